@@ -1,0 +1,68 @@
+#include "base/arena.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+enum { GUARD_BYTES = 8 }; /* Left poisoned after each block, so that ASan sees overruns inside a chunk. */
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+enum { GUARD_BYTES = 0 };
+#endif
+
+enum { ALIGNMENT = 8, FIRST_CHUNK = 512, LARGEST_CHUNK = 1 << 20, FIRST_CAPACITY = 4 };
+
+struct ArenaChunk {
+  ArenaChunk *previous;
+};
+
+static void add_chunk(Arena *arena, size_t needed) {
+  size_t size = arena->total / 2 < FIRST_CHUNK ? FIRST_CHUNK : arena->total / 2;
+  if (size > LARGEST_CHUNK) size = LARGEST_CHUNK;
+  if (size < needed) size = needed;
+  ArenaChunk *chunk = malloc(sizeof(ArenaChunk) + size);
+  if (!chunk && arena->budget) budget_stop(arena->budget, BUDGET_OUT_OF_MEMORY);
+  if (!chunk) abort();
+  chunk->previous = arena->chunks;
+  arena->chunks = chunk;
+  arena->next = (char *)(chunk + 1);
+  arena->left = size;
+  arena->total += size;
+  if (arena->budget) arena->budget->memory_used += size;
+  ASAN_POISON_MEMORY_REGION(arena->next, size);
+}
+
+void *arena_alloc(Arena *arena, size_t size) {
+  size_t padded = (size + GUARD_BYTES + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+  if (padded >= arena->left) add_chunk(arena, padded);
+  void *block = arena->next;
+  arena->next += padded;
+  arena->left -= padded;
+  ASAN_UNPOISON_MEMORY_REGION(block, size);
+  return memset(block, 0, size);
+}
+
+void *arena_copy(Arena *arena, const void *source, size_t size) {
+  void *block = arena_alloc(arena, size);
+  return size ? memcpy(block, source, size) : block;
+}
+
+void arena_release(Arena *arena) {
+  while (arena->chunks) {
+    ArenaChunk *previous = arena->chunks->previous;
+    free(arena->chunks);
+    arena->chunks = previous;
+  }
+  if (arena->budget && arena->budget->memory_used >= arena->total) arena->budget->memory_used -= arena->total;
+  *arena = (Arena){.budget = arena->budget};
+}
+
+void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
+  size_t used = *capacity * item_size;
+  size_t larger = *capacity ? *capacity * 2 : FIRST_CAPACITY;
+  void *block = arena_alloc(arena, larger * item_size);
+  *capacity = larger;
+  return used ? memcpy(block, items, used) : block;
+}

@@ -1,0 +1,50 @@
+/* arena.h: memory that is freed all at once, and growable arrays in it. One thread at a time allocates. */
+#ifndef BASE_ARENA_H
+#define BASE_ARENA_H
+
+#include "base/budget.h"
+
+#include <stddef.h>
+
+typedef struct ArenaChunk ArenaChunk;
+
+/* A zeroed Arena is empty and ready. */
+typedef struct Arena {
+  Budget *budget; /* Is charged for the memory. May be NULL; must be cleared if the arena outlives it. */
+  ArenaChunk *chunks;
+  char *next;
+  size_t left, total;
+} Arena;
+
+/* Zeroed, aligned for pointers and 64-bit numbers, never NULL. Passing the budget's limit is noticed at the
+ * next budget_spend and not here, so that allocating never jumps out of GMP. */
+void *arena_alloc(Arena *arena, size_t size);
+
+void *arena_copy(Arena *arena, const void *source, size_t size);
+
+/* Frees everything, and leaves the arena empty and ready. */
+void arena_release(Arena *arena);
+
+#define ARENA_NEW(arena, Item) ((Item *)arena_alloc(arena, sizeof(Item)))
+#define ARENA_ARRAY(arena, Item, length) ((Item *)arena_alloc(arena, sizeof(Item) * (length)))
+#define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+
+/* A growable array: `typedef VECTOR(int) Ints;`. A zeroed one is empty. Copies share their items. */
+#define VECTOR(Item)                                                                                         \
+  struct {                                                                                                   \
+    Item *items; /* NOLINT(bugprone-macro-parentheses): a type */                                            \
+    size_t count, capacity;                                                                                  \
+  }
+
+#define VECTOR_PUSH(arena, vector, ...)                                                                      \
+  do {                                                                                                       \
+    if ((vector)->count == (vector)->capacity)                                                               \
+      (vector)->items = arena_grow(arena, (vector)->items, &(vector)->capacity, sizeof *(vector)->items);    \
+    (vector)->items[(vector)->count] = (__VA_ARGS__);                                                        \
+    (vector)->count++;                                                                                       \
+  } while (0)
+
+/* For VECTOR_PUSH: a copy of a full array with twice the room. */
+void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size);
+
+#endif

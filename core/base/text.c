@@ -1,0 +1,65 @@
+#include "base/text.h"
+
+#include <stdio.h>
+
+uint64_t text_hash_bytes(const char *bytes, size_t length) {
+  uint64_t hash = 0xcbf29ce484222325U; /* FNV-1a */
+  for (size_t i = 0; i < length; i++) hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001b3U;
+  return hash;
+}
+
+uint64_t text_hash(const char *text) {
+  return text_hash_bytes(text, strlen(text));
+}
+
+const char *text_copy(Arena *arena, const char *text) {
+  return text ? text_from_bytes(arena, text, strlen(text)) : NULL;
+}
+
+const char *text_from_bytes(Arena *arena, const char *bytes, size_t length) {
+  char *text = arena_alloc(arena, length + 1);
+  return length ? memcpy(text, bytes, length) : text;
+}
+
+const char *text_format_list(Arena *arena, const char *format, va_list arguments) {
+  va_list measured;
+  va_copy(measured, arguments);
+  int length = vsnprintf(NULL, 0, format, measured);
+  va_end(measured);
+  if (length < 0) return "";
+  char *text = arena_alloc(arena, (size_t)length + 1);
+  (void)vsnprintf(text, (size_t)length + 1, format, arguments);
+  return text;
+}
+
+const char *text_format(Arena *arena, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *text = text_format_list(arena, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+void text_append_bytes(TextBuilder *builder, const char *bytes, size_t length) {
+  while (builder->length + length >= builder->capacity)
+    builder->bytes = arena_grow(builder->arena, builder->bytes, &builder->capacity, 1);
+  if (length) memcpy(builder->bytes + builder->length, bytes, length);
+  builder->length += length;
+  builder->bytes[builder->length] = '\0';
+}
+
+void text_append(TextBuilder *builder, const char *text) {
+  text_append_bytes(builder, text, strlen(text));
+}
+
+void text_append_format(TextBuilder *builder, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const char *text = text_format_list(builder->arena, format, arguments);
+  va_end(arguments);
+  text_append(builder, text);
+}
+
+const char *text_built(const TextBuilder *builder) {
+  return builder->bytes ? builder->bytes : "";
+}

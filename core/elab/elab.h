@@ -1,0 +1,43 @@
+/* elab.h: from syntax to kernel terms: names, type inference, coercions and random positions. */
+#ifndef ELAB_ELAB_H
+#define ELAB_ELAB_H
+
+#include "elab/known.h"
+
+typedef struct Node Node;
+
+/* A name that is bound in a proof, innermost first. */
+typedef struct Local {
+  const char *name;
+  const Term *term;
+  const struct Local *outer;
+} Local;
+
+/* A place where a name is written or bound, and what it means there. */
+typedef struct Mention {
+  Span span;
+  const Entity *entity;   /* A declared name, */
+  const Term *term;       /* or else a variable or a built-in constant, */
+  const Term *hypothesis; /* or else the name of this proposition or assertion. */
+} Mention;
+
+typedef VECTOR(Mention) Mentions;
+
+typedef struct Elaborator {
+  Theory *theory;
+  Diagnostics *diagnostics;
+  Mentions *mentions; /* NULL when nobody asks. Grows in the kernel's arena. */
+} Elaborator;
+
+/* These return NULL exactly when they have reported an error. */
+
+/* `expected` may be NULL, and may hold unknown types, which inference treats as open. A coercion to it is
+ * inserted, and if it is `rv T` the term stands in a random position. With `allow_holes`, `_` and types
+ * that stay open become unknowns (term_unknown, type_unknown); without, they are errors. */
+const Term *elab_term(Elaborator *elaborator, const Local *locals, const Node *node, const Type *expected,
+                      bool allow_holes);
+
+/* `{ pattern. Q }`, as a term of type `rv val -> prop`. */
+const Term *elab_postcondition(Elaborator *elaborator, const Local *locals, const Node *node);
+
+#endif

@@ -1,0 +1,51 @@
+/* proof.h: running the steps of a proof, and showing its goals. All that the document layer sees of tactics.
+ */
+#ifndef TACTIC_PROOF_H
+#define TACTIC_PROOF_H
+
+#include "elab/elab.h"
+
+typedef struct Declaration Declaration;
+typedef struct ProofRun ProofRun; /* The states between the steps. Lives in the theory's arena. */
+
+/* Runs the proof of `theorem`, which `declaration` declared, as far as it was parsed. Each step gets a fresh
+ * allowance of work; one that fails or runs out is reported, with its goal, and the others still run.
+ * Cancellation passes on to the caller's budget_run. The run borrows all three arguments. */
+ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration);
+
+/* The statement with no hypotheses, for promise_fulfil. NULL if a step failed or a goal was admitted. */
+const Theorem *proof_theorem(const ProofRun *run);
+
+/* Whether a `sorry` was run. Each one is reported as a warning with the code "sorry". */
+bool proof_has_sorry(const ProofRun *run);
+
+typedef struct HypothesisView {
+  const char *name, *text;
+  bool changed; /* By the step before. */
+} HypothesisView;
+
+typedef VECTOR(HypothesisView) HypothesisViews;
+
+typedef struct ConditionView {
+  const char *text, *distribution;
+} ConditionView;
+
+typedef struct GoalView {
+  HypothesisViews variables; /* The text is the type. */
+  HypothesisViews pure, persistent, spatial;
+  VECTOR(ConditionView) conditioned;
+  const char *conclusion;
+} GoalView;
+
+typedef struct GoalViews {
+  GoalView *items;
+  size_t count, capacity;
+  const char *rendered; /* The same as plain text. */
+  Span step;            /* The step that holds the offset; empty if there is none. */
+} GoalViews;
+
+/* The goals at an offset inside the proof: those before a step at or before its first character, else those
+ * after it. The result lives in the theory's arena, so calls on one run must not overlap. */
+GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width);
+
+#endif
