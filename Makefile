@@ -1,18 +1,71 @@
-# `make` builds build/amaryllis.
+# `make` builds build/amaryllis. docs/testing.md describes the other targets.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-PROJECT_CFLAGS = -std=c11 -D_POSIX_C_SOURCE=200809L -Wall -Wextra -Werror -Icore -I. -MMD -MP
+PYTHON ?= python3
 
-CORE_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard core/*/*.c))
+LANGUAGE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Icore -I.
+COMPILE = $(CC) $(LANGUAGE_FLAGS) -Wall -Wextra -Werror -MMD -MP $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
+CORE_LIBS = -lgmp -lm
+SERVER_LIBS = -luv -lcjson $(CORE_LIBS)
 
-all: $(BUILD)/libamaryllis.a
+objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
+CORE_OBJECTS := $(call objects_of,$(wildcard core/*/*.c core/*/*/*.c))
+PROTOCOL_OBJECTS := $(call objects_of,$(wildcard protocol/*.c))
+SERVER_OBJECTS := $(call objects_of,$(filter-out server/stage0.c,$(wildcard server/*.c)))
+UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
+SUPPORT_OBJECTS := $(call objects_of,$(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c)))
 
-$(BUILD)/%.o: %.c
+CORE_ARCHIVE = $(BUILD)/libamaryllis.a
+PROTOCOL_ARCHIVE = $(BUILD)/libprotocol.a
+SUPPORT_ARCHIVE = $(BUILD)/libsupport.a
+
+.PHONY: all build-packages unit-tests clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(CORE_ARCHIVE) $(PROTOCOL_ARCHIVE) $(if $(wildcard server/main.c),$(BUILD)/amaryllis)
+
+# Sets IMAGE_OBJECTS: the checked proof library, as object files.
+-include core/library/image.mk
+all: $(IMAGE_OBJECTS)
+
+build-packages:
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' tests/packages require build
+
+$(BUILD)/%.o: %.c | build-packages
 	@mkdir -p $(@D)
-	$(CC) $(PROJECT_CFLAGS) $(CFLAGS) -c $< -o $@
+	$(COMPILE) -c $< -o $@
 
-$(BUILD)/libamaryllis.a: $(CORE_OBJECTS)
-	rm -f $@ && $(AR) rcs $@ $^
+$(CORE_ARCHIVE): $(CORE_OBJECTS)
+$(PROTOCOL_ARCHIVE): $(PROTOCOL_OBJECTS)
+$(SUPPORT_ARCHIVE): $(SUPPORT_OBJECTS)
+$(CORE_ARCHIVE) $(PROTOCOL_ARCHIVE) $(SUPPORT_ARCHIVE):
+	@mkdir -p $(@D) && rm -f $@
+	$(AR) rcs $@ $^
 
--include $(CORE_OBJECTS:.o=.d)
+$(BUILD)/amaryllis: $(SERVER_OBJECTS) $(IMAGE_OBJECTS) $(PROTOCOL_ARCHIVE) $(CORE_ARCHIVE)
+	$(LINK) $^ $(SERVER_LIBS) -o $@
+
+$(UNIT_TESTS): %: %.o $(IMAGE_OBJECTS) $(SUPPORT_ARCHIVE) $(PROTOCOL_ARCHIVE) $(CORE_ARCHIVE)
+	$(LINK) $^ -lcmocka $(SERVER_LIBS) -o $@
+
+unit-tests: $(UNIT_TESTS)
+
+# `make unit-NAME` builds and runs tests/unit/test_NAME.c.
+unit-%: $(BUILD)/tests/unit/test_%
+	$<
+
+# `make sanitized-TARGET` makes TARGET under ASan and UBSan, in a folder of its own.
+SANITIZED = $(BUILD)/sanitize
+SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+sanitized-%:
+	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='$(SANITIZE_FLAGS)' $*
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/core/*/*.d $(BUILD)/core/*/*/*.d $(BUILD)/protocol/*.d $(BUILD)/server/*.d \
+                    $(BUILD)/tests/unit/*.d)
