@@ -1,0 +1,186 @@
+/* amaryllis.h: the public interface of libamaryllis, which checks `.amy` files as they are edited.
+ *
+ * One thread owns a workspace and makes every call here except amy_job_run. Those calls are quick: all
+ * checking happens in jobs, which the owner hands to threads of its own. The library starts no thread and
+ * calls nothing back. After changing a document or finishing a job, the owner drains amy_job_take,
+ * amy_next_changed and amy_next_answer. Text is UTF-8, and places in it are byte offsets. */
+#ifndef AMARYLLIS_H
+#define AMARYLLIS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The stack that a thread needs to call amy_job_run or amy_check_all. Little of it is ever touched. */
+#define AMY_STACK_BYTES ((size_t)1 << 29)
+
+/* A longer document is kept and can be edited, but gets one error in place of being checked. */
+#define AMY_SOURCE_LIMIT ((size_t)16 << 20)
+
+typedef struct AmyWorkspace AmyWorkspace;
+typedef struct AmyDocument AmyDocument;
+typedef struct AmyJob AmyJob;
+
+/* ---- Workspaces ---- */
+
+/* `budget_factor` scales the limits on work and memory; 1 is standard. */
+AmyWorkspace *amy_workspace_create(double budget_factor);
+
+/* Closes every document. Each job that was taken must have been finished. */
+void amy_workspace_destroy(AmyWorkspace *workspace);
+
+/* Makes running jobs return within milliseconds, and hands out no more: the step before destroying. */
+void amy_workspace_stop(AmyWorkspace *workspace);
+
+/* Looks at the disk again for every file that was read from it, or that an import did not find. */
+void amy_workspace_refresh(AmyWorkspace *workspace);
+
+typedef struct AmyCounters {
+  size_t headers_elaborated; /* Declarations, apart from their proofs. */
+  size_t proofs_run;         /* For a verdict; replaying one to answer a query does not count. */
+} AmyCounters;
+
+AmyCounters amy_workspace_counters(const AmyWorkspace *workspace);
+
+/* ---- Documents ---- */
+
+/* Opens a buffer, which importers see in place of the file at `path`. That file need not exist, and `path`
+ * is NULL for a buffer that was never saved. Never fails. `tag` is the caller's own. */
+AmyDocument *amy_document_open(AmyWorkspace *workspace, const char *path, const char *text, size_t length,
+                               void *tag);
+
+/* Opens the file at `path`. If it cannot be read: NULL, and a static phrase such as "it is a folder". */
+AmyDocument *amy_document_load(AmyWorkspace *workspace, const char *path, void *tag, const char **problem);
+
+/* Importers go back to the disk. Queries that are still open get an empty answer. */
+void amy_document_close(AmyDocument *document);
+
+/* Replaces the bytes from `start` up to `end`, both clamped to the text. Replacing everything, with 0 and
+ * SIZE_MAX, rechecks only what differs. */
+void amy_document_edit(AmyDocument *document, size_t start, size_t end, const char *text, size_t length);
+
+void *amy_document_tag(const AmyDocument *document);
+
+/* Ends in a NUL, and may hold others. Valid until the next edit or refresh. */
+const char *amy_document_text(const AmyDocument *document, size_t *length);
+
+/* ---- Positions ---- */
+
+typedef enum AmyEncoding { AMY_UTF8, AMY_UTF16, AMY_CODE_POINTS } AmyEncoding;
+
+/* Both count from 0. A line ends at LF, CRLF or CR. A byte-order mark takes no column in a file that was
+ * loaded, and counts as a character in a buffer, whose editor sent it as one. */
+typedef struct AmyPosition {
+  size_t line, column;
+} AmyPosition;
+
+typedef struct AmyRange {
+  size_t start, end;
+} AmyRange;
+
+/* Both clamp: to the end of the line, to the end of the text, and back to the start of a character. */
+size_t amy_offset_of(const AmyDocument *document, AmyPosition position, AmyEncoding encoding);
+AmyPosition amy_position_of(const AmyDocument *document, size_t offset, AmyEncoding encoding);
+
+/* ---- Jobs ---- */
+
+/* The most pressing job, nearest the last edit or query first; NULL if none can start now. With
+ * `queries_only`, only one that a query waits for: keep a thread for those, and goals never queue. */
+AmyJob *amy_job_take(AmyWorkspace *workspace, bool queries_only);
+
+/* On any thread with AMY_STACK_BYTES of stack. Returns early if an edit makes the job pointless. */
+void amy_job_run(AmyJob *job);
+
+/* Back on the owner: takes in the results and frees the job. A job that was not run is handed out again. */
+void amy_job_finish(AmyJob *job);
+
+/* Takes, runs and finishes jobs on this thread until there is none. */
+void amy_check_all(AmyWorkspace *workspace);
+
+/* ---- Results ----
+ * Each list is in the order of the text, and is valid until the next call on the workspace other than one
+ * for a list, a position, the text or the tag. */
+
+/* An open document that was opened or edited, or whose results have moved on, since it was last returned. */
+AmyDocument *amy_next_changed(AmyWorkspace *workspace);
+
+/* What is still being checked. None means that the diagnostics and the theorems are final. */
+const AmyRange *amy_processing(AmyDocument *document, size_t *count);
+
+typedef enum AmySeverity { AMY_ERROR = 1, AMY_WARNING, AMY_INFORMATION } AmySeverity;
+
+typedef struct AmyDiagnostic {
+  AmyRange range;
+  AmySeverity severity;
+  const char *code;    /* Such as "step-failed". */
+  const char *message; /* Plain text; the lines after the first show a goal or other detail. */
+} AmyDiagnostic;
+
+const AmyDiagnostic *amy_diagnostics(AmyDocument *document, size_t *count);
+
+typedef enum AmyStatus { AMY_PENDING, AMY_PROVED, AMY_ADMITTED, AMY_FAILED, AMY_REFUTED } AmyStatus;
+
+typedef struct AmyTheorem {
+  const char *name;
+  AmyRange range; /* Of the name. */
+  AmyStatus status;
+  size_t axiom_count;
+  const char *const *axioms; /* The user axioms and unproved theorems that an admitted one rests on. */
+} AmyTheorem;
+
+const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count);
+
+/* ---- Queries ---- */
+
+typedef enum AmyQuestion { AMY_ASK_GOALS, AMY_ASK_HOVER } AmyQuestion;
+
+typedef struct AmyHypothesis {
+  const char *name, *text;
+  bool changed; /* By the step before. */
+} AmyHypothesis;
+
+typedef struct AmyHypotheses {
+  size_t count;
+  const AmyHypothesis *items;
+} AmyHypotheses;
+
+typedef struct AmyCondition {
+  const char *text, *distribution;
+} AmyCondition;
+
+typedef struct AmyGoal {
+  AmyHypotheses variables; /* The text is the type. */
+  AmyHypotheses pure, persistent, spatial;
+  size_t condition_count;
+  const AmyCondition *conditions;
+  const char *conclusion;
+} AmyGoal;
+
+/* A paragraph of a hover. Either kind is plain text, never markup. */
+typedef struct AmyPiece {
+  bool is_code;
+  const char *text;
+} AmyPiece;
+
+typedef struct AmyAnswer {
+  void *tag;
+  AmyQuestion question;
+  AmyDocument *document; /* NULL if it has been closed. */
+  bool found;            /* False outside a proof, or with nothing to hover on: the rest is then empty. */
+  AmyRange range;        /* The name or the step. */
+
+  size_t goal_count;
+  const AmyGoal *goals;
+  const char *rendered; /* The goals as plain text. */
+
+  size_t piece_count;
+  const AmyPiece *pieces;
+} AmyAnswer;
+
+/* Every query gets exactly one answer. Its offset moves with later edits, so the answer is always about the
+ * text as it is when amy_next_answer returns it. */
+void amy_ask(AmyDocument *document, AmyQuestion question, size_t offset, void *tag);
+
+/* NULL if none is ready. Valid for as long as a list of results is. */
+const AmyAnswer *amy_next_answer(AmyWorkspace *workspace);
+
+#endif
