@@ -1,0 +1,177 @@
+/* token.h: the lexer. It never allocates, and accepts any bytes: every byte that is not plain white space
+ * is part of exactly one token. */
+#ifndef SYNTAX_TOKEN_H
+#define SYNTAX_TOKEN_H
+
+#include "base/diagnostic.h"
+
+/* Borrowed text that need not end in NUL, and may hold one. Shorter than 4 GiB. */
+typedef struct Slice {
+  const char *bytes;
+  size_t length;
+} Slice;
+
+/* An operator's ASCII and Unicode spellings are one kind. */
+typedef enum TokenKind {
+  TOKEN_EOF,     /* The end of the text, or of a proof step. */
+  TOKEN_INVALID, /* Has a fault, and stands for nothing. */
+  TOKEN_COMMENT,
+  TOKEN_DOC_COMMENT,
+  TOKEN_NAME,
+  TOKEN_TYPE_VARIABLE, /* 'a */
+  TOKEN_NUMBER,
+  TOKEN_STRING,
+  TOKEN_ATTRIBUTE, /* @simp */
+
+  /* The keywords that start a declaration. */
+  TOKEN_HASH_LIBRARY,
+  TOKEN_HASH_EVAL,
+  TOKEN_HASH_COMPUTE,
+  TOKEN_HASH_CHECK,
+  TOKEN_HASH_AXIOMS,
+  TOKEN_IMPORT,
+  TOKEN_PROGRAM,
+  TOKEN_DEF,
+  TOKEN_TYPE,
+  TOKEN_THEOREM,
+  TOKEN_LEMMA,
+  TOKEN_AXIOM,
+
+  /* The other reserved words. `ref`, `fst`, `snd`, `sample` and `flip` are names outside programs. */
+  TOKEN_AND,
+  TOKEN_BOX,
+  TOKEN_COND,
+  TOKEN_DECREASING,
+  TOKEN_DIV,
+  TOKEN_ELSE,
+  TOKEN_EMP,
+  TOKEN_END,
+  TOKEN_EXISTS,
+  TOKEN_FALSE,
+  TOKEN_FORALL,
+  TOKEN_FUN,
+  TOKEN_IF,
+  TOKEN_IN,
+  TOKEN_LET,
+  TOKEN_MATCH,
+  TOKEN_MOD,
+  TOKEN_NOT,
+  TOKEN_PROOF,
+  TOKEN_QED,
+  TOKEN_REC,
+  TOKEN_SURE,
+  TOKEN_THEN,
+  TOKEN_TRUE,
+  TOKEN_WITH,
+  TOKEN_WP,
+  TOKEN_XOR,
+
+  TOKEN_UNDERSCORE,
+  TOKEN_LEFT_PAREN,
+  TOKEN_RIGHT_PAREN,
+  TOKEN_LEFT_BRACKET,
+  TOKEN_RIGHT_BRACKET,
+  TOKEN_LEFT_BRACE,
+  TOKEN_RIGHT_BRACE,
+  TOKEN_LEFT_CEILING,
+  TOKEN_RIGHT_CEILING,
+  TOKEN_COMMA,
+  TOKEN_DOT,
+  TOKEN_COLON,
+  TOKEN_SEMICOLON,
+  TOKEN_BAR,
+  TOKEN_BANG,
+  TOKEN_DOLLAR,
+  TOKEN_PERCENT,
+  TOKEN_HASH,
+  TOKEN_QUESTION,
+  TOKEN_AMPERSAND,
+  TOKEN_LEFT_ARROW, /* Only `←`: `x<-1` is a comparison. */
+  TOKEN_FAT_ARROW,  /* => */
+  TOKEN_ASSIGN,     /* := */
+  TOKEN_OR_ELSE,    /* || */
+  TOKEN_AND_ALSO,   /* && */
+  TOKEN_ENTAILS,    /* |- */
+  TOKEN_EQUIVALENT, /* -||- */
+  TOKEN_IFF,        /* <-> */
+  TOKEN_ARROW,      /* -> */
+  TOKEN_WAND,       /* -* */
+  TOKEN_VEE,        /* \/ */
+  TOKEN_WEDGE,      /* conjunction */
+  TOKEN_SEP,        /* ** */
+  TOKEN_UPDATE,     /* |==> */
+  TOKEN_EQUAL,
+  TOKEN_NOT_EQUAL,
+  TOKEN_LESS,
+  TOKEN_AT_MOST,
+  TOKEN_GREATER,
+  TOKEN_AT_LEAST,
+  TOKEN_TILDE,
+  TOKEN_POINTS_TO, /* |-> */
+  TOKEN_STORES,    /* ~> */
+  TOKEN_CONS,      /* :: */
+  TOKEN_APPEND,    /* ++ */
+  TOKEN_PLUS,
+  TOKEN_MINUS,
+  TOKEN_STAR,
+  TOKEN_SLASH,
+  TOKEN_CARET,
+  TOKEN_KIND_COUNT,
+} TokenKind;
+
+typedef enum TokenFault {
+  FAULT_NONE,
+  FAULT_UTF16,
+  FAULT_BAD_BYTES, /* NUL or invalid UTF-8, perhaps inside a comment or a string. */
+  FAULT_UNCLOSED_COMMENT,
+  FAULT_UNCLOSED_STRING,
+  FAULT_ODD_SPACE,  /* A non-breaking or invisible one. */
+  FAULT_LOOK_ALIKE, /* The token has the kind that was probably meant. */
+  FAULT_UNKNOWN_CHARACTER,
+} TokenFault;
+
+typedef struct Token {
+  TokenKind kind;
+  TokenFault fault;
+  Span span;
+  uint32_t column;  /* From 0, in characters, with a tab stop at every eighth. */
+  bool starts_line; /* Only white space and comments come before it on its line. */
+  bool is_aligned;  /* It starts a line, and is no deeper than the line of code before. */
+} Token;
+
+typedef VECTOR(Token) Tokens;
+
+typedef struct Lexer {
+  Slice text;
+  uint32_t offset, column;
+  uint32_t indent; /* Of the last line of code. */
+  uint32_t reach;  /* No byte from here on has been looked at. */
+  bool line_has_code;
+} Lexer;
+
+Lexer lexer_start(Slice text, uint32_t offset);
+
+/* The next token, comments included; TOKEN_EOF for ever after the last. */
+Token lexer_next(Lexer *lexer);
+
+/* The same, without the comments that have no fault. */
+Token lexer_next_code(Lexer *lexer);
+
+/* The ASCII spelling, or NULL for a kind with many, such as a name. */
+const char *token_spelling(TokenKind kind);
+
+/* Reports the token's fault as a "syntax-error". */
+void token_report_fault(Slice text, Token token, Diagnostics *diagnostics);
+
+/* Whether `text` would be read as one TOKEN_NAME. */
+bool text_is_name(const char *text);
+
+static inline bool token_starts_declaration(TokenKind kind) {
+  return kind >= TOKEN_HASH_LIBRARY && kind <= TOKEN_AXIOM;
+}
+
+static inline bool token_is_reserved_word(TokenKind kind) {
+  return kind >= TOKEN_IMPORT && kind <= TOKEN_XOR;
+}
+
+#endif
