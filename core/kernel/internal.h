@@ -2,6 +2,7 @@
 #ifndef KERNEL_INTERNAL_H
 #define KERNEL_INTERNAL_H
 
+#include "base/map.h"
 #include "kernel/basis.h"
 #include "kernel/promise.h"
 
@@ -26,8 +27,7 @@ struct Theorem {
 };
 
 /* States `conclusion` on the hypotheses and promises of two premises, either of which may be NULL. */
-const Theorem *theorem_make(Kernel *kernel, const Term *conclusion, const Theorem *first,
-                            const Theorem *second);
+Theorem *theorem_make(Kernel *kernel, const Term *conclusion, const Theorem *first, const Theorem *second);
 
 /* The promises of `theorem`, in a tree that lives in the kernel's arena. */
 const Uses *uses_copy(Kernel *kernel, const Theorem *theorem);
@@ -39,6 +39,27 @@ typedef struct Environment {
 } Environment;
 
 const Term *term_close(Kernel *kernel, const Term *term, const Environment *values);
+
+uint32_t kernel_fresh_id(Kernel *kernel);
+bool types_include(const Types *types, const Type *type);
+
+/* `copies` remembers the types copied so far, by hash, so that equal ones are shared. */
+const Type *type_copy_sharing(Kernel *kernel, Map *copies, const Type *type);
+
+/* Nodes as they are given: nothing is checked or reduced. */
+const Term *node_bound(Kernel *kernel, uint32_t index, const Type *type);
+const Term *node_leaf(Kernel *kernel, Term leaf);
+const Term *node_apply(Kernel *kernel, const Term *function, const Term *argument, const char *name);
+const Term *node_lambda(Kernel *kernel, const char *name, const Type *type, const Term *body);
+
+static inline bool term_is_whole(const Term *term) {
+  return term && term->loose == 0;
+}
+
+/* Whether a walk should remember `term`: small terms and short walks cost less than the table would. */
+static inline bool worth_remembering(const Term *term, size_t visits) {
+  return term->size > 24 && visits > 512;
+}
 
 Constant *constant_make(Kernel *kernel, const char *name, const Type *type, ConstantKind kind);
 

@@ -1,0 +1,163 @@
+/* rebuild.c: binding and replacing variables. Every walk rebuilds through `reduce` and `contract`, which is
+ * what keeps terms in beta-eta normal form. Simple types make that terminate. */
+#include "kernel/internal.h"
+
+#include "base/text.h"
+
+typedef struct Walk Walk;
+
+/* What becomes of `term`, which stands under `depth` binders; NULL to go on into its parts. */
+typedef const Term *Visit(Walk *walk, const Term *term, uint32_t depth);
+
+struct Walk {
+  Kernel *kernel;
+  Visit *visit;
+  const Term *subject;
+  const Environment *values;
+  const Substitution *substitution;
+  uint32_t distance;
+  bool is_copy, met_parameter;
+  size_t visits;
+  Map seen, types;
+};
+
+static const Term *reduce(Kernel *kernel, const Term *function, const Term *argument, const char *name);
+static const Term *contract(Kernel *kernel, const char *name, const Type *type, const Term *body);
+
+static const Type *rebuild_type(Walk *walk, const Type *type) {
+  if (walk->is_copy) return type_copy_sharing(walk->kernel, &walk->types, type);
+  return walk->substitution ? type_substitute(walk->kernel, &walk->substitution->types, type) : type;
+}
+
+static const Term *rebuild_leaf(Walk *walk, const Term *term, const char *name) {
+  Term leaf = *term;
+  leaf.name = name;
+  leaf.type = rebuild_type(walk, term->type);
+  if (!walk->is_copy && leaf.type == term->type) return term;
+  if (walk->is_copy && term->kind == TERM_NUMERAL)
+    leaf.number = arena_copy(walk->kernel->arena, term->number, number_bytes(term->number));
+  return node_leaf(walk->kernel, leaf);
+}
+
+static const Term *rebuild(Walk *walk, const Term *term, uint32_t depth);
+
+static const Term *rebuild_parts(Walk *walk, const Term *term, uint32_t depth) {
+  const char *name = walk->is_copy ? text_copy(walk->kernel->arena, term->name) : term->name;
+  if (term->kind == TERM_APPLY) {
+    const Term *function = rebuild(walk, term->function, depth);
+    const Term *argument = rebuild(walk, term->argument, depth);
+    if (function == term->function && argument == term->argument) return term;
+    return reduce(walk->kernel, function, argument, name);
+  }
+  if (term->kind != TERM_LAMBDA) return rebuild_leaf(walk, term, name);
+  const Type *type = rebuild_type(walk, term->type);
+  const Term *body = rebuild(walk, term->body, depth + 1);
+  return type == term->type && body == term->body ? term : contract(walk->kernel, name, type, body);
+}
+
+static const Term *rebuild(Walk *walk, const Term *term, uint32_t depth) {
+  const Term *result = walk->visit ? walk->visit(walk, term, depth) : NULL;
+  if (result) return result;
+  bool remember = worth_remembering(term, ++walk->visits);
+  uint32_t place = walk->is_copy || walk->substitution ? 0 : depth;
+  if (remember && (result = map_get(&walk->seen, term, place))) return result;
+  budget_descend(walk->kernel->arena->budget);
+  result = rebuild_parts(walk, term, depth);
+  budget_ascend(walk->kernel->arena->budget);
+  if (remember) map_put(walk->kernel->arena, &walk->seen, term, place, result);
+  return result;
+}
+
+static const Term *visit_raise(Walk *walk, const Term *term, uint32_t depth) {
+  if (term->loose <= depth) return term;
+  return term->kind == TERM_BOUND ? node_bound(walk->kernel, term->index + walk->distance, term->type) : NULL;
+}
+
+/* Removes the nearest outer binder, putting `subject` for its parameter. Without a subject, only notes
+ * whether the parameter occurs. */
+static const Term *visit_open(Walk *walk, const Term *term, uint32_t depth) {
+  if (term->loose <= depth || (walk->met_parameter && !walk->subject)) return term;
+  if (term->kind != TERM_BOUND) return NULL;
+  if (term->index > depth) return node_bound(walk->kernel, term->index - 1, term->type);
+  walk->met_parameter = true;
+  if (!walk->subject) return term;
+  if (walk->subject->loose == 0 || depth == 0) return walk->subject;
+  return rebuild(&(Walk){.kernel = walk->kernel, .visit = visit_raise, .distance = depth}, walk->subject, 0);
+}
+
+static const Term *reduce(Kernel *kernel, const Term *function, const Term *argument, const char *name) {
+  if (function->kind != TERM_LAMBDA) return node_apply(kernel, function, argument, name);
+  return rebuild(&(Walk){.kernel = kernel, .visit = visit_open, .subject = argument}, function->body, 0);
+}
+
+static const Term *contract(Kernel *kernel, const char *name, const Type *type, const Term *body) {
+  if (body->kind == TERM_APPLY && body->argument->kind == TERM_BOUND && body->argument->index == 0) {
+    Walk walk = {.kernel = kernel, .visit = visit_open};
+    const Term *rest = rebuild(&walk, body->function, 0);
+    if (!walk.met_parameter)
+      return rest->kind == TERM_APPLY ? node_apply(kernel, rest->function, rest->argument, name) : rest;
+  }
+  return node_lambda(kernel, name, type, body);
+}
+
+const Term *term_apply(Kernel *kernel, const Term *function, const Term *argument) {
+  if (!term_is_whole(function) || !term_is_whole(argument)) return NULL;
+  if (!type_equal(type_domain(function->type), argument->type)) return NULL;
+  return reduce(kernel, function, argument, NULL);
+}
+
+static const Term *visit_bind(Walk *walk, const Term *term, uint32_t depth) {
+  if (term->newest < walk->subject->id) return term;
+  if (term->kind != TERM_VARIABLE) return NULL;
+  return term_equal(walk->kernel, term, walk->subject) ? node_bound(walk->kernel, depth, term->type) : term;
+}
+
+const Term *term_lambda(Kernel *kernel, const Term *variable, const Term *body) {
+  if (!variable || variable->kind != TERM_VARIABLE || !term_is_whole(body)) return NULL;
+  const Type *type = type_function(kernel, variable->type, body->type);
+  body = rebuild(&(Walk){.kernel = kernel, .visit = visit_bind, .subject = variable}, body, 0);
+  return contract(kernel, variable->name, type, body);
+}
+
+static const Term *visit_close(Walk *walk, const Term *term, uint32_t depth) {
+  if (term->loose <= depth) return term;
+  if (term->kind != TERM_BOUND) return NULL;
+  const Environment *values = walk->values;
+  for (uint32_t i = depth; i < term->index; i++) values = values->outer;
+  return values->value;
+}
+
+const Term *term_close(Kernel *kernel, const Term *term, const Environment *values) {
+  return rebuild(&(Walk){.kernel = kernel, .visit = visit_close, .values = values}, term, 0);
+}
+
+/* `distance` is the least id that the substitution replaces. */
+static const Term *visit_substitute(Walk *walk, const Term *term, uint32_t depth) {
+  (void)depth;
+  const Substitution *substitution = walk->substitution;
+  if (term->newest < walk->distance && !(term->has_type_variable && substitution->types.count)) return term;
+  for (size_t i = 0; term->kind == TERM_VARIABLE && i < substitution->terms.count; i++) {
+    TermBinding binding = substitution->terms.items[i];
+    if (binding.variable->id == term->id && term_equal(walk->kernel, binding.variable, term))
+      return binding.value;
+  }
+  return NULL;
+}
+
+const Term *term_substitute(Kernel *kernel, const Substitution *substitution, const Term *term) {
+  if (!term_is_whole(term)) return NULL;
+  Walk walk = {.kernel = kernel, .visit = visit_substitute, .substitution = substitution};
+  walk.distance = UINT32_MAX;
+  for (size_t i = 0; i < substitution->terms.count; i++) {
+    TermBinding binding = substitution->terms.items[i];
+    if (!binding.variable || binding.variable->kind != TERM_VARIABLE || !term_is_whole(binding.value))
+      return NULL;
+    if (!type_equal(rebuild_type(&walk, binding.variable->type), binding.value->type)) return NULL;
+    if (binding.variable->id < walk.distance) walk.distance = binding.variable->id;
+  }
+  return rebuild(&walk, term, 0);
+}
+
+const Term *term_copy(Kernel *kernel, const Term *term) {
+  return term_is_whole(term) ? rebuild(&(Walk){.kernel = kernel, .is_copy = true}, term, 0) : NULL;
+}
