@@ -1,0 +1,192 @@
+#include "protocol/lsp.h"
+
+#include "protocol/markdown.h"
+
+static const char LANGUAGE[] = "amaryllis";
+
+LspClient lsp_read_client(const cJSON *params) {
+  const cJSON *capabilities = json_get(params, "capabilities");
+  const cJSON *encodings = json_get(json_get(capabilities, "general"), "positionEncodings");
+  const cJSON *formats = json_get(json_get(json_get(capabilities, "textDocument"), "hover"), "contentFormat");
+  const cJSON *watching = json_get(json_get(capabilities, "workspace"), "didChangeWatchedFiles");
+  LspClient client = {
+      .encoding = json_has_string(encodings, "utf-8") ? AMY_UTF8 : AMY_UTF16,
+      .reads_markdown = json_has_string(formats, "markdown") || !json_has_string(formats, "plaintext"),
+      .watches_files = cJSON_IsTrue(json_get(watching, "dynamicRegistration")),
+  };
+  json_integer(json_get(params, "processId"), &client.process_id);
+  return client;
+}
+
+static bool read_index(const cJSON *value, size_t *index) {
+  int64_t integer = 0;
+  if (!json_integer(value, &integer)) return false;
+  *index = integer < 0 ? 0 : (size_t)(integer > INT32_MAX ? INT32_MAX : integer);
+  return true;
+}
+
+bool lsp_read_position(const cJSON *value, AmyPosition *position) {
+  return read_index(json_get(value, "line"), &position->line) &&
+         read_index(json_get(value, "character"), &position->column);
+}
+
+bool lsp_read_change(Arena *arena, const cJSON *value, LspChange *change) {
+  *change = (LspChange){.end = {.line = INT32_MAX, .column = INT32_MAX}};
+  change->text = json_bytes(arena, json_get(value, "text"), &change->length);
+  if (!change->text) return false;
+  const cJSON *range = json_get(value, "range");
+  if (!range || cJSON_IsNull(range)) return true;
+  return lsp_read_position(json_get(range, "start"), &change->start) &&
+         lsp_read_position(json_get(range, "end"), &change->end);
+}
+
+cJSON *lsp_initialize_result(const LspClient *client, const char *server_version) {
+  enum { SYNC_INCREMENTAL = 2 };
+  cJSON *result = cJSON_CreateObject();
+  cJSON *capabilities = cJSON_AddObjectToObject(result, "capabilities");
+  cJSON_AddStringToObject(capabilities, "positionEncoding",
+                          client->encoding == AMY_UTF8 ? "utf-8" : "utf-16");
+  cJSON *sync = cJSON_AddObjectToObject(capabilities, "textDocumentSync");
+  cJSON_AddTrueToObject(sync, "openClose");
+  json_add_integer(sync, "change", SYNC_INCREMENTAL);
+  cJSON_AddFalseToObject(cJSON_AddObjectToObject(sync, "save"), "includeText");
+  cJSON_AddTrueToObject(capabilities, "hoverProvider");
+  cJSON *info = cJSON_AddObjectToObject(result, "serverInfo");
+  cJSON_AddStringToObject(info, "name", LANGUAGE);
+  cJSON_AddStringToObject(info, "version", server_version);
+  return result;
+}
+
+cJSON *lsp_watch_registration(void) {
+  cJSON *params = cJSON_CreateObject();
+  cJSON *registration = json_append_object(cJSON_AddArrayToObject(params, "registrations"));
+  cJSON_AddStringToObject(registration, "id", "amaryllis-files");
+  cJSON_AddStringToObject(registration, "method", "workspace/didChangeWatchedFiles");
+  cJSON *options = cJSON_AddObjectToObject(registration, "registerOptions");
+  cJSON *watcher = json_append_object(cJSON_AddArrayToObject(options, "watchers"));
+  cJSON_AddStringToObject(watcher, "globPattern", "**/*.amy");
+  return params;
+}
+
+cJSON *lsp_message(LspMessageType type, const char *text) {
+  cJSON *params = cJSON_CreateObject();
+  json_add_integer(params, "type", type);
+  cJSON_AddStringToObject(params, "message", text);
+  return params;
+}
+
+static void add_position(cJSON *range, const char *key, const LspDocument *document, size_t offset) {
+  AmyPosition position = amy_position_of(document->source, offset, document->encoding);
+  cJSON *object = cJSON_AddObjectToObject(range, key);
+  json_add_integer(object, "line", (int64_t)position.line);
+  json_add_integer(object, "character", (int64_t)position.column);
+}
+
+static cJSON *range_json(const LspDocument *document, AmyRange range) {
+  cJSON *object = cJSON_CreateObject();
+  add_position(object, "start", document, range.start);
+  add_position(object, "end", document, range.end);
+  return object;
+}
+
+static void add_identity(cJSON *object, const LspDocument *document) {
+  cJSON_AddStringToObject(object, "uri", document->uri);
+  json_add_integer(object, "version", document->version);
+}
+
+cJSON *lsp_diagnostics(const LspDocument *document) {
+  cJSON *params = cJSON_CreateObject();
+  add_identity(params, document);
+  cJSON *list = cJSON_AddArrayToObject(params, "diagnostics");
+  size_t count = 0;
+  const AmyDiagnostic *diagnostics = amy_diagnostics(document->source, &count);
+  for (size_t i = 0; i < count; i++) {
+    cJSON *item = json_append_object(list);
+    cJSON_AddItemToObject(item, "range", range_json(document, diagnostics[i].range));
+    json_add_integer(item, "severity", diagnostics[i].severity); /* The numbers are the protocol's. */
+    cJSON_AddStringToObject(item, "code", diagnostics[i].code);
+    cJSON_AddStringToObject(item, "source", LANGUAGE);
+    cJSON_AddStringToObject(item, "message", diagnostics[i].message);
+  }
+  return params;
+}
+
+cJSON *lsp_no_diagnostics(const char *uri) {
+  cJSON *params = cJSON_CreateObject();
+  cJSON_AddStringToObject(params, "uri", uri);
+  cJSON_AddArrayToObject(params, "diagnostics");
+  return params;
+}
+
+cJSON *lsp_progress(const LspDocument *document) {
+  cJSON *params = cJSON_CreateObject();
+  add_identity(cJSON_AddObjectToObject(params, "textDocument"), document);
+  cJSON *list = cJSON_AddArrayToObject(params, "processing");
+  size_t count = 0;
+  const AmyRange *ranges = amy_processing(document->source, &count);
+  for (size_t i = 0; i < count; i++) cJSON_AddItemToArray(list, range_json(document, ranges[i]));
+  return params;
+}
+
+static void add_hypotheses(cJSON *goal, const char *key, AmyHypotheses hypotheses) {
+  cJSON *list = cJSON_AddArrayToObject(goal, key);
+  for (size_t i = 0; i < hypotheses.count; i++) {
+    cJSON *item = json_append_object(list);
+    cJSON_AddStringToObject(item, "name", hypotheses.items[i].name);
+    cJSON_AddStringToObject(item, "text", hypotheses.items[i].text);
+    if (hypotheses.items[i].changed) cJSON_AddTrueToObject(item, "changed");
+  }
+}
+
+static void fill_goal(cJSON *object, const AmyGoal *goal) {
+  add_hypotheses(object, "variables", goal->variables);
+  add_hypotheses(object, "pure", goal->pure);
+  add_hypotheses(object, "persistent", goal->persistent);
+  add_hypotheses(object, "spatial", goal->spatial);
+  cJSON *conditioned = cJSON_AddArrayToObject(object, "conditioned");
+  for (size_t i = 0; i < goal->condition_count; i++) {
+    cJSON *item = json_append_object(conditioned);
+    cJSON_AddStringToObject(item, "text", goal->conditions[i].text);
+    cJSON_AddStringToObject(item, "distribution", goal->conditions[i].distribution);
+  }
+  cJSON_AddStringToObject(object, "conclusion", goal->conclusion);
+}
+
+cJSON *lsp_goals(const AmyAnswer *answer, int64_t version) {
+  cJSON *result = cJSON_CreateObject();
+  json_add_integer(result, "version", version);
+  cJSON *goals = cJSON_AddArrayToObject(result, "goals");
+  for (size_t i = 0; i < answer->goal_count; i++) fill_goal(json_append_object(goals), &answer->goals[i]);
+  cJSON_AddStringToObject(result, "rendered", answer->rendered);
+  return result;
+}
+
+static void append_piece(TextBuilder *value, AmyPiece piece, bool as_markdown) {
+  if (value->length > 0) text_append(value, "\n\n");
+  if (!as_markdown)
+    text_append(value, piece.text);
+  else if (piece.is_code)
+    markdown_append_code(value, LANGUAGE, piece.text);
+  else
+    markdown_append_text(value, piece.text);
+}
+
+cJSON *lsp_hover(const AmyAnswer *answer, const LspDocument *document, bool as_markdown) {
+  Arena arena = {0};
+  TextBuilder value = {.arena = &arena};
+  for (size_t i = 0; i < answer->piece_count; i++) append_piece(&value, answer->pieces[i], as_markdown);
+  cJSON *result = cJSON_CreateObject();
+  cJSON *contents = cJSON_AddObjectToObject(result, "contents");
+  cJSON_AddStringToObject(contents, "kind", as_markdown ? "markdown" : "plaintext");
+  cJSON_AddStringToObject(contents, "value", text_built(&value));
+  cJSON_AddItemToObject(result, "range", range_json(document, answer->range));
+  arena_release(&arena);
+  return result;
+}
+
+cJSON *lsp_statistics(AmyCounters counters) {
+  cJSON *result = cJSON_CreateObject();
+  json_add_integer(result, "headersElaborated", (int64_t)counters.headers_elaborated);
+  json_add_integer(result, "proofsRun", (int64_t)counters.proofs_run);
+  return result;
+}

@@ -1,0 +1,52 @@
+/* lsp.h: the types of the Language Server Protocol, to and from JSON. The caller owns what is returned. */
+#ifndef PROTOCOL_LSP_H
+#define PROTOCOL_LSP_H
+
+#include "amaryllis.h"
+#include "protocol/json.h"
+
+/* What `initialize` says of the client. */
+typedef struct LspClient {
+  AmyEncoding encoding;
+  bool reads_markdown, watches_files;
+  int64_t process_id; /* 0 if it gave none. */
+} LspClient;
+
+/* A document as the client knows it. */
+typedef struct LspDocument {
+  AmyDocument *source;
+  const char *uri; /* In the client's own spelling. */
+  int64_t version;
+  AmyEncoding encoding;
+} LspDocument;
+
+/* One of the `contentChanges`. Without a range in the message, it spans any text. */
+typedef struct LspChange {
+  AmyPosition start, end;
+  const char *text;
+  size_t length;
+} LspChange;
+
+typedef enum LspMessageType { LSP_MESSAGE_ERROR = 1, LSP_MESSAGE_WARNING } LspMessageType;
+
+LspClient lsp_read_client(const cJSON *params);
+
+/* False if the value has another shape. */
+bool lsp_read_position(const cJSON *value, AmyPosition *position);
+bool lsp_read_change(Arena *arena, const cJSON *value, LspChange *change);
+
+cJSON *lsp_initialize_result(const LspClient *client, const char *server_version);
+cJSON *lsp_watch_registration(void);
+cJSON *lsp_message(LspMessageType type, const char *text);
+
+cJSON *lsp_diagnostics(const LspDocument *document);
+cJSON *lsp_no_diagnostics(const char *uri);
+cJSON *lsp_progress(const LspDocument *document);
+
+/* For an answer that found something. */
+cJSON *lsp_goals(const AmyAnswer *answer, int64_t version);
+cJSON *lsp_hover(const AmyAnswer *answer, const LspDocument *document, bool as_markdown);
+
+cJSON *lsp_statistics(AmyCounters counters);
+
+#endif
