@@ -5,6 +5,8 @@
 
 #include "base/diagnostic.h"
 
+enum { TAB_WIDTH = 8 };
+
 /* Borrowed text that need not end in NUL, and may hold one. Shorter than 4 GiB. */
 typedef struct Slice {
   const char *bytes;
@@ -137,6 +139,7 @@ typedef struct Token {
   uint32_t column;  /* From 0, in characters, with a tab stop at every eighth. */
   bool starts_line; /* Only white space and comments come before it on its line. */
   bool is_aligned;  /* It starts a line, and is no deeper than the line of code before. */
+  bool follows_tab; /* On its line, so its column depends on the editor. */
 } Token;
 
 typedef VECTOR(Token) Tokens;
@@ -146,7 +149,7 @@ typedef struct Lexer {
   uint32_t offset, column;
   uint32_t indent; /* Of the last line of code. */
   uint32_t reach;  /* No byte from here on has been looked at. */
-  bool line_has_code;
+  bool line_has_code, line_has_tab;
 } Lexer;
 
 Lexer lexer_start(Slice text, uint32_t offset);
@@ -166,9 +169,17 @@ void token_report_fault(Slice text, Token token, Diagnostics *diagnostics);
 /* Whether `text` would be read as one TOKEN_NAME. */
 bool text_is_name(const char *text);
 
+/* A comment or an odd space: the parser never sees one. */
+static inline bool token_is_blank(Token token) {
+  return token.kind == TOKEN_COMMENT || token.kind == TOKEN_DOC_COMMENT || token.fault == FAULT_ODD_SPACE;
+}
+
 static inline bool token_starts_declaration(TokenKind kind) {
   return kind >= TOKEN_HASH_LIBRARY && kind <= TOKEN_AXIOM;
 }
+
+/* Whether a program can start with it, and it is no infix operator. */
+bool token_starts_program(TokenKind kind);
 
 static inline bool token_is_reserved_word(TokenKind kind) {
   return kind >= TOKEN_IMPORT && kind <= TOKEN_XOR;

@@ -155,6 +155,8 @@ struct Declaration {
   const ProofSyntax *proof; /* NULL if there is none, which for a theorem is reported as an error. */
 };
 
+DeclarationKind declaration_kind_of(TokenKind keyword);
+
 /* The attribute with this name, or NULL. */
 const Node *declaration_attribute(const Declaration *declaration, const char *name);
 
