@@ -1,0 +1,108 @@
+#include "server/session.h"
+
+#include "protocol/uri.h"
+
+enum { REPORT_MILLISECONDS = 25 };
+
+static const char *key_of(Arena *arena, const char *uri) {
+  const char *path = uri_to_path(arena, uri);
+  return path ? path : text_copy(arena, uri);
+}
+
+void buffer_open(Session *session, const char *uri, int64_t version, const char *text, size_t length) {
+  Arena arena = {0};
+  Buffer *buffer = ARENA_NEW(&arena, Buffer);
+  buffer->key = key_of(&arena, uri);
+  buffer->document = (LspDocument){
+      .source = amy_document_open(session->workspace, uri_to_path(&arena, uri), text, length, buffer),
+      .uri = text_copy(&arena, uri),
+      .encoding = session->client.encoding,
+  };
+  buffer->arena = arena;
+  buffer->next = session->buffers;
+  session->buffers = buffer;
+  buffer_set_version(buffer, version);
+}
+
+Buffer *buffer_find(const Session *session, const char *uri) {
+  Arena arena = {0};
+  const char *key = key_of(&arena, uri);
+  Buffer *buffer = session->buffers;
+  while (buffer && !text_equal(buffer->key, key)) buffer = buffer->next;
+  arena_release(&arena);
+  return buffer;
+}
+
+void buffer_edit(Buffer *buffer, const LspChange *change) {
+  const LspDocument *document = &buffer->document;
+  size_t start = amy_offset_of(document->source, change->start, document->encoding);
+  size_t end = amy_offset_of(document->source, change->end, document->encoding);
+  amy_document_edit(document->source, start < end ? start : end, start < end ? end : start, change->text,
+                    change->length);
+}
+
+void buffer_set_version(Buffer *buffer, int64_t version) {
+  buffer->document.version = version;
+  buffer->has_news = true;
+  buffer->diagnostics_hash = buffer->progress_hash = 0;
+}
+
+void buffer_close(Session *session, Buffer *buffer) {
+  Buffer **link = &session->buffers;
+  while (*link != buffer) link = &(*link)->next;
+  *link = buffer->next;
+  amy_document_close(buffer->document.source);
+  Arena arena = buffer->arena;
+  arena_release(&arena);
+}
+
+/* Takes over `params`. Says whether it was sent. */
+static bool notify_if_new(Session *session, const char *method, cJSON *params, uint64_t *last_hash) {
+  Arena arena = {0};
+  cJSON *message = rpc_notification(method, params);
+  const char *body = json_print(&arena, message);
+  uint64_t hash = text_hash(body);
+  bool is_new = hash != *last_hash;
+  if (is_new) transport_send(&session->transport, body);
+  *last_hash = hash;
+  cJSON_Delete(message);
+  arena_release(&arena);
+  return is_new;
+}
+
+/* Progress always follows diagnostics, since it is what says whether they are final. */
+static void publish(Session *session, Buffer *buffer) {
+  const LspDocument *document = &buffer->document;
+  if (notify_if_new(session, "textDocument/publishDiagnostics", lsp_diagnostics(document),
+                    &buffer->diagnostics_hash))
+    buffer->progress_hash = 0;
+  notify_if_new(session, "amaryllis/progress", lsp_progress(document), &buffer->progress_hash);
+  buffer->has_news = false;
+}
+
+/* Says whether any news is left. A slow reader gets only the newest results, when it has caught up. */
+static bool publish_news(Session *session, bool even_unfinished) {
+  bool any_left = false;
+  for (Buffer *buffer = session->buffers; buffer; buffer = buffer->next) {
+    if (buffer->has_news && (even_unfinished || amy_is_settled(buffer->document.source)) &&
+        !transport_is_congested(&session->transport))
+      publish(session, buffer);
+    any_left |= buffer->has_news;
+  }
+  return any_left;
+}
+
+static void publish_unfinished(uv_timer_t *timer) {
+  publish_news(timer->data, true);
+}
+
+void buffers_publish(Session *session) {
+  for (AmyDocument *changed; (changed = amy_next_changed(session->workspace));) {
+    Buffer *buffer = amy_document_tag(changed);
+    buffer->has_news = true;
+  }
+  if (!publish_news(session, false))
+    uv_timer_stop(&session->report_timer);
+  else if (!uv_is_active((uv_handle_t *)&session->report_timer))
+    uv_timer_start(&session->report_timer, publish_unfinished, REPORT_MILLISECONDS, 0);
+}

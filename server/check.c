@@ -1,0 +1,41 @@
+#include "server/commands.h"
+
+#include "server/report.h"
+#include "server/terminal.h"
+#include "server/workers.h"
+
+static const uint64_t PROGRESS_NANOSECONDS = 200000000;
+static const char ERASE_LINE[] = "\r\033[K";
+
+typedef struct Progress {
+  const Inputs *inputs;
+  uint64_t last_drawn;
+  bool is_shown;
+} Progress;
+
+static void draw_progress(void *context) {
+  Progress *progress = context;
+  if (uv_hrtime() - progress->last_drawn < PROGRESS_NANOSECONDS) return;
+  Tally tally = verdict_tally(progress->inputs);
+  (void)fprintf(stderr, "%schecked %zu of %zu theorems", ERASE_LINE,
+                tally.theorems - tally.by_status[AMY_PENDING], tally.theorems);
+  progress->last_drawn = uv_hrtime();
+  progress->is_shown = true;
+}
+
+int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options) {
+  Inputs inputs = {.arena = arena, .workspace = workspace};
+  for (size_t i = 0; i < options->operands.count; i++) inputs_add(&inputs, options->operands.items[i]);
+
+  Progress progress = {.inputs = &inputs, .last_drawn = uv_hrtime()};
+  workers_run_all(workspace, options->jobs, terminal_is_interactive(stderr) ? draw_progress : NULL,
+                  &progress);
+  if (progress.is_shown) (void)fputs(ERASE_LINE, stderr);
+
+  Tally tally = verdict_tally(&inputs);
+  if (options->json)
+    report_json(&inputs);
+  else
+    report_text(&inputs, &tally);
+  return verdict_exit_status(&tally);
+}

@@ -1,0 +1,12 @@
+/* commands.h: one function for each command. Each returns the exit status. */
+#ifndef SERVER_COMMANDS_H
+#define SERVER_COMMANDS_H
+
+#include "amaryllis.h"
+#include "server/options.h"
+
+int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_goals(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_lsp(AmyWorkspace *workspace, const Options *options);
+
+#endif

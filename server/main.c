@@ -1,0 +1,38 @@
+#include "server/commands.h"
+#include "server/terminal.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+/* Otherwise the next file to be opened takes the place of a closed stream, and libuv aborts on closing it. */
+static bool fill_closed_streams(void) {
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_RDONLY) != stream) return false;
+  return true;
+}
+
+static int run(Arena *arena, const Options *options) {
+  AmyWorkspace *workspace = NULL;
+  if (options->command != COMMAND_HELP && options->command != COMMAND_VERSION)
+    workspace = amy_workspace_create(options->budget);
+  int status = 0;
+  switch (options->command) {
+  case COMMAND_HELP: terminal_print(options_help()); break;
+  case COMMAND_VERSION: terminal_print("amaryllis " AMARYLLIS_VERSION "\n"); break;
+  case COMMAND_CHECK: status = command_check(arena, workspace, options); break;
+  case COMMAND_GOALS: status = command_goals(arena, workspace, options); break;
+  case COMMAND_LSP: status = command_lsp(workspace, options); break;
+  }
+  if (!terminal_flush()) status = EXIT_WRONG_CALL;
+  if (workspace) amy_workspace_destroy(workspace);
+  return status;
+}
+
+int main(int count, char **arguments) {
+  Arena arena = {0};
+  Options options;
+  bool can_run = fill_closed_streams() && options_parse(&arena, count - 1, arguments + 1, &options);
+  int status = can_run ? run(&arena, &options) : EXIT_WRONG_CALL;
+  arena_release(&arena);
+  return status;
+}

@@ -1,0 +1,30 @@
+/* options.h: the command line. */
+#ifndef SERVER_OPTIONS_H
+#define SERVER_OPTIONS_H
+
+#include "base/text.h"
+
+#define AMARYLLIS_VERSION "0.1.0"
+
+typedef enum ExitStatus { EXIT_PROVED, EXIT_NOT_PROVED, EXIT_WRONG_CALL } ExitStatus;
+
+typedef enum Command { COMMAND_HELP, COMMAND_VERSION, COMMAND_CHECK, COMMAND_GOALS, COMMAND_LSP } Command;
+
+typedef struct Options {
+  Command command;
+  bool json;
+  double budget;
+  size_t jobs;
+  int64_t client_process; /* 0 if none was given. */
+  VECTOR(const char *) operands;
+} Options;
+
+/* False, after saying why, for a wrong call. */
+bool options_parse(Arena *arena, int count, char **arguments, Options *options);
+
+const char *options_help(void);
+
+/* False unless the whole text is a number from `least` to `most`. */
+bool options_read_number(const char *text, int64_t least, int64_t most, int64_t *number);
+
+#endif

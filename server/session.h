@@ -1,0 +1,87 @@
+/* session.h: the state of the language server, which only the loop's thread touches.
+ *
+ * Handlers change the workspace and return at once. After each batch of messages and each finished job the
+ * loop starts new jobs and sends what has become known. Nothing waits for typing to pause. */
+#ifndef SERVER_SESSION_H
+#define SERVER_SESSION_H
+
+#include "protocol/lsp.h"
+#include "protocol/rpc.h"
+#include "server/transport.h"
+#include "server/workers.h"
+
+typedef enum Phase { PHASE_STARTING, PHASE_RUNNING, PHASE_SHUT_DOWN, PHASE_EXITING, PHASE_CLOSED } Phase;
+
+/* An open document. */
+typedef struct Buffer {
+  struct Buffer *next;
+  Arena arena;     /* Holds the buffer itself. */
+  const char *key; /* The same for every spelling of its URI. */
+  LspDocument document;
+  bool has_news;                            /* Its results have moved on since they were sent. */
+  uint64_t diagnostics_hash, progress_hash; /* Of what was last sent for this version; 0 for nothing. */
+} Buffer;
+
+/* A request that waits for the workspace. It stays until the answer comes, even if it is cancelled. */
+typedef struct Query {
+  struct Query *next, **link;
+  bool is_cancelled;
+  char id[];
+} Query;
+
+typedef struct Session {
+  Phase phase;
+  int exit_status;
+  LspClient client;
+  AmyWorkspace *workspace;
+  Buffer *buffers;
+  Query *queries;
+  Workers *workers;
+  uv_timer_t report_timer, watch_timer;
+  uv_signal_t interrupt, terminate;
+  Transport transport;
+} Session;
+
+/* ---- session.c ---- */
+
+/* Takes over the message. */
+void session_send(Session *session, cJSON *message);
+
+/* Cancels all work and answers every open request. */
+void session_shut_down(Session *session);
+
+/* The loop ends when the jobs have returned and the output is written. */
+void session_exit(Session *session);
+
+/* ---- handlers.c ---- */
+
+void handle_frame(Session *session, Frame frame);
+
+/* ---- buffers.c ---- */
+
+void buffer_open(Session *session, const char *uri, int64_t version, const char *text, size_t length);
+
+/* NULL if it is not open. */
+Buffer *buffer_find(const Session *session, const char *uri);
+
+void buffer_edit(Buffer *buffer, const LspChange *change);
+void buffer_set_version(Buffer *buffer, int64_t version);
+void buffer_close(Session *session, Buffer *buffer);
+
+/* Sends final results at once, and those of unfinished documents at a pace that an editor can draw. */
+void buffers_publish(Session *session);
+
+/* ---- queries.c ---- */
+
+void query_start(Session *session, const char *id, const Buffer *buffer, AmyQuestion question,
+                 AmyPosition position);
+
+/* With NULL, all of them. */
+void queries_cancel(Session *session, const char *id);
+
+void queries_answer(Session *session);
+
+/* Frees those that the workspace never answered. */
+void queries_release(Session *session);
+
+#endif

@@ -1,0 +1,26 @@
+/* terminal.h: printing for people. Users' text never reaches a terminal as control characters. */
+#ifndef SERVER_TERMINAL_H
+#define SERVER_TERMINAL_H
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+/* Whether the stream is a terminal that can redraw a line. */
+bool terminal_is_interactive(FILE *stream);
+
+bool terminal_wants_colour(FILE *stream);
+
+/* Appends the text with one visible character for each of its own, but for line feeds and tabs. */
+void terminal_append_visible(TextBuilder *builder, const char *bytes, size_t length);
+
+/* To standard output. Whether that worked is checked once, by terminal_flush. */
+void terminal_print(const char *text);
+
+/* False, after saying so, if any output was lost. */
+bool terminal_flush(void);
+
+/* One line on standard error, after the program's name. */
+void terminal_complain(const char *format, ...) PRINTF_LIKE(1, 2);
+
+#endif

@@ -1,0 +1,29 @@
+/* workers.h: the threads that run a workspace's jobs. Every call here is made on the loop's thread.
+ * libuv's own pool will not do: its stacks are small, and long jobs there stall file I/O. */
+#ifndef SERVER_WORKERS_H
+#define SERVER_WORKERS_H
+
+#include "amaryllis.h"
+
+#include <uv.h>
+
+typedef struct Workers Workers;
+typedef void WorkersCallback(void *context);
+
+/* Runs up to `limit` jobs at once, and one more for queries, so that goals never queue behind proofs.
+ * `on_results` is called when jobs have been finished; it should call workers_dispatch. */
+Workers *workers_create(uv_loop_t *loop, AmyWorkspace *workspace, size_t limit, WorkersCallback *on_results,
+                        void *context);
+
+/* Starts as many jobs as there is room for. Threads are started when they are first needed. */
+void workers_dispatch(Workers *workers);
+
+bool workers_idle(const Workers *workers);
+
+/* They must be idle. The loop frees them on its next turn. */
+void workers_close(Workers *workers);
+
+/* Runs jobs on a loop of its own until none is left. `on_results` may be NULL. */
+void workers_run_all(AmyWorkspace *workspace, size_t limit, WorkersCallback *on_results, void *context);
+
+#endif
