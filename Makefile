@@ -7,6 +7,7 @@ PYTHON ?= python3
 LANGUAGE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Icore -I.
 COMPILE = $(CC) $(LANGUAGE_FLAGS) -Wall -Wextra -Werror -MMD -MP $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
+PACKAGES = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' tests/packages
 CORE_LIBS = -lgmp -lm
 SERVER_LIBS = -luv -lcjson $(CORE_LIBS)
 
@@ -22,18 +23,18 @@ CORE_ARCHIVE = $(BUILD)/libamaryllis.a
 PROTOCOL_ARCHIVE = $(BUILD)/libprotocol.a
 SUPPORT_ARCHIVE = $(BUILD)/libsupport.a
 
-.PHONY: all build-packages unit-tests clean
+.PHONY: all build-packages test-programs test demo lint lint-c lint-lua lint-python clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(CORE_ARCHIVE) $(PROTOCOL_ARCHIVE) $(if $(wildcard server/main.c),$(BUILD)/amaryllis)
+all: $(CORE_ARCHIVE) $(PROTOCOL_ARCHIVE) $(if $(and $(wildcard core/library/image.mk),$(shell grep -ls amy_is_settled core/document/*.c)),$(BUILD)/amaryllis)
 
 # Sets IMAGE_OBJECTS: the checked proof library, as object files.
 -include core/library/image.mk
 all: $(IMAGE_OBJECTS)
 
 build-packages:
-	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' tests/packages require build
+	@$(PACKAGES) require build
 
 $(BUILD)/%.o: %.c | build-packages
 	@mkdir -p $(@D)
@@ -52,7 +53,7 @@ $(BUILD)/amaryllis: $(SERVER_OBJECTS) $(IMAGE_OBJECTS) $(PROTOCOL_ARCHIVE) $(COR
 $(UNIT_TESTS): %: %.o $(IMAGE_OBJECTS) $(SUPPORT_ARCHIVE) $(PROTOCOL_ARCHIVE) $(CORE_ARCHIVE)
 	$(LINK) $^ -lcmocka $(SERVER_LIBS) -o $@
 
-unit-tests: $(UNIT_TESTS)
+test-programs: all $(UNIT_TESTS)
 
 # `make unit-NAME` builds and runs tests/unit/test_NAME.c.
 unit-%: $(BUILD)/tests/unit/test_%
@@ -63,6 +64,39 @@ SANITIZED = $(BUILD)/sanitize
 SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 sanitized-%:
 	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='$(SANITIZE_FLAGS)' $*
+
+# These three install what is missing before anything is built, so they build in a second make. That one
+# uses every core unless it was told a number.
+PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
+
+test:
+	@$(PACKAGES) install build test editor
+	@$(MAKE) -s $(PARALLEL) test-programs sanitized-test-programs
+	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED)
+
+demo:
+	@$(PACKAGES) install build editor
+	@$(MAKE) -s $(PARALLEL) all
+	@AMARYLLIS='$(abspath $(BUILD)/amaryllis)' editors/neovim/demo/run
+
+lint:
+	@$(PACKAGES) install build test lint
+	@$(MAKE) -s -k $(PARALLEL) lint-c lint-lua lint-python
+
+C_FILES = $(shell find core protocol server tests -name '*.[ch]')
+lint-c: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+	clang-format --dry-run --Werror $(C_FILES)
+
+# `make tidy/FILE` runs clang-tidy on one file. It speaks only on failure, as it counts system headers' warnings.
+tidy/%: %
+	@output=$$(clang-tidy --quiet $< -- $(LANGUAGE_FLAGS) $(CPPFLAGS) 2>&1) || { echo "$$output"; exit 1; }
+
+lint-lua:
+	luacheck --quiet editors tests
+	tests/lint_lua_types editors/neovim $(BUILD)/lua-types
+
+lint-python:
+	flake8 tests
 
 clean:
 	rm -rf $(BUILD)

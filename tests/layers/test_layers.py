@@ -1,0 +1,89 @@
+"""What each layer may know, and the size of the trusted code."""
+
+import os
+import re
+import subprocess
+import unittest
+from pathlib import Path
+
+from support import ROOT, binary
+
+CORE_LAYERS = ["base", "kernel", "syntax", "elab", "eval", "tactic", "document"]
+LAYERS = CORE_LAYERS + ["protocol", "server"]
+KERNEL_LINE_LIMIT = 3500
+C_HEADERS = {"assert.h", "ctype.h", "float.h", "inttypes.h", "limits.h", "math.h", "setjmp.h", "stdalign.h",
+             "stdarg.h", "stdatomic.h", "stdbool.h", "stddef.h", "stdint.h", "stdlib.h", "string.h"}
+PRINTING = re.compile(r"(__)?(v?[fd]?printf|f?puts|f?putc|putchar|fwrite|write|perror|gmp_v?f?printf)"
+                      r"(_chk|_unlocked)?|stdout|stderr")
+
+
+def includes(*folders):
+    """Each source file under the folders with each header that it includes, and whether that is the project's."""
+    found = []
+    for folder in folders:
+        for path in sorted((ROOT / folder).rglob("*")):
+            if path.suffix in (".c", ".h", ".def"):
+                lines = re.findall(r'^\s*#\s*include\s*([<"])(.*?)[>"]', path.read_text(encoding="utf-8"), re.M)
+                found += [(path.relative_to(ROOT), header, quote == '"') for quote, header in lines]
+    return found
+
+
+def rank(path):
+    """The public header belongs to the last layer of the core."""
+    parts = [part for part in Path(path).parts if part != "core"]
+    return LAYERS.index("document" if parts[0] in ("amaryllis.h", "library") else parts[0])
+
+
+def core_symbols():
+    """The object file, name and section of each symbol in the core's archive."""
+    archive = Path(binary()).with_name("libamaryllis.a")
+    table = subprocess.run(["nm", "--print-file-name", "--format=sysv", archive], capture_output=True, text=True,
+                           check=True, env={**os.environ, "LC_ALL": "C"}).stdout
+    rows = [[cell.strip() for cell in line.split("|")] for line in table.splitlines() if "|" in line]
+    return [(*row[0].split(":")[-2:], row[-1]) for row in rows]
+
+
+class Includes(unittest.TestCase):
+    def test_a_layer_includes_only_those_above_it(self):
+        own = [(path, header) for path, header, is_own in includes("core", "protocol", "server") if is_own]
+        self.assertTrue(own)
+        self.assertEqual([(path, header) for path, header in own if ".." in header or rank(header) > rank(path)], [])
+
+    def test_the_server_sees_the_core_through_its_public_header(self):
+        inner = [(path, header) for path, header, is_own in includes("protocol", "server")
+                 if is_own and header.split("/")[0] in CORE_LAYERS[1:] and path.name != "stage0.c"]
+        self.assertEqual(inner, [])
+
+    def test_the_core_includes_no_json_and_no_libuv(self):
+        self.assertEqual([row for row in includes("core") if re.search(r"(?i)cjson|^uv\b", row[1])], [])
+
+    def test_the_kernel_includes_only_base_and_gmp(self):
+        headers = {header for _, header, _ in includes("core/kernel")}
+        self.assertEqual({header for header in headers if not header.startswith(("base/", "kernel/"))}
+                         - C_HEADERS - {"gmp.h"}, set())
+
+    def test_only_the_kernel_sees_inside_a_theorem(self):
+        users = {path.parent for path, header, _ in includes("core", "protocol", "server", "tests")
+                 if header.endswith("kernel/internal.h")}
+        self.assertEqual(users, {Path("core/kernel")})
+
+    def test_the_kernel_stays_small(self):
+        lines = sum(path.read_bytes().count(b"\n") for path in ROOT.glob("core/kernel/**/*") if path.is_file())
+        self.assertTrue(0 < lines <= KERNEL_LINE_LIMIT, f"the kernel has {lines} lines")
+
+
+class Symbols(unittest.TestCase):
+    def setUp(self):
+        self.symbols = core_symbols()
+        self.used = [(file, name) for file, name, section in self.symbols if section == "*UND*"]
+        self.assertIn("malloc", [name for _, name in self.used])
+
+    def test_the_core_calls_no_json_and_no_libuv(self):
+        self.assertEqual([row for row in self.used if row[1].startswith(("cJSON", "uv_"))], [])
+
+    def test_the_core_prints_to_no_stream(self):
+        self.assertEqual([row for row in self.used if PRINTING.fullmatch(row[1])], [])
+
+    def test_the_core_has_no_writable_global(self):
+        writable = re.compile(r"\*COM\*|\.[ts]?bss|\.[ts]?data(?!\.rel\.ro)")
+        self.assertEqual([row for row in self.symbols if writable.match(row[2])], [])
