@@ -103,7 +103,10 @@ void amy_check_all(AmyWorkspace *workspace);
 /* An open document that was opened or edited, or whose results have moved on, since it was last returned. */
 AmyDocument *amy_next_changed(AmyWorkspace *workspace);
 
-/* What is still being checked. None means that the diagnostics and the theorems are final. */
+/* Whether the diagnostics and the theorems are final. Makes no list. */
+bool amy_is_settled(const AmyDocument *document);
+
+/* What is still being checked: nothing exactly when the document is settled. */
 const AmyRange *amy_processing(AmyDocument *document, size_t *count);
 
 typedef enum AmySeverity { AMY_ERROR = 1, AMY_WARNING, AMY_INFORMATION } AmySeverity;

@@ -1,0 +1,39 @@
+/* library.h: the proof library, as it is laid out in the image and as a workspace looks names up in it. */
+#ifndef DOCUMENT_LIBRARY_H
+#define DOCUMENT_LIBRARY_H
+
+#include "base/map.h"
+#include "elab/scope.h"
+
+typedef struct LibraryName {
+  Entity entity;
+  const char *doc_comment; /* May be NULL. */
+  const char *file;        /* Such as "list.amy". */
+  uint32_t line, column;   /* Of the name, from 0, in code points. */
+} LibraryName;
+
+/* The root of the image. */
+typedef struct LibraryIndex {
+  size_t count;
+  const LibraryName *names; /* Oldest first. */
+} LibraryIndex;
+
+/* Immutable once loaded. */
+typedef struct Library {
+  Arena arena;
+  const Basis *basis;
+  TextMap names[NAMES_OF_TERMS + 1]; /* To LibraryName. */
+  TextMap hints;                     /* To Entities. */
+} Library;
+
+/* Fills a zeroed library. In stage 0, which has no image, it gets a basis and no names. */
+void library_load(Library *library);
+
+const LibraryName *library_find(const Library *library, Namespace space, const char *name);
+Entities library_hints(const Library *library, const char *key);
+
+static inline Namespace entity_namespace(const Entity *entity) {
+  return entity->kind == ENTITY_TYPE ? NAMES_OF_TYPES : NAMES_OF_TERMS;
+}
+
+#endif

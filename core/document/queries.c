@@ -1,0 +1,208 @@
+/* Queries on their way to an answer, and the few studies that are kept to answer them from. */
+#include "document/workspace.h"
+
+/* Older studies go once the kept ones hold this much. */
+#define KEPT_STUDY_BYTES ((size_t)64 << 20)
+
+struct Query {
+  AmyDocument *document; /* NULL once it is closed. */
+  AmyQuestion question;
+  size_t offset;
+  void *tag;
+  AmyJob *job;
+  bool is_answered;
+  Reply reply;
+};
+
+/* ---- Kept studies ---- */
+
+static Study *take_study(AmyWorkspace *workspace, Unit *unit) {
+  Study *study = unit->study;
+  if (!study) return NULL;
+  Units *studied = &workspace->studied;
+  size_t kept = 0;
+  for (size_t i = 0; i < studied->count; i++)
+    if (studied->items[i] != unit) studied->items[kept++] = studied->items[i];
+  studied->count = kept;
+  unit->study = NULL;
+  return study;
+}
+
+void unit_drop_study(AmyWorkspace *workspace, Unit *unit) {
+  job_abandon(unit->query_job);
+  study_destroy(take_study(workspace, unit));
+}
+
+static bool keeps_too_much(const Units *studied) {
+  size_t bytes = 0;
+  for (size_t i = 0; i < studied->count; i++) bytes += studied->items[i]->study->arena.total;
+  return studied->count > KEPT_STUDY_LIMIT || (studied->count > 1 && bytes > KEPT_STUDY_BYTES);
+}
+
+void unit_keep_study(AmyWorkspace *workspace, Unit *unit, Study *study) {
+  study_destroy(take_study(workspace, unit));
+  if (study_is_worn(study)) {
+    study_destroy(study);
+    return;
+  }
+  study->budget.cancelled = NULL;
+  unit->study = study;
+  HEAP_PUSH(&workspace->studied, unit);
+  while (keeps_too_much(&workspace->studied))
+    study_destroy(take_study(workspace, workspace->studied.items[0]));
+}
+
+/* ---- Asking ---- */
+
+void amy_ask(AmyDocument *document, AmyQuestion question, size_t offset, void *tag) {
+  Query *query = HEAP_NEW(Query);
+  size_t length = document->buffer->text.count;
+  *query = (Query){document, question, offset < length ? offset : length, tag, .job = NULL};
+  HEAP_PUSH(&document->workspace->queries, query);
+  document_set_cursor(document, query->offset);
+}
+
+static bool is_in_body(const Unit *unit, size_t offset) {
+  return declaration_is_command(unit->kind) ||
+         (unit->kind == DECLARATION_THEOREM && offset - unit->start >= unit->source->outline.proof_start);
+}
+
+/* Whether the text alone shows that there is nothing to find. */
+static bool is_in_vain(const Query *query) {
+  const Unit *unit = query->document ? document_unit_at(query->document, query->offset) : NULL;
+  if (!unit) return true;
+  if (query->question == AMY_ASK_GOALS)
+    return unit->kind != DECLARATION_THEOREM || !is_in_body(unit, query->offset);
+  return unit->kind == DECLARATION_NONE || unit->kind == DECLARATION_LIBRARY ||
+         unit->kind == DECLARATION_IMPORT;
+}
+
+static AmyJob *job_for_query(Query *query, Unit *unit) {
+  AmyJob *job = query->job = unit->query_job = job_for_unit(JOB_QUERY, query->document, unit);
+  job->query = query;
+  job->question = query->question;
+  job->offset = (uint32_t)(query->offset - unit->start);
+  job->keeps_study = is_in_body(unit, query->offset);
+  if (job->keeps_study) job->study = take_study(job->workspace, unit);
+  return job;
+}
+
+/* A proof that needs a verdict is run once, for that and for the query. */
+static AmyJob *next_job(Query *query, bool *needs_survey) {
+  AmyDocument *document = query->document;
+  Unit *unit = document_unit_at(document, query->offset);
+  if (unit->place >= document->surveyed) {
+    *needs_survey = true;
+    return NULL;
+  }
+  if (unit->query_job) return NULL;
+  if (is_in_body(unit, query->offset) && unit->needs_body && !unit->study) {
+    if (!unit->body_job) return job_for_body(document, unit, true);
+    if (unit->body_job->keeps_study) return NULL;
+  }
+  return job_for_query(query, unit);
+}
+
+AmyJob *queries_take_job(AmyWorkspace *workspace, bool *needs_survey) {
+  AmyJob *job = NULL;
+  for (size_t i = 0; i < workspace->queries.count && !job; i++) {
+    Query *query = workspace->queries.items[i];
+    if (!query->is_answered && !query->job && !is_in_vain(query)) job = next_job(query, needs_survey);
+  }
+  return job;
+}
+
+void query_detach(AmyJob *job) {
+  if (job->query) job->query->job = NULL;
+  job->query = NULL;
+}
+
+/* ---- Answering ---- */
+
+static const Unit *unit_with_header(const AmyWorkspace *workspace, const Header *header) {
+  for (size_t i = 0; i < workspace->documents.count; i++) {
+    const Units *units = &workspace->documents.items[i]->units;
+    for (size_t j = 0; j < units->count; j++)
+      if (units->items[j]->header == header) return units->items[j];
+  }
+  return NULL;
+}
+
+static void add_doc_comment(const AmyWorkspace *workspace, Reply *reply, const Unit *asked_in) {
+  if (reply->doc_of == DOC_OF_NOTHING) return;
+  const Unit *unit = reply->doc_of == DOC_OF_HEADER ? unit_with_header(workspace, reply->header) : asked_in;
+  if (unit) reply_add_piece(reply, false, outline_doc_comment(&reply->arena, source_text(unit->source)));
+}
+
+void query_take_reply(AmyJob *job) {
+  Query *query = job->query;
+  const Unit *unit = job->unit;
+  if (!query || query->offset != (size_t)unit->start + job->offset) return;
+  if (document_unit_at(query->document, query->offset) != unit) return;
+  query->is_answered = true;
+  query->reply = job->reply;
+  job->reply = (Reply){0};
+  add_doc_comment(job->workspace, &query->reply, unit);
+  if (!query->reply.answer.found) return;
+  query->reply.answer.range.start += unit->start;
+  query->reply.answer.range.end += unit->start;
+}
+
+static void destroy_query(Query *query) {
+  if (query) reply_clear(&query->reply);
+  free(query);
+}
+
+const AmyAnswer *amy_next_answer(AmyWorkspace *workspace) {
+  destroy_query(workspace->delivered);
+  workspace->delivered = NULL;
+  workspace_update(workspace);
+  Query **queries = workspace->queries.items;
+  for (size_t i = 0; i < workspace->queries.count; i++) {
+    Query *query = queries[i];
+    if (!query->is_answered && !is_in_vain(query)) continue;
+    job_abandon(query->job);
+    memmove(queries + i, queries + i + 1, (--workspace->queries.count - i) * sizeof(Query *));
+    workspace->delivered = query;
+    AmyAnswer *answer = &query->reply.answer;
+    answer->tag = query->tag;
+    answer->question = query->question;
+    answer->document = query->document;
+    return answer;
+  }
+  return NULL;
+}
+
+/* ---- Following the workspace ---- */
+
+void queries_follow_edit(AmyDocument *document, Change change) {
+  for (size_t i = 0; i < document->workspace->queries.count; i++) {
+    Query *query = document->workspace->queries.items[i];
+    if (query->document == document) query->offset = change_move(change, query->offset);
+  }
+}
+
+static void reopen(Query *query) {
+  query->is_answered = false;
+  reply_clear(&query->reply);
+}
+
+void queries_follow_close(AmyDocument *document) {
+  for (size_t i = 0; i < document->workspace->queries.count; i++) {
+    Query *query = document->workspace->queries.items[i];
+    if (query->document != document) continue;
+    job_abandon(query->job);
+    reopen(query);
+    query->document = NULL;
+  }
+}
+
+void queries_reopen(AmyWorkspace *workspace) {
+  for (size_t i = 0; i < workspace->queries.count; i++) reopen(workspace->queries.items[i]);
+}
+
+void queries_destroy(AmyWorkspace *workspace) {
+  destroy_query(workspace->delivered);
+  for (size_t i = 0; i < workspace->queries.count; i++) destroy_query(workspace->queries.items[i]);
+  free(workspace->queries.items);
+}

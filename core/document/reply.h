@@ -1,0 +1,25 @@
+/* reply.h: working out the answer to a query from a study. Prints terms, so it needs a large stack. */
+#ifndef DOCUMENT_REPLY_H
+#define DOCUMENT_REPLY_H
+
+#include "amaryllis.h"
+#include "document/study.h"
+
+/* A zeroed one says that nothing was found. */
+typedef struct Reply {
+  Arena arena;      /* Holds all of it. */
+  AmyAnswer answer; /* Its range counts from the start of the declaration. */
+  VECTOR(AmyPiece) pieces;
+
+  /* Whose doc comment belongs at the end. The owner adds it, since comments change without a recheck. */
+  enum { DOC_OF_NOTHING, DOC_OF_THIS_DECLARATION, DOC_OF_HEADER } doc_of;
+  const Header *header;
+} Reply;
+
+/* `study` has been run, with mentions. False if this was cancelled. */
+bool reply_compute(Reply *reply, Study *study, AmyQuestion question, uint32_t offset);
+
+void reply_add_piece(Reply *reply, bool is_code, const char *text);
+void reply_clear(Reply *reply);
+
+#endif

@@ -1,0 +1,247 @@
+/* The lists that the caller reads. Each is made when it is first asked for, and kept until the document or
+ * one of its imports changes. */
+#include "document/ledger.h"
+
+/* The first error of a file, or of what it imports. */
+typedef struct Cause {
+  const char *file; /* As its import spells it; NULL for the file itself. */
+  size_t line;
+  const char *message;
+} Cause;
+
+typedef struct Entry {
+  AmyDiagnostic diagnostic;
+  size_t order;
+  const Cause *cause; /* Of an error that only passes on another. */
+} Entry;
+
+struct Report {
+  Arena arena;
+  bool has_diagnostics, has_processing, has_theorems;
+  VECTOR(Entry) entries;
+  AmyDiagnostic *diagnostics;
+  const Cause *cause; /* NULL if there is no error. */
+  VECTOR(AmyRange) processing;
+  VECTOR(AmyTheorem) theorems;
+};
+
+static Report *report_of(AmyDocument *document) {
+  workspace_update(document->workspace);
+  if (!document->report) document->report = HEAP_NEW(Report);
+  return document->report;
+}
+
+void report_destroy(Report *report) {
+  if (report) arena_release(&report->arena);
+  free(report);
+}
+
+static AmyRange keyword_range(const Unit *unit) {
+  return unit_range(unit, unit->source, unit->source->outline.keyword_span);
+}
+
+static AmyRange name_range(const Unit *unit) {
+  return unit_range(unit, unit->source, unit->source->outline.name_span);
+}
+
+static size_t line_of(const AmyDocument *document, size_t offset) {
+  return amy_position_of(document, offset, AMY_CODE_POINTS).line + 1;
+}
+
+/* ---- Diagnostics ---- */
+
+static void add(Report *report, AmyDiagnostic diagnostic, const Cause *cause) {
+  VECTOR_PUSH(&report->arena, &report->entries, (Entry){diagnostic, report->entries.count, cause});
+}
+
+static void add_error(Report *report, AmyRange range, const char *code, const char *message) {
+  add(report, (AmyDiagnostic){range, AMY_ERROR, code, message}, NULL);
+}
+
+static void add_findings(Report *report, const Unit *unit, const Findings *findings) {
+  for (size_t i = 0; i < findings->diagnostic_count; i++) {
+    Diagnostic found = findings->diagnostics[i];
+    AmyRange range = unit_range(unit, findings->source, found.span);
+    add(report, (AmyDiagnostic){range, (AmySeverity)found.severity, found.code, found.message}, NULL);
+  }
+}
+
+static const Cause *first_cause(AmyDocument *document) {
+  size_t count = 0;
+  amy_diagnostics(document, &count);
+  return document->report->cause;
+}
+
+static void add_import(Report *report, const Unit *unit) {
+  Arena *arena = &report->arena;
+  const char *path = unit_name(arena, unit);
+  if (unit->link.problem)
+    add_error(report, name_range(unit), "import",
+              text_format(arena, "cannot import \"%s\": %s", path, unit->link.problem));
+  const Cause *inner = unit->link.target ? first_cause(unit->link.target) : NULL;
+  if (!inner) return;
+  Cause *cause = ARENA_NEW(arena, Cause);
+  *cause = (Cause){text_copy(arena, inner->file ? inner->file : path), inner->line,
+                   text_from_bytes(arena, inner->message, strcspn(inner->message, "\n"))};
+  const char *message =
+      text_format(arena, "\"%s\" has an error\n%s:%zu: %s", path, cause->file, cause->line, cause->message);
+  add(report, (AmyDiagnostic){name_range(unit), AMY_ERROR, "error-in-import", message}, cause);
+}
+
+static const char *origin_of(Arena *arena, const AmyDocument *document, const Unit *unit) {
+  if (unit->kind == DECLARATION_IMPORT)
+    return text_format(arena, "imported from \"%s\"", unit_name(arena, unit));
+  return text_format(arena, "declared on line %zu", line_of(document, keyword_range(unit).start));
+}
+
+static void add_clash(Report *report, const AmyDocument *document, Clash clash) {
+  Arena *arena = &report->arena;
+  const Unit *unit = document->units.items[clash.refused.place];
+  const Binding *binding = clash.refused.binding;
+  const char *origin = origin_of(arena, document, document->units.items[clash.earlier_place]);
+  if (unit->kind == DECLARATION_IMPORT)
+    add_error(report, name_range(unit), "duplicate-name",
+              text_format(arena, "this import brings another `%s`: that name is already %s", binding->name,
+                          origin));
+  else
+    add_error(report, unit_range(unit, binding->header->findings.source, binding->span), "duplicate-name",
+              text_format(arena, "`%s` is already %s", binding->name, origin));
+}
+
+/* An import gets one error, however many of its names are taken. */
+static void add_clashes(Report *report, const AmyDocument *document) {
+  const Table *table = document->table;
+  for (size_t i = 0; table && i < table->clashes.count; i++) {
+    size_t place = table->clashes.items[i].refused.place;
+    if (place >= document->surveyed) return;
+    bool repeats = i > 0 && table->clashes.items[i - 1].refused.place == place;
+    if (!repeats || document->units.items[place]->kind != DECLARATION_IMPORT)
+      add_clash(report, document, table->clashes.items[i]);
+  }
+}
+
+/* NULL while that is not known. */
+static const char *describe_standing(Arena *arena, AmyWorkspace *workspace, const Entity *entity) {
+  const char *proved = "is proved, and rests only on the axioms of the library";
+  if (!entity->promise) return entity->kind == ENTITY_AXIOM ? "is an axiom of the library" : proved;
+  const Account *account = ledger_account_of_promise(workspace_ledger(workspace), entity->promise);
+  if (!account || account->status == AMY_PENDING) return NULL;
+  if (account->is_axiom) return "is an axiom";
+  if (account->status == AMY_PROVED) return proved;
+  if (account->status != AMY_ADMITTED) return "is not proved: its proof has an error";
+  if (account->gaps.count == 0) return "is admitted: its proof has a `sorry`";
+  TextBuilder text = {.arena = arena};
+  for (size_t i = 0; i < account->gaps.count; i++)
+    text_append_format(&text, "%s`%s`", i ? ", " : "is admitted: it rests on ", account->gaps.items[i]);
+  return text_built(&text);
+}
+
+static void add_axioms(Report *report, const AmyDocument *document, const Unit *unit) {
+  if (unit->place >= document->surveyed || unit->needs_body || !unit->body->subject) return;
+  const Entity *entity = unit->body->subject;
+  const char *standing = describe_standing(&report->arena, document->workspace, entity);
+  if (!standing) return;
+  const char *message = text_format(&report->arena, "`%s` %s", entity->name, standing);
+  add(report, (AmyDiagnostic){keyword_range(unit), AMY_INFORMATION, "axioms", message}, NULL);
+}
+
+static void add_unit(Report *report, const AmyDocument *document, const Unit *unit) {
+  if (unit->has_diagnostics && unit->header) add_findings(report, unit, &unit->header->findings);
+  if (unit->has_diagnostics && unit->body) add_findings(report, unit, &unit->body->findings);
+  if (unit->kind == DECLARATION_IMPORT) add_import(report, unit);
+  if (unit->kind == DECLARATION_AXIOMS) add_axioms(report, document, unit);
+  if (unit->kind == DECLARATION_LIBRARY && unit->place > 0 &&
+      (unit->place > 1 || document->units.items[0]->kind != DECLARATION_NONE))
+    add_error(report, keyword_range(unit), "syntax-error",
+              "`#library` must be the first declaration of a file");
+}
+
+static int compare_entries(const void *left_entry, const void *right_entry) {
+  const Entry *left = left_entry;
+  const Entry *right = right_entry;
+  if (left->diagnostic.range.start != right->diagnostic.range.start)
+    return left->diagnostic.range.start < right->diagnostic.range.start ? -1 : 1;
+  return (left->order > right->order) - (left->order < right->order);
+}
+
+static void list_diagnostics(Report *report, const AmyDocument *document) {
+  if (document->excess) add_error(report, (AmyRange){0, 0}, "limit", document->excess);
+  for (size_t i = 0; i < document->units.count; i++) add_unit(report, document, document->units.items[i]);
+  add_clashes(report, document);
+  size_t count = report->entries.count;
+  if (count > 1) qsort(report->entries.items, count, sizeof(Entry), compare_entries);
+  report->diagnostics = ARENA_ARRAY(&report->arena, AmyDiagnostic, count);
+  for (size_t i = 0; i < count; i++) {
+    const Entry *entry = &report->entries.items[i];
+    report->diagnostics[i] = entry->diagnostic;
+    if (report->cause || entry->diagnostic.severity != AMY_ERROR) continue;
+    Cause own = {NULL, line_of(document, entry->diagnostic.range.start), entry->diagnostic.message};
+    report->cause = entry->cause ? entry->cause : arena_copy(&report->arena, &own, sizeof own);
+  }
+}
+
+const AmyDiagnostic *amy_diagnostics(AmyDocument *document, size_t *count) {
+  Report *report = report_of(document);
+  if (!report->has_diagnostics) list_diagnostics(report, document);
+  report->has_diagnostics = true;
+  *count = report->entries.count;
+  return report->diagnostics;
+}
+
+/* ---- Progress ---- */
+
+bool amy_is_settled(const AmyDocument *document) {
+  workspace_update(document->workspace);
+  return !document->is_busy;
+}
+
+static bool is_processing(const AmyDocument *document, const Unit *unit) {
+  if (unit->place >= document->surveyed || unit->needs_body) return true;
+  return unit->kind == DECLARATION_IMPORT && unit->link.target && unit->link.target->is_busy;
+}
+
+static void list_processing(Report *report, const AmyDocument *document) {
+  const Units *units = &document->units;
+  for (size_t i = 0; i < units->count; i++) {
+    if (!is_processing(document, units->items[i])) continue;
+    size_t start = units->items[i]->start;
+    while (i + 1 < units->count && is_processing(document, units->items[i + 1])) i++;
+    const Unit *last = units->items[i];
+    AmyRange range = {start, (size_t)last->start + last->source->outline.code_end};
+    VECTOR_PUSH(&report->arena, &report->processing, range);
+  }
+  size_t end = document->buffer->text.count;
+  if (report->processing.count == 0) VECTOR_PUSH(&report->arena, &report->processing, (AmyRange){end, end});
+}
+
+const AmyRange *amy_processing(AmyDocument *document, size_t *count) {
+  Report *report = report_of(document);
+  if (!report->has_processing && document->is_busy) list_processing(report, document);
+  report->has_processing = true;
+  *count = report->processing.count;
+  return report->processing.items;
+}
+
+/* ---- Theorems ---- */
+
+/* Copies the names, since a change in an unrelated document ends the ledger but not this report. */
+static AmyTheorem describe_theorem(Arena *arena, const Unit *unit, const Account *account) {
+  const char **axioms = ARENA_ARRAY(arena, const char *, account->gaps.count);
+  for (size_t i = 0; i < account->gaps.count; i++) axioms[i] = text_copy(arena, account->gaps.items[i]);
+  return (AmyTheorem){text_copy(arena, account->name), name_range(unit), account->status, account->gaps.count,
+                      axioms};
+}
+
+const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count) {
+  Report *report = report_of(document);
+  for (size_t i = 0; !report->has_theorems && i < document->units.count; i++) {
+    const Unit *unit = document->units.items[i];
+    if (unit->kind != DECLARATION_THEOREM) continue;
+    const Account *account = ledger_account_of_unit(workspace_ledger(document->workspace), unit);
+    if (account->name)
+      VECTOR_PUSH(&report->arena, &report->theorems, describe_theorem(&report->arena, unit, account));
+  }
+  report->has_theorems = true;
+  *count = report->theorems.count;
+  return report->theorems.items;
+}

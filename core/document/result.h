@@ -1,0 +1,94 @@
+/* result.h: what checking one declaration leaves behind. Immutable once made, so any thread may read it.
+ *
+ * A result is good for as long as the declaration has the same tokens and the scope gives the same answers
+ * to its questions. It holds the headers behind those answers. That keeps alive whatever its terms borrow,
+ * and it means that an address in an answer cannot be reused: comparing addresses is exact. */
+#ifndef DOCUMENT_RESULT_H
+#define DOCUMENT_RESULT_H
+
+#include "document/heap.h"
+#include "elab/scope.h"
+#include "syntax/outline.h"
+
+typedef struct Header Header;
+
+/* The text of one declaration. */
+typedef struct Source {
+  Holders holders;
+  Outline outline;
+  char bytes[];
+} Source;
+
+/* A name that a declaration declares. */
+typedef struct Binding {
+  Namespace space;
+  const char *name;
+  Span span;
+  const Entity *entity; /* NULL if the declaration failed. */
+  Header *header;
+} Binding;
+
+typedef enum QuestionKind {
+  QUESTION_TYPE = NAMES_OF_TYPES,
+  QUESTION_TERM = NAMES_OF_TERMS,
+  QUESTION_HINTS,
+  QUESTION_KIND_COUNT,
+} QuestionKind;
+
+/* Only the user's files answer: the library never changes. A miss has no answers. */
+typedef struct Question {
+  QuestionKind kind;
+  uint32_t answer_count;
+  const char *key;
+  const Binding **answers;
+} Question;
+
+/* What headers and bodies have in common. Spans count from the start of `source`. */
+typedef struct Findings {
+  Arena arena; /* Holds the whole result. */
+  Source *source;
+  bool has_error;
+  size_t diagnostic_count, question_count;
+  const Diagnostic *diagnostics;
+  const Question *questions;
+} Findings;
+
+/* The part of a declaration on which later ones can depend: all but a theorem's proof. */
+struct Header {
+  Holders holders;
+  Findings findings;
+  size_t syntax_diagnostic_count; /* Parsing the whole declaration reports these again. */
+  size_t binding_count;
+  Binding *bindings;
+  Header *next_to_free;
+};
+
+/* The part on which nothing depends: a theorem's proof, or a command such as `#check`. Has one holder. */
+typedef struct Body {
+  Findings findings;
+  Header *header;
+  const Fulfilment *fulfilment; /* Of a proof with no error and no `sorry`. */
+  const Entity *subject;        /* Of `#axioms`. */
+} Body;
+
+/* `hold` and `release` pass NULL through. */
+Source *source_create(const char *bytes, Outline outline);
+Source *source_hold(Source *source);
+void source_release(Source *source);
+
+static inline Slice source_text(const Source *source) {
+  return (Slice){source->bytes, source->outline.length};
+}
+
+/* Whether a result for the one is a result for the other, given the same scope. */
+bool source_same_header(const Source *left, const Source *right);
+bool source_same_body(const Source *left, const Source *right);
+
+bool declaration_is_command(DeclarationKind kind);
+bool declaration_has_body(DeclarationKind kind);
+
+Header *header_hold(Header *header);
+void header_release(Header *header);
+void body_release(Body *body);
+
+#endif

@@ -1,0 +1,49 @@
+/* study.h: one run over the header or the body of one declaration, with all of its working memory.
+ * This is where the document layer calls the parser, the elaborator and the tactics, so it needs a large
+ * stack. A study is used by one thread at a time; one that is kept answers queries. */
+#ifndef DOCUMENT_STUDY_H
+#define DOCUMENT_STUDY_H
+
+#include "document/view.h"
+#include "elab/declaration.h"
+#include "tactic/proof.h"
+
+typedef struct Study {
+  Budget budget;
+  Arena arena;
+  View view;
+  Kernel kernel;
+  Theory theory;
+  Elaborator elaborator;
+  Mentions mentions;
+
+  Source *source;
+  Header *header; /* Of a body. */
+  Findings kept;  /* Becomes the result. */
+  Diagnostics syntax_diagnostics, diagnostics;
+  const Declaration *declaration; /* NULL if parsing was stopped. */
+  DeclaredNames declared;
+  ProofRun *run;
+  const Fulfilment *fulfilment;
+  const Entity *subject;
+  size_t bytes_after_run;
+} Study;
+
+/* Holds the table and the source. */
+Study *study_create(Setting setting, Source *source, bool wants_mentions, const atomic_bool *cancelled);
+
+/* Ignores NULL. */
+void study_destroy(Study *study);
+
+/* One of these, once. They return false if they were cancelled; a spent budget is a diagnostic. */
+bool study_run_header(Study *study);
+bool study_run_body(Study *study, Header *header);
+
+/* The result of that run. After study_take_header, only destroying the study is left. */
+Header *study_take_header(Study *study);
+Body *study_take_body(Study *study);
+
+/* Whether the queries that it has answered have left so much behind that a replay is the better deal. */
+bool study_is_worn(const Study *study);
+
+#endif

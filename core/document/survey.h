@@ -1,0 +1,32 @@
+/* survey.h: the job that walks a document's headers in order and builds its table. It reuses each header
+ * that the table so far confirms, and elaborates the others. It stops after a quota of those, so that proofs
+ * can start while the rest of a long file is still being read. */
+#ifndef DOCUMENT_SURVEY_H
+#define DOCUMENT_SURVEY_H
+
+#include "document/view.h"
+
+typedef struct Unit Unit;
+
+/* Holds what it points to, except the unit. */
+typedef struct SurveyItem {
+  Unit *unit; /* Only for the owner, which clears it if the declaration is edited away. */
+  Source *source;
+  Header *header;  /* From before, or NULL; afterwards, the right one. */
+  Table *imported; /* Of an import that leads somewhere. */
+} SurveyItem;
+
+typedef struct Survey {
+  Setting setting; /* Its table is the one being built. */
+  size_t trusted;  /* The headers of this many items are known to be right, and need no source. */
+  size_t quota;
+  size_t count;
+  SurveyItem *items;
+
+  size_t done, elaborated;
+} Survey;
+
+void survey_run(Survey *survey, const atomic_bool *cancelled);
+void survey_release(Survey *survey);
+
+#endif

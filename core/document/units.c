@@ -1,0 +1,254 @@
+/* Cutting a document into units, and carrying results from the old units over to the new ones. */
+#include "document/workspace.h"
+
+/* The units from `first` up to `end` give way to `fresh`. */
+typedef struct Cut {
+  size_t first, end;
+  Units fresh;
+} Cut;
+
+/* ---- One unit ---- */
+
+static void note_diagnostics(AmyDocument *document, Unit *unit) {
+  document->diagnosed_units -= unit->has_diagnostics;
+  unit->has_diagnostics = (unit->header && unit->header->findings.diagnostic_count > 0) ||
+                          (unit->body && unit->body->findings.diagnostic_count > 0);
+  document->diagnosed_units += unit->has_diagnostics;
+}
+
+void unit_set_header(AmyDocument *document, Unit *unit, Header *header) {
+  header_release(unit->header);
+  unit->header = header;
+  note_diagnostics(document, unit);
+}
+
+void unit_set_body(AmyDocument *document, Unit *unit, Body *body) {
+  body_release(unit->body);
+  unit->body = body;
+  unit_set_needs_body(document, unit, !body && declaration_has_body(unit->kind));
+  note_diagnostics(document, unit);
+}
+
+void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body) {
+  document->bodies_needed += (size_t)needs_body - (size_t)unit->needs_body;
+  unit->needs_body = needs_body;
+  if (needs_body) document->frontier.is_set = false;
+}
+
+static void forget_body(AmyDocument *document, Unit *unit) {
+  job_abandon(unit->body_job);
+  unit_drop_study(document->workspace, unit);
+  unit_set_body(document, unit, NULL);
+}
+
+static void forget_results(AmyDocument *document, Unit *unit) {
+  forget_body(document, unit);
+  unit_set_header(document, unit, NULL);
+  if (unit->survey_item) unit->survey_item->unit = NULL;
+  unit->survey_item = NULL;
+}
+
+static void destroy_unit(AmyDocument *document, Unit *unit) {
+  forget_results(document, unit);
+  unit_set_needs_body(document, unit, false);
+  source_release(unit->source);
+  free(unit);
+}
+
+static Unit *create_unit(AmyDocument *document, size_t start, Outline outline) {
+  Unit *unit = HEAP_NEW(Unit);
+  *unit = (Unit){.start = (uint32_t)start, .reach = outline.reach, .kind = outline.kind};
+  unit->source = source_create(document->buffer->text.items + start, outline);
+  unit_set_body(document, unit, NULL);
+  return unit;
+}
+
+const char *unit_name(Arena *arena, const Unit *unit) {
+  Span span = unit->source->outline.name_span;
+  const char *text = unit->source->bytes + span.start;
+  size_t length = span.end - span.start;
+  if (unit->kind != DECLARATION_IMPORT) return length ? text_from_bytes(arena, text, length) : NULL;
+  bool is_string = length >= 2 && text[0] == '"' && text[length - 1] == '"' && !memchr(text, '\0', length);
+  return is_string ? text_from_bytes(arena, text + 1, length - 2) : NULL;
+}
+
+static bool same_bytes(const Source *left, const Source *right, size_t length) {
+  return left->outline.length >= length && right->outline.length >= length &&
+         memcmp(left->bytes, right->bytes, length) == 0;
+}
+
+AmyRange unit_range(const Unit *unit, const Source *origin, Span span) {
+  if (origin != unit->source) span = outline_carry_span(source_text(origin), source_text(unit->source), span);
+  return (AmyRange){(size_t)unit->start + span.start, (size_t)unit->start + span.end};
+}
+
+/* How many units start before `offset`. */
+static size_t units_before(const Units *units, size_t offset) {
+  size_t low = 0;
+  size_t high = units->count;
+  while (low < high) {
+    size_t middle = low + (high - low) / 2;
+    if (units->items[middle]->start < offset)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+Unit *document_unit_at(const AmyDocument *document, size_t offset) {
+  size_t count = units_before(&document->units, offset + 1);
+  return count > 0 ? document->units.items[count - 1] : NULL;
+}
+
+/* ---- Cutting ---- */
+
+/* Outlines the text from the first unit that the edits can reach, until a boundary falls on an old one. */
+static Cut find_cut(AmyDocument *document) {
+  const Units *units = &document->units;
+  Slice text = {document->buffer->text.items, document->buffer->text.count};
+  Cut cut = {.end = units->count};
+  while (cut.first + 1 < units->count &&
+         units->items[cut.first]->start + units->items[cut.first]->reach < document->untouched_head)
+    cut.first++;
+  size_t start = units->count > 0 ? units->items[cut.first]->start : 0;
+  while (start < text.length && cut.fresh.count <= DECLARATION_LIMIT) {
+    size_t left = text.length - start;
+    if (left <= document->untouched_tail && start > 0 && left < document->cut_length) {
+      size_t old = units_before(units, document->cut_length - left);
+      if (old < units->count && old >= cut.first && units->items[old]->start == document->cut_length - left) {
+        cut.end = old;
+        break;
+      }
+    }
+    Outline outline = outline_declaration(text, (uint32_t)start);
+    HEAP_PUSH(&cut.fresh, create_unit(document, start, outline));
+    start += outline.length;
+  }
+  return cut;
+}
+
+/* If the two have the same header, the old unit takes the text and the slot of the new one. */
+static bool carry_over(AmyDocument *document, Unit **old, Unit **fresh) {
+  Unit *unit = *old;
+  Source *source = (*fresh)->source;
+  if (!unit) return false;
+  size_t length = source->outline.length;
+  if (unit->source->outline.length != length || !same_bytes(unit->source, source, length)) {
+    if (!source_same_header(unit->source, source)) return false;
+    if (declaration_has_body(unit->kind) && !source_same_body(unit->source, source))
+      forget_body(document, unit);
+    unit_drop_study(document->workspace, unit);
+    (*fresh)->source = unit->source;
+    unit->source = source;
+  }
+  unit->start = (*fresh)->start;
+  unit->reach = (*fresh)->reach;
+  destroy_unit(document, *fresh);
+  *fresh = unit;
+  *old = NULL;
+  return true;
+}
+
+static void carry_over_by_name(AmyDocument *document, Unit **old, size_t old_count, Unit **fresh,
+                               size_t fresh_count) {
+  Arena scratch = {0};
+  TextMap slots = {0};
+  for (size_t i = 0; i < old_count; i++) {
+    const char *name = unit_name(&scratch, old[i]);
+    if (name && !declaration_is_command(old[i]->kind)) text_map_put(&scratch, &slots, name, &old[i]);
+  }
+  for (size_t i = 0; i < fresh_count && old_count > 0; i++) {
+    const char *name = unit_name(&scratch, fresh[i]);
+    Unit **slot = name ? (Unit **)text_map_get(&slots, name) : NULL;
+    if (slot) carry_over(document, slot, &fresh[i]);
+  }
+  arena_release(&scratch);
+}
+
+static bool has_import(Unit *const *units, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (units[i]->kind == DECLARATION_IMPORT) return true;
+  return false;
+}
+
+/* Leaves in the old list only the units that are gone. Returns the first place at which the list of headers
+ * differs, or SIZE_MAX. */
+static size_t match_units(AmyDocument *document, Cut *cut) {
+  Unit **old = document->units.items + cut->first;
+  Unit **fresh = cut->fresh.items;
+  size_t old_end = cut->end - cut->first;
+  size_t fresh_end = cut->fresh.count;
+  size_t same = 0;
+  while (same < old_end && same < fresh_end && carry_over(document, &old[same], &fresh[same])) same++;
+  for (; same < old_end && same < fresh_end; old_end--, fresh_end--)
+    if (!carry_over(document, &old[old_end - 1], &fresh[fresh_end - 1])) break;
+  if (same == old_end && same == fresh_end) return SIZE_MAX;
+  if (has_import(old + same, old_end - same) || has_import(fresh + same, fresh_end - same))
+    document->workspace->needs_linking = true;
+  carry_over_by_name(document, old + same, old_end - same, fresh + same, fresh_end - same);
+  return cut->first + same;
+}
+
+static void splice(AmyDocument *document, const Cut *cut) {
+  Units *units = &document->units;
+  for (size_t i = cut->first; i < cut->end; i++)
+    if (units->items[i]) destroy_unit(document, units->items[i]);
+  size_t later = units->count - cut->end;
+  size_t end = cut->first + cut->fresh.count;
+  Unit **items = HEAP_RESERVE(units, end + later);
+  memmove(items + end, items + cut->end, later * sizeof(Unit *));
+  memcpy(items + cut->first, cut->fresh.items, cut->fresh.count * sizeof(Unit *));
+  units->count = end + later;
+  uint32_t shift = (uint32_t)(document->buffer->text.count - document->cut_length);
+  for (size_t i = cut->first; i < units->count; i++) {
+    items[i]->place = (uint32_t)i;
+    if (i >= end) items[i]->start += shift;
+  }
+}
+
+/* A file that gains or loses `#library` has another prelude, which no question records. */
+static void update_is_library(AmyDocument *document) {
+  const Units *units = &document->units;
+  size_t first = units->count > 0 && units->items[0]->kind == DECLARATION_NONE ? 1 : 0;
+  bool is_library = first < units->count && units->items[first]->kind == DECLARATION_LIBRARY;
+  if (is_library == document->is_library) return;
+  document->is_library = is_library;
+  document->workspace->needs_linking = true;
+  for (size_t i = 0; i < units->count; i++) forget_results(document, units->items[i]);
+  document_invalidate(document, 0);
+}
+
+void document_drop_units(AmyDocument *document) {
+  for (size_t i = 0; i < document->units.count; i++) destroy_unit(document, document->units.items[i]);
+  document->units.count = document->imports.count = document->cut_length = 0;
+  document_invalidate(document, 0);
+}
+
+static void cut_edited_part(AmyDocument *document) {
+  HEAP_RESERVE(&document->units, 1);
+  Cut cut = find_cut(document);
+  HEAP_RESERVE(&cut.fresh, 1);
+  size_t changed = match_units(document, &cut);
+  splice(document, &cut);
+  free(cut.fresh.items);
+  document->cut_length = document->buffer->text.count;
+  if (changed != SIZE_MAX) document_invalidate(document, changed);
+}
+
+void document_cut(AmyDocument *document) {
+  if (!document->is_edited) return;
+  document->is_edited = false;
+  document->excess = NULL;
+  if (document->buffer->text.count > AMY_SOURCE_LIMIT)
+    document->excess = "this file is past the limit of 16 MiB, so none of it is checked";
+  else
+    cut_edited_part(document);
+  if (document->units.count > DECLARATION_LIMIT)
+    document->excess = "this file is past the limit of 500,000 declarations, so none of it is checked";
+  if (document->excess) {
+    document_drop_units(document);
+    document->workspace->needs_linking = true;
+  }
+  update_is_library(document);
+}

@@ -1,0 +1,246 @@
+#include "document/workspace.h"
+
+#include "document/ledger.h"
+
+_Static_assert(AMY_STACK_BYTES >= BUDGET_STACK_BYTES, "the public header promises enough stack");
+
+/* ---- Workspaces ---- */
+
+AmyWorkspace *amy_workspace_create(double budget_factor) {
+  AmyWorkspace *workspace = HEAP_NEW(AmyWorkspace);
+  workspace->budget_factor = budget_factor;
+  library_load(&workspace->library);
+  return workspace;
+}
+
+void amy_workspace_destroy(AmyWorkspace *workspace) {
+  queries_destroy(workspace);
+  for (size_t i = 0; i < workspace->documents.count; i++) document_destroy(workspace->documents.items[i]);
+  ledger_destroy(workspace->ledger);
+  free(workspace->documents.items);
+  free(workspace->jobs.items);
+  free(workspace->studied.items);
+  arena_release(&workspace->library.arena);
+  free(workspace);
+}
+
+void amy_workspace_stop(AmyWorkspace *workspace) {
+  workspace->is_stopped = true;
+  for (size_t i = 0; i < workspace->jobs.count; i++) atomic_store(&workspace->jobs.items[i]->cancelled, true);
+}
+
+void amy_workspace_refresh(AmyWorkspace *workspace) {
+  workspace->needs_linking = true;
+  workspace_update(workspace);
+}
+
+AmyCounters amy_workspace_counters(const AmyWorkspace *workspace) {
+  return workspace->counters;
+}
+
+static void follow_imports(AmyDocument *document) {
+  bool import_is_busy = false;
+  for (size_t i = 0; i < document->imports.count; i++) {
+    Unit *unit = document->imports.items[i];
+    const AmyDocument *target = unit->link.target;
+    if (!target) continue;
+    if (unit->link.generation != target->generation) document_invalidate(document, unit->place);
+    unit->link.generation = target->generation;
+    if (target->is_touched) document_touch(document, target->is_newsworthy);
+    import_is_busy |= target->is_busy;
+  }
+  bool was_busy = document->is_busy;
+  document->is_busy = import_is_busy || !document->is_surveyed || document->bodies_needed > 0;
+  if (document->is_busy != was_busy) document_touch(document, true);
+}
+
+/* Carries changes from each document to its importers, and drops what was worked out from the old state. */
+static void spread_changes(AmyWorkspace *workspace) {
+  for (size_t i = 0; i < workspace->documents.count; i++) follow_imports(workspace->documents.items[i]);
+  for (size_t i = 0; i < workspace->documents.count; i++) {
+    AmyDocument *document = workspace->documents.items[i];
+    if (!document->is_touched) continue;
+    report_destroy(document->report);
+    document->report = NULL;
+    document->is_changed |= document->is_newsworthy;
+    document->is_touched = document->is_newsworthy = false;
+  }
+  ledger_destroy(workspace->ledger);
+  workspace->ledger = NULL;
+}
+
+void workspace_update(AmyWorkspace *workspace) {
+  if (workspace->needs_cutting)
+    for (size_t i = 0; i < workspace->documents.count; i++) document_cut(workspace->documents.items[i]);
+  if (workspace->needs_linking) workspace_link(workspace);
+  if (workspace->needs_cutting || workspace->needs_linking) queries_reopen(workspace);
+  if (workspace->needs_spreading) spread_changes(workspace);
+  workspace->needs_cutting = workspace->needs_linking = workspace->needs_spreading = false;
+}
+
+AmyDocument *amy_next_changed(AmyWorkspace *workspace) {
+  workspace_update(workspace);
+  for (size_t i = 0; i < workspace->documents.count; i++) {
+    AmyDocument *document = workspace->documents.items[i];
+    if (!document->is_changed || !document->is_open) continue;
+    document->is_changed = false;
+    return document;
+  }
+  return NULL;
+}
+
+/* ---- Documents ---- */
+
+AmyDocument *document_create(AmyWorkspace *workspace, const char *path) {
+  AmyDocument *document = HEAP_NEW(AmyDocument);
+  document->workspace = workspace;
+  if (path) document->path = memcpy(heap_alloc(strlen(path) + 1), path, strlen(path) + 1);
+  document->buffer = buffer_create();
+  document->buffer->hides_mark = true;
+  HEAP_PUSH(&workspace->documents, document);
+  document_touch(document, true);
+  return document;
+}
+
+void document_destroy(AmyDocument *document) {
+  document_drop_units(document);
+  if (document->survey_job) document->survey_job->document = NULL;
+  table_release(document->table);
+  report_destroy(document->report);
+  buffer_destroy(document->buffer);
+  free(document->units.items);
+  free(document->imports.items);
+  free(document->path);
+  free(document);
+}
+
+void document_touch(AmyDocument *document, bool is_newsworthy) {
+  document->workspace->needs_spreading = document->is_touched = true;
+  document->is_newsworthy |= is_newsworthy;
+  if (is_newsworthy) document->quiet_results = 0;
+}
+
+void document_invalidate(AmyDocument *document, size_t place) {
+  for (size_t i = place; document->surveyed > place && i < document->units.count; i++) {
+    Unit *unit = document->units.items[i];
+    job_abandon(unit->body_job);
+    unit_drop_study(document->workspace, unit);
+  }
+  if (document->surveyed > place) document->surveyed = place;
+  document->is_surveyed = document->frontier.is_set = false;
+  document->generation++;
+  AmyJob *survey = document->survey_job;
+  if (survey) {
+    atomic_store(&survey->cancelled, true);
+    if (survey->valid_places > place) survey->valid_places = place;
+  }
+  document_touch(document, true);
+}
+
+void document_set_cursor(AmyDocument *document, size_t offset) {
+  document->workspace->focus = document;
+  document->cursor = offset;
+  document->frontier.is_set = false;
+}
+
+Setting document_setting(const AmyDocument *document, size_t place) {
+  const AmyWorkspace *workspace = document->workspace;
+  return (Setting){&workspace->library, document->is_library, workspace->budget_factor, document->table,
+                   place};
+}
+
+static Change replace_text(AmyDocument *document, size_t start, size_t end, const char *text, size_t length) {
+  Change change = buffer_replace(document->buffer, start, end, text, length);
+  if (change.old_end == change.start && change.new_end == change.start) return change;
+  size_t tail = document->buffer->text.count - change.new_end;
+  if (!document->is_edited || change.start < document->untouched_head)
+    document->untouched_head = change.start;
+  if (!document->is_edited || tail < document->untouched_tail) document->untouched_tail = tail;
+  document->workspace->needs_cutting = document->is_edited = true;
+  queries_follow_edit(document, change);
+  document_touch(document, true);
+  return change;
+}
+
+const char *document_read(AmyDocument *document) {
+  if (document->is_buffer || disk_is_unchanged(document->path, &document->stamp)) return NULL;
+  Arena scratch = {0};
+  Slice text;
+  const char *problem = disk_read(&scratch, document->path, &text, &document->stamp);
+  if (!problem) replace_text(document, 0, SIZE_MAX, text.bytes, text.length);
+  arena_release(&scratch);
+  return problem;
+}
+
+/* A file that has been checked as an import keeps its results when it is opened. */
+static AmyDocument *find_or_create(AmyWorkspace *workspace, const char *path) {
+  workspace->needs_linking = true;
+  if (!path) return document_create(workspace, NULL);
+  Arena scratch = {0};
+  path = disk_canonical_path(&scratch, path);
+  AmyDocument *found = NULL;
+  for (size_t i = 0; i < workspace->documents.count && !found; i++) {
+    AmyDocument *document = workspace->documents.items[i];
+    if (!document->is_open && document->path && text_equal(document->path, path)) found = document;
+  }
+  if (!found) found = document_create(workspace, path);
+  arena_release(&scratch);
+  return found;
+}
+
+static void set_open(AmyDocument *document, bool is_open, bool is_buffer, void *tag) {
+  document->is_open = is_open;
+  document->is_buffer = is_buffer;
+  document->tag = tag;
+  document->buffer->hides_mark = !is_buffer;
+  document->buffer->last.offset = 0;
+  if (is_buffer) document->stamp = (FileStamp){0};
+  document->workspace->needs_linking = true;
+  document_touch(document, true);
+}
+
+AmyDocument *amy_document_open(AmyWorkspace *workspace, const char *path, const char *text, size_t length,
+                               void *tag) {
+  AmyDocument *document = find_or_create(workspace, path);
+  set_open(document, true, true, tag);
+  replace_text(document, 0, SIZE_MAX, text, length);
+  document_set_cursor(document, 0);
+  return document;
+}
+
+AmyDocument *amy_document_load(AmyWorkspace *workspace, const char *path, void *tag, const char **problem) {
+  AmyDocument *document = find_or_create(workspace, path);
+  *problem = document_read(document);
+  if (*problem) return NULL;
+  set_open(document, true, false, tag);
+  return document;
+}
+
+void amy_document_close(AmyDocument *document) {
+  queries_follow_close(document);
+  if (document->workspace->focus == document) document->workspace->focus = NULL;
+  set_open(document, false, false, NULL);
+}
+
+void amy_document_edit(AmyDocument *document, size_t start, size_t end, const char *text, size_t length) {
+  if (!document->is_buffer) set_open(document, true, true, document->tag);
+  document_set_cursor(document, replace_text(document, start, end, text, length).start);
+  document_touch(document, true);
+}
+
+void *amy_document_tag(const AmyDocument *document) {
+  return document->tag;
+}
+
+const char *amy_document_text(const AmyDocument *document, size_t *length) {
+  *length = document->buffer->text.count;
+  return document->buffer->text.items;
+}
+
+size_t amy_offset_of(const AmyDocument *document, AmyPosition position, AmyEncoding encoding) {
+  return buffer_offset(document->buffer, position, encoding);
+}
+
+AmyPosition amy_position_of(const AmyDocument *document, size_t offset, AmyEncoding encoding) {
+  return buffer_position(document->buffer, offset, encoding);
+}

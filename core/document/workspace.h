@@ -1,0 +1,205 @@
+/* workspace.h: the owner's state, which the files of this layer share. No job ever reads it.
+ *
+ * A document is a list of units, one for each declaration. Its table is right for the first `surveyed` of
+ * them. An edit that changes a header lowers that number, and a survey raises it again; an edit that changes
+ * only a proof leaves the table alone. Calls that change text only take a note: workspace_update, which every
+ * call that reads or schedules begins with, draws the consequences. */
+#ifndef DOCUMENT_WORKSPACE_H
+#define DOCUMENT_WORKSPACE_H
+
+#include "document/buffer.h"
+#include "document/disk.h"
+#include "document/reply.h"
+#include "document/survey.h"
+
+enum { DECLARATION_LIMIT = 500000, KEPT_STUDY_LIMIT = 4 };
+
+typedef struct Ledger Ledger;
+typedef struct Query Query;
+typedef struct Report Report;
+
+/* Where an import leads. With neither a target nor a problem, its path is not written out yet. */
+typedef struct Link {
+  AmyDocument *target;
+  const char *problem; /* A static phrase. */
+  uint64_t generation; /* Of the target, when it was last looked at. */
+} Link;
+
+struct Unit {
+  uint32_t place, start, reach;
+  DeclarationKind kind;
+  bool needs_body;      /* It has one, and `body` is missing or out of date. */
+  bool has_diagnostics; /* Spares a report the visit to each result. */
+  Source *source;
+
+  /* These have the tokens of `source`. From `surveyed` on, they may rest on names that have changed. */
+  Header *header;
+  Body *body;
+
+  Study *study; /* Of the body, kept for queries. */
+  AmyJob *body_job, *query_job;
+  SurveyItem *survey_item;
+  Link link;
+};
+
+typedef VECTOR(Unit *) Units;
+typedef VECTOR(AmyDocument *) Documents;
+
+struct AmyDocument {
+  AmyWorkspace *workspace;
+  void *tag;
+  char *path;     /* Canonical; NULL if it has none. */
+  bool is_open;   /* By the caller; otherwise it is here only while it is imported. */
+  bool is_buffer; /* Its text comes from the caller, and not from the disk. */
+  FileStamp stamp;
+
+  Buffer *buffer;
+  bool is_edited;                        /* Since the units were cut; then */
+  size_t untouched_head, untouched_tail; /* this many bytes at either end are as they were. */
+  size_t cut_length;                     /* Of the text that they were cut from. */
+
+  Units units, imports;
+  const char *excess; /* The limit that it is past, or NULL. Then it has no units. */
+  bool is_library;
+
+  Table *table;
+  size_t surveyed;
+  bool is_surveyed;    /* To the end: importers may use the table. */
+  uint64_t generation; /* Goes up when that stops being so. */
+  AmyJob *survey_job;
+
+  size_t bodies_needed, diagnosed_units;
+  size_t cursor;
+  struct {
+    bool is_set;
+    size_t center, low, high; /* No unit from `low` up to `high` is waiting for a worker. */
+  } frontier;
+
+  bool is_busy;         /* It or an import is still being checked. */
+  bool is_touched;      /* Its report is out of date. */
+  bool is_newsworthy;   /* The caller should hear of that. */
+  bool is_changed;      /* amy_next_changed owes it. */
+  size_t quiet_results; /* Since it was last newsworthy. */
+  Report *report;
+};
+
+typedef enum JobKind { JOB_SURVEY, JOB_BODY, JOB_QUERY } JobKind;
+
+struct AmyJob {
+  JobKind kind;
+  atomic_bool cancelled;
+
+  /* Only for the owner, which clears them when they go. */
+  AmyWorkspace *workspace;
+  AmyDocument *document;
+  Unit *unit;
+  Query *query;
+  size_t valid_places; /* Of a survey: edits have left this many of its items where they were. */
+
+  Survey survey;
+  Setting setting; /* This and the next two are held. */
+  Source *source;
+  Header *header;
+  bool keeps_study;
+  AmyQuestion question;
+  uint32_t offset;
+
+  bool finished; /* It was run, and not cancelled. */
+  Study *study;
+  Body *body;
+  Reply reply;
+};
+
+struct AmyWorkspace {
+  Library library;
+  double budget_factor;
+  AmyCounters counters;
+  bool is_stopped;
+
+  Documents documents; /* After an update, each comes after those that it imports. */
+  AmyDocument *focus;  /* Where the last edit or query was, or NULL. */
+  bool needs_cutting, needs_linking, needs_spreading;
+
+  VECTOR(AmyJob *) jobs; /* Taken and not finished. */
+  Units studied;         /* Those with a study, the latest last. */
+  VECTOR(Query *) queries;
+  Query *delivered; /* Its answer is still the caller's to read. */
+  Ledger *ledger;
+};
+
+/* ---- workspace.c ---- */
+
+void workspace_update(AmyWorkspace *workspace);
+
+AmyDocument *document_create(AmyWorkspace *workspace, const char *path);
+void document_destroy(AmyDocument *document);
+
+/* Brings the text of a document that is no buffer up to date. NULL, or why it cannot be read. */
+const char *document_read(AmyDocument *document);
+
+/* Notes that its results have changed. */
+void document_touch(AmyDocument *document, bool is_newsworthy);
+
+/* Notes that the scope may have changed for the units from `place` on. */
+void document_invalidate(AmyDocument *document, size_t place);
+
+void document_set_cursor(AmyDocument *document, size_t offset);
+Setting document_setting(const AmyDocument *document, size_t place);
+
+/* ---- units.c ---- */
+
+/* Cuts the edited part of the text into units again. Those with the same tokens keep their results. */
+void document_cut(AmyDocument *document);
+void document_drop_units(AmyDocument *document);
+
+/* NULL only if there is none. */
+Unit *document_unit_at(const AmyDocument *document, size_t offset);
+
+/* These take over the caller's hold. */
+void unit_set_header(AmyDocument *document, Unit *unit, Header *header);
+void unit_set_body(AmyDocument *document, Unit *unit, Body *body);
+void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body);
+
+/* The name after the keyword; of an import, the path. NULL if there is none. */
+const char *unit_name(Arena *arena, const Unit *unit);
+
+/* Where a span of one of the unit's results is in the document now. */
+AmyRange unit_range(const Unit *unit, const Source *origin, Span span);
+
+/* ---- imports.c ---- */
+
+/* Finds the target of every import, reading files as needed; orders the documents, and frees those that
+ * nothing needs. */
+void workspace_link(AmyWorkspace *workspace);
+
+/* ---- jobs.c ---- */
+
+AmyJob *job_for_unit(JobKind kind, AmyDocument *document, Unit *unit);
+AmyJob *job_for_body(AmyDocument *document, Unit *unit, bool keeps_study);
+
+/* Cancels a job for a unit, and makes the owner ignore what comes of it. Ignores NULL. */
+void job_abandon(AmyJob *job);
+
+/* ---- queries.c ---- */
+
+/* A job that a query waits for, if one can start. Sets `needs_survey` if a query waits for a table. */
+AmyJob *queries_take_job(AmyWorkspace *workspace, bool *needs_survey);
+void query_take_reply(AmyJob *job);
+void query_detach(AmyJob *job);
+
+void queries_follow_edit(AmyDocument *document, Change change);
+void queries_follow_close(AmyDocument *document);
+
+/* Answers that have not been collected are worked out again. */
+void queries_reopen(AmyWorkspace *workspace);
+void queries_destroy(AmyWorkspace *workspace);
+
+/* Keeps the study of the unit's body, perhaps in place of an older one. */
+void unit_keep_study(AmyWorkspace *workspace, Unit *unit, Study *study);
+void unit_drop_study(AmyWorkspace *workspace, Unit *unit);
+
+/* ---- report.c ---- */
+
+void report_destroy(Report *report);
+
+#endif
