@@ -40,4 +40,10 @@ const Term *elab_term(Elaborator *elaborator, const Local *locals, const Node *n
 /* `{ pattern. Q }`, as a term of type `rv val -> prop`. */
 const Term *elab_postcondition(Elaborator *elaborator, const Local *locals, const Node *node);
 
+/* A program, as a term of type `expr`. A random variable in it is an error. */
+const Term *elab_program(Elaborator *elaborator, const Local *locals, const Node *node);
+
+/* With `allow_holes`, `_` becomes an unknown type. */
+const Type *elab_type(Elaborator *elaborator, const Node *node, bool allow_holes);
+
 #endif

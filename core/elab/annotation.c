@@ -1,0 +1,134 @@
+/* annotation.c: types as the user writes them. */
+#include "elab/pretype.h"
+
+static const char RANDOM_TYPE[] = "rv";
+
+static BasicType basic_type_named(const char *name) {
+  if (text_equal(name, "bool")) return TYPE_BOOL;
+  if (text_equal(name, "int")) return TYPE_INT;
+  if (text_equal(name, "real")) return TYPE_REAL;
+  return text_equal(name, "name") ? TYPE_NAME : TYPE_OTHER;
+}
+
+static const Entity *find_type(Inference *inference, const char *name) {
+  Scope *scope = inference->theory->scope;
+  return scope->find(scope, NAMES_OF_TYPES, name);
+}
+
+static PreType *bad_type(Inference *inference, Span span, const char *message) {
+  inference_fail(inference, "type-error", span, "%s", message);
+  return pretype_open(inference, DEMAND_NONE);
+}
+
+static bool has_arity(Inference *inference, const Node *name, size_t arity, size_t count, Span span) {
+  if (arity != count)
+    inference_fail(inference, "type-error", span, "the type `%s` takes %zu argument%s, found %zu", name->text,
+                   arity, arity == 1 ? "" : "s", count);
+  return arity == count;
+}
+
+static PreType *read_pending(Inference *inference, PendingType *pending, const Node *name, size_t count,
+                             const Node *const *arguments, Span span) {
+  const Nodes *parameters = &pending->member->parameters;
+  VECTOR_PUSH(inference->arena, &pending->uses, name->span);
+  if (!has_arity(inference, name, parameters->count, count, span))
+    return pretype_open(inference, DEMAND_NONE);
+  for (size_t i = 0; i < count; i++)
+    if (arguments[i]->kind != NODE_TYPE_VARIABLE ||
+        !text_equal(arguments[i]->text, parameters->items[i]->text))
+      inference_fail(inference, "bad-definition", arguments[i]->span,
+                     "expected `%s`: inside its own declaration, `%s` takes exactly its parameters",
+                     parameters->items[i]->text, name->text);
+  return pretype_import(inference, pending->self);
+}
+
+static PreType *read_named(Inference *inference, const Node *name, size_t count, const Node *const *arguments,
+                           Span span) {
+  for (size_t i = 0; i < inference->pending_type_count; i++)
+    if (text_equal(inference->pending_types[i].member->name->text, name->text))
+      return read_pending(inference, &inference->pending_types[i], name, count, arguments, span);
+  const Entity *entity = find_type(inference, name->text);
+  BasicType basic = basic_type_named(name->text);
+  if (entity) {
+    mention_entity(inference->elaborator, name->span, entity);
+    if (has_arity(inference, name, entity->former->arity, count, span)) {
+      PreType *type = pretype_of_former(inference, entity->former);
+      for (size_t i = 0; i < count; i++) type->arguments[i] = annotation_read(inference, arguments[i]);
+      return type;
+    }
+  } else if (basic != TYPE_OTHER) {
+    if (has_arity(inference, name, 0, count, span)) return pretype_basic(inference, basic);
+  } else if (text_equal(name->text, RANDOM_TYPE)) {
+    if (has_arity(inference, name, 1, count, span))
+      return pretype_random(inference, annotation_read(inference, arguments[0]), span);
+  } else {
+    inference_fail(inference, "unknown-name", name->span, "unknown type `%s`", name->text);
+  }
+  return pretype_open(inference, DEMAND_NONE);
+}
+
+/* The parser nests `a * b * c` to the left, and tuples nest to the right. */
+static PreType *read_product(Inference *inference, const Node *node) {
+  PreType *type = annotation_read(inference, node->children[1]);
+  for (;;) {
+    const Node *left = node->children[0];
+    bool continues = left->kind == NODE_BINARY && left->symbol == TOKEN_STAR && !left->parenthesized;
+    PreType *first = annotation_read(inference, continues ? left->children[1] : left);
+    PreType *pair = pretype_known(inference, KNOWN_TYPE_pair, node->symbol_span);
+    if (!pair->former) return pair;
+    pair->arguments[0] = first;
+    pair->arguments[1] = type;
+    if (!continues) return pair;
+    type = pair;
+    node = left;
+  }
+}
+
+static PreType *read_type_variable(Inference *inference, const Node *node) {
+  if (inference->pending_type_count > 0 && !text_map_get(&inference->type_names, node->text))
+    inference_fail(inference, "bad-definition", node->span,
+                   "`%s` is not a parameter of this type; add it after the type's name", node->text);
+  return pretype_import(inference, type_variable(inference->kernel, node->text));
+}
+
+PreType *annotation_read(Inference *inference, const Node *node) {
+  budget_spend(inference->arena->budget, 1);
+  switch (node->kind) {
+  case NODE_HOLE: return pretype_open(inference, DEMAND_NONE);
+  case NODE_TYPE_VARIABLE: return read_type_variable(inference, node);
+  case NODE_NAME: return read_named(inference, node, 0, NULL, node->span);
+  case NODE_APPLY:
+    if (node->children[0]->kind != NODE_NAME)
+      return bad_type(inference, node->children[0]->span, "expected the name of a type, as in `list int`");
+    return read_named(inference, node->children[0], node->count - 1, node->children + 1, node->span);
+  case NODE_BINARY:
+    if (node->symbol == TOKEN_STAR) return read_product(inference, node);
+    if (node->symbol == TOKEN_ARROW) {
+      PreType *domain = annotation_read(inference, node->children[0]);
+      return pretype_function(inference, domain, annotation_read(inference, node->children[1]));
+    }
+    break;
+  default: break;
+  }
+  return bad_type(inference, node->span, "expected a type, found a term");
+}
+
+static bool names_a_type(Inference *inference, const char *name) {
+  return find_type(inference, name) || basic_type_named(name) != TYPE_OTHER || text_equal(name, RANDOM_TYPE);
+}
+
+static bool names_a_term(Inference *inference, const char *name) {
+  Scope *scope = inference->theory->scope;
+  return text_map_get(&inference->term_names, name) || scope->find(scope, NAMES_OF_TERMS, name);
+}
+
+bool annotation_is_type(Inference *inference, const Node *node) {
+  if (node->kind == NODE_TYPE_VARIABLE || node->kind == NODE_HOLE) return true;
+  if (node->kind == NODE_NAME)
+    return names_a_type(inference, node->text) || !names_a_term(inference, node->text);
+  bool is_operator = node->kind == NODE_BINARY && (node->symbol == TOKEN_STAR || node->symbol == TOKEN_ARROW);
+  if (!is_operator && node->kind != NODE_APPLY) return false;
+  for (size_t i = 0; i < node->count; i++)
+    if (!annotation_is_type(inference, node->children[i])) return false;
+  return true;
+}

@@ -1,0 +1,201 @@
+/* declaration.c: attributes, theorems, axioms and the commands that report. */
+#include "elab/declarer.h"
+
+#include "elab/hint.h"
+#include "elab/print.h"
+#include "kernel/compute.h"
+
+Kernel *declarer_keeper(Declarer *declarer) {
+  uint32_t last_id = declarer->inference->kernel->last_id;
+  if (declarer->keeper.last_id < last_id) declarer->keeper.last_id = last_id;
+  return &declarer->keeper;
+}
+
+Entity *declare(Declarer *declarer, EntityKind kind, const char *name, Span span) {
+  Arena *keep = declarer->keeper.arena;
+  Entity *entity = ARENA_NEW(keep, Entity);
+  *entity = (Entity){.kind = kind, .name = text_copy(keep, name)};
+  VECTOR_PUSH(keep, &declarer->declared, (Declared){entity, span});
+  return entity;
+}
+
+Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *constant, Span span) {
+  Entity *entity = declare(declarer, kind, constant->name, span);
+  entity->constant = constant;
+  if (declarer->hint) entity->hint_key = hint_key(declarer->keeper.arena, declarer->hint->text, constant);
+  mention_entity(declarer->inference->elaborator, span, entity);
+  return entity;
+}
+
+void declare_distinct(Inference *inference, TextMap *names, const Node *node) {
+  if (text_map_get(names, node->text))
+    inference_fail(inference, "duplicate-name", node->span, "`%s` is declared twice here", node->text);
+  text_map_put(inference->arena, names, node->text, node);
+}
+
+/* ---- Attributes ---- */
+
+static const char *objection_to_attribute(Declarer *declarer, const Node *attribute) {
+  DeclarationKind kind = declarer->declaration->kind;
+  bool is_abstract = text_equal(attribute->text, "abstract");
+  if (is_abstract || text_equal(attribute->text, "subset")) {
+    if (!declarer->inference->theory->scope->is_library) return "is for the library only";
+    if (kind == DECLARATION_TYPE || (is_abstract && kind == DECLARATION_DEF)) return NULL;
+    return is_abstract ? "marks a `type` or a `def`" : "marks a `type`";
+  }
+  if (!hint_attribute_exists(attribute->text)) return "is not an attribute; there are `@simp` and `@rule`";
+  if (declarer->hint) return "is a second hint, and a declaration takes one";
+  declarer->hint = attribute;
+  bool fits = kind == DECLARATION_THEOREM || kind == DECLARATION_AXIOM || kind == DECLARATION_DEF ||
+              kind == DECLARATION_PROGRAM;
+  return fits ? NULL : "marks a theorem or a definition";
+}
+
+static void check_attributes(Declarer *declarer) {
+  for (size_t i = 0; i < declarer->declaration->attributes.count; i++) {
+    const Node *attribute = declarer->declaration->attributes.items[i];
+    const char *objection = objection_to_attribute(declarer, attribute);
+    if (objection)
+      inference_fail(declarer->inference, "bad-attribute", attribute->span, "`@%s` %s", attribute->text,
+                     objection);
+  }
+}
+
+/* ---- Theorems and axioms ---- */
+
+static Variable *read_parameter(Inference *inference, const Node *parameter) {
+  bool is_ascribed = parameter->kind == NODE_ASCRIPTION;
+  const Node *name = is_ascribed ? parameter->children[0] : parameter;
+  PreTerm *hypothesis = NULL;
+  PreType *type = pretype_open(inference, DEMAND_NONE);
+  if (is_ascribed && annotation_is_type(inference, parameter->children[1])) {
+    type = annotation_read(inference, parameter->children[1]);
+  } else if (is_ascribed) {
+    type = pretype_basic(inference, TYPE_BOOL);
+    hypothesis = read_coerced(inference, parameter->children[1], type);
+  }
+  Variable *variable = name->kind == NODE_NAME ? variable_bind(inference, name, type, 0)
+                                               : variable_make(inference, "_", type, name->span);
+  variable->hypothesis = hypothesis;
+  return variable;
+}
+
+static const Term *build_statement(Inference *inference, size_t count, Variable **parameters, PreTerm *body) {
+  if (!inference_solve(inference)) return NULL;
+  const Term **binders = ARENA_ARRAY(inference->arena, const Term *, count);
+  for (size_t i = 0; i < count; i++) {
+    PreTerm *hypothesis = parameters[i]->hypothesis;
+    binders[i] = hypothesis ? build_whole(inference, hypothesis) : build_variable(inference, parameters[i]);
+    if (hypothesis) hypothesis->built = binders[i];
+  }
+  const Term *statement = build_whole(inference, body);
+  for (size_t i = count; i-- > 0;)
+    statement = parameters[i]->hypothesis
+                    ? term_binary(inference->kernel, BUILTIN_IMPLIES, binders[i], statement)
+                    : term_forall(inference->kernel, binders[i], statement);
+  return statement;
+}
+
+static const char *theorem_hint_key(Declarer *declarer, const Term *statement) {
+  if (!declarer->hint) return NULL;
+  const char *objection = NULL;
+  const char *key =
+      hint_key_of_theorem(declarer->inference->kernel, declarer->hint->text, statement, &objection);
+  if (!key) inference_fail(declarer->inference, "bad-attribute", declarer->hint->span, "%s", objection);
+  return text_copy(declarer->keeper.arena, key);
+}
+
+static void declare_theorem(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  Arena *keep = declarer->keeper.arena;
+  const Member *member = &declarer->declaration->members.items[0];
+  size_t count = member->parameters.count;
+  Variable **variables = ARENA_ARRAY(inference->arena, Variable *, count);
+  for (size_t i = 0; i < count; i++) variables[i] = read_parameter(inference, member->parameters.items[i]);
+  PreTerm *body = read_coerced(inference, member->body, pretype_basic(inference, TYPE_BOOL));
+  const Term *statement = build_statement(inference, count, variables, body);
+  const Promise *promise = promise_make(declarer_keeper(declarer), statement);
+  if (!promise) {
+    inference_fail(inference, "bad-definition", member->name->span, "the kernel refuses this statement");
+    return;
+  }
+  bool is_axiom = declarer->declaration->kind == DECLARATION_AXIOM;
+  Entity *entity =
+      declare(declarer, is_axiom ? ENTITY_AXIOM : ENTITY_THEOREM, member->name->text, member->name->span);
+  Parameter *parameters = ARENA_ARRAY(keep, Parameter, count);
+  for (size_t i = 0; i < count; i++)
+    parameters[i] = (Parameter){text_copy(keep, variables[i]->name), variables[i]->hypothesis != NULL};
+  entity->promise = promise;
+  entity->parameter_count = count;
+  entity->parameters = parameters;
+  entity->hint_key = theorem_hint_key(declarer, statement);
+  if (inference->failed) return;
+  mention_entity(inference->elaborator, member->name->span, entity);
+  if (is_axiom && !inference->theory->scope->is_library)
+    diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, "axiom", member->name->span,
+             "`%s` is assumed without proof; every theorem that rests on it is only admitted", entity->name);
+}
+
+/* ---- Commands ---- */
+
+static const Term *elaborate_subject(Inference *inference, const Node *node) {
+  PreTerm *term = read_term(inference, node, NULL);
+  inference_solve(inference);
+  return build_whole(inference, term);
+}
+
+static void report(Declarer *declarer, const char *code, const char *text) {
+  diagnose(declarer->inference->elaborator->diagnostics, SEVERITY_INFORMATION, code,
+           declarer->declaration->subject->span, "%s", text);
+}
+
+static void run_check(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  Theory *theory = inference->theory;
+  const Node *subject = declarer->declaration->subject;
+  const Entity *entity =
+      subject->kind == NODE_NAME ? theory->scope->find(theory->scope, NAMES_OF_TERMS, subject->text) : NULL;
+  if (entity) {
+    mention_entity(inference->elaborator, subject->span, entity);
+    report(declarer, "check", print_entity(theory, entity, PRINT_WIDTH));
+    return;
+  }
+  const Term *term = elaborate_subject(inference, subject);
+  if (term)
+    report(declarer, "check",
+           text_format(inference->arena, "%s : %s", print_term(theory, term, PRINT_WIDTH),
+                       print_type(theory, term->type)));
+}
+
+static void run_compute(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  const Term *term = elaborate_subject(inference, declarer->declaration->subject);
+  if (!term) return;
+  const Term *equation = theorem_conclusion(theorem_compute(inference->kernel, term, NULL, NULL));
+  report(declarer, "compute",
+         print_term(inference->theory, equation ? equation->argument : term, PRINT_WIDTH));
+}
+
+static void dispatch(Declarer *declarer) {
+  switch (declarer->declaration->kind) {
+  case DECLARATION_PROGRAM: declare_program(declarer); break;
+  case DECLARATION_DEF: declare_functions(declarer); break;
+  case DECLARATION_TYPE: declare_types(declarer); break;
+  case DECLARATION_THEOREM:
+  case DECLARATION_AXIOM: declare_theorem(declarer); break;
+  case DECLARATION_CHECK: run_check(declarer); break;
+  case DECLARATION_COMPUTE: run_compute(declarer); break;
+  default: break;
+  }
+}
+
+DeclaredNames elab_declaration(Elaborator *elaborator, Arena *keep, const Declaration *declaration) {
+  if (declaration->has_header_error) return (DeclaredNames){0};
+  Inference inference = inference_start(elaborator, NULL, LEFTOVER_GENERALISE);
+  Kernel keeper = {.arena = keep, .basis = inference.kernel->basis};
+  Declarer declarer = {.inference = &inference, .declaration = declaration, .keeper = keeper};
+  check_attributes(&declarer);
+  if (!inference.failed) dispatch(&declarer);
+  variables_publish_uses(&inference);
+  return inference.failed ? (DeclaredNames){0} : declarer.declared;
+}

@@ -1,0 +1,247 @@
+/* declare_function.c: `def` and `program`. A group of functions is read into specifications first, and only
+ * then handed to a principle of definition; structural recursion is the one there is. */
+#include "elab/declarer.h"
+
+#include "elab/print.h"
+#include "kernel/definition.h"
+
+typedef struct Function {
+  const Member *member;
+  Variable *self;
+  Variable **parameters;
+  PreType *result;
+  PreTerm *body; /* With its parameters. */
+} Function;
+
+typedef struct Group {
+  size_t count;
+  Function *functions;
+  FunctionSpec *specs;
+} Group;
+
+/* ---- Reading ---- */
+
+static void read_signature(Inference *inference, Function *function) {
+  const Member *member = function->member;
+  size_t count = member->parameters.count;
+  size_t outer = inference->in_scope.count;
+  function->parameters = ARENA_ARRAY(inference->arena, Variable *, count);
+  for (size_t i = 0; i < count; i++) {
+    Variable *parameter =
+        variable_read_binder(inference, member->parameters.items[i], pretype_open(inference, DEMAND_NONE));
+    if (parameter->shadowed)
+      inference_fail(inference, "duplicate-name", parameter->span, "`%s` is bound twice here",
+                     parameter->name);
+    function->parameters[i] = parameter;
+  }
+  variables_leave(inference, outer);
+  function->result =
+      member->type ? annotation_read(inference, member->type) : pretype_open(inference, DEMAND_NONE);
+  PreType *type = function->result;
+  for (size_t i = count; i-- > 0;) type = pretype_function(inference, function->parameters[i]->type, type);
+  function->self = variable_make(inference, member->name->text, type, member->name->span);
+  function->self->is_being_defined = true;
+}
+
+static void read_body(Inference *inference, Function *function) {
+  const Member *member = function->member;
+  size_t outer = inference->in_scope.count;
+  for (size_t i = 0; i < member->parameters.count; i++) variable_enter(inference, function->parameters[i]);
+  function->body = read_argument(inference, member->body, function->result);
+  variables_leave(inference, outer);
+  for (size_t i = member->parameters.count; i-- > 0;)
+    function->body = preterm_lambda(inference, function->parameters[i], function->body, member->body->span);
+}
+
+static Group read_signatures(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  size_t count = declarer->declaration->members.count;
+  Group group = {count, ARENA_ARRAY(inference->arena, Function, count),
+                 ARENA_ARRAY(inference->arena, FunctionSpec, count)};
+  TextMap names = {0};
+  for (size_t i = 0; i < count; i++) {
+    group.functions[i].member = &declarer->declaration->members.items[i];
+    declare_distinct(inference, &names, group.functions[i].member->name);
+    read_signature(inference, &group.functions[i]);
+  }
+  return group;
+}
+
+static bool is_recursive(const Group *group) {
+  for (size_t i = 0; i < group->count; i++)
+    if (group->functions[i].self->is_used) return true;
+  return false;
+}
+
+static bool build_specs(Inference *inference, const Group *group) {
+  for (size_t i = 0; i < group->count; i++) variable_enter(inference, group->functions[i].self);
+  for (size_t i = 0; i < group->count; i++) read_body(inference, &group->functions[i]);
+  if (!inference_solve(inference)) return false;
+  for (size_t i = 0; i < group->count; i++)
+    group->specs[i].self = build_variable(inference, group->functions[i].self);
+  bool recurs = is_recursive(group);
+  for (size_t i = 0; i < group->count; i++) {
+    const Member *member = group->functions[i].member;
+    size_t written_as_fun = recurs && member->body->kind == NODE_FUN ? member->body->count - 1 : 0;
+    group->specs[i].arity = (uint32_t)(member->parameters.count + written_as_fun);
+    group->specs[i].body = build_whole(inference, group->functions[i].body);
+  }
+  return !inference->failed;
+}
+
+/* ---- Structural recursion ---- */
+
+/* The first parameter from `index` on that is of a datatype with parts; the arity if there is none. */
+static uint32_t next_candidate(const FunctionSpec *spec, uint32_t index) {
+  const Type *type = spec->self->type;
+  for (uint32_t i = 0; i < spec->arity && type_domain(type); i++, type = type_range(type)) {
+    const TypeFormer *former = type_domain(type)->former;
+    if (i >= index && former && former->basic == TYPE_OTHER && former->constructor_count > 0) return i;
+  }
+  return spec->arity;
+}
+
+static void choose_first_candidate(FunctionSpec *spec) {
+  spec->index = next_candidate(spec, 0);
+  if (spec->index == spec->arity) spec->index = 0;
+}
+
+/* Counts through the combinations of candidates. False after the last. */
+static bool choose_next_candidates(const Group *group) {
+  for (size_t i = 0; i < group->count; i++) {
+    FunctionSpec *spec = &group->specs[i];
+    spec->index = next_candidate(spec, spec->index + 1);
+    if (spec->index < spec->arity) return true;
+    choose_first_candidate(spec);
+  }
+  return false;
+}
+
+/* Where the user wrote the call that the kernel refused; its variables are the kernel's own. */
+static const PreTerm *find_call(Inference *inference, const Term *call) {
+  if (!call) return NULL;
+  const char *text = print_term(inference->theory, call, PRINT_WIDTH);
+  for (size_t i = 0; i < inference->recursive_calls.count; i++) {
+    const PreTerm *written = inference->recursive_calls.items[i];
+    if (written->built && text_equal(print_term(inference->theory, written->built, PRINT_WIDTH), text))
+      return written;
+  }
+  return NULL;
+}
+
+static uint32_t call_offset(Inference *inference, Refusal refusal) {
+  const PreTerm *call = find_call(inference, refusal.term);
+  return call ? call->span.start : 0;
+}
+
+/* Leaves the indices at a choice that the kernel accepts, or gives the refusal that came furthest. */
+static Refusal find_decreasing_parameters(Inference *inference, const Group *group,
+                                          const Constant **constants) {
+  VECTOR(Refusal) refusals = {0};
+  for (size_t i = 0; i < group->count; i++) choose_first_candidate(&group->specs[i]);
+  do {
+    Refusal refusal = define_functions(inference->kernel, group->count, group->specs, constants);
+    if (refusal.kind != REFUSAL_NOT_STRUCTURAL) return refusal;
+    VECTOR_PUSH(inference->arena, &refusals, refusal);
+  } while (choose_next_candidates(group));
+  Refusal furthest = refusals.items[0];
+  for (size_t i = 1; i < refusals.count; i++)
+    if (call_offset(inference, refusals.items[i]) > call_offset(inference, furthest))
+      furthest = refusals.items[i];
+  return furthest;
+}
+
+static void report_refusal(Inference *inference, const Node *name, Refusal refusal) {
+  if (refusal.kind == REFUSAL_STRAY_TYPE_VARIABLE) {
+    inference_fail(inference, "bad-definition", name->span,
+                   "the body of `%s` depends on a type `%s` that the type of `%s` does not show; write the "
+                   "types that are left open",
+                   name->text, print_type(inference->theory, refusal.type), name->text);
+  } else if (refusal.kind == REFUSAL_NOT_STRUCTURAL) {
+    const PreTerm *call = find_call(inference, refusal.term);
+    inference_fail(
+        inference, "bad-definition", call ? call->span : name->span,
+        "`%s` may not terminate: every recursive call must pass, for one and the same parameter, a "
+        "variable that a `match` took out of it, and `%s` does not",
+        name->text, print_term(inference->theory, refusal.term, PRINT_WIDTH));
+  } else {
+    inference_fail(inference, "bad-definition", name->span, "the kernel refuses the definition of `%s`",
+                   name->text);
+  }
+}
+
+static void define_structurally(Declarer *declarer, const Group *group) {
+  Inference *inference = declarer->inference;
+  const Constant **constants = ARENA_ARRAY(inference->arena, const Constant *, group->count);
+  Refusal refusal = {0};
+  for (size_t i = 0; i < group->count; i++)
+    if (group->functions[i].self->is_used && group->specs[i].arity == 0)
+      refusal = (Refusal){.kind = REFUSAL_NOT_STRUCTURAL, .index = i, .term = group->specs[i].self};
+  if (refusal.kind == REFUSAL_NONE && is_recursive(group))
+    refusal = find_decreasing_parameters(inference, group, constants);
+  if (refusal.kind == REFUSAL_NONE)
+    refusal = define_functions(declarer_keeper(declarer), group->count, group->specs, constants);
+  if (refusal.kind != REFUSAL_NONE) {
+    report_refusal(inference, group->functions[refusal.index].member->name, refusal);
+    return;
+  }
+  for (size_t i = 0; i < group->count; i++) {
+    const Function *function = &group->functions[i];
+    function->self->entity =
+        declare_constant(declarer, ENTITY_CONSTANT, constants[i], function->member->name->span);
+  }
+}
+
+/* ---- Declarations ---- */
+
+static void define_abstractly(Declarer *declarer, const Function *function) {
+  Inference *inference = declarer->inference;
+  const Node *name = function->member->name;
+  if (function->member->body || !function->member->type)
+    inference_fail(inference, "bad-definition", name->span, "an `@abstract def` has a type and no body");
+  const Type *type = pretype_export(inference, function->self->type, name->span);
+  if (inference->failed) return;
+  declare_constant(declarer, ENTITY_CONSTANT,
+                   define_abstract_constant(declarer_keeper(declarer), name->text, type), name->span);
+}
+
+void declare_functions(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  Group group = read_signatures(declarer);
+  if (declaration_attribute(declarer->declaration, "abstract")) {
+    for (size_t i = 0; i < group.count; i++) define_abstractly(declarer, &group.functions[i]);
+    return;
+  }
+  for (size_t i = 0; i < group.count; i++) {
+    const Member *member = group.functions[i].member;
+    if (member->measure)
+      inference_fail(
+          inference, "bad-definition", member->measure->span,
+          "recursion on a measure is not supported yet; recurse on a part of a list or of another datatype");
+    if (!member->body)
+      inference_fail(inference, "bad-definition", member->name->span, "`%s` has no body", member->name->text);
+    if (member->measure || !member->body) return;
+  }
+  if (build_specs(inference, &group)) define_structurally(declarer, &group);
+}
+
+void declare_program(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  const Member *member = &declarer->declaration->members.items[0];
+  Variable *self = NULL;
+  PreTerm *program = member->parameters.count > 0 ? read_program_function(inference, member, &self)
+                                                  : read_program(inference, member->body);
+  inference_solve(inference);
+  const Term *body = build_whole(inference, program);
+  if (!body) return;
+  FunctionSpec spec = {.self = term_variable(inference->kernel, member->name->text, body->type),
+                       .body = body};
+  const Constant *constant = NULL;
+  Refusal refusal = define_functions(declarer_keeper(declarer), 1, &spec, &constant);
+  if (refusal.kind != REFUSAL_NONE) {
+    report_refusal(inference, member->name, refusal);
+    return;
+  }
+  const Entity *entity = declare_constant(declarer, ENTITY_PROGRAM, constant, member->name->span);
+  if (self) self->entity = entity;
+}

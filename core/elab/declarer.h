@@ -1,0 +1,30 @@
+/* declarer.h: what the elaborators of the kinds of declaration share. Private to the elaborator. */
+#ifndef ELAB_DECLARER_H
+#define ELAB_DECLARER_H
+
+#include "elab/declaration.h"
+#include "elab/preterm.h"
+
+typedef struct Declarer {
+  Inference *inference;
+  const Declaration *declaration;
+  Kernel keeper;    /* Makes what outlives the working arena; see declarer_keeper. */
+  const Node *hint; /* The attribute that files the declaration for automation, or NULL. */
+  DeclaredNames declared;
+} Declarer;
+
+/* The kernel for results, with fresh variables that differ from all working ones so far. */
+Kernel *declarer_keeper(Declarer *declarer);
+
+/* Adds an entity, with a copy of `name`, to what is declared. */
+Entity *declare(Declarer *declarer, EntityKind kind, const char *name, Span span);
+Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *constant, Span span);
+
+/* Adds the NAME `node` to `names`, or reports that it is there. */
+void declare_distinct(Inference *inference, TextMap *names, const Node *node);
+
+void declare_functions(Declarer *declarer);
+void declare_program(Declarer *declarer);
+void declare_types(Declarer *declarer);
+
+#endif

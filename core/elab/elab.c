@@ -1,0 +1,31 @@
+#include "elab/preterm.h"
+
+static const Term *finish(Inference *inference, PreTerm *term) {
+  inference_solve(inference);
+  const Term *result = build_whole(inference, term);
+  variables_publish_uses(inference);
+  return result;
+}
+
+const Term *elab_term(Elaborator *elaborator, const Local *locals, const Node *node, const Type *expected,
+                      bool allow_holes) {
+  Inference inference = inference_start(elaborator, locals, allow_holes ? LEFTOVER_UNKNOWN : LEFTOVER_ERROR);
+  if (!expected) return finish(&inference, read_term(&inference, node, NULL));
+  return finish(&inference, read_argument(&inference, node, pretype_import(&inference, expected)));
+}
+
+const Term *elab_postcondition(Elaborator *elaborator, const Local *locals, const Node *node) {
+  Inference inference = inference_start(elaborator, locals, LEFTOVER_ERROR);
+  return finish(&inference, read_postcondition(&inference, node));
+}
+
+const Term *elab_program(Elaborator *elaborator, const Local *locals, const Node *node) {
+  Inference inference = inference_start(elaborator, locals, LEFTOVER_ERROR);
+  return finish(&inference, read_program(&inference, node));
+}
+
+const Type *elab_type(Elaborator *elaborator, const Node *node, bool allow_holes) {
+  Inference inference = inference_start(elaborator, NULL, allow_holes ? LEFTOVER_UNKNOWN : LEFTOVER_ERROR);
+  const Type *type = pretype_export(&inference, annotation_read(&inference, node), node->span);
+  return inference.failed ? NULL : type;
+}

@@ -1,0 +1,196 @@
+/* variable.c: binders, and what a name means. */
+#include "elab/preterm.h"
+
+static uint32_t first_code_point(const char *text) {
+  const unsigned char *bytes = (const unsigned char *)text;
+  if (bytes[0] < 0xC0) return bytes[0];
+  int length = 2 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
+  uint32_t point = bytes[0] & (0xFFU >> (length + 1));
+  for (int i = 1; i < length && bytes[i]; i++) point = point << 6 | (bytes[i] & 0x3FU);
+  return point;
+}
+
+/* Latin, Greek, Cyrillic and mathematical capitals, whatever the locale. */
+static bool is_capitalised(const char *name) {
+  enum { MATHEMATICAL_FIRST = 0x1D400, MATHEMATICAL_LAST = 0x1D6A3, LETTERS = 26 };
+  static const uint32_t RANGES[][2] = {
+      {'A', 'Z'}, {0xC0, 0xDE}, {0x386, 0x38F}, {0x391, 0x3AB}, {0x400, 0x42F}};
+  uint32_t point = first_code_point(name);
+  for (size_t i = 0; i < ARRAY_LENGTH(RANGES); i++)
+    if (point >= RANGES[i][0] && point <= RANGES[i][1]) return true;
+  return point >= MATHEMATICAL_FIRST && point <= MATHEMATICAL_LAST &&
+         (point - MATHEMATICAL_FIRST) % (2 * LETTERS) < LETTERS;
+}
+
+Variable *variable_make(Inference *inference, const char *name, PreType *type, Span span) {
+  Variable *variable = ARENA_NEW(inference->arena, Variable);
+  *variable = (Variable){.name = name, .type = type, .span = span};
+  return variable;
+}
+
+static TextMap *names_of(Inference *inference, const Variable *variable) {
+  return variable->in_program ? &inference->program_names : &inference->term_names;
+}
+
+void variable_enter(Inference *inference, Variable *variable) {
+  TextMap *names = names_of(inference, variable);
+  variable->shadowed = (Variable *)text_map_get(names, variable->name);
+  variable->level = inference->in_scope.count;
+  text_map_put(inference->arena, names, variable->name, variable);
+  VECTOR_PUSH(inference->arena, &inference->in_scope, variable);
+}
+
+void variables_leave(Inference *inference, size_t count) {
+  while (inference->in_scope.count > count) {
+    const Variable *variable = inference->in_scope.items[--inference->in_scope.count];
+    text_map_put(inference->arena, names_of(inference, variable), variable->name, variable->shadowed);
+  }
+}
+
+void variable_note_use(Inference *inference, Variable *variable, Span span) {
+  if (inference->elaborator->mentions)
+    VECTOR_PUSH(inference->arena, &inference->uses, (Use){.span = span, .variable = variable});
+}
+
+static Variable *bind(Inference *inference, Variable *variable, size_t first) {
+  variable_enter(inference, variable);
+  variable_note_use(inference, variable, variable->span);
+  if (variable->shadowed && variable->shadowed->level >= first)
+    inference_fail(inference, "duplicate-name", variable->span, "`%s` is bound twice here", variable->name);
+  return variable;
+}
+
+Variable *variable_bind(Inference *inference, const Node *node, PreType *type, size_t first) {
+  Variable *variable = variable_make(inference, node->text, type, node->span);
+  if (pretype_is_open(type) && is_capitalised(node->text))
+    VECTOR_PUSH(inference->arena, &inference->capitalised, variable);
+  return bind(inference, variable, first);
+}
+
+Variable *variable_bind_in_program(Inference *inference, const Node *node, size_t first) {
+  PreType *type = pretype_known(inference, KNOWN_TYPE_val, node->span);
+  Variable *variable = variable_make(inference, node->text, type, node->span);
+  variable->in_program = true;
+  return bind(inference, variable, first);
+}
+
+/* ---- Binders ---- */
+
+static const Node *strip_ascriptions(Inference *inference, const Node *binder, PreType *type) {
+  for (; binder->kind == NODE_ASCRIPTION; binder = binder->children[0])
+    pretype_expect(inference, type, annotation_read(inference, binder->children[1]),
+                   binder->children[1]->span);
+  return binder;
+}
+
+/* Binds the names in `binder` to parts of `whole`. */
+static void bind_projections(Inference *inference, const Node *binder, PreTerm *whole, size_t first) {
+  binder = strip_ascriptions(inference, binder, whole->type);
+  Span span = binder->span;
+  if (binder->kind == NODE_NAME) variable_bind(inference, binder, whole->type, first)->projection = whole;
+  if (binder->kind == NODE_UNIT)
+    pretype_expect(inference, whole->type, pretype_known(inference, KNOWN_TYPE_unit, span), span);
+  if (binder->kind != NODE_TUPLE) return;
+  for (size_t i = 0; i + 1 < binder->count; i++) {
+    PreType *pair = pretype_known(inference, KNOWN_TYPE_pair, span);
+    pretype_expect(inference, whole->type, pair, span);
+    if (!pair->former) return;
+    PreTerm *component = CALL_KNOWN(inference, KNOWN_fst, pair->arguments[0], span, whole);
+    bind_projections(inference, binder->children[i], component, first);
+    whole = CALL_KNOWN(inference, KNOWN_snd, pair->arguments[1], span, whole);
+  }
+  bind_projections(inference, node_last(binder), whole, first);
+}
+
+Variable *variable_read_binder(Inference *inference, const Node *binder, PreType *type) {
+  size_t first = inference->in_scope.count;
+  binder = strip_ascriptions(inference, binder, type);
+  if (binder->kind == NODE_NAME) return variable_bind(inference, binder, type, first);
+  Variable *whole = variable_make(inference, binder->kind == NODE_TUPLE ? "p" : "_", type, binder->span);
+  bind_projections(inference, binder, preterm_variable(inference, whole, binder->span), first);
+  return whole;
+}
+
+/* ---- Names ---- */
+
+const Local *local_find(const Local *locals, const char *name) {
+  while (locals && !text_equal(locals->name, name)) locals = locals->outer;
+  return locals;
+}
+
+static Builtin builtin_named(const char *name) {
+  if (text_equal(name, "choose")) return BUILTIN_CHOOSE;
+  if (text_equal(name, "floor")) return BUILTIN_FLOOR;
+  return text_equal(name, "to_real") ? BUILTIN_TO_REAL : BUILTIN_NONE;
+}
+
+void report_unknown_name(Inference *inference, const Node *node) {
+  Scope *scope = inference->theory->scope;
+  const char *name = node->text;
+  if (text_map_get(&inference->program_names, name))
+    inference_fail(inference, "unknown-name", node->span,
+                   "`%s` is a variable of the program, and a term cannot mention it", name);
+  else if (scope->find(scope, NAMES_OF_TYPES, name))
+    inference_fail(inference, "unknown-name", node->span, "expected a term, found the type `%s`", name);
+  else
+    inference_fail(inference, "unknown-name", node->span, "unknown name `%s`", name);
+}
+
+static PreTerm *read_variable(Inference *inference, Variable *variable, Span span) {
+  variable->is_used = true;
+  variable_note_use(inference, variable, span);
+  if (!variable->hypothesis) return preterm_variable(inference, variable, span);
+  inference_fail(inference, "type-error", span, "expected a term, found the hypothesis `%s`", variable->name);
+  return preterm_broken(inference, span);
+}
+
+/* For what has no Variable and no Entity. */
+static PreTerm *note_term(Inference *inference, PreTerm *term) {
+  if (inference->elaborator->mentions)
+    VECTOR_PUSH(inference->arena, &inference->uses, (Use){.span = term->span, .term = term});
+  return term;
+}
+
+PreTerm *read_name(Inference *inference, const Node *node) {
+  Variable *variable = (Variable *)text_map_get(&inference->term_names, node->text);
+  if (variable) return read_variable(inference, variable, node->span);
+  const Local *local = local_find(inference->locals, node->text);
+  if (local) return note_term(inference, preterm_of_term(inference, local->term, node->span));
+  Scope *scope = inference->theory->scope;
+  const Entity *entity = scope->find(scope, NAMES_OF_TERMS, node->text);
+  if (entity) {
+    mention_entity(inference->elaborator, node->span, entity);
+    if (!entity->constant)
+      inference_fail(inference, "type-error", node->span, "expected a term, found the %s `%s`",
+                     entity->kind == ENTITY_AXIOM ? "axiom" : "theorem", node->text);
+    return preterm_constant(inference, entity->constant, node->span);
+  }
+  Builtin builtin = builtin_named(node->text);
+  if (builtin != BUILTIN_NONE)
+    return note_term(inference,
+                     preterm_constant(inference, builtin_constant(inference->kernel, builtin), node->span));
+  report_unknown_name(inference, node);
+  return preterm_broken(inference, node->span);
+}
+
+static Mention mention_of_use(Inference *inference, Use use) {
+  Mention mention = {.span = use.span};
+  if (use.term)
+    mention.term = build_term(inference, use.term);
+  else if (use.variable->entity)
+    mention.entity = use.variable->entity;
+  else if (use.variable->hypothesis)
+    mention.hypothesis = use.variable->hypothesis->built;
+  else
+    mention.term = build_variable(inference, use.variable);
+  return mention;
+}
+
+void variables_publish_uses(Inference *inference) {
+  if (inference->leftover == LEFTOVER_ERROR) inference->leftover = LEFTOVER_UNKNOWN;
+  for (size_t i = 0; i < inference->uses.count; i++) {
+    Mention mention = mention_of_use(inference, inference->uses.items[i]);
+    if (mention.entity || mention.term || mention.hypothesis)
+      VECTOR_PUSH(inference->arena, inference->elaborator->mentions, mention);
+  }
+}
