@@ -1,5 +1,7 @@
 #include "syntax/character.h"
 
+#include "base/utf8.h"
+
 typedef struct CodeRange {
   uint32_t first, last;
 } CodeRange;
@@ -95,21 +97,9 @@ static const LookAlike LOOK_ALIKES[] = {
 };
 
 Character character_at(Slice text, size_t offset) {
-  static const uint32_t SMALLEST_OF_LENGTH[] = {0, 0, 0x80, 0x800, 0x10000};
-  const Character invalid = {0, 1};
-  const unsigned char *bytes = (const unsigned char *)text.bytes + offset;
-  if (bytes[0] < 0x80) return (Character){bytes[0], 1};
-  if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) return invalid;
-  uint32_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-  if (length > text.length - offset) return invalid;
-  uint32_t code = bytes[0] & (0x7FU >> length);
-  for (uint32_t i = 1; i < length; i++) {
-    if ((bytes[i] & 0xC0) != 0x80) return invalid;
-    code = code << 6 | (bytes[i] & 0x3FU);
-  }
-  if (code < SMALLEST_OF_LENGTH[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
-    return invalid;
-  return (Character){code, length};
+  if ((unsigned char)text.bytes[offset] < 0x80) return (Character){(uint32_t)text.bytes[offset], 1};
+  Utf8Character decoded = utf8_decode(text.bytes + offset, text.length - offset);
+  return (Character){decoded.is_valid ? decoded.code_point : 0, decoded.length};
 }
 
 static bool in_ranges(uint32_t code, const CodeRange *ranges, size_t count) {

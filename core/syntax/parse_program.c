@@ -20,6 +20,12 @@ static const Node *parse_branch(Parser *parser) {
   return parse_program_at(parser, LEVEL_ASSIGNMENT);
 }
 
+bool text_is_program_keyword(const char *text) {
+  for (size_t i = 0; i < ARRAY_LENGTH(PRIMITIVES); i++)
+    if (text_equal(text, PRIMITIVES[i].word)) return true;
+  return false;
+}
+
 /* NODE_NAME unless a primitive comes next. */
 static NodeKind next_primitive(const Parser *parser) {
   for (size_t i = 0; i < ARRAY_LENGTH(PRIMITIVES); i++)

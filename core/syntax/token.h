@@ -169,6 +169,9 @@ void token_report_fault(Slice text, Token token, Diagnostics *diagnostics);
 /* Whether `text` would be read as one TOKEN_NAME. */
 bool text_is_name(const char *text);
 
+/* Whether it is one of the names that programs reserve, such as `ref`. */
+bool text_is_program_keyword(const char *text);
+
 /* A comment or an odd space: the parser never sees one. */
 static inline bool token_is_blank(Token token) {
   return token.kind == TOKEN_COMMENT || token.kind == TOKEN_DOC_COMMENT || token.fault == FAULT_ODD_SPACE;
