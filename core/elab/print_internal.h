@@ -1,0 +1,108 @@
+/* print_internal.h: what the parts of the printer share. */
+#ifndef ELAB_PRINT_INTERNAL_H
+#define ELAB_PRINT_INTERNAL_H
+
+#include "elab/print_layout.h"
+#include "elab/print_shape.h"
+#include "syntax/precedence.h"
+
+enum { INDENT = 2 };
+
+typedef struct Printer {
+  Theory *theory;
+  Arena *arena;
+  Layout layout;
+  TextMap taken;                      /* The names that a bound variable must not have. */
+  VECTOR(const char *) bound;         /* Those of them that are bound here, outermost first. */
+  VECTOR(const char *) program_names; /* Bound by the program around this place. */
+} Printer;
+
+/* Where something is printed. */
+typedef struct Place {
+  Level level;   /* The loosest that it may be without parentheses. */
+  bool is_last;  /* Nothing follows that a binder would reach over. */
+  bool is_typed; /* The surroundings fix its type, so a coercion to that type would be inserted again. */
+} Place;
+
+/* The level of the forms that reach as far right as they can. */
+#define LEVEL_BINDER LEVEL_NONE
+
+typedef void PrintRule(Printer *printer, Shape *shape, Place place);
+
+/* Between brackets or keywords. */
+static inline Place place_inside(bool is_typed) {
+  return (Place){LEVEL_ENTAILMENT, true, is_typed};
+}
+
+static inline bool is_call(const Printer *printer, const Shape *shape, KnownName name, size_t count) {
+  return shape_is_call(printer->theory, shape, name, count);
+}
+
+static inline void emit(Printer *printer, const char *text) {
+  layout_text(&printer->layout, text);
+}
+
+/* ---- print.c ---- */
+
+/* Opens a group for a form at `level`, after a parenthesis if `place` needs one; `place` then becomes the
+ * inside. The result is for printer_leave. */
+bool printer_enter(Printer *printer, Place *place, Level level);
+void printer_leave(Printer *printer, bool has_parenthesis);
+
+/* Gives the variable a name that clashes with nothing, until printer_unbind goes back to an earlier count
+ * of `bound`. */
+const char *printer_bind(Printer *printer, Variable *variable);
+void printer_unbind(Printer *printer, size_t count);
+
+/* The operator between two operands, with a place to break the line before it. */
+void emit_operator(Printer *printer, TokenKind symbol);
+void emit_numeral(Printer *printer, const Number *number, Place place);
+
+/* The items, with commas between them. */
+typedef VECTOR(Shape *) Shapes;
+void emit_items(Printer *printer, const char *open, const Shapes *items, const char *close, PrintRule *rule,
+                bool is_typed);
+
+/* ---- print_term.c ---- */
+
+PrintRule emit_term, emit_random, emit_application;
+
+/* Whether it is an operator that is short of operands and has no name, so that it prints as a `fun`. */
+bool lacks_operands(const Printer *printer, const Shape *shape);
+
+/* An argument, in a random position if its parameter has type `rv T`. */
+void emit_argument(Printer *printer, Shape *argument, Level level, bool is_last);
+
+/* ---- print_coercion.c ---- */
+
+/* Whether it is a constructor of `val` that notation inserts, or VInt. */
+bool is_embedding(const Printer *printer, const Shape *shape);
+
+/* Whether the text of `shape`, with its coercions hidden, still says what type it has. */
+bool shows_type(const Printer *printer, const Shape *shape);
+
+/* Prints a coercion as what it coerces. False, with nothing printed, if it is none or must be shown. */
+bool emit_coercion(Printer *printer, Shape *shape, Place place);
+
+/* The components of a right-nested `pair`. */
+Shapes tuple_components(const Printer *printer, Shape *tuple, KnownName pair);
+
+/* ---- print_binder.c ---- */
+
+PrintRule emit_lambda, emit_quantifier, emit_cond, emit_let, emit_if, emit_match;
+
+/* ---- print_specification.c ---- */
+
+PrintRule emit_entailment, emit_wp, emit_sure, emit_stores;
+
+/* ---- print_program.c ---- */
+
+PrintRule emit_program;
+
+/* Whether it is a VRec whose binders are literal. */
+bool is_function_value(const Printer *printer, const Shape *shape);
+
+/* ` x y = body`, for the value or the expression that a `program` names. */
+void emit_program_definition(Printer *printer, Shape *definition);
+
+#endif
