@@ -196,6 +196,6 @@ DeclaredNames elab_declaration(Elaborator *elaborator, Arena *keep, const Declar
   Declarer declarer = {.inference = &inference, .declaration = declaration, .keeper = keeper};
   check_attributes(&declarer);
   if (!inference.failed) dispatch(&declarer);
-  variables_publish_uses(&inference);
+  inference_publish_mentions(&inference);
   return inference.failed ? (DeclaredNames){0} : declarer.declared;
 }

@@ -3,7 +3,7 @@
 static const Term *finish(Inference *inference, PreTerm *term) {
   inference_solve(inference);
   const Term *result = build_whole(inference, term);
-  variables_publish_uses(inference);
+  inference_publish_mentions(inference);
   return result;
 }
 

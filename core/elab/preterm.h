@@ -138,14 +138,16 @@ Variable *variable_bind_in_program(Inference *inference, const Node *node, size_
 /* Reads a binder of type `type`, and enters its names. */
 Variable *variable_read_binder(Inference *inference, const Node *binder, PreType *type);
 void variable_note_use(Inference *inference, Variable *variable, Span span);
-const Local *local_find(const Local *locals, const char *name);
+
+/* NULL unless `name` is a variable or a local. */
+PreType *type_of_bound_name(Inference *inference, const char *name);
 
 /* What the NAME `node` means in a term. */
 PreTerm *read_name(Inference *inference, const Node *node);
 void report_unknown_name(Inference *inference, const Node *node);
 
-/* Hands the mentions of variables over to the elaborator. Comes last. */
-void variables_publish_uses(Inference *inference);
+/* Completes the elaborator's mentions, in the order of the text. Comes last, also after an error. */
+void inference_publish_mentions(Inference *inference);
 
 /* ---- read*.c: reading ---- */
 

@@ -11,11 +11,13 @@ Inference inference_start(Elaborator *elaborator, const Local *locals, Leftover 
                      .kernel = theory->kernel,
                      .arena = theory->kernel->arena,
                      .leftover = leftover,
-                     .locals = locals};
+                     .locals = locals,
+.first_mention = elaborator->mentions ? elaborator->mentions->count : 0};
 }
 
 void inference_fail(Inference *inference, const char *code, Span span, const char *format, ...) {
   if (inference->failed && !text_equal(code, "unknown-name")) return;
+  if (!map_add(inference->arena, &inference->reported, inference->theory, span.start)) return;
   inference->failed = true;
   va_list arguments;
   va_start(arguments, format);

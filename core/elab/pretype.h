@@ -107,6 +107,8 @@ typedef struct Inference {
   TextMap type_names; /* The type variables that are taken. */
   size_t next_type_name;
   VECTOR(Use) uses;
+  size_t first_mention;
+  Map reported; /* The places of unknown names. */
   VECTOR(PreTerm *) recursive_calls;
 } Inference;
 

@@ -10,13 +10,6 @@ PreTerm *read_emp(Inference *inference, Span span) {
   return CALL_KNOWN(inference, KNOWN_pure, assertion_type(inference, span), span, truth);
 }
 
-static PreType *type_of_bound_name(Inference *inference, const char *name) {
-  const Variable *variable = text_map_get(&inference->term_names, name);
-  if (variable) return variable->type;
-  const Local *local = local_find(inference->locals, name);
-  return local ? pretype_import(inference, local->term->type) : NULL;
-}
-
 PreTerm *read_distributed(Inference *inference, const Node *node) {
   const Node *left = node->children[0];
   PreType *type = left->kind == NODE_NAME ? type_of_bound_name(inference, left->text) : NULL;

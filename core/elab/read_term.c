@@ -16,6 +16,7 @@ static PreTerm *read_random(Inference *inference, const Node *node, PreType *typ
   Variable *outer = inference->outcome;
   PreTerm *term = NULL;
   if (node->kind == NODE_HOLE || (node->kind == NODE_FUN && !pretype_is_function(value))) {
+    if (node->kind == NODE_HOLE) inference->outcome = NULL;
     term = coerce(inference, read_term(inference, node, type), type);
   } else {
     Variable *outcome = random_position_enter(inference, node->span);
@@ -33,11 +34,8 @@ PreTerm *read_argument(Inference *inference, const Node *node, PreType *type) {
 /* ---- Applications ---- */
 
 static bool is_outcome(Inference *inference, const Node *node) {
-  if (node->kind != NODE_NAME) return false;
-  const Variable *variable = text_map_get(&inference->term_names, node->text);
-  if (variable) return pretype_is(inference, variable->type, KNOWN_TYPE_outcome);
-  const Local *local = local_find(inference->locals, node->text);
-  return local && known_type_is(inference->theory, local->term->type, KNOWN_TYPE_outcome);
+  PreType *type = node->kind == NODE_NAME ? type_of_bound_name(inference, node->text) : NULL;
+  return type && pretype_is(inference, type, KNOWN_TYPE_outcome);
 }
 
 /* Whether `F x` means `F o x`. */

@@ -126,15 +126,24 @@ static bool note_randomness(Inference *inference, Coercion *coercion) {
   return false;
 }
 
+/* In `let Y = X in sure(Y = 1)`, it is `X` that decides. */
+static bool spread_randomness(Inference *inference, Coercion *coercion) {
+  (void)inference;
+  Bounds *from = bounds_of(coercion->from);
+  if (from->may_be_random || !pretype_is_open(coercion->to)) return false;
+  return from->may_be_random = bounds_of(coercion->to)->may_be_random;
+}
+
 static void make_capitalised_random(Inference *inference) {
   if (inference->capitalised.count == 0) return;
   compute_bounds(inference);
   sweep(inference, note_randomness, false);
+  saturate(inference, spread_randomness);
   for (size_t i = 0; i < inference->capitalised.count; i++) {
     const Variable *variable = inference->capitalised.items[i];
     PreType *type = pretype_resolve(variable->type);
     if (!pretype_is_open(type) || !type->bounds.may_be_random || type->bounds.must_be_fixed) continue;
-    if (type->bounds.below || type->demand != DEMAND_NONE) continue;
+    if (type->bounds.is_target || type->demand != DEMAND_NONE) continue;
     pretype_unify(inference, type,
                   pretype_random(inference, pretype_open(inference, DEMAND_NONE), variable->span));
   }

@@ -1,21 +1,16 @@
 /* variable.c: binders, and what a name means. */
 #include "elab/preterm.h"
 
-static uint32_t first_code_point(const char *text) {
-  const unsigned char *bytes = (const unsigned char *)text;
-  if (bytes[0] < 0xC0) return bytes[0];
-  int length = 2 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-  uint32_t point = bytes[0] & (0xFFU >> (length + 1));
-  for (int i = 1; i < length && bytes[i]; i++) point = point << 6 | (bytes[i] & 0x3FU);
-  return point;
-}
+#include "base/utf8.h"
+
+#include <stdlib.h>
 
 /* Latin, Greek, Cyrillic and mathematical capitals, whatever the locale. */
 static bool is_capitalised(const char *name) {
   enum { MATHEMATICAL_FIRST = 0x1D400, MATHEMATICAL_LAST = 0x1D6A3, LETTERS = 26 };
   static const uint32_t RANGES[][2] = {
       {'A', 'Z'}, {0xC0, 0xDE}, {0x386, 0x38F}, {0x391, 0x3AB}, {0x400, 0x42F}};
-  uint32_t point = first_code_point(name);
+  uint32_t point = utf8_decode(name, strlen(name)).code_point;
   for (size_t i = 0; i < ARRAY_LENGTH(RANGES); i++)
     if (point >= RANGES[i][0] && point <= RANGES[i][1]) return true;
   return point >= MATHEMATICAL_FIRST && point <= MATHEMATICAL_LAST &&
@@ -113,9 +108,23 @@ Variable *variable_read_binder(Inference *inference, const Node *binder, PreType
 
 /* ---- Names ---- */
 
-const Local *local_find(const Local *locals, const char *name) {
+/* A hypothesis is never a term, so it hides none: `(sorted : sorted xs)` leaves `sorted` usable. */
+static Variable *variable_find(Inference *inference, const char *name) {
+  Variable *variable = (Variable *)text_map_get(&inference->term_names, name);
+  while (variable && variable->hypothesis) variable = variable->shadowed;
+  return variable;
+}
+
+static const Local *local_find(const Local *locals, const char *name) {
   while (locals && !text_equal(locals->name, name)) locals = locals->outer;
   return locals;
+}
+
+PreType *type_of_bound_name(Inference *inference, const char *name) {
+  const Variable *variable = variable_find(inference, name);
+  if (variable) return variable->type;
+  const Local *local = local_find(inference->locals, name);
+  return local ? pretype_import(inference, local->term->type) : NULL;
 }
 
 static Builtin builtin_named(const char *name) {
@@ -130,18 +139,12 @@ void report_unknown_name(Inference *inference, const Node *node) {
   if (text_map_get(&inference->program_names, name))
     inference_fail(inference, "unknown-name", node->span,
                    "`%s` is a variable of the program, and a term cannot mention it", name);
+  else if (text_map_get(&inference->term_names, name))
+    inference_fail(inference, "type-error", node->span, "expected a term, found the hypothesis `%s`", name);
   else if (scope->find(scope, NAMES_OF_TYPES, name))
     inference_fail(inference, "unknown-name", node->span, "expected a term, found the type `%s`", name);
   else
     inference_fail(inference, "unknown-name", node->span, "unknown name `%s`", name);
-}
-
-static PreTerm *read_variable(Inference *inference, Variable *variable, Span span) {
-  variable->is_used = true;
-  variable_note_use(inference, variable, span);
-  if (!variable->hypothesis) return preterm_variable(inference, variable, span);
-  inference_fail(inference, "type-error", span, "expected a term, found the hypothesis `%s`", variable->name);
-  return preterm_broken(inference, span);
 }
 
 /* For what has no Variable and no Entity. */
@@ -152,8 +155,12 @@ static PreTerm *note_term(Inference *inference, PreTerm *term) {
 }
 
 PreTerm *read_name(Inference *inference, const Node *node) {
-  Variable *variable = (Variable *)text_map_get(&inference->term_names, node->text);
-  if (variable) return read_variable(inference, variable, node->span);
+  Variable *variable = variable_find(inference, node->text);
+  if (variable) {
+    variable->is_used = true;
+    variable_note_use(inference, variable, node->span);
+    return preterm_variable(inference, variable, node->span);
+  }
   const Local *local = local_find(inference->locals, node->text);
   if (local) return note_term(inference, preterm_of_term(inference, local->term, node->span));
   Scope *scope = inference->theory->scope;
@@ -186,11 +193,30 @@ static Mention mention_of_use(Inference *inference, Use use) {
   return mention;
 }
 
-void variables_publish_uses(Inference *inference) {
-  if (inference->leftover == LEFTOVER_ERROR) inference->leftover = LEFTOVER_UNKNOWN;
+static int compare_mentions(const void *left, const void *right) {
+  uint32_t first = ((const Mention *)left)->span.start;
+  uint32_t second = ((const Mention *)right)->span.start;
+  return (first > second) - (first < second);
+}
+
+/* Arguments are not read in order, and the type in `(x y : T)` is read twice. */
+static void sort_mentions(Mentions *mentions, size_t first) {
+  if (mentions->count == first) return;
+  qsort(mentions->items + first, mentions->count - first, sizeof(Mention), compare_mentions);
+  size_t kept = first + 1;
+  for (size_t i = kept; i < mentions->count; i++)
+    if (compare_mentions(&mentions->items[i], &mentions->items[kept - 1]) != 0)
+      mentions->items[kept++] = mentions->items[i];
+  mentions->count = kept;
+}
+
+void inference_publish_mentions(Inference *inference) {
+  Mentions *mentions = inference->elaborator->mentions;
+  if (!mentions) return;
+  inference->leftover = LEFTOVER_UNKNOWN;
   for (size_t i = 0; i < inference->uses.count; i++) {
     Mention mention = mention_of_use(inference, inference->uses.items[i]);
-    if (mention.entity || mention.term || mention.hypothesis)
-      VECTOR_PUSH(inference->arena, inference->elaborator->mentions, mention);
+    if (mention.entity || mention.term || mention.hypothesis) VECTOR_PUSH(inference->arena, mentions, mention);
   }
+  sort_mentions(mentions, inference->first_mention);
 }
