@@ -54,7 +54,7 @@ static void describe(Theory *theory, TextBuilder *text, const Subject *subject, 
   bool has_brackets = is_pair || (is_nested && constructor->arity > 0);
   if (has_brackets) text_append(text, "(");
   if (is_pair || is_cons) {
-    describe(theory, text, &subject->fields[0], is_cons);
+    describe(theory, text, &subject->fields[0], is_cons && subject->fields[0].constructor == constructor);
     text_append(text, is_pair ? ", " : " :: ");
     describe(theory, text, &subject->fields[1], false);
   } else if (constructor == known_constant(theory, KNOWN_Nil)) {

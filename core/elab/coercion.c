@@ -7,6 +7,8 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
     *span = coercion->operator_span;
     return "`*` multiplies numbers; the separating conjunction is `**`";
   }
+  if (pretype_is_open(coercion->to) && pretype_resolve(coercion->to)->demand == DEMAND_NONE)
+    return "a type cannot contain itself";
   bool finds_random = pretype_is_random(inference, coercion->from);
   if (coercion->role == ROLE_COMPARED && finds_random != pretype_is_random(inference, coercion->to))
     return "a random variable is compared outside `sure(…)`";

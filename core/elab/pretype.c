@@ -12,7 +12,7 @@ Inference inference_start(Elaborator *elaborator, const Local *locals, Leftover 
                      .arena = theory->kernel->arena,
                      .leftover = leftover,
                      .locals = locals,
-.first_mention = elaborator->mentions ? elaborator->mentions->count : 0};
+                     .first_mention = elaborator->mentions ? elaborator->mentions->count : 0};
 }
 
 void inference_fail(Inference *inference, const char *code, Span span, const char *format, ...) {

@@ -116,29 +116,30 @@ static bool holds_random(Inference *inference, PreType *type) {
   return found;
 }
 
-static bool note_randomness(Inference *inference, Coercion *coercion) {
-  Bounds *from = bounds_of(coercion->from);
-  const Bounds *to = bounds_of(coercion->to);
-  if (coercion->outcome && !holds_random(inference, coercion->to))
-    from->may_be_random = true;
-  else if (!pretype_is_open(coercion->to) || to->below || to->above || to->peers)
-    from->must_be_fixed = true;
-  return false;
-}
-
-/* In `let Y = X in sure(Y = 1)`, it is `X` that decides. */
+/* Also through open types: in `let Y = X in sure(Y = 1)`, it is `X` that decides. */
 static bool spread_randomness(Inference *inference, Coercion *coercion) {
   (void)inference;
   Bounds *from = bounds_of(coercion->from);
-  if (from->may_be_random || !pretype_is_open(coercion->to)) return false;
-  return from->may_be_random = bounds_of(coercion->to)->may_be_random;
+  if (from->may_be_random || !pretype_is_open(coercion->from)) return false;
+  from->may_be_random = coercion->outcome || bounds_of(coercion->to)->may_be_random;
+  return from->may_be_random;
+}
+
+/* A use outside random positions that has any say in the type, or one that wants a list of `rv`s. */
+static bool note_fixed_use(Inference *inference, Coercion *coercion) {
+  const Bounds *to = bounds_of(coercion->to);
+  bool has_say =
+      !pretype_is_open(coercion->to) || to->below || (!to->may_be_random && (to->above || to->peers));
+  if (coercion->outcome ? holds_random(inference, coercion->to) : has_say)
+    bounds_of(coercion->from)->must_be_fixed = true;
+  return false;
 }
 
 static void make_capitalised_random(Inference *inference) {
   if (inference->capitalised.count == 0) return;
   compute_bounds(inference);
-  sweep(inference, note_randomness, false);
   saturate(inference, spread_randomness);
+  sweep(inference, note_fixed_use, false);
   for (size_t i = 0; i < inference->capitalised.count; i++) {
     const Variable *variable = inference->capitalised.items[i];
     PreType *type = pretype_resolve(variable->type);

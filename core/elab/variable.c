@@ -216,7 +216,8 @@ void inference_publish_mentions(Inference *inference) {
   inference->leftover = LEFTOVER_UNKNOWN;
   for (size_t i = 0; i < inference->uses.count; i++) {
     Mention mention = mention_of_use(inference, inference->uses.items[i]);
-    if (mention.entity || mention.term || mention.hypothesis) VECTOR_PUSH(inference->arena, mentions, mention);
+    if (mention.entity || mention.term || mention.hypothesis)
+      VECTOR_PUSH(inference->arena, mentions, mention);
   }
   sort_mentions(mentions, inference->first_mention);
 }
