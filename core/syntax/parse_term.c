@@ -266,14 +266,13 @@ static const Node *parse_term_at(Parser *parser, Level level) {
   parser_descend(parser);
   size_t first = parser->next;
   const Node *term = parse_operand(parser, level);
-  for (Level own = term_operator_level(parser_peek(parser)); own >= level;) {
+  while (term_operator_level(parser_peek(parser)) >= level) {
+    Level own = term_operator_level(parser_peek(parser));
     term = parse_infix(parser, first, term);
-    Level next = term_operator_level(parser_peek(parser));
-    if (next == own && left_operand_level(own) != own)
+    if (term_operator_level(parser_peek(parser)) == own && left_operand_level(own) != own)
       parser_fail(parser, parser_token(parser)->span,
                   "%s does not chain with the operator before it; add parentheses",
                   parser_describe_next(parser));
-    own = next;
   }
   parser_ascend(parser);
   return term;
