@@ -43,6 +43,7 @@ Polynomial polynomial_add(Kernel *kernel, Polynomial left, const Number *factor,
   for (size_t i = 0, j = 0; i < left.count || j < right.count;) {
     int order = i == left.count ? 1 : j == right.count ? -1 : monomial_order(&left.items[i], &right.items[j]);
     Monomial next = order < 0 ? left.items[i++] : right.items[j++];
+    budget_spend(kernel->arena->budget, (int64_t)next.degree / 16);
     if (order >= 0) next.coefficient = number_multiply(kernel->arena, factor, next.coefficient);
     if (order == 0)
       next.coefficient = number_add(kernel->arena, left.items[i++].coefficient, next.coefficient);
@@ -92,14 +93,15 @@ static Polynomial read_atom(Reading *reading, const Term *term) {
 
 static Polynomial read_term(Reading *reading, const Term *term);
 
-static Polynomial read_inverse(Reading *reading, const Term *divisor) {
+static Polynomial read_inverse(Reading *reading, const Term *quotient) {
   Kernel *kernel = reading->kernel;
+  const Term *divisor = quotient->argument;
   const Number *one = number_from_long(kernel->arena, 1);
   Polynomial value = read_term(reading, divisor);
   if (is_constant(value))
     return constant(kernel, number_divide(kernel->arena, one, constant_part(kernel, value)));
-  return read_atom(reading,
-                   term_binary(kernel, BUILTIN_DIVIDE, term_numeral(kernel, one, divisor->type), divisor));
+  const Term *operands[] = {term_numeral(kernel, one, divisor->type), divisor};
+  return read_atom(reading, term_apply_all(kernel, term_head(quotient), 2, operands));
 }
 
 static Polynomial read_power(Reading *reading, const Term *term, const Term *base, const Term *exponent) {
@@ -131,7 +133,7 @@ static Polynomial read_operation(Reading *reading, const Term *term) {
   if (!adds && !multiplies && !divides && !term_is(term, BUILTIN_SUBTRACT, parts))
     return read_atom(reading, term);
   Polynomial left = read_term(reading, parts[0]);
-  Polynomial right = divides ? read_inverse(reading, parts[1]) : read_term(reading, parts[1]);
+  Polynomial right = divides ? read_inverse(reading, term) : read_term(reading, parts[1]);
   return multiplies || divides ? polynomial_multiply(kernel, left, right)
                                : add_multiple(kernel, left, adds ? 1 : -1, right);
 }

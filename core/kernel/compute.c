@@ -40,8 +40,10 @@ static const Term *compare(Kernel *kernel, const Term *left, const Term *right) 
   if (!constructor_of(left) || !constructor_of(right)) return term_binary(kernel, BUILTIN_EQUAL, left, right);
   if (constructor_of(left) != constructor_of(right)) return term_bool(kernel, false);
   const Term *fields = term_bool(kernel, true);
-  for (; left->kind == TERM_APPLY; left = left->function, right = right->function)
+  for (; left->kind == TERM_APPLY; left = left->function, right = right->function) {
     fields = connect(kernel, BUILTIN_AND, compare(kernel, left->argument, right->argument), fields);
+    if (term_is(fields, BUILTIN_FALSE, NULL)) break;
+  }
   return fields;
 }
 
@@ -68,8 +70,11 @@ static const Term *apply_builtin(Kernel *kernel, const Term *head, const Term *f
   if (builtin == BUILTIN_NOT && constructor_of(first))
     return term_bool(kernel, term_is(first, BUILTIN_FALSE, NULL));
   if (first->kind != TERM_NUMERAL || last->kind != TERM_NUMERAL) return NULL;
-  if (builtin == BUILTIN_LESS) return term_bool(kernel, number_compare(first->number, last->number) < 0);
-  if (builtin == BUILTIN_AT_MOST) return term_bool(kernel, number_compare(first->number, last->number) <= 0);
+  if (builtin == BUILTIN_LESS || builtin == BUILTIN_AT_MOST) {
+    budget_spend(kernel->arena->budget, node_cost(first) * node_cost(last) / 256);
+    int order = number_compare(first->number, last->number);
+    return term_bool(kernel, builtin == BUILTIN_LESS ? order < 0 : order <= 0);
+  }
   const Type *result =
       head->constant->arity == 1 ? type_range(head->type) : type_range(type_range(head->type));
   return term_numeral(kernel, calculate(kernel->arena, builtin, first->number, last->number), result);
@@ -92,12 +97,19 @@ static const Term *body_of(Machine *machine, const Term *head) {
 /* The value of `function`, read in `environment`, applied to values. */
 static const Term *enter(Machine *machine, const Term *function, const Environment *environment,
                          const Term *const *values, size_t count) {
-  if (count > 0 && function->kind == TERM_LAMBDA)
-    return enter(machine, function->body, &(Environment){values[0], environment}, values + 1, count - 1);
-  const Term *value = evaluate(machine, function, environment);
-  if (count == 0) return value;
-  if (value->kind == TERM_LAMBDA) return enter(machine, value, NULL, values, count);
-  return evaluate(machine, term_apply_all(machine->kernel, value, count, values), NULL);
+  Environment few[4]; /* The depth limit protects the stack only if a call takes a bounded part of it. */
+  Environment *next =
+      count <= ARRAY_LENGTH(few) ? few : ARENA_ARRAY(machine->kernel->arena, Environment, count);
+  for (;; environment = NULL) {
+    for (; count > 0 && function->kind == TERM_LAMBDA; count--, function = function->body) {
+      *next = (Environment){*values++, environment};
+      environment = next++;
+    }
+    function = evaluate(machine, function, environment);
+    if (count == 0) return function;
+    if (function->kind != TERM_LAMBDA)
+      return evaluate(machine, term_apply_all(machine->kernel, function, count, values), NULL);
+  }
 }
 
 static bool unfolds(Machine *machine, const Constant *constant, const Terms *values) {
@@ -136,6 +148,8 @@ static const Term *evaluate_call(Machine *machine, const Term *term, const Envir
   const Constant *constant = head->kind == TERM_CONSTANT ? head->constant : NULL;
   Terms arguments = term_arguments(kernel, term);
   Builtin builtin = constant && arguments.count == constant->arity ? constant->builtin : BUILTIN_NONE;
+  if (constant != builtin_constant(kernel, builtin)) builtin = BUILTIN_NONE; /* One of another basis. */
+  budget_spend(kernel->arena->budget, (int64_t)arguments.count / 4);
   if (constant && constant->kind == CONSTANT_CASES && arguments.count >= constant->arity)
     return evaluate_cases(machine, head, arguments, environment);
   if (builtin == BUILTIN_AND || builtin == BUILTIN_OR || builtin == BUILTIN_IMPLIES)

@@ -16,6 +16,7 @@ typedef struct Family {
 /* The index of the member that `type` stands for, or the family's count. */
 static size_t member_index(const Family *family, const Type *type) {
   size_t index = 0;
+  budget_spend(family->kernel->arena->budget, (int64_t)family->count / 8);
   while (index < family->count && !type_equal(family->specs[index].self, type)) index++;
   return index;
 }
@@ -53,7 +54,7 @@ static Refusal check_member(const Family *family, size_t index) {
 static bool can_build(const Family *family, const DatatypeSpec *spec, const bool *inhabited) {
   for (size_t i = 0; i < spec->constructor_count; i++) {
     const Types *fields = &spec->constructors[i].fields;
-    budget_spend(family->kernel->arena->budget, (int64_t)(1 + fields->count * family->count));
+    budget_spend(family->kernel->arena->budget, (int64_t)(1 + fields->count));
     size_t built = 0;
     while (built < fields->count && inhabited[member_index(family, fields->items[built])]) built++;
     if (built == fields->count) return true;

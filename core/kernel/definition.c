@@ -18,10 +18,11 @@ Constant *constant_make(Kernel *kernel, const char *name, const Type *type, Cons
 }
 
 TypeFormer *former_make(Kernel *kernel, const char *name, const Types *parameters) {
-  if (!name || parameters->count > UINT16_MAX) return NULL;
+  if (!name || !parameters || parameters->count > UINT16_MAX) return NULL;
   Types distinct = {0};
   for (size_t i = 0; i < parameters->count; i++) {
     const Type *parameter = parameters->items[i];
+    budget_spend(kernel->arena->budget, (int64_t)i / 8);
     if (!parameter || parameter->former || types_include(&distinct, parameter)) return NULL;
     VECTOR_PUSH(kernel->arena, &distinct, type_copy(kernel, parameter));
   }
@@ -63,12 +64,14 @@ typedef struct Group {
 } Group;
 
 static const FunctionSpec *member_of(const Group *group, const Term *term) {
+  budget_spend(group->kernel->arena->budget, (int64_t)group->count / 8);
   for (size_t i = 0; i < group->count; i++)
     if (term_equal(group->kernel, group->specs[i].self, term)) return &group->specs[i];
   return NULL;
 }
 
 static bool is_part(const Group *group, const Term *term) {
+  budget_spend(group->kernel->arena->budget, (int64_t)group->parts.count / 8);
   for (size_t i = 0; i < group->parts.count; i++)
     if (term_equal(group->kernel, group->parts.items[i], term)) return true;
   return false;

@@ -11,10 +11,10 @@ typedef struct Search {
 
 /* False if the search has been here. Leaving then is right for every search below, because each one ends
  * at its first difference or find. */
-static bool first_visit(Search *search, const Term *term, const Term *other) {
-  budget_spend(search->kernel->arena->budget, 1);
+static bool first_visit(Search *search, const Term *term, uintptr_t context) {
+  budget_spend(search->kernel->arena->budget, node_cost(term));
   if (!worth_remembering(term, ++search->visits)) return true;
-  return map_add(search->kernel->arena, &search->seen, term, (uintptr_t)other);
+  return map_add(search->kernel->arena, &search->seen, term, context);
 }
 
 static bool same_leaf(const Term *left, const Term *right) {
@@ -30,7 +30,7 @@ static bool same_leaf(const Term *left, const Term *right) {
 static bool same(Search *search, const Term *left, const Term *right) {
   if (left == right) return true;
   if (left->hash != right->hash || left->kind != right->kind) return false;
-  if (!first_visit(search, left, right)) return true;
+  if (!first_visit(search, left, (uintptr_t)right)) return true;
   if (left->kind == TERM_APPLY)
     return same(search, left->function, right->function) && same(search, left->argument, right->argument);
   if (!type_equal(left->type, right->type)) return false;
@@ -43,7 +43,7 @@ bool term_equal(Kernel *kernel, const Term *left, const Term *right) {
 }
 
 static bool occurs(Search *search, const Term *term, const Term *variable) {
-  if (term->newest < variable->id || !first_visit(search, term, NULL)) return false;
+  if (term->newest < variable->id || !first_visit(search, term, 0)) return false;
   if (term->kind == TERM_APPLY)
     return occurs(search, term->function, variable) || occurs(search, term->argument, variable);
   if (term->kind == TERM_LAMBDA) return occurs(search, term->body, variable);
@@ -55,8 +55,19 @@ bool term_has_variable(Kernel *kernel, const Term *term, const Term *variable) {
   return occurs(&(Search){.kernel = kernel}, term, variable);
 }
 
+static bool mentions(Search *search, const Term *term, uint32_t index) {
+  if (term->loose <= index + 1) return term->loose == index + 1;
+  if (term->kind == TERM_BOUND || !first_visit(search, term, index)) return false;
+  if (term->kind == TERM_LAMBDA) return mentions(search, term->body, index + 1);
+  return mentions(search, term->argument, index) || mentions(search, term->function, index);
+}
+
+bool term_has_parameter(Kernel *kernel, const Term *term) {
+  return mentions(&(Search){.kernel = kernel}, term, 0);
+}
+
 static void collect_variables(Search *search, const Term *term, Terms *variables) {
-  if (term->newest == 0 || !first_visit(search, term, NULL)) return;
+  if (term->newest == 0 || !first_visit(search, term, 0)) return;
   if (term->kind == TERM_APPLY) {
     collect_variables(search, term->function, variables);
     collect_variables(search, term->argument, variables);
@@ -75,7 +86,7 @@ void term_collect_variables(Kernel *kernel, const Term *term, Terms *variables) 
 }
 
 static void collect_types(Search *search, const Term *term, Types *variables) {
-  if (!term->has_type_variable || !first_visit(search, term, NULL)) return;
+  if (!term->has_type_variable || !first_visit(search, term, 0)) return;
   if (term->kind == TERM_APPLY) {
     collect_types(search, term->function, variables);
     collect_types(search, term->argument, variables);

@@ -40,6 +40,9 @@ typedef struct Environment {
 
 const Term *term_close(Kernel *kernel, const Term *term, const Environment *values);
 
+/* Whether the parameter of the nearest binder around `term` occurs in it. */
+bool term_has_parameter(Kernel *kernel, const Term *term);
+
 uint32_t kernel_fresh_id(Kernel *kernel);
 bool types_include(const Types *types, const Type *type);
 
@@ -59,6 +62,12 @@ static inline bool term_is_whole(const Term *term) {
 /* Whether a walk should remember `term`: small terms and short walks cost less than the table would. */
 static inline bool worth_remembering(const Term *term, size_t visits) {
   return term->size > 24 && visits > 512;
+}
+
+/* The work of making or comparing one node: its type is walked as a tree, and a numeral byte by byte. */
+static inline int64_t node_cost(const Term *term) {
+  return 1 + term->type->size / 64 +
+         (term->kind == TERM_NUMERAL ? (int64_t)number_bytes(term->number) / 16 : 0);
 }
 
 Constant *constant_make(Kernel *kernel, const char *name, const Type *type, ConstantKind kind);

@@ -16,7 +16,7 @@ struct Walk {
   const Environment *values;
   const Substitution *substitution;
   uint32_t distance;
-  bool is_copy, met_parameter;
+  bool is_copy;
   size_t visits;
   Map seen, types;
 };
@@ -73,15 +73,12 @@ static const Term *visit_raise(Walk *walk, const Term *term, uint32_t depth) {
   return term->kind == TERM_BOUND ? node_bound(walk->kernel, term->index + walk->distance, term->type) : NULL;
 }
 
-/* Removes the nearest outer binder, putting `subject` for its parameter. Without a subject, only notes
- * whether the parameter occurs. */
+/* Removes the nearest outer binder, putting `subject` for its parameter if that occurs. */
 static const Term *visit_open(Walk *walk, const Term *term, uint32_t depth) {
-  if (term->loose <= depth || (walk->met_parameter && !walk->subject)) return term;
+  if (term->loose <= depth) return term;
   if (term->kind != TERM_BOUND) return NULL;
   if (term->index > depth) return node_bound(walk->kernel, term->index - 1, term->type);
-  walk->met_parameter = true;
-  if (!walk->subject) return term;
-  if (walk->subject->loose == 0 || depth == 0) return walk->subject;
+  if (!walk->subject || walk->subject->loose == 0 || depth == 0) return walk->subject;
   return rebuild(&(Walk){.kernel = walk->kernel, .visit = visit_raise, .distance = depth}, walk->subject, 0);
 }
 
@@ -91,13 +88,11 @@ static const Term *reduce(Kernel *kernel, const Term *function, const Term *argu
 }
 
 static const Term *contract(Kernel *kernel, const char *name, const Type *type, const Term *body) {
-  if (body->kind == TERM_APPLY && body->argument->kind == TERM_BOUND && body->argument->index == 0) {
-    Walk walk = {.kernel = kernel, .visit = visit_open};
-    const Term *rest = rebuild(&walk, body->function, 0);
-    if (!walk.met_parameter)
-      return rest->kind == TERM_APPLY ? node_apply(kernel, rest->function, rest->argument, name) : rest;
-  }
-  return node_lambda(kernel, name, type, body);
+  bool passes_on =
+      body->kind == TERM_APPLY && body->argument->kind == TERM_BOUND && body->argument->index == 0;
+  if (!passes_on || term_has_parameter(kernel, body->function)) return node_lambda(kernel, name, type, body);
+  const Term *rest = rebuild(&(Walk){.kernel = kernel, .visit = visit_open}, body->function, 0);
+  return rest->kind == TERM_APPLY ? node_apply(kernel, rest->function, rest->argument, name) : rest;
 }
 
 const Term *term_apply(Kernel *kernel, const Term *function, const Term *argument) {
@@ -123,6 +118,7 @@ static const Term *visit_close(Walk *walk, const Term *term, uint32_t depth) {
   if (term->loose <= depth) return term;
   if (term->kind != TERM_BOUND) return NULL;
   const Environment *values = walk->values;
+  budget_spend(walk->kernel->arena->budget, (term->index - depth) / 16);
   for (uint32_t i = depth; i < term->index; i++) values = values->outer;
   return values->value;
 }
@@ -145,7 +141,7 @@ static const Term *visit_substitute(Walk *walk, const Term *term, uint32_t depth
 }
 
 const Term *term_substitute(Kernel *kernel, const Substitution *substitution, const Term *term) {
-  if (!term_is_whole(term)) return NULL;
+  if (!substitution || !term_is_whole(term)) return NULL;
   Walk walk = {.kernel = kernel, .visit = visit_substitute, .substitution = substitution};
   walk.distance = UINT32_MAX;
   for (size_t i = 0; i < substitution->terms.count; i++) {

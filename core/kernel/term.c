@@ -13,7 +13,7 @@ static uint32_t saturating_sum(uint32_t left, uint32_t right) {
 
 /* Bounding the depth here bounds every recursion on terms, and keeps `loose` far from overflow. */
 static const Term *store(Kernel *kernel, const Term *term) {
-  budget_spend(kernel->arena->budget, 1);
+  budget_spend(kernel->arena->budget, node_cost(term));
   if (term->depth > BUDGET_DEPTH_LIMIT) budget_stop(kernel->arena->budget, BUDGET_TOO_DEEP);
   Term *stored = ARENA_NEW(kernel->arena, Term);
   *stored = *term;

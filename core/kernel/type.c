@@ -28,7 +28,7 @@ const Type *type_unknown(Kernel *kernel, const char *name) {
 }
 
 const Type *type_apply(Kernel *kernel, const TypeFormer *former, const Type *const *arguments) {
-  if (!former) return NULL;
+  if (!former || (former->arity > 0 && !arguments)) return NULL;
   if (former->arity == 0 && former->generic) return former->generic;
   budget_spend(kernel->arena->budget, 1);
   Type *type = arena_alloc(kernel->arena, sizeof(Type) + former->arity * sizeof(const Type *));
