@@ -187,8 +187,10 @@ static const Term *split_on_constructor(Compiler *compiler, Rows rows, Subject *
   const TypeFormer *former = subject->term->type->former;
   const Term **arguments = ARENA_ARRAY(inference->arena, const Term *, former->constructor_count + 1);
   arguments[0] = subject->term;
-  for (uint32_t i = 0; i < former->constructor_count; i++)
-    if (!(arguments[i + 1] = build_branch(compiler, rows, subject, former->constructors[i]))) return NULL;
+  for (uint32_t i = 0; i < former->constructor_count; i++) {
+    arguments[i + 1] = build_branch(compiler, rows, subject, former->constructors[i]);
+    if (!arguments[i + 1]) return NULL;
+  }
   return term_call(inference->kernel, former->cases, former->constructor_count + 1, arguments);
 }
 
@@ -201,23 +203,57 @@ static const Term *split_written_pair(Compiler *compiler, Rows rows, Subject *su
   return compile(compiler, specialise(compiler->inference, rows, subject));
 }
 
-static const Term *split_on_number(Compiler *compiler, Rows rows, Subject *subject, const Number *number) {
-  Inference *inference = compiler->inference;
-  Kernel *kernel = inference->kernel;
-  Rows equal = {0};
-  Rows different = {0};
+typedef struct NumberCase {
+  const Number *number;
+  Rows rows;
+  const Term *branch;
+} NumberCase;
+
+typedef VECTOR(NumberCase *) NumberCases;
+
+/* Sorts the rows by the number that they want. Those that want none go to every case, and to `others`. */
+static NumberCases group_by_number(Inference *inference, Rows rows, const Subject *subject, Rows *others) {
+  Arena *arena = inference->arena;
+  NumberCases cases = {0};
+  TextMap by_text = {0};
   for (size_t i = 0; i < rows.count; i++) {
+    budget_spend(arena->budget, (int64_t)others->count + 1);
     const Pattern *pattern = pattern_for(inference, &rows.items[i], subject);
-    bool is_same = pattern && number_equal(pattern->number, number);
-    if (is_same) VECTOR_PUSH(inference->arena, &equal, without_test(inference, rows.items[i], subject));
-    if (!pattern) VECTOR_PUSH(inference->arena, &equal, rows.items[i]);
-    if (!is_same) VECTOR_PUSH(inference->arena, &different, rows.items[i]);
+    if (!pattern) {
+      for (size_t j = 0; j < cases.count; j++) VECTOR_PUSH(arena, &cases.items[j]->rows, rows.items[i]);
+      VECTOR_PUSH(arena, others, rows.items[i]);
+      continue;
+    }
+    const char *text = number_text(arena, pattern->number);
+    NumberCase *entry = (NumberCase *)text_map_get(&by_text, text);
+    if (!entry) {
+      entry = ARENA_NEW(arena, NumberCase);
+      entry->number = pattern->number;
+      for (size_t j = 0; j < others->count; j++) VECTOR_PUSH(arena, &entry->rows, others->items[j]);
+      text_map_put(arena, &by_text, text, entry);
+      VECTOR_PUSH(arena, &cases, entry);
+    }
+    VECTOR_PUSH(arena, &entry->rows, without_test(inference, rows.items[i], subject));
   }
-  const Term *test =
-      term_binary(kernel, BUILTIN_EQUAL, subject->term, term_numeral(kernel, number, subject->term->type));
-  const Term *yes = compile(compiler, equal);
-  const Term *no = yes ? compile(compiler, different) : NULL;
-  return term_call(kernel, builtin_constant(kernel, BUILTIN_IF), 3, (const Term *[]){test, yes, no});
+  return cases;
+}
+
+static const Term *split_on_number(Compiler *compiler, Rows rows, const Subject *subject) {
+  Kernel *kernel = compiler->inference->kernel;
+  Rows others = {0};
+  NumberCases cases = group_by_number(compiler->inference, rows, subject, &others);
+  for (size_t i = 0; i < cases.count; i++) {
+    cases.items[i]->branch = compile(compiler, cases.items[i]->rows);
+    if (!cases.items[i]->branch) return NULL;
+  }
+  const Term *result = compile(compiler, others);
+  for (size_t i = cases.count; i-- > 0;) {
+    const Term *numeral = term_numeral(kernel, cases.items[i]->number, subject->term->type);
+    const Term *parts[] = {term_binary(kernel, BUILTIN_EQUAL, subject->term, numeral), cases.items[i]->branch,
+                           result};
+    result = term_call(kernel, builtin_constant(kernel, BUILTIN_IF), ARRAY_LENGTH(parts), parts);
+  }
+  return result;
 }
 
 static const Term *compile(Compiler *compiler, Rows rows) {
@@ -229,7 +265,7 @@ static const Term *compile(Compiler *compiler, Rows rows) {
   const Term *components[2];
   const Term *result = NULL;
   if (test->pattern->kind == PATTERN_NUMBER)
-    result = split_on_number(compiler, rows, test->subject, test->pattern->number);
+    result = split_on_number(compiler, rows, test->subject);
   else if (known_is_call(inference->theory, test->subject->term, KNOWN_Pair, 2, components))
     result = split_written_pair(compiler, rows, test->subject, components);
   else
@@ -247,8 +283,10 @@ const Term *build_match(Inference *inference, PreTerm *term, Builder *build_body
                        .subjects = ARENA_ARRAY(inference->arena, Subject, term->count),
                        .is_reached = ARENA_ARRAY(inference->arena, bool, row_count),
                        .bodies = ARENA_ARRAY(inference->arena, const Term *, row_count)};
-  for (size_t i = 0; i < term->count; i++)
-    if (!(compiler.subjects[i].term = build_term(inference, term->parts[i]))) return NULL;
+  for (size_t i = 0; i < term->count; i++) {
+    compiler.subjects[i].term = build_term(inference, term->parts[i]);
+    if (!compiler.subjects[i].term) return NULL;
+  }
   Rows rows = {0};
   for (size_t i = 0; i < row_count; i++) {
     Row row = {.index = i};
