@@ -180,9 +180,13 @@ static const Term *build_connective(Inference *inference, const PreTerm *term) {
 
 /* ---- Everything ---- */
 
-static const Term *build_reference(Inference *inference, Variable *variable) {
+static const Term *build_reference(Inference *inference, PreTerm *term) {
+  Variable *variable = term->variable;
   if (variable->projection) return build_term(inference, variable->projection);
-  return variable->matched ? variable->matched : build_variable(inference, variable);
+  if (variable->matched) return variable->matched;
+  if (!variable->is_being_defined) return build_variable(inference, variable);
+  if (!term->built) term->built = term_copy(inference->kernel, build_variable(inference, variable));
+  return term->built;
 }
 
 static const Term *build_lambda(Inference *inference, const PreTerm *term) {
@@ -190,9 +194,9 @@ static const Term *build_lambda(Inference *inference, const PreTerm *term) {
   return term_lambda(inference->kernel, variable, build_term(inference, term->parts[0]));
 }
 
-static const Term *build_application(Inference *inference, PreTerm *term) {
+static const Term *build_application(Inference *inference, const PreTerm *term) {
   const Term **parts = build_parts(inference, term, 0, 0);
-  return term->built = term_apply_all(inference->kernel, parts[0], term->count - 1, parts + 1);
+  return term_apply_all(inference->kernel, parts[0], term->count - 1, parts + 1);
 }
 
 static const Term *build_node(Inference *inference, PreTerm *term) {
@@ -202,7 +206,7 @@ static const Term *build_node(Inference *inference, PreTerm *term) {
   case PRE_CONSTANT:
     return term_constant(kernel, term->constant, pretype_export(inference, term->type, term->span));
   case PRE_NUMERAL: return build_numeral(inference, term, term->type);
-  case PRE_VARIABLE: return build_reference(inference, term->variable);
+  case PRE_VARIABLE: return build_reference(inference, term);
   case PRE_HOLE: return build_hole(inference, term);
   case PRE_APPLY: return build_application(inference, term);
   case PRE_CALL: return term_call(kernel, term->constant, term->count, build_parts(inference, term, 0, 0));

@@ -12,7 +12,10 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
   bool finds_random = pretype_is_random(inference, coercion->from);
   if (coercion->role == ROLE_COMPARED && finds_random != pretype_is_random(inference, coercion->to))
     return "a random variable is compared outside `sure(…)`";
-  if (finds_random && coercion->role != ROLE_EMBEDDED && !pretype_is_function(coercion->to))
+  bool mixes = finds_random
+                   ? !pretype_is_function(coercion->to)
+                   : pretype_is_random(inference, coercion->to) && !pretype_is_function(coercion->from);
+  if (mixes && coercion->role != ROLE_EMBEDDED)
     return "a random variable has a value only in a random position, such as inside `sure(…)`";
   if (found == SORT_PROP && pretype_sort(inference, coercion->to) == SORT_BOOL)
     return "an assertion is not a fact; `|- P` says that `P` always holds";

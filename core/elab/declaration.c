@@ -27,12 +27,6 @@ Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *co
   return entity;
 }
 
-void declare_distinct(Inference *inference, TextMap *names, const Node *node) {
-  if (text_map_get(names, node->text))
-    inference_fail(inference, "duplicate-name", node->span, "`%s` is declared twice here", node->text);
-  text_map_put(inference->arena, names, node->text, node);
-}
-
 /* ---- Attributes ---- */
 
 static const char *objection_to_attribute(Declarer *declarer, const Node *attribute) {

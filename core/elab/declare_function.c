@@ -58,10 +58,8 @@ static Group read_signatures(Declarer *declarer) {
   size_t count = declarer->declaration->members.count;
   Group group = {count, ARENA_ARRAY(inference->arena, Function, count),
                  ARENA_ARRAY(inference->arena, FunctionSpec, count)};
-  TextMap names = {0};
   for (size_t i = 0; i < count; i++) {
     group.functions[i].member = &declarer->declaration->members.items[i];
-    declare_distinct(inference, &names, group.functions[i].member->name);
     read_signature(inference, &group.functions[i]);
   }
   return group;
@@ -117,15 +115,11 @@ static bool choose_next_candidates(const Group *group) {
   return false;
 }
 
-/* Where the user wrote the call that the kernel refused; its variables are the kernel's own. */
-static const PreTerm *find_call(Inference *inference, const Term *call) {
-  if (!call) return NULL;
-  const char *text = print_term(inference->theory, call, PRINT_WIDTH);
-  for (size_t i = 0; i < inference->recursive_calls.count; i++) {
-    const PreTerm *written = inference->recursive_calls.items[i];
-    if (written->built && text_equal(print_term(inference->theory, written->built, PRINT_WIDTH), text))
-      return written;
-  }
+/* Each use of a function in its own group is built as a copy of its variable, and so tells its place. */
+static const PreTerm *find_call(const Inference *inference, const Term *call) {
+  for (size_t i = 0; call && i < inference->recursive_calls.count; i++)
+    if (inference->recursive_calls.items[i]->built == term_head(call))
+      return inference->recursive_calls.items[i];
   return NULL;
 }
 
@@ -159,11 +153,9 @@ static void report_refusal(Inference *inference, const Node *name, Refusal refus
                    name->text, print_type(inference->theory, refusal.type), name->text);
   } else if (refusal.kind == REFUSAL_NOT_STRUCTURAL) {
     const PreTerm *call = find_call(inference, refusal.term);
-    inference_fail(
-        inference, "bad-definition", call ? call->span : name->span,
-        "`%s` may not terminate: every recursive call must pass, for one and the same parameter, a "
-        "variable that a `match` took out of it, and `%s` does not",
-        name->text, print_term(inference->theory, refusal.term, PRINT_WIDTH));
+    inference_fail(inference, "bad-definition", call ? call->span : name->span,
+                   "this recursion may not end: every call must pass, for one and the same parameter, a "
+                   "variable that a `match` took out of it");
   } else {
     inference_fail(inference, "bad-definition", name->span, "the kernel refuses the definition of `%s`",
                    name->text);
@@ -174,11 +166,7 @@ static void define_structurally(Declarer *declarer, const Group *group) {
   Inference *inference = declarer->inference;
   const Constant **constants = ARENA_ARRAY(inference->arena, const Constant *, group->count);
   Refusal refusal = {0};
-  for (size_t i = 0; i < group->count; i++)
-    if (group->functions[i].self->is_used && group->specs[i].arity == 0)
-      refusal = (Refusal){.kind = REFUSAL_NOT_STRUCTURAL, .index = i, .term = group->specs[i].self};
-  if (refusal.kind == REFUSAL_NONE && is_recursive(group))
-    refusal = find_decreasing_parameters(inference, group, constants);
+  if (is_recursive(group)) refusal = find_decreasing_parameters(inference, group, constants);
   if (refusal.kind == REFUSAL_NONE)
     refusal = define_functions(declarer_keeper(declarer), group->count, group->specs, constants);
   if (refusal.kind != REFUSAL_NONE) {
@@ -195,34 +183,38 @@ static void define_structurally(Declarer *declarer, const Group *group) {
 /* ---- Declarations ---- */
 
 static void define_abstractly(Declarer *declarer, const Function *function) {
-  Inference *inference = declarer->inference;
   const Node *name = function->member->name;
-  if (function->member->body || !function->member->type)
-    inference_fail(inference, "bad-definition", name->span, "an `@abstract def` has a type and no body");
-  const Type *type = pretype_export(inference, function->self->type, name->span);
-  if (inference->failed) return;
+  const Type *type = pretype_export(declarer->inference, function->self->type, name->span);
   declare_constant(declarer, ENTITY_CONSTANT,
                    define_abstract_constant(declarer_keeper(declarer), name->text, type), name->span);
 }
 
+static void check_form(Inference *inference, const Member *member, bool is_abstract) {
+  if (is_abstract && (member->body || !member->type))
+    inference_fail(inference, "bad-definition", member->name->span,
+                   "an `@abstract def` has a type and no body");
+  if (!is_abstract && !member->body)
+    inference_fail(inference, "bad-definition", member->name->span, "`%s` has no body", member->name->text);
+  if (member->measure)
+    inference_fail(
+        inference, "bad-definition", member->measure->span,
+        "recursion on a measure is not supported yet; recurse on a part of a list or of another datatype");
+}
+
 void declare_functions(Declarer *declarer) {
   Inference *inference = declarer->inference;
+  const Declaration *declaration = declarer->declaration;
+  bool is_abstract = declaration_attribute(declaration, "abstract");
+  for (size_t i = 0; i < declaration->members.count; i++)
+    check_form(inference, &declaration->members.items[i], is_abstract);
+  if (inference->failed) return;
   Group group = read_signatures(declarer);
-  if (declaration_attribute(declarer->declaration, "abstract")) {
-    for (size_t i = 0; i < group.count; i++) define_abstractly(declarer, &group.functions[i]);
-    return;
+  if (is_abstract) {
+    for (size_t i = 0; i < group.count && !inference->failed; i++)
+      define_abstractly(declarer, &group.functions[i]);
+  } else if (build_specs(inference, &group)) {
+    define_structurally(declarer, &group);
   }
-  for (size_t i = 0; i < group.count; i++) {
-    const Member *member = group.functions[i].member;
-    if (member->measure)
-      inference_fail(
-          inference, "bad-definition", member->measure->span,
-          "recursion on a measure is not supported yet; recurse on a part of a list or of another datatype");
-    if (!member->body)
-      inference_fail(inference, "bad-definition", member->name->span, "`%s` has no body", member->name->text);
-    if (member->measure || !member->body) return;
-  }
-  if (build_specs(inference, &group)) define_structurally(declarer, &group);
 }
 
 void declare_program(Declarer *declarer) {

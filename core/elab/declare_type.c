@@ -1,15 +1,15 @@
 /* declare_type.c: datatypes, and the library's abstract and subset types. */
 #include "elab/declarer.h"
 
-#include "elab/print.h"
 #include "kernel/definition.h"
 
 static Types read_parameters(Inference *inference, const Member *member) {
   Types parameters = {0};
-  TextMap names = {0};
   for (size_t i = 0; i < member->parameters.count; i++) {
     const Node *parameter = member->parameters.items[i];
-    declare_distinct(inference, &names, parameter);
+    if (text_map_get(&inference->type_names, parameter->text))
+      inference_fail(inference, "duplicate-name", parameter->span, "`%s` is bound twice here",
+                     parameter->text);
     VECTOR_PUSH(inference->arena, &parameters, type_variable(inference->kernel, parameter->text));
     pretype_import(inference, parameters.items[i]);
   }
@@ -33,12 +33,10 @@ static bool has_same_parameters(const Member *left, const Member *right) {
 }
 
 static void start_pending_types(Inference *inference, const Declaration *declaration) {
-  TextMap names = {0};
   inference->pending_type_count = declaration->members.count;
   inference->pending_types = ARENA_ARRAY(inference->arena, PendingType, declaration->members.count);
   for (size_t i = 0; i < declaration->members.count; i++) {
     const Member *member = &declaration->members.items[i];
-    declare_distinct(inference, &names, member->name);
     if (!has_same_parameters(member, &declaration->members.items[0]))
       inference_fail(inference, "bad-definition", member->name->span,
                      "types that `and` joins must have the same parameters");
@@ -48,26 +46,25 @@ static void start_pending_types(Inference *inference, const Declaration *declara
   }
 }
 
+static const char *former_spelling(Inference *inference, const Type *type) {
+  return known_type_is(inference->theory, type, KNOWN_TYPE_pair) ? "*" : type->former->name;
+}
+
 static const Type *read_field(Inference *inference, const Node *node) {
   const Type *type = pretype_export(inference, annotation_read(inference, node), node->span);
   for (size_t i = 0; type && type->former && i < inference->pending_type_count; i++)
     if (type_contains(type, inference->pending_types[i].self))
       inference_fail(inference, "bad-definition", node->span,
                      "`%s` recurs through `%s`; a field must be the type itself or not mention it",
-                     inference->pending_types[i].member->name->text,
-                     type_domain(type)                                         ? "->"
-                     : known_type_is(inference->theory, type, KNOWN_TYPE_pair) ? "*"
-                                                                               : type->former->name);
+                     inference->pending_types[i].member->name->text, former_spelling(inference, type));
   return type;
 }
 
-static DatatypeSpec read_datatype(Inference *inference, const PendingType *pending,
-                                  TextMap *constructor_names) {
+static DatatypeSpec read_datatype(Inference *inference, const PendingType *pending) {
   const Member *member = pending->member;
   ConstructorSpec *constructors = ARENA_ARRAY(inference->arena, ConstructorSpec, member->constructors.count);
   for (size_t i = 0; i < member->constructors.count; i++) {
     const ConstructorSyntax *syntax = &member->constructors.items[i];
-    declare_distinct(inference, constructor_names, syntax->name);
     constructors[i].name = syntax->name->text;
     for (size_t j = 0; j < syntax->fields.count; j++)
       VECTOR_PUSH(inference->arena, &constructors[i].fields, read_field(inference, syntax->fields.items[j]));
@@ -90,9 +87,7 @@ static void declare_datatypes(Declarer *declarer) {
   Types parameters = read_parameters(inference, &declarer->declaration->members.items[0]);
   start_pending_types(inference, declarer->declaration);
   DatatypeSpec *specs = ARENA_ARRAY(inference->arena, DatatypeSpec, count);
-  TextMap constructor_names = {0};
-  for (size_t i = 0; i < count; i++)
-    specs[i] = read_datatype(inference, &inference->pending_types[i], &constructor_names);
+  for (size_t i = 0; i < count; i++) specs[i] = read_datatype(inference, &inference->pending_types[i]);
   if (inference->failed) return;
   const TypeFormer **formers = ARENA_ARRAY(inference->arena, const TypeFormer *, count);
   Refusal refusal = define_datatypes(declarer_keeper(declarer), &parameters, count, specs, formers);

@@ -20,9 +20,6 @@ Kernel *declarer_keeper(Declarer *declarer);
 Entity *declare(Declarer *declarer, EntityKind kind, const char *name, Span span);
 Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *constant, Span span);
 
-/* Adds the NAME `node` to `names`, or reports that it is there. */
-void declare_distinct(Inference *inference, TextMap *names, const Node *node);
-
 void declare_functions(Declarer *declarer);
 void declare_program(Declarer *declarer);
 void declare_types(Declarer *declarer);

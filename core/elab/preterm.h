@@ -89,7 +89,7 @@ struct PreTerm {
     TokenKind symbol;
     Match *match;
   };
-  const Term *built; /* Of a hole: its unknown. Of a recursive call or a hypothesis: its last form. */
+  const Term *built; /* Of a hole, a recursive use or a hypothesis. */
   size_t count;
   PreTerm *parts[];
 };

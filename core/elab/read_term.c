@@ -128,8 +128,7 @@ static PreTerm *read_apply(Inference *inference, const Node *node, PreType *hint
   warn_of_odd_parameter(inference, function, node->children[1]);
   PreTerm *call =
       read_application(inference, function, node->count - 1, node->children + 1, hint, node->span);
-  if (function->kind == PRE_VARIABLE && function->variable->is_being_defined)
-    VECTOR_PUSH(inference->arena, &inference->recursive_calls, call);
+  if (function->kind == PRE_VARIABLE && function->variable->is_being_defined) function->span = node->span;
   return call;
 }
 

@@ -147,6 +147,14 @@ void report_unknown_name(Inference *inference, const Node *node) {
     inference_fail(inference, "unknown-name", node->span, "unknown name `%s`", name);
 }
 
+static PreTerm *read_variable(Inference *inference, Variable *variable, Span span) {
+  PreTerm *term = preterm_variable(inference, variable, span);
+  variable->is_used = true;
+  variable_note_use(inference, variable, span);
+  if (variable->is_being_defined) VECTOR_PUSH(inference->arena, &inference->recursive_calls, term);
+  return term;
+}
+
 /* For what has no Variable and no Entity. */
 static PreTerm *note_term(Inference *inference, PreTerm *term) {
   if (inference->elaborator->mentions)
@@ -156,11 +164,7 @@ static PreTerm *note_term(Inference *inference, PreTerm *term) {
 
 PreTerm *read_name(Inference *inference, const Node *node) {
   Variable *variable = variable_find(inference, node->text);
-  if (variable) {
-    variable->is_used = true;
-    variable_note_use(inference, variable, node->span);
-    return preterm_variable(inference, variable, node->span);
-  }
+  if (variable) return read_variable(inference, variable, node->span);
   const Local *local = local_find(inference->locals, node->text);
   if (local) return note_term(inference, preterm_of_term(inference, local->term, node->span));
   Scope *scope = inference->theory->scope;
