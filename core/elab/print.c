@@ -176,21 +176,36 @@ static void emit_signature(Printer *printer, const Entity *entity) {
   emit(printer, print_type(printer->theory, entity->constant->type));
 }
 
-/* Prints `(name : …)`, and returns the rest of the statement; NULL if it has no such binder. */
-static Shape *emit_parameter(Printer *printer, Shape *statement, Parameter parameter) {
-  if (!shape_is_builtin(statement, parameter.is_hypothesis ? BUILTIN_IMPLIES : BUILTIN_FORALL)) return NULL;
+/* The type of the variable that `statement` starts by binding, if that is the parameter at `index`. */
+static const Type *variable_type(const Entity *entity, size_t index, const Shape *statement) {
+  if (index >= entity->parameter_count || entity->parameters[index].is_hypothesis) return NULL;
+  return shape_is_builtin(statement, BUILTIN_FORALL) ? type_domain(statement->arguments[0]->type) : NULL;
+}
+
+/* Prints the next `(x y : T)` or `(h : fact)`, and moves past it. False if there is none. */
+static bool emit_parameters(Printer *printer, const Entity *entity, size_t *index, Shape **statement) {
+  const Type *type = variable_type(entity, *index, *statement);
+  bool is_hypothesis = *index < entity->parameter_count && entity->parameters[*index].is_hypothesis;
+  if (!type && !(is_hypothesis && shape_is_builtin(*statement, BUILTIN_IMPLIES))) return false;
   layout_fill(&printer->layout, 2 * INDENT);
-  if (parameter.is_hypothesis) {
-    emit(printer, text_format(printer->arena, "(%s : ", parameter.name));
-    emit_term(printer, statement->arguments[0], place_inside(true));
+  if (is_hypothesis) {
+    emit(printer, text_format(printer->arena, "(%s : ", entity->parameters[(*index)++].name));
+    emit_term(printer, (*statement)->arguments[0], place_inside(true));
     emit(printer, ")");
-    return statement->arguments[1];
+    *statement = (*statement)->arguments[1];
+    return true;
   }
-  Shape *lambda = shape_as_lambda(printer->arena, statement->arguments[0], parameter.name);
-  lambda->variable->hint = parameter.name;
-  emit(printer, text_format(printer->arena, "(%s : %s)", printer_bind(printer, lambda->variable),
-                            print_type(printer->theory, lambda->variable->type)));
-  return lambda->body;
+  emit(printer, "(");
+  for (const Type *next = type; next && type_equal(next, type);
+       next = variable_type(entity, *index, *statement)) {
+    Shape *lambda = shape_as_lambda(printer->arena, (*statement)->arguments[0], NULL);
+    lambda->variable->hint = entity->parameters[(*index)++].name;
+    emit(printer, printer_bind(printer, lambda->variable));
+    emit(printer, " ");
+    *statement = lambda->body;
+  }
+  emit(printer, text_format(printer->arena, ": %s)", print_type(printer->theory, type)));
+  return true;
 }
 
 static void emit_statement(Printer *printer, const Entity *entity) {
@@ -198,11 +213,8 @@ static void emit_statement(Printer *printer, const Entity *entity) {
   layout_open(&printer->layout);
   emit(printer, entity->kind == ENTITY_AXIOM ? "axiom " : "theorem ");
   emit(printer, entity->name);
-  for (size_t i = 0; i < entity->parameter_count; i++) {
-    Shape *rest = emit_parameter(printer, statement, entity->parameters[i]);
-    if (!rest) break;
-    statement = rest;
-  }
+  size_t index = 0;
+  while (emit_parameters(printer, entity, &index, &statement)) continue;
   emit(printer, " :");
   layout_close(&printer->layout);
   layout_break(&printer->layout, INDENT);

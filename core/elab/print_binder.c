@@ -49,14 +49,6 @@ static void emit_pattern(Printer *printer, Variable *variable) {
   emit(printer, ")");
 }
 
-/* The parameter of `function` as a pattern, not yet printed. Returns the body. */
-static Shape *open_pattern(Printer *printer, Shape *function, const char *fallback, Variable **pattern) {
-  Variables variables = {0};
-  Shape *body = absorb_tuples(printer, open_binder(printer, function, fallback, &variables), &variables);
-  *pattern = variables.items[0];
-  return body;
-}
-
 static void emit_binder_body(Printer *printer, Shape *body, unsigned indent, bool is_typed) {
   layout_break(&printer->layout, indent);
   emit_term(printer, body, (Place){LEVEL_IFF, true, is_typed});
@@ -65,8 +57,8 @@ static void emit_binder_body(Printer *printer, Shape *body, unsigned indent, boo
 /* ---- Functions and quantifiers ---- */
 
 static void emit_binder_name(Printer *printer, Variable *variable) {
-  if (variable->uses == 0 && variable->hint && text_is_name(variable->hint)) variable->uses = 1;
-  emit_pattern(printer, variable);
+  bool has_name = variable->uses > 0 || (variable->hint && text_is_name(variable->hint));
+  emit(printer, has_name ? printer_bind(printer, variable) : "_");
 }
 
 /* ` x y : T`, or ` (x y : T) (z : U)`. */
@@ -82,8 +74,7 @@ static void emit_typed_binders(Printer *printer, const Variables *variables) {
     do {
       emit_binder_name(printer, variables->items[i++]);
       emit(printer, " ");
-    } while (i < variables->count && type_equal(variables->items[i]->type, type) &&
-             (is_uniform || (!variables->items[i]->first && !variables->items[i - 1]->first)));
+    } while (i < variables->count && type_equal(variables->items[i]->type, type));
     emit(printer,
          text_format(printer->arena, ": %s%s", print_type(printer->theory, type), is_uniform ? "" : ")"));
   }
@@ -97,7 +88,7 @@ void emit_lambda(Printer *printer, Shape *shape, Place place) {
   size_t scope = printer->bound.count;
   Variables variables = {0};
   do {
-    shape = absorb_tuples(printer, open_binder(printer, shape, "x", &variables), &variables);
+    shape = open_binder(printer, shape, "x", &variables);
     result = type_range(result);
   } while (shape->kind == SHAPE_LAMBDA || lacks_operands(printer, shape));
   emit(printer, "fun ");
@@ -132,18 +123,18 @@ void emit_quantifier(Printer *printer, Shape *shape, Place place) {
   printer_leave(printer, has_parenthesis);
 }
 
-/* The pattern and then `value`, which lies outside its scope: a fresh name cannot capture anything there. */
+/* Prints `let x = value` or `cond x ~ value`, and returns the body. The name is fresh, so it captures nothing
+ * in the value. */
 static Shape *emit_binding(Printer *printer, const Shape *shape, const char *keyword, const char *symbol) {
-  Variable *pattern = NULL;
-  Shape *body = open_pattern(printer, shape->arguments[1], "v", &pattern);
+  Shape *lambda = shape_as_lambda(printer->arena, shape->arguments[1], "v");
   layout_open(&printer->layout);
   emit(printer, keyword);
-  emit_pattern(printer, pattern);
+  emit_binder_name(printer, lambda->variable);
   emit(printer, symbol);
   layout_break(&printer->layout, INDENT);
   emit_argument(printer, shape->arguments[0], LEVEL_IFF, false);
   layout_close(&printer->layout);
-  return body;
+  return lambda->body;
 }
 
 void emit_cond(Printer *printer, Shape *shape, Place place) {
@@ -200,9 +191,9 @@ void emit_if(Printer *printer, Shape *shape, Place place) {
 
 static void emit_constructor_pattern(Printer *printer, const Constant *constructor, const Variables *fields) {
   Theory *theory = printer->theory;
-  if (constructor == known_constant(theory, KNOWN_Pair)) {
+  if (fields->count == 2 && constructor == known_constant(theory, KNOWN_Pair)) {
     emit_pattern(printer, &(Variable){.first = fields->items[0], .second = fields->items[1]});
-  } else if (constructor == known_constant(theory, KNOWN_Cons)) {
+  } else if (fields->count == 2 && constructor == known_constant(theory, KNOWN_Cons)) {
     emit_pattern(printer, fields->items[0]);
     emit(printer, " :: ");
     emit_pattern(printer, fields->items[1]);

@@ -67,7 +67,8 @@ void emit_items(Printer *printer, const char *open, const Shapes *items, const c
 
 PrintRule emit_term, emit_random, emit_application;
 
-/* Whether it is an operator that is short of operands and has no name, so that it prints as a `fun`. */
+/* Whether it is an operator that is short of operands and is not written by name, so that it prints as a
+ * `fun`. */
 bool lacks_operands(const Printer *printer, const Shape *shape);
 
 /* An argument, in a random position if its parameter has type `rv T`. */

@@ -198,7 +198,7 @@ static void emit_sequence(Printer *printer, Shape *shape, Place place) {
     if (binder_name(printer, shape->arguments[0])) {
       shape = emit_binding(printer, shape);
     } else {
-      emit_program(printer, shape->arguments[1], (Place){LEVEL_IF, false, true});
+      emit_program(printer, shape->arguments[1], (Place){LEVEL_STORE, false, true});
       emit(printer, ";");
       shape = shape->arguments[2];
     }

@@ -29,6 +29,7 @@ static Shape *read_lambda(Reader *reader, Shape *shape, size_t allowance) {
 
 static void read_head(Reader *reader, Shape *shape, const Term *head) {
   if (head->kind == TERM_BOUND) {
+    if (head->index >= reader->bound.count) return; /* Loose, so it stays elided. */
     shape->kind = SHAPE_BOUND;
     shape->variable = reader->bound.items[reader->bound.count - 1 - head->index];
     shape->variable->uses++;
@@ -74,8 +75,8 @@ static Shape *read_term(Reader *reader, const Term *term, size_t allowance) {
   if (allowance < term->size && term->size <= NEVER_ELIDED) allowance = term->size;
   if (term->kind == TERM_LAMBDA) return read_lambda(reader, shape, allowance - 1);
   read_head(reader, shape, term_head(term));
-  shape->count = count;
-  if (count > 0) read_arguments(reader, shape, allowance - 1);
+  if (shape->kind != SHAPE_ELIDED) shape->count = count;
+  if (shape->count > 0) read_arguments(reader, shape, allowance - 1);
   return shape;
 }
 

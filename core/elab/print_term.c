@@ -72,6 +72,7 @@ static Notation notation_of(const Printer *printer, const Shape *shape) {
 }
 
 bool lacks_operands(const Printer *printer, const Shape *shape) {
+  if (shape_builtin(shape) == BUILTIN_TO_REAL) return shape->count == 0;
   if (shape->count >= notation_of(printer, shape).arity) return false;
   return shape_builtin(shape) != BUILTIN_NONE || !text_is_name(shape_constant(shape)->name);
 }
@@ -199,7 +200,8 @@ static bool operand_is_typed(const Printer *printer, const Shape *shape, TokenKi
                              Place place) {
   const Type *parameter = shape->arguments[index]->parameter;
   if (is_overloaded(symbol)) return shows_type(printer, shape);
-  if (parameter->former || symbol == TOKEN_CONS) return parameter->former;
+  if (parameter && parameter->former) return true;
+  if (symbol == TOKEN_CONS) return false;
   if (place.is_typed && !token_is_comparison(symbol)) return true;
   return index == 1 || (symbol != TOKEN_CARET && shows_type(printer, shape->arguments[1]));
 }
@@ -276,7 +278,8 @@ static void emit_prefix(Printer *printer, Shape *shape, Place place) {
   bool has_parenthesis = printer_enter(printer, &place, is_minus ? LEVEL_NEGATION : LEVEL_NOT);
   emit(printer, token_spelling(symbol));
   if (!is_minus) emit(printer, " ");
-  Level operand = is_minus || symbol == TOKEN_NOT ? LEVEL_POWER : LEVEL_NOT;
+  Level operand = is_minus ? LEVEL_POWER : LEVEL_NOT;
+  if (symbol == TOKEN_NOT) operand = LEVEL_ATOM;
   emit_term(printer, shape->arguments[0], (Place){operand, place.is_last, !is_minus || place.is_typed});
   printer_leave(printer, has_parenthesis);
 }

@@ -188,7 +188,8 @@ static const Node *parse_operand(Parser *parser, Level level) {
 
 static void check_operation(Parser *parser, const Node *operation) {
   const Node *left = operation->children[0];
-  if (operation->symbol == TOKEN_SLASH && left->kind == NODE_SAMPLE && !parser->failed)
+  if (operation->symbol == TOKEN_SLASH && left->kind == NODE_SAMPLE && !left->parenthesized &&
+      !parser->failed)
     diagnose(parser->diagnostics, SEVERITY_WARNING, "slip", operation->span,
              "this divides the result of `sample`; put the whole bias in parentheses, as in `sample (1/2)`");
   if (token_is_comparison(operation->symbol) && token_is_comparison(parser_peek(parser)))

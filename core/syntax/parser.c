@@ -92,7 +92,7 @@ static const char *advice_at_next(const Parser *parser) {
   case TOKEN_GREATER: return previous == TOKEN_LESS ? "; inequality is written `!=`" : "";
   case TOKEN_AND_ALSO:
   case TOKEN_OR_ELSE: return "; `&&` and `||` join programs, and `/\\` and `\\/` join terms";
-  case TOKEN_PERCENT: return "; the remainder is written `mod`";
+  case TOKEN_PERCENT: return parser->in_step ? "" : "; the remainder is written `mod`";
   default: return "";
   }
 }
