@@ -20,49 +20,59 @@ static PreType *bad_type(Inference *inference, Span span, const char *message) {
   return pretype_open(inference, DEMAND_NONE);
 }
 
-static bool has_arity(Inference *inference, const Node *name, size_t arity, size_t count, Span span) {
-  if (arity != count)
-    inference_fail(inference, "type-error", span, "the type `%s` takes %zu argument%s, found %zu", name->text,
-                   arity, arity == 1 ? "" : "s", count);
-  return arity == count;
+/* A NAME, or an APPLY of one. */
+typedef struct NamedType {
+  const Node *name;
+  size_t count;
+  const Node *const *arguments;
+  Span span;
+} NamedType;
+
+static bool has_arity(Inference *inference, const NamedType *named, size_t arity) {
+  if (arity != named->count)
+    inference_fail(inference, "type-error", named->span, "the type `%s` takes %zu argument%s, found %zu",
+                   named->name->text, arity, arity == 1 ? "" : "s", named->count);
+  return arity == named->count;
 }
 
-static PreType *read_pending(Inference *inference, PendingType *pending, const Node *name, size_t count,
-                             const Node *const *arguments, Span span) {
+static PreType *read_pending(Inference *inference, PendingType *pending, const NamedType *named) {
   const Nodes *parameters = &pending->member->parameters;
-  VECTOR_PUSH(inference->arena, &pending->uses, name->span);
-  if (!has_arity(inference, name, parameters->count, count, span))
-    return pretype_open(inference, DEMAND_NONE);
-  for (size_t i = 0; i < count; i++)
-    if (arguments[i]->kind != NODE_TYPE_VARIABLE ||
-        !text_equal(arguments[i]->text, parameters->items[i]->text))
-      inference_fail(inference, "bad-definition", arguments[i]->span,
+  VECTOR_PUSH(inference->arena, &pending->uses, named->name->span);
+  if (!has_arity(inference, named, parameters->count)) return pretype_open(inference, DEMAND_NONE);
+  for (size_t i = 0; i < named->count; i++) {
+    const Node *argument = named->arguments[i];
+    if (argument->kind != NODE_TYPE_VARIABLE || !text_equal(argument->text, parameters->items[i]->text))
+      inference_fail(inference, "bad-definition", argument->span,
                      "expected `%s`: inside its own declaration, `%s` takes exactly its parameters",
-                     parameters->items[i]->text, name->text);
+                     parameters->items[i]->text, named->name->text);
+  }
   return pretype_import(inference, pending->self);
 }
 
-static PreType *read_named(Inference *inference, const Node *name, size_t count, const Node *const *arguments,
-                           Span span) {
+static PreType *read_declared(Inference *inference, const Entity *entity, const NamedType *named) {
+  mention_entity(inference->elaborator, named->name->span, entity);
+  if (!has_arity(inference, named, entity->former->arity)) return pretype_open(inference, DEMAND_NONE);
+  PreType *type = pretype_of_former(inference, entity->former);
+  for (size_t i = 0; i < named->count; i++)
+    type->arguments[i] = annotation_read(inference, named->arguments[i]);
+  return type;
+}
+
+static PreType *read_named(Inference *inference, const NamedType *named) {
+  const char *name = named->name->text;
   for (size_t i = 0; i < inference->pending_type_count; i++)
-    if (text_equal(inference->pending_types[i].member->name->text, name->text))
-      return read_pending(inference, &inference->pending_types[i], name, count, arguments, span);
-  const Entity *entity = find_type(inference, name->text);
-  BasicType basic = basic_type_named(name->text);
-  if (entity) {
-    mention_entity(inference->elaborator, name->span, entity);
-    if (has_arity(inference, name, entity->former->arity, count, span)) {
-      PreType *type = pretype_of_former(inference, entity->former);
-      for (size_t i = 0; i < count; i++) type->arguments[i] = annotation_read(inference, arguments[i]);
-      return type;
-    }
-  } else if (basic != TYPE_OTHER) {
-    if (has_arity(inference, name, 0, count, span)) return pretype_basic(inference, basic);
-  } else if (text_equal(name->text, RANDOM_TYPE)) {
-    if (has_arity(inference, name, 1, count, span))
-      return pretype_random(inference, annotation_read(inference, arguments[0]), span);
+    if (text_equal(inference->pending_types[i].member->name->text, name))
+      return read_pending(inference, &inference->pending_types[i], named);
+  const Entity *entity = find_type(inference, name);
+  if (entity) return read_declared(inference, entity, named);
+  BasicType basic = basic_type_named(name);
+  if (basic != TYPE_OTHER) {
+    if (has_arity(inference, named, 0)) return pretype_basic(inference, basic);
+  } else if (text_equal(name, RANDOM_TYPE)) {
+    if (has_arity(inference, named, 1))
+      return pretype_random(inference, annotation_read(inference, named->arguments[0]), named->span);
   } else {
-    inference_fail(inference, "unknown-name", name->span, "unknown type `%s`", name->text);
+    inference_fail(inference, "unknown-name", named->name->span, "unknown type `%s`", name);
   }
   return pretype_open(inference, DEMAND_NONE);
 }
@@ -96,11 +106,12 @@ PreType *annotation_read(Inference *inference, const Node *node) {
   switch (node->kind) {
   case NODE_HOLE: return pretype_open(inference, DEMAND_NONE);
   case NODE_TYPE_VARIABLE: return read_type_variable(inference, node);
-  case NODE_NAME: return read_named(inference, node, 0, NULL, node->span);
+  case NODE_NAME: return read_named(inference, &(NamedType){node, 0, node->children, node->span});
   case NODE_APPLY:
     if (node->children[0]->kind != NODE_NAME)
       return bad_type(inference, node->children[0]->span, "expected the name of a type, as in `list int`");
-    return read_named(inference, node->children[0], node->count - 1, node->children + 1, node->span);
+    return read_named(inference,
+                      &(NamedType){node->children[0], node->count - 1, node->children + 1, node->span});
   case NODE_BINARY:
     if (node->symbol == TOKEN_STAR) return read_product(inference, node);
     if (node->symbol == TOKEN_ARROW) {
