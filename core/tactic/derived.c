@@ -200,6 +200,12 @@ const Theorem *convert_occurrences(Kernel *kernel, const Theorem *equation, cons
                            NULL);
 }
 
+const Term *term_replace(Kernel *kernel, const Term *term, const Term *part, const Term *other) {
+  const Theorem *supposed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, part, other));
+  const Theorem *replaced = supposed ? convert_occurrences(kernel, supposed, term) : NULL;
+  return replaced ? right_side(replaced) : term;
+}
+
 static bool unfolds_nothing(void *context, const Constant *constant) {
   (void)context;
   (void)constant;

@@ -71,6 +71,9 @@ const Theorem *convert_outermost(Kernel *kernel, const Term *term, Conversion *c
 /* Rewrites every occurrence of the left side of `equation`. */
 const Theorem *convert_occurrences(Kernel *kernel, const Theorem *equation, const Term *term);
 
+/* `term` with `other` at every occurrence of `part`. */
+const Term *term_replace(Kernel *kernel, const Term *term, const Term *part, const Term *other);
+
 /* The kernel's `compute` with no definition unfolded. */
 const Theorem *convert_reduce(Kernel *kernel, const Term *term);
 

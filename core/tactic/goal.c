@@ -39,6 +39,13 @@ bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem) {
   return goal_split(prover, goal, theorem, 0) != NULL;
 }
 
+Goal *goal_again(Prover *prover, Goal *goal) {
+  if (!goal) return NULL;
+  Goal *child = reduce(prover, goal, NULL, 1);
+  *child = inherit(goal, goal->claim);
+  return child;
+}
+
 Goal *goal_because(Prover *prover, Goal *goal, const Theorem *implication) {
   return goal_split(prover, goal, implication, 1);
 }
@@ -115,8 +122,7 @@ static bool is_needed(Prover *prover, const Goal *goal, const Fact *fact) {
 Goal *goal_forget(Prover *prover, Goal *goal, const Fact *fact) {
   if (!goal || !fact || is_needed(prover, goal, fact)) return NULL;
   if (!fact->theorem && term_has_variable(prover->kernel, goal->claim, fact->term)) return NULL;
-  Goal *child = reduce(prover, goal, NULL, 1);
-  *child = inherit(goal, goal->claim);
+  Goal *child = goal_again(prover, goal);
   child->facts = changed_facts(prover, goal->facts, fact, NULL);
   return child;
 }

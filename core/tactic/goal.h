@@ -54,9 +54,12 @@ typedef VECTOR(Goal *) Goals;
 /* A goal of its own, with the facts of `context`, or none if that is NULL. */
 Goal *goal_aside(Prover *prover, const Goal *context, const Term *claim);
 
-/* ---- Moves. Their theorems may assume the goal's hypotheses, and nothing else. ---- */
+/* ---- Moves. Their theorems may assume the hypotheses of the goal and of its ancestors. ---- */
 
 bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem);
+
+/* The same goal again, whose labels and trail may then be set. */
+Goal *goal_again(Prover *prover, Goal *goal);
 
 /* By `premise -> claim`. */
 Goal *goal_because(Prover *prover, Goal *goal, const Theorem *implication);

@@ -152,9 +152,7 @@ static bool solve_waiting(Matcher *matcher) {
   const Term *argument = match_fill(matcher->match, problem.pattern->argument);
   if (!argument || argument->has_unknown) return false;
   const Term *hole = term_variable(kernel, "x", argument->type);
-  const Theorem *marked = convert_occurrences(
-      kernel, theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, argument, hole)), problem.term);
-  const Term *function = term_lambda(kernel, hole, marked ? right_side(marked) : problem.term);
+  const Term *function = term_lambda(kernel, hole, term_replace(kernel, problem.term, argument, hole));
   return solve(matcher, (Problem){problem.pattern->function, function, problem.bound});
 }
 
@@ -236,6 +234,11 @@ const Theorem *rule_at(Kernel *kernel, const Rule *rule, size_t count, const Ter
   for (size_t i = 0; i < count; i++)
     if (!match_term(&match, rule->unknowns.items[i], values[i])) return NULL;
   return match_fill_theorem(&match, rule->theorem);
+}
+
+const Theorem *lemma_on(Prover *prover, KnownName name, size_t count, const Term *const *values) {
+  Kernel *kernel = prover->kernel;
+  return rule_at(kernel, rule_open(kernel, known_theorem(prover->theory, name)), count, values);
 }
 
 const Theorem *rule_from(Kernel *kernel, const Rule *rule, size_t count, const Theorem *const *premises) {

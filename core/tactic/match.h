@@ -50,6 +50,9 @@ const Rule *rule_known(Prover *prover, KnownName name);
 /* premises -> conclusion, with values for the first unknowns. */
 const Theorem *rule_at(Kernel *kernel, const Rule *rule, size_t count, const Term *const *values);
 
+/* The same on a library lemma, where the values may hold unknowns themselves. */
+const Theorem *lemma_on(Prover *prover, KnownName name, size_t count, const Term *const *values);
+
 /* What follows when the first premises are matched against these theorems. */
 const Theorem *rule_from(Kernel *kernel, const Rule *rule, size_t count, const Theorem *const *premises);
 

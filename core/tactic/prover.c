@@ -1,5 +1,6 @@
 #include "tactic/prover.h"
 
+#include "elab/hint.h"
 #include "elab/print.h"
 
 bool prover_fail(Prover *prover, const char *format, ...) {
@@ -29,4 +30,15 @@ bool prover_is_library_constant(Prover *prover, const Constant *constant) {
   Scope *scope = prover->theory->scope;
   const Entity *entity = scope->find_in_library(scope, NAMES_OF_TERMS, constant->name);
   return entity && entity->constant == constant;
+}
+
+Entities prover_hints(Prover *prover, const char *attribute, const Constant *constant) {
+  if (!constant) return (Entities){0};
+  uintptr_t tag = cache_tag(CACHE_HINTS, (uint32_t)text_hash(attribute));
+  const Entities *known = map_get(&prover->cache, constant, tag);
+  if (known) return *known;
+  Scope *scope = prover->theory->scope;
+  Entities hints = scope->hints(scope, prover->arena, hint_key(prover->arena, attribute, constant));
+  map_put(prover->arena, &prover->cache, constant, tag, arena_copy(prover->arena, &hints, sizeof hints));
+  return hints;
 }

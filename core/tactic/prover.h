@@ -22,11 +22,19 @@ typedef struct Prover {
 
 typedef enum CacheTag { CACHE_RULE, CACHE_HINTS, CACHE_CLASS, CACHE_AUTOMATION /* and upwards */ } CacheTag;
 
+/* A tag for one of many entries about an address. */
+static inline uintptr_t cache_tag(CacheTag kind, uint32_t hash) {
+  return kind + ((uintptr_t)hash << 8);
+}
+
 /* Records why the step fails, replacing any earlier reason, and returns false. */
 bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* A term for a message: in backquotes, or indented on lines of its own if it is long. */
 const char *prover_quote(Prover *prover, const Term *term);
+
+/* The hints in scope that `@attribute` filed under `constant`, oldest first. */
+Entities prover_hints(Prover *prover, const char *attribute, const Constant *constant);
 
 /* Whether the library declares this constant, rather than the user. */
 bool prover_is_library_constant(Prover *prover, const Constant *constant);

@@ -33,6 +33,7 @@ typedef struct StepEntry {
 
 /* NULL if there is no such step. */
 const StepEntry *step_entry(const char *name);
+const StepEntry *step_entry_at(size_t index);
 
 /* Elaborates a node that was just read (NULL gives NULL) among the goal's variables. */
 const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const Type *expected,
@@ -41,12 +42,16 @@ const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const
 /* A name for something new; NULL, with an error, if the goal uses it. */
 const char *step_read_new_name(Step *step, const Goal *goal);
 
+/* The name of a hypothesis of any kind; NULL, with an error, if there is none. */
+const char *step_read_hypothesis(Step *step, const Goal *goal);
+
 /* A name with arguments: `lemma x _ h`. Terms go to its `forall`s, and names of hypotheses or theorems, or
  * citations in brackets, to its premises; `_` leaves either open. */
 typedef struct Citation {
   const char *name;
   const Theorem *theorem;     /* A theorem or a pure hypothesis, with unknowns for what was left open; */
   const Fact *fact;           /* the hypothesis, if it stands without arguments. */
+  bool is_spatial;            /* A hypothesis H of the proof mode, cited as `H |- H`. */
   const Constant *definition; /* Or else a definition or a program. */
 } Citation;
 
@@ -55,13 +60,19 @@ bool step_read_citation(Step *step, const Goal *goal, Citation *citation);
 /* The same, and it must be a theorem or a pure hypothesis. */
 bool step_read_theorem(Step *step, const Goal *goal, Citation *citation);
 
+/* A citation, which `←` or `<-` before it turns round. */
+bool step_read_directed(Step *step, const Goal *goal, Citation *citation);
+
+/* forall parameters. constant parameters = its body */
+const Theorem *definition_equation(Prover *prover, const Constant *constant);
+
 /* What a step such as `auto [a, b]` is told to use. */
 typedef struct Lemmas {
   Theorems theorems;
   VECTOR(const Constant *) definitions;
 } Lemmas;
 
-/* Reads `[citation, …]` if it is next. `←` or `<-` before an equation turns it round. */
+/* Reads `[directed citation, …]` if it is next. */
 bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas);
 
 /* `theorem`, an equation under any `forall`s and premises, turned round; NULL if it is none. */
@@ -78,6 +89,9 @@ const Term *place_term(Prover *prover, const Goal *goal, Place place);
 
 /* By `the term there = another`. */
 Goal *place_convert(Prover *prover, Goal *goal, Place place, const Theorem *equation);
+
+/* Reads `by step` if it is next, and runs that step, which must close `goal`. */
+bool step_run_by(Step *step, Goal *goal);
 
 /* Records what a name in a step means, for hovers. */
 void step_mention(Step *step, Mention mention);

@@ -1,0 +1,193 @@
+/* citation.c: reading a name with its arguments as a theorem. */
+#include "tactic/step.h"
+
+#include "kernel/definition.h"
+#include "tactic/mode/context.h"
+
+/* The theorem so far. Premises that `_` skipped are assumed, to be put back in front at the end. */
+typedef struct Reading {
+  Step *step;
+  const Goal *goal;
+  const char *name;
+  const Theorem *theorem;
+  Terms skipped;
+} Reading;
+
+static void fill(Reading *reading, const Match *match) {
+  reading->theorem = match_fill_theorem(match, reading->theorem);
+  for (size_t i = 0; i < reading->skipped.count; i++)
+    reading->skipped.items[i] = match_fill(match, reading->skipped.items[i]);
+}
+
+static const Term *read_value(Reading *reading, const Term *binder) {
+  Step *step = reading->step;
+  Kernel *kernel = step->prover->kernel;
+  const Type *type = type_domain(binder->type);
+  if (step_accept(&step->reader, TOKEN_UNDERSCORE))
+    return term_unknown(kernel, term_fresh_argument(kernel, binder, "x")->name, type);
+  const Term *value = step_elaborate(step, reading->goal, step_read_argument(&step->reader), type, true);
+  Match match = {.kernel = kernel};
+  if (!value) return NULL;
+  if (!match_type(&match, type, value->type)) {
+    prover_fail(step->prover, "%s has the wrong type for `%s`", prover_quote(step->prover, value),
+                reading->name);
+    return NULL;
+  }
+  fill(reading, &match);
+  return value;
+}
+
+static bool read_name(Step *step, const Goal *goal, Citation *citation);
+
+static bool read_premise(Reading *reading, const Term *premise) {
+  Step *step = reading->step;
+  Prover *prover = step->prover;
+  Citation given = {0};
+  if (step_accept(&step->reader, TOKEN_UNDERSCORE)) {
+    VECTOR_PUSH(prover->arena, &reading->skipped, premise);
+    reading->theorem = theorem_mp(prover->kernel, reading->theorem, theorem_assume(prover->kernel, premise));
+    return true;
+  }
+  if (step_accept(&step->reader, TOKEN_LEFT_PAREN)) {
+    if (!step_read_theorem(step, reading->goal, &given) || !step_expect(&step->reader, TOKEN_RIGHT_PAREN))
+      return false;
+  } else if (!read_name(step, reading->goal, &given)) {
+    return false;
+  }
+  if (!given.theorem) return prover_fail(prover, "`%s` is not a theorem or a hypothesis", given.name);
+  Match match = {.kernel = prover->kernel};
+  const Theorem *proof = given.theorem;
+  if (!theorem_conclusion(proof)->has_unknown && match_term(&match, premise, theorem_conclusion(proof)))
+    fill(reading, &match);
+  else
+    proof = premise->has_unknown
+                ? NULL
+                : rule_towards(prover->kernel, rule_open_some(prover->kernel, proof, 0), premise);
+  if (!proof)
+    return prover_fail(prover, "`%s` needs %s here, but `%s` says %s", reading->name,
+                       prover_quote(prover, premise), given.name,
+                       prover_quote(prover, theorem_conclusion(given.theorem)));
+  reading->theorem = theorem_mp(prover->kernel, reading->theorem, proof);
+  return true;
+}
+
+static bool read_argument(Reading *reading) {
+  Prover *prover = reading->step->prover;
+  const Term *statement = theorem_conclusion(reading->theorem);
+  const Term *parts[2];
+  if (term_is(statement, BUILTIN_IMPLIES, parts)) return read_premise(reading, parts[0]);
+  if (term_is(statement, BUILTIN_FORALL, parts)) {
+    const Term *value = read_value(reading, parts[0]);
+    reading->theorem = theorem_specialise(prover->kernel, reading->theorem, value);
+    return value != NULL;
+  }
+  if (is_call(prover, statement, KNOWN_entails, parts) && is_call(prover, parts[1], KNOWN_for_all, parts)) {
+    const Term *value = read_value(reading, parts[0]);
+    reading->theorem =
+        entails_then(prover, reading->theorem,
+                     LEMMA_AT(prover, forall_elim, right_side(reading->theorem)->argument, value));
+    return value != NULL;
+  }
+  return prover_fail(prover, "`%s` is given too many arguments: by here it says %s", reading->name,
+                     prover_quote(prover, statement));
+}
+
+static bool read_name(Step *step, const Goal *goal, Citation *citation) {
+  Prover *prover = step->prover;
+  const Node *name = step_read_name(&step->reader);
+  if (!name) return false;
+  *citation = (Citation){.name = name->text};
+  const Term *hypothesis = place_term(prover, goal, (Place){name->text});
+  if (hypothesis) {
+    citation->is_spatial = !type_is(hypothesis->type, TYPE_BOOL);
+    citation->fact = citation->is_spatial ? NULL : goal_find(goal, name->text);
+    citation->theorem = citation->fact ? citation->fact->theorem : LEMMA_AT(prover, entails_refl, hypothesis);
+    step_mention(step, (Mention){.span = name->span, .hypothesis = hypothesis});
+    return true;
+  }
+  if (goal_find(goal, name->text))
+    return prover_fail(prover, "`%s` is a variable, not a theorem or a hypothesis", name->text);
+  Scope *scope = prover->theory->scope;
+  const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name->text);
+  if (!entity) return prover_fail(prover, "there is no theorem, hypothesis or definition `%s`", name->text);
+  step_mention(step, (Mention){.span = name->span, .entity = entity});
+  citation->theorem = with_unknown_types(prover->kernel, entity_theorem(prover->kernel, entity));
+  if (!citation->theorem && entity->constant && entity->constant->body)
+    citation->definition = entity->constant;
+  return citation->theorem || citation->definition ||
+         prover_fail(prover, "`%s` has no definition to use", name->text);
+}
+
+bool step_read_citation(Step *step, const Goal *goal, Citation *citation) {
+  if (step_accept(&step->reader, TOKEN_LEFT_PAREN))
+    return step_read_citation(step, goal, citation) && step_expect(&step->reader, TOKEN_RIGHT_PAREN);
+  if (!read_name(step, goal, citation)) return false;
+  Reading reading = {step, goal, citation->name, citation->theorem, {0}};
+  while (citation->theorem && step_at_argument(&step->reader)) {
+    if (!read_argument(&reading)) return false;
+    citation->fact = NULL;
+  }
+  for (size_t i = reading.skipped.count; i-- > 0;)
+    reading.theorem = theorem_discharge(step->prover->kernel, reading.skipped.items[i], reading.theorem);
+  citation->theorem = reading.theorem;
+  return citation->theorem || citation->definition ||
+         prover_fail(step->prover, "the arguments do not fit `%s`", citation->name);
+}
+
+bool step_read_theorem(Step *step, const Goal *goal, Citation *citation) {
+  if (!step_read_citation(step, goal, citation)) return false;
+  return citation->theorem ||
+         prover_fail(step->prover, "`%s` is a definition, not a theorem: `unfold` opens it", citation->name);
+}
+
+const Theorem *turned_round(Prover *prover, const Theorem *theorem) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[2];
+  if (term_is(theorem_conclusion(theorem), BUILTIN_FORALL, parts)) {
+    const Term *variable = term_fresh_argument(kernel, parts[0], "x");
+    return theorem_generalise(kernel, variable,
+                              turned_round(prover, theorem_specialise(kernel, theorem, variable)));
+  }
+  if (!term_is(theorem_conclusion(theorem), BUILTIN_IMPLIES, parts)) return theorem_symm(kernel, theorem);
+  return theorem_discharge(
+      kernel, parts[0], turned_round(prover, theorem_mp(kernel, theorem, theorem_assume(kernel, parts[0]))));
+}
+
+bool step_read_directed(Step *step, const Goal *goal, Citation *citation) {
+  bool backwards = step_accept(&step->reader, TOKEN_LEFT_ARROW);
+  if (!step_read_citation(step, goal, citation)) return false;
+  if (!backwards) return true;
+  citation->theorem = turned_round(step->prover, citation->definition
+                                                     ? definition_equation(step->prover, citation->definition)
+                                                     : citation->theorem);
+  citation->definition = NULL;
+  return citation->theorem ||
+         prover_fail(step->prover, "`%s` is not an equation, so it cannot be turned round", citation->name);
+}
+
+const Theorem *definition_equation(Prover *prover, const Constant *constant) {
+  Kernel *kernel = prover->kernel;
+  const Theorem *equation = theorem_definition(kernel, constant);
+  Terms parameters = {0};
+  for (uint32_t i = 0; equation && i < constant->arity; i++) {
+    VECTOR_PUSH(prover->arena, &parameters, term_fresh_argument(kernel, right_side(equation), "x"));
+    equation = derive_applied(kernel, equation, parameters.items[i]);
+  }
+  while (parameters.count)
+    equation = theorem_generalise(kernel, parameters.items[--parameters.count], equation);
+  return equation;
+}
+
+bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas) {
+  Arena *arena = step->prover->arena;
+  *lemmas = (Lemmas){0};
+  if (!step_accept(&step->reader, TOKEN_LEFT_BRACKET) || step_accept(&step->reader, TOKEN_RIGHT_BRACKET))
+    return true;
+  do {
+    Citation citation;
+    if (!step_read_directed(step, goal, &citation)) return false;
+    if (citation.definition) VECTOR_PUSH(arena, &lemmas->definitions, citation.definition);
+    if (citation.theorem && !citation.is_spatial) VECTOR_PUSH(arena, &lemmas->theorems, citation.theorem);
+  } while (step_accept(&step->reader, TOKEN_COMMA));
+  return step_expect(&step->reader, TOKEN_RIGHT_BRACKET);
+}

@@ -1,0 +1,215 @@
+#include "tactic/mode/class.h"
+
+#include "tactic/mode/context.h"
+
+typedef VECTOR(const Constant *) Constants;
+
+typedef struct Solver {
+  Prover *prover;
+  Constants in_induction; /* The predicates whose general lemma is being proved. */
+} Solver;
+
+static bool solve(Solver *solver, Goal *goal);
+
+bool is_class_claim(Prover *prover, const Term *claim) {
+  for (const Term *binder = NULL; term_is(claim, BUILTIN_FORALL, &binder);)
+    claim = term_apply(prover->kernel, binder, term_fresh_argument(prover->kernel, binder, "x"));
+  return is_call(prover, claim, KNOWN_is_persistent, NULL) ||
+         is_call(prover, claim, KNOWN_is_frameable, NULL) || is_call(prover, claim, KNOWN_convex, NULL) ||
+         is_call(prover, claim, KNOWN_proper, NULL);
+}
+
+const Term *pointwise_use(Prover *prover, const Term *random, const Term *variable) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome = term_fresh_argument(kernel, random, "o");
+  const Term *value = term_variable(kernel, "x", type_range(variable->type));
+  const Term *body =
+      term_replace(kernel, term_apply(kernel, random, outcome), term_apply(kernel, variable, outcome), value);
+  if (term_has_variable(kernel, body, variable)) return NULL;
+  return term_lambda(kernel, outcome, term_lambda(kernel, value, body));
+}
+
+/* Reduces the goal by `premises -> claim` and solves the premises, or leaves it open. */
+static bool solve_by(Solver *solver, Goal *goal, const Theorem *implication, size_t count) {
+  Goal *premises = theorem_conclusion(implication) && !theorem_conclusion(implication)->has_unknown
+                       ? goal_split(solver->prover, goal, implication, count)
+                       : NULL;
+  bool solved = premises != NULL;
+  for (size_t i = 0; solved && i < count; i++) solved = solve(solver, &premises[i]);
+  if (!solved) goal_reopen(goal);
+  return solved;
+}
+
+static bool solve_by_rule(Solver *solver, Goal *goal, const Rule *rule) {
+  return rule && solve_by(solver, goal, rule_towards(solver->prover->kernel, rule, goal->claim),
+                          rule->premises.count);
+}
+
+static bool solve_by_hypotheses(Solver *solver, Goal *goal) {
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (fact->theorem && is_class_claim(solver->prover, fact->term) &&
+        solve_by_rule(solver, goal, rule_open(solver->prover->kernel, fact->theorem)))
+      return true;
+  }
+  return false;
+}
+
+static bool solve_by_hints(Solver *solver, Goal *goal) {
+  Prover *prover = solver->prover;
+  Entities hints = prover_hints(prover, "rule", head_constant(goal->claim));
+  for (size_t i = 0; i < hints.count; i++)
+    if (solve_by_rule(solver, goal, rule_of_entity(prover, hints.items[i]))) return true;
+  return false;
+}
+
+/* The claim is `class parameters subject`. For `proper`, the subject is `fun variable => assertion`. */
+typedef struct Subject {
+  const Term *variable; /* NULL unless the class is `proper`. */
+  const Term *assertion;
+} Subject;
+
+static Subject subject_of(Prover *prover, const Term *claim) {
+  if (!is_call(prover, claim, KNOWN_proper, NULL)) return (Subject){NULL, claim->argument};
+  const Term *variable = term_fresh_argument(prover->kernel, claim->argument, "X");
+  return (Subject){variable, term_apply(prover->kernel, claim->argument, variable)};
+}
+
+static bool solve_converted(Solver *solver, Goal *goal, Subject subject, const Theorem *equation) {
+  Kernel *kernel = solver->prover->kernel;
+  if (equation && subject.variable) equation = theorem_abstract(kernel, subject.variable, equation);
+  return equation &&
+         solve_by(solver, goal,
+                  derive_backward(kernel, derive_under(kernel, goal->claim->function, equation)), 1);
+}
+
+static bool solve_by_cases(Solver *solver, Goal *goal, Subject subject) {
+  Prover *prover = solver->prover;
+  const Theorem *reduced = convert_reduce(prover->kernel, subject.assertion);
+  if (reduced) return solve_converted(solver, goal, subject, reduced);
+  const Term *matched = term_arguments(prover->kernel, subject.assertion).items[0];
+  if (subject.variable && term_has_variable(prover->kernel, matched, subject.variable)) return false;
+  Goals cases = goal_cases(prover, goal, matched, NULL, 0);
+  bool solved = cases.count > 0;
+  for (size_t i = 0; solved && i < cases.count; i++) {
+    Goal *branch = cases.items[i];
+    if (branch && !goal_find_variable(goal, matched))
+      branch = goal_convert(prover, branch,
+                            convert_occurrences(prover->kernel, goal_newest(branch)->theorem, branch->claim));
+    solved = solve(solver, branch);
+  }
+  if (!solved) goal_reopen(goal);
+  return solved;
+}
+
+/* Makes the variable of `proper` stand alone in one argument of the assertion. */
+static bool solve_by_isolating(Solver *solver, Goal *goal, Subject subject) {
+  Prover *prover = solver->prover;
+  Kernel *kernel = prover->kernel;
+  Terms arguments = term_arguments(kernel, subject.assertion);
+  size_t place = 0;
+  while (place < arguments.count && !term_has_variable(kernel, arguments.items[place], subject.variable))
+    place++;
+  if (place == arguments.count || !is_random(prover, arguments.items[place]->type)) return false;
+  const Term *argument = arguments.items[place];
+  const Term *hole = arguments.items[place] = term_variable(kernel, "Y", argument->type);
+  const Term *around = term_lambda(
+      kernel, hole, term_apply_all(kernel, term_head(subject.assertion), arguments.count, arguments.items));
+  if (term_has_variable(kernel, around, subject.variable)) {
+    const Term *other = term_variable(kernel, "Z", subject.variable->type);
+    const Term *apart = term_apply(
+        kernel, around, term_apply(kernel, term_lambda(kernel, subject.variable, argument), other));
+    return solve_by(solver, goal,
+                    LEMMA_AT(prover, proper_diagonal,
+                             term_lambda(kernel, subject.variable, term_lambda(kernel, other, apart))),
+                    2);
+  }
+  if (term_equal(kernel, argument, subject.variable)) return false;
+  return solve_by(solver, goal,
+                  LEMMA_AT(prover, proper_compose, around, pointwise_use(prover, argument, subject.variable)),
+                  1);
+}
+
+/* The claim for all arguments of the subject's predicate, with the one that it takes apart outermost. */
+static const Term *general_claim(Prover *prover, const Term *claim, Subject subject) {
+  Kernel *kernel = prover->kernel;
+  const Constant *predicate = head_constant(subject.assertion);
+  Terms arguments = term_arguments(kernel, subject.assertion);
+  Terms variables = {0};
+  for (size_t i = 0; i < arguments.count; i++) {
+    if (term_equal(kernel, arguments.items[i], subject.variable)) continue;
+    if (term_has_variable(kernel, arguments.items[i], subject.variable)) return NULL;
+    arguments.items[i] = term_variable(kernel, "x", arguments.items[i]->type);
+    if (i != predicate->index) VECTOR_PUSH(prover->arena, &variables, arguments.items[i]);
+  }
+  const Term *general =
+      term_apply_all(kernel, term_head(subject.assertion), arguments.count, arguments.items);
+  const Term *class = claim->function;
+  if (class->kind == TERM_APPLY) {
+    VECTOR_PUSH(prover->arena, &variables, term_variable(kernel, "mu", class->argument->type));
+    class = term_apply(kernel, class->function, variables.items[variables.count - 1]);
+  }
+  general =
+      term_apply(kernel, class, subject.variable ? term_lambda(kernel, subject.variable, general) : general);
+  while (variables.count) general = term_forall(kernel, variables.items[--variables.count], general);
+  return term_forall(kernel, arguments.items[predicate->index], general);
+}
+
+static const Theorem *prove_by_induction(Solver *solver, const Constant *predicate, const Term *general) {
+  Prover *prover = solver->prover;
+  Goal *goal = goal_aside(prover, NULL, general);
+  Goals cases = goal_by_constructors(prover, goal);
+  VECTOR_PUSH(prover->arena, &solver->in_induction, predicate);
+  bool solved = cases.count > 0;
+  for (size_t i = 0; solved && i < cases.count; i++) solved = solve(solver, cases.items[i]);
+  solver->in_induction.count--;
+  return solved ? goal_theorem(prover, goal) : NULL;
+}
+
+static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
+  Prover *prover = solver->prover;
+  const Constant *predicate = head_constant(subject.assertion);
+  size_t open = 0;
+  for (size_t i = 0; i < solver->in_induction.count; i++) open += solver->in_induction.items[i] == predicate;
+  /* One class can rest on another, as convexity does on properness, so a predicate may be open twice. */
+  const Term *general = open < 2 ? general_claim(prover, goal->claim, subject) : NULL;
+  if (!general) return false;
+  uintptr_t tag = cache_tag(CACHE_CLASS, general->hash);
+  const Rule *rule = map_get(&prover->cache, predicate, tag);
+  if (!rule) rule = rule_open(prover->kernel, prove_by_induction(solver, predicate, general));
+  map_put(prover->arena, &prover->cache, predicate, tag, rule);
+  return solve_by_rule(solver, goal, rule);
+}
+
+static bool solve_by_shape(Solver *solver, Goal *goal) {
+  Kernel *kernel = solver->prover->kernel;
+  Subject subject = subject_of(solver->prover, goal->claim);
+  const Constant *head = head_constant(subject.assertion);
+  if (head && head->kind == CONSTANT_CASES) return solve_by_cases(solver, goal, subject);
+  if (subject.variable && solve_by_isolating(solver, goal, subject)) return true;
+  if (!head || !head->body || term_argument_count(subject.assertion) < head->arity) return false;
+  const Constant *taken_apart =
+      head->is_recursive ? head_constant(term_arguments(kernel, subject.assertion).items[head->index]) : NULL;
+  if (!head->is_recursive || (taken_apart && taken_apart->kind == CONSTANT_CONSTRUCTOR))
+    return solve_converted(solver, goal, subject, convert_unfold(kernel, subject.assertion));
+  return solve_by_induction(solver, goal, subject);
+}
+
+static bool solve(Solver *solver, Goal *goal) {
+  Prover *prover = solver->prover;
+  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL));)
+    goal = next;
+  if (!goal) return false;
+  if (!is_class_claim(prover, goal->claim))
+    return goal_close(prover, goal, goal_assumption(prover, goal, goal->claim));
+  budget_descend(prover->arena->budget);
+  bool solved =
+      solve_by_hypotheses(solver, goal) || solve_by_hints(solver, goal) || solve_by_shape(solver, goal);
+  budget_ascend(prover->arena->budget);
+  return solved;
+}
+
+const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim) {
+  Goal *aside = goal_aside(prover, goal, claim);
+  return solve(&(Solver){.prover = prover}, aside) ? goal_theorem(prover, aside) : NULL;
+}

@@ -1,0 +1,255 @@
+/* proof.c: running blocks of steps.
+ * Each step grows a tree on copies of the open goals. The kernel then proves "the leaves imply the goal",
+ * which is cut into the run's theorem at once, so nothing is left to check at `qed`. */
+#include "tactic/run.h"
+
+#include "tactic/mode/destruct.h"
+#include "tactic/step.h"
+
+typedef struct Attempt {
+  ProofRun *run;
+  const ProofItem *item;
+  Goals goals; /* Those before the step; then, if it succeeds, those after it. */
+  bool succeeded, admits;
+} Attempt;
+
+static Diagnostics *diagnostics_of(const ProofRun *run) {
+  return run->prover.elaborator->diagnostics;
+}
+
+/* A leaf as it is kept and shown: every hypothesis has a name. */
+static Goal *settled(Prover *prover, const Goal *leaf) {
+  Goal *goal = goal_aside(prover, leaf, leaf->claim);
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) goal->labels = (Labels){0};
+  goal->facts.items = arena_copy(prover->arena, goal->facts.items, goal->facts.count * sizeof(const Fact *));
+  goal->labels.items = arena_copy(prover->arena, goal->labels.items, goal->labels.count * sizeof(Label));
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    Fact fact = *goal->facts.items[i];
+    if (fact.name) continue;
+    fact.name = goal_fresh_name(prover, goal, "h");
+    goal->facts.items[i] = arena_copy(prover->arena, &fact, sizeof fact);
+  }
+  for (size_t i = goal->labels.count; i-- > 0;)
+    if (!goal->labels.items[i].name)
+      goal->labels.items[i].name = hypothesis_name(prover, goal, sequent.hypotheses.items[i]);
+  return goal;
+}
+
+static size_t edit_distance(const char *left, const char *right, size_t limit) {
+  while (*left && *left == *right) left++, right++;
+  if (!*left || !*right) return strlen(left) + strlen(right);
+  if (limit == 0) return 1;
+  size_t best = edit_distance(left + 1, right + 1, limit - 1);
+  size_t dropped = edit_distance(left + 1, right, limit - 1);
+  size_t added = edit_distance(left, right + 1, limit - 1);
+  if (dropped < best) best = dropped;
+  return 1 + (added < best ? added : best);
+}
+
+static const StepEntry *read_entry(Step *step) {
+  const Node *word = step_read_word(&step->reader);
+  const StepEntry *entry = word ? step_entry(word->text) : NULL;
+  if (entry || !word) return entry;
+  prover_fail(step->prover, "there is no step `%s`", word->text);
+  size_t nearest = strlen(word->text) > 3 ? 3 : 2;
+  for (size_t i = 0; (entry = step_entry_at(i)); i++) {
+    size_t distance = edit_distance(word->text, entry->name, 2);
+    if (distance >= nearest) continue;
+    nearest = distance;
+    prover_fail(step->prover, "there is no step `%s`; did you mean `%s`?", word->text, entry->name);
+  }
+  return NULL;
+}
+
+bool step_run_by(Step *step, Goal *goal) {
+  if (!step_accept_word(&step->reader, "by")) return true;
+  Step inner = {step->prover, step->reader, goal, {&goal, 1, 1}, false};
+  const StepEntry *entry = read_entry(&inner);
+  budget_descend(step->prover->arena->budget);
+  bool succeeded = entry && entry->run(&inner);
+  budget_ascend(step->prover->arena->budget);
+  step->reader = inner.reader;
+  if (succeeded && goal_is_proved(goal)) return true;
+  Goals left = goal_leaves(step->prover, goal);
+  if (succeeded || !step->prover->failed_goal) step->prover->failed_goal = succeeded ? left.items[0] : goal;
+  return succeeded && prover_fail(step->prover, "the step after `by` must prove its goal, but leaves this");
+}
+
+/* Cuts the trees into the run's theorem, and collects their leaves. */
+static bool accept_trees(Attempt *attempt, Goals trees, Goals *leaves) {
+  Prover *prover = &attempt->run->prover;
+  const Theorem *theorem = attempt->run->theorem;
+  for (size_t i = 0; i < trees.count; i++) {
+    Goals open = goal_leaves(prover, trees.items[i]);
+    const Theorem *reduction = goal_closed_theorem(prover, trees.items[i]);
+    bool is_closed = reduction && theorem_hypothesis_count(reduction) <= open.count;
+    for (size_t j = 0; is_closed && j < theorem_hypothesis_count(reduction); j++)
+      is_closed =
+          theorem_hypothesis(reduction, j)->newest == 0 && !theorem_hypothesis(reduction, j)->has_unknown;
+    if (!is_closed)
+      return prover_fail(prover,
+                         "the kernel did not accept this step; that is a fault in the step's implementation");
+    theorem = derive_cut(prover->kernel, reduction, theorem);
+    for (size_t j = 0; j < open.count; j++)
+      VECTOR_PUSH(prover->arena, leaves, settled(prover, open.items[j]));
+  }
+  attempt->run->theorem = theorem;
+  return true;
+}
+
+static void attempt_step(void *context) {
+  Attempt *attempt = context;
+  Prover *prover = &attempt->run->prover;
+  Step step = {.prover = prover,
+               .reader = step_reader(prover->arena, diagnostics_of(attempt->run), attempt->run->declaration,
+                                     attempt->item)};
+  const StepEntry *entry = read_entry(&step);
+  if (!entry) return;
+  if (entry->scope == ON_FIRST_GOAL && attempt->goals.count == 0) {
+    prover_fail(prover, "there is no goal left for this step");
+    return;
+  }
+  size_t taken = entry->scope == ON_FIRST_GOAL ? 1 : attempt->goals.count;
+  for (size_t i = 0; i < taken; i++)
+    VECTOR_PUSH(prover->arena, &step.goals,
+                goal_aside(prover, attempt->goals.items[i], attempt->goals.items[i]->claim));
+  step.goal = taken ? step.goals.items[0] : NULL;
+  if (!entry->run(&step) || !step_expect_end(&step.reader)) return;
+  Goals after = {0};
+  budget_refill(prover->arena->budget);
+  if (!step.admits && !accept_trees(attempt, step.goals, &after)) return;
+  for (size_t i = taken; i < attempt->goals.count; i++)
+    VECTOR_PUSH(prover->arena, &after, attempt->goals.items[i]);
+  *attempt = (Attempt){attempt->run, attempt->item, after, true, step.admits};
+}
+
+typedef struct Report {
+  Prover *prover;
+  const Goal *goal;
+  const char *text;
+} Report;
+
+static void render_report(void *context) {
+  Report *report = context;
+  report->text = goal_text(report->prover, settled(report->prover, report->goal));
+}
+
+/* The goal is left out if even showing it is past the budget. */
+static void report_failure(ProofRun *run, const char *code, Span span, const char *message,
+                           const Goal *goal) {
+  Budget *budget = run->prover.arena->budget;
+  Report report = {&run->prover, goal, NULL};
+  budget_refill(budget);
+  if (goal && budget_run(budget, render_report, &report) == BUDGET_CANCELLED)
+    budget_stop(budget, BUDGET_CANCELLED);
+  int length = (int)strlen(message);
+  while (length > 0 && message[length - 1] == '\n') length--;
+  diagnose(diagnostics_of(run), SEVERITY_ERROR, code, span, "%.*s%s%s", length, message,
+           report.text ? "\n\n" : "", report.text ? report.text : "");
+  run->has_failed = true;
+}
+
+static bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
+  Prover *prover = &run->prover;
+  Budget *budget = prover->arena->budget;
+  Attempt attempt = {.run = run, .item = item, .goals = *goals};
+  size_t errors = diagnostics_of(run)->error_count;
+  prover->failure = NULL;
+  prover->failed_goal = NULL;
+  budget_refill(budget);
+  BudgetStop stop = budget_run(budget, attempt_step, &attempt);
+  if (stop == BUDGET_CANCELLED) budget_stop(budget, stop);
+  VECTOR_PUSH(prover->arena, &run->records, (StepRecord){item->span, *goals, attempt.goals});
+  const Goal *goal = prover->failed_goal ? prover->failed_goal : goals->count ? goals->items[0] : NULL;
+  if (stop != BUDGET_FINISHED)
+    report_failure(run, "limit", item->span, budget_explain(stop), NULL);
+  else if (!attempt.succeeded && diagnostics_of(run)->error_count == errors)
+    report_failure(run, "step-failed", item->span,
+                   prover->failure ? prover->failure : "this step does not apply to the goal", goal);
+  if (attempt.admits)
+    diagnose(diagnostics_of(run), SEVERITY_WARNING, "sorry", item->span, "`sorry` admits %s",
+             goals->count == 1 ? "a goal" : text_format(prover->arena, "%zu goals", goals->count));
+  run->has_sorry |= attempt.admits;
+  run->has_failed |= !attempt.succeeded;
+  *goals = attempt.goals;
+  return attempt.succeeded;
+}
+
+static bool run_block(ProofRun *run, ProofBlock block, Goals *goals);
+
+static void require_no_goals(ProofRun *run, Span span, const char *owner, Goals goals) {
+  if (goals.count == 0) return;
+  const char *message =
+      goals.count == 1
+          ? text_format(run->prover.arena, "%s leaves a goal open", owner)
+          : text_format(run->prover.arena, "%s leaves %zu goals open; this is the first", owner, goals.count);
+  report_failure(run, "unsolved-goals", span, message, goals.items[0]);
+}
+
+static bool run_bullet(ProofRun *run, const ProofItem *bullet, Goals *goals) {
+  Span dash = {bullet->span.start, bullet->span.start + 1};
+  if (goals->count == 0) {
+    report_failure(run, "step-failed", dash, "there is no goal left for this bullet", NULL);
+    return false;
+  }
+  Goals focused = {goals->items, 1, 1};
+  *goals = (Goals){goals->items + 1, goals->count - 1, goals->count - 1};
+  if (bullet->block.count == 0)
+    VECTOR_PUSH(run->prover.arena, &run->records, (StepRecord){dash, focused, focused});
+  if (run_block(run, bullet->block, &focused)) require_no_goals(run, dash, "this bullet", focused);
+  return true;
+}
+
+/* False if a step failed. The rest of its block is skipped then: it was written for goals that never came. */
+static bool run_block(ProofRun *run, ProofBlock block, Goals *goals) {
+  for (size_t i = 0; i < block.count; i++) {
+    const ProofItem *item = &block.items[i];
+    if (item->is_bullet ? run_bullet(run, item, goals) : run_step(run, item, goals)) continue;
+    Span skipped = {item->span.end, block.items[block.count - 1].span.end};
+    if (i + 1 < block.count)
+      VECTOR_PUSH(run->prover.arena, &run->records, (StepRecord){skipped, *goals, *goals});
+    return false;
+  }
+  return true;
+}
+
+/* The statement with its binders introduced under their own names. */
+static void start(ProofRun *run, const Entity *theorem) {
+  Prover *prover = &run->prover;
+  Goal *root = goal_aside(prover, NULL, entity_statement(theorem));
+  Goal *goal = root;
+  for (size_t i = 0; i < theorem->parameter_count && goal; i++) {
+    const char *name = theorem->parameters[i].name;
+    if (name && (name[0] == '_' || goal_uses_name(goal, name)))
+      name = goal_fresh_name(prover, goal, name[0] == '_' && !name[1] ? "h" : name);
+    goal =
+        theorem->parameters[i].is_hypothesis ? goal_assume(prover, goal, name) : goal_fix(prover, goal, name);
+  }
+  run->theorem = goal_theorem(prover, root);
+  if (goal) VECTOR_PUSH(prover->arena, &run->first, settled(prover, goal));
+}
+
+ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration) {
+  Kernel *kernel = elaborator->theory->kernel;
+  ProofRun *run = ARENA_NEW(kernel->arena, ProofRun);
+  run->prover = (Prover){
+      .kernel = kernel, .arena = kernel->arena, .theory = elaborator->theory, .elaborator = elaborator};
+  run->declaration = declaration;
+  start(run, theorem);
+  run->last = run->first;
+  const ProofSyntax *proof = declaration->proof;
+  run->has_failed = !proof || proof->has_error;
+  if (proof && run_block(run, proof->block, &run->last) && !proof->has_error)
+    require_no_goals(run, proof->qed_span, "the proof", run->last);
+  budget_refill(kernel->arena->budget);
+  return run;
+}
+
+const Theorem *proof_theorem(const ProofRun *run) {
+  return run->has_failed || run->has_sorry || theorem_hypothesis_count(run->theorem) ? NULL : run->theorem;
+}
+
+bool proof_has_sorry(const ProofRun *run) {
+  return run->has_sorry;
+}

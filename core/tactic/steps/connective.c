@@ -1,0 +1,154 @@
+/* connective.c: steps that prove a connective, pure or in the proof mode. */
+#include "tactic/apply.h"
+#include "tactic/mode/structure.h"
+
+/* The goal as one whose claim, or conclusion, shows its connective. */
+static Goal *opened(Prover *prover, Goal *goal) {
+  if (!is_call(prover, goal->claim, KNOWN_entails, NULL)) return goal;
+  goal = mode_start(prover, goal);
+  if (!goal) return NULL;
+  if (is_call(prover, mode_conclusion(goal), KNOWN_pure, NULL))
+    return goal_because(prover, goal, LEMMA_TOWARDS(prover, pure_intro, goal->claim));
+  return mode_convert_conclusion(prover, goal, unfold_predicate(prover, mode_conclusion(goal)));
+}
+
+static Goal *by_law(Prover *prover, Goal *goal, Law law, size_t premise_count) {
+  return goal_split(
+      prover, goal,
+      rule_towards(prover->kernel, rule_open(prover->kernel, theorem_law(prover->kernel, law)), goal->claim),
+      premise_count);
+}
+
+static Goal *by_lemma(Prover *prover, Goal *goal, KnownName name) {
+  const Rule *rule = rule_known(prover, name);
+  return rule
+             ? goal_split(prover, goal, rule_towards(prover->kernel, rule, goal->claim), rule->premises.count)
+             : NULL;
+}
+
+static bool is_not(Prover *prover, const Goal *goal, const char *what) {
+  const Term *shown = is_call(prover, goal->claim, KNOWN_entails, NULL) ? mode_conclusion(goal) : goal->claim;
+  return prover_fail(prover, "this step needs %s, but the conclusion is %s", what,
+                     prover_quote(prover, shown));
+}
+
+bool step_split(Step *step) {
+  Prover *prover = step->prover;
+  Goal *goal = opened(prover, step->goal);
+  if (!goal) return false;
+  if (is_call(prover, goal->claim, KNOWN_entails, NULL) &&
+      is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) {
+    Side *sides = mode_sides(prover, goal);
+    step_accept(&step->reader, TOKEN_WITH);
+    return (step_at_end(&step->reader) || step_read_selection(step, goal, sides)) &&
+           mode_split(prover, goal, sides);
+  }
+  return by_law(prover, goal, LAW_AND_INTRO, 2) || by_law(prover, goal, LAW_IFF_INTRO, 2) ||
+         by_lemma(prover, goal, KNOWN_conj_intro) || by_lemma(prover, goal, KNOWN_entails_antisym) ||
+         is_not(prover, goal, "`/\\`, `**`, `<->` or `-||-`");
+}
+
+static bool choose_side(Step *step, Law law, KnownName lemma) {
+  Prover *prover = step->prover;
+  Goal *goal = opened(prover, step->goal);
+  if (!goal) return false;
+  const Term *sides[2];
+  if (by_law(prover, goal, law, 1)) return true;
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_disj, sides))
+    return is_not(prover, goal, "a disjunction");
+  return mode_strengthen(prover, goal, rule_at(prover->kernel, rule_known(prover, lemma), 2, sides)) != NULL;
+}
+
+bool step_left(Step *step) {
+  return choose_side(step, LAW_OR_LEFT, KNOWN_disj_intro_left);
+}
+
+bool step_right(Step *step) {
+  return choose_side(step, LAW_OR_RIGHT, KNOWN_disj_intro_right);
+}
+
+/* Brings the first `exists` among the `**`s of the conclusion to its top. */
+static Goal *exists_first(Prover *prover, Goal *goal) {
+  const Term *parts[2];
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_sep, parts)) return goal;
+  return mode_convert_conclusion(prover, goal, hoist_exists(prover, mode_conclusion(goal)));
+}
+
+bool step_witness(Step *step) {
+  Prover *prover = step->prover;
+  Goal *goal = step->goal;
+  do {
+    const Term *predicate = NULL;
+    goal = opened(prover, goal);
+    if (!goal) return false;
+    bool is_pure = term_is(goal->claim, BUILTIN_EXISTS, &predicate);
+    if (!is_pure && is_call(prover, goal->claim, KNOWN_entails, NULL)) goal = exists_first(prover, goal);
+    if (!is_pure && !is_call(prover, mode_conclusion(goal), KNOWN_there_exists, &predicate))
+      return is_not(prover, goal, "`exists`");
+    const Term *witness =
+        step_elaborate(step, goal, step_read_term(&step->reader), type_domain(predicate->type), false);
+    goal = is_pure ? goal_because(prover, goal,
+                                  derive_law(prover->kernel, LAW_EXISTS_INTRO, TERMS(predicate, witness)))
+                   : mode_strengthen(prover, goal, LEMMA_AT(prover, exists_intro, predicate, witness));
+  } while (goal && step_accept(&step->reader, TOKEN_COMMA));
+  return goal != NULL;
+}
+
+bool step_modal(Step *step) {
+  Prover *prover = step->prover;
+  Goal *goal = mode_start(prover, step->goal);
+  const Term *inside = NULL;
+  if (is_call(prover, mode_conclusion(goal), KNOWN_update, &inside))
+    return mode_strengthen(prover, goal, LEMMA_AT(prover, upd_intro, inside)) != NULL;
+  if (is_call(prover, mode_conclusion(goal), KNOWN_persistently, NULL))
+    return mode_enter_modality(prover, goal, KNOWN_is_persistent, KNOWN_mode_box);
+  if (is_call(prover, mode_conclusion(goal), KNOWN_frameable, NULL))
+    return mode_enter_modality(prover, goal, KNOWN_is_frameable, KNOWN_mode_frameable);
+  return is_not(prover, step->goal, "`|==>`, `box` or `frameable`");
+}
+
+bool step_ext(Step *step) {
+  Prover *prover = step->prover;
+  Kernel *kernel = prover->kernel;
+  Goal *goal = step->goal;
+  do {
+    const Term *sides[2];
+    const char *name = NULL;
+    if (!term_is(goal->claim, BUILTIN_EQUAL, sides) || !type_domain(sides[0]->type))
+      return is_not(prover, goal, "an equation between functions");
+    if (!step_at_end(&step->reader) && !(name = step_read_new_name(step, goal))) return false;
+    const Term *x = term_fresh_argument(kernel, sides[0], is_random(prover, sides[0]->type) ? "o" : "x");
+    const Term *pointwise = term_forall(
+        kernel, x,
+        term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, sides[0], x), term_apply(kernel, sides[1], x)));
+    const Theorem *equal =
+        theorem_abstract(kernel, x, theorem_specialise(kernel, theorem_assume(kernel, pointwise), x));
+    goal = goal_fix(prover, goal_because(prover, goal, theorem_discharge(kernel, pointwise, equal)),
+                    name ? name : x->name);
+  } while (goal && !step_at_end(&step->reader));
+  return goal != NULL;
+}
+
+bool step_contradiction(Step *step) {
+  Prover *prover = step->prover;
+  const char *name = NULL;
+  if (step_accept_word(&step->reader, "as") && !(name = step_read_new_name(step, step->goal))) return false;
+  Goal *goal = goal_assume(prover, by_law(prover, step->goal, LAW_CONTRADICTION, 1), name);
+  return (name ? goal : goal_forget(prover, goal, goal_newest(goal))) != NULL;
+}
+
+bool step_primitive(Step *step) {
+  Prover *prover = step->prover;
+  for (Law law = 0; law < LAW_COUNT; law++) {
+    if (apply_directly(prover, step->goal, theorem_law(prover->kernel, law), "primitive") &&
+        goal_is_proved(step->goal))
+      return true;
+    goal_reopen(step->goal);
+  }
+  return prover_fail(prover, "the goal is not one of the kernel's laws");
+}
+
+bool step_sorry(Step *step) {
+  step->admits = true;
+  return true;
+}

@@ -1,0 +1,199 @@
+/* introduce.c: steps that move things between the claim and the hypotheses. */
+#include "tactic/apply.h"
+#include "tactic/mode/class.h"
+#include "tactic/mode/structure.h"
+
+static bool introduce_variable(Prover *prover, Goal *goal, const Pattern *pattern, const char *binder_name) {
+  if (pattern->left) return prover_fail(prover, "a variable takes a name, `_` or `?` as its pattern");
+  if (pattern->name && goal_uses_name(goal, pattern->name))
+    return prover_fail(prover, "the name `%s` is in use already", pattern->name);
+  return goal_fix(prover, goal, pattern->name ? pattern->name : binder_name) != NULL;
+}
+
+static bool introduce_assertion(Prover *prover, Goal *goal, const Pattern *pattern) {
+  const Term *conclusion = mode_conclusion(goal);
+  const Term *parts[2];
+  if (is_call(prover, conclusion, KNOWN_for_all, parts))
+    return introduce_variable(prover,
+                              goal_because(prover, goal, LEMMA_TOWARDS(prover, forall_intro, goal->claim)),
+                              pattern, term_fresh_argument(prover->kernel, parts[0], "x")->name);
+  if (is_call(prover, conclusion, KNOWN_wand, parts))
+    return destruct_first(prover, mode_intro_wand(prover, goal), pattern);
+  if (!is_call(prover, conclusion, KNOWN_impl, parts))
+    return prover_fail(prover,
+                       "there is nothing to introduce: the conclusion is not a `forall`, a `-*` or a `->`");
+  const Theorem *as_wand = LEMMA_AT(prover, wand_entails_impl, parts[0], parts[1]);
+  as_wand = theorem_mp(prover->kernel, as_wand,
+                       class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, parts[0])));
+  Goal *next = mode_intro_wand(prover, mode_strengthen(prover, goal, as_wand));
+  if (!next)
+    next = mode_gained_first(prover,
+                             goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_intro_impl, goal->claim)));
+  if (next) return destruct_first(prover, next, pattern);
+  return prover_fail(prover,
+                     "%s is not persistent, so it would share its resources with the other hypotheses; "
+                     "`apply impl_intro` keeps them together",
+                     prover_quote(prover, parts[0]));
+}
+
+static bool introduce(Prover *prover, Goal *goal, const Pattern *pattern) {
+  if (term_is(goal->claim, BUILTIN_FORALL, NULL)) return introduce_variable(prover, goal, pattern, NULL);
+  Goal *next = goal_assume(prover, goal, NULL);
+  if (next)
+    return destruct_theorem(prover, goal_forget(prover, next, goal_newest(next)), goal_newest(next)->theorem,
+                            pattern);
+  next = mode_enter(prover, goal);
+  if (!next)
+    return prover_fail(
+        prover,
+        "there is nothing to introduce: the goal is not a `forall`, a `->`, a `not` or an entailment");
+  return next != goal && next->labels.count ? destruct_first(prover, next, pattern)
+                                            : introduce_assertion(prover, next, pattern);
+}
+
+Goal *introduce_all(Prover *prover, Goal *goal) {
+  const Pattern any = {.kind = PATTERN_ANY};
+  const char *failure = prover->failure;
+  while (goal && !term_is(goal->claim, BUILTIN_NOT, NULL)) {
+    if (!introduce(prover, goal, &any)) {
+      goal_reopen(goal);
+      break;
+    }
+    goal = goal_leaves(prover, goal).items[0];
+  }
+  prover->failure = failure;
+  return goal;
+}
+
+bool step_intro(Step *step) {
+  Prover *prover = step->prover;
+  if (step_at_end(&step->reader))
+    return introduce_all(prover, step->goal) != step->goal ||
+           introduce(prover, step->goal, &(Pattern){.kind = PATTERN_ANY});
+  do {
+    const Pattern *pattern = step_read_pattern(step);
+    Goals leaves = goal_leaves(prover, step->goal);
+    if (!pattern) return false;
+    for (size_t i = 0; i < leaves.count; i++) {
+      prover->failed_goal = leaves.items[i];
+      if (!introduce(prover, leaves.items[i], pattern)) return false;
+    }
+  } while (step_at_pattern(step));
+  return true;
+}
+
+/* A name of any kind that the goal has: its fact, or else the index of its hypothesis in the proof mode. */
+static bool read_local(Step *step, const Goal *goal, const Fact **fact, size_t *index) {
+  const Node *name = step_read_name(&step->reader);
+  if (!name) return false;
+  *fact = goal_find(goal, name->text);
+  *index = label_index(goal, name->text);
+  return *fact || *index != NO_HYPOTHESIS ||
+         prover_fail(step->prover, "there is no variable or hypothesis `%s`", name->text);
+}
+
+static bool remove_each(Step *step, bool reverts) {
+  Prover *prover = step->prover;
+  Goal *goal = step->goal;
+  do {
+    const Fact *fact = NULL;
+    size_t index = 0;
+    if (!read_local(step, goal, &fact, &index)) return false;
+    if (fact) {
+      goal = reverts ? goal_revert(prover, goal, fact) : goal_forget(prover, goal, fact);
+      if (!goal) return prover_fail(prover, "`%s` is still mentioned", fact->name);
+    } else {
+      goal = mode_focus(prover, goal, index);
+      if (goal)
+        goal =
+            reverts
+                ? mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_revert, goal->claim)))
+                : mode_drop_first(prover, goal);
+    }
+  } while (goal && step_at_argument(&step->reader));
+  return goal != NULL;
+}
+
+bool step_clear(Step *step) {
+  return remove_each(step, false);
+}
+
+bool step_revert(Step *step) {
+  return remove_each(step, true);
+}
+
+static bool have_proposition(Step *step, const Term *proposition, const Pattern *pattern) {
+  Prover *prover = step->prover;
+  const Term *rest = term_binary(prover->kernel, BUILTIN_IMPLIES, proposition, step->goal->claim);
+  const Theorem *cut = theorem_mp(prover->kernel, theorem_assume(prover->kernel, rest),
+                                  theorem_assume(prover->kernel, proposition));
+  Goal *goals = goal_split(
+      prover, step->goal,
+      theorem_discharge(prover->kernel, proposition, theorem_discharge(prover->kernel, rest, cut)), 2);
+  return goals && step_run_by(step, &goals[0]) && introduce(prover, &goals[1], pattern);
+}
+
+/* A persistent claim may use every hypothesis and keep it; any other gets those named after `with`. */
+static bool have_assertion(Step *step, const Term *assertion, const Pattern *pattern) {
+  Prover *prover = step->prover;
+  Goal *goal = mode_start(prover, step->goal);
+  if (!goal) return prover_fail(prover, "an assertion can be claimed only where the goal is an entailment");
+  const Term *context = goal->claim->function->argument;
+  const Theorem *persistent =
+      class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, assertion));
+  Goal *goals = NULL;
+  if (persistent && step_peek(&step->reader) != TOKEN_WITH) {
+    const Theorem *lemma = LEMMA_AT(prover, mode_have_persistent, assertion, context, mode_conclusion(goal));
+    goals = goal_split(prover, goal, theorem_mp(prover->kernel, lemma, persistent), 2);
+  } else {
+    Side *sides = mode_sides(prover, goal);
+    if (step_accept(&step->reader, TOKEN_WITH) && !step_read_selection(step, goal, sides)) return false;
+    goals = mode_split(
+        prover, mode_strengthen(prover, goal, LEMMA_AT(prover, wand_apply, assertion, mode_conclusion(goal))),
+        sides);
+  }
+  return goals && step_run_by(step, &goals[0]) &&
+         destruct_first(prover, mode_intro_wand(prover, &goals[1]), pattern);
+}
+
+bool step_have(Step *step) {
+  const Pattern *pattern =
+      step_peek(&step->reader) == TOKEN_COLON ? &(Pattern){.kind = PATTERN_ANY} : step_read_pattern(step);
+  Citation citation;
+  if (!pattern) return false;
+  if (step_accept(&step->reader, TOKEN_ASSIGN)) {
+    if (!step_read_theorem(step, step->goal, &citation)) return false;
+    if (citation.is_spatial || theorem_conclusion(citation.theorem)->has_unknown)
+      return use_citation(step->prover, step->goal, &citation, NULL, pattern);
+    return destruct_theorem(step->prover, step->goal, citation.theorem, pattern);
+  }
+  if (!step_expect(&step->reader, TOKEN_COLON)) return false;
+  const Term *claim = step_elaborate(step, step->goal, step_read_term(&step->reader), NULL, false);
+  if (!claim) return false;
+  if (is_assertion(step->prover, claim)) return have_assertion(step, claim, pattern);
+  if (type_is(claim->type, TYPE_BOOL)) return have_proposition(step, claim, pattern);
+  return prover_fail(step->prover, "%s is neither a proposition nor an assertion",
+                     prover_quote(step->prover, claim));
+}
+
+bool step_destruct(Step *step) {
+  Prover *prover = step->prover;
+  Goal *goal = step->goal;
+  Citation citation;
+  bool has_arguments = step_peek_ahead(&step->reader, 1) != TOKEN_EOF;
+  if (has_arguments) {
+    StepReader ahead = step->reader;
+    ahead.next++;
+    has_arguments = !step_at_word(&ahead, "as");
+  }
+  if (!step_read_theorem(step, goal, &citation)) return false;
+  const Pattern *pattern = step_read_as_pattern(step);
+  if (!pattern) return false;
+  if (citation.fact)
+    return destruct_theorem(prover, goal_forget(prover, goal, citation.fact), citation.theorem, pattern);
+  if (!citation.is_spatial || has_arguments) return use_citation(prover, goal, &citation, NULL, pattern);
+  goal = mode_name_first(prover, mode_focus(prover, goal, label_index(goal, citation.name)), NULL);
+  if (pattern->kind == PATTERN_ANY)
+    goal = mode_convert_first(prover, goal, unfold_predicate(prover, mode_first(goal)));
+  return destruct_first(prover, goal, pattern);
+}
