@@ -1,0 +1,209 @@
+/* What an edit rechecks, and how jobs and queries survive edits. */
+#include "tests/unit/desk.h"
+
+static AmyDocument *open_theorems(Desk *desk, size_t count) {
+  TextBuilder text = {.arena = &desk->arena};
+  for (size_t i = 0; i < count; i++) text_append_format(&text, THEOREM("t%zu", "exact h // %zu."), i, i);
+  return desk_open(desk, NULL, text_built(&text));
+}
+
+static void run_and_finish(AmyJob *job) {
+  assert_non_null(job);
+  amy_job_run(job);
+  amy_job_finish(job);
+}
+
+static void editing_one_proof_of_a_thousand_rechecks_one(void **state) {
+  AmyDocument *document = open_theorems(*state, 1000);
+  assert_string_equal(desk_work(*state), "1000 headers, 1000 proofs");
+  desk_replace(document, "exact h // 500.", "exact x // 500.");
+  assert_contains(desk_statuses(*state, document), "t499 proved; t500 failed; t501 proved; ");
+  assert_string_equal(desk_work(*state), "0 headers, 1 proofs");
+  desk_replace(document, "exact x", "exact h");
+  assert_string_equal(desk_diagnostics(*state, document), "");
+  assert_string_equal(desk_work(*state), "0 headers, 1 proofs");
+}
+
+static void editing_a_statement_rechecks_its_users_only(void **state) {
+  AmyDocument *document =
+      desk_open(*state, NULL, THEOREM("a", "exact h") THEOREM("b", "exact a") THEOREM("c", "exact b"));
+  desk_work(*state);
+  desk_replace(document, "a (p : bool) (h : p) : p", "a (q : bool) (h : q) : q");
+  assert_string_equal(desk_work(*state), "1 headers, 2 proofs");
+  assert_string_equal(desk_statuses(*state, document), "a proved; b proved; c proved; ");
+}
+
+static void a_theorem_about_an_old_definition_is_not_reused(void **state) {
+  AmyDocument *a = desk_open(*state, "a.amy", "def f : int = 1\ndef g : int = f\n");
+  AmyDocument *b = desk_open(
+      *state, "b.amy", "import \"a.amy\"\ntheorem t : g = 1\nproof\n  auto\nqed\n" THEOREM("u", "exact h"));
+  assert_string_equal(desk_statuses(*state, b), "t proved; u proved; ");
+  desk_work(*state);
+  desk_replace(a, "= 1", "= 2");
+  assert_string_equal(desk_work(*state), "3 headers, 1 proofs");
+  assert_null(strstr(desk_statuses(*state, b), "t proved"));
+}
+
+static void a_name_that_was_missed_is_a_dependency(void **state) {
+  AmyDocument *document = desk_open(*state, NULL, THEOREM("b", "exact a") THEOREM("c", "exact h"));
+  assert_string_equal(desk_statuses(*state, document), "b failed; c proved; ");
+  desk_work(*state);
+  desk_replace(document, "theorem b", THEOREM("a", "exact h") "theorem b");
+  assert_string_equal(desk_work(*state), "1 headers, 2 proofs");
+  assert_string_equal(desk_statuses(*state, document), "a proved; b proved; c proved; ");
+}
+
+static void a_new_hint_rechecks_the_proofs_that_looked_for_one(void **state) {
+  AmyDocument *document = desk_open(*state, NULL,
+                                    "def f (n : int) : int = n\n"
+                                    "axiom x (n : int) : f n = 7\n"
+                                    "theorem t : f 0 = 7\nproof\n  simp\nqed\n" THEOREM("u", "exact h"));
+  assert_null(strstr(desk_statuses(*state, document), "t admitted"));
+  desk_work(*state);
+  desk_replace(document, "axiom", "@simp axiom");
+  assert_string_equal(desk_work(*state), "1 headers, 1 proofs");
+  assert_string_equal(desk_statuses(*state, document), "t admitted(x); u proved; ");
+}
+
+static void comments_and_moves_recheck_nothing(void **state) {
+  AmyDocument *document = desk_open(*state, NULL, THEOREM("a", "sorry") THEOREM("b", "exact h"));
+  assert_contains(desk_diagnostics(*state, document), "3:3-3:8 warning sorry");
+  desk_work(*state);
+  desk_replace(document, "theorem a", "// A title.\n\n/// A doc comment.\ntheorem  /* ∗ */ a");
+  desk_replace(document, "  sorry", "  // Later.\n  sorry // Really.");
+  assert_contains(desk_diagnostics(*state, document), "7:3-7:8 warning sorry");
+  const char *swapped = THEOREM("b", "exact h") THEOREM("a", "sorry");
+  amy_document_edit(document, 0, SIZE_MAX, swapped, strlen(swapped));
+  assert_contains(desk_diagnostics(*state, document), "7:3-7:8 warning sorry");
+  assert_string_equal(desk_work(*state), "0 headers, 0 proofs");
+}
+
+static void a_broken_declaration_is_the_only_error(void **state) {
+  AmyDocument *document = desk_open(
+      *state, NULL, "def f : int = )\ntheorem t : f = f\nproof\n  sorry\nqed\n" THEOREM("u", "exact t"));
+  const char *diagnostics = desk_diagnostics(*state, document);
+  assert_contains(diagnostics, "1:15-1:16 error syntax-error");
+  assert_string_equal(strchr(diagnostics, '\n') + 1,
+                      "2:13-2:14 warning blocked: not checked, because the declaration of `f` has an error\n"
+                      "8:9-8:10 warning blocked: not checked, because the declaration of `t` has an error\n");
+  assert_string_equal(desk_statuses(*state, document), "t failed; u failed; ");
+}
+
+static void the_proof_nearest_the_cursor_comes_first(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document = open_theorems(desk, 20);
+  run_and_finish(amy_job_take(desk->workspace, false));
+  desk_replace(document, "// 12.", "// 12!");
+  run_and_finish(amy_job_take(desk->workspace, false));
+  size_t count = 0;
+  const AmyTheorem *theorems = amy_theorems(document, &count);
+  for (size_t i = 0; i < count; i++) assert_int_equal(theorems[i].status, i == 12 ? AMY_PROVED : AMY_PENDING);
+  const AmyRange *processing = amy_processing(document, &count);
+  assert_int_equal(count, 2);
+  assert_int_equal(processing[1].start, desk_find(document, "theorem t13"));
+}
+
+static void a_job_that_an_edit_overtakes_counts_for_nothing(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document = desk_open(desk, NULL, THEOREM("t", "exact h"));
+  run_and_finish(amy_job_take(desk->workspace, false));
+  AmyJob *job = amy_job_take(desk->workspace, false);
+  amy_job_run(job);
+  desk_replace(document, "exact h", "exact x");
+  amy_job_finish(job);
+  assert_false(amy_is_settled(document));
+  assert_string_equal(desk_statuses(desk, document), "t failed; ");
+}
+
+static void an_edit_that_changes_nothing_is_still_reported(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document = open_theorems(desk, 1);
+  desk_work(desk);
+  assert_ptr_equal(amy_next_changed(desk->workspace), document);
+  assert_null(amy_next_changed(desk->workspace));
+  desk_replace(document, "t0", "t0");
+  assert_ptr_equal(amy_next_changed(desk->workspace), document);
+  assert_true(amy_is_settled(document));
+}
+
+static void goals_are_found_inside_a_proof_only(void **state) {
+  AmyDocument *document =
+      desk_open(*state, NULL, "theorem t (n : int) (pos : 0 < n) : 1 <= n\nproof\n  sorry\nqed\n\n");
+  const char *goals = desk_ask(*state, document, AMY_ASK_GOALS, desk_find(document, "sorry"));
+  assert_contains(goals, "pos : 0 < n");
+  assert_contains(goals, "1 <= n");
+  assert_string_equal(desk_ask(*state, document, AMY_ASK_GOALS, desk_find(document, "pos")), "nothing");
+  assert_string_equal(desk_ask(*state, document, AMY_ASK_GOALS, SIZE_MAX), "nothing");
+  assert_string_equal(desk_work(*state), "1 headers, 1 proofs");
+}
+
+static void hovers_show_names_and_steps(void **state) {
+  AmyDocument *a = desk_open(*state, "a.amy", "/// Doubles.\ndef twice (n : int) : int = n + n\n");
+  AmyDocument *b = desk_open(*state, "b.amy",
+                             "import \"a.amy\"\n/// Mine.\ntheorem t (k : int) (h : twice k = 2) : twice k = "
+                             "2\nproof\n  exact h\nqed\n");
+  assert_contains(desk_ask(*state, b, AMY_ASK_HOVER, desk_find(b, "twice")), "int -> int\nDoubles.\n");
+  desk_replace(a, "Doubles.", "Adds to itself.");
+  assert_contains(desk_ask(*state, b, AMY_ASK_HOVER, desk_find(b, "twice")), "Adds to itself.\n");
+  assert_contains(desk_ask(*state, b, AMY_ASK_HOVER, desk_find(b, "t (k")), "twice k = 2\nMine.\n");
+  assert_string_equal(desk_ask(*state, b, AMY_ASK_HOVER, desk_find(b, "k = 2")), "k : int\n");
+  assert_string_equal(desk_ask(*state, b, AMY_ASK_HOVER, desk_find(b, "h\nqed")), "h : twice k = 2\n");
+  assert_contains(desk_ask(*state, b, AMY_ASK_HOVER, desk_find(b, "exact")), "h : twice k = 2");
+  assert_string_equal(desk_ask(*state, b, AMY_ASK_HOVER, desk_find(b, "Mine")), "nothing");
+}
+
+static void a_query_follows_its_text(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document = desk_open(desk, NULL, "theorem t : 1 < 2\nproof\n  sorry\nqed\n");
+  desk_work(desk);
+  amy_ask(document, AMY_ASK_GOALS, desk_find(document, "sorry"), NULL);
+  run_and_finish(amy_job_take(desk->workspace, true));
+  desk_replace(document, "1 < 2", "100 < 200");
+  assert_null(amy_next_answer(desk->workspace));
+  for (AmyJob *job; (job = amy_job_take(desk->workspace, true));) run_and_finish(job);
+  assert_contains(amy_next_answer(desk->workspace)->rendered, "100 < 200");
+  assert_null(amy_next_answer(desk->workspace));
+}
+
+static void closing_answers_open_queries(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document = open_theorems(desk, 1);
+  desk_work(desk);
+  amy_ask(document, AMY_ASK_GOALS, desk_find(document, "exact"), desk);
+  AmyJob *job = amy_job_take(desk->workspace, true);
+  amy_document_close(document);
+  const AmyAnswer *answer = amy_next_answer(desk->workspace);
+  assert_true(answer->tag == desk && !answer->found && !answer->document);
+  run_and_finish(job);
+  assert_null(amy_next_answer(desk->workspace));
+}
+
+static void a_spent_budget_is_a_diagnostic(void **state) {
+  Desk *desk = *state;
+  amy_workspace_destroy(desk->workspace);
+  desk->workspace = amy_workspace_create(1e-7);
+  AmyDocument *document = open_theorems(desk, 1);
+  assert_contains(desk_diagnostics(desk, document), "error limit: this ran past the work budget");
+  assert_string_equal(desk_statuses(desk, document), "t0 failed; ");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      DESK_TEST(editing_one_proof_of_a_thousand_rechecks_one),
+      DESK_TEST(editing_a_statement_rechecks_its_users_only),
+      DESK_TEST(a_theorem_about_an_old_definition_is_not_reused),
+      DESK_TEST(a_name_that_was_missed_is_a_dependency),
+      DESK_TEST(a_new_hint_rechecks_the_proofs_that_looked_for_one),
+      DESK_TEST(comments_and_moves_recheck_nothing),
+      DESK_TEST(a_broken_declaration_is_the_only_error),
+      DESK_TEST(the_proof_nearest_the_cursor_comes_first),
+      DESK_TEST(a_job_that_an_edit_overtakes_counts_for_nothing),
+      DESK_TEST(an_edit_that_changes_nothing_is_still_reported),
+      DESK_TEST(goals_are_found_inside_a_proof_only),
+      DESK_TEST(hovers_show_names_and_steps),
+      DESK_TEST(a_query_follows_its_text),
+      DESK_TEST(closing_answers_open_queries),
+      DESK_TEST(a_spent_budget_is_a_diagnostic),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,167 @@
+/* After any edits, with jobs and queries in any order between them, results equal a fresh workspace's. */
+#include "tests/unit/desk.h"
+
+#include <stdlib.h>
+
+enum { FILE_COUNT = 3, JOB_LIMIT = 4, ROUNDS = 40, MOVES_PER_ROUND = 12, STANDARD_SEEDS = 12 };
+
+static const char *const NAMES[FILE_COUNT] = {"a.amy", "b.amy", "c.amy"};
+
+static const char *const TEXTS[FILE_COUNT] = {
+    "/// A type.\ntype t = A | B t\ndef f (n : int) : int = n + 1\n@simp axiom x : f 0 = 1\n" THEOREM(
+        "a", "exact h"),
+    "import \"a.amy\"\ndef g : int = f 1\n" THEOREM(
+        "b", "exact a") "theorem e : g = 2\nproof\n  auto\nqed\n#check B A\n",
+    "// A title.\nimport \"b.amy\"\n" THEOREM("c", "exact b") THEOREM("d", "sorry") "#axioms c\n#compute g\n",
+};
+
+/* clang-format off */
+static const char *const FRAGMENTS[] = {
+    " ", "\n", "\r\n", "// note\n", "/// doc\n", "/* ∗ */", "/*", "*/", "\"", "(", "1", "p", "@simp ", "proof\n",
+    "qed\n", "  sorry\n", "  - ", "def ", "theorem ", "#library\n", "#axioms b\n", "#eval 1\n", "\xFF",
+    "import \"a.amy\"\n", "import \"c.amy\"\n", "def f (n : int) : int = 2\n", "def g : bool = true\n",
+    THEOREM("a", "sorry"), THEOREM("n", "exact c"), THEOREM("b", "exact n"),
+};
+/* clang-format on */
+
+typedef struct Game {
+  Desk *desk;
+  uint64_t seed;
+  AmyDocument *documents[FILE_COUNT]; /* NULL while closed. */
+  AmyJob *jobs[JOB_LIMIT];
+  size_t open_queries;
+} Game;
+
+static size_t roll(Game *game, size_t bound) {
+  return desk_random(&game->seed, bound);
+}
+
+static size_t any_offset(Game *game, const AmyDocument *document) {
+  size_t length = 0;
+  const char *text = amy_document_text(document, &length);
+  size_t offset = roll(game, length + 1);
+  if (roll(game, 3) > 0)
+    while (offset > 0 && text[offset - 1] != '\n') offset--;
+  return offset;
+}
+
+static void edit(Game *game, size_t file) {
+  AmyDocument *document = game->documents[file];
+  size_t start = any_offset(game, document);
+  const char *fragment = FRAGMENTS[roll(game, ARRAY_LENGTH(FRAGMENTS))];
+  switch (roll(game, 5)) {
+  case 0: amy_document_edit(document, 0, SIZE_MAX, TEXTS[file], strlen(TEXTS[file])); break;
+  case 1: amy_document_edit(document, start, start + roll(game, 30), "", 0); break;
+  default: amy_document_edit(document, start, start, fragment, strlen(fragment));
+  }
+}
+
+static void save_and_close(Game *game, size_t file) {
+  size_t length = 0;
+  if (roll(game, 2)) desk_write(game->desk, NAMES[file], amy_document_text(game->documents[file], &length));
+  amy_document_close(game->documents[file]);
+  game->documents[file] = NULL;
+}
+
+/* A job may be run early or late, or not at all. */
+static void advance_job(Game *game, AmyJob **job) {
+  if (*job) {
+    if (roll(game, 4) > 0) amy_job_run(*job);
+    amy_job_finish(*job);
+  }
+  *job = amy_job_take(game->desk->workspace, roll(game, 5) == 0);
+  if (*job && roll(game, 2)) amy_job_run(*job);
+}
+
+static void read_results(Game *game) {
+  size_t count = 0;
+  for (AmyDocument *document; (document = amy_next_changed(game->desk->workspace));) {
+    size_t length = 0;
+    amy_document_text(document, &length);
+    amy_theorems(document, &count);
+    amy_processing(document, &count);
+    assert_int_equal(count == 0, amy_is_settled(document));
+    const AmyDiagnostic *items = amy_diagnostics(document, &count);
+    for (size_t i = 0; i < count; i++)
+      assert_true(items[i].range.start <= items[i].range.end && items[i].range.end <= length &&
+                  *items[i].message);
+  }
+  while (amy_next_answer(game->desk->workspace)) game->open_queries--;
+}
+
+static void make_move(Game *game) {
+  size_t file = roll(game, FILE_COUNT);
+  AmyDocument *document = game->documents[file];
+  size_t move = roll(game, 20);
+  if (!document && move < 10) {
+    game->documents[file] = desk_open(game->desk, NAMES[file], TEXTS[file]);
+  } else if (document && move < 4) {
+    edit(game, file);
+  } else if (document && move == 4) {
+    save_and_close(game, file);
+  } else if (document && move < 8) {
+    amy_ask(document, move % 2 ? AMY_ASK_GOALS : AMY_ASK_HOVER, any_offset(game, document), NULL);
+    game->open_queries++;
+  } else if (move < 10) {
+    read_results(game);
+  } else {
+    advance_job(game, &game->jobs[roll(game, JOB_LIMIT)]);
+  }
+}
+
+static void settle(Game *game) {
+  for (size_t i = 0; i < JOB_LIMIT; i++) {
+    if (game->jobs[i]) amy_job_finish(game->jobs[i]);
+    game->jobs[i] = NULL;
+  }
+  amy_check_all(game->desk->workspace);
+  read_results(game);
+  assert_int_equal(game->open_queries, 0);
+}
+
+static void compare_document(Game *game, AmyDocument *document, Desk *fresh, AmyDocument *twin) {
+  assert_string_equal(desk_diagnostics(game->desk, document), desk_diagnostics(fresh, twin));
+  assert_string_equal(desk_statuses(game->desk, document), desk_statuses(fresh, twin));
+  for (AmyQuestion question = AMY_ASK_GOALS; question <= AMY_ASK_HOVER; question++) {
+    size_t offset = any_offset(game, document) + roll(game, 10);
+    assert_string_equal(desk_ask(game->desk, document, question, offset),
+                        desk_ask(fresh, twin, question, offset));
+  }
+}
+
+static void compare_with_fresh(Game *game) {
+  Desk fresh = {.workspace = amy_workspace_create(1), .folder = game->desk->folder};
+  AmyDocument *twins[FILE_COUNT] = {0};
+  size_t length = 0;
+  for (size_t i = FILE_COUNT; i-- > 0;)
+    if (game->documents[i])
+      twins[i] = desk_open(&fresh, NAMES[i], amy_document_text(game->documents[i], &length));
+  for (size_t i = 0; i < FILE_COUNT; i++)
+    if (twins[i]) compare_document(game, game->documents[i], &fresh, twins[i]);
+  amy_workspace_destroy(fresh.workspace);
+  arena_release(&fresh.arena);
+}
+
+static void play(Desk *desk, uint64_t seed) {
+  Game game = {.desk = desk, .seed = seed};
+  for (size_t i = 0; i < FILE_COUNT; i++) desk_write(desk, NAMES[i], TEXTS[i]);
+  for (size_t round = 0; round < ROUNDS; round++) {
+    for (size_t moves = 1 + roll(&game, (size_t)2 * MOVES_PER_ROUND); moves > 0; moves--) make_move(&game);
+    settle(&game);
+    compare_with_fresh(&game);
+  }
+  for (size_t i = 0; i < FILE_COUNT; i++)
+    if (game.documents[i]) amy_document_close(game.documents[i]);
+}
+
+/* AMY_SEEDS=1000 searches for longer. */
+static void random_edits_equal_a_fresh_workspace(void **state) {
+  const char *wanted = getenv("AMY_SEEDS");
+  uint64_t seeds = wanted ? strtoull(wanted, NULL, 10) : STANDARD_SEEDS;
+  for (uint64_t seed = 0; seed < seeds; seed++) play(*state, seed);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {DESK_TEST(random_edits_equal_a_fresh_workspace)};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
