@@ -80,7 +80,7 @@ static void comments_and_moves_recheck_nothing(void **state) {
 
 static void a_broken_declaration_is_the_only_error(void **state) {
   AmyDocument *document = desk_open(
-      *state, NULL, "def f : int = )\ntheorem t : f = f\nproof\n  sorry\nqed\n" THEOREM("u", "exact t"));
+      *state, NULL, "def f : int = )\ntheorem t : f = 1\nproof\n  sorry\nqed\n" THEOREM("u", "exact t"));
   const char *diagnostics = desk_diagnostics(*state, document);
   assert_contains(diagnostics, "1:15-1:16 error syntax-error");
   assert_string_equal(strchr(diagnostics, '\n') + 1,
