@@ -1,20 +1,11 @@
-#include "tests/unit/syntax_support.h"
+#include "tests/unit/notation_fixture.h"
 
-#include "base/map.h"
-#include "elab/declaration.h"
 #include "elab/print.h"
-#include "kernel/basis.h"
-#include "syntax/outline.h"
 #include "syntax/parse.h"
 
 enum { WIDE = 100000 };
 
 /* ---- A small library to print against ---- */
-
-static const char DISTRIBUTIONS[] = "@abstract type dist 'a\n"
-                                    "@abstract def Dirac : 'a -> dist 'a\n"
-                                    "@abstract def Ber : real -> dist bool\n"
-                                    "@abstract def Unif : int -> dist int\n";
 
 static const char NAMES[] = "@abstract def map : ('a -> 'b) -> list 'a -> list 'b\n"
                             "@abstract def mean : (int -> real) -> real\n"
@@ -46,39 +37,6 @@ static const char *const VARIABLES[][2] = {
     {"Φ", "rv val -> prop"},
 };
 
-typedef struct Bench {
-  Scope scope; /* First, so that a Scope is a Bench. */
-  Budget budget;
-  Arena arena;
-  Kernel kernel;
-  Theory theory;
-  TextMap names[NAMES_OF_TERMS + 1];
-  const Local *locals;
-} Bench;
-
-static const Entity *find(Scope *scope, Namespace space, const char *name) {
-  return text_map_get(&((Bench *)scope)->names[space], name);
-}
-
-static void declare(Bench *bench, Slice file) {
-  for (uint32_t start = 0, length = 0; start < file.length; start += length) {
-    Outline outline = outline_declaration(file, start);
-    length = outline.length;
-    if (outline.kind < DECLARATION_PROGRAM || outline.kind == DECLARATION_THEOREM) continue;
-    Diagnostics diagnostics = {.arena = &bench->arena};
-    const Declaration *declaration =
-        parse_header(&bench->arena, (Slice){file.bytes + start, length}, &diagnostics);
-    DeclaredNames declared =
-        elab_declaration(&(Elaborator){&bench->theory, &diagnostics, NULL}, &bench->arena, declaration);
-    assert_string_equal(syntax_messages(&bench->arena, declaration->text, &diagnostics), "");
-    for (size_t i = 0; i < declared.count; i++) {
-      const Entity *entity = declared.items[i].entity;
-      text_map_put(&bench->arena, &bench->names[entity->kind != ENTITY_TYPE], entity->name, entity);
-    }
-    bench->theory = (Theory){.kernel = &bench->kernel, .scope = &bench->scope};
-  }
-}
-
 /* NULL, with the messages in `problem`, if the text is no term. */
 static const Term *try_term(Bench *bench, const char *text, const Type *expected, const char **problem) {
   budget_refill(&bench->budget);
@@ -98,43 +56,14 @@ static const Term *term_of(Bench *bench, const char *text, const Type *expected)
   return term;
 }
 
-static int make_empty_bench(void **state) {
-  Bench *bench = *state = test_calloc(1, sizeof(Bench));
-  bench->scope = (Scope){.find = find, .find_in_library = find, .is_library = true};
-  bench->budget = budget_make(1, NULL);
-  bench->arena.budget = &bench->budget;
-  bench->kernel.arena = &bench->arena;
-  bench->theory = (Theory){.kernel = &bench->kernel, .scope = &bench->scope};
-  basis_create(&bench->kernel);
-  return 0;
-}
-
 static int make_bench(void **state) {
-  make_empty_bench(state);
-  Bench *bench = *state;
-  declare(bench, syntax_read_file(&bench->arena, "core/library/data.amy"));
-  declare(bench, syntax_read_file(&bench->arena, "core/library/language.amy"));
-  declare(bench, slice_of(DISTRIBUTIONS));
-  declare(bench, syntax_read_file(&bench->arena, "core/library/assertion.amy"));
-  declare(bench, slice_of(NAMES));
-  for (size_t i = 0; i < ARRAY_LENGTH(VARIABLES); i++) {
-    const Term *function =
-        term_of(bench, text_format(&bench->arena, "fun v : %s => true", VARIABLES[i][1]), NULL);
-    Local local = {VARIABLES[i][0],
-                   term_variable(&bench->kernel, VARIABLES[i][0], type_domain(function->type)),
-                   bench->locals};
-    bench->locals = arena_copy(&bench->arena, &local, sizeof local);
-  }
+  bench_make(state);
+  bench_declare_file(*state, slice_of(NAMES));
+  bench_add_variables(*state, VARIABLES, ARRAY_LENGTH(VARIABLES));
   return 0;
 }
 
-static int free_bench(void **state) {
-  arena_release(&((Bench *)*state)->arena);
-  test_free(*state);
-  return 0;
-}
-
-#define BENCH_TEST(test) cmocka_unit_test_setup_teardown(test, make_bench, free_bench)
+#define BENCH_TEST(test) cmocka_unit_test_setup_teardown(test, make_bench, bench_free)
 
 /* The printed text, which must be read as the same term again. */
 static const char *reprinted(Bench *bench, const char *text, size_t width) {
@@ -222,7 +151,7 @@ static void programs_get_their_sugar_back(void **state) {
 
 static void values_print_as_programs(void **state) {
   Bench *bench = *state;
-  const Term *value = find(&bench->scope, NAMES_OF_TERMS, "u")->constant->body;
+  const Term *value = bench->scope.find(&bench->scope, NAMES_OF_TERMS, "u")->constant->body;
   assert_mentions(print_term(&bench->theory, value, WIDE), "<rec u n => if n = 1 then 0 else if");
   const Term *random = term_of(bench, "fun o : outcome => EApp (EVal f) (EVal (X o, -1/2, ()))", NULL);
   assert_string_equal(print_random(&bench->theory, random, WIDE), "f (X, -1/2, ())");
@@ -246,7 +175,7 @@ static void long_terms_break_where_people_would(void **state) {
 }
 
 static const char *hover(Bench *bench, Namespace space, const char *name) {
-  return print_entity(&bench->theory, find(&bench->scope, space, name), PRINT_WIDTH);
+  return print_entity(&bench->theory, bench->scope.find(&bench->scope, space, name), PRINT_WIDTH);
 }
 
 static void entities_print_as_declared(void **state) {
@@ -358,7 +287,7 @@ static int run_all(void) {
       BENCH_TEST(values_print_as_programs),
       BENCH_TEST(long_terms_break_where_people_would),
       BENCH_TEST(entities_print_as_declared),
-      cmocka_unit_test_setup_teardown(no_library_is_needed, make_empty_bench, free_bench),
+      cmocka_unit_test_setup_teardown(no_library_is_needed, bench_make_empty, bench_free),
       BENCH_TEST(huge_terms_are_elided),
       BENCH_TEST(long_runs_are_elided),
       BENCH_TEST(random_terms_are_read_back),
