@@ -1,4 +1,5 @@
 /* What an edit rechecks, and how jobs and queries survive edits. */
+#include "document/workspace.h"
 #include "tests/unit/desk.h"
 
 static AmyDocument *open_theorems(Desk *desk, size_t count) {
@@ -35,8 +36,9 @@ static void editing_a_statement_rechecks_its_users_only(void **state) {
 
 static void a_theorem_about_an_old_definition_is_not_reused(void **state) {
   AmyDocument *a = desk_open(*state, "a.amy", "def f : int = 1\ndef g : int = f\n");
-  AmyDocument *b = desk_open(
-      *state, "b.amy", "import \"a.amy\"\ntheorem t : g = 1\nproof\n  auto\nqed\n" THEOREM("u", "exact h"));
+  AmyDocument *b =
+      desk_open(*state, "b.amy",
+                "import \"a.amy\"\ntheorem t : g = 1\nproof\n  compute\nqed\n" THEOREM("u", "exact h"));
   assert_string_equal(desk_statuses(*state, b), "t proved; u proved; ");
   desk_work(*state);
   desk_replace(a, "= 1", "= 2");
@@ -53,16 +55,26 @@ static void a_name_that_was_missed_is_a_dependency(void **state) {
   assert_string_equal(desk_statuses(*state, document), "a proved; b proved; c proved; ");
 }
 
-static void a_new_hint_rechecks_the_proofs_that_looked_for_one(void **state) {
-  AmyDocument *document = desk_open(*state, NULL,
-                                    "def f (n : int) : int = n\n"
-                                    "axiom x (n : int) : f n = 7\n"
-                                    "theorem t : f 0 = 7\nproof\n  simp\nqed\n" THEOREM("u", "exact h"));
-  assert_null(strstr(desk_statuses(*state, document), "t admitted"));
-  desk_work(*state);
-  desk_replace(document, "axiom", "@simp axiom");
-  assert_string_equal(desk_work(*state), "1 headers, 1 proofs");
-  assert_string_equal(desk_statuses(*state, document), "t admitted(x); u proved; ");
+/* Asks the scope itself, so that the test does not depend on which tactics use which hints. */
+static void a_list_of_hints_is_a_dependency(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document =
+      desk_open(desk, NULL,
+                "def f (n : int) : int = n\n@simp axiom x : f 0 = 7\naxiom y : f 1 = 7\naxiom z : f 2 = 7\n");
+  desk_work(desk);
+  View view = view_make(&desk->arena, document_setting(document, 3));
+  assert_int_equal(view.scope.hints(&view.scope, &desk->arena, "simp f").count, 1);
+  Arena keep = {0};
+  Body *body = ARENA_NEW(&keep, Body);
+  body->findings.arena = keep;
+  view_record(&view, &body->findings);
+  desk_replace(document, "axiom z", "@simp axiom z");
+  desk_work(desk);
+  assert_true(table_confirms(document->table, 3, &body->findings));
+  desk_replace(document, "axiom y", "@simp axiom y");
+  desk_work(desk);
+  assert_false(table_confirms(document->table, 3, &body->findings));
+  body_release(body);
 }
 
 static void comments_and_moves_recheck_nothing(void **state) {
@@ -85,7 +97,7 @@ static void a_broken_declaration_is_the_only_error(void **state) {
   assert_contains(diagnostics, "1:15-1:16 error syntax-error");
   assert_string_equal(strchr(diagnostics, '\n') + 1,
                       "2:13-2:14 warning blocked: not checked, because the declaration of `f` has an error\n"
-                      "8:9-8:10 warning blocked: not checked, because the declaration of `t` has an error\n");
+                      "8:3-8:10 warning blocked: not checked, because the declaration of `t` has an error\n");
   assert_string_equal(desk_statuses(*state, document), "t failed; u failed; ");
 }
 
@@ -193,7 +205,7 @@ int main(void) {
       DESK_TEST(editing_a_statement_rechecks_its_users_only),
       DESK_TEST(a_theorem_about_an_old_definition_is_not_reused),
       DESK_TEST(a_name_that_was_missed_is_a_dependency),
-      DESK_TEST(a_new_hint_rechecks_the_proofs_that_looked_for_one),
+      DESK_TEST(a_list_of_hints_is_a_dependency),
       DESK_TEST(comments_and_moves_recheck_nothing),
       DESK_TEST(a_broken_declaration_is_the_only_error),
       DESK_TEST(the_proof_nearest_the_cursor_comes_first),
