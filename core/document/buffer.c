@@ -119,25 +119,36 @@ size_t buffer_offset(const Buffer *buffer, AmyPosition position, AmyEncoding enc
   return offset;
 }
 
-AmyPosition buffer_position(Buffer *buffer, size_t offset, AmyEncoding encoding) {
-  offset = smaller(offset, buffer->text.count);
-  AmyPosition position = {lines_starting_before(buffer, offset + 1) - 1, 0};
-  AmyRange line = line_range(buffer, position.line);
-  offset = smaller(offset, line.end);
-  size_t reached = line.start;
-  if (buffer->last.encoding == encoding && line.start < buffer->last.offset &&
-      buffer->last.offset <= offset) {
-    reached = buffer->last.offset;
-    position.column = buffer->last.column;
+/* Moves `place`, the start of a character, to the start of the one that holds `offset`. */
+static size_t columns_up_to(const Buffer *buffer, size_t *place, size_t offset, AmyEncoding encoding) {
+  size_t columns = 0;
+  while (*place < offset) {
+    size_t size = character_size(buffer, *place);
+    if (*place + size > offset) break;
+    *place += size;
+    columns += character_columns(size, encoding);
   }
-  while (reached < offset) {
-    size_t size = character_size(buffer, reached);
-    if (reached + size > offset) break;
-    reached += size;
-    position.column += character_columns(size, encoding);
-  }
-  buffer->last.offset = reached;
-  buffer->last.column = position.column;
+  return columns;
+}
+
+/* Brings the last place to the start of a character on `line` that is not past `offset`. */
+static void come_near(Buffer *buffer, AmyRange line, size_t offset, AmyEncoding encoding) {
+  size_t last = buffer->last.offset;
+  bool is_on_line = buffer->last.encoding == encoding && line.start < last && last <= line.end;
+  if (is_on_line && last <= offset) return;
+  size_t start = is_on_line && last - offset < offset - line.start ? offset : line.start;
+  while (start > line.start && ((unsigned char)buffer->text.items[start] & 0xC0) == 0x80) start--;
+  buffer->last.offset = start;
   buffer->last.encoding = encoding;
-  return position;
+  buffer->last.column =
+      start == line.start ? 0 : buffer->last.column - columns_up_to(buffer, &start, last, encoding);
+}
+
+AmyPosition buffer_position(Buffer *buffer, size_t offset, AmyEncoding encoding) {
+  size_t index = lines_starting_before(buffer, smaller(offset, buffer->text.count) + 1) - 1;
+  AmyRange line = line_range(buffer, index);
+  offset = offset < line.start ? line.start : smaller(offset, line.end);
+  come_near(buffer, line, offset, encoding);
+  buffer->last.column += columns_up_to(buffer, &buffer->last.offset, offset, encoding);
+  return (AmyPosition){index, buffer->last.column};
 }

@@ -137,7 +137,7 @@ static const char *describe_standing(Arena *arena, AmyWorkspace *workspace, cons
 }
 
 static void add_axioms(Report *report, const AmyDocument *document, const Unit *unit) {
-  if (unit->place >= document->surveyed || unit->needs_body || !unit->body->subject) return;
+  if (unit->place >= document->surveyed || unit->needs_body || !unit->body || !unit->body->subject) return;
   const Entity *entity = unit->body->subject;
   const char *standing = describe_standing(&report->arena, document->workspace, entity);
   if (!standing) return;

@@ -2,6 +2,7 @@
 
 #include "document/ledger.h"
 
+/* NOLINTNEXTLINE(misc-redundant-expression): they are equal until one of them changes. */
 _Static_assert(AMY_STACK_BYTES >= BUDGET_STACK_BYTES, "the public header promises enough stack");
 
 /* ---- Workspaces ---- */

@@ -37,6 +37,20 @@ static void positions_clamp(void **state) {
   assert_place(desk_open(*state, NULL, ""), 0, AMY_UTF16, 0, 0);
 }
 
+static void the_order_of_conversions_does_not_matter(void **state) {
+  AmyDocument *document = desk_open(*state, NULL, "ab∗c\x88\x88𝔼𝔼\xE2\x88-∗ and\nmore 𝔼");
+  size_t expected[64];
+  for (size_t i = 0; i < ARRAY_LENGTH(expected); i++) {
+    amy_position_of(document, 0, AMY_UTF8);
+    expected[i] = amy_position_of(document, i, AMY_UTF16).column;
+  }
+  for (size_t i = 0; i < ARRAY_LENGTH(expected); i++)
+    for (size_t j = 0; j < ARRAY_LENGTH(expected); j++) {
+      amy_position_of(document, i, AMY_UTF16);
+      assert_int_equal(amy_position_of(document, j, AMY_UTF16).column, expected[j]);
+    }
+}
+
 static void a_stray_byte_is_a_character(void **state) {
   assert_place(desk_open(*state, NULL, "\xFF\xE2\x88x"), 3, AMY_UTF16, 0, 3);
 }
@@ -83,6 +97,7 @@ int main(void) {
       DESK_TEST(columns_count_in_each_encoding),
       DESK_TEST(each_line_break_counts_once),
       DESK_TEST(positions_clamp),
+      DESK_TEST(the_order_of_conversions_does_not_matter),
       DESK_TEST(a_stray_byte_is_a_character),
       DESK_TEST(a_byte_order_mark_takes_no_column_in_a_file),
       DESK_TEST(an_edit_past_the_end_is_clamped),
