@@ -25,10 +25,8 @@ static const char *describe_bad_byte(Arena *arena, unsigned char byte) {
 }
 
 static const char *describe_odd_space(Arena *arena, uint32_t code) {
-  bool is_non_breaking = code == 0xA0 || code == 0x202F || code == 0x2007;
-  const char *what = is_non_breaking ? "a non-breaking space" : "an invisible character";
   return text_format(arena, "found %s (U+%04X); delete it or write a plain space",
-                     code == 0xFEFF ? "a byte-order mark inside the text" : what, code);
+                     code == 0xFEFF ? "a byte-order mark inside the text" : "an invisible character", code);
 }
 
 static const char *describe_look_alike(Arena *arena, const char *found, uint32_t code, TokenKind meant) {

@@ -285,10 +285,19 @@ static void advance_to(Lexer *lexer, size_t end) {
   }
 }
 
+/* 0 if there is none. Text pasted from a page or a paper has non-breaking spaces where it shows plain ones.
+ */
+static size_t space_length(Slice text, size_t offset) {
+  int byte = byte_at(text, offset);
+  if (byte < 0x80) return byte == ' ' || byte == '\t' || byte_ends_line(byte);
+  Character character = character_at(text, offset);
+  return character.code == 0xA0 || character.code == 0x2007 || character.code == 0x202F ? character.length
+                                                                                        : 0;
+}
+
 static void skip_white_space(Lexer *lexer) {
   size_t end = lexer->offset;
-  for (int byte = byte_at(lexer->text, end); byte == ' ' || byte == '\t' || byte_ends_line(byte);)
-    byte = byte_at(lexer->text, ++end);
+  for (size_t length; (length = space_length(lexer->text, end));) end += length;
   advance_to(lexer, end);
 }
 

@@ -83,9 +83,7 @@ static void faults_name_their_cause(void **state) {
   assert_mentions(faults(*state, BYTES("d\0e\0f\0 \0")), "UTF-16");
   assert_mentions(faults(*state, BYTES("a /* b /* c */")), "at </*>: this comment is never closed");
   assert_mentions(faults(*state, BYTES("\"a\nb")), "at <\"a>: this string is never closed");
-  assert_mentions(faults(*state, BYTES("a\xC2\xA0"
-                                       "b")),
-                  "a non-breaking space (U+00A0)");
+  assert_string_equal(faults(*state, BYTES("x\u00A0y\u2007z\u202F")), "");
   assert_mentions(faults(*state, BYTES("a\xE2\x80\x8B"
                                        "b")),
                   "an invisible character (U+200B)");
