@@ -127,8 +127,10 @@ const char *json_print(Arena *arena, const cJSON *value) {
   for (size_t at = 0; at < length;) {
     Utf8Character character = utf8_decode(printed + at, length - at);
     if (!character.is_valid) {
+      bool is_nul = printed[at] == MARK && printed[at + 1] == MARKED_NUL;
+      character.length += is_nul;
       text_append_bytes(&valid, printed + copied, at - copied);
-      text_append(&valid, REPLACEMENT);
+      text_append(&valid, is_nul ? "\\u0000" : REPLACEMENT);
       copied = at + character.length;
     }
     at += character.length;
