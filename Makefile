@@ -27,11 +27,10 @@ SUPPORT_ARCHIVE = $(BUILD)/libsupport.a
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(CORE_ARCHIVE) $(PROTOCOL_ARCHIVE) $(if $(and $(wildcard core/library/image.mk),$(shell grep -ls amy_is_settled core/document/*.c)),$(BUILD)/amaryllis)
+all: $(BUILD)/amaryllis
 
 # Sets IMAGE_OBJECTS: the checked proof library, as object files.
--include core/library/image.mk
-all: $(IMAGE_OBJECTS)
+include core/library/image.mk
 
 build-packages:
 	@$(PACKAGES) require build
