@@ -1,0 +1,173 @@
+"""The command line."""
+
+import json
+import os
+import pty
+import resource
+
+from support import FolderTest, amaryllis, check_file, statuses, theorem
+
+
+class Calls(FolderTest):
+    def test_help_and_version(self):
+        for arguments in [["--help"], ["check", "-h"]]:
+            done = amaryllis(*arguments)
+            self.assertEqual((done.returncode, done.stderr), (0, ""))
+            self.assertIn("amaryllis goals [--json] FILE:LINE:COL", done.stdout)
+        self.assertRegex(amaryllis("--version").stdout, r"^amaryllis \d+\.\d+\.\d+\n$")
+
+    def test_wrong_calls(self):
+        self.write("a.amy", theorem("t"))
+        for call, words in [("", "expected a command"), ("prove a.amy", "no command `prove`"),
+                            ("check", "at least one file"), ("check --fast a.amy", "no option `--fast`"),
+                            ("check a.amy --jobs", "after `--jobs`"), ("check --jobs 0 a.amy", "found `0`"),
+                            ("check --jobs=2x a.amy", "found `2x`"), ("check --budget nan a.amy", "found `nan`"),
+                            ("check --budget= a.amy", "a factor"), ("check --json=1 a.amy", "takes no value"),
+                            ("lsp a.amy", "takes no file"), ("lsp --json", "`lsp` has no option"),
+                            ("goals a.amy:3", "FILE:LINE:COL"), ("goals a.amy:0:1", "count from 1"),
+                            ("goals b.amy:1:1", "cannot read b.amy"), ("check b.amy", "cannot read b.amy")]:
+            with self.subTest(call=call):
+                done = amaryllis(*call.split(), cwd=self.folder)
+                self.assertEqual((done.returncode, done.stdout), (2, ""))
+                self.assertIn(words, done.stderr)
+
+    def test_options_go_anywhere(self):
+        self.write("-a.amy", theorem("t"))
+        done = amaryllis("--jobs", "3", "check", "--budget=2.5", "--", "-a.amy", cwd=self.folder)
+        self.assertEqual((done.returncode, done.stdout, done.stderr), (0, "1 theorem in 1 file: 1 proved\n", ""))
+
+    def test_output_that_is_lost_is_no_success(self):
+        with open("/dev/full", "wb") as full:
+            done = amaryllis("check", self.write("a.amy", theorem("t")), stdout=full)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("cannot write", done.stderr)
+
+    def test_a_small_stack_limit_does_not_matter(self):
+        path = self.write("a.amy", "program p =\n" + "  let x = 1 in\n" * 10000 + "  x\n")
+        done = amaryllis("check", path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_STACK, (1 << 19,) * 2))
+        self.assertEqual(done.returncode, 0)
+
+
+class Verdicts(FolderTest):
+    def test_the_json_report(self):
+        path = self.write("a.amy", theorem("good") + theorem("bad", "exact /* ∗𝔼 */ g") + theorem("open", "sorry")
+                          + "axiom truth (p : bool) : p\n" + theorem("assumed", "exact truth"))
+        status, report = check_file(path)
+        self.assertEqual((status, report["path"]), (1, str(path)))
+        self.assertEqual([(item["name"], item["line"], item["status"]) for item in report["theorems"]],
+                         [("good", 1, "proved"), ("bad", 5, "failed"), ("open", 9, "admitted"),
+                          ("assumed", 14, "admitted")])
+        self.assertEqual([report["theorems"][index]["axioms"] for index in (0, 3)], [[], ["truth"]])
+        self.assertTrue(report["diagnostics"][0].pop("message"))
+        self.assertEqual(report["diagnostics"][0], {"severity": "error", "code": "step-failed",
+                                                    "line": 7, "column": 3, "endLine": 7, "endColumn": 19})
+
+    def test_exit_statuses(self):
+        for text, status in [("", 0), (theorem("t") + "#check 1\n", 0), (theorem("t", "sorry"), 1),
+                             (theorem("t") + "def a : int = true\n", 1)]:
+            self.assertEqual(amaryllis("check", self.write("a.amy", text)).returncode, status, text)
+
+    def test_a_sorry_two_imports_away(self):
+        self.write("c.amy", theorem("c", "sorry"))
+        self.write("b.amy", 'import "c.amy"\n' + theorem("b", "exact c"))
+        path = self.write("a.amy", 'import "b.amy"\n' + theorem("a", "exact b"))
+        status, report = check_file(path)
+        self.assertEqual((status, statuses(report)), (1, {"a": "admitted"}))
+        self.assertRegex(amaryllis("check", path).stdout, r"a\.amy:2:9: admitted: a, which rests on .*\bc\b")
+
+    def test_nothing_hides_the_rest_of_a_file(self):
+        rest = theorem("bad", "exact g")
+        for content in [b"/*\n" + rest.encode(), b"\0\n" + rest.encode(), b"\xff\n" + rest.encode(),
+                        rest.encode("utf-16"), rest.encode("utf-16-be"), b" " * (16 << 20) + rest.encode()]:
+            status, report = check_file(self.write("a.amy", content))
+            first = report["diagnostics"][0]
+            self.assertEqual((status, first["severity"], first["line"]), (1, "error", 1), content[:20])
+
+    def test_files_as_editors_save_them(self):
+        text = "def a : int = true\n" + theorem("t", "exact g")
+        expected = amaryllis("check", self.write("a.amy", text)).stdout
+        for variant in ["\ufeff" + text, text.replace("\n", "\r\n"), text.replace("\n", "\r"), text.rstrip()]:
+            self.assertEqual(amaryllis("check", self.write("a.amy", variant)).stdout, expected)
+
+    def test_the_number_of_threads_changes_nothing(self):
+        path = self.write("a.amy", "".join(theorem(f"t{i}", ["exact h", "exact g", "sorry"][i % 3]) for i in range(90)))
+        self.assertEqual(check_file(path, "--jobs", "1"), check_file(path, "--jobs", "8"))
+
+
+class Folders(FolderTest):
+    def paths(self, *arguments):
+        done = amaryllis("check", "--json", *arguments, cwd=self.folder)
+        return done.returncode, [report["path"] for report in json.loads(done.stdout)["files"]]
+
+    def test_each_source_is_checked_once_in_order(self):
+        for name in ["p/b.amy", "p/a/z.amy", "p/notes.txt", "p/.hidden/c.amy"]:
+            self.write(name, theorem("t"))
+        os.symlink("..", self.folder / "p/a/loop")
+        os.symlink("b.amy", self.folder / "p/link.amy")
+        self.assertEqual(self.paths("p/", "p/b.amy", "p"), (0, ["p/a/z.amy", "p/b.amy"]))
+
+    def test_a_folder_without_sources_does_not_pass(self):
+        done = amaryllis("check", self.folder)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("no .amy file", done.stderr)
+
+    def test_an_unreadable_file_does_not_stop_the_others(self):
+        self.write("a.amy", theorem("t"))
+        self.assertEqual(self.paths("missing.amy", "a.amy"), (2, ["missing.amy", "a.amy"]))
+        self.assertEqual(check_file(self.folder / "missing.amy")[1]["diagnostics"][0]["code"], "unreadable")
+
+
+class Messages(FolderTest):
+    def lines(self, text):
+        self.write("a.amy", text)
+        return amaryllis("check", "a.amy", cwd=self.folder).stdout.split("\n")
+
+    def on_terminal(self, **variables):
+        ours, theirs = pty.openpty()
+        environment = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
+        with open(ours, "rb", buffering=0) as screen, open(theirs, "wb") as terminal:
+            amaryllis("check", self.write("a.amy", theorem("t", "exact g")), stdout=terminal,
+                      env={**environment, "TERM": "xterm", **variables})
+            return screen.read(1 << 16)
+
+    def test_the_source_line_a_caret_and_the_goal(self):
+        lines = self.lines(theorem("t", "exact g"))
+        self.assertRegex(lines[0], r"^a\.amy:3:3: error: .* \[step-failed\]$")
+        self.assertEqual(lines[1:3], ["    3 |   exact g", "      |   ^~~~~~~"])
+        self.assertIn("h : p", [line.strip() for line in lines])
+        self.assertEqual(lines[-3:], ["a.amy:1:9: failed: t", "1 theorem in 1 file: 1 failed; 1 error", ""])
+
+    def test_the_caret_after_tabs_and_wide_characters(self):
+        self.assertEqual(self.lines("def a : int =\t/* ∗𝔼 */ true")[1:3],
+                         ["    1 | def a : int =    /* ∗𝔼 */ true", "      | " + " " * 26 + "^~~~"])
+
+    def test_a_long_line_is_cut_around_the_caret(self):
+        _, source, marks = self.lines("def a : int =" + " " * 5000 + "true //" + "x" * 5000)[:3]
+        self.assertEqual(source.index("true"), marks.index("^"))
+        self.assertLess(len(source), 200)
+
+    def test_control_characters_do_not_reach_the_terminal(self):
+        self.assertNotIn("\x1b", "".join(self.lines('import "\x1b[2J"\ndef a : int = true // \x1b[2J')))
+
+    def test_colour(self):
+        self.assertIn(b"\x1b[1;31merror", self.on_terminal())
+        self.assertNotIn(b"\x1b", self.on_terminal(NO_COLOR="1"))
+        self.assertNotIn(b"\x1b", self.on_terminal(TERM="dumb"))
+
+
+class Goals(FolderTest):
+    def test_goals_as_text_and_as_json(self):
+        path = self.write("a:b.amy", theorem("t"))
+        text, as_json = amaryllis("goals", f"{path}:3:3"), amaryllis("goals", "--json", f"{path}:3:3")
+        result = json.loads(as_json.stdout)
+        self.assertEqual((text.returncode, text.stdout.rstrip()), (0, result["rendered"].rstrip()))
+        self.assertEqual(result["goals"][0]["conclusion"], "p")
+        self.assertEqual(json.loads(amaryllis("goals", "--json", f"{path}:3:4").stdout)["goals"], [])
+
+    def test_outside_a_proof(self):
+        path = self.write("a.amy", theorem("t"))
+        self.assertEqual(amaryllis("goals", "--json", f"{path}:1:1").stdout, "null\n")
+        self.assertIn("not in a proof", amaryllis("goals", f"{path}:99:1").stdout)
+
+    def test_the_status_is_that_of_the_file(self):
+        self.assertEqual(amaryllis("goals", f"{self.write('a.amy', theorem('t', 'sorry'))}:3:3").returncode, 1)

@@ -1,0 +1,184 @@
+"""Streams of every kind, a busy server, and the ways that a session ends."""
+
+import fcntl
+import io
+import os
+import pty
+import re
+import socket
+import subprocess
+import tty
+from pathlib import Path
+
+from client import CANCELLED, ServerTest, at, change, frame, places, read_message
+from support import PATIENCE_SECONDS, amaryllis, theorem
+
+SPIN = ("type count = Zero | More count\n"
+        "def spin (c : count) (n : int) : int =\n"
+        "  match c with | Zero => n | More d => spin d (2 * n) + spin d (2 * n + 1) end\n"
+        f"def tall : count = {'More (' * 60}Zero{')' * 60}\n")
+SLOW_COUNT = 200
+SLOW_STEP, QUICK_STEP = 6, 4 + 4 * SLOW_COUNT + 2
+
+
+def runaway(index):
+    return f"theorem slow{index} : spin tall {index} = 0\nproof\n  compute\nqed\n"
+
+
+# Each of the steps runs out of its budget, so together they outlast the patience of any test.
+RUNAWAY = SPIN + "".join(map(runaway, range(SLOW_COUNT))) + theorem("quick")
+SCRIPT = (frame({"id": 1, "method": "initialize", "params": {"capabilities": {}}})
+          + frame({"id": 2, "method": "shutdown"}) + frame({"method": "exit"}))
+
+
+def answered_ids(output):
+    stream = io.BytesIO(output)
+    return [message["id"] for message in iter(lambda: read_message(stream), None) if "result" in message]
+
+
+def memory_of(client, field):
+    status = Path(f"/proc/{client.process.pid}/status").read_text()
+    return int(re.search(rf"{field}:\s*(\d+) kB", status)[1]) << 10
+
+
+class Streams(ServerTest):
+    def test_files_in_and_out(self):
+        with self.write("in", SCRIPT).open("rb") as source, self.write("out", "").open("wb") as sink:
+            self.assertEqual(amaryllis("lsp", "--stdio", stdin=source, stdout=sink).returncode, 0)
+        self.assertEqual(answered_ids((self.folder / "out").read_bytes()), [1, 2])
+
+    def test_the_answers_are_written_before_the_exit(self):
+        done = amaryllis("lsp", stdin=None, input=SCRIPT)
+        self.assertEqual((done.returncode, answered_ids(done.stdout.encode())), (0, [1, 2]))
+
+    def test_no_input(self):
+        for options in [{}, {"preexec_fn": lambda: os.close(0)}, {"stdin": None, "input": SCRIPT[:30]}]:
+            done = amaryllis("lsp", **options)
+            self.assertEqual((done.returncode, done.stdout), (1, ""))
+
+    def test_a_socket_keeps_its_flags(self):
+        ours, theirs = socket.socketpair()
+        with ours, theirs:
+            ours.sendall(SCRIPT)
+            flags = fcntl.fcntl(theirs, fcntl.F_GETFL)
+            self.assertEqual(amaryllis("lsp", stdin=theirs, stdout=theirs).returncode, 0)
+            self.assertEqual(fcntl.fcntl(theirs, fcntl.F_GETFL), flags)
+            self.assertEqual(answered_ids(ours.recv(1 << 16)), [1, 2])
+
+    def test_a_terminal(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        tty.setraw(theirs)
+        os.write(ours, SCRIPT)
+        self.assertEqual(answered_ids(amaryllis("lsp", stdin=theirs).stdout.encode()), [1, 2])
+        self.assertTrue(os.get_blocking(theirs))
+
+    def test_a_client_that_reads_late_loses_nothing(self):
+        client = self.spawn()
+        requests = [client.request_frame("initialize", {})]
+        requests += [client.request_frame("x" * 10000) for _ in range(300)]
+        requests += [client.request_frame("shutdown")]
+        client.send(b"".join(data for _, data in requests) + frame({"method": "exit"}))
+        client.expect_exit(0)
+        self.assertEqual(len(client.responses), len(requests))
+
+
+class Memory(ServerTest):
+    def test_old_versions_and_closed_files_are_freed(self):
+        options = os.environ["ASAN_OPTIONS"] + ":quarantine_size_mb=0"  # Else freed memory is held back.
+        client = self.spawn("--jobs", "1", env={**os.environ, "ASAN_OPTIONS": options})
+        client.initialize()
+        text = theorem("t") + "".join(theorem(f"t{i}") for i in range(20)) + "// " + "x" * 100000
+        sizes = []
+        for index in range(150):
+            document = client.open(self.uri(f"{index}.amy"), text)
+            for name in "gh":
+                client.edit(document, change((2, 8, 2, 9), name))
+                client.goals(document, 2, 2)
+            client.close(document)
+            sizes.append(memory_of(client, "VmRSS"))
+        self.assertLess(sizes[-1] - sizes[50], 4 << 20)
+
+
+class Busy(ServerTest):
+    def busy(self, client=None, **params):
+        if not client:
+            client = self.spawn("--jobs", "1")
+            client.initialize(**params)
+        document = client.open(self.uri(), RUNAWAY)
+        client.wait_until(lambda: client.statistics()["headersElaborated"] > SLOW_COUNT)
+        client.wait_until(lambda: client.params_of("amaryllis/progress"))
+        self.assertIsNone(document.settled_version)
+        return client, document
+
+    def test_deleting_a_runaway_step_frees_its_thread(self):
+        client, document = self.busy(self.start("--jobs", "1", "--budget", "8"))
+        client.edit(document, change((SLOW_STEP, 2, QUICK_STEP, 9), "sorry"))
+        self.assertEqual(places(client.settle(document)), [("sorry", SLOW_STEP, 2, SLOW_STEP, 7)])
+        self.assertLess(memory_of(client, "VmHWM"), 3 << 30)  # Left to run, the step takes twice that.
+
+    def test_other_goals_do_not_wait(self):
+        client, document = self.busy()
+        self.assertEqual(client.goals(document, QUICK_STEP, 2)["goals"][0]["conclusion"], "p")
+        self.assertIsNone(document.settled_version)
+
+    def test_a_cancelled_request_is_answered_once(self):
+        client, document = self.busy()
+        client.start_request("amaryllis/goals", at(document, SLOW_STEP, 2), "1")
+        for request_id in ["1", "1", 12345]:
+            client.notify("$/cancelRequest", {"id": request_id})
+        self.assertEqual(client.response("1")["error"]["code"], CANCELLED)
+        client.edit(document, {"text": ""})
+        self.assertEqual(client.settle(document), [])
+
+    def test_closing_a_document_answers_its_requests(self):
+        client, document = self.busy()
+        request_id = client.start_request("amaryllis/goals", at(document, SLOW_STEP, 2))
+        client.close(document)
+        self.assertIsNone(client.response(request_id)["result"])
+
+    def test_shutdown_answers_open_requests(self):
+        client, document = self.busy()
+        request_id = client.start_request("amaryllis/goals", at(document, SLOW_STEP, 2))
+        client.shut_down()
+        self.assertEqual(client.responses[request_id]["error"]["code"], CANCELLED)
+
+    def test_exit_without_shutdown(self):
+        client, _ = self.busy()
+        client.notify("exit")
+        client.expect_exit(1)
+
+    def test_the_input_closes(self):
+        client, _ = self.busy()
+        client.input.close()
+        client.expect_exit(1)
+
+    def test_the_output_closes(self):
+        client = self.spawn("--jobs", "1")
+        client.send(frame({"id": 1, "method": "initialize", "params": {}}))
+        client.open(self.uri(), RUNAWAY)
+        while read_message(client.output).get("method") != "amaryllis/progress":
+            pass
+        client.output.close()
+        client.expect_exit(1)
+
+    def test_a_signal(self):
+        client, _ = self.busy()
+        client.process.terminate()
+        client.expect_exit(1)
+
+    def test_the_editor_is_gone(self):
+        with subprocess.Popen(["sleep", str(PATIENCE_SECONDS)]) as editor:
+            self.addCleanup(editor.kill)
+            told_in_initialize, _ = self.busy(processId=editor.pid)
+            told_in_call, _ = self.busy(self.start("--jobs", "1", f"--clientProcessId={editor.pid}"))
+            editor.kill()
+        told_in_initialize.expect_exit(1)
+        told_in_call.expect_exit(1)
+
+    def test_a_step_past_its_budget_is_marked_and_the_rest_is_checked(self):
+        text = SPIN + runaway(0) + theorem("t", "exact g")
+        _, document = self.opened(text, "--budget", "0.01")
+        self.assertIn("--budget", document.diagnostics[0]["message"])
+        self.assertEqual([place[1] for place in places(document.diagnostics)], [SLOW_STEP, SLOW_STEP + 4])
