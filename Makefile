@@ -5,7 +5,9 @@ CFLAGS ?= -O2 -g
 PYTHON ?= python3
 
 LANGUAGE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -Icore -I.
-COMPILE = $(CC) $(LANGUAGE_FLAGS) -Wall -Wextra -Werror -MMD -MP $(CPPFLAGS) $(CFLAGS)
+# Warnings are errors in CI and with GCC 12, which CI uses. A newer compiler's must not stop a user's build.
+WERROR := $(if $(filter true 12,$(CI) $(shell $(CC) -dumpversion 2>/dev/null)),-Werror)
+COMPILE = $(CC) $(LANGUAGE_FLAGS) -Wall -Wextra $(WERROR) -MMD -MP $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread
 PACKAGES = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' tests/packages
 CORE_LIBS = -lgmp -lm
@@ -25,7 +27,6 @@ SUPPORT_ARCHIVE = $(BUILD)/libsupport.a
 
 .PHONY: all build-packages test-programs test demo lint lint-c lint-lua lint-python clean
 .DELETE_ON_ERROR:
-.SECONDARY:
 
 all: $(BUILD)/amaryllis
 

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <unistd.h>
 #include <uv.h>
 
 enum { JOB_LIMIT = 256 };
@@ -166,8 +167,17 @@ static const char *parse_arguments(Parser *parser) {
   return finish_command(parser);
 }
 
+static size_t core_count(void) {
+#if UV_VERSION_HEX >= 0x012c00
+  return uv_available_parallelism();
+#else
+  long count = sysconf(_SC_NPROCESSORS_ONLN); /* Ubuntu 22.04 has libuv 1.43. */
+  return count > 0 ? (size_t)count : 1;
+#endif
+}
+
 bool options_parse(Arena *arena, int count, char **arguments, Options *options) {
-  *options = (Options){.budget = 1, .jobs = uv_available_parallelism()};
+  *options = (Options){.budget = 1, .jobs = core_count()};
   Parser parser = {.arena = arena, .next = arguments, .end = arguments + count, .options = options};
   const char *problem = parse_arguments(&parser);
   if (problem) terminal_complain("%s; `amaryllis --help` shows the usage", problem);
