@@ -1,0 +1,63 @@
+-- The hover. Neovim's own shows Markdown's backslashes, and highlights code only with a Tree-sitter parser.
+local server = require("amaryllis.server")
+
+local M = {}
+
+local SPAN_OR_ESCAPE = [=[\(`[^`]\+`\)\|\\\([[:punct:]]\)]=]
+
+---The server's Markdown has fenced code, and prose in which nothing is markup but code spans.
+---@param markdown string
+---@return string[] lines Padded: no keyword then starts where prose does, and outranks it.
+---@return integer[] prose The numbers of the lines that are not code.
+local function read(markdown)
+  local lines, prose = {}, {}
+  local open_fence
+  for _, line in ipairs(vim.split(markdown, "\n", { plain = true })) do
+    if line == open_fence then
+      open_fence = nil
+    elseif open_fence then
+      table.insert(lines, " " .. line .. " ")
+    elseif line:match("^```") then
+      open_fence = line:match("^`+")
+    else
+      table.insert(lines, " " .. vim.fn.substitute(line, SPAN_OR_ESCAPE, [[\1\2]], "g") .. " ")
+      table.insert(prose, #lines)
+    end
+  end
+  return lines, prose
+end
+
+---@param markdown string
+local function open(markdown)
+  local lines, prose = read(markdown)
+  local has_own_border = vim.fn.exists("+winborder") == 1 and vim.o.winborder ~= ""
+  local buffer = vim.lsp.util.open_floating_preview(lines, "amaryllis", {
+    border = not has_own_border and "rounded" or nil,
+    focus_id = "amaryllis.hover",
+  })
+  vim.api.nvim_buf_call(buffer, function()
+    for _, line in ipairs(prose) do
+      vim.cmd(([[syntax match amaryllisProse /^\%%%dl.*/]]):format(line))
+    end
+  end)
+end
+
+function M.show()
+  local client, buffer = server.client(), vim.api.nvim_get_current_buf()
+  if not client then
+    return vim.notify("Amaryllis: " .. (server.problem or "the server has not started yet"))
+  end
+  local cursor = vim.api.nvim_win_get_cursor(0)
+  local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  server.request(buffer, "textDocument/hover", params, function(failure, answer)
+    if vim.api.nvim_get_current_buf() ~= buffer or not vim.deep_equal(vim.api.nvim_win_get_cursor(0), cursor) then
+      return
+    elseif type(answer) == "table" then
+      open(answer.contents.value)
+    else
+      vim.notify("Amaryllis: " .. (failure and failure.message or "nothing to show here"))
+    end
+  end)
+end
+
+return M

@@ -1,0 +1,168 @@
+-- The plugin's public functions, and the events and keys that drive it. See :help amaryllis.
+local config = require("amaryllis.config")
+local goals = require("amaryllis.goals")
+local hover = require("amaryllis.hover")
+local panel = require("amaryllis.panel")
+local progress = require("amaryllis.progress")
+local server = require("amaryllis.server")
+local steps = require("amaryllis.steps")
+
+local M = {}
+
+local HIGHLIGHTS = {
+  AmaryllisTitle = "Title",
+  AmaryllisGroup = "Comment",
+  AmaryllisChanged = "DiffAdd",
+  AmaryllisProgress = "DiagnosticWarn",
+}
+
+local KEYS = {
+  { "]e", "next_failure" },
+  { "[e", "previous_failure" },
+  { "K", "hover" },
+  { "<LocalLeader>g", "toggle_goals" },
+  { "<LocalLeader>l", "list_steps" },
+}
+
+---@type integer?
+local group
+
+---Optional: the defaults need no call.
+---@param options? amaryllis.Options
+function M.setup(options)
+  config.set(options or {})
+end
+
+function M.next_failure()
+  steps.jump(vim.v.count1)
+end
+
+function M.previous_failure()
+  steps.jump(-vim.v.count1)
+end
+
+function M.toggle_goals()
+  panel.toggle()
+  goals.refresh()
+end
+
+M.hover = hover.show
+M.list_steps = steps.list
+M.restart = server.restart
+
+---@param buffer? integer By default, the current one.
+---@return boolean # Whether the server has finished with the text as it stands.
+function M.is_checked(buffer)
+  return progress.is_settled((buffer or 0) == 0 and vim.api.nvim_get_current_buf() or assert(buffer))
+end
+
+---@param events string|string[]
+---@param action fun(event: { buf: integer, match: string })
+local function on(events, action)
+  vim.api.nvim_create_autocmd(events, {
+    group = group,
+    callback = function(event)
+      action(event) -- A result that is true would delete the autocommand.
+    end,
+  })
+end
+
+---Not by autocommands local to the buffer: it loses those when `:write` first gives it a name.
+---@param events string|string[]
+---@param action fun(buffer: integer)
+local function on_source(events, action)
+  on(events, function(event)
+    if vim.api.nvim_buf_is_valid(event.buf) and vim.b[event.buf].amaryllis_attached then
+      action(event.buf)
+    end
+  end)
+end
+
+local function link_highlights()
+  for name, target in pairs(HIGHLIGHTS) do
+    vim.cmd(("highlight default link %s %s"):format(name, target))
+  end
+end
+
+---A sign column that came and went with each check would shift the text.
+local function keep_sign_column()
+  if vim.wo.signcolumn == "auto" then
+    vim.cmd("setlocal signcolumn=yes")
+  end
+end
+
+local function watch_editor()
+  group = vim.api.nvim_create_augroup("amaryllis", {})
+  server.on_change = goals.refresh
+  link_highlights()
+  on("ColorScheme", link_highlights)
+  on({ "BufEnter", "WinEnter" }, goals.refresh)
+  on({ "WinScrolled", "BufWinEnter" }, progress.redraw)
+  on("VimResized", panel.scroll)
+  on("QuitPre", function()
+    panel.before_quit()
+    goals.refresh() -- Brings the window back if Neovim refuses to quit.
+  end)
+  on("WinClosed", function(event)
+    panel.on_close(assert(tonumber(event.match)))
+  end)
+  on_source({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI", "DiagnosticChanged" }, goals.refresh)
+  on_source("DiagnosticChanged", steps.update_lists)
+  on_source("BufWinEnter", keep_sign_column)
+  on_source({ "BufFilePost", "BufWritePost" }, server.attach)
+  on_source("BufUnload", server.forget)
+end
+
+---@param action string
+---@return string
+local function describe(action)
+  return "Amaryllis: " .. action:gsub("_", " ")
+end
+
+---A key that the user has mapped stays theirs.
+---@param buffer integer
+local function map_keys(buffer)
+  local mapped = {}
+  for _, key in ipairs(config.options.mappings and KEYS or {}) do
+    if vim.fn.maparg(key[1], "n") == "" then
+      vim.keymap.set("n", key[1], M[key[2]], { buffer = buffer, desc = describe(key[2]) })
+      table.insert(mapped, key[1])
+    end
+  end
+  vim.b[buffer].amaryllis_keys = mapped
+end
+
+---For the filetype plugin. Previews and other buffers that are not files get highlighting only.
+---@param buffer integer The current one.
+function M.attach(buffer)
+  if vim.bo[buffer].buftype ~= "" then
+    return
+  elseif not group then
+    watch_editor()
+  end
+  vim.b[buffer].amaryllis_attached = true
+  map_keys(buffer)
+  keep_sign_column()
+  server.attach(buffer)
+  goals.refresh()
+end
+
+---For the filetype plugin.
+---@param buffer integer
+function M.detach(buffer)
+  if not vim.b[buffer].amaryllis_attached then
+    return
+  end
+  vim.b[buffer].amaryllis_attached = nil
+  for _, key in ipairs(vim.b[buffer].amaryllis_keys) do
+    pcall(vim.keymap.del, "n", key, { buffer = buffer })
+  end
+  vim.schedule(function() -- Setting the same filetype again undoes the plugin too, for a moment.
+    if not (vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].amaryllis_attached) then
+      server.detach(buffer)
+    end
+  end)
+  goals.refresh()
+end
+
+return M

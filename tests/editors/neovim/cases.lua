@@ -1,0 +1,393 @@
+-- What a user does in Neovim, and what they then see. test_neovim.py runs each function.
+local cases = {}
+
+local PROOFS = [[
+/// Swaps *two* facts: `p \/ q` is <not> one /* of them.
+theorem swap (p q : bool) (hp : p) (hq : q) : q /\ p
+proof
+  split
+  - exact hq
+  - exact hp
+qed
+
+theorem later (m : int) : forall k : int. k < m -> k < m
+proof
+  intro k lt
+  exact lt
+qed
+]]
+
+local BROKEN = PROOFS:gsub("exact hq", "exact hp"):gsub("exact lt", "left")
+local BROKEN_MARKS = { "5: exact hp", "12: left" }
+
+local SWAP_CONTEXT = "  p q : bool\n  hp : p\n  hq : q\n"
+local SWAP_GOAL = "Goal\n" .. SWAP_CONTEXT .. "⊢ q /\\ p"
+
+local function start_with(editor, text, marks)
+  editor.start()
+  editor.open("a.amy", text)
+  editor.expect(editor.errors, marks or {})
+end
+
+local function executable(name, script)
+  vim.fn.writefile({ "#!/bin/sh", script }, name)
+  vim.fn.setfperm(name, "rwx------")
+  return vim.fn.fnamemodify(name, ":p")
+end
+
+-- Checking
+
+function cases.breaking_a_step_marks_it_alone_until_undone(editor)
+  start_with(editor, PROOFS)
+  editor.keys("5G$rp")
+  editor.expect(editor.errors, { "5: exact hp" })
+  editor.expect_text(editor.goals, "Goal\n" .. SWAP_CONTEXT .. "⊢ q\n\n▌ ")
+  assert(select(2, editor.goals():gsub("hq : q", "")) == 1, "the goal is shown twice")
+  editor.keys("12G^Cleft<Esc>")
+  editor.expect(editor.errors, BROKEN_MARKS)
+  editor.lua("vim.cmd('undo 0')")
+  editor.expect(editor.errors, {})
+  editor.expect(function()
+    return editor.goals():find("▌")
+  end, nil)
+end
+
+function cases.a_file_with_crlf_a_bom_and_an_odd_name_is_checked(editor)
+  editor.start()
+  editor.open("é 100% #.amy", "\239\187\191" .. BROKEN:gsub("\n", "\r\n"))
+  editor.expect(editor.errors, BROKEN_MARKS)
+  editor.keys("5G$rq")
+  editor.expect(editor.errors, { BROKEN_MARKS[2] })
+end
+
+function cases.a_buffer_is_checked_before_and_after_it_has_a_name(editor)
+  editor.start()
+  editor.keys(":set filetype=amaryllis<CR>i#check /* 𝔼∗ */ absent<Esc>")
+  editor.expect(editor.errors, { "1: absent" })
+  for _, command in ipairs({ "write first.amy", "saveas second.amy", "edit" }) do
+    editor.keys(":" .. command .. "<CR>$ciw1<Esc>")
+    editor.expect(editor.errors, {})
+    editor.keys("ciwabsent<Esc>:write<CR>")
+    editor.expect(editor.errors, { "1: absent" })
+  end
+end
+
+function cases.random_editing_ends_as_a_fresh_start_does(editor)
+  local edits = { "x", "dd", "yyp", "J", "u", "<C-r>", "i𝔼<Esc>", "a ∗ <Esc>", "r∗", "r∧", "oé𝔼 x<Esc>", "i<CR><Esc>",
+    "dw", "D", "ciw𝔽<Esc>", "Vjd", ">>", "Gdd", "Go#check ∀<Esc>", ":%s/𝔼/𝔽/ge<CR>", "o#check 𝔼 ∗ y<Esc>" }
+  local function diagnostics()
+    editor.errors()
+    return editor.lua([[return vim.tbl_map(function(each)
+      return table.concat({ each.lnum, each.col, each.end_lnum, each.end_col, each.message }, " ")
+    end, vim.diagnostic.get(0))]])
+  end
+  start_with(editor, PROOFS)
+  math.randomseed(1)
+  for _ = 1, 12 do
+    for _ = 1, 15 do
+      editor.keys(("%dG%d|"):format(math.random(editor.eval("line('$')")), math.random(20)))
+      editor.keys(edits[math.random(#edits)])
+    end
+    local edited = diagnostics()
+    editor.keys(":AmaryllisRestart<CR>")
+    editor.expect(diagnostics, edited)
+  end
+end
+
+function cases.hover_shows_the_statement_and_its_comment(editor)
+  start_with(editor, PROOFS)
+  editor.keys("2GwK")
+  editor.expect_text(editor.floating_text, "swap", "q /\\ p", "Swaps *two* facts: `p \\/ q` is <not> one /* of them.")
+end
+
+-- The goal window
+
+function cases.goals_follow_the_cursor(editor)
+  start_with(editor, PROOFS)
+  editor.expect(editor.goals, "Not in a proof")
+  editor.keys("4G")
+  editor.expect(editor.goals, SWAP_GOAL)
+  editor.keys("$")
+  editor.expect(editor.goals, "Goal 1 of 2\n" .. SWAP_CONTEXT .. "⊢ q\n\nGoal 2 of 2\n" .. SWAP_CONTEXT .. "⊢ p")
+  editor.keys("11G$")
+  editor.expect(editor.goals, "Goal\n  m : int\n  k : int\n  lt : k < m\n⊢ k < m")
+  editor.expect(function()
+    return editor.goal_lines_in("AmaryllisChanged")
+  end, { "  k : int", "  lt : k < m" })
+  editor.expect("[&filetype, winnr('$')]", { "amaryllis", 2 })
+end
+
+function cases.what_is_conditioned_on_comes_before_the_resources(editor)
+  editor.start()
+  local goal = { pure = {}, persistent = {}, spatial = { { name = "H", text = "P **\nQ" } }, conclusion = "R",
+    conditioned = { { text = "B = b", distribution = "Ber q" } } }
+  local lines = editor.lua("return require('amaryllis.page').make({ goals = { ... } }, {}).lines", goal)
+  assert(table.concat(lines, "|") == "Goal|conditioned on|  B = b  from Ber q|spatial|  H : P **|      Q|⊢ R")
+end
+
+function cases.a_half_typed_step_keeps_the_goal(editor)
+  start_with(editor, PROOFS)
+  editor.keys("4Gcc")
+  for key in ("def /* ("):gmatch(".") do
+    editor.keys(key)
+    editor.expect([[luaeval('require("amaryllis.goals").is_current()')]], true)
+    assert(editor.goals():find(SWAP_CONTEXT .. "⊢ q /\\ p", 1, true), editor.goals())
+  end
+  editor.expect("mode()", "i")
+  editor.keys("<Esc>gg")
+  editor.expect(editor.goals, "Not in a proof")
+end
+
+function cases.a_slow_server_is_announced_and_late_answers_are_dropped(editor)
+  start_with(editor, PROOFS)
+  editor.expect(editor.goals, "Not in a proof")
+  editor.lua([[
+    local panel = require("amaryllis.panel")
+    local show = panel.show
+    panel.show = function(page)
+      vim.g.saw_stale = vim.g.saw_stale or vim.tbl_contains(page.lines, "  m : int")
+      show(page)
+    end
+  ]])
+  editor.signal_server("sigstop")
+  for _, keys in ipairs({ "11G", "12G", "4G" }) do
+    editor.keys(keys)
+  end
+  editor.expect(editor.goals, "(checking…)")
+  editor.signal_server("sigcont")
+  editor.expect(editor.goals, SWAP_GOAL)
+  editor.expect("g:saw_stale", false)
+end
+
+function cases.the_conclusion_stays_in_sight(editor)
+  local binders = ""
+  for index = 1, 40 do
+    binders = binders .. (" (h%d : %d < n)"):format(index, index)
+  end
+  start_with(editor, "theorem t (n : int)" .. binders .. " : n = 0\nproof\n  left\nqed\n", { "3: left" })
+  editor.keys("3G")
+  editor.expect_text(function()
+    return editor.goals(true)
+  end, "  h40 : 40 < n\n⊢ n = 0\n\n▌ ")
+end
+
+function cases.a_closed_goal_window_stays_closed_until_asked_for(editor)
+  start_with(editor, PROOFS)
+  editor.keys("4G<C-w>o")
+  editor.keys("jk")
+  editor.expect("winnr('$')", 1)
+  editor.keys("\\g")
+  editor.expect(editor.goals, SWAP_GOAL)
+  editor.keys("\\g")
+  editor.expect("winnr('$')", 1)
+end
+
+function cases.the_goal_window_comes_and_goes_with_the_source(editor)
+  start_with(editor, PROOFS)
+  editor.keys("4G:edit notes.txt<CR>")
+  editor.expect("winnr('$')", 1)
+  editor.keys("<C-^>")
+  editor.expect(editor.goals, SWAP_GOAL)
+  editor.keys(":tab split<CR>")
+  editor.expect("[tabpagenr(), winnr('$')]", { 2, 2 })
+  editor.keys(":quit<CR>")
+  editor.expect("[tabpagenr('$'), winnr('$')]", { 1, 2 })
+  editor.keys(":bdelete<CR>")
+  editor.expect("[winnr('$'), bufname(), &l:statusline =~ 'Goals']", { 1, "notes.txt", 0 })
+  editor.keys(":edit a.amy<CR>4G")
+  editor.expect(editor.goals, SWAP_GOAL)
+  editor.keys(":set filetype=text<CR>")
+  editor.expect("[winnr('$'), maparg(']e')]", { 1, "" })
+end
+
+function cases.one_quit_is_enough(editor)
+  start_with(editor, PROOFS)
+  editor.keys("4G")
+  editor.expect(editor.goals, SWAP_GOAL)
+  editor.send_last_keys(":quit<CR>")
+  assert(editor.has_exited())
+end
+
+-- Jumps, the list and the signs
+
+function cases.jumps_visit_the_failing_steps(editor)
+  start_with(editor, BROKEN .. "lemma open : false\nproof\n  sorry\nqed\n", BROKEN_MARKS)
+  local first, second = { 5, 4 }, { 12, 2 }
+  local moves = { { "]e", first }, { "]e", second }, { "]e", first }, { "[e", second }, { "[e", first },
+    { "gg0<Esc>2]e", second }, { "<C-o>", { 1, 0 } }, { ":AmaryllisPrevious<CR>", second } }
+  for _, move in ipairs(moves) do
+    editor.keys(move[1])
+    editor.expect(editor.cursor, move[2])
+  end
+  editor.keys("ggdG")
+  editor.expect(editor.errors, {})
+  editor.keys("]e")
+  editor.expect(editor.notices, "Amaryllis: no failing step")
+end
+
+function cases.the_list_has_failing_and_admitted_steps_and_keeps_up(editor)
+  start_with(editor, (BROKEN:gsub("left", "sorry")), { BROKEN_MARKS[1] })
+  local entries = "map(getloclist(0), 'v:val.lnum .. v:val.type')"
+  editor.keys("\\l")
+  editor.expect(entries, { "5E", "12W" })
+  editor.keys("<CR>$rq")
+  editor.expect(entries, { "12W" })
+end
+
+-- A real check is over before a sign is due, so the report is put in by hand.
+function cases.signs_mark_what_is_being_checked(editor)
+  start_with(editor, PROOFS)
+  editor.lua([[
+    local client = require("amaryllis.server").client()
+    local document = { uri = vim.uri_from_bufnr(0), version = vim.lsp.util.buf_versions[vim.fn.bufnr()] }
+    local range = { start = { line = 10, character = 2 }, ["end"] = { line = 12, character = 0 } }
+    client.handlers["amaryllis/progress"](nil, { textDocument = document, processing = { range } },
+      { client_id = client.id })
+  ]])
+  local signs = "map(nvim_buf_get_extmarks(0, nvim_create_namespace('amaryllis.progress'), 0, -1, {}), 'v:val[1] + 1')"
+  editor.expect(signs, { 11, 12 })
+  editor.keys("A.<Esc>")
+  editor.expect(signs, {})
+end
+
+-- Finding, losing and restarting the server
+
+function cases.a_missing_server_is_named_with_the_fix(editor)
+  editor.start({ options = { server = "/no/such/amaryllis" } })
+  editor.open("a.amy", BROKEN)
+  editor.expect_text(editor.notices, "/no/such/amaryllis", "`server` option", ":AmaryllisRestart")
+  editor.expect_text(editor.goals, "/no/such/amaryllis")
+  editor.lua("require('amaryllis').setup({ server = ... })", vim.env.AMARYLLIS)
+  editor.keys(":AmaryllisRestart<CR>")
+  editor.expect(editor.errors, BROKEN_MARKS)
+end
+
+function cases.the_server_is_found_in_the_checkout_and_on_the_path(editor)
+  local here = vim.fn.getcwd()
+  vim.fn.system({ "mkdir", "-p", "copy/editors", "copy/build", "bin" })
+  vim.fn.system({ "cp", "-R", vim.env.AMARYLLIS_ROOT .. "/editors/neovim", "copy/editors" })
+  editor.start({ folder = here .. "/copy/editors/neovim", path = here .. "/bin", options = { mappings = true } })
+  editor.open("a.amy", BROKEN)
+  editor.expect_text(editor.notices, here .. "/copy/build/amaryllis", "`make`")
+  for _, place in ipairs({ "/copy/build/amaryllis", "/bin/amaryllis" }) do
+    assert(vim.loop.fs_symlink(vim.env.AMARYLLIS, here .. place))
+    editor.keys(":AmaryllisRestart<CR>")
+    editor.expect(editor.errors, BROKEN_MARKS)
+    editor.expect([[luaeval('require("amaryllis.server").client().config.cmd[1]')]], here .. place)
+  end
+end
+
+function cases.a_crash_is_reported_and_a_restart_loses_no_edit(editor)
+  start_with(editor, PROOFS)
+  editor.signal_server("sigkill")
+  editor.expect_text(editor.notices, vim.env.AMARYLLIS .. " stopped with signal 9", ":AmaryllisRestart")
+  editor.keys("5G$rp:AmaryllisRestart<CR>4G0")
+  editor.expect(editor.errors, { BROKEN_MARKS[1] })
+  editor.expect(editor.goals, SWAP_GOAL)
+  editor.keys("5G$rq")
+  editor.expect(editor.errors, {})
+  editor.keys(":write<CR>rp:edit!<CR>")
+  editor.expect(editor.errors, {})
+  editor.keys("5G$rp")
+  editor.expect(editor.errors, { BROKEN_MARKS[1] })
+end
+
+function cases.setting_the_filetype_again_loses_no_edit(editor)
+  start_with(editor, PROOFS)
+  for _, detour in ipairs({ "amaryllis", "text" }) do
+    editor.keys(":set filetype=" .. detour .. "<CR>")
+    editor.keys("ggA.<Esc>:set filetype=amaryllis<CR>")
+    editor.expect(editor.errors, {})
+    editor.keys("5G$x")
+    editor.expect("getline(5)", "  - exact h")
+    editor.keys("ap<Esc>")
+    editor.expect(editor.errors, { BROKEN_MARKS[1] })
+    editor.keys("rq")
+  end
+end
+
+function cases.a_server_that_exits_at_once_is_reported(editor)
+  local server = executable("broken", "exit 7")
+  editor.start({ options = { server = server } })
+  editor.open("a.amy", PROOFS)
+  editor.expect_text(editor.goals, server .. " stopped with status 7")
+end
+
+function cases.health_checks_the_binary_and_its_version(editor)
+  local function health()
+    return editor.eval([[join(getline(1, '$'), "\n")]])
+  end
+  start_with(editor, PROOFS)
+  editor.keys(":checkhealth amaryllis<CR>")
+  editor.expect_text(health, "OK", vim.env.AMARYLLIS .. " is version", "the server is running")
+  assert(not health():find("WARNING") and not health():find("ERROR") and editor.notices() == "", health())
+  editor.lua("require('amaryllis').setup({ server = ... })", executable("old", "echo amaryllis 0.0.1"))
+  editor.keys(":checkhealth amaryllis<CR>")
+  editor.expect_text(health, "old is version 0.0.1, and the plugin is version")
+end
+
+function cases.wrong_options_are_named_and_the_users_keys_are_kept(editor)
+  editor.start({ options = { server = vim.env.AMARYLLIS, sever = "x", goals_position = "left", open_goals = false } })
+  editor.keys(":nnoremap K k<CR>")
+  editor.open("a.amy", PROOFS)
+  editor.expect(editor.errors, {})
+  editor.expect_text(editor.notices, "no option `sever`", 'found "left"')
+  editor.expect("[maparg('K'), winnr('$')]", { "k", 1 })
+end
+
+-- Without a server
+
+function cases.highlighting_needs_no_server(editor)
+  editor.start({ options = { server = "/no/such/amaryllis" } })
+  editor.open("a.amy", [[
+/* outer /* inner */ theorem */ program u n = sample (1/2) // remark
+lemma named (x : 'a) (L' : int) : ∀ k. P ∗ Q |-> 0.25
+proof
+  apply first
+    continued as H
+  - rewrite second
+      deeper
+    frame
+  - sorry
+def unfinished = 1
+]])
+  for text, group in pairs({
+    theorem = "BlockComment", program = "Declaration", sample = "Primitive", remark = "Comment", named = "Name",
+    ["'a"] = "TypeVariable", ["' :"] = "", ["int"] = "Type", ["∀"] = "Symbol", ["∗"] = "Operator", ["25"] = "Number",
+    ["|->"] = "Operator", apply = "Tactic", first = "Step", continued = "Step", ["as H"] = "StepWord",
+    rewrite = "Tactic", deeper = "Step", frame = "Tactic", sorry = "Sorry", def = "Declaration", unfinished = "Name",
+  }) do
+    editor.lua("vim.fn.cursor(1, 1); vim.fn.search('\\\\V' .. ...)", text)
+    editor.expect(function()
+      return { text, (editor.eval("synIDattr(synID(line('.'), col('.'), 1), 'name')"):gsub("^amaryllis", "")) }
+    end, { text, group })
+  end
+end
+
+function cases.typing_indents_and_reindenting_keeps_a_proof(editor)
+  editor.start({ options = { server = "/no/such/amaryllis" } })
+  editor.open("a.amy", "")
+  editor.keys("itheorem t :<CR>true<CR>proof<CR>split<CR>- intro h<CR>exact h<CR>- auto<CR>qed<CR>")
+  editor.keys("program p =<CR>default<CR>def d = 1<Esc>")
+  local expected = { "theorem t :", "  true", "proof", "  split", "  - intro h", "    exact h", "  - auto", "qed",
+    "program p =", "  default", "def d = 1" }
+  editor.expect("getline(1, '$')", expected)
+  editor.keys("gg=G")
+  editor.expect("getline(1, '$')", expected)
+end
+
+function cases.help_has_a_current_tag_for_every_command(editor)
+  local original = vim.env.AMARYLLIS_ROOT .. "/editors/neovim/doc"
+  vim.fn.system({ "cp", "-R", original, "." })
+  vim.cmd("helptags doc")
+  assert(vim.deep_equal(vim.fn.readfile("doc/tags"), vim.fn.readfile(original .. "/tags")))
+  editor.start()
+  local commands = editor.eval("getcompletion('Amaryllis', 'command')")
+  assert(#commands > 0)
+  for _, command in ipairs(commands) do
+    editor.keys(":help :" .. command .. "<CR>")
+    editor.expect("expand('<cWORD>')", "*:" .. command .. "*")
+  end
+end
+
+return cases

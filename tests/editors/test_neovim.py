@@ -1,0 +1,49 @@
+"""Real Neovim against the real server: each case of neovim/cases.lua and the demo, in both versions."""
+
+import functools
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from support import PATIENCE_SECONDS, ROOT, FolderTest, binary
+
+LUA = Path(__file__).parent / "neovim"
+
+
+@functools.cache
+def current_release():
+    done = subprocess.run([ROOT / "tests" / "packages", "conda", "nvim"], stdout=subprocess.PIPE, text=True)
+    return None if done.returncode else f"{done.stdout.strip()}/bin/nvim"
+
+
+class Cases:
+    def run_with_neovim(self, *command):
+        neovim = self.neovim()
+        if not neovim:
+            self.skipTest("this version of Neovim is not installed")
+        environment = {name: value for name, value in os.environ.items() if not re.match("XDG_|N?VIM", name)}
+        environment.update(HOME=str(self.folder), NEOVIM=neovim, AMARYLLIS=binary(), AMARYLLIS_ROOT=str(ROOT))
+        done = subprocess.run([neovim if word == "nvim" else word for word in command], cwd=self.folder,
+                              env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True,
+                              timeout=PATIENCE_SECONDS)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout
+
+    def run_case(self, name):
+        script = "lua dofile(vim.env.AMARYLLIS_ROOT .. '/tests/editors/neovim/run.lua')"
+        output = self.run_with_neovim("nvim", "--clean", "--headless", "-n", "-c", f"{script}('{name}')", "-c", "cquit")
+        self.assertEqual(output, "passed")
+
+
+for case in re.findall(r"^function cases\.(\w+)", (LUA / "cases.lua").read_text(encoding="utf-8"), re.MULTILINE):
+    setattr(Cases, f"test_{case}", functools.partialmethod(Cases.run_case, case))
+
+
+class SystemNeovim(Cases, FolderTest):
+    neovim = staticmethod(functools.partial(shutil.which, "nvim"))
+
+
+class CurrentNeovim(Cases, FolderTest):
+    neovim = staticmethod(current_release)
