@@ -126,6 +126,8 @@ static void forged_certificates_are_refused(void) {
   assert_false(refutes("(not (not (< u v)))", "1", "(< u v)", "1"));
   assert_false(refutes("(< p q)", "1", "(< q p)", "1"));
   assert_false(refutes("(< x y)", "1", "(< y x)", "1"));
+  assert_false(refutes("(< u v)", "1", "(and (< v u) p)", "1"));
+  assert_false(constraint_of(KERNEL, &(Terms){0}, sketch("(fun m (< m m))")->body, &(Constraint){0}));
   assert_null(theorem_linear(KERNEL, 0, NULL, NULL));
   const Theorem *absurd = theorem_assume(KERNEL, sketch("(< 1 0)"));
   assert_null(theorem_linear(KERNEL, 1, &absurd, (const Number *[]){NULL}));

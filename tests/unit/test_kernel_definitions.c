@@ -297,6 +297,27 @@ static void subset_facts_rest_on_the_promise_of_a_witness(void) {
   }
 }
 
+static void a_missing_part_is_malformed(void) {
+  Types missing = {(const Type *[]){NULL}, 1, 1};
+  assert_null(define_abstract_constant(KERNEL, NULL, sketch_type("int")));
+  assert_null(define_abstract_constant(KERNEL, "c", NULL));
+  assert_null(define_abstract_type(KERNEL, NULL, &(Types){0}));
+  assert_null(define_abstract_type(KERNEL, "t", &missing));
+  const Constant *constant = NULL;
+  assert_int_equal(define_functions(KERNEL, 1, &(FunctionSpec){.body = sketch("1")}, &constant).kind,
+                   REFUSAL_MALFORMED);
+  ConstructorSpec constructors[] = {{"A", {0}}, {NULL, {0}}, {"A", missing}};
+  for (size_t i = 0; i < ARRAY_LENGTH(constructors); i++) {
+    DatatypeSpec spec = {"t", i ? sketch_type("'t") : NULL, 1, &constructors[i]};
+    const TypeFormer *former = NULL;
+    assert_int_equal(define_datatypes(KERNEL, &(Types){0}, 1, &spec, &former).kind, REFUSAL_MALFORMED);
+  }
+  SubsetSpec subsets[] = {subset_of("(= 1)", "1"), subset_of("(= 1)", "1"), subset_of("(= 1)", "1")};
+  subsets[0].name = subsets[1].abstraction_name = subsets[2].representation_name = NULL;
+  for (size_t i = 0; i < ARRAY_LENGTH(subsets); i++)
+    assert_int_equal(verdict_on_subset(subsets[i]), REFUSAL_MALFORMED);
+}
+
 int main(void) {
   const KernelTest tests[] = {
       KERNEL_TEST(a_definition_gives_its_equation),
@@ -318,6 +339,7 @@ int main(void) {
       KERNEL_TEST(a_subset_is_shown_to_be_inhabited),
       KERNEL_TEST(a_subset_predicate_is_closed_and_hides_no_type_variable),
       KERNEL_TEST(subset_facts_rest_on_the_promise_of_a_witness),
+      KERNEL_TEST(a_missing_part_is_malformed),
   };
   return kernel_tests_run("kernel_definitions", tests, ARRAY_LENGTH(tests));
 }
