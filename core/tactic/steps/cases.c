@@ -195,10 +195,9 @@ static bool induct_on_int(Induction *induction, Goal *goal) {
                        subject->name, subject->name);
   term_collect_variables(prover->kernel, bound, &induction->fixed);
   Goal *general = generalise(induction, goal);
-  Goal *premises =
-      general ? goal_split(prover, general,
-                           LEMMA_AT(prover, int_strong_induction, general->claim->argument, bound), 2)
-              : NULL;
+  const Theorem *principle = known_theorem(prover->theory, KNOWN_int_strong_induction);
+  if (general) principle = derive_at(prover->kernel, principle, TERMS(general->claim->argument, bound));
+  Goal *premises = goal_split(prover, general, principle, 2);
   if (!premises) return false;
   Goal *below = restore(induction, goal_assume(prover, goal_fix(prover, &premises[1], subject->name), NULL));
   if (!below ||

@@ -1,0 +1,18 @@
+/* instantiate.h: instances of quantified theorems, found by matching up to the equalities of an egraph. */
+#ifndef TACTIC_AUTOMATION_INSTANTIATE_H
+#define TACTIC_AUTOMATION_INSTANTIATE_H
+
+#include "tactic/automation/egraph.h"
+#include "tactic/automation/rewrite.h"
+
+typedef struct Universal Universal;
+typedef VECTOR(const Universal *) Universals;
+
+/* Only a hypothesis is worth guessing at. */
+void universals_add(Kernel *kernel, Universals *universals, const Theorem *theorem, bool is_hypothesis);
+
+/* Adds a bounded number of instances, perhaps with repeats. Without `guesses`, only those whose calls are
+ * already in the graph; with them, also those at values that the theorem itself, or the graph, suggests. */
+void universal_instances(Egraph *graph, const Universal *universal, bool guesses, Theorems *instances);
+
+#endif

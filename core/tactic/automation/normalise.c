@@ -1,0 +1,119 @@
+#include "tactic/automation/normalise.h"
+
+enum { PASS_LIMIT = 12 };
+
+static Goal *introduce_all(Prover *prover, Goal *goal, bool *assumed) {
+  for (;;) {
+    Builtin builtin = builtin_of(goal->claim);
+    if (builtin != BUILTIN_FORALL && builtin != BUILTIN_IMPLIES && builtin != BUILTIN_NOT) return goal;
+    if (builtin == BUILTIN_NOT &&
+        (is_comparison(goal->claim->argument) || is_constructed(goal->claim->argument)))
+      return goal;
+    *assumed |= builtin != BUILTIN_FORALL;
+    goal = builtin == BUILTIN_FORALL ? goal_fix(prover, goal, NULL) : goal_assume(prover, goal, NULL);
+  }
+}
+
+/* The goal with `fact` in simpler pieces or substituted away; or NULL. */
+static Goal *take_apart(Prover *prover, Goal *goal, const Fact *fact) {
+  Builtin builtin = builtin_of(fact->term);
+  if (builtin == BUILTIN_TRUE) return goal_forget(prover, goal, fact);
+  if (builtin == BUILTIN_EQUAL) return goal_substitute(prover, goal, fact);
+  if (builtin == BUILTIN_EXISTS)
+    return goal_forget(prover, goal_obtain(prover, goal, fact->theorem, NULL, NULL), fact);
+  Theorems components = {0};
+  if (!derive_components(prover->kernel, fact->theorem, &components)) return NULL;
+  for (size_t i = 1; i < components.count; i++) goal = goal_note(prover, goal, NULL, components.items[i]);
+  return goal_replace(prover, goal, fact, components.items[0]);
+}
+
+/* NULL if a hypothesis is `false`, and has closed the goal. */
+static Goal *take_hypotheses_apart(Prover *prover, Goal *goal, bool *changed) {
+  for (size_t i = 0; i < goal->facts.count;) {
+    const Fact *fact = goal->facts.items[i++];
+    if (!fact->theorem) continue;
+    if (builtin_of(fact->term) == BUILTIN_FALSE) {
+      goal_close(prover, goal, derive_absurd(prover->kernel, fact->theorem, goal->claim));
+      return NULL;
+    }
+    Goal *next = take_apart(prover, goal, fact);
+    if (!next) continue;
+    *changed |= builtin_of(fact->term) != BUILTIN_TRUE;
+    i = builtin_of(fact->term) == BUILTIN_EQUAL ? 0 : i - 1;
+    goal = next;
+  }
+  return goal;
+}
+
+/* Simplifies each hypothesis by those that come before it, or by those that come after. */
+static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backwards, bool *changed) {
+  const Assumptions *known = simplifier->listed;
+  Facts facts = goal->facts;
+  for (size_t i = 0; i < facts.count; i++) {
+    const Fact *fact = facts.items[backwards ? facts.count - 1 - i : i];
+    if (!fact->theorem) continue;
+    const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
+    /* A lemma is about everything, and so says less to the search than its instance does. */
+    if (equation && simplifier->listed->rules && builtin_of(right_side(equation)) == BUILTIN_TRUE &&
+        theorem_hypothesis_count(equation) == 0)
+      equation = NULL;
+    if (equation) {
+      goal = goal_replace(simplifier->prover, goal, fact,
+                          theorem_convert(simplifier->kernel, equation, fact->theorem));
+      fact = goal->introduced;
+      *changed |= builtin_of(fact->term) != BUILTIN_TRUE;
+      if (builtin_of(fact->term) == BUILTIN_FALSE) break;
+    }
+    known = assume_theorem(simplifier, known, fact->theorem);
+  }
+  return (Normal){goal, known};
+}
+
+static Goal *simplify_claim(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  const Theorem *equation = simplify_term(simplifier, normal.known, normal.goal->claim);
+  if (builtin_of(converted(normal.goal->claim, equation)) != BUILTIN_TRUE)
+    return goal_convert(prover, normal.goal, equation);
+  goal_close(prover, normal.goal,
+             equation ? derive_from_equals_true(prover->kernel, equation)
+                      : theorem_law(prover->kernel, LAW_TRUTH));
+  return NULL;
+}
+
+static size_t hypothesis_count(const Goal *goal) {
+  size_t count = 0;
+  for (size_t i = 0; i < goal->facts.count; i++) count += goal->facts.items[i]->theorem != NULL;
+  return count;
+}
+
+/* Passes go each way in turn, until two in a row change nothing. The claim is tried after the first, which is
+ * usually enough. */
+Normal normalise(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  size_t quiet_passes = normal.known ? 2 : 0;
+  for (size_t pass = 0; normal.goal; pass++) {
+    bool changed = false;
+    normal.goal = introduce_all(prover, normal.goal, &changed);
+    if (goal_close(prover, normal.goal, goal_assumption(prover, normal.goal, normal.goal->claim)))
+      return (Normal){0};
+    if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;
+    if (changed) quiet_passes = 0;
+    if (quiet_passes < 2) {
+      changed = false;
+      normal = simplify_hypotheses(simplifier, normal.goal, pass % 2 == 1, &changed);
+      quiet_passes = hypothesis_count(normal.goal) <= 1 ? 2 : changed ? 1 : quiet_passes + 1;
+      changed = false;
+      if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;
+      if (changed) quiet_passes = 0;
+      if (changed && pass < PASS_LIMIT) continue;
+      if (changed) normal.known = assume_hypotheses(simplifier, normal.goal, NULL);
+    }
+    const Term *claim = normal.goal->claim;
+    if (!(normal.goal = simplify_claim(simplifier, normal))) break;
+    Builtin builtin = builtin_of(normal.goal->claim);
+    bool opens = claim != normal.goal->claim &&
+                 (builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES || builtin == BUILTIN_NOT);
+    if (pass >= PASS_LIMIT || (quiet_passes >= 2 && !opens)) break;
+  }
+  return normal;
+}

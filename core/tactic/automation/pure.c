@@ -1,0 +1,334 @@
+/* pure.c: the search of `auto` on pure goals.
+ *
+ * A goal is normalised, and split as its claim demands. What is left then is what a failure shows. Each such
+ * goal goes to the refuter, then to backward reasoning, and then is split further, to start again. */
+#include "tactic/automation/automation.h"
+
+#include "kernel/compute.h"
+#include "tactic/automation/refute.h"
+#include "tactic/automation/split.h"
+
+enum {
+  SPLIT_DEPTH = 48,
+  BOLD_DEPTH = 2,
+  BACKWARD_DEPTH = 3,
+  SHOWN_FAILURES = 4,
+  /* The parts of a step's budget that these may take. */
+  SEARCH_SHARE = 5,
+  REFUTER_SHARE = 30,
+  BACKWARD_SHARE = 30,
+  QUICK_SHARE = 500,
+  STALE_ATOM_COUNT = 200,
+};
+
+typedef struct Fuel {
+  int splits, bold_splits, backward_steps;
+  bool is_tentative; /* A failure will be undone, so one is enough. */
+} Fuel;
+
+typedef struct Search {
+  Simplifier *simplifier;
+  Prover *prover;
+  size_t failures;
+  Attempt first_failure;
+} Search;
+
+/* For budget_attempt. */
+typedef struct Task {
+  Search *search;
+  Normal normal;
+  Fuel fuel;
+  Attempt attempt;
+  bool is_proved;
+} Task;
+
+static bool solve(Search *search, Normal normal, Fuel fuel);
+
+static bool within_share(Prover *prover, int64_t share, BudgetTask *task, void *context) {
+  Budget *budget = prover->arena->budget;
+  int64_t work = budget->work_limit / share;
+  return budget_attempt(budget, work < budget->work_left / 2 ? work : budget->work_left / 2, task, context);
+}
+
+static bool solve_all(Search *search, Goals goals, const Assumptions *known, Fuel fuel) {
+  bool are_proved = true;
+  for (size_t i = 0; i < goals.count && (are_proved || !fuel.is_tentative); i++)
+    are_proved &= goals.items[i] && solve(search, (Normal){goals.items[i], known}, fuel);
+  return are_proved;
+}
+
+/* Keeps the move that led to `goals` only if they are all proved. */
+static bool try_move(Search *search, Goal *goal, Goals goals, const Assumptions *known, Fuel fuel) {
+  fuel.is_tentative = true;
+  if (goal->is_reduced && solve_all(search, goals, known, fuel)) return true;
+  goal_reopen(goal);
+  return false;
+}
+
+/* ---- Backward reasoning ---- */
+
+/* Matches premises that still have unknowns against hypotheses, in every way, and tries each instance. */
+static bool try_instances(Search *search, Normal normal, const Rule *rule, Match match, Terms open,
+                          Fuel fuel) {
+  Prover *prover = search->prover;
+  const Theorem *instance = match_fill_theorem(&match, rule->theorem);
+  if (instance && !theorem_conclusion(instance)->has_unknown) {
+    goal_split(prover, normal.goal, instance, rule->premises.count);
+    return try_move(search, normal.goal, goal_leaves(prover, normal.goal), normal.known, fuel);
+  }
+  if (open.count == 0) return false;
+  const Term *premise = match_fill(&match, open.items[0]);
+  Terms others = {open.items + 1, open.count - 1, open.count - 1};
+  for (const Assumed *assumed = normal.known->all; premise && premise->has_unknown && assumed;
+       assumed = assumed->next) {
+    Match extended = match;
+    if (match_term(&extended, premise, theorem_conclusion(assumed->theorem)) &&
+        try_instances(search, normal, rule, extended, others, fuel))
+      return true;
+  }
+  return try_instances(search, normal, rule, match, others, fuel);
+}
+
+static void add_conjuncts(Arena *arena, const Term *term, Terms *conjuncts) {
+  for (; builtin_of(term) == BUILTIN_AND; term = term->argument)
+    add_conjuncts(arena, term->function->argument, conjuncts);
+  VECTOR_PUSH(arena, conjuncts, term);
+}
+
+static bool try_theorem(Search *search, Normal normal, const Theorem *theorem, Fuel fuel) {
+  Kernel *kernel = search->prover->kernel;
+  Rules rules = {0};
+  rules_of(kernel, theorem, &rules);
+  for (size_t i = 0; i < rules.count; i++) {
+    const Rule *rule = rules.items[i];
+    Match match = {.kernel = kernel};
+    if (is_unknown_variable(term_head(rule->conclusion)) || is_constructed(rule->conclusion) ||
+        !match_term(&match, rule->conclusion, normal.goal->claim))
+      continue;
+    Terms premises = {0};
+    for (size_t j = 0; j < rule->premises.count; j++)
+      add_conjuncts(kernel->arena, rule->premises.items[j], &premises);
+    if (try_instances(search, normal, rule, match, premises, fuel)) return true;
+  }
+  return false;
+}
+
+static bool may_conclude(const Term *statement, const Term *claim) {
+  const Term *shape = conclusion_shape(statement);
+  return !shape || builtin_of(shape) == BUILTIN_AND || could_match(shape, claim);
+}
+
+static bool try_rules(Search *search, Normal normal, Fuel fuel) {
+  Prover *prover = search->prover;
+  const Goal *goal = normal.goal;
+  Theorems theorems = search->simplifier->lemmas.theorems;
+  theorems.capacity = theorems.count;
+  for (size_t i = goal->facts.count; i-- > 0;)
+    if (goal->facts.items[i]->theorem) VECTOR_PUSH(prover->arena, &theorems, goal->facts.items[i]->theorem);
+  for (size_t i = 0; i < theorems.count; i++)
+    if (may_conclude(theorem_conclusion(theorems.items[i]), goal->claim) &&
+        try_theorem(search, normal, theorems.items[i], fuel))
+      return true;
+  const Constant *head = head_constant(goal->claim);
+  if (!head || head == search->simplifier->opaque) return false;
+  Entities hints = prover_hints(prover, "rule", head);
+  for (size_t i = hints.count; i-- > 0;) {
+    const Term *statement = entity_statement(hints.items[i]);
+    if (statement && may_conclude(statement, goal->claim) &&
+        try_theorem(search, normal, entity_theorem(prover->kernel, hints.items[i]), fuel))
+      return true;
+  }
+  return false;
+}
+
+/* |- left = right, assuming the equations of the arguments that differ, which join `premises`. */
+static const Theorem *equal_calls(Kernel *kernel, const Term *left, const Term *right, Terms *premises) {
+  if (term_equal(kernel, left, right)) return theorem_refl(kernel, left);
+  if (left->kind != TERM_APPLY || right->kind != TERM_APPLY) return NULL;
+  const Theorem *functions = equal_calls(kernel, left->function, right->function, premises);
+  if (term_equal(kernel, left->argument, right->argument))
+    return derive_applied(kernel, functions, left->argument);
+  const Term *premise = term_binary(kernel, BUILTIN_EQUAL, left->argument, right->argument);
+  VECTOR_PUSH(kernel->arena, premises, premise);
+  return theorem_congruence(kernel, functions, theorem_assume(kernel, premise));
+}
+
+static bool try_premises(Search *search, Normal normal, const Theorem *theorem, const Terms *premises,
+                         Fuel fuel) {
+  Prover *prover = search->prover;
+  for (size_t i = premises->count; i-- > 0;)
+    theorem = theorem_discharge(prover->kernel, premises->items[i], theorem);
+  return goal_split(prover, normal.goal, theorem, premises->count) &&
+         try_move(search, normal.goal, goal_leaves(prover, normal.goal), normal.known, fuel);
+}
+
+/* Proves `f a = f b`, or `P b` from a hypothesis `P a`, by `a = b`. */
+static bool try_congruence(Search *search, Normal normal, Fuel fuel) {
+  Kernel *kernel = search->prover->kernel;
+  const Term *claim = normal.goal->claim;
+  Terms premises = {0};
+  if (builtin_of(claim) == BUILTIN_EQUAL)
+    return try_premises(search, normal,
+                        equal_calls(kernel, claim->function->argument, claim->argument, &premises), &premises,
+                        fuel);
+  if (builtin_of(claim) || head_constant(claim) == search->simplifier->opaque || fuel.backward_steps-- <= 0)
+    return false;
+  for (const Assumed *assumed = normal.known->all; assumed; assumed = assumed->next) {
+    premises.count = 0;
+    const Theorem *same = equal_calls(kernel, theorem_conclusion(assumed->theorem), claim, &premises);
+    if (same &&
+        try_premises(search, normal, theorem_convert(kernel, same, assumed->theorem), &premises, fuel))
+      return true;
+  }
+  return false;
+}
+
+static void reason_backwards(void *context) {
+  Task *task = context;
+  Fuel fuel = task->fuel;
+  fuel.splits--;
+  task->is_proved = try_congruence(task->search, task->normal, fuel);
+  if (!task->is_proved && fuel.backward_steps-- > 0)
+    task->is_proved = try_rules(task->search, task->normal, fuel);
+}
+
+static bool try_backwards(Search *search, Normal normal, Fuel fuel) {
+  Task task = {.search = search, .normal = normal, .fuel = fuel};
+  if (fuel.is_tentative && fuel.backward_steps < BACKWARD_DEPTH)
+    reason_backwards(&task);
+  else if (!within_share(search->prover, fuel.backward_steps < BACKWARD_DEPTH ? BACKWARD_SHARE : SEARCH_SHARE,
+                         reason_backwards, &task))
+    goal_reopen(normal.goal);
+  return task.is_proved;
+}
+
+/* ---- The search ---- */
+
+static void run_refuter(void *context) {
+  Task *task = context;
+  task->attempt =
+      refute_goal(task->search->simplifier, task->normal.goal, task->normal.known, EFFORT_THOROUGH);
+}
+
+static void run_computation(void *context) {
+  Task *task = context;
+  Kernel *kernel = task->search->prover->kernel;
+  task->attempt.proof =
+      derive_from_equals_true(kernel, theorem_compute(kernel, task->normal.goal->claim, NULL, NULL));
+}
+
+static bool try_splitting(Search *search, Normal normal, Fuel fuel) {
+  Goals goals = split_plainly(search->simplifier, normal);
+  if (!goals.count && fuel.bold_splits > 0 && (goals = split_boldly(search->simplifier, normal)).count)
+    fuel.bold_splits--;
+  if (!goals.count) goals = split_premise(search->simplifier, normal);
+  fuel.splits--;
+  return try_move(search, normal.goal, goals, NULL, fuel);
+}
+
+static bool solve_leaf(Search *search, Normal normal, Fuel fuel) {
+  Prover *prover = search->prover;
+  Task task = {.search = search, .normal = normal};
+  within_share(prover, REFUTER_SHARE, run_refuter, &task);
+  if (!task.attempt.proof && normal.goal->claim->newest == 0)
+    within_share(prover, REFUTER_SHARE, run_computation, &task);
+  if (goal_close(prover, normal.goal, task.attempt.proof)) return true;
+  if (!task.attempt.is_false && fuel.splits > 0 &&
+      (try_backwards(search, normal, fuel) || try_splitting(search, normal, fuel)))
+    return true;
+  if (!fuel.is_tentative && search->failures++ == 0) search->first_failure = task.attempt;
+  return false;
+}
+
+static bool solve_normal(Search *search, Normal normal, Fuel fuel) {
+  Prover *prover = search->prover;
+  const Term *parts[2];
+  if (term_is(normal.goal->claim, BUILTIN_AND, parts)) {
+    goal_split(prover, normal.goal, derive_law(prover->kernel, LAW_AND_INTRO, TERMS(parts[0], parts[1])), 2);
+    return solve_all(search, goal_leaves(prover, normal.goal), normal.known, fuel);
+  }
+  if (search->failures >= SHOWN_FAILURES) return false;
+  Goals cases = fuel.splits > 0 ? split_claim(search->simplifier, normal) : (Goals){0};
+  if (cases.count == 0) return solve_leaf(search, normal, fuel);
+  fuel.splits--;
+  return solve_all(search, cases, NULL, fuel);
+}
+
+static bool solve(Search *search, Normal normal, Fuel fuel) {
+  budget_descend(search->prover->arena->budget);
+  normal = normalise(search->simplifier, normal);
+  bool is_proved = !normal.goal || solve_normal(search, normal, fuel);
+  budget_ascend(search->prover->arena->budget);
+  return is_proved;
+}
+
+static void run_search(void *context) {
+  Task *task = context;
+  task->is_proved = solve(task->search, task->normal, task->fuel);
+}
+
+/* Without lemmas, one simplifier serves a whole proof, until its table of atoms grows slow. */
+static Simplifier *simplifier_for(Prover *prover, const Lemmas *lemmas, bool enters_entailments) {
+  if (lemmas && (lemmas->theorems.count || lemmas->definitions.count))
+    return simplifier_create(prover, lemmas, enters_entailments);
+  const void *key = term_bool(prover->kernel, enters_entailments);
+  Simplifier *shared = (Simplifier *)map_get(&prover->cache, key, CACHE_SIMPLIFIER);
+  if (shared && !shared->banned.count && arithmetic_atom_count(shared->arithmetic) < STALE_ATOM_COUNT)
+    return shared;
+  shared = simplifier_create(prover, NULL, enters_entailments);
+  map_put(prover->arena, &prover->cache, key, CACHE_SIMPLIFIER, shared);
+  return shared;
+}
+
+bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+  if (!goal) return false;
+  Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
+  Task task = {
+      .search = &search, .normal = {goal, NULL}, .fuel = {SPLIT_DEPTH, BOLD_DEPTH, BACKWARD_DEPTH, false}};
+  bool finished = within_share(prover, SEARCH_SHARE, run_search, &task);
+  if (task.is_proved) return true;
+  if (!finished) goal_reopen(goal);
+  const char *remark = simplifier_loop_message(search.simplifier);
+  if (!remark)
+    remark = finished ? attempt_remark(prover, &search.first_failure)
+                      : "the search ran past its share of the work budget";
+  return remark ? prover_fail(prover, "%s", remark) : false;
+}
+
+const Theorem *simplify(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *term) {
+  if (!term) return NULL;
+  Simplifier *simplifier = simplifier_for(prover, lemmas, true);
+  return simplify_term(simplifier, assume_hypotheses(simplifier, goal, NULL), term);
+}
+
+/* The simplifier, and then the refuter on what it leaves, without instances. */
+static void run_quickly(void *context) {
+  Task *task = context;
+  Simplifier *simplifier = task->search->simplifier;
+  Prover *prover = simplifier->prover;
+  Goal *goal = task->normal.goal;
+  const Assumptions *known = assume_hypotheses(simplifier, goal, NULL);
+  const Theorem *equation = simplify_term(simplifier, known, goal->claim);
+  const Term *rest = converted(goal->claim, equation);
+  const Theorem *proof = theorem_law(prover->kernel, LAW_TRUTH);
+  if (builtin_of(rest) != BUILTIN_TRUE) {
+    Theorems facts = {0};
+    for (const Assumed *assumed = known->all; assumed; assumed = assumed->next) {
+      const Term *shape = conclusion_shape(theorem_conclusion(assumed->theorem));
+      if (shape && !shape->loose && head_constant(shape) != simplifier->opaque)
+        VECTOR_PUSH(prover->arena, &facts, assumed->theorem);
+    }
+    proof = refute_claim(simplifier, facts, rest, NULL, EFFORT_QUICK).proof;
+  }
+  task->attempt.proof = derive_converted(prover->kernel, theorem_symm(prover->kernel, equation), proof);
+}
+
+const Theorem *prove_quickly(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *claim) {
+  if (!claim) return NULL;
+  const Theorem *assumed = goal ? goal_assumption(prover, goal, claim) : NULL;
+  if (assumed) return assumed;
+  Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
+  Task task = {.search = &search, .normal = {goal_aside(prover, goal, claim), NULL}};
+  within_share(prover, QUICK_SHARE, run_quickly, &task);
+  return task.attempt.proof;
+}

@@ -1,0 +1,260 @@
+#include "tactic/automation/split.h"
+
+enum { RANGE_LIMIT = 64 };
+
+typedef struct Scout {
+  Simplifier *simplifier;
+  Normal normal;
+  const Term *subject; /* What to split on. */
+} Scout;
+
+static Goals goals_of(Prover *prover, Goal *first, Goal *second) {
+  Goals goals = {0};
+  if (first) VECTOR_PUSH(prover->arena, &goals, first);
+  if (second) VECTOR_PUSH(prover->arena, &goals, second);
+  return goals;
+}
+
+static bool is_assumed(const Scout *scout, const Term *condition) {
+  Prover *prover = scout->simplifier->prover;
+  return goal_assumption(prover, scout->normal.goal, condition) ||
+         goal_assumption(prover, scout->normal.goal, negation(prover->kernel, condition));
+}
+
+/* Of a compound condition, the first atom: what is assumed of that stays as it is. */
+static bool accept(Scout *scout, const Term *subject) {
+  while (subject && is_connective(subject)) {
+    while (subject->function->kind == TERM_APPLY) subject = subject->function;
+    subject = subject->argument;
+  }
+  if (!subject || subject->loose || is_constructed(subject)) return false;
+  if (type_is(subject->type, TYPE_BOOL) && is_assumed(scout, subject)) return false;
+  scout->subject = subject;
+  return true;
+}
+
+/* This also looks at analyses that mention a bound variable in a branch only. */
+static const Term *first_subject(Scout *scout, const Term *term, Map *seen) {
+  Kernel *kernel = scout->simplifier->kernel;
+  budget_spend(kernel->arena->budget, 1);
+  if (term->size > 32 && !map_add(kernel->arena, seen, term, 0)) return NULL;
+  if (term->kind == TERM_LAMBDA) return first_subject(scout, term->body, seen);
+  if (term->kind != TERM_APPLY || (head_constant(term) && head_constant(term) == scout->simplifier->opaque))
+    return NULL;
+  const Term *subject = analysed_subject(term);
+  if (subject && (first_subject(scout, subject, seen) || accept(scout, subject))) return scout->subject;
+  const Term *found = first_subject(scout, term->function, seen);
+  return found ? found : first_subject(scout, term->argument, seen);
+}
+
+/* A quantified condition does not stay a hypothesis as it is, so it is replaced at once. */
+static Goal *settle_condition(Prover *prover, Goal *goal, bool holds) {
+  Kernel *kernel = prover->kernel;
+  const Fact *assumed = goal_newest(goal);
+  const Theorem *value =
+      holds ? derive_equals_true(kernel, assumed->theorem) : derive_equals_false(kernel, assumed->theorem);
+  Facts facts = goal->facts;
+  for (size_t i = 0; i + 1 < facts.count; i++) {
+    const Fact *fact = facts.items[i];
+    const Theorem *equation = fact->theorem ? convert_occurrences(kernel, value, fact->term) : NULL;
+    if (equation) goal = goal_replace(prover, goal, fact, theorem_convert(kernel, equation, fact->theorem));
+  }
+  return goal_convert(prover, goal, convert_occurrences(kernel, value, goal->claim));
+}
+
+static Goals split_on(Prover *prover, Goal *goal, const Term *subject) {
+  if (!subject) return (Goals){0};
+  if (!type_is(subject->type, TYPE_BOOL) || goal_find_variable(goal, subject))
+    return goal_cases(prover, goal, subject, NULL, 0);
+  Goal *yes = NULL;
+  Goal *no = NULL;
+  goal_either(prover, goal, derive_excluded_middle(prover->kernel, subject), NULL, &yes, &no);
+  if (yes && (builtin_of(subject) == BUILTIN_FORALL || builtin_of(subject) == BUILTIN_EXISTS))
+    return goals_of(prover, settle_condition(prover, yes, true), settle_condition(prover, no, false));
+  return goals_of(prover, yes, no);
+}
+
+Goals split_claim(Simplifier *simplifier, Normal normal) {
+  Scout scout = {simplifier, normal, NULL};
+  return split_on(simplifier->prover, normal.goal, first_subject(&scout, normal.goal->claim, &(Map){0}));
+}
+
+/* Runs the test on the claim, and then on the hypotheses, newest first. */
+static const Term *scout_goal(Scout *scout, TermTest *test) {
+  Simplifier *simplifier = scout->simplifier;
+  const Goal *goal = scout->normal.goal;
+  const Term *found = find_subterm(simplifier->kernel, goal->claim, simplifier->opaque, test, scout);
+  for (size_t i = goal->facts.count; !found && i-- > 0;)
+    if (goal->facts.items[i]->theorem)
+      found = find_subterm(simplifier->kernel, goal->facts.items[i]->term, simplifier->opaque, test, scout);
+  return found ? scout->subject : NULL;
+}
+
+static bool is_stuck(Scout *scout, const Term *term, bool is_recursive) {
+  const Constant *head = head_constant(term);
+  if (!head || !head->body || head->is_recursive != is_recursive) return false;
+  simplifier_reset(scout->simplifier);
+  return accept(scout, unfold_call(scout->simplifier, scout->normal.known, term).obstacle);
+}
+
+static bool is_stuck_plainly(void *context, const Term *term) {
+  return is_stuck(context, term, false);
+}
+
+static bool is_stuck_on_variable(void *context, const Term *term) {
+  const Scout *scout = context;
+  return is_stuck(context, term, true) &&
+         (scout->subject->kind == TERM_VARIABLE || type_is(scout->subject->type, TYPE_BOOL));
+}
+
+static bool has_few_shapes(void *context, const Term *term) {
+  const Scout *scout = context;
+  const TypeFormer *former = term->type->former;
+  if (term->kind != TERM_VARIABLE || !former || !former->constructor_count ||
+      !goal_find_variable(scout->normal.goal, term))
+    return false;
+  bool is_enumeration = true;
+  for (uint32_t i = 0; i < former->constructor_count; i++)
+    is_enumeration &= former->constructors[i]->arity == 0;
+  Theory *theory = scout->simplifier->prover->theory;
+  return (is_enumeration || known_type_is(theory, term->type, KNOWN_TYPE_pair) ||
+          known_type_is(theory, term->type, KNOWN_TYPE_option)) &&
+         accept(context, term);
+}
+
+static Goals by_extensionality(Prover *prover, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  const Term *left = goal->claim->function->argument;
+  const Term *right = goal->claim->argument;
+  const Term *variable = term_fresh_argument(kernel, left, "x");
+  const Term *everywhere = term_forall(kernel, variable,
+                                       term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, left, variable),
+                                                   term_apply(kernel, right, variable)));
+  const Theorem *equal = theorem_abstract(
+      kernel, variable, theorem_specialise(kernel, theorem_assume(kernel, everywhere), variable));
+  return goals_of(prover, goal_because(prover, goal, theorem_discharge(kernel, everywhere, equal)), NULL);
+}
+
+/* A disjunction becomes its right side, with the left one denied. */
+static Goals by_denying_left(Prover *prover, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  const Term *left = goal->claim->function->argument;
+  const Term *right = goal->claim->argument;
+  Goal *yes = NULL;
+  Goal *no = NULL;
+  if (!goal_either(prover, goal, derive_excluded_middle(kernel, left), NULL, &yes, &no)) return (Goals){0};
+  goal_close(
+      prover, yes,
+      theorem_mp(kernel, derive_law(kernel, LAW_OR_LEFT, TERMS(left, right)), goal_newest(yes)->theorem));
+  return goals_of(prover, goal_because(prover, no, derive_law(kernel, LAW_OR_RIGHT, TERMS(right, left))),
+                  NULL);
+}
+
+static Goals split_by_form(Prover *prover, Goal *goal) {
+  const Term *sides[2];
+  if (builtin_of(goal->claim) == BUILTIN_OR) return by_denying_left(prover, goal);
+  if (!term_is(goal->claim, BUILTIN_EQUAL, sides)) return (Goals){0};
+  if (type_domain(sides[0]->type)) return by_extensionality(prover, goal);
+  if (!type_is(sides[0]->type, TYPE_BOOL)) return (Goals){0};
+  Goal *both =
+      goal_split(prover, goal, derive_law(prover->kernel, LAW_IFF_INTRO, TERMS(sides[0], sides[1])), 2);
+  return goals_of(prover, both, both ? both + 1 : NULL);
+}
+
+static Goals split_disjunction(Prover *prover, Goal *goal) {
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    Goal *left = NULL;
+    Goal *right = NULL;
+    if (fact->theorem && builtin_of(fact->term) == BUILTIN_OR &&
+        goal_either(prover, goal, fact->theorem, NULL, &left, &right))
+      return goals_of(prover, goal_forget(prover, left, fact), goal_forget(prover, right, fact));
+  }
+  return (Goals){0};
+}
+
+Goals split_plainly(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  Goal *goal = normal.goal;
+  Goals goals = split_by_form(prover, goal);
+  if (goals.count) return goals;
+  Scout scout = {simplifier, normal, NULL};
+  const Term *subject = scout_goal(&scout, is_stuck_plainly);
+  for (size_t i = goal->facts.count; !subject && i-- > 0;)
+    if (goal->facts.items[i]->theorem) subject = first_subject(&scout, goal->facts.items[i]->term, &(Map){0});
+  if (!subject && (goals = split_disjunction(prover, goal)).count) return goals;
+  return split_on(prover, goal, subject ? subject : scout_goal(&scout, has_few_shapes));
+}
+
+/* The least value of an integer variable that comparisons with numerals confine to a short range; or NULL. */
+static const Term *start_of_range(Simplifier *simplifier, Normal normal, const Term *variable) {
+  Kernel *kernel = simplifier->kernel;
+  Theorems facts = assumed_comparisons(simplifier, normal.known, variable);
+  const Number *ends[2] = {NULL, NULL}; /* From `variable + low >= 0` and `high - variable >= 0`. */
+  for (size_t i = 0; i < facts.count; i++) {
+    Terms atoms = {&variable, 1, 1};
+    Constraint constraint;
+    if (!constraint_of(kernel, &atoms, theorem_conclusion(facts.items[i]), &constraint) || atoms.count > 1 ||
+        constraint.relation == RELATION_ZERO || polynomial_degree(constraint.polynomial) != 1)
+      continue;
+    const Number **end =
+        &ends[number_sign(constraint.polynomial.items[constraint.polynomial.count - 1].coefficient) < 0];
+    const Number *constant = polynomial_constant(kernel, constraint.polynomial);
+    if (!*end || number_compare(constant, *end) < 0) *end = constant;
+  }
+  long width = 0;
+  if (!ends[0] || !ends[1] || !number_to_long(number_add(kernel->arena, ends[0], ends[1]), &width) ||
+      width < 0 || width >= RANGE_LIMIT)
+    return NULL;
+  return term_numeral(kernel, number_negate(kernel->arena, ends[0]), variable->type);
+}
+
+/* One goal for each value, until arithmetic sees that there is no other. */
+static Goals split_range(Simplifier *simplifier, Normal normal, const Term *variable, const Term *value) {
+  Prover *prover = simplifier->prover;
+  Kernel *kernel = prover->kernel;
+  Goals goals = {0};
+  Goal *rest = normal.goal;
+  Theorems facts = assumed_comparisons(simplifier, normal.known, variable);
+  for (size_t i = 0; i <= RANGE_LIMIT; i++) {
+    const Term *is_value = term_binary(kernel, BUILTIN_EQUAL, variable, value);
+    const Term *is_small = term_binary(kernel, BUILTIN_AT_MOST, variable, value);
+    Goal *small = NULL;
+    goal_either(prover, rest, derive_excluded_middle(kernel, is_small), NULL, &small, &rest);
+    VECTOR_PUSH(prover->arena, &facts, goal_newest(small)->theorem);
+    Goal *exact = goal_replace(prover, small, goal_newest(small),
+                               arithmetic_prove(simplifier->arithmetic, facts, is_value, EFFORT_GLANCE));
+    VECTOR_PUSH(prover->arena, &goals, exact ? exact : small);
+    facts.items[facts.count - 1] = goal_newest(rest)->theorem;
+    const Theorem *none =
+        arithmetic_check(simplifier->arithmetic, facts, (Terms){0}, EFFORT_GLANCE).refutation;
+    if (goal_close(prover, rest, derive_absurd(kernel, none, rest->claim))) return goals;
+    value = term_numeral(kernel, number_add(kernel->arena, value->number, number_from_long(kernel->arena, 1)),
+                         value->type);
+  }
+  VECTOR_PUSH(prover->arena, &goals, rest);
+  return goals;
+}
+
+Goals split_boldly(Simplifier *simplifier, Normal normal) {
+  for (size_t i = normal.goal->facts.count; i-- > 0;) {
+    const Fact *fact = normal.goal->facts.items[i];
+    const Term *start = !fact->theorem && type_is(fact->term->type, TYPE_INT)
+                            ? start_of_range(simplifier, normal, fact->term)
+                            : NULL;
+    if (start) return split_range(simplifier, normal, fact->term, start);
+  }
+  Scout scout = {simplifier, normal, NULL};
+  return split_on(simplifier->prover, normal.goal, scout_goal(&scout, is_stuck_on_variable));
+}
+
+Goals split_premise(Simplifier *simplifier, Normal normal) {
+  Scout scout = {simplifier, normal, NULL};
+  for (size_t i = normal.goal->facts.count; i-- > 0;) {
+    const Fact *fact = normal.goal->facts.items[i];
+    const Term *formula = builtin_of(fact->term) == BUILTIN_NOT ? fact->term->argument : fact->term;
+    if (fact->theorem && is_connective(formula) && accept(&scout, formula))
+      return split_on(simplifier->prover, normal.goal, scout.subject);
+  }
+  return (Goals){0};
+}

@@ -1,0 +1,22 @@
+/* split.h: the case analyses that `auto` makes. None loses anything. Each returns the goals that it leaves,
+ * and none if it does not apply. */
+#ifndef TACTIC_AUTOMATION_SPLIT_H
+#define TACTIC_AUTOMATION_SPLIT_H
+
+#include "tactic/automation/normalise.h"
+
+/* On an `if` or a `match` of the claim. */
+Goals split_claim(Simplifier *simplifier, Normal normal);
+
+/* On one of a hypothesis, on what keeps a definition that is not recursive from unfolding, on a variable that
+ * is a pair or a truth value, or on a disjunction; or the two directions of `<->`, or extensionality. */
+Goals split_plainly(Simplifier *simplifier, Normal normal);
+
+/* On what keeps a recursive definition from unfolding, or on the few values that an integer can have. These
+ * can go on for ever. */
+Goals split_boldly(Simplifier *simplifier, Normal normal);
+
+/* On the premise of a hypothesis. */
+Goals split_premise(Simplifier *simplifier, Normal normal);
+
+#endif

@@ -1,0 +1,102 @@
+/* tidy.c: normal forms for numbers, so that equal polynomials become equal terms and stay readable. */
+#include "tactic/automation/simplifier.h"
+
+/* A product of sums is multiplied out only if that makes it no longer. */
+const Theorem *tidy_number(Simplifier *simplifier, const Term *term) {
+  Kernel *kernel = simplifier->kernel;
+  if (!expands_modestly(term)) return NULL;
+  Terms atoms = {0};
+  Polynomial polynomial = polynomial_of(kernel, &atoms, term);
+  const Term *tidy = polynomial_term(kernel, &atoms, polynomial, term->type);
+  if (!tidy || term_equal(kernel, tidy, term) ||
+      (polynomial_degree(polynomial) > 1 && tidy->size > term->size))
+    return NULL;
+  return theorem_ring(kernel, term, tidy);
+}
+
+static const Theorem *prove_from(Simplifier *simplifier, const Term *premise, const Term *claim) {
+  Kernel *kernel = simplifier->kernel;
+  const Theorem *assumed = theorem_assume(kernel, premise);
+  return theorem_discharge(
+      kernel, premise,
+      arithmetic_prove(simplifier->arithmetic, (Theorems){&assumed, 1, 1}, claim, EFFORT_GLANCE));
+}
+
+/* The monomials whose coefficients have the sign, made positive. */
+static Polynomial part_with_sign(Kernel *kernel, Polynomial polynomial, int sign) {
+  Polynomial part = {0};
+  for (size_t i = 0; i < polynomial.count; i++)
+    if (number_sign(polynomial.items[i].coefficient) == sign)
+      VECTOR_PUSH(kernel->arena, &part, polynomial.items[i]);
+  return polynomial_scale(kernel, number_from_long(kernel->arena, sign), part);
+}
+
+/* Turns the sides of an equation with one unknown part into that part and its value. */
+static bool solve(Kernel *kernel, const Terms *atoms, Polynomial gap, const Type *type, Polynomial *sides) {
+  if (gap.count > 2 || (gap.count == 2 && gap.items[0].degree > 0)) return false;
+  const Monomial *part = &gap.items[gap.count - 1];
+  gap = polynomial_scale(
+      kernel, number_divide(kernel->arena, number_from_long(kernel->arena, 1), part->coefficient), gap);
+  if (type_is(type, TYPE_INT) && !polynomial_is_whole(atoms, gap)) return false;
+  sides[0] = polynomial_single(kernel, gap.items[gap.count - 1]);
+  sides[1] = polynomial_subtract(kernel, sides[0], gap);
+  return true;
+}
+
+/* Cancels what both sides have, solves `2 * n + 1 = 5`, and compares integers as integers. */
+const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *left = comparison->function->argument;
+  const Term *right = comparison->argument;
+  if ((!is_operation(left) && !is_operation(right)) || !expands_modestly(left) || !expands_modestly(right))
+    return NULL;
+  Terms atoms = {0};
+  Polynomial sides[2] = {polynomial_of(kernel, &atoms, left)};
+  sides[1] = polynomial_of(kernel, &atoms, right);
+  Polynomial gap = polynomial_subtract(kernel, sides[0], sides[1]);
+  if (polynomial_degree(gap) == 0) return NULL;
+  bool changes = builtin_of(comparison) == BUILTIN_EQUAL && polynomial_degree(gap) == 1 &&
+                 solve(kernel, &atoms, gap, left->type, sides);
+  if (!changes && gap.count < sides[0].count + sides[1].count) {
+    sides[0] = part_with_sign(kernel, gap, 1);
+    sides[1] = part_with_sign(kernel, gap, -1);
+    changes = polynomial_degree(gap) == 1 || gap.count + 2 <= (left->size + right->size) / 4;
+  }
+  bool is_whole = polynomial_is_whole(&atoms, sides[0]) && polynomial_is_whole(&atoms, sides[1]);
+  if (!changes && !(is_whole && type_is(left->type, TYPE_REAL))) return NULL;
+  const Type *type = is_whole ? type_basic(kernel, TYPE_INT) : left->type;
+  const Term *tidy =
+      term_binary(kernel, builtin_of(comparison), polynomial_term(kernel, &atoms, sides[0], type),
+                  polynomial_term(kernel, &atoms, sides[1], type));
+  if (!tidy || term_equal(kernel, tidy, comparison)) return NULL;
+  return derive_iff(kernel, prove_from(simplifier, comparison, tidy),
+                    prove_from(simplifier, tidy, comparison));
+}
+
+const Theorem *tidy_division(Simplifier *simplifier, const Term *term) {
+  Kernel *kernel = simplifier->kernel;
+  Builtin builtin = builtin_of(term);
+  const Term *subject = builtin == BUILTIN_FLOOR ? term->argument : term->function->argument;
+  const Term *divisor = builtin == BUILTIN_FLOOR ? small_numeral(kernel, 1, term->type) : term->argument;
+  if (divisor->kind != TERM_NUMERAL || number_sign(divisor->number) == 0 || !expands_modestly(subject))
+    return NULL;
+  Terms atoms = {0};
+  Polynomial polynomial = polynomial_of(kernel, &atoms, subject);
+  Polynomial multiples = {0};
+  for (size_t i = 0; i < polynomial.count; i++) {
+    Monomial monomial = polynomial.items[i];
+    monomial.coefficient = number_divide(kernel->arena, monomial.coefficient, divisor->number);
+    if (number_is_whole(monomial.coefficient) && monomial_has_int_atoms(&atoms, &monomial))
+      VECTOR_PUSH(kernel->arena, &multiples, monomial);
+  }
+  if (multiples.count == 0) return NULL;
+  Polynomial rest =
+      polynomial_add(kernel, polynomial, number_negate(kernel->arena, divisor->number), multiples);
+  const Term *smaller = polynomial_term(kernel, &atoms, rest, subject->type);
+  const Term *tidy = builtin == BUILTIN_FLOOR ? term_unary(kernel, builtin, smaller)
+                                              : term_binary(kernel, builtin, smaller, divisor);
+  if (builtin != BUILTIN_MOD)
+    tidy = term_binary(kernel, BUILTIN_ADD, polynomial_term(kernel, &atoms, multiples, term->type), tidy);
+  return arithmetic_prove(simplifier->arithmetic, (Theorems){0},
+                          term_binary(kernel, BUILTIN_EQUAL, term, tidy), EFFORT_LINEAR);
+}
