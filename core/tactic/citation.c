@@ -187,7 +187,9 @@ bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas) {
     Citation citation;
     if (!step_read_directed(step, goal, &citation)) return false;
     if (citation.definition) VECTOR_PUSH(arena, &lemmas->definitions, citation.definition);
-    if (citation.theorem && !citation.is_spatial) VECTOR_PUSH(arena, &lemmas->theorems, citation.theorem);
+    if (!citation.theorem || citation.is_spatial) continue;
+    VECTOR_PUSH(arena, &lemmas->theorems, citation.theorem);
+    VECTOR_PUSH(arena, &lemmas->names, citation.name);
   } while (step_accept(&step->reader, TOKEN_COMMA));
   return step_expect(&step->reader, TOKEN_RIGHT_BRACKET);
 }

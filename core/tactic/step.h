@@ -70,6 +70,7 @@ const Theorem *definition_equation(Prover *prover, const Constant *constant);
 typedef struct Lemmas {
   Theorems theorems;
   VECTOR(const Constant *) definitions;
+  VECTOR(const char *) names; /* Of the first theorems, for messages. */
 } Lemmas;
 
 /* Reads `[directed citation, …]` if it is next. */

@@ -6,15 +6,14 @@ enum {
   MANY_SPLITS = 600,
   BRANCH_DEPTH_LIMIT = 40,
   GENERATION_LIMIT = 6,
-  SIGN_SPLIT_LIMIT = 3
+  FACTOR_SPLIT_LIMIT = 3
 };
 
 /* What one branch knows. Copies share their vectors, which is safe because the search is depth first. */
 typedef struct System {
   Bounds bounds;
   Clauses waiting; /* Those with premises, and disequalities. */
-  uint32_t cuts;
-  VECTOR(uint32_t) signed_atoms; /* Those that have been split by their sign. */
+  uint32_t cuts, factor_splits;
   bool tried_products;
 } System;
 
@@ -256,38 +255,57 @@ static bool wants_products(const Search *search, const System *system) {
   return false;
 }
 
-static bool has_open_sign(Search *search, const System *system, uint32_t atom) {
-  for (size_t i = 0; i < system->signed_atoms.count; i++)
-    if (system->signed_atoms.items[i] == atom) return false;
+/* Whether the bounds leave open if `polynomial` is below, at or above zero. */
+static bool has_open_sign(Search *search, const System *system, Polynomial polynomial) {
   Kernel *kernel = search->kernel;
   Constraint *constraints = ARENA_ARRAY(kernel->arena, Constraint, system->bounds.count + 1);
   for (size_t i = 0; i < system->bounds.count; i++) constraints[i + 1] = system->bounds.items[i]->constraint;
   int possible = 0;
   for (long sign = -1; sign <= 1; sign++) {
-    Polynomial itself = polynomial_scale(kernel, number_from_long(kernel->arena, sign ? sign : 1),
-                                         polynomial_atom(kernel, atom));
-    constraints[0] = (Constraint){itself, sign ? RELATION_POSITIVE : RELATION_ZERO};
+    const Number *scale = number_from_long(kernel->arena, sign ? sign : 1);
+    constraints[0] =
+        (Constraint){polynomial_scale(kernel, scale, polynomial), sign ? RELATION_POSITIVE : RELATION_ZERO};
     possible += !simplex_refute(kernel, system->bounds.count + 1, constraints, &(Valuation){0});
   }
   return possible > 1;
 }
 
-/* Products need signs. Splits on whether a factor is 0, which leaves a disequality to split: quotients first.
- */
-static const Theorem *split_on_sign(Search *search, System system, const Valuation *solution) {
+static const Term *if_open(Search *search, const System *system, const Term *left, const Term *right) {
+  const Term *equation = term_binary(search->kernel, BUILTIN_EQUAL, left, right);
+  return has_open_sign(search, system, literal_read(search->arithmetic, equation)->constraint.polynomial)
+             ? equation
+             : NULL;
+}
+
+/* An equation about a factor that the bounds leave open. Of most only the sign is asked, but a quotient is
+ * often 1, -1 or another quotient by the same divisor. */
+static const Term *landmark_of(Search *search, const System *system, const Term *factor) {
   Kernel *kernel = search->kernel;
-  if (search->effort != EFFORT_THOROUGH || system.signed_atoms.count >= SIGN_SPLIT_LIMIT) return NULL;
+  bool is_quotient = builtin_of(factor) == BUILTIN_DIV;
+  const Term *equation = NULL;
+  for (size_t i = 0; is_quotient && !equation && i < search->atoms.count; i++) {
+    const Term *other = search->arithmetic->atoms.items[search->atoms.items[i]];
+    if (builtin_of(other) == BUILTIN_DIV && term_equal(kernel, other->argument, factor->argument))
+      equation = if_open(search, system, factor, other);
+  }
+  if (!equation) equation = if_open(search, system, factor, small_numeral(kernel, 0, factor->type));
+  for (long value = 1; is_quotient && !equation && value >= -1; value -= 2)
+    equation = if_open(search, system, factor, small_numeral(kernel, value, factor->type));
+  return equation;
+}
+
+/* Products need signs. Splitting on an equation leaves a disequality, which is split in turn. */
+static const Theorem *split_on_factor(Search *search, System system, const Valuation *solution) {
+  if (search->effort != EFFORT_THOROUGH || system.factor_splits++ >= FACTOR_SPLIT_LIMIT) return NULL;
+  Map seen = {0};
   for (int quotients = 1; quotients >= 0; quotients--) {
     for (size_t i = 0; i < solution->count; i++) {
       for (size_t j = 0; solution->items[i].degree > 1 && j < solution->items[i].degree; j++) {
-        uint32_t index = solution->items[i].factors[j];
-        const Term *atom = search->arithmetic->atoms.items[index];
-        if ((builtin_of(atom) == BUILTIN_DIV) != quotients || !has_open_sign(search, &system, index))
+        const Term *atom = search->arithmetic->atoms.items[solution->items[i].factors[j]];
+        if ((builtin_of(atom) == BUILTIN_DIV) != quotients || !map_add(search->kernel->arena, &seen, atom, 0))
           continue;
-        VECTOR_PUSH(kernel->arena, &system.signed_atoms, index);
-        system.tried_products = false;
-        return split(search, &system, &system,
-                     term_binary(kernel, BUILTIN_EQUAL, atom, small_numeral(kernel, 0, atom->type)));
+        const Term *equation = landmark_of(search, &system, atom);
+        if (equation) return split(search, &system, &system, equation);
       }
     }
   }
@@ -303,8 +321,8 @@ static const Theorem *refute_solution(Search *search, System system, const Valua
   if (multiplies) {
     const Theorem *refutation =
         refute_with_products(search->arithmetic, system.bounds, solution, search->effort == EFFORT_THOROUGH);
-    if (!refutation && system.cuts == 0) refutation = split_on_sign(search, system, solution);
-    if (refutation || search->verdict.is_exact || system.signed_atoms.count) return refutation;
+    if (!refutation && system.cuts == 0) refutation = split_on_factor(search, system, solution);
+    if (refutation || search->verdict.is_exact || system.factor_splits) return refutation;
     system.tried_products = true;
   }
   Polynomial form = system.cuts < BRANCH_DEPTH_LIMIT

@@ -41,6 +41,9 @@ const Theorem *arithmetic_prove(Arithmetic *arithmetic, Theorems facts, const Te
 const Number *arithmetic_value(Arithmetic *arithmetic, const Valuation *solution, const Term *term);
 bool arithmetic_holds(Arithmetic *arithmetic, const Valuation *solution, const Term *comparison);
 
+/* The kernel's law for `x ^ n`: at 0 and below, or for the step from n - 1. */
+const Theorem *power_law(Kernel *kernel, const Term *power, bool is_step);
+
 /* The bounds on `atom` that have a premise which is not about numbers. */
 Theorems arithmetic_unused_bounds(Arithmetic *arithmetic, const Term *atom);
 

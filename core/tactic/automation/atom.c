@@ -115,7 +115,7 @@ static void add_division_facts(Arithmetic *arithmetic, Atom *atom) {
   clause_add(arithmetic, &atom->facts, derive_law(kernel, LAW_DIV_MOD, TERMS(dividend, divisor)));
 }
 
-static const Theorem *power_law(Kernel *kernel, const Term *power, bool is_step) {
+const Theorem *power_law(Kernel *kernel, const Term *power, bool is_step) {
   Law law = type_is(power->type, TYPE_INT) ? (is_step ? LAW_INT_POWER_STEP : LAW_INT_POWER_BASE)
                                            : (is_step ? LAW_REAL_POWER_STEP : LAW_REAL_POWER_BASE);
   return derive_law(kernel, law, TERMS(power->argument, power->function->argument));

@@ -45,6 +45,18 @@ static Goal *take_hypotheses_apart(Prover *prover, Goal *goal, bool *changed) {
   return goal;
 }
 
+/* A hypothesis that only something general proves may be the very instance that the search would not find. */
+static bool is_worth_keeping(Kernel *kernel, const Theorem *equation) {
+  const Term *hypothesis = left_side(equation);
+  if (builtin_of(right_side(equation)) != BUILTIN_TRUE || !hypothesis->newest ||
+      builtin_of(hypothesis) == BUILTIN_FORALL)
+    return false;
+  for (size_t i = 0; i < theorem_hypothesis_count(equation); i++)
+    if (builtin_of(theorem_hypothesis(equation, i)) == BUILTIN_FORALL) return true;
+  return theorem_hypothesis_count(equation) == 0 &&
+         builtin_of(converted(hypothesis, convert_reduce(kernel, hypothesis))) != BUILTIN_TRUE;
+}
+
 /* Simplifies each hypothesis by those that come before it, or by those that come after. */
 static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backwards, bool *changed) {
   const Assumptions *known = simplifier->listed;
@@ -53,11 +65,7 @@ static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backw
     const Fact *fact = facts.items[backwards ? facts.count - 1 - i : i];
     if (!fact->theorem) continue;
     const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
-    /* A lemma is about everything, and so says less to the search than its instance does. */
-    if (equation && simplifier->listed->rules && builtin_of(right_side(equation)) == BUILTIN_TRUE &&
-        theorem_hypothesis_count(equation) == 0)
-      equation = NULL;
-    if (equation) {
+    if (equation && !is_worth_keeping(simplifier->kernel, equation)) {
       goal = goal_replace(simplifier->prover, goal, fact,
                           theorem_convert(simplifier->kernel, equation, fact->theorem));
       fact = goal->introduced;

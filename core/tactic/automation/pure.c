@@ -16,13 +16,14 @@ enum {
   /* The parts of a step's budget that these may take. */
   SEARCH_SHARE = 5,
   REFUTER_SHARE = 30,
-  BACKWARD_SHARE = 30,
+  BACKWARD_SHARE = 10,
   QUICK_SHARE = 500,
   STALE_ATOM_COUNT = 200,
 };
 
 typedef struct Fuel {
   int splits, bold_splits, backward_steps;
+  bool is_hard;      /* The refuter ran out of work, so plain splits come before it. */
   bool is_tentative; /* A failure will be undone, so one is enough. */
 } Fuel;
 
@@ -30,7 +31,10 @@ typedef struct Search {
   Simplifier *simplifier;
   Prover *prover;
   size_t failures;
-  Attempt first_failure;
+  const Assumptions *first_known; /* These three are of the first goal that failed. */
+  const Term *first_claim;
+  Attempt first_attempt;
+  bool ran_out; /* Some part did. */
 } Search;
 
 /* For budget_attempt. */
@@ -44,10 +48,13 @@ typedef struct Task {
 
 static bool solve(Search *search, Normal normal, Fuel fuel);
 
-static bool within_share(Prover *prover, int64_t share, BudgetTask *task, void *context) {
-  Budget *budget = prover->arena->budget;
+static bool within_share(int64_t share, BudgetTask *run, Task *task) {
+  Budget *budget = task->search->prover->arena->budget;
   int64_t work = budget->work_limit / share;
-  return budget_attempt(budget, work < budget->work_left / 2 ? work : budget->work_left / 2, task, context);
+  bool finished =
+      budget_attempt(budget, work < budget->work_left / 2 ? work : budget->work_left / 2, run, task);
+  task->search->ran_out |= !finished;
+  return finished;
 }
 
 static bool solve_all(Search *search, Goals goals, const Assumptions *known, Fuel fuel) {
@@ -194,11 +201,7 @@ static void reason_backwards(void *context) {
 
 static bool try_backwards(Search *search, Normal normal, Fuel fuel) {
   Task task = {.search = search, .normal = normal, .fuel = fuel};
-  if (fuel.is_tentative && fuel.backward_steps < BACKWARD_DEPTH)
-    reason_backwards(&task);
-  else if (!within_share(search->prover, fuel.backward_steps < BACKWARD_DEPTH ? BACKWARD_SHARE : SEARCH_SHARE,
-                         reason_backwards, &task))
-    goal_reopen(normal.goal);
+  if (!within_share(BACKWARD_SHARE, reason_backwards, &task)) goal_reopen(normal.goal);
   return task.is_proved;
 }
 
@@ -217,8 +220,8 @@ static void run_computation(void *context) {
       derive_from_equals_true(kernel, theorem_compute(kernel, task->normal.goal->claim, NULL, NULL));
 }
 
-static bool try_splitting(Search *search, Normal normal, Fuel fuel) {
-  Goals goals = split_plainly(search->simplifier, normal);
+/* The goal has been split plainly into `goals`, unless there are none. */
+static bool try_splitting(Search *search, Normal normal, Goals goals, Fuel fuel) {
   if (!goals.count && fuel.bold_splits > 0 && (goals = split_boldly(search->simplifier, normal)).count)
     fuel.bold_splits--;
   if (!goals.count) goals = split_premise(search->simplifier, normal);
@@ -229,14 +232,21 @@ static bool try_splitting(Search *search, Normal normal, Fuel fuel) {
 static bool solve_leaf(Search *search, Normal normal, Fuel fuel) {
   Prover *prover = search->prover;
   Task task = {.search = search, .normal = normal};
-  within_share(prover, REFUTER_SHARE, run_refuter, &task);
+  Goals goals = fuel.is_hard && fuel.splits > 0 ? split_plainly(search->simplifier, normal) : (Goals){0};
+  if (goals.count) return try_splitting(search, normal, goals, fuel);
+  fuel.is_hard = !within_share(REFUTER_SHARE, run_refuter, &task);
   if (!task.attempt.proof && normal.goal->claim->newest == 0)
-    within_share(prover, REFUTER_SHARE, run_computation, &task);
+    within_share(REFUTER_SHARE, run_computation, &task);
   if (goal_close(prover, normal.goal, task.attempt.proof)) return true;
   if (!task.attempt.is_false && fuel.splits > 0 &&
-      (try_backwards(search, normal, fuel) || try_splitting(search, normal, fuel)))
+      (try_backwards(search, normal, fuel) ||
+       try_splitting(search, normal, split_plainly(search->simplifier, normal), fuel)))
     return true;
-  if (!fuel.is_tentative && search->failures++ == 0) search->first_failure = task.attempt;
+  if (!fuel.is_tentative && search->failures++ == 0) {
+    search->first_known = normal.known;
+    search->first_claim = normal.goal->claim;
+    search->first_attempt = task.attempt;
+  }
   return false;
 }
 
@@ -280,18 +290,32 @@ static Simplifier *simplifier_for(Prover *prover, const Lemmas *lemmas, bool ent
   return shared;
 }
 
+/* The claim is simplified once more, from scratch, to see which condition of a rule it lacked. */
+static const char *explain_failure(Search *search) {
+  Prover *prover = search->prover;
+  Simplifier *simplifier = search->simplifier;
+  if (search->first_attempt.is_false) return attempt_remark(prover, &search->first_attempt);
+  const char *loop = simplifier_loop_message(simplifier, search->ran_out);
+  if (loop) return loop;
+  if (search->ran_out) return "the search ran past its share of the work budget; `--budget FACTOR` raises it";
+  simplifier->results = (Map){0};
+  simplifier->lacked = NULL;
+  if (search->first_claim) simplify_term(simplifier, search->first_known, search->first_claim);
+  if (!simplifier->lacked) return attempt_remark(prover, &search->first_attempt);
+  return text_format(prover->arena, "to use what is known of %s, it lacked %s",
+                     prover_quote(prover, simplifier->unmatched), prover_quote(prover, simplifier->lacked));
+}
+
 bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   if (!goal) return false;
   Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
-  Task task = {
-      .search = &search, .normal = {goal, NULL}, .fuel = {SPLIT_DEPTH, BOLD_DEPTH, BACKWARD_DEPTH, false}};
-  bool finished = within_share(prover, SEARCH_SHARE, run_search, &task);
+  Task task = {.search = &search,
+               .normal = {goal, NULL},
+               .fuel = {SPLIT_DEPTH, BOLD_DEPTH, BACKWARD_DEPTH, false, false}};
+  bool finished = within_share(SEARCH_SHARE, run_search, &task);
   if (task.is_proved) return true;
   if (!finished) goal_reopen(goal);
-  const char *remark = simplifier_loop_message(search.simplifier);
-  if (!remark)
-    remark = finished ? attempt_remark(prover, &search.first_failure)
-                      : "the search ran past its share of the work budget";
+  const char *remark = explain_failure(&search);
   return remark ? prover_fail(prover, "%s", remark) : false;
 }
 
@@ -329,6 +353,6 @@ const Theorem *prove_quickly(Prover *prover, const Goal *goal, const Lemmas *lem
   if (assumed) return assumed;
   Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
   Task task = {.search = &search, .normal = {goal_aside(prover, goal, claim), NULL}};
-  within_share(prover, QUICK_SHARE, run_quickly, &task);
+  within_share(QUICK_SHARE, run_quickly, &task);
   return task.attempt.proof;
 }

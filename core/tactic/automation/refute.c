@@ -9,7 +9,7 @@
 #include "elab/print.h"
 #include "tactic/automation/instantiate.h"
 
-enum { ROUND_LIMIT = 4, INSTANCE_LIMIT = 240, SHOWN_VALUE_LIMIT = 12 };
+enum { ROUND_LIMIT = 4, INSTANCE_LIMIT = 240, SHOWN_VALUE_LIMIT = 12, SHOWN_SIZE_LIMIT = 24 };
 
 typedef enum Truth { IS_FALSE, IS_TRUE, IS_OPEN } Truth;
 
@@ -374,6 +374,15 @@ static void add_instances(Refuter *refuter, Frame *frame, bool guesses) {
   }
 }
 
+/* Each power is related to the one below it, of which a hypothesis of induction may speak. */
+static void add_power_steps(Refuter *refuter, Frame *frame) {
+  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
+    const Term *term = term_at(refuter, node);
+    if (builtin_of(term) == BUILTIN_POWER && type_is_numeric(term->type) && !is_operation(term))
+      enqueue(refuter, frame, power_law(refuter->kernel, term, true));
+  }
+}
+
 static bool instantiate(Refuter *refuter, Frame *frame) {
   Branch *branch = &frame->branch;
   if (branch->rounds >= ROUND_LIMIT) return false;
@@ -381,6 +390,7 @@ static bool instantiate(Refuter *refuter, Frame *frame) {
   add_instances(refuter, frame, false);
   if (!branch->has_guessed && (frame->queue.count == 0 || branch->rounds == ROUND_LIMIT - 1)) {
     branch->has_guessed = true;
+    add_power_steps(refuter, frame);
     add_instances(refuter, frame, true);
   }
   return frame->queue.count > 0;
@@ -397,6 +407,7 @@ static bool is_arithmetic(const Term *term) {
 
 /* Whether the term is decided by the values of its arguments. */
 static bool is_interpreted(Refuter *refuter, const Term *term) {
+  if (term->kind == TERM_APPLY && type_domain(term->argument->type)) return false;
   if (is_arithmetic(term) || (head_constant(term) && head_constant(term)->body && type_domain(term->type)))
     return true;
   const Theorem *equation = head_constant(term) && !head_constant(term)->is_recursive
@@ -420,7 +431,8 @@ static void record_values(Refuter *refuter, const Verdict *verdict) {
                            term->type);
     if (term->kind == TERM_VARIABLE && truth_of(refuter, term) != IS_OPEN)
       value = term_bool(refuter->kernel, truth_of(refuter, term) == IS_TRUE);
-    if (value) VECTOR_PUSH(prover->arena, &attempt->values, (TermBinding){term, value});
+    if (value && term->size <= SHOWN_SIZE_LIMIT)
+      VECTOR_PUSH(prover->arena, &attempt->values, (TermBinding){term, value});
   }
 }
 

@@ -4,6 +4,7 @@ enum {
   CONDITION_DEPTH_LIMIT = 3,
   CHAIN_LIMIT = 20000, /* On rewrites within the results of rewrites, where one on an open term counts */
   OPEN_WEIGHT = 20,    /* this much: a long computation on closed terms is no loop. */
+  SUSPECT_CHAIN = 200,
   SUSPECT_COUNT = 32,
   RETRY_LIMIT = 16,
   SMALL_COMPARISON = 60, /* Products are tried on one of at most this size. */
@@ -52,32 +53,43 @@ static bool is_likelier_culprit(const Source *source, const Source *other) {
   return source->origin != other->origin ? source->origin < other->origin : source->age < other->age;
 }
 
-static void abandon_loop(Simplifier *simplifier) {
-  const Rewriting *rewriting = simplifier->rewriting;
+static const Source *likeliest_culprit(const Rewriting *rewriting) {
   const Source *culprit = rewriting->source;
   for (int i = 0; rewriting && i < SUSPECT_COUNT; i++, rewriting = rewriting->outer)
     if (is_likelier_culprit(rewriting->source, culprit)) culprit = rewriting->source;
-  ban(simplifier, culprit);
+  return culprit;
+}
+
+static void watch_chain(Simplifier *simplifier) {
+  const Rewriting *chain = simplifier->rewriting;
+  if (chain->weight > SUSPECT_CHAIN) simplifier->suspect = likeliest_culprit(chain);
+  if (chain->weight <= CHAIN_LIMIT) return;
+  ban(simplifier, simplifier->suspect);
   simplifier->is_abandoned = true;
 }
 
-const char *simplifier_loop_message(Simplifier *simplifier) {
-  const Source *culprit = simplifier->culprit;
+const char *simplifier_loop_message(Simplifier *simplifier, bool ran_out) {
+  const Source *culprit = simplifier->culprit || !ran_out ? simplifier->culprit : simplifier->suspect;
   if (!culprit) return NULL;
   Prover *prover = simplifier->prover;
   const char *statement = prover_quote(prover, culprit->statement);
-  if (!culprit->name) return text_format(prover->arena, "rewriting with %s never ends", statement);
-  return text_format(prover->arena, "rewriting with `%s` never ends; it says %s", culprit->name, statement);
+  if (!culprit->name) return text_format(prover->arena, "rewriting with %s does not end", statement);
+  return text_format(prover->arena, "rewriting with `%s` does not end; it says %s", culprit->name, statement);
 }
 
 /* ---- Rules ---- */
 
 static const Theorem *prove_condition(Simplifier *simplifier, const Assumptions *known,
-                                      const Term *condition) {
+                                      const Rewrite *rewrite, const Term *term, const Term *condition) {
   simplifier->condition_depth++;
   const Theorem *equation = simplify_within(simplifier, known, condition);
   simplifier->condition_depth--;
-  if (builtin_of(converted(condition, equation)) != BUILTIN_TRUE) return NULL;
+  const Term *rest = converted(condition, equation);
+  if (simplifier->condition_depth == 0 && rewrite->source.origin != FROM_HINT && !is_constructed(rest)) {
+    simplifier->unmatched = term;
+    simplifier->lacked = rest;
+  }
+  if (builtin_of(rest) != BUILTIN_TRUE) return NULL;
   return equation ? derive_from_equals_true(simplifier->kernel, equation)
                   : theorem_law(simplifier->kernel, LAW_TRUTH);
 }
@@ -119,7 +131,8 @@ static const Theorem *apply_rewrite(Simplifier *simplifier, const Assumptions *k
   const Theorem *theorem = match_fill_theorem(&match, rewrite->theorem);
   if (!theorem || (theorem_conclusion(theorem)->has_unknown && !term->has_unknown)) return NULL;
   for (size_t i = 0; theorem && i < rewrite->premises.count; i++)
-    theorem = theorem_mp(kernel, theorem, prove_condition(simplifier, known, left_side(theorem)));
+    theorem =
+        theorem_mp(kernel, theorem, prove_condition(simplifier, known, rewrite, term, left_side(theorem)));
   theorem = as_equation(kernel, rewrite->kind, theorem);
   if (!theorem || !term_equal(kernel, left_side(theorem), term) ||
       term_equal(kernel, right_side(theorem), term))
@@ -309,6 +322,9 @@ static const Theorem *simplify_parts(Simplifier *simplifier, const Assumptions *
                                simplify_within(simplifier, known, term->argument));
   }
   if (analysed_subject(term)) return simplify_cases(simplifier, known, term, is_new);
+  if (known_is_call(simplifier->prover->theory, term, KNOWN_let_in, 2,
+                    NULL)) /* The body waits for its value. */
+    return simplify_subject(simplifier, known, term);
   Builtin builtin = builtin_of(term);
   if (builtin == BUILTIN_IMPLIES) return simplify_guarded(simplifier, known, term, KNOWN_implies_congruence);
   if (builtin == BUILTIN_AND) return simplify_guarded(simplifier, known, term, KNOWN_and_congruence);
@@ -343,7 +359,7 @@ static const Theorem *continue_after(Simplifier *simplifier, const Assumptions *
   Rewriting rewriting = {move.source, (outer ? outer->weight : 0) + (result->newest ? OPEN_WEIGHT : 1),
                          outer};
   if (move.source) simplifier->rewriting = &rewriting;
-  if (move.source && rewriting.weight > CHAIN_LIMIT) abandon_loop(simplifier);
+  if (move.source) watch_chain(simplifier);
   const Theorem *rest = simplify_at(simplifier, known, result, position);
   simplifier->rewriting = outer;
   return convert_then(simplifier->kernel, move.equation, rest);
@@ -431,10 +447,11 @@ static const Theorem *generalised(Kernel *kernel, const Theorem *theorem) {
 }
 
 /* A lemma serves as it is written, and also in the form that simplified terms have. */
-static const Rewrite *add_lemma(Simplifier *simplifier, const Theorem *lemma, const Rewrite *rules) {
+static const Rewrite *add_lemma(Simplifier *simplifier, const Theorem *lemma, const char *name,
+                                const Rewrite *rules) {
   Kernel *kernel = simplifier->kernel;
   const Term *statement = theorem_conclusion(lemma);
-  Source source = {.origin = FROM_LIST, .statement = statement};
+  Source source = {.origin = FROM_LIST, .name = name, .statement = statement};
   const Term *shape = conclusion_shape(statement);
   bool is_atomic = statement->has_unknown ||
                    (shape && head_constant(shape) &&
@@ -461,7 +478,8 @@ Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_
   Assumptions *listed = ARENA_NEW(prover->arena, Assumptions);
   for (size_t i = lemmas->theorems.count; i-- > 0;) {
     const Theorem *lemma = generalised(prover->kernel, lemmas->theorems.items[i]);
-    if (lemma) listed->rules = add_lemma(simplifier, lemma, listed->rules);
+    const char *name = i < lemmas->names.count ? lemmas->names.items[i] : NULL;
+    if (lemma) listed->rules = add_lemma(simplifier, lemma, name, listed->rules);
   }
   simplifier->listed = listed;
   for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {

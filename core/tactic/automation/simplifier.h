@@ -27,11 +27,13 @@ typedef struct Simplifier {
   Lemmas lemmas;
   const Assumptions *listed; /* The lemmas alone. */
   Arithmetic *arithmetic;
-  const Constant *opaque; /* Its calls are not looked into. */
-  Map results;            /* Keyed by a term and by where it stands. */
-  Map instances;          /* Of definitions and of `cases`, by type. */
-  Map banned;             /* By the hash of a statement: the rules that were caught in a loop. */
-  const Source *culprit;  /* The first of those that is no hypothesis. */
+  const Constant *opaque;         /* Its calls are not looked into. */
+  Map results;                    /* Keyed by a term and by where it stands. */
+  Map instances;                  /* Of definitions and of `cases`, by type. */
+  Map banned;                     /* By the hash of a statement: the rules that were caught in a loop. */
+  const Source *culprit;          /* The first of those that is no hypothesis. */
+  const Source *suspect;          /* A rule in the longest chain of rewrites, if that was long. */
+  const Term *unmatched, *lacked; /* The last term that a lemma or a hypothesis did not rewrite, and why. */
 
   /* The run at hand. */
   const Rewriting *rewriting;
@@ -48,8 +50,8 @@ const Theorem *simplify_term(Simplifier *simplifier, const Assumptions *known, c
 /* The same, but a comparison is kept even if arithmetic can prove it: it may have been hard to find. */
 const Theorem *simplify_hypothesis(Simplifier *simplifier, const Assumptions *known, const Term *term);
 
-/* A sentence about the culprit, or NULL. */
-const char *simplifier_loop_message(Simplifier *simplifier);
+/* A sentence about the culprit, or, if the work `ran_out`, about the suspect; or NULL. */
+const char *simplifier_loop_message(Simplifier *simplifier, bool ran_out);
 
 /* ---- assumptions.c ---- */
 

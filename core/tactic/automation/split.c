@@ -122,6 +122,15 @@ static bool has_few_shapes(void *context, const Term *term) {
          accept(context, term);
 }
 
+/* A variable that is compared with a constructor. */
+static bool is_compared(void *context, const Term *term) {
+  const Term *sides[2];
+  if (!term_is(term, BUILTIN_EQUAL, sides)) return false;
+  for (size_t i = 0; i < 2; i++)
+    if (sides[i]->kind == TERM_VARIABLE && constructor_of(sides[1 - i])) return accept(context, sides[i]);
+  return false;
+}
+
 static Goals by_extensionality(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
   const Term *left = goal->claim->function->argument;
@@ -245,7 +254,8 @@ Goals split_boldly(Simplifier *simplifier, Normal normal) {
     if (start) return split_range(simplifier, normal, fact->term, start);
   }
   Scout scout = {simplifier, normal, NULL};
-  return split_on(simplifier->prover, normal.goal, scout_goal(&scout, is_stuck_on_variable));
+  const Term *subject = scout_goal(&scout, is_stuck_on_variable);
+  return split_on(simplifier->prover, normal.goal, subject ? subject : scout_goal(&scout, is_compared));
 }
 
 Goals split_premise(Simplifier *simplifier, Normal normal) {

@@ -1,28 +1,43 @@
 /* steps.c: the steps that run one part of automation alone. */
 #include "tactic/automation/refute.h"
 
+typedef struct Simplification {
+  Simplifier *simplifier;
+  const Goal *goal;
+  const Fact *fact; /* If a pure hypothesis is simplified. */
+  const Term *term;
+  const Theorem *equation;
+} Simplification;
+
+static void run_simplifier(void *context) {
+  Simplification *run = context;
+  const Assumptions *known = assume_hypotheses(run->simplifier, run->goal, run->fact);
+  run->equation = (run->fact ? simplify_hypothesis : simplify_term)(run->simplifier, known, run->term);
+}
+
 bool step_simp(Step *step) {
   Prover *prover = step->prover;
   Goal *goal = step->goal;
   Lemmas lemmas = {0};
   Place place = {0};
   if (!step_read_lemmas(step, goal, &lemmas) || !step_read_place(step, goal, &place)) return false;
-  Simplifier *simplifier = simplifier_create(prover, &lemmas, true);
   const Fact *fact = place.name ? goal_find(goal, place.name) : NULL;
-  const Assumptions *known = assume_hypotheses(simplifier, goal, fact);
-  const Term *term = place_term(prover, goal, place);
-  const Theorem *equation =
-      fact ? simplify_hypothesis(simplifier, known, term) : simplify_term(simplifier, known, term);
-  Builtin result = builtin_of(converted(term, equation));
+  Simplification run = {simplifier_create(prover, &lemmas, true), goal, fact, place_term(prover, goal, place),
+                        NULL};
+  Budget *budget = prover->arena->budget;
+  bool finished = budget_attempt(budget, budget->work_left / 2, run_simplifier, &run);
+  Builtin result = builtin_of(converted(run.term, run.equation));
   bool closes = fact ? result == BUILTIN_FALSE : !place.name && result == BUILTIN_TRUE;
-  if (simplifier->culprit && !closes) return prover_fail(prover, "%s", simplifier_loop_message(simplifier));
-  if (!equation && !closes)
-    return prover_fail(prover, "nothing simplifies in %s", prover_quote(prover, term));
-  if (closes && fact)
-    return goal_close(prover, goal,
-                      derive_absurd(prover->kernel, derive_converted(prover->kernel, equation, fact->theorem),
-                                    goal->claim));
-  if (equation) goal = place_convert(prover, goal, place, equation);
+  const char *loop = simplifier_loop_message(run.simplifier, !finished);
+  if (!closes && (loop || !finished))
+    return prover_fail(prover, "%s", loop ? loop : budget_explain(BUDGET_OUT_OF_WORK));
+  if (!closes && !run.equation)
+    return prover_fail(prover, "nothing simplifies in %s", prover_quote(prover, run.term));
+  if (closes && fact) {
+    const Theorem *falsehood = derive_converted(prover->kernel, run.equation, fact->theorem);
+    return goal_close(prover, goal, derive_absurd(prover->kernel, falsehood, goal->claim));
+  }
+  if (run.equation) goal = place_convert(prover, goal, place, run.equation);
   return closes ? goal_close(prover, goal, theorem_law(prover->kernel, LAW_TRUTH)) : goal != NULL;
 }
 

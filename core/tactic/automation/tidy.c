@@ -73,13 +73,47 @@ const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison) {
                     prove_from(simplifier, tidy, comparison));
 }
 
+/* Rewrites a remainder by `lemma`, which is about `(rest + factor * atom) mod divisor`. */
+static const Theorem *by_congruent(Kernel *kernel, const Term *remainder, const Theorem *lemma) {
+  if (!lemma) return NULL;
+  const Theorem *inside =
+      theorem_ring(kernel, remainder->function->argument, left_side(lemma)->function->argument);
+  return theorem_trans(
+      kernel, derive_applied(kernel, derive_under(kernel, term_head(remainder), inside), remainder->argument),
+      lemma);
+}
+
+/* Under `mod n`, drops the multiples of an atom `n`, and an inner `mod n`. */
+static const Theorem *tidy_remainder(Simplifier *simplifier, const Term *term) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *divisor = term->argument;
+  Terms atoms = {0};
+  Polynomial dividend = polynomial_of(kernel, &atoms, term->function->argument);
+  for (uint32_t i = 0; i < atoms.count; i++) {
+    const Term *atom = atoms.items[i];
+    bool is_inner = builtin_of(atom) == BUILTIN_MOD && term_equal(kernel, atom->argument, divisor);
+    if (!is_inner && !term_equal(kernel, atom, divisor)) continue;
+    Polynomial others;
+    Polynomial multiples = polynomial_factor_out(kernel, dividend, i, &others);
+    const Term *rest = polynomial_term(kernel, &atoms, others, term->type);
+    const Term *factor = polynomial_term(kernel, &atoms, multiples, term->type);
+    if (multiples.count == 0) continue;
+    return by_congruent(
+        kernel, term,
+        is_inner ? LEMMA_AT(simplifier->prover, inner_mod, rest, factor, atom->function->argument, divisor)
+                 : LEMMA_AT(simplifier->prover, add_mul_mod, rest, divisor, factor));
+  }
+  return NULL;
+}
+
 const Theorem *tidy_division(Simplifier *simplifier, const Term *term) {
   Kernel *kernel = simplifier->kernel;
   Builtin builtin = builtin_of(term);
   const Term *subject = builtin == BUILTIN_FLOOR ? term->argument : term->function->argument;
   const Term *divisor = builtin == BUILTIN_FLOOR ? small_numeral(kernel, 1, term->type) : term->argument;
-  if (divisor->kind != TERM_NUMERAL || number_sign(divisor->number) == 0 || !expands_modestly(subject))
-    return NULL;
+  if (!expands_modestly(subject)) return NULL;
+  const Theorem *congruent = builtin == BUILTIN_MOD ? tidy_remainder(simplifier, term) : NULL;
+  if (congruent || divisor->kind != TERM_NUMERAL || number_sign(divisor->number) == 0) return congruent;
   Terms atoms = {0};
   Polynomial polynomial = polynomial_of(kernel, &atoms, subject);
   Polynomial multiples = {0};
