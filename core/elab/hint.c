@@ -3,7 +3,7 @@
 #include "base/text.h"
 
 bool hint_attribute_exists(const char *attribute) {
-  return text_equal(attribute, "simp") || text_equal(attribute, "rule");
+  return text_equal(attribute, "simp") || text_equal(attribute, "rule") || text_equal(attribute, "step");
 }
 
 const char *hint_key(Arena *arena, const char *attribute, const Constant *constant) {
@@ -26,7 +26,7 @@ const char *hint_key_of_theorem(Kernel *kernel, const char *attribute, const Ter
                                 const char **objection) {
   const Term *subject = final_conclusion(kernel, statement);
   const Term *parts[2];
-  if (text_equal(attribute, "simp") &&
+  if (!text_equal(attribute, "rule") &&
       (term_is(subject, BUILTIN_NOT, parts) || term_is(subject, BUILTIN_EQUAL, parts)))
     subject = parts[0];
   const Term *head = term_head(subject);

@@ -4,6 +4,7 @@
 #include "tactic/mode/class.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/structure.h"
+#include "tactic/mode/wp.h"
 
 static bool match_premises_from(const Rule *rule, const Theorems *facts, Match *match, size_t first) {
   if (first == rule->premises.count) {
@@ -140,15 +141,20 @@ bool apply_directly(Prover *prover, Goal *goal, const Theorem *theorem, const ch
   return false;
 }
 
-/* From `P |- forall x. Q`, `P |- Q` at an unknown. From `P |- A -* Q` or `P |- A -> Q`, `P ** A |- Q`. */
+/* From `P |- forall x. Q`, `P |- Q` at an unknown; the same from `box Q` or `frameable Q`.
+ * From `P |- A -* Q` or `P |- A -> Q`, `P ** A |- Q`. */
 static const Theorem *peel(Prover *prover, const Theorem *entailment) {
   const Term *parts[2];
   if (is_call(prover, right_side(entailment), KNOWN_for_all, parts)) {
     const Term *unknown =
         term_unknown(prover->kernel, term_fresh_argument(prover->kernel, parts[0], "x")->name,
                      type_domain(parts[0]->type));
-    return entails_then(prover, entailment, lemma_on(prover, KNOWN_forall_elim, TERMS(parts[0], unknown)));
+    return entails_then(prover, entailment, lemma_on(prover, KNOWN_for_all_elim, TERMS(parts[0], unknown)));
   }
+  if (is_call(prover, right_side(entailment), KNOWN_persistently, parts))
+    return entails_then(prover, entailment, lemma_on(prover, KNOWN_box_elim, 1, parts));
+  if (is_call(prover, right_side(entailment), KNOWN_frameable, parts))
+    return entails_then(prover, entailment, lemma_on(prover, KNOWN_frameable_elim, 1, parts));
   if (is_call(prover, right_side(entailment), KNOWN_impl, parts))
     entailment = entails_then(prover, entailment, lemma_on(prover, KNOWN_impl_entails_wand, 2, parts));
   if (!is_call(prover, right_side(entailment), KNOWN_wand, parts)) return NULL;
@@ -183,13 +189,28 @@ static bool apply_entailment(Prover *prover, Goal *goal, const Rule *rule, const
   if (!goal) return false;
   if (is_emp(prover, mode_conclusion(goal)))
     return goal_close(prover, goal, LEMMA_TOWARDS(prover, emp_intro, goal->claim));
+  Sequent sequent;
+  if (!citation->is_spatial || !sequent_of(prover, goal, &sequent)) return true;
   Side *offered = ARENA_ARRAY(prover->arena, Side, goal->labels.count);
-  if (citation->is_spatial) offered[label_index(goal, citation->name)] = SIDE_LEFT;
-  if (citation->is_spatial) frame_conclusion(prover, goal, (FrameOptions){.offered = offered}, NULL);
+  size_t own = label_index(goal, citation->name);
+  for (size_t i = 0; own == NO_HYPOTHESIS && i < sequent.hypotheses.count; i++)
+    if (term_equal(prover->kernel, sequent.hypotheses.items[i], left_side(citation->theorem))) own = i;
+  if (own != NO_HYPOTHESIS) offered[own] = SIDE_LEFT;
+  frame_conclusion(prover, goal, (FrameOptions){.offered = offered}, NULL);
   return true;
 }
 
-static bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) {
+/* A triple applies to any part of the program that is about to run, whatever the postcondition. */
+static bool apply_triple(Prover *prover, Goal *goal, const Rule *rule, const char *name) {
+  Execution execution = {.prover = prover};
+  Focus focus;
+  if (!focus_program(prover, goal, &focus)) return false;
+  if (wp_use_specification(&execution, goal, &focus, rule, name)) return true;
+  return execution.halt.subject && prover_fail(prover, "`%s` fits the program, but %s", name,
+                                               frame_explain(prover, goal, execution.halt.subject));
+}
+
+bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) {
   Theorems readings = readings_of(prover, citation->theorem);
   Goal *started = mode_start(prover, goal);
   for (size_t i = 0; started && i < readings.count; i++) {
@@ -198,6 +219,7 @@ static bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) 
     for (; rule; rule = peeled(prover, rule)) {
       if (apply_entailment(prover, started, rule, citation)) return true;
       goal_reopen(started);
+      if (!citation->is_spatial && apply_triple(prover, started, rule, citation->name)) return true;
     }
   }
   goal_reopen(goal);

@@ -25,6 +25,9 @@ Theorems readings_of(Prover *prover, const Theorem *theorem);
 /* Reduces the claim itself to the premises of the theorem. */
 bool apply_directly(Prover *prover, Goal *goal, const Theorem *theorem, const char *name);
 
+/* Reduces the conclusion of the proof mode, by an entailment or a triple. */
+bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation);
+
 /* The steps `apply` and `destruct`. `offered` is as in FrameOptions. */
 bool apply_citation(Prover *prover, Goal *goal, const Citation *citation);
 bool use_citation(Prover *prover, Goal *goal, const Citation *citation, const Side *offered,

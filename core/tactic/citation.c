@@ -85,7 +85,7 @@ static bool read_argument(Reading *reading) {
     const Term *value = read_value(reading, parts[0]);
     reading->theorem =
         entails_then(prover, reading->theorem,
-                     LEMMA_AT(prover, forall_elim, right_side(reading->theorem)->argument, value));
+                     LEMMA_AT(prover, for_all_elim, right_side(reading->theorem)->argument, value));
     return value != NULL;
   }
   return prover_fail(prover, "`%s` is given too many arguments: by here it says %s", reading->name,

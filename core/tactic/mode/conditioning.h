@@ -1,34 +1,51 @@
-/* conditioning.h: going into a conditioning, and coming out of one. */
+/* conditioning.h: going into a conditioning (cond_enter.c), and coming out of one (cond_leave.c). */
 #ifndef TACTIC_MODE_CONDITIONING_H
 #define TACTIC_MODE_CONDITIONING_H
 
 #include "tactic/mode/context.h"
 
-/* For `cond v ~ mu. P`: an entailment that takes one thing out of it, however deep: an `exists` of a random
- * variable, or a convex conjunct that does not mention v. NULL if there is none, or for any other assertion.
- */
+/* `cond value ~ distribution. body`, opened at a fresh variable. */
+typedef struct Branch {
+  const Term *whole, *distribution, *value, *body;
+  Terms conjuncts;
+} Branch;
+
+bool open_branch(Prover *prover, const Term *assertion, Branch *branch);
+
+/* From `body = other`, `whole = the conditioning on other`. */
+const Theorem *branch_converted(Prover *prover, const Branch *branch, const Theorem *equation);
+
+/* The index of a conjunct `sure(X = value)`, and its X; NO_HYPOTHESIS and NULL if there is none. */
+size_t branch_link(Prover *prover, const Branch *branch, const Term **variable);
+
+/* An entailment that takes one thing out of a conditioning, however deep: an `exists` of a random variable,
+ * or a convex conjunct that does not mention the value. NULL if there is none, or for any other assertion. */
 const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion);
+
+/* An entailment by a lemma about `cond v ~ mu. (cond w ~ k v. …) ** rest`, or NULL. */
+const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assertion, KnownName lemma);
+
+/* One step towards saying the first hypothesis, a conditioning, with random variables and their joint law.
+ * The last step drops whatever else the branches said. NULL, with no move made, for any other hypothesis. */
+Goal *cond_leave_first(Prover *prover, Goal *goal);
 
 typedef struct Conditioning {
   size_t index;      /* The hypothesis: `X ~ mu`, or a `cond`. */
   const Term *value; /* A fresh variable for the branch. */
-  const Term
-      *giving; /* What each branch is to show: an assertion, or for a `wp` a postcondition. May be NULL. */
+  /* What each branch is to show: an assertion, or under a `wp` a postcondition. If NULL, the conclusion says:
+   * the body of its own conditioning if it has one that fits, and otherwise all of it. */
+  const Term *giving;
   const Side *inside; /* The hypotheses that go in, as not SIDE_RIGHT; NULL for all that can. */
 } Conditioning;
 
-/* The goal of a branch, and then, if `giving` leaves something to show, the goal after the conditioning.
- * False after prover_fail. */
-bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning);
+/* The leaves are then the goal of a branch and, if anything is left to show, the goal after the conditioning,
+ * which also goes to `after`. False after prover_fail. */
+bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after);
+
+/* The type of the values of a hypothesis `X ~ mu` or `cond v ~ mu. …`; NULL for any other. */
+const Type *conditioning_type(Prover *prover, const Term *assertion);
 
 /* The hypothesis that gives the law of `variable`, as `~` or as a conditioning on it; or NO_HYPOTHESIS. */
 size_t law_index(Prover *prover, const Goal *goal, const Term *variable);
-
-/* The X of a conjunct `sure(X = v)` of `cond v ~ mu. …`, or NULL. */
-const Term *conditioned_variable(Prover *prover, const Term *assertion);
-
-/* Turns the first hypothesis, a `cond`, into assertions about random variables and their joint law. NULL,
- * with no move made, if what it says in the branches cannot be said that way. */
-Goal *cond_leave_first(Prover *prover, Goal *goal);
 
 #endif

@@ -1,6 +1,7 @@
 #include "tactic/mode/context.h"
 
 #include "tactic/mode/class.h"
+#include "tactic/mode/structure.h"
 
 bool is_call(Prover *prover, const Term *term, KnownName name, const Term **arguments) {
   const Constant *constant = known_constant(prover->theory, name);
@@ -124,16 +125,6 @@ Goal *mode_enter(Prover *prover, Goal *goal) {
   return is_empty ? goal : mode_gained_first(prover, goal);
 }
 
-/* context = its hypothesis at `index` ** the others */
-static const Theorem *pull(Prover *prover, const Term *context, size_t index) {
-  if (index == 0) return NULL;
-  const Theorem *inside =
-      derive_under(prover->kernel, context->function, pull(prover, context->argument, index - 1));
-  const Theorem *swap = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sep_left_comm),
-                                     inside ? right_side(inside) : context);
-  return convert_then(prover->kernel, inside, swap);
-}
-
 static Goal *convert_context(Prover *prover, Goal *goal, const Theorem *equation) {
   Kernel *kernel = prover->kernel;
   if (!goal || !equation) return NULL;
@@ -145,7 +136,8 @@ static Goal *convert_context(Prover *prover, Goal *goal, const Theorem *equation
 Goal *mode_focus(Prover *prover, Goal *goal, size_t index) {
   if (!goal || index >= goal->labels.count) return NULL;
   if (index == 0) return goal;
-  Goal *focused = convert_context(prover, goal, pull(prover, goal->claim->function->argument, index));
+  Goal *focused =
+      convert_context(prover, goal, pull_conjunct(prover, goal->claim->function->argument, index));
   if (focused) focused->labels = with_first(prover, goal, goal->labels.items[index], index);
   return focused;
 }

@@ -32,6 +32,9 @@ Goal *frame_take(Goal *goal, const FramePlan *plan);
  * is nothing to take. `rest` (may be NULL) gets the goal for what is missing, or NULL. */
 bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **rest);
 
+/* The pure claim of `goal`, if it is trivial, assumed or quick to prove; or NULL. */
+const Theorem *prove_at_once(Prover *prover, const Goal *goal, const Lemmas *lemmas);
+
 /* A sentence on why the hypotheses do not give this conjunct. */
 const char *frame_explain(Prover *prover, const Goal *goal, const Term *missing);
 

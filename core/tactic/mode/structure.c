@@ -26,6 +26,14 @@ static const Theorem *then_rewrite(Prover *prover, const Theorem *equation, Know
   return theorem_trans(prover->kernel, equation, rewrite_by(prover, lemma, right_side(equation)));
 }
 
+const Theorem *pull_conjunct(Prover *prover, const Term *chain, size_t index) {
+  if (index == 0) return NULL;
+  const Theorem *inside =
+      derive_under(prover->kernel, chain->function, pull_conjunct(prover, chain->argument, index - 1));
+  return convert_then(prover->kernel, inside,
+                      rewrite_by(prover, KNOWN_sep_left_comm, inside ? right_side(inside) : chain));
+}
+
 const Theorem *extract_conjunct(Prover *prover, const Term *assertion, size_t index) {
   const Term *parts[2];
   if (!is_call(prover, assertion, KNOWN_sep, parts))

@@ -7,6 +7,9 @@
 /* Opens `~>`, `mix` or another defined assertion, if that decides any `match` at its top. Never `sure`. */
 const Theorem *unfold_predicate(Prover *prover, const Term *assertion);
 
+/* For `A0 ** (A1 ** (… ** rest))`: brings the A at `index` to the front. */
+const Theorem *pull_conjunct(Prover *prover, const Term *chain, size_t index);
+
 /* assertion = its conjunct at `index` ** the others (`emp` if there are none). Never NULL. */
 const Theorem *extract_conjunct(Prover *prover, const Term *assertion, size_t index);
 

@@ -5,22 +5,28 @@
 #include "tactic/mode/context.h"
 #include "tactic/step.h"
 
-/* sure(X = Y) ** assertion |- assertion with Y for X, where X is a variable. NULL unless it is proper in X.
- */
-const Theorem *sure_transport(Prover *prover, const Goal *goal, const Term *assertion, const Term *variable,
-                              const Term *value);
+/* Whether the assertion is `sure(a = b)`; if so, a and b go to `sides` as random variables. */
+bool is_sure_equation(Prover *prover, const Term *assertion, const Term **sides);
 
-/* For the hypothesis `sure(X = t)` or `sure(t = X)` at `index`: puts t for X wherever that is sound, and
- * then, if `drops` and X is gone, forgets both. NULL if the hypothesis has another form. */
-Goal *sure_eliminate(Prover *prover, Goal *goal, size_t index, bool drops);
+/* The variable X, if the assertion is `sure(X = t)`, `sure(t = X)`, `sure(X)` or `sure(not X)` and t lacks
+ * it. Of two variables, the newer. */
+const Term *sure_solved_variable(Prover *prover, const Goal *goal, const Term *assertion);
 
-/* The same in the program of the conclusion only; the goal itself if there is nothing to do. */
-Goal *sure_rewrite_program(Prover *prover, Goal *goal);
+/* For such a hypothesis: puts t for X in the other hypotheses and in the program, wherever that is sound.
+ * With `everywhere`, in all of the conclusion too, and then, if X is gone, forgets it and the hypothesis.
+ * NULL if the hypothesis has another form. */
+Goal *sure_eliminate(Prover *prover, Goal *goal, size_t index, bool everywhere);
+Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Term *variable,
+                              bool everywhere);
 
 /* The step `rewrite H`, where H is `sure(a = b)`. NULL after prover_fail. */
 Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, Place place);
 
-/* Reduces the conclusion `sure(φ)` to the pure claim that at each outcome the `sure` hypotheses give φ. */
+/* Reduces the conclusion `sure(φ)` to a pure claim: at each outcome, φ follows from the `sure` hypotheses
+ * and from its variables being in the support of their laws. */
 Goal *sure_reduce(Prover *prover, Goal *goal);
+
+/* Whether a random variable is free in both. */
+bool share_randomness(Prover *prover, const Term *left, const Term *right);
 
 #endif

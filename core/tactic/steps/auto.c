@@ -1,4 +1,5 @@
-#include "tactic/automation/automation.h"
+/* auto.c: the step that searches. */
+#include "tactic/mode/search.h"
 
 bool step_auto(Step *step) {
   Prover *prover = step->prover;
@@ -8,8 +9,7 @@ bool step_auto(Step *step) {
     Lemmas lemmas;
     step->reader = start;
     if (!step_read_lemmas(step, step->goals.items[i], &lemmas)) return false;
-    prover->failure = NULL;
-    if (prove_pure(prover, step->goals.items[i], &lemmas)) continue;
+    if (search_proof(prover, step->goals.items[i], &lemmas)) continue;
     Goals left = goal_leaves(prover, step->goals.items[i]);
     prover->failed_goal = left.count ? left.items[0] : NULL;
     return prover_fail(prover, "`auto` could not prove this%s%s", prover->failure ? ": " : "",

@@ -89,7 +89,7 @@ bool step_witness(Step *step) {
         step_elaborate(step, goal, step_read_term(&step->reader), type_domain(predicate->type), false);
     goal = is_pure ? goal_because(prover, goal,
                                   derive_law(prover->kernel, LAW_EXISTS_INTRO, TERMS(predicate, witness)))
-                   : mode_strengthen(prover, goal, LEMMA_AT(prover, exists_intro, predicate, witness));
+                   : mode_strengthen(prover, goal, LEMMA_AT(prover, there_exists_intro, predicate, witness));
   } while (goal && step_accept(&step->reader, TOKEN_COMMA));
   return goal != NULL;
 }

@@ -15,7 +15,7 @@ static bool introduce_assertion(Prover *prover, Goal *goal, const Pattern *patte
   const Term *parts[2];
   if (is_call(prover, conclusion, KNOWN_for_all, parts))
     return introduce_variable(prover,
-                              goal_because(prover, goal, LEMMA_TOWARDS(prover, forall_intro, goal->claim)),
+                              goal_because(prover, goal, LEMMA_TOWARDS(prover, for_all_intro, goal->claim)),
                               pattern, term_fresh_argument(prover->kernel, parts[0], "x")->name);
   if (is_call(prover, conclusion, KNOWN_wand, parts))
     return destruct_first(prover, mode_intro_wand(prover, goal), pattern);

@@ -1,0 +1,181 @@
+/* cond_leave.c: what can be taken out of a conditioning that is a hypothesis. */
+#include "tactic/mode/conditioning.h"
+
+#include "tactic/mode/class.h"
+#include "tactic/mode/destruct.h"
+#include "tactic/mode/laws.h"
+#include "tactic/mode/structure.h"
+#include "tactic/mode/sure.h"
+
+bool open_branch(Prover *prover, const Term *assertion, Branch *branch) {
+  const Term *parts[2];
+  if (!is_call(prover, assertion, KNOWN_conditioned, parts)) return false;
+  *branch = (Branch){.whole = assertion,
+                     .distribution = parts[0],
+                     .value = term_fresh_argument(prover->kernel, parts[1], "v")};
+  branch->body = term_apply(prover->kernel, parts[1], branch->value);
+  collect_conjuncts(prover, branch->body, &branch->conjuncts);
+  return true;
+}
+
+const Theorem *branch_converted(Prover *prover, const Branch *branch, const Theorem *equation) {
+  return derive_under(prover->kernel, branch->whole->function,
+                      theorem_abstract(prover->kernel, branch->value, equation));
+}
+
+size_t branch_link(Prover *prover, const Branch *branch, const Term **variable) {
+  Kernel *kernel = prover->kernel;
+  for (size_t i = 0; i < branch->conjuncts.count; i++) {
+    const Term *sides[2];
+    if (!is_sure_equation(prover, branch->conjuncts.items[i], sides) ||
+        term_has_variable(kernel, sides[0], branch->value))
+      continue;
+    if (!term_equal(kernel, term_apply(kernel, sides[1], term_fresh_argument(kernel, sides[1], "o")),
+                    branch->value))
+      continue;
+    *variable = sides[0];
+    return i;
+  }
+  *variable = NULL;
+  return NO_HYPOTHESIS;
+}
+
+/* The whole |- what `lemma` makes of it once `equation` has rearranged its body. The lemma's premises are of
+ * the kind that class_prove proves. */
+static const Theorem *by_lemma(Prover *prover, const Goal *goal, const Branch *branch,
+                               const Theorem *equation, KnownName lemma) {
+  const Theorem *rearranged = branch_converted(prover, branch, equation);
+  const Rule *rule = rule_known(prover, lemma);
+  Match match = {.kernel = prover->kernel};
+  if (!rule || !rearranged ||
+      !match_term(&match, rule->conclusion->function->argument, right_side(rearranged)))
+    return NULL;
+  const Theorem *theorem = match_fill_theorem(&match, rule->theorem);
+  for (size_t i = 0; theorem && i < rule->premises.count; i++)
+    theorem = theorem_mp(prover->kernel, theorem, class_prove(prover, goal, left_side(theorem)));
+  return entails_then(prover, entails_of_equation(prover, rearranged), theorem);
+}
+
+/* The whole |- the same with its conjunct at `index` weakened by `entailment`. */
+static const Theorem *weaken_conjunct(Prover *prover, const Branch *branch, size_t index,
+                                      const Theorem *entailment) {
+  Kernel *kernel = prover->kernel;
+  if (!entailment) return NULL;
+  const Theorem *first = extract_conjunct(prover, branch->body, index);
+  const Theorem *weaker = theorem_mp(kernel,
+                                     LEMMA_AT(prover, sep_mono_left, left_side(entailment),
+                                              right_side(entailment), right_side(first)->argument),
+                                     entailment);
+  weaker = entails_then(prover, entails_of_equation(prover, first), weaker);
+  const Theorem *tidied = tidy_conjuncts(prover, right_side(weaker));
+  if (tidied) weaker = entails_then(prover, weaker, entails_of_equation(prover, tidied));
+  const Theorem *lemma = LEMMA_AT(prover, cond_mono, branch->distribution, branch->whole->argument,
+                                  term_lambda(kernel, branch->value, right_side(weaker)));
+  return theorem_mp(kernel, lemma, theorem_generalise(kernel, branch->value, weaker));
+}
+
+static const Theorem *lift_conjunct(Prover *prover, const Goal *goal, const Branch *branch, size_t index) {
+  const Term *conjunct = branch->conjuncts.items[index];
+  const Term *predicate = NULL;
+  bool is_only = branch->conjuncts.count == 1;
+  if (!term_has_variable(prover->kernel, conjunct, branch->value)) {
+    const Theorem *equation =
+        is_only ? theorem_refl(prover->kernel, conjunct) : extract_conjunct(prover, branch->body, index);
+    const Theorem *lifted =
+        by_lemma(prover, goal, branch, equation, is_only ? KNOWN_cond_merge : KNOWN_cond_take_out);
+    if (lifted) return lifted;
+  }
+  if (is_call(prover, conjunct, KNOWN_there_exists, &predicate) &&
+      is_random(prover, type_domain(predicate->type))) {
+    const Theorem *lifted =
+        by_lemma(prover, goal, branch, extract_conjunct(prover, branch->body, index), KNOWN_cond_take_exists);
+    /* The lemma's own binder would give the variable its name. */
+    const Term *named = lifted ? term_fresh_argument(prover->kernel, predicate, "X") : NULL;
+    const Term *inner = lifted ? term_apply(prover->kernel, right_side(lifted)->argument, named) : NULL;
+    return lifted ? entails_then(prover, lifted,
+                                 LEMMA_AT(prover, entails_refl,
+                                          KNOWN_CALL(prover->theory, KNOWN_there_exists,
+                                                     term_lambda(prover->kernel, named, inner))))
+                  : NULL;
+  }
+  if (is_call(prover, conjunct, KNOWN_stores, NULL))
+    return weaken_conjunct(prover, branch, index,
+                           entails_of_equation(prover, convert_unfold(prover->kernel, conjunct)));
+  return weaken_conjunct(prover, branch, index, cond_lift(prover, goal, conjunct));
+}
+
+const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion) {
+  Branch branch;
+  const Theorem *lifted = NULL;
+  if (!open_branch(prover, assertion, &branch)) return NULL;
+  const Term *variable = NULL;
+  if (branch.conjuncts.count == 1 && branch_link(prover, &branch, &variable) == 0)
+    return entails_of_equation(
+        prover, theorem_symm(prover->kernel, LEMMA_AT(prover, c_intro, variable, branch.distribution)));
+  for (size_t i = 0; !lifted && i < branch.conjuncts.count; i++)
+    lifted = lift_conjunct(prover, goal, &branch, i);
+  return lifted;
+}
+
+const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assertion, KnownName lemma) {
+  Branch branch;
+  for (size_t i = 0; open_branch(prover, assertion, &branch) && i < branch.conjuncts.count; i++)
+    if (is_call(prover, branch.conjuncts.items[i], KNOWN_conditioned, NULL))
+      return by_lemma(prover, goal, &branch, extract_conjunct(prover, branch.body, i), lemma);
+  return NULL;
+}
+
+/* `term` with `variable`, read at the outcome, for `value` in its random positions. */
+static const Term *randomise(Prover *prover, const Term *term, const Term *value, const Term *variable) {
+  Kernel *kernel = prover->kernel;
+  if (!term_has_variable(kernel, term, value)) return term;
+  if (is_random(prover, term->type)) {
+    const Term *outcome = term_fresh_argument(kernel, term, "o");
+    const Term *body = term_lambda(kernel, value, term_apply(kernel, term, outcome));
+    return term_lambda(kernel, outcome, term_apply(kernel, body, term_apply(kernel, variable, outcome)));
+  }
+  if (term->kind == TERM_APPLY)
+    return term_apply(kernel, randomise(prover, term->function, value, variable),
+                      randomise(prover, term->argument, value, variable));
+  if (term->kind != TERM_LAMBDA) return term;
+  const Term *bound = term_fresh_argument(kernel, term, "x");
+  return term_lambda(kernel, bound, randomise(prover, term_apply(kernel, term, bound), value, variable));
+}
+
+/* Says with the conditioned variable whatever the branches say of its value in random positions. */
+static const Theorem *use_variable(Prover *prover, const Goal *goal, const Branch *branch, size_t link,
+                                   const Term *variable) {
+  Kernel *kernel = prover->kernel;
+  const Theorem *first = extract_conjunct(prover, branch->body, link);
+  const Term *hole = term_variable(kernel, "X", variable->type);
+  const Term *general = first ? randomise(prover, right_side(first)->argument, branch->value, hole) : NULL;
+  if (!term_has_variable(kernel, general, hole)) return NULL;
+  const Theorem *lemma = LEMMA_AT(prover, cond_transport, branch->distribution, variable,
+                                  term_lambda(kernel, branch->value, term_lambda(kernel, hole, general)));
+  lemma = theorem_mp(kernel, lemma, class_prove(prover, goal, left_side(lemma)));
+  return entails_then(prover, entails_of_equation(prover, branch_converted(prover, branch, first)), lemma);
+}
+
+/* The joint law of the conditioned variable and of those that have a law in the branches. */
+static const Theorem *joint_law(Prover *prover, const Goal *goal, const Branch *branch, size_t link) {
+  const Theorem *first = extract_conjunct(prover, branch->body, link);
+  const Theorem *laws = first ? derive_under(prover->kernel, right_side(first)->function,
+                                             gather_laws(prover, right_side(first)->argument))
+                              : NULL;
+  return by_lemma(prover, goal, branch, convert_then(prover->kernel, first, laws),
+                  laws ? KNOWN_cond_joint_law : KNOWN_cond_own_law);
+}
+
+Goal *cond_leave_first(Prover *prover, Goal *goal) {
+  Branch branch;
+  const Term *variable = NULL;
+  if (!open_branch(prover, mode_first(goal), &branch)) return NULL;
+  size_t link = branch_link(prover, &branch, &variable);
+  const Theorem *step = cond_combine(prover, goal, branch.whole, KNOWN_cond_fuse);
+  if (!step && !variable)
+    step = by_lemma(prover, goal, &branch, theorem_refl(prover->kernel, branch.body), KNOWN_c_bind);
+  if (!step && !variable) step = LEMMA_AT(prover, c_rv, branch.distribution, branch.whole->argument);
+  if (!step) step = use_variable(prover, goal, &branch, link, variable);
+  if (!step) step = joint_law(prover, goal, &branch, link);
+  return digest_first(prover, mode_weaken_first(prover, goal, step), NULL);
+}

@@ -1,0 +1,256 @@
+/* frame_plan.c: matching what is wanted against the hypotheses. It is greedy, and makes the certain choices
+ * first: equations, then conjuncts whose subject is known, and only then guesses. */
+#include "tactic/mode/frame_plan.h"
+
+#include "tactic/mode/laws.h"
+#include "tactic/mode/structure.h"
+#include "tactic/mode/sure.h"
+
+static Want *make_want(FramePlan *plan, const Term *assertion) {
+  Prover *prover = plan->prover;
+  const Term *parts[2];
+  Want *want = arena_copy(prover->arena, &(Want){.assertion = assertion}, sizeof(Want));
+  if (is_call(prover, assertion, KNOWN_sep, parts)) {
+    want->kind = WANT_SEP;
+    want->left = make_want(plan, parts[0]);
+    want->right = make_want(plan, parts[1]);
+  } else if (is_call(prover, assertion, KNOWN_pure, NULL) || is_call(prover, assertion, KNOWN_surely, NULL)) {
+    want->kind = WANT_FACT;
+  }
+  return want;
+}
+
+static void collect_leaves(Arena *arena, Want *want, Wants *leaves) {
+  for (; want->kind >= WANT_SEP; want = want->kind == WANT_SEP ? want->right : want->left)
+    if (want->kind == WANT_SEP) collect_leaves(arena, want->left, leaves);
+  budget_spend(arena->budget, 1);
+  VECTOR_PUSH(arena, leaves, want);
+}
+
+Wants plan_leaves(const FramePlan *plan) {
+  Wants leaves = {0};
+  collect_leaves(plan->prover->arena, plan->root, &leaves);
+  return leaves;
+}
+
+static bool is_free(const FramePlan *plan, size_t index) {
+  return !plan->is_used[index] && (!plan->options.offered || plan->options.offered[index] != SIDE_RIGHT);
+}
+
+static bool give(FramePlan *plan, Want *want, size_t index) {
+  want->kind = WANT_HYPOTHESIS;
+  want->index = index;
+  plan->is_used[index] = !is_shared(plan->prover, plan->sequent.hypotheses.items[index]);
+  return true;
+}
+
+static bool find_exactly(FramePlan *plan, Want *want, const Term *assertion) {
+  const Constant *head = head_constant(assertion);
+  for (size_t i = plan->sequent.hypotheses.count; i-- > 0;) {
+    const Term *hypothesis = plan->sequent.hypotheses.items[i];
+    if (is_free(plan, i) && (!head || head == head_constant(hypothesis)) &&
+        match_term(plan->match, assertion, hypothesis))
+      return give(plan, want, i);
+  }
+  return false;
+}
+
+/* Gives unknowns the values that `term` suggests, where the two need not be the same as written. */
+static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term, const Term *outcome) {
+  Kernel *kernel = plan->prover->kernel;
+  if (!pattern || !term || !pattern->has_unknown) return;
+  if (outcome
+          ? match_term(plan->match, term_lambda(kernel, outcome, pattern), term_lambda(kernel, outcome, term))
+          : match_term(plan->match, pattern, term))
+    return;
+  if (!outcome && is_random(plan->prover, pattern->type)) {
+    outcome = term_fresh_argument(kernel, term, "o");
+    match_loosely(plan, term_apply(kernel, pattern, outcome), term_apply(kernel, term, outcome), outcome);
+    return;
+  }
+  if (!head_constant(pattern) || head_constant(pattern) != head_constant(term) ||
+      pattern->kind != TERM_APPLY || term->kind != TERM_APPLY)
+    return;
+  match_loosely(plan, pattern->function, term->function, outcome);
+  match_loosely(plan, match_fill(plan->match, pattern->argument), term->argument, outcome);
+}
+
+/* The random variable that an assertion is about: its first argument, if that is one. */
+static const Term *subject_of(Prover *prover, const Term *assertion) {
+  if (!head_constant(assertion) || assertion->kind != TERM_APPLY ||
+      is_call(prover, assertion, KNOWN_weakest_pre, NULL))
+    return NULL;
+  while (assertion->function->kind == TERM_APPLY) assertion = assertion->function;
+  return is_random(prover, assertion->argument->type) ? assertion->argument : NULL;
+}
+
+static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) {
+  Prover *prover = plan->prover;
+  const Term *subject = subject_of(prover, assertion);
+  for (size_t i = 0; subject && i < plan->sequent.hypotheses.count; i++) {
+    const Term *hypothesis = plan->sequent.hypotheses.items[i];
+    if (!is_free(plan, i) || head_constant(hypothesis) != head_constant(assertion)) continue;
+    if (!match_term(plan->match, subject, subject_of(prover, hypothesis))) continue;
+    match_loosely(plan, match_fill(plan->match, assertion), hypothesis, NULL);
+    return give(plan, want, i);
+  }
+  return false;
+}
+
+static bool open_up(FramePlan *plan, Want *want, const Term *assertion) {
+  Prover *prover = plan->prover;
+  const Term *predicate = NULL;
+  if (is_call(prover, assertion, KNOWN_there_exists, &predicate)) {
+    want->kind = WANT_EXISTS;
+    want->witness = term_unknown(prover->kernel, term_fresh_argument(prover->kernel, predicate, "x")->name,
+                                 type_domain(predicate->type));
+    want->left = make_want(plan, term_apply(prover->kernel, predicate, want->witness));
+    return true;
+  }
+  if (is_call(prover, assertion, KNOWN_sep, NULL)) { /* An unknown assertion has become one. */
+    *want = *make_want(plan, assertion);
+    return true;
+  }
+  want->equation = unfold_predicate(prover, assertion);
+  if (!want->equation) return false;
+  want->kind = WANT_UNFOLDED;
+  want->left = make_want(plan, right_side(want->equation));
+  return true;
+}
+
+static void learn_from_proposition(FramePlan *plan, const Term *proposition, const Term *outcome) {
+  const Term *sides[2];
+  if (term_is(proposition, BUILTIN_AND, sides)) {
+    learn_from_proposition(plan, sides[0], outcome);
+    learn_from_proposition(plan, match_fill(plan->match, sides[1]), outcome);
+  } else if (term_is(proposition, BUILTIN_EQUAL, sides) && sides[0]->has_unknown != sides[1]->has_unknown) {
+    size_t open = sides[1]->has_unknown;
+    const Constant *head = head_constant(sides[open]);
+    if (!head || head->kind == CONSTANT_CONSTRUCTOR ||
+        head == known_constant(plan->prover->theory, KNOWN_VInt))
+      match_loosely(plan, sides[open], sides[!open], outcome);
+  }
+}
+
+/* Whether a pure or `sure` conjunct decides an unknown by an equation. */
+static bool learn_from_fact(FramePlan *plan, const Term *assertion) {
+  Kernel *kernel = plan->prover->kernel;
+  size_t known = plan->match->values.terms.count;
+  if (!assertion->has_unknown) return false;
+  const Term *claim = assertion->argument;
+  const Term *outcome = type_domain(claim->type) ? term_fresh_argument(kernel, claim, "o") : NULL;
+  learn_from_proposition(plan, outcome ? term_apply(kernel, claim, outcome) : claim, outcome);
+  return plan->match->values.terms.count > known;
+}
+
+static bool advance_certainly(FramePlan *plan, Want *want) {
+  if (want->kind == WANT_HYPOTHESIS) return false;
+  const Term *assertion = match_fill(plan->match, want->assertion);
+  if (want->kind == WANT_FACT) return learn_from_fact(plan, assertion);
+  const Term *subject = subject_of(plan->prover, assertion);
+  if (subject && subject->has_unknown)
+    return is_call(plan->prover, assertion, KNOWN_stores, NULL) && open_up(plan, want, assertion);
+  if (!subject && assertion->has_unknown && !is_call(plan->prover, assertion, KNOWN_there_exists, NULL) &&
+      !is_call(plan->prover, assertion, KNOWN_sep, NULL))
+    return false;
+  return find_exactly(plan, want, assertion) || find_by_subject(plan, want, assertion) ||
+         open_up(plan, want, assertion);
+}
+
+/* A law that is wanted but not named is that of the hypotheses: theirs, or a marginal of them. */
+static bool guess_law(FramePlan *plan, const Term *assertion) {
+  Prover *prover = plan->prover;
+  const Term *parts[2];
+  if (is_call(prover, assertion, KNOWN_distributed, parts))
+    return !parts[0]->has_unknown && parts[1]->has_unknown &&
+           match_term(plan->match, parts[1], marginal_law(prover, plan->goal, parts[0]));
+  if (!is_call(prover, assertion, KNOWN_conditioned, parts) || !parts[0]->has_unknown) return false;
+  for (size_t i = 0; i < plan->sequent.hypotheses.count; i++) {
+    const Term *held[2];
+    if (is_free(plan, i) && is_call(prover, plan->sequent.hypotheses.items[i], KNOWN_conditioned, held) &&
+        match_term(plan->match, parts[0], held[0]))
+      return true;
+  }
+  return false;
+}
+
+static bool guess_from_facts(FramePlan *plan, const Term *assertion) {
+  Prover *prover = plan->prover;
+  Theorems facts = {0};
+  if (is_call(prover, assertion, KNOWN_surely, NULL)) return find_exactly(plan, &(Want){0}, assertion);
+  for (size_t i = 0; i < plan->goal->facts.count; i++)
+    derive_conjuncts(prover->kernel, plan->goal->facts.items[i]->theorem, &facts);
+  for (size_t i = facts.count; i-- > 0;)
+    if (match_term(plan->match, assertion->argument, theorem_conclusion(facts.items[i]))) return true;
+  return false;
+}
+
+static bool advance_by_guess(FramePlan *plan, Want *want) {
+  const Term *assertion = want->kind == WANT_OPEN ? match_fill(plan->match, want->assertion) : NULL;
+  if (!assertion || !assertion->has_unknown) return false;
+  return find_exactly(plan, want, assertion) || guess_law(plan, assertion) ||
+         open_up(plan, want, assertion) || find_by_subject(plan, want, assertion);
+}
+
+static bool advance_by_fact(FramePlan *plan, Want *want) {
+  const Term *assertion = want->kind == WANT_FACT ? match_fill(plan->match, want->assertion) : NULL;
+  return assertion && assertion->has_unknown && guess_from_facts(plan, assertion);
+}
+
+static bool advance(FramePlan *plan) {
+  Wants leaves = plan_leaves(plan);
+  bool advanced = false;
+  for (size_t i = 0; i < leaves.count; i++) advanced |= advance_certainly(plan, leaves.items[i]);
+  for (size_t i = 0; !advanced && i < leaves.count; i++) advanced = advance_by_guess(plan, leaves.items[i]);
+  for (size_t i = 0; !advanced && i < leaves.count; i++) advanced = advance_by_fact(plan, leaves.items[i]);
+  return advanced;
+}
+
+/* Closes again what opening did not help: an `exists` with no witness, a predicate with nothing found.
+ * Returns whether anything under `want` has a source. */
+static bool close_unhelpful(FramePlan *plan, Want *want) {
+  if (want->kind < WANT_SEP) return want->kind != WANT_OPEN;
+  bool helps = close_unhelpful(plan, want->left);
+  if (want->kind == WANT_SEP) return close_unhelpful(plan, want->right) || helps;
+  helps = want->kind == WANT_EXISTS ? match_value(plan->match, want->witness) != NULL : helps;
+  if (!helps) want->kind = WANT_OPEN;
+  return helps;
+}
+
+/* A law that a missing conjunct depends on too must stay: the two can only be shown together. */
+static void release_shared_laws(FramePlan *plan) {
+  Prover *prover = plan->prover;
+  Wants leaves = plan_leaves(plan);
+  for (size_t i = 0; i < leaves.count; i++) {
+    const Term *missing =
+        leaves.items[i]->kind == WANT_OPEN ? match_fill(plan->match, leaves.items[i]->assertion) : NULL;
+    for (size_t j = 0; is_call(prover, missing, KNOWN_distributed, NULL) && j < leaves.count; j++) {
+      const Term *held = leaves.items[j]->kind == WANT_HYPOTHESIS
+                             ? plan->sequent.hypotheses.items[leaves.items[j]->index]
+                             : NULL;
+      if (is_call(prover, held, KNOWN_distributed, NULL) && share_randomness(prover, held, missing))
+        leaves.items[j]->kind = WANT_OPEN;
+    }
+  }
+}
+
+FramePlan *frame_plan(Prover *prover, const Goal *goal, const Term *wanted, Match *match,
+                      FrameOptions options) {
+  FramePlan *plan = arena_copy(
+      prover->arena, &(FramePlan){.prover = prover, .goal = goal, .match = match, .options = options},
+      sizeof(FramePlan));
+  if (!wanted || !sequent_of(prover, goal, &plan->sequent)) return NULL;
+  plan->is_used = ARENA_ARRAY(prover->arena, bool, plan->sequent.hypotheses.count);
+  plan->root = make_want(plan, wanted);
+  while (advance(plan)) continue;
+  close_unhelpful(plan, plan->root);
+  release_shared_laws(plan);
+  return plan;
+}
+
+const Term *frame_missing(const FramePlan *plan) {
+  Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
+  for (size_t i = 0; i < leaves.count; i++)
+    if (leaves.items[i]->kind == WANT_OPEN) return match_fill(plan->match, leaves.items[i]->assertion);
+  return NULL;
+}

@@ -1,0 +1,425 @@
+/* search.c: each round tidies the hypotheses, and then makes the first move that applies: a case split that
+ * the goal calls for, running the program, framing, or a rule for what framing left. Only the choice of a
+ * disjunct and of what to condition on are ever taken back. */
+#include "tactic/mode/search.h"
+
+#include "tactic/apply.h"
+#include "tactic/automation/automation.h"
+#include "tactic/mode/class.h"
+#include "tactic/mode/conditioning.h"
+#include "tactic/mode/frame.h"
+#include "tactic/mode/laws.h"
+#include "tactic/mode/structure.h"
+#include "tactic/mode/sure.h"
+#include "tactic/mode/wp.h"
+
+enum { ROUND_LIMIT = 200, OBLIGATION_WORK = 2000000, GUESS_LIMIT = 3 };
+
+/* Passed by value: each branch has its own. */
+typedef struct Search {
+  Prover *prover;
+  const Lemmas *lemmas;
+  Programs entered;
+  size_t rounds;
+  size_t guesses; /* Case splits on a list or the like, to find a cell. */
+} Search;
+
+static bool solve(Search search, Goal *goal);
+
+static bool solve_leaves(Search search, Goal *goal) {
+  Goals leaves = goal_leaves(search.prover, goal);
+  for (size_t i = 0; i < leaves.count; i++)
+    if (leaves.items[i] == goal || !solve(search, leaves.items[i])) return false;
+  return goal != NULL;
+}
+
+/* ---- Tidying ---- */
+
+static Goal *simplify_hypothesis(Search search, Goal *goal, size_t index, const Term *hypothesis) {
+  Prover *prover = search.prover;
+  if (is_call(prover, hypothesis, KNOWN_weakest_pre, NULL)) return goal;
+  const Theorem *equation = simplify(prover, goal, search.lemmas, hypothesis);
+  const Term *simpler = equation ? right_side(equation) : hypothesis;
+  if (is_call(prover, simpler, KNOWN_mix, NULL))
+    equation = convert_then(prover->kernel, equation, convert_unfold(prover->kernel, simpler));
+  const Constant *head = head_constant(hypothesis);
+  if (!equation && (is_call(prover, hypothesis, KNOWN_points_to, NULL) ||
+                    is_call(prover, hypothesis, KNOWN_distributed, NULL) || !head))
+    return goal;
+  return digest_first(prover, mode_convert_first(prover, mode_focus(prover, goal, index), equation), NULL);
+}
+
+static Goal *tidy_once(Search search, Goal *goal, bool *changed) {
+  Prover *prover = search.prover;
+  Labels labels = goal->labels;
+  Sequent sequent;
+  for (size_t i = labels.count; i-- > 0 && sequent_of(prover, goal, &sequent);) {
+    size_t index = rank_index(goal, labels.items[i].rank);
+    if (index != NO_HYPOTHESIS)
+      goal = simplify_hypothesis(search, goal, index, sequent.hypotheses.items[index]);
+  }
+  labels = goal ? goal->labels : (Labels){0};
+  for (size_t i = 0; i < labels.count; i++) {
+    Goal *next = sure_eliminate(prover, goal, rank_index(goal, labels.items[i].rank), true);
+    *changed |= next && next->labels.count < goal->labels.count;
+    if (next) goal = next;
+  }
+  return goal;
+}
+
+static Goal *tidy(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    Goal *next = i < goal->facts.count ? goal_substitute(prover, goal, goal->facts.items[i]) : NULL;
+    if (next) goal = next;
+  }
+  for (bool changed = true; goal && changed;) {
+    changed = false;
+    goal = tidy_once(search, goal, &changed);
+  }
+  const Term *conclusion = mode_conclusion(goal);
+  if (!conclusion) return NULL;
+  if (is_call(prover, conclusion, KNOWN_weakest_pre,
+              NULL)) /* The program stays as its specifications have it. */
+    return mode_convert_conclusion(prover, goal,
+                                   derive_under(prover->kernel, conclusion->function,
+                                                simplify(prover, goal, search.lemmas, conclusion->argument)));
+  goal = mode_convert_conclusion(
+      prover, goal,
+      convert_unfold_all(prover->kernel, known_constant(prover->theory, KNOWN_mix), conclusion));
+  return goal ? mode_convert_conclusion(prover, goal,
+                                        simplify(prover, goal, search.lemmas, mode_conclusion(goal)))
+              : NULL;
+}
+
+/* ---- Case splits ---- */
+
+static bool close_if_absurd(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  return goal_close(
+      prover, goal,
+      derive_absurd(prover->kernel,
+                    prove_quickly(prover, goal, search.lemmas, term_bool(prover->kernel, false)),
+                    goal->claim));
+}
+
+static bool split_on(Search search, Goal *goal, const Term *subject) {
+  Prover *prover = search.prover;
+  Goal *holds = NULL;
+  Goal *fails = NULL;
+  if (type_is(subject->type, TYPE_BOOL) && subject->kind != TERM_VARIABLE)
+    goal_either(prover, goal, derive_excluded_middle(prover->kernel, subject), NULL, &holds, &fails);
+  else
+    goal_cases(prover, goal, subject, NULL, 0);
+  Goals cases = goal_leaves(prover, goal);
+  for (size_t i = 0; i < cases.count; i++)
+    if (cases.items[i] == goal ||
+        (!close_if_absurd(search, cases.items[i]) && !solve(search, cases.items[i])))
+      return false;
+  return true;
+}
+
+/* What an `if` or a `match` among the conjuncts of `assertion`, or as an argument of one, is waiting for. */
+static const Term *awaited(Prover *prover, const Term *assertion, bool looks_inside) {
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, assertion, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Constant *head = head_constant(conjuncts.items[i]);
+    Terms arguments = term_arguments(prover->kernel, conjuncts.items[i]);
+    if (head && head->kind == CONSTANT_CASES) return arguments.items[0];
+    for (size_t j = 0; looks_inside && j < arguments.count; j++)
+      if (term_is(arguments.items[j], BUILTIN_IF, NULL))
+        return term_arguments(prover->kernel, arguments.items[j]).items[0];
+  }
+  return NULL;
+}
+
+/* The variable that a recursive predicate about `location` takes apart. */
+static const Term *shape_of(Prover *prover, const Sequent *sequent, const Term *location) {
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    const Constant *head = head_constant(hypothesis);
+    if (!head || !share_randomness(prover, location, hypothesis)) continue;
+    if (head->is_recursive) return term_arguments(prover->kernel, hypothesis).items[head->index];
+  }
+  return NULL;
+}
+
+/* ---- Conditioning ---- */
+
+static bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypothesis,
+                             const char *name) {
+  Goal *after = NULL;
+  Conditioning conditioning = {
+      .index = index,
+      .value = term_variable(search.prover->kernel, name, conditioning_type(search.prover, hypothesis))};
+  return condition_on(search.prover, goal, conditioning, &after) && solve_leaves(search, goal);
+}
+
+/* Conditions on the first hypothesis that is about the same randomness as `subject`. */
+static bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,
+                                  bool only_conditionings) {
+  Prover *prover = search.prover;
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    if (!conditioning_type(prover, hypothesis) || !share_randomness(prover, subject, hypothesis)) continue;
+    if (only_conditionings && !is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
+    if (try_conditioning(search, goal, i, hypothesis, "v")) return true;
+    goal_reopen(goal);
+    return false;
+  }
+  return false;
+}
+
+static bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  Branch branch;
+  const Term *variable = NULL;
+  if (!open_branch(prover, sequent->conclusion, &branch)) return false;
+  branch_link(prover, &branch, &variable);
+  size_t linked = variable ? law_index(prover, goal, variable) : NO_HYPOTHESIS;
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    if ((linked != NO_HYPOTHESIS && i != linked) ||
+        !type_equal(conditioning_type(prover, hypothesis), branch.value->type))
+      continue;
+    goal_reopen(goal);
+    if (try_conditioning(search, goal, i, hypothesis, branch.value->name)) return true;
+  }
+  if (goal->is_reduced) return false;
+  const Theorem *trivial =
+      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_dirac), sequent->conclusion);
+  if (trivial) return solve(search, mode_convert_conclusion(prover, goal, trivial));
+  return prover_fail(prover, "no hypothesis gives a distribution to condition on, such as `X ~ …` with %s",
+                     prover_quote(prover, branch.distribution));
+}
+
+/* ---- Programs ---- */
+
+static bool solve_halted(Search search, Goal *goal, Halt halt) {
+  Prover *prover = search.prover;
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) return false;
+  if (halt.kind == HALT_CHOICE) return split_on(search, goal, halt.subject);
+  if (close_if_absurd(search, goal)) return true;
+  const Term *waited = awaited(prover, sequent.context, false);
+  if (waited) return split_on(search, goal, waited);
+  const Term *shape = halt.kind == HALT_NO_CELL && search.guesses++ < GUESS_LIMIT
+                          ? shape_of(prover, &sequent, halt.subject)
+                          : NULL;
+  if (shape && split_on(search, goal, shape)) return true;
+  if (shape) return false;
+  const Term *cause = halt.kind == HALT_CALL ? halt.redex : halt.subject;
+  bool needs_value = halt.kind == HALT_RANDOM_CHOICE || (halt.kind == HALT_CALL && !halt.specification);
+  if (cause && condition_for_program(search, goal, &sequent, cause, !needs_value)) return true;
+  return prover_fail(prover, "%s", wp_explain(prover, goal, &halt));
+}
+
+static bool solve_program(Search search, Goal *goal) {
+  Execution execution = {.prover = search.prover, .lemmas = search.lemmas, .entered = search.entered};
+  Goal *next = wp_run(&execution, goal);
+  search.entered = execution.entered;
+  return execution.halt.kind == HALT_NONE ? next != goal && solve(search, next)
+                                          : solve_halted(search, next, execution.halt);
+}
+
+/* ---- Assertions ---- */
+
+static bool solve_disjunction(Search search, Goal *goal, const Term *const *sides) {
+  Prover *prover = search.prover;
+  const KnownName rules[] = {KNOWN_disj_intro_left, KNOWN_disj_intro_right};
+  for (size_t i = 0; i < ARRAY_LENGTH(rules); i++) {
+    if (solve(search,
+              mode_strengthen(prover, goal, rule_at(prover->kernel, rule_known(prover, rules[i]), 2, sides))))
+      return true;
+    goal_reopen(goal);
+  }
+  return prover_fail(prover, "neither side of the disjunction could be proved");
+}
+
+/* The rules that lose nothing, by the connective of a hypothesis. */
+static bool open_hypothesis(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  const Pattern any = {.kind = PATTERN_ANY};
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    bool is_update = is_call(prover, hypothesis, KNOWN_update, NULL);
+    if (!is_update && !is_call(prover, hypothesis, KNOWN_disj, NULL)) continue;
+    if (destruct_first(prover, mode_focus(prover, goal, i),
+                       &(Pattern){is_update ? PATTERN_UPDATE : PATTERN_EITHER, NULL, &any, &any}))
+      return true;
+    goal_reopen(goal);
+  }
+  return false;
+}
+
+/* The same, by the connective of the conclusion. */
+static bool open_conclusion(Prover *prover, Goal *goal, const Term *conclusion) {
+  const Term *inside = NULL;
+  if (is_call(prover, conclusion, KNOWN_conj, NULL))
+    return goal_split(prover, goal, LEMMA_TOWARDS(prover, conj_intro, goal->claim), 2) != NULL;
+  if (is_call(prover, conclusion, KNOWN_update, &inside))
+    return mode_strengthen(prover, goal, LEMMA_AT(prover, upd_intro, inside)) != NULL;
+  if (is_call(prover, conclusion, KNOWN_persistently, NULL))
+    return mode_enter_modality(prover, goal, KNOWN_is_persistent, KNOWN_mode_box);
+  if (is_call(prover, conclusion, KNOWN_frameable, NULL))
+    return mode_enter_modality(prover, goal, KNOWN_is_frameable, KNOWN_mode_frameable);
+  return introduce_all(prover, goal) != goal;
+}
+
+static bool has_conditioning(Prover *prover, const Term *assertion) {
+  const Term *parts[2];
+  if (is_call(prover, assertion, KNOWN_sep, parts))
+    return has_conditioning(prover, parts[0]) || has_conditioning(prover, parts[1]);
+  if (!is_call(prover, assertion, KNOWN_there_exists, parts))
+    return is_call(prover, assertion, KNOWN_conditioned, NULL);
+  return has_conditioning(
+      prover, term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x")));
+}
+
+/* Leaves a conditioning that is held, if none is wanted. */
+static Goal *leave_conditioning(Prover *prover, Goal *goal, const Sequent *sequent) {
+  for (size_t i = 0; !has_conditioning(prover, sequent->conclusion) && i < sequent->hypotheses.count; i++) {
+    Goal *next = is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, NULL)
+                     ? cond_leave_first(prover, mode_focus(prover, goal, i))
+                     : NULL;
+    if (next) return next;
+    goal_reopen(goal);
+  }
+  return NULL;
+}
+
+/* Uses a hypothesis or a lemma whose own conclusion is the goal's; or else takes what `box` or `/\` holds. */
+static bool solve_by_implication(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  VECTOR(Citation) citations = {0};
+  if (search.guesses++ >= GUESS_LIMIT) return false;
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    if (is_call(prover, hypothesis, KNOWN_wand, NULL) || is_call(prover, hypothesis, KNOWN_for_all, NULL) ||
+        is_call(prover, hypothesis, KNOWN_impl, NULL) ||
+        is_call(prover, hypothesis, KNOWN_persistently, NULL) ||
+        is_call(prover, hypothesis, KNOWN_frameable, NULL) || is_call(prover, hypothesis, KNOWN_conj, NULL))
+      VECTOR_PUSH(prover->arena, &citations,
+                  (Citation){.name = "a hypothesis",
+                             .theorem = LEMMA_AT(prover, entails_refl, hypothesis),
+                             .is_spatial = true});
+  }
+  for (size_t i = 0; search.lemmas && i < search.lemmas->theorems.count; i++)
+    VECTOR_PUSH(prover->arena, &citations,
+                (Citation){.name = "a lemma", .theorem = search.lemmas->theorems.items[i]});
+  for (size_t i = 0; i < goal->facts.count; i++)
+    if (goal->facts.items[i]->theorem)
+      VECTOR_PUSH(prover->arena, &citations,
+                  (Citation){.name = "a hypothesis", .theorem = goal->facts.items[i]->theorem});
+  for (size_t i = 0; i < citations.count; i++) {
+    if (apply_in_mode(prover, goal, &citations.items[i]) && solve_leaves(search, goal)) return true;
+    goal_reopen(goal);
+  }
+  return false;
+}
+
+static bool solve_unframed(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  const Term *parts[2];
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, sequent->conclusion, &conjuncts);
+  if (is_call(prover, sequent->conclusion, KNOWN_conditioned, NULL))
+    return solve_conditioning(search, goal, sequent);
+  if (is_call(prover, sequent->conclusion, KNOWN_disj, parts)) return solve_disjunction(search, goal, parts);
+  if (derive_laws(prover, goal)) return solve_leaves(search, goal);
+  if (close_if_absurd(search, goal) || solve_by_implication(search, goal, sequent)) return true;
+  const Term *waited = awaited(prover, make_sep(prover, sequent->conclusion, sequent->context), true);
+  if (waited) return split_on(search, goal, waited);
+  return prover_fail(prover, "%s", frame_explain(prover, goal, conjuncts.items[0]));
+}
+
+static bool solve_entailment(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  Sequent sequent;
+  Goal *next = NULL;
+  if (!sequent_of(prover, goal = tidy(search, goal), &sequent)) return false;
+  for (size_t i = 0; i < sequent.hypotheses.count; i++)
+    if (term_equal(prover->kernel, sequent.hypotheses.items[i], sequent.conclusion))
+      return mode_close_by(prover, goal, i);
+  if (open_hypothesis(search, goal, &sequent) || open_conclusion(prover, goal, sequent.conclusion))
+    return solve_leaves(search, goal);
+  if (is_call(prover, sequent.conclusion, KNOWN_weakest_pre, NULL)) return solve_program(search, goal);
+  const Term *waited = awaited(prover, make_sep(prover, sequent.conclusion, sequent.context), false);
+  if (waited) return split_on(search, goal, waited);
+  if (is_emp(prover, sequent.conclusion))
+    return goal_close(prover, goal, LEMMA_TOWARDS(prover, emp_intro, goal->claim));
+  if ((next = leave_conditioning(prover, goal, &sequent))) return solve(search, next);
+  if ((next = sure_reduce(prover, goal)) ||
+      (next = goal_because(prover, goal, LEMMA_TOWARDS(prover, pure_intro, goal->claim))))
+    return solve(search, next);
+  if (frame_conclusion(prover, goal, (FrameOptions){.lemmas = search.lemmas, .leaves_obligations = true},
+                       NULL))
+    return solve_leaves(search, goal);
+  return solve_unframed(search, goal, &sequent);
+}
+
+/* ---- Any claim ---- */
+
+static bool is_about_assertions(Prover *prover, const Term *claim) {
+  const Term *parts[2];
+  if (term_is(claim, BUILTIN_AND, parts))
+    return is_about_assertions(prover, parts[0]) || is_about_assertions(prover, parts[1]);
+  if (term_is(claim, BUILTIN_IMPLIES, parts)) return is_about_assertions(prover, parts[1]);
+  if (term_is(claim, BUILTIN_FORALL, parts))
+    return is_about_assertions(
+        prover, term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x")));
+  return is_call(prover, claim, KNOWN_entails, NULL) || is_class_claim(prover, claim) ||
+         (term_is(claim, BUILTIN_EQUAL, parts) && is_assertion(prover, parts[0]));
+}
+
+static bool solve_claim(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  if (!is_about_assertions(prover, goal->claim)) return prove_pure(prover, goal, search.lemmas);
+  if (goal_close(prover, goal, prove_side_condition(prover, goal, false))) return true;
+  if (is_call(prover, goal->claim, KNOWN_entails, NULL))
+    return (goal = mode_start(prover, goal)) && solve_entailment(search, goal);
+  if (term_is(goal->claim, BUILTIN_AND, NULL))
+    goal_split(prover, goal,
+               derive_law(prover->kernel, LAW_AND_INTRO,
+                          TERMS(goal->claim->function->argument, goal->claim->argument)),
+               2);
+  else if (term_is(goal->claim, BUILTIN_EQUAL, NULL))
+    goal_split(prover, goal, LEMMA_TOWARDS(prover, entails_antisym, goal->claim), 2);
+  else if (introduce_all(prover, goal) == goal)
+    return prover_fail(prover, "that does not follow from the shape of the assertion");
+  return solve_leaves(search, goal);
+}
+
+static bool solve(Search search, Goal *goal) {
+  if (!goal) return false;
+  if (search.rounds++ > ROUND_LIMIT)
+    return prover_fail(search.prover, "it went %d case splits and rules deep; a loop needs `induction`",
+                       ROUND_LIMIT);
+  search.prover->failure = NULL;
+  return solve_claim(search, goal);
+}
+
+bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+  return solve((Search){.prover = prover, .lemmas = lemmas}, goal);
+}
+
+typedef struct Obligation {
+  Search search;
+  Goal *goal;
+  bool is_proved;
+} Obligation;
+
+static void attempt_obligation(void *context) {
+  Obligation *obligation = context;
+  obligation->is_proved = solve(obligation->search, obligation->goal);
+}
+
+bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+  Obligation obligation = {{.prover = prover, .lemmas = lemmas}, goal, false};
+  const char *failure = prover->failure;
+  budget_attempt(prover->arena->budget, OBLIGATION_WORK, attempt_obligation, &obligation);
+  if (!obligation.is_proved) goal_reopen(goal);
+  prover->failure = failure;
+  return obligation.is_proved;
+}

@@ -1,0 +1,153 @@
+/* specification.c: using a triple on a part of the program. The heap and the coins go through here too. */
+#include "tactic/mode/wp.h"
+
+#include "tactic/apply.h"
+#include "tactic/automation/automation.h"
+#include "tactic/mode/frame.h"
+#include "tactic/mode/structure.h"
+#include "tactic/mode/sure.h"
+
+static bool is_named_by_user(const NameSupply *names, const Term *variable) {
+  for (size_t i = 0; names && i < names->used; i++)
+    if (names->names.items[i] && text_equal(names->names.items[i], variable->name)) return true;
+  return false;
+}
+
+/* Eliminates one variable from `first_id` on that a hypothesis says is surely something else. */
+static Goal *eliminate_new(Prover *prover, Goal *goal, uint32_t first_id, const NameSupply *names,
+                           Map *done) {
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  for (size_t i = 0; i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    const Term *variable =
+        hypothesis->newest >= first_id ? sure_solved_variable(prover, goal, hypothesis) : NULL;
+    if (variable && variable->id >= first_id &&
+        map_add(prover->arena, done, goal_find_variable(goal, variable), 0))
+      return sure_eliminate(prover, goal, i, !is_named_by_user(names, variable));
+  }
+  return NULL;
+}
+
+/* In `sure(V = X)` it is the result V that goes, although X is newer: X has the better name. */
+static Goal *eliminate_result(Prover *prover, Goal *goal, const Term *result) {
+  Sequent sequent;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *sides[2];
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    if (hypothesis->newest >= result->id && is_sure_equation(prover, hypothesis, sides) &&
+        term_equal(prover->kernel, sides[0], result))
+      return sure_eliminate_variable(prover, goal, i, result, true);
+  }
+  return NULL;
+}
+
+Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
+  if (!goal) return NULL;
+  goal = goal_fix(prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, for_all_intro, goal->claim)),
+                  "Result");
+  const Term *result = goal ? goal_newest(goal)->term : NULL;
+  goal = digest_first(prover, mode_intro_wand(prover, goal), names);
+  if (!goal) return NULL;
+  Map done = {0};
+  Goal *next = eliminate_result(prover, goal, result);
+  if (!next && (next = goal_forget(prover, goal, goal_find_variable(goal, result))) == NULL) next = goal;
+  do goal = next;
+  while ((next = eliminate_new(prover, goal, result->id, names, &done)));
+  return goal;
+}
+
+/* A hypothesis that comes back about the same subject keeps its name and its place. */
+static Goal *restore_labels(Prover *prover, const Goal *before, Goal *goal) {
+  Sequent old;
+  Sequent new;
+  goal = goal_again(prover, goal);
+  if (!sequent_of(prover, before, &old) || !sequent_of(prover, goal, &new)) return goal;
+  goal->labels.items = arena_copy(prover->arena, goal->labels.items, goal->labels.count * sizeof(Label));
+  for (size_t i = 0; i < new.hypotheses.count; i++) {
+    const Term *hypothesis = new.hypotheses.items[i];
+    for (size_t j = 0;
+         !goal->labels.items[i].name && hypothesis->kind == TERM_APPLY && j < old.hypotheses.count; j++) {
+      Label label = before->labels.items[j];
+      if (!label.name || old.hypotheses.items[j]->kind != TERM_APPLY ||
+          !term_equal(prover->kernel, old.hypotheses.items[j]->function, hypothesis->function))
+        continue;
+      if (goal_uses_name(goal, label.name)) continue;
+      if (rank_index(goal, label.rank) != NO_HYPOTHESIS) label.rank = goal->labels.items[i].rank;
+      goal->labels.items[i] = label;
+    }
+  }
+  return goal;
+}
+
+/* The program's own name for the result at this level, with a capital: `X` for `let x = …`. */
+static const char *suggested_name(Prover *prover, const Focus *focus, size_t level) {
+  const Term *parts[3];
+  const Term *name = NULL;
+  if (level == 0 || !is_call(prover, focus->levels.items[level - 1].expression, KNOWN_ELet, parts))
+    return NULL;
+  if (!is_call(prover, parts[0], KNOWN_Named, &name) || name->kind != TERM_NAME || name->name[0] < 'a' ||
+      name->name[0] > 'z')
+    return NULL;
+  return text_format(prover->arena, "%c%s", name->name[0] - 'a' + 'A', name->name + 1);
+}
+
+static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, size_t level,
+                          const Rule *rule, Match *match, const char *name) {
+  Prover *prover = execution->prover;
+  const Goal *before = goal;
+  FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
+  const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
+  const Term *missing = frame_missing(plan);
+  if (missing) {
+    execution->halt.subject = missing;
+    execution->halt.specification = name;
+    return NULL;
+  }
+  match_premises(prover, goal, rule, match);
+  const Theorem *triple = rule_conclude(prover, &goal, rule, match, name);
+  if (!triple || !goal) return NULL;
+  const Theorem *context = focus->levels.items[level].context;
+  const Term *program = right_side(triple);
+  const Theorem *lemma =
+      LEMMA_AT(prover, wp_use_triple, theorem_conclusion(context)->argument, left_side(triple),
+               program->function->argument, program->argument, focus->postcondition);
+  goal = frame_take(
+      mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(context, triple))), plan);
+  NameSupply unnamed = {0};
+  NameSupply *names = execution->names ? execution->names : &unnamed;
+  names->suggestion = suggested_name(prover, focus, level);
+  return restore_labels(prover, before, receive_result(prover, goal, names));
+}
+
+Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule,
+                           const char *name) {
+  Prover *prover = execution->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *triple[2];
+  const Term *program[2];
+  if (!rule || !is_call(prover, rule->conclusion, KNOWN_entails, triple) ||
+      !is_call(prover, triple[1], KNOWN_weakest_pre, program))
+    return NULL;
+  const Constant *head = head_constant(program[0]->kind == TERM_LAMBDA ? program[0]->body : NULL);
+  for (size_t level = 0; level < focus->levels.count; level++) {
+    const Term *expression = focus->levels.items[level].expression;
+    Match match = {.kernel = kernel};
+    if ((head && head != head_constant(expression)) ||
+        !match_term(&match, program[0], term_lambda(kernel, focus->outcome, expression)))
+      continue;
+    size_t used_names = execution->names ? execution->names->used : 0;
+    Goal *next = use_at_level(execution, goal, focus, level, rule, &match, name);
+    if (next) return next;
+    goal_reopen(goal);
+    if (execution->names) execution->names->used = used_names;
+  }
+  return NULL;
+}
+
+Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level) {
+  const Term *part = term_lambda(prover->kernel, focus->outcome, level.expression);
+  const Theorem *lemma = LEMMA_AT(prover, wp_bind_context, theorem_conclusion(level.context)->argument, part,
+                                  focus->postcondition);
+  return mode_strengthen(prover, goal, theorem_mp(prover->kernel, lemma, level.context));
+}

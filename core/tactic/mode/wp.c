@@ -1,0 +1,313 @@
+#include "tactic/mode/wp.h"
+
+#include "elab/print.h"
+#include "tactic/automation/automation.h"
+#include "tactic/mode/frame.h"
+#include "tactic/mode/search.h"
+#include "tactic/mode/structure.h"
+#include "tactic/mode/sure.h"
+
+typedef struct Specification {
+  const Rule *rule;
+  const char *name;
+} Specification;
+
+typedef struct Run {
+  Execution *execution;
+  Prover *prover;
+  VECTOR(Specification) specifications;
+  /* A recursive call that was opened on trial. If its body soon needs a choice, the run ends at the call. */
+  Goal *trial;
+  Halt trial_halt;
+} Run;
+
+static void add_specification(Run *run, const Theorem *theorem, const char *name) {
+  Theorems conjuncts = {0};
+  derive_conjuncts(run->prover->kernel, theorem, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Term *claim = theorem_conclusion(conjuncts.items[i]);
+    if (!term_is(claim, BUILTIN_FORALL, NULL) && !term_is(claim, BUILTIN_IMPLIES, NULL) &&
+        !is_call(run->prover, claim, KNOWN_entails, NULL))
+      continue;
+    const Rule *rule = rule_open(run->prover->kernel, conjuncts.items[i]);
+    if (is_call(run->prover, rule->conclusion, KNOWN_entails, NULL) &&
+        is_call(run->prover, rule->conclusion->argument, KNOWN_weakest_pre, NULL))
+      VECTOR_PUSH(run->prover->arena, &run->specifications, (Specification){rule, name});
+  }
+}
+
+/* Opens a hypothesis that is a defined predicate about the same randomness as `wanted`. */
+static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
+  Sequent sequent;
+  for (size_t i = 0; wanted && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    const Constant *head = head_constant(hypothesis);
+    if (!head || head->kind == CONSTANT_ABSTRACT || head == head_constant(wanted) ||
+        !share_randomness(prover, wanted, hypothesis))
+      continue;
+    const Theorem *equation = unfold_predicate(prover, hypothesis);
+    if (!equation && head->is_recursive) equation = simplify(prover, goal, NULL, hypothesis);
+    if (equation)
+      return digest_first(
+          prover,
+          mode_convert_first(prover, mode_name_first(prover, mode_focus(prover, goal, i), NULL), equation),
+          NULL);
+  }
+  return NULL;
+}
+
+/* A specification counts only if all that it needs can be proved here and now. */
+static Goal *use_fully(Run *run, Goal *goal, const Focus *focus, Specification specification) {
+  Execution *execution = run->execution;
+  size_t used_names = execution->names ? execution->names->used : 0;
+  Goal *next = wp_use_specification(execution, goal, focus, specification.rule, specification.name);
+  Goals leaves = next ? goal_leaves(run->prover, goal) : (Goals){0};
+  for (size_t i = 0; i < leaves.count; i++) {
+    const Term *claim = leaves.items[i]->claim;
+    if (leaves.items[i] == next || search_obligation(run->prover, leaves.items[i], execution->lemmas))
+      continue;
+    execution->halt.subject = is_call(run->prover, claim, KNOWN_entails, NULL) ? claim->argument : claim;
+    execution->halt.specification = specification.name;
+    if (execution->names) execution->names->used = used_names;
+    goal_reopen(goal);
+    return NULL;
+  }
+  return next;
+}
+
+static Goal *use_specifications(Run *run, Goal *goal, const Focus *focus) {
+  for (size_t i = 0; i < run->specifications.count; i++) {
+    Goal *next = use_fully(run, goal, focus, run->specifications.items[i]);
+    if (next) return next;
+  }
+  const Term *missing = run->execution->halt.subject;
+  return is_assertion(run->prover, missing) && !is_shared(run->prover, missing)
+             ? unfold_for(run->prover, goal, missing)
+             : NULL;
+}
+
+/* By `redex = other`, at the focus's outcome. */
+static Goal *convert_redex(Prover *prover, Goal *goal, const Focus *focus, const Theorem *equation) {
+  Kernel *kernel = prover->kernel;
+  if (!equation) return NULL;
+  const Term *around =
+      term_apply(kernel, theorem_conclusion(focus_redex(focus).context)->argument, focus->outcome);
+  const Theorem *programs = theorem_abstract(kernel, focus->outcome, derive_under(kernel, around, equation));
+  const Theorem *whole = derive_applied(
+      kernel, derive_under(kernel, term_head(mode_conclusion(goal)), programs), focus->postcondition);
+  return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
+}
+
+static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName rule) {
+  Prover *prover = run->prover;
+  Halt *halt = &run->execution->halt;
+  Focus innermost = *focus; /* The level above it says what the result is called. */
+  size_t skipped = focus->levels.count > 2 ? focus->levels.count - 2 : 0;
+  innermost.levels.items += skipped;
+  innermost.levels.count -= skipped;
+  Goal *next = use_fully(run, goal, &innermost, (Specification){rule_known(prover, rule), known_name(rule)});
+  if (next) return next;
+  const Term *needed = halt->subject;
+  *halt = (Halt){.kind = needed ? HALT_SIDE_CONDITION : HALT_UNKNOWN, .subject = needed};
+  if (!is_call(prover, needed, KNOWN_points_to, NULL)) return NULL;
+  *halt = (Halt){.kind = HALT_NO_CELL, .subject = needed->function->argument};
+  return unfold_for(prover, goal, halt->subject);
+}
+
+static Goal *step_sample(Run *run, Goal *goal, const Focus *focus, const Term *bias) {
+  Prover *prover = run->prover;
+  if (is_call(prover, bias, KNOWN_VInt, NULL))
+    return convert_redex(
+        prover, goal, focus,
+        convert_unfold_all(prover->kernel, head_constant(bias), focus_redex(focus).expression));
+  if (!term_has_variable(prover->kernel, bias, focus->outcome))
+    return step_effect(run, goal, focus, KNOWN_wp_coin);
+  run->execution->halt =
+      (Halt){.kind = HALT_RANDOM_CHOICE, .subject = term_lambda(prover->kernel, focus->outcome, bias)};
+  return NULL;
+}
+
+static const Constant *recursive_callee(Prover *prover, const Term *redex) {
+  const Term *call[2];
+  const Term *parts[3];
+  const Term *function = is_call(prover, redex, KNOWN_EApp, call) ? value_of(prover, call[0]) : NULL;
+  if (!function) return NULL;
+  bool is_named = function->kind == TERM_CONSTANT && function->constant->body;
+  if (!is_call(prover, is_named ? function->constant->body : function, KNOWN_VRec, parts) ||
+      is_call(prover, parts[0], KNOWN_Anonymous, NULL))
+    return NULL;
+  return head_constant(function);
+}
+
+/* The first call of a recursive program is opened. A later one is opened on trial, unless a specification
+ * fits it. */
+static bool may_enter(Run *run, Goal *goal, const Constant *callee) {
+  Execution *execution = run->execution;
+  bool is_first = true;
+  for (size_t i = 0; i < execution->entered.count; i++) is_first &= execution->entered.items[i] != callee;
+  execution->halt.kind = HALT_CALL;
+  if (execution->halt.specification && !is_first) return false;
+  execution->entered.capacity = execution->entered.count; /* Other branches share the array. */
+  if (is_first) VECTOR_PUSH(run->prover->arena, &execution->entered, callee);
+  run->trial = is_first ? NULL : goal;
+  run->trial_halt = execution->halt;
+  return true;
+}
+
+static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  Kernel *kernel = prover->kernel;
+  Level redex = focus_redex(focus);
+  const Constant *callee = recursive_callee(prover, redex.expression);
+  run->execution->halt.redex = term_lambda(kernel, focus->outcome, redex.expression);
+  if (callee && !may_enter(run, goal, callee)) return NULL;
+  Halt halt;
+  const Theorem *step = step_purely(prover, goal, run->execution->lemmas, focus, &halt);
+  if (!step && (halt.kind != HALT_CALL || !run->execution->halt.specification)) run->execution->halt = halt;
+  if (!step) run->execution->halt.kind = halt.kind;
+  if (!step) return NULL;
+  if (is_call(prover, redex.expression, KNOWN_EIf, NULL)) run->trial = NULL;
+  const Theorem *lemma = LEMMA_AT(
+      prover, wp_pure_context, theorem_conclusion(redex.context)->argument, run->execution->halt.redex,
+      term_lambda(kernel, focus->outcome, right_side(step)->argument), focus->postcondition);
+  return mode_strengthen(
+      prover, goal,
+      derive_mp(kernel, lemma, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step))));
+}
+
+/* The conclusion is `exists names. sure(value = pattern) ** Q`: gives the names their values, if they show.
+ */
+static Goal *bind_pattern(Prover *prover, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  const Term *body = mode_conclusion(goal);
+  const Term *parts[2];
+  const Term *sides[2];
+  Terms names = {0};
+  while (is_call(prover, body, KNOWN_there_exists, parts)) {
+    VECTOR_PUSH(prover->arena, &names, term_unknown(kernel, "X", type_domain(parts[0]->type)));
+    body = term_apply(kernel, parts[0], names.items[names.count - 1]);
+  }
+  Match match = {.kernel = kernel};
+  if (!is_call(prover, body, KNOWN_sep, parts) || !is_sure_equation(prover, parts[0], sides) ||
+      sides[0]->has_unknown || !match_term(&match, sides[1], sides[0]))
+    return goal;
+  for (size_t i = 0; i < names.count; i++)
+    if (!match_value(&match, names.items[i])) return goal;
+  for (size_t i = 0; goal && i < names.count; i++)
+    goal = mode_strengthen(prover, goal,
+                           LEMMA_AT(prover, there_exists_intro, mode_conclusion(goal)->argument,
+                                    match_value(&match, names.items[i])));
+  return goal ? mode_strengthen(prover, goal,
+                                LEMMA_AT(prover, sure_refl_sep, sides[0], mode_conclusion(goal)->argument))
+              : NULL;
+}
+
+static Goal *step_return(Prover *prover, Goal *goal, const Focus *focus, const Term *value) {
+  goal = mode_strengthen(
+      prover, goal,
+      LEMMA_AT(prover, wp_return, term_lambda(prover->kernel, focus->outcome, value), focus->postcondition));
+  return goal ? bind_pattern(prover, goal) : NULL;
+}
+
+static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  const Term *redex = focus_redex(focus).expression;
+  const Term *operand = NULL;
+  if (value_of(prover, redex)) return step_return(prover, goal, focus, value_of(prover, redex));
+  Goal *next = use_specifications(run, goal, focus);
+  if (next) return next;
+  if (redex->kind == TERM_CONSTANT)
+    return convert_redex(prover, goal, focus, convert_unfold(prover->kernel, redex));
+  if (is_call(prover, redex, KNOWN_ERef, NULL)) return step_effect(run, goal, focus, KNOWN_wp_alloc);
+  if (is_call(prover, redex, KNOWN_ELoad, NULL)) return step_effect(run, goal, focus, KNOWN_wp_load);
+  if (is_call(prover, redex, KNOWN_EStore, NULL)) return step_effect(run, goal, focus, KNOWN_wp_store);
+  if (is_call(prover, redex, KNOWN_ESample, &operand))
+    return step_sample(run, goal, focus, value_of(prover, operand));
+  return step_pure(run, goal, focus);
+}
+
+/* When the operands are too vague to step, the hypotheses may say more of them. */
+static Goal *clarify(Run *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  Sequent sequent;
+  const Term *redex = focus_redex(focus).expression;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *variable = sure_solved_variable(prover, goal, sequent.hypotheses.items[i]);
+    Goal *next =
+        term_has_variable(prover->kernel, redex, variable) ? sure_eliminate(prover, goal, i, false) : NULL;
+    if (next && !term_has_variable(prover->kernel, mode_conclusion(next)->function, variable)) return next;
+    goal_reopen(goal);
+  }
+  bool is_vague = run->execution->halt.kind == HALT_UNKNOWN || run->execution->halt.kind == HALT_NO_CELL;
+  return is_vague ? convert_redex(prover, goal, focus, simplify(prover, goal, run->execution->lemmas, redex))
+                  : NULL;
+}
+
+Goal *wp_run(Execution *execution, Goal *goal) {
+  Prover *prover = execution->prover;
+  Run run = {.execution = execution, .prover = prover};
+  for (size_t i = 0; execution->lemmas && i < execution->lemmas->theorems.count; i++)
+    add_specification(&run, execution->lemmas->theorems.items[i], "the specification");
+  for (size_t i = goal->facts.count; i-- > 0;)
+    if (goal->facts.items[i]->theorem)
+      add_specification(&run, goal->facts.items[i]->theorem,
+                        goal->facts.items[i]->name ? goal->facts.items[i]->name : "a hypothesis");
+  execution->halt = (Halt){0};
+  for (Focus focus; (!execution->step_limit || execution->step_count < execution->step_limit) &&
+                    focus_program(prover, goal, &focus);
+       execution->step_count++) {
+    Goal *next = step_redex(&run, goal, &focus);
+    if (!next) goal_reopen(goal);
+    if (!next && !(next = clarify(&run, goal, &focus))) {
+      execution->halt.redex = term_lambda(prover->kernel, focus.outcome, focus_redex(&focus).expression);
+      if (execution->halt.kind == HALT_NONE) execution->halt.kind = HALT_UNKNOWN;
+      break;
+    }
+    execution->halt = (Halt){0};
+    goal = next;
+  }
+  if (!run.trial || execution->halt.kind == HALT_NONE || execution->halt.kind == HALT_STUCK) return goal;
+  goal_reopen(run.trial);
+  execution->halt = run.trial_halt;
+  return run.trial;
+}
+
+const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
+  Arena *arena = prover->arena;
+  const char *redex = halt->redex ? print_random(prover->theory, halt->redex, SIZE_MAX / 2) : "";
+  const char *random = halt->subject && is_random(prover, halt->subject->type)
+                           ? print_random(prover->theory, halt->subject, SIZE_MAX / 2)
+                           : "";
+  switch (halt->kind) {
+  case HALT_CHOICE:
+    return text_format(arena,
+                       "the program branches on %s, which the hypotheses do not decide: `cases` splits on it",
+                       prover_quote(prover, halt->subject));
+  case HALT_RANDOM_CHOICE:
+    return text_format(
+        arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
+        random);
+  case HALT_NO_CELL:
+    return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`", redex, random,
+                       random);
+  case HALT_SIDE_CONDITION:
+    return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
+                       prover_quote(prover, halt->subject));
+  case HALT_STUCK:
+    return text_format(
+        arena, "the program is stuck at `%s`: an operand is of the wrong kind, and no rule steps it", redex);
+  case HALT_CALL:
+    if (!halt->specification)
+      return text_format(arena,
+                         "no specification fits the call `%s`; one for fixed arguments needs `condition` on "
+                         "random ones first",
+                         redex);
+    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification, redex,
+                       is_assertion(prover, halt->subject)
+                           ? frame_explain(prover, goal, halt->subject)
+                           : text_format(arena, "it needs %s", prover_quote(prover, halt->subject)));
+  case HALT_UNKNOWN:
+    return text_format(arena, "too little is known of the operands of `%s` to run it", redex);
+  default: return "the conclusion is not a `wp`";
+  }
+}

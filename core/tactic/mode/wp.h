@@ -1,0 +1,40 @@
+/* wp.h: running the program of a `wp` symbolically. */
+#ifndef TACTIC_MODE_WP_H
+#define TACTIC_MODE_WP_H
+
+#include "tactic/mode/destruct.h"
+#include "tactic/mode/redex.h"
+
+typedef VECTOR(const Constant *) Programs;
+
+typedef struct Execution {
+  Prover *prover;
+  const Lemmas *lemmas; /* Its triples are specifications, as are those among the hypotheses. */
+  NameSupply *names;    /* May be NULL. */
+  Programs entered;     /* The recursive programs that have been opened. */
+  size_t step_limit;    /* 0 for none. */
+  size_t step_count;
+  Halt halt; /* HALT_NONE once the program has returned. */
+} Execution;
+
+/* Runs as far as it can without a choice, and returns the one goal that is left: `goal` itself if there was
+ * nothing to do. */
+Goal *wp_run(Execution *execution, Goal *goal);
+
+/* A sentence on why the program does not run on. */
+const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt);
+
+/* Uses a triple at the outermost level of the program that it fits. What its premises and precondition need
+ * beyond the hypotheses of the proof mode become other leaves. NULL, with no move made and maybe what it
+ * lacks in the execution's halt, if it does not fit. */
+Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule,
+                           const char *name);
+
+/* Reduces the conclusion to a `wp` of the expression at this level, with the rest as its postcondition. */
+Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level);
+
+/* For the conclusion `forall V. postcondition V -* …`: takes the postcondition apart, and puts for V what it
+ * surely equals. */
+Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names);
+
+#endif

@@ -1,0 +1,143 @@
+/* condition.c: steps that enter, rearrange and leave a conditioning. */
+#include "elab/print.h"
+#include "tactic/apply.h"
+#include "tactic/mode/conditioning.h"
+#include "tactic/mode/laws.h"
+#include "tactic/mode/search.h"
+#include "tactic/mode/sure.h"
+
+static bool cannot_condition(Prover *prover, const Goal *goal, const Term *variable) {
+  const char *name = print_random(prover->theory, variable, SIZE_MAX / 2);
+  Sequent sequent;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
+    if (share_randomness(prover, variable, sequent.hypotheses.items[i]))
+      return prover_fail(prover, "cannot condition on `%s`: you hold %s but no `%s ~ …`", name,
+                         prover_quote(prover, sequent.hypotheses.items[i]), name);
+  return prover_fail(prover, "cannot condition on `%s`: you hold no `%s ~ …`", name, name);
+}
+
+/* Trades the laws that `variable` is a function of for its own, as the first hypothesis. */
+static Goal *with_own_law(Prover *prover, Goal *goal, const Term *variable) {
+  const Term *law =
+      KNOWN_CALL(prover->theory, KNOWN_distributed, variable, marginal_law(prover, goal, variable));
+  if (!law || !derive_laws(prover, mode_strengthen(prover, goal,
+                                                   LEMMA_AT(prover, wand_apply, law, mode_conclusion(goal)))))
+    return NULL;
+  Goals leaves = goal_leaves(prover, goal);
+  return leaves.count == 2 && search_obligation(prover, leaves.items[0], NULL)
+             ? mode_intro_wand(prover, leaves.items[1])
+             : NULL;
+}
+
+/* Reads a hypothesis or a random variable, and finds the hypothesis to condition on. */
+static Goal *read_subject(Step *step, Goal *goal, size_t *index) {
+  Prover *prover = step->prover;
+  const Node *node = step_read_term(&step->reader);
+  if (!node) return NULL;
+  *index = node->kind == NODE_NAME ? label_index(goal, node->text) : NO_HYPOTHESIS;
+  if (*index != NO_HYPOTHESIS) {
+    const Term *hypothesis = place_term(prover, goal, (Place){node->text});
+    step_mention(step, (Mention){.span = node->span, .hypothesis = hypothesis});
+    if (conditioning_type(prover, hypothesis)) return goal;
+    prover_fail(prover, "cannot condition on `%s`: it is %s, not a `~` or a `cond`", node->text,
+                prover_quote(prover, hypothesis));
+    return NULL;
+  }
+  const Type *random =
+      type_function(prover->kernel, known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL),
+                    type_unknown(prover->kernel, "'a"));
+  const Term *variable = step_elaborate(step, goal, node, random, false);
+  if (!variable) return NULL;
+  *index = law_index(prover, goal, variable);
+  if (*index != NO_HYPOTHESIS) return goal;
+  *index = 0;
+  Goal *next = with_own_law(prover, goal, variable);
+  if (!next) cannot_condition(prover, goal, variable);
+  return next;
+}
+
+static const Term *read_giving(Step *step, const Goal *goal, const Term *value) {
+  Prover *prover = step->prover;
+  const Local *locals = &(Local){value->name, value, goal_locals(prover, goal)};
+  bool is_program = is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, NULL);
+  const Node *node = is_program ? step_read_postcondition(&step->reader) : step_read_term(&step->reader);
+  if (!node) return NULL;
+  if (is_program) return elab_postcondition(prover->elaborator, locals, node);
+  return elab_term(prover->elaborator, locals, node, mode_conclusion(goal)->type, false);
+}
+
+bool step_condition(Step *step) {
+  Prover *prover = step->prover;
+  Conditioning conditioning = {0};
+  Sequent sequent;
+  Goal *goal = mode_start(prover, step->goal);
+  if (!goal) return prover_fail(prover, "`condition` needs a goal that is an entailment or a triple");
+  prover->failed_goal = goal;
+  goal = read_subject(step, goal, &conditioning.index);
+  if (!sequent_of(prover, goal, &sequent) || !step_expect_word(&step->reader, "as")) return false;
+  Span name_span = step_span(&step->reader);
+  const char *name = step_read_new_name(step, goal);
+  if (!name) return false;
+  conditioning.value = term_variable(prover->kernel, name,
+                                     conditioning_type(prover, sequent.hypotheses.items[conditioning.index]));
+  step_mention(step, (Mention){.span = name_span, .term = conditioning.value});
+  Side *inside = step_accept(&step->reader, TOKEN_WITH) ? mode_sides(prover, goal) : NULL;
+  if (inside && step_at_argument(&step->reader) && !step_read_selection(step, goal, inside)) return false;
+  conditioning.inside = inside;
+  if (step_accept_word(&step->reader, "giving") &&
+      !(conditioning.giving = read_giving(step, goal, conditioning.value)))
+    return false;
+  Goal *after = NULL;
+  if (!condition_on(prover, goal, conditioning, &after)) return false;
+  if (after && !conditioning.giving) search_obligation(prover, after, NULL);
+  return true;
+}
+
+/* Reads a hypothesis that is a conditioning, and makes it the first. */
+static Goal *focus_conditioning(Step *step) {
+  Prover *prover = step->prover;
+  const char *name = step_read_hypothesis(step, step->goal);
+  if (!name) return NULL;
+  const Term *hypothesis = place_term(prover, step->goal, (Place){name});
+  if (is_call(prover, hypothesis, KNOWN_conditioned, NULL))
+    return mode_focus(prover, step->goal, label_index(step->goal, name));
+  prover_fail(prover, "`%s` is not a conditioning: it is %s", name, prover_quote(prover, hypothesis));
+  return NULL;
+}
+
+static bool combine(Step *step, KnownName lemma) {
+  Prover *prover = step->prover;
+  Goal *goal = focus_conditioning(step);
+  if (!goal) return false;
+  const char *name = goal->labels.items[0].name;
+  const Theorem *combined = cond_combine(prover, goal, mode_first(goal), lemma);
+  if (!combined)
+    return prover_fail(
+        prover, "`%s` must hold a second conditioning, with only frameable assertions beside it", name);
+  return digest_first(prover, mode_weaken_first(prover, goal, combined), NULL) != NULL;
+}
+
+bool step_fuse(Step *step) {
+  return combine(step, KNOWN_cond_fuse);
+}
+
+bool step_swap(Step *step) {
+  return combine(step, KNOWN_cond_swap);
+}
+
+bool step_leave(Step *step) {
+  Prover *prover = step->prover;
+  Goal *goal = focus_conditioning(step);
+  if (!goal) return false;
+  Labels others = {goal->labels.items + 1, goal->labels.count - 1, 0};
+  for (Sequent sequent; sequent_of(prover, goal, &sequent);) {
+    size_t index = 0;
+    while (index < sequent.hypotheses.count &&
+           (rank_index(&(Goal){.labels = others}, goal->labels.items[index].rank) != NO_HYPOTHESIS ||
+            !is_call(prover, sequent.hypotheses.items[index], KNOWN_conditioned, NULL)))
+      index++;
+    if (index == sequent.hypotheses.count) return true;
+    goal = cond_leave_first(prover, mode_focus(prover, goal, index));
+  }
+  return false;
+}

@@ -1,0 +1,61 @@
+/* program.c: steps on the program of a `wp`. */
+#include "tactic/mode/wp.h"
+
+static Goal *start_program(Step *step, Focus *focus) {
+  Goal *goal = step->goal;
+  for (Goal *next = NULL;
+       (next = goal_fix(step->prover, goal, NULL)) ||
+       (term_is(goal->claim, BUILTIN_IMPLIES, NULL) && (next = goal_assume(step->prover, goal, NULL)));)
+    goal = next;
+  goal = mode_start(step->prover, goal);
+  if (focus_program(step->prover, goal, focus)) return goal;
+  prover_fail(step->prover, "this step needs a triple, or a conclusion that is a `wp`");
+  return NULL;
+}
+
+bool step_wp(Step *step) {
+  Prover *prover = step->prover;
+  Focus focus;
+  Lemmas lemmas;
+  NameSupply names;
+  Execution execution = {.prover = prover, .lemmas = &lemmas, .names = &names};
+  Goal *goal = start_program(step, &focus);
+  if (!goal ||
+      (step_peek(&step->reader) == TOKEN_NUMBER && !step_read_number(&step->reader, &execution.step_limit)))
+    return false;
+  if (!step_read_lemmas(step, goal, &lemmas) || !step_read_names(step, goal, &names)) return false;
+  Goal *rest = wp_run(&execution, goal);
+  prover->failed_goal = rest;
+  if (execution.halt.kind == HALT_STUCK)
+    return prover_fail(prover, "%s", wp_explain(prover, rest, &execution.halt));
+  if (names.used < names.names.count)
+    return prover_fail(prover, "there is no new variable to call `%s`: %s",
+                       names.names.items[names.used] ? names.names.items[names.used] : "_",
+                       execution.halt.kind == HALT_NONE ? "the program has returned"
+                                                        : wp_explain(prover, rest, &execution.halt));
+  return true;
+}
+
+bool step_bind(Step *step) {
+  Prover *prover = step->prover;
+  Focus focus;
+  Goal *goal = start_program(step, &focus);
+  if (!goal) return false;
+  size_t level = focus.levels.count - 1;
+  if (step_peek(&step->reader) == TOKEN_NUMBER) {
+    if (!step_read_number(&step->reader, &level)) return false;
+  } else {
+    /* A call includes all of its arguments. */
+    const Term *parts[2];
+    while (level > 0 && is_call(prover, focus.levels.items[level - 1].expression, KNOWN_EApp, parts) &&
+           parts[0] == focus.levels.items[level].expression)
+      level--;
+  }
+  if (level == 0 || level >= focus.levels.count)
+    return prover_fail(prover,
+                       focus.levels.count == 1 || level == 0
+                           ? "the whole program is what runs next, so there is no part to bind"
+                           : "the part that runs next is only %zu levels down",
+                       focus.levels.count - 1);
+  return wp_bind_level(prover, goal, &focus, focus.levels.items[level]) != NULL;
+}
