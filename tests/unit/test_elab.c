@@ -297,6 +297,18 @@ static void notation_ignores_what_the_user_shadows(void **state) {
       "option.cases (Some n) 0 (\\k:int. k)");
 }
 
+static void only_the_librarys_empty_choice_is_a_slip(void **state) {
+  Bench *bench = *state;
+  read_as(bench, "Unif 1", NULL, false);
+  assert_int_equal(bench->diagnostics.count, 0);
+  read_as(bench, "Unif 0", NULL, false);
+  assert_int_equal(bench->diagnostics.count, 1);
+  assert_mentions(bench->diagnostics.items[0].message, "unspecified distribution");
+  bench_declare(bench, "def Unif (n : int) = n");
+  read_as(bench, "Unif 0", NULL, false);
+  assert_int_equal(bench->diagnostics.count, 1);
+}
+
 /* ---- What tactics and the editor rely on ---- */
 
 static void the_expected_type_is_met(void **state) {
@@ -432,6 +444,7 @@ static int run_group(void) {
       BENCH_TEST(binders_become_quantifiers_and_premises),
       BENCH_TEST(the_decreasing_parameter_is_found),
       BENCH_TEST(notation_ignores_what_the_user_shadows),
+      BENCH_TEST(only_the_librarys_empty_choice_is_a_slip),
       BENCH_TEST(the_expected_type_is_met),
       BENCH_TEST(holes_and_unknowns_stay_open),
       BENCH_TEST(mentions_follow_scope),
