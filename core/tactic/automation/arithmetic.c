@@ -325,9 +325,10 @@ static const Theorem *refute_solution(Search *search, System system, const Valua
     if (refutation || search->verdict.is_exact || system.factor_splits) return refutation;
     system.tried_products = true;
   }
-  Polynomial form = system.cuts < BRANCH_DEPTH_LIMIT
-                        ? fractional_form(search->arithmetic, system.bounds, solution)
-                        : (Polynomial){0};
+  if (system.cuts >= BRANCH_DEPTH_LIMIT) return NULL;
+  /* Forms made from earlier forms grow ever steeper, so they take turns with single atoms. */
+  Bounds edges = system.cuts % 2 ? (Bounds){0} : system.bounds;
+  Polynomial form = fractional_form(search->arithmetic, edges, solution);
   return form.count ? split_on_form(search, system, form, solution) : NULL;
 }
 

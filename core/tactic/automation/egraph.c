@@ -71,7 +71,7 @@ void egraph_assert(Egraph *graph, const Theorem *theorem) {
   const Term *proposition = theorem_conclusion(theorem);
   bool denies = builtin_of(proposition) == BUILTIN_NOT;
   NodeId node = egraph_add(graph, denies ? proposition->argument : proposition);
-  if (builtin_of(proposition) == BUILTIN_EQUAL) {
+  if (builtin_of(proposition) == BUILTIN_EQUAL && !is_connective(proposition)) {
     const Vertex *equation = vertex(graph, node);
     VECTOR_PUSH(
         arena, &graph->given,

@@ -55,7 +55,8 @@ void egraph_rewind(Egraph *graph, EgraphMark mark);
 NodeId egraph_add(Egraph *graph, const Term *term);
 NodeId egraph_find(Egraph *graph, const Term *term);
 
-/* Records that the proposition holds, or that the one which it denies fails. */
+/* Records that the proposition holds, or that the one which it denies fails. The sides of `<->` stay apart,
+ * so that no atom gets a truth value which arithmetic has not heard of. */
 void egraph_assert(Egraph *graph, const Theorem *theorem);
 
 /* Brings the classes up to date. Adds what constructors then imply: equations of their fields, or `false`. */

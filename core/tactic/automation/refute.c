@@ -172,6 +172,27 @@ static const Theorem *with_known_atoms(Refuter *refuter, const Term *formula) {
                         truth == IS_TRUE ? TRUE_NODE : FALSE_NODE);
 }
 
+/* The formula with a variable for each atom. */
+static const Term *skeleton_of(Kernel *kernel, const Term *formula, Substitution *atoms) {
+  if (is_constructed(formula)) return formula;
+  if (!is_connective(formula)) {
+    const Term *variable = term_variable(kernel, "p", formula->type);
+    VECTOR_PUSH(kernel->arena, &atoms->terms, (TermBinding){variable, formula});
+    return variable;
+  }
+  Terms operands = term_arguments(kernel, formula);
+  for (size_t i = 0; i < operands.count; i++)
+    operands.items[i] = skeleton_of(kernel, operands.items[i], atoms);
+  return term_apply_all(kernel, term_head(formula), operands.count, operands.items);
+}
+
+/* Evaluates the connectives only: an atom that changed would lose what is known of it. */
+static const Theorem *reduce_connectives(Kernel *kernel, const Term *formula) {
+  Substitution atoms = {0};
+  const Theorem *reduced = convert_reduce(kernel, skeleton_of(kernel, formula, &atoms));
+  return theorem_instantiate(kernel, &atoms, reduced);
+}
+
 /* Drops the formulas that the literals satisfy, and sends those that they change round again. */
 static void propagate(Refuter *refuter, Frame *frame) {
   Kernel *kernel = refuter->kernel;
@@ -183,7 +204,7 @@ static void propagate(Refuter *refuter, Frame *frame) {
     if (truth == IS_TRUE) continue;
     const Theorem *filled = with_known_atoms(refuter, formula);
     if (filled || truth == IS_FALSE)
-      filled = convert_then(kernel, filled, convert_reduce(kernel, converted(formula, filled)));
+      filled = convert_then(kernel, filled, reduce_connectives(kernel, converted(formula, filled)));
     if (!filled) VECTOR_PUSH(kernel->arena, &kept, formulas.items[i]);
     enqueue(refuter, frame, theorem_convert(kernel, filled, formulas.items[i]));
     if (filled && builtin_of(right_side(filled)) == BUILTIN_FALSE) break;

@@ -63,8 +63,7 @@ bool step_arith(Step *step) {
   Attempt attempt = refute_goal(simplifier_create(prover, &general, false), goal, NULL, EFFORT_THOROUGH);
   if (goal_close(prover, goal, attempt.proof)) return true;
   const char *remark = attempt_remark(prover, &attempt);
-  return prover_fail(prover, "arithmetic cannot prove %s%s%s", prover_quote(prover, goal->claim),
-                     remark ? ": " : "", remark ? remark : "");
+  return prover_fail(prover, "`arith` could not prove this%s%s", remark ? ": " : "", remark ? remark : "");
 }
 
 bool step_ring(Step *step) {
