@@ -141,11 +141,16 @@ static void add_builtin_facts(Arithmetic *arithmetic, Atom *atom) {
   atom->operands[1] = polynomial_read(arithmetic, term->argument);
 }
 
+static bool may_be_side(const Term *side, const Term *atom) {
+  const Term *head = term_head(side);
+  return side->kind == atom->kind && head->kind != TERM_BOUND && !is_unknown_variable(head) &&
+         could_match(side, atom);
+}
+
 static bool may_bound(const Term *inequality, const Term *atom) {
   Builtin builtin = builtin_of(inequality);
   if (builtin != BUILTIN_LESS && builtin != BUILTIN_AT_MOST) return false;
-  const Constant *head = head_constant(atom);
-  return head_constant(inequality->argument) == head || head_constant(inequality->function->argument) == head;
+  return may_be_side(inequality->argument, atom) || may_be_side(inequality->function->argument, atom);
 }
 
 /* The instances of an inequality that has the atom as one side. */
@@ -155,7 +160,7 @@ static void add_bound(Arithmetic *arithmetic, Atom *atom, const Rewrite *rewrite
   const Term *sides[] = {rewrite->left->function->argument, rewrite->left->argument};
   for (size_t i = 0; i < 2; i++) {
     Match match = {.kernel = kernel};
-    if (!head_constant(sides[i]) || !match_term(&match, sides[i], atom->term)) continue;
+    if (!may_be_side(sides[i], atom->term) || !match_term(&match, sides[i], atom->term)) continue;
     const Theorem *instance = match_fill_theorem(&match, rewrite->theorem);
     if (!instance || theorem_conclusion(instance)->has_unknown) continue;
     if (!clause_add(arithmetic, &atom->facts, instance))
@@ -164,7 +169,7 @@ static void add_bound(Arithmetic *arithmetic, Atom *atom, const Rewrite *rewrite
 }
 
 static void add_bounds(Arithmetic *arithmetic, Atom *atom) {
-  if (!head_constant(atom->term)) return;
+  if (atom->term->kind == TERM_VARIABLE) return;
   for (const Rewrite *rewrite = arithmetic->listed; rewrite; rewrite = rewrite->next)
     add_bound(arithmetic, atom, rewrite);
   for (Builtin builtin = BUILTIN_LESS; builtin <= BUILTIN_AT_MOST; builtin++) {

@@ -506,6 +506,13 @@ static const Theorem *search(Refuter *refuter, Branch branch, Theorems queue) {
   return close_existences(refuter->kernel, &frame, refutation);
 }
 
+static bool compares_numbers(const Term *formula) {
+  if (!is_connective(formula)) return is_comparison(formula);
+  for (; formula->kind == TERM_APPLY; formula = formula->function)
+    if (compares_numbers(formula->argument)) return true;
+  return false;
+}
+
 /* An instance must not be simplified away by the rule that it comes from. */
 static const Assumptions *without_rules(Arena *arena, const Assumptions *known) {
   Assumptions *plain = arena_copy(arena, known, sizeof *known);
@@ -531,6 +538,7 @@ Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, 
   VECTOR_PUSH(kernel->arena, &queue, theorem_assume(kernel, negation(kernel, claim)));
   const Theorem *refutation = search(&refuter, branch, queue);
   refuter.attempt.proof = derive_by_contradiction(kernel, claim, refutation);
+  if (!refuter.attempt.is_false && !compares_numbers(claim)) refuter.attempt.values.count = 0;
   return refuter.attempt;
 }
 

@@ -446,12 +446,21 @@ static const Theorem *generalised(Kernel *kernel, const Theorem *theorem) {
   return theorem;
 }
 
+/* A hypothesis that is listed the other way round must not undo that. */
+static void ban_if_turned(Simplifier *simplifier, const Theorem *lemma) {
+  const Term *hypothesis = theorem_hypothesis_count(lemma) == 1 ? theorem_hypothesis(lemma, 0) : NULL;
+  const Term *statement = theorem_conclusion(lemma);
+  if (hypothesis && hypothesis->size == statement->size && hypothesis->hash != statement->hash)
+    ban(simplifier, &(Source){.origin = FROM_HYPOTHESIS, .statement = hypothesis});
+}
+
 /* A lemma serves as it is written, and also in the form that simplified terms have. */
 static const Rewrite *add_lemma(Simplifier *simplifier, const Theorem *lemma, const char *name,
                                 const Rewrite *rules) {
   Kernel *kernel = simplifier->kernel;
   const Term *statement = theorem_conclusion(lemma);
   Source source = {.origin = FROM_LIST, .name = name, .statement = statement};
+  ban_if_turned(simplifier, lemma);
   const Term *shape = conclusion_shape(statement);
   bool is_atomic = statement->has_unknown ||
                    (shape && head_constant(shape) &&
