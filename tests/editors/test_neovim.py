@@ -36,6 +36,14 @@ class Cases:
         output = self.run_with_neovim("nvim", "--clean", "--headless", "-n", "-c", f"{script}('{name}')", "-c", "cquit")
         self.assertEqual(output, "passed")
 
+    def test_demo_prints_the_diagnostic_the_goal_and_the_hover(self):
+        self.write(".config/nvim/init.lua", "os.exit(3)")
+        example = (ROOT / "examples" / "basics.amy").read_bytes()
+        output = self.run_with_neovim(ROOT / "editors" / "neovim" / "demo" / "run")
+        self.assertRegex(output, r"(?s)diagnostic.*no_such_fact.*goal window.*⊢ .*hover.*dfl.*0 errors")
+        self.assertEqual((ROOT / "examples" / "basics.amy").read_bytes(), example)
+        self.assertEqual([path.name for path in self.folder.rglob("*") if path.is_file()], ["init.lua"])
+
 
 for case in re.findall(r"^function cases\.(\w+)", (LUA / "cases.lua").read_text(encoding="utf-8"), re.MULTILINE):
     setattr(Cases, f"test_{case}", functools.partialmethod(Cases.run_case, case))

@@ -8,7 +8,7 @@ vim.o.linebreak = true
 vim.o.breakindent = true
 vim.o.statusline = " %t %m%=%l:%c "
 vim.o.showtabline = 2
-vim.o.tabline = [[ Change a step.   ]e next error   K hover   \l list   \g goals   u undo   :qa! quit]]
+vim.o.tabline = [[ Break a step, then:  ]e error  K hover  \l list  \g goals  u undo  :qa! quit]]
 vim.diagnostic.config({
   update_in_insert = true,
   virtual_text = {

@@ -12,7 +12,7 @@ local WRONG_STEP = "exact no_such_fact"
 local function say(heading, lines)
   io.stdout:write(heading, "\n")
   for _, line in ipairs(lines) do
-    io.stdout:write(line == "" and "" or "    ", line, "\n")
+    io.stdout:write(line == "" and "" or "    ", line:gsub(" +$", ""), "\n")
   end
   io.stdout:write("\n")
 end

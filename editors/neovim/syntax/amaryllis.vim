@@ -45,7 +45,7 @@ execute 'syntax region amaryllisStep matchgroup=amaryllisTactic start=/^\z(\s*\)
       \ . ' end=/^\%(\z1\s\)\@!/' . s:step_end
 execute 'syntax region amaryllisStep matchgroup=amaryllisTactic start=/^\z(\s*\)\%(- \+\)\+' . s:tactic . '/'
       \ . ' end=/^\%(\z1\s\{3}\)\@!/' . s:step_end
-syntax keyword amaryllisStepWord as at by giving using contained
+syntax keyword amaryllisStepWord as at by fixing giving using contained
 syntax keyword amaryllisSorry sorry contained
 
 syntax sync minlines=300

@@ -52,6 +52,18 @@ function cases.breaking_a_step_marks_it_alone_until_undone(editor)
   end, nil)
 end
 
+function cases.columns_are_right_after_wide_characters(editor)
+  start_with(editor, "theorem t (𝔼 P : prop) : 𝔼 ∗ P ⊢ 𝔼 ∗ P\nproof\n  /* 𝔼𝔼 ∗∗ */ sorry\nqed\n")
+  editor.keys("3G$b")
+  editor.expect_text(editor.goals, "Goal\n  𝔼 P : prop")
+  editor.keys("l")
+  editor.expect_text(editor.goals, "No goals")
+  editor.keys("gg$sabsent<Esc>")
+  editor.expect(editor.errors, { "1: absent" })
+  editor.keys("G]e")
+  editor.expect("getline('.')[col('.') - 1:]", "absent")
+end
+
 function cases.a_file_with_crlf_a_bom_and_an_odd_name_is_checked(editor)
   editor.start()
   editor.open("é 100% #.amy", "\239\187\191" .. BROKEN:gsub("\n", "\r\n"))
@@ -117,12 +129,29 @@ function cases.goals_follow_the_cursor(editor)
   editor.expect("[&filetype, winnr('$')]", { "amaryllis", 2 })
 end
 
-function cases.what_is_conditioned_on_comes_before_the_resources(editor)
-  editor.start()
-  local goal = { pure = {}, persistent = {}, spatial = { { name = "H", text = "P **\nQ" } }, conclusion = "R",
-    conditioned = { { text = "B = b", distribution = "Ber q" } } }
-  local lines = editor.lua("return require('amaryllis.page').make({ goals = { ... } }, {}).lines", goal)
-  assert(table.concat(lines, "|") == "Goal|conditioned on|  B = b  from Ber q|spatial|  H : P **|      Q|⊢ R")
+function cases.hypotheses_come_in_their_groups(editor)
+  start_with(editor, [[
+theorem t (P : prop) (B : rv bool) : box P ** B ~ Ber (1/2) |- P
+proof
+  intro (HP, HB)
+  sorry
+qed
+]])
+  editor.keys("4G")
+  editor.expect_text(editor.goals, "persistent\n  HP : ", "spatial\n  HB : B ~ Ber (1/2)\n⊢ P")
+end
+
+function cases.the_goal_says_what_is_conditioned_on(editor)
+  start_with(editor, [[
+theorem t (B : rv bool) : B ~ Ber (1/2) |- cond b ~ Ber (1/2). sure(B = b)
+proof
+  intro HB
+  condition B as b
+  sorry
+qed
+]])
+  editor.keys("5G")
+  editor.expect_text(editor.goals, "conditioned on\n  B = b  from Ber (1/2)\n")
 end
 
 function cases.a_half_typed_step_keeps_the_goal(editor)
