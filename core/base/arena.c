@@ -59,6 +59,20 @@ void arena_release(Arena *arena) {
   *arena = (Arena){.budget = arena->budget};
 }
 
+Arena arena_branch(Arena *parent) {
+  Arena branch = {.budget = parent->budget, .next = parent->next, .left = parent->left};
+  parent->left = 0;
+  return branch;
+}
+
+void arena_merge(Arena *parent, Arena *branch) {
+  ArenaChunk **oldest = &branch->chunks;
+  while (*oldest) oldest = &(*oldest)->previous;
+  *oldest = parent->chunks;
+  *parent = (Arena){parent->budget, branch->chunks, branch->next, branch->left, parent->total + branch->total};
+  *branch = (Arena){.budget = branch->budget};
+}
+
 void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {
   size_t used = *capacity * item_size;
   size_t larger = *capacity ? *capacity * 2 : FIRST_CAPACITY;

@@ -9,6 +9,7 @@
 typedef struct Attempt {
   ProofRun *run;
   const ProofItem *item;
+  const Theorem *theorem;
   Goals goals; /* Those before the step; then, if it succeeds, those after it. */
   bool succeeded, admits;
 } Attempt;
@@ -94,7 +95,7 @@ static bool accept_trees(Attempt *attempt, Goals trees, Goals *leaves) {
     for (size_t j = 0; j < open.count; j++)
       VECTOR_PUSH(prover->arena, leaves, settled(prover, open.items[j]));
   }
-  attempt->run->theorem = theorem;
+  attempt->theorem = theorem;
   return true;
 }
 
@@ -121,7 +122,8 @@ static void attempt_step(void *context) {
   if (!step.admits && !accept_trees(attempt, step.goals, &after)) return;
   for (size_t i = taken; i < attempt->goals.count; i++)
     VECTOR_PUSH(prover->arena, &after, attempt->goals.items[i]);
-  *attempt = (Attempt){attempt->run, attempt->item, after, true, step.admits};
+  if (!step.admits) attempt->run->theorem = attempt->theorem;
+  *attempt = (Attempt){.run = attempt->run, .goals = after, .succeeded = true, .admits = step.admits};
 }
 
 typedef struct Report {
@@ -150,6 +152,27 @@ static void report_failure(ProofRun *run, const char *code, Span span, const cha
   run->has_failed = true;
 }
 
+/* A step that runs away gives its memory back, so that the steps after it have their full budget. */
+static BudgetStop attempt_in_own_arena(Attempt *attempt) {
+  Prover *prover = &attempt->run->prover;
+  Arena *lasting = prover->arena;
+  Mentions *mentions = prover->elaborator->mentions;
+  Mentions earlier = mentions ? *mentions : (Mentions){0};
+  attempt->run->step_arena = arena_branch(lasting);
+  prover->arena = prover->kernel->arena = &attempt->run->step_arena;
+  BudgetStop stop = budget_run(lasting->budget, attempt_step, attempt);
+  prover->arena = prover->kernel->arena = lasting;
+  if (stop == BUDGET_FINISHED) {
+    arena_merge(lasting, &attempt->run->step_arena);
+    return stop;
+  }
+  arena_release(&attempt->run->step_arena);
+  prover->cache = (Map){0};
+  prover->failed_goal = NULL;
+  if (mentions) *mentions = earlier;
+  return stop;
+}
+
 static bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   Prover *prover = &run->prover;
   Budget *budget = prover->arena->budget;
@@ -158,7 +181,7 @@ static bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   prover->failure = NULL;
   prover->failed_goal = NULL;
   budget_refill(budget);
-  BudgetStop stop = budget_run(budget, attempt_step, &attempt);
+  BudgetStop stop = attempt_in_own_arena(&attempt);
   if (stop == BUDGET_CANCELLED) budget_stop(budget, stop);
   VECTOR_PUSH(prover->arena, &run->records, (StepRecord){item->span, *goals, attempt.goals});
   const Goal *goal = prover->failed_goal ? prover->failed_goal : goals->count ? goals->items[0] : NULL;

@@ -13,6 +13,7 @@ typedef struct StepRecord {
 
 struct ProofRun {
   Prover prover;
+  Arena step_arena; /* The prover's while a step runs; empty between steps. */
   const Declaration *declaration;
   const Theorem *theorem; /* The statement, assuming those of the goals that are open or admitted. */
   bool has_failed, has_sorry;
