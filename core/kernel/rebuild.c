@@ -9,6 +9,13 @@ typedef struct Walk Walk;
 /* What becomes of `term`, which stands under `depth` binders; NULL to go on into its parts. */
 typedef const Term *Visit(Walk *walk, const Term *term, uint32_t depth);
 
+/* The display name of a binder that a walk is under. */
+typedef struct Binder {
+  const char *name;
+  bool is_renamed;
+  struct Binder *outer;
+} Binder;
+
 struct Walk {
   Kernel *kernel;
   Visit *visit;
@@ -17,6 +24,7 @@ struct Walk {
   const Substitution *substitution;
   uint32_t distance;
   bool is_copy;
+  Binder *binders;
   size_t visits;
   Map seen, types;
 };
@@ -41,18 +49,29 @@ static const Term *rebuild_leaf(Walk *walk, const Term *term, const char *name) 
 
 static const Term *rebuild(Walk *walk, const Term *term, uint32_t depth);
 
+/* Where a rule has `fun v => … F v …` and F becomes `fun x => …`, users expect to see x. Display only. */
+static void adopt_name(const Walk *walk, const Term *function, const Term *argument) {
+  Binder *binder = walk->substitution && argument->kind == TERM_BOUND ? walk->binders : NULL;
+  for (uint32_t i = 0; binder && i < argument->index; i++) binder = binder->outer;
+  if (binder && !binder->is_renamed && function->kind == TERM_LAMBDA) *binder = (Binder){function->name, true, binder->outer};
+}
+
 static const Term *rebuild_parts(Walk *walk, const Term *term, uint32_t depth) {
   const char *name = walk->is_copy ? text_copy(walk->kernel->arena, term->name) : term->name;
   if (term->kind == TERM_APPLY) {
     const Term *function = rebuild(walk, term->function, depth);
     const Term *argument = rebuild(walk, term->argument, depth);
     if (function == term->function && argument == term->argument) return term;
+    adopt_name(walk, function, argument);
     return reduce(walk->kernel, function, argument, name);
   }
   if (term->kind != TERM_LAMBDA) return rebuild_leaf(walk, term, name);
   const Type *type = rebuild_type(walk, term->type);
+  Binder binder = {name, false, walk->binders};
+  walk->binders = &binder;
   const Term *body = rebuild(walk, term->body, depth + 1);
-  return type == term->type && body == term->body ? term : contract(walk->kernel, name, type, body);
+  walk->binders = binder.outer;
+  return type == term->type && body == term->body ? term : contract(walk->kernel, binder.name, type, body);
 }
 
 static const Term *rebuild(Walk *walk, const Term *term, uint32_t depth) {

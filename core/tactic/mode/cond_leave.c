@@ -3,6 +3,7 @@
 
 #include "tactic/mode/class.h"
 #include "tactic/mode/destruct.h"
+#include "tactic/mode/joint.h"
 #include "tactic/mode/laws.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
@@ -86,18 +87,8 @@ static const Theorem *lift_conjunct(Prover *prover, const Goal *goal, const Bran
     if (lifted) return lifted;
   }
   if (is_call(prover, conjunct, KNOWN_there_exists, &predicate) &&
-      is_random(prover, type_domain(predicate->type))) {
-    const Theorem *lifted =
-        by_lemma(prover, goal, branch, extract_conjunct(prover, branch->body, index), KNOWN_cond_take_exists);
-    /* The lemma's own binder would give the variable its name. */
-    const Term *named = lifted ? term_fresh_argument(prover->kernel, predicate, "X") : NULL;
-    const Term *inner = lifted ? term_apply(prover->kernel, right_side(lifted)->argument, named) : NULL;
-    return lifted ? entails_then(prover, lifted,
-                                 LEMMA_AT(prover, entails_refl,
-                                          KNOWN_CALL(prover->theory, KNOWN_there_exists,
-                                                     term_lambda(prover->kernel, named, inner))))
-                  : NULL;
-  }
+      is_random(prover, type_domain(predicate->type)))
+    return by_lemma(prover, goal, branch, extract_conjunct(prover, branch->body, index), KNOWN_cond_take_exists);
   if (is_call(prover, conjunct, KNOWN_stores, NULL))
     return weaken_conjunct(prover, branch, index,
                            entails_of_equation(prover, convert_unfold(prover->kernel, conjunct)));
@@ -108,6 +99,8 @@ const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion
   Branch branch;
   const Theorem *lifted = NULL;
   if (!open_branch(prover, assertion, &branch)) return NULL;
+  const Theorem *tidied = tidy_conjuncts(prover, branch.body);
+  if (tidied) return entails_of_equation(prover, branch_converted(prover, &branch, tidied));
   const Term *variable = NULL;
   if (branch.conjuncts.count == 1 && branch_link(prover, &branch, &variable) == 0)
     return entails_of_equation(
@@ -123,23 +116,6 @@ const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assert
     if (is_call(prover, branch.conjuncts.items[i], KNOWN_conditioned, NULL))
       return by_lemma(prover, goal, &branch, extract_conjunct(prover, branch.body, i), lemma);
   return NULL;
-}
-
-/* `term` with `variable`, read at the outcome, for `value` in its random positions. */
-static const Term *randomise(Prover *prover, const Term *term, const Term *value, const Term *variable) {
-  Kernel *kernel = prover->kernel;
-  if (!term_has_variable(kernel, term, value)) return term;
-  if (is_random(prover, term->type)) {
-    const Term *outcome = term_fresh_argument(kernel, term, "o");
-    const Term *body = term_lambda(kernel, value, term_apply(kernel, term, outcome));
-    return term_lambda(kernel, outcome, term_apply(kernel, body, term_apply(kernel, variable, outcome)));
-  }
-  if (term->kind == TERM_APPLY)
-    return term_apply(kernel, randomise(prover, term->function, value, variable),
-                      randomise(prover, term->argument, value, variable));
-  if (term->kind != TERM_LAMBDA) return term;
-  const Term *bound = term_fresh_argument(kernel, term, "x");
-  return term_lambda(kernel, bound, randomise(prover, term_apply(kernel, term, bound), value, variable));
 }
 
 /* Says with the conditioned variable whatever the branches say of its value in random positions. */

@@ -4,11 +4,12 @@
 #include "tactic/mode/conditioning.h"
 
 const char *hypothesis_name(Prover *prover, const Goal *goal, const Term *assertion) {
-  Terms arguments = term_arguments(prover->kernel, assertion);
-  const Term *subject = arguments.count ? arguments.items[0] : assertion;
-  bool is_named =
-      subject->kind == TERM_VARIABLE && (subject == assertion || is_random(prover, subject->type));
-  return goal_fresh_name(prover, goal, is_named ? text_format(prover->arena, "H%s", subject->name) : "H");
+  Terms variables = {0};
+  if (!is_call(prover, assertion, KNOWN_conditioned, NULL)) term_collect_variables(prover->kernel, assertion, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    if (variables.items[i] == assertion || is_random(prover, variables.items[i]->type))
+      return goal_fresh_name(prover, goal, text_format(prover->arena, "H%s", variables.items[i]->name));
+  return goal_fresh_name(prover, goal, "H");
 }
 
 static bool is_available(Prover *prover, const Goal *goal, const Pattern *pattern) {

@@ -8,21 +8,14 @@
 #include "tactic/mode/class.h"
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/frame.h"
+#include "tactic/mode/inference.h"
+#include "tactic/mode/joint.h"
 #include "tactic/mode/laws.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 #include "tactic/mode/wp.h"
 
 enum { ROUND_LIMIT = 200, OBLIGATION_WORK = 2000000, GUESS_LIMIT = 3 };
-
-/* Passed by value: each branch has its own. */
-typedef struct Search {
-  Prover *prover;
-  const Lemmas *lemmas;
-  Programs entered;
-  size_t rounds;
-  size_t guesses; /* Case splits on a list or the like, to find a cell. */
-} Search;
 
 static bool solve(Search search, Goal *goal);
 
@@ -94,7 +87,7 @@ static Goal *tidy(Search search, Goal *goal) {
 
 /* ---- Case splits ---- */
 
-static bool close_if_absurd(Search search, Goal *goal) {
+bool close_if_absurd(Search search, Goal *goal) {
   Prover *prover = search.prover;
   return goal_close(
       prover, goal,
@@ -171,6 +164,23 @@ static bool condition_for_program(Search search, Goal *goal, const Sequent *sequ
   return false;
 }
 
+/* Shows a conditioning from the joint law that it stands for. A failure here leaves the goal's tree alone. */
+static bool solve_in_joint_form(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  const char *failure = prover->failure;
+  const Term *joint = search.guesses++ < GUESS_LIMIT ? joint_form(prover, mode_conclusion(goal)) : NULL;
+  Goal *link = goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, joint, mode_conclusion(goal)));
+  if (!link) return false;
+  link->labels = (Labels){0};
+  Goal *started = mode_start(prover, link);
+  const Theorem *as_conditioning = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
+  Search direct = search;
+  direct.guesses = GUESS_LIMIT;
+  if (!solve(direct, mode_convert_first(prover, started, as_conditioning))) return prover->failure = failure, false;
+  goal_reopen(goal);
+  return solve(search, mode_strengthen(prover, goal, goal_theorem(prover, link)));
+}
+
 static bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
   Prover *prover = search.prover;
   Branch branch;
@@ -186,6 +196,7 @@ static bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent
     goal_reopen(goal);
     if (try_conditioning(search, goal, i, hypothesis, branch.value->name)) return true;
   }
+  if (solve_in_joint_form(search, goal)) return true;
   if (goal->is_reduced) return false;
   const Theorem *trivial =
       rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_dirac), sequent->conclusion);
@@ -209,10 +220,14 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
                           : NULL;
   if (shape && split_on(search, goal, shape)) return true;
   if (shape) return false;
+  bool is_random = halt.kind == HALT_RANDOM_CHOICE || share_randomness(prover, halt.redex, sequent.context);
+  Goal *rest = is_random && !search.open_law ? infer_postcondition(search, goal) : NULL;
+  if (rest) return solve(search, rest);
+  const char *obstacle = prover->failure;
   const Term *cause = halt.kind == HALT_CALL ? halt.redex : halt.subject;
   bool needs_value = halt.kind == HALT_RANDOM_CHOICE || (halt.kind == HALT_CALL && !halt.specification);
   if (cause && condition_for_program(search, goal, &sequent, cause, !needs_value)) return true;
-  return prover_fail(prover, "%s", wp_explain(prover, goal, &halt));
+  return prover_fail(prover, "%s", obstacle ? obstacle : wp_explain(prover, goal, &halt));
 }
 
 static bool solve_program(Search search, Goal *goal) {
@@ -373,8 +388,18 @@ static bool is_about_assertions(Prover *prover, const Term *claim) {
          (term_is(claim, BUILTIN_EQUAL, parts) && is_assertion(prover, parts[0]));
 }
 
+static bool assume_law(Search search, Goal *goal, const Term *law) {
+  Kernel *kernel = search.prover->kernel;
+  if (search.open_law->found && !term_equal(kernel, search.open_law->found, law)) return false;
+  search.open_law->found = law;
+  return goal_close(search.prover, goal, theorem_assume(kernel, goal->claim));
+}
+
 static bool solve_claim(Search search, Goal *goal) {
   Prover *prover = search.prover;
+  const Term *sides[2];
+  if (search.open_law && term_is(goal->claim, BUILTIN_EQUAL, sides) && term_equal(prover->kernel, sides[1], search.open_law->variable))
+    return assume_law(search, goal, sides[0]);
   if (!is_about_assertions(prover, goal->claim)) return prove_pure(prover, goal, search.lemmas);
   if (goal_close(prover, goal, prove_side_condition(prover, goal, false))) return true;
   if (is_call(prover, goal->claim, KNOWN_entails, NULL))
@@ -398,6 +423,10 @@ static bool solve(Search search, Goal *goal) {
                        ROUND_LIMIT);
   search.prover->failure = NULL;
   return solve_claim(search, goal);
+}
+
+bool search_from(Search search, Goal *goal) {
+  return solve(search, goal);
 }
 
 bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas) {

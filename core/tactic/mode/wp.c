@@ -175,9 +175,7 @@ static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
       derive_mp(kernel, lemma, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step))));
 }
 
-/* The conclusion is `exists names. sure(value = pattern) ** Q`: gives the names their values, if they show.
- */
-static Goal *bind_pattern(Prover *prover, Goal *goal) {
+Goal *bind_pattern(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
   const Term *body = mode_conclusion(goal);
   const Term *parts[2];

@@ -37,4 +37,8 @@ Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level)
  * surely equals. */
 Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names);
 
+/* For the conclusion `exists names. sure(value = pattern) ** Q`: gives the names their values, if they show.
+ * Otherwise the goal as it is. */
+Goal *bind_pattern(Prover *prover, Goal *goal);
+
 #endif
