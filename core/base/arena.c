@@ -69,7 +69,8 @@ void arena_merge(Arena *parent, Arena *branch) {
   ArenaChunk **oldest = &branch->chunks;
   while (*oldest) oldest = &(*oldest)->previous;
   *oldest = parent->chunks;
-  *parent = (Arena){parent->budget, branch->chunks, branch->next, branch->left, parent->total + branch->total};
+  *parent =
+      (Arena){parent->budget, branch->chunks, branch->next, branch->left, parent->total + branch->total};
   *branch = (Arena){.budget = branch->budget};
 }
 

@@ -53,7 +53,8 @@ static const Term *rebuild(Walk *walk, const Term *term, uint32_t depth);
 static void adopt_name(const Walk *walk, const Term *function, const Term *argument) {
   Binder *binder = walk->substitution && argument->kind == TERM_BOUND ? walk->binders : NULL;
   for (uint32_t i = 0; binder && i < argument->index; i++) binder = binder->outer;
-  if (binder && !binder->is_renamed && function->kind == TERM_LAMBDA) *binder = (Binder){function->name, true, binder->outer};
+  if (binder && !binder->is_renamed && function->kind == TERM_LAMBDA)
+    *binder = (Binder){function->name, true, binder->outer};
 }
 
 static const Term *rebuild_parts(Walk *walk, const Term *term, uint32_t depth) {

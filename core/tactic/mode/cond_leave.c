@@ -88,7 +88,8 @@ static const Theorem *lift_conjunct(Prover *prover, const Goal *goal, const Bran
   }
   if (is_call(prover, conjunct, KNOWN_there_exists, &predicate) &&
       is_random(prover, type_domain(predicate->type)))
-    return by_lemma(prover, goal, branch, extract_conjunct(prover, branch->body, index), KNOWN_cond_take_exists);
+    return by_lemma(prover, goal, branch, extract_conjunct(prover, branch->body, index),
+                    KNOWN_cond_take_exists);
   if (is_call(prover, conjunct, KNOWN_stores, NULL))
     return weaken_conjunct(prover, branch, index,
                            entails_of_equation(prover, convert_unfold(prover->kernel, conjunct)));

@@ -5,7 +5,8 @@
 
 const char *hypothesis_name(Prover *prover, const Goal *goal, const Term *assertion) {
   Terms variables = {0};
-  if (!is_call(prover, assertion, KNOWN_conditioned, NULL)) term_collect_variables(prover->kernel, assertion, &variables);
+  if (!is_call(prover, assertion, KNOWN_conditioned, NULL))
+    term_collect_variables(prover->kernel, assertion, &variables);
   for (size_t i = 0; i < variables.count; i++)
     if (variables.items[i] == assertion || is_random(prover, variables.items[i]->type))
       return goal_fresh_name(prover, goal, text_format(prover->arena, "H%s", variables.items[i]->name));

@@ -22,16 +22,19 @@ typedef struct Inference {
 static Inferred infer(Inference inference, const Goal *goal);
 
 /* Puts `value` for `variable` in a theorem that assumes `assumption`, which `truth` then proves. */
-static const Theorem *settle(Kernel *kernel, const Theorem *theorem, const Term *variable, const Term *value, const Theorem *truth) {
+static const Theorem *settle(Kernel *kernel, const Theorem *theorem, const Term *variable, const Term *value,
+                             const Theorem *truth) {
   TermBinding binding = {variable, value};
-  return derive_cut(kernel, truth, theorem_instantiate(kernel, &(Substitution){.terms = {&binding, 1, 1}}, theorem));
+  return derive_cut(kernel, truth,
+                    theorem_instantiate(kernel, &(Substitution){.terms = {&binding, 1, 1}}, theorem));
 }
 
 /* Closes a goal whose law is `other`, given `inferred.law = other`. */
 static bool close_with(const Inference *inference, Goal *goal, Inferred inferred, const Theorem *equation) {
   Kernel *kernel = inference->search.prover->kernel;
   const Theorem *postconditions = derive_under(kernel, inference->shape, equation);
-  const Theorem *claims = derive_under(kernel, goal->claim->function, derive_under(kernel, mode_conclusion(goal)->function, postconditions));
+  const Theorem *claims = derive_under(kernel, goal->claim->function,
+                                       derive_under(kernel, mode_conclusion(goal)->function, postconditions));
   return goal_close(inference->search.prover, goal, theorem_convert(kernel, claims, inferred.theorem));
 }
 
@@ -46,58 +49,85 @@ static const Term *choose(Inference inference, Goal *goal, const Term *condition
   Prover *prover = inference.search.prover;
   Kernel *kernel = prover->kernel;
   Goal *sides[2] = {NULL, NULL};
-  if (!goal_either(prover, goal, derive_excluded_middle(kernel, condition), NULL, &sides[0], &sides[1])) return NULL;
+  if (!goal_either(prover, goal, derive_excluded_middle(kernel, condition), NULL, &sides[0], &sides[1]))
+    return NULL;
   Inferred yes = infer(inference, sides[0]);
   Inferred no = yes.theorem ? infer(inference, sides[1]) : yes;
-  const Term *law = term_call(kernel, builtin_constant(kernel, BUILTIN_IF), TERMS(condition, yes.law, no.law));
+  const Term *law =
+      term_call(kernel, builtin_constant(kernel, BUILTIN_IF), TERMS(condition, yes.law, no.law));
   const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, law, open));
   for (size_t i = 0; assumed && i < 2; i++) {
     const Rule *rule = rule_known(prover, i == 0 ? KNOWN_if_holds : KNOWN_if_fails);
-    const Theorem *taken = theorem_mp(kernel, rule_at(kernel, rule, TERMS(condition, yes.law, no.law)), goal_newest(sides[i])->theorem);
-    if (!close_with(&inference, sides[i], i == 0 ? yes : no, theorem_trans(kernel, theorem_symm(kernel, taken), assumed))) return NULL;
+    const Theorem *taken = theorem_mp(kernel, rule_at(kernel, rule, TERMS(condition, yes.law, no.law)),
+                                      goal_newest(sides[i])->theorem);
+    if (!close_with(&inference, sides[i], i == 0 ? yes : no,
+                    theorem_trans(kernel, theorem_symm(kernel, taken), assumed)))
+      return NULL;
   }
   return law;
 }
 
 static size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject) {
   for (size_t i = 0; i < sequent->hypotheses.count; i++)
-    if (conditioning_type(prover, sequent->hypotheses.items[i]) && share_randomness(prover, subject, sequent->hypotheses.items[i])) return i;
+    if (conditioning_type(prover, sequent->hypotheses.items[i]) &&
+        share_randomness(prover, subject, sequent->hypotheses.items[i]))
+      return i;
   return NO_HYPOTHESIS;
 }
 
-static const Term *branch_out(Inference inference, Goal *goal, const Sequent *sequent, size_t index, const Term *open) {
+/* A specification may need the contents of a cell to be fixed, as well as its arguments. */
+static size_t hypothesis_behind(Prover *prover, const Sequent *sequent, const Halt *halt) {
+  size_t index =
+      hypothesis_about(prover, sequent, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : halt->redex);
+  for (size_t i = 0; halt->specification && index == NO_HYPOTHESIS && i < sequent->hypotheses.count; i++)
+    if (share_randomness(prover, halt->redex, sequent->hypotheses.items[i]))
+      index = hypothesis_about(prover, sequent, sequent->hypotheses.items[i]);
+  return index;
+}
+
+static const Term *branch_out(Inference inference, Goal *goal, const Sequent *sequent, size_t index,
+                              const Term *open) {
   Prover *prover = inference.search.prover;
   Kernel *kernel = prover->kernel;
   const Term *value = term_variable(kernel, "v", conditioning_type(prover, sequent->hypotheses.items[index]));
   const Term *open_laws = term_variable(kernel, "k", type_function(kernel, value->type, open->type));
   Goal *aside = goal_aside(prover, goal, goal->claim);
   Goal *after = NULL;
-  Conditioning conditioning = {index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_laws, value)), NULL};
+  Conditioning conditioning = {
+      index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_laws, value)), NULL};
   if (!condition_on(prover, aside, conditioning, &after)) return NULL;
   Goal *branch = goal_leaves(prover, aside).items[0];
   value = branch->trail->value;
   Inferred inside = infer(inference, branch);
-  const Term *pointwise = term_forall(kernel, value, term_binary(kernel, BUILTIN_EQUAL, inside.law, term_apply(kernel, open_laws, value)));
-  if (!pointwise || !close_with(&inference, branch, inside, theorem_specialise(kernel, theorem_assume(kernel, pointwise), value))) return NULL;
+  const Term *pointwise = term_forall(
+      kernel, value, term_binary(kernel, BUILTIN_EQUAL, inside.law, term_apply(kernel, open_laws, value)));
+  if (!pointwise || !close_with(&inference, branch, inside,
+                                theorem_specialise(kernel, theorem_assume(kernel, pointwise), value)))
+    return NULL;
   const Term *law = finish(inference, after, open);
   const Term *laws = term_lambda(kernel, value, inside.law);
   const Theorem *theorem = law ? goal_theorem(prover, aside) : NULL;
-  theorem = settle(kernel, theorem, open_laws, laws, theorem_generalise(kernel, value, theorem_refl(kernel, inside.law)));
-  return goal_close(prover, goal, theorem) ? term_apply(kernel, term_lambda(kernel, open_laws, law), laws) : NULL;
+  theorem = settle(kernel, theorem, open_laws, laws,
+                   theorem_generalise(kernel, value, theorem_refl(kernel, inside.law)));
+  return goal_close(prover, goal, theorem) ? term_apply(kernel, term_lambda(kernel, open_laws, law), laws)
+                                           : NULL;
 }
 
 static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   Prover *prover = inference.search.prover;
-  Execution execution = {.prover = prover, .lemmas = inference.search.lemmas, .entered = inference.search.entered};
+  Execution execution = {
+      .prover = prover, .lemmas = inference.search.lemmas, .entered = inference.search.entered};
   Sequent sequent;
   goal = wp_run(&execution, goal);
   inference.search.entered = execution.entered;
   Halt halt = execution.halt;
   if (halt.kind == HALT_NONE) return finish(inference, goal, open);
-  if (close_if_absurd(inference.search, goal)) return term_unary(prover->kernel, BUILTIN_CHOOSE, term_lambda(prover->kernel, open, term_bool(prover->kernel, true)));
+  if (close_if_absurd(inference.search, goal))
+    return term_unary(prover->kernel, BUILTIN_CHOOSE,
+                      term_lambda(prover->kernel, open, term_bool(prover->kernel, true)));
   if (halt.kind == HALT_CHOICE) return choose(inference, goal, halt.subject, open);
-  const Term *cause = halt.kind == HALT_RANDOM_CHOICE ? halt.subject : halt.redex;
-  size_t index = sequent_of(prover, goal, &sequent) ? hypothesis_about(prover, &sequent, cause) : NO_HYPOTHESIS;
+  size_t index =
+      sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, &sequent, &halt) : NO_HYPOTHESIS;
   if (index != NO_HYPOTHESIS) return branch_out(inference, goal, &sequent, index, open);
   prover_fail(prover, "%s", wp_explain(prover, goal, &halt));
   return NULL;
@@ -107,14 +137,17 @@ static Inferred infer(Inference inference, const Goal *goal) {
   Prover *prover = inference.search.prover;
   Kernel *kernel = prover->kernel;
   if (inference.search.rounds++ > BRANCHING_LIMIT) {
-    prover_fail(prover, "a path of the program branches more than %d times; a loop needs `induction`", BRANCHING_LIMIT);
+    prover_fail(prover, "a path of the program branches more than %d times; a loop needs `induction`",
+                BRANCHING_LIMIT);
     return (Inferred){0};
   }
   const Term *open = term_fresh_argument(kernel, inference.shape, "mu");
-  const Term *conclusion = term_apply(kernel, mode_conclusion(goal)->function, term_apply(kernel, inference.shape, open));
+  const Term *conclusion =
+      term_apply(kernel, mode_conclusion(goal)->function, term_apply(kernel, inference.shape, open));
   Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
   const Term *law = aside ? follow(inference, aside, open) : NULL;
-  const Theorem *theorem = law ? settle(kernel, goal_theorem(prover, aside), open, law, theorem_refl(kernel, law)) : NULL;
+  const Theorem *theorem =
+      law ? settle(kernel, goal_theorem(prover, aside), open, law, theorem_refl(kernel, law)) : NULL;
   return theorem ? (Inferred){theorem, law} : (Inferred){0};
 }
 
@@ -124,7 +157,9 @@ Goal *infer_postcondition(Search search, Goal *goal) {
   Inference inference = {search, open_joint_postcondition(prover, program->argument)};
   Inferred inferred = inference.shape ? infer(inference, goal) : (Inferred){0};
   if (!inferred.theorem) return NULL;
-  const Theorem *lemma = LEMMA_AT(prover, wp_consequence, goal->claim->function->argument, program->function->argument, right_side(inferred.theorem)->argument, program->argument);
+  const Theorem *lemma =
+      LEMMA_AT(prover, wp_consequence, goal->claim->function->argument, program->function->argument,
+               right_side(inferred.theorem)->argument, program->argument);
   Goal *rest = goal_because(prover, goal, theorem_mp(prover->kernel, lemma, inferred.theorem));
   if (rest) rest->labels = (Labels){0};
   return bind_pattern(prover, receive_result(prover, rest, NULL));

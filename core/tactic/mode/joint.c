@@ -13,7 +13,8 @@ const Term *randomise(Prover *prover, const Term *term, const Term *value, const
     return term_lambda(kernel, outcome, term_apply(kernel, body, term_apply(kernel, variable, outcome)));
   }
   if (term->kind == TERM_APPLY)
-    return term_apply(kernel, randomise(prover, term->function, value, variable), randomise(prover, term->argument, value, variable));
+    return term_apply(kernel, randomise(prover, term->function, value, variable),
+                      randomise(prover, term->argument, value, variable));
   if (term->kind != TERM_LAMBDA) return term;
   const Term *bound = term_fresh_argument(kernel, term, "x");
   return term_lambda(kernel, bound, randomise(prover, term_apply(kernel, term, bound), value, variable));
@@ -22,7 +23,9 @@ const Term *randomise(Prover *prover, const Term *term, const Term *value, const
 static const Term *paired(Prover *prover, const Term *first, const Term *second) {
   Kernel *kernel = prover->kernel;
   const Term *outcome = term_fresh_argument(kernel, first, "o");
-  return term_lambda(kernel, outcome, KNOWN_CALL(prover->theory, KNOWN_Pair, term_apply(kernel, first, outcome), term_apply(kernel, second, outcome)));
+  return term_lambda(kernel, outcome,
+                     KNOWN_CALL(prover->theory, KNOWN_Pair, term_apply(kernel, first, outcome),
+                                term_apply(kernel, second, outcome)));
 }
 
 static const Term *make_exists(Prover *prover, const Term *variable, const Term *body) {
@@ -41,10 +44,13 @@ static bool take_apart(Parts *parts, const Term *assertion) {
   Prover *prover = parts->prover;
   const Term *inner[2];
   if (!assertion) return false;
-  if (is_call(prover, assertion, KNOWN_sep, inner) || (parts->takes_both_sides && is_call(prover, assertion, KNOWN_conj, inner)))
+  if (is_call(prover, assertion, KNOWN_sep, inner) ||
+      (parts->takes_both_sides && is_call(prover, assertion, KNOWN_conj, inner)))
     return take_apart(parts, inner[0]) && take_apart(parts, inner[1]);
-  if (is_call(prover, assertion, KNOWN_conditioned, NULL)) return take_apart(parts, joint_form(prover, assertion));
-  if (is_call(prover, assertion, KNOWN_stores, NULL)) return take_apart(parts, right_side(unfold_predicate(prover, assertion)));
+  if (is_call(prover, assertion, KNOWN_conditioned, NULL))
+    return take_apart(parts, joint_form(prover, assertion));
+  if (is_call(prover, assertion, KNOWN_stores, NULL))
+    return take_apart(parts, right_side(unfold_predicate(prover, assertion)));
   if (is_call(prover, assertion, KNOWN_there_exists, inner)) {
     const Term *variable = term_fresh_argument(prover->kernel, inner[0], "X");
     Terms *variables = is_random(prover, variable->type) ? &parts->random : &parts->fixed;
@@ -61,7 +67,8 @@ static bool take_apart(Parts *parts, const Term *assertion) {
 /* exists the random variables. the others ** `last` */
 static const Term *put_together(const Parts *parts, const Term *last) {
   for (size_t i = parts->others.count; i-- > 0;) last = make_sep(parts->prover, parts->others.items[i], last);
-  for (size_t i = parts->random.count; i-- > 0;) last = make_exists(parts->prover, parts->random.items[i], last);
+  for (size_t i = parts->random.count; i-- > 0;)
+    last = make_exists(parts->prover, parts->random.items[i], last);
   return last;
 }
 
@@ -79,14 +86,22 @@ const Term *joint_form(Prover *prover, const Term *conditioning) {
   Branch branch;
   Parts parts = {.prover = prover};
   if (!open_branch(prover, conditioning, &branch)) return NULL;
-  const Term *variable = term_variable(kernel, "Z", type_function(kernel, known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL), branch.value->type));
+  const Term *variable = term_variable(
+      kernel, "Z",
+      type_function(kernel, known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL), branch.value->type));
   VECTOR_PUSH(prover->arena, &parts.random, variable);
-  if (!take_apart(&parts, randomise(prover, branch.body, branch.value, variable)) || parts.fixed.count) return NULL;
+  if (!take_apart(&parts, randomise(prover, branch.body, branch.value, variable)) || parts.fixed.count)
+    return NULL;
   const Term *given = NULL;
   for (size_t i = parts.laws.count; i-- > 0;)
-    given = given ? KNOWN_CALL(prover->theory, KNOWN_prod, parts.laws.items[i]->argument, given) : parts.laws.items[i]->argument;
-  const Term *law = given ? KNOWN_CALL(prover->theory, KNOWN_fuse, branch.distribution, term_lambda(kernel, branch.value, given)) : branch.distribution;
-  const Term *joint = put_together(&parts, KNOWN_CALL(prover->theory, KNOWN_distributed, given ? paired(prover, variable, joint_subject(&parts)) : variable, law));
+    given = given ? KNOWN_CALL(prover->theory, KNOWN_prod, parts.laws.items[i]->argument, given)
+                  : parts.laws.items[i]->argument;
+  const Term *law = given ? KNOWN_CALL(prover->theory, KNOWN_fuse, branch.distribution,
+                                       term_lambda(kernel, branch.value, given))
+                          : branch.distribution;
+  const Term *joint = put_together(
+      &parts, KNOWN_CALL(prover->theory, KNOWN_distributed,
+                         given ? paired(prover, variable, joint_subject(&parts)) : variable, law));
   return term_has_variable(kernel, joint, branch.value) ? NULL : joint;
 }
 
@@ -97,10 +112,13 @@ const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) 
   if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.laws.count == 0) return NULL;
   size_t kept = 0;
   for (size_t i = 0; i < parts.others.count; i++)
-    if (!is_call(prover, parts.others.items[i], KNOWN_pure, NULL)) parts.others.items[kept++] = parts.others.items[i];
+    if (!is_call(prover, parts.others.items[i], KNOWN_pure, NULL))
+      parts.others.items[kept++] = parts.others.items[i];
   parts.others.count = kept;
   const Term *subject = joint_subject(&parts);
-  const Term *law = term_variable(kernel, "mu", known_type(prover->theory, KNOWN_TYPE_dist, subject ? type_range(subject->type) : NULL, NULL));
+  const Term *law = term_variable(
+      kernel, "mu",
+      known_type(prover->theory, KNOWN_TYPE_dist, subject ? type_range(subject->type) : NULL, NULL));
   const Term *joint = put_together(&parts, KNOWN_CALL(prover->theory, KNOWN_distributed, subject, law));
   for (size_t i = 0; i < parts.fixed.count; i++)
     if (term_has_variable(kernel, joint, parts.fixed.items[i])) return NULL;

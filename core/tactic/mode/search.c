@@ -169,14 +169,19 @@ static bool solve_in_joint_form(Search search, Goal *goal) {
   Prover *prover = search.prover;
   const char *failure = prover->failure;
   const Term *joint = search.guesses++ < GUESS_LIMIT ? joint_form(prover, mode_conclusion(goal)) : NULL;
-  Goal *link = goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, joint, mode_conclusion(goal)));
+  Goal *link =
+      goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, joint, mode_conclusion(goal)));
   if (!link) return false;
   link->labels = (Labels){0};
   Goal *started = mode_start(prover, link);
-  const Theorem *as_conditioning = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
+  const Theorem *as_conditioning =
+      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
   Search direct = search;
   direct.guesses = GUESS_LIMIT;
-  if (!solve(direct, mode_convert_first(prover, started, as_conditioning))) return prover->failure = failure, false;
+  if (!solve(direct, mode_convert_first(prover, started, as_conditioning))) {
+    prover->failure = failure;
+    return false;
+  }
   goal_reopen(goal);
   return solve(search, mode_strengthen(prover, goal, goal_theorem(prover, link)));
 }
@@ -398,7 +403,8 @@ static bool assume_law(Search search, Goal *goal, const Term *law) {
 static bool solve_claim(Search search, Goal *goal) {
   Prover *prover = search.prover;
   const Term *sides[2];
-  if (search.open_law && term_is(goal->claim, BUILTIN_EQUAL, sides) && term_equal(prover->kernel, sides[1], search.open_law->variable))
+  if (search.open_law && term_is(goal->claim, BUILTIN_EQUAL, sides) &&
+      term_equal(prover->kernel, sides[1], search.open_law->variable))
     return assume_law(search, goal, sides[0]);
   if (!is_about_assertions(prover, goal->claim)) return prove_pure(prover, goal, search.lemmas);
   if (goal_close(prover, goal, prove_side_condition(prover, goal, false))) return true;

@@ -7,7 +7,8 @@
 /* On failure the goal's first open leaf is what could not be proved, and prover_fail may have said why. */
 bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas);
 
-/* The same on a small share of the budget, leaving the goal and the prover's failure as they were if it fails. */
+/* The same on a small share of the budget, leaving the goal and the prover's failure as they were if it
+ * fails. */
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas);
 
 /* A claim `law = variable` is assumed, and the law noted, rather than proved. */

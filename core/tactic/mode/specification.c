@@ -7,6 +7,8 @@
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 
+static const char RESULT_NAME[] = "Result";
+
 static bool is_named_by_user(const NameSupply *names, const Term *variable) {
   for (size_t i = 0; names && i < names->used; i++)
     if (names->names.items[i] && text_equal(names->names.items[i], variable->name)) return true;
@@ -45,7 +47,7 @@ static Goal *eliminate_result(Prover *prover, Goal *goal, const Term *result) {
 Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
   if (!goal) return NULL;
   goal = goal_fix(prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, for_all_intro, goal->claim)),
-                  "Result");
+                  RESULT_NAME);
   const Term *result = goal ? goal_newest(goal)->term : NULL;
   goal = digest_first(prover, mode_intro_wand(prover, goal), names);
   if (!goal) return NULL;
@@ -54,6 +56,17 @@ Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
   if (!next && (next = goal_forget(prover, goal, goal_find_variable(goal, result))) == NULL) next = goal;
   do goal = next;
   while ((next = eliminate_new(prover, goal, result->id, names, &done)));
+  return goal;
+}
+
+Goal *forget_unused_results(Prover *prover, Goal *goal) {
+  Facts facts = goal->facts;
+  for (size_t i = 0; i < facts.count; i++) {
+    const Fact *fact = facts.items[i];
+    bool is_result = !fact->theorem && strncmp(fact->name, RESULT_NAME, strlen(RESULT_NAME)) == 0;
+    Goal *next = is_result ? goal_forget(prover, goal, fact) : NULL;
+    if (next) goal = next;
+  }
   return goal;
 }
 
@@ -99,14 +112,13 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
   const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
   const Term *missing = frame_missing(plan);
-  if (missing) {
-    execution->halt.subject = missing;
+  if (!missing) match_premises(prover, goal, rule, match);
+  const Theorem *triple = missing ? NULL : rule_conclude(prover, &goal, rule, match, name);
+  if (!triple || !goal) {
+    execution->halt.subject = missing ? missing : match_fill(match, rule->conclusion->function->argument);
     execution->halt.specification = name;
     return NULL;
   }
-  match_premises(prover, goal, rule, match);
-  const Theorem *triple = rule_conclude(prover, &goal, rule, match, name);
-  if (!triple || !goal) return NULL;
   const Theorem *context = focus->levels.items[level].context;
   const Term *program = right_side(triple);
   const Theorem *lemma =

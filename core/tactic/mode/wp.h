@@ -37,6 +37,9 @@ Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level)
  * surely equals. */
 Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names);
 
+/* Forgets the variables that receive_result kept for results that the program has since ignored. */
+Goal *forget_unused_results(Prover *prover, Goal *goal);
+
 /* For the conclusion `exists names. sure(value = pattern) ** Q`: gives the names their values, if they show.
  * Otherwise the goal as it is. */
 Goal *bind_pattern(Prover *prover, Goal *goal);

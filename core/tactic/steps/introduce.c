@@ -7,17 +7,21 @@
 static bool name_components(Prover *prover, Goal *goal, const Term *variable, const Pattern *pattern) {
   if (!pattern->left) return true;
   if (pattern->kind != PATTERN_BOTH || !known_type_is(prover->theory, variable->type, KNOWN_TYPE_pair))
-    return prover_fail(prover, "a variable takes a name, `_` or `?` as its pattern, and a pair also `(…, …)`");
-  Goals pair = goal_cases(prover, goal, variable, (const char *[]){pattern->left->name, pattern->right->name}, 2);
+    return prover_fail(prover,
+                       "a variable takes a name, `_` or `?` as its pattern, and a pair also `(…, …)`");
+  Goals pair =
+      goal_cases(prover, goal, variable, (const char *[]){pattern->left->name, pattern->right->name}, 2);
   if (pair.count != 1 || !pair.items[0]) return false;
   Facts facts = pair.items[0]->facts;
   return name_components(prover, pair.items[0], facts.items[facts.count - 2]->term, pattern->left) &&
-         name_components(prover, goal_leaves(prover, goal).items[0], facts.items[facts.count - 1]->term, pattern->right);
+         name_components(prover, goal_leaves(prover, goal).items[0], facts.items[facts.count - 1]->term,
+                         pattern->right);
 }
 
 static bool introduce_variable(Prover *prover, Goal *goal, const Pattern *pattern, const char *binder_name) {
   if (!goal) return false;
-  if (pattern->name && goal_uses_name(goal, pattern->name)) return prover_fail(prover, "the name `%s` is in use already", pattern->name);
+  if (pattern->name && goal_uses_name(goal, pattern->name))
+    return prover_fail(prover, "the name `%s` is in use already", pattern->name);
   goal = goal_fix(prover, goal, pattern->name ? pattern->name : pattern->left ? "pair" : binder_name);
   return goal && name_components(prover, goal, goal_newest(goal)->term, pattern);
 }

@@ -24,7 +24,7 @@ bool step_wp(Step *step) {
       (step_peek(&step->reader) == TOKEN_NUMBER && !step_read_number(&step->reader, &execution.step_limit)))
     return false;
   if (!step_read_lemmas(step, goal, &lemmas) || !step_read_names(step, goal, &names)) return false;
-  Goal *rest = wp_run(&execution, goal);
+  Goal *rest = forget_unused_results(prover, wp_run(&execution, goal));
   prover->failed_goal = rest;
   if (execution.halt.kind == HALT_STUCK)
     return prover_fail(prover, "%s", wp_explain(prover, rest, &execution.halt));
