@@ -174,6 +174,7 @@ typedef struct AmyAnswer {
   size_t goal_count;
   const AmyGoal *goals;
   const char *rendered; /* The goals as plain text. */
+  const char *error;    /* The message of the error at this step, or NULL. */
 
   size_t piece_count;
   const AmyPiece *pieces;

@@ -82,7 +82,7 @@ static void add_position(cJSON *range, const char *key, const LspDocument *docum
   json_add_integer(object, "character", (int64_t)position.column);
 }
 
-static cJSON *range_json(const LspDocument *document, AmyRange range) {
+cJSON *lsp_range(const LspDocument *document, AmyRange range) {
   cJSON *object = cJSON_CreateObject();
   add_position(object, "start", document, range.start);
   add_position(object, "end", document, range.end);
@@ -102,7 +102,7 @@ cJSON *lsp_diagnostics(const LspDocument *document) {
   const AmyDiagnostic *diagnostics = amy_diagnostics(document->source, &count);
   for (size_t i = 0; i < count; i++) {
     cJSON *item = json_append_object(list);
-    cJSON_AddItemToObject(item, "range", range_json(document, diagnostics[i].range));
+    cJSON_AddItemToObject(item, "range", lsp_range(document, diagnostics[i].range));
     json_add_integer(item, "severity", diagnostics[i].severity); /* The numbers are the protocol's. */
     cJSON_AddStringToObject(item, "code", diagnostics[i].code);
     cJSON_AddStringToObject(item, "source", LANGUAGE);
@@ -124,7 +124,47 @@ cJSON *lsp_progress(const LspDocument *document) {
   cJSON *list = cJSON_AddArrayToObject(params, "processing");
   size_t count = 0;
   const AmyRange *ranges = amy_processing(document->source, &count);
-  for (size_t i = 0; i < count; i++) cJSON_AddItemToArray(list, range_json(document, ranges[i]));
+  for (size_t i = 0; i < count; i++) cJSON_AddItemToArray(list, lsp_range(document, ranges[i]));
+  return params;
+}
+
+const char *lsp_status_name(AmyStatus status) {
+  switch (status) {
+  case AMY_PENDING: return "pending";
+  case AMY_PROVED: return "proved";
+  case AMY_ADMITTED: return "admitted";
+  case AMY_REFUTED: return "refuted";
+  case AMY_FAILED: break;
+  }
+  return "failed";
+}
+
+static void append_position(TextBuilder *text, const LspDocument *document, size_t offset) {
+  AmyPosition position = amy_position_of(document->source, offset, document->encoding);
+  text_append_format(text, "{\"line\":%zu,\"character\":%zu}", position.line, position.column);
+}
+
+/* Written out by hand, since a tree for a long file costs more than its recheck. No name needs escapes. */
+const char *lsp_theorem_list(Arena *arena, const LspDocument *document, size_t *count) {
+  const AmyTheorem *theorems = amy_theorems(document->source, count);
+  TextBuilder text = {.arena = arena};
+  text_append(&text, "[");
+  for (size_t i = 0; i < *count; i++) {
+    text_append_format(&text, "%s{\"name\":\"%s\",\"status\":\"%s\",\"range\":{\"start\":", i ? "," : "",
+                       theorems[i].name, lsp_status_name(theorems[i].status));
+    append_position(&text, document, theorems[i].range.start);
+    text_append(&text, ",\"end\":");
+    append_position(&text, document, theorems[i].range.end);
+    text_append(&text, "}}");
+  }
+  text_append(&text, "]");
+  return text_built(&text);
+}
+
+cJSON *lsp_theorems(const LspDocument *document, const char *list) {
+  cJSON *params = cJSON_CreateObject();
+  add_identity(cJSON_AddObjectToObject(params, "textDocument"), document);
+  cJSON_AddRawToObject(params, "theorems", list);
   return params;
 }
 
@@ -152,9 +192,12 @@ static void fill_goal(cJSON *object, const AmyGoal *goal) {
   cJSON_AddStringToObject(object, "conclusion", goal->conclusion);
 }
 
-cJSON *lsp_goals(const AmyAnswer *answer, int64_t version) {
+cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document) {
   cJSON *result = cJSON_CreateObject();
-  json_add_integer(result, "version", version);
+  json_add_integer(result, "version", document->version);
+  if (answer->range.end > answer->range.start)
+    cJSON_AddItemToObject(result, "step", lsp_range(document, answer->range));
+  if (answer->error) cJSON_AddStringToObject(result, "error", answer->error);
   cJSON *goals = cJSON_AddArrayToObject(result, "goals");
   for (size_t i = 0; i < answer->goal_count; i++) fill_goal(json_append_object(goals), &answer->goals[i]);
   cJSON_AddStringToObject(result, "rendered", answer->rendered);
@@ -179,7 +222,7 @@ cJSON *lsp_hover(const AmyAnswer *answer, const LspDocument *document, bool as_m
   cJSON *contents = cJSON_AddObjectToObject(result, "contents");
   cJSON_AddStringToObject(contents, "kind", as_markdown ? "markdown" : "plaintext");
   cJSON_AddStringToObject(contents, "value", text_built(&value));
-  cJSON_AddItemToObject(result, "range", range_json(document, answer->range));
+  cJSON_AddItemToObject(result, "range", lsp_range(document, answer->range));
   arena_release(&arena);
   return result;
 }

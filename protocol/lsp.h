@@ -39,12 +39,19 @@ cJSON *lsp_initialize_result(const LspClient *client, const char *server_version
 cJSON *lsp_watch_registration(void);
 cJSON *lsp_message(LspMessageType type, const char *text);
 
+cJSON *lsp_range(const LspDocument *document, AmyRange range);
 cJSON *lsp_diagnostics(const LspDocument *document);
 cJSON *lsp_no_diagnostics(const char *uri);
 cJSON *lsp_progress(const LspDocument *document);
 
+const char *lsp_status_name(AmyStatus status);
+
+/* The array of a document's theorems as JSON text, and the notification that carries it. */
+const char *lsp_theorem_list(Arena *arena, const LspDocument *document, size_t *count);
+cJSON *lsp_theorems(const LspDocument *document, const char *list);
+
 /* For an answer that found something. */
-cJSON *lsp_goals(const AmyAnswer *answer, int64_t version);
+cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document);
 cJSON *lsp_hover(const AmyAnswer *answer, const LspDocument *document, bool as_markdown);
 
 cJSON *lsp_statistics(AmyCounters counters);

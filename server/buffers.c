@@ -2,7 +2,7 @@
 
 #include "protocol/uri.h"
 
-enum { REPORT_MILLISECONDS = 25 };
+enum { REPORT_MILLISECONDS = 25, LIVE_THEOREM_LIMIT = 500 };
 
 static const char *key_of(Arena *arena, const char *uri) {
   const char *path = uri_to_path(arena, uri);
@@ -70,12 +70,27 @@ static bool notify_if_new(Session *session, const char *method, cJSON *params, u
   return is_new;
 }
 
+static void publish_theorems(Session *session, Buffer *buffer) {
+  const LspDocument *document = &buffer->document;
+  if (buffer->theorem_count > LIVE_THEOREM_LIMIT && !amy_is_settled(document->source)) return;
+  Arena arena = {0};
+  const char *list = lsp_theorem_list(&arena, document, &buffer->theorem_count);
+  uint64_t hash = text_hash(list);
+  if (hash != buffer->theorems_hash) {
+    session_send(session, rpc_notification("amaryllis/theorems", lsp_theorems(document, list)));
+    buffer->theorems_hash = hash;
+    buffer->progress_hash = 0;
+  }
+  arena_release(&arena);
+}
+
 /* Progress always follows diagnostics, since it is what says whether they are final. */
 static void publish(Session *session, Buffer *buffer) {
   const LspDocument *document = &buffer->document;
   if (notify_if_new(session, "textDocument/publishDiagnostics", lsp_diagnostics(document),
                     &buffer->diagnostics_hash))
     buffer->progress_hash = 0;
+  publish_theorems(session, buffer);
   notify_if_new(session, "amaryllis/progress", lsp_progress(document), &buffer->progress_hash);
   buffer->has_news = false;
 }

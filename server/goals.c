@@ -20,7 +20,7 @@ static void print_answer(Arena *arena, const AmyAnswer *answer, bool as_json) {
   if (!answer || !answer->found) {
     text_append(&text, as_json ? "null" : "This place is not in a proof.");
   } else if (as_json) {
-    cJSON *goals = lsp_goals(answer, 0);
+    cJSON *goals = lsp_goals(answer, &(LspDocument){.source = answer->document, .encoding = AMY_CODE_POINTS});
     text_append(&text, json_print(arena, goals));
     cJSON_Delete(goals);
   } else {

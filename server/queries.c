@@ -33,7 +33,7 @@ static cJSON *result_of(const Session *session, const AmyAnswer *answer) {
   if (!answer->found || !answer->document) return NULL;
   const Buffer *buffer = amy_document_tag(answer->document);
   switch (answer->question) {
-  case AMY_ASK_GOALS: return lsp_goals(answer, buffer->document.version);
+  case AMY_ASK_GOALS: return lsp_goals(answer, &buffer->document);
   case AMY_ASK_HOVER: return lsp_hover(answer, &buffer->document, session->client.reads_markdown);
   }
   return NULL;

@@ -1,6 +1,6 @@
 #include "server/report.h"
 
-#include "protocol/json.h"
+#include "protocol/lsp.h"
 #include "server/terminal.h"
 
 static void add_theorems(cJSON *list, AmyDocument *document) {
@@ -10,7 +10,7 @@ static void add_theorems(cJSON *list, AmyDocument *document) {
     cJSON *item = json_append_object(list);
     cJSON_AddStringToObject(item, "name", theorem->name);
     json_add_integer(item, "line", (int64_t)verdict_place(document, theorem->range.start).line);
-    cJSON_AddStringToObject(item, "status", verdict_status_name(theorem->status));
+    cJSON_AddStringToObject(item, "status", lsp_status_name(theorem->status));
     cJSON *axioms = cJSON_AddArrayToObject(item, "axioms");
     for (size_t i = 0; i < theorem->axiom_count; i++)
       cJSON_AddItemToArray(axioms, cJSON_CreateString(theorem->axioms[i]));

@@ -1,6 +1,7 @@
 #include "server/report.h"
 
 #include "base/utf8.h"
+#include "protocol/lsp.h"
 #include "server/terminal.h"
 
 /* A long line is cut to EXCERPT_COLUMNS, of which at most LEAD_COLUMNS come before the caret. */
@@ -119,7 +120,7 @@ static const char *status_style(AmyStatus status) {
 
 static void put_unproved(Page *page, const Input *input, const AmyTheorem *theorem) {
   put_place(page, input, verdict_place(input->document, theorem->range.start));
-  put_styled(page, status_style(theorem->status), verdict_status_name(theorem->status));
+  put_styled(page, status_style(theorem->status), lsp_status_name(theorem->status));
   put(page, text_format(&page->arena, ": %s", theorem->name));
   for (size_t i = 0; i < theorem->axiom_count; i++)
     put(page, text_format(&page->arena, "%s%s", i == 0 ? ", which rests on " : ", ", theorem->axioms[i]));
@@ -139,7 +140,7 @@ static void put_totals(Page *page, const Tally *tally) {
     if (tally->by_status[status] == 0) continue;
     put(page, separator);
     put_styled(page, status_style(status),
-               text_format(&page->arena, "%zu %s", tally->by_status[status], verdict_status_name(status)));
+               text_format(&page->arena, "%zu %s", tally->by_status[status], lsp_status_name(status)));
     separator = ", ";
   }
   if (tally->errors > 0) put_count(page, "; ", tally->errors, "error");

@@ -20,6 +20,8 @@ typedef struct Buffer {
   LspDocument document;
   bool has_news;                            /* Its results have moved on since they were sent. */
   uint64_t diagnostics_hash, progress_hash; /* Of what was last sent for this version; 0 for nothing. */
+  uint64_t theorems_hash;                   /* Of the list that was last sent, for any version. */
+  size_t theorem_count;
 } Buffer;
 
 /* A request that waits for the workspace. It stays until the answer comes, even if it is cancelled. */

@@ -32,17 +32,6 @@ ExitStatus verdict_exit_status(const Tally *tally) {
   return is_clean && tally->by_status[AMY_PROVED] == tally->theorems ? EXIT_PROVED : EXIT_NOT_PROVED;
 }
 
-const char *verdict_status_name(AmyStatus status) {
-  switch (status) {
-  case AMY_PENDING: return "pending";
-  case AMY_PROVED: return "proved";
-  case AMY_ADMITTED: return "admitted";
-  case AMY_REFUTED: return "refuted";
-  case AMY_FAILED: break;
-  }
-  return "failed";
-}
-
 const char *verdict_severity_name(AmySeverity severity) {
   switch (severity) {
   case AMY_WARNING: return "warning";

@@ -14,7 +14,6 @@ typedef struct Tally {
 Tally verdict_tally(const Inputs *inputs);
 ExitStatus verdict_exit_status(const Tally *tally);
 
-const char *verdict_status_name(AmyStatus status);
 const char *verdict_severity_name(AmySeverity severity);
 
 /* Counts from 1, and columns in code points. */

@@ -60,6 +60,33 @@ static bool is_inside_proof(const Study *study, uint32_t offset) {
   return offset >= proof->keyword_span.start && (!has_qed || offset <= proof->qed_span.end);
 }
 
+static bool is_line_break(char byte) {
+  return byte == '\n' || byte == '\r';
+}
+
+static Span line_around(const Source *source, uint32_t offset) {
+  Span line = {offset, offset};
+  while (line.start > 0 && !is_line_break(source->bytes[line.start - 1])) line.start--;
+  while (line.end < source->outline.length && !is_line_break(source->bytes[line.end])) line.end++;
+  return line;
+}
+
+static const char *error_within(const Diagnostics *diagnostics, Span span) {
+  for (size_t i = 0; i < diagnostics->count; i++) {
+    Diagnostic found = diagnostics->items[i];
+    if (found.severity == SEVERITY_ERROR && found.span.start <= span.end && found.span.end >= span.start)
+      return found.message;
+  }
+  return NULL;
+}
+
+/* Where there is no step, as on `qed`, the line stands in for one. */
+static const char *error_at(const Study *study, Span step, uint32_t offset) {
+  Span span = step.end > step.start ? step : line_around(study->source, offset);
+  const char *error = error_within(&study->syntax_diagnostics, span);
+  return error ? error : error_within(&study->diagnostics, span);
+}
+
 static void answer_goals(void *context) {
   const Inquiry *inquiry = context;
   if (!is_inside_proof(inquiry->study, inquiry->offset)) return;
@@ -70,6 +97,7 @@ static void answer_goals(void *context) {
   reply->answer.goals = goals;
   reply->answer.goal_count = views.count;
   reply->answer.rendered = text_copy(&reply->arena, views.rendered ? views.rendered : "");
+  reply->answer.error = text_copy(&reply->arena, error_at(inquiry->study, views.step, inquiry->offset));
   found_at(reply, views.step.end > views.step.start ? views.step : (Span){inquiry->offset, inquiry->offset});
 }
 

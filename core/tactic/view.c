@@ -173,7 +173,8 @@ GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width) {
   bool follows_last = last && last->before.count && goals.count && goals.items == last->after.items;
   Viewer viewer = {&run->prover, width, follows_last ? last->before.items[0] : NULL};
   GoalViews views = view_goals(viewer, goals, follows_last ? last->before.count - 1 : 0);
-  if (next && next->span.start == offset) views.step = next->span;
+  if (next && on_one_line(run, offset, next->span.start)) views.step = next->span;
+  if (is_in_last && offset != upcoming) views.step = last->span;
   if (last && offset <= last->span.end) views.step = last->span;
   return views;
 }

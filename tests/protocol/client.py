@@ -71,6 +71,7 @@ class Document:
         self.published_version = 0
         self.diagnostics = None
         self.settled_version = None
+        self.theorems = None
 
     @property
     def text(self):
@@ -117,6 +118,11 @@ class Document:
         for item in params["diagnostics"]:
             require(item["severity"] in (1, 2, 3) and item["message"] and item["code"], "bad diagnostic", item)
         self.published_version, self.diagnostics = params["version"], params["diagnostics"]
+        self.settled_version = None
+
+    def take_theorems(self, params):
+        self.check_ranges(params["textDocument"]["version"], [item["range"] for item in params["theorems"]])
+        self.theorems = params["theorems"]
         self.settled_version = None
 
     def take_progress(self, params):
@@ -203,6 +209,8 @@ class Client:
         require(uri in self.documents, "a report on a document that is not open", params)
         if method == "amaryllis/progress":
             self.documents[uri].take_progress(params)
+        elif method == "amaryllis/theorems":
+            self.documents[uri].take_theorems(params)
         else:
             self.documents[uri].take_diagnostics(params)
 
@@ -224,7 +232,7 @@ class Client:
         self.received.append(message)
         if "id" in message:
             self.send(frame({"id": message["id"], "result": None}))
-        elif message["method"] in ("textDocument/publishDiagnostics", "amaryllis/progress"):
+        elif message["method"] in ("textDocument/publishDiagnostics", "amaryllis/progress", "amaryllis/theorems"):
             self.take_report(message["method"], message["params"])
         return True
 
