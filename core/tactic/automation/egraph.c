@@ -34,7 +34,7 @@ NodeId egraph_add(Egraph *graph, const Term *term) {
   if (node != NO_NODE) return node;
   budget_spend(arena->budget, 4);
   Vertex added = {.term = term, .function = NO_NODE, .argument = NO_NODE};
-  if (term->kind == TERM_APPLY) {
+  if (term->kind == TERM_APPLY && !(graph->opaque && head_constant(term) == graph->opaque)) {
     added.function = egraph_add(graph, term->function);
     added.argument = egraph_add(graph, term->argument);
   }
@@ -47,8 +47,8 @@ NodeId egraph_add(Egraph *graph, const Term *term) {
   return node;
 }
 
-Egraph egraph_make(Kernel *kernel) {
-  Egraph graph = {.kernel = kernel};
+Egraph egraph_make(Kernel *kernel, const Constant *opaque) {
+  Egraph graph = {.kernel = kernel, .opaque = opaque};
   egraph_add(&graph, term_bool(kernel, true));
   egraph_add(&graph, term_bool(kernel, false));
   return graph;

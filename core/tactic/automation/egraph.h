@@ -1,4 +1,5 @@
-/* egraph.h: congruence closure with proofs, on curried applications. A lambda is a leaf. */
+/* egraph.h: congruence closure with proofs, on curried applications. A lambda is a leaf, and so is a call of
+ * `opaque`. */
 #ifndef TACTIC_AUTOMATION_EGRAPH_H
 #define TACTIC_AUTOMATION_EGRAPH_H
 
@@ -35,6 +36,7 @@ typedef struct Vertex {
 
 typedef struct Egraph {
   Kernel *kernel;
+  const Constant *opaque;
   VECTOR(Vertex) nodes;
   VECTOR(Merge) given;
   size_t applied;        /* How many of those the classes reflect. */
@@ -48,7 +50,7 @@ typedef struct EgraphMark {
   size_t node_count, given_count;
 } EgraphMark;
 
-Egraph egraph_make(Kernel *kernel);
+Egraph egraph_make(Kernel *kernel, const Constant *opaque);
 EgraphMark egraph_mark(const Egraph *graph);
 void egraph_rewind(Egraph *graph, EgraphMark mark);
 

@@ -62,7 +62,7 @@ static bool is_minimal(Kernel *kernel, const Rule *rule, const Terms *patterns, 
   return true;
 }
 
-/* `start`, and others that add unknowns until all are `wanted` are found. */
+/* `start`, and each other pattern that finds a further unknown. */
 static Terms completed_trigger(Kernel *kernel, const Rule *rule, const Terms *patterns, const Term *start) {
   Terms trigger = {0};
   VECTOR_PUSH(kernel->arena, &trigger, start);
@@ -89,11 +89,12 @@ static void choose_triggers(Kernel *kernel, Universal *universal, const Terms *c
   }
 }
 
-static const Universal *universal_of(Kernel *kernel, const Rule *rule, bool is_hypothesis) {
+static const Universal *universal_of(Egraph *graph, const Rule *rule, bool is_hypothesis) {
+  Kernel *kernel = graph->kernel;
   Universal *universal = ARENA_NEW(kernel->arena, Universal);
   *universal = (Universal){.rule = rule, .is_hypothesis = is_hypothesis};
   Survey survey = {.kernel = kernel, .universal = universal};
-  find_subterm(kernel, theorem_conclusion(rule->theorem), NULL, note_subterm, &survey);
+  find_subterm(kernel, theorem_conclusion(rule->theorem), graph->opaque, note_subterm, &survey);
   uint64_t found = 0;
   for (size_t i = 0; i < survey.calls.count; i++) found |= unknowns_in(kernel, rule, survey.calls.items[i]);
   for (size_t i = 0; i < survey.shapes.count; i++)
@@ -103,11 +104,23 @@ static const Universal *universal_of(Kernel *kernel, const Rule *rule, bool is_h
   return universal;
 }
 
-void universals_add(Kernel *kernel, Universals *universals, const Theorem *theorem, bool is_hypothesis) {
+/* What a hypothesis says of particular things is worth matching against, as if it stood outside the `forall`.
+ */
+static bool add_if_particular(void *context, const Term *term) {
+  if (!term->has_unknown && !type_is(term->type, TYPE_BOOL) && term->kind != TERM_LAMBDA)
+    egraph_add(context, term);
+  return false;
+}
+
+void universals_add(Egraph *graph, Universals *universals, const Theorem *theorem, bool is_hypothesis) {
+  Kernel *kernel = graph->kernel;
   Rules rules = {0};
   rules_of(kernel, theorem, &rules);
+  if (is_hypothesis)
+    find_subterm(kernel, theorem_conclusion(theorem), graph->opaque, add_if_particular, graph);
   for (size_t i = 0; i < rules.count; i++)
-    VECTOR_PUSH(kernel->arena, universals, universal_of(kernel, rules.items[i], is_hypothesis));
+    if (!graph->opaque || head_constant(rules.items[i]->conclusion) != graph->opaque)
+      VECTOR_PUSH(kernel->arena, universals, universal_of(graph, rules.items[i], is_hypothesis));
 }
 
 /* ---- Matching ---- */
@@ -132,7 +145,18 @@ static bool is_done(const Hunt *hunt) {
   return hunt->instances->count >= hunt->limit;
 }
 
-/* Reads `term` as slope * unknown + rest, where the rest is known. NULL if it is not of that form. */
+/* Divides by the atoms of the divisor, if they divide every monomial. */
+static bool divide_exactly(Kernel *kernel, Polynomial *dividend, const Monomial *divisor) {
+  for (size_t i = 0; i < divisor->degree; i++) {
+    Polynomial remainder;
+    *dividend = polynomial_factor_out(kernel, *dividend, divisor->factors[i], &remainder);
+    if (remainder.count) return false;
+  }
+  return true;
+}
+
+/* Reads `term`, but for a common factor, as slope * unknown + rest, where the rest is known. NULL if it is
+ * not of that form. */
 static const Number *slope_in(Kernel *kernel, Terms *atoms, const Term *term, const Term *unknown,
                               Polynomial *rest) {
   VECTOR_PUSH(kernel->arena, atoms, unknown);
@@ -140,7 +164,8 @@ static const Number *slope_in(Kernel *kernel, Terms *atoms, const Term *term, co
   Polynomial slope = polynomial_factor_out(kernel, polynomial_of(kernel, atoms, term), 0, rest);
   for (size_t i = 1; i < atoms->count; i++)
     if (atoms->items[i]->has_unknown) return NULL;
-  return slope.count == 1 && polynomial_degree(slope) == 0 ? slope.items[0].coefficient : NULL;
+  return slope.count == 1 && divide_exactly(kernel, rest, &slope.items[0]) ? slope.items[0].coefficient
+                                                                           : NULL;
 }
 
 /* The value of the unknown that makes the two sides equal, rounded if need be; or NULL. */
@@ -252,7 +277,8 @@ static void match_arguments(Hunt *hunt, Match match, const Term *pattern, NodeId
 static void match_call(Hunt *hunt, Match match, const Task *task, NodeId node) {
   const Term *term = hunt->graph->nodes.items[node].term;
   budget_spend(hunt->kernel->arena->budget, 1);
-  if (term->kind == TERM_APPLY && could_match(term_head(task->pattern), term_head(term)) &&
+  if (hunt->graph->nodes.items[node].function != NO_NODE &&
+      could_match(term_head(task->pattern), term_head(term)) &&
       term_argument_count(term) == term_argument_count(task->pattern))
     match_arguments(hunt, match, task->pattern, node, task->next);
 }

@@ -9,7 +9,7 @@ typedef struct Universal Universal;
 typedef VECTOR(const Universal *) Universals;
 
 /* Only a hypothesis is worth guessing at. */
-void universals_add(Kernel *kernel, Universals *universals, const Theorem *theorem, bool is_hypothesis);
+void universals_add(Egraph *graph, Universals *universals, const Theorem *theorem, bool is_hypothesis);
 
 /* Adds a bounded number of instances, perhaps with repeats. Without `guesses`, only those whose calls are
  * already in the graph; with them, also those at values that the theorem itself, or the graph, suggests. */

@@ -155,12 +155,30 @@ static Monomial square_root(Kernel *kernel, const Monomial *monomial) {
   return (Monomial){number_from_long(kernel->arena, 1), degree, factors};
 }
 
+/* The squares of the sum and the difference of two monomials, if their product is in play. */
+static void add_mixed_squares(Stock *stock, Polynomial first, Polynomial second) {
+  Kernel *kernel = stock->kernel;
+  Polynomial product = polynomial_multiply(kernel, first, second);
+  if (product.items[0].degree <= 2 ||
+      valuation_find(&stock->monomials, &product.items[0]) == stock->monomials.count)
+    return;
+  for (long sign = -1; sign <= 1; sign += 2)
+    add(stock, bound_square(stock->arithmetic,
+                            polynomial_add(kernel, first, number_from_long(kernel->arena, sign), second)));
+}
+
 static void add_squares(Stock *stock) {
+  Kernel *kernel = stock->kernel;
   for (size_t i = 0, count = stock->bounds.count; i < count; i++)
     complete_squares(stock, stock->bounds.items[i]->constraint.polynomial);
-  for (size_t i = 0; i < stock->monomials.count; i++) {
-    Monomial root = square_root(stock->kernel, &stock->monomials.items[i]);
-    if (root.degree) add(stock, bound_square(stock->arithmetic, polynomial_single(stock->kernel, root)));
+  VECTOR(Polynomial) roots = {0};
+  for (size_t i = 0; i < stock->monomials.count && !is_full(stock); i++) {
+    Polynomial root = polynomial_single(kernel, square_root(kernel, &stock->monomials.items[i]));
+    if (polynomial_degree(root) == 0) continue;
+    add(stock, bound_square(stock->arithmetic, root));
+    if (2 * polynomial_degree(root) < stock->monomials.items[i].degree) continue;
+    for (size_t j = 0; j < roots.count; j++) add_mixed_squares(stock, root, roots.items[j]);
+    VECTOR_PUSH(kernel->arena, &roots, root);
   }
 }
 

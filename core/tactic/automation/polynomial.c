@@ -4,6 +4,11 @@
 
 enum { MODEST_EXPANSION = 400, MODEST_SIZE = 4000 };
 
+const Number *denominator_of(Arena *arena, const Number *number) {
+  const Number *one = number_from_long(arena, 1);
+  return number_divide(arena, one, number_gcd(arena, one, number));
+}
+
 Polynomial polynomial_single(Kernel *kernel, Monomial monomial) {
   if (number_sign(monomial.coefficient) == 0) return (Polynomial){0};
   return (Polynomial){arena_copy(kernel->arena, &monomial, sizeof monomial), 1, 1};
@@ -151,9 +156,8 @@ static const Term *product_term(Kernel *kernel, const Number *coefficient, const
   for (size_t i = 0; i < factors->count; i++)
     has_numerator |= builtin_of(factors->items[i]) != BUILTIN_DIVIDE;
   const Number *one = number_from_long(arena, 1);
-  const Number *below = has_numerator && !number_is_whole(coefficient)
-                            ? number_divide(arena, one, number_gcd(arena, one, coefficient))
-                            : one;
+  const Number *below =
+      has_numerator && !number_is_whole(coefficient) ? denominator_of(arena, coefficient) : one;
   const Number *above = number_multiply(arena, coefficient, below);
   const Term *term = has_numerator && number_equal(above, one) ? NULL : term_numeral(kernel, above, type);
   term = numerator_term(kernel, term, factors, type);

@@ -4,6 +4,8 @@
 
 #include "kernel/arithmetic.h"
 
+const Number *denominator_of(Arena *arena, const Number *number);
+
 Polynomial polynomial_single(Kernel *kernel, Monomial monomial);
 Polynomial polynomial_atom(Kernel *kernel, uint32_t index);
 Polynomial polynomial_scale(Kernel *kernel, const Number *factor, Polynomial polynomial);

@@ -10,7 +10,7 @@
 
 enum {
   SPLIT_DEPTH = 48,
-  BOLD_DEPTH = 2,
+  BOLD_DEPTH = 3,
   BACKWARD_DEPTH = 3,
   SHOWN_FAILURES = 4,
   /* The parts of a step's budget that these may take. */

@@ -115,7 +115,7 @@ static void take_in(Refuter *refuter, Frame *frame, const Theorem *theorem) {
   if (builtin == BUILTIN_EXISTS)
     open_existence(refuter, frame, theorem);
   else if (builtin == BUILTIN_FORALL && refuter->known)
-    universals_add(kernel, &branch->universals, theorem, true);
+    universals_add(&refuter->graph, &branch->universals, theorem, true);
   else if (is_connective(core))
     VECTOR_PUSH(kernel->arena, &branch->formulas, theorem);
   else if (is_comparison(core))
@@ -363,7 +363,8 @@ static const Term *choose_argument(Refuter *refuter) {
   for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
     const Term *call = term_at(refuter, node);
     const Constant *head = head_constant(call);
-    if (call->kind != TERM_APPLY || !type_is(call->argument->type, TYPE_BOOL) || (head && head->builtin))
+    if (refuter->graph.nodes.items[node].function == NO_NODE || !type_is(call->argument->type, TYPE_BOOL) ||
+        (head && head->builtin))
       continue;
     if (builtin_of(call->argument) != BUILTIN_NOT && truth_of(refuter, call->argument) == IS_OPEN)
       return call->argument;
@@ -523,8 +524,12 @@ static const Assumptions *without_rules(Arena *arena, const Assumptions *known) 
 Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
                      Effort effort) {
   Kernel *kernel = simplifier->kernel;
-  Refuter refuter = {simplifier,          kernel, known ? without_rules(kernel->arena, known) : NULL, effort,
-                     egraph_make(kernel), {0}};
+  Refuter refuter = {simplifier,
+                     kernel,
+                     known ? without_rules(kernel->arena, known) : NULL,
+                     effort,
+                     egraph_make(kernel, simplifier->opaque),
+                     {0}};
   Branch branch = {0};
   Theorems queue = {0};
   for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
@@ -532,7 +537,7 @@ Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, 
     if (builtin_of(theorem_conclusion(lemma)) != BUILTIN_FORALL && theorem_conclusion(lemma)->newest)
       VECTOR_PUSH(kernel->arena, &queue, lemma);
     else if (known)
-      universals_add(kernel, &branch.universals, lemma, false);
+      universals_add(&refuter.graph, &branch.universals, lemma, false);
   }
   for (size_t i = 0; i < facts.count; i++) VECTOR_PUSH(kernel->arena, &queue, facts.items[i]);
   VECTOR_PUSH(kernel->arena, &queue, theorem_assume(kernel, negation(kernel, claim)));

@@ -213,6 +213,7 @@ static const Theorem *by_arithmetic(Simplifier *simplifier, const Assumptions *k
   Builtin builtin = builtin_of(term);
   if (builtin == BUILTIN_DIV || builtin == BUILTIN_MOD || builtin == BUILTIN_FLOOR)
     return tidy_division(simplifier, term);
+  if (builtin == BUILTIN_POWER) return tidy_power(simplifier, term);
   if (!is_comparison(term)) return NULL;
   const Theorem *verdict =
       position == POSITION_HYPOTHESIS ? NULL : decide_comparison(simplifier, known, term);

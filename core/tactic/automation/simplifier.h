@@ -86,6 +86,9 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
 const Theorem *tidy_number(Simplifier *simplifier, const Term *term);
 const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison);
 
+/* Writes `(1/2) ^ n` as a quotient of powers. */
+const Theorem *tidy_power(Simplifier *simplifier, const Term *power);
+
 /* Takes whole multiples out of `div`, `mod` and `floor`. */
 const Theorem *tidy_division(Simplifier *simplifier, const Term *term);
 

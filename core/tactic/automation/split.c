@@ -254,8 +254,11 @@ Goals split_boldly(Simplifier *simplifier, Normal normal) {
     if (start) return split_range(simplifier, normal, fact->term, start);
   }
   Scout scout = {simplifier, normal, NULL};
-  const Term *subject = scout_goal(&scout, is_stuck_on_variable);
-  return split_on(simplifier->prover, normal.goal, subject ? subject : scout_goal(&scout, is_compared));
+  const Term *claim = normal.goal->claim;
+  bool is_found = find_subterm(simplifier->kernel, claim, simplifier->opaque, is_stuck_on_variable, &scout) ||
+                  find_subterm(simplifier->kernel, claim, simplifier->opaque, is_compared, &scout) ||
+                  scout_goal(&scout, is_stuck_on_variable) || scout_goal(&scout, is_compared);
+  return split_on(simplifier->prover, normal.goal, is_found ? scout.subject : NULL);
 }
 
 Goals split_premise(Simplifier *simplifier, Normal normal) {

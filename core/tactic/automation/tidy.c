@@ -73,14 +73,13 @@ const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison) {
                     prove_from(simplifier, tidy, comparison));
 }
 
-/* Rewrites a remainder by `lemma`, which is about `(rest + factor * atom) mod divisor`. */
-static const Theorem *by_congruent(Kernel *kernel, const Term *remainder, const Theorem *lemma) {
+/* Rewrites `term` by a lemma whose left side has the same polynomial as its first operand. */
+static const Theorem *by_first_operand(Kernel *kernel, const Term *term, const Theorem *lemma) {
   if (!lemma) return NULL;
   const Theorem *inside =
-      theorem_ring(kernel, remainder->function->argument, left_side(lemma)->function->argument);
+      theorem_ring(kernel, term->function->argument, left_side(lemma)->function->argument);
   return theorem_trans(
-      kernel, derive_applied(kernel, derive_under(kernel, term_head(remainder), inside), remainder->argument),
-      lemma);
+      kernel, derive_applied(kernel, derive_under(kernel, term_head(term), inside), term->argument), lemma);
 }
 
 /* Under `mod n`, drops the multiples of an atom `n`, and an inner `mod n`. */
@@ -98,7 +97,7 @@ static const Theorem *tidy_remainder(Simplifier *simplifier, const Term *term) {
     const Term *rest = polynomial_term(kernel, &atoms, others, term->type);
     const Term *factor = polynomial_term(kernel, &atoms, multiples, term->type);
     if (multiples.count == 0) continue;
-    return by_congruent(
+    return by_first_operand(
         kernel, term,
         is_inner ? LEMMA_AT(simplifier->prover, inner_mod, rest, factor, atom->function->argument, divisor)
                  : LEMMA_AT(simplifier->prover, add_mul_mod, rest, divisor, factor));
@@ -133,4 +132,16 @@ const Theorem *tidy_division(Simplifier *simplifier, const Term *term) {
     tidy = term_binary(kernel, BUILTIN_ADD, polynomial_term(kernel, &atoms, multiples, term->type), tidy);
   return arithmetic_prove(simplifier->arithmetic, (Theorems){0},
                           term_binary(kernel, BUILTIN_EQUAL, term, tidy), EFFORT_LINEAR);
+}
+
+const Theorem *tidy_power(Simplifier *simplifier, const Term *power) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *base = power->function->argument;
+  if (base->kind != TERM_NUMERAL || number_is_whole(base->number)) return NULL;
+  const Number *below = denominator_of(kernel->arena, base->number);
+  const Theorem *lemma =
+      LEMMA_AT(simplifier->prover, divide_power,
+               term_numeral(kernel, number_multiply(kernel->arena, base->number, below), base->type),
+               term_numeral(kernel, below, base->type), power->argument);
+  return by_first_operand(kernel, power, lemma);
 }
