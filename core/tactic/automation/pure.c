@@ -277,17 +277,45 @@ static void run_search(void *context) {
   task->is_proved = solve(task->search, task->normal, task->fuel);
 }
 
-/* Without lemmas, one simplifier serves a whole proof, until its table of atoms grows slow. */
-static Simplifier *simplifier_for(Prover *prover, const Lemmas *lemmas, bool enters_entailments) {
-  if (lemmas && (lemmas->theorems.count || lemmas->definitions.count))
-    return simplifier_create(prover, lemmas, enters_entailments);
+typedef struct Shared {
+  Simplifier *simplifier;
+  Theorems theorems; /* As they were given. */
+  size_t ban_count;  /* At the start. */
+} Shared;
+
+static bool has_same_items(const void *left, size_t left_count, const void *right, size_t right_count) {
+  return left_count == right_count &&
+         (left_count == 0 || memcmp(left, right, left_count * sizeof(void *)) == 0);
+}
+
+static bool can_reuse(const Shared *shared, const Lemmas *lemmas) {
+  const Simplifier *simplifier = shared->simplifier;
+  return simplifier->banned.count == shared->ban_count &&
+         arithmetic_atom_count(simplifier->arithmetic) < STALE_ATOM_COUNT &&
+         has_same_items(shared->theorems.items, shared->theorems.count, lemmas->theorems.items,
+                        lemmas->theorems.count) &&
+         has_same_items(simplifier->lemmas.definitions.items, simplifier->lemmas.definitions.count,
+                        lemmas->definitions.items, lemmas->definitions.count);
+}
+
+/* One simplifier, with all that it remembers, serves the calls of a proof that have the same lemmas, until it
+ * meets a loop or its table of atoms grows slow. */
+static Simplifier *simplifier_for(Prover *prover, const Lemmas *given, bool enters_entailments) {
+  Lemmas lemmas = given ? *given : (Lemmas){0};
   const void *key = term_bool(prover->kernel, enters_entailments);
-  Simplifier *shared = (Simplifier *)map_get(&prover->cache, key, CACHE_SIMPLIFIER);
-  if (shared && !shared->banned.count && arithmetic_atom_count(shared->arithmetic) < STALE_ATOM_COUNT)
-    return shared;
-  shared = simplifier_create(prover, NULL, enters_entailments);
-  map_put(prover->arena, &prover->cache, key, CACHE_SIMPLIFIER, shared);
-  return shared;
+  uintptr_t tag =
+      cache_tag((CacheTag)CACHE_SIMPLIFIER, (uint32_t)(lemmas.theorems.count + lemmas.definitions.count));
+  const Shared *shared = map_get(&prover->cache, key, tag);
+  if (shared && can_reuse(shared, &lemmas)) {
+    shared->simplifier->suspect = NULL;
+    return shared->simplifier;
+  }
+  Shared fresh = {.simplifier = simplifier_create(prover, &lemmas, enters_entailments)};
+  fresh.ban_count = fresh.simplifier->banned.count;
+  for (size_t i = 0; i < lemmas.theorems.count; i++)
+    VECTOR_PUSH(prover->arena, &fresh.theorems, lemmas.theorems.items[i]);
+  map_put(prover->arena, &prover->cache, key, tag, arena_copy(prover->arena, &fresh, sizeof fresh));
+  return fresh.simplifier;
 }
 
 /* The claim is simplified once more, from scratch, to see which condition of a rule it lacked. */

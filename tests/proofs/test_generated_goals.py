@@ -1,11 +1,11 @@
-"""Random goals over small ranges, against brute force: automation proves the true ones and breaks the rest."""
+"""Automation on goals that are generated: random ones against brute force, and large ones."""
 
 import itertools
 import operator
 import random
 import re
 
-from support import FolderTest, check_file
+from support import FolderTest, check_file, statuses
 
 RANGE = range(-2, 4)
 PLACES = [dict(zip("xyzp", values)) for values in itertools.product(RANGE, RANGE, RANGE, (False, True))]
@@ -89,3 +89,40 @@ class RandomGoals(FolderTest):
             fitting = [value for place, value in zip(PLACES, values)
                        if all(str(place[name]).lower() == shown[name] for name in shown)]
             self.assertEqual(set(fitting), {False}, (text, message))
+
+
+def variables(count, kind):
+    return f"({' '.join(f'x{i}' for i in range(count))} : {kind})"
+
+
+def lets(count, value):
+    return "(" + "".join(f"let x{i + 1} = {value.format(f'x{i}')} in " for i in range(count)) + f"x{count})"
+
+
+class LargeGoals(FolderTest):
+    LENGTH = "def len (xs : list 'a) : int = match xs with | [] => 0 | _ :: rest => 1 + len rest end\n"
+
+    def check(self, statement, right, wrong):
+        """`auto` proves the statement with `right` at its end, and gives up with `wrong`."""
+        source = "".join(f"theorem t{i} {statement} {end}\nproof\n  auto\nqed\n"
+                         for i, end in enumerate([right, wrong]))
+        _, report = check_file(self.write("large.amy", self.LENGTH + source))
+        self.assertEqual(statuses(report), {"t0": "proved", "t1": "failed"})
+        [diagnostic] = report["diagnostics"]
+        self.assertIn("`auto` could not prove this", diagnostic["message"])
+
+    def test_a_chain_of_inequalities(self):
+        chain = "".join(f"x{i} < x{i + 1} -> " for i in range(100))
+        self.check(f"{variables(101, 'int')} : {chain} x100 - x0 >=", 100, 101)
+
+    def test_a_long_list(self):
+        self.check(f"(x : int) : len [{', '.join('x' * 3000)}] =", 3000, 3001)
+
+    def test_values_that_are_shared(self):
+        self.check(f"(x0 : int) : {lets(1000, '{0} + {0}')} =", "2 ^ 1000 * x0", "x0")
+        self.check(f"(f : int -> int -> int) (x0 : int) (h : f x0 x0 = x0) : {lets(200, 'f {0} {0}')} =", "x0", 0)
+        self.check(f"(x0 : int) : {lets(40, '{0} * {0} + 1')} =", lets(40, "{0} * {0} + 1"), 0)
+
+    def test_cases_that_do_not_matter(self):
+        cases = "".join(f"x{i} = 0 \\/ x{i} = 1 -> " for i in range(40))
+        self.check(f"{variables(40, 'int')} : {cases} x0 + x39 <=", 2, 1)
