@@ -10,7 +10,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The stack that a thread needs to call amy_job_run or amy_check_all. Little of it is ever touched. */
+/* The stack that a thread needs for amy_job_run, amy_check_all or amy_evaluate. Little of it is touched. */
 #define AMY_STACK_BYTES ((size_t)1 << 29)
 
 /* A longer document is kept and can be edited, but gets one error in place of being checked. */
@@ -131,6 +131,27 @@ typedef struct AmyTheorem {
 } AmyTheorem;
 
 const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count);
+
+/* ---- Evaluation ---- */
+
+/* A value in the syntax of programs, and an exact fraction. */
+typedef struct AmyOutcome {
+  const char *value, *probability;
+} AmyOutcome;
+
+typedef struct AmyEvaluation {
+  AmyDiagnostic error; /* With a range in the program. If it has a message, the rest is empty. */
+  size_t outcome_count;
+  const AmyOutcome *outcomes;
+  const char *stuck, *unfinished; /* Fractions; with the outcomes they sum to 1. */
+  const char *table;              /* Plain text with bars, and with the causes of those two. */
+} AmyEvaluation;
+
+/* The exact distribution of a closed program, with the document's declarations in scope. Runs no proof. Like
+ * amy_check_all it works on this thread, while no job is out. The table has at most `row_limit` outcomes, and
+ * is NULL if that is 0. Free the result before destroying the workspace. */
+const AmyEvaluation *amy_evaluate(AmyDocument *document, const char *program, size_t row_limit);
+void amy_evaluation_free(const AmyEvaluation *evaluation);
 
 /* ---- Queries ---- */
 

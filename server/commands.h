@@ -6,6 +6,7 @@
 #include "server/options.h"
 
 int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_eval(Arena *arena, AmyWorkspace *workspace, const Options *options);
 int command_goals(Arena *arena, AmyWorkspace *workspace, const Options *options);
 int command_lsp(AmyWorkspace *workspace, const Options *options);
 

@@ -20,6 +20,7 @@ static int run(Arena *arena, const Options *options) {
   case COMMAND_HELP: terminal_print(options_help()); break;
   case COMMAND_VERSION: terminal_print("amaryllis " AMARYLLIS_VERSION "\n"); break;
   case COMMAND_CHECK: status = command_check(arena, workspace, options); break;
+  case COMMAND_EVAL: status = command_eval(arena, workspace, options); break;
   case COMMAND_GOALS: status = command_goals(arena, workspace, options); break;
   case COMMAND_LSP: status = command_lsp(workspace, options); break;
   }

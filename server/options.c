@@ -16,12 +16,13 @@ const char *options_help(void) {
          "\n"
          "Usage:\n"
          "  amaryllis check [--json] PATH...         check files, or the .amy files in folders\n"
+         "  amaryllis eval [--json] [FILE] -e EXPR   show the exact distribution of a closed program\n"
          "  amaryllis goals [--json] FILE:LINE:COL   show the goals at a place in a proof\n"
          "  amaryllis lsp                            run the language server on standard input and output\n"
          "\n"
          "Options:\n"
          "  --json            print one JSON value\n"
-         "  --budget FACTOR   scale the limits on the work and memory of a proof step (default: 1)\n"
+         "  --budget FACTOR   scale the limits on the work and memory of a step or a run (default: 1)\n"
          "  --jobs N          check on N threads (default: one for each core)\n"
          "  --help            show this text\n"
          "  --version         show the version\n"
@@ -59,6 +60,11 @@ static bool set_json(Options *options, const char *value) {
   return true;
 }
 
+static bool set_program(Options *options, const char *value) {
+  options->program = value;
+  return true;
+}
+
 #define ONLY(command) (1U << (command))
 
 typedef struct OptionKind {
@@ -69,9 +75,10 @@ typedef struct OptionKind {
 } OptionKind;
 
 static const OptionKind OPTION_KINDS[] = {
-    {"--json", ONLY(COMMAND_CHECK) | ONLY(COMMAND_GOALS), NULL, set_json},
+    {"--json", ONLY(COMMAND_CHECK) | ONLY(COMMAND_EVAL) | ONLY(COMMAND_GOALS), NULL, set_json},
     {"--budget", ~0U, "a factor above 0 and up to 1000000", set_budget},
     {"--jobs", ~0U, "a number from 1 to 256", set_jobs},
+    {"-e", ONLY(COMMAND_EVAL), "a program", set_program},
     {"--stdio", ONLY(COMMAND_LSP), NULL, NULL}, /* Clients pass it; there is no other transport. */
     {"--clientProcessId", ONLY(COMMAND_LSP), "a process id", set_client_process},
 };
@@ -85,6 +92,7 @@ typedef struct CommandKind {
 
 static const CommandKind COMMAND_KINDS[] = {
     {"check", COMMAND_CHECK, 1, SIZE_MAX, "at least one file or folder"},
+    {"eval", COMMAND_EVAL, 0, 1, "at most one file"},
     {"goals", COMMAND_GOALS, 1, 1, "one place, written FILE:LINE:COL"},
     {"lsp", COMMAND_LSP, 0, 0, "no file"},
 };
@@ -139,6 +147,8 @@ static const char *finish_command(Parser *parser) {
     if (!(parser->given.items[i]->commands & ONLY(command->command)))
       return text_format(parser->arena, "`%s` has no option `%s`", command->name,
                          parser->given.items[i]->name);
+  if (command->command == COMMAND_EVAL && !parser->options->program)
+    return "`eval` takes a program, after `-e`";
   size_t count = parser->options->operands.count;
   if (command->least <= count && count <= command->most) return NULL;
   return text_format(parser->arena, "`%s` takes %s", command->name, command->expected);

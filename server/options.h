@@ -8,13 +8,21 @@
 
 typedef enum ExitStatus { EXIT_PROVED, EXIT_NOT_PROVED, EXIT_WRONG_CALL } ExitStatus;
 
-typedef enum Command { COMMAND_HELP, COMMAND_VERSION, COMMAND_CHECK, COMMAND_GOALS, COMMAND_LSP } Command;
+typedef enum Command {
+  COMMAND_HELP,
+  COMMAND_VERSION,
+  COMMAND_CHECK,
+  COMMAND_EVAL,
+  COMMAND_GOALS,
+  COMMAND_LSP
+} Command;
 
 typedef struct Options {
   Command command;
   bool json;
   double budget;
   size_t jobs;
+  const char *program;    /* After `-e`. */
   int64_t client_process; /* 0 if none was given. */
   VECTOR(const char *) operands;
 } Options;

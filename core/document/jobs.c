@@ -272,6 +272,16 @@ void amy_job_finish(AmyJob *job) {
   destroy_job(job);
 }
 
+void workspace_survey_all(AmyWorkspace *workspace) {
+  for (;;) {
+    workspace_update(workspace);
+    AmyJob *job = take_survey(workspace);
+    if (!job) return;
+    amy_job_run(job);
+    amy_job_finish(job);
+  }
+}
+
 void amy_check_all(AmyWorkspace *workspace) {
   for (AmyJob *job = amy_job_take(workspace, false); job; job = amy_job_take(workspace, false)) {
     amy_job_run(job);

@@ -1,8 +1,9 @@
 #include "document/study.h"
 
+#include "eval/distribution.h"
 #include "syntax/parse.h"
 
-enum { QUERY_LITTER_BYTES = 4 << 20 };
+enum { QUERY_LITTER_BYTES = 4 << 20, EVAL_ROWS = 24 };
 
 Study *study_create(Setting setting, Source *source, bool wants_mentions, const atomic_bool *cancelled) {
   Study *study = HEAP_NEW(Study);
@@ -107,6 +108,19 @@ static void find_subject(Study *study) {
              "expected a theorem, but `%s` is a definition", name->text);
 }
 
+static void run_eval(Study *study) {
+  const Node *subject = study->declaration->subject;
+  const Term *program = elab_program(&study->elaborator, NULL, subject);
+  if (!program) return;
+  Distribution distribution = distribution_of_program(&study->theory, program, 1);
+  const char *table = distribution_table(&study->arena, &distribution, EVAL_ROWS);
+  if (distribution.problem)
+    diagnose(&study->diagnostics, SEVERITY_ERROR, "eval", subject->span, "%s", table);
+  else
+    diagnose(&study->diagnostics, SEVERITY_INFORMATION, "eval", subject->span, "%s\n%s",
+             distribution_summary(&study->arena, &distribution), table);
+}
+
 static void run_command(Study *study) {
   const Declaration *declaration = study->declaration;
   refuse_attributes(study);
@@ -114,8 +128,7 @@ static void run_command(Study *study) {
   if (declaration->kind == DECLARATION_AXIOMS)
     find_subject(study);
   else if (declaration->kind == DECLARATION_EVAL)
-    diagnose(&study->diagnostics, SEVERITY_WARNING, "unsupported", declaration->keyword_span,
-             "this version of Amaryllis has no evaluator, so `#eval` shows nothing");
+    run_eval(study);
   else
     elab_declaration(&study->elaborator, &study->kept.arena, declaration);
 }

@@ -177,6 +177,9 @@ void workspace_link(AmyWorkspace *workspace);
 AmyJob *job_for_unit(JobKind kind, AmyDocument *document, Unit *unit);
 AmyJob *job_for_body(AmyDocument *document, Unit *unit, bool keeps_study);
 
+/* Runs surveys on this thread until every table is complete. */
+void workspace_survey_all(AmyWorkspace *workspace);
+
 /* Cancels a job for a unit, and makes the owner ignore what comes of it. Ignores NULL. */
 void job_abandon(AmyJob *job);
 

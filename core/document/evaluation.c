@@ -1,0 +1,86 @@
+/* amy_evaluate: a program that is not part of a document, read as if it stood at the end of one. */
+#include "document/workspace.h"
+
+#include "eval/distribution.h"
+#include "syntax/parse.h"
+
+typedef struct Evaluation {
+  AmyEvaluation result; /* First, so that it leads back here. */
+  Study *study;
+  size_t row_limit;
+} Evaluation;
+
+static void describe(Evaluation *evaluation, const Distribution *distribution) {
+  Arena *arena = &evaluation->study->arena;
+  AmyOutcome *outcomes = ARENA_ARRAY(arena, AmyOutcome, distribution->outcomes.count);
+  for (size_t i = 0; i < distribution->outcomes.count; i++) {
+    Mass outcome = distribution->outcomes.items[i];
+    outcomes[i] = (AmyOutcome){outcome.text, number_text(arena, outcome.mass)};
+  }
+  evaluation->result = (AmyEvaluation){
+      .outcome_count = distribution->outcomes.count,
+      .outcomes = outcomes,
+      .stuck = number_text(arena, distribution->stuck),
+      .unfinished = number_text(arena, distribution->unfinished),
+      .table = evaluation->row_limit ? distribution_table(arena, distribution, evaluation->row_limit) : NULL,
+  };
+}
+
+static void note_first_error(AmyEvaluation *result, const Diagnostics *diagnostics) {
+  for (size_t i = 0; i < diagnostics->count && !result->error.message; i++) {
+    Diagnostic found = diagnostics->items[i];
+    if (found.severity == SEVERITY_ERROR)
+      result->error =
+          (AmyDiagnostic){{found.span.start, found.span.end}, AMY_ERROR, found.code, found.message};
+  }
+}
+
+static void fail(Evaluation *evaluation, const char *code, const char *message) {
+  AmyRange all = {0, evaluation->study->source->outline.length};
+  evaluation->result = (AmyEvaluation){.error = {all, AMY_ERROR, code, message}};
+}
+
+static void evaluate(void *context) {
+  Evaluation *evaluation = context;
+  Study *study = evaluation->study;
+  const Node *node = parse_program_text(&study->arena, source_text(study->source), &study->diagnostics);
+  const Term *program = node ? elab_program(&study->elaborator, NULL, node) : NULL;
+  if (!program) {
+    note_first_error(&evaluation->result, &study->diagnostics);
+    AmyDiagnostic *error = &evaluation->result.error;
+    const char *name = view_broken_name_in(&study->view, error->message);
+    if (name)
+      *error = (AmyDiagnostic){error->range, AMY_ERROR, "blocked",
+                               text_format(&study->arena, "the declaration of `%s` has an error", name)};
+    return;
+  }
+  Distribution distribution = distribution_of_program(&study->theory, program, 1);
+  if (distribution.problem)
+    fail(evaluation, "eval", distribution.problem);
+  else
+    describe(evaluation, &distribution);
+}
+
+const AmyEvaluation *amy_evaluate(AmyDocument *document, const char *program, size_t row_limit) {
+  workspace_survey_all(document->workspace);
+  size_t length = strlen(program);
+  Source *source =
+      source_create(program, (Outline){.length = length > AMY_SOURCE_LIMIT ? 0 : (uint32_t)length});
+  Evaluation *evaluation = HEAP_NEW(Evaluation);
+  evaluation->study = study_create(document_setting(document, document->units.count), source, false, NULL);
+  evaluation->row_limit = row_limit;
+  source_release(source);
+  if (length > AMY_SOURCE_LIMIT) {
+    fail(evaluation, "limit", "this program is past the limit of 16 MiB");
+    return &evaluation->result;
+  }
+  BudgetStop stop = budget_run(&evaluation->study->budget, evaluate, evaluation);
+  if (stop != BUDGET_FINISHED) fail(evaluation, "limit", budget_explain(stop));
+  return &evaluation->result;
+}
+
+void amy_evaluation_free(const AmyEvaluation *evaluation) {
+  Evaluation *whole = (Evaluation *)evaluation;
+  study_destroy(whole->study);
+  free(whole);
+}

@@ -1,0 +1,149 @@
+#include "eval/distribution.h"
+
+#include "eval/explore.h"
+#include "eval/result_text.h"
+
+#include <stdlib.h>
+
+typedef struct Request {
+  const Term *term;
+  Arena *keep;
+  Distribution result;
+} Request;
+
+/* ---- Collecting masses ---- */
+
+typedef struct Tally {
+  Arena *arena;
+  TextMap places; /* From a text to its place in `masses`. */
+  Masses masses;
+} Tally;
+
+/* Values that differ only inside their functions read the same, and so count as one. */
+static void tally_add(Tally *tally, const char *text, const Value *value, const Number *mass) {
+  const size_t *place = text_map_get(&tally->places, text);
+  if (place) {
+    tally->masses.items[*place].mass = number_add(tally->arena, tally->masses.items[*place].mass, mass);
+    return;
+  }
+  text = text_copy(tally->arena, text);
+  text_map_put(tally->arena, &tally->places, text,
+               arena_copy(tally->arena, &tally->masses.count, sizeof(size_t)));
+  VECTOR_PUSH(tally->arena, &tally->masses,
+              (Mass){text, mass, value_is(value, VALUE_NUMBER) ? value->number : NULL});
+}
+
+static const Number *keep_number(Arena *keep, const Number *number) {
+  return number ? arena_copy(keep, number, number_bytes(number)) : NULL;
+}
+
+static Masses keep_masses(Arena *keep, Masses masses) {
+  Mass *items = ARENA_ARRAY(keep, Mass, masses.count);
+  for (size_t i = 0; i < masses.count; i++) {
+    Mass mass = masses.items[i];
+    items[i] =
+        (Mass){text_copy(keep, mass.text), keep_number(keep, mass.mass), keep_number(keep, mass.number)};
+  }
+  return (Masses){items, masses.count, masses.count};
+}
+
+static const Number *total(Arena *arena, Masses masses) {
+  const Number *sum = number_from_long(arena, 0);
+  for (size_t i = 0; i < masses.count; i++) sum = number_add(arena, sum, masses.items[i].mass);
+  return sum;
+}
+
+static void conclude(Request *request, Arena *arena, Masses outcomes, Masses faults) {
+  const Number *stuck = total(arena, faults);
+  const Number *ended = number_add(arena, stuck, total(arena, outcomes));
+  const Number *unfinished = number_subtract(arena, number_from_long(arena, 1), ended);
+  request->result = (Distribution){.outcomes = keep_masses(request->keep, outcomes),
+                                   .faults = keep_masses(request->keep, faults),
+                                   .stuck = keep_number(request->keep, stuck),
+                                   .unfinished = keep_number(request->keep, unfinished)};
+}
+
+static Distribution answer(Theory *theory, const Term *term, double share, InterpreterTask *task) {
+  Request request = {.term = term, .keep = theory->kernel->arena};
+  BudgetStop stop = interpreter_run(theory, share, task, &request);
+  return stop == BUDGET_FINISHED ? request.result : (Distribution){.problem = budget_explain(stop)};
+}
+
+/* ---- Programs ---- */
+
+static int compare_endings(const void *left_ending, const void *right_ending) {
+  const Value *left = ((const Weighted *)left_ending)->value;
+  const Value *right = ((const Weighted *)right_ending)->value;
+  bool by_value = !ending_is_fault(left) && !ending_is_fault(right) && left->parts[1] != right->parts[1];
+  return by_value ? value_compare(left->parts[1], right->parts[1]) : value_compare(left, right);
+}
+
+static void evaluate_program(Interpreter *interpreter, void *context) {
+  Request *request = context;
+  Arena *arena = &interpreter->arena;
+  const Value *program =
+      compile_program(&(Compiler){.interpreter = interpreter}, interpret(interpreter, request->term));
+  if (!program) {
+    request->result.problem = "this program holds a term whose value is not known";
+    return;
+  }
+  Exploration found = explore(explorer_create(interpreter), program, (Values){0});
+  budget_refill(&interpreter->budget);
+  if (found.limit == BUDGET_OUT_OF_MEMORY)
+    interpreter->budget.memory_limit += interpreter->budget.memory_used / 4;
+  if (found.endings.count > 1)
+    qsort(found.endings.items, found.endings.count, sizeof(Weighted), compare_endings);
+  Tally outcomes = {.arena = arena};
+  Tally faults = {.arena = arena};
+  ResultWriter writer = {.text.arena = arena};
+  for (size_t i = 0; i < found.endings.count; i++) {
+    const Value *ending = found.endings.items[i].value;
+    const Number *mass = found.endings.items[i].mass;
+    if (ending_is_fault(ending))
+      tally_add(&faults, fault_text(interpreter, ending->pointer), NULL, mass);
+    else
+      tally_add(&outcomes, result_text(&writer, ending->parts[1], ending->parts[0]), ending->parts[1], mass);
+  }
+  conclude(request, arena, outcomes.masses, faults.masses);
+  if (number_sign(request->result.unfinished) > 0)
+    request->result.limit =
+        found.limit == BUDGET_FINISHED ? "the program can loop without a bound" : budget_explain(found.limit);
+}
+
+Distribution distribution_of_program(Theory *theory, const Term *program, double share) {
+  return answer(theory, program, share, evaluate_program);
+}
+
+/* ---- Terms ---- */
+
+static void evaluate_dist(Interpreter *interpreter, void *context) {
+  Request *request = context;
+  const Value *dist = interpret(interpreter, request->term);
+  if (!value_is(dist, VALUE_DIST)) {
+    request->result.problem = "the masses of this distribution are not known";
+    return;
+  }
+  Masses outcomes = {0};
+  for (size_t i = 0; i < dist_size(dist); i++) {
+    Weighted entry = dist_entry(dist, i);
+    const char *text = value_text(interpreter, entry.value, request->term->type->arguments[0]);
+    const Number *number = value_is(entry.value, VALUE_NUMBER) ? entry.value->number : NULL;
+    VECTOR_PUSH(&interpreter->arena, &outcomes, (Mass){text, entry.mass, number});
+  }
+  conclude(request, &interpreter->arena, outcomes, (Masses){0});
+}
+
+Distribution distribution_of_term(Theory *theory, const Term *dist, double share) {
+  return answer(theory, dist, share, evaluate_dist);
+}
+
+const Number *distribution_mean(Arena *arena, const Distribution *distribution) {
+  if (distribution->problem || distribution->limit || distribution->faults.count > 0) return NULL;
+  const Number *sum = number_from_long(arena, 0);
+  for (size_t i = 0; i < distribution->outcomes.count; i++) {
+    Mass outcome = distribution->outcomes.items[i];
+    if (!outcome.number) return NULL;
+    sum = number_add(arena, sum, number_multiply(arena, outcome.mass, outcome.number));
+  }
+  return sum;
+}

@@ -1,0 +1,143 @@
+/* native.c: distributions as tables, and the library's functions whose definitions do not compute. */
+#include "eval/interpret.h"
+
+#include <stdlib.h>
+
+/* ---- Tables of masses ---- */
+
+static int compare_weights(const void *left, const void *right) {
+  return value_compare(((const Weighted *)left)->value, ((const Weighted *)right)->value);
+}
+
+const Value *dist_make(Interpreter *interpreter, Weights weights) {
+  Arena *arena = &interpreter->arena;
+  for (size_t i = 0; i < weights.count; i++)
+    if (value_has(weights.items[i].value, TRAIT_VAGUE)) return NULL;
+  if (weights.count == 0) return NULL;
+  budget_spend(&interpreter->budget, 4 * (int64_t)weights.count);
+  qsort(weights.items, weights.count, sizeof(Weighted), compare_weights);
+  Values parts = {0};
+  for (size_t i = 0; i < weights.count;) {
+    Weighted sum = weights.items[i];
+    for (i++; i < weights.count && weights.items[i].value == sum.value; i++)
+      sum.mass = number_add(arena, sum.mass, weights.items[i].mass);
+    if (number_sign(sum.mass) == 0) continue;
+    VECTOR_PUSH(arena, &parts, sum.value);
+    VECTOR_PUSH(arena, &parts, value_number(&interpreter->store, sum.mass));
+  }
+  return value_make(&interpreter->store, VALUE_DIST, 0, NULL, parts.count, parts.items);
+}
+
+const Number *dist_mass(Interpreter *interpreter, const Value *dist, const Value *value) {
+  size_t low = 0;
+  for (size_t high = dist_size(dist); low < high;) {
+    size_t middle = low + (high - low) / 2;
+    Weighted entry = dist_entry(dist, middle);
+    if (entry.value == value) return entry.mass;
+    if (value_compare(entry.value, value) < 0)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return number_from_long(&interpreter->arena, 0);
+}
+
+/* ---- Lists ---- */
+
+static const Value *prepend(Interpreter *interpreter, const Value *item, const Value *list) {
+  budget_spend(&interpreter->budget, 1);
+  return data_known(interpreter, KNOWN_Cons, (const Value *[]){item, list});
+}
+
+static const Value *run_range(Interpreter *interpreter, const Value *const *arguments) {
+  if (!value_is_small(arguments[0])) return NULL;
+  const Value *list = data_known(interpreter, KNOWN_Nil, NULL);
+  for (int64_t i = arguments[0]->index; i > 0; i--)
+    list = prepend(interpreter, value_integer(&interpreter->store, i - 1), list);
+  return list;
+}
+
+/* ---- Distributions ---- */
+
+static const Value *evenly(Interpreter *interpreter, Weights weights) {
+  Arena *arena = &interpreter->arena;
+  const Number *mass =
+      number_divide(arena, number_from_long(arena, 1), number_from_long(arena, (long)weights.count));
+  for (size_t i = 0; i < weights.count; i++) weights.items[i].mass = mass;
+  return dist_make(interpreter, weights);
+}
+
+static const Value *run_dirac(Interpreter *interpreter, const Value *const *arguments) {
+  Weighted all = {arguments[0], number_from_long(&interpreter->arena, 1)};
+  return dist_make(interpreter, (Weights){&all, 1, 1});
+}
+
+static const Value *run_ber(Interpreter *interpreter, const Value *const *arguments) {
+  if (!value_is(arguments[0], VALUE_NUMBER)) return NULL;
+  const Number *bias = arguments[0]->number;
+  const Number *rest = number_subtract(&interpreter->arena, number_from_long(&interpreter->arena, 1), bias);
+  if (number_sign(bias) <= 0) return run_dirac(interpreter, &interpreter->no);
+  if (number_sign(rest) <= 0) return run_dirac(interpreter, &interpreter->yes);
+  return dist_make(interpreter,
+                   (Weights){(Weighted[]){{interpreter->yes, bias}, {interpreter->no, rest}}, 2, 2});
+}
+
+static const Value *run_unif(Interpreter *interpreter, const Value *const *arguments) {
+  if (!value_is_small(arguments[0])) return NULL;
+  Weights weights = {0};
+  for (int64_t i = 0; i < arguments[0]->index; i++) {
+    budget_spend(&interpreter->budget, 4);
+    VECTOR_PUSH(&interpreter->arena, &weights, (Weighted){value_integer(&interpreter->store, i), NULL});
+  }
+  return evenly(interpreter, weights);
+}
+
+static const Value *run_uniform(Interpreter *interpreter, const Value *const *arguments) {
+  Weights weights = {0};
+  const Value *list = arguments[0];
+  for (; data_is(interpreter, list, KNOWN_Cons); list = list->parts[1])
+    VECTOR_PUSH(&interpreter->arena, &weights, (Weighted){list->parts[0], NULL});
+  return data_is(interpreter, list, KNOWN_Nil) ? evenly(interpreter, weights) : NULL;
+}
+
+static const Value *run_bind(Interpreter *interpreter, const Value *const *arguments) {
+  if (!value_is(arguments[0], VALUE_DIST)) return NULL;
+  Weights weights = {0};
+  for (size_t i = 0; i < dist_size(arguments[0]); i++) {
+    Weighted first = dist_entry(arguments[0], i);
+    const Value *next = interpret_apply(interpreter, arguments[1], first.value);
+    if (!value_is(next, VALUE_DIST)) return NULL;
+    for (size_t j = 0; j < dist_size(next); j++) {
+      Weighted second = dist_entry(next, j);
+      second.mass = number_multiply(&interpreter->arena, first.mass, second.mass);
+      VECTOR_PUSH(&interpreter->arena, &weights, second);
+    }
+  }
+  return dist_make(interpreter, weights);
+}
+
+static const Value *run_expect(Interpreter *interpreter, const Value *const *arguments) {
+  if (!value_is(arguments[0], VALUE_DIST)) return NULL;
+  Arena *arena = &interpreter->arena;
+  const Number *sum = number_from_long(arena, 0);
+  for (size_t i = 0; i < dist_size(arguments[0]); i++) {
+    Weighted entry = dist_entry(arguments[0], i);
+    const Value *score = interpret_apply(interpreter, arguments[1], entry.value);
+    if (!value_is(score, VALUE_NUMBER)) return NULL;
+    sum = number_add(arena, sum, number_multiply(arena, entry.mass, score->number));
+  }
+  return value_number(&interpreter->store, sum);
+}
+
+static const Native NATIVES[] = {
+    {KNOWN_range, 1, run_range},     {KNOWN_Dirac, 1, run_dirac}, {KNOWN_Ber, 1, run_ber},
+    {KNOWN_Unif, 1, run_unif},       {KNOWN_bind, 2, run_bind},   {KNOWN_expect, 2, run_expect},
+    {KNOWN_Uniform, 1, run_uniform}, {KNOWN_surely, 1, NULL},
+};
+
+void natives_register(Interpreter *interpreter) {
+  for (size_t i = 0; i < ARRAY_LENGTH(NATIVES); i++) {
+    const Constant *constant = known_constant(&interpreter->theory, NATIVES[i].name);
+    if (constant) map_put(&interpreter->arena, &interpreter->natives, constant, 0, &NATIVES[i]);
+  }
+}

@@ -1,0 +1,120 @@
+/* quote.c: values back as terms, so that messages use the printer's notation. */
+#include "eval/interpret.h"
+
+#include "base/text.h"
+#include "elab/print.h"
+
+enum { LINE_BYTES = 120, UNBROKEN_WIDTH = 100000 };
+
+/* The variables that stand for the binders passed so far, innermost first. */
+typedef struct Opened {
+  const Term *variable;
+  const struct Opened *outer;
+} Opened;
+
+static const Term *close_term(Interpreter *interpreter, const Term *term, const Opened *opened,
+                              const Bound *bound) {
+  Kernel *kernel = &interpreter->kernel;
+  if (term->loose == 0) return term;
+  budget_spend(&interpreter->budget, 1);
+  if (term->kind == TERM_APPLY)
+    return term_apply(kernel, close_term(interpreter, term->function, opened, bound),
+                      close_term(interpreter, term->argument, opened, bound));
+  if (term->kind == TERM_LAMBDA) {
+    Opened inner = {term_variable(kernel, term->name, type_domain(term->type)), opened};
+    return term_lambda(kernel, inner.variable, close_term(interpreter, term->body, &inner, bound));
+  }
+  uint32_t index = term->index;
+  for (; opened && index > 0; index--) opened = opened->outer;
+  if (opened) return opened->variable;
+  for (; bound && index > 0; index--) bound = bound->outer;
+  return bound ? value_quote(interpreter, bound->value, term->type) : NULL;
+}
+
+static const Term *quote_call(Interpreter *interpreter, const Term *head, const Value *value) {
+  for (size_t i = 0; head && i < value->count; i++)
+    head = term_apply(&interpreter->kernel, head,
+                      value_quote(interpreter, value->parts[i], type_domain(head->type)));
+  return head;
+}
+
+/* A program keeps its name. Other values do not: it may be chance that a constant has the same one. */
+static const Term *quote_data(Interpreter *interpreter, const Value *value, const Type *type) {
+  Kernel *kernel = &interpreter->kernel;
+  const Constant *name = map_get(&interpreter->names, value, 0);
+  bool is_code =
+      known_type_is(&interpreter->theory, type, KNOWN_TYPE_expr) && !data_is(interpreter, value, KNOWN_EVal);
+  if (name && (is_code || data_is(interpreter, value, KNOWN_VRec))) return term_constant(kernel, name, type);
+  if (type->former != value->constant->datatype) return NULL;
+  Types fields = constructor_fields(kernel, value->constant, type);
+  for (size_t i = fields.count; i-- > 0;) type = type_function(kernel, fields.items[i], type);
+  return quote_call(interpreter, term_constant(kernel, value->constant, type), value);
+}
+
+static const char *dist_text(Interpreter *interpreter, const Value *dist, const Type *type) {
+  TextBuilder text = {.arena = &interpreter->arena};
+  for (size_t i = 0; i < dist_size(dist) && text.length < LINE_BYTES; i++) {
+    Weighted entry = dist_entry(dist, i);
+    text_append_format(&text, "%s%s: %s", i ? ", " : "{", value_text(interpreter, entry.value, type),
+                       number_text(&interpreter->arena, entry.mass));
+  }
+  text_append(&text, text.length < LINE_BYTES ? "}" : " …}");
+  return text_built(&text);
+}
+
+static const Term *quote(Interpreter *interpreter, const Value *value, const Type *type) {
+  Kernel *kernel = &interpreter->kernel;
+  const Suspension *suspension = value->pointer;
+  switch (value->kind) {
+  case VALUE_NUMBER: return term_numeral(kernel, value->number, type);
+  case VALUE_NAME: return term_name_literal(kernel, value->text);
+  case VALUE_DATA: return quote_data(interpreter, value, type);
+  case VALUE_CALL: return quote_call(interpreter, value->term, value);
+  case VALUE_LAMBDA:
+  case VALUE_THUNK: return close_term(interpreter, suspension->term, NULL, suspension->bound);
+  case VALUE_RANDOM:
+  case VALUE_HOLE: return term_variable(kernel, value->term->name, type);
+  case VALUE_WHOLE: return value_quote(interpreter, value->parts[0], type);
+  case VALUE_LOCATION:
+    return term_variable(kernel, text_format(kernel->arena, "ℓ%zu", (size_t)value->index), type);
+  case VALUE_DIST:
+    if (!known_type_is(&interpreter->theory, type, KNOWN_TYPE_dist)) return NULL;
+    return term_variable(kernel, dist_text(interpreter, value, type->arguments[0]), type);
+  default: return NULL;
+  }
+}
+
+const Term *value_quote(Interpreter *interpreter, const Value *value, const Type *type) {
+  if (!type) return NULL;
+  if (!value) return term_variable(&interpreter->kernel, "…", type);
+  budget_descend(&interpreter->budget);
+  const Term *term = quote(interpreter, value, type);
+  budget_ascend(&interpreter->budget);
+  return term;
+}
+
+const char *quote_line(Interpreter *interpreter, const Term *term, bool is_random) {
+  if (!term) return NULL;
+  const char *text = (is_random ? print_random : print_term)(&interpreter->theory, term, UNBROKEN_WIDTH);
+  size_t length = strcspn(text, "\n");
+  if (length <= LINE_BYTES && !text[length]) return text;
+  if (length > LINE_BYTES) length = LINE_BYTES;
+  while (length > 0 && (text[length] & 0xc0) == 0x80) length--;
+  return text_format(&interpreter->arena, "%.*s …", (int)length, text);
+}
+
+const char *value_text(Interpreter *interpreter, const Value *value, const Type *type) {
+  Theory *theory = &interpreter->theory;
+  const Term *term = value_quote(interpreter, value, type);
+  bool is_value = known_type_is(theory, type, KNOWN_TYPE_val);
+  if (is_value) term = KNOWN_CALL(theory, KNOWN_EVal, term);
+  bool is_program = is_value || known_type_is(theory, type, KNOWN_TYPE_expr);
+  const Type *outcome = known_type(theory, KNOWN_TYPE_outcome, NULL, NULL);
+  if (is_program && outcome)
+    term = term_lambda(theory->kernel, term_variable(theory->kernel, "o", outcome), term);
+  const char *text =
+      term ? quote_line(interpreter, term,
+                        outcome && type_domain(term->type) && type_equal(type_domain(term->type), outcome))
+           : NULL;
+  return text ? text : "…";
+}

@@ -1,0 +1,94 @@
+#include "server/commands.h"
+
+#include "protocol/json.h"
+#include "server/terminal.h"
+#include "server/verdict.h"
+
+#include <uv.h>
+
+enum { TABLE_ROWS = 100 };
+
+typedef struct Request {
+  AmyDocument *document;
+  const Options *options;
+  const AmyEvaluation *evaluation;
+} Request;
+
+static void evaluate(void *context) {
+  Request *request = context;
+  const Options *options = request->options;
+  request->evaluation = amy_evaluate(request->document, options->program, options->json ? 0 : TABLE_ROWS);
+}
+
+static void add_text(cJSON *object, const char *key, const char *text) {
+  cJSON_AddItemToObjectCS(object, key, cJSON_CreateStringReference(text));
+}
+
+static const char *json_of(Arena *arena, const AmyEvaluation *evaluation) {
+  cJSON *whole = cJSON_CreateObject();
+  cJSON *outcomes = cJSON_AddArrayToObject(whole, "outcomes");
+  for (size_t i = 0; i < evaluation->outcome_count; i++) {
+    cJSON *outcome = json_append_object(outcomes);
+    add_text(outcome, "value", evaluation->outcomes[i].value);
+    add_text(outcome, "probability", evaluation->outcomes[i].probability);
+  }
+  add_text(whole, "stuck", evaluation->stuck);
+  add_text(whole, "unfinished", evaluation->unfinished);
+  const char *text = json_print(arena, whole);
+  cJSON_Delete(whole);
+  return text;
+}
+
+static int print_result(Arena *arena, const AmyEvaluation *evaluation, bool as_json) {
+  TextBuilder table = {.arena = arena};
+  if (!as_json) terminal_append_visible(&table, evaluation->table, strlen(evaluation->table));
+  terminal_print(as_json ? json_of(arena, evaluation) : text_built(&table));
+  terminal_print("\n");
+  return text_equal(evaluation->stuck, "0") && text_equal(evaluation->unfinished, "0") ? EXIT_PROVED
+                                                                                       : EXIT_NOT_PROVED;
+}
+
+static void complain_of(const Input *input, const AmyDiagnostic *error) {
+  AmyPosition place = verdict_place(input->document, error->range.start);
+  terminal_complain("%s:%zu:%zu: %s [%s]", input->path, place.line, place.column, error->message,
+                    error->code);
+}
+
+/* The file's errors matter only when the program cannot be read, and may then be the cause. */
+static int print_errors(AmyWorkspace *workspace, const Input *file, const char *program,
+                        const AmyDiagnostic *error) {
+  size_t count = 0;
+  const AmyDiagnostic *diagnostics = amy_diagnostics(file->document, &count);
+  for (size_t i = 0; i < count; i++)
+    if (diagnostics[i].severity == AMY_ERROR) complain_of(file, &diagnostics[i]);
+  complain_of(&(Input){"-e", amy_document_open(workspace, NULL, program, strlen(program), NULL), NULL},
+              error);
+  return EXIT_NOT_PROVED;
+}
+
+int command_eval(Arena *arena, AmyWorkspace *workspace, const Options *options) {
+  Inputs inputs = {.arena = arena, .workspace = workspace};
+  if (options->operands.count > 0)
+    inputs_add_file(&inputs, options->operands.items[0]);
+  else
+    VECTOR_PUSH(arena, &inputs,
+                (Input){.path = "", .document = amy_document_open(workspace, NULL, "", 0, NULL)});
+  Request request = {.document = inputs.items[0].document, .options = options};
+  if (!request.document) return EXIT_WRONG_CALL;
+
+  uv_thread_t thread;
+  uv_thread_options_t stack = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = AMY_STACK_BYTES};
+  int refusal = uv_thread_create_ex(&thread, &stack, evaluate, &request);
+  if (refusal) {
+    terminal_complain("cannot start a thread with 512 MiB of address space for its stack: %s",
+                      uv_strerror(refusal));
+    return EXIT_WRONG_CALL;
+  }
+  uv_thread_join(&thread);
+  const AmyEvaluation *evaluation = request.evaluation;
+  int status = evaluation->error.message
+                   ? print_errors(workspace, inputs.items, options->program, &evaluation->error)
+                   : print_result(arena, evaluation, options->json);
+  amy_evaluation_free(evaluation);
+  return status;
+}
