@@ -55,7 +55,7 @@ const Term *node_apply(Kernel *kernel, const Term *function, const Term *argumen
                        .newest = larger(function->newest, argument->newest),
                        .size = saturating_sum(function->size, argument->size),
                        .depth = larger(function->depth, argument->depth) + 1,
-                       .type = type_range(function->type),
+                       .type = function->type->arguments[1],
                        .name = name,
                        .function = function,
                        .argument = argument});

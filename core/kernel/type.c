@@ -27,15 +27,14 @@ const Type *type_unknown(Kernel *kernel, const char *name) {
   return make_variable(kernel, name, kernel_fresh_id(kernel));
 }
 
-const Type *type_apply(Kernel *kernel, const TypeFormer *former, const Type *const *arguments) {
-  if (!former || (former->arity > 0 && !arguments)) return NULL;
-  if (former->arity == 0 && former->generic) return former->generic;
+static const Type *apply_former(Kernel *kernel, const TypeFormer *former, uint32_t arity,
+                                const Type *const *arguments) {
   budget_spend(kernel->arena->budget, 1);
-  Type *type = arena_alloc(kernel->arena, sizeof(Type) + former->arity * sizeof(const Type *));
+  Type *type = arena_alloc(kernel->arena, sizeof(Type) + arity * sizeof(const Type *));
   type->former = former;
   type->hash = former->basic != TYPE_OTHER ? former->basic : (uint32_t)text_hash(former->name);
   type->size = 1;
-  for (uint32_t i = 0; i < former->arity; i++) {
+  for (uint32_t i = 0; i < arity; i++) {
     const Type *argument = type->arguments[i] = arguments[i];
     if (!argument) return NULL;
     type->hash = hash_mix(type->hash, argument->hash);
@@ -47,8 +46,15 @@ const Type *type_apply(Kernel *kernel, const TypeFormer *former, const Type *con
   return type;
 }
 
+const Type *type_apply(Kernel *kernel, const TypeFormer *former, const Type *const *arguments) {
+  if (!former || (former->arity > 0 && !arguments)) return NULL;
+  if (former->arity == 0 && former->generic) return former->generic;
+  return apply_former(kernel, former, former->arity, arguments);
+}
+
 const Type *type_function(Kernel *kernel, const Type *domain, const Type *range) {
-  return type_apply(kernel, kernel->basis->formers[TYPE_FUNCTION], (const Type *[]){domain, range});
+  const TypeFormer *arrow = kernel->basis->formers[TYPE_FUNCTION];
+  return apply_former(kernel, arrow, 2, (const Type *[]){domain, range});
 }
 
 const Type *type_basic(const Kernel *kernel, BasicType basic) {

@@ -234,8 +234,8 @@ const Theorem *convert_unfold(Kernel *kernel, const Term *term) {
 static const Theorem *if_call(void *context, const Term *term) {
   const Target *target = context;
   Kernel *kernel = target->kernel;
-  if (head_constant(term) != target->constant || term_argument_count(term) != target->constant->arity)
-    return NULL;
+  const Constant *head = head_constant(term);
+  if (!head || head != target->constant || term_argument_count(term) != head->arity) return NULL;
   Terms arguments = term_arguments(kernel, term);
   const Theorem *inside = theorem_refl(kernel, term_head(term));
   for (size_t i = 0; i < arguments.count; i++) {
@@ -247,5 +247,6 @@ static const Theorem *if_call(void *context, const Term *term) {
 }
 
 const Theorem *convert_unfold_all(Kernel *kernel, const Constant *constant, const Term *term) {
+  if (!constant) return NULL;
   return convert_outermost(kernel, term, if_call, &(Target){.kernel = kernel, .constant = constant}, NULL);
 }

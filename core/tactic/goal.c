@@ -270,6 +270,10 @@ static const Theorem *assume_leaf(Prover *prover, const Goal *leaf) {
   return theorem;
 }
 
+void goal_admit(Prover *prover, Goal *goal) {
+  goal_close(prover, goal, assume_leaf(prover, goal));
+}
+
 /* The theorem of a child, in the terms of its parent. */
 static const Theorem *lift(Kernel *kernel, const Goal *child, const Theorem *theorem) {
   if (child->introduced) theorem = release(kernel, child->introduced, theorem);

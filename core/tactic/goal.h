@@ -58,6 +58,9 @@ Goal *goal_aside(Prover *prover, const Goal *context, const Term *claim);
 
 bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem);
 
+/* Closes the goal by assuming its goal_statement, which stays among the hypotheses of the tree's theorem. */
+void goal_admit(Prover *prover, Goal *goal);
+
 /* The same goal again, whose labels and trail may then be set. */
 Goal *goal_again(Prover *prover, Goal *goal);
 

@@ -12,6 +12,7 @@ typedef struct Attempt {
   const Theorem *theorem;
   Goals goals; /* Those before the step; then, if it succeeds, those after it. */
   bool succeeded, admits;
+  size_t admitted;
 } Attempt;
 
 static Diagnostics *diagnostics_of(const ProofRun *run) {
@@ -65,12 +66,12 @@ static const StepEntry *read_entry(Step *step) {
 
 bool step_run_by(Step *step, Goal *goal) {
   if (!step_accept_word(&step->reader, "by")) return true;
-  Step inner = {step->prover, step->reader, goal, {&goal, 1, 1}, false};
+  Step inner = {step->prover, step->reader, goal, {&goal, 1, 1}, step->admits, step->admitted};
   const StepEntry *entry = read_entry(&inner);
   budget_descend(step->prover->arena->budget);
   bool succeeded = entry && entry->run(&inner);
   budget_ascend(step->prover->arena->budget);
-  step->reader = inner.reader;
+  *step = (Step){step->prover, inner.reader, step->goal, step->goals, inner.admits, inner.admitted};
   if (succeeded && goal_is_proved(goal)) return true;
   Goals left = goal_leaves(step->prover, goal);
   if (succeeded || !step->prover->failed_goal) step->prover->failed_goal = succeeded ? left.items[0] : goal;
@@ -84,7 +85,7 @@ static bool accept_trees(Attempt *attempt, Goals trees, Goals *leaves) {
   for (size_t i = 0; i < trees.count; i++) {
     Goals open = goal_leaves(prover, trees.items[i]);
     const Theorem *reduction = goal_closed_theorem(prover, trees.items[i]);
-    bool is_closed = reduction && theorem_hypothesis_count(reduction) <= open.count;
+    bool is_closed = reduction && theorem_hypothesis_count(reduction) <= open.count + attempt->admitted;
     for (size_t j = 0; is_closed && j < theorem_hypothesis_count(reduction); j++)
       is_closed =
           theorem_hypothesis(reduction, j)->newest == 0 && !theorem_hypothesis(reduction, j)->has_unknown;
@@ -119,11 +120,14 @@ static void attempt_step(void *context) {
   if (!entry->run(&step) || !step_expect_end(&step.reader)) return;
   Goals after = {0};
   budget_refill(prover->arena->budget);
-  if (!step.admits && !accept_trees(attempt, step.goals, &after)) return;
+  attempt->admitted = step.admitted;
+  if (!accept_trees(attempt, step.goals, &after)) return;
   for (size_t i = taken; i < attempt->goals.count; i++)
     VECTOR_PUSH(prover->arena, &after, attempt->goals.items[i]);
-  if (!step.admits) attempt->run->theorem = attempt->theorem;
-  *attempt = (Attempt){.run = attempt->run, .goals = after, .succeeded = true, .admits = step.admits};
+  attempt->run->theorem = attempt->theorem;
+  attempt->goals = after;
+  attempt->admits = step.admits;
+  attempt->succeeded = true;
 }
 
 typedef struct Report {
@@ -192,7 +196,7 @@ static bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
                    prover->failure ? prover->failure : "this step does not apply to the goal", goal);
   if (attempt.admits)
     diagnose(diagnostics_of(run), SEVERITY_WARNING, "sorry", item->span, "`sorry` admits %s",
-             goals->count == 1 ? "a goal" : text_format(prover->arena, "%zu goals", goals->count));
+             attempt.admitted == 1 ? "a goal" : text_format(prover->arena, "%zu goals", attempt.admitted));
   run->has_sorry |= attempt.admits;
   run->has_failed |= !attempt.succeeded;
   *goals = attempt.goals;

@@ -11,7 +11,8 @@ typedef struct Step {
   StepReader reader; /* After the step's name. */
   Goal *goal;  /* The first open goal of the block; NULL only for a step on all goals, if there is none. */
   Goals goals; /* For a step on all goals: all of them. */
-  bool admits; /* Set by `sorry`. */
+  bool admits; /* A `sorry` was run, */
+  size_t admitted; /* on this many goals. */
 } Step;
 
 /* Makes moves on the goal. Returns false after prover_fail, or after the reader or the elaborator has

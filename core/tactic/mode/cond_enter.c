@@ -197,7 +197,8 @@ bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **
   if (!enter_branch(prover, &halves[0], rule_towards(prover->kernel, rule, halves[0].claim),
                     conditioning.value, variable))
     return false;
-  *after = is_program ? bind_pattern(prover, receive_result(prover, &halves[1], NULL))
-                      : digest_first(prover, mode_intro_wand(prover, &halves[1]), NULL);
+  *after = is_program
+               ? forget_unused_results(prover, bind_pattern(prover, receive_result(prover, &halves[1], NULL)))
+               : digest_first(prover, mode_intro_wand(prover, &halves[1]), NULL);
   return *after != NULL;
 }

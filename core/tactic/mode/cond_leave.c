@@ -149,10 +149,12 @@ Goal *cond_leave_first(Prover *prover, Goal *goal) {
   if (!open_branch(prover, mode_first(goal), &branch)) return NULL;
   size_t link = branch_link(prover, &branch, &variable);
   const Theorem *step = cond_combine(prover, goal, branch.whole, KNOWN_cond_fuse);
-  if (!step && !variable)
+  if (!step && !variable) {
     step = by_lemma(prover, goal, &branch, theorem_refl(prover->kernel, branch.body), KNOWN_c_bind);
-  if (!step && !variable) step = LEMMA_AT(prover, c_rv, branch.distribution, branch.whole->argument);
-  if (!step) step = use_variable(prover, goal, &branch, link, variable);
-  if (!step) step = joint_law(prover, goal, &branch, link);
+    if (!step) step = LEMMA_AT(prover, c_rv, branch.distribution, branch.whole->argument);
+  } else if (!step) {
+    step = use_variable(prover, goal, &branch, link, variable);
+    if (!step) step = joint_law(prover, goal, &branch, link);
+  }
   return digest_first(prover, mode_weaken_first(prover, goal, step), NULL);
 }

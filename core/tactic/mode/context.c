@@ -68,7 +68,7 @@ const Term *mode_conclusion(const Goal *goal) {
 
 const Term *mode_first(const Goal *goal) {
   const Term *context = mode_conclusion(goal) ? goal->claim->function->argument : NULL;
-  return term_argument_count(context) == 2 ? context->function->argument : NULL;
+  return context && term_argument_count(context) == 2 ? context->function->argument : NULL;
 }
 
 size_t label_index(const Goal *goal, const char *name) {
@@ -86,6 +86,11 @@ size_t rank_index(const Goal *goal, uint32_t rank) {
 bool is_shared(Prover *prover, const Term *assertion) {
   return is_call(prover, assertion, KNOWN_surely, NULL) ||
          is_call(prover, assertion, KNOWN_persistently, NULL);
+}
+
+bool is_implication(Prover *prover, const Term *assertion) {
+  return is_call(prover, assertion, KNOWN_wand, NULL) || is_call(prover, assertion, KNOWN_impl, NULL) ||
+         is_call(prover, assertion, KNOWN_for_all, NULL);
 }
 
 /* `first`, then the goal's labels but the one at `skipped`. */

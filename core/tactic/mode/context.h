@@ -46,6 +46,9 @@ size_t rank_index(const Goal *goal, uint32_t rank);
 /* Whether the hypothesis is shown and treated as persistent: `sure(…)` or `box …`. */
 bool is_shared(Prover *prover, const Term *assertion);
 
+/* Whether it is a wand, an implication or a `forall`: something to apply rather than to take apart. */
+bool is_implication(Prover *prover, const Term *assertion);
+
 /* Any entailment as a goal of the proof mode: its left side, unless that is `emp`, becomes a hypothesis with
  * no name. A goal that is in the mode stays as it is. */
 Goal *mode_enter(Prover *prover, Goal *goal);

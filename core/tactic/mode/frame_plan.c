@@ -2,6 +2,7 @@
  * first: equations, then conjuncts whose subject is known, and only then guesses. */
 #include "tactic/mode/frame_plan.h"
 
+#include "tactic/mode/conditioning.h"
 #include "tactic/mode/laws.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
@@ -171,7 +172,11 @@ static bool guess_law(FramePlan *plan, const Term *assertion) {
         match_term(plan->match, parts[0], held[0]))
       return true;
   }
-  return false;
+  Branch branch;
+  const Term *variable = NULL;
+  if (open_branch(prover, assertion, &branch)) branch_link(prover, &branch, &variable);
+  return variable && !variable->has_unknown &&
+         match_term(plan->match, parts[0], marginal_law(prover, plan->goal, variable));
 }
 
 static bool guess_from_facts(FramePlan *plan, const Term *assertion) {

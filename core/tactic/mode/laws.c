@@ -43,6 +43,7 @@ const Term *marginal_law(Prover *prover, const Goal *goal, const Term *variable)
                                             make_sep(prover, hypothesis, joint)))
                   : hypothesis;
   }
+  if (joint && term_equal(kernel, law_subject(prover, joint), variable)) return joint->argument;
   if (joint)
     return KNOWN_CALL(prover->theory, KNOWN_dmap, express(prover, variable, law_subject(prover, joint)),
                       joint->argument);

@@ -8,6 +8,11 @@ const Term *value_of(Prover *prover, const Term *expression) {
   return is_call(prover, expression, KNOWN_EVal, &value) ? value : NULL;
 }
 
+bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected) {
+  const Constant *kind = head_constant(right_side(theorem_compute(prover->kernel, value, NULL, NULL)));
+  return kind && kind->kind == CONSTANT_CONSTRUCTOR && kind != known_constant(prover->theory, expected);
+}
+
 /* A constructor of `expr`, and its operands in the order in which they run. The lemma for an operand takes
  * the context, then the other arguments as written: an expression as a random variable, and an operand that
  * has run as its value. */
@@ -192,9 +197,7 @@ static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) 
   const Term *test = value_of(prover, parts[0]);
   const Term *condition = NULL;
   if (!is_call(prover, test, KNOWN_VBool, &condition)) {
-    const Constant *kind = head_constant(right_side(theorem_compute(kernel, test, NULL, NULL)));
-    if (kind && kind->kind == CONSTANT_CONSTRUCTOR && kind != known_constant(prover->theory, KNOWN_VBool))
-      stepper->halt->kind = HALT_STUCK;
+    if (is_of_another_kind(prover, test, KNOWN_VBool)) stepper->halt->kind = HALT_STUCK;
     return NULL;
   }
   const Theorem *decided = decide(stepper, condition);
@@ -239,8 +242,7 @@ const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemma
                          KNOWN_step_binary);
   if (!is_call(prover, redex, KNOWN_EApp, parts)) return NULL;
   const Term *function = value_of(prover, parts[0]);
-  const Constant *kind = head_constant(function);
-  bool is_data = kind && (kind->kind == CONSTANT_CONSTRUCTOR || kind == known_constant(theory, KNOWN_VInt));
-  halt->kind = is_data ? HALT_STUCK : HALT_CALL;
-  return step_call(prover, function, value_of(prover, parts[1]));
+  const Theorem *step = step_call(prover, function, value_of(prover, parts[1]));
+  if (!step) halt->kind = is_of_another_kind(prover, function, KNOWN_VRec) ? HALT_STUCK : HALT_CALL;
+  return step;
 }

@@ -26,6 +26,9 @@ static inline Level focus_redex(const Focus *focus) {
 /* v of `EVal v`, or NULL. */
 const Term *value_of(Prover *prover, const Term *expression);
 
+/* Whether the value is plainly made by another constructor than `expected`. */
+bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected);
+
 typedef enum HaltKind {
   HALT_NONE,
   HALT_CHOICE,         /* `subject` is a condition that the hypotheses do not decide. */
@@ -34,6 +37,7 @@ typedef enum HaltKind {
   HALT_CALL,           /* There is no specification that applies. */
   HALT_SIDE_CONDITION, /* `subject` must hold for the redex to step. */
   HALT_STUCK,          /* The redex can never step. */
+  HALT_ENDLESS,        /* It has made too many recursive calls. */
   HALT_UNKNOWN,        /* Too little is known of the operands. */
 } HaltKind;
 

@@ -8,6 +8,7 @@
 #include "tactic/mode/class.h"
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/frame.h"
+#include "tactic/mode/guess.h"
 #include "tactic/mode/inference.h"
 #include "tactic/mode/joint.h"
 #include "tactic/mode/laws.h"
@@ -15,11 +16,11 @@
 #include "tactic/mode/sure.h"
 #include "tactic/mode/wp.h"
 
-enum { ROUND_LIMIT = 200, OBLIGATION_WORK = 2000000, GUESS_LIMIT = 3 };
+enum { ROUND_LIMIT = 200, OBLIGATION_WORK = 2000000 };
 
 static bool solve(Search search, Goal *goal);
 
-static bool solve_leaves(Search search, Goal *goal) {
+bool search_leaves(Search search, Goal *goal) {
   Goals leaves = goal_leaves(search.prover, goal);
   for (size_t i = 0; i < leaves.count; i++)
     if (leaves.items[i] == goal || !solve(search, leaves.items[i])) return false;
@@ -146,7 +147,7 @@ static bool try_conditioning(Search search, Goal *goal, size_t index, const Term
   Conditioning conditioning = {
       .index = index,
       .value = term_variable(search.prover->kernel, name, conditioning_type(search.prover, hypothesis))};
-  return condition_on(search.prover, goal, conditioning, &after) && solve_leaves(search, goal);
+  return condition_on(search.prover, goal, conditioning, &after) && search_leaves(search, goal);
 }
 
 /* Conditions on the first hypothesis that is about the same randomness as `subject`. */
@@ -245,18 +246,6 @@ static bool solve_program(Search search, Goal *goal) {
 
 /* ---- Assertions ---- */
 
-static bool solve_disjunction(Search search, Goal *goal, const Term *const *sides) {
-  Prover *prover = search.prover;
-  const KnownName rules[] = {KNOWN_disj_intro_left, KNOWN_disj_intro_right};
-  for (size_t i = 0; i < ARRAY_LENGTH(rules); i++) {
-    if (solve(search,
-              mode_strengthen(prover, goal, rule_at(prover->kernel, rule_known(prover, rules[i]), 2, sides))))
-      return true;
-    goal_reopen(goal);
-  }
-  return prover_fail(prover, "neither side of the disjunction could be proved");
-}
-
 /* The rules that lose nothing, by the connective of a hypothesis. */
 static bool open_hypothesis(Search search, Goal *goal, const Sequent *sequent) {
   Prover *prover = search.prover;
@@ -309,61 +298,52 @@ static Goal *leave_conditioning(Prover *prover, Goal *goal, const Sequent *seque
   return NULL;
 }
 
-/* Uses a hypothesis or a lemma whose own conclusion is the goal's; or else takes what `box` or `/\` holds. */
-static bool solve_by_implication(Search search, Goal *goal, const Sequent *sequent) {
-  Prover *prover = search.prover;
-  VECTOR(Citation) citations = {0};
-  if (search.guesses++ >= GUESS_LIMIT) return false;
-  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
-    const Term *hypothesis = sequent->hypotheses.items[i];
-    if (is_call(prover, hypothesis, KNOWN_wand, NULL) || is_call(prover, hypothesis, KNOWN_for_all, NULL) ||
-        is_call(prover, hypothesis, KNOWN_impl, NULL) ||
-        is_call(prover, hypothesis, KNOWN_persistently, NULL) ||
-        is_call(prover, hypothesis, KNOWN_frameable, NULL) || is_call(prover, hypothesis, KNOWN_conj, NULL))
-      VECTOR_PUSH(prover->arena, &citations,
-                  (Citation){.name = "a hypothesis",
-                             .theorem = LEMMA_AT(prover, entails_refl, hypothesis),
-                             .is_spatial = true});
-  }
-  for (size_t i = 0; search.lemmas && i < search.lemmas->theorems.count; i++)
-    VECTOR_PUSH(prover->arena, &citations,
-                (Citation){.name = "a lemma", .theorem = search.lemmas->theorems.items[i]});
-  for (size_t i = 0; i < goal->facts.count; i++)
-    if (goal->facts.items[i]->theorem)
-      VECTOR_PUSH(prover->arena, &citations,
-                  (Citation){.name = "a hypothesis", .theorem = goal->facts.items[i]->theorem});
-  for (size_t i = 0; i < citations.count; i++) {
-    if (apply_in_mode(prover, goal, &citations.items[i]) && solve_leaves(search, goal)) return true;
-    goal_reopen(goal);
-  }
-  return false;
-}
-
 static bool solve_unframed(Search search, Goal *goal, const Sequent *sequent) {
   Prover *prover = search.prover;
-  const Term *parts[2];
   Terms conjuncts = {0};
   collect_conjuncts(prover, sequent->conclusion, &conjuncts);
   if (is_call(prover, sequent->conclusion, KNOWN_conditioned, NULL))
     return solve_conditioning(search, goal, sequent);
-  if (is_call(prover, sequent->conclusion, KNOWN_disj, parts)) return solve_disjunction(search, goal, parts);
-  if (derive_laws(prover, goal)) return solve_leaves(search, goal);
-  if (close_if_absurd(search, goal) || solve_by_implication(search, goal, sequent)) return true;
+  if (derive_laws(prover, goal)) return search_leaves(search, goal);
+  if (close_if_absurd(search, goal) || solve_by_guess(search, goal)) return true;
   const Term *waited = awaited(prover, make_sep(prover, sequent->conclusion, sequent->context), true);
   if (waited) return split_on(search, goal, waited);
   return prover_fail(prover, "%s", frame_explain(prover, goal, conjuncts.items[0]));
 }
 
-static bool solve_entailment(Search search, Goal *goal) {
+static bool is_plainly_false(Prover *prover, const Goal *goal) {
+  const Term *claim = is_call(prover, goal->claim, KNOWN_entails, NULL) ? goal->claim->argument : goal->claim;
+  return term_is(is_call(prover, claim, KNOWN_pure, NULL) ? claim->argument : claim, BUILTIN_FALSE, NULL);
+}
+
+/* A bare `false` would tell the user nothing, so a goal that came down to it is shown instead. */
+static bool fail_at(Prover *prover, Goal *goal) {
+  goal_reopen(goal);
+  prover->failed_goal = goal;
+  return prover_fail(prover, "it comes down to `false`");
+}
+
+static bool solve_framed(Search search, Goal *goal, const Goal *rest) {
+  Prover *prover = search.prover;
+  Goals leaves = goal_leaves(prover, goal);
+  for (size_t i = 0; i < leaves.count; i++) {
+    if (solve(search, leaves.items[i])) continue;
+    bool is_false = prover->failed_goal || is_plainly_false(prover, goal_leaves(prover, goal).items[0]);
+    return leaves.items[i] != rest && is_false && fail_at(prover, goal);
+  }
+  return true;
+}
+
+static bool solve_tidied(Search search, Goal *goal) {
   Prover *prover = search.prover;
   Sequent sequent;
   Goal *next = NULL;
-  if (!sequent_of(prover, goal = tidy(search, goal), &sequent)) return false;
+  if (!sequent_of(prover, goal, &sequent)) return false;
   for (size_t i = 0; i < sequent.hypotheses.count; i++)
     if (term_equal(prover->kernel, sequent.hypotheses.items[i], sequent.conclusion))
       return mode_close_by(prover, goal, i);
   if (open_hypothesis(search, goal, &sequent) || open_conclusion(prover, goal, sequent.conclusion))
-    return solve_leaves(search, goal);
+    return search_leaves(search, goal);
   if (is_call(prover, sequent.conclusion, KNOWN_weakest_pre, NULL)) return solve_program(search, goal);
   const Term *waited = awaited(prover, make_sep(prover, sequent.conclusion, sequent.context), false);
   if (waited) return split_on(search, goal, waited);
@@ -374,9 +354,18 @@ static bool solve_entailment(Search search, Goal *goal) {
       (next = goal_because(prover, goal, LEMMA_TOWARDS(prover, pure_intro, goal->claim))))
     return solve(search, next);
   if (frame_conclusion(prover, goal, (FrameOptions){.lemmas = search.lemmas, .leaves_obligations = true},
-                       NULL))
-    return solve_leaves(search, goal);
+                       &next))
+    return solve_framed(search, goal, next);
   return solve_unframed(search, goal, &sequent);
+}
+
+static bool solve_entailment(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  Goal *tidied = tidy(search, goal);
+  if (solve_tidied(search, tidied)) return true;
+  Goals left = goal_leaves(prover, tidied);
+  if (left.count == 0 || prover->failed_goal || !is_plainly_false(prover, left.items[0])) return false;
+  return fail_at(prover, is_plainly_false(prover, tidied) ? goal : tidied);
 }
 
 /* ---- Any claim ---- */
@@ -419,7 +408,7 @@ static bool solve_claim(Search search, Goal *goal) {
     goal_split(prover, goal, LEMMA_TOWARDS(prover, entails_antisym, goal->claim), 2);
   else if (introduce_all(prover, goal) == goal)
     return prover_fail(prover, "that does not follow from the shape of the assertion");
-  return solve_leaves(search, goal);
+  return search_leaves(search, goal);
 }
 
 static bool solve(Search search, Goal *goal) {
@@ -428,6 +417,7 @@ static bool solve(Search search, Goal *goal) {
     return prover_fail(search.prover, "it went %d case splits and rules deep; a loop needs `induction`",
                        ROUND_LIMIT);
   search.prover->failure = NULL;
+  search.prover->failed_goal = NULL;
   return solve_claim(search, goal);
 }
 
@@ -453,8 +443,10 @@ static void attempt_obligation(void *context) {
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   Obligation obligation = {{.prover = prover, .lemmas = lemmas}, goal, false};
   const char *failure = prover->failure;
+  const Goal *failed_goal = prover->failed_goal;
   budget_attempt(prover->arena->budget, OBLIGATION_WORK, attempt_obligation, &obligation);
   if (!obligation.is_proved) goal_reopen(goal);
   prover->failure = failure;
+  prover->failed_goal = failed_goal;
   return obligation.is_proved;
 }

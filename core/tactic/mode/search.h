@@ -26,7 +26,12 @@ typedef struct Search {
   OpenLaw *open_law; /* May be NULL. */
 } Search;
 
+enum { GUESS_LIMIT = 3 };
+
 bool search_from(Search search, Goal *goal);
+
+/* On every open leaf of a goal on which a move has been made. */
+bool search_leaves(Search search, Goal *goal);
 
 /* Closes the goal if its pure hypotheses plainly contradict each other. */
 bool close_if_absurd(Search search, Goal *goal);

@@ -50,7 +50,7 @@ Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
                   RESULT_NAME);
   const Term *result = goal ? goal_newest(goal)->term : NULL;
   goal = digest_first(prover, mode_intro_wand(prover, goal), names);
-  if (!goal) return NULL;
+  if (!goal || !result) return NULL;
   Map done = {0};
   Goal *next = eliminate_result(prover, goal, result);
   if (!next && (next = goal_forget(prover, goal, goal_find_variable(goal, result))) == NULL) next = goal;
@@ -60,7 +60,7 @@ Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
 }
 
 Goal *forget_unused_results(Prover *prover, Goal *goal) {
-  Facts facts = goal->facts;
+  Facts facts = goal ? goal->facts : (Facts){0};
   for (size_t i = 0; i < facts.count; i++) {
     const Fact *fact = facts.items[i];
     bool is_result = !fact->theorem && strncmp(fact->name, RESULT_NAME, strlen(RESULT_NAME)) == 0;

@@ -7,6 +7,9 @@
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 
+/* How many recursive calls one run opens before it takes the program for endless. */
+enum { OPENED_CALL_LIMIT = 2000 };
+
 typedef struct Specification {
   const Rule *rule;
   const char *name;
@@ -19,6 +22,7 @@ typedef struct Run {
   /* A recursive call that was opened on trial. If its body soon needs a choice, the run ends at the call. */
   Goal *trial;
   Halt trial_halt;
+  size_t opened_calls;
 } Run;
 
 static void add_specification(Run *run, const Theorem *theorem, const char *name) {
@@ -109,8 +113,13 @@ static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName rul
   if (next) return next;
   const Term *needed = halt->subject;
   *halt = (Halt){.kind = needed ? HALT_SIDE_CONDITION : HALT_UNKNOWN, .subject = needed};
-  if (!is_call(prover, needed, KNOWN_points_to, NULL)) return NULL;
-  *halt = (Halt){.kind = HALT_NO_CELL, .subject = needed->function->argument};
+  const Term *operand =
+      value_of(prover, term_arguments(prover->kernel, focus_redex(focus).expression).items[0]);
+  if (!needed && is_of_another_kind(prover, operand, rule == KNOWN_wp_coin ? KNOWN_VNum : KNOWN_VLoc))
+    halt->kind = HALT_STUCK;
+  const Term *cell[2];
+  if (!is_call(prover, needed, KNOWN_points_to, cell)) return NULL;
+  *halt = (Halt){.kind = HALT_NO_CELL, .subject = cell[0]};
   return unfold_for(prover, goal, halt->subject);
 }
 
@@ -147,6 +156,11 @@ static bool may_enter(Run *run, Goal *goal, const Constant *callee) {
   for (size_t i = 0; i < execution->entered.count; i++) is_first &= execution->entered.items[i] != callee;
   execution->halt.kind = HALT_CALL;
   if (execution->halt.specification && !is_first) return false;
+  if (++run->opened_calls > OPENED_CALL_LIMIT) {
+    execution->halt.kind = HALT_ENDLESS;
+    run->trial = NULL;
+    return false;
+  }
   execution->entered.capacity = execution->entered.count; /* Other branches share the array. */
   if (is_first) VECTOR_PUSH(run->prover->arena, &execution->entered, callee);
   run->trial = is_first ? NULL : goal;
@@ -304,6 +318,11 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
                        is_assertion(prover, halt->subject)
                            ? frame_explain(prover, goal, halt->subject)
                            : text_format(arena, "it needs %s", prover_quote(prover, halt->subject)));
+  case HALT_ENDLESS:
+    return text_format(arena,
+                       "the program is still running after %d recursive calls, at `%s`; a long loop needs "
+                       "`induction`, and an endless one has no proof",
+                       OPENED_CALL_LIMIT, redex);
   case HALT_UNKNOWN:
     return text_format(arena, "too little is known of the operands of `%s` to run it", redex);
   default: return "the conclusion is not a `wp`";

@@ -125,6 +125,31 @@ bool step_swap(Step *step) {
   return combine(step, KNOWN_cond_swap);
 }
 
+bool step_reindex(Step *step) {
+  Prover *prover = step->prover;
+  Kernel *kernel = prover->kernel;
+  StepReader *reader = &step->reader;
+  Goal *goal = focus_conditioning(step);
+  const char *name = goal && step_expect_word(reader, "as") ? step_read_new_name(step, goal) : NULL;
+  if (!name || !step_expect(reader, TOKEN_TILDE)) return false;
+  const Type *any_law = known_type(prover->theory, KNOWN_TYPE_dist, type_unknown(kernel, "'a"), NULL);
+  const Term *law = step_elaborate(step, goal, step_read_term(reader), any_law, false);
+  const Node *node = law && step_expect_word(reader, "giving") ? step_read_term(reader) : NULL;
+  if (!node) return false;
+  const Term *held = mode_first(goal);
+  const Term *value = term_variable(kernel, name, law->type->arguments[0]);
+  const Local *locals = &(Local){name, value, goal_locals(prover, goal)};
+  const Term *image = elab_term(prover->elaborator, locals, node, conditioning_type(prover, held), false);
+  const Theorem *lemma = LEMMA_AT(prover, c_transf, term_lambda(kernel, value, image), law,
+                                  held->function->argument, held->argument);
+  const Rule *rule = rule_open(kernel, lemma);
+  const Theorem *moved =
+      rule ? rule_conclude(prover, &goal, rule, &(Match){.kernel = kernel}, "c_transf") : NULL;
+  Goals premises = goal_leaves(prover, step->goal);
+  for (size_t i = 1; i < premises.count; i++) search_obligation(prover, premises.items[i], NULL);
+  return mode_weaken_first(prover, goal, moved) != NULL;
+}
+
 bool step_leave(Step *step) {
   Prover *prover = step->prover;
   Goal *goal = focus_conditioning(step);

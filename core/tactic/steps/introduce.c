@@ -196,18 +196,14 @@ bool step_destruct(Step *step) {
   Prover *prover = step->prover;
   Goal *goal = step->goal;
   Citation citation;
-  bool has_arguments = step_peek_ahead(&step->reader, 1) != TOKEN_EOF;
-  if (has_arguments) {
-    StepReader ahead = step->reader;
-    ahead.next++;
-    has_arguments = !step_at_word(&ahead, "as");
-  }
   if (!step_read_theorem(step, goal, &citation)) return false;
   const Pattern *pattern = step_read_as_pattern(step);
   if (!pattern) return false;
   if (citation.fact)
     return destruct_theorem(prover, goal_forget(prover, goal, citation.fact), citation.theorem, pattern);
-  if (!citation.is_spatial || has_arguments) return use_citation(prover, goal, &citation, NULL, pattern);
+  const Term *given = right_side(citation.theorem);
+  bool is_bare = citation.is_spatial && term_equal(prover->kernel, left_side(citation.theorem), given);
+  if (!is_bare || is_implication(prover, given)) return use_citation(prover, goal, &citation, NULL, pattern);
   goal = mode_name_first(prover, mode_focus(prover, goal, label_index(goal, citation.name)), NULL);
   if (pattern->kind == PATTERN_ANY)
     goal = mode_convert_first(prover, goal, unfold_predicate(prover, mode_first(goal)));

@@ -1,0 +1,117 @@
+#include "tactic/mode/guess.h"
+
+#include "tactic/apply.h"
+#include "tactic/mode/structure.h"
+
+/* `next` is the goal after a move on `goal`, or NULL if the move did not apply. */
+static bool try_from(Search search, Goal *goal, const Goal *next) {
+  if (next && search_leaves(search, goal)) return true;
+  goal_reopen(goal);
+  return false;
+}
+
+static Goal *with_first_conjunct(Prover *prover, Goal *goal, size_t index) {
+  return mode_convert_conclusion(prover, goal, extract_conjunct(prover, mode_conclusion(goal), index));
+}
+
+static bool by_disjunct(Search search, Goal *goal, size_t index, const Term *const *sides) {
+  Prover *prover = search.prover;
+  const KnownName rules[] = {KNOWN_disj_intro_left, KNOWN_disj_intro_right};
+  for (size_t i = 0; i < ARRAY_LENGTH(rules); i++) {
+    Goal *next = with_first_conjunct(prover, goal, index);
+    const Theorem *chosen = rule_at(prover->kernel, rule_known(prover, rules[i]), 2, sides);
+    const Theorem *lemma =
+        next ? LEMMA_AT(prover, sep_mono_left, sides[i], right_side(chosen), mode_conclusion(next)->argument)
+             : NULL;
+    if (try_from(search, goal, mode_strengthen(prover, next, theorem_mp(prover->kernel, lemma, chosen))))
+      return true;
+  }
+  return false;
+}
+
+static bool is_resource(Prover *prover, const Type *type) {
+  while (type_range(type) && !is_random(prover, type)) type = type_range(type);
+  return is_random(prover, type) || known_type_is(prover->theory, type, KNOWN_TYPE_prop);
+}
+
+/* Gives one conjunct the hypotheses that it is linked to by random variables or variable assertions. */
+static bool by_splitting(Search search, Goal *goal, const Sequent *sequent, size_t index,
+                         const Term *conjunct) {
+  Prover *prover = search.prover;
+  Side *sides = mode_sides(prover, goal);
+  Terms variables = {0};
+  term_collect_variables(prover->kernel, conjunct, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    for (size_t j = 0; is_resource(prover, variables.items[i]->type) && j < sequent->hypotheses.count; j++) {
+      if (sides[j] != SIDE_RIGHT ||
+          !term_has_variable(prover->kernel, sequent->hypotheses.items[j], variables.items[i]))
+        continue;
+      sides[j] = SIDE_LEFT;
+      term_collect_variables(prover->kernel, sequent->hypotheses.items[j], &variables);
+    }
+  return try_from(search, goal, mode_split(prover, with_first_conjunct(prover, goal, index), sides));
+}
+
+static bool by_conclusion(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, sequent->conclusion, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Term *sides[2];
+    if (is_call(prover, conjuncts.items[i], KNOWN_disj, sides)) return by_disjunct(search, goal, i, sides);
+  }
+  for (size_t i = 0; conjuncts.count > 1 && i < conjuncts.count; i++) {
+    const Term *conjunct = conjuncts.items[i];
+    bool is_atom = is_call(prover, conjunct, KNOWN_points_to, NULL) ||
+                   is_call(prover, conjunct, KNOWN_distributed, NULL);
+    if (!is_atom) return by_splitting(search, goal, sequent, i, conjunct);
+  }
+  return false;
+}
+
+static bool by_citation(Search search, Goal *goal, Citation citation) {
+  Prover *prover = search.prover;
+  const Term *conclusion = rule_open(prover->kernel, citation.theorem)->conclusion;
+  const Term *sides[2];
+  if (!is_call(prover, conclusion, KNOWN_entails, sides) &&
+      !(term_is(conclusion, BUILTIN_EQUAL, sides) && is_assertion(prover, sides[0])))
+    return false;
+  if (try_from(search, goal, apply_in_mode(prover, goal, &citation) ? goal : NULL)) return true;
+  if (is_call(prover, sides[1], KNOWN_weakest_pre, NULL)) return false;
+  return try_from(search, goal,
+                  use_citation(prover, goal, &citation, NULL, &(Pattern){.kind = PATTERN_ANY}) ? goal : NULL);
+}
+
+static bool by_hypothesis(Search search, Goal *goal, size_t index, const Term *hypothesis) {
+  Prover *prover = search.prover;
+  const Term *parts[2];
+  const KnownName projections[] = {KNOWN_conj_elim_left, KNOWN_conj_elim_right};
+  for (size_t i = 0; is_call(prover, hypothesis, KNOWN_conj, parts) && i < ARRAY_LENGTH(projections); i++) {
+    const Theorem *side = rule_at(prover->kernel, rule_known(prover, projections[i]), 2, parts);
+    if (try_from(search, goal, mode_weaken_first(prover, mode_focus(prover, goal, index), side))) return true;
+  }
+  bool is_modal = is_call(prover, hypothesis, KNOWN_persistently, NULL) ||
+                  is_call(prover, hypothesis, KNOWN_frameable, NULL);
+  if (!is_modal && !is_implication(prover, hypothesis)) return false;
+  return by_citation(search, goal,
+                     (Citation){.name = "a hypothesis",
+                                .theorem = LEMMA_AT(prover, entails_refl, hypothesis),
+                                .is_spatial = true});
+}
+
+bool solve_by_guess(Search search, Goal *goal) {
+  Sequent sequent;
+  if (!sequent_of(search.prover, goal, &sequent)) return false;
+  if (by_conclusion(search, goal, &sequent)) return true;
+  if (search.guesses++ >= GUESS_LIMIT) return false;
+  for (size_t i = 0; i < sequent.hypotheses.count; i++)
+    if (by_hypothesis(search, goal, i, sequent.hypotheses.items[i])) return true;
+  for (size_t i = 0; search.lemmas && i < search.lemmas->theorems.count; i++)
+    if (by_citation(search, goal, (Citation){.name = "a lemma", .theorem = search.lemmas->theorems.items[i]}))
+      return true;
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Theorem *fact = goal->facts.items[i]->theorem;
+    if (fact && by_citation(search, goal, (Citation){.name = "a hypothesis", .theorem = fact})) return true;
+  }
+  return false;
+}

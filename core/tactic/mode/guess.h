@@ -1,0 +1,11 @@
+/* guess.h: the moves of `auto` that may lead nowhere. Each is searched to the end, and taken back if it
+ * fails. */
+#ifndef TACTIC_MODE_GUESS_H
+#define TACTIC_MODE_GUESS_H
+
+#include "tactic/mode/search.h"
+
+/* For a goal of the proof mode on which framing has done what it can. False with no move made. */
+bool solve_by_guess(Search search, Goal *goal);
+
+#endif

@@ -1,0 +1,42 @@
+"""The list of axioms is closed: changing it means changing this test, and arguing from the model."""
+
+import pathlib
+import re
+import unittest
+
+LIBRARY = pathlib.Path(__file__).resolve().parents[2] / "core" / "library"
+
+AXIOMS = """
+    entails_refl entails_trans entails_antisym
+    pure_intro pure_elim conj_intro conj_elim_left conj_elim_right disj_intro_left disj_intro_right
+    disj_elim impl_intro impl_elim for_all_intro for_all_elim there_exists_intro there_exists_elim
+    sep_mono sep_comm sep_assoc emp_sep wand_intro wand_elim
+    box_mono box_elim box_idem box_forall box_exists box_emp box_conj_sep
+    upd_intro upd_mono upd_trans upd_frame upd_pure
+    frameable_mono frameable_elim frameable_idem frameable_forall frameable_exists frameable_sep
+    box_frameable dist_frameable points_to_frameable cond_frameable
+    dist_sure dist_const dist_unique sure_box sure_mono sure_sep
+    c_mono c_intro c_rv c_dirac c_fuse c_skolem c_bind c_pure c_frame c_upd_swap c_transf
+    dist_convex points_to_convex points_to_sure points_to_distinct
+    wp_value wp_mono upd_wp wp_upd wp_as_eq wp_alloc wp_load wp_store wp_sample wp_pure wp_bind c_wp_swap
+""".split()
+
+DECLARATION = re.compile(r"^(?:@\w+ )*axiom (\w+)", re.MULTILINE)
+
+
+class Axioms(unittest.TestCase):
+    def test_the_library_has_exactly_the_listed_axioms(self):
+        found = {path.name: DECLARATION.findall(path.read_text()) for path in LIBRARY.glob("*.amy")}
+        self.assertEqual({name: axioms for name, axioms in found.items() if axioms}, {"axioms.amy": AXIOMS})
+
+    def test_each_axiom_says_where_it_comes_from(self):
+        documented = re.findall(r"^///.*\n(?:@\w+ )*axiom (\w+)", (LIBRARY / "axioms.amy").read_text(), re.MULTILINE)
+        self.assertEqual(documented, AXIOMS)
+
+    def test_the_manual_names_only_what_the_library_has(self):
+        source = "".join(path.read_text() for path in LIBRARY.glob("*.amy"))
+        declared = set(re.findall(r"(?:axiom|theorem) (\w+)", source))
+        manual = (LIBRARY.parents[1] / "docs" / "logic.md").read_text()
+        named = set(re.findall(r"`([a-z]+_[a-z_]+)`", manual)) - {"pure_step"}
+        self.assertEqual(named - declared, set())
+        self.assertEqual(set(re.findall(r"\*\*`(\w+)`\*\*", manual)) - set(AXIOMS), set())
