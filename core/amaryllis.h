@@ -153,6 +153,27 @@ typedef struct AmyEvaluation {
 const AmyEvaluation *amy_evaluate(AmyDocument *document, const char *program, size_t row_limit);
 void amy_evaluation_free(const AmyEvaluation *evaluation);
 
+/* ---- Formatting ---- */
+
+typedef struct AmyReplacement {
+  AmyRange range;
+  const char *text;
+} AmyReplacement;
+
+typedef struct AmyFormatting {
+  const char *problem; /* Why the text must stay as it is, such as a syntax error. The rest is then empty. */
+  size_t problem_offset;
+
+  const char *text;
+  size_t length;
+  size_t edit_count; /* The same as changes to the old text: in order, apart, and only to white space. */
+  const AmyReplacement *edits;
+} AmyFormatting;
+
+/* Needs no workspace. On any thread with AMY_STACK_BYTES of stack. Never NULL. */
+AmyFormatting *amy_format(const char *text, size_t length);
+void amy_formatting_free(AmyFormatting *formatting);
+
 /* ---- Queries ---- */
 
 typedef enum AmyQuestion { AMY_ASK_GOALS, AMY_ASK_HOVER } AmyQuestion;

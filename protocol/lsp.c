@@ -50,6 +50,7 @@ cJSON *lsp_initialize_result(const LspClient *client, const char *server_version
   cJSON_AddTrueToObject(sync, "openClose");
   json_add_integer(sync, "change", SYNC_INCREMENTAL);
   cJSON_AddFalseToObject(cJSON_AddObjectToObject(sync, "save"), "includeText");
+  cJSON_AddTrueToObject(capabilities, "documentFormattingProvider");
   cJSON_AddTrueToObject(capabilities, "hoverProvider");
   cJSON *info = cJSON_AddObjectToObject(result, "serverInfo");
   cJSON_AddStringToObject(info, "name", LANGUAGE);

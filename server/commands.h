@@ -8,6 +8,7 @@
 int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options);
 int command_eval(Arena *arena, AmyWorkspace *workspace, const Options *options);
 int command_goals(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_fmt(Arena *arena, AmyWorkspace *workspace, const Options *options);
 int command_lsp(AmyWorkspace *workspace, const Options *options);
 
 #endif

@@ -2,6 +2,7 @@
  * done its work; for a request, that includes answering it or starting a query that will. */
 #include "server/session.h"
 
+#include "server/formatting.h"
 #include "server/options.h"
 
 typedef struct Call {
@@ -61,6 +62,7 @@ static const char *on_cancel(const Call *call) {
   const char *id = rpc_id(call->arena, json_get(call->params, "id"));
   if (!id) return "expected `id` to be a string or a whole number";
   queries_cancel(call->session, id);
+  formatting_cancel(call->session, id);
   return NULL;
 }
 
@@ -134,6 +136,13 @@ static const char *on_goals(const Call *call) {
   return ask(call, AMY_ASK_GOALS);
 }
 
+static const char *on_formatting(const Call *call) {
+  Buffer *buffer = NULL;
+  const char *problem = find_buffer(call, &buffer);
+  if (buffer) formatting_start(call->session, call->id, buffer);
+  return problem;
+}
+
 static const char *on_statistics(const Call *call) {
   respond(call, lsp_statistics(amy_workspace_counters(call->session->workspace)));
   return NULL;
@@ -156,6 +165,7 @@ static const Method METHODS[] = {
     {"textDocument/didClose", RPC_NOTIFICATION, on_close},
     {"textDocument/didSave", RPC_NOTIFICATION, on_files_changed},
     {"workspace/didChangeWatchedFiles", RPC_NOTIFICATION, on_files_changed},
+    {"textDocument/formatting", RPC_REQUEST, on_formatting},
     {"textDocument/hover", RPC_REQUEST, on_hover},
     {"amaryllis/goals", RPC_REQUEST, on_goals},
     {"amaryllis/statistics", RPC_REQUEST, on_statistics},

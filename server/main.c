@@ -22,6 +22,7 @@ static int run(Arena *arena, const Options *options) {
   case COMMAND_CHECK: status = command_check(arena, workspace, options); break;
   case COMMAND_EVAL: status = command_eval(arena, workspace, options); break;
   case COMMAND_GOALS: status = command_goals(arena, workspace, options); break;
+  case COMMAND_FMT: status = command_fmt(arena, workspace, options); break;
   case COMMAND_LSP: status = command_lsp(workspace, options); break;
   }
   if (!terminal_flush()) status = EXIT_WRONG_CALL;

@@ -18,10 +18,12 @@ const char *options_help(void) {
          "  amaryllis check [--json] PATH...         check files, or the .amy files in folders\n"
          "  amaryllis eval [--json] [FILE] -e EXPR   show the exact distribution of a closed program\n"
          "  amaryllis goals [--json] FILE:LINE:COL   show the goals at a place in a proof\n"
+         "  amaryllis fmt [--check] PATH...          format files, or the .amy files in folders\n"
          "  amaryllis lsp                            run the language server on standard input and output\n"
          "\n"
          "Options:\n"
          "  --json            print one JSON value\n"
+         "  --check           with fmt, write nothing, and exit with 1 if a file would change\n"
          "  --budget FACTOR   scale the limits on the work and memory of a step or a run (default: 1)\n"
          "  --jobs N          check on N threads (default: one for each core)\n"
          "  --help            show this text\n"
@@ -65,6 +67,12 @@ static bool set_program(Options *options, const char *value) {
   return true;
 }
 
+static bool set_only_checks(Options *options, const char *value) {
+  (void)value;
+  options->only_checks = true;
+  return true;
+}
+
 #define ONLY(command) (1U << (command))
 
 typedef struct OptionKind {
@@ -76,6 +84,7 @@ typedef struct OptionKind {
 
 static const OptionKind OPTION_KINDS[] = {
     {"--json", ONLY(COMMAND_CHECK) | ONLY(COMMAND_EVAL) | ONLY(COMMAND_GOALS), NULL, set_json},
+    {"--check", ONLY(COMMAND_FMT), NULL, set_only_checks},
     {"--budget", ~0U, "a factor above 0 and up to 1000000", set_budget},
     {"--jobs", ~0U, "a number from 1 to 256", set_jobs},
     {"-e", ONLY(COMMAND_EVAL), "a program", set_program},
@@ -94,6 +103,7 @@ static const CommandKind COMMAND_KINDS[] = {
     {"check", COMMAND_CHECK, 1, SIZE_MAX, "at least one file or folder"},
     {"eval", COMMAND_EVAL, 0, 1, "at most one file"},
     {"goals", COMMAND_GOALS, 1, 1, "one place, written FILE:LINE:COL"},
+    {"fmt", COMMAND_FMT, 1, SIZE_MAX, "at least one file or folder"},
     {"lsp", COMMAND_LSP, 0, 0, "no file"},
 };
 

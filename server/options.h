@@ -14,12 +14,13 @@ typedef enum Command {
   COMMAND_CHECK,
   COMMAND_EVAL,
   COMMAND_GOALS,
+  COMMAND_FMT,
   COMMAND_LSP
 } Command;
 
 typedef struct Options {
   Command command;
-  bool json;
+  bool json, only_checks;
   double budget;
   size_t jobs;
   const char *program;    /* After `-e`. */

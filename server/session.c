@@ -1,6 +1,7 @@
 #include "server/session.h"
 
 #include "server/commands.h"
+#include "server/formatting.h"
 #include "server/terminal.h"
 
 #include <errno.h>
@@ -27,15 +28,18 @@ static void close_session(Session *session) {
   uv_close((uv_handle_t *)&session->terminate, NULL);
 }
 
-static void advance(void *context) {
-  Session *session = context;
+void session_advance(Session *session) {
   if (session->phase == PHASE_RUNNING) {
     workers_dispatch(session->workers);
     buffers_publish(session);
     queries_answer(session);
-  } else if (session->phase == PHASE_EXITING) {
+  } else if (session->phase == PHASE_EXITING && !session->formattings) {
     if (workers_idle(session->workers) && transport_is_flushed(&session->transport)) close_session(session);
   }
+}
+
+static void advance(void *context) {
+  session_advance(context);
 }
 
 void session_shut_down(Session *session) {
@@ -43,6 +47,7 @@ void session_shut_down(Session *session) {
   uv_timer_stop(&session->report_timer);
   amy_workspace_stop(session->workspace);
   queries_cancel(session, NULL);
+  formatting_cancel(session, NULL);
 }
 
 /* A client that holds the output open and never reads it must not keep the server alive. */

@@ -31,6 +31,8 @@ typedef struct Query {
   char id[];
 } Query;
 
+typedef struct Formatting Formatting;
+
 typedef struct Session {
   Phase phase;
   int exit_status;
@@ -38,6 +40,7 @@ typedef struct Session {
   AmyWorkspace *workspace;
   Buffer *buffers;
   Query *queries;
+  Formatting *formattings;
   Workers *workers;
   uv_timer_t report_timer, watch_timer;
   uv_signal_t interrupt, terminate;
@@ -48,6 +51,9 @@ typedef struct Session {
 
 /* Takes over the message. */
 void session_send(Session *session, cJSON *message);
+
+/* Acts on what has become known. */
+void session_advance(Session *session);
 
 /* Cancels all work and answers every open request. */
 void session_shut_down(Session *session);

@@ -64,15 +64,19 @@ Workers *workers_create(uv_loop_t *loop, AmyWorkspace *workspace, size_t limit, 
   return workers;
 }
 
+int workers_start_thread(uv_thread_t *thread, WorkersCallback *run, void *context) {
+  uv_thread_options_t options = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = AMY_STACK_BYTES};
+  return uv_thread_create_ex(thread, &options, run, context);
+}
+
 /* NULL if the system refuses, as under a cap on address space: the threads that there are then do it all. */
 static Worker *start_worker(Workers *workers) {
   Worker *worker = &workers->all[workers->started];
   worker->results = &workers->results;
   int error = uv_sem_init(&worker->wake, 0);
   if (error) give_up("checking", error);
-  uv_thread_options_t options = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = AMY_STACK_BYTES};
-  error = uv_thread_create_ex(&worker->thread, &options, work, worker);
-  if (error && workers->started == 0) give_up("a thread with 512 MiB of address space for its stack", error);
+  error = workers_start_thread(&worker->thread, work, worker);
+  if (error && workers->started == 0) give_up(WORKERS_THREAD, error);
   if (error) {
     uv_sem_destroy(&worker->wake);
     return NULL;

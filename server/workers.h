@@ -10,6 +10,11 @@
 typedef struct Workers Workers;
 typedef void WorkersCallback(void *context);
 
+#define WORKERS_THREAD "a thread with 512 MiB of address space for its stack"
+
+/* Starts such a thread for work that is no job. Returns 0 or libuv's error. */
+int workers_start_thread(uv_thread_t *thread, WorkersCallback *run, void *context);
+
 /* Runs up to `limit` jobs at once, and one more for queries, so that goals never queue behind proofs.
  * `on_results` is called when jobs have been finished; it should call workers_dispatch. */
 Workers *workers_create(uv_loop_t *loop, AmyWorkspace *workspace, size_t limit, WorkersCallback *on_results,
