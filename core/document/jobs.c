@@ -239,7 +239,7 @@ static void finish_body(AmyJob *job) {
   bool had_diagnostics = unit->has_diagnostics;
   unit_set_body(document, unit, job->body);
   job->body = NULL;
-  job->workspace->counters.proofs_run += unit->kind == DECLARATION_THEOREM;
+  job->workspace->counters.proofs_run += unit->source->outline.has_obligation;
   document_touch(document, is_newsworthy(document, unit, had_diagnostics || unit->has_diagnostics));
 }
 

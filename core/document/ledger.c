@@ -44,9 +44,9 @@ static void open_account(Ledger *ledger, const AmyDocument *document, const Unit
   account->status = own_status(document, unit);
   VECTOR_PUSH(&ledger->arena, &ledger->accounts, account);
   map_put(&ledger->arena, &ledger->index, unit, 0, account);
-  if (unit->place >= document->surveyed || unit->header->binding_count == 0) return;
-  const Entity *entity = unit->header->bindings[0].entity;
-  if (!entity || !entity->promise) return;
+  if (unit->place >= document->surveyed) return;
+  const Entity *entity = header_claim(unit->header);
+  if (!entity) return;
   account->standing.promise = entity->promise;
   map_put(&ledger->arena, &ledger->index, entity->promise, 0, account);
   if (account->status == AMY_ADMITTED && unit->body) account->standing.fulfilment = unit->body->fulfilment;
@@ -102,7 +102,7 @@ Ledger *workspace_ledger(AmyWorkspace *workspace) {
     const AmyDocument *document = workspace->documents.items[i];
     for (size_t j = 0; j < document->units.count; j++) {
       const Unit *unit = document->units.items[j];
-      if (unit->kind == DECLARATION_THEOREM || unit->kind == DECLARATION_AXIOM)
+      if (unit->source->outline.has_obligation || unit->kind == DECLARATION_AXIOM)
         open_account(ledger, document, unit);
     }
   }

@@ -64,7 +64,7 @@ void amy_ask(AmyDocument *document, AmyQuestion question, size_t offset, void *t
 
 static bool is_in_body(const Unit *unit, size_t offset) {
   return declaration_is_command(unit->kind) ||
-         (unit->kind == DECLARATION_THEOREM && offset - unit->start >= unit->source->outline.proof_start);
+         (unit->source->outline.has_obligation && offset - unit->start >= unit->source->outline.proof_start);
 }
 
 /* Whether the text alone shows that there is nothing to find. */
@@ -72,7 +72,7 @@ static bool is_in_vain(const Query *query) {
   const Unit *unit = query->document ? document_unit_at(query->document, query->offset) : NULL;
   if (!unit) return true;
   if (query->question == AMY_ASK_GOALS)
-    return unit->kind != DECLARATION_THEOREM || !is_in_body(unit, query->offset);
+    return !unit->source->outline.has_obligation || !is_in_body(unit, query->offset);
   return unit->kind == DECLARATION_NONE || unit->kind == DECLARATION_LIBRARY ||
          unit->kind == DECLARATION_IMPORT;
 }

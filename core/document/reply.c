@@ -54,7 +54,7 @@ static AmyGoal copy_goal(Arena *arena, const GoalView *view) {
 
 /* A proof that lacks its `qed` reaches to the next declaration. */
 static bool is_inside_proof(const Study *study, uint32_t offset) {
-  if (!study->run) return false;
+  if (!study->run || !study->declaration->proof) return false;
   const ProofSyntax *proof = study->declaration->proof;
   bool has_qed = proof->qed_span.end > proof->qed_span.start;
   return offset >= proof->keyword_span.start && (!has_qed || offset <= proof->qed_span.end);

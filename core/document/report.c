@@ -114,6 +114,7 @@ static void add_clashes(Report *report, const AmyDocument *document) {
   for (size_t i = 0; table && i < table->clashes.count; i++) {
     size_t place = table->clashes.items[i].refused.place;
     if (place >= document->surveyed) return;
+    if (strchr(table->clashes.items[i].refused.binding->name, '.')) continue; /* Its `def` clashes too. */
     bool repeats = i > 0 && table->clashes.items[i - 1].refused.place == place;
     if (!repeats || document->units.items[place]->kind != DECLARATION_IMPORT)
       add_clash(report, document, table->clashes.items[i]);

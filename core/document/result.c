@@ -22,8 +22,14 @@ bool declaration_is_command(DeclarationKind kind) {
          kind == DECLARATION_AXIOMS;
 }
 
-bool declaration_has_body(DeclarationKind kind) {
-  return kind == DECLARATION_THEOREM || declaration_is_command(kind);
+bool source_has_body(const Source *source) {
+  return source->outline.has_obligation || declaration_is_command(source->outline.kind);
+}
+
+const Entity *header_claim(const Header *header) {
+  const Entity *entity =
+      header->binding_count > 0 ? header->bindings[header->binding_count - 1].entity : NULL;
+  return entity && entity->promise ? entity : NULL;
 }
 
 static Slice before_proof(const Source *source) {
@@ -48,7 +54,7 @@ bool source_same_header(const Source *left, const Source *right) {
   DeclarationKind kind = left->outline.kind;
   if (kind != right->outline.kind) return false;
   if (declaration_is_command(kind)) return true;
-  return kind == DECLARATION_THEOREM ? same_before_proof(left, right) : source_same_body(left, right);
+  return left->outline.has_obligation ? same_before_proof(left, right) : source_same_body(left, right);
 }
 
 Header *header_hold(Header *header) {

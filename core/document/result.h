@@ -85,7 +85,10 @@ bool source_same_header(const Source *left, const Source *right);
 bool source_same_body(const Source *left, const Source *right);
 
 bool declaration_is_command(DeclarationKind kind);
-bool declaration_has_body(DeclarationKind kind);
+bool source_has_body(const Source *source);
+
+/* The theorem or the axiom, or the equations of a `def` with `decreasing`; NULL if the declaration failed. */
+const Entity *header_claim(const Header *header);
 
 Header *header_hold(Header *header);
 void header_release(Header *header);

@@ -66,7 +66,7 @@ static void run_header(void *context) {
   Study *study = context;
   DeclarationKind kind = study->source->outline.kind;
   if (declaration_is_command(kind)) return;
-  study->declaration = (kind == DECLARATION_THEOREM ? parse_header : parse_declaration)(
+  study->declaration = (study->source->outline.has_obligation ? parse_header : parse_declaration)(
       &study->arena, source_text(study->source), &study->syntax_diagnostics);
   if (kind == DECLARATION_NONE || kind == DECLARATION_LIBRARY || kind == DECLARATION_IMPORT)
     refuse_attributes(study);
@@ -79,11 +79,11 @@ bool study_run_header(Study *study) {
 }
 
 static void run_proof(Study *study) {
-  const Header *header = study->header;
-  const Entity *theorem = header->binding_count > 0 ? header->bindings[0].entity : NULL;
-  if (!theorem || !study->declaration->proof) return;
+  const Entity *theorem = header_claim(study->header);
+  const ProofSyntax *proof = study->declaration->proof;
+  if (!theorem || (!proof && study->declaration->kind == DECLARATION_THEOREM)) return;
   study->run = proof_run(&study->elaborator, theorem, study->declaration);
-  if (has_error(study) || study->declaration->proof->has_error || proof_has_sorry(study->run)) return;
+  if (has_error(study) || (proof && proof->has_error) || proof_has_sorry(study->run)) return;
   budget_refill(&study->budget);
   study->fulfilment =
       promise_fulfil(&study->kernel, &study->kept.arena, theorem->promise, proof_theorem(study->run));
@@ -137,7 +137,7 @@ static void run_body(void *context) {
   Study *study = context;
   study->declaration =
       parse_declaration(&study->arena, source_text(study->source), &study->syntax_diagnostics);
-  if (study->source->outline.kind == DECLARATION_THEOREM)
+  if (study->source->outline.has_obligation)
     run_proof(study);
   else
     run_command(study);

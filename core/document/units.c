@@ -25,7 +25,7 @@ void unit_set_header(AmyDocument *document, Unit *unit, Header *header) {
 void unit_set_body(AmyDocument *document, Unit *unit, Body *body) {
   body_release(unit->body);
   unit->body = body;
-  unit_set_needs_body(document, unit, !body && declaration_has_body(unit->kind));
+  unit_set_needs_body(document, unit, !body && source_has_body(unit->source));
   note_diagnostics(document, unit);
 }
 
@@ -136,8 +136,7 @@ static bool carry_over(AmyDocument *document, Unit **old, Unit **fresh) {
   size_t length = source->outline.length;
   if (unit->source->outline.length != length || !same_bytes(unit->source, source, length)) {
     if (!source_same_header(unit->source, source)) return false;
-    if (declaration_has_body(unit->kind) && !source_same_body(unit->source, source))
-      forget_body(document, unit);
+    if (source_has_body(unit->source) && !source_same_body(unit->source, source)) forget_body(document, unit);
     unit_drop_study(document->workspace, unit);
     (*fresh)->source = unit->source;
     unit->source = source;

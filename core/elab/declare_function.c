@@ -1,16 +1,15 @@
 /* declare_function.c: `def` and `program`. A group of functions is read into specifications first, and only
- * then handed to a principle of definition; structural recursion is the one there is. */
-#include "elab/declarer.h"
+ * then handed to a principle of definition: structural recursion, or recursion on a measure. */
+#include "elab/declare_measure.h"
 
 #include "elab/print.h"
-#include "kernel/definition.h"
 
 typedef struct Function {
   const Member *member;
   Variable *self;
   Variable **parameters;
   PreType *result;
-  PreTerm *body; /* With its parameters. */
+  PreTerm *body, *measure; /* With its parameters. */
 } Function;
 
 typedef struct Group {
@@ -43,14 +42,30 @@ static void read_signature(Inference *inference, Function *function) {
   function->self->is_being_defined = true;
 }
 
+static PreTerm *with_parameters(Inference *inference, const Function *function, PreTerm *term) {
+  for (size_t i = function->member->parameters.count; i-- > 0;)
+    term = preterm_lambda(inference, function->parameters[i], term, function->member->body->span);
+  return term;
+}
+
 static void read_body(Inference *inference, Function *function) {
   const Member *member = function->member;
   size_t outer = inference->in_scope.count;
   for (size_t i = 0; i < member->parameters.count; i++) variable_enter(inference, function->parameters[i]);
   function->body = read_argument(inference, member->body, function->result);
   variables_leave(inference, outer);
-  for (size_t i = member->parameters.count; i-- > 0;)
-    function->body = preterm_lambda(inference, function->parameters[i], function->body, member->body->span);
+  function->body = with_parameters(inference, function, function->body);
+}
+
+/* Comes before the functions of the group are in scope. */
+static void read_measure(Inference *inference, Function *function) {
+  const Member *member = function->member;
+  if (!member->measure) return;
+  size_t outer = inference->in_scope.count;
+  for (size_t i = 0; i < member->parameters.count; i++) variable_enter(inference, function->parameters[i]);
+  function->measure = read_coerced(inference, member->measure, pretype_basic(inference, TYPE_INT));
+  variables_leave(inference, outer);
+  function->measure = with_parameters(inference, function, function->measure);
 }
 
 static Group read_signatures(Declarer *declarer) {
@@ -72,6 +87,7 @@ static bool is_recursive(const Group *group) {
 }
 
 static bool build_specs(Inference *inference, const Group *group) {
+  for (size_t i = 0; i < group->count; i++) read_measure(inference, &group->functions[i]);
   for (size_t i = 0; i < group->count; i++) variable_enter(inference, group->functions[i].self);
   for (size_t i = 0; i < group->count; i++) read_body(inference, &group->functions[i]);
   if (!inference_solve(inference)) return false;
@@ -153,9 +169,10 @@ static void report_refusal(Inference *inference, const Node *name, Refusal refus
                    name->text, print_type(inference->theory, refusal.type), name->text);
   } else if (refusal.kind == REFUSAL_NOT_STRUCTURAL) {
     const PreTerm *call = find_call(inference, refusal.term);
-    inference_fail(inference, "bad-definition", call ? call->span : name->span,
-                   "this recursion may not end: every call must pass, for one and the same parameter, a "
-                   "variable that a `match` took out of it");
+    inference_fail(
+        inference, "bad-definition", call ? call->span : name->span,
+        "this recursion may not end: every call must pass, for one and the same parameter, a "
+        "variable that a `match` took out of it, or else lower a measure given by `decreasing (t)`");
   } else {
     inference_fail(inference, "bad-definition", name->span, "the kernel refuses the definition of `%s`",
                    name->text);
@@ -180,6 +197,41 @@ static void define_structurally(Declarer *declarer, const Group *group) {
   }
 }
 
+/* ---- Recursion on a measure ---- */
+
+static void define_with_measures(Declarer *declarer, const Group *group) {
+  Inference *inference = declarer->inference;
+  Measured *functions = ARENA_ARRAY(inference->arena, Measured, group->count);
+  for (size_t i = 0; i < group->count; i++) {
+    const Function *function = &group->functions[i];
+    functions[i] = (Measured){group->specs[i], build_whole(inference, function->measure),
+                              function->member->parameters.count, function->member->name->span};
+  }
+  if (inference->failed) return;
+  Refusal refusal = define_by_measure(declarer, group->count, functions);
+  if (refusal.kind != REFUSAL_NONE) {
+    report_refusal(inference, group->functions[refusal.index].member->name, refusal);
+    return;
+  }
+  for (size_t i = 0; i < group->count; i++)
+    group->functions[i].self->entity = declarer->declared.items[i].entity;
+}
+
+static bool check_measures(Inference *inference, const Declaration *declaration) {
+  const Member *members = declaration->members.items;
+  const Node *measure = members[0].measure;
+  for (size_t i = 1; i < declaration->members.count; i++)
+    if (!members[i].measure != !measure)
+      inference_fail(inference, "bad-definition", members[i].name->span,
+                     "definitions that `and` joins must all have `decreasing (t)`, or none of them");
+  if (measure) preterm_required_constant(inference, KNOWN_recursion, measure->span);
+  if (!measure && declaration->proof)
+    diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, "unused-proof",
+             declaration->proof->keyword_span,
+             "this proof is not run: only a `def` with `decreasing (t)` has anything to prove");
+  return measure != NULL;
+}
+
 /* ---- Declarations ---- */
 
 static void define_abstractly(Declarer *declarer, const Function *function) {
@@ -195,10 +247,6 @@ static void check_form(Inference *inference, const Member *member, bool is_abstr
                    "an `@abstract def` has a type and no body");
   if (!is_abstract && !member->body)
     inference_fail(inference, "bad-definition", member->name->span, "`%s` has no body", member->name->text);
-  if (member->measure)
-    inference_fail(
-        inference, "bad-definition", member->measure->span,
-        "recursion on a measure is not supported yet; recurse on a part of a list or of another datatype");
 }
 
 void declare_functions(Declarer *declarer) {
@@ -207,13 +255,14 @@ void declare_functions(Declarer *declarer) {
   bool is_abstract = declaration_attribute(declaration, "abstract");
   for (size_t i = 0; i < declaration->members.count; i++)
     check_form(inference, &declaration->members.items[i], is_abstract);
+  bool has_measures = check_measures(inference, declaration);
   if (inference->failed) return;
   Group group = read_signatures(declarer);
   if (is_abstract) {
     for (size_t i = 0; i < group.count && !inference->failed; i++)
       define_abstractly(declarer, &group.functions[i]);
   } else if (build_specs(inference, &group)) {
-    define_structurally(declarer, &group);
+    (has_measures ? define_with_measures : define_structurally)(declarer, &group);
   }
 }
 

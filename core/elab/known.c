@@ -1,5 +1,7 @@
 #include "elab/known.h"
 
+#include "base/text.h"
+
 static const struct {
   Namespace space;
   const char *name;
@@ -57,6 +59,10 @@ const Term *known_call(Theory *theory, KnownName name, size_t count, const Term 
 
 bool known_is_call(Theory *theory, const Term *term, KnownName name, size_t count, const Term **arguments) {
   return term_is_call(term, known_constant(theory, name), count, arguments);
+}
+
+const char *equation_name(Arena *arena, const Constant *constant) {
+  return text_format(arena, "%s.equation", constant->name);
 }
 
 const Term *entity_statement(const Entity *entity) {

@@ -42,6 +42,9 @@ bool known_is_call(Theory *theory, const Term *term, KnownName name, size_t coun
 #define KNOWN_CALL(theory, name, ...)                                                                        \
   known_call(theory, name, ARRAY_LENGTH(((const Term *[]){__VA_ARGS__})), (const Term *[]){__VA_ARGS__})
 
+/* The name of the theorem that states the equation of a `def` with `decreasing`. No user can write it. */
+const char *equation_name(Arena *arena, const Constant *constant);
+
 /* Of a theorem or an axiom; NULL for any other entity. */
 const Term *entity_statement(const Entity *entity);
 const Theorem *entity_theorem(Kernel *kernel, const Entity *entity);

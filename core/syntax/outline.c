@@ -9,8 +9,11 @@ static void outline_add(Outline *outline, Token token, uint32_t start) {
   if (token_starts_declaration(token.kind)) {
     outline->kind = declaration_kind_of(token.kind);
     outline->keyword_span = span;
+    outline->has_obligation = outline->kind == DECLARATION_THEOREM;
   } else if (outline->kind != DECLARATION_NONE) {
     if (can_name && outline->code_end == outline->keyword_span.end) outline->name_span = span;
+    if (token.kind == TOKEN_DECREASING && outline->kind == DECLARATION_DEF && outline->proof_start == NOWHERE)
+      outline->has_obligation = true;
     if (token.kind == TOKEN_PROOF && outline->proof_start == NOWHERE) outline->proof_start = span.start;
   }
   outline->code_end = span.end;

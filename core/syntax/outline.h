@@ -10,6 +10,7 @@
  * Offsets count from the start of the declaration. */
 typedef struct Outline {
   DeclarationKind kind;
+  bool has_obligation;  /* It is a theorem, or a `def` with `decreasing`. */
   uint32_t length;      /* Not 0, except at the end of the text. */
   uint32_t proof_start; /* Of the word `proof`; `length` if there is none. */
   Span keyword_span;

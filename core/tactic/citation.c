@@ -1,7 +1,6 @@
 /* citation.c: reading a name with its arguments as a theorem. */
 #include "tactic/step.h"
 
-#include "kernel/definition.h"
 #include "tactic/mode/context.h"
 
 /* The theorem so far. Premises that `_` skipped are assumed, to be put back in front at the end. */
@@ -167,7 +166,7 @@ bool step_read_directed(Step *step, const Goal *goal, Citation *citation) {
 
 const Theorem *definition_equation(Prover *prover, const Constant *constant) {
   Kernel *kernel = prover->kernel;
-  const Theorem *equation = theorem_definition(kernel, constant);
+  const Theorem *equation = derive_definition(prover, constant);
   Terms parameters = {0};
   for (uint32_t i = 0; equation && i < constant->arity; i++) {
     VECTOR_PUSH(prover->arena, &parameters, term_fresh_argument(kernel, right_side(equation), "x"));

@@ -1,7 +1,6 @@
 #include "tactic/derived.h"
 
 #include "kernel/compute.h"
-#include "kernel/definition.h"
 
 const Theorem *derive_instance(Kernel *kernel, const Theorem *theorem, const Type *pattern,
                                const Type *type) {
@@ -187,7 +186,6 @@ const Theorem *convert_outermost(Kernel *kernel, const Term *term, Conversion *c
 typedef struct Target {
   Kernel *kernel;
   const Theorem *equation;
-  const Constant *constant;
 } Target;
 
 static const Theorem *if_left_side(void *context, const Term *term) {
@@ -196,8 +194,7 @@ static const Theorem *if_left_side(void *context, const Term *term) {
 }
 
 const Theorem *convert_occurrences(Kernel *kernel, const Theorem *equation, const Term *term) {
-  return convert_outermost(kernel, term, if_left_side, &(Target){.kernel = kernel, .equation = equation},
-                           NULL);
+  return convert_outermost(kernel, term, if_left_side, &(Target){kernel, equation}, NULL);
 }
 
 const Term *term_replace(Kernel *kernel, const Term *term, const Term *part, const Term *other) {
@@ -215,38 +212,4 @@ static bool unfolds_nothing(void *context, const Constant *constant) {
 const Theorem *convert_reduce(Kernel *kernel, const Term *term) {
   const Theorem *equation = theorem_compute(kernel, term, unfolds_nothing, NULL);
   return term_equal(kernel, term, right_side(equation)) ? NULL : equation;
-}
-
-const Theorem *convert_unfold(Kernel *kernel, const Term *term) {
-  const Constant *constant = head_constant(term);
-  if (!constant || !constant->body) return NULL;
-  const Theorem *equation =
-      derive_instance(kernel, theorem_definition(kernel, constant), constant->type, term_head(term)->type);
-  Terms arguments = term_arguments(kernel, term);
-  for (size_t i = 0; i < arguments.count; i++)
-    equation = derive_applied(kernel, equation, arguments.items[i]);
-  const Constant *head = head_constant(right_side(equation));
-  bool branches = head && head->kind == CONSTANT_CASES;
-  return convert_then(kernel, equation, branches ? convert_reduce(kernel, right_side(equation)) : NULL);
-}
-
-/* Calls in the arguments come first, so that `f (f x)` loses both. */
-static const Theorem *if_call(void *context, const Term *term) {
-  const Target *target = context;
-  Kernel *kernel = target->kernel;
-  const Constant *head = head_constant(term);
-  if (!head || head != target->constant || term_argument_count(term) != head->arity) return NULL;
-  Terms arguments = term_arguments(kernel, term);
-  const Theorem *inside = theorem_refl(kernel, term_head(term));
-  for (size_t i = 0; i < arguments.count; i++) {
-    const Theorem *argument = convert_outermost(kernel, arguments.items[i], if_call, context, NULL);
-    inside = argument ? theorem_congruence(kernel, inside, argument)
-                      : derive_applied(kernel, inside, arguments.items[i]);
-  }
-  return theorem_trans(kernel, inside, convert_unfold(kernel, right_side(inside)));
-}
-
-const Theorem *convert_unfold_all(Kernel *kernel, const Constant *constant, const Term *term) {
-  if (!constant) return NULL;
-  return convert_outermost(kernel, term, if_call, &(Target){.kernel = kernel, .constant = constant}, NULL);
 }

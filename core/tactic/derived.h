@@ -56,6 +56,18 @@ const Theorem *derive_substitution(Kernel *kernel, const Theorem *equation, cons
 /* `theorem` with its type variables chosen so that `pattern`, a type in it, becomes `type`. */
 const Theorem *derive_instance(Kernel *kernel, const Theorem *theorem, const Type *pattern, const Type *type);
 
+/* ---- Definitions ---- */
+
+/* Whether the constant is defined with `decreasing`. The kernel does not know such a one to be recursive. */
+bool recurs_on_measure(Prover *prover, const Constant *constant);
+bool recurs(Prover *prover, const Constant *constant);
+
+/* |- constant = its body as it was written. */
+const Theorem *derive_definition(Prover *prover, const Constant *constant);
+
+/* The `f` of `forall x y. f x y = …`. */
+const Term *equation_subject(Kernel *kernel, const Term *equation);
+
 /* ---- Conversions: each gives |- term = something, or NULL for "no change". ---- */
 
 typedef const Theorem *Conversion(void *context, const Term *term);
@@ -78,9 +90,9 @@ const Term *term_replace(Kernel *kernel, const Term *term, const Term *part, con
 const Theorem *convert_reduce(Kernel *kernel, const Term *term);
 
 /* Unfolds the defined constant at the head of `term`, once, and takes the branches that this decides. */
-const Theorem *convert_unfold(Kernel *kernel, const Term *term);
+const Theorem *convert_unfold(Prover *prover, const Term *term);
 
 /* The same at every outermost call of `constant`. */
-const Theorem *convert_unfold_all(Kernel *kernel, const Constant *constant, const Term *term);
+const Theorem *convert_unfold_all(Prover *prover, const Constant *constant, const Term *term);
 
 #endif

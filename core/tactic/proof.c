@@ -3,8 +3,10 @@
  * which is cut into the run's theorem at once, so nothing is left to check at `qed`. */
 #include "tactic/run.h"
 
+#include "tactic/automation/automation.h"
 #include "tactic/mode/destruct.h"
 #include "tactic/step.h"
+#include "tactic/termination.h"
 
 typedef struct Attempt {
   ProofRun *run;
@@ -257,16 +259,47 @@ static void start(ProofRun *run, const Entity *theorem) {
   if (goal) VECTOR_PUSH(prover->arena, &run->first, settled(prover, goal));
 }
 
+/* A `def` starts from the goals that its recursion ends, and leaves them to `auto` if it has no proof. */
+static void start_definition(ProofRun *run, const Entity *equations) {
+  Prover *prover = &run->prover;
+  Span measure = run->declaration->members.items[0].measure->span;
+  Goal *root = goal_aside(prover, NULL, entity_statement(equations));
+  run->theorem = goal_theorem(prover, root);
+  bool is_reduced = reduce_to_termination(prover, root);
+  Goals calls = goal_leaves(prover, root);
+  for (size_t i = 0; is_reduced && !run->declaration->proof && i < calls.count; i++) {
+    budget_refill(prover->arena->budget);
+    prover->failure = NULL;
+    if (prove_pure(prover, calls.items[i], NULL)) continue;
+    goal_reopen(calls.items[i]);
+    report_failure(
+        run, "termination", measure,
+        text_format(
+            prover->arena,
+            "`auto` cannot show that this recursion ends%s%s\nWhere a call is made, the measure "
+            "must be at least 0, and smaller for the call. If it is, add `proof … qed` after the body.",
+            prover->failure ? ": " : "", prover->failure ? prover->failure : ""),
+        calls.items[i]);
+    return;
+  }
+  Attempt attempt = {.run = run};
+  if (is_reduced && accept_trees(&attempt, (Goals){&root, 1, 1}, &run->first))
+    run->theorem = attempt.theorem;
+  else
+    report_failure(run, "termination", measure, "the calls of this recursion cannot be followed", NULL);
+}
+
 ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration) {
   Kernel *kernel = elaborator->theory->kernel;
   ProofRun *run = ARENA_NEW(kernel->arena, ProofRun);
   run->prover = (Prover){
       .kernel = kernel, .arena = kernel->arena, .theory = elaborator->theory, .elaborator = elaborator};
   run->declaration = declaration;
-  start(run, theorem);
+  bool is_definition = declaration->kind == DECLARATION_DEF;
+  (is_definition ? start_definition : start)(run, theorem);
   run->last = run->first;
   const ProofSyntax *proof = declaration->proof;
-  run->has_failed = !proof || proof->has_error;
+  run->has_failed |= proof ? proof->has_error : !is_definition;
   if (proof && run_block(run, proof->block, &run->last) && !proof->has_error)
     require_no_goals(run, proof->qed_span, "the proof", run->last);
   budget_refill(kernel->arena->budget);

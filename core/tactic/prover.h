@@ -20,7 +20,13 @@ typedef struct Prover {
   Map cache;               /* Keyed by an address and a CacheTag. Lasts as long as the proof. */
 } Prover;
 
-typedef enum CacheTag { CACHE_RULE, CACHE_HINTS, CACHE_CLASS, CACHE_AUTOMATION /* and upwards */ } CacheTag;
+typedef enum CacheTag {
+  CACHE_RULE,
+  CACHE_HINTS,
+  CACHE_CLASS,
+  CACHE_EQUATIONS,
+  CACHE_AUTOMATION /* and upwards */
+} CacheTag;
 
 /* A tag for one of many entries about an address. */
 static inline uintptr_t cache_tag(CacheTag kind, uint32_t hash) {

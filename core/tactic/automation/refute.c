@@ -262,7 +262,8 @@ static void examine(Refuter *refuter, Frame *frame, const Term *term) {
     enqueue(refuter, frame, LEMMA_AT(simplifier->prover, if_cases, parts[0], parts[1], parts[2]));
   const Constant *head = head_constant(term);
   if (!head || type_domain(term->type)) return;
-  const Theorem *equation = head->is_recursive ? NULL : call_equation(simplifier, term);
+  const Theorem *equation =
+      recurs(refuter->simplifier->prover, head) ? NULL : call_equation(simplifier, term);
   if (equation && (!analysed_subject(right_side(equation)) || builtin_of(right_side(equation)) == BUILTIN_IF))
     enqueue(refuter, frame, equation);
   Theorems bounds = type_is_numeric(term->type) && !is_operation(term)
@@ -432,7 +433,7 @@ static bool is_interpreted(Refuter *refuter, const Term *term) {
   if (term->kind == TERM_APPLY && type_domain(term->argument->type)) return false;
   if (is_arithmetic(term) || (head_constant(term) && head_constant(term)->body && type_domain(term->type)))
     return true;
-  const Theorem *equation = head_constant(term) && !head_constant(term)->is_recursive
+  const Theorem *equation = head_constant(term) && !recurs(refuter->simplifier->prover, head_constant(term))
                                 ? call_equation(refuter->simplifier, term)
                                 : NULL;
   return equation && egraph_find(&refuter->graph, right_side(equation)) != NO_NODE;

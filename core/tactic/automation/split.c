@@ -92,7 +92,7 @@ static const Term *scout_goal(Scout *scout, TermTest *test) {
 
 static bool is_stuck(Scout *scout, const Term *term, bool is_recursive) {
   const Constant *head = head_constant(term);
-  if (!head || !head->body || head->is_recursive != is_recursive) return false;
+  if (!head || !head->body || recurs(scout->simplifier->prover, head) != is_recursive) return false;
   simplifier_reset(scout->simplifier);
   return accept(scout, unfold_call(scout->simplifier, scout->normal.known, term).obstacle);
 }
@@ -245,6 +245,29 @@ static Goals split_range(Simplifier *simplifier, Normal normal, const Term *vari
   return goals;
 }
 
+typedef struct Unfolder {
+  Simplifier *simplifier;
+  Goal *goal;
+} Unfolder;
+
+static bool note_equation(void *context, const Term *term) {
+  Unfolder *unfolder = context;
+  Prover *prover = unfolder->simplifier->prover;
+  const Constant *head = head_constant(term);
+  const Theorem *equation =
+      head && recurs_on_measure(prover, head) ? call_equation(unfolder->simplifier, term) : NULL;
+  if (equation && !goal_assumption(prover, unfolder->goal, theorem_conclusion(equation)))
+    unfolder->goal = goal_note(prover, unfolder->goal, NULL, equation);
+  return false;
+}
+
+/* As hypotheses, the equations unfold each call of the claim once, wherever else it turns up. */
+static Goals unfold_on_measures(Simplifier *simplifier, Goal *goal) {
+  Unfolder unfolder = {simplifier, goal};
+  find_subterm(simplifier->kernel, goal->claim, simplifier->opaque, note_equation, &unfolder);
+  return goals_of(simplifier->prover, unfolder.goal == goal ? NULL : unfolder.goal, NULL);
+}
+
 Goals split_boldly(Simplifier *simplifier, Normal normal) {
   for (size_t i = normal.goal->facts.count; i-- > 0;) {
     const Fact *fact = normal.goal->facts.items[i];
@@ -258,7 +281,8 @@ Goals split_boldly(Simplifier *simplifier, Normal normal) {
   bool is_found = find_subterm(simplifier->kernel, claim, simplifier->opaque, is_stuck_on_variable, &scout) ||
                   find_subterm(simplifier->kernel, claim, simplifier->opaque, is_compared, &scout) ||
                   scout_goal(&scout, is_stuck_on_variable) || scout_goal(&scout, is_compared);
-  return split_on(simplifier->prover, normal.goal, is_found ? scout.subject : NULL);
+  return is_found ? split_on(simplifier->prover, normal.goal, scout.subject)
+                  : unfold_on_measures(simplifier, normal.goal);
 }
 
 Goals split_premise(Simplifier *simplifier, Normal normal) {

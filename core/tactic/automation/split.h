@@ -12,8 +12,8 @@ Goals split_claim(Simplifier *simplifier, Normal normal);
  * is a pair or a truth value, or on a disjunction; or the two directions of `<->`, or extensionality. */
 Goals split_plainly(Simplifier *simplifier, Normal normal);
 
-/* On what keeps a recursive definition from unfolding, or on the few values that an integer can have. These
- * can go on for ever. */
+/* On what keeps a recursive definition from unfolding, or on the few values that an integer can have; or else
+ * one unfolding of the calls that recur on a measure. These can go on for ever. */
 Goals split_boldly(Simplifier *simplifier, Normal normal);
 
 /* On the premise of a hypothesis. */

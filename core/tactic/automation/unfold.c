@@ -1,7 +1,7 @@
 /* unfold.c: which definitions unfold, and when. */
 #include "tactic/automation/simplifier.h"
 
-#include "kernel/definition.h"
+#include "kernel/compute.h"
 
 typedef enum Licence {
   LICENCE_NONE = 1,
@@ -48,8 +48,8 @@ const Theorem *call_equation(Simplifier *simplifier, const Term *call) {
   const Term *head = term_head(call);
   const Theorem *equation = instance_for(simplifier, head->constant, head);
   if (!equation) {
-    equation =
-        derive_instance(kernel, theorem_definition(kernel, head->constant), head->constant->type, head->type);
+    equation = derive_instance(kernel, derive_definition(simplifier->prover, head->constant),
+                               head->constant->type, head->type);
     map_put(kernel->arena, &simplifier->instances, head->constant, head->hash, equation);
   }
   return applied_as(kernel, equation, call);
@@ -126,9 +126,26 @@ static Unfolding take_branches(Simplifier *simplifier, const Assumptions *known,
   return (Unfolding){equation, NULL};
 }
 
+/* The kernel is far quicker on a closed call, and needs no `if` at the top to know when to stop. */
+static const Theorem *computed_call(Simplifier *simplifier, const Term *call) {
+  bool is_simple = type_is_numeric(call->type) || type_is(call->type, TYPE_BOOL);
+  if (call->newest || !is_simple || !recurs_on_measure(simplifier->prover, head_constant(call))) return NULL;
+  const Theorem *equation = theorem_compute(simplifier->kernel, call, NULL, NULL);
+  return is_constructed(right_side(equation)) ? equation : NULL;
+}
+
+/* Lemmas speak of `range n`, and a bound on n, as under an `if`, would unfold it past all of them. */
+static bool stays_folded(Simplifier *simplifier, Licence licence, const Term *call) {
+  if (licence != LICENCE_MARKED || !recurs_on_measure(simplifier->prover, head_constant(call))) return false;
+  while (call->function->kind == TERM_APPLY) call = call->function;
+  return !is_constructed(call->argument);
+}
+
 Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call) {
   Licence licence = licence_of(simplifier, call);
-  if (licence == LICENCE_NONE) return (Unfolding){0};
+  if (licence == LICENCE_NONE || stays_folded(simplifier, licence, call)) return (Unfolding){0};
+  const Theorem *value = computed_call(simplifier, call);
+  if (value) return (Unfolding){value, NULL};
   const Constant *constant = head_constant(call);
   Terms arguments = term_arguments(simplifier->kernel, call);
   const Term *matched = matched_argument(call, &arguments);
@@ -138,7 +155,9 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
   const Term *obstacle = unfolding.obstacle;
   bool is_test = obstacle && type_is(obstacle->type, TYPE_BOOL);
   bool stays = obstacle && !is_test && is_among(simplifier->kernel, obstacle, &arguments);
-  if (constant->is_recursive && !constructor_of(arguments.items[constant->index])) {
+  if (recurs_on_measure(simplifier->prover, constant)) {
+    stays |= obstacle || !took_one;
+  } else if (constant->is_recursive && !constructor_of(arguments.items[constant->index])) {
     stays |= obstacle || !took_one;
     if (!obstacle || !is_test) obstacle = arguments.items[constant->index];
   } else if (obstacle && !took_one && !constant->is_recursive) {

@@ -188,10 +188,11 @@ static bool solve_by_shape(Solver *solver, Goal *goal) {
   if (head && head->kind == CONSTANT_CASES) return solve_by_cases(solver, goal, subject);
   if (subject.variable && solve_by_isolating(solver, goal, subject)) return true;
   if (!head || !head->body || term_argument_count(subject.assertion) < head->arity) return false;
+  if (recurs_on_measure(solver->prover, head)) return false;
   const Constant *taken_apart =
       head->is_recursive ? head_constant(term_arguments(kernel, subject.assertion).items[head->index]) : NULL;
   if (!head->is_recursive || (taken_apart && taken_apart->kind == CONSTANT_CONSTRUCTOR))
-    return solve_converted(solver, goal, subject, convert_unfold(kernel, subject.assertion));
+    return solve_converted(solver, goal, subject, convert_unfold(solver->prover, subject.assertion));
   return solve_by_induction(solver, goal, subject);
 }
 

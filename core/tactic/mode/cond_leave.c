@@ -92,7 +92,7 @@ static const Theorem *lift_conjunct(Prover *prover, const Goal *goal, const Bran
                     KNOWN_cond_take_exists);
   if (is_call(prover, conjunct, KNOWN_stores, NULL))
     return weaken_conjunct(prover, branch, index,
-                           entails_of_equation(prover, convert_unfold(prover->kernel, conjunct)));
+                           entails_of_equation(prover, convert_unfold(prover, conjunct)));
   return weaken_conjunct(prover, branch, index, cond_lift(prover, goal, conjunct));
 }
 

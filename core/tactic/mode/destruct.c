@@ -137,7 +137,7 @@ static Goal *expose(Prover *prover, Goal *goal) {
   const Term *hypothesis = mode_first(goal);
   const Term *parts[3];
   if (is_call(prover, hypothesis, KNOWN_stores, parts))
-    return mode_convert_first(prover, goal, convert_unfold(prover->kernel, hypothesis));
+    return mode_convert_first(prover, goal, convert_unfold(prover, hypothesis));
   if (is_call(prover, hypothesis, KNOWN_conj, parts))
     return mode_weaken_first(prover, goal, conjunction_as_sep(prover, goal, parts));
   const Theorem *halves = is_call(prover, hypothesis, KNOWN_surely, parts)
@@ -188,7 +188,7 @@ static bool destruct_sep(Prover *prover, Goal *goal, const Pattern *pattern) {
 /* A pattern that looks inside a defined assertion opens it. */
 static bool destruct_unfolded(Prover *prover, Goal *goal, const Pattern *pattern) {
   const Term *hypothesis = mode_first(goal);
-  const Theorem *unfolded = is_shared(prover, hypothesis) ? NULL : convert_unfold(prover->kernel, hypothesis);
+  const Theorem *unfolded = is_shared(prover, hypothesis) ? NULL : convert_unfold(prover, hypothesis);
   const Constant *head = head_constant(right_side(unfolded));
   if (!unfolded || (head && head->kind == CONSTANT_CASES)) return does_not_fit(prover, pattern, hypothesis);
   return destruct_first(prover, mode_convert_first(prover, goal, unfolded), pattern);

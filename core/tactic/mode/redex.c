@@ -119,7 +119,7 @@ static const Theorem *substitute(Prover *prover, const Term *binder, const Term 
 }
 
 static const Theorem *step_call(Prover *prover, const Term *function, const Term *argument) {
-  const Theorem *opened = function->kind == TERM_CONSTANT ? convert_unfold(prover->kernel, function)
+  const Theorem *opened = function->kind == TERM_CONSTANT ? convert_unfold(prover, function)
                                                           : theorem_refl(prover->kernel, function);
   const Term *parts[3];
   if (!is_call(prover, right_side(opened), KNOWN_VRec, parts)) return NULL;
@@ -167,7 +167,7 @@ static const Theorem *step_operator(const Stepper *stepper, const Term *call, Kn
   Kernel *kernel = prover->kernel;
   const Theorem *result = apply_operator(stepper, call);
   if (!result && stepper->halt->kind != HALT_SIDE_CONDITION) { /* Whole numbers mix with others as reals. */
-    const Theorem *as_reals = convert_unfold_all(kernel, known_constant(prover->theory, KNOWN_VInt), call);
+    const Theorem *as_reals = convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), call);
     result = as_reals ? theorem_trans(kernel, as_reals, apply_operator(stepper, right_side(as_reals))) : NULL;
   }
   if (!result && is_call(prover, right_side(theorem_compute(kernel, call, NULL, NULL)), KNOWN_None, NULL))

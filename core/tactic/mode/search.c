@@ -35,7 +35,7 @@ static Goal *simplify_hypothesis(Search search, Goal *goal, size_t index, const 
   const Theorem *equation = simplify(prover, goal, search.lemmas, hypothesis);
   const Term *simpler = equation ? right_side(equation) : hypothesis;
   if (is_call(prover, simpler, KNOWN_mix, NULL))
-    equation = convert_then(prover->kernel, equation, convert_unfold(prover->kernel, simpler));
+    equation = convert_then(prover->kernel, equation, convert_unfold(prover, simpler));
   const Constant *head = head_constant(hypothesis);
   if (!equation && (is_call(prover, hypothesis, KNOWN_points_to, NULL) ||
                     is_call(prover, hypothesis, KNOWN_distributed, NULL) || !head))
@@ -79,8 +79,7 @@ static Goal *tidy(Search search, Goal *goal) {
                                    derive_under(prover->kernel, conclusion->function,
                                                 simplify(prover, goal, search.lemmas, conclusion->argument)));
   goal = mode_convert_conclusion(
-      prover, goal,
-      convert_unfold_all(prover->kernel, known_constant(prover->theory, KNOWN_mix), conclusion));
+      prover, goal, convert_unfold_all(prover, known_constant(prover->theory, KNOWN_mix), conclusion));
   return goal ? mode_convert_conclusion(prover, goal,
                                         simplify(prover, goal, search.lemmas, mode_conclusion(goal)))
               : NULL;

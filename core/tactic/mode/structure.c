@@ -6,7 +6,7 @@ const Theorem *unfold_predicate(Prover *prover, const Term *assertion) {
   const Constant *head = head_constant(assertion);
   if (!head || is_shared(prover, assertion)) return NULL;
   const Theorem *equation = head->kind == CONSTANT_CASES ? convert_reduce(prover->kernel, assertion)
-                                                         : convert_unfold(prover->kernel, assertion);
+                                                         : convert_unfold(prover, assertion);
   const Constant *revealed = head_constant(right_side(equation));
   bool is_stuck = revealed && revealed->kind == CONSTANT_CASES &&
                   (revealed->builtin != BUILTIN_IF || head->kind == CONSTANT_CASES);

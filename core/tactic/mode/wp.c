@@ -50,7 +50,7 @@ static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
         !share_randomness(prover, wanted, hypothesis))
       continue;
     const Theorem *equation = unfold_predicate(prover, hypothesis);
-    if (!equation && head->is_recursive) equation = simplify(prover, goal, NULL, hypothesis);
+    if (!equation && recurs(prover, head)) equation = simplify(prover, goal, NULL, hypothesis);
     if (equation)
       return digest_first(
           prover,
@@ -126,9 +126,8 @@ static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName rul
 static Goal *step_sample(Run *run, Goal *goal, const Focus *focus, const Term *bias) {
   Prover *prover = run->prover;
   if (is_call(prover, bias, KNOWN_VInt, NULL))
-    return convert_redex(
-        prover, goal, focus,
-        convert_unfold_all(prover->kernel, head_constant(bias), focus_redex(focus).expression));
+    return convert_redex(prover, goal, focus,
+                         convert_unfold_all(prover, head_constant(bias), focus_redex(focus).expression));
   if (!term_has_variable(prover->kernel, bias, focus->outcome))
     return step_effect(run, goal, focus, KNOWN_wp_coin);
   run->execution->halt =
@@ -228,8 +227,7 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
   if (value_of(prover, redex)) return step_return(prover, goal, focus, value_of(prover, redex));
   Goal *next = use_specifications(run, goal, focus);
   if (next) return next;
-  if (redex->kind == TERM_CONSTANT)
-    return convert_redex(prover, goal, focus, convert_unfold(prover->kernel, redex));
+  if (redex->kind == TERM_CONSTANT) return convert_redex(prover, goal, focus, convert_unfold(prover, redex));
   if (is_call(prover, redex, KNOWN_ERef, NULL)) return step_effect(run, goal, focus, KNOWN_wp_alloc);
   if (is_call(prover, redex, KNOWN_ELoad, NULL)) return step_effect(run, goal, focus, KNOWN_wp_load);
   if (is_call(prover, redex, KNOWN_EStore, NULL)) return step_effect(run, goal, focus, KNOWN_wp_store);

@@ -65,7 +65,7 @@ static Goal *rewrite_by_theorem(Prover *prover, Goal *goal, const Citation *cita
 }
 
 static Goal *rewrite_by_definition(Prover *prover, Goal *goal, const Constant *constant, Place place) {
-  const Theorem *equation = convert_unfold_all(prover->kernel, constant, place_term(prover, goal, place));
+  const Theorem *equation = convert_unfold_all(prover, constant, place_term(prover, goal, place));
   if (!equation)
     prover_fail(prover, "`%s` does not occur in %s", constant->name,
                 place.name ? text_format(prover->arena, "`%s`", place.name) : "the conclusion");
