@@ -42,3 +42,21 @@ Entities prover_hints(Prover *prover, const char *attribute, const Constant *con
   map_put(prover->arena, &prover->cache, constant, tag, arena_copy(prover->arena, &hints, sizeof hints));
   return hints;
 }
+
+static void collect_constants(Arena *arena, const Term *term, Map *seen, Constants *constants) {
+  budget_spend(arena->budget, 1);
+  if (term->kind == TERM_CONSTANT && map_add(arena, seen, term->constant, 0))
+    VECTOR_PUSH(arena, constants, term->constant);
+  if (term->size > 32 && !map_add(arena, seen, term, 0)) return;
+  if (term->kind == TERM_LAMBDA) collect_constants(arena, term->body, seen, constants);
+  if (term->kind != TERM_APPLY) return;
+  collect_constants(arena, term->function, seen, constants);
+  collect_constants(arena, term->argument, seen, constants);
+}
+
+Constants constants_of(Prover *prover, const Term *term) {
+  Constants constants = {0};
+  Map seen = {0};
+  collect_constants(prover->arena, term, &seen, &constants);
+  return constants;
+}

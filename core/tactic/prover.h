@@ -45,6 +45,11 @@ Entities prover_hints(Prover *prover, const char *attribute, const Constant *con
 /* Whether the library declares this constant, rather than the user. */
 bool prover_is_library_constant(Prover *prover, const Constant *constant);
 
+typedef VECTOR(const Constant *) Constants;
+
+/* Those that occur in `term`, each once. */
+Constants constants_of(Prover *prover, const Term *term);
+
 /* The constant at the head of `term`, or NULL. */
 static inline const Constant *head_constant(const Term *term) {
   const Term *head = term_head(term);

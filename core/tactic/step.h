@@ -70,7 +70,9 @@ const Theorem *definition_equation(Prover *prover, const Constant *constant);
 /* What a step such as `auto [a, b]` is told to use. */
 typedef struct Lemmas {
   Theorems theorems;
-  VECTOR(const Constant *) definitions;
+  Constants definitions;
+  bool keeps_predicates; /* The user's assertions that are not recursive stay folded, unless they are listed.
+                          */
   VECTOR(const char *) names; /* Of the first theorems, for messages. */
 } Lemmas;
 

@@ -303,8 +303,8 @@ static bool can_reuse(const Shared *shared, const Lemmas *lemmas) {
 static Simplifier *simplifier_for(Prover *prover, const Lemmas *given, bool enters_entailments) {
   Lemmas lemmas = given ? *given : (Lemmas){0};
   const void *key = term_bool(prover->kernel, enters_entailments);
-  uintptr_t tag =
-      cache_tag((CacheTag)CACHE_SIMPLIFIER, (uint32_t)(lemmas.theorems.count + lemmas.definitions.count));
+  size_t size = lemmas.theorems.count + lemmas.definitions.count;
+  uintptr_t tag = cache_tag((CacheTag)CACHE_SIMPLIFIER, (uint32_t)(2 * size + lemmas.keeps_predicates));
   const Shared *shared = map_get(&prover->cache, key, tag);
   if (shared && can_reuse(shared, &lemmas)) {
     shared->simplifier->suspect = NULL;

@@ -24,6 +24,9 @@ static Licence licence_of(Simplifier *simplifier, const Term *call) {
   if (!constant || !constant->body || term_argument_count(call) < constant->arity) return LICENCE_NONE;
   for (size_t i = 0; i < simplifier->lemmas.definitions.count; i++)
     if (simplifier->lemmas.definitions.items[i] == constant) return LICENCE_FULL;
+  if (simplifier->lemmas.keeps_predicates && !constant->is_recursive &&
+      known_type_is(prover->theory, call->type, KNOWN_TYPE_prop))
+    return LICENCE_NONE;
   const Licence *known = map_get(&prover->cache, constant, CACHE_UNFOLDING);
   if (known) return *known;
   Licence licence = standing_licence(prover, constant);

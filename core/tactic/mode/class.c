@@ -2,8 +2,6 @@
 
 #include "tactic/mode/context.h"
 
-typedef VECTOR(const Constant *) Constants;
-
 typedef struct Solver {
   Prover *prover;
   Constants in_induction; /* The predicates whose general lemma is being proved. */

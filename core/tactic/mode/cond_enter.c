@@ -1,6 +1,7 @@
 /* cond_enter.c: conditioning as one move. */
 #include "tactic/mode/conditioning.h"
 
+#include "tactic/apply.h"
 #include "tactic/automation/automation.h"
 #include "tactic/mode/class.h"
 #include "tactic/mode/destruct.h"
@@ -149,6 +150,30 @@ static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, co
   return goal && enter_branch(prover, goal, LEMMA_TOWARDS(prover, cond_enter, goal->claim), value, variable);
 }
 
+/* The same, where the conclusion's value is a function of the hypothesis's. Branches with one image merge if
+ * what they show is convex; otherwise the function must be injective. */
+static bool condition_by_image(Prover *prover, Goal *goal, const Side *sides, Conditioning conditioning,
+                               const Term *variable, Goal **after) {
+  Kernel *kernel = prover->kernel;
+  const Term *wanted[2];
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_conditioned, wanted))
+    return prover_fail(prover, "`using` needs a conclusion that is a conditioning");
+  const Term *values[] = {distribution_of(prover, mode_first(goal)),
+                          term_lambda(kernel, conditioning.value, conditioning.image), wanted[0], wanted[1]};
+  const Theorem *lemma = rule_at(kernel, rule_known(prover, KNOWN_cond_image), ARRAY_LENGTH(values), values);
+  lemma = theorem_mp(kernel, lemma, lemma ? class_prove(prover, goal, left_side(lemma)) : NULL);
+  if (!lemma) lemma = rule_at(kernel, rule_known(prover, KNOWN_cond_injection), ARRAY_LENGTH(values), values);
+  Goal *branch = goal;
+  const Theorem *entailment = lemma ? rule_conclude(prover, &branch, rule_open(kernel, lemma),
+                                                    &(Match){.kernel = kernel}, "condition")
+                                    : NULL;
+  Goals leaves = goal_leaves(prover, goal);
+  branch = mode_strengthen(prover, branch, entailment);
+  bool entered = branch && condition_directly(prover, branch, sides, conditioning.value, variable, after);
+  *after = leaves.count > 1 ? leaves.items[leaves.count - 1] : NULL;
+  return entered;
+}
+
 /* Splits into `inside |- what the branches give` and `kept |- that -* the conclusion`. */
 static Goal *split_around(Prover *prover, Goal *goal, const Side *sides, const Term *value,
                           const Term *giving) {
@@ -181,6 +206,7 @@ bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **
   goal = with_link(prover, mode_focus(prover, goal, conditioning.index), &variable);
   const Side *sides = goal ? choose_sides(prover, goal, original, conditioning.inside) : NULL;
   if (!sides) return false;
+  if (conditioning.image) return condition_by_image(prover, goal, sides, conditioning, variable, after);
   const Term *giving = conditioning.giving;
   if (!giving && is_call(prover, conclusion, KNOWN_conditioned, NULL) &&
       type_equal(conditioning_type(prover, conclusion), conditioning.value->type))

@@ -36,6 +36,8 @@ typedef struct Conditioning {
    * the body of its own conditioning if it has one that fits, and otherwise all of it. */
   const Term *giving;
   const Side *inside; /* The hypotheses that go in, as not SIDE_RIGHT; NULL for all that can. */
+  const Term
+      *image; /* Instead of `giving`: the value, in this branch, of the conclusion's own conditioning. */
 } Conditioning;
 
 /* The leaves are then the goal of a branch and, if anything is left to show, the goal after the conditioning,

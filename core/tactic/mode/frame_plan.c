@@ -179,6 +179,45 @@ static bool guess_law(FramePlan *plan, const Term *assertion) {
          match_term(plan->match, parts[0], marginal_law(prover, plan->goal, variable));
 }
 
+static bool advance(FramePlan *plan);
+
+/* `pattern` as a trial plan for `wanted` fills it, if the free hypotheses give all that is wanted. */
+static const Term *value_if_given(const FramePlan *plan, const Term *wanted, const Term *pattern) {
+  Arena *arena = plan->prover->arena;
+  FramePlan trial = *plan;
+  trial.match = &(Match){.kernel = plan->prover->kernel};
+  trial.is_used = arena_copy(arena, plan->is_used, plan->sequent.hypotheses.count * sizeof(bool));
+  trial.root = make_want(&trial, wanted);
+  trial.guessed_shapes++;
+  while (trial.guessed_shapes <= plan->sequent.hypotheses.count && advance(&trial)) continue;
+  const Term *value = match_fill(trial.match, pattern);
+  return frame_missing(&trial) || value->has_unknown ? NULL : value;
+}
+
+/* For a recursive predicate on a known cell: the constructor under which the hypotheses give all of it. */
+static bool guess_shape(FramePlan *plan, const Term *assertion) {
+  Prover *prover = plan->prover;
+  Kernel *kernel = prover->kernel;
+  const Constant *predicate = head_constant(assertion);
+  const Term *subject = subject_of(prover, assertion);
+  if (!predicate || !predicate->is_recursive || !subject || subject->has_unknown) return false;
+  const Term *shape = term_arguments(kernel, assertion).items[predicate->index];
+  const TypeFormer *datatype = shape->kind == TERM_VARIABLE && shape->is_unknown ? shape->type->former : NULL;
+  for (uint32_t i = 0; datatype && i < datatype->constructor_count; i++) {
+    TypeBindings instance = {0};
+    type_match(kernel, datatype->generic, shape->type, &instance);
+    const Term *built = term_constant(kernel, datatype->constructors[i],
+                                      type_substitute(kernel, &instance, datatype->constructors[i]->type));
+    while (built && !type_equal(built->type, shape->type))
+      built = term_apply(kernel, built, term_unknown(kernel, "x", type_domain(built->type)));
+    const Term *unfolded = right_side(
+        unfold_predicate(prover, term_apply(kernel, term_lambda(kernel, shape, assertion), built)));
+    const Term *value = unfolded ? value_if_given(plan, unfolded, built) : NULL;
+    if (value) return match_term(plan->match, shape, value);
+  }
+  return false;
+}
+
 static bool guess_from_facts(FramePlan *plan, const Term *assertion) {
   Prover *prover = plan->prover;
   Theorems facts = {0};
@@ -193,7 +232,7 @@ static bool guess_from_facts(FramePlan *plan, const Term *assertion) {
 static bool advance_by_guess(FramePlan *plan, Want *want) {
   const Term *assertion = want->kind == WANT_OPEN ? match_fill(plan->match, want->assertion) : NULL;
   if (!assertion || !assertion->has_unknown) return false;
-  return find_exactly(plan, want, assertion) || guess_law(plan, assertion) ||
+  return find_exactly(plan, want, assertion) || guess_law(plan, assertion) || guess_shape(plan, assertion) ||
          open_up(plan, want, assertion) || find_by_subject(plan, want, assertion);
 }
 
@@ -257,5 +296,18 @@ const Term *frame_missing(const FramePlan *plan) {
   Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
   for (size_t i = 0; i < leaves.count; i++)
     if (leaves.items[i]->kind == WANT_OPEN) return match_fill(plan->match, leaves.items[i]->assertion);
+  return NULL;
+}
+
+const Term *frame_missing_but_laws(const FramePlan *plan) {
+  Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
+  for (size_t i = 0; i < leaves.count; i++) {
+    const Term *law[2];
+    const Term *missing =
+        leaves.items[i]->kind == WANT_OPEN ? match_fill(plan->match, leaves.items[i]->assertion) : NULL;
+    if (missing && (missing->has_unknown || !is_call(plan->prover, missing, KNOWN_distributed, law) ||
+                    !marginal_law(plan->prover, plan->goal, law[0])))
+      return missing;
+  }
   return NULL;
 }

@@ -32,7 +32,8 @@ struct FramePlan {
   Match *match;
   FrameOptions options;
   Want *root;
-  bool *is_used; /* For each hypothesis. */
+  size_t guessed_shapes; /* How many trial plans this one is inside. */
+  bool *is_used;         /* For each hypothesis. */
 };
 
 /* The wants without parts, left to right. */

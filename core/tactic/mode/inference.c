@@ -94,7 +94,7 @@ static const Term *branch_out(Inference inference, Goal *goal, const Sequent *se
   Goal *aside = goal_aside(prover, goal, goal->claim);
   Goal *after = NULL;
   Conditioning conditioning = {
-      index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_laws, value)), NULL};
+      index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_laws, value)), NULL, NULL};
   if (!condition_on(prover, aside, conditioning, &after)) return NULL;
   Goal *branch = goal_leaves(prover, aside).items[0];
   value = branch->trail->value;

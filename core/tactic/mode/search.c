@@ -1,17 +1,16 @@
 /* search.c: each round tidies the hypotheses, and then makes the first move that applies: a case split that
- * the goal calls for, running the program, framing, or a rule for what framing left. Only the choice of a
- * disjunct and of what to condition on are ever taken back. */
+ * the goal calls for, running the program, framing, or a rule for what framing left. search_cond.c has the
+ * moves for conditionings, and guess.c those that may have to be taken back. */
 #include "tactic/mode/search.h"
 
 #include "tactic/apply.h"
 #include "tactic/automation/automation.h"
 #include "tactic/mode/class.h"
-#include "tactic/mode/conditioning.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/guess.h"
 #include "tactic/mode/inference.h"
-#include "tactic/mode/joint.h"
 #include "tactic/mode/laws.h"
+#include "tactic/mode/search_cond.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 #include "tactic/mode/wp.h"
@@ -61,7 +60,7 @@ static Goal *tidy_once(Search search, Goal *goal, bool *changed) {
   return goal;
 }
 
-static Goal *tidy(Search search, Goal *goal) {
+Goal *search_tidy(Search search, Goal *goal) {
   Prover *prover = search.prover;
   for (size_t i = goal->facts.count; i-- > 0;) {
     Goal *next = i < goal->facts.count ? goal_substitute(prover, goal, goal->facts.items[i]) : NULL;
@@ -83,6 +82,34 @@ static Goal *tidy(Search search, Goal *goal) {
   return goal ? mode_convert_conclusion(prover, goal,
                                         simplify(prover, goal, search.lemmas, mode_conclusion(goal)))
               : NULL;
+}
+
+/* Whether `term` uses an assertion of the user's that stays folded, and that `other` (if given) uses too. */
+static bool has_folded(Search search, const Term *term, const Term *other) {
+  Prover *prover = search.prover;
+  if (!search.lemmas->keeps_predicates) return false;
+  Constants used = constants_of(prover, term);
+  Constants shared = other ? constants_of(prover, other) : used;
+  for (size_t i = 0; i < used.count; i++) {
+    const Constant *constant = used.items[i];
+    const Type *result = constant->type;
+    while (type_range(result)) result = type_range(result);
+    if (!constant->body || constant->is_recursive ||
+        !known_type_is(prover->theory, result, KNOWN_TYPE_prop) ||
+        prover_is_library_constant(prover, constant))
+      continue;
+    for (size_t j = 0; j < shared.count; j++)
+      if (shared.items[j] == constant) return true;
+  }
+  return false;
+}
+
+static bool solve_unfolded(Search search, Goal *goal) {
+  Lemmas lemmas = *search.lemmas;
+  lemmas.keeps_predicates = false;
+  search.lemmas = &lemmas;
+  goal_reopen(goal);
+  return solve(search, goal);
 }
 
 /* ---- Case splits ---- */
@@ -138,78 +165,6 @@ static const Term *shape_of(Prover *prover, const Sequent *sequent, const Term *
   return NULL;
 }
 
-/* ---- Conditioning ---- */
-
-static bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypothesis,
-                             const char *name) {
-  Goal *after = NULL;
-  Conditioning conditioning = {
-      .index = index,
-      .value = term_variable(search.prover->kernel, name, conditioning_type(search.prover, hypothesis))};
-  return condition_on(search.prover, goal, conditioning, &after) && search_leaves(search, goal);
-}
-
-/* Conditions on the first hypothesis that is about the same randomness as `subject`. */
-static bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,
-                                  bool only_conditionings) {
-  Prover *prover = search.prover;
-  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
-    const Term *hypothesis = sequent->hypotheses.items[i];
-    if (!conditioning_type(prover, hypothesis) || !share_randomness(prover, subject, hypothesis)) continue;
-    if (only_conditionings && !is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
-    if (try_conditioning(search, goal, i, hypothesis, "v")) return true;
-    goal_reopen(goal);
-    return false;
-  }
-  return false;
-}
-
-/* Shows a conditioning from the joint law that it stands for. A failure here leaves the goal's tree alone. */
-static bool solve_in_joint_form(Search search, Goal *goal) {
-  Prover *prover = search.prover;
-  const char *failure = prover->failure;
-  const Term *joint = search.guesses++ < GUESS_LIMIT ? joint_form(prover, mode_conclusion(goal)) : NULL;
-  Goal *link =
-      goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, joint, mode_conclusion(goal)));
-  if (!link) return false;
-  link->labels = (Labels){0};
-  Goal *started = mode_start(prover, link);
-  const Theorem *as_conditioning =
-      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
-  Search direct = search;
-  direct.guesses = GUESS_LIMIT;
-  if (!solve(direct, mode_convert_first(prover, started, as_conditioning))) {
-    prover->failure = failure;
-    return false;
-  }
-  goal_reopen(goal);
-  return solve(search, mode_strengthen(prover, goal, goal_theorem(prover, link)));
-}
-
-static bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
-  Prover *prover = search.prover;
-  Branch branch;
-  const Term *variable = NULL;
-  if (!open_branch(prover, sequent->conclusion, &branch)) return false;
-  branch_link(prover, &branch, &variable);
-  size_t linked = variable ? law_index(prover, goal, variable) : NO_HYPOTHESIS;
-  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
-    const Term *hypothesis = sequent->hypotheses.items[i];
-    if ((linked != NO_HYPOTHESIS && i != linked) ||
-        !type_equal(conditioning_type(prover, hypothesis), branch.value->type))
-      continue;
-    goal_reopen(goal);
-    if (try_conditioning(search, goal, i, hypothesis, branch.value->name)) return true;
-  }
-  if (solve_in_joint_form(search, goal)) return true;
-  if (goal->is_reduced) return false;
-  const Theorem *trivial =
-      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_dirac), sequent->conclusion);
-  if (trivial) return solve(search, mode_convert_conclusion(prover, goal, trivial));
-  return prover_fail(prover, "no hypothesis gives a distribution to condition on, such as `X ~ …` with %s",
-                     prover_quote(prover, branch.distribution));
-}
-
 /* ---- Programs ---- */
 
 static bool solve_halted(Search search, Goal *goal, Halt halt) {
@@ -218,6 +173,8 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
   if (!sequent_of(prover, goal, &sequent)) return false;
   if (halt.kind == HALT_CHOICE) return split_on(search, goal, halt.subject);
   if (close_if_absurd(search, goal)) return true;
+  if (halt.kind != HALT_RANDOM_CHOICE && has_folded(search, sequent.context, NULL))
+    return solve_unfolded(search, goal);
   const Term *waited = awaited(prover, sequent.context, false);
   if (waited) return split_on(search, goal, waited);
   const Term *shape = halt.kind == HALT_NO_CELL && search.guesses++ < GUESS_LIMIT
@@ -273,28 +230,6 @@ static bool open_conclusion(Prover *prover, Goal *goal, const Term *conclusion) 
   if (is_call(prover, conclusion, KNOWN_frameable, NULL))
     return mode_enter_modality(prover, goal, KNOWN_is_frameable, KNOWN_mode_frameable);
   return introduce_all(prover, goal) != goal;
-}
-
-static bool has_conditioning(Prover *prover, const Term *assertion) {
-  const Term *parts[2];
-  if (is_call(prover, assertion, KNOWN_sep, parts))
-    return has_conditioning(prover, parts[0]) || has_conditioning(prover, parts[1]);
-  if (!is_call(prover, assertion, KNOWN_there_exists, parts))
-    return is_call(prover, assertion, KNOWN_conditioned, NULL);
-  return has_conditioning(
-      prover, term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x")));
-}
-
-/* Leaves a conditioning that is held, if none is wanted. */
-static Goal *leave_conditioning(Prover *prover, Goal *goal, const Sequent *sequent) {
-  for (size_t i = 0; !has_conditioning(prover, sequent->conclusion) && i < sequent->hypotheses.count; i++) {
-    Goal *next = is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, NULL)
-                     ? cond_leave_first(prover, mode_focus(prover, goal, i))
-                     : NULL;
-    if (next) return next;
-    goal_reopen(goal);
-  }
-  return NULL;
 }
 
 static bool solve_unframed(Search search, Goal *goal, const Sequent *sequent) {
@@ -360,7 +295,13 @@ static bool solve_tidied(Search search, Goal *goal) {
 
 static bool solve_entailment(Search search, Goal *goal) {
   Prover *prover = search.prover;
-  Goal *tidied = tidy(search, goal);
+  Goal *tidied = search_tidy(search, goal);
+  bool is_program = is_call(prover, mode_conclusion(tidied), KNOWN_weakest_pre, NULL);
+  if (tidied && !is_program && !search.has_fallback && has_folded(search, tidied->claim, NULL)) {
+    search.has_fallback = true;
+    bool may_cancel = has_folded(search, tidied->claim->function, mode_conclusion(tidied));
+    return (may_cancel && solve_tidied(search, tidied)) || solve_unfolded(search, tidied);
+  }
   if (solve_tidied(search, tidied)) return true;
   Goals left = goal_leaves(prover, tidied);
   if (left.count == 0 || prover->failed_goal || !is_plainly_false(prover, left.items[0])) return false;
@@ -424,8 +365,15 @@ bool search_from(Search search, Goal *goal) {
   return solve(search, goal);
 }
 
+/* Specifications speak of the user's predicates, so those stay folded for as long as that helps. */
+static Search start_search(Prover *prover, const Lemmas *lemmas) {
+  Lemmas *own = arena_copy(prover->arena, lemmas ? lemmas : &(Lemmas){0}, sizeof(Lemmas));
+  own->keeps_predicates = true;
+  return (Search){.prover = prover, .lemmas = own};
+}
+
 bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas) {
-  return solve((Search){.prover = prover, .lemmas = lemmas}, goal);
+  return solve(start_search(prover, lemmas), goal);
 }
 
 typedef struct Obligation {
@@ -440,7 +388,7 @@ static void attempt_obligation(void *context) {
 }
 
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
-  Obligation obligation = {{.prover = prover, .lemmas = lemmas}, goal, false};
+  Obligation obligation = {start_search(prover, lemmas), goal, false};
   const char *failure = prover->failure;
   const Goal *failed_goal = prover->failed_goal;
   budget_attempt(prover->arena->budget, OBLIGATION_WORK, attempt_obligation, &obligation);

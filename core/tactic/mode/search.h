@@ -20,9 +20,10 @@ typedef struct OpenLaw {
 typedef struct Search {
   Prover *prover;
   const Lemmas *lemmas;
-  Programs entered;
+  Constants entered;
   size_t rounds;
   size_t guesses;    /* The moves that may well lead nowhere. */
+  bool has_fallback; /* If this fails, a search further up tries again with all predicates unfolded. */
   OpenLaw *open_law; /* May be NULL. */
 } Search;
 
@@ -32,6 +33,9 @@ bool search_from(Search search, Goal *goal);
 
 /* On every open leaf of a goal on which a move has been made. */
 bool search_leaves(Search search, Goal *goal);
+
+/* Substitutes equations, pure and sure, and simplifies the hypotheses and the conclusion. */
+Goal *search_tidy(Search search, Goal *goal);
 
 /* Closes the goal if its pure hypotheses plainly contradict each other. */
 bool close_if_absurd(Search search, Goal *goal);

@@ -4,6 +4,7 @@
 #include "tactic/apply.h"
 #include "tactic/automation/automation.h"
 #include "tactic/mode/frame.h"
+#include "tactic/mode/laws.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 
@@ -111,7 +112,7 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   const Goal *before = goal;
   FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
   const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
-  const Term *missing = frame_missing(plan);
+  const Term *missing = frame_missing_but_laws(plan);
   if (!missing) match_premises(prover, goal, rule, match);
   const Theorem *triple = missing ? NULL : rule_conclude(prover, &goal, rule, match, name);
   if (!triple || !goal) {
@@ -126,6 +127,10 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
                program->function->argument, program->argument, focus->postcondition);
   goal = frame_take(
       mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(context, triple))), plan);
+  while (is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) {
+    Goals leaves = derive_laws(prover, goal) ? goal_leaves(prover, goal) : (Goals){0};
+    goal = leaves.count ? leaves.items[leaves.count - 1] : NULL;
+  }
   NameSupply unnamed = {0};
   NameSupply *names = execution->names ? execution->names : &unnamed;
   names->suggestion = suggested_name(prover, focus, level);

@@ -5,13 +5,11 @@
 #include "tactic/mode/destruct.h"
 #include "tactic/mode/redex.h"
 
-typedef VECTOR(const Constant *) Programs;
-
 typedef struct Execution {
   Prover *prover;
   const Lemmas *lemmas; /* Its triples are specifications, as are those among the hypotheses. */
   NameSupply *names;    /* May be NULL. */
-  Programs entered;     /* The recursive programs that have been opened. */
+  Constants entered;    /* The recursive programs that have been opened. */
   size_t step_limit;    /* 0 for none. */
   size_t step_count;
   Halt halt; /* HALT_NONE once the program has returned. */

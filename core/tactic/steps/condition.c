@@ -66,6 +66,15 @@ static const Term *read_giving(Step *step, const Goal *goal, const Term *value) 
   return elab_term(prover->elaborator, locals, node, mode_conclusion(goal)->type, false);
 }
 
+static const Term *read_image(Step *step, const Goal *goal, const Term *value) {
+  Prover *prover = step->prover;
+  const Local *locals = &(Local){value->name, value, goal_locals(prover, goal)};
+  const Node *node = step_read_term(&step->reader);
+  return node ? elab_term(prover->elaborator, locals, node, conditioning_type(prover, mode_conclusion(goal)),
+                          false)
+              : NULL;
+}
+
 bool step_condition(Step *step) {
   Prover *prover = step->prover;
   Conditioning conditioning = {0};
@@ -86,6 +95,9 @@ bool step_condition(Step *step) {
   conditioning.inside = inside;
   if (step_accept_word(&step->reader, "giving") &&
       !(conditioning.giving = read_giving(step, goal, conditioning.value)))
+    return false;
+  if (!conditioning.giving && step_accept_word(&step->reader, "using") &&
+      !(conditioning.image = read_image(step, goal, conditioning.value)))
     return false;
   Goal *after = NULL;
   if (!condition_on(prover, goal, conditioning, &after)) return false;

@@ -1,0 +1,143 @@
+#include "tactic/mode/search_cond.h"
+
+#include "tactic/mode/conditioning.h"
+#include "tactic/mode/frame.h"
+#include "tactic/mode/joint.h"
+#include "tactic/mode/sure.h"
+
+static bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypothesis,
+                             const char *name) {
+  Goal *after = NULL;
+  Conditioning conditioning = {
+      .index = index,
+      .value = term_variable(search.prover->kernel, name, conditioning_type(search.prover, hypothesis))};
+  return condition_on(search.prover, goal, conditioning, &after) && search_leaves(search, goal);
+}
+
+bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,
+                           bool only_conditionings) {
+  Prover *prover = search.prover;
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    if (!conditioning_type(prover, hypothesis) || !share_randomness(prover, subject, hypothesis)) continue;
+    if (only_conditionings && !is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
+    if (try_conditioning(search, goal, i, hypothesis, "v")) return true;
+    goal_reopen(goal);
+    return false;
+  }
+  return false;
+}
+
+/* Shows a conditioning from the joint law that it stands for. A failure here leaves the goal's tree alone. */
+static bool solve_in_joint_form(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  const char *failure = prover->failure;
+  const Term *joint = search.guesses++ < GUESS_LIMIT ? joint_form(prover, mode_conclusion(goal)) : NULL;
+  Goal *link =
+      goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, joint, mode_conclusion(goal)));
+  if (!link) return false;
+  link->labels = (Labels){0};
+  Goal *started = mode_start(prover, link);
+  const Theorem *as_conditioning =
+      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
+  Search direct = search;
+  direct.guesses = GUESS_LIMIT;
+  if (!search_from(direct, mode_convert_first(prover, started, as_conditioning))) {
+    prover->failure = failure;
+    return false;
+  }
+  goal_reopen(goal);
+  return search_from(search, mode_strengthen(prover, goal, goal_theorem(prover, link)));
+}
+
+/* What the value of the conclusion's conditioning must be, as a function of that of the hypothesis. */
+static const Term *find_image(Search search, const Goal *goal, size_t index, const Term *hypothesis,
+                              const Branch *wanted) {
+  Prover *prover = search.prover;
+  Kernel *kernel = prover->kernel;
+  Goal *trial = goal_aside(prover, goal, goal->claim);
+  Goal *after = NULL;
+  Conditioning conditioning = {.index = index,
+                               .value = term_variable(kernel, "v", conditioning_type(prover, hypothesis)),
+                               .giving = make_emp(prover)};
+  if (!condition_on(prover, trial, conditioning, &after)) return NULL;
+  Goal *branch = goal_leaves(prover, trial).items[0];
+  const Term *value = branch->trail->value;
+  const Term *unknown = term_unknown(kernel, "w", wanted->value->type);
+  Match match = {.kernel = kernel};
+  frame_plan(prover, search_tidy(search, branch), term_apply(kernel, wanted->whole->argument, unknown),
+             &match, (FrameOptions){0});
+  const Term *image = term_lambda(kernel, value, match_value(&match, unknown));
+  Terms variables = {0};
+  term_collect_variables(kernel, image, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    if (!goal_find_variable(goal, variables.items[i])) return NULL;
+  return image;
+}
+
+static bool solve_by_image(Search search, Goal *goal, const Sequent *sequent, const Branch *wanted) {
+  Prover *prover = search.prover;
+  for (size_t i = 0; search.guesses < GUESS_LIMIT && i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    if (!is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
+    const Theorem *fused = cond_combine(prover, goal, hypothesis, KNOWN_cond_fuse);
+    const Term *image = fused ? NULL : find_image(search, goal, i, hypothesis, wanted);
+    if (!fused && !image) continue;
+    goal_reopen(goal);
+    if (fused) return search_from(search, mode_weaken_first(prover, mode_focus(prover, goal, i), fused));
+    Goal *after = NULL;
+    Conditioning conditioning = {.index = i, .value = term_fresh_argument(prover->kernel, image, "v")};
+    conditioning.image = term_apply(prover->kernel, image, conditioning.value);
+    return condition_on(prover, goal, conditioning, &after) && search_leaves(search, goal);
+  }
+  return false;
+}
+
+bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  Branch branch;
+  const Term *variable = NULL;
+  if (!open_branch(prover, sequent->conclusion, &branch)) return false;
+  branch_link(prover, &branch, &variable);
+  bool same_law = false;
+  size_t linked = variable ? law_index(prover, goal, variable) : NO_HYPOTHESIS;
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *hypothesis = sequent->hypotheses.items[i];
+    if ((linked != NO_HYPOTHESIS && i != linked) ||
+        !type_equal(conditioning_type(prover, hypothesis), branch.value->type))
+      continue;
+    same_law |= is_call(prover, hypothesis, KNOWN_conditioned, NULL) &&
+                term_equal(prover->kernel, hypothesis->function, branch.whole->function);
+    goal_reopen(goal);
+    if (try_conditioning(search, goal, i, hypothesis, branch.value->name)) return true;
+  }
+  if (!same_law && solve_by_image(search, goal, sequent, &branch)) return true;
+  if (!same_law && solve_in_joint_form(search, goal)) return true;
+  if (goal->is_reduced) return false;
+  const Theorem *trivial =
+      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_dirac), sequent->conclusion);
+  if (trivial) return search_from(search, mode_convert_conclusion(prover, goal, trivial));
+  return prover_fail(prover, "no hypothesis gives a distribution to condition on, such as `X ~ …` with %s",
+                     prover_quote(prover, branch.distribution));
+}
+
+static bool has_conditioning(Prover *prover, const Term *assertion) {
+  const Term *parts[2];
+  if (is_call(prover, assertion, KNOWN_sep, parts))
+    return has_conditioning(prover, parts[0]) || has_conditioning(prover, parts[1]);
+  if (!is_call(prover, assertion, KNOWN_there_exists, parts))
+    return is_call(prover, assertion, KNOWN_conditioned, NULL);
+  return has_conditioning(
+      prover, term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x")));
+}
+
+Goal *leave_conditioning(Prover *prover, Goal *goal, const Sequent *sequent) {
+  for (size_t i = 0; !has_conditioning(prover, sequent->conclusion) && i < sequent->hypotheses.count; i++) {
+    Goal *next = is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, NULL)
+                     ? cond_leave_first(prover, mode_focus(prover, goal, i))
+                     : NULL;
+    if (next) return next;
+    goal_reopen(goal);
+  }
+  return NULL;
+}

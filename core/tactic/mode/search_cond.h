@@ -1,0 +1,18 @@
+/* search_cond.h: the moves of `auto` that enter and leave conditionings. */
+#ifndef TACTIC_MODE_SEARCH_COND_H
+#define TACTIC_MODE_SEARCH_COND_H
+
+#include "tactic/mode/search.h"
+
+/* For a `wp`: conditions on the first hypothesis that is about the same randomness as `subject`, with the
+ * postcondition in every branch. False with no move made. */
+bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,
+                           bool only_conditionings);
+
+/* For a conclusion that is a conditioning. */
+bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent);
+
+/* One step out of a conditioning that is held, if none is wanted; otherwise NULL. */
+Goal *leave_conditioning(Prover *prover, Goal *goal, const Sequent *sequent);
+
+#endif
