@@ -1,10 +1,12 @@
 """Real Neovim against the real server: each case of neovim/cases.lua and the demo, in both versions."""
 
 import functools
+import json
 import os
 import re
 import shutil
 import subprocess
+import unittest
 from pathlib import Path
 
 from support import PATIENCE_SECONDS, ROOT, FolderTest, binary
@@ -47,6 +49,13 @@ class Cases:
 
 for case in re.findall(r"^function cases\.(\w+)", (LUA / "cases.lua").read_text(encoding="utf-8"), re.MULTILINE):
     setattr(Cases, f"test_{case}", functools.partialmethod(Cases.run_case, case))
+
+
+class Tables(unittest.TestCase):
+    def test_the_plugin_has_the_servers_abbreviations(self):
+        table = (ROOT / "core" / "syntax" / "abbreviations.def").read_text(encoding="utf-8")
+        copy = (ROOT / "editors" / "neovim" / "abbreviations.json").read_text(encoding="utf-8")
+        self.assertEqual(json.loads(copy), dict(re.findall(r'^ABBREVIATION\("(.*)", "(.*)"\)', table, re.MULTILINE)))
 
 
 class SystemNeovim(Cases, FolderTest):

@@ -8,6 +8,7 @@ for name, action in pairs({
   AmaryllisNext = "next_failure",
   AmaryllisPrevious = "previous_failure",
   AmaryllisList = "list_steps",
+  AmaryllisFormat = "format",
   AmaryllisRestart = "restart",
 }) do
   vim.api.nvim_create_user_command(name, function()

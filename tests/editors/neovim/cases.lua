@@ -129,6 +129,16 @@ function cases.goals_follow_the_cursor(editor)
   editor.expect("[&filetype, winnr('$')]", { "amaryllis", 2 })
 end
 
+function cases.the_other_goals_are_folded_to_their_conclusions(editor)
+  start_with(editor, PROOFS)
+  editor.keys("4G$")
+  editor.expect_text(editor.goals, "Goal 2 of 2")
+  editor.keys("<C-w>wG")
+  editor.expect("[foldclosed(1), foldclosed('$'), foldtextresult(7)]", { -1, 7, "▸ Goal 2 of 2  ⊢ p" })
+  editor.keys("<CR>")
+  editor.expect("foldclosed('$')", -1)
+end
+
 function cases.hypotheses_come_in_their_groups(editor)
   start_with(editor, [[
 theorem t (P : prop) (B : rv bool) : box P ** B ~ Ber (1/2) |- P
@@ -263,6 +273,18 @@ function cases.the_list_has_failing_and_admitted_steps_and_keeps_up(editor)
   editor.expect(entries, { "12W" })
 end
 
+function cases.each_theorem_has_a_sign_for_its_status(editor)
+  start_with(editor, PROOFS .. "lemma open (n : int) : n <= n\nproof\n  sorry\nqed\n")
+  editor.keys(":AmaryllisGoals<CR>")
+  editor.expect(editor.signs, { "2 ✓", "9 ✓", "14 ?" })
+  editor.keys("5G$rpggO<Esc>")
+  editor.expect(editor.signs, { "3 ✗", "10 ✓", "15 ?" })
+  editor.keys("uu9G5dd")
+  editor.expect(editor.signs, { "2 ✓", "9 ?" })
+  editor.signal_server("sigkill")
+  editor.expect(editor.signs, {})
+end
+
 -- A real check is over before a sign is due, so the report is put in by hand.
 function cases.signs_mark_what_is_being_checked(editor)
   start_with(editor, PROOFS)
@@ -391,6 +413,51 @@ def unfinished = 1
       return { text, (editor.eval("synIDattr(synID(line('.'), col('.'), 1), 'name')"):gsub("^amaryllis", "")) }
     end, { text, group })
   end
+end
+
+local ABBREVIATED = {
+  { [[\mu \nu]], "μ ν|" },
+  { [[a \le b \leadsto c]], "a ≤ b ⇝ c|" },
+  { [[P \|- L \|-> \Phi\_1]], "P ⊢ L ↦ Φ₁|" },
+  { [[p \/ q /\ r /\mu \zz ]], [[p \/ q /\ r /\mu \zz |]] },
+  { [[\mx<BS>u ]], "μ |" },
+  { [[\le<CR>x]], "≤\nx|" },
+  { [[q)<Left><Left>\le]], "≤|q)" },
+  { [[𝔼 \ex  x]], "𝔼 ∃  x|" },
+}
+
+-- Both key by key and all at once, as from a macro. The `|` is typed last, and shows where the cursor was.
+function cases.abbreviations_become_symbols_and_leave_the_rest(editor)
+  editor.start({ options = { server = "/no/such/amaryllis" } })
+  editor.open("a.amy", "")
+  for _, row in ipairs(ABBREVIATED) do
+    editor.keys("ggdGi" .. row[1] .. "|<Esc>")
+    editor.expect([[join(getline(1, '$'), "\n")]], row[2])
+    editor.keys("ggdGi")
+    for _, key in ipairs(vim.fn.split(row[1], [[\(<\u\a\+>\|.\)\zs]])) do
+      editor.keys(key)
+    end
+    editor.keys("|<Esc>")
+    editor.expect([[join(getline(1, '$'), "\n")]], row[2])
+  end
+  editor.keys([[ggdGi\le<Esc>.]])
+  editor.expect("getline(1)", "≤≤")
+  editor.keys("u")
+  editor.expect("getline(1)", "≤")
+end
+
+function cases.a_snippet_expands_at_its_indentation(editor)
+  editor.start({ options = { server = vim.env.AMARYLLIS } })
+  editor.open("a.amy", "")
+  editor.keys("itriple<C-]>")
+  editor.keys("<Esc>")
+  editor.expect("getline(1, '$')", { "theorem name : { emp } flip { X. X ~ Ber (1/2) }", "proof", "  sorry", "qed" })
+  editor.expect("expand('<cword>')", "name")
+  editor.expect(editor.errors, {})
+  editor.keys("Godef f (xs : list int) =<CR>match<C-]>")
+  editor.keys("<Esc>Go// other<C-]>.<Esc>")
+  editor.expect("getline(6, 9) + [trim(getline(10))]",
+    { "  match xs with", "  | [] => _", "  | x :: rest => _", "  end", "// other." })
 end
 
 function cases.typing_indents_and_reindenting_keeps_a_proof(editor)

@@ -133,6 +133,17 @@ function editor.goal_lines_in(group)
   ]], group)
 end
 
+---The signs of the theorems, each as its line and the text on the screen.
+function editor.signs()
+  return editor.lua([[
+    vim.cmd("redraw!")
+    local marks = vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_create_namespace("amaryllis.theorems"), 0, -1, {})
+    return vim.tbl_map(function(mark)
+      return (mark[2] + 1) .. " " .. vim.fn.screenstring(vim.fn.screenpos(0, mark[2] + 1, 1).row, 1)
+    end, marks)
+  ]])
+end
+
 function editor.floating_text()
   return editor.lua([[
     for _, window in ipairs(vim.api.nvim_list_wins()) do

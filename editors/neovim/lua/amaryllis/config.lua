@@ -7,6 +7,8 @@ local M = {}
 ---@field open_goals? boolean Whether the goal window opens by itself.
 ---@field goals_position? "auto"|"right"|"bottom"
 ---@field mappings? boolean
+---@field unicode_input? boolean
+---@field inlay_hints? boolean
 ---@field on_attach? fun(client: vim.lsp.Client, buffer: integer)
 
 local TYPES = {
@@ -15,12 +17,21 @@ local TYPES = {
   open_goals = "boolean",
   goals_position = "string",
   mappings = "boolean",
+  unicode_input = "boolean",
+  inlay_hints = "boolean",
   on_attach = "function",
 }
 local POSITIONS = { auto = true, right = true, bottom = true }
 
 ---@type amaryllis.Options
-M.options = { arguments = {}, open_goals = true, goals_position = "auto", mappings = true }
+M.options = {
+  arguments = {},
+  open_goals = true,
+  goals_position = "auto",
+  mappings = true,
+  unicode_input = true,
+  inlay_hints = true,
+}
 
 ---@param name string
 ---@param value any

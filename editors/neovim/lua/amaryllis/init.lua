@@ -1,11 +1,14 @@
 -- The plugin's public functions, and the events and keys that drive it. See :help amaryllis.
 local config = require("amaryllis.config")
+local features = require("amaryllis.features")
 local goals = require("amaryllis.goals")
 local hover = require("amaryllis.hover")
 local panel = require("amaryllis.panel")
 local progress = require("amaryllis.progress")
 local server = require("amaryllis.server")
+local snippets = require("amaryllis.snippets")
 local steps = require("amaryllis.steps")
+local unicode = require("amaryllis.unicode")
 
 local M = {}
 
@@ -14,6 +17,12 @@ local HIGHLIGHTS = {
   AmaryllisGroup = "Comment",
   AmaryllisChanged = "DiffAdd",
   AmaryllisProgress = "DiagnosticWarn",
+  AmaryllisProved = vim.fn.has("nvim-0.9") == 1 and "DiagnosticOk" or "MoreMsg",
+  AmaryllisAdmitted = "DiagnosticWarn",
+  AmaryllisFailed = "DiagnosticError",
+  AmaryllisRefuted = "DiagnosticError",
+  AmaryllisBar = "DiagnosticInfo",
+  AmaryllisRandom = "Special",
 }
 
 local KEYS = {
@@ -22,6 +31,14 @@ local KEYS = {
   { "K", "hover" },
   { "<LocalLeader>g", "toggle_goals" },
   { "<LocalLeader>l", "list_steps" },
+  { "<LocalLeader>f", "format" },
+  { "<C-]>", "expand_snippet", mode = "i" },
+  { "gd", "definition" },
+  -- Newer versions have these four already.
+  { "grr", "references" },
+  { "grn", "rename" },
+  { "gra", "code_action" },
+  { "gO", "document_symbol" },
 }
 
 ---@type integer?
@@ -46,6 +63,8 @@ function M.toggle_goals()
   goals.refresh()
 end
 
+M.expand_snippet = snippets.expand
+M.format = features.format
 M.hover = hover.show
 M.list_steps = steps.list
 M.restart = server.restart
@@ -82,6 +101,9 @@ local function link_highlights()
   for name, target in pairs(HIGHLIGHTS) do
     vim.cmd(("highlight default link %s %s"):format(name, target))
   end
+  if vim.lsp.semantic_tokens then
+    vim.cmd("highlight default link @lsp.mod.random.amaryllis AmaryllisRandom")
+  end
 end
 
 ---A sign column that came and went with each check would shift the text.
@@ -111,6 +133,15 @@ local function watch_editor()
   on_source("BufWinEnter", keep_sign_column)
   on_source({ "BufFilePost", "BufWritePost" }, server.attach)
   on_source("BufUnload", server.forget)
+  on_source("InsertCharPre", function()
+    return config.options.unicode_input and unicode.note_key()
+  end)
+  on_source({ "TextChangedI", "CursorMovedI" }, function()
+    unicode.settle()
+  end)
+  on_source("InsertLeavePre", function()
+    unicode.settle(true)
+  end)
 end
 
 ---@param action string
@@ -124,9 +155,10 @@ end
 local function map_keys(buffer)
   local mapped = {}
   for _, key in ipairs(config.options.mappings and KEYS or {}) do
-    if vim.fn.maparg(key[1], "n") == "" then
-      vim.keymap.set("n", key[1], M[key[2]], { buffer = buffer, desc = describe(key[2]) })
-      table.insert(mapped, key[1])
+    local mode, action = key.mode or "n", M[key[2]] or vim.lsp.buf[key[2]]
+    if vim.fn.maparg(key[1], mode) == "" then
+      vim.keymap.set(mode, key[1], action, { buffer = buffer, desc = describe(key[2]) })
+      table.insert(mapped, { mode, key[1] })
     end
   end
   vim.b[buffer].amaryllis_keys = mapped
@@ -155,7 +187,7 @@ function M.detach(buffer)
   end
   vim.b[buffer].amaryllis_attached = nil
   for _, key in ipairs(vim.b[buffer].amaryllis_keys) do
-    pcall(vim.keymap.del, "n", key, { buffer = buffer })
+    pcall(vim.keymap.del, key[1], key[2], { buffer = buffer })
   end
   vim.schedule(function() -- Setting the same filetype again undoes the plugin too, for a moment.
     if not (vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].amaryllis_attached) then

@@ -21,6 +21,7 @@ local M = {}
 ---@class amaryllis.Page
 ---@field lines string[]
 ---@field highlights table<integer, string> The group of a whole line, by its number.
+---@field folds { first: integer, last: integer, summary: string }[] One for each goal after the first.
 ---@field focus { first: integer, last: integer } The lines to keep in sight; the first matters most.
 
 local SEVERITY_GROUPS = { "DiagnosticError", "DiagnosticWarn", "DiagnosticInfo", "DiagnosticHint" }
@@ -102,7 +103,7 @@ end
 ---@return amaryllis.Page
 function M.make(answer, messages, note)
   local goals = answer and answer.goals
-  local page = { lines = {}, highlights = {}, focus = { first = 1, last = 1 } }
+  local page = { lines = {}, highlights = {}, folds = {}, focus = { first = 1, last = 1 } }
   local suffix = note and " (" .. note .. ")" or ""
   if goals and goals[1] then
     page.focus.first = add_goal(page, goals[1], (#goals == 1 and "Goal" or "Goal 1 of " .. #goals) .. suffix)
@@ -120,8 +121,13 @@ function M.make(answer, messages, note)
     add(page, without_shown_goal(each.message, answer), SEVERITY_GROUPS[each.severity], "▌ ")
   end
   for index = 2, #(goals or {}) do
-    add(page, "")
-    add_goal(page, assert(goals)[index], ("Goal %d of %d"):format(index, #goals))
+    if index == 2 then
+      add(page, "")
+    end
+    local goal, title, first = assert(goals)[index], ("Goal %d of %d"):format(index, #goals), #page.lines + 1
+    add_goal(page, goal, title)
+    local summary = ("▸ %s  ⊢ %s"):format(title, goal.conclusion:gsub("\n%s*", " "))
+    table.insert(page.folds, { first = first, last = #page.lines, summary = summary })
   end
   return page
 end

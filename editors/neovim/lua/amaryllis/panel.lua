@@ -12,7 +12,7 @@ local namespace = vim.api.nvim_create_namespace("amaryllis.goals")
 local buffer
 
 ---@type amaryllis.Page
-local page = { lines = {}, highlights = {}, focus = { first = 1, last = 1 } }
+local page = { lines = {}, highlights = {}, folds = {}, focus = { first = 1, last = 1 } }
 
 ---The user's last choice, which overrides the `open_goals` option.
 ---@type boolean?
@@ -57,6 +57,27 @@ function M.scroll()
   end)
 end
 
+---@return string # For 'foldtext'.
+function M.fold_text()
+  for _, fold in ipairs(page.folds) do
+    if fold.first == vim.v.foldstart then
+      return fold.summary
+    end
+  end
+  return ""
+end
+
+local function fold_other_goals()
+  for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
+    vim.api.nvim_win_call(window, function()
+      vim.cmd("noautocmd normal! zE")
+      for _, fold in ipairs(page.folds) do
+        vim.cmd(("%d,%dfold"):format(fold.first, fold.last))
+      end
+    end)
+  end
+end
+
 local function draw()
   if not buffer or not vim.api.nvim_buf_is_loaded(buffer) then
     return
@@ -68,6 +89,7 @@ local function draw()
   for line, group in pairs(page.highlights) do
     vim.api.nvim_buf_set_extmark(buffer, namespace, line - 1, 0, { end_col = #page.lines[line], hl_group = group })
   end
+  fold_other_goals()
   M.scroll()
 end
 
@@ -97,6 +119,7 @@ local function make_buffer()
   vim.bo[made].undolevels = -1
   vim.bo[made].filetype = "amaryllis_goals"
   vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = made, desc = "Close the goal window" })
+  vim.keymap.set("n", "<CR>", "<Cmd>silent! normal! za<CR>", { buffer = made, desc = "Open or fold a goal" })
   return made
 end
 
@@ -117,9 +140,10 @@ local function open()
   end
   vim.cmd("noautocmd keepalt keepjumps buffer " .. buffer)
   vim.cmd([[setlocal wrap linebreak breakindent breakindentopt=shift:2 winfixwidth winfixheight scrolloff=0]])
-  vim.cmd([[setlocal nonumber norelativenumber nolist nospell nocursorline nofoldenable noscrollbind]])
+  vim.cmd([[setlocal nonumber norelativenumber nolist nospell nocursorline noscrollbind]])
   vim.cmd([[setlocal nocursorbind signcolumn=no foldcolumn=0 colorcolumn= statusline=\ Goals]])
-  vim.cmd([[setlocal fillchars+=eob:\ ]])
+  vim.cmd([[setlocal foldenable foldmethod=manual foldlevel=0 foldtext=v:lua.require'amaryllis.panel'.fold_text()]])
+  vim.cmd([[setlocal fillchars+=eob:\ ,fold:\ ]])
   vim.cmd(("noautocmd call win_gotoid(%d) | noautocmd call win_gotoid(%d)"):format(previous, current))
   draw()
 end

@@ -1,7 +1,9 @@
 -- The one language server that all buffers share, and what differs between versions of Neovim's client.
 local binary = require("amaryllis.binary")
 local config = require("amaryllis.config")
+local features = require("amaryllis.features")
 local progress = require("amaryllis.progress")
+local theorems = require("amaryllis.theorems")
 
 local M = {}
 
@@ -41,25 +43,39 @@ local function call(client, method, ...)
   return client[method](...)
 end
 
+---@param only? integer A buffer; by default, all.
+local function clear_signs(only)
+  progress.clear(only)
+  theorems.clear(only)
+end
+
 ---@param problem string
 local function fail(problem)
   client_id, M.problem = nil, problem
-  progress.clear()
+  clear_signs()
   vim.schedule(function() -- An error message would abort the command that opens the file.
     vim.notify("Amaryllis: " .. problem, vim.log.levels.ERROR)
     M.on_change()
   end)
 end
 
----@param document { uri: string, version?: integer }
+---@param document { uri: string }
 ---@param context lsp.HandlerContext
----@return integer? buffer Unless the report is about older text, or from an earlier server.
-local function subject_of(document, context)
+---@return integer? buffer Unless the report is from an earlier server.
+local function buffer_of(document, context)
   for buffer, uri in pairs(context.client_id == client_id and uris or {}) do
-    if uri == document.uri and document.version == vim.lsp.util.buf_versions[buffer] then
+    if uri == document.uri then
       return buffer
     end
   end
+end
+
+---@param document { uri: string, version?: integer }
+---@param context lsp.HandlerContext
+---@return integer? buffer Unless the report is about older text.
+local function subject_of(document, context)
+  local buffer = buffer_of(document, context)
+  return buffer and document.version == vim.lsp.util.buf_versions[buffer] and buffer or nil
 end
 
 ---@param buffer integer
@@ -103,10 +119,17 @@ local HANDLERS = {
       return vim.lsp.handlers[context.method](failure, report, context, ...)
     end
   end,
+  ["amaryllis/theorems"] = function(_, report, context)
+    local buffer = buffer_of(report.textDocument, context)
+    if buffer then
+      theorems.keep(buffer, report.theorems)
+    end
+  end,
   ["amaryllis/progress"] = function(_, report, context)
     local buffer = subject_of(report.textDocument, context)
     if buffer then
       progress.update(buffer, report.textDocument.version, report.processing)
+      theorems.draw(buffer)
     end
     if buffer and #report.processing == 0 then
       M.on_change()
@@ -123,7 +146,7 @@ local function client_config(path)
     root_dir = vim.fn.getcwd(),
     flags = { debounce_text_changes = 0 },
     handlers = HANDLERS,
-    on_attach = config.options.on_attach,
+    on_attach = features.on_attach,
     on_init = vim.schedule_wrap(function(_, result)
       local mismatch = binary.check_version(path, result.serverInfo and result.serverInfo.version)
       if mismatch then
@@ -221,7 +244,7 @@ end
 ---@param buffer integer
 function M.forget(buffer)
   uris[buffer] = nil
-  progress.clear(buffer)
+  clear_signs(buffer)
 end
 
 ---By a restart: Neovim 0.7 sends each edit twice if a buffer is detached and then attached again.
@@ -240,7 +263,7 @@ function M.restart()
     call(client, "stop", true) -- By force, since one reason to restart is that it does not answer.
   end
   client_id, M.problem = nil, nil
-  progress.clear()
+  clear_signs()
   for _, buffer in ipairs(vim.tbl_keys(uris)) do
     M.attach(buffer)
   end
