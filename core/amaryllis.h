@@ -188,8 +188,22 @@ typedef struct AmyHypotheses {
   const AmyHypothesis *items;
 } AmyHypotheses;
 
+typedef struct AmyBar {
+  const char *value, *probability;
+  double weight; /* The probability, roughly. */
+} AmyBar;
+
+/* The likeliest values of a closed distribution, in the order of the values. */
+typedef struct AmyChart {
+  const char *label;
+  size_t bar_count;
+  const AmyBar *bars;
+  const char *rest; /* The probability of the other values. */
+} AmyChart;
+
 typedef struct AmyCondition {
   const char *text, *distribution;
+  AmyChart chart; /* Has no bars unless the distribution is closed. */
 } AmyCondition;
 
 typedef struct AmyGoal {
@@ -198,6 +212,8 @@ typedef struct AmyGoal {
   size_t condition_count;
   const AmyCondition *conditions;
   const char *conclusion;
+  size_t chart_count;
+  const AmyChart *charts; /* Of the hypotheses that state a closed law. */
 } AmyGoal;
 
 /* A paragraph of a hover. Either kind is plain text, never markup. */

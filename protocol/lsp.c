@@ -179,6 +179,18 @@ static void add_hypotheses(cJSON *goal, const char *key, AmyHypotheses hypothese
   }
 }
 
+static void add_bars(cJSON *object, const AmyChart *chart) {
+  if (chart->bar_count == 0) return;
+  cJSON *bars = cJSON_AddArrayToObject(object, "bars");
+  for (size_t i = 0; i < chart->bar_count; i++) {
+    cJSON *bar = json_append_object(bars);
+    cJSON_AddStringToObject(bar, "value", chart->bars[i].value);
+    cJSON_AddStringToObject(bar, "probability", chart->bars[i].probability);
+    cJSON_AddNumberToObject(bar, "weight", chart->bars[i].weight);
+  }
+  cJSON_AddStringToObject(object, "rest", chart->rest);
+}
+
 static void fill_goal(cJSON *object, const AmyGoal *goal) {
   add_hypotheses(object, "variables", goal->variables);
   add_hypotheses(object, "pure", goal->pure);
@@ -189,8 +201,15 @@ static void fill_goal(cJSON *object, const AmyGoal *goal) {
     cJSON *item = json_append_object(conditioned);
     cJSON_AddStringToObject(item, "text", goal->conditions[i].text);
     cJSON_AddStringToObject(item, "distribution", goal->conditions[i].distribution);
+    add_bars(item, &goal->conditions[i].chart);
   }
   cJSON_AddStringToObject(object, "conclusion", goal->conclusion);
+  cJSON *charts = cJSON_AddArrayToObject(object, "charts");
+  for (size_t i = 0; i < goal->chart_count; i++) {
+    cJSON *item = json_append_object(charts);
+    cJSON_AddStringToObject(item, "label", goal->charts[i].label);
+    add_bars(item, &goal->charts[i]);
+  }
 }
 
 cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document) {

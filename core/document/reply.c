@@ -1,5 +1,6 @@
 #include "document/reply.h"
 
+#include "document/charts.h"
 #include "elab/print.h"
 
 typedef struct Inquiry {
@@ -36,20 +37,24 @@ static AmyHypotheses copy_hypotheses(Arena *arena, HypothesisViews views) {
   return (AmyHypotheses){views.count, items};
 }
 
-static AmyGoal copy_goal(Arena *arena, const GoalView *view) {
+static AmyGoal copy_goal(Charter *charter, const GoalView *view) {
+  Arena *arena = charter->keep;
   AmyCondition *conditions = ARENA_ARRAY(arena, AmyCondition, view->conditioned.count);
   for (size_t i = 0; i < view->conditioned.count; i++) {
     ConditionView condition = view->conditioned.items[i];
-    conditions[i] =
-        (AmyCondition){text_copy(arena, condition.text), text_copy(arena, condition.distribution)};
+    conditions[i] = (AmyCondition){text_copy(arena, condition.text), text_copy(arena, condition.distribution),
+                                   chart_of_law(charter, condition.law)};
   }
+  Charts charts = charts_of_hypotheses(charter, view->spatial);
   return (AmyGoal){.variables = copy_hypotheses(arena, view->variables),
                    .pure = copy_hypotheses(arena, view->pure),
                    .persistent = copy_hypotheses(arena, view->persistent),
                    .spatial = copy_hypotheses(arena, view->spatial),
                    .condition_count = view->conditioned.count,
                    .conditions = conditions,
-                   .conclusion = text_copy(arena, view->conclusion)};
+                   .conclusion = text_copy(arena, view->conclusion),
+                   .chart_count = charts.count,
+                   .charts = charts.items};
 }
 
 /* A proof that lacks its `qed` reaches to the next declaration. */
@@ -93,7 +98,8 @@ static void answer_goals(void *context) {
   Reply *reply = inquiry->reply;
   GoalViews views = proof_goals_at(inquiry->study->run, inquiry->offset, PRINT_WIDTH);
   AmyGoal *goals = ARENA_ARRAY(&reply->arena, AmyGoal, views.count);
-  for (size_t i = 0; i < views.count; i++) goals[i] = copy_goal(&reply->arena, &views.items[i]);
+  Charter charter = {.theory = &inquiry->study->theory, .keep = &reply->arena};
+  for (size_t i = 0; i < views.count; i++) goals[i] = copy_goal(&charter, &views.items[i]);
   reply->answer.goals = goals;
   reply->answer.goal_count = views.count;
   reply->answer.rendered = text_copy(&reply->arena, views.rendered ? views.rendered : "");

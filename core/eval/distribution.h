@@ -42,4 +42,10 @@ const char *distribution_summary(Arena *arena, const Distribution *distribution)
 /* `1/2`; a decimal such as `≈ 3.873e-121` where the fraction is too long to read. */
 const char *mass_text(Arena *arena, const Number *mass);
 
+/* Of a mass that is not 0: roughly, for drawing. */
+double mass_weight(const Number *mass);
+
+/* At most `limit` of them, in the order that they had. */
+Masses masses_likeliest(Arena *arena, Masses masses, size_t limit);
+
 #endif

@@ -48,6 +48,10 @@ const char *mass_text(Arena *arena, const Number *mass) {
   return fraction ? fraction : text_format(arena, "≈ %s", decimal_text(arena, mass));
 }
 
+double mass_weight(const Number *mass) {
+  return pow(10, logarithm(mass));
+}
+
 /* ---- Rows ---- */
 
 enum { COLUMN_VALUE, COLUMN_FRACTION, COLUMN_DECIMAL, COLUMN_COUNT };
@@ -98,17 +102,25 @@ static int compare_by_mass(const void *left_mass, const void *right_mass) {
   return gap != 0 ? (gap > 0) - (gap < 0) : (left > right) - (left < right);
 }
 
+Masses masses_likeliest(Arena *arena, Masses masses, size_t limit) {
+  if (masses.count <= limit) return masses;
+  const Mass **ranked = ARENA_ARRAY(arena, const Mass *, masses.count);
+  bool *is_kept = ARENA_ARRAY(arena, bool, masses.count);
+  for (size_t i = 0; i < masses.count; i++) ranked[i] = &masses.items[i];
+  qsort(ranked, masses.count, sizeof *ranked, compare_by_mass);
+  for (size_t i = 0; i < limit; i++) is_kept[ranked[i] - masses.items] = true;
+  Masses kept = {0};
+  for (size_t i = 0; i < masses.count; i++)
+    if (is_kept[i]) VECTOR_PUSH(arena, &kept, masses.items[i]);
+  return kept;
+}
+
 /* `rest` is the mass of them all. */
 static void add_outcomes(Sheet *sheet, Masses outcomes, const Number *rest, size_t limit) {
-  const Mass **ranked = ARENA_ARRAY(sheet->arena, const Mass *, outcomes.count);
-  bool *is_cut = ARENA_ARRAY(sheet->arena, bool, outcomes.count);
-  for (size_t i = 0; i < outcomes.count; i++) ranked[i] = &outcomes.items[i];
-  if (outcomes.count > limit) qsort(ranked, outcomes.count, sizeof *ranked, compare_by_mass);
-  for (size_t i = limit; i < outcomes.count; i++) is_cut[ranked[i] - outcomes.items] = true;
-  for (size_t i = 0; i < outcomes.count; i++) {
-    if (is_cut[i]) continue;
-    add_row(sheet, outcomes.items[i].text, outcomes.items[i].mass, NULL);
-    rest = number_subtract(sheet->arena, rest, outcomes.items[i].mass);
+  Masses shown = masses_likeliest(sheet->arena, outcomes, limit);
+  for (size_t i = 0; i < shown.count; i++) {
+    add_row(sheet, shown.items[i].text, shown.items[i].mass, NULL);
+    rest = number_subtract(sheet->arena, rest, shown.items[i].mass);
   }
   if (outcomes.count > limit)
     add_row(sheet, text_format(sheet->arena, "%zu more", outcomes.count - limit), rest, "");

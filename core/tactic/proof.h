@@ -21,13 +21,15 @@ bool proof_has_sorry(const ProofRun *run);
 
 typedef struct HypothesisView {
   const char *name, *text;
-  bool changed; /* By the step before. */
+  bool changed;    /* By the step before. */
+  const Term *law; /* The `mu` of `X ~ mu` or `L ~> mu`; else NULL. */
 } HypothesisView;
 
 typedef VECTOR(HypothesisView) HypothesisViews;
 
 typedef struct ConditionView {
   const char *text, *distribution;
+  const Term *law; /* What `distribution` prints. */
 } ConditionView;
 
 typedef struct GoalView {

@@ -37,7 +37,7 @@ static void view_facts(const Viewer *viewer, const Goal *goal, GoalView *view) {
                                      : print_type(prover->theory, fact->term->type);
     HypothesisViews *group = fact->theorem ? &view->pure : &view->variables;
     VECTOR_PUSH(prover->arena, group,
-                (HypothesisView){fact->name, text, is_new(viewer, fact->name, fact->term)});
+                (HypothesisView){fact->name, text, is_new(viewer, fact->name, fact->term), NULL});
   }
 }
 
@@ -57,7 +57,7 @@ static void view_assertions(const Viewer *viewer, const Goal *goal, const Sequen
     HypothesisViews *group = is_shared(prover, assertion) ? &view->persistent : &view->spatial;
     VECTOR_PUSH(prover->arena, group,
                 (HypothesisView){name, print_term(prover->theory, assertion, room_after(viewer, name)),
-                                 is_new(viewer, name, assertion)});
+                                 is_new(viewer, name, assertion), stated_law(prover, assertion)});
   }
 }
 
@@ -70,7 +70,8 @@ static void view_trail(const Viewer *viewer, const Trail *trail, GoalView *view)
     text = text_format(prover->arena, "%s = %s", print_random(prover->theory, trail->variable, SIZE_MAX / 2),
                        text);
   VECTOR_PUSH(prover->arena, &view->conditioned,
-              (ConditionView){text, print_term(prover->theory, trail->distribution, viewer->width)});
+              (ConditionView){text, print_term(prover->theory, trail->distribution, viewer->width),
+                              trail->distribution});
 }
 
 static GoalView view_goal(const Viewer *viewer, const Goal *goal) {

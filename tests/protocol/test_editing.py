@@ -107,7 +107,7 @@ class Goals(ServerTest):
         self.assertEqual(after["goals"], [{
             "variables": [{"name": "p", "text": "bool"}, {"name": "q", "text": "bool"}],
             "pure": [{"name": "h", "text": "p"}, {"name": "g", "text": "q", "changed": True}],
-            "persistent": [], "spatial": [], "conditioned": [], "conclusion": "p"}])
+            "persistent": [], "spatial": [], "conditioned": [], "conclusion": "p", "charts": []}])
         self.assertIn("g : q", after["rendered"])
         self.assertEqual(client.goals(document, 3, 9)["goals"], [])
 

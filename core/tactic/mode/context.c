@@ -33,6 +33,12 @@ const Term *make_sep(Prover *prover, const Term *left, const Term *right) {
   return KNOWN_CALL(prover->theory, KNOWN_sep, left, right);
 }
 
+const Term *stated_law(Prover *prover, const Term *assertion) {
+  bool is_law =
+      is_call(prover, assertion, KNOWN_distributed, NULL) || is_call(prover, assertion, KNOWN_stores, NULL);
+  return is_law ? assertion->argument : NULL;
+}
+
 void collect_conjuncts(Prover *prover, const Term *assertion, Terms *conjuncts) {
   for (const Term *parts[2]; is_call(prover, assertion, KNOWN_sep, parts); assertion = parts[1])
     collect_conjuncts(prover, parts[0], conjuncts);

@@ -24,6 +24,9 @@ bool is_emp(Prover *prover, const Term *term);
 const Term *make_emp(Prover *prover);
 const Term *make_sep(Prover *prover, const Term *left, const Term *right);
 
+/* The `mu` of `X ~ mu` or `L ~> mu`; NULL for any other assertion. */
+const Term *stated_law(Prover *prover, const Term *assertion);
+
 /* The operands of `**`, however they nest. */
 void collect_conjuncts(Prover *prover, const Term *assertion, Terms *conjuncts);
 
