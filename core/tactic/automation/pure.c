@@ -25,6 +25,7 @@ typedef struct Fuel {
   int splits, bold_splits, backward_steps;
   bool is_hard;      /* The refuter ran out of work, so plain splits come before it. */
   bool is_tentative; /* A failure will be undone, so one is enough. */
+  bool has_unfolded; /* The calls that recur on a measure get one unfolding before any bold split. */
 } Fuel;
 
 typedef struct Search {
@@ -222,6 +223,8 @@ static void run_computation(void *context) {
 
 /* The goal has been split plainly into `goals`, unless there are none. */
 static bool try_splitting(Search *search, Normal normal, Goals goals, Fuel fuel) {
+  if (!goals.count && !fuel.has_unfolded)
+    fuel.has_unfolded = (goals = unfold_on_measures(search->simplifier, normal.goal)).count > 0;
   if (!goals.count && fuel.bold_splits > 0 && (goals = split_boldly(search->simplifier, normal)).count)
     fuel.bold_splits--;
   if (!goals.count) goals = split_premise(search->simplifier, normal);
@@ -339,7 +342,7 @@ bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
   Task task = {.search = &search,
                .normal = {goal, NULL},
-               .fuel = {SPLIT_DEPTH, BOLD_DEPTH, BACKWARD_DEPTH, false, false}};
+               .fuel = {.splits = SPLIT_DEPTH, .bold_splits = BOLD_DEPTH, .backward_steps = BACKWARD_DEPTH}};
   bool finished = within_share(SEARCH_SHARE, run_search, &task);
   if (task.is_proved) return true;
   if (!finished) goal_reopen(goal);

@@ -261,10 +261,12 @@ static bool note_equation(void *context, const Term *term) {
   return false;
 }
 
-/* As hypotheses, the equations unfold each call of the claim once, wherever else it turns up. */
-static Goals unfold_on_measures(Simplifier *simplifier, Goal *goal) {
+/* As hypotheses, the equations unfold each call once, wherever it turns up. The claim's calls come first. */
+Goals unfold_on_measures(Simplifier *simplifier, Goal *goal) {
   Unfolder unfolder = {simplifier, goal};
   find_subterm(simplifier->kernel, goal->claim, simplifier->opaque, note_equation, &unfolder);
+  for (size_t i = goal->facts.count; unfolder.goal == goal && i-- > 0;)
+    find_subterm(simplifier->kernel, goal->facts.items[i]->term, simplifier->opaque, note_equation, &unfolder);
   return goals_of(simplifier->prover, unfolder.goal == goal ? NULL : unfolder.goal, NULL);
 }
 

@@ -16,6 +16,9 @@ Goals split_plainly(Simplifier *simplifier, Normal normal);
  * one unfolding of the calls that recur on a measure. These can go on for ever. */
 Goals split_boldly(Simplifier *simplifier, Normal normal);
 
+/* That unfolding alone. */
+Goals unfold_on_measures(Simplifier *simplifier, Goal *goal);
+
 /* On the premise of a hypothesis. */
 Goals split_premise(Simplifier *simplifier, Normal normal);
 
