@@ -216,10 +216,11 @@ typedef struct AmyGoal {
   const AmyChart *charts; /* Of the hypotheses that state a closed law. */
 } AmyGoal;
 
-/* A paragraph of a hover. Either kind is plain text, never markup. */
+/* A paragraph of a hover. Every kind is plain text, never markup. */
 typedef struct AmyPiece {
   bool is_code;
   const char *text;
+  bool is_table; /* It needs a font of fixed width, as code does, but is not in the language. */
 } AmyPiece;
 
 typedef struct AmyAnswer {

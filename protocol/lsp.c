@@ -228,8 +228,8 @@ static void append_piece(TextBuilder *value, AmyPiece piece, bool as_markdown) {
   if (value->length > 0) text_append(value, "\n\n");
   if (!as_markdown)
     text_append(value, piece.text);
-  else if (piece.is_code)
-    markdown_append_code(value, LANGUAGE, piece.text);
+  else if (piece.is_code || piece.is_table)
+    markdown_append_code(value, piece.is_table ? "text" : LANGUAGE, piece.text);
   else
     markdown_append_text(value, piece.text);
 }

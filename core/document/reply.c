@@ -1,6 +1,7 @@
 #include "document/reply.h"
 
 #include "document/charts.h"
+#include "document/insight.h"
 #include "elab/print.h"
 
 typedef struct Inquiry {
@@ -11,7 +12,7 @@ typedef struct Inquiry {
 
 void reply_add_piece(Reply *reply, bool is_code, const char *text) {
   if (!text || !*text) return;
-  VECTOR_PUSH(&reply->arena, &reply->pieces, (AmyPiece){is_code, text_copy(&reply->arena, text)});
+  VECTOR_PUSH(&reply->arena, &reply->pieces, (AmyPiece){is_code, text_copy(&reply->arena, text), false});
   reply->answer.pieces = reply->pieces.items;
   reply->answer.piece_count = reply->pieces.count;
 }
@@ -157,6 +158,7 @@ static void describe_local(Reply *reply, Study *study, Mention mention) {
 static void describe_step(Reply *reply, ProofRun *run, uint32_t offset) {
   Span step = proof_goals_at(run, offset, PRINT_WIDTH).step;
   if (!span_holds(step, offset)) return;
+  if (insight_on_step(reply, run, offset)) reply_add_piece(reply, false, "Before this step:");
   reply_add_piece(reply, true, proof_goals_at(run, step.start, PRINT_WIDTH).rendered);
   reply_add_piece(reply, false, "After this step:");
   reply_add_piece(reply, true, proof_goals_at(run, step.end, PRINT_WIDTH).rendered);
@@ -167,14 +169,20 @@ static void answer_hover(void *context) {
   const Inquiry *inquiry = context;
   Study *study = inquiry->study;
   Mention mention = {0};
-  if (!narrowest_mention(study, inquiry->offset, &mention)) {
-    if (is_inside_proof(study, inquiry->offset)) describe_step(inquiry->reply, study->run, inquiry->offset);
+  if (!narrowest_mention(study, inquiry->offset, &mention) &&
+      !insight_find_name(study, inquiry->offset, &mention)) {
+    Span phrase = insight_on_phrase(inquiry->reply, study, inquiry->offset);
+    if (phrase.end > phrase.start)
+      found_at(inquiry->reply, phrase);
+    else if (is_inside_proof(study, inquiry->offset))
+      describe_step(inquiry->reply, study->run, inquiry->offset);
     return;
   }
   if (mention.entity)
     describe_entity(inquiry->reply, study, mention.entity);
   else if (mention.term || mention.hypothesis)
     describe_local(inquiry->reply, study, mention);
+  insight_on_name(inquiry->reply, study, mention);
   if (inquiry->reply->pieces.count > 0) found_at(inquiry->reply, mention.span);
 }
 

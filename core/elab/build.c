@@ -219,9 +219,25 @@ static const Term *build_node(Inference *inference, PreTerm *term) {
   return NULL;
 }
 
+void note_phrase(Elaborator *elaborator, Span span, const Term *term) {
+  if (elaborator->mentions && term)
+    VECTOR_PUSH(elaborator->theory->kernel->arena, &elaborator->phrases, (Phrase){span, term});
+}
+
+static bool is_phrase(Theory *theory, const Term *term) {
+  return known_type_is(theory, term->type, KNOWN_TYPE_dist) ||
+         (known_type_is(theory, type_domain(term->type), KNOWN_TYPE_outcome) &&
+          known_type_is(theory, type_range(term->type), KNOWN_TYPE_expr)) ||
+         known_is_call(theory, term, KNOWN_conditioned, 2, NULL) ||
+         known_is_call(theory, term, KNOWN_mix, 3, NULL);
+}
+
 const Term *build_term(Inference *inference, PreTerm *term) {
   budget_descend(inference->arena->budget);
   const Term *result = build_node(inference, term);
+  if (result && inference->elaborator->mentions && term->kind != PRE_COERCION &&
+      is_phrase(inference->theory, result))
+    note_phrase(inference->elaborator, term->span, result);
   budget_ascend(inference->arena->budget);
   return result;
 }

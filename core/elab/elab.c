@@ -21,7 +21,9 @@ const Term *elab_postcondition(Elaborator *elaborator, const Local *locals, cons
 
 const Term *elab_program(Elaborator *elaborator, const Local *locals, const Node *node) {
   Inference inference = inference_start(elaborator, locals, LEFTOVER_ERROR);
-  return finish(&inference, read_program(&inference, node));
+  const Term *program = finish(&inference, read_program(&inference, node));
+  note_phrase(elaborator, node->span, program);
+  return program;
 }
 
 const Type *elab_type(Elaborator *elaborator, const Node *node, bool allow_holes) {

@@ -23,10 +23,19 @@ typedef struct Mention {
 
 typedef VECTOR(Mention) Mentions;
 
+/* Where a distribution, a conditioning or a whole program is written. */
+typedef struct Phrase {
+  Span span;
+  const Term *term;
+} Phrase;
+
+typedef VECTOR(Phrase) Phrases;
+
 typedef struct Elaborator {
   Theory *theory;
   Diagnostics *diagnostics;
   Mentions *mentions; /* NULL when nobody asks. Grows in the kernel's arena. */
+  Phrases phrases;    /* Recorded only with mentions. */
 } Elaborator;
 
 /* These return NULL exactly when they have reported an error. */

@@ -217,6 +217,9 @@ const Term *build_variable(Inference *inference, Variable *variable);
 typedef const Term *Builder(Inference *inference, PreTerm *term);
 const Term *build_match(Inference *inference, PreTerm *term, Builder *build_body);
 
+/* Records that `term` is written at `span`, if anybody asks. Ignores NULL. */
+void note_phrase(Elaborator *elaborator, Span span, const Term *term);
+
 /* build_term for a whole term: makes sure that a NULL comes with an error. */
 const Term *build_whole(Inference *inference, PreTerm *term);
 

@@ -137,6 +137,32 @@ Distribution distribution_of_term(Theory *theory, const Term *dist, double share
   return answer(theory, dist, share, evaluate_dist);
 }
 
+typedef struct SupportRequest {
+  const Term *term;
+  Kernel *keep;
+  Terms values;
+} SupportRequest;
+
+static void quote_support(Interpreter *interpreter, void *context) {
+  SupportRequest *request = context;
+  const Value *dist = interpret(interpreter, request->term);
+  Terms values = {0};
+  for (size_t i = 0; value_is(dist, VALUE_DIST) && i < dist_size(dist); i++) {
+    const Term *value =
+        value_quote(interpreter, dist_entry(dist, i).value, request->term->type->arguments[0]);
+    if (!value || value->newest != 0) return;
+    VECTOR_PUSH(&interpreter->arena, &values, value);
+  }
+  for (size_t i = 0; i < values.count; i++)
+    VECTOR_PUSH(request->keep->arena, &request->values, term_copy(request->keep, values.items[i]));
+}
+
+Terms distribution_support(Theory *theory, const Term *dist, double share) {
+  SupportRequest request = {.term = dist, .keep = theory->kernel};
+  return interpreter_run(theory, share, quote_support, &request) == BUDGET_FINISHED ? request.values
+                                                                                    : (Terms){0};
+}
+
 const Number *distribution_mean(Arena *arena, const Distribution *distribution) {
   if (distribution->problem || distribution->limit || distribution->faults.count > 0) return NULL;
   const Number *sum = number_from_long(arena, 0);

@@ -28,6 +28,9 @@ Distribution distribution_of_program(Theory *theory, const Term *program, double
 /* Of a term of type `dist T`. */
 Distribution distribution_of_term(Theory *theory, const Term *dist, double share);
 
+/* Its values as closed terms, in the order of its outcomes; none if they are not all known. */
+Terms distribution_support(Theory *theory, const Term *dist, double share);
+
 /* NULL unless all of the mass is on numbers. The arena needs a budget, as for the next one. */
 const Number *distribution_mean(Arena *arena, const Distribution *distribution);
 

@@ -30,6 +30,7 @@ typedef struct Trail {
   const Term *variable; /* The random variable, or NULL if it has no name. */
   const Term *value, *distribution;
   const struct Trail *outer;
+  const struct Entry *entry; /* See mode/conditioning.h. */
 } Trail;
 
 struct Goal {

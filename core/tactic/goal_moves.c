@@ -35,7 +35,7 @@ static const Trail *substitute_in_trail(Prover *prover, const Trail *trail,
   Trail changed = {term_substitute(prover->kernel, substitution, trail->variable),
                    term_substitute(prover->kernel, substitution, trail->value),
                    term_substitute(prover->kernel, substitution, trail->distribution),
-                   substitute_in_trail(prover, trail->outer, substitution)};
+                   substitute_in_trail(prover, trail->outer, substitution), trail->entry};
   return arena_copy(prover->arena, &changed, sizeof changed);
 }
 

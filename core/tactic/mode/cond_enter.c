@@ -94,8 +94,9 @@ static const Term *strip_conditioning(Prover *prover, const Term *assertion, con
 /* The goal's conclusion is a conditioning on the same distribution as its first hypothesis, or a `wp` with
  * one as its postcondition; `lemma` reduces it to a branch, given class premises. */
 static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const Term *value,
-                         const Term *variable) {
+                         const Entry *entry) {
   Kernel *kernel = prover->kernel;
+  const Term *variable = entry->variable;
   const Term *distribution = distribution_of(prover, mode_first(goal));
   while (lemma && is_class_claim(prover, left_side(lemma))) {
     const Theorem *premise = class_prove(prover, goal, left_side(lemma));
@@ -107,8 +108,9 @@ static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const
   }
   goal = goal_fix(prover, goal_because(prover, goal, lemma), value->name);
   if (!goal) return false;
-  goal->trail = arena_copy(
-      prover->arena, &(Trail){variable, goal_newest(goal)->term, distribution, goal->trail}, sizeof(Trail));
+  goal->trail =
+      arena_copy(prover->arena, &(Trail){variable, goal_newest(goal)->term, distribution, goal->trail, entry},
+                 sizeof(Trail));
   goal = goal_assume(prover, goal, NULL);
   const Fact *support = goal_newest(goal);
   goal = goal_forget(prover, goal, support);
@@ -137,7 +139,7 @@ static Goal *keep_left(Prover *prover, Goal *goal, const Side *sides) {
 
 /* c-mono. If the distributions are not written alike, their equality is the goal after. */
 static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, const Term *value,
-                               const Term *variable, Goal **after) {
+                               const Entry *entry, Goal **after) {
   const Term *held = distribution_of(prover, mode_first(goal));
   const Term *wanted = mode_conclusion(goal);
   goal = keep_left(prover, goal, sides);
@@ -147,13 +149,13 @@ static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, co
     goal = goal_split(prover, goal, lemma, 2);
     *after = goal && !goal_close(prover, &goal[1], prove_at_once(prover, &goal[1], NULL)) ? &goal[1] : NULL;
   }
-  return goal && enter_branch(prover, goal, LEMMA_TOWARDS(prover, cond_enter, goal->claim), value, variable);
+  return goal && enter_branch(prover, goal, LEMMA_TOWARDS(prover, cond_enter, goal->claim), value, entry);
 }
 
 /* The same, where the conclusion's value is a function of the hypothesis's. Branches with one image merge if
  * what they show is convex; otherwise the function must be injective. */
 static bool condition_by_image(Prover *prover, Goal *goal, const Side *sides, Conditioning conditioning,
-                               const Term *variable, Goal **after) {
+                               const Entry *entry, Goal **after) {
   Kernel *kernel = prover->kernel;
   const Term *wanted[2];
   if (!is_call(prover, mode_conclusion(goal), KNOWN_conditioned, wanted))
@@ -169,7 +171,7 @@ static bool condition_by_image(Prover *prover, Goal *goal, const Side *sides, Co
                                     : NULL;
   Goals leaves = goal_leaves(prover, goal);
   branch = mode_strengthen(prover, branch, entailment);
-  bool entered = branch && condition_directly(prover, branch, sides, conditioning.value, variable, after);
+  bool entered = branch && condition_directly(prover, branch, sides, conditioning.value, entry, after);
   *after = leaves.count > 1 ? leaves.items[leaves.count - 1] : NULL;
   return entered;
 }
@@ -206,11 +208,13 @@ bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **
   goal = with_link(prover, mode_focus(prover, goal, conditioning.index), &variable);
   const Side *sides = goal ? choose_sides(prover, goal, original, conditioning.inside) : NULL;
   if (!sides) return false;
-  if (conditioning.image) return condition_by_image(prover, goal, sides, conditioning, variable, after);
+  const Entry *entry =
+      arena_copy(prover->arena, &(Entry){variable, goal, sides, conditioning.inside != NULL}, sizeof(Entry));
+  if (conditioning.image) return condition_by_image(prover, goal, sides, conditioning, entry, after);
   const Term *giving = conditioning.giving;
   if (!giving && is_call(prover, conclusion, KNOWN_conditioned, NULL) &&
       type_equal(conditioning_type(prover, conclusion), conditioning.value->type))
-    return condition_directly(prover, goal, sides, conditioning.value, variable, after);
+    return condition_directly(prover, goal, sides, conditioning.value, entry, after);
   const Term *whole =
       is_call(prover, conclusion, KNOWN_weakest_pre, NULL) ? conclusion->argument : conclusion;
   if (!giving)
@@ -221,7 +225,7 @@ bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **
   bool is_program = type_domain(giving->type) != NULL;
   const Rule *rule = rule_known(prover, is_program ? KNOWN_cond_enter_wp : KNOWN_cond_enter_linked);
   if (!enter_branch(prover, &halves[0], rule_towards(prover->kernel, rule, halves[0].claim),
-                    conditioning.value, variable))
+                    conditioning.value, entry))
     return false;
   *after = is_program
                ? forget_unused_results(prover, bind_pattern(prover, receive_result(prover, &halves[1], NULL)))

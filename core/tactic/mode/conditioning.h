@@ -40,6 +40,14 @@ typedef struct Conditioning {
       *image; /* Instead of `giving`: the value, in this branch, of the conclusion's own conditioning. */
 } Conditioning;
 
+/* How a conditioning was entered. The trail keeps it, for hovers. */
+typedef struct Entry {
+  const Term *variable;
+  const Goal *goal;  /* Its first hypothesis is the conditioning. */
+  const Side *sides; /* Those that went in are not SIDE_RIGHT. */
+  bool is_selected;  /* By the user. */
+} Entry;
+
 /* The leaves are then the goal of a branch and, if anything is left to show, the goal after the conditioning,
  * which also goes to `after`. False after prover_fail. */
 bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after);

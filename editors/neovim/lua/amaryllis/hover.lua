@@ -5,23 +5,25 @@ local M = {}
 
 local SPAN_OR_ESCAPE = [=[\(`[^`]\+`\)\|\\\([[:punct:]]\)]=]
 
----The server's Markdown has fenced code, and prose in which nothing is markup but code spans.
+---The server's Markdown has fenced code and tables, and prose in which nothing is markup but code spans.
 ---@param markdown string
 ---@return string[] lines Padded: no keyword then starts where prose does, and outranks it.
 ---@return integer[] prose The numbers of the lines that are not code.
 local function read(markdown)
   local lines, prose = {}, {}
-  local open_fence
+  local open_fence, is_code
   for _, line in ipairs(vim.split(markdown, "\n", { plain = true })) do
     if line == open_fence then
-      open_fence = nil
-    elseif open_fence then
-      table.insert(lines, " " .. line .. " ")
-    elseif line:match("^```") then
-      open_fence = line:match("^`+")
+      open_fence, is_code = nil, false
+    elseif not open_fence and line:match("^```") then
+      open_fence, is_code = line:match("^`+"), line:match("amaryllis$") ~= nil
+      if lines[#lines] == "  " and lines[#lines - 1]:match(": $") then -- A block stays with its heading.
+        lines[#lines], prose[#prose] = nil, nil
+      end
     else
-      table.insert(lines, " " .. vim.fn.substitute(line, SPAN_OR_ESCAPE, [[\1\2]], "g") .. " ")
-      table.insert(prose, #lines)
+      local text = open_fence and line or vim.fn.substitute(line, SPAN_OR_ESCAPE, [[\1\2]], "g")
+      table.insert(lines, " " .. text .. " ")
+      prose[#prose + 1] = not is_code and #lines or nil
     end
   end
   return lines, prose
@@ -36,8 +38,11 @@ local function open(markdown)
     focus_id = "amaryllis.hover",
   })
   vim.api.nvim_buf_call(buffer, function()
+    vim.cmd([[syntax match AmaryllisBar /[█-▏]\+/ contained]])
+    vim.cmd([[syntax region amaryllisSpan matchgroup=amaryllisProse start=/`/ end=/`/ oneline concealends contained]]
+      .. " contains=@amaryllisTerm")
     for _, line in ipairs(prose) do
-      vim.cmd(([[syntax match amaryllisProse /^\%%%dl.*/]]):format(line))
+      vim.cmd(([[syntax match amaryllisProse /^\%%%dl.*/ contains=AmaryllisBar,amaryllisSpan]]):format(line))
     end
   end)
 end

@@ -1,0 +1,103 @@
+/* branches.c: a conditioning, branch by branch. */
+#include "tactic/explain/explainer.h"
+
+/* More branches than this are a table of weights, and one account of them all. */
+enum { BRANCH_LIMIT = 6 };
+
+typedef struct Fork {
+  const Term *value, *distribution; /* `value` is a variable. */
+  Lines held;                       /* What holds in the branch for it. */
+} Fork;
+
+static void note_branch(Explainer *explainer, const Fork *fork, const Term *value, const char *weight) {
+  Prover *prover = explainer->prover;
+  Lines lines = {0};
+  for (size_t i = 0; i < fork->held.count; i++) {
+    const Term *held = term_lambda(prover->kernel, fork->value, fork->held.items[i].term);
+    VECTOR_PUSH(prover->arena, &lines,
+                (Line){fork->held.items[i].name, reduced(prover, term_apply(prover->kernel, held, value))});
+  }
+  const char *heading = text_format(prover->arena, "`%s = %s`, with probability %s:", fork->value->name,
+                                    short_text(explainer, value), weight);
+  note_lines(explainer, heading, lines);
+}
+
+static bool note_closed_branches(Explainer *explainer, const Fork *fork) {
+  Prover *prover = explainer->prover;
+  Masses masses = closed_masses(prover, fork->distribution).outcomes;
+  if (masses.count == 0 || masses.count > BRANCH_LIMIT) return false;
+  Terms values = distribution_support(prover->theory, fork->distribution, EXPLAIN_SHARE);
+  for (size_t i = 0; i < values.count; i++)
+    note_branch(explainer, fork, values.items[i], mass_text(prover->arena, masses.items[i].mass));
+  return values.count > 0;
+}
+
+static bool note_two_branches(Explainer *explainer, const Fork *fork) {
+  Prover *prover = explainer->prover;
+  if (!type_is(fork->value->type, TYPE_BOOL)) return false;
+  MassFormula formula = mass_formula(prover, fork->distribution);
+  const Term *mass_of = term_lambda(prover->kernel, formula.value, formula.mass);
+  for (size_t i = 0; mass_of && i < 2; i++) {
+    const Term *value = term_bool(prover->kernel, i == 0);
+    const char *weight = short_text(explainer, reduced(prover, term_apply(prover->kernel, mass_of, value)));
+    note_branch(explainer, fork, value, text_format(prover->arena, "`%s`", weight));
+  }
+  if (mass_of) note_prose(explainer, "The weights are by %s.", formula_source(explainer, &formula));
+  return mass_of != NULL;
+}
+
+static void note_fork(Explainer *explainer, const Term *variable, const Fork *fork) {
+  Prover *prover = explainer->prover;
+  const char *law = short_text(explainer, fork->distribution);
+  if (variable)
+    note_prose(explainer, "Conditions on `%s ~ %s`, with the value `%s`.", short_text(explainer, variable),
+               law, short_text(explainer, fork->value));
+  else
+    note_prose(explainer, "Conditions on some variable with the law `%s` and the value `%s`.", law,
+               short_text(explainer, fork->value));
+  bool varies = false;
+  for (size_t i = 0; fork->value->kind == TERM_VARIABLE && i < fork->held.count; i++)
+    varies |= term_has_variable(prover->kernel, fork->held.items[i].term, fork->value);
+  if (varies && (note_closed_branches(explainer, fork) || note_two_branches(explainer, fork))) return;
+  note_distribution(explainer, fork->distribution);
+  note_lines(explainer, "In each branch:", fork->held);
+}
+
+void note_conditioning(Explainer *explainer, const Term *assertion) {
+  Prover *prover = explainer->prover;
+  Branch branch;
+  const Term *variable = NULL;
+  if (is_call(prover, assertion, KNOWN_mix, NULL)) assertion = right_side(convert_unfold(prover, assertion));
+  if (!open_branch(prover, assertion, &branch)) return;
+  branch_link(prover, &branch, &variable);
+  note_fork(explainer, variable,
+            &(Fork){branch.value, branch.distribution, {&(Line){NULL, branch.body}, 1, 1}});
+}
+
+/* Of the entry's hypotheses, without the one that is conditioned on. */
+static Lines lines_on_side(Prover *prover, const Entry *entry, bool is_inside) {
+  Lines lines = {0};
+  Sequent sequent;
+  for (size_t i = sequent_of(prover, entry->goal, &sequent) ? sequent.hypotheses.count : 0; i > 1; i--)
+    if ((entry->sides[i - 1] != SIDE_RIGHT) == is_inside)
+      VECTOR_PUSH(prover->arena, &lines,
+                  (Line){entry->goal->labels.items[i - 1].name, sequent.hypotheses.items[i - 1]});
+  return lines;
+}
+
+void note_entry(Explainer *explainer, const Goal *branch) {
+  Prover *prover = explainer->prover;
+  const Trail *trail = branch->trail;
+  Fork fork = {trail->value, trail->distribution, {0}};
+  Lines hypotheses = hypothesis_lines(prover, branch);
+  for (size_t i = 0; trail->value->kind == TERM_VARIABLE && i < hypotheses.count; i++)
+    if (term_has_variable(prover->kernel, hypotheses.items[i].term, trail->value))
+      VECTOR_PUSH(prover->arena, &fork.held, hypotheses.items[i]);
+  note_fork(explainer, trail->variable, &fork);
+  note_lines(explainer, "Went inside:", lines_on_side(prover, trail->entry, true));
+  note_lines(explainer,
+             trail->entry->is_selected
+                 ? "Stayed outside, since `with` does not list them:"
+                 : "Stayed outside, since they are not known to be frameable (a `wp` or a wand never is):",
+             lines_on_side(prover, trail->entry, false));
+}
