@@ -37,6 +37,7 @@ void amy_workspace_refresh(AmyWorkspace *workspace);
 typedef struct AmyCounters {
   size_t headers_elaborated; /* Declarations, apart from their proofs. */
   size_t proofs_run;         /* For a verdict; replaying one to answer a query does not count. */
+  size_t searches_run;       /* For a counterexample. */
 } AmyCounters;
 
 AmyCounters amy_workspace_counters(const AmyWorkspace *workspace);

@@ -3,7 +3,6 @@
 
 enum {
   SURVEY_QUOTA = 64, /* Headers, plus half of those before: so tables are rebuilt in linear time overall. */
-  NEWS_FRACTION = 16,
 };
 
 static AmyJob *create_job(JobKind kind, AmyDocument *document) {
@@ -35,6 +34,7 @@ AmyJob *job_for_body(AmyDocument *document, Unit *unit, bool keeps_study) {
 static void detach(AmyJob *job) {
   if (job->unit && job->unit->body_job == job) job->unit->body_job = NULL;
   if (job->unit && job->unit->query_job == job) job->unit->query_job = NULL;
+  if (job->unit && job->unit->search.job == job) job->unit->search.job = NULL;
   job->unit = NULL;
   query_detach(job);
 }
@@ -138,16 +138,34 @@ static AmyJob *take_any_body(AmyWorkspace *workspace, bool of_open_document) {
   return job;
 }
 
+static bool is_checking_waiting(const AmyWorkspace *workspace) {
+  for (size_t i = 0; i < workspace->documents.count; i++) {
+    const AmyDocument *document = workspace->documents.items[i];
+    if (!document->is_surveyed || document->bodies_needed > bodies_running(document)) return true;
+  }
+  return false;
+}
+
+/* A search never keeps a worker from a proof: it is cancelled, and starts again later. */
+static void give_way_to_checking(AmyWorkspace *workspace) {
+  for (size_t i = 0; i < workspace->jobs.count; i++) {
+    AmyJob *job = workspace->jobs.items[i];
+    if (job->kind == JOB_SEARCH && job->unit && is_checking_waiting(workspace)) job_abandon(job);
+  }
+}
+
 AmyJob *amy_job_take(AmyWorkspace *workspace, bool queries_only) {
   workspace_update(workspace);
   if (workspace->is_stopped) return NULL;
   bool query_needs_survey = false;
   AmyJob *job = queries_take_job(workspace, &query_needs_survey);
   if (!job && (query_needs_survey || !queries_only)) job = take_survey(workspace);
+  if (!job && queries_only) give_way_to_checking(workspace);
   if (job || queries_only) return job;
   if (workspace->focus) job = take_body(workspace->focus);
   if (!job) job = take_any_body(workspace, true);
-  return job ? job : take_any_body(workspace, false);
+  if (!job) job = take_any_body(workspace, false);
+  return job || is_checking_waiting(workspace) ? job : searches_take_job(workspace);
 }
 
 /* ---- Running ---- */
@@ -178,7 +196,10 @@ void amy_job_run(AmyJob *job) {
     job->finished = true;
     return;
   }
-  job->finished = job->kind == JOB_BODY ? run_body(job) : run_query(job);
+  if (job->kind == JOB_SEARCH)
+    job->finished = search_run(job);
+  else
+    job->finished = job->kind == JOB_BODY ? run_body(job) : run_query(job);
   if (job->finished && job->keeps_study && !atomic_load(&job->cancelled)) return;
   study_destroy(job->study);
   job->study = NULL;
@@ -252,6 +273,7 @@ static void destroy_job(AmyJob *job) {
   study_destroy(job->study);
   body_release(job->body);
   reply_clear(&job->reply);
+  free(job->counterexample);
   header_release(job->header);
   source_release(job->source);
   table_release(job->setting.table);
@@ -263,6 +285,7 @@ void amy_job_finish(AmyJob *job) {
   Unit *unit = job->unit;
   if (job->kind == JOB_SURVEY) finish_survey(job);
   if (job->kind == JOB_BODY && unit) finish_body(job);
+  if (job->kind == JOB_SEARCH && unit && job->finished) search_finish(job);
   if (job->kind == JOB_QUERY && job->finished) query_take_reply(job);
   detach(job);
   if (unit && job->study && job->source == unit->source) {

@@ -14,12 +14,6 @@ const Account *ledger_account_of_promise(const Ledger *ledger, const Promise *pr
   return map_get(&ledger->index, promise, 0);
 }
 
-static bool is_refuted(const Body *body) {
-  for (size_t i = 0; i < body->findings.diagnostic_count; i++)
-    if (text_equal(body->findings.diagnostics[i].code, "refuted")) return true;
-  return false;
-}
-
 static bool lost_its_name(const AmyDocument *document, const Unit *unit) {
   const Binding *binding = &unit->header->bindings[0];
   PlacedBindings found = table_ask(document->table, unit->place + 1, QUESTION_TERM, binding->name);
@@ -30,7 +24,7 @@ static bool lost_its_name(const AmyDocument *document, const Unit *unit) {
 static AmyStatus own_status(const AmyDocument *document, const Unit *unit) {
   if (unit->place >= document->surveyed || unit->needs_body) return AMY_PENDING;
   const Header *header = unit->header;
-  if (unit->body && is_refuted(unit->body)) return AMY_REFUTED;
+  if (unit_counterexample(unit)) return AMY_REFUTED;
   if (header->findings.has_error || header->binding_count == 0 || !header->bindings[0].entity ||
       lost_its_name(document, unit) || (unit->body && unit->body->findings.has_error))
     return AMY_FAILED;

@@ -149,6 +149,9 @@ static void add_axioms(Report *report, const AmyDocument *document, const Unit *
 static void add_unit(Report *report, const AmyDocument *document, const Unit *unit) {
   if (unit->has_diagnostics && unit->header) add_findings(report, unit, &unit->header->findings);
   if (unit->has_diagnostics && unit->body) add_findings(report, unit, &unit->body->findings);
+  if (unit_counterexample(unit))
+    add_error(report, name_range(unit), "refuted",
+              text_format(&report->arena, "this is false: %s", unit_counterexample(unit)));
   if (unit->kind == DECLARATION_IMPORT) add_import(report, unit);
   if (unit->kind == DECLARATION_AXIOMS) add_axioms(report, document, unit);
   if (unit->kind == DECLARATION_LIBRARY && unit->place > 0 &&
@@ -197,7 +200,7 @@ bool amy_is_settled(const AmyDocument *document) {
 }
 
 static bool is_processing(const AmyDocument *document, const Unit *unit) {
-  if (unit->place >= document->surveyed || unit->needs_body) return true;
+  if (unit->place >= document->surveyed || unit->needs_body || unit->search.is_needed) return true;
   return unit->kind == DECLARATION_IMPORT && unit->link.target && unit->link.target->is_busy;
 }
 

@@ -17,8 +17,10 @@ static void note_diagnostics(AmyDocument *document, Unit *unit) {
 }
 
 void unit_set_header(AmyDocument *document, Unit *unit, Header *header) {
+  unit_forget_search(unit);
   header_release(unit->header);
   unit->header = header;
+  unit_review_search(document, unit);
   note_diagnostics(document, unit);
 }
 
@@ -33,6 +35,7 @@ void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body) {
   document->bodies_needed += (size_t)needs_body - (size_t)unit->needs_body;
   unit->needs_body = needs_body;
   if (needs_body) document->frontier.is_set = false;
+  unit_review_search(document, unit);
 }
 
 static void forget_body(AmyDocument *document, Unit *unit) {

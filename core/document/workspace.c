@@ -51,7 +51,8 @@ static void follow_imports(AmyDocument *document) {
     import_is_busy |= target->is_busy;
   }
   bool was_busy = document->is_busy;
-  document->is_busy = import_is_busy || !document->is_surveyed || document->bodies_needed > 0;
+  document->is_busy = import_is_busy || !document->is_surveyed || document->bodies_needed > 0 ||
+                      document->searches_needed > 0;
   if (document->is_busy != was_busy) document_touch(document, true);
 }
 

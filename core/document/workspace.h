@@ -12,7 +12,7 @@
 #include "document/reply.h"
 #include "document/survey.h"
 
-enum { DECLARATION_LIMIT = 500000, KEPT_STUDY_LIMIT = 4 };
+enum { DECLARATION_LIMIT = 500000, KEPT_STUDY_LIMIT = 4, NEWS_FRACTION = 16 };
 
 typedef struct Ledger Ledger;
 typedef struct Query Query;
@@ -38,6 +38,11 @@ struct Unit {
 
   Study *study; /* Of the body, kept for queries. */
   AmyJob *body_job, *query_job;
+  struct {
+    bool is_needed, is_done;
+    char *counterexample; /* To the statement in `header`, or NULL. */
+    AmyJob *job;
+  } search;
   SurveyItem *survey_item;
   Link link;
 };
@@ -69,6 +74,7 @@ struct AmyDocument {
   AmyJob *survey_job;
 
   size_t bodies_needed, diagnosed_units;
+  size_t searches_needed, search_place;
   size_t cursor;
   struct {
     bool is_set;
@@ -83,7 +89,7 @@ struct AmyDocument {
   Report *report;
 };
 
-typedef enum JobKind { JOB_SURVEY, JOB_BODY, JOB_QUERY } JobKind;
+typedef enum JobKind { JOB_SURVEY, JOB_BODY, JOB_QUERY, JOB_SEARCH } JobKind;
 
 struct AmyJob {
   JobKind kind;
@@ -108,6 +114,7 @@ struct AmyJob {
   Study *study;
   Body *body;
   Reply reply;
+  char *counterexample;
 };
 
 struct AmyWorkspace {
@@ -200,6 +207,19 @@ void queries_destroy(AmyWorkspace *workspace);
 /* Keeps the study of the unit's body, perhaps in place of an older one. */
 void unit_keep_study(AmyWorkspace *workspace, Unit *unit, Study *study);
 void unit_drop_study(AmyWorkspace *workspace, Unit *unit);
+
+/* ---- refutation.c ---- */
+
+/* NULL unless the unit is a theorem that lacks a proof, and one was found. */
+const char *unit_counterexample(const Unit *unit);
+
+/* The first follows every change to a unit's results; the second precedes a change of its header. */
+void unit_review_search(AmyDocument *document, Unit *unit);
+void unit_forget_search(Unit *unit);
+
+AmyJob *searches_take_job(AmyWorkspace *workspace);
+bool search_run(AmyJob *job);
+void search_finish(AmyJob *job);
 
 /* ---- report.c ---- */
 

@@ -330,7 +330,7 @@ static void advance(Explorer *explorer, Call *call, int64_t allowance) {
     start_pass(explorer, call);
     int64_t start = budget->work_left;
     while (call->queue.count > 0 && budget->work_left > visit.end &&
-           (call->put_off.count == 0 ||
+           (call->put_off.count == 0 || visit.is_unwinding ||
             (start - budget->work_left) / call->slice <= 2 * (int64_t)call->put_off.count))
       perform(explorer, &visit, dequeue(&call->queue));
   } while (call->put_off.count > 0 && budget->work_left > visit.end && !visit.is_unwinding);

@@ -61,12 +61,17 @@ static bool is_open(const Value *value) {
   return value->kind == VALUE_HOLE || value->kind == VALUE_WHOLE;
 }
 
+static bool is_fraction_for(const Value *value, const Value *hole) {
+  return hole->kind == VALUE_WHOLE && value->kind == VALUE_NUMBER && !number_is_whole(value->number);
+}
+
 const Value *interpret_equal(Interpreter *interpreter, const Value *left, const Value *right) {
   if (!left || !right) return NULL;
   budget_spend(&interpreter->budget, 1);
   if (!value_has(left, TRAIT_VAGUE) && !value_has(right, TRAIT_VAGUE))
     return truth(interpreter, left == right);
   if (left == right && left->kind == VALUE_RANDOM) return interpreter->yes;
+  if (is_fraction_for(left, right) || is_fraction_for(right, left)) return interpreter->no;
   if (is_open(left) || is_open(right)) return value_of_two(&interpreter->store, VALUE_EQUATION, left, right);
   if (left->kind != VALUE_DATA || right->kind != VALUE_DATA) return NULL;
   if (left->constant != right->constant) return interpreter->no;

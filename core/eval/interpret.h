@@ -107,10 +107,10 @@ const Value *interpret_quantifier(Interpreter *interpreter, bool is_universal, c
 /* A term of this type with this value, for messages. NULL if none can be made. */
 const Term *value_quote(Interpreter *interpreter, const Value *value, const Type *type);
 
-/* The term on one line, cut if it is long. NULL for NULL. */
-const char *quote_line(Interpreter *interpreter, const Term *term, bool is_random);
-
-/* As the user would write it; "…" if that is not possible. */
+/* As the user would write it, on one line that is cut if it is long; "…" if that is not possible. */
+const char *term_text(Interpreter *interpreter, const Term *term);
 const char *value_text(Interpreter *interpreter, const Value *value, const Type *type);
+
+const char *line_cut(Arena *arena, const char *text);
 
 #endif

@@ -5,7 +5,7 @@
 enum {
   COSTLY_WORK = 512,    /* A call is costly past this, */
   WORK_FOR_A_CELL = 64, /* and this for each cell that a record of it might have to copy. */
-  STACK_SHARE = 10,     /* Of the limit on memory. */
+  STACK_SHARE = 8,      /* Of the limit on memory. */
 };
 
 Machine machine_make(Store *store) {

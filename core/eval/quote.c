@@ -93,28 +93,26 @@ const Term *value_quote(Interpreter *interpreter, const Value *value, const Type
   return term;
 }
 
-const char *quote_line(Interpreter *interpreter, const Term *term, bool is_random) {
-  if (!term) return NULL;
-  const char *text = (is_random ? print_random : print_term)(&interpreter->theory, term, UNBROKEN_WIDTH);
+const char *line_cut(Arena *arena, const char *text) {
   size_t length = strcspn(text, "\n");
   if (length <= LINE_BYTES && !text[length]) return text;
   if (length > LINE_BYTES) length = LINE_BYTES;
   while (length > 0 && (text[length] & 0xc0) == 0x80) length--;
-  return text_format(&interpreter->arena, "%.*s …", (int)length, text);
+  return text_format(arena, "%.*s …", (int)length, text);
+}
+
+/* A `val` and an `expr` are shown as programs, and those print as random variables do. */
+const char *term_text(Interpreter *interpreter, const Term *term) {
+  Theory *theory = &interpreter->theory;
+  if (term && known_type_is(theory, term->type, KNOWN_TYPE_val)) term = KNOWN_CALL(theory, KNOWN_EVal, term);
+  const Type *outcome = known_type(theory, KNOWN_TYPE_outcome, NULL, NULL);
+  if (term && outcome && known_type_is(theory, term->type, KNOWN_TYPE_expr))
+    term = term_lambda(theory->kernel, term_variable(theory->kernel, "o", outcome), term);
+  if (!term) return "…";
+  bool is_random = known_type_is(theory, type_domain(term->type), KNOWN_TYPE_outcome);
+  return line_cut(&interpreter->arena, (is_random ? print_random : print_term)(theory, term, UNBROKEN_WIDTH));
 }
 
 const char *value_text(Interpreter *interpreter, const Value *value, const Type *type) {
-  Theory *theory = &interpreter->theory;
-  const Term *term = value_quote(interpreter, value, type);
-  bool is_value = known_type_is(theory, type, KNOWN_TYPE_val);
-  if (is_value) term = KNOWN_CALL(theory, KNOWN_EVal, term);
-  bool is_program = is_value || known_type_is(theory, type, KNOWN_TYPE_expr);
-  const Type *outcome = known_type(theory, KNOWN_TYPE_outcome, NULL, NULL);
-  if (is_program && outcome)
-    term = term_lambda(theory->kernel, term_variable(theory->kernel, "o", outcome), term);
-  const char *text =
-      term ? quote_line(interpreter, term,
-                        outcome && type_domain(term->type) && type_equal(type_domain(term->type), outcome))
-           : NULL;
-  return text ? text : "…";
+  return term_text(interpreter, value_quote(interpreter, value, type));
 }

@@ -107,8 +107,8 @@ class LargeGoals(FolderTest):
         source = "".join(f"theorem t{i} {statement} {end}\nproof\n  auto\nqed\n"
                          for i, end in enumerate([right, wrong]))
         _, report = check_file(self.write("large.amy", self.LENGTH + source))
-        self.assertEqual(statuses(report), {"t0": "proved", "t1": "failed"})
-        [diagnostic] = report["diagnostics"]
+        self.assertEqual([status == "proved" for status in statuses(report).values()], [True, False])
+        [diagnostic] = [diagnostic for diagnostic in report["diagnostics"] if diagnostic["code"] != "refuted"]
         self.assertIn("`auto` could not prove this", diagnostic["message"])
 
     def test_a_chain_of_inequalities(self):

@@ -49,7 +49,7 @@ class Diagnostics(ServerTest):
                                        "theorem t (p q : bool) (h : p) : f p q\nproof\n  unfold f\n  exact h\nqed\n")
         self.assertEqual(document.diagnostics, [])
         client.edit(document, change((0, 28, 0, 29), "q"))
-        self.assertEqual(places(client.settle(document)), [("step-failed", 4, 2, 4, 9)])
+        self.assertEqual(places(client.settle(document)), [("refuted", 1, 8, 1, 9), ("step-failed", 4, 2, 4, 9)])
 
     def test_random_edits_end_where_a_fresh_start_does(self):
         text = "def f (n : int) : int = n + 1\n" + theorem("a") + theorem("b", "exact a") + theorem("c", "sorry")

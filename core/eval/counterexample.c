@@ -1,0 +1,238 @@
+/* counterexample.c: an instance is a list of choices. They are tried in the order of their sum, so the first
+ * counterexample is a small one, and the same on every machine. */
+#include "eval/counterexample.h"
+
+#include "eval/search.h"
+
+static const double SEARCH_SHARE = 1.0 / 50;
+
+/* Of the work that is left, for one instance: a program may well not end on it. */
+enum { FIRST_INSTANCE_PART = 2, LATER_INSTANCE_PART = 8 };
+
+typedef struct Hunt {
+  Search search;
+  Compiler compiler;
+  Explorer *explorer;
+  const Term *statement;
+  Map opened; /* From a predicate to its Opening. */
+  const char *reason;
+  Arena *keep;
+  const char *report;
+} Hunt;
+
+typedef struct Opening {
+  const Term *variable, *body;
+} Opening;
+
+/* ---- Programs ---- */
+
+static Row row_after(Hunt *hunt, Row row, Weighted ending, const Value *returned) {
+  Search *search = &hunt->search;
+  row.mass = number_multiply(search->arena, row.mass, ending.mass);
+  row.result = ending.value;
+  row.cells = (Values){0};
+  for (size_t i = 0; i < ending.value->parts[0]->count; i++) {
+    const Value *content = explorer_cell(hunt->explorer, ending.value, i);
+    VECTOR_PUSH(search->arena, &row.cells, content ? decompile_value(search->interpreter, content) : NULL);
+  }
+  row_fill(search, &row, returned->parts[0], decompile_value(search->interpreter, ending.value->parts[1]));
+  return row;
+}
+
+/* False unless every path returns: `wp` says nothing of a program that can be stuck or run for ever. */
+static bool run_in_row(Hunt *hunt, const Row *row, const Value *random, const Value *returned, Rows *after) {
+  Search *search = &hunt->search;
+  const Value *program = compile_program(&hunt->compiler, row_value(search, row, random));
+  if (!program) return false;
+  Values cells = {0};
+  for (size_t i = 0; i < row->cells.count; i++)
+    VECTOR_PUSH(search->arena, &cells, compile_value(&hunt->compiler, row->cells.items[i]));
+  Exploration found = explore(hunt->explorer, program, cells);
+  if (!exploration_is_complete(&found) || after->count + found.endings.count > ROW_LIMIT) return false;
+  for (size_t i = 0; i < found.endings.count; i++) {
+    if (ending_is_fault(found.endings.items[i].value)) return false;
+    VECTOR_PUSH(search->arena, after, row_after(hunt, *row, found.endings.items[i], returned));
+  }
+  return true;
+}
+
+static const char *test_wp(Hunt *hunt, Rows before, const Value *claim) {
+  Search *search = &hunt->search;
+  const Value *postcondition = claim->parts[1];
+  const Type *type = type_domain(claim_argument_type(claim, 1));
+  const Value *returned = pattern_make(search, type, parameter_name(postcondition, "result"), NULL);
+  Rows after = {0};
+  for (size_t i = 0; i < before.count; i++)
+    if (!run_in_row(hunt, &before.items[i], claim->parts[0], returned, &after)) return NULL;
+  return find_violation(search, after, interpret_apply(search->interpreter, postcondition, returned));
+}
+
+/* ---- Entailments ---- */
+
+static const Value *separate(Search *search, const Value *left, const Value *right) {
+  Interpreter *interpreter = search->interpreter;
+  const Constant *sep = known_constant(&interpreter->theory, KNOWN_sep);
+  const Value *head = interpret(interpreter, term_constant(&interpreter->kernel, sep, sep->type));
+  return interpret_apply(interpreter, interpret_apply(interpreter, head, left), right);
+}
+
+/* `P |- Q -> R` implies `P ** Q |- R`, just as with a wand. */
+static const char *test_entailment(Hunt *hunt, const Value *premise, const Value *conclusion) {
+  Search *search = &hunt->search;
+  for (;;) {
+    if (claim_is(search, conclusion, KNOWN_for_all, 1)) {
+      conclusion = choose_body(search, conclusion);
+    } else if (claim_is(search, conclusion, KNOWN_wand, 2) || claim_is(search, conclusion, KNOWN_impl, 2)) {
+      premise = separate(search, premise, conclusion->parts[0]);
+      conclusion = conclusion->parts[1];
+    } else {
+      break;
+    }
+  }
+  Rows rows = conclusion ? rows_satisfying(search, premise) : (Rows){0};
+  if (rows.count == 0) return NULL;
+  if (claim_is(search, conclusion, KNOWN_weakest_pre, 2)) return test_wp(hunt, rows, conclusion);
+  return find_violation(search, rows, conclusion);
+}
+
+static const char *test_equivalence(Hunt *hunt, const Term *const *sides) {
+  Interpreter *interpreter = hunt->search.interpreter;
+  size_t from = choose(&hunt->search, 2);
+  const char *reason =
+      test_entailment(hunt, interpret(interpreter, sides[from]), interpret(interpreter, sides[1 - from]));
+  return reason ? text_format(hunt->search.arena, "from %s, %s", from ? "right to left" : "left to right",
+                              reason)
+                : NULL;
+}
+
+/* ---- Facts ---- */
+
+static const char *explain_fact(Interpreter *interpreter, const Term *fact) {
+  TextBuilder text = {.arena = &interpreter->arena};
+  text_append_format(&text, "`%s` is false", term_text(interpreter, fact));
+  const Term *sides[2];
+  if (!term_is(fact, BUILTIN_EQUAL, sides) && !term_is(fact, BUILTIN_LESS, sides) &&
+      !term_is(fact, BUILTIN_AT_MOST, sides))
+    return text_built(&text);
+  for (size_t i = 0, shown = 0; i < 2; i++) {
+    const char *side = term_text(interpreter, sides[i]);
+    const char *value = value_text(interpreter, interpret(interpreter, sides[i]), sides[i]->type);
+    if (sides[i]->kind == TERM_APPLY && !text_equal(side, value))
+      text_append_format(&text, "%s`%s` is %s", shown++ ? " and " : ": ", side, value);
+  }
+  return text_built(&text);
+}
+
+static const char *test_fact(Hunt *hunt, const Term *fact) {
+  Interpreter *interpreter = hunt->search.interpreter;
+  const Term *sides[2];
+  if (term_is(fact, BUILTIN_EQUAL, sides) &&
+      known_type_is(&interpreter->theory, sides[0]->type, KNOWN_TYPE_prop))
+    return test_equivalence(hunt, sides);
+  const Value *truth = interpret(interpreter, fact);
+  if (claim_is(&hunt->search, truth, KNOWN_entails, 2))
+    return test_entailment(hunt, truth->parts[0], truth->parts[1]);
+  return truth == interpreter->no ? explain_fact(interpreter, fact) : NULL;
+}
+
+/* ---- Statements ---- */
+
+static const Term *instantiate(Hunt *hunt, const Term *predicate) {
+  Search *search = &hunt->search;
+  Kernel *kernel = &search->interpreter->kernel;
+  Opening *opening = (Opening *)map_get(&hunt->opened, predicate, 0);
+  if (!opening) {
+    opening = ARENA_NEW(search->arena, Opening);
+    opening->variable = term_fresh_argument(kernel, predicate, "x");
+    opening->body = term_apply(kernel, predicate, opening->variable);
+    map_put(search->arena, &hunt->opened, predicate, 0, opening);
+  }
+  const Value *value = choose_value(search, opening->variable->type, opening->variable->name);
+  interpreter_assign(search->interpreter, opening->variable, value);
+  return value ? opening->body : NULL;
+}
+
+static void test_instance(void *context) {
+  Hunt *hunt = context;
+  Interpreter *interpreter = hunt->search.interpreter;
+  const Term *parts[2];
+  for (const Term *rest = hunt->statement; rest;) {
+    if (term_is(rest, BUILTIN_FORALL, parts)) {
+      rest = instantiate(hunt, parts[0]);
+    } else if (term_is(rest, BUILTIN_IMPLIES, parts)) {
+      rest = interpret(interpreter, parts[0]) == interpreter->yes ? parts[1] : NULL;
+    } else if (term_is(rest, BUILTIN_AND, parts)) {
+      rest = parts[choose(&hunt->search, 2)];
+    } else {
+      hunt->reason = test_fact(hunt, rest);
+      return;
+    }
+  }
+}
+
+static const Term *at_integers(Kernel *kernel, const Term *statement) {
+  Types variables = {0};
+  Substitution instance = {0};
+  term_collect_type_variables(kernel, statement, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    VECTOR_PUSH(kernel->arena, &instance.types,
+                (TypeBinding){variables.items[i], type_basic(kernel, TYPE_INT)});
+  return term_substitute(kernel, &instance, statement);
+}
+
+/* ---- Instances ---- */
+
+typedef VECTOR(Indices) Agenda;
+
+/* Raises the last choice that is not 0, or a later one. So each list of choices is reached in one way. */
+static void add_successors(Search *search, Agenda *agenda) {
+  Indices choices = search->choices;
+  for (size_t i = choices.count ? choices.count - 1 : 0; i < search->ranges.count; i++) {
+    size_t next = i < choices.count ? choices.items[i] + 1 : 1;
+    if (next >= search->ranges.items[i]) continue;
+    budget_spend(search->arena->budget, (int64_t)i + 4);
+    size_t *items = ARENA_ARRAY(search->arena, size_t, i + 1);
+    for (size_t j = 0; j < choices.count; j++) items[j] = choices.items[j];
+    items[i] = next;
+    VECTOR_PUSH(search->arena, agenda, (Indices){items, i + 1, i + 1});
+  }
+}
+
+static void write_report(Hunt *hunt) {
+  Search *search = &hunt->search;
+  TextBuilder text = {.arena = search->arena};
+  budget_refill(search->arena->budget);
+  for (size_t i = 0; i < search->notes.count; i++) {
+    Note note = search->notes.items[i];
+    text_append_format(&text, "%s%s %s %s", i ? list_separator(i, search->notes.count) : "with ", note.name,
+                       note.relation, term_text(search->interpreter, note.term));
+  }
+  hunt->report = text_format(hunt->keep, "%s%s%s", text_built(&text), text.length ? ", " : "", hunt->reason);
+}
+
+static void try_instances(Interpreter *interpreter, void *context) {
+  Hunt *hunt = context;
+  Search fresh = {.interpreter = interpreter, .arena = &interpreter->arena};
+  hunt->compiler.interpreter = interpreter;
+  hunt->explorer = explorer_create(interpreter);
+  hunt->statement = at_integers(&interpreter->kernel, hunt->statement);
+  collect_literals(&fresh, hunt->statement);
+  Agenda agenda = {0};
+  VECTOR_PUSH(fresh.arena, &agenda, (Indices){0});
+  for (size_t i = 0; i < agenda.count; i++) {
+    hunt->search = fresh;
+    hunt->search.choices = agenda.items[i];
+    interpreter->blocked.count = 0;
+    int64_t work = interpreter->budget.work_left / (i == 0 ? FIRST_INSTANCE_PART : LATER_INSTANCE_PART);
+    budget_attempt(&interpreter->budget, work, test_instance, hunt);
+    if (hunt->reason) break;
+    add_successors(&hunt->search, &agenda);
+  }
+  if (hunt->reason) write_report(hunt);
+}
+
+const char *counterexample_find(Theory *theory, const Term *statement) {
+  Hunt hunt = {.statement = statement, .keep = theory->kernel->arena};
+  interpreter_run(theory, SEARCH_SHARE, try_instances, &hunt);
+  return hunt.report;
+}

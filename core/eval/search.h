@@ -1,0 +1,120 @@
+/* search.h: one instance of a statement, tested in a finite model.
+ *
+ * The model is a list of rows: the outcomes, each with a mass, the values of the random variables and a heap.
+ * All of it is owned. A precondition is made true by construction, and a conclusion is called false only when
+ * it fails a condition that every richer model with these rows would have to meet too: the evaluator merges
+ * paths and drops garbage, so the true model has more coins and more cells. A cell that the program allocated
+ * has a name that means something within its row only. */
+#ifndef EVAL_SEARCH_H
+#define EVAL_SEARCH_H
+
+#include "base/text.h"
+#include "eval/explore.h"
+
+enum { ROW_LIMIT = 4096 };
+
+typedef struct Row {
+  const Number *mass;
+  const Filling *filling;
+  Values cells;        /* Each a `val`, or NULL where no cell is owned. */
+  const Value *result; /* The machine's record, after a program. */
+} Row;
+
+typedef VECTOR(Row) Rows;
+
+/* What the user is told of an instance: `n = 4`, `X ~ Ber (1/2)`. */
+typedef struct Note {
+  const char *name, *relation;
+  const Term *term;
+} Note;
+
+typedef struct Search {
+  Interpreter *interpreter;
+  Arena *arena;
+  Values literals; /* The numbers in the statement, and their neighbours. */
+
+  /* The rest is about one instance. */
+  Indices choices, ranges; /* What was decided in advance; how many options each choice so far had. */
+  size_t location_count;   /* Of those that exist before the program runs. */
+  Values holes;            /* Of the random variables that the instance has to give values. */
+  VECTOR(Note) notes;
+  bool is_settled; /* The model is built: there can be no new location or random variable. */
+} Search;
+
+static inline bool claim_is(const Search *search, const Value *claim, KnownName name, size_t count) {
+  return value_is(claim, VALUE_CALL) && claim->count == count &&
+         claim->term->constant == known_constant(&search->interpreter->theory, name);
+}
+
+/* ---- instance.c ---- */
+
+/* Below `count`; the lower, the simpler. */
+size_t choose(Search *search, size_t count);
+
+/* A small closed term of this type; NULL if there is none to offer. */
+const Term *choose_term(Search *search, const Type *type, const char *name);
+
+/* The value of such a term, which is noted. */
+const Value *choose_value(Search *search, const Type *type, const char *name);
+
+/* The same for the variable of a quantified assertion; returns its body at that value. */
+const Value *choose_body(Search *search, const Value *quantified);
+
+void collect_literals(Search *search, const Term *statement);
+
+/* ---- row.c ---- */
+
+/* A value of this type with a hole for all that can vary. Adds the holes to `holes`, unless that is NULL. */
+const Value *pattern_make(Search *search, const Type *type, const char *name, Values *holes);
+
+/* What a function calls its parameter. */
+const char *parameter_name(const Value *function, const char *fallback);
+
+/* The type of an argument of an assertion. */
+const Type *claim_argument_type(const Value *claim, size_t index);
+
+void row_fill(Search *search, Row *row, const Value *hole, const Value *value);
+
+/* The value of a random variable. */
+const Value *row_value(Search *search, const Row *row, const Value *random);
+
+/* Fills the holes that have just one value under which `truth` can hold. False if it filled none. */
+bool row_solve(Search *search, Row *row, const Value *truth);
+
+/* ---- assume.c ---- */
+
+/* A model of the assertion; no rows if none was found. */
+Rows rows_satisfying(Search *search, const Value *assertion);
+
+/* ---- violation.c ---- */
+
+/* Why the assertion is false in the model, or NULL. */
+const char *find_violation(Search *search, Rows rows, const Value *assertion);
+
+/* ---- law.c ---- */
+
+/* A claim `X ~ mu`, with what X is in each row. */
+typedef struct Observed {
+  const Value *claim;
+  Values values;
+  const Value *law;
+} Observed;
+
+typedef VECTOR(Observed) Observations;
+
+/* False unless X has a value in every row that means the same in all of them. */
+bool observe(Search *search, Rows rows, const Value *claim, Observed *observed);
+
+/* These say what is wrong, or give NULL. */
+const char *law_violation(Search *search, const Observed *observed, const Value *expected);
+const char *dependence_violation(Search *search, Rows rows, Observations observations);
+
+bool has_new_location(Search *search, const Value *value);
+
+/* What comes before an item in "a, b and c". */
+const char *list_separator(size_t index, size_t count);
+
+/* An argument of an assertion, as the user wrote it. */
+const char *claim_argument_text(Search *search, const Value *claim, size_t index);
+
+#endif

@@ -1,0 +1,405 @@
+/* violation.c: shows that an assertion is false in a model, by weakening it to what can be tested.
+ *
+ * The assertion is taken apart into a separating conjunction of atoms; what is not understood is dropped. An
+ * existential becomes a hole, and is filled only with the one value that an equation or a cell leaves it. */
+#include "eval/search.h"
+
+#include "eval/distribution.h"
+#include "eval/result_text.h"
+
+enum { SPLIT_LIMIT = 16 };
+
+typedef struct Claims {
+  const Value *claim;
+  const struct Claims *rest;
+} Claims;
+
+/* Copies of it share the rows, and so learn from each other what is forced. */
+typedef struct Trial {
+  Search *search;
+  Interpreter *interpreter;
+  Rows rows;
+  const Claims *atoms; /* The last first. */
+  size_t splits;       /* Of witnesses, on the way here. */
+
+  /* The one row stands for an outcome of a model that is not known. Reasons are then empty. */
+  bool is_one_outcome;
+} Trial;
+
+static const char *refute(Trial trial, const Claims *goals);
+
+static const Claims *push(const Trial *trial, const Value *claim, const Claims *rest) {
+  return arena_copy(trial->search->arena, &(Claims){claim, rest}, sizeof(Claims));
+}
+
+/* For a case that need not be the true one. */
+static Trial apart(Trial trial) {
+  budget_spend(trial.search->arena->budget, (int64_t)trial.rows.count);
+  trial.rows.items = arena_copy(trial.search->arena, trial.rows.items, trial.rows.count * sizeof(Row));
+  return trial;
+}
+
+/* ---- One atom in one row ---- */
+
+/* What an atom other than a law says of the row: `no`, `yes` or a vague truth. */
+static const Value *truth_in(const Trial *trial, const Row *row, const Value *atom) {
+  Search *search = trial->search;
+  Interpreter *interpreter = trial->interpreter;
+  if (claim_is(search, atom, KNOWN_surely, 1)) return row_value(search, row, atom->parts[0]);
+  if (claim_is(search, atom, KNOWN_pure, 1))
+    return interpret_fill(interpreter, interpret_force(interpreter, atom->parts[0]), row->filling);
+  const Value *location =
+      claim_is(search, atom, KNOWN_points_to, 2) ? row_value(search, row, atom->parts[0]) : NULL;
+  if (!value_is(location, VALUE_LOCATION)) return NULL;
+  const Value *content = row->cells.items[location->index];
+  return content ? interpret_equal(interpreter, content, row_value(search, row, atom->parts[1]))
+                 : interpreter->no;
+}
+
+static void solve_row(const Trial *trial, Row *row, Values atoms) {
+  for (bool has_filled = true; has_filled;) {
+    has_filled = false;
+    for (size_t i = 0; i < atoms.count; i++)
+      has_filled |= row_solve(trial->search, row, truth_in(trial, row, atoms.items[i]));
+  }
+}
+
+/* Returns the atoms in the order of the text. */
+static Values solve(const Trial *trial) {
+  size_t count = 0;
+  for (const Claims *atom = trial->atoms; atom; atom = atom->rest) count++;
+  Values atoms = {ARENA_ARRAY(trial->search->arena, const Value *, count), count, count};
+  for (const Claims *atom = trial->atoms; atom; atom = atom->rest) atoms.items[--count] = atom->claim;
+  for (size_t i = 0; i < trial->rows.count; i++) solve_row(trial, &trial->rows.items[i], atoms);
+  return atoms;
+}
+
+static const char *how_often(const Trial *trial, const Number *mass, const Row *example) {
+  Arena *arena = trial->search->arena;
+  bool is_always = number_is_whole(mass);
+  const char *chance = is_always ? "" : text_format(arena, " with probability %s", mass_text(arena, mass));
+  if (!example->result) return chance;
+  const char *result =
+      result_text(&(ResultWriter){.text.arena = arena}, example->result->parts[1], example->result->parts[0]);
+  return text_format(arena, "%s%s the result is %s", chance, trial->rows.count == 1 ? ":" : ", as when",
+                     line_cut(arena, result));
+}
+
+static const char *explain_atom(const Trial *trial, const Value *atom, const Number *mass,
+                                const Row *example) {
+  Search *search = trial->search;
+  const char *first = claim_argument_text(search, atom, 0);
+  if (claim_is(search, atom, KNOWN_pure, 1)) return text_format(search->arena, "`%s` is false", first);
+  if (claim_is(search, atom, KNOWN_surely, 1))
+    return text_format(search->arena, "`%s` is false%s", first, how_often(trial, mass, example));
+  const Value *content = example->cells.items[row_value(search, example, atom->parts[0])->index];
+  if (!content) return text_format(search->arena, "the cell at %s is not owned", first);
+  const char *chance = how_often(trial, mass, &(Row){0});
+  return text_format(search->arena, "`%s |-> %s` is false%s: the cell %s %s", first,
+                     claim_argument_text(search, atom, 1), chance, *chance ? "can hold" : "holds",
+                     value_text(trial->interpreter, content, type_range(claim_argument_type(atom, 1))));
+}
+
+static const char *atom_violation(const Trial *trial, const Value *atom) {
+  Arena *arena = trial->search->arena;
+  const Number *mass = number_from_long(arena, 0);
+  const Row *example = NULL;
+  for (size_t i = 0; i < trial->rows.count; i++) {
+    const Row *row = &trial->rows.items[i];
+    if (truth_in(trial, row, atom) != trial->interpreter->no) continue;
+    mass = number_add(arena, mass, row->mass);
+    if (!example) example = row;
+  }
+  if (!example) return NULL;
+  return trial->is_one_outcome ? "" : explain_atom(trial, atom, mass, example);
+}
+
+static const char *overlap_violation(const Trial *trial, const Row *row, Values atoms) {
+  Search *search = trial->search;
+  const Value **owners = ARENA_ARRAY(search->arena, const Value *, row->cells.count);
+  for (size_t i = 0; i < atoms.count; i++) {
+    const Value *atom = atoms.items[i];
+    const Value *location =
+        claim_is(search, atom, KNOWN_points_to, 2) ? row_value(search, row, atom->parts[0]) : NULL;
+    if (!value_is(location, VALUE_LOCATION)) continue;
+    const Value *owner = owners[location->index];
+    owners[location->index] = atom;
+    if (!owner) continue;
+    if (trial->is_one_outcome) return "";
+    return text_format(search->arena,
+                       "%s and %s %s the same cell, which cannot be owned on both sides of `**`",
+                       claim_argument_text(search, owner, 0), claim_argument_text(search, atom, 0),
+                       trial->rows.count == 1 ? "are" : "can be");
+  }
+  return NULL;
+}
+
+/* ---- Laws ---- */
+
+static const char *one_law_violation(const Trial *trial, const Observed *observed) {
+  Interpreter *interpreter = trial->interpreter;
+  const Value *expected =
+      interpret_fill(interpreter, observed->claim->parts[1], trial->rows.items[0].filling);
+  if (value_is(expected, VALUE_HOLE) && !trial->is_one_outcome)
+    for (size_t i = 0; i < trial->rows.count; i++)
+      row_fill(trial->search, &trial->rows.items[i], expected, observed->law);
+  if (!value_is(expected, VALUE_DIST)) return NULL;
+  if (!trial->is_one_outcome) return law_violation(trial->search, observed, expected);
+  return number_sign(dist_mass(interpreter, expected, observed->values.items[0])) == 0 ? "" : NULL;
+}
+
+static const char *laws_violation(const Trial *trial, Values atoms) {
+  Observations observations = {0};
+  for (size_t i = 0; i < atoms.count; i++) {
+    Observed observed;
+    if (!claim_is(trial->search, atoms.items[i], KNOWN_distributed, 2) ||
+        !observe(trial->search, trial->rows, atoms.items[i], &observed))
+      continue;
+    const char *reason = one_law_violation(trial, &observed);
+    if (reason) return reason;
+    VECTOR_PUSH(trial->search->arena, &observations, observed);
+  }
+  return trial->is_one_outcome ? NULL : dependence_violation(trial->search, trial->rows, observations);
+}
+
+/* ---- Conditioning ----
+ * The variable that is conditioned on is not named, and may be a coin that the rows do not show. So each row
+ * is asked which values it could have. The other atoms are frameable, and go inside. */
+
+typedef struct Conditioning {
+  Trial trial; /* Without its conditionings. */
+  const Value *claim, *dist;
+  const Value **bodies;
+  Rows *certain;           /* For each value, the rows that can have no other, */
+  const Number **possible; /* and the mass of those that can have it. */
+  bool is_determined;
+} Conditioning;
+
+static const char *condition_name(const Conditioning *conditioning) {
+  return parameter_name(conditioning->claim->parts[1], "the condition");
+}
+
+static const char *condition_value(const Conditioning *conditioning, size_t index) {
+  const Type *type = type_domain(claim_argument_type(conditioning->claim, 1));
+  return value_text(conditioning->trial.interpreter, dist_entry(conditioning->dist, index).value, type);
+}
+
+/* False if the row can have no value at all. */
+static bool sort_row(Conditioning *conditioning, Row row) {
+  Trial alone = conditioning->trial;
+  Arena *arena = alone.search->arena;
+  alone.is_one_outcome = true;
+  size_t count = 0;
+  size_t last = 0;
+  for (size_t i = 0; i < dist_size(conditioning->dist); i++) {
+    Row copy = row;
+    alone.rows = (Rows){&copy, 1, 1};
+    if (refute(alone, push(&alone, conditioning->bodies[i], NULL))) continue;
+    conditioning->possible[i] = number_add(arena, conditioning->possible[i], row.mass);
+    count++;
+    last = i;
+  }
+  if (count == 1) VECTOR_PUSH(arena, &conditioning->certain[last], row);
+  conditioning->is_determined &= count <= 1;
+  return count > 0;
+}
+
+static const Number *mass_of(Arena *arena, Rows rows) {
+  const Number *mass = number_from_long(arena, 0);
+  for (size_t i = 0; i < rows.count; i++) mass = number_add(arena, mass, rows.items[i].mass);
+  return mass;
+}
+
+static const char *weight_violation(const Conditioning *conditioning, size_t index) {
+  Arena *arena = conditioning->trial.search->arena;
+  const Number *expected = dist_entry(conditioning->dist, index).mass;
+  const Number *least = mass_of(arena, conditioning->certain[index]);
+  const Number *most = conditioning->possible[index];
+  bool is_short = number_compare(most, expected) < 0;
+  if (!is_short && number_compare(least, expected) <= 0) return NULL;
+  const char *bound = is_short ? "at most " : "at least ";
+  return text_format(arena, "%s is %s with probability %s%s, not %s", condition_name(conditioning),
+                     condition_value(conditioning, index), number_equal(least, most) ? "" : bound,
+                     mass_text(arena, is_short ? most : least), mass_text(arena, expected));
+}
+
+static const char *branch_violation(const Conditioning *conditioning, size_t index) {
+  Trial given = conditioning->trial;
+  Arena *arena = given.search->arena;
+  given.rows = conditioning->certain[index];
+  for (size_t i = 0; i < given.rows.count; i++)
+    given.rows.items[i].mass = number_divide(arena, given.rows.items[i].mass, conditioning->possible[index]);
+  const char *reason = refute(given, push(&given, conditioning->bodies[index], NULL));
+  if (!reason) return NULL;
+  return text_format(arena, "given that %s is %s, %s", condition_name(conditioning),
+                     condition_value(conditioning, index), reason);
+}
+
+static const char *rows_violation(Conditioning *conditioning) {
+  const Trial *trial = &conditioning->trial;
+  Rows unfit = {0};
+  for (size_t i = 0; i < trial->rows.count; i++)
+    if (!sort_row(conditioning, trial->rows.items[i]))
+      VECTOR_PUSH(trial->search->arena, &unfit, trial->rows.items[i]);
+  if (unfit.count == 0) return NULL;
+  if (trial->is_one_outcome) return "";
+  return text_format(trial->search->arena, "no value of %s fits%s", condition_name(conditioning),
+                     how_often(trial, mass_of(trial->search->arena, unfit), unfit.items));
+}
+
+static const char *conditioning_violation(Trial trial, const Value *claim) {
+  Arena *arena = trial.search->arena;
+  const Value *dist = claim->parts[0];
+  if (!value_is(dist, VALUE_DIST)) return NULL;
+  size_t count = dist_size(dist);
+  Conditioning conditioning = {trial,
+                               claim,
+                               dist,
+                               ARENA_ARRAY(arena, const Value *, count),
+                               ARENA_ARRAY(arena, Rows, count),
+                               ARENA_ARRAY(arena, const Number *, count),
+                               true};
+  for (size_t i = 0; i < count; i++) {
+    conditioning.bodies[i] = interpret_apply(trial.interpreter, claim->parts[1], dist_entry(dist, i).value);
+    conditioning.possible[i] = number_from_long(arena, 0);
+  }
+  const char *reason = rows_violation(&conditioning);
+  if (trial.is_one_outcome) return reason;
+  for (size_t i = 0; !reason && i < count; i++) reason = weight_violation(&conditioning, i);
+  for (size_t i = 0; !reason && conditioning.is_determined && i < count; i++)
+    reason = branch_violation(&conditioning, i);
+  return reason;
+}
+
+/* ---- All atoms ---- */
+
+static const char *conclude(Trial trial) {
+  Values atoms = solve(&trial);
+  const char *reason = NULL;
+  for (size_t i = 0; !reason && i < atoms.count; i++) reason = atom_violation(&trial, atoms.items[i]);
+  for (size_t i = 0; !reason && i < trial.rows.count; i++)
+    reason = overlap_violation(&trial, &trial.rows.items[i], atoms);
+  if (!reason) reason = laws_violation(&trial, atoms);
+  trial.atoms = NULL;
+  for (size_t i = 0; !reason && i < atoms.count; i++)
+    if (!claim_is(trial.search, atoms.items[i], KNOWN_conditioned, 2))
+      trial.atoms = push(&trial, atoms.items[i], trial.atoms);
+  for (size_t i = 0; !reason && i < atoms.count; i++)
+    if (claim_is(trial.search, atoms.items[i], KNOWN_conditioned, 2))
+      reason = conditioning_violation(trial, atoms.items[i]);
+  return reason;
+}
+
+/* ---- Existentials ---- */
+
+typedef struct Witness {
+  const Value *body, *pattern;
+  const Claims *rest;
+} Witness;
+
+static const char *refute_witness(Trial trial, Witness witness);
+
+static bool has_hole(Search *search, const Value *pattern, const Value *hole) {
+  return interpret_fill(search->interpreter, pattern, &(Filling){hole, NULL, NULL}) != pattern;
+}
+
+/* A hole of the pattern that a `match` has asked for, or that is a truth. */
+static const Value *hole_to_split(Search *search, const Value *pattern, size_t first_blocked) {
+  const Values *blocked = &search->interpreter->blocked;
+  for (size_t i = first_blocked; i < blocked->count; i++)
+    if (blocked->items[i]->term->type->former && has_hole(search, pattern, blocked->items[i]))
+      return blocked->items[i];
+  return value_is(pattern, VALUE_HOLE) && type_is(pattern->term->type, TYPE_BOOL) ? pattern : NULL;
+}
+
+/* Of the reasons, the first that is not about a cell says most: the others only rule out wrong shapes. */
+static const char *refute_each_shape(Trial trial, Witness witness, const Value *hole) {
+  Search *search = trial.search;
+  const Type *type = hole->term->type;
+  const Value *pattern = witness.pattern;
+  const char *best = NULL;
+  if (trial.splits++ == SPLIT_LIMIT) return NULL;
+  for (size_t i = 0; i < type->former->constructor_count; i++) {
+    Types types = constructor_fields(&trial.interpreter->kernel, type->former->constructors[i], type);
+    Values fields = {0};
+    for (size_t j = 0; j < types.count; j++)
+      VECTOR_PUSH(search->arena, &fields, pattern_make(search, types.items[j], "_", NULL));
+    const Value *shape = data_make(trial.interpreter, type->former->constructors[i], fields.items);
+    witness.pattern = interpret_fill(trial.interpreter, pattern, &(Filling){hole, shape, NULL});
+    const char *reason = refute_witness(apart(trial), witness);
+    if (!reason) return NULL;
+    if (!best || strstr(best, "|->")) best = reason;
+  }
+  return best;
+}
+
+static const char *refute_witness(Trial trial, Witness witness) {
+  Interpreter *interpreter = trial.interpreter;
+  size_t first_blocked = interpreter->blocked.count;
+  const Value *body = interpret_apply(interpreter, witness.body, witness.pattern);
+  const char *reason = refute(trial, push(&trial, body, witness.rest));
+  if (reason || !value_has(witness.pattern, TRAIT_HOLE)) return reason;
+  const Value *forced = interpret_fill(interpreter, witness.pattern, trial.rows.items[0].filling);
+  if (forced != witness.pattern && !has_new_location(trial.search, forced))
+    return refute_witness(trial, (Witness){witness.body, forced, witness.rest});
+  const Value *hole = hole_to_split(trial.search, witness.pattern, first_blocked);
+  return hole ? refute_each_shape(trial, witness, hole) : NULL;
+}
+
+static const char *refute_exists(Trial trial, const Value *claim, const Claims *rest) {
+  const Type *type = type_domain(claim_argument_type(claim, 0));
+  const Value *pattern = pattern_make(trial.search, type, parameter_name(claim->parts[0], "_"), NULL);
+  return refute_witness(trial, (Witness){claim->parts[0], pattern, rest});
+}
+
+/* ---- Connectives ---- */
+
+static const char *refute_either(Trial trial, const Value *claim, const Claims *rest) {
+  solve(&trial);
+  const char *left = refute(apart(trial), push(&trial, claim->parts[0], rest));
+  const char *right = left ? refute(apart(trial), push(&trial, claim->parts[1], rest)) : NULL;
+  if (!right || text_equal(left, right)) return right;
+  return text_format(trial.search->arena, "neither side of `\\/` holds: %s; and %s", left, right);
+}
+
+/* What the claim entails, if it is of the form `box P`, `forall x. P` or the like; otherwise NULL. An update
+ * adds nothing to a model that is owned as a whole. */
+static const Value *weaken(const Trial *trial, const Value *claim) {
+  Search *search = trial->search;
+  if (claim_is(search, claim, KNOWN_update, 1) || claim_is(search, claim, KNOWN_frameable, 1) ||
+      claim_is(search, claim, KNOWN_persistently, 1))
+    return claim->parts[0];
+  if (claim_is(search, claim, KNOWN_for_all, 1)) return choose_body(search, claim);
+  if (!claim_is(search, claim, KNOWN_impl, 2) && !claim_is(search, claim, KNOWN_wand, 2)) return NULL;
+  bool is_met = claim_is(search, claim->parts[0], KNOWN_pure, 1) &&
+                interpret_force(trial->interpreter, claim->parts[0]->parts[0]) == trial->interpreter->yes;
+  return is_met ? claim->parts[1] : NULL;
+}
+
+static const char *refute_first(Trial trial, const Value *claim, const Claims *rest) {
+  Search *search = trial.search;
+  if (claim_is(search, claim, KNOWN_sep, 2))
+    return refute(trial, push(&trial, claim->parts[0], push(&trial, claim->parts[1], rest)));
+  if (claim_is(search, claim, KNOWN_there_exists, 1)) return refute_exists(trial, claim, rest);
+  if (claim_is(search, claim, KNOWN_disj, 2)) return refute_either(trial, claim, rest);
+  if (claim_is(search, claim, KNOWN_conj, 2)) {
+    const char *reason = refute(trial, push(&trial, claim->parts[0], rest));
+    return reason ? reason : refute(trial, push(&trial, claim->parts[1], rest));
+  }
+  const Value *weaker = weaken(&trial, claim);
+  if (weaker) return refute(trial, push(&trial, weaker, rest));
+  if (claim) trial.atoms = push(&trial, claim, trial.atoms);
+  return refute(trial, rest);
+}
+
+static const char *refute(Trial trial, const Claims *goals) {
+  budget_descend(trial.search->arena->budget);
+  const char *reason = goals ? refute_first(trial, goals->claim, goals->rest) : conclude(trial);
+  budget_ascend(trial.search->arena->budget);
+  return reason;
+}
+
+const char *find_violation(Search *search, Rows rows, const Value *assertion) {
+  Trial trial = {.search = search, .interpreter = search->interpreter, .rows = rows};
+  return refute(trial, push(&trial, assertion, NULL));
+}
