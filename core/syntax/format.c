@@ -142,7 +142,24 @@ static uint32_t margin_at(Slice file, uint32_t offset) {
   return column;
 }
 
-/* Indentation can cause or hide the warning about a missing `;`. A header where it would is left alone. */
+/* Indentation can cause or hide the warning about a missing `;`. A header where it would keeps its own. The
+ * try in between starts from what a second run would find, so that such a run changes nothing. */
+static bool indent_and_accept(Formatter *formatter, Sheet *sheet, const Diagnostics *warnings) {
+  enum { FROM_THE_TEXT, FROM_THE_RESULT, KEEPING_THE_HEADER };
+  for (int attempt = FROM_THE_TEXT; attempt <= KEEPING_THE_HEADER; attempt++) {
+    if (attempt == FROM_THE_RESULT) {
+      sheet_indent(sheet, true);
+      sheet_adopt_columns(sheet);
+    }
+    sheet_indent(sheet, attempt == KEEPING_THE_HEADER);
+    Draft draft = write_sheet(formatter, sheet);
+    if (!reads_the_same(sheet, warnings, &draft)) continue;
+    accept_draft(formatter, &draft);
+    return true;
+  }
+  return false;
+}
+
 static void format_declaration(void *context) {
   Formatter *formatter = context;
   Span span = formatter->current;
@@ -157,13 +174,7 @@ static void format_declaration(void *context) {
   }
   Sheet sheet = sheet_read(&formatter->scratch, declaration, margin_at(formatter->file, span.start));
   sheet_space(&sheet);
-  for (int attempt = 0; attempt < 2; attempt++) {
-    sheet_indent(&sheet, attempt > 0);
-    Draft draft = write_sheet(formatter, &sheet);
-    if (!reads_the_same(&sheet, &diagnostics, &draft)) continue;
-    accept_draft(formatter, &draft);
-    return;
-  }
+  if (indent_and_accept(formatter, &sheet, &diagnostics)) return;
   refuse(formatter, declaration->keyword_span.start, "formatting would change how this declaration is read");
 }
 

@@ -230,3 +230,10 @@ void sheet_indent(Sheet *sheet, bool keeps_header) {
   if (sheet->declaration->proof) indent_block(&indenter, sheet->declaration->proof->block, INDENT);
   indent_comments(sheet);
 }
+
+void sheet_adopt_columns(Sheet *sheet) {
+  for (Piece *piece = sheet->pieces.items; piece < sheet->pieces.items + sheet->pieces.count; piece++) {
+    piece->token.column = piece->column;
+    piece->token.follows_tab = false;
+  }
+}

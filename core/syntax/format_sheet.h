@@ -46,6 +46,9 @@ void sheet_space(Sheet *sheet);
 /* Then the spaces that start lines. With `keeps_header`, those before the proof stay as they are. */
 void sheet_indent(Sheet *sheet, bool keeps_header);
 
+/* Makes it as if each piece had been written at the column where it now stands. */
+void sheet_adopt_columns(Sheet *sheet);
+
 /* Whether the two have the same tokens, comments and proof structure. */
 bool sheet_same(const Sheet *left, const Sheet *right);
 

@@ -13,7 +13,7 @@ from support import ROOT, FolderTest, amaryllis, assert_golden, theorem
 GOLDEN = Path(__file__).parent / "golden"
 TIDY = theorem("t")
 UNTIDY = TIDY.replace("  exact h", "\n     exact   h ").replace(" : p", ":p")
-COMMENT = re.compile(r"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
+COMMENT = re.compile(r"/\\|\\/|(//[^\r\n]*|/\*.*?\*/)", re.DOTALL)  # No slash of `/\` or `\/` opens one.
 
 
 def sources():
@@ -82,6 +82,11 @@ class Style(FormatTest):
         for text in ["#eval - -1\n", "#check (- -1, 1 / -2, 1 < -2, [1] ++ -1 :: [])\n", "#eval !!l\n",
                      theorem("t", "intro # check ! = - > ( * ) 1. 5 < - / * >H ?")]:
             self.assertEqual(without_spaces(self.formatted(text)), without_spaces(text))
+
+    def test_a_header_that_must_keep_its_indentation_is_final_too(self):
+        self.formatted("axiom modulo_biases (n : int) (big : 3\n <= n) : { emp } u\n\t            n { emp }\n")
+        text = "program p\n  x\n  y = g\n    z\n"
+        self.assertEqual(self.formatted(text.replace(" = ", "=")), text)
 
     def test_flat_runs_of_ten_thousand(self):
         for start, untidy, tidy, end in [("program p =\n", "let x=1 in\n", "  let x = 1 in\n", "  x\n"),
