@@ -32,6 +32,7 @@ all: $(BUILD)/amaryllis
 
 # Sets IMAGE_OBJECTS: the checked proof library, as object files.
 include core/library/image.mk
+include packaging/install.mk
 
 build-packages:
 	@$(PACKAGES) require build
@@ -70,7 +71,7 @@ sanitized-%:
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
 test:
-	@$(PACKAGES) install build test editor
+	@$(PACKAGES) install build test editor dist
 	@$(MAKE) -s $(PARALLEL) test-programs sanitized-test-programs
 	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED)
 
