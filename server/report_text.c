@@ -40,10 +40,15 @@ typedef struct Excerpt {
   TextBuilder source, indent, marks;
 } Excerpt;
 
-static void add_cell(Excerpt *excerpt, const char *bytes, size_t length, size_t offset, AmyRange marked) {
-  bool is_tab = *bytes == '\t';
-  for (size_t i = 0; i < (is_tab ? TAB_COLUMNS : 1); i++) {
-    terminal_append_visible(&excerpt->source, is_tab ? " " : bytes, length);
+static void add_character(Excerpt *excerpt, const char *text, size_t offset, Utf8Character character,
+                          AmyRange marked) {
+  bool is_tab = character.code_point == '\t';
+  size_t width = is_tab ? TAB_COLUMNS : terminal_width(character.code_point);
+  if (is_tab)
+    text_append_format(&excerpt->source, "%*s", TAB_COLUMNS, "");
+  else
+    terminal_append_visible(&excerpt->source, text + offset, character.length);
+  for (size_t i = 0; i < width; i++) {
     if (offset < marked.start)
       text_append(&excerpt->indent, " ");
     else if (offset < marked.end)
@@ -66,9 +71,9 @@ static Excerpt make_excerpt(Arena *arena, const AmyDocument *document, AmyRange 
       text_append(&excerpt.source, "...");
       break;
     }
-    size_t size = utf8_decode(text + at, length - at).length;
-    add_cell(&excerpt, text + at, size, at, marked);
-    at += size;
+    Utf8Character character = utf8_decode(text + at, length - at);
+    add_character(&excerpt, text, at, character, marked);
+    at += character.length;
   }
   if (excerpt.marks.length == 0) text_append(&excerpt.marks, "^");
   return excerpt;

@@ -3,8 +3,10 @@
 #include "base/utf8.h"
 
 #include <errno.h>
+#include <locale.h>
 #include <stdlib.h>
 #include <unistd.h>
+#include <wchar.h>
 
 bool terminal_is_interactive(FILE *stream) {
   const char *kind = getenv("TERM");
@@ -32,6 +34,19 @@ void terminal_append_visible(TextBuilder *builder, const char *bytes, size_t len
       text_append(builder, "\xef\xbf\xbd");
     at += character.length;
   }
+}
+
+/* The output is UTF-8 whatever the user's locale, so the widths come from a locale of our choice. */
+size_t terminal_width(uint32_t code_point) {
+  enum { FIRST_COMBINING = 0x300 };
+  if (code_point < FIRST_COMBINING || is_control(code_point)) return 1;
+  locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+  if (!unicode) return 1;
+  locale_t usual = uselocale(unicode);
+  int width = wcwidth((wchar_t)code_point);
+  uselocale(usual);
+  freelocale(unicode);
+  return width < 0 ? 1 : (size_t)width;
 }
 
 void terminal_print(const char *text) {

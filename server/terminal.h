@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 
+#include <stdint.h>
 #include <stdio.h>
 
 /* Whether the stream is a terminal that can redraw a line. */
@@ -13,6 +14,9 @@ bool terminal_wants_colour(FILE *stream);
 
 /* Appends the text with one visible character for each of its own, but for line feeds and tabs. */
 void terminal_append_visible(TextBuilder *builder, const char *bytes, size_t length);
+
+/* How many cells the visible form of a character takes: 0, 1 or 2. */
+size_t terminal_width(uint32_t code_point);
 
 /* To standard output. Whether that worked is checked once, by terminal_flush. */
 void terminal_print(const char *text);

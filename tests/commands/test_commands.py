@@ -141,6 +141,12 @@ class Messages(FolderTest):
         self.assertEqual(self.lines("def a : int =\t/* ∗𝔼 */ true")[1:3],
                          ["    1 | def a : int =    /* ∗𝔼 */ true", "      | " + " " * 26 + "^~~~"])
 
+    def test_the_caret_counts_the_cells_of_a_terminal(self):
+        for comment, cells in [("確率", 4), ("🎲", 2), ("e\u0301", 1), ("\u202e", 1)]:
+            self.assertEqual(self.lines(f"def a : int = /* {comment} */ true")[2],
+                             "      | " + " " * (21 + cells) + "^~~~")
+        self.assertEqual(self.lines("def a : int = (true /* 確 */, 1)")[2], "      | " + " " * 14 + "^" + "~" * 17)
+
     def test_a_long_line_is_cut_around_the_caret(self):
         _, source, marks = self.lines("def a : int =" + " " * 5000 + "true //" + "x" * 5000)[:3]
         self.assertEqual(source.index("true"), marks.index("^"))
