@@ -1,6 +1,7 @@
 #include "elab/print.h"
 
 #include "elab/print_internal.h"
+#include "elab/tuple_name.h"
 
 enum { SMALL_SUFFIXES = 9, LONGEST_TYPE = 2000 };
 
@@ -23,7 +24,8 @@ void printer_leave(Printer *printer, bool has_parenthesis) {
 }
 
 const char *printer_bind(Printer *printer, Variable *variable) {
-  const char *stem = variable->hint && text_is_name(variable->hint) ? variable->hint : "x";
+  const char *stem = tuple_name_plain(variable->hint);
+  if (!stem || !text_is_name(stem)) stem = "x";
   const char *name = stem;
   for (size_t suffix = 1; text_map_get(&printer->taken, name); suffix++) {
     /* Skipping ahead keeps a long run of one name from taking quadratic time. */

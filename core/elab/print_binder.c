@@ -1,6 +1,7 @@
 /* print_binder.c: the forms that bind variables, and `if` and `match`. */
 #include "elab/print.h"
 #include "elab/print_internal.h"
+#include "elab/tuple_name.h"
 
 typedef VECTOR(Variable *) Variables;
 
@@ -35,6 +36,41 @@ static Shape *absorb_tuples(Printer *printer, Shape *body, const Variables *vari
   return body;
 }
 
+static bool is_projection(const Printer *printer, const Shape *shape, KnownName name, const Variable *pair) {
+  return shape->count > 0 && shape_is_variable(shape->arguments[0], pair) &&
+         is_call(printer, shape, name, shape->count);
+}
+
+static void collect_projections(Printer *printer, Shape *shape, const Variable *pair, Shapes *found) {
+  if (shape->kind == SHAPE_LAMBDA) collect_projections(printer, shape->body, pair, found);
+  if (is_projection(printer, shape, KNOWN_fst, pair) || is_projection(printer, shape, KNOWN_snd, pair))
+    VECTOR_PUSH(printer->arena, found, shape);
+  for (size_t i = 0; i < shape->count; i++) collect_projections(printer, shape->arguments[i], pair, found);
+}
+
+/* A binder that was written as a tuple is one again, unless `body` has come to need it whole. */
+static void restore_tuple(Printer *printer, Variable *pair, Shape *body) {
+  const char *names[2];
+  Shapes projections = {0};
+  if (pair->uses == 0 || !tuple_name_split(printer->arena, pair->hint, names)) return;
+  collect_projections(printer, body, pair, &projections);
+  if (projections.count != pair->uses) return;
+  Variable *halves = ARENA_ARRAY(printer->arena, Variable, 2);
+  for (size_t i = 0; i < 2; i++) halves[i] = (Variable){.hint = names[i], .type = pair->type->arguments[i]};
+  for (size_t i = 0; i < projections.count; i++)
+    shape_name_call(projections.items[i],
+                    &halves[is_projection(printer, projections.items[i], KNOWN_snd, pair)]);
+  pair->first = &halves[0];
+  pair->second = &halves[1];
+  for (size_t i = 0; i < 2; i++) restore_tuple(printer, &halves[i], body);
+}
+
+static Shape *open_pattern(Printer *printer, Shape *function, const char *fallback, Variables *variables) {
+  Shape *body = open_binder(printer, function, fallback, variables);
+  restore_tuple(printer, variables->items[variables->count - 1], body);
+  return body;
+}
+
 static void emit_pattern(Printer *printer, Variable *variable) {
   if (!variable->first) {
     emit(printer, variable->uses > 0 ? printer_bind(printer, variable) : "_");
@@ -58,7 +94,10 @@ static void emit_binder_body(Printer *printer, Shape *body, unsigned indent, boo
 
 static void emit_binder_name(Printer *printer, Variable *variable) {
   bool has_name = variable->uses > 0 || (variable->hint && text_is_name(variable->hint));
-  emit(printer, has_name ? printer_bind(printer, variable) : "_");
+  if (variable->first)
+    emit_pattern(printer, variable);
+  else
+    emit(printer, has_name ? printer_bind(printer, variable) : "_");
 }
 
 /* ` x y : T`, or ` (x y : T) (z : U)`. */
@@ -88,7 +127,7 @@ void emit_lambda(Printer *printer, Shape *shape, Place place) {
   size_t scope = printer->bound.count;
   Variables variables = {0};
   do {
-    shape = open_binder(printer, shape, "x", &variables);
+    shape = open_pattern(printer, shape, "x", &variables);
     result = type_range(result);
   } while (shape->kind == SHAPE_LAMBDA || lacks_operands(printer, shape));
   emit(printer, "fun ");
@@ -113,7 +152,7 @@ void emit_quantifier(Printer *printer, Shape *shape, Place place) {
   while (shape_constant(shape) == quantifier && shape->count == 1) {
     bool is_random = known_type_is(printer->theory, type_domain(type_domain(shape->arguments[0]->type)),
                                    KNOWN_TYPE_outcome);
-    shape = open_binder(printer, shape->arguments[0], is_random ? "X" : "x", &variables);
+    shape = open_pattern(printer, shape->arguments[0], is_random ? "X" : "x", &variables);
   }
   emit(printer, is_universal ? "forall " : "exists ");
   emit_typed_binders(printer, &variables);
@@ -127,6 +166,7 @@ void emit_quantifier(Printer *printer, Shape *shape, Place place) {
  * in the value. */
 static Shape *emit_binding(Printer *printer, const Shape *shape, const char *keyword, const char *symbol) {
   Shape *lambda = shape_as_lambda(printer->arena, shape->arguments[1], "v");
+  restore_tuple(printer, lambda->variable, lambda->body);
   layout_open(&printer->layout);
   emit(printer, keyword);
   emit_binder_name(printer, lambda->variable);

@@ -16,6 +16,12 @@ static const Type *declared_type(const Shape *shape) {
   return shape_constant(shape) ? shape_constant(shape)->type : shape->head->type;
 }
 
+static void note_parameters(Shape *shape) {
+  const Type *rest = declared_type(shape);
+  for (size_t i = 0; i < shape->count; i++, rest = type_range(rest))
+    shape->arguments[i]->parameter = type_domain(rest);
+}
+
 static Shape *read_lambda(Reader *reader, Shape *shape, size_t allowance) {
   const Term *term = shape->source;
   shape->kind = SHAPE_LAMBDA;
@@ -62,9 +68,7 @@ static void read_arguments(Reader *reader, Shape *shape, size_t allowance) {
   allowance = argument_allowance(term, shape->count, allowance);
   for (size_t i = shape->count; i-- > 0; term = term->function)
     shape->arguments[i] = read_term(reader, term->argument, allowance);
-  const Type *rest = declared_type(shape);
-  for (size_t i = 0; i < shape->count; i++, rest = type_range(rest))
-    shape->arguments[i]->parameter = type_domain(rest);
+  note_parameters(shape);
 }
 
 static Shape *read_term(Reader *reader, const Term *term, size_t allowance) {
@@ -134,6 +138,16 @@ Shape *shape_without_outcome(Arena *arena, Shape *random) {
   if (random->kind == SHAPE_LAMBDA ? lambda->variable->uses > 0 : lambda->body->count > 0)
     drop_outcome(lambda->body, lambda->variable);
   return lambda->body;
+}
+
+void shape_name_call(Shape *shape, Variable *variable) {
+  shape->kind = SHAPE_BOUND;
+  shape->head = NULL;
+  shape->variable = variable;
+  shape->arguments++;
+  shape->count--;
+  variable->uses++;
+  note_parameters(shape);
 }
 
 Shape *shape_prefix(Arena *arena, const Shape *shape, size_t count) {

@@ -44,6 +44,9 @@ Shape *shape_as_lambda(Arena *arena, Shape *function, const char *fallback);
 /* The body of a random variable, with the outcome dropped wherever it is an argument. Changes `random`. */
 Shape *shape_without_outcome(Arena *arena, Shape *random);
 
+/* Puts `variable` in place of the head and its first argument. */
+void shape_name_call(Shape *shape, Variable *variable);
+
 /* The head applied to its first `count` arguments only. */
 Shape *shape_prefix(Arena *arena, const Shape *shape, size_t count);
 

@@ -1,5 +1,6 @@
 /* print_term.c: applications and operators, and the tables that say which constant has which notation. */
 #include "elab/print_internal.h"
+#include "elab/tuple_name.h"
 
 typedef struct Notation {
   size_t arity;
@@ -108,9 +109,10 @@ static void emit_head(Printer *printer, const Shape *shape, Place place) {
     emit(printer, text_format(printer->arena, "\"%s\"", head->name));
   else if (head->kind == TERM_CONSTANT)
     emit(printer, head->constant->name);
+  else if (head->is_unknown && *head->name != '?')
+    emit(printer, text_format(printer->arena, "?%s", tuple_name_plain(head->name)));
   else
-    emit(printer, head->is_unknown && *head->name != '?' ? text_format(printer->arena, "?%s", head->name)
-                                                         : head->name);
+    emit(printer, tuple_name_plain(head->name));
 }
 
 static void emit_arguments(Printer *printer, const Shape *shape, size_t first) {

@@ -2,6 +2,7 @@
 #include "elab/preterm.h"
 
 #include "base/utf8.h"
+#include "elab/tuple_name.h"
 
 #include <stdlib.h>
 
@@ -101,7 +102,7 @@ Variable *variable_read_binder(Inference *inference, const Node *binder, PreType
   size_t first = inference->in_scope.count;
   binder = strip_ascriptions(inference, binder, type);
   if (binder->kind == NODE_NAME) return variable_bind(inference, binder, type, first);
-  Variable *whole = variable_make(inference, binder->kind == NODE_TUPLE ? "p" : "_", type, binder->span);
+  Variable *whole = variable_make(inference, tuple_name_of(inference->arena, binder), type, binder->span);
   bind_projections(inference, binder, preterm_variable(inference, whole, binder->span), first);
   return whole;
 }

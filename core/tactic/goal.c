@@ -1,6 +1,8 @@
 /* goal.c: the primitive moves, and trees. goal_moves.c has the moves that are made of these. */
 #include "tactic/goal.h"
 
+#include "elab/tuple_name.h"
+
 #include <stdlib.h>
 
 static Goal inherit(const Goal *context, const Term *claim) {
@@ -195,6 +197,7 @@ bool goal_uses_name(const Goal *goal, const char *name) {
 
 /* `stem` if it is free, else `stem` with a number past every one in use: one pass, however many there are. */
 const char *goal_fresh_name(Prover *prover, const Goal *goal, const char *stem) {
+  stem = tuple_name_plain(stem);
   if (stem[0] == '_' || stem[0] == '%') stem = "x";
   if (!goal_uses_name(goal, stem)) return stem;
   size_t length = strlen(stem);

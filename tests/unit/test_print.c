@@ -42,9 +42,8 @@ static const Term *try_term(Bench *bench, const char *text, const Type *expected
   budget_refill(&bench->budget);
   Diagnostics diagnostics = {.arena = &bench->arena};
   const Node *node = parse_term_text(&bench->arena, slice_of(text), &diagnostics);
-  const Term *term = node ? elab_term(&(Elaborator){&bench->theory, &diagnostics, NULL}, bench->locals, node,
-                                      expected, false)
-                          : NULL;
+  Elaborator elaborator = {.theory = &bench->theory, .diagnostics = &diagnostics};
+  const Term *term = node ? elab_term(&elaborator, bench->locals, node, expected, false) : NULL;
   *problem = syntax_messages(&bench->arena, slice_of(text), &diagnostics);
   return term;
 }
@@ -103,6 +102,17 @@ static void binders_are_restored(void **state) {
   ASSERT_PRINTS("(fun k => forall m : int. m < k) m", "forall m1 : int. m1 < m");
   ASSERT_PRINTS("fun k : int => forall j. (fun i => forall k : int. k < i + j) k",
                 "fun k : int => forall j k1 : int. k1 < k + j");
+}
+
+static void tuple_binders_are_restored(void **state) {
+  ASSERT_PRINT_AS_WRITTEN(
+      "cond (k, c) ~ nu. sure(X = k) ** sure(B = c)", "fun (i, j) : int * int => i + j",
+      "map (fun (k, _) => k + 1) [(m, a)]", "forall (i, j, k) : int * int * int. i + j < k",
+      "exists (((i, _), c) : (int * int) * bool) (k : int). c -> i < k",
+      "fun (g, k) : (int -> int) * int => g (g k)", "forall (K, Y) : rv loc * rv int. K |-> Y + 1",
+      "fun q : int * int => fst q + snd q");
+  ASSERT_PRINTS("(fun k => forall (m, n) : int * int. m + n < k) m",
+                "forall (m1, n) : int * int. m1 + n < m");
 }
 
 static void coercions_show_only_where_they_matter(void **state) {
@@ -240,7 +250,8 @@ static const struct {
      "a#b#false#%i < %i#%r <= p#%i = %i#%l != %l#0 <= %i < %i#not %b#%b /\\ %b#%b \\/ %b#%b -> %b#%b <-> %b#"
      "%b xor %b#forall n : int. %b#%P |- %P#{ %P } %e { %P }#if %b then %b else %b"},
     {'P', "P#Q#emp#%b#%P ** %P#%P -* %P#%P /\\ %P#%P \\/ %P#%P -> %P#box %P#|==> %P#exists m : int. %P#"
-          "cond n ~ Unif %i. %P#X + %i ~ mu#L |-> (%i, B)#sure(X = %i)#if %b then %P else %P#ll L %l#"
+          "cond (n, b) ~ nu. %P#cond n ~ Unif %i. %P#X + %i ~ mu#L |-> (%i, B)#sure(X = %i)#if %b then %P "
+          "else %P#ll L %l#"
           "wp %e { X. X ~ mu ** %P }"},
     {'e',
      "m#1#flip#X#()#%e + %e#%e * %e#%e < %e#%e; %e#%e := %e#%e || %e#%e && %e#not %e#-%e#!%e#ref %e#%e %e#"
@@ -280,6 +291,7 @@ static int run_all(void) {
   const struct CMUnitTest tests[] = {
       BENCH_TEST(operators_get_only_the_parentheses_they_need),
       BENCH_TEST(binders_are_restored),
+      BENCH_TEST(tuple_binders_are_restored),
       BENCH_TEST(coercions_show_only_where_they_matter),
       BENCH_TEST(assertions_hide_the_outcome),
       BENCH_TEST(postconditions_keep_their_patterns),

@@ -1,4 +1,5 @@
 /* branches.c: a conditioning, branch by branch. */
+#include "elab/tuple_name.h"
 #include "tactic/explain/explainer.h"
 
 /* More branches than this are a table of weights, and one account of them all. */
@@ -9,17 +10,35 @@ typedef struct Fork {
   Lines held;                       /* What holds in the branch for it. */
 } Fork;
 
-static void note_branch(Explainer *explainer, const Fork *fork, const Term *value, const char *weight) {
-  Prover *prover = explainer->prover;
+/* If the binder was a tuple, a tuple of variables with its names. */
+static const Term *as_written(Prover *prover, const Term *value) {
+  const char *names[2];
+  if (value->kind != TERM_VARIABLE || !known_type_is(prover->theory, value->type, KNOWN_TYPE_pair) ||
+      !tuple_name_split(prover->arena, value->name, names))
+    return value;
+  const Term *parts[2];
+  for (size_t i = 0; i < 2; i++)
+    parts[i] = as_written(prover, term_variable(prover->kernel, names[i], value->type->arguments[i]));
+  return known_call(prover->theory, KNOWN_Pair, 2, parts);
+}
+
+static Lines held_at(Prover *prover, const Fork *fork, const Term *value) {
   Lines lines = {0};
   for (size_t i = 0; i < fork->held.count; i++) {
     const Term *held = term_lambda(prover->kernel, fork->value, fork->held.items[i].term);
     VECTOR_PUSH(prover->arena, &lines,
                 (Line){fork->held.items[i].name, reduced(prover, term_apply(prover->kernel, held, value))});
   }
-  const char *heading = text_format(prover->arena, "`%s = %s`, with probability %s:", fork->value->name,
-                                    short_text(explainer, value), weight);
-  note_lines(explainer, heading, lines);
+  return lines;
+}
+
+static void note_branch(Explainer *explainer, const Fork *fork, const Term *value, const char *weight) {
+  Prover *prover = explainer->prover;
+  const char *heading =
+      text_format(prover->arena,
+                  "`%s = %s`, with probability %s:", short_text(explainer, as_written(prover, fork->value)),
+                  short_text(explainer, value), weight);
+  note_lines(explainer, heading, held_at(prover, fork, value));
 }
 
 static bool note_closed_branches(Explainer *explainer, const Fork *fork) {
@@ -49,18 +68,19 @@ static bool note_two_branches(Explainer *explainer, const Fork *fork) {
 static void note_fork(Explainer *explainer, const Term *variable, const Fork *fork) {
   Prover *prover = explainer->prover;
   const char *law = short_text(explainer, fork->distribution);
+  const Term *value = as_written(prover, fork->value);
   if (variable)
     note_prose(explainer, "Conditions on `%s ~ %s`, with the value `%s`.", short_text(explainer, variable),
-               law, short_text(explainer, fork->value));
+               law, short_text(explainer, value));
   else
     note_prose(explainer, "Conditions on some variable with the law `%s` and the value `%s`.", law,
-               short_text(explainer, fork->value));
+               short_text(explainer, value));
   bool varies = false;
   for (size_t i = 0; fork->value->kind == TERM_VARIABLE && i < fork->held.count; i++)
     varies |= term_has_variable(prover->kernel, fork->held.items[i].term, fork->value);
   if (varies && (note_closed_branches(explainer, fork) || note_two_branches(explainer, fork))) return;
   note_distribution(explainer, fork->distribution);
-  note_lines(explainer, "In each branch:", fork->held);
+  note_lines(explainer, "In each branch:", varies ? held_at(prover, fork, value) : fork->held);
 }
 
 void note_conditioning(Explainer *explainer, const Term *assertion) {

@@ -66,16 +66,17 @@ const char *formula_source(Explainer *explainer, const MassFormula *formula) {
   return text_built(&text);
 }
 
-static bool note_formula(Explainer *explainer, const Term *distribution) {
+static void note_formula(Explainer *explainer, const Term *distribution) {
   Prover *prover = explainer->prover;
   MassFormula formula = mass_formula(prover, distribution);
   const Term *equation =
       term_binary(prover->kernel, BUILTIN_EQUAL,
                   KNOWN_CALL(prover->theory, KNOWN_pmf, distribution, formula.value), formula.mass);
-  if (!equation) return false;
+  for (size_t i = 0; i < formula.premises.count; i++)
+    if (term_is(reduced(prover, formula.premises.items[i]), BUILTIN_FALSE, NULL)) return;
+  if (!equation) return;
   note_prose(explainer, "Its masses, by %s:", formula_source(explainer, &formula));
   note_block(explainer, NOTE_CODE, print_term(prover->theory, equation, EXPLAIN_WIDTH));
-  return true;
 }
 
 /* ---- Tables ---- */
@@ -107,10 +108,12 @@ Distribution closed_masses(Prover *prover, const Term *distribution) {
 
 void note_distribution(Explainer *explainer, const Term *distribution) {
   Distribution masses = closed_masses(explainer->prover, distribution);
-  if (!masses.problem)
+  if (!masses.problem) {
     note_table(explainer, &masses);
-  else if (!note_formula(explainer, distribution) && distribution->newest == 0)
-    note_prose(explainer, "There is no table: %s.", masses.problem);
+    return;
+  }
+  if (distribution->newest == 0) note_prose(explainer, "There is no table: %s.", masses.problem);
+  note_formula(explainer, distribution);
 }
 
 void note_program(Explainer *explainer, const Term *program) {
