@@ -18,6 +18,7 @@ AXIOMS = """
     dist_sure dist_const dist_unique sure_box sure_mono sure_sep
     c_mono c_intro c_rv c_dirac c_fuse c_skolem c_bind c_pure c_frame c_upd_swap c_transf
     dist_convex points_to_convex points_to_sure points_to_distinct
+    own_op own_sure own_frameable own_convex own_core own_valid own_alloc own_update
     wp_value wp_mono upd_wp wp_upd wp_as_eq wp_alloc wp_load wp_store wp_sample wp_pure wp_bind c_wp_swap
 """.split()
 
