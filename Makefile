@@ -75,6 +75,8 @@ test:
 	@$(MAKE) -s $(PARALLEL) test-programs sanitized-test-programs
 	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED)
 
+include tests/fuzz/fuzz.mk
+
 demo:
 	@$(PACKAGES) install build editor
 	@$(MAKE) -s $(PARALLEL) all
