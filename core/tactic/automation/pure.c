@@ -5,6 +5,7 @@
 #include "tactic/automation/automation.h"
 
 #include "kernel/compute.h"
+#include "tactic/automation/distribution.h"
 #include "tactic/automation/refute.h"
 #include "tactic/automation/split.h"
 
@@ -13,28 +14,32 @@ enum {
   BOLD_DEPTH = 3,
   BACKWARD_DEPTH = 3,
   SHOWN_FAILURES = 4,
+  DRAW_CHOICES = 4,
   /* The parts of a step's budget that these may take. */
   SEARCH_SHARE = 5,
   REFUTER_SHARE = 30,
   BACKWARD_SHARE = 10,
+  DISTRIBUTION_SHARE = 10,
   QUICK_SHARE = 500,
   STALE_ATOM_COUNT = 200,
 };
 
 typedef struct Fuel {
   int splits, bold_splits, backward_steps;
-  bool is_hard;      /* The refuter ran out of work, so plain splits come before it. */
-  bool is_tentative; /* A failure will be undone, so one is enough. */
-  bool has_unfolded; /* The calls that recur on a measure get one unfolding before any bold split. */
+  bool is_hard;       /* The refuter ran out of work, so plain splits come before it. */
+  bool is_tentative;  /* A failure will be undone, so one is enough. */
+  bool has_unfolded;  /* The calls that recur on a measure get one unfolding before any bold split. */
+  bool is_worked_out; /* The averages of the goal have been, since the last pointwise comparison. */
 } Fuel;
 
 typedef struct Search {
   Simplifier *simplifier;
   Prover *prover;
   size_t failures;
-  const Assumptions *first_known; /* These three are of the first goal that failed. */
+  const Assumptions *first_known; /* These four are of the first goal that failed. */
   const Term *first_claim;
   Attempt first_attempt;
+  Difference first_difference;
   bool ran_out; /* Some part did. */
 } Search;
 
@@ -44,6 +49,7 @@ typedef struct Task {
   Normal normal;
   Fuel fuel;
   Attempt attempt;
+  Difference difference;
   bool is_proved;
 } Task;
 
@@ -206,6 +212,50 @@ static bool try_backwards(Search *search, Normal normal, Fuel fuel) {
   return task.is_proved;
 }
 
+/* ---- Distributions ---- */
+
+static bool try_goal(Task *task, Goal *goal, Fuel fuel) {
+  return try_move(task->search, task->normal.goal, (Goals){&goal, 1, 1}, NULL, fuel);
+}
+
+static void by_expectations(void *context) {
+  Task *task = context;
+  Goal *goal = compare_expectations(task->search->simplifier, task->normal);
+  if (goal) task->difference = difference_of(task->search->prover, goal->claim);
+  task->is_proved = try_goal(task, task->difference.value ? NULL : goal, task->fuel);
+}
+
+static void by_masses(void *context) {
+  Task *task = context;
+  task->is_proved = try_goal(task, compare_masses(task->search->simplifier, task->normal), task->fuel);
+}
+
+static void by_working_out(void *context) {
+  Task *task = context;
+  Simplifier *simplifier = task->search->simplifier;
+  task->is_proved = try_goal(task, expose_difference(simplifier, task->normal), task->fuel) ||
+                    try_goal(task, work_out_goal(simplifier, task->normal), task->fuel);
+}
+
+static void by_draws(void *context) {
+  Task *task = context;
+  Fuel fuel = task->fuel;
+  fuel.is_worked_out = false;
+  for (int choice = 0; !task->is_proved && choice < DRAW_CHOICES; choice++)
+    task->is_proved = try_goal(task, compare_pointwise(task->search->simplifier, task->normal, choice), fuel);
+}
+
+/* What these leave is mostly arithmetic, and gets no wider search: the goal itself has that next. */
+static bool try_distributions(Task *task, Fuel fuel) {
+  static BudgetTask *const WAYS[] = {by_expectations, by_masses, by_working_out, by_draws};
+  task->fuel = (Fuel){.splits = fuel.splits - 1, .has_unfolded = true, .is_worked_out = true};
+  for (size_t i = 0; i < ARRAY_LENGTH(WAYS) && !task->is_proved && !task->difference.value; i++)
+    if ((WAYS[i] != by_working_out || !fuel.is_worked_out) &&
+        !within_share(DISTRIBUTION_SHARE, WAYS[i], task))
+      goal_reopen(task->normal.goal);
+  return task->is_proved;
+}
+
 /* ---- The search ---- */
 
 static void run_refuter(void *context) {
@@ -238,17 +288,20 @@ static bool solve_leaf(Search *search, Normal normal, Fuel fuel) {
   Goals goals = fuel.is_hard && fuel.splits > 0 ? split_plainly(search->simplifier, normal) : (Goals){0};
   if (goals.count) return try_splitting(search, normal, goals, fuel);
   fuel.is_hard = !within_share(REFUTER_SHARE, run_refuter, &task);
-  if (!task.attempt.proof && normal.goal->claim->newest == 0)
+  if (!task.attempt.proof && !task.attempt.is_false && fuel.splits > 0 && try_distributions(&task, fuel))
+    return true;
+  if (!task.attempt.proof && !task.difference.value && normal.goal->claim->newest == 0)
     within_share(REFUTER_SHARE, run_computation, &task);
   if (goal_close(prover, normal.goal, task.attempt.proof)) return true;
   if (!task.attempt.is_false && fuel.splits > 0 &&
-      (try_backwards(search, normal, fuel) ||
+      ((!task.difference.value && !fuel.is_worked_out && try_backwards(search, normal, fuel)) ||
        try_splitting(search, normal, split_plainly(search->simplifier, normal), fuel)))
     return true;
   if (!fuel.is_tentative && search->failures++ == 0) {
     search->first_known = normal.known;
     search->first_claim = normal.goal->claim;
     search->first_attempt = task.attempt;
+    search->first_difference = task.difference;
   }
   return false;
 }
@@ -326,6 +379,11 @@ static const char *explain_failure(Search *search) {
   Prover *prover = search->prover;
   Simplifier *simplifier = search->simplifier;
   if (search->first_attempt.is_false) return attempt_remark(prover, &search->first_attempt);
+  const Difference *difference = &search->first_difference;
+  if (difference->value)
+    return text_format(prover->arena, "the mass of %s is %s on the left and %s on the right",
+                       prover_quote(prover, difference->value), prover_quote(prover, difference->masses[0]),
+                       prover_quote(prover, difference->masses[1]));
   const char *loop = simplifier_loop_message(simplifier, search->ran_out);
   if (loop) return loop;
   if (search->ran_out) return "the search ran past its share of the work budget; `--budget FACTOR` raises it";

@@ -1,0 +1,40 @@
+/* average.h: working out `expect`, `prob` and `pmf`, which are called averages here.
+ *
+ * A distribution is taken apart until only draws remain: distributions whose values cannot be listed, such as
+ * a variable or `Unif n`. The result is a polynomial in averages over those. */
+#ifndef TACTIC_AUTOMATION_AVERAGE_H
+#define TACTIC_AUTOMATION_AVERAGE_H
+
+#include "tactic/automation/simplifier.h"
+
+/* Start one with `{.simplifier, .prover, .kernel, .listing_limit}`. */
+typedef struct Averager {
+  Simplifier *simplifier;
+  Prover *prover;
+  Kernel *kernel;
+  long listing_limit; /* `Unif n` is a draw if n is above this. */
+  Map forms;          /* `expect mu f = …` for a variable f, by what is assumed and by mu. */
+} Averager;
+
+/* Whether the library has come far enough for any of this. */
+bool can_average(Prover *prover);
+
+bool is_average(Theory *theory, const Term *term);
+bool mentions_average(Simplifier *simplifier, const Term *term);
+
+/* |- term = the same, simplified and with its averages worked out; or NULL for "no change". */
+const Theorem *work_out(Averager *averager, const Assumptions *known, const Term *term);
+
+/* |- average = expect mu f */
+const Theorem *as_expectation(Prover *prover, const Term *average);
+
+/* ---- draw.c ---- */
+
+/* work_out on `expect mu f`, where mu is a draw. */
+const Theorem *work_out_draw(Averager *averager, const Assumptions *known, const Term *expectation);
+
+/* |- term = expect mu f. Where a product or a nest has several averages over mu, `skipped` of them are passed
+ * over. NULL if there are not that many anywhere. */
+const Theorem *hoist_draw(Prover *prover, const Term *term, const Term *mu, int skipped);
+
+#endif

@@ -1,0 +1,164 @@
+#include "tactic/automation/distribution.h"
+
+#include "tactic/automation/average.h"
+
+/* Listing the values of `Unif n` decides a closed goal. Masses are compared where that failed, and then each
+ * listed value would be one more case. */
+enum { LISTING_LIMIT = 256, MASS_LISTING_LIMIT = 3 };
+
+static Averager averager_for(Simplifier *simplifier, long listing_limit) {
+  return (Averager){.simplifier = simplifier,
+                    .prover = simplifier->prover,
+                    .kernel = simplifier->kernel,
+                    .listing_limit = listing_limit};
+}
+
+static bool equates_distributions(Prover *prover, const Term *claim) {
+  return builtin_of(claim) == BUILTIN_EQUAL &&
+         known_type_is(prover->theory, claim->argument->type, KNOWN_TYPE_dist) && can_average(prover);
+}
+
+/* A hypothesis stays as it is too, and must not take part in its own working out. */
+static Goal *work_out_hypotheses(Averager *averager, Goal *goal) {
+  Simplifier *simplifier = averager->simplifier;
+  const Goal *start = goal;
+  for (size_t i = 0; i < start->facts.count; i++) {
+    const Fact *fact = start->facts.items[i];
+    if (!fact->theorem || !arithmetic_understands(fact->term) || !mentions_average(simplifier, fact->term))
+      continue;
+    const Theorem *equation = work_out(averager, assume_hypotheses(simplifier, start, fact), fact->term);
+    if (equation)
+      goal =
+          goal_note(averager->prover, goal, NULL, theorem_convert(averager->kernel, equation, fact->theorem));
+  }
+  return goal;
+}
+
+static Goal *work_out_all(Simplifier *simplifier, Normal normal, long listing_limit) {
+  Averager averager = averager_for(simplifier, listing_limit);
+  const Theorem *equation = mentions_average(simplifier, normal.goal->claim)
+                                ? work_out(&averager, normal.known, normal.goal->claim)
+                                : NULL;
+  return work_out_hypotheses(&averager, goal_convert(simplifier->prover, normal.goal, equation));
+}
+
+Goal *work_out_goal(Simplifier *simplifier, Normal normal) {
+  Goal *goal = can_average(simplifier->prover) ? work_out_all(simplifier, normal, LISTING_LIMIT) : NULL;
+  return goal == normal.goal ? NULL : goal;
+}
+
+static Goal *by_extensionality(Prover *prover, Goal *goal, KnownName lemma) {
+  if (!equates_distributions(prover, goal->claim)) return NULL;
+  const Theorem *reason = rule_towards(prover->kernel, rule_known(prover, lemma), goal->claim);
+  return goal_fix(prover, goal_because(prover, goal, reason), NULL);
+}
+
+Goal *compare_expectations(Simplifier *simplifier, Normal normal) {
+  normal.goal = by_extensionality(simplifier->prover, normal.goal, KNOWN_dist_ext_expect);
+  return normal.goal ? work_out_all(simplifier, normal, LISTING_LIMIT) : NULL;
+}
+
+/* Replaces a new variable that is a tuple by its components. */
+static Goal *with_components(Prover *prover, Goal *goal, const Term *variable) {
+  if (!goal || !known_type_is(prover->theory, variable->type, KNOWN_TYPE_pair)) return goal;
+  Goals cases = goal_cases(prover, goal, variable, NULL, 0);
+  if (cases.count != 1) return goal;
+  Facts facts = cases.items[0]->facts;
+  goal = with_components(prover, cases.items[0], facts.items[facts.count - 2]->term);
+  return with_components(prover, goal, facts.items[facts.count - 1]->term);
+}
+
+Goal *compare_masses(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  normal.goal = by_extensionality(prover, normal.goal, KNOWN_dist_ext);
+  if (!normal.goal) return NULL;
+  normal.goal = with_components(prover, normal.goal, goal_newest(normal.goal)->term);
+  return work_out_all(simplifier, normal, MASS_LISTING_LIMIT);
+}
+
+/* ---- One draw at a time ---- */
+
+static bool is_over_draw(void *context, const Term *term) {
+  return is_average(context, term) && !known_is_call(context, term, KNOWN_pmf, 2, NULL);
+}
+
+static const Theorem *hoisted_or_constant(Prover *prover, const Term *side, const Term *mu, int choice) {
+  const Theorem *hoisted = hoist_draw(prover, side, mu, choice);
+  return hoisted || choice > 0 ? hoisted
+                               : theorem_symm(prover->kernel, LEMMA_AT(prover, expect_const, mu, side));
+}
+
+Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice) {
+  Prover *prover = simplifier->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *claim = normal.goal->claim;
+  if (!is_comparison(claim) || builtin_of(claim) == BUILTIN_LESS || !can_average(prover)) return NULL;
+  const Term *average = find_subterm(kernel, claim, simplifier->opaque, is_over_draw, prover->theory);
+  if (!average) return NULL;
+  const Term *mu = average->function->argument;
+  const Term *sides[2] = {claim->function->argument, claim->argument};
+  if (!hoist_draw(prover, sides[0], mu, 0) && !hoist_draw(prover, sides[1], mu, 0)) return NULL;
+  const Theorem *left = hoisted_or_constant(prover, sides[0], mu, 0);
+  const Theorem *both = theorem_congruence(kernel, derive_under(kernel, term_head(claim), left),
+                                           hoisted_or_constant(prover, sides[1], mu, choice));
+  if (!both) return NULL;
+  KnownName lemma = builtin_of(claim) == BUILTIN_EQUAL ? KNOWN_expect_congruence : KNOWN_expect_mono;
+  return goal_because(prover, goal_convert(prover, normal.goal, both),
+                      rule_towards(kernel, rule_known(prover, lemma), right_side(both)));
+}
+
+/* ---- Distributions that differ ---- */
+
+static bool is_function_call(const Term *atom) {
+  return atom->kind == TERM_APPLY && atom->function->kind == TERM_VARIABLE;
+}
+
+Difference difference_of(Prover *prover, const Term *comparison) {
+  Kernel *kernel = prover->kernel;
+  Difference difference = {0};
+  Terms atoms = {0};
+  if (!is_comparison(comparison)) return difference;
+  Polynomial sides[2] = {polynomial_of(kernel, &atoms, comparison->function->argument)};
+  sides[1] = polynomial_of(kernel, &atoms, comparison->argument);
+  for (uint32_t i = 0; i < atoms.count; i++) {
+    const Term *atom = atoms.items[i];
+    if (!is_function_call(atom) || atom->argument->newest || !is_constructed(atom->argument))
+      return (Difference){0};
+    Polynomial masses[2];
+    for (size_t side = 0; side < 2; side++)
+      masses[side] = polynomial_factor_out(kernel, sides[side], i, &(Polynomial){0});
+    if (difference.value || polynomial_equal(masses[0], masses[1])) continue;
+    difference.value = atom->argument;
+    for (size_t side = 0; side < 2; side++)
+      difference.masses[side] = polynomial_term(kernel, &atoms, masses[side], atom->type);
+  }
+  return difference;
+}
+
+/* From mu = nu: average mu argument = average nu argument. */
+static const Theorem *averaged(Prover *prover, const Theorem *equation, KnownName average,
+                               const Term *argument) {
+  const Term *mu = term_variable(prover->kernel, "mu", left_side(equation)->type);
+  const Term *call = KNOWN_CALL(prover->theory, average, mu);
+  call =
+      term_apply(prover->kernel, call, argument ? argument : term_fresh_argument(prover->kernel, call, "f"));
+  return derive_under(prover->kernel, term_lambda(prover->kernel, mu, call), equation);
+}
+
+Goal *expose_difference(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  Averager averager = averager_for(simplifier, LISTING_LIMIT);
+  for (size_t i = 0; i < normal.goal->facts.count; i++) {
+    const Fact *fact = normal.goal->facts.items[i];
+    if (!fact->theorem || fact->term->newest || !equates_distributions(prover, fact->term)) continue;
+    const Term *general = theorem_conclusion(averaged(prover, fact->theorem, KNOWN_expect, NULL));
+    const Term *value =
+        difference_of(prover, converted(general, work_out(&averager, simplifier->listed, general))).value;
+    if (!value) continue;
+    const Theorem *masses = averaged(prover, fact->theorem, KNOWN_pmf, value);
+    const Theorem *numbers = work_out(&averager, simplifier->listed, theorem_conclusion(masses));
+    Goal *noted = goal_note(prover, normal.goal, NULL, derive_converted(prover->kernel, numbers, masses));
+    return goal_forget(prover, noted, fact);
+  }
+  return NULL;
+}

@@ -1,0 +1,32 @@
+/* distribution.h: the moves of `auto` on goals about distributions. Each returns the one goal that it leaves,
+ * or NULL, with the goal untouched, if it does not apply. */
+#ifndef TACTIC_AUTOMATION_DISTRIBUTION_H
+#define TACTIC_AUTOMATION_DISTRIBUTION_H
+
+#include "tactic/automation/normalise.h"
+
+/* Works out the averages of the claim and of the hypotheses. */
+Goal *work_out_goal(Simplifier *simplifier, Normal normal);
+
+/* On `mu = nu`: the expectations of an arbitrary function are the same. */
+Goal *compare_expectations(Simplifier *simplifier, Normal normal);
+
+/* On `mu = nu`: the masses of an arbitrary value are the same. */
+Goal *compare_masses(Simplifier *simplifier, Normal normal);
+
+/* On a comparison of averages: it holds for each value of one draw. The right side uses its draw number
+ * `choice` from that distribution. */
+Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice);
+
+/* Adds, for a hypothesis `mu = nu` that is plainly false, the masses that differ. */
+Goal *expose_difference(Simplifier *simplifier, Normal normal);
+
+/* A value that the sides of a comparison by expectations weigh differently. */
+typedef struct Difference {
+  const Term *value; /* NULL if the sides are the same, or if their values are not all written out. */
+  const Term *masses[2];
+} Difference;
+
+Difference difference_of(Prover *prover, const Term *comparison);
+
+#endif
