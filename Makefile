@@ -25,7 +25,7 @@ CORE_ARCHIVE = $(BUILD)/libamaryllis.a
 PROTOCOL_ARCHIVE = $(BUILD)/libprotocol.a
 SUPPORT_ARCHIVE = $(BUILD)/libsupport.a
 
-.PHONY: all build-packages test-programs test demo lint lint-c lint-lua lint-python clean
+.PHONY: all build-packages test-programs test bench demo lint lint-c lint-lua lint-python clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/amaryllis
@@ -66,7 +66,7 @@ SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -
 sanitized-%:
 	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='$(SANITIZE_FLAGS)' $*
 
-# These three install what is missing before anything is built, so they build in a second make. That one
+# These install what is missing before anything is built, so they build in a second make. That one
 # uses every core unless it was told a number.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
@@ -76,6 +76,12 @@ test:
 	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED)
 
 include tests/fuzz/fuzz.mk
+
+# `make bench BENCH='lean --quick'` passes arguments on.
+bench:
+	@$(PACKAGES) install build test
+	@$(MAKE) -s $(PARALLEL) all
+	@AMARYLLIS='$(abspath $(BUILD)/amaryllis)' $(PYTHON) tests/bench/run.py $(BENCH)
 
 demo:
 	@$(PACKAGES) install build editor
