@@ -5,7 +5,11 @@ require("amaryllis").setup({ server = vim.env.AMARYLLIS })
 
 vim.o.number = true
 vim.o.linebreak = true
+vim.o.breakat = " "
 vim.o.breakindent = true
+vim.o.breakindentopt = "shift:4"
+vim.o.scrolloff = 3
+vim.cmd("highlight clear SignColumn")
 vim.o.statusline = " %t %m%=%l:%c "
 vim.o.showtabline = 2
 vim.o.tabline = [[ Break a step, then:  ]e error  K hover  \l list  \g goals  u undo  :qa! quit]]

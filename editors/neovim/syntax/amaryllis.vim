@@ -69,7 +69,7 @@ highlight default link amaryllisString String
 highlight default link amaryllisTodo Todo
 highlight default link amaryllisComment Comment
 highlight default link amaryllisBlockComment Comment
-highlight default link amaryllisDocComment SpecialComment
+highlight default link amaryllisDocComment Comment
 highlight default link amaryllisTactic Function
 highlight default link amaryllisStepWord Keyword
 highlight default link amaryllisSorry DiagnosticWarn

@@ -6,5 +6,6 @@ endif
 runtime! syntax/amaryllis.vim
 syntax clear amaryllisProof amaryllisBlockComment
 syntax match amaryllisProse /^[^ ⊢].*/
+syntax match AmaryllisBar /[█-▏]\+$/
 
 let b:current_syntax = 'amaryllis_goals'

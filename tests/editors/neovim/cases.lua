@@ -52,6 +52,20 @@ function cases.breaking_a_step_marks_it_alone_until_undone(editor)
   end, nil)
 end
 
+function cases.an_example_is_broken_read_and_mended(editor)
+  start_with(editor, table.concat(vim.fn.readfile(vim.env.AMARYLLIS_ROOT .. "/examples/basics.amy"), "\n"))
+  editor.keys("/^theorem negate_coin<CR>/^ *- <CR>^wCexact missing<Esc>")
+  local place = { editor.cursor()[1], 4 }
+  editor.expect(editor.errors, { place[1] .. ": exact missing" })
+  editor.keys("gg]e")
+  editor.expect(editor.cursor, place)
+  editor.expect_text(editor.goals, "conditioned on\n  B = b  from Ber (1/2)\n", "⊢ wp f L", "▌ ", "`missing`")
+  editor.keys("?Ber (1<CR>K")
+  editor.expect_text(editor.floating_text, "true   1/2  0.5  ███", "false  1/2  0.5  ███")
+  editor.keys("u")
+  editor.expect(editor.errors, {})
+end
+
 function cases.columns_are_right_after_wide_characters(editor)
   start_with(editor, "theorem t (𝔼 P : prop) : 𝔼 ∗ P ⊢ 𝔼 ∗ P\nproof\n  /* 𝔼𝔼 ∗∗ */ sorry\nqed\n")
   editor.keys("3G$b")
@@ -112,6 +126,18 @@ function cases.hover_shows_the_statement_and_its_comment(editor)
   editor.expect_text(editor.floating_text, "swap", "q /\\ p", "Swaps *two* facts: `p \\/ q` is <not> one /* of them.")
 end
 
+function cases.markup_in_a_name_or_a_comment_stays_text(editor)
+  local comments = { "# <b>a</b> &amp; [b](c) ![d](e) \\*", "```lua", "- %{execute('cquit')}", "vim: set tabstop=3 :" }
+  editor.start()
+  editor.keys(":set nomodeline<CR>")
+  editor.open("a.amy", "/// " .. table.concat(comments, "\n/// ") .. "\ndef __x__ : int = 1\n")
+  editor.expect(editor.errors, {})
+  editor.keys(":set modeline<CR>5GwK")
+  editor.expect_text(editor.floating_text, "def __x__ : int", unpack(comments))
+  editor.keys("K")
+  editor.expect("[nvim_win_get_config(0).relative != '', &tabstop]", { 1, 8 })
+end
+
 -- The goal window
 
 function cases.goals_follow_the_cursor(editor)
@@ -162,6 +188,29 @@ qed
 ]])
   editor.keys("5G")
   editor.expect_text(editor.goals, "conditioned on\n  B = b  from Ber (1/2)\n")
+end
+
+function cases.closed_laws_and_conditionings_have_charts(editor)
+  start_with(editor, [[
+theorem t (B : rv bool) (K : rv int) : B ~ Ber (1/4) ** K ~ Unif 13 |- cond b ~ Ber (1/4). emp
+proof
+  intro (HB, HK)
+  condition B as b
+  sorry
+qed
+]])
+  editor.keys("5G")
+  editor.expect_text(editor.goals, "  B = b\n    true   1/4  █████▍\n    false  3/4  " .. ("█"):rep(16) .. "\n",
+    "  K ~ Unif 13\n    0       1/13  █", "    others  1/13")
+end
+
+function cases.a_narrow_window_breaks_terms_at_spaces(editor)
+  editor.start({ options = { server = vim.env.AMARYLLIS, goals_position = "right" } })
+  editor.open("a.amy", "theorem t (L : rv loc) : L |-> 1000 ** L |-> 2000000 |- L |-> 3\nproof\n  sorry\nqed\n")
+  editor.keys("3G")
+  editor.expect_text(editor.goals, "⊢ L |-> 1000 ** L |-> 2000000\n  |- L |-> 3")
+  editor.keys(":vertical resize 20<CR>l")
+  editor.expect_text(editor.goals, "⊢ L |-> 1000 ** L |-> 2000000 |- L |-> 3")
 end
 
 function cases.a_half_typed_step_keeps_the_goal(editor)
@@ -250,7 +299,7 @@ end
 -- Jumps, the list and the signs
 
 function cases.jumps_visit_the_failing_steps(editor)
-  start_with(editor, BROKEN .. "lemma open : false\nproof\n  sorry\nqed\n", BROKEN_MARKS)
+  start_with(editor, BROKEN .. "lemma open : true\nproof\n  sorry\nqed\n", BROKEN_MARKS)
   local first, second = { 5, 4 }, { 12, 2 }
   local moves = { { "]e", first }, { "]e", second }, { "]e", first }, { "[e", second }, { "[e", first },
     { "gg0<Esc>2]e", second }, { "<C-o>", { 1, 0 } }, { ":AmaryllisPrevious<CR>", second } }
@@ -285,19 +334,19 @@ function cases.each_theorem_has_a_sign_for_its_status(editor)
   editor.expect(editor.signs, {})
 end
 
--- A real check is over before a sign is due, so the report is put in by hand.
+function cases.a_false_theorem_is_marked_as_refuted(editor)
+  editor.start()
+  editor.open("a.amy", "theorem unfair : { emp } flip { X. X ~ Ber (1/3) }\nproof\n  sorry\nqed\n")
+  editor.expect(editor.signs, { "1 ⊥" })
+  editor.expect_text(editor.goals, "probability 1/2, not 1/3")
+end
+
 function cases.signs_mark_what_is_being_checked(editor)
-  start_with(editor, PROOFS)
-  editor.lua([[
-    local client = require("amaryllis.server").client()
-    local document = { uri = vim.uri_from_bufnr(0), version = vim.lsp.util.buf_versions[vim.fn.bufnr()] }
-    local range = { start = { line = 10, character = 2 }, ["end"] = { line = 12, character = 0 } }
-    client.handlers["amaryllis/progress"](nil, { textDocument = document, processing = { range } },
-      { client_id = client.id })
-  ]])
+  editor.start({ options = { server = vim.env.AMARYLLIS, arguments = { "--budget", "100" } } })
+  editor.open("a.amy", "program up n = up (n + 1)\n#eval\n  up 0")
   local signs = "map(nvim_buf_get_extmarks(0, nvim_create_namespace('amaryllis.progress'), 0, -1, {}), 'v:val[1] + 1')"
-  editor.expect(signs, { 11, 12 })
-  editor.keys("A.<Esc>")
+  editor.expect(signs, { 2, 3 })
+  editor.keys("G^dw")
   editor.expect(signs, {})
 end
 

@@ -137,10 +137,9 @@ end
 function editor.signs()
   return editor.lua([[
     vim.cmd("redraw!")
-    local marks = vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_create_namespace("amaryllis.theorems"), 0, -1, {})
-    return vim.tbl_map(function(mark)
-      return (mark[2] + 1) .. " " .. vim.fn.screenstring(vim.fn.screenpos(0, mark[2] + 1, 1).row, 1)
-    end, marks)
+    return vim.tbl_map(function(sign)
+      return sign.lnum .. " " .. vim.fn.screenstring(vim.fn.screenpos(0, sign.lnum, 1).row, 1)
+    end, vim.fn.sign_getplaced("%", { group = "amaryllis.theorems" })[1].signs)
   ]])
 end
 

@@ -36,10 +36,10 @@ local function draw()
   end
   local last = shown and vim.api.nvim_buf_is_loaded(shown.place.buffer) and shown or nil
   if awaited and awaited.is_slow then
-    panel.show(page.make(last and last.answer, {}, "checking…"))
+    panel.show(page.make(last and last.answer, {}, "checking…", panel.width()))
   elseif last then
     local messages = steps.touching(last.place.buffer, last.place.cursor[1] - 1)
-    panel.show(page.make(last.answer, messages, last.is_kept and "before this edit" or nil))
+    panel.show(page.make(last.answer, messages, last.is_kept and "before this edit" or nil, panel.width()))
   end
 end
 

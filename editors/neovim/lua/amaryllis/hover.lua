@@ -39,6 +39,7 @@ local function open(markdown)
   })
   vim.api.nvim_buf_call(buffer, function()
     vim.cmd([[syntax match AmaryllisBar /[█-▏]\+/ contained]])
+    vim.cmd([[syntax match AmaryllisGroup /^ ── .*/ containedin=ALL]])
     vim.cmd([[syntax region amaryllisSpan matchgroup=amaryllisProse start=/`/ end=/`/ oneline concealends contained]]
       .. " contains=@amaryllisTerm")
     for _, line in ipairs(prose) do

@@ -6,13 +6,23 @@ local M = {}
 ---@field text string
 ---@field changed? boolean
 
+---@class amaryllis.Chart
+---@field label? string
+---@field bars? { value: string, probability: string, weight: number }[]
+---@field rest? string The probability of the values that have no bar.
+
+---@class amaryllis.Condition : amaryllis.Chart
+---@field text string
+---@field distribution string
+
 ---@class amaryllis.Goal
 ---@field variables? amaryllis.Hypothesis[]
 ---@field pure amaryllis.Hypothesis[]
 ---@field persistent amaryllis.Hypothesis[]
 ---@field spatial amaryllis.Hypothesis[]
----@field conditioned { text: string, distribution: string }[]
+---@field conditioned amaryllis.Condition[]
 ---@field conclusion string
+---@field charts? amaryllis.Chart[]
 
 ---@class amaryllis.Answer
 ---@field goals amaryllis.Goal[]
@@ -20,21 +30,90 @@ local M = {}
 
 ---@class amaryllis.Page
 ---@field lines string[]
----@field highlights table<integer, string> The group of a whole line, by its number.
+---@field width? integer Terms are broken to fit it.
+---@field highlights table<integer, { group: string, first: integer, last: integer }> By line; the ends are bytes.
 ---@field folds { first: integer, last: integer, summary: string }[] One for each goal after the first.
 ---@field focus { first: integer, last: integer } The lines to keep in sight; the first matters most.
 
+local BAR_CELLS = 16
+local EIGHTHS = { [0] = "", "▏", "▎", "▍", "▌", "▋", "▊", "▉" }
 local SEVERITY_GROUPS = { "DiagnosticError", "DiagnosticWarn", "DiagnosticInfo", "DiagnosticHint" }
 
 ---@param page amaryllis.Page
 ---@param text string Perhaps of several lines.
 ---@param group? string
----@param prefix? string Of the first line.
----@param later_prefix? string
-local function add(page, text, group, prefix, later_prefix)
+---@param prefix? string
+local function add(page, text, group, prefix)
+  for _, line in ipairs(vim.split(text, "\n", { plain = true })) do
+    table.insert(page.lines, (prefix or "") .. line)
+    page.highlights[#page.lines] = group and { group = group, first = 0, last = #page.lines[#page.lines] } or nil
+  end
+end
+
+---Breaks long lines at spaces. Neovim would break them inside `|->` and `1/2` too.
+---@param page amaryllis.Page
+---@param text string
+---@param prefix string Of the first line.
+---@param later_prefix string
+local function add_term(page, text, prefix, later_prefix)
   for index, line in ipairs(vim.split(text, "\n", { plain = true })) do
-    table.insert(page.lines, (index > 1 and later_prefix or prefix or "") .. line)
-    page.highlights[#page.lines] = group
+    local indent, first_word, rest = line:match("^( *)([^ ]*)(.*)")
+    local row = (index > 1 and later_prefix or prefix) .. indent .. first_word
+    for spaces, word in rest:gmatch("( +)([^ ]+)") do
+      if page.width and vim.fn.strwidth(row .. spaces .. word) > page.width then
+        add(page, row)
+        row = later_prefix .. indent .. (index > 1 and "  " or "") .. word
+      else
+        row = row .. spaces .. word
+      end
+    end
+    add(page, row)
+  end
+end
+
+---@param text string
+---@param width integer
+---@return string
+local function padded(text, width)
+  return text .. (" "):rep(width - vim.fn.strwidth(text) + 2)
+end
+
+---@param page amaryllis.Page
+---@param label string
+---@param chart amaryllis.Chart
+local function add_chart(page, label, chart)
+  local rows = vim.list_extend({}, chart.bars)
+  rows[#rows + 1] = chart.rest ~= "0" and { value = "others", probability = chart.rest, weight = 0 } or nil
+  local value_width, probability_width, heaviest = 0, 0, 1e-300
+  for _, row in ipairs(rows) do
+    value_width = math.max(value_width, vim.fn.strwidth(row.value))
+    probability_width = math.max(probability_width, vim.fn.strwidth(row.probability))
+    heaviest = math.max(heaviest, row.weight)
+  end
+  add_term(page, label, "  ", "      ")
+  for _, row in ipairs(rows) do
+    local eighths = math.floor(8 * BAR_CELLS * row.weight / heaviest + 0.5)
+    local bar = ("█"):rep(math.floor(eighths / 8)) .. EIGHTHS[eighths % 8]
+    local line = "    " .. padded(row.value, value_width) .. padded(row.probability, probability_width) .. bar
+    add(page, (line:gsub(" +$", "")))
+  end
+end
+
+---@param page amaryllis.Page
+---@param goal amaryllis.Goal
+local function add_charts(page, goal)
+  local weighed = vim.tbl_filter(function(condition)
+    return condition.bars ~= nil
+  end, goal.conditioned)
+  if #weighed + #(goal.charts or {}) > 0 then
+    add(page, "")
+    add(page, "probabilities", "AmaryllisGroup")
+  end
+  for _, condition in ipairs(weighed) do
+    add_chart(page, condition.text, condition)
+  end
+  for _, chart in ipairs(goal.charts or {}) do
+    add_chart(page, assert(chart.label), chart)
   end
 end
 
@@ -61,8 +140,12 @@ local function add_hypotheses(page, heading, hypotheses)
     add(page, heading, "AmaryllisGroup")
   end
   for _, hypothesis in ipairs(hypotheses) do
-    local group = hypothesis.changed and "AmaryllisChanged" or nil
-    add(page, hypothesis.name .. " : " .. hypothesis.text, group, "  ", "      ")
+    local line = #page.lines + 1
+    add_term(page, hypothesis.name .. " : " .. hypothesis.text, "  ", "      ")
+    if hypothesis.changed then -- Only the name: the colours of a term are hard to read on this background.
+      local last = math.min(2 + #hypothesis.name, #page.lines[line])
+      page.highlights[line] = { group = "AmaryllisChanged", first = 2, last = last }
+    end
   end
 end
 
@@ -78,12 +161,12 @@ local function add_goal(page, goal, title)
     add(page, "conditioned on", "AmaryllisGroup")
   end
   for _, condition in ipairs(goal.conditioned) do
-    add(page, condition.text .. "  from " .. condition.distribution, nil, "  ", "      ")
+    add_term(page, condition.text .. "  from " .. condition.distribution, "  ", "      ")
   end
   add_hypotheses(page, "persistent", goal.persistent)
   add_hypotheses(page, "spatial", goal.spatial)
   local start = #page.lines + 1
-  add(page, goal.conclusion, nil, "⊢ ", "  ")
+  add_term(page, goal.conclusion, "⊢ ", "  ")
   return start
 end
 
@@ -96,14 +179,15 @@ local function without_shown_goal(message, answer)
   return goal and answer and answer.rendered:find(goal, 1, true) and reason or message
 end
 
----The first goal, then the messages, so that both can be in sight, then the other goals.
+---The first goal, then the messages, so that both can be in sight, then its charts and the other goals.
 ---@param answer? amaryllis.Answer Nothing outside a proof.
 ---@param messages { message: string, severity: integer }[]
 ---@param note? string Goes beside the title.
+---@param width? integer
 ---@return amaryllis.Page
-function M.make(answer, messages, note)
+function M.make(answer, messages, note, width)
   local goals = answer and answer.goals
-  local page = { lines = {}, highlights = {}, folds = {}, focus = { first = 1, last = 1 } }
+  local page = { lines = {}, width = width, highlights = {}, folds = {}, focus = { first = 1, last = 1 } }
   local suffix = note and " (" .. note .. ")" or ""
   if goals and goals[1] then
     page.focus.first = add_goal(page, goals[1], (#goals == 1 and "Goal" or "Goal 1 of " .. #goals) .. suffix)
@@ -119,6 +203,9 @@ function M.make(answer, messages, note)
     end
     page.focus.last = index == 1 and #page.lines + 1 or page.focus.last
     add(page, without_shown_goal(each.message, answer), SEVERITY_GROUPS[each.severity], "▌ ")
+  end
+  if goals and goals[1] then
+    add_charts(page, goals[1])
   end
   for index = 2, #(goals or {}) do
     if index == 2 then

@@ -43,6 +43,12 @@ function M.window()
   return windows(shows_goals)[1]
 end
 
+---@return integer? # The columns that it has for text.
+function M.width()
+  local window = M.window()
+  return window and vim.api.nvim_win_get_width(window) - vim.fn.getwininfo(window)[1].textoff
+end
+
 ---Shows as many hypotheses as fit above the conclusion and the error.
 function M.scroll()
   local window = M.window()
@@ -86,8 +92,11 @@ local function draw()
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, page.lines)
   vim.bo[buffer].modifiable = false
-  for line, group in pairs(page.highlights) do
-    vim.api.nvim_buf_set_extmark(buffer, namespace, line - 1, 0, { end_col = #page.lines[line], hl_group = group })
+  for line, mark in pairs(page.highlights) do
+    vim.api.nvim_buf_set_extmark(buffer, namespace, line - 1, mark.first, {
+      end_col = mark.last,
+      hl_group = mark.group,
+    })
   end
   fold_other_goals()
   M.scroll()
@@ -141,9 +150,10 @@ local function open()
   vim.cmd("noautocmd keepalt keepjumps buffer " .. buffer)
   vim.cmd([[setlocal wrap linebreak breakindent breakindentopt=shift:2 winfixwidth winfixheight scrolloff=0]])
   vim.cmd([[setlocal nonumber norelativenumber nolist nospell nocursorline noscrollbind]])
-  vim.cmd([[setlocal nocursorbind signcolumn=no foldcolumn=0 colorcolumn= statusline=\ Goals]])
+  vim.cmd([[setlocal nocursorbind signcolumn=no foldcolumn=1 colorcolumn= statusline=\ Goals]])
   vim.cmd([[setlocal foldenable foldmethod=manual foldlevel=0 foldtext=v:lua.require'amaryllis.panel'.fold_text()]])
-  vim.cmd([[setlocal fillchars+=eob:\ ,fold:\ ]])
+  vim.cmd([[setlocal winhighlight=FoldColumn:Normal]]) -- That column is only a margin.
+  vim.cmd([[setlocal fillchars+=eob:\ ,fold:\ ,foldopen:\ ,foldclose:\ ,foldsep:\ ]])
   vim.cmd(("noautocmd call win_gotoid(%d) | noautocmd call win_gotoid(%d)"):format(previous, current))
   draw()
 end

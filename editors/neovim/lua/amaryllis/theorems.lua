@@ -2,16 +2,21 @@
 local M = {}
 
 local SIGNS = {
-  proved = { "✓", "AmaryllisProved" },
-  admitted = { "?", "AmaryllisAdmitted" },
-  failed = { "✗", "AmaryllisFailed" },
-  refuted = { "⊥", "AmaryllisRefuted" },
+  proved = { name = "AmaryllisProved", text = "✓" },
+  admitted = { name = "AmaryllisAdmitted", text = "?" },
+  failed = { name = "AmaryllisFailed", text = "✗" },
+  refuted = { name = "AmaryllisRefuted", text = "⊥" },
 }
 
 -- Above the signs of diagnostics, which start at 10.
 local PRIORITY = 20
 
-local namespace = vim.api.nvim_create_namespace("amaryllis.theorems")
+-- Not extmarks: Neovim 0.7 puts those under the signs of diagnostics, whatever their priority.
+local GROUP = "amaryllis.theorems"
+
+for _, sign in pairs(SIGNS) do
+  vim.fn.sign_define(sign.name, { text = sign.text, texthl = sign.name })
+end
 
 ---@alias amaryllis.Theorem { name: string, status: string, range: lsp.Range }
 
@@ -26,14 +31,14 @@ function M.keep(buffer, theorems)
 end
 
 ---@param buffer integer
----@return table<integer, integer> # The sign on each line that has one.
+---@return table<integer, { id: integer, name: string }> # The sign on each line that has one.
 local function signs_by_line(buffer)
   local signs = {}
-  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, namespace, 0, -1, {})) do
-    if signs[mark[2]] then
-      vim.api.nvim_buf_del_extmark(buffer, namespace, mark[1])
+  for _, sign in ipairs(vim.fn.sign_getplaced(buffer, { group = GROUP })[1].signs) do
+    if signs[sign.lnum] then
+      vim.fn.sign_unplace(GROUP, { buffer = buffer, id = sign.id })
     else
-      signs[mark[2]] = mark[1]
+      signs[sign.lnum] = sign
     end
   end
   return signs
@@ -44,19 +49,15 @@ end
 function M.draw(buffer)
   local old = signs_by_line(buffer)
   for _, theorem in ipairs(lists[buffer] or {}) do
-    local line, sign = theorem.range.start.line, SIGNS[theorem.status]
-    if sign and line < vim.api.nvim_buf_line_count(buffer) then
-      vim.api.nvim_buf_set_extmark(buffer, namespace, line, 0, {
-        id = old[line],
-        sign_text = sign[1],
-        sign_hl_group = sign[2],
-        priority = PRIORITY,
-      })
+    local line, sign = theorem.range.start.line + 1, SIGNS[theorem.status]
+    local placed = old[line] or { id = 0 }
+    if sign and sign.name ~= placed.name and line <= vim.api.nvim_buf_line_count(buffer) then
+      vim.fn.sign_place(placed.id, GROUP, sign.name, buffer, { lnum = line, priority = PRIORITY })
     end
     old[line] = nil
   end
-  for _, mark in pairs(old) do
-    vim.api.nvim_buf_del_extmark(buffer, namespace, mark)
+  for _, sign in pairs(old) do
+    vim.fn.sign_unplace(GROUP, { buffer = buffer, id = sign.id })
   end
 end
 
@@ -65,7 +66,7 @@ function M.clear(only)
   for buffer in pairs(lists) do
     if buffer == (only or buffer) then
       lists[buffer] = nil
-      vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+      vim.fn.sign_unplace(GROUP, { buffer = buffer })
     end
   end
 end
