@@ -16,7 +16,7 @@ from support import PATIENCE_SECONDS, ROOT
 TESTS = ROOT / "tests"
 
 # The others test sources and editors, which the sanitizers do not see into.
-SANITIZED_SUITES = ["unit", "proofs", "commands", "format", "protocol", "fuzz"]
+SANITIZED_SUITES = ["unit", "proofs", "evaluation", "commands", "format", "protocol", "fuzz"]
 
 
 def all_suites() -> list[str]:
