@@ -33,17 +33,23 @@ end
 local function open(markdown)
   local lines, prose = read(markdown)
   local has_own_border = vim.fn.exists("+winborder") == 1 and vim.o.winborder ~= ""
-  local buffer = vim.lsp.util.open_floating_preview(lines, "amaryllis", {
+  local _, window = vim.lsp.util.open_floating_preview(lines, "amaryllis", {
     border = not has_own_border and "rounded" or nil,
     focus_id = "amaryllis.hover",
   })
-  vim.api.nvim_buf_call(buffer, function()
+  vim.api.nvim_win_call(window, function()
+    vim.cmd("setlocal conceallevel=2 concealcursor=n")
+    if vim.fn.has("nvim-0.10") == 0 then -- By default, a float there is magenta, and so are numbers.
+      vim.cmd("setlocal winhighlight=NormalFloat:Normal,FloatBorder:Normal")
+    end
     vim.cmd([[syntax match AmaryllisBar /[█-▏]\+/ contained]])
     vim.cmd([[syntax match AmaryllisGroup /^ ── .*/ containedin=ALL]])
-    vim.cmd([[syntax region amaryllisSpan matchgroup=amaryllisProse start=/`/ end=/`/ oneline concealends contained]]
-      .. " contains=@amaryllisTerm")
-    for _, line in ipairs(prose) do
-      vim.cmd(([[syntax match amaryllisProse /^\%%%dl.*/ contains=AmaryllisBar,amaryllisSpan]]):format(line))
+    vim.cmd([[syntax region amaryllisSpan matchgroup=amaryllisProse start=/`\@<!`\ze[^`]\+`/ end=/`/]]
+      .. " oneline concealends contained transparent contains=@amaryllisTerm")
+    for index, line in ipairs(prose) do
+      local is_heading = lines[line]:match(": $") and prose[index + 1] ~= line + 1
+      local group = is_heading and "AmaryllisTitle" or "amaryllisProse"
+      vim.cmd(([[syntax match %s /^\%%%dl.*/ contains=AmaryllisBar,amaryllisSpan]]):format(group, line))
     end
   end)
 end

@@ -137,7 +137,9 @@ local function watch_editor()
   on_source({ "BufFilePost", "BufWritePost" }, server.attach)
   on_source("BufUnload", server.forget)
   on_source("InsertCharPre", function()
-    return config.options.unicode_input and unicode.note_key()
+    if config.options.unicode_input then
+      unicode.note_key()
+    end
   end)
   on_source({ "TextChangedI", "CursorMovedI" }, function()
     unicode.settle()

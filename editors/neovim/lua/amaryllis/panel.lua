@@ -74,7 +74,7 @@ function M.fold_text()
 end
 
 local function fold_other_goals()
-  for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
+  for _, window in ipairs(vim.fn.win_findbuf(assert(buffer))) do
     vim.api.nvim_win_call(window, function()
       vim.cmd("noautocmd normal! zE")
       for _, fold in ipairs(page.folds) do
