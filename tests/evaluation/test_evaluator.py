@@ -96,13 +96,18 @@ class Commands(FolderTest):
 
 
 class RandomPrograms(FolderTest):
-    def test_the_reference_agrees(self):
-        stuck_count = 0
-        for seed in range(200):
-            generator = Generator(random.Random(seed), slips=0.08 * (seed % 2))
-            program = generator.program(generator.kind(2), depth=3 + seed % 4)
+    def compare(self, count, slips, is_of_interest):
+        generator = Generator(random.Random(count), slips)
+        while count > 0:
+            program = generator.program(generator.kind(2), depth=3 + count % 4)
             expected = distribution(program)
-            stuck = expected.pop(None, 0)
-            stuck_count += 0 < stuck < 1
-            self.assertEqual(evaluate(program_text(program)), (expected, stuck, 0), program_text(program))
-        self.assertGreater(stuck_count, 5)
+            if is_of_interest(expected):
+                stuck = expected.pop(None, 0)
+                self.assertEqual(evaluate(program_text(program)), (expected, stuck, 0), program_text(program))
+                count -= 1
+
+    def test_the_reference_agrees_on_programs_that_return(self):
+        self.compare(150, 0, lambda masses: len(masses) > 1)
+
+    def test_the_reference_agrees_on_programs_that_can_be_stuck(self):
+        self.compare(50, 0.1, lambda masses: len(masses) > 1 and None in masses)
