@@ -54,6 +54,8 @@ $(BUILD)/amaryllis: $(SERVER_OBJECTS) $(IMAGE_OBJECTS) $(PROTOCOL_ARCHIVE) $(COR
 $(UNIT_TESTS): %: %.o $(IMAGE_OBJECTS) $(SUPPORT_ARCHIVE) $(PROTOCOL_ARCHIVE) $(CORE_ARCHIVE)
 	$(LINK) $^ -lcmocka $(SERVER_LIBS) -o $@
 
+include editors/vscode/rules.mk
+
 test-programs: all $(UNIT_TESTS)
 
 # `make unit-NAME` builds and runs tests/unit/test_NAME.c.
@@ -71,8 +73,9 @@ sanitized-%:
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
 test:
-	@$(PACKAGES) install build test editor dist
+	@$(PACKAGES) install build test editor dist browser
 	@$(MAKE) -s $(PARALLEL) test-programs sanitized-test-programs
+	@$(MAKE) -s $(PARALLEL) vscode-tests
 	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED)
 
 include tests/fuzz/fuzz.mk
@@ -90,7 +93,7 @@ demo:
 
 lint:
 	@$(PACKAGES) install build test lint
-	@$(MAKE) -s -k $(PARALLEL) lint-c lint-lua lint-python
+	@$(MAKE) -s -k $(PARALLEL) lint-c lint-lua lint-python lint-typescript
 
 C_FILES = $(shell find core protocol server tests -name '*.[ch]')
 lint-c: $(addprefix tidy/,$(filter %.c,$(C_FILES)))

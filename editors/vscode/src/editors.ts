@@ -1,0 +1,24 @@
+// Which documents and editors are ours.
+import * as vscode from "vscode";
+
+export const LANGUAGE = "amaryllis";
+
+/** Not the read-only sides of a comparison, say, whose imports could not be found. */
+export const SCHEMES = ["file", "untitled"];
+
+export function isSource(document: vscode.TextDocument): boolean {
+  return document.languageId === LANGUAGE && SCHEMES.includes(document.uri.scheme) && !document.isClosed;
+}
+
+export function activeSourceEditor(): vscode.TextEditor | undefined {
+  const editor = vscode.window.activeTextEditor;
+  return editor && isSource(editor.document) ? editor : undefined;
+}
+
+export function fileName(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf("/") + 1);
+}
+
+export function settings(): vscode.WorkspaceConfiguration {
+  return vscode.workspace.getConfiguration(LANGUAGE);
+}

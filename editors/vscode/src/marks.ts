@@ -1,0 +1,123 @@
+// Progress and the verdict on each theorem, in the gutter and the status bar.
+import * as vscode from "vscode";
+import type { Range } from "vscode-languageclient";
+import { activeSourceEditor } from "./editors";
+import { type Progress, type Theorem, type Verdict, VERDICTS } from "./protocol";
+import type { Server } from "./server";
+
+/** Most checks end sooner, and showing those would only flicker. */
+const PROGRESS_DELAY_MILLISECONDS = 150;
+
+const ICONS: Record<Verdict, string> = { proved: "check", admitted: "warning", failed: "close", refuted: "circle-slash" };
+
+interface Report {
+  theorems: Theorem[];
+  /** Absent until the server has reported progress. */
+  progress?: Progress;
+  timer?: NodeJS.Timeout | undefined;
+}
+
+function toRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
+}
+
+function makeDecoration(media: vscode.Uri, name: string, options?: vscode.DecorationRenderOptions) {
+  return vscode.window.createTextEditorDecorationType({
+    gutterIconPath: vscode.Uri.joinPath(media, `${name}.svg`),
+    gutterIconSize: "contain",
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+    ...options,
+  });
+}
+
+export class Marks implements vscode.Disposable {
+  private readonly reports = new Map<string, Report>();
+  private readonly verdicts: (readonly [Verdict, vscode.TextEditorDecorationType])[];
+  private readonly checking: vscode.TextEditorDecorationType;
+  private readonly summary = vscode.window.createStatusBarItem("summary", vscode.StatusBarAlignment.Left);
+  private readonly resources: vscode.Disposable;
+
+  constructor(
+    private readonly server: Server,
+    media: vscode.Uri,
+  ) {
+    this.verdicts = VERDICTS.map((verdict) => [verdict, makeDecoration(media, verdict)]);
+    this.checking = makeDecoration(media, "checking", {
+      overviewRulerColor: new vscode.ThemeColor("progressBar.background"),
+      overviewRulerLane: vscode.OverviewRulerLane.Left,
+    });
+    this.summary.name = "Amaryllis";
+    this.resources = vscode.Disposable.from(
+      this.summary,
+      this.checking,
+      ...this.verdicts.map(([, decoration]) => decoration),
+      server.onTheorems(({ textDocument, theorems }) => (this.reportOn(textDocument.uri).theorems = theorems)),
+      server.onProgress((progress) => this.receive(progress)),
+      server.onChange(() => this.forgetIfStopped()),
+      vscode.workspace.onDidCloseTextDocument((document) => this.reports.delete(document.uri.toString())),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
+      vscode.window.onDidChangeActiveTextEditor(() => this.summarise()),
+    );
+  }
+
+  dispose(): void {
+    this.resources.dispose();
+  }
+
+  private reportOn(uri: string): Report {
+    const report = this.reports.get(uri) ?? { theorems: [] };
+    this.reports.set(uri, report);
+    return report;
+  }
+
+  private receive(progress: Progress): void {
+    const report = this.reportOn(progress.textDocument.uri);
+    const drawNow = () => {
+      clearTimeout(report.timer);
+      report.timer = undefined;
+      this.draw();
+    };
+    report.progress = progress;
+    if (progress.processing.length === 0) drawNow();
+    else report.timer ??= setTimeout(drawNow, PROGRESS_DELAY_MILLISECONDS);
+  }
+
+  /** With no server, nothing vouches for the text. */
+  private forgetIfStopped(): void {
+    if (!this.server.isRunning) this.reports.clear();
+    this.draw();
+  }
+
+  private draw(): void {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const report = this.reports.get(editor.document.uri.toString());
+      // The marks that are drawn move with the text, and the ranges of an older version do not.
+      if (report && report.progress?.textDocument.version !== editor.document.version) continue;
+      for (const [verdict, decoration] of this.verdicts) {
+        const theorems = report?.theorems.filter((theorem) => theorem.status === verdict) ?? [];
+        editor.setDecorations(decoration, theorems.map((theorem) => toRange(theorem.range)));
+      }
+      editor.setDecorations(this.checking, report?.progress?.processing.map(toRange) ?? []);
+    }
+    this.summarise();
+  }
+
+  private summarise(): void {
+    const editor = activeSourceEditor();
+    if (!editor) {
+      this.summary.hide();
+      return;
+    }
+    const report = this.reports.get(editor.document.uri.toString());
+    const parts = VERDICTS.flatMap((verdict) => {
+      const count = report?.theorems.filter((theorem) => theorem.status === verdict).length ?? 0;
+      return count > 0 ? [`$(${ICONS[verdict]}) ${count} ${verdict}`] : [];
+    });
+    if (report?.progress?.processing.length !== 0) parts.push("$(loading~spin) checking");
+    const problem = this.server.problem;
+    this.summary.text = problem ? "$(debug-disconnect) Amaryllis has no server" : parts.join("  ") || "No theorems";
+    this.summary.tooltip = problem ?? "List the failing and admitted steps";
+    this.summary.command = problem ? "amaryllis.restart" : "amaryllis.listSteps";
+    this.summary.show();
+  }
+}

@@ -1,0 +1,67 @@
+// What the server adds to LSP, as docs/protocol.md describes it.
+import type { Range, VersionedTextDocumentIdentifier } from "vscode-languageclient";
+
+export interface Hypothesis {
+  name: string;
+  text: string;
+  changed?: boolean;
+}
+
+export interface Bar {
+  value: string;
+  /** Exact, where `weight` is only good for drawing. */
+  probability: string;
+  weight: number;
+}
+
+/** A distribution without variables. `rest` is the probability of the values that have no bar. */
+export interface Masses {
+  bars: Bar[];
+  rest: string;
+}
+
+export interface Chart extends Masses {
+  label: string;
+}
+
+export interface Condition extends Partial<Masses> {
+  text: string;
+  distribution: string;
+}
+
+export interface Goal {
+  variables: Hypothesis[];
+  pure: Hypothesis[];
+  persistent: Hypothesis[];
+  spatial: Hypothesis[];
+  /** The outermost first. */
+  conditioned: Condition[];
+  charts?: Chart[];
+  conclusion: string;
+}
+
+export interface GoalsAnswer {
+  version: number;
+  error?: string;
+  goals: Goal[];
+  rendered: string;
+}
+
+export interface Progress {
+  textDocument: VersionedTextDocumentIdentifier;
+  processing: Range[];
+}
+
+export const VERDICTS = ["proved", "admitted", "failed", "refuted"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+export interface Theorem {
+  name: string;
+  status: Verdict | "pending";
+  range: Range;
+}
+
+export interface Theorems {
+  textDocument: VersionedTextDocumentIdentifier;
+  theorems: Theorem[];
+}

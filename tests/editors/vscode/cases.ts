@@ -1,0 +1,237 @@
+// The extension in the editor. Each exported function is a test, and they share one window.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import type { Page } from "../../../editors/vscode/src/page";
+import { configure, eventually, example, shows, variable, type Workbench, write } from "./workbench";
+
+const MARKUP = '<img src=x onerror="document.title=1"> [link](command:workbench.action.closeWindow) **bold** $(bug)';
+
+/** Four lines, with the step on the third from column 3. `exact h` proves it, and `exact g` fails. */
+function theorem(name: string, step: string): string {
+  return `theorem ${name} (p q : bool) (h : p) (g : q) : p\nproof\n  ${step}\nqed\n`;
+}
+
+/** The line and the column at which `part` first starts, from 1. */
+function placeOf(text: string, part: string): [number, number] {
+  assert.ok(text.includes(part), part);
+  const lines = text.slice(0, text.indexOf(part)).split("\n");
+  return [lines.length, (lines.at(-1) ?? "").length + 1];
+}
+
+/** Hands the view a page of a kind that is hard to get from the server. */
+async function showPage(code: Workbench, page: Page): Promise<void> {
+  await code.edit("empty.amy", "");
+  await shows(code.view.locator("header"), "Not in a proofempty.amy:1");
+  await code.view.locator("body").evaluate((_, data) => window.postMessage(data), page);
+  await shows(code.view.locator(".place"), page.place);
+}
+
+export async function anExampleIsBrokenAndMended(code: Workbench): Promise<void> {
+  const text = example("basics.amy");
+  const allProved = /^\s*\d+ proved$/;
+  const [line, column] = placeOf(text, "frame\n");
+  await code.edit("basics.amy", text);
+  await shows(code.summary, allProved);
+
+  await code.goTo(line, column);
+  await code.press("Shift+End");
+  await code.type("exact no_such_fact");
+  await shows(code.summary, /proved.*1 failed$/);
+  await eventually(async () => (await code.marks()).slice(0, 2), ["failed", "proved"]);
+  await code.press("Escape", "Control+Home", "Control+Alt+n");
+  await shows(code.view.locator(".place"), `basics.amy:${line}`);
+  await shows(code.view.locator(".conclusion"), /^⊢ .*~> Ber \(1\/2\) \*\* /);
+  await shows(code.view.locator(".spatial .row"), /C₁ ~ Ber \(1\/2\)/);
+  await shows(code.view.locator(".message.error"), /^[^⊢]*no_such_fact[^⊢]*$/);
+  await code.screenshot("broken");
+
+  await shows(await code.hover(...placeOf(text, "Ber (1/2)")), /true +1\/2 .*█.*false +1\/2 .*█/s);
+  await code.screenshot("hover");
+
+  await code.goTo(line, column);
+  await code.press("Shift+End");
+  await code.type("frame");
+  await shows(code.summary, allProved);
+  await shows(code.view.locator("h2"), "No goals");
+  await code.textIs(text);
+}
+
+export async function theViewFollowsTheThemeAndTheKeyboard(code: Workbench): Promise<void> {
+  const text = example("basics.amy");
+  const step = "condition B as b giving { L |-> (not b) }";
+  const [line, column] = placeOf(text, step);
+  await code.edit("conditioning.amy", text);
+  await code.goTo(line, column + step.length);
+  await shows(code.view.locator("h2"), "Goal 1 of 2");
+  await shows(code.view.locator(".context .condition"), /^B = b from Ber \(1\/2\)/);
+  await shows(code.view.locator(".context .changed"), /^b : bool$/m);
+
+  const isBright = async () => {
+    const colour = await code.view.locator(".conclusion").evaluate((node) => getComputedStyle(node).color);
+    return Number(/\d+/.exec(colour)) > 128;
+  };
+  for (const shade of ["Dark", "Light"]) {
+    configure({ "workbench.colorTheme": `${shade} Modern` });
+    await eventually(isBright, shade === "Dark");
+    await code.screenshot(shade.toLowerCase());
+  }
+
+  const second = code.view.locator(".goal-2 > .row");
+  assert.equal(await second.isVisible(), false);
+  await code.press("Control+Alt+g");
+  await eventually(() => code.view.locator("body").evaluate(() => document.hasFocus()), true);
+  await eventually(async () => {
+    await code.press("Tab");
+    return code.view.locator("#goal-2:focus").count();
+  }, 1);
+  await code.press("Enter");
+  await second.waitFor();
+  await code.press("Enter", "Escape");
+  await code.page.locator(".monaco-editor.focused").waitFor();
+  await code.press("Control+Shift+Enter");
+  await code.page.locator("iframe.webview").waitFor({ state: "detached" });
+  await code.press("Control+Shift+Enter");
+  await shows(code.view.locator("h2"), "Goal 1 of 2");
+}
+
+export async function failingStepsAreMarkedListedAndVisited(code: Workbench): Promise<void> {
+  const steps = ["exact g", "exact h", "sorry", "exact $(bug)"];
+  await code.edit("steps.amy", steps.map((step, index) => theorem(`t${index}`, step)).join(""));
+  await eventually(async () => (await code.marks()).join(" "), /^failed proved admitted failed$/);
+  for (const [key, line] of [["n", 3], ["n", 15], ["n", 3], ["p", 15], ["p", 3]] as const) {
+    await code.press(`Control+Alt+${key}`);
+    await shows(code.view.locator(".place"), `steps.amy:${line}`);
+  }
+  await code.press("Control+Alt+a");
+  await shows(code.page.locator(".quick-input-list .monaco-list-row"), /exact g.*:3.*\n.*sorry.*:11.*\n.*\$.?\(bug\).*:15/);
+  await code.screenshot("list");
+  await code.press("ArrowDown", "Enter");
+  await code.cursorIsAt(11, 3);
+}
+
+export async function theGoalStaysWhileAStepIsHalfTyped(code: Workbench): Promise<void> {
+  await code.edit("typing.amy", theorem("t", ""));
+  await code.goTo(3, 3);
+  await shows(code.view.locator(".conclusion"), "⊢ p");
+  await code.type("def x");
+  await shows(code.view.locator(".staleness"), "before this edit");
+  await shows(code.view.locator(".conclusion"), "⊢ p");
+  await code.press("Escape", "Shift+Home");
+  await code.type("exact h");
+  await shows(code.view.locator("header"), "No goalstyping.amy:3");
+}
+
+export async function abbreviationsAreReplacedAsTheyAreTyped(code: Workbench): Promise<void> {
+  await code.edit("unicode.amy", "// 𝔼  end\n");
+  await code.press("End", ...Array<string>(4).fill("ArrowLeft"));
+  await code.type("\\forall \\mu\\_1 \\le (\\nu) /\\not p \\/ \\to");
+  await code.textIs("// 𝔼 ∀ μ₁ ≤ (ν) /\\not p \\/ → end\n");
+  await code.type("x \\le");
+  await code.press("Escape", "Control+End");
+  await code.textIs("// 𝔼 ∀ μ₁ ≤ (ν) /\\not p \\/ →x ≤ end\n");
+  await code.cursorIsAt(2, 1);
+
+  await code.press("Control+a");
+  await code.type("a\nb");
+  await code.press("Control+Shift+ArrowUp");
+  await code.type(" \\le c");
+  await code.textIs("a ≤ c\nb ≤ c");
+}
+
+export async function snippetsCommentsAndIndentationWork(code: Workbench): Promise<void> {
+  await code.edit("snippets.amy", "");
+  await code.type("lemma");
+  await code.page.locator(".suggest-widget .monaco-list-row:has(.codicon-symbol-snippet)", { hasText: "lemma" }).click();
+  await code.type("a");
+  await code.press("Escape", "Control+End", "ArrowUp", "End", "Control+/");
+  await code.type("\n- intro h");
+  // The editor indents by the rules only once it has coloured the line.
+  await code.page.locator(".view-line").getByText(/^\s*intro\s*$/).waitFor();
+  await code.type("\nwp");
+  await code.textIs("lemma a : statement\nproof\n  // sorry\n  - intro h\n    wp\nqed");
+}
+
+export async function markupShowsAsText(code: Workbench): Promise<void> {
+  const text = `/// ${MARKUP}\n${theorem("t", "exact h")}import "<img src=x>.amy"\n#check t\n`;
+  await code.edit("markup.amy", text);
+  const hover = await code.hover(2, 9);
+  await eventually(async () => (await hover.innerText()).replaceAll("\u00a0", " ").includes(MARKUP), true);
+  assert.equal(await hover.locator(".rendered-markdown").locator("img, a, strong, .codicon-bug").count(), 0);
+  await code.goTo(6, 1);
+  await shows(code.view.locator(".message.error"), /<img src=x>\.amy/);
+
+  const hypotheses = [{ name: MARKUP, text: MARKUP }];
+  const masses = { bars: [{ value: MARKUP, probability: MARKUP, weight: 1 }], rest: MARKUP };
+  const goal = {
+    ...{ variables: hypotheses, pure: hypotheses, persistent: hypotheses, spatial: hypotheses, conclusion: MARKUP },
+    conditioned: [{ text: MARKUP, distribution: MARKUP, ...masses }],
+    charts: [{ label: MARKUP, ...masses }],
+  };
+  await showPage(code, { place: MARKUP, goals: [goal, goal], messages: [{ severity: "error", text: MARKUP }] });
+  await shows(code.view.locator(".conclusion"), `⊢ ${MARKUP}`);
+  assert.equal(await code.view.locator("main").locator("img, a").count(), 0);
+  await assert.rejects(code.view.locator("main").evaluate((main) => main.setHTMLUnsafe("<b>")), /TrustedHTML/);
+}
+
+export async function aLongGoalKeepsItsConclusionAndItsChangeInSight(code: Workbench): Promise<void> {
+  const spatial = Array.from({ length: 200 }, (_, index) => ({ name: `H${index}`, text: "emp", changed: index === 70 }));
+  const bars = [
+    { value: "0", probability: "1/4", weight: 0.25 },
+    { value: "1", probability: "5/8", weight: 0.625 },
+  ];
+  const conditioned = [
+    { text: "K = k", distribution: "mu", bars, rest: "1/8" },
+    { text: "B = b", distribution: "Ber (1 / k)" },
+    { text: "J = j", distribution: "mu", bars, rest: "0" },
+  ];
+  const goal = { variables: [], pure: [], persistent: [], spatial, conditioned, conclusion: "last" };
+  await showPage(code, { place: "long", goals: [goal], messages: [{ severity: "error", text: "why\n".repeat(200) }] });
+  for (const selector of [".conclusion .row", ".changed"]) {
+    const isInSight = await code.view.locator(selector).evaluate((row) => {
+      const { x, y, width, height } = row.getBoundingClientRect();
+      return row.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+    });
+    assert.ok(isInSight, selector);
+  }
+  await shows(code.view.locator(".context .bar"), "01/4\n15/8\nothers1/8\n01/4\n15/8");
+  await shows(code.view.locator(".within .within .condition > div"), "J = j from mu");
+  const widths = await code.view.locator(".fill").evaluateAll((fills) => fills.map((fill) => fill.style.width));
+  assert.deepEqual(widths.slice(0, 3), ["25%", "62.5%", "12.5%"]);
+  await code.view.locator(".condition").first().scrollIntoViewIfNeeded();
+  await code.screenshot("tree");
+}
+
+export async function theGutterShowsWhatIsBeingChecked(code: Workbench): Promise<void> {
+  const endless = "def fib (n : int) : int decreasing (n) = if n < 2 then n else fib (n - 1) + fib (n - 2)\n";
+  configure({ "amaryllis.server.arguments": ["--budget", "1000", "--jobs", "1"] });
+  await code.edit("slow.amy", `${endless}theorem slow : 0 < fib 90\nproof\n  compute\nqed\n`);
+  await eventually(async () => (await code.marks()).includes("checking"), true);
+  await shows(code.summary, /checking/);
+  await code.screenshot("checking");
+  await code.press("ArrowDown", "End", "Backspace");
+  await eventually(() => code.marks(), ["proved"]);
+  await code.press("Control+s");
+}
+
+export async function aMissingOrCrashedServerIsReportedAndRestarted(code: Workbench): Promise<void> {
+  await code.edit("server.amy", theorem("t", "exact h"));
+  await eventually(() => code.marks(), ["proved"]);
+  configure({ "amaryllis.server.path": "bin/[a](command:b)" });
+  await shows(code.notifications, /my proofs\/bin\/.* is missing\. Correct the setting/);
+  assert.equal(await code.notifications.locator("a").count(), 0);
+  await shows(code.view.locator(".message"), /is missing/);
+  await eventually(() => code.marks(), []);
+
+  const script = `[ "$1" = --version ] && exec echo amaryllis 99.0.0\necho $$ >"$0.pid"\nexec '${variable("AMARYLLIS")}' "$@"`;
+  const server = write("bin/newer", `#!/bin/sh\n${script}\n`);
+  configure({ "amaryllis.server.path": server });
+  await shows(code.notifications, /bin\/newer is version 99\.0\.0, and the extension is version/);
+  await eventually(() => code.marks(), ["proved"]);
+
+  process.kill(Number(readFileSync(`${server}.pid`, "utf8")), "SIGKILL");
+  await shows(code.notifications, /bin\/newer stopped \(SIGKILL\)\. Restart it/);
+  await eventually(() => code.marks(), []);
+  await code.screenshot("crashed");
+  await code.command("Amaryllis: Restart Server");
+  await eventually(() => code.marks(), ["proved"]);
+}
