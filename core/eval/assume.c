@@ -112,6 +112,8 @@ static bool assume_connective(Builder *builder, const Value *claim, const Branch
   if (claim_is(search, claim, KNOWN_disj, 2)) return assume(builder, parts[choose(search, 2)], branch);
   if (claim_is(search, claim, KNOWN_there_exists, 1))
     return assume(builder, choose_body(search, claim), branch);
+  if (claim_is(search, claim, KNOWN_stores, 3))
+    return assume(builder, interpret_unfold(builder->interpreter, claim), branch);
   if (claim_is(search, claim, KNOWN_conditioned, 2)) return assume_conditioned(builder, claim, branch);
   if (claim_is(search, claim, KNOWN_distributed, 2))
     return make_equal(builder, parts[0], toss(builder, parts[1], branch), branch);
@@ -161,7 +163,7 @@ static const Value *choose_free_value(Builder *builder, const Term *variable) {
   if (choose(search, 2) == 0) return choose_value(search, variable->type, variable->name);
   const Term *law =
       choose_term(search, known_type(theory, KNOWN_TYPE_dist, variable->type, NULL), variable->name);
-  VECTOR_PUSH(search->arena, &search->notes, (Note){variable->name, "~", law});
+  VECTOR_PUSH(search->arena, &search->notes, (Note){variable->name, "~", law, ""});
   return toss(builder, interpret(builder->interpreter, law), NULL);
 }
 
@@ -170,11 +172,15 @@ static bool is_open_in(Builder *builder, const Value *hole, size_t row) {
 }
 
 static bool close_hole(Builder *builder, const Value *hole) {
-  size_t first = 0;
-  while (first < builder->rows.count && !is_open_in(builder, hole, first)) first++;
-  if (first == builder->rows.count) return true;
+  Search *search = builder->search;
+  size_t open_count = 0;
+  for (size_t i = 0; i < builder->rows.count; i++) open_count += is_open_in(builder, hole, i);
+  if (open_count == 0) return true;
+  bool is_partial = open_count < builder->rows.count;
+  size_t note = search->notes.count;
   const Value *value = choose_free_value(builder, hole->term);
   if (!value) return false;
+  if (is_partial && note < search->notes.count) search->notes.items[note].remark = " where it is left open";
   for (size_t i = 0; i < builder->rows.count; i++) {
     Row *row = &builder->rows.items[i];
     if (is_open_in(builder, hole, i))

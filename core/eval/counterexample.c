@@ -60,7 +60,7 @@ static const char *test_wp(Hunt *hunt, Rows before, const Value *claim) {
   Search *search = &hunt->search;
   const Value *postcondition = claim->parts[1];
   const Type *type = type_domain(claim_argument_type(claim, 1));
-  const Value *returned = pattern_make(search, type, parameter_name(postcondition, "result"), NULL);
+  const Value *returned = pattern_make(search, type, "result", NULL);
   Rows after = {0};
   for (size_t i = 0; i < before.count; i++)
     if (!run_in_row(hunt, &before.items[i], claim->parts[0], returned, &after)) return NULL;
@@ -164,6 +164,7 @@ static void test_instance(void *context) {
     } else if (term_is(rest, BUILTIN_AND, parts)) {
       rest = parts[choose(&hunt->search, 2)];
     } else {
+      hunt->search.is_in_binders = false;
       hunt->reason = test_fact(hunt, rest);
       return;
     }
@@ -202,17 +203,23 @@ static void write_report(Hunt *hunt) {
   Search *search = &hunt->search;
   TextBuilder text = {.arena = search->arena};
   budget_refill(search->arena->budget);
+  VECTOR(const char *) parts = {0};
+  TextMap seen = {0};
   for (size_t i = 0; i < search->notes.count; i++) {
     Note note = search->notes.items[i];
-    text_append_format(&text, "%s%s %s %s", i ? list_separator(i, search->notes.count) : "with ", note.name,
-                       note.relation, term_text(search->interpreter, note.term));
+    const char *part = text_format(search->arena, "%s %s %s%s", note.name, note.relation,
+                                   term_text(search->interpreter, note.term), note.remark);
+    if (!text_map_get(&seen, part)) VECTOR_PUSH(search->arena, &parts, part);
+    text_map_put(search->arena, &seen, part, part);
   }
+  for (size_t i = 0; i < parts.count; i++)
+    text_append_format(&text, "%s%s", i ? list_separator(i, parts.count) : "with ", parts.items[i]);
   hunt->report = text_format(hunt->keep, "%s%s%s", text_built(&text), text.length ? ", " : "", hunt->reason);
 }
 
 static void try_instances(Interpreter *interpreter, void *context) {
   Hunt *hunt = context;
-  Search fresh = {.interpreter = interpreter, .arena = &interpreter->arena};
+  Search fresh = {.interpreter = interpreter, .arena = &interpreter->arena, .is_in_binders = true};
   hunt->compiler.interpreter = interpreter;
   hunt->explorer = explorer_create(interpreter);
   hunt->statement = at_integers(&interpreter->kernel, hunt->statement);

@@ -16,7 +16,7 @@ static const Fraction BIASES[] = {{1, 2}, {1, 3}, {1, 1}, {0, 1}};
 size_t choose(Search *search, size_t count) {
   size_t position = search->ranges.count;
   VECTOR_PUSH(search->arena, &search->ranges, count);
-  return position < search->choices.count ? search->choices.items[position] : 0;
+  return position < search->choices.count ? search->choices.items[position] % count : 0;
 }
 
 /* ---- Numbers ---- */
@@ -79,9 +79,18 @@ static const Term *choose_location(Search *search, const Type *type) {
                   value_location(&search->interpreter->store, index));
 }
 
+/* A new one, or one that a variable of the statement already stands for. */
 static const Term *choose_random(Search *search, const Type *type, const char *name, size_t nesting) {
-  if (nesting > 0) name = text_format(search->arena, "%s%zu", name, search->holes.count);
-  return stand_in(search, type, name, pattern_make(search, type, name, &search->holes));
+  Terms alike = {0};
+  for (size_t i = 0; search->is_in_binders && i < search->randoms.count; i++)
+    if (type_equal(search->randoms.items[i]->type, type))
+      VECTOR_PUSH(search->arena, &alike, search->randoms.items[i]);
+  size_t choice = choose(search, alike.count + 1);
+  if (choice > 0) return alike.items[choice - 1];
+  if (nesting > 0) name = text_format(search->arena, "%s%zu", name, ++search->nameless_count);
+  const Term *variable = stand_in(search, type, name, pattern_make(search, type, name, &search->holes));
+  if (variable) VECTOR_PUSH(search->arena, &search->randoms, variable);
+  return variable;
 }
 
 static const Term *choose_data(Search *search, const Type *type, const char *name, size_t nesting) {
@@ -161,14 +170,14 @@ const Term *choose_term(Search *search, const Type *type, const char *name) {
 const Value *choose_value(Search *search, const Type *type, const char *name) {
   const Term *term = choose_term(search, type, name);
   const Value *value = interpret(search->interpreter, term);
-  if (value && value->kind != VALUE_RANDOM)
-    VECTOR_PUSH(search->arena, &search->notes, (Note){name, "=", term});
+  if (value && (value->kind != VALUE_RANDOM || !text_equal(value->term->name, name)))
+    VECTOR_PUSH(search->arena, &search->notes, (Note){name, "=", term, ""});
   return value;
 }
 
 const Value *choose_body(Search *search, const Value *quantified) {
   const Value *body = quantified->parts[0];
   const Type *type = type_domain(claim_argument_type(quantified, 0));
-  const Value *value = choose_value(search, type, parameter_name(body, "x"));
+  const Value *value = choose_value(search, type, parameter_name(search, body, "x"));
   return value ? interpret_apply(search->interpreter, body, value) : NULL;
 }

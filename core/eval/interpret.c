@@ -202,6 +202,22 @@ static const Value *value_of_constant(Interpreter *interpreter, const Constant *
   return value;
 }
 
+/* Values need no types, but whoever takes an assertion apart does: to find witnesses, and to show them. */
+static const Term *body_of(Interpreter *interpreter, const Term *head) {
+  const Constant *constant = head->constant;
+  if (!constant->type->has_variable) return constant->body;
+  const Type *result = head->type;
+  while (type_domain(result)) result = type_range(result);
+  if (!known_type_is(&interpreter->theory, result, KNOWN_TYPE_prop)) return constant->body;
+  Substitution instance = {0};
+  type_match(&interpreter->kernel, constant->type, head->type, &instance.types);
+  return term_substitute(&interpreter->kernel, &instance, constant->body);
+}
+
+const Value *interpret_unfold(Interpreter *interpreter, const Value *call) {
+  return enter(interpreter, body_of(interpreter, call->term), NULL, call->count, call->parts);
+}
+
 static const Value *call_exactly(Interpreter *interpreter, const Term *head, const Value *const *arguments) {
   const Constant *constant = head->constant;
   switch (constant->kind) {
@@ -212,7 +228,7 @@ static const Value *call_exactly(Interpreter *interpreter, const Term *head, con
                      arguments[0]->parts);
   case CONSTANT_DEFINED:
     if (constant->arity == 0) return value_of_constant(interpreter, constant);
-    return enter(interpreter, constant->body, NULL, constant->arity, arguments);
+    return enter(interpreter, body_of(interpreter, head), NULL, constant->arity, arguments);
   default:
     return constant->arity ? call_builtin(interpreter, head, arguments[0], arguments[constant->arity - 1])
                            : NULL;
@@ -296,6 +312,8 @@ static const Value *evaluate(Interpreter *interpreter, const Term *term, const B
   budget_descend(&interpreter->budget);
   value = evaluate_call(interpreter, term, bound);
   budget_ascend(&interpreter->budget);
+  if (term->kind == TERM_APPLY && term->name && value_is(value, VALUE_CALL))
+    map_put(&interpreter->arena, &interpreter->parameters, value, 0, term->name);
   if (remember) map_put(&interpreter->arena, &interpreter->remembered, term, 0, value);
   return value;
 }

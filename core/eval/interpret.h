@@ -33,6 +33,7 @@ typedef struct Interpreter {
   const Value *yes, *no;
   Map remembered; /* The values of constants and of large closed terms. */
   Map names;      /* From a value to the first constant that had it. */
+  Map parameters; /* From a partial call to the name of the parameter that was contracted away. */
   Map natives;    /* From a constant to its Native. */
   Map variables;  /* See interpreter_assign. */
   Values blocked; /* The holes on which a `match` has stopped. */
@@ -49,6 +50,9 @@ void interpreter_assign(Interpreter *interpreter, const Term *variable, const Va
 
 const Value *interpret(Interpreter *interpreter, const Term *term);
 const Value *interpret_apply(Interpreter *interpreter, const Value *function, const Value *argument);
+
+/* What a VALUE_CALL of a defined constant with all its arguments stands for. */
+const Value *interpret_unfold(Interpreter *interpreter, const Value *call);
 
 /* The value of a thunk; any other value as it is. */
 const Value *interpret_force(Interpreter *interpreter, const Value *value);

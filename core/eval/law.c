@@ -32,7 +32,7 @@ bool observe(Search *search, Rows rows, const Value *claim, Observed *observed) 
 
 static const char *name_of(Search *search, const Observed *observed) {
   const char *text = claim_argument_text(search, observed->claim, 0);
-  return strchr(text, ' ') ? text_format(search->arena, "`%s`", text) : text;
+  return strpbrk(text, " !") ? text_format(search->arena, "`%s`", text) : text;
 }
 
 static const char *shown(Search *search, const Observed *observed, const Value *value) {
@@ -54,6 +54,11 @@ const char *law_violation(Search *search, const Observed *observed, const Value 
                          shown(search, observed, found.value), contrast(search, found.mass, mass));
   }
   return NULL;
+}
+
+const char *support_violation(Search *search, const Observed *observed) {
+  return text_format(search->arena, "%s is %s, which its law excludes", name_of(search, observed),
+                     shown(search, observed, observed->values.items[0]));
 }
 
 /* ---- Independence ---- */

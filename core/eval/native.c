@@ -132,7 +132,7 @@ static const Value *run_expect(Interpreter *interpreter, const Value *const *arg
 static const Native NATIVES[] = {
     {KNOWN_range, 1, run_range},     {KNOWN_Dirac, 1, run_dirac}, {KNOWN_Ber, 1, run_ber},
     {KNOWN_Unif, 1, run_unif},       {KNOWN_bind, 2, run_bind},   {KNOWN_expect, 2, run_expect},
-    {KNOWN_Uniform, 1, run_uniform}, {KNOWN_surely, 1, NULL},
+    {KNOWN_Uniform, 1, run_uniform}, {KNOWN_surely, 1, NULL},     {KNOWN_stores, 3, NULL},
 };
 
 void natives_register(Interpreter *interpreter) {

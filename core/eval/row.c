@@ -22,9 +22,10 @@ const Value *pattern_make(Search *search, const Type *type, const char *name, Va
   return hole;
 }
 
-const char *parameter_name(const Value *function, const char *fallback) {
-  const char *name =
-      value_is(function, VALUE_LAMBDA) ? ((const Suspension *)function->pointer)->term->name : NULL;
+const char *parameter_name(Search *search, const Value *function, const char *fallback) {
+  const char *name = value_is(function, VALUE_LAMBDA)
+                         ? ((const Suspension *)function->pointer)->term->name
+                         : map_get(&search->interpreter->parameters, function, 0);
   return name && *name != '%' && *name != '_' ? name : fallback;
 }
 

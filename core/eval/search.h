@@ -26,6 +26,7 @@ typedef VECTOR(Row) Rows;
 typedef struct Note {
   const char *name, *relation;
   const Term *term;
+  const char *remark;
 } Note;
 
 typedef struct Search {
@@ -37,8 +38,11 @@ typedef struct Search {
   Indices choices, ranges; /* What was decided in advance; how many options each choice so far had. */
   size_t location_count;   /* Of those that exist before the program runs. */
   Values holes;            /* Of the random variables that the instance has to give values. */
+  Terms randoms;           /* Those variables. */
+  size_t nameless_count;   /* Of those among them that are inside a list or the like. */
   VECTOR(Note) notes;
-  bool is_settled; /* The model is built: there can be no new location or random variable. */
+  bool is_in_binders; /* It has not yet got to the statement's assertions. */
+  bool is_settled;    /* The model is built: there can be no new location or random variable. */
 } Search;
 
 static inline bool claim_is(const Search *search, const Value *claim, KnownName name, size_t count) {
@@ -68,7 +72,7 @@ void collect_literals(Search *search, const Term *statement);
 const Value *pattern_make(Search *search, const Type *type, const char *name, Values *holes);
 
 /* What a function calls its parameter. */
-const char *parameter_name(const Value *function, const char *fallback);
+const char *parameter_name(Search *search, const Value *function, const char *fallback);
 
 /* The type of an argument of an assertion. */
 const Type *claim_argument_type(const Value *claim, size_t index);
@@ -108,6 +112,9 @@ bool observe(Search *search, Rows rows, const Value *claim, Observed *observed);
 /* These say what is wrong, or give NULL. */
 const char *law_violation(Search *search, const Observed *observed, const Value *expected);
 const char *dependence_violation(Search *search, Rows rows, Observations observations);
+
+/* For a variable whose first value has no mass. */
+const char *support_violation(Search *search, const Observed *observed);
 
 bool has_new_location(Search *search, const Value *value);
 

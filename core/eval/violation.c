@@ -22,8 +22,8 @@ typedef struct Trial {
   const Claims *atoms; /* The last first. */
   size_t splits;       /* Of witnesses, on the way here. */
 
-  /* The one row stands for an outcome of a model that is not known. Reasons are then empty. */
-  bool is_one_outcome;
+  bool is_one_outcome; /* The one row stands for an outcome of a model that is not known. */
+  bool is_quiet;       /* Reasons are empty. */
 } Trial;
 
 static const char *refute(Trial trial, const Claims *goals);
@@ -64,6 +64,29 @@ static void solve_row(const Trial *trial, Row *row, Values atoms) {
   }
 }
 
+static bool is_contradicted(const Trial *trial, const Row *row, Values atoms) {
+  for (size_t i = 0; i < atoms.count; i++)
+    if (truth_in(trial, row, atoms.items[i]) == trial->interpreter->no) return true;
+  return false;
+}
+
+/* A witness with a law is in its support, and the other atoms may leave it at most one value of that. */
+static void solve_by_law(const Trial *trial, Row *row, Values atoms, const Value *law) {
+  const Value *hole = row_value(trial->search, row, law->parts[0]);
+  if (!value_is(hole, VALUE_HOLE) || !value_is(law->parts[1], VALUE_DIST)) return;
+  Row solved = *row;
+  size_t fitting = 0;
+  for (size_t i = 0; i < dist_size(law->parts[1]) && fitting <= 1; i++) {
+    Row guess = *row;
+    row_fill(trial->search, &guess, hole, dist_entry(law->parts[1], i).value);
+    solve_row(trial, &guess, atoms);
+    bool fits = !is_contradicted(trial, &guess, atoms);
+    if (fits || i == 0) solved = guess;
+    fitting += fits;
+  }
+  if (fitting <= 1) *row = solved;
+}
+
 /* Returns the atoms in the order of the text. */
 static Values solve(const Trial *trial) {
   size_t count = 0;
@@ -71,6 +94,10 @@ static Values solve(const Trial *trial) {
   Values atoms = {ARENA_ARRAY(trial->search->arena, const Value *, count), count, count};
   for (const Claims *atom = trial->atoms; atom; atom = atom->rest) atoms.items[--count] = atom->claim;
   for (size_t i = 0; i < trial->rows.count; i++) solve_row(trial, &trial->rows.items[i], atoms);
+  for (size_t i = 0; i < atoms.count; i++)
+    for (size_t j = 0; claim_is(trial->search, atoms.items[i], KNOWN_distributed, 2) && j < trial->rows.count;
+         j++)
+      solve_by_law(trial, &trial->rows.items[j], atoms, atoms.items[i]);
   return atoms;
 }
 
@@ -78,7 +105,7 @@ static const char *how_often(const Trial *trial, const Number *mass, const Row *
   Arena *arena = trial->search->arena;
   bool is_always = number_is_whole(mass);
   const char *chance = is_always ? "" : text_format(arena, " with probability %s", mass_text(arena, mass));
-  if (!example->result) return chance;
+  if (!example->result || example->result->parts[1]->kind == VALUE_UNIT) return chance;
   const char *result =
       result_text(&(ResultWriter){.text.arena = arena}, example->result->parts[1], example->result->parts[0]);
   return text_format(arena, "%s%s the result is %s", chance, trial->rows.count == 1 ? ":" : ", as when",
@@ -111,7 +138,7 @@ static const char *atom_violation(const Trial *trial, const Value *atom) {
     if (!example) example = row;
   }
   if (!example) return NULL;
-  return trial->is_one_outcome ? "" : explain_atom(trial, atom, mass, example);
+  return trial->is_quiet ? "" : explain_atom(trial, atom, mass, example);
 }
 
 static const char *overlap_violation(const Trial *trial, const Row *row, Values atoms) {
@@ -125,7 +152,7 @@ static const char *overlap_violation(const Trial *trial, const Row *row, Values 
     const Value *owner = owners[location->index];
     owners[location->index] = atom;
     if (!owner) continue;
-    if (trial->is_one_outcome) return "";
+    if (trial->is_quiet) return "";
     return text_format(search->arena,
                        "%s and %s %s the same cell, which cannot be owned on both sides of `**`",
                        claim_argument_text(search, owner, 0), claim_argument_text(search, atom, 0),
@@ -145,7 +172,8 @@ static const char *one_law_violation(const Trial *trial, const Observed *observe
       row_fill(trial->search, &trial->rows.items[i], expected, observed->law);
   if (!value_is(expected, VALUE_DIST)) return NULL;
   if (!trial->is_one_outcome) return law_violation(trial->search, observed, expected);
-  return number_sign(dist_mass(interpreter, expected, observed->values.items[0])) == 0 ? "" : NULL;
+  if (number_sign(dist_mass(interpreter, expected, observed->values.items[0])) > 0) return NULL;
+  return trial->is_quiet ? "" : support_violation(trial->search, observed);
 }
 
 static const char *laws_violation(const Trial *trial, Values atoms) {
@@ -169,6 +197,7 @@ static const char *laws_violation(const Trial *trial, Values atoms) {
 typedef struct Conditioning {
   Trial trial; /* Without its conditionings. */
   const Value *claim, *dist;
+  const Claims *later; /* The conditionings that are still to be tested. */
   const Value **bodies;
   Rows *certain;           /* For each value, the rows that can have no other, */
   const Number **possible; /* and the mass of those that can have it. */
@@ -176,7 +205,7 @@ typedef struct Conditioning {
 } Conditioning;
 
 static const char *condition_name(const Conditioning *conditioning) {
-  return parameter_name(conditioning->claim->parts[1], "the condition");
+  return parameter_name(conditioning->trial.search, conditioning->claim->parts[1], "the condition");
 }
 
 static const char *condition_value(const Conditioning *conditioning, size_t index) {
@@ -184,17 +213,24 @@ static const char *condition_value(const Conditioning *conditioning, size_t inde
   return value_text(conditioning->trial.interpreter, dist_entry(conditioning->dist, index).value, type);
 }
 
+/* Why the row cannot have that value, or NULL. */
+static const char *refute_value(const Conditioning *conditioning, Row row, size_t index, bool is_quiet) {
+  Trial alone = conditioning->trial;
+  row.mass = number_from_long(alone.search->arena, 1);
+  row.result = NULL;
+  alone.rows = (Rows){&row, 1, 1};
+  alone.is_one_outcome = true;
+  alone.is_quiet = is_quiet;
+  return refute(alone, push(&alone, conditioning->bodies[index], NULL));
+}
+
 /* False if the row can have no value at all. */
 static bool sort_row(Conditioning *conditioning, Row row) {
-  Trial alone = conditioning->trial;
-  Arena *arena = alone.search->arena;
-  alone.is_one_outcome = true;
+  Arena *arena = conditioning->trial.search->arena;
   size_t count = 0;
   size_t last = 0;
   for (size_t i = 0; i < dist_size(conditioning->dist); i++) {
-    Row copy = row;
-    alone.rows = (Rows){&copy, 1, 1};
-    if (refute(alone, push(&alone, conditioning->bodies[i], NULL))) continue;
+    if (refute_value(conditioning, row, i, true)) continue;
     conditioning->possible[i] = number_add(arena, conditioning->possible[i], row.mass);
     count++;
     last = i;
@@ -229,7 +265,7 @@ static const char *branch_violation(const Conditioning *conditioning, size_t ind
   given.rows = conditioning->certain[index];
   for (size_t i = 0; i < given.rows.count; i++)
     given.rows.items[i].mass = number_divide(arena, given.rows.items[i].mass, conditioning->possible[index]);
-  const char *reason = refute(given, push(&given, conditioning->bodies[index], NULL));
+  const char *reason = refute(given, push(&given, conditioning->bodies[index], conditioning->later));
   if (!reason) return NULL;
   return text_format(arena, "given that %s is %s, %s", condition_name(conditioning),
                      condition_value(conditioning, index), reason);
@@ -242,12 +278,16 @@ static const char *rows_violation(Conditioning *conditioning) {
     if (!sort_row(conditioning, trial->rows.items[i]))
       VECTOR_PUSH(trial->search->arena, &unfit, trial->rows.items[i]);
   if (unfit.count == 0) return NULL;
-  if (trial->is_one_outcome) return "";
-  return text_format(trial->search->arena, "no value of %s fits%s", condition_name(conditioning),
-                     how_often(trial, mass_of(trial->search->arena, unfit), unfit.items));
+  if (trial->is_quiet) return "";
+  Arena *arena = trial->search->arena;
+  const char *none = text_format(arena, "no value of %s fits%s", condition_name(conditioning),
+                                 how_often(trial, mass_of(arena, unfit), unfit.items));
+  const char *example = refute_value(conditioning, unfit.items[0], 0, false);
+  return example ? text_format(arena, "%s; for %s, %s", none, condition_value(conditioning, 0), example)
+                 : none;
 }
 
-static const char *conditioning_violation(Trial trial, const Value *claim) {
+static const char *conditioning_violation(Trial trial, const Value *claim, const Claims *later) {
   Arena *arena = trial.search->arena;
   const Value *dist = claim->parts[0];
   if (!value_is(dist, VALUE_DIST)) return NULL;
@@ -255,6 +295,7 @@ static const char *conditioning_violation(Trial trial, const Value *claim) {
   Conditioning conditioning = {trial,
                                claim,
                                dist,
+                               later,
                                ARENA_ARRAY(arena, const Value *, count),
                                ARENA_ARRAY(arena, Rows, count),
                                ARENA_ARRAY(arena, const Number *, count),
@@ -284,9 +325,12 @@ static const char *conclude(Trial trial) {
   for (size_t i = 0; !reason && i < atoms.count; i++)
     if (!claim_is(trial.search, atoms.items[i], KNOWN_conditioned, 2))
       trial.atoms = push(&trial, atoms.items[i], trial.atoms);
-  for (size_t i = 0; !reason && i < atoms.count; i++)
+  const Claims *conditionings = NULL;
+  for (size_t i = atoms.count; i-- > 0;)
     if (claim_is(trial.search, atoms.items[i], KNOWN_conditioned, 2))
-      reason = conditioning_violation(trial, atoms.items[i]);
+      conditionings = push(&trial, atoms.items[i], conditionings);
+  for (; !reason && conditionings; conditionings = conditionings->rest)
+    reason = conditioning_violation(trial, conditionings->claim, conditionings->rest);
   return reason;
 }
 
@@ -346,10 +390,16 @@ static const char *refute_witness(Trial trial, Witness witness) {
   return hole ? refute_each_shape(trial, witness, hole) : NULL;
 }
 
-static const char *refute_exists(Trial trial, const Value *claim, const Claims *rest) {
+static const char *refute_exists(Trial trial, const Value *claim, const char *name, const Claims *rest) {
   const Type *type = type_domain(claim_argument_type(claim, 0));
-  const Value *pattern = pattern_make(trial.search, type, parameter_name(claim->parts[0], "_"), NULL);
+  const Value *pattern = pattern_make(trial.search, type, name, NULL);
   return refute_witness(trial, (Witness){claim->parts[0], pattern, rest});
+}
+
+/* The witness of `L ~> mu` has no name that the user knows. */
+static const char *content_name(Search *search, const Value *claim) {
+  const char *location = claim_argument_text(search, claim, 1);
+  return text_format(search->arena, strchr(location, ' ') ? "!(%s)" : "!%s", location);
 }
 
 /* ---- Connectives ---- */
@@ -380,7 +430,11 @@ static const char *refute_first(Trial trial, const Value *claim, const Claims *r
   Search *search = trial.search;
   if (claim_is(search, claim, KNOWN_sep, 2))
     return refute(trial, push(&trial, claim->parts[0], push(&trial, claim->parts[1], rest)));
-  if (claim_is(search, claim, KNOWN_there_exists, 1)) return refute_exists(trial, claim, rest);
+  if (claim_is(search, claim, KNOWN_there_exists, 1))
+    return refute_exists(trial, claim, parameter_name(search, claim->parts[0], "_"), rest);
+  if (claim_is(search, claim, KNOWN_stores, 3))
+    return refute_exists(trial, interpret_unfold(trial.interpreter, claim), content_name(search, claim),
+                         rest);
   if (claim_is(search, claim, KNOWN_disj, 2)) return refute_either(trial, claim, rest);
   if (claim_is(search, claim, KNOWN_conj, 2)) {
     const char *reason = refute(trial, push(&trial, claim->parts[0], rest));
