@@ -11,11 +11,26 @@ typedef struct Span {
 
 typedef enum Severity { SEVERITY_ERROR = 1, SEVERITY_WARNING, SEVERITY_INFORMATION } Severity;
 
+/* The kind of edit that mends a slip. The edit itself is worked out when an editor asks for it. */
+typedef enum Fix {
+  FIX_NONE,
+  FIX_CHARACTER,      /* A look-alike or an invisible one. */
+  FIX_SEMICOLON,      /* Before the span. */
+  FIX_SAMPLE_BIAS,    /* `sample 1/2` */
+  FIX_SEPARATION,     /* `*` for `**` */
+  FIX_SURE,           /* Around the comparison that holds the span. */
+  FIX_PROBABILITY,    /* `Ber 2` */
+  FIX_CHOICE_COUNT,   /* `Unif 0` */
+  FIX_FIXED_VARIABLE, /* Left of `~`. */
+  FIX_SHADOWING,      /* By the name of a result. */
+} Fix;
+
 typedef struct Diagnostic {
   Severity severity;
   Span span;
   const char *code; /* A string literal such as "step-failed": scripts rely on it. */
   const char *message;
+  Fix fix;
 } Diagnostic;
 
 /* Start one with `{.arena = arena}`; the messages live there. */
@@ -28,5 +43,8 @@ typedef struct Diagnostics {
 
 void diagnose(Diagnostics *diagnostics, Severity severity, const char *code, Span span, const char *format,
               ...) PRINTF_LIKE(5, 6);
+
+/* Gives the newest diagnostic a fix, if it is the one at `span`: reporting that may have been skipped. */
+void diagnose_fix(Diagnostics *diagnostics, Span span, Fix fix);
 
 #endif

@@ -1,5 +1,6 @@
 #include "document/library.h"
 
+#include "elab/hint.h"
 #include "kernel/basis.h"
 #include "kernel/image.h"
 
@@ -10,21 +11,26 @@ static void create_basis(void *context) {
   library->basis = kernel.basis;
 }
 
+static void add_hint(Library *library, const char *key, const Entity *entity) {
+  Entities *hints = (Entities *)text_map_get(&library->hints, key);
+  if (!hints) {
+    hints = ARENA_NEW(&library->arena, Entities);
+    text_map_put(&library->arena, &library->hints, key, hints);
+  }
+  VECTOR_PUSH(&library->arena, hints, entity);
+}
+
 static void add_name(Library *library, const LibraryName *name) {
   const Entity *entity = &name->entity;
   text_map_put(&library->arena, &library->names[entity_namespace(entity)], entity->name, name);
-  if (!entity->hint_key) return;
-  Entities *hints = (Entities *)text_map_get(&library->hints, entity->hint_key);
-  if (!hints) {
-    hints = ARENA_NEW(&library->arena, Entities);
-    text_map_put(&library->arena, &library->hints, entity->hint_key, hints);
-  }
-  VECTOR_PUSH(&library->arena, hints, entity);
+  if (entity->hint_key) add_hint(library, entity->hint_key, entity);
+  if (entity->theorem) add_hint(library, EVERY_THEOREM_KEY, entity);
 }
 
 void library_load(Library *library) {
   const LibraryIndex *index = image_load(&library->arena, &library->basis);
   if (index) {
+    library->index = *index;
     for (size_t i = 0; i < index->count; i++) add_name(library, &index->names[i]);
     return;
   }

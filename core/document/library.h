@@ -12,16 +12,23 @@ typedef struct LibraryName {
   uint32_t line, column;   /* Of the name, from 0, in code points. */
 } LibraryName;
 
+typedef struct LibraryFile {
+  const char *name, *text;
+} LibraryFile;
+
 /* The root of the image. */
 typedef struct LibraryIndex {
   size_t count;
   const LibraryName *names; /* Oldest first. */
+  size_t file_count;
+  const LibraryFile *files; /* The source, for editors to show. */
 } LibraryIndex;
 
 /* Immutable once loaded. */
 typedef struct Library {
   Arena arena;
   const Basis *basis;
+  LibraryIndex index;
   TextMap names[NAMES_OF_TERMS + 1]; /* To LibraryName. */
   TextMap hints;                     /* To Entities. */
 } Library;

@@ -116,6 +116,19 @@ static Map find_homes(Arena *arena, const Documents *documents) {
   return homes;
 }
 
+static void write_files(ImageWriter *writer, ImagePlace root, const Documents *documents) {
+  LibraryIndex index = {.file_count = documents->count};
+  ImagePlace files = image_reserve(writer, index.file_count * sizeof(LibraryFile));
+  IMAGE_COPY(writer, root, LibraryIndex, file_count, &index);
+  IMAGE_LINK(writer, root, LibraryIndex, files, files);
+  for (size_t i = 0; i < index.file_count; i++) {
+    const AmyDocument *document = documents->items[i];
+    ImagePlace file = files + i * sizeof(LibraryFile);
+    IMAGE_LINK(writer, file, LibraryFile, name, image_text(writer, file_name(document)));
+    IMAGE_LINK(writer, file, LibraryFile, text, image_text(writer, document->buffer->text.items));
+  }
+}
+
 static void write_library(void *context) {
   Writing *writing = context;
   ImageWriter *writer = writing->writer = start_writer(writing);
@@ -133,6 +146,7 @@ static void write_library(void *context) {
     if (!binding->entity) return;
     write_name(writing, names + i * sizeof(LibraryName), home->document, home->unit, binding);
   }
+  write_files(writer, root, &writing->prelude->workspace->documents);
   writing->words = image_finish(writer, root);
 }
 

@@ -19,7 +19,7 @@ void source_release(Source *source) {
 
 bool declaration_is_command(DeclarationKind kind) {
   return kind == DECLARATION_EVAL || kind == DECLARATION_COMPUTE || kind == DECLARATION_CHECK ||
-         kind == DECLARATION_AXIOMS;
+         kind == DECLARATION_FIND || kind == DECLARATION_AXIOMS;
 }
 
 bool source_has_body(const Source *source) {

@@ -11,6 +11,7 @@
 #include "syntax/outline.h"
 
 typedef struct Header Header;
+typedef struct Index Index;
 
 /* The text of one declaration. */
 typedef struct Source {
@@ -51,6 +52,7 @@ typedef struct Findings {
   size_t diagnostic_count, question_count;
   const Diagnostic *diagnostics;
   const Question *questions;
+  const Index *index; /* NULL unless the workspace serves an editor. */
 } Findings;
 
 /* The part of a declaration on which later ones can depend: all but a theorem's proof. */

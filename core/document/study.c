@@ -1,7 +1,9 @@
 #include "document/study.h"
 
+#include "document/editor/index.h"
 #include "eval/distribution.h"
 #include "syntax/parse.h"
+#include "tactic/find.h"
 
 enum { QUERY_LITTER_BYTES = 4 << 20, EVAL_ROWS = 24 };
 
@@ -18,7 +20,7 @@ Study *study_create(Setting setting, Source *source, bool wants_mentions, const 
   study->syntax_diagnostics.arena = study->diagnostics.arena = &study->arena;
   study->elaborator = (Elaborator){.theory = &study->theory,
                                    .diagnostics = &study->diagnostics,
-                                   .mentions = wants_mentions ? &study->mentions : NULL};
+                                   .mentions = wants_mentions || setting.indexes ? &study->mentions : NULL};
   return study;
 }
 
@@ -83,6 +85,7 @@ static void run_proof(Study *study) {
   const ProofSyntax *proof = study->declaration->proof;
   if (!theorem || (!proof && study->declaration->kind == DECLARATION_THEOREM)) return;
   study->run = proof_run(&study->elaborator, theorem, study->declaration);
+  if (study->elaborator.mentions) study->made_up_names = proof_resolve_names(study->run);
   if (has_error(study) || (proof && proof->has_error) || proof_has_sorry(study->run)) return;
   budget_refill(&study->budget);
   study->fulfilment =
@@ -127,6 +130,8 @@ static void run_command(Study *study) {
   if (declaration->has_header_error || study->diagnostics.error_count > 0) return;
   if (declaration->kind == DECLARATION_AXIOMS)
     find_subject(study);
+  else if (declaration->kind == DECLARATION_FIND)
+    find_run(&study->elaborator, declaration->subject);
   else if (declaration->kind == DECLARATION_EVAL)
     run_eval(study);
   else
@@ -156,7 +161,8 @@ static Diagnostic without_cascade(Study *study, Diagnostic diagnostic) {
   if (!name || diagnostic.severity != SEVERITY_ERROR) return diagnostic;
   return (Diagnostic){
       SEVERITY_WARNING, diagnostic.span, "blocked",
-      text_format(&study->arena, "not checked, because the declaration of `%s` has an error", name)};
+      text_format(&study->arena, "not checked, because the declaration of `%s` has an error", name),
+      FIX_NONE};
 }
 
 static void keep_diagnostics(Study *study, size_t syntax_to_skip) {
@@ -175,6 +181,7 @@ static void keep_diagnostics(Study *study, size_t syntax_to_skip) {
 /* Allocate everything else of the result first: this gives the arena away. */
 static Findings take_findings(Study *study, size_t syntax_to_skip) {
   keep_diagnostics(study, syntax_to_skip);
+  if (study->view.setting.indexes) study->kept.index = index_build(study);
   view_record(&study->view, &study->kept);
   Findings findings = study->kept;
   study->kept = (Findings){0};

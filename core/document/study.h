@@ -24,6 +24,7 @@ typedef struct Study {
   const Declaration *declaration; /* NULL if parsing was stopped. */
   DeclaredNames declared;
   ProofRun *run;
+  ProofNames made_up_names;
   const Fulfilment *fulfilment;
   const Entity *subject;
   size_t bytes_after_run;

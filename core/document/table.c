@@ -1,5 +1,8 @@
 #include "document/table.h"
 
+#include "elab/hint.h"
+#include "elab/known.h"
+
 Table *table_create(void) {
   Table *table = HEAP_NEW(Table);
   atomic_init(&table->holders, 1);
@@ -43,6 +46,8 @@ static void add(Table *table, Placed placed) {
   file_under(table, (QuestionKind)binding->space, binding->name, placed);
   if (binding->entity && binding->entity->hint_key)
     file_under(table, QUESTION_HINTS, binding->entity->hint_key, placed);
+  if (binding->entity && entity_statement(binding->entity))
+    file_under(table, QUESTION_HINTS, EVERY_THEOREM_KEY, placed);
 }
 
 void table_declare(Table *table, size_t place, const Header *header) {

@@ -12,6 +12,7 @@ typedef struct Setting {
   double budget_factor;
   Table *table;
   size_t place;
+  bool indexes; /* Results say what each of their names means. */
 } Setting;
 
 typedef struct View {

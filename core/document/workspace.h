@@ -121,7 +121,7 @@ struct AmyWorkspace {
   Library library;
   double budget_factor;
   AmyCounters counters;
-  bool is_stopped;
+  bool is_stopped, indexes;
 
   Documents documents; /* After an update, each comes after those that it imports. */
   AmyDocument *focus;  /* Where the last edit or query was, or NULL. */

@@ -1,17 +1,20 @@
 /* coercion.c: what one coercion implies by itself. Choices are left to solve.c. */
 #include "elab/preterm.h"
 
-static const char *explain_slip(Inference *inference, const Coercion *coercion, Span *span) {
+static const char *explain_slip(Inference *inference, const Coercion *coercion, Span *span, Fix *fix) {
   Sort found = pretype_sort(inference, coercion->from);
   if (coercion->role == ROLE_FACTOR && (found == SORT_PROP || found == SORT_BOOL)) {
     *span = coercion->operator_span;
+    *fix = FIX_SEPARATION;
     return "`*` multiplies numbers; the separating conjunction is `**`";
   }
   if (pretype_is_open(coercion->to) && pretype_resolve(coercion->to)->demand == DEMAND_NONE)
     return "a type cannot contain itself";
   bool finds_random = pretype_is_random(inference, coercion->from);
-  if (coercion->role == ROLE_COMPARED && finds_random != pretype_is_random(inference, coercion->to))
+  if (coercion->role == ROLE_COMPARED && finds_random != pretype_is_random(inference, coercion->to)) {
+    *fix = FIX_SURE;
     return "a random variable is compared outside `sure(…)`";
+  }
   bool mixes = finds_random
                    ? !pretype_is_function(coercion->to)
                    : pretype_is_random(inference, coercion->to) && !pretype_is_function(coercion->from);
@@ -27,12 +30,14 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
 void coercion_report(Inference *inference, const Coercion *coercion) {
   if (inference->failed) return;
   Span span = coercion->span;
-  const char *slip = explain_slip(inference, coercion, &span);
+  Fix fix = FIX_NONE;
+  const char *slip = explain_slip(inference, coercion, &span, &fix);
   const char *expected = pretype_describe(inference, coercion->to);
   if (coercion->role == ROLE_PROGRAM || coercion->role == ROLE_EMBEDDED)
     expected = "a value of programs (`unit`, `bool`, `int`, `real`, `loc`, `val` or a tuple of those)";
   inference_fail(inference, "type-error", span, "expected %s, found %s%s%s", expected,
                  pretype_describe(inference, coercion->from), slip ? ": " : "", slip ? slip : "");
+  diagnose_fix(inference->elaborator->diagnostics, span, fix);
 }
 
 /* Whether a context of the known type `to` wants the value of `from`, an `rv`, rather than the function. */

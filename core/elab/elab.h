@@ -13,12 +13,21 @@ typedef struct Local {
   const struct Local *outer;
 } Local;
 
+typedef enum BinderKind {
+  BINDER_NONE,
+  BINDER_IN_TERM,  /* A quantifier, a `fun`, a `let`, a pattern or a parameter. */
+  BINDER_IN_PROOF, /* A name that the user gave to something in a goal. */
+  BINDER_MADE_UP,  /* A step that chose the name itself. */
+} BinderKind;
+
 /* A place where a name is written or bound, and what it means there. */
 typedef struct Mention {
   Span span;
   const Entity *entity;   /* A declared name, */
   const Term *term;       /* or else a variable or a built-in constant, */
   const Term *hypothesis; /* or else the name of this proposition or assertion. */
+  BinderKind binder_kind;
+  Span binder; /* Where a local name comes from. */
 } Mention;
 
 typedef VECTOR(Mention) Mentions;

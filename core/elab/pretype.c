@@ -26,13 +26,14 @@ void inference_fail(Inference *inference, const char *code, Span span, const cha
   diagnose(inference->elaborator->diagnostics, SEVERITY_ERROR, code, span, "%s", message);
 }
 
-void inference_warn(Inference *inference, Span span, const char *format, ...) {
+void inference_warn(Inference *inference, Fix fix, Span span, const char *format, ...) {
   if (inference->failed || inference->theory->scope->is_library) return;
   va_list arguments;
   va_start(arguments, format);
   const char *message = text_format_list(inference->arena, format, arguments);
   va_end(arguments);
   diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, "slip", span, "%s", message);
+  diagnose_fix(inference->elaborator->diagnostics, span, fix);
 }
 
 const Entity *inference_require(Inference *inference, KnownName name, Span span) {

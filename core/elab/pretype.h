@@ -72,6 +72,7 @@ typedef struct Suspect {
   bool if_random;
   Span span;
   const char *message;
+  Fix fix;
 } Suspect;
 
 /* What becomes of a type that inference leaves open. */
@@ -119,7 +120,7 @@ void inference_fail(Inference *inference, const char *code, Span span, const cha
     PRINTF_LIKE(4, 5);
 
 /* A warning about text that type-checks. The library means what it says. */
-void inference_warn(Inference *inference, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+void inference_warn(Inference *inference, Fix fix, Span span, const char *format, ...) PRINTF_LIKE(4, 5);
 
 /* NULL, and an error, in a library file that comes before the name. */
 const Entity *inference_require(Inference *inference, KnownName name, Span span);

@@ -18,7 +18,8 @@ PreTerm *read_distributed(Inference *inference, const Node *node) {
                                       "`%s` is a fixed value, so its distribution can only be a `Dirac`; a "
                                       "random variable has a type `rv …`",
                                       left->text);
-    VECTOR_PUSH(inference->arena, &inference->suspects, (Suspect){type, false, left->span, message});
+    VECTOR_PUSH(inference->arena, &inference->suspects,
+                (Suspect){type, false, left->span, message, FIX_FIXED_VARIABLE});
   }
   PreTerm *function = preterm_known(inference, KNOWN_distributed, node->symbol_span);
   return read_application(inference, function, 2, node->children, NULL, node->span);
@@ -84,7 +85,7 @@ static PreTerm *at_outcome(Inference *inference, Variable *random, PreType *valu
 
 static Variable *bind_result(Inference *inference, const Node *name, PreType *type, size_t first) {
   if (type_of_bound_name(inference, name->text))
-    inference_warn(inference, name->span,
+    inference_warn(inference, FIX_SHADOWING, name->span,
                    "`%s` here names the result, and hides the variable `%s`; to say that they are equal, use "
                    "another name and `sure(… = %s)`",
                    name->text, name->text, name->text);

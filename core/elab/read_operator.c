@@ -54,7 +54,8 @@ static void suspect_random_equation(Inference *inference, const Node *link, PreT
       inference->arena, &inference->suspects,
       (Suspect){type, true, link->span,
                 "random variables are compared outside `sure(…)`, so this compares them as functions, "
-                "at every outcome"});
+                "at every outcome",
+                FIX_SURE});
 }
 
 /* `*shared` is the left operand if a chain has read it already, and receives the right one. */

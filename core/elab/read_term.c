@@ -115,10 +115,11 @@ static void warn_of_odd_parameter(Inference *inference, const PreTerm *function,
   const char *text = number_text(inference->arena, number);
   if (is_coin &&
       (number_sign(number) < 0 || number_compare(number, number_from_long(inference->arena, 1)) > 0))
-    inference_warn(inference, argument->span, "`Ber` takes a probability from 0 to 1, so %s counts as %d",
-                   text, number_sign(number) > 0);
+    inference_warn(inference, FIX_PROBABILITY, argument->span,
+                   "`Ber` takes a probability from 0 to 1, so %s counts as %d", text,
+                   number_sign(number) > 0);
   if (!is_coin && !is_real && number_sign(number) <= 0)
-    inference_warn(inference, argument->span,
+    inference_warn(inference, FIX_CHOICE_COUNT, argument->span,
                    "`Unif n` chooses from 0 to n - 1, so with n = %s it is an unspecified distribution",
                    text);
 }

@@ -251,7 +251,7 @@ static void warn_of_slips(Inference *inference) {
   for (size_t i = 0; i < inference->suspects.count; i++) {
     Suspect suspect = inference->suspects.items[i];
     if (pretype_is_random(inference, suspect.type) == suspect.if_random)
-      inference_warn(inference, suspect.span, "%s", suspect.message);
+      inference_warn(inference, suspect.fix, suspect.span, "%s", suspect.message);
   }
 }
 

@@ -187,6 +187,10 @@ PreTerm *read_name(Inference *inference, const Node *node) {
 
 static Mention mention_of_use(Inference *inference, Use use) {
   Mention mention = {.span = use.span};
+  if (use.variable && !use.variable->entity) {
+    mention.binder_kind = BINDER_IN_TERM;
+    mention.binder = use.variable->span;
+  }
   if (use.term)
     mention.term = build_term(inference, use.term);
   else if (use.variable->entity)

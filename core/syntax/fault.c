@@ -61,4 +61,6 @@ void token_report_fault(Slice text, Token token, Diagnostics *diagnostics) {
   Span span = fault_span(text, token);
   diagnose(diagnostics, SEVERITY_ERROR, "syntax-error", span, "%s",
            describe_fault(diagnostics->arena, text, token, span));
+  if (token.fault == FAULT_LOOK_ALIKE || token.fault == FAULT_ODD_SPACE)
+    diagnose_fix(diagnostics, span, FIX_CHARACTER);
 }

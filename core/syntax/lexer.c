@@ -5,6 +5,7 @@ static const char *const SPELLINGS[TOKEN_KIND_COUNT] = {
     [TOKEN_HASH_EVAL] = "#eval",
     [TOKEN_HASH_COMPUTE] = "#compute",
     [TOKEN_HASH_CHECK] = "#check",
+    [TOKEN_HASH_FIND] = "#find",
     [TOKEN_HASH_AXIOMS] = "#axioms",
     [TOKEN_IMPORT] = "import",
     [TOKEN_PROGRAM] = "program",

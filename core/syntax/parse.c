@@ -109,6 +109,7 @@ static void parse_after_keyword(Parser *parser, Declaration *declaration) {
   case DECLARATION_IMPORT: declaration->subject = parse_path(parser); break;
   case DECLARATION_EVAL: declaration->subject = parse_program(parser); break;
   case DECLARATION_COMPUTE:
+  case DECLARATION_FIND:
   case DECLARATION_CHECK: declaration->subject = parse_term(parser); break;
   case DECLARATION_AXIOMS: declaration->subject = parse_name(parser); break;
   default: parse_members(parser, declaration); break;

@@ -100,9 +100,11 @@ static const Node *parse_atom(Parser *parser) {
 /* What cannot be an argument cannot follow a program at all. */
 static void reject_bare_argument(Parser *parser) {
   if (!token_starts_program(parser_peek(parser))) return;
-  if (parser_token(parser)->is_aligned)
-    parser_fail(parser, parser_token(parser)->span,
-                "a `;` or an `in` is missing at the end of the line before");
+  Token token = *parser_token(parser);
+  if (token.is_aligned) {
+    parser_fail(parser, token.span, "a `;` or an `in` is missing at the end of the line before");
+    diagnose_fix(parser->diagnostics, token.span, FIX_SEMICOLON);
+  }
   parser_fail_expected(parser, "an operator, or an argument in parentheses");
 }
 
@@ -114,9 +116,11 @@ static const Node *parse_application(Parser *parser) {
   bool is_broken = false;
   while (at_atom(parser)) {
     const Token *token = parser_token(parser);
-    if (token->is_aligned && !is_broken)
+    if (token->is_aligned && !is_broken) {
       diagnose(parser->diagnostics, SEVERITY_WARNING, "slip", token->span,
                "this is read as an argument of the line before; is a `;` missing there? If not, indent it");
+      diagnose_fix(parser->diagnostics, token->span, FIX_SEMICOLON);
+    }
     is_broken |= token->starts_line;
     if (parts.count == 0) VECTOR_PUSH(parser->arena, &parts, head);
     const Node *argument = parse_atom(parser);
@@ -189,9 +193,11 @@ static const Node *parse_operand(Parser *parser, Level level) {
 static void check_operation(Parser *parser, const Node *operation) {
   const Node *left = operation->children[0];
   if (operation->symbol == TOKEN_SLASH && left->kind == NODE_SAMPLE && !left->parenthesized &&
-      !parser->failed)
+      !parser->failed) {
     diagnose(parser->diagnostics, SEVERITY_WARNING, "slip", operation->span,
              "this divides the result of `sample`; put the whole bias in parentheses, as in `sample (1/2)`");
+    diagnose_fix(parser->diagnostics, operation->span, FIX_SAMPLE_BIAS);
+  }
   if (token_is_comparison(operation->symbol) && token_is_comparison(parser_peek(parser)))
     parser_fail(parser, parser_token(parser)->span,
                 "comparisons do not chain in a program; join them with `&&`");

@@ -2,10 +2,17 @@
 
 #include "base/number.h"
 #include "syntax/character.h"
+#include "syntax/step.h"
 
 enum { LONGEST_QUOTE = 40 };
 
 static const char *const STOP_WORDS[] = {"as", "at", "by", "giving", "using"};
+
+bool text_is_step_keyword(const char *text) {
+  for (size_t i = 0; i < ARRAY_LENGTH(STOP_WORDS); i++)
+    if (text_equal(text, STOP_WORDS[i])) return true;
+  return text_equal(text, "fixing");
+}
 
 /* ---- Tokens ---- */
 

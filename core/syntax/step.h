@@ -29,6 +29,9 @@ bool step_at_word(const StepReader *reader, const char *word);
 /* Whether step_read_argument has something to read: not at `as`, `at`, `by`, `giving` or `using`. */
 bool step_at_argument(const StepReader *reader);
 
+/* Whether it is one of the words that join the parts of a step, such as `as`. */
+bool text_is_step_keyword(const char *text);
+
 /* Of the next token; at the end, of the last one. */
 Span step_span(const StepReader *reader);
 

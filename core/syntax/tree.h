@@ -94,6 +94,7 @@ typedef enum DeclarationKind {
   DECLARATION_EVAL,
   DECLARATION_COMPUTE,
   DECLARATION_CHECK,
+  DECLARATION_FIND,
   DECLARATION_AXIOMS,
 } DeclarationKind;
 
@@ -148,7 +149,7 @@ struct Declaration {
   bool has_header_error;
   VECTOR(Member) members;
 
-  /* The STRING of `import`, the program of `#eval`, the term of `#compute` and `#check`, the NAME of
+  /* The STRING of `import`, the program of `#eval`, the term of `#compute`, `#check` and `#find`, the NAME of
    * `#axioms`. */
   const Node *subject;
 

@@ -179,7 +179,7 @@ static BudgetStop attempt_in_own_arena(Attempt *attempt) {
   return stop;
 }
 
-static bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
+bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   Prover *prover = &run->prover;
   Budget *budget = prover->arena->budget;
   Attempt attempt = {.run = run, .item = item, .goals = *goals};

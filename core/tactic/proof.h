@@ -50,4 +50,28 @@ typedef struct GoalViews {
  * after it. The result lives in the theory's arena, so calls on one run must not overlap. */
 GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width);
 
+typedef VECTOR(const char *) ProofNames;
+
+/* Completes the elaborator's mentions, which must be there: each variable and hypothesis that a step names
+ * gets its binder. Returns the names that steps made up. */
+ProofNames proof_resolve_names(ProofRun *run);
+
+/* Something that could be written where a proof is unfinished. */
+typedef struct Suggestion {
+  const char *step;  /* NULL for one bullet for each of the `goal_count` goals. */
+  size_t goal_count; /* Those that are open afterwards. */
+} Suggestion;
+
+typedef struct Suggestions {
+  Suggestion *items;
+  size_t count, capacity;
+  Span neighbour; /* The last thing before the gap: a step, a bullet's `-`, or `proof`. */
+  bool replaces;  /* That is a `sorry` or a step that failed, and should go. */
+  bool starts_block;
+} Suggestions;
+
+/* Tries steps, each on a small budget, if the proof is unfinished at this line. Those that close every goal
+ * come first. The run is left as it was. */
+Suggestions proof_suggest(ProofRun *run, Span line);
+
 #endif

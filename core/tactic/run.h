@@ -2,6 +2,7 @@
 #ifndef TACTIC_RUN_H
 #define TACTIC_RUN_H
 
+#include "syntax/tree.h"
 #include "tactic/goal.h"
 #include "tactic/proof.h"
 
@@ -20,6 +21,13 @@ struct ProofRun {
   VECTOR(StepRecord) records;
   Goals first, last;
 };
+
+/* Runs a step of `run->declaration` on `goals`, which become those after it, and records that. */
+bool run_step(ProofRun *run, const ProofItem *item, Goals *goals);
+
+static inline bool record_has_failed(const StepRecord *record) {
+  return record->after.items == record->before.items;
+}
 
 /* As plain text. */
 const char *goal_text(Prover *prover, const Goal *goal);

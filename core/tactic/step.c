@@ -30,11 +30,17 @@ const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const
   return elab_term(step->prover->elaborator, goal_locals(step->prover, goal), node, expected, allow_holes);
 }
 
-const char *step_read_new_name(Step *step, const Goal *goal) {
+const char *step_read_bound_name(Step *step) {
   const Node *name = step_read_name(&step->reader);
   if (!name) return NULL;
-  if (!goal_uses_name(goal, name->text)) return name->text;
-  prover_fail(step->prover, "the name `%s` is in use already", name->text);
+  step_mention(step, (Mention){.span = name->span, .binder_kind = BINDER_IN_PROOF, .binder = name->span});
+  return name->text;
+}
+
+const char *step_read_new_name(Step *step, const Goal *goal) {
+  const char *name = step_read_bound_name(step);
+  if (!name || !goal_uses_name(goal, name)) return name;
+  prover_fail(step->prover, "the name `%s` is in use already", name);
   return NULL;
 }
 

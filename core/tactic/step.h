@@ -43,6 +43,9 @@ const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const
 /* A name for something new; NULL, with an error, if the goal uses it. */
 const char *step_read_new_name(Step *step, const Goal *goal);
 
+/* The same where the name may be in use, as in a pattern. */
+const char *step_read_bound_name(Step *step);
+
 /* The name of a hypothesis of any kind; NULL, with an error, if there is none. */
 const char *step_read_hypothesis(Step *step, const Goal *goal);
 

@@ -29,9 +29,9 @@ def includes(*folders):
 
 
 def rank(path):
-    """The public header belongs to the last layer of the core."""
+    """The two headers for callers belong to the last layer of the core."""
     parts = [part for part in Path(path).parts if part != "core"]
-    return LAYERS.index("document" if parts[0] in ("amaryllis.h", "library") else parts[0])
+    return LAYERS.index("document" if parts[0] in ("amaryllis.h", "editor.h", "library") else parts[0])
 
 
 def core_symbols():

@@ -38,7 +38,7 @@ const Pattern *step_read_pattern(Step *step) {
   if (step_accept(&step->reader, TOKEN_UNDERSCORE))
     return make_pattern(step, (Pattern){.kind = PATTERN_DROP});
   if (step_peek(&step->reader) == TOKEN_NAME)
-    return make_pattern(step, (Pattern){.kind = PATTERN_NAME, .name = step_read_name(&step->reader)->text});
+    return make_pattern(step, (Pattern){.kind = PATTERN_NAME, .name = step_read_bound_name(step)});
   budget_descend(step->prover->arena->budget);
   const Pattern *pattern = read_compound(step);
   budget_ascend(step->prover->arena->budget);

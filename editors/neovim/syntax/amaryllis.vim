@@ -16,7 +16,7 @@ syntax keyword amaryllisType bool int real unit loc val expr prop outcome list o
 syntax keyword amaryllisDistribution Dirac Ber Unif Uniform
 
 syntax match amaryllisName /\k\+/ contained
-syntax match amaryllisCommand /#\%(eval\|compute\|check\|axioms\|library\)\>/
+syntax match amaryllisCommand /#\%(eval\|compute\|check\|find\|axioms\|library\)\>/
 syntax match amaryllisAttribute /@\k\+/
 syntax match amaryllisTypeVariable /\<'\k\+/
 syntax match amaryllisNumber /\<\d\+\%(\.\d\+\)\=/
@@ -35,7 +35,7 @@ syntax cluster amaryllisTerm contains=amaryllisKeyword,amaryllisLogic,amaryllisP
 
 " Tactic names are not reserved: a tactic is the word that starts a step, and deeper lines continue the step.
 " An unfinished proof ends at the next declaration, as it does for the checker.
-let s:declaration = '\<\%(import\|program\|def\|type\|theorem\|lemma\|axiom\)\>\|#\%(eval\|compute\|check\|axioms\)\>'
+let s:declaration = '\<\%(import\|program\|def\|type\|theorem\|lemma\|axiom\)\>\|#\%(eval\|compute\|check\|find\|axioms\)\>'
 let s:tactic = '\%(qed\>\|sorry\>\|' . s:declaration . '\)\@!\K\k*'
 let s:step_end = ' end=/\ze\%(\<qed\>\|' . s:declaration . '\)/'
       \ . ' contained contains=@amaryllisTerm,amaryllisStepWord'

@@ -1,0 +1,85 @@
+/* Where a name is declared, and where else it is written. */
+#include "document/editor/reading.h"
+
+EditorFile editor_library_file(const AmyWorkspace *workspace, size_t index) {
+  const LibraryIndex *library = &workspace->library.index;
+  if (index >= library->file_count) return (EditorFile){0};
+  return (EditorFile){library->files[index].name, library->files[index].text};
+}
+
+static void locate_in_library(const AmyWorkspace *workspace, const LibraryName *name, AmyEncoding encoding,
+                              EditorTarget *target) {
+  EditorFile file = editor_library_file(workspace, 0);
+  for (size_t i = 1; file.name && !text_equal(file.name, name->file); i++)
+    file = editor_library_file(workspace, i);
+  if (!file.name) return;
+  Buffer *buffer = buffer_create();
+  buffer_replace(buffer, 0, 0, file.text, strlen(file.text));
+  size_t start = buffer_offset(buffer, (AmyPosition){name->line, name->column}, AMY_CODE_POINTS);
+  Lexer lexer = lexer_start((Slice){file.text, strlen(file.text)}, (uint32_t)start);
+  target->library_file = file.name;
+  target->library_start = buffer_position(buffer, start, encoding);
+  target->library_end = buffer_position(buffer, lexer_next(&lexer).span.end, encoding);
+  buffer_destroy(buffer);
+}
+
+static EditorPlace place_of_binding(const AmyWorkspace *workspace, const Binding *binding) {
+  for (size_t i = 0; i < workspace->documents.count; i++) {
+    AmyDocument *document = workspace->documents.items[i];
+    for (size_t j = 0; j < document->units.count; j++) {
+      const Unit *unit = document->units.items[j];
+      if (unit->header == binding->header)
+        return (EditorPlace){document, unit_range(unit, unit->header->findings.source, binding->span), true};
+    }
+  }
+  return (EditorPlace){0};
+}
+
+EditorTarget editor_target(Arena *arena, AmyDocument *document, size_t offset, AmyEncoding encoding) {
+  workspace_update(document->workspace);
+  const Unit *unit = document_unit_at(document, offset);
+  if (unit && unit->link.target) {
+    AmyRange path = unit_range(unit, unit->source, unit->source->outline.name_span);
+    return (EditorTarget){.found = path.start <= offset && offset <= path.end,
+                          .name = path,
+                          .is_local = true,
+                          .definition = {.document = unit->link.target}};
+  }
+  Name name = reading_at(arena, document, offset);
+  EditorTarget target = {.name = name.range, .is_local = name_kind_is_local(name.kind)};
+  if (target.is_local) target.definition = (EditorPlace){document, name.binder, true};
+  if (name.binding) target.definition = place_of_binding(document->workspace, name.binding);
+  if (name.in_library) locate_in_library(document->workspace, name.in_library, encoding, &target);
+  target.found = target.definition.document || target.library_file;
+  return target;
+}
+
+static void search_unit(Arena *arena, EditorPlaces *places, AmyDocument *document, const Unit *unit,
+                        const Name *sought) {
+  if (!unit_has_text(unit, sought->text)) return;
+  places->is_waiting = !unit_is_ready(document, unit);
+  if (places->is_waiting) return;
+  Arena scratch = {0};
+  NameList names = reading_of(&scratch, document, unit);
+  for (size_t i = 0; i < names.count; i++)
+    if (name_is_same(&names.items[i], sought))
+      VECTOR_PUSH(arena, places, (EditorPlace){document, names.items[i].range, names.items[i].is_binder});
+  arena_release(&scratch);
+}
+
+EditorPlaces editor_references(Arena *arena, AmyDocument *document, size_t offset, bool everywhere) {
+  EditorPlaces places = {.is_waiting = !editor_is_ready(document, (AmyRange){offset, offset})};
+  Name sought = reading_at(arena, document, offset);
+  if (places.is_waiting || !sought.text || !name_is_same(&sought, &sought)) return places;
+  if (name_kind_is_local(sought.kind)) {
+    search_unit(arena, &places, document, document_unit_at(document, offset), &sought);
+    return places;
+  }
+  const Documents *documents = &document->workspace->documents;
+  for (size_t i = 0; i < documents->count; i++) {
+    AmyDocument *other = documents->items[i];
+    for (size_t j = 0; (everywhere || other == document) && j < other->units.count && !places.is_waiting; j++)
+      search_unit(arena, &places, other, other->units.items[j], &sought);
+  }
+  return places;
+}

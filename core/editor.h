@@ -1,0 +1,170 @@
+/* editor.h: what the language server needs beyond amaryllis.h. Unlike that header, it promises nothing to
+ * other programs. Every call is for the owner's thread, and none elaborates: they read what jobs have left.
+ * Lists live in the caller's arena, and may borrow from the workspace until it next changes. */
+#ifndef EDITOR_H
+#define EDITOR_H
+
+#include "amaryllis.h"
+#include "base/arena.h"
+
+#include <stdint.h>
+
+#define EDITOR_EVERYTHING ((AmyRange){0, SIZE_MAX})
+
+/* Has results record what their names mean. Call it before opening a document. */
+void editor_enable(AmyWorkspace *workspace);
+
+/* Whether the declarations in the range have been checked. If not, they are the next to be. */
+bool editor_is_ready(AmyDocument *document, AmyRange range);
+
+/* Canonical; NULL if it has none. */
+const char *editor_path(const AmyDocument *document);
+bool editor_has_open(AmyWorkspace *workspace, const char *path);
+
+/* ---- Names ---- */
+
+typedef enum NameKind {
+  NAME_UNKNOWN,
+  NAME_TYPE,
+  NAME_CONSTRUCTOR,
+  NAME_DEFINITION,
+  NAME_PROGRAM,
+  NAME_THEOREM,
+  NAME_VARIABLE,
+  NAME_HYPOTHESIS,
+  NAME_STEP,
+  NAME_KEYWORD,
+} NameKind;
+
+typedef struct EditorName {
+  AmyRange range;
+  NameKind kind;
+  bool is_binder, is_random, is_in_library;
+} EditorName;
+
+typedef VECTOR(EditorName) EditorNames;
+
+/* Those of the declarations that the range touches. */
+EditorNames editor_names(Arena *arena, AmyDocument *document, AmyRange range);
+
+typedef struct EditorHint {
+  size_t offset;
+  const char *text;
+  bool is_type; /* Of the binder before it; otherwise the result of a command. */
+} EditorHint;
+
+typedef VECTOR(EditorHint) EditorHints;
+
+EditorHints editor_hints(Arena *arena, AmyDocument *document, AmyRange range);
+
+/* ---- Finding places ---- */
+
+typedef struct EditorPlace {
+  AmyDocument *document; /* NULL in the library. */
+  AmyRange range;
+  bool is_binder;
+} EditorPlace;
+
+typedef struct EditorFile {
+  const char *name, *text;
+} EditorFile;
+
+/* The source of the library; the name is NULL past the last file. */
+EditorFile editor_library_file(const AmyWorkspace *workspace, size_t index);
+
+typedef struct EditorTarget {
+  bool found;
+  AmyRange name;            /* As it is written at the offset. */
+  bool is_local;            /* It means nothing outside its declaration. */
+  EditorPlace definition;   /* Of an import, the start of its file. */
+  const char *library_file; /* If that is in the library, it is here. */
+  AmyPosition library_start, library_end;
+} EditorTarget;
+
+/* The name at or just before the offset, or the path of an import. */
+EditorTarget editor_target(Arena *arena, AmyDocument *document, size_t offset, AmyEncoding encoding);
+
+typedef struct EditorPlaces {
+  EditorPlace *items; /* Those of one document are together, and in order. */
+  size_t count, capacity;
+  bool is_waiting;       /* For checking to get further: ask again after the next job. */
+  const char *objection; /* To a rename. */
+} EditorPlaces;
+
+/* Where that name is written: in this document, or in all that the workspace holds. */
+EditorPlaces editor_references(Arena *arena, AmyDocument *document, size_t offset, bool everywhere);
+
+/* The places to write `new_name` at. With NULL, only says whether anything rules out every new name. */
+EditorPlaces editor_rename(Arena *arena, AmyDocument *document, size_t offset, const char *new_name);
+
+/* ---- Structure, which needs no checking ---- */
+
+typedef struct EditorSymbol {
+  const char *name;
+  NameKind kind;
+  AmyRange range, name_range;
+} EditorSymbol;
+
+typedef VECTOR(EditorSymbol) EditorSymbols;
+
+/* A constructor follows its type, and lies within its range. */
+EditorSymbols editor_symbols(Arena *arena, AmyDocument *document);
+
+typedef struct EditorFold {
+  size_t first_line, last_line;
+  bool is_comment;
+} EditorFold;
+
+typedef VECTOR(EditorFold) EditorFolds;
+
+EditorFolds editor_folds(Arena *arena, AmyDocument *document);
+
+typedef enum EditorSpotKind {
+  SPOT_CODE,
+  SPOT_PROSE,
+  SPOT_IMPORT_PATH,
+  SPOT_DECLARATION_START
+} EditorSpotKind;
+
+typedef struct EditorSpot {
+  EditorSpotKind kind;
+  size_t start; /* Of the word or the path that ends at the offset. */
+} EditorSpot;
+
+/* What is being typed at the offset. */
+EditorSpot editor_spot(AmyDocument *document, size_t offset);
+
+/* The keywords that start declarations; NULL past the last. */
+const char *editor_declaration_keyword(size_t index);
+
+/* ---- Questions for a worker ---- */
+
+typedef struct EditorEdit {
+  AmyRange range; /* Counts from the start of the answer's range. */
+  const char *text;
+} EditorEdit;
+
+/* A completion or an action. */
+typedef struct EditorOffer {
+  const char *label;
+  NameKind kind;
+  const char *detail, *doc_comment; /* May be NULL. */
+  bool is_preferred;
+  VECTOR(EditorEdit) edits; /* In order. A completion has none: its label replaces the answer's range. */
+} EditorOffer;
+
+typedef struct EditorOffers {
+  EditorOffer *items; /* The best first. */
+  size_t count, capacity;
+} EditorOffers;
+
+/* As amy_ask. The answer has only a range, and editor_offers gives the rest. */
+void editor_ask_completions(AmyDocument *document, size_t offset, void *tag);
+void editor_ask_actions(AmyDocument *document, size_t offset, void *tag);
+EditorOffers editor_offers(const AmyAnswer *answer);
+
+/* 0 if `name` starts with `typed`, more for a looser match, and EDITOR_NO_MATCH for none. */
+enum { EDITOR_NO_MATCH = 4 };
+int editor_match(const char *typed, const char *name);
+
+#endif
