@@ -4,7 +4,7 @@ STAGE0 = $(BUILD)/stage0
 IMAGE_OBJECTS = $(BUILD)/library_image.o
 
 # `--complete` makes stage 0 insist on every name in core/elab/known_names.def.
-STAGE0_FLAGS =
+STAGE0_FLAGS = --complete
 
 $(STAGE0): $(BUILD)/server/stage0.o $(CORE_ARCHIVE)
 	$(LINK) $^ $(CORE_LIBS) -o $@

@@ -239,9 +239,8 @@ bool apply_citation(Prover *prover, Goal *goal, const Citation *citation) {
   if (!mode_first && !prover->failure && apply_in_mode(prover, goal, citation)) return true;
   const Term *said = citation->is_spatial ? rule->conclusion->argument : rule->conclusion;
   if (prover->failure) return false;
-  return prover_fail(prover, "`%s` concludes %s, which does not match %s", citation->name,
-                     prover_quote(prover, said),
-                     prover_quote(prover, place_term(prover, goal, (Place){NULL})));
+  return prover_fail(prover, "`%s` does not match the goal: it concludes %s", citation->name,
+                     prover_quote(prover, said));
 }
 
 static bool use_entailment(Prover *prover, Goal *goal, const Rule *rule, const char *name,

@@ -10,6 +10,7 @@ typedef struct Reading {
   const char *name;
   const Theorem *theorem;
   Terms skipped;
+  Terms open; /* The unknowns that a named argument may still give a value. */
 } Reading;
 
 static void fill(Reading *reading, const Match *match) {
@@ -70,8 +71,67 @@ static bool read_premise(Reading *reading, const Term *premise) {
   return true;
 }
 
+/* Leaves all further variables and premises open, as `_` would. */
+static void skip_arguments(Reading *reading) {
+  Prover *prover = reading->step->prover;
+  Kernel *kernel = prover->kernel;
+  for (const Term *parts[2];;) {
+    const Term *statement = theorem_conclusion(reading->theorem);
+    if (term_is(statement, BUILTIN_IMPLIES, parts)) {
+      VECTOR_PUSH(prover->arena, &reading->skipped, parts[0]);
+      reading->theorem = theorem_mp(kernel, reading->theorem, theorem_assume(kernel, parts[0]));
+      continue;
+    }
+    if (!term_is(statement, BUILTIN_FORALL, parts)) return;
+    const Term *variable = term_fresh_argument(kernel, parts[0], "x");
+    VECTOR_PUSH(prover->arena, &reading->open, term_unknown(kernel, variable->name, variable->type));
+    reading->theorem =
+        theorem_specialise(kernel, reading->theorem, reading->open.items[reading->open.count - 1]);
+  }
+}
+
+/* A goal shows a bound `xs` as `xs1` where another `xs` is in the way, so that spelling is taken too. */
+static const Term *find_open(const Reading *reading, const char *name) {
+  const Term *renamed = NULL;
+  for (size_t i = 0; i < reading->open.count; i++) {
+    const Term *unknown = reading->open.items[i];
+    size_t length = strlen(unknown->name);
+    if (text_equal(unknown->name, name)) return unknown;
+    if (strncmp(unknown->name, name, length) == 0 && !name[length + strspn(name + length, "0123456789")])
+      renamed = unknown;
+  }
+  return renamed;
+}
+
+/* `(x := t)` */
+static bool read_named_argument(Reading *reading) {
+  Step *step = reading->step;
+  Prover *prover = step->prover;
+  step_accept(&step->reader, TOKEN_LEFT_PAREN);
+  const Node *name = step_read_name(&step->reader);
+  if (!name || !step_expect(&step->reader, TOKEN_ASSIGN)) return false;
+  skip_arguments(reading);
+  const Term *unknown = find_open(reading, name->text);
+  if (!unknown) return prover_fail(prover, "`%s` has no open variable `%s`", reading->name, name->text);
+  const Term *value = step_elaborate(step, reading->goal, step_read_term(&step->reader), unknown->type, true);
+  Match match = {.kernel = prover->kernel};
+  if (!value || !step_expect(&step->reader, TOKEN_RIGHT_PAREN)) return false;
+  if (!match_term(&match, unknown, value))
+    return prover_fail(prover, "%s has the wrong type for `%s`", prover_quote(prover, value), name->text);
+  fill(reading, &match);
+  size_t kept = 0;
+  for (size_t i = 0; i < reading->open.count; i++)
+    if (reading->open.items[i] != unknown)
+      reading->open.items[kept++] = match_fill(&match, reading->open.items[i]);
+  reading->open.count = kept;
+  return true;
+}
+
 static bool read_argument(Reading *reading) {
   Prover *prover = reading->step->prover;
+  const StepReader *reader = &reading->step->reader;
+  if (step_peek(reader) == TOKEN_LEFT_PAREN && step_peek_ahead(reader, 2) == TOKEN_ASSIGN)
+    return read_named_argument(reading);
   const Term *statement = theorem_conclusion(reading->theorem);
   const Term *parts[2];
   if (term_is(statement, BUILTIN_IMPLIES, parts)) return read_premise(reading, parts[0]);
@@ -121,7 +181,7 @@ bool step_read_citation(Step *step, const Goal *goal, Citation *citation) {
   if (step_accept(&step->reader, TOKEN_LEFT_PAREN))
     return step_read_citation(step, goal, citation) && step_expect(&step->reader, TOKEN_RIGHT_PAREN);
   if (!read_name(step, goal, citation)) return false;
-  Reading reading = {step, goal, citation->name, citation->theorem, {0}};
+  Reading reading = {step, goal, citation->name, citation->theorem, {0}, {0}};
   while (citation->theorem && step_at_argument(&step->reader)) {
     if (!read_argument(&reading)) return false;
     citation->fact = NULL;

@@ -7,7 +7,11 @@
 
 static Goal inherit(const Goal *context, const Term *claim) {
   if (!context) return (Goal){.claim = claim};
-  return (Goal){.facts = context->facts, .claim = claim, .labels = context->labels, .trail = context->trail};
+  return (Goal){.facts = context->facts,
+                .claim = claim,
+                .labels = context->labels,
+                .trail = context->trail,
+                .opened = context->opened};
 }
 
 Goal *goal_aside(Prover *prover, const Goal *context, const Term *claim) {

@@ -38,6 +38,7 @@ struct Goal {
   const Term *claim;
   Labels labels; /* Shared in the same way. */
   const Trail *trail;
+  Constants opened; /* The recursive programs whose body an earlier step has gone into. Shared too. */
 
   /* How it follows from its children. */
   bool is_reduced;

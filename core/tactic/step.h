@@ -50,7 +50,7 @@ const char *step_read_bound_name(Step *step);
 const char *step_read_hypothesis(Step *step, const Goal *goal);
 
 /* A name with arguments: `lemma x _ h`. Terms go to its `forall`s, and names of hypotheses or theorems, or
- * citations in brackets, to its premises; `_` leaves either open. */
+ * citations in brackets, to its premises; `_` leaves either open. `(x := t)` gives a variable by name. */
 typedef struct Citation {
   const char *name;
   const Theorem *theorem;     /* A theorem or a pure hypothesis, with unknowns for what was left open; */

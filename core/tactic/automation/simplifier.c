@@ -483,7 +483,9 @@ Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_
   simplifier->opaque = enters_entailments ? NULL : known_constant(prover->theory, KNOWN_entails);
   simplifier->listed = ARENA_NEW(prover->arena, Assumptions);
   simplifier->arithmetic = arithmetic_create(prover, NULL);
-  if (lemmas) simplifier->lemmas.definitions = lemmas->definitions;
+  if (lemmas)
+    simplifier->lemmas =
+        (Lemmas){.definitions = lemmas->definitions, .keeps_predicates = lemmas->keeps_predicates};
   if (!lemmas || lemmas->theorems.count == 0) return simplifier;
   Assumptions *listed = ARENA_NEW(prover->arena, Assumptions);
   for (size_t i = lemmas->theorems.count; i-- > 0;) {

@@ -1,6 +1,7 @@
 /* cond_enter.c: conditioning as one move. */
 #include "tactic/mode/conditioning.h"
 
+#include "elab/tuple_name.h"
 #include "tactic/apply.h"
 #include "tactic/automation/automation.h"
 #include "tactic/mode/class.h"
@@ -31,6 +32,25 @@ size_t law_index(Prover *prover, const Goal *goal, const Term *variable) {
     if (term_equal(prover->kernel, parts[0], variable)) return i;
   }
   return NO_HYPOTHESIS;
+}
+
+Goal *split_joint_law(Prover *prover, Goal *goal, const Term *variable, const Type *type) {
+  Sequent sequent;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    const Theorem *equation =
+        is_call(prover, hypothesis, KNOWN_distributed, NULL)
+            ? rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), hypothesis)
+            : NULL;
+    Branch branch;
+    const Term *first = NULL;
+    if (!open_branch(prover, right_side(equation), &branch) || !type_equal(branch.value->type, type))
+      continue;
+    branch_link(prover, &branch, &first);
+    if (!variable || term_equal(prover->kernel, first, variable))
+      return mode_convert_first(prover, mode_focus(prover, goal, i), equation);
+  }
+  return NULL;
 }
 
 /* Gives the first hypothesis the form `cond v ~ mu. link v ** rest v`, where the link is `sure(X = v)`, which
@@ -91,6 +111,34 @@ static const Term *strip_conditioning(Prover *prover, const Term *assertion, con
   return is_exists ? term_apply(kernel, assertion->function, binder) : binder;
 }
 
+/* Takes a variable apart as the name `(a, b)` says. */
+static Goal *split_tuple(Prover *prover, Goal *goal, const Term *variable, const char *pattern) {
+  const char *halves[2];
+  if (!goal || !tuple_name_split(prover->arena, pattern, halves)) return goal;
+  Goals cases = goal_cases(prover, goal, variable, halves, 2);
+  if (cases.count != 1) return NULL;
+  Facts facts = cases.items[0]->facts;
+  goal = split_tuple(prover, cases.items[0], facts.items[facts.count - 2]->term, halves[0]);
+  goal = split_tuple(prover, goal, facts.items[facts.count - 1]->term, halves[1]);
+  return goal ? goal_convert(prover, goal, reduce_projections(prover, goal->claim)) : NULL;
+}
+
+/* In the branch, the values stand for the variables that they are the values of. */
+static void use_values(Prover *prover, Goal *goal, const Term *value) {
+  Labels labels = goal->labels;
+  Sequent sequent;
+  for (size_t i = 0; i < labels.count && sequent_of(prover, goal, &sequent); i++) {
+    size_t index = rank_index(goal, labels.items[i].rank);
+    const Term *sides[2];
+    if (!is_sure_equation(prover, sequent.hypotheses.items[index], sides) || sides[1]->kind != TERM_LAMBDA ||
+        sides[1]->body->kind != TERM_VARIABLE || !term_has_variable(prover->kernel, value, sides[1]->body))
+      continue;
+    Goal *next = sure_eliminate(prover, goal, index, false);
+    if (!next) goal_reopen(goal);
+    if (next) goal = next;
+  }
+}
+
 /* The goal's conclusion is a conditioning on the same distribution as its first hypothesis, or a `wp` with
  * one as its postcondition; `lemma` reduces it to a branch, given class premises. */
 static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const Term *value,
@@ -111,7 +159,7 @@ static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const
   goal->trail =
       arena_copy(prover->arena, &(Trail){variable, goal_newest(goal)->term, distribution, goal->trail, entry},
                  sizeof(Trail));
-  goal = goal_assume(prover, goal, NULL);
+  goal = goal_assume(prover, split_tuple(prover, goal, goal->trail->value, value->name), NULL);
   const Fact *support = goal_newest(goal);
   goal = goal_forget(prover, goal, support);
   if (!goal) return false;
@@ -123,9 +171,8 @@ static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const
                         &(Pattern){.kind = PATTERN_ANY}))
     return false;
   goal = mode_name_first(prover, goal_leaves(prover, goal).items[0], NULL);
-  uint32_t rank = goal ? goal->labels.items[0].rank : 0;
   goal = digest_first(prover, goal, NULL);
-  if (goal && variable && !sure_eliminate(prover, goal, rank_index(goal, rank), false)) goal_reopen(goal);
+  if (goal) use_values(prover, goal, goal->trail->value);
   return goal != NULL;
 }
 
@@ -152,28 +199,23 @@ static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, co
   return goal && enter_branch(prover, goal, LEMMA_TOWARDS(prover, cond_enter, goal->claim), value, entry);
 }
 
-/* The same, where the conclusion's value is a function of the hypothesis's. Branches with one image merge if
- * what they show is convex; otherwise the function must be injective. */
-static bool condition_by_image(Prover *prover, Goal *goal, const Side *sides, Conditioning conditioning,
-                               const Entry *entry, Goal **after) {
-  Kernel *kernel = prover->kernel;
-  const Term *wanted[2];
-  if (!is_call(prover, mode_conclusion(goal), KNOWN_conditioned, wanted))
-    return prover_fail(prover, "`using` needs a conclusion that is a conditioning");
-  const Term *values[] = {distribution_of(prover, mode_first(goal)),
-                          term_lambda(kernel, conditioning.value, conditioning.image), wanted[0], wanted[1]};
-  const Theorem *lemma = rule_at(kernel, rule_known(prover, KNOWN_cond_image), ARRAY_LENGTH(values), values);
-  lemma = theorem_mp(kernel, lemma, lemma ? class_prove(prover, goal, left_side(lemma)) : NULL);
-  if (!lemma) lemma = rule_at(kernel, rule_known(prover, KNOWN_cond_injection), ARRAY_LENGTH(values), values);
-  Goal *branch = goal;
-  const Theorem *entailment = lemma ? rule_conclude(prover, &branch, rule_open(kernel, lemma),
-                                                    &(Match){.kernel = kernel}, "condition")
-                                    : NULL;
-  Goals leaves = goal_leaves(prover, goal);
-  branch = mode_strengthen(prover, branch, entailment);
-  bool entered = branch && condition_directly(prover, branch, sides, conditioning.value, entry, after);
-  *after = leaves.count > 1 ? leaves.items[leaves.count - 1] : NULL;
-  return entered;
+/* Restates the conclusion with a conditioning on the hypothesis's distribution, and goes on from there. */
+static bool condition_by_image(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
+  Sequent sequent;
+  Terms conditions = {0};
+  const Term *function = term_lambda(prover->kernel, conditioning.value, conditioning.image);
+  const Theorem *entailment =
+      sequent_of(prover, goal, &sequent)
+          ? cond_pull_back(prover, goal,
+                           distribution_of(prover, sequent.hypotheses.items[conditioning.index]), function,
+                           &conditions)
+          : NULL;
+  if (!entailment)
+    return prover_fail(prover, "`using` needs a conclusion with a conditioning on values like %s",
+                       prover_quote(prover, conditioning.image));
+  conditioning.image = NULL;
+  goal = mode_strengthen(prover, with_conditions(prover, goal, conditions, true), entailment);
+  return goal && condition_on(prover, goal, conditioning, after);
 }
 
 /* Splits into `inside |- what the branches give` and `kept |- that -* the conclusion`. */
@@ -205,12 +247,13 @@ bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **
   const Goal *original = goal;
   const Term *conclusion = mode_conclusion(goal);
   *after = NULL;
+  if (conditioning.image) return condition_by_image(prover, goal, conditioning, after);
   goal = with_link(prover, mode_focus(prover, goal, conditioning.index), &variable);
   const Side *sides = goal ? choose_sides(prover, goal, original, conditioning.inside) : NULL;
   if (!sides) return false;
   const Entry *entry =
       arena_copy(prover->arena, &(Entry){variable, goal, sides, conditioning.inside != NULL}, sizeof(Entry));
-  if (conditioning.image) return condition_by_image(prover, goal, sides, conditioning, entry, after);
+
   const Term *giving = conditioning.giving;
   if (!giving && is_call(prover, conclusion, KNOWN_conditioned, NULL) &&
       type_equal(conditioning_type(prover, conclusion), conditioning.value->type))

@@ -108,7 +108,10 @@ const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion
         prover, theorem_symm(prover->kernel, LEMMA_AT(prover, c_intro, variable, branch.distribution)));
   for (size_t i = 0; !lifted && i < branch.conjuncts.count; i++)
     lifted = lift_conjunct(prover, goal, &branch, i);
-  return lifted;
+  size_t link =
+      lifted || branch.conjuncts.count != 2 ? NO_HYPOTHESIS : branch_link(prover, &branch, &variable);
+  if (link == NO_HYPOTHESIS) return lifted;
+  return by_lemma(prover, goal, &branch, extract_conjunct(prover, branch.body, link), KNOWN_cond_independent);
 }
 
 const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assertion, KnownName lemma) {

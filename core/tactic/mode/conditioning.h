@@ -1,4 +1,5 @@
-/* conditioning.h: going into a conditioning (cond_enter.c), and coming out of one (cond_leave.c). */
+/* conditioning.h: going into a conditioning (cond_enter.c), coming out of one (cond_leave.c), and changing
+ * what it is on (cond_image.c). */
 #ifndef TACTIC_MODE_CONDITIONING_H
 #define TACTIC_MODE_CONDITIONING_H
 
@@ -29,9 +30,22 @@ const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assert
  * The last step drops whatever else the branches said. NULL, with no move made, for any other hypothesis. */
 Goal *cond_leave_first(Prover *prover, Goal *goal);
 
+/* assertion = a `cond`, for a law, a `cond`, or a definition that unfolds to one; otherwise NULL. */
+const Theorem *as_conditioning(Prover *prover, const Term *assertion);
+
+/* Makes one conditioning, on pairs, of two such hypotheses. It is the first hypothesis of the result. */
+Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second);
+
+/* An entailment of the conclusion from the same with `cond v ~ distribution. P (function v)` in the place of
+ * a `cond w ~ nu. P w`, which may stand under `wp`, `exists` and `**`. A law beside it joins it, as the first
+ * of a pair, if that is what the function gives. The theorem assumes the `conditions`. NULL if nothing fits.
+ */
+const Theorem *cond_pull_back(Prover *prover, const Goal *goal, const Term *distribution,
+                              const Term *function, Terms *conditions);
+
 typedef struct Conditioning {
   size_t index;      /* The hypothesis: `X ~ mu`, or a `cond`. */
-  const Term *value; /* A fresh variable for the branch. */
+  const Term *value; /* A fresh variable for the branch. A name such as `(a, b)` takes it apart. */
   /* What each branch is to show: an assertion, or under a `wp` a postcondition. If NULL, the conclusion says:
    * the body of its own conditioning if it has one that fits, and otherwise all of it. */
   const Term *giving;
@@ -54,6 +68,10 @@ bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **
 
 /* The type of the values of a hypothesis `X ~ mu` or `cond v ~ mu. …`; NULL for any other. */
 const Type *conditioning_type(Prover *prover, const Term *assertion);
+
+/* Turns a hypothesis `(X, Y) ~ fuse mu k` into a conditioning on X, as the first. X has values of this type,
+ * and is `variable` unless that is NULL. NULL, with no move made, if there is none. */
+Goal *split_joint_law(Prover *prover, Goal *goal, const Term *variable, const Type *type);
 
 /* The hypothesis that gives the law of `variable`, as `~` or as a conditioning on it; or NO_HYPOTHESIS. */
 size_t law_index(Prover *prover, const Goal *goal, const Term *variable);

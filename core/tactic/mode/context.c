@@ -136,7 +136,7 @@ Goal *mode_enter(Prover *prover, Goal *goal) {
   return is_empty ? goal : mode_gained_first(prover, goal);
 }
 
-static Goal *convert_context(Prover *prover, Goal *goal, const Theorem *equation) {
+Goal *mode_convert_context(Prover *prover, Goal *goal, const Theorem *equation) {
   Kernel *kernel = prover->kernel;
   if (!goal || !equation) return NULL;
   return goal_convert(
@@ -148,7 +148,7 @@ Goal *mode_focus(Prover *prover, Goal *goal, size_t index) {
   if (!goal || index >= goal->labels.count) return NULL;
   if (index == 0) return goal;
   Goal *focused =
-      convert_context(prover, goal, pull_conjunct(prover, goal->claim->function->argument, index));
+      mode_convert_context(prover, goal, pull_conjunct(prover, goal->claim->function->argument, index));
   if (focused) focused->labels = with_first(prover, goal, goal->labels.items[index], index);
   return focused;
 }
@@ -175,10 +175,10 @@ Goal *mode_weaken_first(Prover *prover, Goal *goal, const Theorem *entailment) {
 Goal *mode_convert_first(Prover *prover, Goal *goal, const Theorem *equation) {
   if (!mode_first(goal) || !equation) return goal;
   const Term *context = goal->claim->function->argument;
-  return convert_context(prover, goal,
-                         derive_applied(prover->kernel,
-                                        derive_under(prover->kernel, term_head(context), equation),
-                                        context->argument));
+  return mode_convert_context(prover, goal,
+                              derive_applied(prover->kernel,
+                                             derive_under(prover->kernel, term_head(context), equation),
+                                             context->argument));
 }
 
 Goal *mode_strengthen(Prover *prover, Goal *goal, const Theorem *entailment) {

@@ -64,6 +64,9 @@ Goal *mode_name_first(Prover *prover, Goal *goal, const char *name);
 Goal *mode_weaken_first(Prover *prover, Goal *goal, const Theorem *entailment);
 Goal *mode_convert_first(Prover *prover, Goal *goal, const Theorem *equation);
 
+/* By `context = other`. The caller sets the labels to fit. */
+Goal *mode_convert_context(Prover *prover, Goal *goal, const Theorem *equation);
+
 /* By `other |- conclusion`, and by `conclusion -||- other` (where NULL is "no change"). */
 Goal *mode_strengthen(Prover *prover, Goal *goal, const Theorem *entailment);
 Goal *mode_convert_conclusion(Prover *prover, Goal *goal, const Theorem *equation);

@@ -85,12 +85,31 @@ static const Term *subject_of(Prover *prover, const Term *assertion) {
   return is_random(prover, assertion->argument->type) ? assertion->argument : NULL;
 }
 
+static const Constant *value_kind(Prover *prover, const Term *term) {
+  const Constant *head = head_constant(term);
+  if (head == known_constant(prover->theory, KNOWN_VInt)) return known_constant(prover->theory, KNOWN_VNum);
+  return head && head->kind == CONSTANT_CONSTRUCTOR ? head : NULL;
+}
+
+/* Whether the two have different constructors at some place, so that no obligation could make them equal. */
+static bool clash(Prover *prover, const Term *left, const Term *right) {
+  if (left->kind == TERM_LAMBDA && right->kind == TERM_LAMBDA) return clash(prover, left->body, right->body);
+  const Constant *kind = value_kind(prover, left);
+  if (!kind || !value_kind(prover, right)) return false;
+  if (kind != value_kind(prover, right)) return true;
+  for (; left->kind == TERM_APPLY && right->kind == TERM_APPLY;
+       left = left->function, right = right->function)
+    if (clash(prover, left->argument, right->argument)) return true;
+  return false;
+}
+
 static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) {
   Prover *prover = plan->prover;
   const Term *subject = subject_of(prover, assertion);
   for (size_t i = 0; subject && i < plan->sequent.hypotheses.count; i++) {
     const Term *hypothesis = plan->sequent.hypotheses.items[i];
     if (!is_free(plan, i) || head_constant(hypothesis) != head_constant(assertion)) continue;
+    if (plan->guessed_shapes && clash(prover, assertion->argument, hypothesis->argument)) continue;
     if (!match_term(plan->match, subject, subject_of(prover, hypothesis))) continue;
     match_loosely(plan, match_fill(plan->match, assertion), hypothesis, NULL);
     return give(plan, want, i);

@@ -1,6 +1,6 @@
 #include "tactic/mode/laws.h"
 
-#include "kernel/compute.h"
+#include "tactic/mode/frame.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 
@@ -90,11 +90,6 @@ static bool reach(Prover *prover, Terms candidates, bool *is_reached, const Term
   return grew;
 }
 
-static bool unfolds_projections(void *context, const Constant *constant) {
-  Theory *theory = context;
-  return constant == known_constant(theory, KNOWN_fst) || constant == known_constant(theory, KNOWN_snd);
-}
-
 /* The goal is `held laws |- one law`. */
 static bool derive_from_all(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
@@ -113,10 +108,10 @@ static bool derive_from_all(Prover *prover, Goal *goal) {
                                   express(prover, wanted[0], held[0]), wanted[0], wanted[1], rest);
   Goal *premises = goal_split(prover, goal, lemma, 2);
   Goal *pointwise = premises ? goal_fix(prover, &premises[0], "o") : NULL;
-  return pointwise &&
-         goal_close(prover, pointwise,
-                    derive_from_equals_true(kernel, theorem_compute(kernel, pointwise->claim,
-                                                                    unfolds_projections, prover->theory)));
+  if (!pointwise) return false;
+  const Theorem *reduced = reduce_projections(prover, pointwise->claim);
+  pointwise = goal_convert(prover, pointwise, reduced);
+  return pointwise && goal_close(prover, pointwise, prove_at_once(prover, pointwise, NULL));
 }
 
 bool derive_laws(Prover *prover, Goal *goal) {

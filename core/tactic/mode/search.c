@@ -11,6 +11,7 @@
 #include "tactic/mode/inference.h"
 #include "tactic/mode/laws.h"
 #include "tactic/mode/search_cond.h"
+#include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 #include "tactic/mode/wp.h"
@@ -154,15 +155,23 @@ static const Term *awaited(Prover *prover, const Term *assertion, bool looks_ins
   return NULL;
 }
 
-/* The variable that a recursive predicate about `location` takes apart. */
+/* The condition of an `if` in a random variable, if it is the same at every outcome. */
+static const Term *fixed_condition(Prover *prover, const Term *term) {
+  const Term *parts[3];
+  if (term->kind == TERM_LAMBDA) return fixed_condition(prover, term->body);
+  if (term->kind != TERM_APPLY) return NULL;
+  if (term_is(term, BUILTIN_IF, parts) && !parts[0]->loose) return parts[0];
+  const Term *found = fixed_condition(prover, term->function);
+  return found ? found : fixed_condition(prover, term->argument);
+}
+
+/* What must be split on before a hypothesis shows the cell at `location`. */
 static const Term *shape_of(Prover *prover, const Sequent *sequent, const Term *location) {
-  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
-    const Term *hypothesis = sequent->hypotheses.items[i];
-    const Constant *head = head_constant(hypothesis);
-    if (!head || !share_randomness(prover, location, hypothesis)) continue;
-    if (head->is_recursive) return term_arguments(prover->kernel, hypothesis).items[head->index];
-  }
-  return NULL;
+  const Term *shape = fixed_condition(prover, location);
+  for (size_t i = 0; !shape && i < sequent->hypotheses.count; i++)
+    if (share_randomness(prover, location, sequent->hypotheses.items[i]))
+      shape = awaited_shape(prover, sequent->hypotheses.items[i]);
+  return shape;
 }
 
 /* ---- Programs ---- */
@@ -173,7 +182,9 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
   if (!sequent_of(prover, goal, &sequent)) return false;
   if (halt.kind == HALT_CHOICE) return split_on(search, goal, halt.subject);
   if (close_if_absurd(search, goal)) return true;
-  if (halt.kind != HALT_RANDOM_CHOICE && has_folded(search, sequent.context, NULL))
+  bool is_hidden =
+      halt.kind == HALT_CALL && halt.specification && is_under_conditioning(prover, &sequent, halt.subject);
+  if (halt.kind != HALT_RANDOM_CHOICE && !is_hidden && has_folded(search, sequent.context, NULL))
     return solve_unfolded(search, goal);
   const Term *waited = awaited(prover, sequent.context, false);
   if (waited) return split_on(search, goal, waited);
@@ -186,7 +197,7 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
   Goal *rest = is_random && !search.open_law ? infer_postcondition(search, goal) : NULL;
   if (rest) return solve(search, rest);
   const char *obstacle = prover->failure;
-  const Term *cause = halt.kind == HALT_CALL ? halt.redex : halt.subject;
+  const Term *cause = halt.kind == HALT_CALL && !is_hidden ? halt.redex : halt.subject;
   bool needs_value = halt.kind == HALT_RANDOM_CHOICE || (halt.kind == HALT_CALL && !halt.specification);
   if (cause && condition_for_program(search, goal, &sequent, cause, !needs_value)) return true;
   return prover_fail(prover, "%s", obstacle ? obstacle : wp_explain(prover, goal, &halt));
@@ -366,14 +377,14 @@ bool search_from(Search search, Goal *goal) {
 }
 
 /* Specifications speak of the user's predicates, so those stay folded for as long as that helps. */
-static Search start_search(Prover *prover, const Lemmas *lemmas) {
+static Search start_search(Prover *prover, const Goal *goal, const Lemmas *lemmas) {
   Lemmas *own = arena_copy(prover->arena, lemmas ? lemmas : &(Lemmas){0}, sizeof(Lemmas));
   own->keeps_predicates = true;
-  return (Search){.prover = prover, .lemmas = own};
+  return (Search){.prover = prover, .lemmas = own, .entered = goal->opened};
 }
 
 bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas) {
-  return solve(start_search(prover, lemmas), goal);
+  return solve(start_search(prover, goal, lemmas), goal);
 }
 
 typedef struct Obligation {
@@ -388,7 +399,7 @@ static void attempt_obligation(void *context) {
 }
 
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
-  Obligation obligation = {start_search(prover, lemmas), goal, false};
+  Obligation obligation = {start_search(prover, goal, lemmas), goal, false};
   const char *failure = prover->failure;
   const Goal *failed_goal = prover->failed_goal;
   budget_attempt(prover->arena->budget, OBLIGATION_WORK, attempt_obligation, &obligation);

@@ -14,6 +14,14 @@ static bool try_conditioning(Search search, Goal *goal, size_t index, const Term
   return condition_on(search.prover, goal, conditioning, &after) && search_leaves(search, goal);
 }
 
+bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *subject) {
+  for (size_t i = 0; i < sequent->hypotheses.count; i++)
+    if (is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, NULL) &&
+        share_randomness(prover, subject, sequent->hypotheses.items[i]))
+      return true;
+  return false;
+}
+
 bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,
                            bool only_conditionings) {
   Prover *prover = search.prover;
@@ -38,11 +46,11 @@ static bool solve_in_joint_form(Search search, Goal *goal) {
   if (!link) return false;
   link->labels = (Labels){0};
   Goal *started = mode_start(prover, link);
-  const Theorem *as_conditioning =
+  const Theorem *as_branches =
       rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
   Search direct = search;
   direct.guesses = GUESS_LIMIT;
-  if (!search_from(direct, mode_convert_first(prover, started, as_conditioning))) {
+  if (!search_from(direct, mode_convert_first(prover, started, as_branches))) {
     prover->failure = failure;
     return false;
   }
@@ -75,20 +83,39 @@ static const Term *find_image(Search search, const Goal *goal, size_t index, con
   return image;
 }
 
+/* Joins to the first hypothesis, a conditioning, every law whose variable another hypothesis mentions. */
+static Goal *join_laws(Prover *prover, Goal *goal) {
+  Sequent sequent;
+  for (size_t i = 1; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *law[2];
+    for (size_t j = 0;
+         is_call(prover, sequent.hypotheses.items[i], KNOWN_distributed, law) && j < sequent.hypotheses.count;
+         j++)
+      if (j != i && share_randomness(prover, law[0], sequent.hypotheses.items[j]))
+        return join_laws(prover, cond_join(prover, goal, i, 0));
+  }
+  return goal;
+}
+
 static bool solve_by_image(Search search, Goal *goal, const Sequent *sequent, const Branch *wanted) {
   Prover *prover = search.prover;
   for (size_t i = 0; search.guesses < GUESS_LIMIT && i < sequent->hypotheses.count; i++) {
     const Term *hypothesis = sequent->hypotheses.items[i];
     if (!is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
     const Theorem *fused = cond_combine(prover, goal, hypothesis, KNOWN_cond_fuse);
-    const Term *image = fused ? NULL : find_image(search, goal, i, hypothesis, wanted);
-    if (!fused && !image) continue;
-    goal_reopen(goal);
-    if (fused) return search_from(search, mode_weaken_first(prover, mode_focus(prover, goal, i), fused));
+    Goal before = *goal;
+    Goal *joined = mode_focus(prover, goal_again(prover, goal), i);
+    if (fused) return search_from(search, mode_weaken_first(prover, joined, fused));
+    joined = join_laws(prover, joined);
+    const Term *image = joined ? find_image(search, joined, 0, mode_first(joined), wanted) : NULL;
+    if (!image) {
+      *goal = before;
+      continue;
+    }
     Goal *after = NULL;
-    Conditioning conditioning = {.index = i, .value = term_fresh_argument(prover->kernel, image, "v")};
+    Conditioning conditioning = {.value = term_fresh_argument(prover->kernel, image, "v")};
     conditioning.image = term_apply(prover->kernel, image, conditioning.value);
-    return condition_on(prover, goal, conditioning, &after) && search_leaves(search, goal);
+    return condition_on(prover, joined, conditioning, &after) && search_leaves(search, goal);
   }
   return false;
 }

@@ -4,6 +4,9 @@
 
 #include "tactic/mode/search.h"
 
+/* Whether a `cond` among the hypotheses is about the same randomness as `subject`. */
+bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *subject);
+
 /* For a `wp`: conditions on the first hypothesis that is about the same randomness as `subject`, with the
  * postcondition in every branch. False with no move made. */
 bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,

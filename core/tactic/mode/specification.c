@@ -106,6 +106,15 @@ static const char *suggested_name(Prover *prover, const Focus *focus, size_t lev
   return text_format(prover->arena, "%c%s", name->name[0] - 'a' + 'A', name->name + 1);
 }
 
+/* A variable that nothing decides is most likely meant to stay as it is, as in an induction hypothesis. */
+static void match_by_name(Prover *prover, const Goal *goal, const Rule *rule, Match *match) {
+  for (const Term *unknown = NULL;
+       (unknown = first_unknown(prover->kernel, match_fill(match, theorem_conclusion(rule->theorem))));) {
+    const Fact *fact = goal_find(goal, unknown->name);
+    if (!fact || fact->theorem || !match_term(match, unknown, fact->term)) return;
+  }
+}
+
 static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, size_t level,
                           const Rule *rule, Match *match, const char *name) {
   Prover *prover = execution->prover;
@@ -114,6 +123,7 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
   const Term *missing = frame_missing_but_laws(plan);
   if (!missing) match_premises(prover, goal, rule, match);
+  if (!missing) match_by_name(prover, goal, rule, match);
   const Theorem *triple = missing ? NULL : rule_conclude(prover, &goal, rule, match, name);
   if (!triple || !goal) {
     execution->halt.subject = missing ? missing : match_fill(match, rule->conclusion->function->argument);

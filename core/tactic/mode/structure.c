@@ -88,3 +88,17 @@ bool mode_enter_modality(Prover *prover, Goal *goal, KnownName class, KnownName 
   return goal_because(prover, goal,
                       theorem_mp(prover->kernel, rule, class_prove(prover, goal, left_side(rule)))) != NULL;
 }
+
+static const Theorem *reduce_projection(void *context, const Term *term) {
+  Prover *prover = context;
+  const Term *pair = NULL;
+  if (!is_call(prover, term, KNOWN_fst, &pair) && !is_call(prover, term, KNOWN_snd, &pair)) return NULL;
+  const Theorem *inside = derive_under(prover->kernel, term->function, reduce_projections(prover, pair));
+  if (inside) term = right_side(inside);
+  bool is_pair = is_call(prover, term->argument, KNOWN_Pair, NULL);
+  return convert_then(prover->kernel, inside, is_pair ? convert_unfold(prover, term) : NULL);
+}
+
+const Theorem *reduce_projections(Prover *prover, const Term *term) {
+  return convert_outermost(prover->kernel, term, reduce_projection, prover, NULL);
+}

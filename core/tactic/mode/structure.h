@@ -19,6 +19,9 @@ const Theorem *tidy_conjuncts(Prover *prover, const Term *assertion);
 /* assertion = exists x. …, by the first of its conjuncts that is an `exists`. */
 const Theorem *hoist_exists(Prover *prover, const Term *assertion);
 
+/* Takes `fst (a, b)` to a and `snd (a, b)` to b, everywhere. */
+const Theorem *reduce_projections(Prover *prover, const Term *term);
+
 /* Proves `box P` or `frameable P` from P, keeping the hypotheses of that class. `lemma` says
  * `class R -> (R |- P) -> (R |- modality P)`. */
 bool mode_enter_modality(Prover *prover, Goal *goal, KnownName class, KnownName lemma);

@@ -12,11 +12,19 @@ bool is_sure_equation(Prover *prover, const Term *assertion, const Term **sides)
   return true;
 }
 
+/* A random variable, or a list or a tuple of them. */
+static bool holds_randomness(Prover *prover, const Type *type) {
+  if (is_random(prover, type)) return true;
+  for (uint32_t i = 0; !type_domain(type) && type->former && i < type->former->arity; i++)
+    if (holds_randomness(prover, type->arguments[i])) return true;
+  return false;
+}
+
 bool share_randomness(Prover *prover, const Term *left, const Term *right) {
   Terms variables = {0};
   term_collect_variables(prover->kernel, left, &variables);
   for (size_t i = 0; i < variables.count; i++)
-    if (is_random(prover, variables.items[i]->type) &&
+    if (holds_randomness(prover, variables.items[i]->type) &&
         term_has_variable(prover->kernel, right, variables.items[i]))
       return true;
   return false;

@@ -3,7 +3,8 @@
 #include "elab/print.h"
 #include "tactic/automation/automation.h"
 #include "tactic/mode/frame.h"
-#include "tactic/mode/search.h"
+#include "tactic/mode/search_cond.h"
+#include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 
@@ -56,6 +57,8 @@ static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
           prover,
           mode_convert_first(prover, mode_name_first(prover, mode_focus(prover, goal, i), NULL), equation),
           NULL);
+    Goal *shaped = settle_shape(prover, goal, i);
+    if (shaped) return shaped;
   }
   return NULL;
 }
@@ -102,6 +105,16 @@ static Goal *convert_redex(Prover *prover, Goal *goal, const Focus *focus, const
   return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
 }
 
+static bool holds_cell(Prover *prover, const Goal *goal, const Term *location) {
+  Sequent sequent;
+  const Term *cell[2];
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
+    if (is_call(prover, sequent.hypotheses.items[i], KNOWN_points_to, cell) &&
+        term_equal(prover->kernel, cell[0], location))
+      return true;
+  return false;
+}
+
 static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName rule) {
   Prover *prover = run->prover;
   Halt *halt = &run->execution->halt;
@@ -120,7 +133,9 @@ static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName rul
   const Term *cell[2];
   if (!is_call(prover, needed, KNOWN_points_to, cell)) return NULL;
   *halt = (Halt){.kind = HALT_NO_CELL, .subject = cell[0]};
-  return unfold_for(prover, goal, halt->subject);
+  /* A computed location may be anywhere in a predicate, which should then stay whole for a lemma about it. */
+  next = unfold_for(prover, goal, cell[0]);
+  return cell[0]->kind == TERM_VARIABLE || holds_cell(prover, next, cell[0]) ? next : NULL;
 }
 
 static Goal *step_sample(Run *run, Goal *goal, const Focus *focus, const Term *bias) {
@@ -147,22 +162,52 @@ static const Constant *recursive_callee(Prover *prover, const Term *redex) {
   return head_constant(function);
 }
 
+/* Whether what a specification lacks may be inside a conditioning. */
+static bool is_hidden(const Run *run, const Goal *goal) {
+  Sequent sequent;
+  return sequent_of(run->prover, goal, &sequent) &&
+         is_under_conditioning(run->prover, &sequent, run->execution->halt.subject);
+}
+
+/* Whether a specification would fit the call but for an argument that is random. If so, that is the halt. */
+static bool awaits_fixed_argument(Run *run, const Focus *focus) {
+  Kernel *kernel = run->prover->kernel;
+  for (size_t i = 0; i < run->specifications.count; i++) {
+    const Rule *rule = run->specifications.items[i].rule;
+    const Term *program = term_apply(kernel, rule->conclusion->argument->function->argument, focus->outcome);
+    for (size_t level = 0; level < focus->levels.count; level++) {
+      Match match = {.kernel = kernel};
+      if (!match_term(&match, program, focus->levels.items[level].expression)) continue;
+      for (size_t j = 0; j < match.values.terms.count; j++) {
+        const Term *value = match.values.terms.items[j].value;
+        if (!term_has_variable(kernel, value, focus->outcome)) continue;
+        run->execution->halt = (Halt){.kind = HALT_RANDOM_CHOICE,
+                                      .subject = term_lambda(kernel, focus->outcome, value),
+                                      .specification = run->specifications.items[i].name};
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 /* The first call of a recursive program is opened. A later one is opened on trial, unless a specification
  * fits it. */
 static bool may_enter(Run *run, Goal *goal, const Constant *callee) {
   Execution *execution = run->execution;
   bool is_first = true;
   for (size_t i = 0; i < execution->entered.count; i++) is_first &= execution->entered.items[i] != callee;
+  bool is_outright = is_first && !(execution->opens_one && execution->entered.count);
   execution->halt.kind = HALT_CALL;
-  if (execution->halt.specification && !is_first) return false;
+  if (execution->halt.specification && (execution->entered.count || is_hidden(run, goal))) return false;
   if (++run->opened_calls > OPENED_CALL_LIMIT) {
     execution->halt.kind = HALT_ENDLESS;
     run->trial = NULL;
     return false;
   }
   execution->entered.capacity = execution->entered.count; /* Other branches share the array. */
-  if (is_first) VECTOR_PUSH(run->prover->arena, &execution->entered, callee);
-  run->trial = is_first ? NULL : goal;
+  if (is_outright) VECTOR_PUSH(run->prover->arena, &execution->entered, callee);
+  run->trial = is_outright ? NULL : goal;
   run->trial_halt = execution->halt;
   return true;
 }
@@ -173,6 +218,7 @@ static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
   Level redex = focus_redex(focus);
   const Constant *callee = recursive_callee(prover, redex.expression);
   run->execution->halt.redex = term_lambda(kernel, focus->outcome, redex.expression);
+  if (callee && !run->execution->halt.specification && awaits_fixed_argument(run, focus)) return NULL;
   if (callee && !may_enter(run, goal, callee)) return NULL;
   Halt halt;
   const Theorem *step = step_purely(prover, goal, run->execution->lemmas, focus, &halt);
@@ -237,42 +283,63 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
 }
 
 /* When the operands are too vague to step, the hypotheses may say more of them. */
-static Goal *clarify(Run *run, Goal *goal, const Focus *focus) {
-  Prover *prover = run->prover;
+static Goal *substitute_in(Prover *prover, Goal *goal, const Term *operands) {
   Sequent sequent;
-  const Term *redex = focus_redex(focus).expression;
   for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *variable = sure_solved_variable(prover, goal, sequent.hypotheses.items[i]);
     Goal *next =
-        term_has_variable(prover->kernel, redex, variable) ? sure_eliminate(prover, goal, i, false) : NULL;
+        term_has_variable(prover->kernel, operands, variable) ? sure_eliminate(prover, goal, i, false) : NULL;
     if (next && !term_has_variable(prover->kernel, mode_conclusion(next)->function, variable)) return next;
     goal_reopen(goal);
   }
-  bool is_vague = run->execution->halt.kind == HALT_UNKNOWN || run->execution->halt.kind == HALT_NO_CELL;
-  return is_vague ? convert_redex(prover, goal, focus, simplify(prover, goal, run->execution->lemmas, redex))
-                  : NULL;
+  return NULL;
+}
+
+static void collect_specifications(Run *run, const Goal *goal) {
+  const Lemmas *lemmas = run->execution->lemmas;
+  for (size_t i = 0; lemmas && i < lemmas->theorems.count; i++)
+    add_specification(run, lemmas->theorems.items[i],
+                      i < lemmas->names.count ? lemmas->names.items[i] : "the specification");
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (fact->theorem) add_specification(run, fact->theorem, fact->name ? fact->name : "a hypothesis");
+  }
+}
+
+/* One step, also where the redex has to be simplified first. If that does not help it is undone, so that
+ * specifications still fit the program. NULL with the halt set. */
+static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  Halt *halt = &run->execution->halt;
+  Goal *next = step_redex(run, goal, focus);
+  if (next) return next;
+  goal_reopen(goal);
+  const Term *redex = focus_redex(focus).expression;
+  if ((next = substitute_in(prover, goal, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : redex)))
+    return next;
+  Focus simpler;
+  if (halt->kind == HALT_UNKNOWN || halt->kind == HALT_NO_CELL)
+    next = convert_redex(prover, goal, focus, simplify(prover, goal, run->execution->lemmas, redex));
+  if (next && focus_program(prover, next, &simpler)) {
+    *halt = (Halt){0};
+    if ((next = step_redex(run, next, &simpler))) return next;
+    goal_reopen(goal);
+  }
+  halt->redex = term_lambda(prover->kernel, focus->outcome, redex);
+  if (halt->kind == HALT_NONE) halt->kind = HALT_UNKNOWN;
+  return NULL;
 }
 
 Goal *wp_run(Execution *execution, Goal *goal) {
   Prover *prover = execution->prover;
   Run run = {.execution = execution, .prover = prover};
-  for (size_t i = 0; execution->lemmas && i < execution->lemmas->theorems.count; i++)
-    add_specification(&run, execution->lemmas->theorems.items[i], "the specification");
-  for (size_t i = goal->facts.count; i-- > 0;)
-    if (goal->facts.items[i]->theorem)
-      add_specification(&run, goal->facts.items[i]->theorem,
-                        goal->facts.items[i]->name ? goal->facts.items[i]->name : "a hypothesis");
+  collect_specifications(&run, goal);
   execution->halt = (Halt){0};
   for (Focus focus; (!execution->step_limit || execution->step_count < execution->step_limit) &&
                     focus_program(prover, goal, &focus);
        execution->step_count++) {
-    Goal *next = step_redex(&run, goal, &focus);
-    if (!next) goal_reopen(goal);
-    if (!next && !(next = clarify(&run, goal, &focus))) {
-      execution->halt.redex = term_lambda(prover->kernel, focus.outcome, focus_redex(&focus).expression);
-      if (execution->halt.kind == HALT_NONE) execution->halt.kind = HALT_UNKNOWN;
-      break;
-    }
+    Goal *next = step_once(&run, goal, &focus);
+    if (!next) break;
     execution->halt = (Halt){0};
     goal = next;
   }
@@ -294,6 +361,9 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
                        "the program branches on %s, which the hypotheses do not decide: `cases` splits on it",
                        prover_quote(prover, halt->subject));
   case HALT_RANDOM_CHOICE:
+    if (halt->specification)
+      return text_format(arena, "%s is for a fixed argument, but `%s` is random: `condition` splits on it",
+                         halt->specification, random);
     return text_format(
         arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
         random);

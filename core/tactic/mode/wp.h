@@ -10,6 +10,7 @@ typedef struct Execution {
   const Lemmas *lemmas; /* Its triples are specifications, as are those among the hypotheses. */
   NameSupply *names;    /* May be NULL. */
   Constants entered;    /* The recursive programs that have been opened. */
+  bool opens_one;       /* Only the first of them is opened outright, and any other on trial. */
   size_t step_limit;    /* 0 for none. */
   size_t step_count;
   Halt halt; /* HALT_NONE once the program has returned. */

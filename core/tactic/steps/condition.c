@@ -1,5 +1,6 @@
 /* condition.c: steps that enter, rearrange and leave a conditioning. */
 #include "elab/print.h"
+
 #include "tactic/apply.h"
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/laws.h"
@@ -39,6 +40,12 @@ static Goal *read_subject(Step *step, Goal *goal, size_t *index) {
     const Term *hypothesis = place_term(prover, goal, (Place){node->text});
     step_mention(step, (Mention){.span = node->span, .hypothesis = hypothesis});
     if (conditioning_type(prover, hypothesis)) return goal;
+    const Theorem *unfolded = as_conditioning(prover, hypothesis);
+    if (unfolded) {
+      goal = mode_convert_first(prover, mode_focus(prover, goal, *index), unfolded);
+      *index = 0;
+      return goal;
+    }
     prover_fail(prover, "cannot condition on `%s`: it is %s, not a `~` or a `cond`", node->text,
                 prover_quote(prover, hypothesis));
     return NULL;
@@ -51,14 +58,63 @@ static Goal *read_subject(Step *step, Goal *goal, size_t *index) {
   *index = law_index(prover, goal, variable);
   if (*index != NO_HYPOTHESIS) return goal;
   *index = 0;
-  Goal *next = with_own_law(prover, goal, variable);
+  Goal *next = split_joint_law(prover, goal, variable, type_range(variable->type));
+  if (!next) next = with_own_law(prover, goal, variable);
   if (!next) cannot_condition(prover, goal, variable);
   return next;
 }
 
-static const Term *read_giving(Step *step, const Goal *goal, const Term *value) {
+/* Reads `subject, …`. Several become one conditioning, on tuples. */
+static Goal *read_subjects(Step *step, Goal *goal, size_t *index) {
+  goal = read_subject(step, goal, index);
+  if (!goal || !step_accept(&step->reader, TOKEN_COMMA)) return goal;
+  uint32_t rank = goal->labels.items[*index].rank;
+  goal = read_subjects(step, goal, index);
+  size_t first = rank_index(goal, rank);
+  bool are_apart = first != NO_HYPOTHESIS && first != *index;
+  Goal *joined = are_apart ? cond_join(step->prover, goal, first, *index) : NULL;
+  if (goal && !joined)
+    prover_fail(step->prover,
+                are_apart ? "conditionings can be taken together only if all that they hold is frameable"
+                          : "these must have separate laws; for one joint law, condition on the tuple");
+  *index = 0;
+  return joined;
+}
+
+/* A name or a tuple of them, for `value`. Adds them to `locals`, and returns the pattern as a tuple name. */
+static const char *read_value_pattern(Step *step, const Goal *goal, const Term *value, const Local **locals);
+
+static const char *read_components(Step *step, const Goal *goal, const Term *value, const Local **locals) {
   Prover *prover = step->prover;
-  const Local *locals = &(Local){value->name, value, goal_locals(prover, goal)};
+  if (step_peek(&step->reader) != TOKEN_LEFT_PAREN && step_peek_ahead(&step->reader, 1) != TOKEN_COMMA)
+    return read_value_pattern(step, goal, value, locals);
+  const Term *first = KNOWN_CALL(prover->theory, KNOWN_fst, value);
+  if (!first) {
+    prover_fail(prover, "the pattern has more components than the values that are conditioned on");
+    return NULL;
+  }
+  const char *left = read_value_pattern(step, goal, first, locals);
+  const char *right = left && step_expect(&step->reader, TOKEN_COMMA)
+                          ? read_components(step, goal, KNOWN_CALL(prover->theory, KNOWN_snd, value), locals)
+                          : NULL;
+  return right ? text_format(prover->arena, "(%s, %s)", left, right) : NULL;
+}
+
+static const char *read_value_pattern(Step *step, const Goal *goal, const Term *value, const Local **locals) {
+  if (step_accept(&step->reader, TOKEN_LEFT_PAREN)) {
+    const char *pattern = read_components(step, goal, value, locals);
+    return pattern && step_expect(&step->reader, TOKEN_RIGHT_PAREN) ? pattern : NULL;
+  }
+  Span span = step_span(&step->reader);
+  const char *name = step_read_new_name(step, goal);
+  if (!name) return NULL;
+  step_mention(step, (Mention){.span = span, .term = value});
+  *locals = arena_copy(step->prover->arena, &(Local){name, value, *locals}, sizeof(Local));
+  return name;
+}
+
+static const Term *read_giving(Step *step, const Goal *goal, const Local *locals) {
+  Prover *prover = step->prover;
   bool is_program = is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, NULL);
   const Node *node = is_program ? step_read_postcondition(&step->reader) : step_read_term(&step->reader);
   if (!node) return NULL;
@@ -66,38 +122,58 @@ static const Term *read_giving(Step *step, const Goal *goal, const Term *value) 
   return elab_term(prover->elaborator, locals, node, mode_conclusion(goal)->type, false);
 }
 
-static const Term *read_image(Step *step, const Goal *goal, const Term *value) {
+static const Term *read_image(Step *step, const Goal *goal, const Local *locals) {
   Prover *prover = step->prover;
-  const Local *locals = &(Local){value->name, value, goal_locals(prover, goal)};
   const Node *node = step_read_term(&step->reader);
   return node ? elab_term(prover->elaborator, locals, node, conditioning_type(prover, mode_conclusion(goal)),
                           false)
               : NULL;
 }
 
+/* A tuple pattern on a conditioning whose values are no tuples takes the conditioning inside it too. */
+static Goal *fuse_for_pattern(Step *step, Goal *goal, size_t *index) {
+  Prover *prover = step->prover;
+  goal = mode_focus(prover, goal, *index);
+  *index = 0;
+  const Term *probe = term_variable(prover->kernel, "p", conditioning_type(prover, mode_first(goal)));
+  if (!goal || step_peek(&step->reader) != TOKEN_LEFT_PAREN || KNOWN_CALL(prover->theory, KNOWN_fst, probe))
+    return goal;
+  const Theorem *fused = cond_combine(prover, goal, mode_first(goal), KNOWN_cond_fuse);
+  return fused ? mode_weaken_first(prover, goal, fused) : goal;
+}
+
+/* Reads the pattern twice: the variable is named after it, and the names in it stand for parts of the
+ * variable. */
+static const Term *read_value(Step *step, const Goal *goal, const Local **locals) {
+  Kernel *kernel = step->prover->kernel;
+  const Type *type = conditioning_type(step->prover, mode_first(goal));
+  StepReader start = step->reader;
+  const char *pattern =
+      read_value_pattern(step, goal, term_variable(kernel, "p", type), &(const Local *){NULL});
+  if (!pattern) return NULL;
+  const Term *value = term_variable(kernel, pattern, type);
+  step->reader = start;
+  return read_value_pattern(step, goal, value, locals) ? value : NULL;
+}
+
 bool step_condition(Step *step) {
   Prover *prover = step->prover;
   Conditioning conditioning = {0};
-  Sequent sequent;
   Goal *goal = mode_start(prover, step->goal);
   if (!goal) return prover_fail(prover, "`condition` needs a goal that is an entailment or a triple");
   prover->failed_goal = goal;
-  goal = read_subject(step, goal, &conditioning.index);
-  if (!sequent_of(prover, goal, &sequent) || !step_expect_word(&step->reader, "as")) return false;
-  Span name_span = step_span(&step->reader);
-  const char *name = step_read_new_name(step, goal);
-  if (!name) return false;
-  conditioning.value = term_variable(prover->kernel, name,
-                                     conditioning_type(prover, sequent.hypotheses.items[conditioning.index]));
-  step_mention(step, (Mention){.span = name_span, .term = conditioning.value});
+  goal = read_subjects(step, goal, &conditioning.index);
+  if (!goal || !step_expect_word(&step->reader, "as")) return false;
+  goal = fuse_for_pattern(step, goal, &conditioning.index);
+  const Local *locals = goal ? goal_locals(prover, goal) : NULL;
+  if (!goal || !(conditioning.value = read_value(step, goal, &locals))) return false;
   Side *inside = step_accept(&step->reader, TOKEN_WITH) ? mode_sides(prover, goal) : NULL;
   if (inside && step_at_argument(&step->reader) && !step_read_selection(step, goal, inside)) return false;
   conditioning.inside = inside;
-  if (step_accept_word(&step->reader, "giving") &&
-      !(conditioning.giving = read_giving(step, goal, conditioning.value)))
+  if (step_accept_word(&step->reader, "giving") && !(conditioning.giving = read_giving(step, goal, locals)))
     return false;
   if (!conditioning.giving && step_accept_word(&step->reader, "using") &&
-      !(conditioning.image = read_image(step, goal, conditioning.value)))
+      !(conditioning.image = read_image(step, goal, locals)))
     return false;
   Goal *after = NULL;
   if (!condition_on(prover, goal, conditioning, &after)) return false;

@@ -18,13 +18,18 @@ bool step_wp(Step *step) {
   Focus focus;
   Lemmas lemmas;
   NameSupply names;
-  Execution execution = {.prover = prover, .lemmas = &lemmas, .names = &names};
+  Execution execution = {.prover = prover, .lemmas = &lemmas, .names = &names, .opens_one = true};
   Goal *goal = start_program(step, &focus);
   if (!goal ||
       (step_peek(&step->reader) == TOKEN_NUMBER && !step_read_number(&step->reader, &execution.step_limit)))
     return false;
   if (!step_read_lemmas(step, goal, &lemmas) || !step_read_names(step, goal, &names)) return false;
   Goal *rest = forget_unused_results(prover, wp_run(&execution, goal));
+  if (execution.entered.count) {
+    rest = goal_again(prover, rest);
+    rest->opened.capacity = rest->opened.count;
+    VECTOR_PUSH(prover->arena, &rest->opened, execution.entered.items[0]);
+  }
   prover->failed_goal = rest;
   if (execution.halt.kind == HALT_STUCK)
     return prover_fail(prover, "%s", wp_explain(prover, rest, &execution.halt));
