@@ -5,12 +5,17 @@ import type { Message, Page, ViewRequest } from "./page";
 import type { Panel } from "./panel";
 import type { GoalsAnswer } from "./protocol";
 import type { Server } from "./server";
-import { diagnosticsOf } from "./steps";
+import { diagnosticsOf, goToStep, openStepsOf } from "./steps";
 
 /** After this long, the view says that it is out of date. */
 const SLOW_MILLISECONDS = 250;
 
+/** The list that the command opens has them all. */
+const OPEN_STEP_LIMIT = 100;
+
 const SEVERITIES = ["error", "warning", "information"] as const;
+
+const BLANK_PAGE: Page = { place: "", messages: [] };
 
 interface Place {
   document: vscode.TextDocument;
@@ -52,11 +57,23 @@ function messagesOf({ place, answer, isKept, failure }: Shown): Message[] {
   return messages.map(({ severity, text }) => ({ severity, text: withoutShownGoal(text, answer) }));
 }
 
+function stepOf({ place: { document, cursor }, answer, isKept }: Shown): Page["step"] {
+  if (!answer?.step || isKept) return undefined;
+  const { start, end } = answer.step;
+  const range = new vscode.Range(start.line, start.character, end.line, end.character);
+  const side = cursor.isAfter(range.start) ? "after" : "before";
+  return { side: answer.error ? "at" : side, text: document.getText(range).replace(/\s+/g, " ") };
+}
+
 function pageOf(shown: Shown): Page {
+  const step = stepOf(shown);
+  const hasGoal = Boolean(shown.answer?.goals.length);
   return {
     place: `${fileName(shown.place.document.uri)}:${shown.place.cursor.line + 1}`,
     messages: messagesOf(shown),
     ...(shown.answer && { goals: shown.answer.goals }),
+    ...(step && { step }),
+    ...(!hasGoal && { openSteps: openStepsOf(shown.place.document).slice(0, OPEN_STEP_LIMIT) }),
     ...(shown.isKept && { staleness: "before this edit" }),
   };
 }
@@ -65,6 +82,7 @@ export class GoalTracker implements vscode.Disposable {
   /** The last one that had the focus, which it loses when the user turns to the view. */
   private editor = activeSourceEditor();
   private shown: Shown | undefined;
+  private drawn = BLANK_PAGE;
   /** Of the request whose answer is awaited. Any other answer is stale. */
   private awaited: vscode.CancellationTokenSource | undefined;
   private slowTimer: NodeJS.Timeout | undefined;
@@ -99,7 +117,10 @@ export class GoalTracker implements vscode.Disposable {
   private serve(request: ViewRequest): void {
     if (request === "ready") this.refresh();
     if (request === "restart") void this.server.restart();
-    if (request === "leave" && this.editor) void vscode.window.showTextDocument(this.editor.document, this.editor.viewColumn);
+    if (!this.editor) return;
+    const { document, viewColumn } = this.editor;
+    if (request === "leave") void vscode.window.showTextDocument(document, viewColumn);
+    if (typeof request === "object") void goToStep(document.uri, request.goTo, viewColumn);
   }
 
   private refreshFor(uri: string): void {
@@ -124,7 +145,7 @@ export class GoalTracker implements vscode.Disposable {
     const request = new vscode.CancellationTokenSource();
     this.awaited = request;
     this.slowTimer ??= setTimeout(() => {
-      this.panel.show({ ...this.page(), messages: [], staleness: "checking…" });
+      this.panel.show({ ...this.drawn, messages: [], staleness: "checking…" });
     }, SLOW_MILLISECONDS);
     const shown = await this.server.goals(document, place.cursor, request.token).then(
       (answer) => this.orLastGoal(place, answer),
@@ -150,11 +171,13 @@ export class GoalTracker implements vscode.Disposable {
   }
 
   private page(): Page {
-    if (this.server.problem) return { place: "", messages: [], problem: this.server.problem };
-    return this.shown ? pageOf(this.shown) : { place: "", messages: [] };
+    if (this.server.problem) return { ...BLANK_PAGE, problem: this.server.problem };
+    return this.shown ? pageOf(this.shown) : BLANK_PAGE;
   }
 
   private draw(): void {
-    if (this.panel.isVisible) this.panel.show(this.page());
+    if (!this.panel.isVisible) return;
+    this.drawn = this.page();
+    this.panel.show(this.drawn);
   }
 }

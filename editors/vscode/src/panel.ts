@@ -44,7 +44,7 @@ export class Panel implements vscode.Disposable {
 
   readonly onRequest = this.requested.event;
 
-  constructor(extension: vscode.Uri) {
+  constructor(private readonly extension: vscode.Uri) {
     this.dist = vscode.Uri.joinPath(extension, "dist");
   }
 
@@ -84,6 +84,7 @@ export class Panel implements vscode.Disposable {
   private adopt(panel: vscode.WebviewPanel): void {
     this.panel?.dispose();
     this.panel = panel;
+    panel.iconPath = vscode.Uri.joinPath(this.extension, "media", "turnstile.svg");
     panel.onDidDispose(() => (this.panel = undefined));
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.dist] };
     panel.webview.onDidReceiveMessage((request: ViewRequest) => {

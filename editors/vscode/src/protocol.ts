@@ -42,6 +42,7 @@ export interface Goal {
 
 export interface GoalsAnswer {
   version: number;
+  step?: Range;
   error?: string;
   goals: Goal[];
   rendered: string;

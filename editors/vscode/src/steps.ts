@@ -1,13 +1,14 @@
 // The failing and admitted steps of a document, as its diagnostics tell them.
 import * as vscode from "vscode";
 import { activeSourceEditor, fileName, isSource, LANGUAGE } from "./editors";
+import type { OpenStep } from "./page";
 
 const ADMITTING_CODES: unknown[] = ["sorry", "axiom", "blocked"];
 const NOTE_MILLISECONDS = 4000;
 
 interface StepItem extends vscode.QuickPickItem {
   uri: vscode.Uri;
-  start: vscode.Position;
+  step: OpenStep;
 }
 
 /** In the order of the text. */
@@ -47,20 +48,35 @@ function withoutIcons(text: string): string {
   return text.replaceAll("$(", "$\u200b(");
 }
 
-function itemsOf(document: vscode.TextDocument): StepItem[] {
+export function openStepsOf(document: vscode.TextDocument): OpenStep[] {
   return diagnosticsOf(document)
     .filter((diagnostic) => isFailure(diagnostic) || ADMITTING_CODES.includes(diagnostic.code))
     .map((diagnostic) => {
-      const start = document.validatePosition(diagnostic.range.start);
+      const { line, character } = document.validatePosition(diagnostic.range.start);
       return {
-        uri: document.uri,
-        start,
-        iconPath: new vscode.ThemeIcon(isFailure(diagnostic) ? "error" : "warning"),
-        label: withoutIcons(document.lineAt(start).text.trim()),
-        description: withoutIcons(`${fileName(document.uri)}:${start.line + 1}`),
-        detail: withoutIcons(diagnostic.message.replace(/\n.*/s, "")),
+        severity: isFailure(diagnostic) ? "error" : "warning",
+        line,
+        character,
+        text: document.lineAt(line).text.trim(),
+        reason: diagnostic.message.replace(/\n.*/s, ""),
       };
     });
+}
+
+function itemsOf(document: vscode.TextDocument): StepItem[] {
+  return openStepsOf(document).map((step) => ({
+    uri: document.uri,
+    step,
+    iconPath: new vscode.ThemeIcon(step.severity),
+    label: withoutIcons(step.text),
+    description: withoutIcons(`${fileName(document.uri)}:${step.line + 1}`),
+    detail: withoutIcons(step.reason),
+  }));
+}
+
+export async function goToStep(uri: vscode.Uri, { line, character }: OpenStep, column?: vscode.ViewColumn): Promise<void> {
+  const selection = new vscode.Range(line, character, line, character);
+  await vscode.window.showTextDocument(uri, { selection, viewColumn: column ?? vscode.ViewColumn.One });
 }
 
 /** Those of every open file, the active one first. */
@@ -73,7 +89,5 @@ export async function listSteps(): Promise<void> {
     matchOnDescription: true,
     matchOnDetail: true,
   });
-  if (!chosen) return;
-  const selection = new vscode.Range(chosen.start, chosen.start);
-  await vscode.window.showTextDocument(chosen.uri, { selection, viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One });
+  if (chosen) await goToStep(chosen.uri, chosen.step, editor?.viewColumn);
 }

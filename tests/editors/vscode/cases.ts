@@ -23,7 +23,7 @@ async function showPage(code: Workbench, page: Page): Promise<void> {
   await code.edit("empty.amy", "");
   await shows(code.view.locator("header"), "Not in a proofempty.amy:1");
   await code.view.locator("body").evaluate((_, data) => window.postMessage(data), page);
-  await shows(code.view.locator(".place"), page.place);
+  await shows(code.view.locator("header .place"), page.place);
 }
 
 export async function anExampleIsBrokenAndMended(code: Workbench): Promise<void> {
@@ -39,9 +39,10 @@ export async function anExampleIsBrokenAndMended(code: Workbench): Promise<void>
   await shows(code.summary, /proved.*1 failed$/);
   await eventually(async () => (await code.marks()).slice(0, 2), ["failed", "proved"]);
   await code.press("Escape", "Control+Home", "Control+Alt+n");
-  await shows(code.view.locator(".place"), `basics.amy:${line}`);
+  await shows(code.view.locator("header .place"), `basics.amy:${line}`);
   await shows(code.view.locator(".conclusion"), /^⊢ .*~> Ber \(1\/2\) \*\* /);
   await shows(code.view.locator(".spatial .row"), /C₁ ~ Ber \(1\/2\)/);
+  await shows(code.view.locator(".chart"), /^C₁ ~ Ber \(1\/2\)true1\/2false1\/2$/m);
   await shows(code.view.locator(".message.error"), /^[^⊢]*no_such_fact[^⊢]*$/);
   await code.screenshot("broken");
 
@@ -52,7 +53,7 @@ export async function anExampleIsBrokenAndMended(code: Workbench): Promise<void>
   await code.press("Shift+End");
   await code.type("frame");
   await shows(code.summary, allProved);
-  await shows(code.view.locator("h2"), "No goals");
+  await shows(code.view.locator("h2.done"), "No goals");
   await code.textIs(text);
 }
 
@@ -63,8 +64,11 @@ export async function theViewFollowsTheThemeAndTheKeyboard(code: Workbench): Pro
   await code.edit("conditioning.amy", text);
   await code.goTo(line, column + step.length);
   await shows(code.view.locator("h2"), "Goal 1 of 2");
-  await shows(code.view.locator(".context .condition"), /^B = b from Ber \(1\/2\)/);
+  await shows(code.view.locator(".context .condition"), /^B = b drawn from Ber \(1\/2\)/);
+  await shows(code.view.locator(".context .bar"), "true1/2\nfalse1/2");
   await shows(code.view.locator(".context .changed"), /^b : bool$/m);
+  await shows(code.view.locator(".step"), `after ${step}`);
+  await shows(code.view.locator(".conclusion .random"), "L\nL");
 
   const isBright = async () => {
     const colour = await code.view.locator(".conclusion").evaluate((node) => getComputedStyle(node).color);
@@ -100,13 +104,18 @@ export async function failingStepsAreMarkedListedAndVisited(code: Workbench): Pr
   await eventually(async () => (await code.marks()).join(" "), /^failed proved admitted failed$/);
   for (const [key, line] of [["n", 3], ["n", 15], ["n", 3], ["p", 15], ["p", 3]] as const) {
     await code.press(`Control+Alt+${key}`);
-    await shows(code.view.locator(".place"), `steps.amy:${line}`);
+    await shows(code.view.locator("header .place"), `steps.amy:${line}`);
   }
   await code.press("Control+Alt+a");
   await shows(code.page.locator(".quick-input-list .monaco-list-row"), /exact g.*:3.*\n.*sorry.*:11.*\n.*\$.?\(bug\).*:15/);
   await code.screenshot("list");
   await code.press("ArrowDown", "Enter");
   await code.cursorIsAt(11, 3);
+
+  await code.press("Control+Home");
+  await shows(code.view.locator(".link .place"), "line 3\nline 11\nline 15");
+  await code.view.locator(".link").first().click();
+  await code.cursorIsAt(3, 3);
 }
 
 export async function theGoalStaysWhileAStepIsHalfTyped(code: Workbench): Promise<void> {
@@ -118,7 +127,7 @@ export async function theGoalStaysWhileAStepIsHalfTyped(code: Workbench): Promis
   await shows(code.view.locator(".conclusion"), "⊢ p");
   await code.press("Escape", "Shift+Home");
   await code.type("exact h");
-  await shows(code.view.locator("header"), "No goalstyping.amy:3");
+  await shows(code.view.locator("header"), "No goalsafter exact htyping.amy:3");
 }
 
 export async function abbreviationsAreReplacedAsTheyAreTyped(code: Workbench): Promise<void> {
@@ -167,7 +176,11 @@ export async function markupShowsAsText(code: Workbench): Promise<void> {
     conditioned: [{ text: MARKUP, distribution: MARKUP, ...masses }],
     charts: [{ label: MARKUP, ...masses }],
   };
-  await showPage(code, { place: MARKUP, goals: [goal, goal], messages: [{ severity: "error", text: MARKUP }] });
+  await showPage(code, {
+    ...{ place: MARKUP, goals: [goal, goal], step: { side: "at", text: MARKUP } },
+    messages: [{ severity: "error", text: MARKUP }],
+    openSteps: [{ severity: "error", line: 0, character: 0, text: MARKUP, reason: MARKUP }],
+  });
   await shows(code.view.locator(".conclusion"), `⊢ ${MARKUP}`);
   assert.equal(await code.view.locator("main").locator("img, a").count(), 0);
   await assert.rejects(code.view.locator("main").evaluate((main) => main.setHTMLUnsafe("<b>")), /TrustedHTML/);
@@ -194,7 +207,7 @@ export async function aLongGoalKeepsItsConclusionAndItsChangeInSight(code: Workb
     assert.ok(isInSight, selector);
   }
   await shows(code.view.locator(".context .bar"), "01/4\n15/8\nothers1/8\n01/4\n15/8");
-  await shows(code.view.locator(".within .within .condition > div"), "J = j from mu");
+  await shows(code.view.locator(".within .within .condition > div"), "J = j drawn from mu");
   const widths = await code.view.locator(".fill").evaluateAll((fills) => fills.map((fill) => fill.style.width));
   assert.deepEqual(widths.slice(0, 3), ["25%", "62.5%", "12.5%"]);
   await code.view.locator(".condition").first().scrollIntoViewIfNeeded();

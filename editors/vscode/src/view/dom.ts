@@ -28,19 +28,33 @@ const KEYWORDS = new Set(
 const TOKEN = /([\p{L}_][\p{L}\p{N}_']*|\d+(?:\.\d+)?|[-+*/\\^<>=!~|&∀-⋿←-⇿□¬]+)/u;
 const CONNECTIVE = /^(?:\*\*|-\*|~>?|\|->?|-\|\|-|\|==>|[∗∼⇝↦⊢])$/;
 
-function classOf(token: string): string | undefined {
+/** The names of a goal's random variables. */
+export type Random = ReadonlySet<string>;
+
+function classOf(token: string, random?: Random): string | undefined {
+  if (random?.has(token)) return "random";
   if (KEYWORDS.has(token) || CONNECTIVE.test(token)) return "keyword";
   return /^\d/.test(token) ? "number" : undefined;
 }
 
-export function term(text: string): HTMLElement {
+export function term(text: string, random?: Random): HTMLElement {
   const node = element("code", "term");
   for (const token of text.split(TOKEN)) {
-    const className = classOf(token);
+    const className = classOf(token, random);
     node.append(className ? element("span", className, token) : token);
   }
   node.normalize();
   return node;
+}
+
+/** A line that is too wide for the view goes on under its own indentation, so the server's layout stays readable. */
+export function termLines(text: string, random: Random): HTMLElement {
+  const lines = text.split(/(?<=\n)/).map((line) => {
+    const node = term(line, random);
+    node.style.setProperty("--indentation", `${line.search(/[^ ]|$/)}ch`);
+    return node;
+  });
+  return element("div", "lines", ...lines);
 }
 
 /** What stands between backticks is code. */

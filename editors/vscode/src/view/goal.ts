@@ -1,24 +1,33 @@
 // The parts of one goal.
 import type { Goal, Hypothesis } from "../protocol";
 import { chartFigure, conditionTree } from "./charts";
-import { type Child, element, term } from "./dom";
+import { type Child, element, type Random, term, termLines } from "./dom";
 
-/** Neighbours of one type share a line. */
-function merged(variables: Hypothesis[]): Hypothesis[] {
-  const lines: Hypothesis[] = [];
-  for (const variable of variables) {
-    const last = lines.at(-1);
-    if (last?.text === variable.text && last.changed === variable.changed) last.name += ` ${variable.name}`;
-    else lines.push({ ...variable });
-  }
-  return lines;
+/** `rv (int -> int)` is, and `rv int -> int` is not. */
+function isRandom(type: string): boolean {
+  const flatter = type.replace(/\([^()]*\)/g, "_");
+  return flatter === type ? /^rv\s+\S+$/.test(type) : isRandom(flatter);
 }
 
-function hypothesisRow({ name, text, changed }: Hypothesis): HTMLElement {
-  const lead = element("code", "lead", element("span", "name", name), " : ");
-  const row = element("div", changed ? "row changed" : "row", lead, term(text));
-  if (changed) row.title = "Changed by the last step";
-  return row;
+function randomOf(goal: Goal): Random {
+  return new Set(goal.variables.filter(({ text }) => isRandom(text)).map(({ name }) => name));
+}
+
+/** Variables of one type share a line. No type mentions a variable, so their order says nothing. */
+function merged(variables: Hypothesis[]): Hypothesis[] {
+  const lines = new Map<string, Hypothesis>();
+  for (const variable of variables) {
+    const key = `${String(variable.changed)} ${variable.text}`;
+    const line = lines.get(key);
+    lines.set(key, line ? { ...line, name: `${line.name} ${variable.name}` } : variable);
+  }
+  return [...lines.values()];
+}
+
+function row(name: HTMLElement, { text, changed }: Hypothesis, random: Random): HTMLElement {
+  const node = element("div", changed ? "row changed" : "row", element("code", "lead", name, " : "), termLines(text, random));
+  if (changed) node.title = "Changed by the last step";
+  return node;
 }
 
 function group(name: string, rows: Child[]): Child {
@@ -27,18 +36,23 @@ function group(name: string, rows: Child[]): Child {
 }
 
 export function contextOf(goal: Goal): Child[] {
+  const random = randomOf(goal);
+  const variables = merged(goal.variables).map((variable) => row(term(variable.name, random), variable, random));
+  const rows = (facts: Hypothesis[]) => facts.map((fact) => row(element("span", "name", fact.name), fact, random));
   return [
-    group("pure", [...merged(goal.variables), ...goal.pure].map(hypothesisRow)),
-    group("conditioned on", [conditionTree(goal.conditioned)]),
-    group("persistent", goal.persistent.map(hypothesisRow)),
-    group("spatial", goal.spatial.map(hypothesisRow)),
+    group("pure", [...variables, ...rows(goal.pure)]),
+    group("conditioned on", [conditionTree(goal.conditioned, random)]),
+    group("persistent", rows(goal.persistent)),
+    group("spatial", rows(goal.spatial)),
   ];
 }
 
 export function conclusionOf(goal: Goal): HTMLElement {
-  return element("div", "row", element("code", "lead keyword", "⊢ "), term(goal.conclusion));
+  return element("div", "row", element("code", "lead keyword", "⊢ "), termLines(goal.conclusion, randomOf(goal)));
 }
 
 export function chartsOf(goal: Goal): Child {
-  return goal.charts?.length ? element("div", "charts", ...goal.charts.map(chartFigure)) : undefined;
+  const random = randomOf(goal);
+  const figures = goal.charts?.map((chart) => chartFigure(chart, random)) ?? [];
+  return figures.length > 0 && element("div", "charts", ...figures);
 }

@@ -1,5 +1,5 @@
 // The script of the goal view. It draws each page that it is sent, and keeps the user's folds, focus and scrolling.
-import type { Message, Page, ViewRequest } from "../page";
+import type { Message, OpenStep, Page, ViewRequest } from "../page";
 import type { Goal } from "../protocol";
 import { type Child, element, pane, prose } from "./dom";
 import { chartsOf, conclusionOf, contextOf } from "./goal";
@@ -32,8 +32,16 @@ function titleOf({ goals, problem }: Page): string {
 }
 
 function header(page: Page): HTMLElement {
-  const staleness = page.staleness && element("span", "staleness", page.staleness);
-  return element("header", "", element("h2", "", titleOf(page)), staleness, element("span", "place", page.place));
+  const { goals, step, staleness, messages, place } = page;
+  const isDone = goals?.length === 0 && !staleness && messages.every(({ severity }) => severity === "information");
+  return element(
+    "header",
+    "",
+    element("h2", isDone ? "done" : "", titleOf(page)),
+    staleness && element("span", "staleness", staleness),
+    !staleness && step && element("span", "step", `${step.side} `, element("code", "", step.text)),
+    element("span", "place", place),
+  );
 }
 
 function messageBox({ severity, text }: Message): HTMLElement {
@@ -55,12 +63,25 @@ function otherGoal(goal: Goal, index: number): HTMLElement {
   return fold(`goal-${number}`, false, title, ...contextOf(goal), conclusionOf(goal), chartsOf(goal));
 }
 
+function stepLink(step: OpenStep): HTMLElement {
+  const line = element("span", "place", `line ${step.line + 1}`);
+  const link = element("button", `link ${step.severity}`, element("code", "", step.text), line, prose(step.reason));
+  link.id = `step-${step.line}-${step.character}`;
+  link.addEventListener("click", () => request({ goTo: step }));
+  return link;
+}
+
+function openStepList(steps: OpenStep[] = []): Child {
+  return steps.length > 0 && fold("open-steps", true, ["Failing and admitted steps"], ...steps.map(stepLink));
+}
+
 function partsOf(page: Page): Child[] {
   if (page.problem) return [header(page), problemPane(page.problem)];
   const [goal, ...others] = page.goals ?? [];
   const context = goal ? contextOf(goal) : [];
   const charts = goal && chartsOf(goal);
-  const extras = [charts && fold("distributions", true, ["Distributions"], charts), ...others.map(otherGoal)];
+  const distributions = charts && fold("distributions", true, ["Distributions"], charts);
+  const extras = [distributions, ...others.map(otherGoal), openStepList(page.openSteps)];
   return [
     header(page),
     context.some(Boolean) && pane("context", "Hypotheses", ...context),
