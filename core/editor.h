@@ -17,6 +17,9 @@ void editor_enable(AmyWorkspace *workspace);
 /* Whether the declarations in the range have been checked. If not, they are the next to be. */
 bool editor_is_ready(AmyDocument *document, AmyRange range);
 
+/* Goes up when its names may have come to mean something else. */
+uint64_t editor_generation(const AmyDocument *document);
+
 /* Canonical; NULL if it has none. */
 const char *editor_path(const AmyDocument *document);
 bool editor_has_open(AmyWorkspace *workspace, const char *path);
@@ -137,31 +140,51 @@ EditorSpot editor_spot(AmyDocument *document, size_t offset);
 /* The keywords that start declarations; NULL past the last. */
 const char *editor_declaration_keyword(size_t index);
 
+typedef struct EditorAbbreviation {
+  const char *typed, *symbol; /* The first starts with its backslash, and is NULL past the last entry. */
+} EditorAbbreviation;
+
+EditorAbbreviation editor_abbreviation(size_t index);
+
 /* ---- Questions for a worker ---- */
+
+typedef enum EditorQuestion {
+  EDITOR_ASK_NOTHING,
+  EDITOR_ASK_COMPLETIONS, /* At the start of a word; the argument is as much of it as is typed. */
+  EDITOR_ASK_ACTIONS,     /* For the line. */
+  EDITOR_ASK_SEARCH,      /* Among the theorems in scope; the argument is a pattern or a word. */
+} EditorQuestion;
 
 typedef struct EditorEdit {
   AmyRange range; /* Counts from the start of the answer's range. */
   const char *text;
 } EditorEdit;
 
-/* A completion or an action. */
+/* A completion, an action, or a theorem that was found. */
 typedef struct EditorOffer {
   const char *label;
   NameKind kind;
   const char *detail, *doc_comment; /* May be NULL. */
+  const void *home;                 /* The header whose doc comment it has, if that is the user's. */
   bool is_preferred;
-  VECTOR(EditorEdit) edits; /* In order. A completion has none: its label replaces the answer's range. */
+  VECTOR(EditorEdit) edits; /* Of an action, in order. */
 } EditorOffer;
 
 typedef struct EditorOffers {
   EditorOffer *items; /* The best first. */
   size_t count, capacity;
+  bool is_cut_short;
+  const char *problem; /* With the argument. */
 } EditorOffers;
 
 /* As amy_ask. The answer has only a range, and editor_offers gives the rest. */
-void editor_ask_completions(AmyDocument *document, size_t offset, void *tag);
-void editor_ask_actions(AmyDocument *document, size_t offset, void *tag);
-EditorOffers editor_offers(const AmyAnswer *answer);
+void editor_ask(AmyDocument *document, EditorQuestion question, size_t offset, const char *argument,
+                void *tag);
+bool editor_was_asked(const AmyAnswer *answer);
+EditorOffers editor_offers(Arena *arena, const AmyAnswer *answer);
+
+/* Stops the work on the query with this tag. It still gets its answer, an empty one. */
+void editor_withdraw(AmyWorkspace *workspace, const void *tag);
 
 /* 0 if `name` starts with `typed`, more for a looser match, and EDITOR_NO_MATCH for none. */
 enum { EDITOR_NO_MATCH = 4 };

@@ -1,5 +1,6 @@
 #include "protocol/lsp.h"
 
+#include "protocol/lsp_editor.h"
 #include "protocol/markdown.h"
 
 static const char LANGUAGE[] = "amaryllis";
@@ -15,6 +16,7 @@ LspClient lsp_read_client(const cJSON *params) {
       .watches_files = cJSON_IsTrue(json_get(watching, "dynamicRegistration")),
   };
   json_integer(json_get(params, "processId"), &client.process_id);
+  lsp_read_editor_client(capabilities, &client);
   return client;
 }
 
@@ -52,6 +54,7 @@ cJSON *lsp_initialize_result(const LspClient *client, const char *server_version
   cJSON_AddFalseToObject(cJSON_AddObjectToObject(sync, "save"), "includeText");
   cJSON_AddTrueToObject(capabilities, "documentFormattingProvider");
   cJSON_AddTrueToObject(capabilities, "hoverProvider");
+  lsp_add_editor_capabilities(capabilities);
   cJSON *info = cJSON_AddObjectToObject(result, "serverInfo");
   cJSON_AddStringToObject(info, "name", LANGUAGE);
   cJSON_AddStringToObject(info, "version", server_version);
@@ -76,18 +79,9 @@ cJSON *lsp_message(LspMessageType type, const char *text) {
   return params;
 }
 
-static void add_position(cJSON *range, const char *key, const LspDocument *document, size_t offset) {
-  AmyPosition position = amy_position_of(document->source, offset, document->encoding);
-  cJSON *object = cJSON_AddObjectToObject(range, key);
-  json_add_integer(object, "line", (int64_t)position.line);
-  json_add_integer(object, "character", (int64_t)position.column);
-}
-
 cJSON *lsp_range(const LspDocument *document, AmyRange range) {
-  cJSON *object = cJSON_CreateObject();
-  add_position(object, "start", document, range.start);
-  add_position(object, "end", document, range.end);
-  return object;
+  AmyPosition start = amy_position_of(document->source, range.start, document->encoding);
+  return lsp_range_between(start, amy_position_of(document->source, range.end, document->encoding));
 }
 
 static void add_identity(cJSON *object, const LspDocument *document) {

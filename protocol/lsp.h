@@ -9,6 +9,7 @@
 typedef struct LspClient {
   AmyEncoding encoding;
   bool reads_markdown, watches_files;
+  bool completes_in_markdown, nests_symbols, checks_edit_versions, refreshes_tokens, refreshes_hints;
   int64_t process_id; /* 0 if it gave none. */
 } LspClient;
 

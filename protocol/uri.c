@@ -1,5 +1,7 @@
 #include "protocol/uri.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,4 +34,13 @@ const char *uri_to_path(Arena *arena, const char *uri) {
     }
   }
   return path;
+}
+
+const char *uri_of_path(Arena *arena, const char *path) {
+  TextBuilder uri = {.arena = arena};
+  text_append(&uri, "file://");
+  for (const unsigned char *byte = (const unsigned char *)path; *byte; byte++)
+    text_append_format(&uri, (*byte < 0x80 && isalnum(*byte)) || strchr("/-._~", *byte) ? "%c" : "%%%02X",
+                       *byte);
+  return text_built(&uri);
 }

@@ -1,6 +1,8 @@
 #include "server/session.h"
 
 #include "protocol/uri.h"
+#include "server/project.h"
+#include "server/requests.h"
 
 enum { REPORT_MILLISECONDS = 25, LIVE_THEOREM_LIMIT = 500 };
 
@@ -10,6 +12,7 @@ static const char *key_of(Arena *arena, const char *uri) {
 }
 
 void buffer_open(Session *session, const char *uri, int64_t version, const char *text, size_t length) {
+  project_unload(session); /* It may hold this file. */
   Arena arena = {0};
   Buffer *buffer = ARENA_NEW(&arena, Buffer);
   buffer->key = key_of(&arena, uri);
@@ -43,11 +46,15 @@ void buffer_edit(Buffer *buffer, const LspChange *change) {
 
 void buffer_set_version(Buffer *buffer, int64_t version) {
   buffer->document.version = version;
+  buffer->edit_count++;
+  buffer->is_drawn = false;
   buffer->has_news = true;
   buffer->diagnostics_hash = buffer->progress_hash = 0;
 }
 
 void buffer_close(Session *session, Buffer *buffer) {
+  requests_follow_close(session, buffer);
+  project_unload(session);
   Buffer **link = &session->buffers;
   while (*link != buffer) link = &(*link)->next;
   *link = buffer->next;
@@ -114,7 +121,9 @@ static void publish_unfinished(uv_timer_t *timer) {
 void buffers_publish(Session *session) {
   for (AmyDocument *changed; (changed = amy_next_changed(session->workspace));) {
     Buffer *buffer = amy_document_tag(changed);
+    if (!buffer) continue;
     buffer->has_news = true;
+    structure_follow_news(session, buffer);
   }
   if (!publish_news(session, false))
     uv_timer_stop(&session->report_timer);

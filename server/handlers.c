@@ -4,6 +4,8 @@
 
 #include "server/formatting.h"
 #include "server/options.h"
+#include "server/project.h"
+#include "server/requests.h"
 
 typedef struct Call {
   Session *session;
@@ -35,6 +37,7 @@ static const char *on_initialize(const Call *call) {
   session->client = lsp_read_client(call->params);
   if (session->client.process_id <= 0) session->client.process_id = known_process;
   session->phase = PHASE_RUNNING;
+  project_start(session, call->params);
   respond(call, lsp_initialize_result(&session->client, AMARYLLIS_VERSION));
   return NULL;
 }
@@ -63,6 +66,7 @@ static const char *on_cancel(const Call *call) {
   if (!id) return "expected `id` to be a string or a whole number";
   queries_cancel(call->session, id);
   formatting_cancel(call->session, id);
+  requests_cancel(call->session, id);
   return NULL;
 }
 
@@ -117,6 +121,11 @@ static const char *on_files_changed(const Call *call) {
   return NULL;
 }
 
+static const char *on_folders_changed(const Call *call) {
+  project_change_folders(call->session, json_get(call->params, "event"));
+  return NULL;
+}
+
 static const char *ask(const Call *call, AmyQuestion question) {
   Buffer *buffer = NULL;
   const char *problem = find_buffer(call, &buffer);
@@ -165,6 +174,7 @@ static const Method METHODS[] = {
     {"textDocument/didClose", RPC_NOTIFICATION, on_close},
     {"textDocument/didSave", RPC_NOTIFICATION, on_files_changed},
     {"workspace/didChangeWatchedFiles", RPC_NOTIFICATION, on_files_changed},
+    {"workspace/didChangeWorkspaceFolders", RPC_NOTIFICATION, on_folders_changed},
     {"textDocument/formatting", RPC_REQUEST, on_formatting},
     {"textDocument/hover", RPC_REQUEST, on_hover},
     {"amaryllis/goals", RPC_REQUEST, on_goals},
@@ -207,7 +217,7 @@ static bool admit(Session *session, const RpcMessage *message, const Method *met
 
 static void dispatch(Session *session, Arena *arena, const RpcMessage *message) {
   const Method *method = find_method(message);
-  if (!admit(session, message, method)) return;
+  if (!admit(session, message, method) || requests_start(session, message)) return;
   if (!method) {
     refuse(session, message, RPC_METHOD_NOT_FOUND,
            text_format(arena, "there is no request `%s`", message->method));

@@ -1,4 +1,4 @@
-#include "server/session.h"
+#include "server/requests.h"
 
 #include <stdlib.h>
 
@@ -41,6 +41,7 @@ static cJSON *result_of(const Session *session, const AmyAnswer *answer) {
 
 void queries_answer(Session *session) {
   for (const AmyAnswer *answer; (answer = amy_next_answer(session->workspace));) {
+    if (requests_take_answer(answer)) continue;
     Query *query = answer->tag;
     if (!query->is_cancelled) session_send(session, rpc_result(query->id, result_of(session, answer)));
     forget(query);

@@ -2,6 +2,8 @@
 
 #include "server/commands.h"
 #include "server/formatting.h"
+#include "server/project.h"
+#include "server/requests.h"
 #include "server/terminal.h"
 
 #include <errno.h>
@@ -20,6 +22,8 @@ static void close_session(Session *session) {
   session->phase = PHASE_CLOSED;
   while (session->buffers) buffer_close(session, session->buffers);
   queries_release(session);
+  requests_release(session);
+  project_close(session);
   workers_close(session->workers);
   transport_close(&session->transport);
   uv_close((uv_handle_t *)&session->report_timer, NULL);
@@ -30,6 +34,7 @@ static void close_session(Session *session) {
 
 void session_advance(Session *session) {
   if (session->phase == PHASE_RUNNING) {
+    requests_advance(session);
     workers_dispatch(session->workers);
     buffers_publish(session);
     queries_answer(session);
@@ -48,6 +53,7 @@ void session_shut_down(Session *session) {
   amy_workspace_stop(session->workspace);
   queries_cancel(session, NULL);
   formatting_cancel(session, NULL);
+  requests_cancel(session, NULL);
 }
 
 /* A client that holds the output open and never reads it must not keep the server alive. */
@@ -117,6 +123,7 @@ int command_lsp(AmyWorkspace *workspace, const Options *options) {
     terminal_complain("cannot start the server: %s", uv_strerror(error));
     return EXIT_WRONG_CALL;
   }
+  editor_enable(workspace);
   Session session = {.workspace = workspace};
   session.client.process_id = options->client_process ? options->client_process : getppid();
   session.workers = workers_create(&loop, workspace, options->jobs, advance, &session);

@@ -21,7 +21,9 @@ typedef struct Buffer {
   bool has_news;                            /* Its results have moved on since they were sent. */
   uint64_t diagnostics_hash, progress_hash; /* Of what was last sent for this version; 0 for nothing. */
   uint64_t theorems_hash;                   /* Of the list that was last sent, for any version. */
-  size_t theorem_count;
+  size_t theorem_count, edit_count;
+  bool is_drawn;             /* The client has tokens or hints for this version, */
+  uint64_t drawn_generation; /* from this editor_generation. */
 } Buffer;
 
 /* A request that waits for the workspace. It stays until the answer comes, even if it is cancelled. */
@@ -32,6 +34,8 @@ typedef struct Query {
 } Query;
 
 typedef struct Formatting Formatting;
+typedef struct Project Project;
+typedef struct Request Request;
 
 typedef struct Session {
   Phase phase;
@@ -41,6 +45,9 @@ typedef struct Session {
   Buffer *buffers;
   Query *queries;
   Formatting *formattings;
+  Request *requests;
+  Project *project;
+  size_t refresh_count;
   Workers *workers;
   uv_timer_t report_timer, watch_timer;
   uv_signal_t interrupt, terminate;

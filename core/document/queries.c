@@ -12,6 +12,8 @@ struct Query {
   AmyJob *job;
   bool is_answered;
   Reply reply;
+  EditorQuestion asked;
+  char *argument;
 };
 
 /* ---- Kept studies ---- */
@@ -62,6 +64,14 @@ void amy_ask(AmyDocument *document, AmyQuestion question, size_t offset, void *t
   document_set_cursor(document, query->offset);
 }
 
+void editor_ask(AmyDocument *document, EditorQuestion question, size_t offset, const char *argument,
+                void *tag) {
+  amy_ask(document, AMY_ASK_HOVER, offset, tag);
+  Query *query = document->workspace->queries.items[document->workspace->queries.count - 1];
+  query->asked = question;
+  if (argument) query->argument = memcpy(heap_alloc(strlen(argument) + 1), argument, strlen(argument) + 1);
+}
+
 static bool is_in_body(const Unit *unit, size_t offset) {
   return declaration_is_command(unit->kind) ||
          (unit->source->outline.has_obligation && offset - unit->start >= unit->source->outline.proof_start);
@@ -70,7 +80,7 @@ static bool is_in_body(const Unit *unit, size_t offset) {
 /* Whether the text alone shows that there is nothing to find. */
 static bool is_in_vain(const Query *query) {
   const Unit *unit = query->document ? document_unit_at(query->document, query->offset) : NULL;
-  if (!unit) return true;
+  if (!unit || query->asked) return !unit;
   if (query->question == AMY_ASK_GOALS)
     return !unit->source->outline.has_obligation || !is_in_body(unit, query->offset);
   return unit->kind == DECLARATION_NONE || unit->kind == DECLARATION_LIBRARY ||
@@ -81,6 +91,8 @@ static AmyJob *job_for_query(Query *query, Unit *unit) {
   AmyJob *job = query->job = unit->query_job = job_for_unit(JOB_QUERY, query->document, unit);
   job->query = query;
   job->question = query->question;
+  job->reply.asked = query->asked;
+  job->reply.argument = text_copy(&job->reply.arena, query->argument);
   job->offset = (uint32_t)(query->offset - unit->start);
   job->keeps_study = is_in_body(unit, query->offset);
   if (job->keeps_study) job->study = take_study(job->workspace, unit);
@@ -149,7 +161,9 @@ void query_take_reply(AmyJob *job) {
 }
 
 static void destroy_query(Query *query) {
-  if (query) reply_clear(&query->reply);
+  if (!query) return;
+  reply_clear(&query->reply);
+  free(query->argument);
   free(query);
 }
 
@@ -164,6 +178,7 @@ const AmyAnswer *amy_next_answer(AmyWorkspace *workspace) {
     job_abandon(query->job);
     memmove(queries + i, queries + i + 1, (--workspace->queries.count - i) * sizeof(Query *));
     workspace->delivered = query;
+    query->reply.asked = query->asked;
     AmyAnswer *answer = &query->reply.answer;
     answer->tag = query->tag;
     answer->question = query->question;
@@ -187,14 +202,21 @@ static void reopen(Query *query) {
   reply_clear(&query->reply);
 }
 
+static void give_up(Query *query) {
+  job_abandon(query->job);
+  reopen(query);
+  query->document = NULL;
+}
+
 void queries_follow_close(AmyDocument *document) {
-  for (size_t i = 0; i < document->workspace->queries.count; i++) {
-    Query *query = document->workspace->queries.items[i];
-    if (query->document != document) continue;
-    job_abandon(query->job);
-    reopen(query);
-    query->document = NULL;
-  }
+  for (size_t i = 0; i < document->workspace->queries.count; i++)
+    if (document->workspace->queries.items[i]->document == document)
+      give_up(document->workspace->queries.items[i]);
+}
+
+void editor_withdraw(AmyWorkspace *workspace, const void *tag) {
+  for (size_t i = 0; i < workspace->queries.count; i++)
+    if (workspace->queries.items[i]->tag == tag) give_up(workspace->queries.items[i]);
 }
 
 void queries_reopen(AmyWorkspace *workspace) {

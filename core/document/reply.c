@@ -1,6 +1,7 @@
 #include "document/reply.h"
 
 #include "document/charts.h"
+#include "document/editor/answer.h"
 #include "document/insight.h"
 #include "elab/print.h"
 
@@ -186,14 +187,20 @@ static void answer_hover(void *context) {
   if (inquiry->reply->pieces.count > 0) found_at(inquiry->reply, mention.span);
 }
 
+static void answer_editor(void *context) {
+  const Inquiry *inquiry = context;
+  editor_answer(inquiry->reply, inquiry->study, inquiry->offset,
+                line_around(inquiry->study->source, inquiry->offset));
+}
+
 bool reply_compute(Reply *reply, Study *study, AmyQuestion question, uint32_t offset) {
   Inquiry inquiry = {reply, study, offset};
   /* A proof that ran out of memory can still show the goals before that step. */
   size_t allowance = budget_make(study->view.setting.budget_factor, NULL).memory_limit;
   study->budget.memory_limit = study->budget.memory_used + allowance;
   budget_refill(&study->budget);
-  BudgetStop stop =
-      budget_run(&study->budget, question == AMY_ASK_GOALS ? answer_goals : answer_hover, &inquiry);
+  BudgetTask *task = question == AMY_ASK_GOALS ? answer_goals : answer_hover;
+  BudgetStop stop = budget_run(&study->budget, reply->asked ? answer_editor : task, &inquiry);
   if (stop != BUDGET_FINISHED) reply_clear(reply);
   return stop != BUDGET_CANCELLED;
 }

@@ -4,6 +4,7 @@
 
 #include "amaryllis.h"
 #include "document/study.h"
+#include "editor.h"
 
 /* A zeroed one says that nothing was found. */
 typedef struct Reply {
@@ -14,6 +15,11 @@ typedef struct Reply {
   /* Whose doc comment belongs at the end. The owner adds it, since comments change without a recheck. */
   enum { DOC_OF_NOTHING, DOC_OF_THIS_DECLARATION, DOC_OF_HEADER } doc_of;
   const Header *header;
+
+  /* A question from editor.h, which then stands in for the AmyQuestion; and its answer. */
+  EditorQuestion asked;
+  const char *argument;
+  EditorOffers offers;
 } Reply;
 
 /* `study` has been run, with mentions. False if this was cancelled. */

@@ -70,7 +70,8 @@ const char *unit_name(Arena *arena, const Unit *unit) {
   Span span = unit->source->outline.name_span;
   const char *text = unit->source->bytes + span.start;
   size_t length = span.end - span.start;
-  if (unit->kind != DECLARATION_IMPORT) return length ? text_from_bytes(arena, text, length) : NULL;
+  if (unit->kind != DECLARATION_IMPORT)
+    return length && text[0] != '"' ? text_from_bytes(arena, text, length) : NULL;
   bool is_string = length >= 2 && text[0] == '"' && text[length - 1] == '"' && !memchr(text, '\0', length);
   return is_string ? text_from_bytes(arena, text + 1, length - 2) : NULL;
 }

@@ -3,7 +3,9 @@
 
 static const char *explain_slip(Inference *inference, const Coercion *coercion, Span *span, Fix *fix) {
   Sort found = pretype_sort(inference, coercion->from);
-  if (coercion->role == ROLE_FACTOR && (found == SORT_PROP || found == SORT_BOOL)) {
+  const TypeFormer *former = pretype_resolve(coercion->from)->former;
+  bool is_law = former && former == known_former(inference->theory, KNOWN_TYPE_dist);
+  if (coercion->role == ROLE_FACTOR && (found == SORT_PROP || found == SORT_BOOL || is_law)) {
     *span = coercion->operator_span;
     *fix = FIX_SEPARATION;
     return "`*` multiplies numbers; the separating conjunction is `**`";
@@ -18,8 +20,10 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
   bool mixes = finds_random
                    ? !pretype_is_function(coercion->to)
                    : pretype_is_random(inference, coercion->to) && !pretype_is_function(coercion->from);
-  if (mixes && coercion->role != ROLE_EMBEDDED)
+  if (mixes && coercion->role != ROLE_EMBEDDED) {
+    *fix = FIX_SURE;
     return "a random variable has a value only in a random position, such as inside `sure(…)`";
+  }
   if (found == SORT_PROP && pretype_sort(inference, coercion->to) == SORT_BOOL)
     return "an assertion is not a fact; `|- P` says that `P` always holds";
   if (found == SORT_REAL && pretype_sort(inference, coercion->to) == SORT_INT)

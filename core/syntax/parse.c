@@ -181,6 +181,7 @@ static void pass_on(const Diagnostics *held, Diagnostics *diagnostics) {
   for (size_t i = 0; i < held->count; i++) {
     const Diagnostic *item = &held->items[i];
     diagnose(diagnostics, item->severity, item->code, item->span, "%s", item->message);
+    diagnose_fix(diagnostics, item->span, item->fix);
   }
 }
 

@@ -262,6 +262,25 @@ static const Node *parse_infix(Parser *parser, size_t first, const Node *left) {
   return parser_operation(parser, first, symbol, left, parse_term_at(parser, right_operand_level(level)));
 }
 
+static bool relates_to_random(TokenKind kind) {
+  return kind == TOKEN_TILDE || kind == TOKEN_POINTS_TO || kind == TOKEN_STORES;
+}
+
+/* In `X ~ mu * Y ~ nu` the fault is the last `*`, and not the second `~`. */
+static void reject_chain(Parser *parser, const Node *left) {
+  const Node *star = NULL;
+  for (const Node *part = left; part->kind == NODE_BINARY && !part->parenthesized; part = node_last(part))
+    if (part->symbol == TOKEN_STAR) star = part;
+  if (star && (relates_to_random(left->symbol) || relates_to_random(parser_peek(parser)))) {
+    parser_fail(parser, star->symbol_span, "`*` multiplies numbers; the separating conjunction is `**`");
+    diagnose_fix(parser->diagnostics, star->symbol_span, FIX_SEPARATION);
+  } else {
+    parser_fail(parser, parser_token(parser)->span,
+                "%s does not chain with the operator before it; add parentheses",
+                parser_describe_next(parser));
+  }
+}
+
 static const Node *parse_term_at(Parser *parser, Level level) {
   parser_descend(parser);
   size_t first = parser->next;
@@ -270,9 +289,7 @@ static const Node *parse_term_at(Parser *parser, Level level) {
     Level own = term_operator_level(parser_peek(parser));
     term = parse_infix(parser, first, term);
     if (term_operator_level(parser_peek(parser)) == own && left_operand_level(own) != own)
-      parser_fail(parser, parser_token(parser)->span,
-                  "%s does not chain with the operator before it; add parentheses",
-                  parser_describe_next(parser));
+      reject_chain(parser, term);
   }
   parser_ascend(parser);
   return term;

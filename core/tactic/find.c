@@ -30,14 +30,17 @@ static int compare_theorems(const void *left_entry, const void *right_entry) {
   return strcmp(left->name, right->name);
 }
 
-static Entities theorems_with(Theory *theory, const Term *pattern) {
+Entities find_theorems(Elaborator *elaborator, const Node *pattern) {
+  const Term *term = elab_term(elaborator, NULL, pattern, NULL, true);
+  if (!term) return (Entities){0};
+  Theory *theory = elaborator->theory;
   Scope *scope = theory->scope;
   Arena *arena = theory->kernel->arena;
   Entities all = scope->hints(scope, arena, EVERY_THEOREM_KEY);
   Entities found = {0};
   for (size_t i = 0; i < all.count; i++) {
     const Entity *theorem = all.items[i];
-    if (occurs_in(theory->kernel, pattern, entity_statement(theorem)) &&
+    if (occurs_in(theory->kernel, term, entity_statement(theorem)) &&
         scope->find(scope, NAMES_OF_TERMS, theorem->name) == theorem)
       VECTOR_PUSH(arena, &found, theorem);
   }
@@ -47,9 +50,8 @@ static Entities theorems_with(Theory *theory, const Term *pattern) {
 
 void find_run(Elaborator *elaborator, const Node *pattern) {
   Theory *theory = elaborator->theory;
-  const Term *term = elab_term(elaborator, NULL, pattern, NULL, true);
-  if (!term) return;
-  Entities found = theorems_with(theory, term);
+  Entities found = find_theorems(elaborator, pattern);
+  if (elaborator->diagnostics->error_count > 0) return;
   TextBuilder text = {.arena = theory->kernel->arena};
   if (found.count == 0)
     text_append(&text, "no theorem has this pattern");

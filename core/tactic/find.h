@@ -4,7 +4,11 @@
 
 #include "elab/elab.h"
 
-/* `#find pattern`: reports the theorems in which an instance of the pattern occurs. */
+/* Those in which an instance of the pattern occurs, shortest first. None, with an error, for a bad pattern.
+ */
+Entities find_theorems(Elaborator *elaborator, const Node *pattern);
+
+/* `#find pattern`: reports them. */
 void find_run(Elaborator *elaborator, const Node *pattern);
 
 #endif

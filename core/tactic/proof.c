@@ -40,13 +40,13 @@ static Goal *settled(Prover *prover, const Goal *leaf) {
   return goal;
 }
 
-static size_t edit_distance(const char *left, const char *right, size_t limit) {
+size_t name_distance(const char *left, const char *right, size_t limit) {
   while (*left && *left == *right) left++, right++;
   if (!*left || !*right) return strlen(left) + strlen(right);
   if (limit == 0) return 1;
-  size_t best = edit_distance(left + 1, right + 1, limit - 1);
-  size_t dropped = edit_distance(left + 1, right, limit - 1);
-  size_t added = edit_distance(left, right + 1, limit - 1);
+  size_t best = name_distance(left + 1, right + 1, limit - 1);
+  size_t dropped = name_distance(left + 1, right, limit - 1);
+  size_t added = name_distance(left, right + 1, limit - 1);
   if (dropped < best) best = dropped;
   return 1 + (added < best ? added : best);
 }
@@ -58,7 +58,7 @@ static const StepEntry *read_entry(Step *step) {
   prover_fail(step->prover, "there is no step `%s`", word->text);
   size_t nearest = strlen(word->text) > 3 ? 3 : 2;
   for (size_t i = 0; (entry = step_entry_at(i)); i++) {
-    size_t distance = edit_distance(word->text, entry->name, 2);
+    size_t distance = name_distance(word->text, entry->name, 2);
     if (distance >= nearest) continue;
     nearest = distance;
     prover_fail(step->prover, "there is no step `%s`; did you mean `%s`?", word->text, entry->name);

@@ -50,6 +50,9 @@ typedef struct GoalViews {
  * after it. The result lives in the theory's arena, so calls on one run must not overlap. */
 GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width);
 
+/* How many bytes must be changed, added or dropped to make one name the other; exact up to `limit`. */
+size_t name_distance(const char *left, const char *right, size_t limit);
+
 typedef VECTOR(const char *) ProofNames;
 
 /* Completes the elaborator's mentions, which must be there: each variable and hypothesis that a step names

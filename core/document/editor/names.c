@@ -5,6 +5,10 @@ void editor_enable(AmyWorkspace *workspace) {
   workspace->indexes = true;
 }
 
+uint64_t editor_generation(const AmyDocument *document) {
+  return document->generation;
+}
+
 const char *editor_path(const AmyDocument *document) {
   return document->path;
 }

@@ -101,6 +101,16 @@ static void follow(const Reader *reader, Name *name, const Occurrence *occurrenc
   name->type = occurrence->type;
 }
 
+static bool is_whole(const Findings *findings) {
+  return findings->index && !findings->has_error;
+}
+
+/* A sound declaration can have names that nothing read, such as the lemmas of an `auto` with no goal. */
+static bool is_sound(const Unit *unit) {
+  return unit->header && is_whole(&unit->header->findings) && !unit->needs_body &&
+         (!unit->body || is_whole(&unit->body->findings));
+}
+
 static void guess(const Reader *reader, Name *name, size_t token) {
   bool is_in_proof = reader->tokens.items[token].span.start > reader->unit->source->outline.proof_start;
   const Name *local = text_map_get(&reader->locals, name->text);
@@ -110,7 +120,7 @@ static void guess(const Reader *reader, Name *name, size_t token) {
   } else if (is_in_proof && text_is_step_keyword(name->text)) {
     name->kind = NAME_KEYWORD;
   } else if (!text_is_program_keyword(name->text)) {
-    name->is_guess = true;
+    name->is_guess = local || !is_sound(reader->unit);
     if (!local) {
       guess_declared(reader, name);
       return;

@@ -150,6 +150,9 @@ EditorSpot editor_spot(AmyDocument *document, size_t offset) {
                         offset};
   if (before.kind == TOKEN_HASH && before.span.end == token.span.start) token = before;
   EditorSpotKind kind = kind_of_spot(unit, token, inside);
+  bool is_word = token.kind == TOKEN_NAME || token.kind == TOKEN_HASH ||
+                 (token.kind >= TOKEN_HASH_LIBRARY && token.kind <= TOKEN_XOR);
+  if (!is_word && kind != SPOT_PROSE && kind != SPOT_IMPORT_PATH) return (EditorSpot){SPOT_CODE, offset};
   return (EditorSpot){kind, (size_t)unit->start + token.span.start + (kind == SPOT_IMPORT_PATH)};
 }
 
@@ -158,4 +161,13 @@ const char *editor_declaration_keyword(size_t index) {
   if (kind <= TOKEN_AXIOM) return token_spelling((TokenKind)kind);
   if (kind == TOKEN_AXIOM + 1) return token_spelling(TOKEN_PROOF);
   return kind == TOKEN_AXIOM + 2 ? token_spelling(TOKEN_QED) : NULL;
+}
+
+EditorAbbreviation editor_abbreviation(size_t index) {
+  static const EditorAbbreviation ENTRIES[] = {
+#define ABBREVIATION(typed, symbol) {"\\" typed, symbol},
+#include "syntax/abbreviations.def"
+#undef ABBREVIATION
+  };
+  return index < ARRAY_LENGTH(ENTRIES) ? ENTRIES[index] : (EditorAbbreviation){0};
 }

@@ -1,0 +1,75 @@
+/* answer.h: what the files that answer an editor's questions share. All of it runs on a worker, under the
+ * budget of a study, and spans count from the start of its declaration. */
+#ifndef DOCUMENT_EDITOR_ANSWER_H
+#define DOCUMENT_EDITOR_ANSWER_H
+
+#include "document/editor/index.h"
+#include "document/reply.h"
+
+typedef struct Asking {
+  Reply *reply;
+  Study *study;
+  Arena *arena; /* The study's. */
+  uint32_t offset;
+  Span line; /* The one that holds the offset. */
+  Tokens tokens;
+} Asking;
+
+/* ---- answer.c ---- */
+
+/* Answers `reply->asked`. */
+void editor_answer(Reply *reply, Study *study, uint32_t offset, Span line);
+
+/* These copy their text into the reply. An edit belongs to the newest offer. */
+EditorOffer *offer_add(const Asking *asking, const char *label);
+void offer_edit(const Asking *asking, Span span, const char *text);
+
+const char *asking_text(const Asking *asking, Span span);
+
+/* TOKEN_EOF outside the tokens, on either side. */
+TokenKind asking_kind(const Asking *asking, size_t token);
+
+/* 1 for an opening bracket, -1 for a closing one, else 0. */
+int bracket_direction(TokenKind kind);
+
+/* ---- binders.c ---- */
+
+typedef VECTOR(size_t) TokenNumbers;
+
+/* The binders from the token `first` on whose scope holds the token `end`, outermost first. It goes by
+ * tokens, since text that is being typed has no tree. */
+TokenNumbers binders_in_scope(const Asking *asking, size_t first, size_t end);
+
+/* ---- candidates.c ---- */
+
+typedef enum Nearness { NEAR_LOCAL, NEAR_DECLARED, NEAR_LIBRARY } Nearness;
+
+typedef struct Candidate {
+  const char *name;
+  NameKind kind;
+  Nearness nearness;
+  int distance;         /* From what was typed; for the caller to set. */
+  const Entity *entity; /* May be NULL, like the rest. */
+  const Header *home;
+  const char *detail, *doc_comment;
+} Candidate;
+
+typedef VECTOR(Candidate) Candidates;
+
+/* What could be written at the offset: steps where one starts, and else the names in scope. */
+Candidates candidates_at(const Asking *asking, uint32_t offset);
+
+/* The names that the user's files and the library declare. */
+Candidates candidates_declared(const Asking *asking);
+
+/* Drops those past `distance`, and puts the best first. */
+void candidates_rank(Candidates *candidates, int distance);
+
+void offer_candidate(const Asking *asking, const Candidate *candidate);
+
+/* ---- fixes.c, suggestions.c ---- */
+
+void offer_fixes(const Asking *asking, Diagnostic diagnostic);
+void offer_steps(const Asking *asking);
+
+#endif

@@ -1,0 +1,68 @@
+/* Which names are bound at a place in text that may not parse. A binder reaches to its closing bracket. */
+#include "document/editor/answer.h"
+
+/* The inside of one pair of brackets. */
+typedef struct Level {
+  bool binds;   /* A name here is a binder, */
+  size_t reach; /* whose scope ends with the level of this depth. */
+} Level;
+
+typedef struct Bound {
+  size_t token, reach;
+} Bound;
+
+static bool starts_binders(TokenKind kind) {
+  return (kind >= TOKEN_PROGRAM && kind <= TOKEN_AXIOM && kind != TOKEN_TYPE) || kind == TOKEN_AND ||
+         kind == TOKEN_FORALL || kind == TOKEN_EXISTS || kind == TOKEN_FUN || kind == TOKEN_REC ||
+         kind == TOKEN_LET || kind == TOKEN_COND;
+}
+
+static bool ends_binders(TokenKind kind) {
+  return kind == TOKEN_COLON || kind == TOKEN_DOT || kind == TOKEN_EQUAL || kind == TOKEN_FAT_ARROW ||
+         kind == TOKEN_TILDE || kind == TOKEN_DECREASING;
+}
+
+/* Whether a postcondition or a row of `match` starts here: a pattern, and then `closer`. */
+static bool is_pattern(const Asking *asking, size_t token, TokenKind closer) {
+  for (int depth = 0;; token++) {
+    TokenKind kind = asking_kind(asking, token);
+    depth += bracket_direction(kind);
+    if (depth == 0 && kind == closer) return true;
+    if (depth < 0 || kind == TOKEN_EOF || kind == TOKEN_BAR || kind == TOKEN_LEFT_BRACE ||
+        starts_binders(kind) || (depth == 0 && ends_binders(kind)))
+      return false;
+  }
+}
+
+static bool is_followed_by_binders(const Asking *asking, size_t token) {
+  TokenKind kind = asking_kind(asking, token);
+  if (kind == TOKEN_LEFT_BRACE) return is_pattern(asking, token + 1, TOKEN_DOT);
+  if (kind == TOKEN_BAR || kind == TOKEN_WITH) return is_pattern(asking, token + 1, TOKEN_FAT_ARROW);
+  return starts_binders(kind);
+}
+
+static bool names_theorem(const Asking *asking, size_t token) {
+  TokenKind before = asking_kind(asking, token - 1);
+  return before >= TOKEN_THEOREM && before <= TOKEN_AXIOM;
+}
+
+TokenNumbers binders_in_scope(const Asking *asking, size_t first, size_t end) {
+  VECTOR(Level) levels = {0};
+  VECTOR(Bound) bound = {0};
+  Level level = {0};
+  for (size_t i = first; i < end; i++) {
+    TokenKind kind = asking_kind(asking, i);
+    if (bracket_direction(kind) > 0) VECTOR_PUSH(asking->arena, &levels, level);
+    if (bracket_direction(kind) < 0 && levels.count > 0) {
+      level = levels.items[--levels.count];
+      while (bound.count > 0 && bound.items[bound.count - 1].reach > levels.count) bound.count--;
+    }
+    if (ends_binders(kind)) level.binds = false;
+    if (is_followed_by_binders(asking, i)) level = (Level){true, levels.count};
+    if (kind == TOKEN_NAME && level.binds && !names_theorem(asking, i))
+      VECTOR_PUSH(asking->arena, &bound, (Bound){i, level.reach});
+  }
+  TokenNumbers tokens = {0};
+  for (size_t i = 0; i < bound.count; i++) VECTOR_PUSH(asking->arena, &tokens, bound.items[i].token);
+  return tokens;
+}

@@ -1,0 +1,118 @@
+#include "protocol/lsp_editor.h"
+
+#include "protocol/markdown.h"
+
+enum {
+  TEXT = 1,
+  METHOD,
+  FUNCTION,
+  FIELD = 5,
+  VARIABLE,
+  CLASS,
+  ENUM = 13,
+  KEYWORD,
+  FILE_ITEM = 17,
+  FOLDER = 19,
+  ENUM_MEMBER
+};
+
+LspCompletions lsp_completions(const LspClient *client, AmyPosition start, AmyPosition end,
+                               bool is_incomplete) {
+  cJSON *result = cJSON_CreateObject();
+  cJSON_AddBoolToObject(result, "isIncomplete", is_incomplete);
+  return (LspCompletions){
+      result, cJSON_AddArrayToObject(result, "items"), 0, start, end, client->completes_in_markdown};
+}
+
+static cJSON *add_item(LspCompletions *list, const char *label, int kind, const char *text) {
+  Arena arena = {0};
+  cJSON *item = json_append_object(list->items);
+  cJSON_AddStringToObject(item, "label", label);
+  json_add_integer(item, "kind", kind);
+  cJSON_AddStringToObject(item, "sortText", text_format(&arena, "%05zu", list->count++));
+  cJSON *edit = cJSON_AddObjectToObject(item, "textEdit");
+  cJSON_AddItemToObject(edit, "range", lsp_range_between(list->start, list->end));
+  cJSON_AddStringToObject(edit, "newText", text);
+  arena_release(&arena);
+  return item;
+}
+
+static void add_documentation(const LspCompletions *list, cJSON *item, const char *doc_comment) {
+  if (!list->as_markdown) {
+    cJSON_AddStringToObject(item, "documentation", doc_comment);
+    return;
+  }
+  Arena arena = {0};
+  TextBuilder value = {.arena = &arena};
+  markdown_append_text(&value, doc_comment);
+  cJSON *documentation = cJSON_AddObjectToObject(item, "documentation");
+  cJSON_AddStringToObject(documentation, "kind", "markdown");
+  cJSON_AddStringToObject(documentation, "value", text_built(&value));
+  arena_release(&arena);
+}
+
+/* Menus give a detail one line. */
+static const char *on_one_line(Arena *arena, const char *text) {
+  TextBuilder line = {.arena = arena};
+  for (const char *end = NULL; (end = strchr(text, '\n')); text = end + strspn(end, "\n ")) {
+    text_append_bytes(&line, text, (size_t)(end - text));
+    text_append(&line, " ");
+  }
+  text_append(&line, text);
+  return text_built(&line);
+}
+
+void lsp_add_completion(LspCompletions *list, const EditorOffer *offer) {
+  static const int KINDS[] = {
+      [NAME_UNKNOWN] = TEXT,        [NAME_TYPE] = ENUM,        [NAME_CONSTRUCTOR] = ENUM_MEMBER,
+      [NAME_DEFINITION] = FUNCTION, [NAME_PROGRAM] = METHOD,   [NAME_THEOREM] = CLASS,
+      [NAME_VARIABLE] = VARIABLE,   [NAME_HYPOTHESIS] = FIELD, [NAME_STEP] = KEYWORD,
+      [NAME_KEYWORD] = KEYWORD};
+  Arena arena = {0};
+  cJSON *item = add_item(list, offer->label, KINDS[offer->kind], offer->label);
+  if (offer->detail) cJSON_AddStringToObject(item, "detail", on_one_line(&arena, offer->detail));
+  if (offer->doc_comment) add_documentation(list, item, offer->doc_comment);
+  arena_release(&arena);
+}
+
+void lsp_add_path_completion(LspCompletions *list, const char *name, bool is_folder) {
+  add_item(list, name, is_folder ? FOLDER : FILE_ITEM, name);
+}
+
+void lsp_add_symbol_completion(LspCompletions *list, const char *abbreviation, const char *symbol) {
+  cJSON *item = add_item(list, abbreviation, TEXT, symbol);
+  cJSON_AddStringToObject(item, "filterText", abbreviation);
+  cJSON_AddStringToObject(item, "detail", symbol);
+}
+
+cJSON *lsp_code_actions(const LspClient *client, const LspDocument *document, size_t origin,
+                        EditorOffers offers) {
+  cJSON *list = cJSON_CreateArray();
+  for (size_t i = 0; i < offers.count; i++) {
+    const EditorOffer *offer = &offers.items[i];
+    cJSON *action = json_append_object(list);
+    cJSON_AddStringToObject(action, "title", offer->label);
+    cJSON_AddStringToObject(action, "kind", "quickfix");
+    if (offer->is_preferred) cJSON_AddTrueToObject(action, "isPreferred");
+    cJSON *workspace_edit = lsp_workspace_edit(client);
+    cJSON_AddItemToObject(action, "edit", workspace_edit);
+    cJSON *edits = lsp_add_document_edits(workspace_edit, document, true);
+    for (size_t j = 0; j < offer->edits.count; j++) {
+      EditorEdit edit = offer->edits.items[j];
+      lsp_add_text_edit(edits, document, (AmyRange){origin + edit.range.start, origin + edit.range.end},
+                        edit.text);
+    }
+  }
+  return list;
+}
+
+cJSON *lsp_search_results(EditorOffers offers) {
+  cJSON *list = cJSON_CreateArray();
+  for (size_t i = 0; i < offers.count; i++) {
+    cJSON *item = json_append_object(list);
+    cJSON_AddStringToObject(item, "name", offers.items[i].label);
+    cJSON_AddStringToObject(item, "statement", offers.items[i].detail);
+    if (offers.items[i].doc_comment) cJSON_AddStringToObject(item, "doc", offers.items[i].doc_comment);
+  }
+  return list;
+}

@@ -1,0 +1,107 @@
+/* Definitions, references and renaming. */
+#include "server/requests.h"
+
+#include "protocol/uri.h"
+#include "server/library_source.h"
+#include "server/project.h"
+
+/* False while the declaration at the position is being checked. */
+static bool find_target(const Request *request, EditorTarget *target) {
+  const LspDocument *document = &request->buffer->document;
+  if (!editor_is_ready(document->source, request->range)) return false;
+  *target = editor_target(request->scratch, document->source, request->range.start, document->encoding);
+  return true;
+}
+
+static cJSON *location_of(const Request *request, EditorPlace place) {
+  LspDocument document = project_describe(request->scratch, request->session, place.document);
+  return lsp_location(document.uri, lsp_range(&document, place.range));
+}
+
+static void answer_in_library(Request *request, const EditorTarget *target) {
+  Arena *arena = request->scratch;
+  const char *folder = library_source_folder(arena, request->session->workspace);
+  if (!folder) {
+    request_refuse(request, RPC_REQUEST_FAILED,
+                   "cannot write the library's source; set XDG_CACHE_HOME to a folder that you may write to");
+    return;
+  }
+  const char *uri = uri_of_path(arena, text_format(arena, "%s/%s", folder, target->library_file));
+  request_answer(request, lsp_location(uri, lsp_range_between(target->library_start, target->library_end)));
+}
+
+void on_definition(Request *request) {
+  EditorTarget target;
+  if (!find_target(request, &target)) return;
+  if (target.library_file)
+    answer_in_library(request, &target);
+  else
+    request_answer(request, target.found ? location_of(request, target.definition) : NULL);
+}
+
+static const char *hold_project(Request *request) {
+  request->holds_project = true;
+  return project_load(request->session);
+}
+
+void on_references(Request *request) {
+  EditorTarget target;
+  if (!find_target(request, &target)) return;
+  if (target.found && !target.is_local) hold_project(request);
+  EditorPlaces places =
+      editor_references(request->scratch, request->buffer->document.source, request->range.start, true);
+  if (places.is_waiting) return;
+  bool takes_binder = !cJSON_IsFalse(json_get(json_get(request->params, "context"), "includeDeclaration"));
+  cJSON *list = cJSON_CreateArray();
+  for (size_t i = 0; i < places.count; i++)
+    if (takes_binder || !places.items[i].is_binder)
+      cJSON_AddItemToArray(list, location_of(request, places.items[i]));
+  request_answer(request, list);
+}
+
+void on_highlights(Request *request) {
+  const LspDocument *document = &request->buffer->document;
+  EditorPlaces places = editor_references(request->scratch, document->source, request->range.start, false);
+  if (!places.is_waiting) request_answer(request, lsp_highlights(document, places));
+}
+
+/* False if the request must wait, or has been refused. */
+static bool plan_rename(Request *request, const char *new_name, EditorPlaces *places) {
+  *places = editor_rename(request->scratch, request->buffer->document.source, request->range.start, new_name);
+  if (places->objection) request_refuse(request, RPC_REQUEST_FAILED, places->objection);
+  return !places->is_waiting && !places->objection;
+}
+
+void on_prepare_rename(Request *request) {
+  EditorPlaces places;
+  EditorTarget target;
+  if (plan_rename(request, NULL, &places) && find_target(request, &target))
+    request_answer(request, lsp_range(&request->buffer->document, target.name));
+}
+
+static cJSON *rename_edit(const Request *request, EditorPlaces places, const char *new_name) {
+  cJSON *result = lsp_workspace_edit(&request->session->client);
+  LspDocument document = {0};
+  cJSON *edits = NULL;
+  for (size_t i = 0; i < places.count; i++) {
+    if (places.items[i].document != document.source) {
+      document = project_describe(request->scratch, request->session, places.items[i].document);
+      edits = lsp_add_document_edits(result, &document, amy_document_tag(document.source) != NULL);
+    }
+    lsp_add_text_edit(edits, &document, places.items[i].range, new_name);
+  }
+  return result;
+}
+
+void on_rename(Request *request) {
+  const char *new_name = request_string(request, "newName");
+  EditorPlaces places;
+  EditorTarget target;
+  if (!new_name || !plan_rename(request, NULL, &places) || !find_target(request, &target)) return;
+  const char *gap = hold_project(request);
+  if (gap && !target.is_local)
+    request_refuse(request, RPC_REQUEST_FAILED,
+                   text_format(request->scratch, "a use could be missed: %s", gap));
+  else if (plan_rename(request, new_name, &places))
+    request_answer(request, rename_edit(request, places, new_name));
+}

@@ -1,0 +1,161 @@
+#include "server/project.h"
+
+#include "base/map.h"
+#include "editor.h"
+#include "protocol/uri.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+enum { ENTRY_LIMIT = 50000, FILE_LIMIT = 2000 };
+
+struct Project {
+  Arena arena; /* Holds the project itself. */
+  VECTOR(const char *) folders;
+
+  Arena loading; /* Holds the rest. */
+  bool is_loaded;
+  const char *problem;
+  VECTOR(AmyDocument *) files;
+  TextMap visited;
+  size_t allowance;
+};
+
+/* ---- Workspace folders ---- */
+
+static void remove_folder(Project *project, const char *path) {
+  size_t kept = 0;
+  for (size_t i = 0; i < project->folders.count; i++)
+    if (!text_equal(project->folders.items[i], path))
+      project->folders.items[kept++] = project->folders.items[i];
+  project->folders.count = kept;
+}
+
+static void set_folder(Project *project, const cJSON *uri, bool is_added) {
+  const char *path = json_string(uri) ? uri_to_path(&project->arena, json_string(uri)) : NULL;
+  if (path) remove_folder(project, path);
+  if (path && is_added) VECTOR_PUSH(&project->arena, &project->folders, path);
+}
+
+static void set_folders(Project *project, const cJSON *list, bool is_added) {
+  for (const cJSON *folder = cJSON_IsArray(list) ? list->child : NULL; folder; folder = folder->next)
+    set_folder(project, json_get(folder, "uri"), is_added);
+}
+
+void project_start(Session *session, const cJSON *params) {
+  Arena arena = {0};
+  Project *project = session->project = ARENA_NEW(&arena, Project);
+  project->arena = arena;
+  set_folders(project, json_get(params, "workspaceFolders"), true);
+  if (project->folders.count == 0) set_folder(project, json_get(params, "rootUri"), true);
+}
+
+void project_change_folders(Session *session, const cJSON *event) {
+  project_unload(session);
+  set_folders(session->project, json_get(event, "removed"), false);
+  set_folders(session->project, json_get(event, "added"), true);
+}
+
+void project_close(Session *session) {
+  if (!session->project) return;
+  project_unload(session);
+  Arena arena = session->project->arena;
+  arena_release(&arena);
+  session->project = NULL;
+}
+
+/* ---- The disk ---- */
+
+const char *path_folder(Arena *arena, const char *path) {
+  return text_from_bytes(arena, path, (size_t)(strrchr(path, '/') - path) + 1);
+}
+
+static int compare_entries(const void *left, const void *right) {
+  return strcmp(((const FolderEntry *)left)->name, ((const FolderEntry *)right)->name);
+}
+
+FolderEntries project_list(Arena *arena, const char *folder, size_t *allowance) {
+  FolderEntries entries = {0};
+  DIR *stream = opendir(folder);
+  if (!stream) return entries;
+  for (const struct dirent *entry = NULL; *allowance > 0 && (entry = readdir(stream)); --*allowance) {
+    struct stat status;
+    if (entry->d_name[0] == '.' || fstatat(dirfd(stream), entry->d_name, &status, 0) != 0) continue;
+    const char *dot = strrchr(entry->d_name, '.');
+    if (S_ISDIR(status.st_mode) || (S_ISREG(status.st_mode) && dot && text_equal(dot, ".amy")))
+      VECTOR_PUSH(arena, &entries, (FolderEntry){text_copy(arena, entry->d_name), S_ISDIR(status.st_mode)});
+  }
+  closedir(stream);
+  if (entries.count > 1) qsort(entries.items, entries.count, sizeof(FolderEntry), compare_entries);
+  return entries;
+}
+
+/* ---- Loading ---- */
+
+static void load_file(Session *session, const char *path) {
+  Project *project = session->project;
+  if (project->files.count == FILE_LIMIT)
+    project->problem = "the workspace folders hold more than 2,000 `.amy` files";
+  if (project->problem || editor_has_open(session->workspace, path)) return;
+  const char *problem = NULL;
+  AmyDocument *document = amy_document_load(session->workspace, path, NULL, &problem);
+  if (document) VECTOR_PUSH(&project->loading, &project->files, document);
+}
+
+static bool is_link(const char *path) {
+  struct stat status;
+  return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
+/* Links to folders are not followed: they lead out of the project, or round in a circle. */
+static void load_folder(Session *session, const char *folder, bool descends) {
+  Project *project = session->project;
+  if (project->problem || text_map_get(&project->visited, folder)) return;
+  text_map_put(&project->loading, &project->visited, folder, folder);
+  FolderEntries entries = project_list(&project->loading, folder, &project->allowance);
+  if (project->allowance == 0)
+    project->problem = "the workspace folders hold more than 50,000 files and folders";
+  for (size_t i = 0; i < entries.count; i++) {
+    FolderEntry entry = entries.items[i];
+    const char *path = text_format(&project->loading, "%s/%s", folder, entry.name);
+    if (!entry.is_folder)
+      load_file(session, path);
+    else if (descends && !text_equal(entry.name, "node_modules") && !is_link(path))
+      load_folder(session, path, true);
+  }
+}
+
+const char *project_load(Session *session) {
+  Project *project = session->project;
+  if (project->is_loaded) return project->problem;
+  project->is_loaded = true;
+  project->allowance = ENTRY_LIMIT;
+  for (const Buffer *buffer = session->buffers; buffer; buffer = buffer->next) {
+    const char *path = editor_path(buffer->document.source);
+    if (path) load_folder(session, path_folder(&project->loading, path), false);
+  }
+  project->visited = (TextMap){0};
+  for (size_t i = 0; i < project->folders.count; i++) load_folder(session, project->folders.items[i], true);
+  return project->problem;
+}
+
+void project_unload(Session *session) {
+  Project *project = session->project;
+  if (!project || !project->is_loaded) return;
+  for (size_t i = 0; i < project->files.count; i++) amy_document_close(project->files.items[i]);
+  arena_release(&project->loading);
+  *project = (Project){.arena = project->arena, .folders = project->folders};
+}
+
+AmyDocument *project_file(const Session *session, size_t index) {
+  return index < session->project->files.count ? session->project->files.items[index] : NULL;
+}
+
+LspDocument project_describe(Arena *arena, const Session *session, AmyDocument *document) {
+  const Buffer *buffer = amy_document_tag(document);
+  if (buffer) return buffer->document;
+  return (LspDocument){.source = document,
+                       .uri = uri_of_path(arena, editor_path(document)),
+                       .encoding = session->client.encoding};
+}

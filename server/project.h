@@ -1,0 +1,37 @@
+/* project.h: the files that the editor has not opened. They are loaded only while a request needs them. */
+#ifndef SERVER_PROJECT_H
+#define SERVER_PROJECT_H
+
+#include "server/session.h"
+
+/* From the parameters of `initialize`, and the event of `workspace/didChangeWorkspaceFolders`. */
+void project_start(Session *session, const cJSON *params);
+void project_change_folders(Session *session, const cJSON *event);
+void project_close(Session *session);
+
+/* Loads the `.amy` files under the workspace folders, and those beside open documents. Returns NULL, or why
+ * some may be missing. Does nothing if they are loaded. */
+const char *project_load(Session *session);
+void project_unload(Session *session);
+
+/* The files that were loaded; NULL past the last. */
+AmyDocument *project_file(const Session *session, size_t index);
+
+/* As the client knows it, or would. */
+LspDocument project_describe(Arena *arena, const Session *session, AmyDocument *document);
+
+typedef struct FolderEntry {
+  const char *name;
+  bool is_folder;
+} FolderEntry;
+
+typedef VECTOR(FolderEntry) FolderEntries;
+
+/* The folders and `.amy` files in a folder that are not hidden, by name. Takes one from `allowance` for each
+ * entry that it looks at, and stops at 0. */
+FolderEntries project_list(Arena *arena, const char *folder, size_t *allowance);
+
+/* Of a path that has a slash. */
+const char *path_folder(Arena *arena, const char *path);
+
+#endif
