@@ -150,6 +150,14 @@ const char *print_random(Theory *theory, const Term *term, size_t width) {
   return print_with(theory, is_random ? emit_random : emit_term, term, width);
 }
 
+static void emit_random_operand(Printer *printer, Shape *shape, Place place) {
+  emit_random(printer, shape, (Place){LEVEL_LIST, false, place.is_typed});
+}
+
+const char *print_random_operand(Theory *theory, const Term *term) {
+  return print_with(theory, emit_random_operand, term, SIZE_MAX / 2);
+}
+
 /* ---- Entities ---- */
 
 static void emit_datatype(Printer *printer, const TypeFormer *former) {

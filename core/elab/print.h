@@ -13,6 +13,9 @@ const char *print_term(Theory *theory, const Term *term, size_t width);
 /* A term of type `rv T`, as it is written in a random position. An `rv expr` prints as a program. */
 const char *print_random(Theory *theory, const Term *term, size_t width);
 
+/* On one line, and in parentheses if it could not stand beside `=` or `~` without. */
+const char *print_random_operand(Theory *theory, const Term *term);
+
 const char *print_type(Theory *theory, const Type *type);
 
 /* What a hover shows: `theorem name (n : int) (pos : 0 < n) : …`, `def length : list 'a -> int`. */

@@ -67,8 +67,7 @@ static void view_trail(const Viewer *viewer, const Trail *trail, GoalView *view)
   view_trail(viewer, trail->outer, view);
   const char *text = print_term(prover->theory, trail->value, SIZE_MAX / 2);
   if (trail->variable)
-    text = text_format(prover->arena, "%s = %s", print_random(prover->theory, trail->variable, SIZE_MAX / 2),
-                       text);
+    text = text_format(prover->arena, "%s = %s", print_random_operand(prover->theory, trail->variable), text);
   VECTOR_PUSH(prover->arena, &view->conditioned,
               (ConditionView){text, print_term(prover->theory, trail->distribution, viewer->width),
                               trail->distribution});

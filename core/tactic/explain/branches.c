@@ -6,7 +6,7 @@
 enum { BRANCH_LIMIT = 6 };
 
 typedef struct Fork {
-  const Term *value, *distribution; /* `value` is a variable. */
+  const Term *value, *distribution; /* `value` is a variable, or a tuple of them. */
   Lines held;                       /* What holds in the branch for it. */
 } Fork;
 
@@ -22,12 +22,30 @@ static const Term *as_written(Prover *prover, const Term *value) {
   return known_call(prover->theory, KNOWN_Pair, 2, parts);
 }
 
+static bool depends_on(Prover *prover, const Term *term, const Term *pattern) {
+  const Term *parts[2];
+  if (is_call(prover, pattern, KNOWN_Pair, parts))
+    return depends_on(prover, term, parts[0]) || depends_on(prover, term, parts[1]);
+  return pattern->kind == TERM_VARIABLE && term_has_variable(prover->kernel, term, pattern);
+}
+
+/* `term`, with the parts of `value` for the variables of `pattern`. */
+static const Term *instance(Prover *prover, const Term *term, const Term *pattern, const Term *value) {
+  const Term *patterns[2];
+  const Term *values[2];
+  if (pattern->kind == TERM_VARIABLE)
+    return term_apply(prover->kernel, term_lambda(prover->kernel, pattern, term), value);
+  if (!is_call(prover, pattern, KNOWN_Pair, patterns) || !is_call(prover, value, KNOWN_Pair, values))
+    return term;
+  return instance(prover, instance(prover, term, patterns[0], values[0]), patterns[1], values[1]);
+}
+
 static Lines held_at(Prover *prover, const Fork *fork, const Term *value) {
   Lines lines = {0};
   for (size_t i = 0; i < fork->held.count; i++) {
-    const Term *held = term_lambda(prover->kernel, fork->value, fork->held.items[i].term);
-    VECTOR_PUSH(prover->arena, &lines,
-                (Line){fork->held.items[i].name, reduced(prover, term_apply(prover->kernel, held, value))});
+    Line line = fork->held.items[i];
+    line.term = reduced(prover, instance(prover, line.term, fork->value, value));
+    VECTOR_PUSH(prover->arena, &lines, line);
   }
   return lines;
 }
@@ -70,14 +88,14 @@ static void note_fork(Explainer *explainer, const Term *variable, const Fork *fo
   const char *law = short_text(explainer, fork->distribution);
   const Term *value = as_written(prover, fork->value);
   if (variable)
-    note_prose(explainer, "Conditions on `%s ~ %s`, with the value `%s`.", short_text(explainer, variable),
+    note_prose(explainer, "Conditions on `%s ~ %s`, with the value `%s`.", short_operand(explainer, variable),
                law, short_text(explainer, value));
   else
     note_prose(explainer, "Conditions on some variable with the law `%s` and the value `%s`.", law,
                short_text(explainer, value));
   bool varies = false;
-  for (size_t i = 0; fork->value->kind == TERM_VARIABLE && i < fork->held.count; i++)
-    varies |= term_has_variable(prover->kernel, fork->held.items[i].term, fork->value);
+  for (size_t i = 0; i < fork->held.count; i++)
+    varies |= depends_on(prover, fork->held.items[i].term, fork->value);
   if (varies && (note_closed_branches(explainer, fork) || note_two_branches(explainer, fork))) return;
   note_distribution(explainer, fork->distribution);
   note_lines(explainer, "In each branch:", varies ? held_at(prover, fork, value) : fork->held);
@@ -110,8 +128,8 @@ void note_entry(Explainer *explainer, const Goal *branch) {
   const Trail *trail = branch->trail;
   Fork fork = {trail->value, trail->distribution, {0}};
   Lines hypotheses = hypothesis_lines(prover, branch);
-  for (size_t i = 0; trail->value->kind == TERM_VARIABLE && i < hypotheses.count; i++)
-    if (term_has_variable(prover->kernel, hypotheses.items[i].term, trail->value))
+  for (size_t i = 0; i < hypotheses.count; i++)
+    if (depends_on(prover, hypotheses.items[i].term, trail->value))
       VECTOR_PUSH(prover->arena, &fork.held, hypotheses.items[i]);
   note_fork(explainer, trail->variable, &fork);
   note_lines(explainer, "Went inside:", lines_on_side(prover, trail->entry, true));

@@ -37,15 +37,22 @@ void note_lines(Explainer *explainer, const char *heading, Lines lines) {
   note_block(explainer, NOTE_CODE, text_built(&block));
 }
 
-const char *short_text(Explainer *explainer, const Term *term) {
-  Prover *prover = explainer->prover;
-  const char *text =
-      (is_random(prover, term->type) ? print_random : print_term)(prover->theory, term, SIZE_MAX / 2);
+static const char *shortened(Prover *prover, const char *text) {
   size_t length = strcspn(text, "\n");
   if (length <= SHORT_BYTES && !text[length]) return text;
   if (length > SHORT_BYTES) length = SHORT_BYTES;
   while (length > 0 && text[length] != ' ' && text[length] != '\n') length--;
   return text_format(prover->arena, "%.*s …", (int)length, text);
+}
+
+const char *short_text(Explainer *explainer, const Term *term) {
+  Prover *prover = explainer->prover;
+  return shortened(prover, (is_random(prover, term->type) ? print_random : print_term)(prover->theory, term,
+                                                                                       SIZE_MAX / 2));
+}
+
+const char *short_operand(Explainer *explainer, const Term *variable) {
+  return shortened(explainer->prover, print_random_operand(explainer->prover->theory, variable));
 }
 
 /* ---- Reading goals ---- */

@@ -38,6 +38,7 @@ void note_lines(Explainer *explainer, const char *heading, Lines lines);
 
 /* On one line, and cut if it is long. A random variable is written as in a random position. */
 const char *short_text(Explainer *explainer, const Term *term);
+const char *short_operand(Explainer *explainer, const Term *variable); /* A random one, before `=` or `~`. */
 
 /* The hypotheses of the proof mode in the order that a goal shows, or else the left side of an entailment. */
 Lines hypothesis_lines(Prover *prover, const Goal *goal);

@@ -5,7 +5,7 @@
 
 #include <ctype.h>
 
-enum { ROW_LIMIT = 12, UNFOLDING_LIMIT = 8 };
+enum { ROW_LIMIT = 12, UNFOLDING_LIMIT = 8, REPEATED_BYTES = 40 };
 
 /* ---- Formulas ---- */
 
@@ -69,6 +69,8 @@ const char *formula_source(Explainer *explainer, const MassFormula *formula) {
 static void note_formula(Explainer *explainer, const Term *distribution) {
   Prover *prover = explainer->prover;
   MassFormula formula = mass_formula(prover, distribution);
+  if (strlen(short_text(explainer, distribution)) > REPEATED_BYTES)
+    distribution = term_variable(prover->kernel, "_", distribution->type);
   const Term *equation =
       term_binary(prover->kernel, BUILTIN_EQUAL,
                   KNOWN_CALL(prover->theory, KNOWN_pmf, distribution, formula.value), formula.mass);

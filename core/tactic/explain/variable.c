@@ -232,7 +232,7 @@ static void note_no_law(Explainer *explainer, const Reading *reading, Lines othe
 static void note_trail(Explainer *explainer, const Trail *trail) {
   if (!trail) return;
   note_trail(explainer, trail->outer);
-  const char *variable = trail->variable ? short_text(explainer, trail->variable) : NULL;
+  const char *variable = trail->variable ? short_operand(explainer, trail->variable) : NULL;
   note_prose(explainer, "This is conditioned on `%s%s%s`, from `%s`.", variable ? variable : "",
              variable ? " = " : "", short_text(explainer, trail->value),
              short_text(explainer, trail->distribution));
