@@ -25,7 +25,7 @@ CORE_ARCHIVE = $(BUILD)/libamaryllis.a
 PROTOCOL_ARCHIVE = $(BUILD)/libprotocol.a
 SUPPORT_ARCHIVE = $(BUILD)/libsupport.a
 
-.PHONY: all build-packages test-programs test bench demo lint lint-c lint-lua lint-python clean
+.PHONY: all build-packages model-programs test-programs test audit bench demo lint lint-c lint-lua lint-python clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/amaryllis
@@ -56,7 +56,17 @@ $(UNIT_TESTS): %: %.o $(IMAGE_OBJECTS) $(SUPPORT_ARCHIVE) $(PROTOCOL_ARCHIVE) $(
 
 include editors/vscode/rules.mk
 
-test-programs: all $(UNIT_TESTS)
+MODEL_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/model/*.c))
+$(MODEL_PROGRAMS): %: %.o $(IMAGE_OBJECTS) $(CORE_ARCHIVE)
+	$(LINK) $^ $(CORE_LIBS) -o $@
+
+model-programs: all $(MODEL_PROGRAMS)
+
+test-programs: model-programs $(UNIT_TESTS)
+
+# The suite `model` at length, with its counts.
+audit: model-programs
+	@AMARYLLIS_AUDIT=1 $(PYTHON) tests/run.py model --build $(BUILD)
 
 # `make unit-NAME` builds and runs tests/unit/test_NAME.c.
 unit-%: $(BUILD)/tests/unit/test_%
@@ -114,4 +124,4 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(wildcard $(BUILD)/core/*/*.d $(BUILD)/core/*/*/*.d $(BUILD)/protocol/*.d $(BUILD)/server/*.d \
-                    $(BUILD)/tests/unit/*.d)
+                    $(BUILD)/tests/*/*.d)

@@ -14,6 +14,7 @@ typedef struct Hunt {
   Compiler compiler;
   Explorer *explorer;
   const Term *statement;
+  Trials *trials;
   Map opened; /* From a predicate to its Opening. */
   const char *reason;
   Arena *keep;
@@ -26,16 +27,50 @@ typedef struct Opening {
 
 /* ---- Programs ---- */
 
-static Row row_after(Hunt *hunt, Row row, Weighted ending, const Value *returned) {
+/* Where the new cells of one row go. */
+typedef struct Placement {
+  Store *store;
+  size_t old_count, count, gap;
+  bool is_reversed;
+} Placement;
+
+static Placement placement_in(Search *search, const Row *row, const Value *result, size_t row_index) {
+  Allocator allocator = search->trials->allocator;
+  size_t gap = allocator == ALLOCATOR_SCATTERED ? row_index % 3 : 0;
+  return (Placement){&search->interpreter->store, row->cells.count, result->parts[0]->count, gap,
+                     allocator == ALLOCATOR_REVERSED || gap == 1};
+}
+
+static size_t place_of(const Placement *placement, size_t index) {
+  if (index < placement->old_count) return index;
+  return placement->gap +
+         (placement->is_reversed ? placement->count - 1 - (index - placement->old_count) : index);
+}
+
+static const Value *relocate(void *context, const Value *value) {
+  const Placement *placement = context;
+  if (!value_has(value, TRAIT_LOCATION) || (placement->gap == 0 && !placement->is_reversed)) return value;
+  if (value->kind == VALUE_LOCATION)
+    return value_location(placement->store, place_of(placement, (size_t)value->index));
+  return value_map_parts(placement->store, value, TRAIT_LOCATION, relocate, context);
+}
+
+static Row row_after(Hunt *hunt, Row row, Weighted ending, const Value *returned, size_t row_index) {
   Search *search = &hunt->search;
+  Placement placement = placement_in(search, &row, ending.value, row_index);
+  size_t size = placement.count + placement.gap;
+  search->trials->has_allocated |= placement.count > placement.old_count;
   row.mass = number_multiply(search->arena, row.mass, ending.mass);
   row.result = ending.value;
-  row.cells = (Values){0};
-  for (size_t i = 0; i < ending.value->parts[0]->count; i++) {
+  row.cells = (Values){ARENA_ARRAY(search->arena, const Value *, size), size, size};
+  for (size_t i = 0; i < placement.count; i++) {
     const Value *content = explorer_cell(hunt->explorer, ending.value, i);
-    VECTOR_PUSH(search->arena, &row.cells, content ? decompile_value(search->interpreter, content) : NULL);
+    if (content)
+      row.cells.items[place_of(&placement, i)] =
+          decompile_value(search->interpreter, relocate(&placement, content));
   }
-  row_fill(search, &row, returned->parts[0], decompile_value(search->interpreter, ending.value->parts[1]));
+  const Value *result = relocate(&placement, ending.value->parts[1]);
+  row_fill(search, &row, returned->parts[0], decompile_value(search->interpreter, result));
   return row;
 }
 
@@ -51,7 +86,8 @@ static bool run_in_row(Hunt *hunt, const Row *row, const Value *random, const Va
   if (!exploration_is_complete(&found) || after->count + found.endings.count > ROW_LIMIT) return false;
   for (size_t i = 0; i < found.endings.count; i++) {
     if (ending_is_fault(found.endings.items[i].value)) return false;
-    VECTOR_PUSH(search->arena, after, row_after(hunt, *row, found.endings.items[i], returned));
+    Row next = row_after(hunt, *row, found.endings.items[i], returned, after->count);
+    VECTOR_PUSH(search->arena, after, next);
   }
   return true;
 }
@@ -132,6 +168,7 @@ static const char *test_fact(Hunt *hunt, const Term *fact) {
   const Value *truth = interpret(interpreter, fact);
   if (claim_is(&hunt->search, truth, KNOWN_entails, 2))
     return test_entailment(hunt, truth->parts[0], truth->parts[1]);
+  hunt->search.has_decided = truth == interpreter->yes || truth == interpreter->no;
   return truth == interpreter->no ? explain_fact(interpreter, fact) : NULL;
 }
 
@@ -219,7 +256,10 @@ static void write_report(Hunt *hunt) {
 
 static void try_instances(Interpreter *interpreter, void *context) {
   Hunt *hunt = context;
-  Search fresh = {.interpreter = interpreter, .arena = &interpreter->arena, .is_in_binders = true};
+  Search fresh = {.interpreter = interpreter,
+                  .arena = &interpreter->arena,
+                  .trials = hunt->trials,
+                  .is_in_binders = true};
   hunt->compiler.interpreter = interpreter;
   hunt->explorer = explorer_create(interpreter);
   hunt->statement = at_integers(&interpreter->kernel, hunt->statement);
@@ -232,14 +272,21 @@ static void try_instances(Interpreter *interpreter, void *context) {
     interpreter->blocked.count = 0;
     int64_t work = interpreter->budget.work_left / (i == 0 ? FIRST_INSTANCE_PART : LATER_INSTANCE_PART);
     budget_attempt(&interpreter->budget, work, test_instance, hunt);
+    hunt->trials->tried++;
+    hunt->trials->decided += hunt->search.has_decided || hunt->search.has_compared_law;
+    hunt->trials->with_law += hunt->search.has_compared_law;
     if (hunt->reason) break;
     add_successors(&hunt->search, &agenda);
   }
   if (hunt->reason) write_report(hunt);
 }
 
-const char *counterexample_find(Theory *theory, const Term *statement) {
-  Hunt hunt = {.statement = statement, .keep = theory->kernel->arena};
-  interpreter_run(theory, SEARCH_SHARE, try_instances, &hunt);
+const char *counterexample_try(Theory *theory, const Term *statement, Trials *trials) {
+  Hunt hunt = {.statement = statement, .trials = trials, .keep = theory->kernel->arena};
+  interpreter_run(theory, trials->share, try_instances, &hunt);
   return hunt.report;
+}
+
+const char *counterexample_find(Theory *theory, const Term *statement) {
+  return counterexample_try(theory, statement, &(Trials){.share = SEARCH_SHARE});
 }

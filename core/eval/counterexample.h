@@ -9,4 +9,26 @@
  * cancelled. */
 const char *counterexample_find(Theory *theory, const Term *statement);
 
+/* Where the cells that a program allocates lie. Users get the first, under which no test can depend on it. */
+typedef enum Allocator {
+  ALLOCATOR_UNKNOWN,
+  ALLOCATOR_IN_ORDER,
+  ALLOCATOR_REVERSED,
+  ALLOCATOR_SCATTERED, /* Differently from one outcome to the next. */
+} Allocator;
+
+/* The settings of a search, and then its counts of instances. */
+typedef struct Trials {
+  double share;
+  Allocator allocator;
+
+  size_t tried;
+  size_t decided;  /* The premises held, every path returned, and some part of the claim was evaluated. */
+  size_t with_law; /* That part was a distribution. */
+  bool has_allocated;
+} Trials;
+
+/* The same search, for testing statements that are proved. */
+const char *counterexample_try(Theory *theory, const Term *statement, Trials *trials);
+
 #endif

@@ -7,7 +7,8 @@ bool has_new_location(Search *search, const Value *value) {
   if (!value || !value_has(value, TRAIT_LOCATION | TRAIT_VAGUE)) return false;
   if (value->kind == VALUE_LAMBDA || value->kind == VALUE_THUNK) return true; /* It may have captured one. */
   budget_spend(search->arena->budget, 1);
-  if (value->kind == VALUE_LOCATION) return (size_t)value->index >= search->location_count;
+  if (value->kind == VALUE_LOCATION)
+    return (size_t)value->index >= search->location_count && search->trials->allocator == ALLOCATOR_UNKNOWN;
   for (size_t i = 0; i < value->count; i++)
     if (has_new_location(search, value->parts[i])) return true;
   return false;
@@ -46,6 +47,7 @@ static const char *contrast(Search *search, const Number *found, const Number *e
 
 /* Both sum to 1, so if they differ, they do at a value that occurs. */
 const char *law_violation(Search *search, const Observed *observed, const Value *expected) {
+  search->has_compared_law = true;
   for (size_t i = 0; observed->law != expected && i < dist_size(observed->law); i++) {
     Weighted found = dist_entry(observed->law, i);
     const Number *mass = dist_mass(search->interpreter, expected, found.value);

@@ -9,6 +9,7 @@
 #define EVAL_SEARCH_H
 
 #include "base/text.h"
+#include "eval/counterexample.h"
 #include "eval/explore.h"
 
 enum { ROW_LIMIT = 4096 };
@@ -33,6 +34,7 @@ typedef struct Search {
   Interpreter *interpreter;
   Arena *arena;
   Values literals; /* The numbers in the statement, and their neighbours. */
+  Trials *trials;
 
   /* The rest is about one instance. */
   Indices choices, ranges; /* What was decided in advance; how many options each choice so far had. */
@@ -43,6 +45,7 @@ typedef struct Search {
   VECTOR(Note) notes;
   bool is_in_binders; /* It has not yet got to the statement's assertions. */
   bool is_settled;    /* The model is built: there can be no new location or random variable. */
+  bool has_decided, has_compared_law;
 } Search;
 
 static inline bool claim_is(const Search *search, const Value *claim, KnownName name, size_t count) {

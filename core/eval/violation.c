@@ -133,7 +133,9 @@ static const char *atom_violation(const Trial *trial, const Value *atom) {
   const Row *example = NULL;
   for (size_t i = 0; i < trial->rows.count; i++) {
     const Row *row = &trial->rows.items[i];
-    if (truth_in(trial, row, atom) != trial->interpreter->no) continue;
+    const Value *truth = truth_in(trial, row, atom);
+    trial->search->has_decided |= truth == trial->interpreter->yes || truth == trial->interpreter->no;
+    if (truth != trial->interpreter->no) continue;
     mass = number_add(arena, mass, row->mass);
     if (!example) example = row;
   }
@@ -251,6 +253,7 @@ static const char *weight_violation(const Conditioning *conditioning, size_t ind
   const Number *expected = dist_entry(conditioning->dist, index).mass;
   const Number *least = mass_of(arena, conditioning->certain[index]);
   const Number *most = conditioning->possible[index];
+  conditioning->trial.search->has_compared_law |= number_equal(least, most);
   bool is_short = number_compare(most, expected) < 0;
   if (!is_short && number_compare(least, expected) <= 0) return NULL;
   const char *bound = is_short ? "at most " : "at least ";

@@ -1,0 +1,170 @@
+"""`wp := true` satisfies every axiom, so the steps of the language and the proved triples are compared with runs."""
+
+import json
+import re
+import unittest
+from collections import Counter
+from fractions import Fraction
+from itertools import count, islice
+from random import Random
+
+from evaluation import reference
+from evaluation.generator import Generator
+from model import semantics, spaces
+from model.audit import AT_LENGTH, constants, report
+from model.terms import Interpreter, declarations, run_tool
+from support import ROOT, FolderTest, amaryllis
+
+PROGRAM_COUNT = 1500 if AT_LENGTH else 200
+STEP_LIMIT = 3000
+SEARCH_SHARE = 1 / 2 if AT_LENGTH else 1 / 25
+
+OPERANDS = ["()", "true", "false", "0", "1", "(-7)", "2", "(-2)", "(1/2)", "(1, true)", "(1, fun x => x)",
+            "(fun x => x)", "c", "(ref 1)"]
+SIGNS = ["+", "-", "*", "/", "div", "mod", "xor", "=", "!=", "<", "<=", ">", ">=", ",", ":=", ""]
+PREFIXES = ["not", "-", "fst", "snd", "!", "sample", "ref"]
+BINDING = ["(rec f f => f) 1", "(rec f x => f) 1", "let x = 1 in (rec x y => x) 2", "let x = 1 in let x = x + 1 in x",
+           "let x = 1 in let f = fun y => x in let x = 2 in f x", "let (x, y) = (1, 2) in let (y, x) = (x, y) in x"]
+
+
+def allocators(random):
+    def unused(start):
+        return lambda cells: islice((new for new in count(start(cells)) if new not in cells), 1)
+    return [unused(lambda _: 0), unused(lambda cells: min(cells, default=0) - 1), unused(lambda _: random.randrange(9))]
+
+
+def outcome_text(atom):
+    """As the evaluator prints it."""
+    heap, cells = dict(atom.heap), {}
+
+    def convert(value):
+        match value:
+            case ("VLoc", location):
+                if location not in cells:
+                    cells[location] = reference.Cell(None)
+                    cells[location].content = convert(heap[location])
+                return cells[location]
+            case ("VPair", first, second):
+                return convert(first), convert(second)
+            case ("VRec", *_):
+                return reference.Closure(None, None, None, None)
+        return () if value == semantics.UNIT else value[1]
+    return reference.value_text(convert(atom.expression[1]))
+
+
+def one_of(choices):
+    """A program that gives one of these, with its position."""
+    def pick(low, high):
+        middle = (low + high) // 2
+        return f"({low}, {choices[low]})" if low == middle else \
+            f"(if flip then {pick(low, middle)} else {pick(middle, high)})"
+    return pick(0, len(choices))
+
+
+class Programs(FolderTest):
+    """The collecting semantics, the evaluator and the library's `pure_step` agree."""
+
+    def setUp(self):
+        super().setUp()
+        self.random, self.counts = Random(1), Counter()
+        self.library_step = Interpreter(declarations()).constant("pure_step")
+
+    def compare_step(self, expression):
+        stepped = semantics.pure_step(expression)
+        self.assertEqual(self.library_step(expression), ("Some", stepped) if stepped else ("None",), expression)
+        self.counts["steps compared"] += 1
+
+    def compare_with_the_evaluator(self, text, valuation):
+        answer = json.loads(amaryllis("eval", "--json", "-e", text).stdout)
+        evaluated = {(outcome["value"], Fraction(outcome["probability"])) for outcome in answer["outcomes"]}
+        self.assertEqual((spaces.distribution((outcome_text(atom), atom.mass) for atom in valuation.ended),
+                          sum(atom.mass for atom in valuation.stuck)), (evaluated, Fraction(answer["stuck"])), text)
+        return evaluated
+
+    def compare(self, texts, step_limit=STEP_LIMIT):
+        path = self.write("programs.amy", "".join(f"program p{i} = {text}\n" for i, text in enumerate(texts)))
+        elaborated = Interpreter(declarations(path))
+        for i, text in enumerate(texts):
+            program, (first, *others) = elaborated.constant(f"p{i}"), allocators(self.random)
+            valuation = semantics.collect(program, first, self.random, step_limit, self.compare_step)
+            if valuation.running:
+                self.counts["programs cut off"] += 1
+                continue
+            evaluated = self.compare_with_the_evaluator(text, valuation)
+            allocates = any(atom.heap for atom in valuation.ended)
+            for allocator in others if allocates else []:
+                ended = semantics.collect(program, allocator, self.random, step_limit).ended
+                self.assertEqual(spaces.distribution((outcome_text(a), a.mass) for a in ended), evaluated, text)
+            if len(valuation.draws) <= 6:
+                self.assertIs(valuation.space(), spaces.space((valuation.event(atom.coins), atom.mass)
+                                                              for atom in valuation.ended + valuation.stuck))
+            self.counts.update({"programs": 1, "with several results": len(evaluated) > 1, "that allocate": allocates,
+                                "that can be stuck": bool(valuation.stuck),
+                                "whose space was summed": len(valuation.draws) <= 6})
+        report(self.id().removeprefix("model.test_adequacy."), ("", "cases"), self.counts.items())
+
+    def test_random_programs(self):
+        """The generator's names are all different. Two in three programs here reuse them, to test substitution."""
+        texts = []
+        for i in range(PROGRAM_COUNT):
+            generator = Generator(self.random, slips=self.random.choice([0, 0.1]))
+            text = reference.program_text(generator.program(generator.kind(), 3, path_range=(2, 16)))
+            name_count = (1000, 3, 2)[i % 3]
+            texts.append(re.sub(r"x(\d+)", lambda name: f"x{int(name[1]) % name_count}", text))
+        self.compare(texts)
+        self.assertLess(self.counts.pop("programs cut off", 0), PROGRAM_COUNT / 20)
+        self.assertGreater(min(self.counts.values()), PROGRAM_COUNT / 10, self.counts)
+
+    def test_every_operator_on_every_kind_of_value(self):
+        prelude = f"let c = ref 1 in let (i, a) = {one_of(OPERANDS)} in"
+        texts = [f"{prelude} let (j, b) = {one_of(OPERANDS)} in (i, j, (a {sign} b), !c)" for sign in SIGNS]
+        texts += [f"{prelude} (i, ({prefix} a))" for prefix in PREFIXES] + [f"{prelude} (i, if a then 1 else 2)"]
+        self.compare(texts + BINDING, step_limit=10 ** 5)
+        self.assertEqual(self.counts["programs"], len(texts + BINDING))
+
+    def test_each_frame_of_the_library_is_where_evaluation_goes_on(self):
+        redex, waiting = ("ELoad", ("EVal", ("VLoc", 0))), ("ERef", semantics.boolean(True))
+        fields = {"expr": waiting, "val": semantics.UNIT, "binder": ("Anonymous",), "unary": ("ONot",),
+                  "binary": ("OAdd",)}
+        frames, fill = [], Interpreter(declarations()).constant("fill")
+        for _, name, type_ in declarations()["type frame"]["constructors"]:
+            frames.append((name,))
+            while type_[0] == "->":
+                frames[-1], type_ = (*frames[-1], fields[type_[1][0]]), type_[2]
+
+        def holes(*nested):
+            listed = ("Nil",)
+            for frame in reversed(nested):
+                listed = ("Cons", frame, listed)
+            around, found = semantics.focus(fill(listed)(redex))
+            self.assertEqual(found, redex, nested)
+            return [(outer[0], field) for outer, field in around]
+
+        self.assertCountEqual([hole for frame in frames for hole in holes(frame)],
+                              [(form, field) for form, operands in semantics.OPERANDS.items() for field in operands])
+        self.assertEqual(holes(*frames), [hole for frame in frames for hole in holes(frame)])
+
+
+class Triples(unittest.TestCase):
+    def test_no_example_has_a_counterexample(self):
+        rows, refuted = [], []
+        for path in sorted((ROOT / "examples").glob("*.amy")):
+            searches = run_tool("instances", path, SEARCH_SHARE)
+            refuted += [search for search in searches if search["counterexample"]]
+            for name in dict.fromkeys(search["name"] for search in searches):
+                own = [search for search in searches if search["name"] == name]
+                if "weakest_pre" in constants(declarations(path)[name]["statement"]):
+                    rows.append((f"{path.stem}: {name}", len(own),
+                                 *(sum(search[key] for search in own) for key in ("tried", "decided", "with_law"))))
+        totals = [sum(column) for column in list(zip(*rows))[2:]]
+        report("Triples of the examples", ("", "allocators", "tried", "decided", "with a law"),
+               [*rows, (f"all {len(rows)}", "", *totals)])
+        self.assertEqual(refuted, [])
+        undecided = [name for name, _, _, decided, _ in rows if not decided]
+        self.assertLess(len(undecided), len(rows) / 3, undecided)
+
+    def test_false_triples_are_refuted_under_each_allocator(self):
+        searches = run_tool("instances", ROOT / "tests" / "model" / "false_triples.amy", SEARCH_SHARE)
+        self.assertEqual([(search["name"], search["allocator"]) for search in searches if search["counterexample"]], [
+            ("wrong_bias", "in order"), ("wrong_content", "in order"), ("wrong_links", "in order"),
+            ("wrong_links", "reversed"), ("wrong_links", "scattered"), ("placed_alike", "scattered")])
