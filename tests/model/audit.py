@@ -62,12 +62,25 @@ def worlds_for(statement):
     if "points_to" in used and used & {"VNum", "VInt"}:
         return ["two numbers"]
     if {"weakest_pre", "points_to"} <= used:
-        return ["two values"] + ["two cells"] * AT_LENGTH
+        return ["two values"]
     if "weakest_pre" in used:
-        return ["coins"] + ["coins and a cell"] * AT_LENGTH
+        return ["coins"]
     if "points_to" in used:
         return ["two cells", "two values"]
-    return ["fair", "biased"] + ["six"] * AT_LENGTH
+    return ["fair", "biased"]
+
+
+# In a long run, each of these first worlds brings a costly one, which gets fewer instances.
+COSTLY = {"fair": "six", "coins": "coins and a cell", "two values": "two cells"}
+COSTLY_PART = 20
+
+
+def plan_for(statement, wanted):
+    worlds = worlds_for(statement)
+    plan = dict.fromkeys(worlds, wanted)
+    if AT_LENGTH and worlds[0] in COSTLY:
+        plan[COSTLY[worlds[0]]] = max(1, wanted // COSTLY_PART)
+    return plan
 
 
 @dataclass
@@ -149,13 +162,13 @@ def meaning_in(name):
 def try_instances(name, term, wanted, patience=60):
     """Draws until one instance is false, or in each world `wanted` were telling or `patience` times as many drawn."""
     tally = Tally()
-    for world_name in worlds_for(term):
+    for world_name, share in plan_for(term, wanted).items():
         meaning, random = meaning_in(world_name), Random(f"{name} in {world_name}")
         fixed = {"'a": CARRIER} if meaning.world.algebra.ghost else {}
         statements = [Statement(meaning, term_at(term, defaultdict(lambda: ("bool",), types | fixed)))
                       for types in ({}, {"'a": THREE}, {"'b": THREE})]
-        enough = tally.telling + wanted
-        for _ in range(wanted * patience):
+        enough = tally.telling + share
+        for _ in range(share * patience):
             random.choice(statements).try_once(Sampler(meaning, random), tally)
             if tally.counterexample:
                 tally.counterexample += f"\nin the world `{world_name}`"

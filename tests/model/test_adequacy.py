@@ -13,14 +13,15 @@ from evaluation.generator import Generator
 from model import semantics, spaces
 from model.audit import AT_LENGTH, constants, report
 from model.terms import Interpreter, declarations, run_tool
-from support import ROOT, FolderTest, amaryllis
+from support import ROOT, FolderTest, amaryllis, check_file
 
 PROGRAM_COUNT = 1500 if AT_LENGTH else 200
 STEP_LIMIT = 3000
+HIGHER_ORDER = ROOT / "tests" / "model" / "higher_order.amy"
 SEARCH_SHARE = 1 / 2 if AT_LENGTH else 1 / 25
 
 OPERANDS = ["()", "true", "false", "0", "1", "(-7)", "2", "(-2)", "(1/2)", "(1, true)", "(1, fun x => x)",
-            "(fun x => x)", "c", "(ref 1)"]
+            "((fun x => x), 1)", "(fun x => x)", "c", "(ref 1)"]
 SIGNS = ["+", "-", "*", "/", "div", "mod", "xor", "=", "!=", "<", "<=", ">", ">=", ",", ":=", ""]
 PREFIXES = ["not", "-", "fst", "snd", "!", "sample", "ref"]
 BINDING = ["(rec f f => f) 1", "(rec f x => f) 1", "let x = 1 in (rec x y => x) 2", "let x = 1 in let x = x + 1 in x",
@@ -148,7 +149,7 @@ class Programs(FolderTest):
 class Triples(unittest.TestCase):
     def test_no_example_has_a_counterexample(self):
         rows, refuted = [], []
-        for path in sorted((ROOT / "examples").glob("*.amy")):
+        for path in [*sorted((ROOT / "examples").glob("*.amy")), HIGHER_ORDER]:
             searches = run_tool("instances", path, SEARCH_SHARE)
             refuted += [search for search in searches if search["counterexample"]]
             for name in dict.fromkeys(search["name"] for search in searches):
@@ -162,6 +163,9 @@ class Triples(unittest.TestCase):
         self.assertEqual(refuted, [])
         undecided = [name for name, _, _, decided, _ in rows if not decided]
         self.assertLess(len(undecided), len(rows) / 3, undecided)
+
+    def test_the_higher_order_instances_follow_from_the_examples(self):
+        self.assertEqual(check_file(HIGHER_ORDER)[0], 0)
 
     def test_false_triples_are_refuted_under_each_allocator(self):
         searches = run_tool("instances", ROOT / "tests" / "model" / "false_triples.amy", SEARCH_SHARE)

@@ -13,7 +13,7 @@ from model.terms import Interpreter, declarations
 from support import ROOT
 
 # Telling instances of each axiom in each of its worlds, and the share of that for those that are slow to decide.
-WANTED = 400 if AT_LENGTH else 24
+WANTED = 240 if AT_LENGTH else 24
 SLOW = {"own_update": 8, "c_wp_swap": 4, "points_to_distinct": 2, "wp_alloc": 4, "wp_load": 4, "wp_store": 4}
 
 # Any axiom that is not here must be tested: one that the model gives no meaning raises Undecidable.

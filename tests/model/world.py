@@ -2,8 +2,8 @@
 
 A world is fixed by its *grounds*: some spaces and all their conditionings. Its resources are those that are valid with
 a ground as their authority, and the same without the authority. So whatever is below one of them, or is a branch of
-one, is in the world too, and `**`, `cond`, `box` and `frameable` have exactly the paper's meaning. `->`, `-*` and `|==>`
-look at larger resources, and see only those of the world.
+one, is in the world too, and `**`, `cond`, `box` and `frameable` have exactly the paper's meaning. `->`, `-*` and
+`|==>` look at larger resources, and see only those of the world.
 
 A *block* is a space and an optional authority. An assertion gives, for each block, the set of states that satisfy it.
 """
