@@ -2,6 +2,7 @@
  * equals what the paths give. Instantiating the variable then makes the assumption true. */
 #include "tactic/mode/inference.h"
 
+#include "tactic/mode/branches.h"
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/joint.h"
 #include "tactic/mode/sure.h"
@@ -151,16 +152,96 @@ static Inferred infer(Inference inference, const Goal *goal) {
   return theorem ? (Inferred){theorem, law} : (Inferred){0};
 }
 
-Goal *infer_postcondition(Search search, Goal *goal) {
-  Prover *prover = search.prover;
+/* ---- The postcondition ---- */
+
+/* `exists name. body`, or the body at the value that a conjunct `sure(value = name)` gives the name. */
+static const Term *hide_name(Prover *prover, const Term *name, const Term *body) {
+  Kernel *kernel = prover->kernel;
+  const Term *predicate = term_lambda(kernel, name, body);
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, body, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Term *sides[2];
+    if (is_sure_equation(prover, conjuncts.items[i], sides) && term_equal(kernel, sides[1], name) &&
+        !term_has_variable(kernel, sides[0], name))
+      return term_apply(kernel, predicate, sides[0]);
+  }
+  return KNOWN_CALL(prover->theory, KNOWN_there_exists, predicate);
+}
+
+/* Moves the `exists` that the first conjunct does not mention past it, so that bind_pattern finds a value
+ * for each of the others. */
+static const Term *pattern_first(Prover *prover, const Term *shape) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[2];
+  if (shape && shape->kind == TERM_LAMBDA) {
+    const Term *bound = term_fresh_argument(kernel, shape, "x");
+    return term_lambda(kernel, bound, pattern_first(prover, term_apply(kernel, shape, bound)));
+  }
+  Terms names = {0};
+  const Term *body = shape;
+  while (is_call(prover, body, KNOWN_there_exists, parts)) {
+    VECTOR_PUSH(prover->arena, &names, term_fresh_argument(kernel, parts[0], "X"));
+    body = term_apply(kernel, parts[0], names.items[names.count - 1]);
+  }
+  if (!is_call(prover, body, KNOWN_sep, parts)) return shape;
+  body = parts[1];
+  for (size_t i = 0; i < names.count; i++)
+    if (!term_has_variable(kernel, parts[0], names.items[i])) body = hide_name(prover, names.items[i], body);
+  body = make_sep(prover, parts[0], body);
+  for (size_t i = names.count; i-- > 0;)
+    if (term_has_variable(kernel, parts[0], names.items[i]))
+      body = KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(kernel, names.items[i], body));
+  return body;
+}
+
+/* Given the goal's `wp` for another postcondition, returns the goal that this implies its own. */
+static Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple) {
   const Term *program = mode_conclusion(goal);
-  Inference inference = {search, open_joint_postcondition(prover, program->argument)};
-  Inferred inferred = inference.shape ? infer(inference, goal) : (Inferred){0};
-  if (!inferred.theorem) return NULL;
+  if (!triple) return NULL;
   const Theorem *lemma =
       LEMMA_AT(prover, wp_consequence, goal->claim->function->argument, program->function->argument,
-               right_side(inferred.theorem)->argument, program->argument);
-  Goal *rest = goal_because(prover, goal, theorem_mp(prover->kernel, lemma, inferred.theorem));
+               right_side(triple)->argument, program->argument);
+  Goal *rest = goal_because(prover, goal, theorem_mp(prover->kernel, lemma, triple));
   if (rest) rest->labels = (Labels){0};
   return bind_pattern(prover, receive_result(prover, rest, NULL));
+}
+
+static Goal *infer_joint_law(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  const Term *shape = open_joint_postcondition(prover, mode_conclusion(goal)->argument);
+  Inference inference = {search, pattern_first(prover, shape)};
+  return shape ? weaken_postcondition(prover, goal, infer(inference, goal).theorem) : NULL;
+}
+
+/* A joint law needs the same variables in each branch of a conditioning. */
+static Goal *infer_joined(Search search, Goal *goal, const Term *joined) {
+  Prover *prover = search.prover;
+  Kernel *kernel = prover->kernel;
+  const Term *conclusion = term_apply(kernel, mode_conclusion(goal)->function, joined);
+  Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
+  if (!aside || !search_from(search, infer_joint_law(search, aside))) return NULL;
+  return weaken_postcondition(prover, goal, goal_theorem(prover, aside));
+}
+
+/* Proves one case, and returns the other. */
+static Goal *infer_by_cases(Search search, Goal *goal, const Term *condition) {
+  Prover *prover = search.prover;
+  Goal *holds = NULL;
+  Goal *fails = NULL;
+  if (goal_either(prover, goal, derive_excluded_middle(prover->kernel, condition), NULL, &holds, &fails) &&
+      search_from(search, holds))
+    return fails;
+  goal_reopen(goal);
+  return NULL;
+}
+
+Goal *infer_postcondition(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  const Term *postcondition = mode_conclusion(goal)->argument;
+  const Term *condition = fixed_branch_condition(prover, postcondition);
+  if (condition) return infer_by_cases(search, goal, condition);
+  const Term *joined = join_branches(prover, postcondition);
+  if (term_equal(prover->kernel, joined, postcondition)) return infer_joint_law(search, goal);
+  return infer_joined(search, goal, joined);
 }

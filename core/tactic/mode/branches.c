@@ -1,0 +1,148 @@
+#include "tactic/mode/branches.h"
+
+#include "tactic/match.h"
+
+static bool is_connective(Prover *prover, const Term *term) {
+  return is_call(prover, term, KNOWN_sep, NULL) || is_call(prover, term, KNOWN_conj, NULL) ||
+         is_call(prover, term, KNOWN_there_exists, NULL) || is_call(prover, term, KNOWN_conditioned, NULL);
+}
+
+static bool is_branching(Prover *prover, const Term *term, const Term **parts) {
+  return is_assertion(prover, term) && term_is(term, BUILTIN_IF, parts);
+}
+
+const Term *fixed_branch_condition(Prover *prover, const Term *assertion) {
+  const Term *parts[3];
+  while (assertion->kind == TERM_LAMBDA) assertion = assertion->body;
+  if (is_branching(prover, assertion, parts)) return parts[0]->loose == 0 ? parts[0] : NULL;
+  const Term *found = NULL;
+  if (!is_connective(prover, assertion)) return NULL;
+  for (; !found && assertion->kind == TERM_APPLY; assertion = assertion->function)
+    found = fixed_branch_condition(prover, assertion->argument);
+  return found;
+}
+
+/* ---- Joining ---- */
+
+typedef struct Joiner {
+  Prover *prover;
+  const Term *condition, *outcome;
+} Joiner;
+
+static const Term *make_if(const Joiner *joiner, const Term *yes, const Term *no) {
+  Kernel *kernel = joiner->prover->kernel;
+  return term_call(kernel, builtin_constant(kernel, BUILTIN_IF), TERMS(joiner->condition, yes, no));
+}
+
+static const Term *at_outcome(const Joiner *joiner, const Term *random) {
+  return term_apply(joiner->prover->kernel, random, joiner->outcome);
+}
+
+/* The fixed value for which `pattern`, a function of it, becomes `term`. */
+static const Term *dirac_from(const Joiner *joiner, const Term *pattern, const Term *term) {
+  Kernel *kernel = joiner->prover->kernel;
+  const Term *unknown = term_unknown(kernel, "v", type_domain(pattern->type));
+  Match match = {.kernel = kernel};
+  const Term *value =
+      match_term(&match, term_apply(kernel, pattern, unknown), term) ? match_value(&match, unknown) : NULL;
+  return term_has_variable(kernel, value, joiner->outcome)
+             ? NULL
+             : KNOWN_CALL(joiner->prover->theory, KNOWN_Dirac, value);
+}
+
+static const Term *dirac_of_sure(const Joiner *joiner, const Term *subject, const Term *fact) {
+  Kernel *kernel = joiner->prover->kernel;
+  for (size_t i = 0; type_is(subject->type, TYPE_BOOL) && i < 2; i++)
+    if (term_equal(kernel, fact, i ? subject : term_unary(kernel, BUILTIN_NOT, subject)))
+      return KNOWN_CALL(joiner->prover->theory, KNOWN_Dirac, term_bool(kernel, i));
+  const Term *sides[2];
+  if (!term_is(fact, BUILTIN_EQUAL, sides) || !term_equal(kernel, sides[0], subject)) return NULL;
+  return dirac_from(joiner, fact->function, fact);
+}
+
+/* What `other` says is the law of the variable or cell that `claim`, a `~` or a `~>`, is about. */
+static const Term *law_in(const Joiner *joiner, const Term *claim, const Term *other) {
+  Prover *prover = joiner->prover;
+  const Term *own[3];
+  const Term *its[2];
+  bool is_law = is_call(prover, claim, KNOWN_distributed, own);
+  if (!is_law && !is_call(prover, claim, KNOWN_stores, own)) return NULL;
+  if (other->kind == TERM_APPLY && term_equal(prover->kernel, claim->function, other->function))
+    return other->argument;
+  if (is_law && is_call(prover, other, KNOWN_surely, its))
+    return dirac_of_sure(joiner, at_outcome(joiner, own[0]), at_outcome(joiner, its[0]));
+  if (!is_law && is_call(prover, other, KNOWN_points_to, its) && term_equal(prover->kernel, own[1], its[0]))
+    return dirac_from(joiner, own[0], at_outcome(joiner, its[1]));
+  return NULL;
+}
+
+/* NULL unless the two are about the same thing. */
+static const Term *join_pair(const Joiner *joiner, const Term *yes, const Term *no) {
+  Prover *prover = joiner->prover;
+  Kernel *kernel = prover->kernel;
+  if (term_equal(kernel, yes, no)) return yes;
+  const Term *law = law_in(joiner, yes, no);
+  if (law) return term_apply(kernel, yes->function, make_if(joiner, yes->argument, law));
+  law = law_in(joiner, no, yes);
+  if (law) return term_apply(kernel, no->function, make_if(joiner, law, no->argument));
+  bool is_pointwise = is_call(prover, yes, KNOWN_points_to, NULL) || is_call(prover, yes, KNOWN_surely, NULL);
+  if (!is_pointwise || no->kind != TERM_APPLY || !term_equal(kernel, yes->function, no->function))
+    return NULL;
+  const Term *either = make_if(joiner, at_outcome(joiner, yes->argument), at_outcome(joiner, no->argument));
+  return term_apply(kernel, yes->function, term_lambda(kernel, joiner->outcome, either));
+}
+
+/* Joins, and takes out of the lists, the pairs that there are. With `only_laws`, those that have a law. */
+static const Term *join_pairs(const Joiner *joiner, Terms *yes, Terms *no, bool only_laws,
+                              const Term *joined) {
+  Prover *prover = joiner->prover;
+  for (size_t i = yes->count; i-- > 0;) {
+    const Term *pair = NULL;
+    for (size_t j = 0; !pair && j < no->count; j++) {
+      pair = join_pair(joiner, yes->items[i], no->items[j]);
+      if (only_laws && is_call(prover, pair, KNOWN_surely, NULL)) pair = NULL;
+      if (pair) no->items[j] = no->items[--no->count];
+    }
+    if (!pair) continue;
+    yes->items[i] = yes->items[--yes->count];
+    joined = joined ? make_sep(prover, pair, joined) : pair;
+  }
+  return joined;
+}
+
+/* A sure fact needs no partner, and is paired last, since a law may need it. */
+static const Term *join_sides(const Joiner *joiner, const Term *yes, const Term *no) {
+  Prover *prover = joiner->prover;
+  Kernel *kernel = prover->kernel;
+  Terms sides[2] = {{0}, {0}};
+  collect_conjuncts(prover, yes, &sides[0]);
+  collect_conjuncts(prover, no, &sides[1]);
+  const Term *joined = join_pairs(joiner, &sides[0], &sides[1], true, NULL);
+  const Term *nothing =
+      KNOWN_CALL(prover->theory, KNOWN_surely, term_lambda(kernel, joiner->outcome, term_bool(kernel, true)));
+  Terms *shorter = &sides[sides[1].count < sides[0].count];
+  while (sides[0].count != sides[1].count) VECTOR_PUSH(prover->arena, shorter, nothing);
+  joined = join_pairs(joiner, &sides[0], &sides[1], false, joined);
+  return sides[0].count == 0 ? joined : NULL;
+}
+
+const Term *join_branches(Prover *prover, const Term *assertion) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[3];
+  if (assertion->kind == TERM_LAMBDA) {
+    const Term *bound = term_fresh_argument(kernel, assertion, "x");
+    return term_lambda(kernel, bound, join_branches(prover, term_apply(kernel, assertion, bound)));
+  }
+  if (is_branching(prover, assertion, parts)) {
+    const Type *outcome = known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL);
+    Joiner joiner = {prover, parts[0], term_variable(kernel, "o", outcome)};
+    const Term *joined =
+        join_sides(&joiner, join_branches(prover, parts[1]), join_branches(prover, parts[2]));
+    return joined ? joined : assertion;
+  }
+  if (!is_connective(prover, assertion)) return assertion;
+  const Term *head = assertion->function;
+  if (head->kind == TERM_APPLY)
+    head = term_apply(kernel, head->function, join_branches(prover, head->argument));
+  return term_apply(kernel, head, join_branches(prover, assertion->argument));
+}
