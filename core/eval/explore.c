@@ -387,6 +387,7 @@ Exploration explore(Explorer *explorer, const Value *program, Values cells) {
   if (!exploration_is_complete(&explorer->found))
     explorer->calls = (Map){0}; /* Some lack part of their mass. */
   explorer->found = (Exploration){0};
+  explorer->machine.global_count = cells.count;
   explorer->era = 0;
   explorer->depth = 0;
   explorer->root = create_call(explorer, first_record(explorer, program, cells), INT64_MAX);

@@ -88,7 +88,7 @@ const Value *heap_call_record(Machine *machine, const Value *state, Indices *sha
   VECTOR_PUSH(arena_of(machine), scratch, NULL);
   VECTOR_PUSH(arena_of(machine), scratch, state_operand(state, false));
   VECTOR_PUSH(arena_of(machine), scratch, state_operand(state, true));
-  const Value *heap = collect(machine, 0);
+  const Value *heap = collect(machine, machine->global_count);
   scratch->items[0] = heap;
   *shared = (Indices){arena_copy(arena_of(machine), machine->order.items, heap->count * sizeof(size_t)),
                       heap->count, heap->count};

@@ -55,6 +55,8 @@ typedef struct Machine {
   Map faults;
 
   size_t pinned;
+  size_t global_count; /* The cells that were there before the program. Code can name them, so every call has
+                          them. */
   bool may_reuse_costly;
   const Value *heap; /* The cells are still those of this record; NULL once they have changed. */
   Values cells;
