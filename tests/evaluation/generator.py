@@ -12,15 +12,16 @@ INT, BOOL, UNIT = ("int",), ("bool",), ("unit",)
 BIASES = [Fraction(1, 2), Fraction(1, 2), Fraction(1, 3), Fraction(3, 4)]
 
 
-def has_function(kind):
-    return kind[0] == "fun" or any(map(has_function, kind[1:]))
+def holds(kind, *formers):
+    return kind[0] in formers or any(holds(part, *formers) for part in kind[1:])
 
 
 class Generator:
     """`slips` is the chance that a part is of another type, or does something else that can be stuck."""
 
-    def __init__(self, chance, slips=0.0):
+    def __init__(self, chance, slips=0.0, compares_locations=True):
         self.chance, self.slips, self.name_count = chance, slips, 0
+        self.not_compared = ["fun"] if compares_locations else ["fun", "ref"]
 
     def program(self, kind, depth, scope=(), path_range=(2, 64)):
         """One with that many paths, when each variable of the scope is some constant."""
@@ -95,7 +96,7 @@ class Generator:
                          lambda: (pick(["div", "mod"]), part(INT), constant(pick([2, 3, -2]))),
                          lambda: ("-", ("negate", part(INT)), part(INT))])()
         compared = self.kind()
-        if kind == BOOL and not has_function(compared):
+        if kind == BOOL and not holds(compared, *self.not_compared):
             return pick([lambda: (pick(["xor", "&&", "||"]), part(BOOL), part(BOOL)),
                          lambda: (pick(["<", "<=", ">", ">="]), part(INT), part(INT)),
                          lambda: (pick(["=", "!="]), part(compared), part(compared))])()
@@ -110,7 +111,7 @@ class Generator:
         return ("if", self.expression(BOOL, depth - 1, scope), *(self.expression(kind, depth, scope) for _ in "ab"))
 
     def store(self, kind, depth, scope):
-        cells = [(part, its_kind) for part, its_kind in scope if its_kind[0] == "ref" and not has_function(its_kind)]
+        cells = [(part, its_kind) for part, its_kind in scope if its_kind[0] == "ref" and not holds(its_kind, "fun")]
         if not cells:
             name, its_kind = self.name(), ("ref", self.chance.choice([INT, BOOL, ("ref", INT)]))
             return ("let", name, self.leaf(its_kind, scope),

@@ -1,12 +1,13 @@
 """False statements are refuted in the user's terms, and true ones never are."""
 
 import re
+import shutil
 from pathlib import Path
 
 from support import ROOT, FolderTest, assert_golden, check_file, statuses
 
 HERE = Path(__file__).resolve().parent
-WRONG = ROOT / "examples" / "wrong.amy"
+EXAMPLES = sorted(ROOT.glob("examples/*.amy"))
 
 # A theorem or an axiom, up to its proof or to the next line that is not indented.
 CLAIM = re.compile(r"^(?:@\w+ )*(?:theorem|lemma|axiom) (.*?)(?:\s+proof\b.*?\bqed\b|(?=\n+[^\s]))",
@@ -32,6 +33,11 @@ class FalseStatements(FolderTest):
     def test_each_kind_of_assertion(self):
         self.assert_all_refuted(HERE / "false.amy", HERE / "false.out")
 
+    def test_wrong_uses_of_the_examples(self):
+        for path in [HERE / "wrong.amy", *EXAMPLES]:
+            shutil.copy(path, self.folder)
+        self.assert_all_refuted(self.folder / "wrong.amy", HERE / "wrong.out")
+
     def test_a_user_of_a_refuted_theorem_is_admitted(self):
         source = "theorem t (n : int) : n < 3\nproof sorry qed\ntheorem u : 2 < 3\nproof exact t 2 qed\n"
         _, report = check_file(self.write("a.amy", source))
@@ -51,10 +57,9 @@ class TrueStatements(FolderTest):
         self.assertGreater(self.assert_none_refuted(HERE / "true.amy"), 60)
 
     def test_the_examples_without_their_proofs(self):
-        copies = [self.write(path.name, CLAIM.sub(admitted, path.read_text(encoding="utf-8")))
-                  for path in sorted(ROOT.glob("examples/*.amy")) if path != WRONG]
+        copies = [self.write(path.name, CLAIM.sub(admitted, path.read_text(encoding="utf-8"))) for path in EXAMPLES]
         for path in copies:
-            self.assertGreater(self.assert_none_refuted(path, "--budget", "0.2"), 0)
+            self.assertGreater(self.assert_none_refuted(path), 0)
 
     def test_the_library_and_its_axioms_without_their_proofs(self):
         claims = [claim for path in sorted(ROOT.glob("core/library/*.amy"))
