@@ -56,10 +56,16 @@ static bool ends_operand(TokenKind kind) {
          kind == TOKEN_END || kind == TOKEN_EMP || kind == TOKEN_UNDERSCORE;
 }
 
-/* `1/2` and `2^n` stay tight if they are. */
+static bool starts_operand(TokenKind kind) {
+  if (token_opens_bracket(kind)) return kind != TOKEN_LEFT_BRACE;
+  return kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == TOKEN_MINUS || kind == TOKEN_BANG ||
+         kind == TOKEN_DOLLAR || kind == TOKEN_UNDERSCORE;
+}
+
+/* `1/2` and `2^n` stay tight if they are. Beside anything but operands, other rules may move them. */
 static bool is_tight_operator(const Piece *piece) {
   return (piece->token.kind == TOKEN_SLASH || piece->token.kind == TOKEN_CARET) && touches_next(piece - 1) &&
-         touches_next(piece);
+         touches_next(piece) && ends_operand(piece[-1].token.kind) && starts_operand(piece[1].token.kind);
 }
 
 /* Only a tactic knows whether `>H` is a pattern, or `<-` an arrow. */

@@ -1,5 +1,7 @@
 #include "tactic/automation/simplifier.h"
 
+#include "tactic/mode/class.h"
+
 enum {
   CONDITION_DEPTH_LIMIT = 3,
   CHAIN_LIMIT = 20000, /* On rewrites within the results of rewrites, where one on an open term counts */
@@ -222,6 +224,10 @@ static const Theorem *by_arithmetic(Simplifier *simplifier, const Assumptions *k
 
 static Move find_move(Simplifier *simplifier, const Assumptions *known, const Term *term, Position position) {
   Builtin builtin = builtin_of(term);
+  const Theorem *lawful = known_is_call(simplifier->prover->theory, term, KNOWN_is_algebra, 1, NULL)
+                              ? class_prove(simplifier->prover, NULL, term)
+                              : NULL;
+  if (lawful) return (Move){derive_equals_true(simplifier->kernel, lawful), NULL};
   if (computes(simplifier->kernel, term, builtin))
     return (Move){convert_reduce(simplifier->kernel, term), NULL};
   Move move = by_fact(simplifier, known, term);
@@ -244,9 +250,16 @@ static size_t declared_arity(const Term *head) {
   return count;
 }
 
+/* An algebra stays folded there, since it is by its name that its laws are found. */
+static bool takes_an_algebra(Simplifier *simplifier, const Term *function) {
+  Theory *theory = simplifier->prover->theory;
+  return function->kind == TERM_CONSTANT && (function->constant == known_constant(theory, KNOWN_own) ||
+                                             function->constant == known_constant(theory, KNOWN_is_algebra));
+}
+
 static const Theorem *simplify_arguments(Simplifier *simplifier, const Assumptions *known, const Term *term,
                                          Position position) {
-  if (term->kind != TERM_APPLY) return NULL;
+  if (term->kind != TERM_APPLY || takes_an_algebra(simplifier, term->function)) return NULL;
   const Theorem *function = simplify_arguments(simplifier, known, term->function, position);
   return convert_application(simplifier->kernel, term, function,
                              simplify_at(simplifier, known, term->argument, position));

@@ -12,9 +12,11 @@ static bool solve(Solver *solver, Goal *goal);
 bool is_class_claim(Prover *prover, const Term *claim) {
   for (const Term *binder = NULL; term_is(claim, BUILTIN_FORALL, &binder);)
     claim = term_apply(prover->kernel, binder, term_fresh_argument(prover->kernel, binder, "x"));
-  return is_call(prover, claim, KNOWN_is_persistent, NULL) ||
-         is_call(prover, claim, KNOWN_is_frameable, NULL) || is_call(prover, claim, KNOWN_convex, NULL) ||
-         is_call(prover, claim, KNOWN_proper, NULL);
+  const KnownName classes[] = {KNOWN_is_persistent, KNOWN_is_frameable, KNOWN_convex, KNOWN_proper,
+                               KNOWN_is_algebra,    KNOWN_is_core,      KNOWN_embeds};
+  for (size_t i = 0; i < ARRAY_LENGTH(classes); i++)
+    if (is_call(prover, claim, classes[i], NULL)) return true;
+  return false;
 }
 
 const Term *pointwise_use(Prover *prover, const Term *random, const Term *variable) {

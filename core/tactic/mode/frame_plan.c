@@ -3,6 +3,7 @@
 #include "tactic/mode/frame_plan.h"
 
 #include "tactic/mode/conditioning.h"
+#include "tactic/mode/ghost.h"
 #include "tactic/mode/laws.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
@@ -76,8 +77,9 @@ static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term
   match_loosely(plan, match_fill(plan->match, pattern->argument), term->argument, outcome);
 }
 
-/* The random variable that an assertion is about: its first argument, if that is one. */
+/* The random variable that an assertion is about: its first argument, if that is one, or a ghost name. */
 static const Term *subject_of(Prover *prover, const Term *assertion) {
+  if (is_call(prover, assertion, KNOWN_own, NULL)) return assertion->function->argument;
   if (!head_constant(assertion) || assertion->kind != TERM_APPLY ||
       is_call(prover, assertion, KNOWN_weakest_pre, NULL))
     return NULL;
@@ -110,6 +112,7 @@ static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) 
     const Term *hypothesis = plan->sequent.hypotheses.items[i];
     if (!is_free(plan, i) || head_constant(hypothesis) != head_constant(assertion)) continue;
     if (plan->guessed_shapes && clash(prover, assertion->argument, hypothesis->argument)) continue;
+    if (are_other_resources(prover, assertion, hypothesis)) continue;
     if (!match_term(plan->match, subject, subject_of(prover, hypothesis))) continue;
     match_loosely(plan, match_fill(plan->match, assertion), hypothesis, NULL);
     return give(plan, want, i);

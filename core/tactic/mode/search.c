@@ -7,6 +7,7 @@
 #include "tactic/automation/automation.h"
 #include "tactic/mode/class.h"
 #include "tactic/mode/frame.h"
+#include "tactic/mode/ghost.h"
 #include "tactic/mode/guess.h"
 #include "tactic/mode/inference.h"
 #include "tactic/mode/laws.h"
@@ -287,7 +288,8 @@ static bool solve_tidied(Search search, Goal *goal) {
   for (size_t i = 0; i < sequent.hypotheses.count; i++)
     if (term_equal(prover->kernel, sequent.hypotheses.items[i], sequent.conclusion))
       return mode_close_by(prover, goal, i);
-  if (open_hypothesis(search, goal, &sequent) || open_conclusion(prover, goal, sequent.conclusion))
+  if (open_hypothesis(search, goal, &sequent) || use_distinct_cells(prover, goal) ||
+      open_conclusion(prover, goal, sequent.conclusion))
     return search_leaves(search, goal);
   if (is_call(prover, sequent.conclusion, KNOWN_weakest_pre, NULL)) return solve_program(search, goal);
   const Term *waited = awaited(prover, make_sep(prover, sequent.conclusion, sequent.context), false);
@@ -357,8 +359,11 @@ static bool solve_claim(Search search, Goal *goal) {
                2);
   else if (term_is(goal->claim, BUILTIN_EQUAL, NULL))
     goal_split(prover, goal, LEMMA_TOWARDS(prover, entails_antisym, goal->claim), 2);
-  else if (introduce_all(prover, goal) == goal)
-    return prover_fail(prover, "that does not follow from the shape of the assertion");
+  else if (introduce_all(prover, goal) == goal && !open_algebra_claim(prover, goal))
+    return prover_fail(prover,
+                       is_call(prover, goal->claim, KNOWN_embeds, NULL)
+                           ? "ghost state must embed in `val`, and no `@rule` says that this type does"
+                           : "that does not follow from the shape of the assertion");
   return search_leaves(search, goal);
 }
 

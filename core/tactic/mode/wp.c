@@ -3,6 +3,7 @@
 #include "elab/print.h"
 #include "tactic/automation/automation.h"
 #include "tactic/mode/frame.h"
+#include "tactic/mode/ghost.h"
 #include "tactic/mode/search_cond.h"
 #include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
@@ -234,9 +235,10 @@ static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
       derive_mp(kernel, lemma, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step))));
 }
 
-Goal *bind_pattern(Prover *prover, Goal *goal) {
+/* `Q |- assertion`, for the assertion `exists names. sure(value = pattern) ** Q`; or NULL. */
+static const Theorem *with_pattern_bound(Prover *prover, const Term *assertion) {
   Kernel *kernel = prover->kernel;
-  const Term *body = mode_conclusion(goal);
+  const Term *body = assertion;
   const Term *parts[2];
   const Term *sides[2];
   Terms names = {0};
@@ -247,22 +249,38 @@ Goal *bind_pattern(Prover *prover, Goal *goal) {
   Match match = {.kernel = kernel};
   if (!is_call(prover, body, KNOWN_sep, parts) || !is_sure_equation(prover, parts[0], sides) ||
       sides[0]->has_unknown || !match_term(&match, sides[1], sides[0]))
-    return goal;
-  for (size_t i = 0; i < names.count; i++)
-    if (!match_value(&match, names.items[i])) return goal;
-  for (size_t i = 0; goal && i < names.count; i++)
-    goal = mode_strengthen(prover, goal,
-                           LEMMA_AT(prover, there_exists_intro, mode_conclusion(goal)->argument,
-                                    match_value(&match, names.items[i])));
-  return goal ? mode_strengthen(prover, goal,
-                                LEMMA_AT(prover, sure_refl_sep, sides[0], mode_conclusion(goal)->argument))
-              : NULL;
+    return NULL;
+  const Theorem *chain = LEMMA_AT(prover, entails_refl, assertion);
+  for (size_t i = 0; chain && i < names.count; i++) {
+    const Term *value = match_value(&match, names.items[i]);
+    if (!value) return NULL;
+    chain =
+        entails_then(prover, LEMMA_AT(prover, there_exists_intro, left_side(chain)->argument, value), chain);
+  }
+  return chain ? entails_then(prover, LEMMA_AT(prover, sure_refl_sep, sides[0], left_side(chain)->argument),
+                              chain)
+               : NULL;
 }
 
+Goal *bind_pattern(Prover *prover, Goal *goal) {
+  const Term *assertion = mode_conclusion(goal);
+  bool is_update = is_call(prover, assertion, KNOWN_update, &assertion);
+  const Theorem *bound = with_pattern_bound(prover, assertion);
+  if (!bound) return goal;
+  return mode_strengthen(prover, goal, is_update ? LEMMA_FROM(prover, upd_mono, bound) : bound);
+}
+
+/* This is the last chance for an update, so one is kept for ghost state. */
 static Goal *step_return(Prover *prover, Goal *goal, const Focus *focus, const Term *value) {
-  goal = mode_strengthen(
-      prover, goal,
-      LEMMA_AT(prover, wp_return, term_lambda(prover->kernel, focus->outcome, value), focus->postcondition));
+  const Term *result = term_lambda(prover->kernel, focus->outcome, value);
+  const Term *promised = term_apply(prover->kernel, focus->postcondition, result);
+  const Theorem *bound = with_pattern_bound(prover, promised);
+  goal = tell_cells_apart(prover, goal, bound ? left_side(bound) : promised);
+  bool keeps_update = goal && !is_call(prover, promised, KNOWN_weakest_pre, NULL) &&
+                      !is_call(prover, promised, KNOWN_update, NULL) &&
+                      mentions_ghost_state(prover, goal->claim);
+  const Rule *rule = rule_known(prover, keeps_update ? KNOWN_wp_value : KNOWN_wp_return);
+  goal = mode_strengthen(prover, goal, rule_at(prover->kernel, rule, TERMS(result, focus->postcondition)));
   return goal ? bind_pattern(prover, goal) : NULL;
 }
 
@@ -316,6 +334,8 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
   goal_reopen(goal);
   const Term *redex = focus_redex(focus).expression;
   if ((next = substitute_in(prover, goal, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : redex)))
+    return next;
+  if (halt->kind == HALT_RANDOM_CHOICE && (next = decide_location_test(prover, goal, halt->subject)))
     return next;
   Focus simpler;
   if (halt->kind == HALT_UNKNOWN || halt->kind == HALT_NO_CELL)
