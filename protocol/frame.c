@@ -35,11 +35,13 @@ static void read_length(FrameReader *reader, const char *value, Frame *frame) {
   reader->has_length = is_number && length <= FRAME_BODY_LIMIT;
   if (reader->has_length) {
     reader->body_length = (size_t)length;
+    reader->is_sampling = false;
     return;
   }
   reader->is_lost = true;
-  frame->problem =
-      is_number ? "a message is past the limit of 64 MiB" : "expected a number of bytes after Content-Length";
+  reader->is_sampling = is_number;
+  reader->sample_length = 0;
+  frame->problem = is_number ? FRAME_TOO_LARGE : "expected a number of bytes after Content-Length";
 }
 
 static void end_headers(FrameReader *reader, Frame *frame) {
@@ -71,7 +73,15 @@ static void end_line(FrameReader *reader, Frame *frame) {
   }
 }
 
+static void take_sample(FrameReader *reader, char byte, Frame *frame) {
+  reader->sample[reader->sample_length++] = byte;
+  if (reader->sample_length < FRAME_SAMPLE_BYTES) return;
+  reader->is_sampling = false;
+  *frame = (Frame){.sample = reader->sample, .length = reader->sample_length};
+}
+
 static void read_header_byte(FrameReader *reader, char byte, Frame *frame) {
+  if (reader->is_sampling && byte != '\n') take_sample(reader, byte, frame);
   if (byte == '\n') {
     end_line(reader, frame);
     return;
@@ -89,7 +99,8 @@ size_t frame_read(FrameReader *reader, const char *bytes, size_t length, Frame *
   *frame = (Frame){0};
   if (!reader->body) arena_release(&reader->arena);
   size_t used = 0;
-  while (used < length && !reader->body && !frame->problem) read_header_byte(reader, bytes[used++], frame);
+  while (used < length && !reader->body && !frame->problem && !frame->sample)
+    read_header_byte(reader, bytes[used++], frame);
   if (!reader->body) return used;
 
   size_t wanted = reader->body_length - reader->body_filled;

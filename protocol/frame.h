@@ -8,7 +8,9 @@
 
 #define FRAME_BODY_LIMIT ((size_t)64 << 20)
 
-enum { FRAME_LINE_BYTES = 256 };
+#define FRAME_TOO_LARGE "a message is past the limit of 64 MiB"
+
+enum { FRAME_LINE_BYTES = 256, FRAME_SAMPLE_BYTES = 8192 };
 
 /* A zeroed FrameReader is ready. */
 typedef struct FrameReader {
@@ -19,11 +21,15 @@ typedef struct FrameReader {
   Arena arena;
   char *body; /* NULL while headers are read. */
   size_t body_length, body_filled;
+  bool is_sampling; /* A body is being passed over, and its start has not been handed on yet. */
+  size_t sample_length;
+  char sample[FRAME_SAMPLE_BYTES];
 } FrameReader;
 
-/* At most one of `body` and `problem` is set. The body is valid until the next call on the reader. */
+/* At most one of `body`, `sample` and `problem` is set. They are valid until the next call on the reader. */
 typedef struct Frame {
   const char *body;
+  const char *sample; /* The start of a body that is too large: it comes after that problem. */
   size_t length;
   const char *problem;
 } Frame;

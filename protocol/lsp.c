@@ -37,7 +37,8 @@ bool lsp_read_change(Arena *arena, const cJSON *value, LspChange *change) {
   change->text = json_bytes(arena, json_get(value, "text"), &change->length);
   if (!change->text) return false;
   const cJSON *range = json_get(value, "range");
-  if (!range || cJSON_IsNull(range)) return true;
+  change->is_whole = !range || cJSON_IsNull(range);
+  if (change->is_whole) return true;
   return lsp_read_position(json_get(range, "start"), &change->start) &&
          lsp_read_position(json_get(range, "end"), &change->end);
 }
@@ -89,20 +90,22 @@ static void add_identity(cJSON *object, const LspDocument *document) {
   json_add_integer(object, "version", document->version);
 }
 
+void lsp_add_diagnostic(cJSON *params, const LspDocument *document, AmyDiagnostic diagnostic) {
+  cJSON *item = json_append_object(cJSON_GetObjectItemCaseSensitive(params, "diagnostics"));
+  cJSON_AddItemToObject(item, "range", lsp_range(document, diagnostic.range));
+  json_add_integer(item, "severity", diagnostic.severity); /* The numbers are the protocol's. */
+  cJSON_AddStringToObject(item, "code", diagnostic.code);
+  cJSON_AddStringToObject(item, "source", LANGUAGE);
+  cJSON_AddStringToObject(item, "message", diagnostic.message);
+}
+
 cJSON *lsp_diagnostics(const LspDocument *document) {
   cJSON *params = cJSON_CreateObject();
   add_identity(params, document);
-  cJSON *list = cJSON_AddArrayToObject(params, "diagnostics");
+  cJSON_AddArrayToObject(params, "diagnostics");
   size_t count = 0;
   const AmyDiagnostic *diagnostics = amy_diagnostics(document->source, &count);
-  for (size_t i = 0; i < count; i++) {
-    cJSON *item = json_append_object(list);
-    cJSON_AddItemToObject(item, "range", lsp_range(document, diagnostics[i].range));
-    json_add_integer(item, "severity", diagnostics[i].severity); /* The numbers are the protocol's. */
-    cJSON_AddStringToObject(item, "code", diagnostics[i].code);
-    cJSON_AddStringToObject(item, "source", LANGUAGE);
-    cJSON_AddStringToObject(item, "message", diagnostics[i].message);
-  }
+  for (size_t i = 0; i < count; i++) lsp_add_diagnostic(params, document, diagnostics[i]);
   return params;
 }
 

@@ -26,6 +26,7 @@ typedef struct LspChange {
   AmyPosition start, end;
   const char *text;
   size_t length;
+  bool is_whole;
 } LspChange;
 
 typedef enum LspMessageType { LSP_MESSAGE_ERROR = 1, LSP_MESSAGE_WARNING } LspMessageType;
@@ -42,6 +43,7 @@ cJSON *lsp_message(LspMessageType type, const char *text);
 
 cJSON *lsp_range(const LspDocument *document, AmyRange range);
 cJSON *lsp_diagnostics(const LspDocument *document);
+void lsp_add_diagnostic(cJSON *params, const LspDocument *document, AmyDiagnostic diagnostic);
 cJSON *lsp_no_diagnostics(const char *uri);
 cJSON *lsp_progress(const LspDocument *document);
 

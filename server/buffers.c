@@ -40,6 +40,7 @@ void buffer_edit(Buffer *buffer, const LspChange *change) {
   const LspDocument *document = &buffer->document;
   size_t start = amy_offset_of(document->source, change->start, document->encoding);
   size_t end = amy_offset_of(document->source, change->end, document->encoding);
+  if (change->is_whole) buffer->is_out_of_step = false;
   amy_document_edit(document->source, start < end ? start : end, start < end ? end : start, change->text,
                     change->length);
 }
@@ -60,6 +61,34 @@ void buffer_close(Session *session, Buffer *buffer) {
   *link = buffer->next;
   amy_document_close(buffer->document.source);
   Arena arena = buffer->arena;
+  arena_release(&arena);
+}
+
+static void lose_step(Buffer *buffer) {
+  buffer->is_out_of_step = buffer->has_news = true;
+}
+
+/* If the text names none of the open documents, the edit may have been to any of them. */
+static void lose_edit(Session *session, Arena *arena, const char *text) {
+  bool names_one = false;
+  for (Buffer *buffer = session->buffers; buffer; buffer = buffer->next) {
+    if (!strstr(text, text_format(arena, "\"%s\"", buffer->document.uri))) continue;
+    names_one = true;
+    lose_step(buffer);
+  }
+  for (Buffer *buffer = session->buffers; buffer && !names_one; buffer = buffer->next) lose_step(buffer);
+}
+
+void buffers_note_lost_message(Session *session, const char *bytes, size_t length, const char *problem) {
+  if (session->phase != PHASE_RUNNING) return;
+  Arena arena = {0};
+  const char *text = text_from_bytes(&arena, bytes, length);
+  bool is_edit = strstr(text, "\"contentChanges\"") != NULL;
+  if (is_edit) lose_edit(session, &arena, text);
+  if (is_edit || strstr(text, "didOpen\"") || strstr(text, "\"languageId\"")) {
+    const char *message = text_format(&arena, "the text of a document was lost: %s", problem);
+    session_send(session, rpc_notification("window/showMessage", lsp_message(LSP_MESSAGE_ERROR, message)));
+  }
   arena_release(&arena);
 }
 
@@ -94,8 +123,12 @@ static void publish_theorems(Session *session, Buffer *buffer) {
 /* Progress always follows diagnostics, since it is what says whether they are final. */
 static void publish(Session *session, Buffer *buffer) {
   const LspDocument *document = &buffer->document;
-  if (notify_if_new(session, "textDocument/publishDiagnostics", lsp_diagnostics(document),
-                    &buffer->diagnostics_hash))
+  cJSON *diagnostics = lsp_diagnostics(document);
+  if (buffer->is_out_of_step)
+    lsp_add_diagnostic(
+        diagnostics, document,
+        (AmyDiagnostic){.severity = AMY_ERROR, .code = "lost-edit", .message = BUFFER_OUT_OF_STEP});
+  if (notify_if_new(session, "textDocument/publishDiagnostics", diagnostics, &buffer->diagnostics_hash))
     buffer->progress_hash = 0;
   publish_theorems(session, buffer);
   notify_if_new(session, "amaryllis/progress", lsp_progress(document), &buffer->progress_hash);

@@ -27,6 +27,11 @@ static const cJSON *document_field(const Call *call, const char *key) {
 static const char *find_buffer(const Call *call, Buffer **buffer) {
   const char *uri = json_string(document_field(call, "uri"));
   *buffer = uri ? buffer_find(call->session, uri) : NULL;
+  /* An answer about other text, such as the edits of a rename, would do harm. */
+  if (*buffer && (*buffer)->is_out_of_step && !text_equal(call->id, RPC_NO_ID)) {
+    *buffer = NULL;
+    return BUFFER_OUT_OF_STEP;
+  }
   if (*buffer) return NULL;
   return uri ? text_format(call->arena, "the document %s is not open", uri) : EXPECTED_URI;
 }
@@ -234,8 +239,14 @@ void handle_frame(Session *session, Frame frame) {
     session_send(session, rpc_error(RPC_NO_ID, RPC_PARSE_ERROR, frame.problem));
     return;
   }
+  if (frame.sample) {
+    buffers_note_lost_message(session, frame.sample, frame.length, FRAME_TOO_LARGE);
+    return;
+  }
   Arena arena = {0};
   RpcMessage message = rpc_parse(&arena, frame.body, frame.length);
+  if (message.kind == RPC_MALFORMED)
+    buffers_note_lost_message(session, frame.body, frame.length, message.problem);
   if (message.kind == RPC_MALFORMED)
     refuse(session, &message, message.error, message.problem);
   else if (message.kind != RPC_RESPONSE)

@@ -24,6 +24,7 @@ typedef struct Buffer {
   size_t theorem_count, edit_count;
   bool is_drawn;             /* The client has tokens or hints for this version, */
   uint64_t drawn_generation; /* from this editor_generation. */
+  bool is_out_of_step;       /* An edit was lost, so its text may not be the editor's. */
 } Buffer;
 
 /* A request that waits for the workspace. It stays until the answer comes, even if it is cancelled. */
@@ -82,6 +83,12 @@ Buffer *buffer_find(const Session *session, const char *uri);
 void buffer_edit(Buffer *buffer, const LspChange *change);
 void buffer_set_version(Buffer *buffer, int64_t version);
 void buffer_close(Session *session, Buffer *buffer);
+
+/* For a message that could not be read, or the start of one: if it looks like an edit, tells the user. */
+void buffers_note_lost_message(Session *session, const char *bytes, size_t length, const char *problem);
+
+#define BUFFER_OUT_OF_STEP                                                                                   \
+  "an edit was lost, so the checker's text may differ from the editor's; open the file again"
 
 /* Sends final results at once, and those of unfinished documents at a pace that an editor can draw. */
 void buffers_publish(Session *session);

@@ -18,7 +18,8 @@ static void take_input(Transport *transport, size_t length) {
   for (size_t used = 0; used < length && transport->is_reading;) {
     Frame frame;
     used += frame_read(&transport->reader, transport->chunk + used, length - used, &frame);
-    if (frame.body || frame.problem) transport->listener.on_frame(transport->listener.context, frame);
+    if (frame.body || frame.sample || frame.problem)
+      transport->listener.on_frame(transport->listener.context, frame);
   }
   transport->listener.on_quiet(transport->listener.context);
 }

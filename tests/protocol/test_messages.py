@@ -75,6 +75,28 @@ class Framing(ServerTest):
         client.edit(document, change((2, 8, 2, 9), "g"))
         self.assertEqual(places(client.settle(document)), [("step-failed", 2, 2, 2, 9)])
 
+    def test_a_lost_edit_is_an_error_until_the_whole_text_comes(self):
+        client, document = self.opened(theorem("t"))
+        other = client.open(self.uri("other.amy"), theorem("t"))
+        client.settle(other)
+        for text, words in [(b'"\\', "not valid JSON"), (b'"' + b"x" * (64 << 20) + b'"', "64 MiB")]:
+            body = b'{"method": "textDocument/didChange", "params": {"textDocument": {"uri": "%s"}, ' \
+                   b'"contentChanges": [{"text": %s}]}}' % (document.uri.encode(), text)
+            self.assert_refused(client, frame(body), PARSE_ERROR, words)
+            self.assertIn(words, client.params_of("window/showMessage")[-1]["message"])
+            client.edit(document, change((0, 0, 0, 0), " "))
+            self.assertEqual(places(client.settle(document)), [("lost-edit", 0, 0, 0, 0)])
+            refusal = client.error_of("textDocument/formatting", at(document, 0, 0))
+            self.assertIn("open the file again", refusal["message"])
+            client.edit(document, {"text": theorem("t")})
+            self.assertEqual((client.settle(document), other.diagnostics), ([], []))
+
+    def test_a_lost_edit_that_names_no_document_marks_them_all(self):
+        client, document = self.opened(theorem("t"))
+        self.assert_refused(client, frame(b'{"params": {"contentChanges": [{'), PARSE_ERROR, "not valid JSON")
+        self.assertEqual(places(document.diagnostics), [("lost-edit", 0, 0, 0, 0)])
+        self.assertEqual(client.settle(client.open(document.uri, document.text)), [])
+
 
 class Requests(ServerTest):
     def test_ids_come_back_as_they_went(self):
