@@ -78,15 +78,21 @@ SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -
 sanitized-%:
 	$(MAKE) --no-print-directory BUILD=$(SANITIZED) CFLAGS='$(SANITIZE_FLAGS)' $*
 
+# The server under TSan. It is not optimised and borrows the plain build's library, to be quick to make.
+THREADS = $(BUILD)/threads
+.PHONY: threads-build
+threads-build: $(IMAGE_OBJECTS)
+	$(MAKE) --no-print-directory BUILD=$(THREADS) CFLAGS='-O0 -g1 -fsanitize=thread' IMAGE_OBJECTS=$(IMAGE_OBJECTS) all
+
 # These install what is missing before anything is built, so they build in a second make. That one
 # uses every core unless it was told a number.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
 test:
 	@$(PACKAGES) install build test editor dist browser
-	@$(MAKE) -s $(PARALLEL) test-programs sanitized-test-programs
+	@$(MAKE) -s $(PARALLEL) test-programs sanitized-test-programs threads-build
 	@$(MAKE) -s $(PARALLEL) vscode-tests
-	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED)
+	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED) --threads $(THREADS)
 
 include tests/fuzz/fuzz.mk
 

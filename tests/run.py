@@ -17,6 +17,7 @@ TESTS = ROOT / "tests"
 
 # The others test sources and editors, which the sanitizers do not see into.
 SANITIZED_SUITES = ["unit", "proofs", "evaluation", "commands", "format", "protocol", "fuzz"]
+RACE_TESTS = ".Races."
 
 
 def all_suites() -> list[str]:
@@ -86,6 +87,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--update", action="store_true", help="rewrite the golden files")
     parser.add_argument("--build", type=Path, default=ROOT / "build", metavar="FOLDER")
     parser.add_argument("--sanitized", type=Path, metavar="FOLDER", help="then test this build too")
+    parser.add_argument("--threads", type=Path, metavar="FOLDER", help="then test this build for data races")
     arguments = parser.parse_args()
     for suite in set(arguments.suites) - set(all_suites()):
         parser.error(f"there is no suite called {suite}")
@@ -101,6 +103,8 @@ def main() -> int:
     for suite in SANITIZED_SUITES:
         if arguments.sanitized and suite in suites:
             total += run_suite(suite, arguments.sanitized, arguments.word, "sanitized ")
+    if arguments.threads and "protocol" in suites:
+        total += run_suite("protocol", arguments.threads, RACE_TESTS, "races in ")
     if os.environ.get("CI") == "true":
         total["failed"] += total.pop("skipped", 0)
     skipped = f", {total['skipped']} skipped" if total["skipped"] else ""

@@ -15,12 +15,16 @@ PATIENCE_SECONDS = 120
 
 # Sanitizers exit with 1 by default, which is also the status of a file that is not proved.
 SANITIZER_STATUS = 99
-for name in ("ASAN_OPTIONS", "UBSAN_OPTIONS"):
+for name in ("ASAN_OPTIONS", "UBSAN_OPTIONS", "TSAN_OPTIONS"):
     os.environ[name] = f"exitcode={SANITIZER_STATUS}:" + os.environ.get(name, "")
 
 
 def binary():
     return os.environ.get("AMARYLLIS", str(ROOT / "build" / "amaryllis"))
+
+
+def is_sanitized():
+    return b"__asan_init" in Path(binary()).read_bytes()
 
 
 def amaryllis(*arguments, **options):

@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import threading
 import time
+from pathlib import Path
 
 from support import PATIENCE_SECONDS, FolderTest, binary
 
@@ -330,6 +331,11 @@ def places(diagnostics):
     """The code and the range of each."""
     return [(item["code"], *(item["range"][end][key] for end in ("start", "end") for key in ("line", "character")))
             for item in diagnostics]
+
+
+def memory_of(client, field):
+    status = Path(f"/proc/{client.process.pid}/status").read_text()
+    return int(re.search(rf"{field}:\s*(\d+) kB", status)[1]) << 10
 
 
 class ServerTest(FolderTest):

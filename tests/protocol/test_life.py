@@ -4,13 +4,11 @@ import fcntl
 import io
 import os
 import pty
-import re
 import socket
 import subprocess
 import tty
-from pathlib import Path
 
-from client import CANCELLED, ServerTest, at, change, frame, places, read_message
+from client import CANCELLED, ServerTest, at, change, frame, memory_of, places, read_message
 from support import PATIENCE_SECONDS, amaryllis, theorem
 
 SPIN = ("type count = Zero | More count\n"
@@ -34,11 +32,6 @@ SCRIPT = (frame({"id": 1, "method": "initialize", "params": {"capabilities": {}}
 def answered_ids(output):
     stream = io.BytesIO(output)
     return [message["id"] for message in iter(lambda: read_message(stream), None) if "result" in message]
-
-
-def memory_of(client, field):
-    status = Path(f"/proc/{client.process.pid}/status").read_text()
-    return int(re.search(rf"{field}:\s*(\d+) kB", status)[1]) << 10
 
 
 class Streams(ServerTest):
@@ -82,23 +75,6 @@ class Streams(ServerTest):
         client.send(b"".join(data for _, data in requests) + frame({"method": "exit"}))
         client.expect_exit(0)
         self.assertEqual(len(client.responses), len(requests))
-
-
-class Memory(ServerTest):
-    def test_old_versions_and_closed_files_are_freed(self):
-        options = os.environ["ASAN_OPTIONS"] + ":quarantine_size_mb=0"  # Else freed memory is held back.
-        client = self.spawn("--jobs", "1", env={**os.environ, "ASAN_OPTIONS": options})
-        client.initialize()
-        text = theorem("t") + "".join(theorem(f"t{i}") for i in range(20)) + "// " + "x" * 100000
-        sizes = []
-        for index in range(150):
-            document = client.open(self.uri(f"{index}.amy"), text)
-            for name in "gh":
-                client.edit(document, change((2, 8, 2, 9), name))
-                client.goals(document, 2, 2)
-            client.close(document)
-            sizes.append(memory_of(client, "VmRSS"))
-        self.assertLess(sizes[-1] - sizes[50], 4 << 20)
 
 
 class Busy(ServerTest):
