@@ -27,7 +27,8 @@ AmyJob *job_for_unit(JobKind kind, AmyDocument *document, Unit *unit) {
 
 AmyJob *job_for_body(AmyDocument *document, Unit *unit, bool keeps_study) {
   unit->body_job = job_for_unit(JOB_BODY, document, unit);
-  unit->body_job->keeps_study = keeps_study;
+  unit->body_job->study = unit_take_study(document->workspace, unit);
+  unit->body_job->keeps_study = keeps_study || unit->body_job->study;
   return unit->body_job;
 }
 
@@ -44,6 +45,16 @@ void job_abandon(AmyJob *job) {
   atomic_store(&job->cancelled, true);
   if (job->unit) job->document->frontier.is_set = false;
   detach(job);
+}
+
+void job_overtake(AmyJob *job) {
+  if (!job || !job->keeps_study) {
+    job_abandon(job);
+    return;
+  }
+  atomic_store(&job->cancelled, true);
+  job->is_overtaken = true;
+  query_detach(job);
 }
 
 /* ---- Taking ---- */
@@ -124,7 +135,7 @@ static AmyJob *take_body(AmyDocument *document) {
   while (*low > 0 || *high < document->surveyed) {
     bool goes_down = *high < document->surveyed && (*low == 0 || *high - center <= center - *low);
     Unit *unit = document->units.items[goes_down ? (*high)++ : --*low];
-    if (unit->needs_body && !unit->body_job)
+    if (unit->needs_body && !unit->body_job && !(unit->query_job && unit->query_job->is_overtaken))
       return job_for_body(document, unit, is_at_cursor(document, unit));
   }
   return NULL;
@@ -170,8 +181,14 @@ AmyJob *amy_job_take(AmyWorkspace *workspace, bool queries_only) {
 
 /* ---- Running ---- */
 
+static void start_study(AmyJob *job, bool wants_mentions) {
+  if (job->study && study_restart(job->study, job->source, &job->cancelled)) return;
+  study_destroy(job->study);
+  job->study = study_create(job->setting, job->source, wants_mentions, &job->cancelled);
+}
+
 static bool run_body(AmyJob *job) {
-  job->study = study_create(job->setting, job->source, job->keeps_study, &job->cancelled);
+  start_study(job, job->keeps_study);
   if (!study_run_body(job->study, job->header)) return false;
   job->body = study_take_body(job->study);
   return true;
@@ -179,10 +196,10 @@ static bool run_body(AmyJob *job) {
 
 /* A query about a body keeps its study; one about a header is cheap enough to start afresh each time. */
 static bool run_query(AmyJob *job) {
-  if (job->study) {
+  if (job->study && study_is_ready(job->study, job->source)) {
     job->study->budget.cancelled = &job->cancelled;
   } else {
-    job->study = study_create(job->setting, job->source, true, &job->cancelled);
+    start_study(job, true);
     if (!(job->keeps_study ? study_run_body(job->study, job->header) : study_run_header(job->study)))
       return false;
   }
@@ -200,7 +217,8 @@ void amy_job_run(AmyJob *job) {
     job->finished = search_run(job);
   else
     job->finished = job->kind == JOB_BODY ? run_body(job) : run_query(job);
-  if (job->finished && job->keeps_study && !atomic_load(&job->cancelled)) return;
+  job->study->was_interrupted = !job->finished;
+  if (job->keeps_study) return;
   study_destroy(job->study);
   job->study = NULL;
 }
@@ -283,12 +301,16 @@ static void destroy_job(AmyJob *job) {
 void amy_job_finish(AmyJob *job) {
   workspace_update(job->workspace);
   Unit *unit = job->unit;
+  if (job->is_overtaken && unit) {
+    job->finished = false;
+    job->document->frontier.is_set = false;
+  }
   if (job->kind == JOB_SURVEY) finish_survey(job);
   if (job->kind == JOB_BODY && unit) finish_body(job);
   if (job->kind == JOB_SEARCH && unit && job->finished) search_finish(job);
   if (job->kind == JOB_QUERY && job->finished) query_take_reply(job);
   detach(job);
-  if (unit && job->study && job->source == unit->source) {
+  if (unit && job->study) {
     unit_keep_study(job->workspace, unit, job->study);
     job->study = NULL;
   }

@@ -18,7 +18,7 @@ struct Query {
 
 /* ---- Kept studies ---- */
 
-static Study *take_study(AmyWorkspace *workspace, Unit *unit) {
+Study *unit_take_study(AmyWorkspace *workspace, Unit *unit) {
   Study *study = unit->study;
   if (!study) return NULL;
   Units *studied = &workspace->studied;
@@ -32,7 +32,7 @@ static Study *take_study(AmyWorkspace *workspace, Unit *unit) {
 
 void unit_drop_study(AmyWorkspace *workspace, Unit *unit) {
   job_abandon(unit->query_job);
-  study_destroy(take_study(workspace, unit));
+  study_destroy(unit_take_study(workspace, unit));
 }
 
 static bool keeps_too_much(const Units *studied) {
@@ -42,7 +42,7 @@ static bool keeps_too_much(const Units *studied) {
 }
 
 void unit_keep_study(AmyWorkspace *workspace, Unit *unit, Study *study) {
-  study_destroy(take_study(workspace, unit));
+  study_destroy(unit_take_study(workspace, unit));
   if (study_is_worn(study)) {
     study_destroy(study);
     return;
@@ -51,7 +51,7 @@ void unit_keep_study(AmyWorkspace *workspace, Unit *unit, Study *study) {
   unit->study = study;
   HEAP_PUSH(&workspace->studied, unit);
   while (keeps_too_much(&workspace->studied))
-    study_destroy(take_study(workspace, workspace->studied.items[0]));
+    study_destroy(unit_take_study(workspace, workspace->studied.items[0]));
 }
 
 /* ---- Asking ---- */
@@ -95,7 +95,7 @@ static AmyJob *job_for_query(Query *query, Unit *unit) {
   job->reply.argument = text_copy(&job->reply.arena, query->argument);
   job->offset = (uint32_t)(query->offset - unit->start);
   job->keeps_study = is_in_body(unit, query->offset);
-  if (job->keeps_study) job->study = take_study(job->workspace, unit);
+  if (job->keeps_study) job->study = unit_take_study(job->workspace, unit);
   return job;
 }
 
@@ -108,7 +108,8 @@ static AmyJob *next_job(Query *query, bool *needs_survey) {
     return NULL;
   }
   if (unit->query_job) return NULL;
-  if (is_in_body(unit, query->offset) && unit->needs_body && !unit->study) {
+  if (is_in_body(unit, query->offset) && unit->needs_body &&
+      !(unit->study && study_is_ready(unit->study, unit->source))) {
     if (!unit->body_job) return job_for_body(document, unit, true);
     if (unit->body_job->keeps_study) return NULL;
   }

@@ -7,21 +7,44 @@
 
 enum { QUERY_LITTER_BYTES = 4 << 20, EVAL_ROWS = 24 };
 
-Study *study_create(Setting setting, Source *source, bool wants_mentions, const atomic_bool *cancelled) {
-  Study *study = HEAP_NEW(Study);
-  table_hold(setting.table);
+/* Keeps only the arena, the view and the memory of steps. */
+static void prepare(Study *study, Source *source, bool wants_mentions, const atomic_bool *cancelled) {
+  const Setting *setting = &study->view.setting;
+  *study = (Study){.arena = study->arena,
+                   .view = study->view,
+                   .memory = study->memory,
+                   .bytes_after_run = study->bytes_after_run};
   study->source = source_hold(source);
-  study->budget = budget_make(setting.budget_factor, cancelled);
+  study->budget = budget_make(setting->budget_factor, cancelled);
   study->arena.budget = study->kept.arena.budget = &study->budget;
-  study->view = view_make(&study->arena, setting);
-  study->kernel = (Kernel){.arena = &study->arena, .basis = setting.library->basis};
+  study->kernel = (Kernel){.arena = &study->arena, .basis = setting->library->basis};
   study->theory.kernel = &study->kernel;
   study->theory.scope = &study->view.scope;
   study->syntax_diagnostics.arena = study->diagnostics.arena = &study->arena;
   study->elaborator = (Elaborator){.theory = &study->theory,
                                    .diagnostics = &study->diagnostics,
-                                   .mentions = wants_mentions || setting.indexes ? &study->mentions : NULL};
+                                   .mentions = wants_mentions || setting->indexes ? &study->mentions : NULL};
+  study->may_be_kept = wants_mentions;
+}
+
+Study *study_create(Setting setting, Source *source, bool wants_mentions, const atomic_bool *cancelled) {
+  Study *study = HEAP_NEW(Study);
+  table_hold(setting.table);
+  study->view = view_make(&study->arena, setting);
+  prepare(study, source, wants_mentions, cancelled);
   return study;
+}
+
+/* Which errors become warnings depends on the broken names that this very version has asked for. */
+bool study_restart(Study *study, Source *source, const atomic_bool *cancelled) {
+  if (!study->memory.start || view_has_broken_name(&study->view)) return false;
+  Header *header = study->header;
+  arena_release(&study->kept.arena);
+  source_release(study->source);
+  view_forget_since(&study->view, study->questions_after_run);
+  prepare(study, source, true, cancelled);
+  study->header = header;
+  return true;
 }
 
 void study_destroy(Study *study) {
@@ -53,7 +76,8 @@ static bool run_within_budget(Study *study, BudgetTask *task) {
   BudgetStop stop = budget_run(&study->budget, task, study);
   if (stop != BUDGET_FINISHED)
     diagnose(&study->diagnostics, SEVERITY_ERROR, "limit", place_to_blame(study), "%s", budget_explain(stop));
-  study->bytes_after_run = study->arena.total;
+  if (study->budget.memory_used > study->bytes_after_run) study->bytes_after_run = study->budget.memory_used;
+  study->questions_after_run = study->view.questions.count;
   return stop != BUDGET_CANCELLED;
 }
 
@@ -84,7 +108,8 @@ static void run_proof(Study *study) {
   const Entity *theorem = header_claim(study->header);
   const ProofSyntax *proof = study->declaration->proof;
   if (!theorem || (!proof && study->declaration->kind == DECLARATION_THEOREM)) return;
-  study->run = proof_run(&study->elaborator, theorem, study->declaration);
+  study->run =
+      proof_run(&study->elaborator, theorem, study->declaration, study->may_be_kept ? &study->memory : NULL);
   if (study->elaborator.mentions) study->made_up_names = proof_resolve_names(study->run);
   if (has_error(study) || (proof && proof->has_error) || proof_has_sorry(study->run)) return;
   budget_refill(&study->budget);
@@ -149,7 +174,7 @@ static void run_body(void *context) {
 }
 
 bool study_run_body(Study *study, Header *header) {
-  study->header = header_hold(header);
+  if (!study->header) study->header = header_hold(header);
   return run_within_budget(study, run_body);
 }
 

@@ -27,11 +27,19 @@ typedef struct Study {
   ProofNames made_up_names;
   const Fulfilment *fulfilment;
   const Entity *subject;
-  size_t bytes_after_run;
+  bool may_be_kept; /* Only then are steps remembered. */
+  ProofMemory memory;
+  size_t bytes_after_run; /* The most that one of its runs has needed. */
+  size_t questions_after_run;
+  bool was_interrupted; /* Then it cannot answer queries before it is restarted. */
 } Study;
 
 /* Holds the table and the source. */
 Study *study_create(Setting setting, Source *source, bool wants_mentions, const atomic_bool *cancelled);
+
+/* Readies the study of a proof for another version of it, with the same header and scope. The next
+ * study_run_body then reuses the steps that it can. False, with nothing done, if a new study must do that. */
+bool study_restart(Study *study, Source *source, const atomic_bool *cancelled);
 
 /* Ignores NULL. */
 void study_destroy(Study *study);
@@ -44,7 +52,11 @@ bool study_run_body(Study *study, Header *header);
 Header *study_take_header(Study *study);
 Body *study_take_body(Study *study);
 
-/* Whether the queries that it has answered have left so much behind that a replay is the better deal. */
+static inline bool study_is_ready(const Study *study, const Source *source) {
+  return study->source == source && !study->was_interrupted;
+}
+
+/* Whether its queries and its earlier versions have left so much behind that a replay is the better deal. */
 bool study_is_worn(const Study *study);
 
 #endif

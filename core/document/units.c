@@ -38,14 +38,10 @@ void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body) {
   unit_review_search(document, unit);
 }
 
-static void forget_body(AmyDocument *document, Unit *unit) {
+static void forget_results(AmyDocument *document, Unit *unit) {
   job_abandon(unit->body_job);
   unit_drop_study(document->workspace, unit);
   unit_set_body(document, unit, NULL);
-}
-
-static void forget_results(AmyDocument *document, Unit *unit) {
-  forget_body(document, unit);
   unit_set_header(document, unit, NULL);
   if (unit->survey_item) unit->survey_item->unit = NULL;
   unit->survey_item = NULL;
@@ -140,8 +136,11 @@ static bool carry_over(AmyDocument *document, Unit **old, Unit **fresh) {
   size_t length = source->outline.length;
   if (unit->source->outline.length != length || !same_bytes(unit->source, source, length)) {
     if (!source_same_header(unit->source, source)) return false;
-    if (source_has_body(unit->source) && !source_same_body(unit->source, source)) forget_body(document, unit);
-    unit_drop_study(document->workspace, unit);
+    if (source_has_body(unit->source) && !source_same_body(unit->source, source)) {
+      job_overtake(unit->body_job);
+      unit_set_body(document, unit, NULL);
+    }
+    job_overtake(unit->query_job);
     (*fresh)->source = unit->source;
     unit->source = source;
   }

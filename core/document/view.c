@@ -67,6 +67,21 @@ void view_record(const View *view, Findings *findings) {
   findings->question_count = view->questions.count;
 }
 
+void view_forget_since(View *view, size_t count) {
+  while (view->questions.count > count) {
+    const Question *question = view->questions.items[--view->questions.count];
+    text_map_put(view->arena, &view->asked[question->kind], question->key, NULL);
+  }
+}
+
+bool view_has_broken_name(const View *view) {
+  for (size_t i = 0; i < view->questions.count; i++) {
+    const Question *question = view->questions.items[i];
+    if (question->answer_count > 0 && !question->answers[0]->entity) return true;
+  }
+  return false;
+}
+
 /* Messages about a name that is not found quote it first. */
 const char *view_broken_name_in(const View *view, const char *message) {
   const char *opening = strchr(message, '`');

@@ -28,6 +28,12 @@ View view_make(Arena *arena, Setting setting);
 /* Copies the questions so far into `findings`, and holds their answers. */
 void view_record(const View *view, Findings *findings);
 
+/* Forgets all but the first `count` questions. */
+void view_forget_since(View *view, size_t count);
+
+/* Whether a name was looked up whose declaration failed. */
+bool view_has_broken_name(const View *view);
+
 /* A name that was looked up, whose declaration failed, and that `message` is about; else NULL. */
 const char *view_broken_name_in(const View *view, const char *message);
 

@@ -36,7 +36,7 @@ struct Unit {
   Header *header;
   Body *body;
 
-  Study *study; /* Of the body, kept for queries. */
+  Study *study; /* Of the body, or of an earlier version of it: kept for queries and for the next run. */
   AmyJob *body_job, *query_job;
   struct {
     bool is_needed, is_done;
@@ -100,6 +100,7 @@ struct AmyJob {
   AmyDocument *document;
   Unit *unit;
   Query *query;
+  bool is_overtaken;   /* By an edit to its proof: only its study is still wanted. */
   size_t valid_places; /* Of a survey: edits have left this many of its items where they were. */
 
   Survey survey;
@@ -190,6 +191,9 @@ void workspace_survey_all(AmyWorkspace *workspace);
 /* Cancels a job for a unit, and makes the owner ignore what comes of it. Ignores NULL. */
 void job_abandon(AmyJob *job);
 
+/* The same, except that a study which the job has goes back to the unit, whose next job waits for that. */
+void job_overtake(AmyJob *job);
+
 /* ---- queries.c ---- */
 
 /* A job that a query waits for, if one can start. Sets `needs_survey` if a query waits for a table. */
@@ -206,6 +210,7 @@ void queries_destroy(AmyWorkspace *workspace);
 
 /* Keeps the study of the unit's body, perhaps in place of an older one. */
 void unit_keep_study(AmyWorkspace *workspace, Unit *unit, Study *study);
+Study *unit_take_study(AmyWorkspace *workspace, Unit *unit);
 void unit_drop_study(AmyWorkspace *workspace, Unit *unit);
 
 /* ---- refutation.c ---- */

@@ -39,6 +39,7 @@ struct Goal {
   Labels labels; /* Shared in the same way. */
   const Trail *trail;
   Constants opened; /* The recursive programs whose body an earlier step has gone into. Shared too. */
+  uint32_t last_id; /* Of a goal between steps: no variable that it knows of has a larger id. */
 
   /* How it follows from its children. */
   bool is_reduced;

@@ -12,6 +12,7 @@ typedef struct Attempt {
   ProofRun *run;
   const ProofItem *item;
   const Theorem *theorem;
+  Theorems reductions;
   Goals goals; /* Those before the step; then, if it succeeds, those after it. */
   bool succeeded, admits;
   size_t admitted;
@@ -37,6 +38,7 @@ static Goal *settled(Prover *prover, const Goal *leaf) {
   for (size_t i = goal->labels.count; i-- > 0;)
     if (!goal->labels.items[i].name)
       goal->labels.items[i].name = hypothesis_name(prover, goal, sequent.hypotheses.items[i]);
+  goal->last_id = prover->kernel->last_id;
   return goal;
 }
 
@@ -95,6 +97,7 @@ static bool accept_trees(Attempt *attempt, Goals trees, Goals *leaves) {
       return prover_fail(prover,
                          "the kernel did not accept this step; that is a fault in the step's implementation");
     theorem = derive_cut(prover->kernel, reduction, theorem);
+    VECTOR_PUSH(prover->arena, &attempt->reductions, reduction);
     for (size_t j = 0; j < open.count; j++)
       VECTOR_PUSH(prover->arena, leaves, settled(prover, open.items[j]));
   }
@@ -164,6 +167,7 @@ static BudgetStop attempt_in_own_arena(Attempt *attempt) {
   Arena *lasting = prover->arena;
   Mentions *mentions = prover->elaborator->mentions;
   Mentions earlier = mentions ? *mentions : (Mentions){0};
+  Phrases earlier_phrases = prover->elaborator->phrases;
   attempt->run->step_arena = arena_branch(lasting);
   prover->arena = prover->kernel->arena = &attempt->run->step_arena;
   BudgetStop stop = budget_run(lasting->budget, attempt_step, attempt);
@@ -176,7 +180,27 @@ static BudgetStop attempt_in_own_arena(Attempt *attempt) {
   prover->cache = (Map){0};
   prover->failed_goal = NULL;
   if (mentions) *mentions = earlier;
+  prover->elaborator->phrases = earlier_phrases;
   return stop;
+}
+
+/* Leaves nothing that depends on which other steps have run. Goals meet only as closed statements, so the
+ * variables of two of them may share numbers. */
+static void start_afresh(Prover *prover, Goals goals) {
+  prover->cache = (Map){0};
+  prover->failure = NULL;
+  prover->failed_goal = NULL;
+  if (goals.count > 0) prover->kernel->last_id = 0;
+  for (size_t i = 0; i < goals.count; i++)
+    if (goals.items[i]->last_id > prover->kernel->last_id) prover->kernel->last_id = goals.items[i]->last_id;
+  budget_refill(prover->arena->budget);
+}
+
+/* Outside a step, as for printing, new variables must differ from those of every step. */
+static void leave_steps(Prover *prover) {
+  prover->cache = (Map){0};
+  prover->kernel->last_id = UINT32_MAX / 2;
+  budget_refill(prover->arena->budget);
 }
 
 bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
@@ -184,10 +208,9 @@ bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   Budget *budget = prover->arena->budget;
   Attempt attempt = {.run = run, .item = item, .goals = *goals};
   size_t errors = diagnostics_of(run)->error_count;
-  prover->failure = NULL;
-  prover->failed_goal = NULL;
-  budget_refill(budget);
+  start_afresh(prover, *goals);
   BudgetStop stop = attempt_in_own_arena(&attempt);
+  run->reductions = attempt.succeeded ? attempt.reductions : (Theorems){0};
   if (stop == BUDGET_CANCELLED) budget_stop(budget, stop);
   VECTOR_PUSH(prover->arena, &run->records, (StepRecord){item->span, *goals, attempt.goals});
   const Goal *goal = prover->failed_goal ? prover->failed_goal : goals->count ? goals->items[0] : NULL;
@@ -202,6 +225,7 @@ bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   run->has_sorry |= attempt.admits;
   run->has_failed |= !attempt.succeeded;
   *goals = attempt.goals;
+  leave_steps(prover);
   return attempt.succeeded;
 }
 
@@ -209,6 +233,7 @@ static bool run_block(ProofRun *run, ProofBlock block, Goals *goals);
 
 static void require_no_goals(ProofRun *run, Span span, const char *owner, Goals goals) {
   if (goals.count == 0) return;
+  leave_steps(&run->prover);
   const char *message =
       goals.count == 1
           ? text_format(run->prover.arena, "%s leaves a goal open", owner)
@@ -234,7 +259,7 @@ static bool run_bullet(ProofRun *run, const ProofItem *bullet, Goals *goals) {
 static bool run_block(ProofRun *run, ProofBlock block, Goals *goals) {
   for (size_t i = 0; i < block.count; i++) {
     const ProofItem *item = &block.items[i];
-    if (item->is_bullet ? run_bullet(run, item, goals) : run_step(run, item, goals)) continue;
+    if (item->is_bullet ? run_bullet(run, item, goals) : recall_step(run, item, goals)) continue;
     Span skipped = {item->span.end, block.items[block.count - 1].span.end};
     if (i + 1 < block.count)
       VECTOR_PUSH(run->prover.arena, &run->records, (StepRecord){skipped, *goals, *goals});
@@ -289,20 +314,34 @@ static void start_definition(ProofRun *run, const Entity *equations) {
     report_failure(run, "termination", measure, "the calls of this recursion cannot be followed", NULL);
 }
 
-ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration) {
+/* Steps are recalled by the addresses of their goals, so each version must start from the same ones. */
+static void start_or_recall(ProofRun *run, const Entity *theorem) {
+  const ProofRun *earlier = run->memory ? run->memory->start : NULL;
+  if (earlier) {
+    run->theorem = earlier->theorem;
+    run->first = earlier->first;
+    return;
+  }
+  run->prover.kernel->last_id = 0;
+  (run->declaration->kind == DECLARATION_DEF ? start_definition : start)(run, theorem);
+  if (run->memory && !run->has_failed) run->memory->start = arena_copy(run->prover.arena, run, sizeof *run);
+}
+
+ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
+                    ProofMemory *memory) {
   Kernel *kernel = elaborator->theory->kernel;
   ProofRun *run = ARENA_NEW(kernel->arena, ProofRun);
   run->prover = (Prover){
       .kernel = kernel, .arena = kernel->arena, .theory = elaborator->theory, .elaborator = elaborator};
   run->declaration = declaration;
-  bool is_definition = declaration->kind == DECLARATION_DEF;
-  (is_definition ? start_definition : start)(run, theorem);
+  run->memory = memory;
+  start_or_recall(run, theorem);
   run->last = run->first;
   const ProofSyntax *proof = declaration->proof;
-  run->has_failed |= proof ? proof->has_error : !is_definition;
+  run->has_failed |= proof ? proof->has_error : declaration->kind != DECLARATION_DEF;
   if (proof && run_block(run, proof->block, &run->last) && !proof->has_error)
     require_no_goals(run, proof->qed_span, "the proof", run->last);
-  budget_refill(kernel->arena->budget);
+  leave_steps(&run->prover);
   return run;
 }
 

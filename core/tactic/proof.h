@@ -3,15 +3,26 @@
 #ifndef TACTIC_PROOF_H
 #define TACTIC_PROOF_H
 
+#include "base/map.h"
 #include "elab/elab.h"
 
 typedef struct Declaration Declaration;
 typedef struct ProofRun ProofRun; /* The states between the steps. Lives in the theory's arena. */
 
+/* The steps that have run in earlier versions of one proof. A zeroed one has none. It is good for one arena,
+ * one statement and one scope, and for an elaborator that records mentions. */
+typedef struct ProofMemory {
+  const ProofRun *start;
+  Map steps;
+  size_t steps_run; /* And not recalled. */
+} ProofMemory;
+
 /* Runs the proof of `theorem`, which `declaration` declared, as far as it was parsed. Each step gets a fresh
  * allowance of work; one that fails or runs out is reported, with its goal, and the others still run.
- * Cancellation passes on to the caller's budget_run. The run borrows all three arguments. */
-ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration);
+ * Cancellation passes on to the caller's budget_run. The run borrows its arguments. With a `memory`,
+ * which may be NULL, the outcome is the same, but steps that it holds are not run again. */
+ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
+                    ProofMemory *memory);
 
 /* The statement with no hypotheses, for promise_fulfil. NULL if a step failed or a goal was admitted. */
 const Theorem *proof_theorem(const ProofRun *run);

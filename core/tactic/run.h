@@ -20,10 +20,15 @@ struct ProofRun {
   bool has_failed, has_sorry;
   VECTOR(StepRecord) records;
   Goals first, last;
+  Theorems reductions; /* What the last step cut into `theorem`. */
+  ProofMemory *memory;
 };
 
 /* Runs a step of `run->declaration` on `goals`, which become those after it, and records that. */
 bool run_step(ProofRun *run, const ProofItem *item, Goals *goals);
+
+/* The same, but from the run's memory if the step is there. */
+bool recall_step(ProofRun *run, const ProofItem *item, Goals *goals);
 
 static inline bool record_has_failed(const StepRecord *record) {
   return record->after.items == record->before.items;

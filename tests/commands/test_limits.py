@@ -118,8 +118,6 @@ class Limits(FolderTest):
         pairs = "".join(f"let x{i + 1} = (x{i}, x{i}) in " for i in range(60))
         self.assert_refused(f"def a (x0 : int) : bool = {pairs}x60 = x60", "past the", *SMALL_BUDGET)
 
-    def test_the_memory_of_a_step(self):
-        """Each call keeps a number of 41 KiB, so the memory runs out long before the work does."""
-        if is_sanitized():
-            return self.assert_refused(SPIN + claim(": spin tall (10 ^ 99900) = 0", "compute"), "budget", *SMALL_BUDGET)
-        self.assert_refused(SPIN + claim(": spin tall (10 ^ 99900) = 0", "compute"), "budget")
+    def test_a_step_that_takes_its_whole_budget_stays_under_the_cap(self):
+        self.assert_refused(SPIN + claim(": spin tall 1 = 0", "compute"), "--budget",
+                            *(SMALL_BUDGET if is_sanitized() else ()))

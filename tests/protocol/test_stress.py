@@ -72,8 +72,8 @@ SWAPS = [("1 + len", "2 + len"), ("0 <= len", "1 <= len"), ("- auto", "- sorry")
 
 class Races(ServerTest):
     def edit(self, chance, client, document):
-        swaps = [pair for old, new in SWAPS for pair in ((old, new), (new, old)) if pair[0] and pair[0] in document.text]
-        old, new = chance.choice(swaps)
+        swaps = SWAPS + [(new, old) for old, new in SWAPS if new]
+        old, new = chance.choice([(old, new) for old, new in swaps if old in document.text])
         start = document.text.index(old)
         client.edit(document, change(end_of(document.text[:start]) + end_of(document.text[:start + len(old)]), new))
 
@@ -106,8 +106,10 @@ class Races(ServerTest):
                 client.close(documents[index])
                 client.wait_until(lambda: not client.closing)
                 documents[index] = client.open(documents[index].uri, TEXTS[index])
+            elif move < 0.95:
+                client.goals(documents[index], 3, 2)
             else:
-                client.goals(documents[index], 3, 2) if move < 0.95 else client.settle(documents[index])
+                client.settle(documents[index])
         fresh = self.start("--jobs", "1")
         twins = [fresh.open(document.uri, document.text) for document in documents]
         self.assertEqual(self.outcome(client, documents), self.outcome(fresh, twins), f"seed {seed}")
@@ -118,6 +120,49 @@ class Races(ServerTest):
         """AMY_SEEDS=1000 searches for longer."""
         for seed in range(int(os.environ.get("AMY_SEEDS", 4))):
             self.play(seed)
+
+
+class Proofs(ServerTest):
+    """Steps are reused from version to version of a proof, and not in a document that was just opened."""
+
+    def edit(self, chance, client, document, original, first, last):
+        lines = document.text.split("\n")
+        line = chance.randrange(first, last)
+        step = original[chance.randrange(first, last)].lstrip("- ")
+        indent = original[line][:len(original[line]) - len(original[line].lstrip("- "))]
+        text = chance.choice([original[line]] * 3 + [indent + step, indent + "sorry", indent + "auto", "",
+                                                     original[line][:-1], original[line] + " /* ∗ */"])
+        if chance.random() < 0.3:
+            client.edit(document, change((first, 0, last, 0), "\n".join(original[first:last]) + "\n"))
+        else:
+            client.edit(document, change((line, 0, line, 2 * len(lines[line])), text))
+
+    def outcome(self, client, document, first, last):
+        found = [client.settle(document), document.theorems]
+        for line in range(first, last):
+            found += [{**(client.goals(document, line, 999) or {}), "version": None}, client.hover(document, line, 12)]
+        return found
+
+    def test_edits_to_the_examples_end_where_a_fresh_start_does(self):
+        shutil.copytree(ROOT / "examples", self.folder, dirs_exist_ok=True)
+        client, fresh = self.start("--budget", "0.1"), self.start("--budget", "0.1")
+        for seed in range(int(os.environ.get("AMY_SEEDS", 6))):
+            chance = random.Random(seed)
+            path = chance.choice(sorted(self.folder.glob("*.amy")))
+            original = path.read_text(encoding="utf-8").split("\n")
+            first = chance.choice([index + 1 for index, line in enumerate(original) if line == "proof"])
+            last = original.index("qed", first)
+            document = client.open(path.as_uri(), "\n".join(original[:last + 1]))
+            for _ in range(3):
+                for _ in range(3):
+                    self.edit(chance, client, document, original, first, last)
+                    if chance.random() < 0.7:
+                        client.goals(document, first, 0)
+                twin = fresh.open(document.uri, document.text)
+                self.assertEqual(self.outcome(client, document, first, last), self.outcome(fresh, twin, first, last),
+                                 document.text)
+                fresh.close(twin)
+            client.close(document)
 
 
 class Memory(ServerTest):
@@ -134,7 +179,8 @@ class Memory(ServerTest):
 
     def test_5000_edits(self):
         client = self.frugal()
-        document = client.open(self.uri("0.amy"), "def k : int = 0000\n" + theorem("t0000") + theorem("u", "cases k = 0000"))
+        text = "def k : int = 0000\n" + theorem("t0000") + theorem("u", "cases k = 0000")
+        document = client.open(self.uri("0.amy"), text)
         client.open(self.uri("1.amy"), 'import "0.amy"\ndef m : int = k\n')
         sizes = []
         for index in range(5000):

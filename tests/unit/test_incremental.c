@@ -138,6 +138,63 @@ static void an_edit_that_changes_nothing_is_still_reported(void **state) {
   assert_true(amy_is_settled(document));
 }
 
+static const char *const BRANCHES =
+    "theorem t (n : int) (p : bool) : p -> n <= n + 1 /\\ 0 <= n * n\nproof\n  intro h\n  split\n"
+    "  - have k : n < n + 1 by arith\n    arith\n  - cases n = 0\n    - auto\n    - ring\nqed\n";
+
+/* Since the last call. */
+static size_t steps_run(Desk *desk, AmyDocument *document) {
+  amy_check_all(desk->workspace);
+  ProofMemory *memory = &document->units.items[0]->study->memory;
+  size_t count = memory->steps_run;
+  memory->steps_run = 0;
+  return count;
+}
+
+static void only_the_steps_that_an_edit_reaches_run_again(void **state) {
+  AmyDocument *document = desk_open(*state, NULL, BRANCHES);
+  assert_int_equal(steps_run(*state, document), 7);
+  desk_replace(document, "    arith\n", "    auto\n\n");
+  assert_int_equal(steps_run(*state, document), 1);
+  assert_contains(desk_diagnostics(*state, document), "10:7-10:11 error step-failed");
+  assert_string_equal(desk_ask(*state, document, AMY_ASK_HOVER, desk_find(document, "n = 0")), "n : int\n");
+  desk_replace(document, "ring", "arith");
+  assert_int_equal(steps_run(*state, document), 1);
+  assert_string_equal(desk_statuses(*state, document), "t proved; ");
+  desk_replace(document, "split", "splat");
+  assert_string_equal(desk_statuses(*state, document), "t failed; ");
+  desk_replace(document, "splat", "split");
+  assert_int_equal(steps_run(*state, document), 1);
+  assert_string_equal(desk_statuses(*state, document), "t proved; ");
+  desk_replace(document, "intro h", "intro g");
+  assert_int_equal(steps_run(*state, document), 7);
+}
+
+static void a_recalled_sorry_still_admits(void **state) {
+  AmyDocument *document = desk_open(*state, NULL, BRANCHES);
+  desk_replace(document, "ring", "sorry");
+  steps_run(*state, document);
+  desk_replace(document, "    arith\n", "    auto\n");
+  assert_int_equal(steps_run(*state, document), 1);
+  assert_string_equal(desk_statuses(*state, document), "t admitted; ");
+  assert_contains(desk_diagnostics(*state, document), "9:7-9:12 warning sorry");
+}
+
+static void steps_outlast_a_job_that_is_overtaken(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document = desk_open(desk, NULL, BRANCHES);
+  steps_run(desk, document);
+  desk_replace(document, "ring", "rin");
+  AmyJob *job = amy_job_take(desk->workspace, false);
+  amy_job_run(job);
+  desk_replace(document, "rin", "arith");
+  assert_null(amy_job_take(desk->workspace, false));
+  amy_job_finish(job);
+  assert_false(amy_is_settled(document));
+  assert_int_equal(steps_run(desk, document), 2);
+  assert_string_equal(desk_statuses(desk, document), "t proved; ");
+}
+
 static void goals_are_found_inside_a_proof_only(void **state) {
   AmyDocument *document =
       desk_open(*state, NULL, "theorem t (n : int) (pos : 0 < n) : 1 <= n\nproof\n  sorry\nqed\n\n");
@@ -211,6 +268,9 @@ int main(void) {
       DESK_TEST(the_proof_nearest_the_cursor_comes_first),
       DESK_TEST(a_job_that_an_edit_overtakes_counts_for_nothing),
       DESK_TEST(an_edit_that_changes_nothing_is_still_reported),
+      DESK_TEST(only_the_steps_that_an_edit_reaches_run_again),
+      DESK_TEST(a_recalled_sorry_still_admits),
+      DESK_TEST(steps_outlast_a_job_that_is_overtaken),
       DESK_TEST(goals_are_found_inside_a_proof_only),
       DESK_TEST(hovers_show_names_and_steps),
       DESK_TEST(a_query_follows_its_text),
