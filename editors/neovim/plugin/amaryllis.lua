@@ -15,3 +15,8 @@ for name, action in pairs({
     require("amaryllis")[action]()
   end, { bar = true, desc = "Amaryllis: " .. action:gsub("_", " ") })
 end
+
+-- Takes the whole line, since a pattern may hold `|`.
+vim.api.nvim_create_user_command("AmaryllisSearch", function(command)
+  require("amaryllis").search(command.args)
+end, { nargs = "?", desc = "Amaryllis: search for lemmas" })

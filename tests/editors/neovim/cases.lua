@@ -350,6 +350,90 @@ function cases.signs_mark_what_is_being_checked(editor)
   editor.expect(signs, {})
 end
 
+-- The server's other features
+
+---Has the next menu answered with the first item that holds `text`.
+local function pick(editor, text)
+  editor.lua([[
+    local wanted = ...
+    vim.ui.select = function(items, options, choose)
+      for index, item in ipairs(items) do
+        if options.format_item(item):find(wanted, 1, true) then return choose(item, index) end
+      end
+      vim.notify(vim.inspect(vim.tbl_map(options.format_item, items)))
+    end
+  ]], text)
+end
+
+function cases.completion_offers_hypotheses(editor)
+  start_with(editor, (PROOFS:gsub("lt", "smaller_one")))
+  editor.keys(":set completeopt=menu<CR>12G$ciwsmaller_<C-x><C-o>")
+  editor.expect("getline(12)", "  exact smaller_one")
+end
+
+function cases.code_actions_mend_a_slip_and_suggest_a_step(editor)
+  start_with(editor, (PROOFS:gsub("exact lt", "sorry") .. "def twice (count : int) : int = 2 * cuont"), { "14: cuont" })
+  pick(editor, "count")
+  editor.keys("]egra")
+  editor.expect("getline(14)", "def twice (count : int) : int = 2 * count")
+  editor.expect(editor.errors, {})
+  pick(editor, "exact lt")
+  editor.keys("12G^gra")
+  editor.expect("getline(12)", "  exact lt")
+end
+
+function cases.a_lemma_is_found_by_a_pattern_and_inserted(editor)
+  start_with(editor, "axiom cells (L : rv loc) : L |-> 7 |- emp\nlemma t (L : rv loc) : L |-> 7 |- emp\n"
+    .. "proof\n  exact\nqed", { "4: exact" })
+  pick(editor, "cells (L : rv loc) : L |-> 7 |- emp")
+  editor.keys("4G$:AmaryllisSearch _ |-> 7<CR>")
+  editor.expect("getline(4)", "  exact cells")
+  editor.expect(editor.errors, {})
+  editor.keys(":AmaryllisSearch _ |-> 12345<CR>")
+  editor.expect_text(editor.notices, "no lemma matches _ |-> 12345")
+  editor.keys("\\s_ + absent<CR>")
+  editor.expect_text(editor.notices, "`absent`")
+end
+
+function cases.names_are_followed_listed_and_renamed(editor)
+  start_with(editor, PROOFS .. "#check Ber")
+  editor.keys("12G$gd")
+  editor.expect(editor.cursor, { 11, 10 })
+  editor.keys(":doautocmd CursorHold<CR>")
+  local namespace = "values(filter(nvim_get_namespaces(), 'v:key =~ \"references\"'))[0]"
+  editor.expect(("len(nvim_buf_get_extmarks(0, %s, 0, -1, {}))"):format(namespace), 2)
+  editor.lua("vim.ui.input = function(_, answer) answer('below') end")
+  editor.keys("grn")
+  editor.expect("getline(11, 12)", { "  intro k below", "  exact below" })
+  editor.expect(editor.errors, {})
+  editor.keys("grr")
+  editor.expect("map(getqflist(), 'v:val.lnum')", { 11, 12 })
+  editor.keys(":cclose<CR>:call win_gotoid(bufwinid('a.amy'))<CR>:write<CR>G$gd")
+  editor.expect("[getline('.')[:6], expand('<cword>')]", { "def Ber", "Ber" })
+  editor.expect(editor.errors, {})
+end
+
+function cases.newer_versions_colour_random_variables_hint_and_fold(editor)
+  start_with(editor, "def fair (x : rv bool) (y : bool) = x ~ Ber (1/2) ** y\n#compute (fun k => k + 1) 41\n" .. PROOFS)
+  if editor.eval("has('nvim-0.11')") == 0 then
+    return editor.expect("[&l:foldexpr, &l:omnifunc]", { "0", "v:lua.vim.lsp.omnifunc" })
+  end
+  local function is_random(column)
+    return editor.lua([[return vim.iter(vim.inspect_pos(0, 0, ...).semantic_tokens):any(function(mark)
+      return mark.opts.hl_group == "@lsp.mod.random.amaryllis"
+    end)]], column)
+  end
+  editor.expect(function()
+    editor.lua("vim.cmd('redraw!')")
+    return { is_random(10), is_random(24) }
+  end, { true, false })
+  editor.expect_text(function()
+    return editor.lua("return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 }))")
+  end, ": int", "42")
+  editor.keys(":setlocal foldmethod=expr<CR>")
+  editor.expect("[foldlevel(1), foldlevel(7) > 0]", { 0, 1 })
+end
+
 -- Finding, losing and restarting the server
 
 function cases.a_missing_server_is_named_with_the_fix(editor)

@@ -43,13 +43,15 @@ local function open(markdown)
       vim.cmd("setlocal winhighlight=NormalFloat:Normal,FloatBorder:Normal")
     end
     vim.cmd([[syntax match AmaryllisBar /[█-▏]\+/ contained]])
+    vim.cmd([[syntax match amaryllisTick /`/ conceal contained]])
     vim.cmd([[syntax match AmaryllisGroup /^ ── .*/ containedin=ALL]])
     vim.cmd([[syntax region amaryllisSpan matchgroup=amaryllisProse start=/`\@<!`\ze[^`]\+`/ end=/`/]]
       .. " oneline concealends contained transparent contains=@amaryllisTerm")
     for index, line in ipairs(prose) do
       local is_heading = lines[line]:match(": $") and prose[index + 1] ~= line + 1
-      local group = is_heading and "AmaryllisTitle" or "amaryllisProse"
-      vim.cmd(([[syntax match %s /^\%%%dl.*/ contains=AmaryllisBar,amaryllisSpan]]):format(group, line))
+      local group = is_heading and "AmaryllisTitle contains=amaryllisTick"
+        or "amaryllisProse contains=AmaryllisBar,amaryllisSpan"
+      vim.cmd(([[syntax match %s /^\%%%dl.*/]]):format(group, line))
     end
   end)
 end

@@ -5,6 +5,7 @@ local goals = require("amaryllis.goals")
 local hover = require("amaryllis.hover")
 local panel = require("amaryllis.panel")
 local progress = require("amaryllis.progress")
+local search = require("amaryllis.search")
 local server = require("amaryllis.server")
 local snippets = require("amaryllis.snippets")
 local steps = require("amaryllis.steps")
@@ -22,7 +23,7 @@ local HIGHLIGHTS = {
   AmaryllisFailed = "DiagnosticError",
   AmaryllisRefuted = "DiagnosticError",
   AmaryllisBar = "DiagnosticInfo",
-  AmaryllisRandom = "Special",
+  AmaryllisRandom = "String",
 }
 
 local KEYS = {
@@ -32,6 +33,7 @@ local KEYS = {
   { "<LocalLeader>g", "toggle_goals" },
   { "<LocalLeader>l", "list_steps" },
   { "<LocalLeader>f", "format" },
+  { "<LocalLeader>s", "search" },
   { "<C-]>", "expand_snippet", mode = "i" },
   { "gd", "definition" },
   -- Newer versions have these four already.
@@ -68,6 +70,7 @@ M.format = features.format
 M.hover = hover.show
 M.list_steps = steps.list
 M.restart = server.restart
+M.search = search.search
 
 ---@param buffer? integer By default, the current one.
 ---@return boolean # Whether the server has finished with the text as it stands.
@@ -103,6 +106,8 @@ local function link_highlights()
   end
   if vim.lsp.semantic_tokens then
     vim.cmd("highlight default link @lsp.mod.random.amaryllis AmaryllisRandom")
+    vim.cmd("highlight default link @lsp.type.macro.amaryllis Function") -- A step, as without the server.
+    vim.cmd("highlight default link @lsp.type.class.amaryllis Function") -- A theorem.
   end
 end
 
@@ -133,6 +138,12 @@ local function watch_editor()
   end)
   on_source({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI", "DiagnosticChanged" }, goals.refresh)
   on_source("DiagnosticChanged", steps.update_lists)
+  on_source("CursorHold", function()
+    if server.client() then
+      vim.lsp.buf.document_highlight()
+    end
+  end)
+  on_source({ "CursorMoved", "InsertEnter", "TextChanged" }, vim.lsp.util.buf_clear_references)
   on_source("BufWinEnter", keep_sign_column)
   on_source({ "BufFilePost", "BufWritePost" }, server.attach)
   on_source("BufUnload", server.forget)
