@@ -47,7 +47,7 @@ static const char *hold_project(Request *request) {
 void on_references(Request *request) {
   EditorTarget target;
   if (!find_target(request, &target)) return;
-  if (target.found && !target.is_local) hold_project(request);
+  if (target.found) hold_project(request);
   EditorPlaces places =
       editor_references(request->scratch, request->buffer->document.source, request->range.start, true);
   if (places.is_waiting) return;

@@ -52,6 +52,28 @@ static void describe(Resolver *resolver, Mention *mention, Goals goals, const ch
   }
 }
 
+/* ---- Namesakes. The list is in the cache, which is dropped with the memory of a step that runs away. ----
+ */
+
+typedef struct Namesake {
+  const char *name;
+  const struct Namesake *older;
+} Namesake;
+
+void prover_note_namesake(Prover *prover, const char *name) {
+  if (!prover->elaborator || !prover->elaborator->mentions) return;
+  Namesake entry = {name, map_get(&prover->cache, prover, CACHE_NAMESAKES)};
+  map_put(prover->arena, &prover->cache, prover, CACHE_NAMESAKES,
+          arena_copy(prover->arena, &entry, sizeof entry));
+}
+
+ProofNames proof_namesakes(ProofRun *run) {
+  ProofNames names = {0};
+  const Namesake *entry = map_get(&run->prover.cache, &run->prover, CACHE_NAMESAKES);
+  for (; entry; entry = entry->older) VECTOR_PUSH(run->prover.arena, &names, entry->name);
+  return names;
+}
+
 /* ---- One step ---- */
 
 typedef struct Visit {
@@ -125,7 +147,9 @@ static const Token *resolve_step(Resolver *resolver, const StepRecord *record, c
     const char *name =
         text_from_bytes(resolver->prover->arena, resolver->declaration->text.bytes + token->span.start,
                         token->span.end - token->span.start);
-    if (token->kind == TOKEN_NAME && !names_step) resolve_name(resolver, &visit, token->span, name);
+    bool is_label = token[1].kind == TOKEN_ASSIGN && !mention_at(resolver, token->span);
+    if (token->kind == TOKEN_NAME && !names_step && !is_label)
+      resolve_name(resolver, &visit, token->span, name);
     names_step = text_equal(name, "by");
   }
   for (size_t i = 0; i < record->after.count; i++) pass_on(resolver, &visit, record->after.items[i]);

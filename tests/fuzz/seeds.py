@@ -47,7 +47,8 @@ def message(method, params, **identity):
 
 def server_methods():
     names = re.findall(r'\{"([\w$/]+)", RPC_(REQUEST|NOTIFICATION)', "".join(read("server/*.c")))
-    assert ("textDocument/hover", "REQUEST") in names
+    names += [(name, "REQUEST") for name in re.findall(r'\{"([\w/]+)", ABOUT_', "".join(read("server/*.c")))]
+    assert {("textDocument/hover", "REQUEST"), ("textDocument/rename", "REQUEST")} <= set(names)
     return names
 
 

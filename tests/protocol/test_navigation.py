@@ -8,6 +8,9 @@ from editor_support import REQUEST_FAILED, UTF8, EditorTest, bracketed, edited, 
 
 LIBRARY = "/// Twice.\ndef double (n : int) = n + n\n"
 
+NAMESAKE = ("program p x = x\ntheorem spec (k : int) : { emp } p 1 { R. sure(R = 1) ** k = k }\nproof\n  auto\nqed\n"
+            "theorem t (k : int) : { emp } p 1 { R. sure(R = 1) }\nproof\n  wp [spec]\n  auto\nqed\n")
+
 # Each is the same name wherever it is in brackets, and another wherever it is not.
 SCOPES = [
     "def f («‸x» : int) = «x» + (fun x => x) «x»\ndef g (x : int) = x\n",
@@ -27,6 +30,12 @@ SCOPES = [
     "theorem t (P Q : prop) : P ** Q |- Q ** P\nproof\n  intro («HP», HQ)\n  frame «‸HP»\n  exact HQ\nqed\n",
     "theorem «‸one» : 1 = 1\nproof\n  auto\nqed\ntheorem two : 1 = 1\nproof\n  exact «one»\nqed\n#axioms «one»\n",
     "theorem t («‸xs» : list int) : «xs» ++ [] = «xs»\nproof\n  induction «xs»\n  auto\nqed\n",
+    "theorem a («‸n» : int) : «n» <= «n»\nproof\n  auto\nqed\n"
+    "theorem b (n : int) : n <= n\nproof\n  exact a («n» := n)\nqed\n",
+    "theorem a (n : int) : n <= n\nproof\n  auto\nqed\n"
+    "theorem b («n» : int) : «n» <= «n»\nproof\n  exact a (n := «‸n»)\nqed\n",
+    "theorem t (h : forall «‸k» : int. «k» < 0) : 1 < 0\nproof\n  exact h («k» := 1)\nqed\n",
+    "def «‸down» (n : int) : int decreasing (n) = if n <= 0 then 0 else «down» (n - 1)\n#check «down»\n",
     "def «‸d» (n : int) = n\ntheorem t : «d» 1 = 1\nproof\n  have h : «d» 2 = 2 by auto [«d»]\n  unfold «d»\n  auto [«d»]\nqed\n",
 ]
 
@@ -163,6 +172,10 @@ class Renaming(EditorTest):
                 ("def ‸d = 1\ndef e = d + (", "c", "an error keeps"),
                 ("def ‸d = 1\ntheorem t : d = 1\nproof\n  exact no\n  unfold d\nqed", "c", "an error keeps"),
                 ("theorem t (‸B : rv bool) : B ~ Ber 1 |- B ~ Ber 1\nproof\n  intro\n  exact HB\nqed", "C", "made from"),
+                ("theorem t (‸k : int) (h : forall k : int. k < 0) : 1 < 0\nproof\n  exact h (k := 1)\nqed", "j",
+                 "by name"),
+                (NAMESAKE.replace("(k", "(‸k", 1), "j", "by its name"),
+                (NAMESAKE.replace("t (k", "t (‸k"), "j", "by its name"),
                 ("def ‸d = 1", "if", "reserved"), ("def ‸d = 1", "a b", "expected a name"),
                 ("def ‸d = 1", "", "expected a name"), ("def ‸d = 1", "flip", "meaning of its own")]:
             with self.subTest(marked):

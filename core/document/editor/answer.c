@@ -27,20 +27,6 @@ TokenKind asking_kind(const Asking *asking, size_t token) {
   return token < asking->tokens.count ? asking->tokens.items[token].kind : TOKEN_EOF;
 }
 
-int bracket_direction(TokenKind kind) {
-  switch (kind) {
-  case TOKEN_LEFT_PAREN:
-  case TOKEN_LEFT_BRACKET:
-  case TOKEN_LEFT_BRACE:
-  case TOKEN_LEFT_CEILING: return 1;
-  case TOKEN_RIGHT_PAREN:
-  case TOKEN_RIGHT_BRACKET:
-  case TOKEN_RIGHT_BRACE:
-  case TOKEN_RIGHT_CEILING: return -1;
-  default: return 0;
-  }
-}
-
 static void offer_best(const Asking *asking, Candidates candidates, int distance) {
   candidates_rank(&candidates, distance);
   asking->reply->offers.is_cut_short = candidates.count > OFFER_LIMIT;

@@ -29,9 +29,6 @@ const char *asking_text(const Asking *asking, Span span);
 /* TOKEN_EOF outside the tokens, on either side. */
 TokenKind asking_kind(const Asking *asking, size_t token);
 
-/* 1 for an opening bracket, -1 for a closing one, else 0. */
-int bracket_direction(TokenKind kind);
-
 /* ---- binders.c ---- */
 
 typedef VECTOR(size_t) TokenNumbers;

@@ -38,6 +38,20 @@ bool token_may_start_step(const Source *source, Tokens tokens, size_t index) {
                                         memcmp(source->bytes + before.span.start, "by", 2) == 0);
 }
 
+int bracket_direction(TokenKind kind) {
+  switch (kind) {
+  case TOKEN_LEFT_PAREN:
+  case TOKEN_LEFT_BRACKET:
+  case TOKEN_LEFT_BRACE:
+  case TOKEN_LEFT_CEILING: return 1;
+  case TOKEN_RIGHT_PAREN:
+  case TOKEN_RIGHT_BRACKET:
+  case TOKEN_RIGHT_BRACE:
+  case TOKEN_RIGHT_CEILING: return -1;
+  default: return 0;
+  }
+}
+
 NameKind name_kind_of(const Entity *entity) {
   switch (entity->kind) {
   case ENTITY_TYPE: return NAME_TYPE;
@@ -99,6 +113,12 @@ static void add_mention(Indexer *indexer, Mention mention) {
   VECTOR_PUSH(&study->arena, &indexer->index->occurrences, occurrence);
 }
 
+static ProofNames copy_names(Arena *keep, ProofNames names) {
+  ProofNames copy = {0};
+  for (size_t i = 0; i < names.count; i++) VECTOR_PUSH(keep, &copy, text_copy(keep, names.items[i]));
+  return copy;
+}
+
 static void build(void *context) {
   Indexer *indexer = context;
   Study *study = indexer->study;
@@ -111,8 +131,8 @@ static void build(void *context) {
   index->occurrences.capacity = index->occurrences.count;
   index->occurrences.items =
       arena_copy(keep, index->occurrences.items, index->occurrences.count * sizeof(Occurrence));
-  for (size_t i = 0; i < study->made_up_names.count; i++)
-    VECTOR_PUSH(keep, &index->made_up_names, text_copy(keep, study->made_up_names.items[i]));
+  index->made_up_names = copy_names(keep, study->made_up_names);
+  if (study->run) index->namesakes = copy_names(keep, proof_namesakes(study->run));
 }
 
 const Index *index_build(Study *study) {

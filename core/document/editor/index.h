@@ -17,7 +17,7 @@ typedef struct Occurrence {
 
 struct Index {
   VECTOR(Occurrence) occurrences;
-  ProofNames made_up_names;
+  ProofNames made_up_names, namesakes;
 };
 
 /* Lives in the study's result. NULL if that takes more than a budget. */
@@ -31,6 +31,9 @@ uint32_t index_token_at(Tokens tokens, size_t offset);
 
 /* Whether a token of a proof is first on its line but for bullets, or follows `proof` or `by`. */
 bool token_may_start_step(const Source *source, Tokens tokens, size_t index);
+
+/* 1 for an opening bracket, -1 for a closing one, else 0. */
+int bracket_direction(TokenKind kind);
 
 NameKind name_kind_of(const Entity *entity);
 

@@ -9,6 +9,9 @@ typedef struct Reader {
   const Unit *unit;
   Tokens tokens;
   const Occurrence **occurrences; /* For each token; NULL where there is none. */
+  const Name **names;             /* The same. */
+  TextMap binders;                /* To the first Name with each text that is one, */
+  TextMap doubles;                /* and to the second. */
   TextMap locals;                 /* To the latest Name with each text. */
 } Reader;
 
@@ -131,6 +134,74 @@ static void guess(const Reader *reader, Name *name, size_t token) {
   }
 }
 
+/* ---- Arguments that are given by name ---- */
+
+/* The theorem or the hypothesis that starts the citation with this label; NULL if it is no label. */
+static const Name *cited_with(const Reader *reader, size_t label) {
+  enum { LONGEST_CITATION = 1000 };
+  const Token *tokens = reader->tokens.items;
+  if (tokens[label].span.start <= reader->unit->source->outline.proof_start ||
+      label + 1 == reader->tokens.count || tokens[label - 1].kind != TOKEN_LEFT_PAREN ||
+      tokens[label + 1].kind != TOKEN_ASSIGN)
+    return NULL;
+  const Name *cited = NULL;
+  int depth = 0;
+  for (size_t i = label - 1; i-- > 0 && label - i < LONGEST_CITATION;) {
+    int turn = bracket_direction(tokens[i].kind);
+    depth -= turn;
+    if (depth < 0) break;
+    if (depth > 0 || turn != 0 || tokens[i].kind == TOKEN_NUMBER || tokens[i].kind == TOKEN_UNDERSCORE ||
+        tokens[i].kind == TOKEN_TRUE || tokens[i].kind == TOKEN_FALSE)
+      continue;
+    const Name *name = reader->names[i];
+    if (!name || name->kind == NAME_STEP || name->kind == NAME_KEYWORD) break;
+    if (name->kind == NAME_THEOREM || name->kind == NAME_HYPOTHESIS) cited = name;
+  }
+  return cited;
+}
+
+/* The variables of a hypothesis such as `IH` are named after binders of this very declaration. */
+static void read_label(const Reader *reader, Name *name, const Name *cited) {
+  const Name *binder = text_map_get(&reader->binders, name->text);
+  name->kind = NAME_VARIABLE;
+  if (cited->kind == NAME_HYPOTHESIS && binder && !text_map_get(&reader->doubles, name->text)) {
+    name->binder = binder->binder;
+    name->is_random = binder->is_random;
+    return;
+  }
+  name->is_label = true;
+  name->is_label_of_hypothesis = cited->kind == NAME_HYPOTHESIS;
+  name->label_of = cited->binding ? cited->binding->header : NULL;
+}
+
+/* ---- All names ---- */
+
+static void read_name(Arena *arena, Reader *reader, Name *name, size_t token) {
+  name->text = source_part(arena, reader->unit->source, reader->tokens.items[token].span);
+  name->range = token_range(reader, token);
+  const Name *cited = reader->occurrences[token] ? NULL : cited_with(reader, token);
+  if (reader->occurrences[token])
+    follow(reader, name, reader->occurrences[token]);
+  else if (cited)
+    read_label(reader, name, cited);
+  else
+    guess(reader, name, token);
+  reader->names[token] = name;
+  if (!name_kind_is_local(name->kind) || name->is_label) return;
+  text_map_put(arena, &reader->locals, name->text, name);
+  if (name->is_binder)
+    text_map_put(arena, text_map_get(&reader->binders, name->text) ? &reader->doubles : &reader->binders,
+                 name->text, name);
+}
+
+size_t reading_count_binders(NameList names, const char *text, size_t end) {
+  size_t count = 0;
+  for (size_t i = 0; i < names.count && names.items[i].range.start < end; i++)
+    count += names.items[i].is_binder && name_kind_is_local(names.items[i].kind) &&
+             text_equal(names.items[i].text, text);
+  return count;
+}
+
 NameList reading_of(Arena *arena, const AmyDocument *document, const Unit *unit) {
   Reader reader = {
       .arena = arena, .document = document, .unit = unit, .tokens = index_tokens(arena, unit->source)};
@@ -138,17 +209,9 @@ NameList reading_of(Arena *arena, const AmyDocument *document, const Unit *unit)
   if (unit->header) take_index(&reader, unit->header->findings.index);
   if (unit->body) take_index(&reader, unit->body->findings.index);
   NameList names = {.items = ARENA_ARRAY(arena, Name, reader.tokens.count), .capacity = reader.tokens.count};
-  for (size_t i = 0; i < reader.tokens.count; i++) {
-    if (reader.tokens.items[i].kind != TOKEN_NAME) continue;
-    Name *name = &names.items[names.count++];
-    name->text = source_part(arena, unit->source, reader.tokens.items[i].span);
-    name->range = token_range(&reader, i);
-    if (reader.occurrences[i])
-      follow(&reader, name, reader.occurrences[i]);
-    else
-      guess(&reader, name, i);
-    if (name_kind_is_local(name->kind)) text_map_put(arena, &reader.locals, name->text, name);
-  }
+  reader.names = ARENA_ARRAY(arena, const Name *, reader.tokens.count);
+  for (size_t i = 0; i < reader.tokens.count; i++)
+    if (reader.tokens.items[i].kind == TOKEN_NAME) read_name(arena, &reader, &names.items[names.count++], i);
   return names;
 }
 

@@ -15,6 +15,10 @@ typedef struct Name {
   NameKind kind;
   bool is_binder, is_random, is_made_up, is_guess;
   const char *type;
+
+  /* The `x` of `lemma (x := t)`, unless it is known to be a local name. */
+  bool is_label, is_label_of_hypothesis;
+  const Header *label_of; /* If the lemma is the user's. */
 } Name;
 
 typedef VECTOR(Name) NameList;
@@ -24,6 +28,9 @@ NameList reading_of(Arena *arena, const AmyDocument *document, const Unit *unit)
 
 /* The name at or just before the offset; its text is NULL if there is none. */
 Name reading_at(Arena *arena, const AmyDocument *document, size_t offset);
+
+/* How many of the names before `end` are binders with this text. */
+size_t reading_count_binders(NameList names, const char *text, size_t end);
 
 /* Two local names must be from one document. */
 bool name_is_same(const Name *left, const Name *right);

@@ -47,39 +47,60 @@ EditorTarget editor_target(Arena *arena, AmyDocument *document, size_t offset, A
   }
   Name name = reading_at(arena, document, offset);
   EditorTarget target = {.name = name.range, .is_local = name_kind_is_local(name.kind)};
-  if (target.is_local) target.definition = (EditorPlace){document, name.binder, true};
+  if (target.is_local && !name.is_label) target.definition = (EditorPlace){document, name.binder, true};
   if (name.binding) target.definition = place_of_binding(document->workspace, name.binding);
   if (name.in_library) locate_in_library(document->workspace, name.in_library, encoding, &target);
   target.found = target.definition.document || target.library_file;
   return target;
 }
 
-static void search_unit(Arena *arena, EditorPlaces *places, AmyDocument *document, const Unit *unit,
-                        const Name *sought) {
-  if (!unit_has_text(unit, sought->text)) return;
-  places->is_waiting = !unit_is_ready(document, unit);
-  if (places->is_waiting) return;
+typedef struct Search {
+  Arena *arena;
+  Name sought;
+  const Unit *home;     /* Of a local name. */
+  const Header *header; /* If citations of that can give the name as a label. */
+  EditorPlaces places;
+} Search;
+
+static bool is_sought(const Search *search, const Unit *unit, const Name *name) {
+  if (!search->home || unit == search->home) return name_is_same(name, &search->sought);
+  return name->label_of == search->header && text_equal(name->text, search->sought.text);
+}
+
+static void search_unit(Search *search, AmyDocument *document, const Unit *unit) {
+  if (search->home && unit != search->home && (!search->header || !unit_has_text(unit, ":="))) return;
+  if (!unit_has_text(unit, search->sought.text)) return;
+  search->places.is_waiting = !unit_is_ready(document, unit);
+  if (search->places.is_waiting) return;
   Arena scratch = {0};
   NameList names = reading_of(&scratch, document, unit);
   for (size_t i = 0; i < names.count; i++)
-    if (name_is_same(&names.items[i], sought))
-      VECTOR_PUSH(arena, places, (EditorPlace){document, names.items[i].range, names.items[i].is_binder});
+    if (is_sought(search, unit, &names.items[i]))
+      VECTOR_PUSH(search->arena, &search->places,
+                  (EditorPlace){document, names.items[i].range, names.items[i].is_binder});
   arena_release(&scratch);
 }
 
+static void settle_home(Search *search, const AmyDocument *document, const Unit *home) {
+  size_t header_end = (size_t)home->start + home->source->outline.proof_start;
+  search->home = home;
+  if (search->sought.binder.start < header_end &&
+      reading_count_binders(reading_of(search->arena, document, home), search->sought.text, header_end) == 1)
+    search->header = home->header;
+}
+
 EditorPlaces editor_references(Arena *arena, AmyDocument *document, size_t offset, bool everywhere) {
-  EditorPlaces places = {.is_waiting = !editor_is_ready(document, (AmyRange){offset, offset})};
-  Name sought = reading_at(arena, document, offset);
-  if (places.is_waiting || !sought.text || !name_is_same(&sought, &sought)) return places;
-  if (name_kind_is_local(sought.kind)) {
-    search_unit(arena, &places, document, document_unit_at(document, offset), &sought);
-    return places;
-  }
+  if (!editor_is_ready(document, (AmyRange){offset, offset})) return (EditorPlaces){.is_waiting = true};
+  Search search = {.arena = arena, .sought = reading_at(arena, document, offset)};
+  if (!search.sought.text || !name_is_same(&search.sought, &search.sought)) return search.places;
+  if (name_kind_is_local(search.sought.kind))
+    settle_home(&search, document, document_unit_at(document, offset));
   const Documents *documents = &document->workspace->documents;
   for (size_t i = 0; i < documents->count; i++) {
     AmyDocument *other = documents->items[i];
-    for (size_t j = 0; (everywhere || other == document) && j < other->units.count && !places.is_waiting; j++)
-      search_unit(arena, &places, other, other->units.items[j], &sought);
+    for (size_t j = 0;
+         (everywhere || other == document) && j < other->units.count && !search.places.is_waiting; j++)
+      search_unit(&search, other, other->units.items[j]);
   }
-  return places;
+  return search.places;
 }

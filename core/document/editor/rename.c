@@ -9,6 +9,8 @@ typedef struct Renaming {
   Arena *arena;
   Name old;
   const char *new_name;
+  const Header *home;  /* If the old name is bound in a statement, */
+  bool is_only_binder; /* and no other there has its text. */
   EditorPlaces places;
 } Renaming;
 
@@ -64,9 +66,32 @@ static bool may_come_from(const char *made_up, const char *name) {
   return has_same_stem(made_up + (made_up[1] == '_' ? 2 : 1), name);
 }
 
-static void check_made_up_names(Renaming *renaming, const AmyDocument *document, NameList names) {
+static bool is_doubtful_label(const Renaming *renaming, const Name *name) {
+  if (!name->is_label || !has_same_stem(name->text, renaming->old.text)) return false;
+  if (!renaming->home || name->label_of != renaming->home) return name->is_label_of_hypothesis;
+  return !renaming->is_only_binder || !text_equal(name->text, renaming->old.text);
+}
+
+static void check_namesakes(Renaming *renaming, const AmyDocument *document, const Unit *unit) {
+  const Index *index = unit->body ? unit->body->findings.index : NULL;
+  for (size_t i = 0; index && i < index->namesakes.count; i++)
+    if (text_equal(index->namesakes.items[i], renaming->old.text))
+      object(
+          renaming,
+          "the proof on %s finds the `%s` of a specification by its name; give it there as `(%s := …)` first",
+          where(renaming, document, (size_t)unit->start + unit->source->outline.proof_start),
+          renaming->old.text, renaming->old.text);
+}
+
+/* What a proof means by a name without a binder of its own to say so. */
+static void check_implied_names(Renaming *renaming, const AmyDocument *document, const Unit *unit,
+                                NameList names) {
+  check_namesakes(renaming, document, unit);
   for (size_t i = 0; i < names.count; i++) {
     const Name *name = &names.items[i];
+    if (is_doubtful_label(renaming, name))
+      object(renaming, "%s gives `%s` by name, which may or may not be this variable",
+             where(renaming, document, name->range.start), name->text);
     if (name->is_made_up && may_come_from(name->text, renaming->old.text))
       object(
           renaming,
@@ -131,7 +156,7 @@ static void check_users(Renaming *renaming, AmyDocument *document, const Header 
     bool may_use = asks_for(&unit->header->findings, header) || unit_has_text(unit, header->bindings[0].name);
     if (!may_use || wait_for(renaming, document, unit)) continue;
     Arena scratch = {0};
-    check_made_up_names(renaming, document, reading_of(&scratch, document, unit));
+    check_implied_names(renaming, document, unit, reading_of(&scratch, document, unit));
     arena_release(&scratch);
   }
 }
@@ -146,12 +171,14 @@ static bool becomes_constructor(const Renaming *renaming, const AmyDocument *doc
 
 static void check_local(Renaming *renaming, AmyDocument *document, const Unit *unit) {
   NameList names = reading_of(renaming->arena, document, unit);
+  size_t header_end = (size_t)unit->start + unit->source->outline.proof_start;
+  if (renaming->old.binder.start < header_end) renaming->home = unit->header;
+  renaming->is_only_binder = reading_count_binders(names, renaming->old.text, header_end) == 1;
   check_unit(renaming, document, unit, names);
-  check_made_up_names(renaming, document, names);
+  check_implied_names(renaming, document, unit, names);
   if (becomes_constructor(renaming, document, unit))
     object(renaming, "`%s` is a constructor", renaming->new_name);
-  bool is_in_header = renaming->old.binder.start - unit->start < unit->source->outline.proof_start;
-  if (!is_in_header || unit->header->binding_count == 0) return;
+  if (!renaming->home || unit->header->binding_count == 0) return;
   const Documents *documents = &document->workspace->documents;
   for (size_t i = 0; i < documents->count; i++) check_users(renaming, documents->items[i], unit->header);
 }
@@ -182,7 +209,9 @@ static void check_document(Renaming *renaming, AmyDocument *document) {
 
 static void check_old_name(Renaming *renaming) {
   const Name *old = &renaming->old;
-  if (!old->text || !name_is_same(old, old)) {
+  if (old->is_label) {
+    object(renaming, "rename `%s` where it is bound", old->text);
+  } else if (!old->text || !name_is_same(old, old)) {
     object(renaming, "expected a name that one of your files declares or binds");
   } else if (old->in_library) {
     object(renaming, "`%s` belongs to the library", old->text);
@@ -192,7 +221,9 @@ static void check_old_name(Renaming *renaming) {
   } else if (old->binding) {
     const Header *header = old->binding->header;
     for (size_t i = 0; i < header->binding_count; i++)
-      if (&header->bindings[i] != old->binding && header->bindings[i].span.start == old->binding->span.start)
+      if (&header->bindings[i] != old->binding &&
+          header->bindings[i].span.start == old->binding->span.start &&
+          text_is_name(header->bindings[i].name))
         object(renaming, "`%s` and `%s` are named after one another", old->text, header->bindings[i].name);
   }
 }
