@@ -7,7 +7,7 @@ FUZZ_PROGRAMS = $(addprefix $(BUILD)/fuzz_,source framing handlers)
 FUZZ_RUNTIME = $$(clang -print-runtime-dir)/libclang_rt.fuzzer_no_main-$$(uname -m).a
 
 # The calls that take a path or a process id. harness.c stands in for them.
-CONFINED = stat lstat open opendir scandir realpath kill
+CONFINED = stat lstat open opendir scandir realpath kill fopen mkdir mkstemp rename unlink
 
 # Any build can make the targets, which spares `make test` one more: libFuzzer then sees only their own code,
 # and mutates blindly.

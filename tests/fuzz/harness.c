@@ -29,6 +29,11 @@ DIR *__real_opendir(const char *path);
 int __real_scandir(const char *path, struct dirent ***entries, EntryFilter *keeps, EntryOrder *order);
 char *__real_realpath(const char *path, char *resolved);
 int __real_kill(pid_t process, int number);
+FILE *__real_fopen(const char *path, const char *mode);
+int __real_mkdir(const char *path, mode_t mode);
+int __real_mkstemp(char *pattern);
+int __real_rename(const char *from, const char *to);
+int __real_unlink(const char *path);
 
 static const struct {
   const char *name, *text;
@@ -78,6 +83,33 @@ char *__wrap_realpath(const char *path, char *resolved) {
 
 int __wrap_kill(pid_t process, int number) {
   return is_confined ? 0 : __real_kill(process, number);
+}
+
+/* To an input, the disk is read-only. */
+static int refuse_write(void) {
+  errno = EROFS;
+  return -1;
+}
+
+FILE *__wrap_fopen(const char *path, const char *mode) {
+  FUZZ_REQUIRE(!is_confined || strcmp(mode, "rb") == 0);
+  return __real_fopen(confine(path, (char[PATH_MAX]){0}), mode);
+}
+
+int __wrap_mkdir(const char *path, mode_t mode) {
+  return is_confined ? refuse_write() : __real_mkdir(path, mode);
+}
+
+int __wrap_mkstemp(char *pattern) {
+  return is_confined ? refuse_write() : __real_mkstemp(pattern);
+}
+
+int __wrap_rename(const char *from, const char *to) {
+  return is_confined ? refuse_write() : __real_rename(from, to);
+}
+
+int __wrap_unlink(const char *path) {
+  return is_confined ? refuse_write() : __real_unlink(path);
 }
 
 void fuzz_fail(const char *condition, const char *file, int line) {

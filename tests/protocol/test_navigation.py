@@ -36,7 +36,8 @@ SCOPES = [
     "theorem b («n» : int) : «n» <= «n»\nproof\n  exact a (n := «‸n»)\nqed\n",
     "theorem t (h : forall «‸k» : int. «k» < 0) : 1 < 0\nproof\n  exact h («k» := 1)\nqed\n",
     "def «‸down» (n : int) : int decreasing (n) = if n <= 0 then 0 else «down» (n - 1)\n#check «down»\n",
-    "def «‸d» (n : int) = n\ntheorem t : «d» 1 = 1\nproof\n  have h : «d» 2 = 2 by auto [«d»]\n  unfold «d»\n  auto [«d»]\nqed\n",
+    "def «‸d» (n : int) = n\ntheorem t : «d» 1 = 1\n"
+    "proof\n  have h : «d» 2 = 2 by auto [«d»]\n  unfold «d»\n  auto [«d»]\nqed\n",
 ]
 
 
@@ -171,7 +172,8 @@ class Renaming(EditorTest):
                 ("type t = ‸A | B\ndef f (x : t) = match x with | B => 1 | other => 2 end", "other", "already means"),
                 ("def ‸d = 1\ndef e = d + (", "c", "an error keeps"),
                 ("def ‸d = 1\ntheorem t : d = 1\nproof\n  exact no\n  unfold d\nqed", "c", "an error keeps"),
-                ("theorem t (‸B : rv bool) : B ~ Ber 1 |- B ~ Ber 1\nproof\n  intro\n  exact HB\nqed", "C", "made from"),
+                ("theorem t (‸B : rv bool) : B ~ Ber 1 |- B ~ Ber 1\nproof\n  intro\n  exact HB\nqed", "C",
+                 "made from"),
                 ("theorem t (‸k : int) (h : forall k : int. k < 0) : 1 < 0\nproof\n  exact h (k := 1)\nqed", "j",
                  "by name"),
                 (NAMESAKE.replace("(k", "(‸k", 1), "j", "by its name"),
