@@ -107,9 +107,10 @@ demo:
 	@$(MAKE) -s $(PARALLEL) all
 	@AMARYLLIS='$(abspath $(BUILD)/amaryllis)' editors/neovim/demo/run
 
+# TypeScript is first, so that its tools download while clang-tidy runs.
 lint:
 	@$(PACKAGES) install build test lint
-	@$(MAKE) -s -k $(PARALLEL) lint-c lint-lua lint-python lint-typescript
+	@$(MAKE) -s -k $(PARALLEL) lint-typescript lint-c lint-lua lint-python
 
 C_FILES = $(shell find core protocol server tests -name '*.[ch]')
 lint-c: $(addprefix tidy/,$(filter %.c,$(C_FILES)))

@@ -83,6 +83,19 @@ def start_code_server(suite, home, password):
 class Driven(unittest.TestCase):
     """One driver runs all the cases of a class, since a browser takes longer to start than they take to run."""
 
+    skipped = None
+
+    @classmethod
+    def setUpClass(cls):
+        try:
+            cls.start()
+        except unittest.SkipTest as reason:
+            cls.skipped = str(reason)  # So that the report names each test.
+
+    def setUp(self):
+        if self.skipped:
+            self.skipTest(self.skipped)
+
     @classmethod
     def start_driver(cls, **variables):
         environment = {**os.environ, **variables, "AMARYLLIS": binary(), "AMARYLLIS_ROOT": str(ROOT),
@@ -109,13 +122,13 @@ class Driven(unittest.TestCase):
 
 class VSCodeParts(Driven):
     @classmethod
-    def setUpClass(cls):
+    def start(cls):
         cls.start_driver()
 
 
 class VSCodeInBrowser(Driven):
     @classmethod
-    def setUpClass(cls):
+    def start(cls):
         folder = tempfile.TemporaryDirectory(prefix="amaryllis-", ignore_cleanup_errors=True)
         cls.addClassCleanup(folder.cleanup)
         home, password = Path(folder.name).resolve(), secrets.token_hex()

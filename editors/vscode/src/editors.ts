@@ -19,6 +19,11 @@ export function fileName(uri: vscode.Uri): string {
   return uri.path.slice(uri.path.lastIndexOf("/") + 1);
 }
 
+/** A list would draw `$(x)`, which is also how a program embeds a term, as an icon. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll("$(", "$\u200b(");
+}
+
 export function settings(): vscode.WorkspaceConfiguration {
   return vscode.workspace.getConfiguration(LANGUAGE);
 }

@@ -5,6 +5,7 @@ import { activeSourceEditor, settings } from "./editors";
 import { GoalTracker } from "./goals";
 import { Marks } from "./marks";
 import { Panel } from "./panel";
+import { searchLemmas } from "./search";
 import { Server } from "./server";
 import { jumpToFailure, listSteps } from "./steps";
 import { UnicodeInput } from "./unicode";
@@ -30,6 +31,7 @@ function registerCommands(server: Server, panel: Panel): vscode.Disposable[] {
     nextFailure: () => jumpToFailure("next"),
     previousFailure: () => jumpToFailure("previous"),
     listSteps,
+    search: () => searchLemmas(server),
     restart: () => server.restart(),
   }).map(([name, run]) => vscode.commands.registerCommand(`amaryllis.${name}`, run));
 }

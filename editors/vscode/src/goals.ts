@@ -140,14 +140,15 @@ export class GoalTracker implements vscode.Disposable {
     });
   }
 
-  private async ask({ document, selection }: vscode.TextEditor): Promise<void> {
+  private async ask(editor: vscode.TextEditor): Promise<void> {
+    const { document, selection } = editor;
     const place = { document, version: document.version, cursor: selection.active };
     const request = new vscode.CancellationTokenSource();
     this.awaited = request;
     this.slowTimer ??= setTimeout(() => {
       this.panel.show({ ...this.drawn, messages: [], staleness: "checking…" });
     }, SLOW_MILLISECONDS);
-    const shown = await this.server.goals(document, place.cursor, request.token).then(
+    const shown = await this.server.goals(editor, request.token).then(
       (answer) => this.orLastGoal(place, answer),
       (error: unknown) => ({ place, answer: null, failure: `The server gave no goals. ${String(error)}` }),
     );

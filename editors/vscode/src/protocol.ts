@@ -48,6 +48,13 @@ export interface GoalsAnswer {
   rendered: string;
 }
 
+export interface Lemma {
+  name: string;
+  /** The whole declaration, from its keyword. */
+  statement: string;
+  doc?: string;
+}
+
 export interface Progress {
   textDocument: VersionedTextDocumentIdentifier;
   processing: Range[];

@@ -5,7 +5,7 @@ import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/
 import { version as ownVersion } from "../package.json";
 import { examine, findBinary, versionWarning } from "./binary";
 import { LANGUAGE, SCHEMES, settings } from "./editors";
-import type { GoalsAnswer, Progress, Theorems } from "./protocol";
+import type { GoalsAnswer, Lemma, Progress, Theorems } from "./protocol";
 
 /** The library's own notifications name neither the path nor the fix, so they only go to the log. */
 class QuietClient extends LanguageClient {
@@ -52,15 +52,24 @@ export class Server {
     return this.inTurn(() => this.end());
   }
 
-  async goals(
-    document: vscode.TextDocument,
-    position: vscode.Position,
+  goals(editor: vscode.TextEditor, token: vscode.CancellationToken): Promise<GoalsAnswer | null> {
+    return this.askAtCursor("amaryllis/goals", editor, {}, token);
+  }
+
+  search(editor: vscode.TextEditor, query: string, token: vscode.CancellationToken): Promise<Lemma[]> {
+    return this.askAtCursor("amaryllis/search", editor, { query }, token);
+  }
+
+  private async askAtCursor<Answer>(
+    method: string,
+    { document, selection }: vscode.TextEditor,
+    parameters: object,
     token: vscode.CancellationToken,
-  ): Promise<GoalsAnswer | null> {
+  ): Promise<Answer> {
     const client = this.session?.client;
-    if (!client?.isRunning()) return null;
-    const parameters = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
-    return client.sendRequest<GoalsAnswer | null>("amaryllis/goals", parameters, token);
+    if (!client?.isRunning()) throw new Error(this.problem ?? "The server is starting.");
+    const place = client.code2ProtocolConverter.asTextDocumentPositionParams(document, selection.active);
+    return client.sendRequest<Answer>(method, { ...place, ...parameters }, token);
   }
 
   /** Two restarts at once would leave two servers. */

@@ -1,6 +1,6 @@
 // The failing and admitted steps of a document, as its diagnostics tell them.
 import * as vscode from "vscode";
-import { activeSourceEditor, fileName, isSource, LANGUAGE } from "./editors";
+import { activeSourceEditor, fileName, isSource, LANGUAGE, withoutIcons } from "./editors";
 import type { OpenStep } from "./page";
 
 const ADMITTING_CODES: unknown[] = ["sorry", "axiom", "blocked"];
@@ -41,11 +41,6 @@ export function jumpToFailure(direction: "next" | "previous"): void {
   }
   editor.selection = new vscode.Selection(target, target);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-}
-
-/** A list would draw `$(x)`, which is also how a program embeds a term, as an icon. */
-function withoutIcons(text: string): string {
-  return text.replaceAll("$(", "$\u200b(");
 }
 
 export function openStepsOf(document: vscode.TextDocument): OpenStep[] {

@@ -160,6 +160,44 @@ export async function snippetsCommentsAndIndentationWork(code: Workbench): Promi
   await code.textIs("lemma a : statement\nproof\n  // sorry\n  - intro h\n    wp\nqed");
 }
 
+export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promise<void> {
+  const proof = (step: string) => `theorem t (l : list int) : length (l ++ l) = length l + length l\nproof\n  ${step}\nqed\n`;
+  const rows = code.page.locator(".quick-input-list .monaco-list-row");
+  await code.edit("search.amy", proof("exact "));
+  await code.goTo(3, 9);
+  await code.press("Control+Alt+f");
+  await code.page.getByPlaceholder("A word of the name").fill("length (_ ++");
+  await shows(code.page.locator(".quick-input-title"), /expected a term/);
+  await code.type(" _)");
+  await shows(rows.first(), /^length_append.*length \(xs \+\+ ys\) = /);
+  await code.screenshot("search");
+  await code.press("Enter");
+  await code.textIs(proof("exact length_append"));
+  await eventually(() => code.marks(), ["proved"]);
+}
+
+export async function theServerColoursSuggestsAndLeadsToTheLibrary(code: Workbench): Promise<void> {
+  await code.edit("features.amy", "theorem t (X : rv bool) (p : real) : X ~ Ber p |- X ~ Ber p\nproof\n  sorry\nqed\n");
+  const italics = () =>
+    code.page
+      .locator(".view-line span > span")
+      .evaluateAll((spans) => spans.filter((span) => getComputedStyle(span).fontStyle === "italic").map((span) => span.textContent));
+  await eventually(async () => (await italics()).join(""), /^XXX(?:sorry)?$/);
+
+  await code.goTo(3, 3);
+  await code.press("Control+.");
+  await code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "auto" }).waitFor();
+  await code.screenshot("actions");
+  await code.press("Enter");
+  await eventually(() => code.marks(), ["proved"]);
+  await code.press("Control+s");
+
+  await code.goTo(1, 42);
+  await code.press("F12");
+  await code.page.locator(".view-line", { hasText: /def.Ber./ }).waitFor();
+  await code.press("Control+F4");
+}
+
 export async function markupShowsAsText(code: Workbench): Promise<void> {
   const text = `/// ${MARKUP}\n${theorem("t", "exact h")}import "<img src=x>.amy"\n#check t\n`;
   await code.edit("markup.amy", text);
