@@ -118,7 +118,17 @@ local function keep_sign_column()
   end
 end
 
+---The LuaJIT of Debian's 0.7 now and then miscompiles the loop inside vim.validate, which most of `vim` calls.
+---Valid arguments are then refused at random.
+local function interpret_validation()
+  local name, is_valid = debug.getupvalue(vim.validate, 1)
+  if jit and name == "is_valid" and vim.fn.has("nvim-0.8") == 0 then
+    jit.off(is_valid, true)
+  end
+end
+
 local function watch_editor()
+  interpret_validation()
   group = vim.api.nvim_create_augroup("amaryllis", {})
   server.on_change = goals.refresh
   link_highlights()
