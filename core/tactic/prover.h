@@ -18,6 +18,9 @@ typedef struct Prover {
   const char *failure;     /* Why the current step failed. */
   const Goal *failed_goal; /* The goal to show with it, if not the step's own. */
   Map cache;               /* Keyed by an address and a CacheTag. Lasts as long as the proof. */
+  /* The context of the proof mode that was last taken apart, which is asked for again and again. */
+  const Term *last_context;
+  Terms last_hypotheses;
 } Prover;
 
 typedef enum CacheTag {

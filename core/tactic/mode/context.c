@@ -58,14 +58,19 @@ bool sequent_of(Prover *prover, const Goal *goal, Sequent *sequent) {
   const Term *parts[2];
   if (!goal || !is_call(prover, goal->claim, KNOWN_entails, parts)) return false;
   size_t count = goal->labels.count;
-  *sequent = (Sequent){{ARENA_ARRAY(prover->arena, const Term *, count), count, count}, parts[0], parts[1]};
+  *sequent = (Sequent){prover->last_hypotheses, parts[0], parts[1]};
+  if (prover->last_context == parts[0] && prover->last_hypotheses.count == count) return true;
+  sequent->hypotheses = (Terms){ARENA_ARRAY(prover->arena, const Term *, count), count, count};
   budget_spend(prover->arena->budget, (int64_t)count / 4);
   const Term *rest = parts[0];
   for (size_t i = 0; i < count; i++, rest = parts[1]) {
     if (!is_call(prover, rest, KNOWN_sep, parts)) return false;
     sequent->hypotheses.items[i] = parts[0];
   }
-  return is_emp(prover, rest);
+  if (!is_emp(prover, rest)) return false;
+  prover->last_context = sequent->context;
+  prover->last_hypotheses = sequent->hypotheses;
+  return true;
 }
 
 const Term *mode_conclusion(const Goal *goal) {

@@ -4,8 +4,11 @@
 
 #include "tactic/automation/automation.h"
 #include "tactic/mode/class.h"
+#include "tactic/mode/shelf.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
+
+enum { FEW_CONJUNCTS = 24 };
 
 /* its leaves ** tail |- want ** tail; NULL if that is no change. */
 static const Theorem *flatten(const FramePlan *plan, const Want *want, const Term *tail) {
@@ -162,6 +165,18 @@ static void prepare(Framing *framing, Want *want) {
   }
 }
 
+/* Many hypotheses are put in the order in which they are cancelled, so that none has far to come. */
+static Goal *line_up(const FramePlan *plan, Goal *goal, Wants leaves) {
+  Prover *prover = plan->prover;
+  VECTOR(size_t) order = {0};
+  for (size_t i = 0; goal && leaves.count > FEW_CONJUNCTS && i < leaves.count; i++) {
+    const Want *want = leaves.items[i];
+    if (want->kind == WANT_HYPOTHESIS && plan->is_used[want->index])
+      VECTOR_PUSH(prover->arena, &order, rank_index(goal, plan->goal->labels.items[want->index].rank));
+  }
+  return order.count > FEW_CONJUNCTS ? mode_reorder(prover, goal, order.items, order.count) : goal;
+}
+
 static Framing follow(Goal *goal, const FramePlan *plan) {
   Prover *prover = plan->prover;
   const Theorem *flat = flatten(plan, plan->root, mode_conclusion(goal)->argument);
@@ -169,6 +184,10 @@ static Framing follow(Goal *goal, const FramePlan *plan) {
   if (plan->root->kind >= WANT_SEP && !flat) framing.goal = NULL;
   Wants leaves = plan_leaves(plan);
   for (size_t i = 0; framing.goal && i < leaves.count; i++) prepare(&framing, leaves.items[i]);
+  leaves =
+      (Wants){arena_copy(prover->arena, framing.conjuncts.items, framing.conjuncts.count * sizeof(Want *)),
+              framing.conjuncts.count, framing.conjuncts.count};
+  framing.goal = line_up(plan, framing.goal, leaves);
   for (size_t i = 0; framing.goal && i < leaves.count; i++) {
     size_t place = 0;
     if (leaves.items[i]->kind != WANT_HYPOTHESIS) continue;

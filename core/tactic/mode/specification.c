@@ -95,10 +95,11 @@ static Goal *restore_labels(Prover *prover, const Goal *before, Goal *goal) {
 }
 
 /* The program's own name for the result at this level, with a capital: `X` for `let x = …`. */
-static const char *suggested_name(Prover *prover, const Focus *focus, size_t level) {
-  const Term *parts[3];
+static const char *suggested_name(const Execution *execution, const Focus *focus, size_t level) {
+  Prover *prover = execution->prover;
+  const Term *parts[3] = {execution->binder};
   const Term *name = NULL;
-  if (level == 0 || !is_call(prover, focus->levels.items[level - 1].expression, KNOWN_ELet, parts))
+  if (level > 0 && !is_call(prover, focus->levels.items[level - 1].expression, KNOWN_ELet, parts))
     return NULL;
   if (!is_call(prover, parts[0], KNOWN_Named, &name) || name->kind != TERM_NAME || name->name[0] < 'a' ||
       name->name[0] > 'z')
@@ -144,7 +145,7 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   }
   NameSupply unnamed = {0};
   NameSupply *names = execution->names ? execution->names : &unnamed;
-  names->suggestion = suggested_name(prover, focus, level);
+  names->suggestion = suggested_name(execution, focus, level);
   return restore_labels(prover, before, receive_result(prover, goal, names));
 }
 

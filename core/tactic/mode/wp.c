@@ -5,6 +5,7 @@
 #include "tactic/mode/frame.h"
 #include "tactic/mode/ghost.h"
 #include "tactic/mode/search_cond.h"
+#include "tactic/mode/sequence.h"
 #include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
@@ -25,6 +26,7 @@ typedef struct Run {
   Goal *trial;
   Halt trial_halt;
   size_t opened_calls;
+  bool steps_singly; /* Within a statement of a long sequence, or one that could not be run on its own. */
 } Run;
 
 static void add_specification(Run *run, const Theorem *theorem, const char *name) {
@@ -350,19 +352,65 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
   return NULL;
 }
 
-Goal *wp_run(Execution *execution, Goal *goal) {
-  Prover *prover = execution->prover;
-  Run run = {.execution = execution, .prover = prover};
-  collect_specifications(&run, goal);
-  execution->halt = (Halt){0};
+static Goal *run_steps(Run *run, Goal *goal);
+
+static Goal *run_statement(void *context, Goal *goal, const Term *binder) {
+  Run run = *(Run *)context;
+  Execution *execution = run.execution;
+  Execution before = *execution;
+  size_t used_names = execution->names ? execution->names->used : 0;
+  execution->binder = binder;
+  goal = goal ? run_steps(&run, goal) : NULL;
+  execution->binder = NULL;
+  if (goal && sequence_has_returned(run.prover, goal)) {
+    *(Run *)context = run;
+    return goal;
+  }
+  *execution = before;
+  if (execution->names) execution->names->used = used_names;
+  return NULL;
+}
+
+/* Statements are run apart, which would hide them from a specification of several at once. */
+static bool may_run_as_sequence(const Run *run, const Focus *focus) {
+  if (run->steps_singly || run->execution->step_limit || run->trial ||
+      !is_long_sequence(run->prover, focus->levels.items[0].expression))
+    return false;
+  for (size_t i = 0; i < run->specifications.count; i++) {
+    const Term *program = run->specifications.items[i].rule->conclusion->argument->function->argument;
+    if (program->kind == TERM_LAMBDA && is_call(run->prover, program->body, KNOWN_ELet, NULL)) return false;
+  }
+  return true;
+}
+
+static Goal *run_steps(Run *run, Goal *goal) {
+  Prover *prover = run->prover;
+  Execution *execution = run->execution;
   for (Focus focus; (!execution->step_limit || execution->step_count < execution->step_limit) &&
-                    focus_program(prover, goal, &focus);
+                    !sequence_has_returned(prover, goal) && focus_program(prover, goal, &focus);
        execution->step_count++) {
-    Goal *next = step_once(&run, goal, &focus);
+    Goal *next = NULL;
+    if (may_run_as_sequence(run, &focus)) {
+      run->steps_singly = true;
+      next = run_sequence(prover, goal, run_statement, run);
+      run->trial = NULL;
+    } else if (focus.levels.count == 1 && !execution->binder &&
+               is_call(prover, focus_redex(&focus).expression, KNOWN_ELet, NULL)) {
+      run->steps_singly = false;
+    }
+    if (!next) next = step_once(run, goal, &focus);
     if (!next) break;
     execution->halt = (Halt){0};
     goal = next;
   }
+  return goal;
+}
+
+Goal *wp_run(Execution *execution, Goal *goal) {
+  Run run = {.execution = execution, .prover = execution->prover};
+  collect_specifications(&run, goal);
+  execution->halt = (Halt){0};
+  goal = run_steps(&run, goal);
   if (!run.trial || execution->halt.kind == HALT_NONE || execution->halt.kind == HALT_STUCK) return goal;
   goal_reopen(run.trial);
   execution->halt = run.trial_halt;

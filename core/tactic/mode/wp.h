@@ -11,6 +11,7 @@ typedef struct Execution {
   NameSupply *names;    /* May be NULL. */
   Constants entered;    /* The recursive programs that have been opened. */
   bool opens_one;       /* Only the first of them is opened outright, and any other on trial. */
+  const Term *binder;   /* What takes the result of the whole program, if that is a statement of another. */
   size_t step_limit;    /* 0 for none. */
   size_t step_count;
   Halt halt; /* HALT_NONE once the program has returned. */
