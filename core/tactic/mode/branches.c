@@ -1,6 +1,8 @@
 #include "tactic/mode/branches.h"
 
 #include "tactic/match.h"
+#include "tactic/mode/conditioning.h"
+#include "tactic/mode/structure.h"
 
 static bool is_connective(Prover *prover, const Term *term) {
   return is_call(prover, term, KNOWN_sep, NULL) || is_call(prover, term, KNOWN_conj, NULL) ||
@@ -29,6 +31,11 @@ typedef struct Joiner {
   const Term *condition, *outcome;
 } Joiner;
 
+static Joiner joiner_make(Prover *prover, const Term *condition) {
+  const Type *outcome = known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL);
+  return (Joiner){prover, condition, term_variable(prover->kernel, "o", outcome)};
+}
+
 static const Term *make_if(const Joiner *joiner, const Term *yes, const Term *no) {
   Kernel *kernel = joiner->prover->kernel;
   return term_call(kernel, builtin_constant(kernel, BUILTIN_IF), TERMS(joiner->condition, yes, no));
@@ -36,6 +43,20 @@ static const Term *make_if(const Joiner *joiner, const Term *yes, const Term *no
 
 static const Term *at_outcome(const Joiner *joiner, const Term *random) {
   return term_apply(joiner->prover->kernel, random, joiner->outcome);
+}
+
+typedef const Term *DiracFinder(const Joiner *joiner, const Term *about, const Term *term);
+
+/* Branches that were joined earlier have a value each. */
+static const Term *in_each_branch(const Joiner *joiner, DiracFinder *find, const Term *about,
+                                  const Term *term) {
+  const Term *parts[3];
+  if (!term_is(term, BUILTIN_IF, parts) ||
+      term_has_variable(joiner->prover->kernel, parts[0], joiner->outcome))
+    return find(joiner, about, term);
+  return make_if(&(Joiner){joiner->prover, parts[0], joiner->outcome},
+                 in_each_branch(joiner, find, about, parts[1]),
+                 in_each_branch(joiner, find, about, parts[2]));
 }
 
 /* The fixed value for which `pattern`, a function of it, becomes `term`. */
@@ -70,9 +91,9 @@ static const Term *law_in(const Joiner *joiner, const Term *claim, const Term *o
   if (other->kind == TERM_APPLY && term_equal(prover->kernel, claim->function, other->function))
     return other->argument;
   if (is_law && is_call(prover, other, KNOWN_surely, its))
-    return dirac_of_sure(joiner, at_outcome(joiner, own[0]), at_outcome(joiner, its[0]));
+    return in_each_branch(joiner, dirac_of_sure, at_outcome(joiner, own[0]), at_outcome(joiner, its[0]));
   if (!is_law && is_call(prover, other, KNOWN_points_to, its) && term_equal(prover->kernel, own[1], its[0]))
-    return dirac_from(joiner, own[0], at_outcome(joiner, its[1]));
+    return in_each_branch(joiner, dirac_from, own[0], at_outcome(joiner, its[1]));
   return NULL;
 }
 
@@ -126,16 +147,64 @@ static const Term *join_sides(const Joiner *joiner, const Term *yes, const Term 
   return sides[0].count == 0 ? joined : NULL;
 }
 
+/* ---- Conditionings on a coin that has no name ---- */
+
+static const Term *make_sure_equation(const Joiner *joiner, const Term *left, const Term *right) {
+  Kernel *kernel = joiner->prover->kernel;
+  return KNOWN_CALL(joiner->prover->theory, KNOWN_surely,
+                    term_lambda(kernel, joiner->outcome, term_binary(kernel, BUILTIN_EQUAL, left, right)));
+}
+
+/* For a sure fact or a cell that depends on the coin: the same, and that the coin is true just when the first
+ * branch shows. The contents of a cell get a variable. NULL for any other claim. */
+static const Term *reveal_coin(const Joiner *joiner, const Term *claim) {
+  Prover *prover = joiner->prover;
+  Kernel *kernel = prover->kernel;
+  bool is_cell = is_call(prover, claim, KNOWN_points_to, NULL);
+  const Term *either =
+      is_cell || is_call(prover, claim, KNOWN_surely, NULL) ? at_outcome(joiner, claim->argument) : NULL;
+  const Term *parts[3];
+  if (!term_is(either, BUILTIN_IF, parts) || !term_equal(kernel, parts[0], joiner->condition)) return NULL;
+  if (!is_cell) return make_sep(prover, make_sure_equation(joiner, parts[1], joiner->condition), claim);
+  const Term *variable = term_variable(kernel, "W", claim->argument->type);
+  const Term *content = at_outcome(joiner, variable);
+  const Term *link =
+      make_sure_equation(joiner, term_binary(kernel, BUILTIN_EQUAL, content, parts[1]), joiner->condition);
+  const Term *body = make_sep(prover, term_apply(kernel, claim->function, variable),
+                              make_sep(prover, link, make_sure_equation(joiner, content, either)));
+  return KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(kernel, variable, body));
+}
+
+static const Term *name_coin(Prover *prover, const Term *assertion) {
+  Branch branch;
+  const Term *variable = NULL;
+  if (!open_branch(prover, assertion, &branch) || branch_link(prover, &branch, &variable) != NO_HYPOTHESIS)
+    return assertion;
+  Joiner joiner = joiner_make(prover, branch.value);
+  const Term *body = NULL;
+  bool is_revealed = false;
+  for (size_t i = branch.conjuncts.count; i-- > 0;) {
+    const Term *revealed = is_revealed ? NULL : reveal_coin(&joiner, branch.conjuncts.items[i]);
+    const Term *claim = revealed ? revealed : branch.conjuncts.items[i];
+    body = body ? make_sep(prover, claim, body) : claim;
+    is_revealed |= revealed != NULL;
+  }
+  return is_revealed ? term_apply(prover->kernel, assertion->function,
+                                  term_lambda(prover->kernel, branch.value, body))
+                     : assertion;
+}
+
 const Term *join_branches(Prover *prover, const Term *assertion) {
   Kernel *kernel = prover->kernel;
   const Term *parts[3];
+  if (is_call(prover, assertion, KNOWN_mix, NULL))
+    return join_branches(prover, right_side(unfold_predicate(prover, assertion)));
   if (assertion->kind == TERM_LAMBDA) {
     const Term *bound = term_fresh_argument(kernel, assertion, "x");
     return term_lambda(kernel, bound, join_branches(prover, term_apply(kernel, assertion, bound)));
   }
   if (is_branching(prover, assertion, parts)) {
-    const Type *outcome = known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL);
-    Joiner joiner = {prover, parts[0], term_variable(kernel, "o", outcome)};
+    Joiner joiner = joiner_make(prover, parts[0]);
     const Term *joined =
         join_sides(&joiner, join_branches(prover, parts[1]), join_branches(prover, parts[2]));
     return joined ? joined : assertion;
@@ -144,5 +213,5 @@ const Term *join_branches(Prover *prover, const Term *assertion) {
   const Term *head = assertion->function;
   if (head->kind == TERM_APPLY)
     head = term_apply(kernel, head->function, join_branches(prover, head->argument));
-  return term_apply(kernel, head, join_branches(prover, assertion->argument));
+  return name_coin(prover, term_apply(kernel, head, join_branches(prover, assertion->argument)));
 }

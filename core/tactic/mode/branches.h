@@ -7,9 +7,10 @@
 /* The condition of such an `if` that no binder of the assertion bears on, or NULL. */
 const Term *fixed_branch_condition(Prover *prover, const Term *assertion);
 
-/* The same assertion with each `if` moved into laws, contents and sure facts, wherever both of its sides
- * speak of the same variables and cells: `if c then Y ~ mu else sure(Y = 1)` becomes `Y ~ if c then mu else
- * Dirac 1`. */
+/* A guess at something that implies the assertion and has a joint form. Each `if` moves into laws, contents
+ * and sure facts, wherever both of its sides speak of the same variables and cells: `if c then Y ~ mu else
+ * sure(Y = 1)` becomes `Y ~ if c then mu else Dirac 1`. A coin that is conditioned on is tied to a fact that
+ * tells its sides apart. */
 const Term *join_branches(Prover *prover, const Term *assertion);
 
 #endif
