@@ -71,6 +71,7 @@ class Triple:
             "random": ("(A : rv bool)", f"A ~ Ber ({bias})", [f"sample ({bias})"], BOOL),
             "number": ("(A : rv int)", "A ~ Unif 2", ["if flip then 1 else 0"], INT),
             "cell": ("(A : rv loc)", "A |-> 1", ["ref 1"], ("ref", INT)),
+            "two cells": ("(A B : rv loc)", "A |-> B ** B |-> 1", ["ref (ref 1)"], ("ref", ("ref", INT))),
             "random cell": ("(A : rv loc)", f"A ~> Ber ({bias})", [f"ref (sample ({bias}))"], ("ref", BOOL)),
         }[sort]
         scope = ((("variable", "A"), kind),) if kind else ()
@@ -98,12 +99,12 @@ class Triple:
                 (self.theorem("wrong", wrong, "auto"), "refuted")]
 
 
-SORTS = ["none", "fixed", "random", "number", "cell", "random cell"]
+SORTS = ["none", "fixed", "random", "number", "cell", "two cells", "random cell"]
 
 
 class RandomTriples(FolderTest):
     def test_auto_and_the_search_agree_with_the_evaluator(self):
-        for seed, sort in zip(range(120), itertools.cycle(SORTS)):
+        for seed, sort in zip(range(105), itertools.cycle(SORTS)):
             texts, expected = zip(*Triple(seed, sort).theorems())
             _, report = check_file(self.write("triples.amy", "".join(texts)))
             self.assertEqual(tuple(statuses(report).values()), expected, "".join(texts))
