@@ -18,6 +18,7 @@ typedef enum BinderKind {
   BINDER_IN_TERM,  /* A quantifier, a `fun`, a `let`, a pattern or a parameter. */
   BINDER_IN_PROOF, /* A name that the user gave to something in a goal. */
   BINDER_MADE_UP,  /* A step that chose the name itself. */
+  BINDER_NAMESAKE, /* Not written at all: a step took this variable because a lemma has one of its name. */
 } BinderKind;
 
 /* A place where a name is written or bound, and what it means there. */

@@ -52,28 +52,6 @@ static void describe(Resolver *resolver, Mention *mention, Goals goals, const ch
   }
 }
 
-/* ---- Namesakes. The list is in the cache, which is dropped with the memory of a step that runs away. ----
- */
-
-typedef struct Namesake {
-  const char *name;
-  const struct Namesake *older;
-} Namesake;
-
-void prover_note_namesake(Prover *prover, const char *name) {
-  if (!prover->elaborator || !prover->elaborator->mentions) return;
-  Namesake entry = {name, map_get(&prover->cache, prover, CACHE_NAMESAKES)};
-  map_put(prover->arena, &prover->cache, prover, CACHE_NAMESAKES,
-          arena_copy(prover->arena, &entry, sizeof entry));
-}
-
-ProofNames proof_namesakes(ProofRun *run) {
-  ProofNames names = {0};
-  const Namesake *entry = map_get(&run->prover.cache, &run->prover, CACHE_NAMESAKES);
-  for (; entry; entry = entry->older) VECTOR_PUSH(run->prover.arena, &names, entry->name);
-  return names;
-}
-
 /* ---- One step ---- */
 
 typedef struct Visit {

@@ -70,9 +70,6 @@ typedef VECTOR(const char *) ProofNames;
  * gets its binder. Returns the names that steps made up. */
 ProofNames proof_resolve_names(ProofRun *run);
 
-/* The variables of goals that were put for a lemma's variable because they have its name. */
-ProofNames proof_namesakes(ProofRun *run);
-
 /* Something that could be written where a proof is unfinished. */
 typedef struct Suggestion {
   const char *step;  /* NULL for one bullet for each of the `goal_count` goals. */

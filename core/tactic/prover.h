@@ -28,7 +28,6 @@ typedef enum CacheTag {
   CACHE_HINTS,
   CACHE_CLASS,
   CACHE_EQUATIONS,
-  CACHE_NAMESAKES,
   CACHE_AUTOMATION /* and upwards */
 } CacheTag;
 
@@ -42,9 +41,6 @@ bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* A term for a message: in backquotes, or indented on lines of its own if it is long. */
 const char *prover_quote(Prover *prover, const Term *term);
-
-/* Records that the proof relies on two variables having this same name, so that neither is renamed alone. */
-void prover_note_namesake(Prover *prover, const char *name);
 
 /* The hints in scope that `@attribute` filed under `constant`, oldest first. */
 Entities prover_hints(Prover *prover, const char *attribute, const Constant *constant);

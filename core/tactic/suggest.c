@@ -82,7 +82,6 @@ static bool run_apart(ProofRun *run, const Declaration *declaration, Diagnostics
   bool succeeded = run_step(run, &declaration->proof->block.items[0], goals);
   budget->work_limit = work_limit;
   budget_refill(budget);
-  before.prover.cache = run->prover.cache;
   *run = before;
   return succeeded;
 }
@@ -122,12 +121,21 @@ static void try_hypotheses(Trial *trial) {
   }
 }
 
-/* A lemma that concludes `P |- Q` or `a = b` fits every such goal, and would only be noise. */
-static bool is_specific(Kernel *kernel, const Term *conclusion) {
-  Terms arguments = term_arguments(kernel, conclusion);
+static bool is_known_to_steps(Theory *theory, const Entity *lemma) {
+  for (KnownName name = 0; name < KNOWN_COUNT; name++)
+    if (text_equal(known_name(name), lemma->name)) return known_entity(theory, name) == lemma;
+  return false;
+}
+
+/* A lemma that only turns `P |- Q` or `a = b` into other goals fits every such goal, and would be noise. So
+ * would one that steps use by themselves. */
+static bool is_worth_trying(Prover *prover, const Entity *lemma, const Rule *rule) {
+  if (rule->premises.count == 0) return true;
+  Terms arguments = term_arguments(prover->kernel, rule->conclusion);
+  bool is_specific = false;
   for (size_t i = 0; i < arguments.count; i++)
-    if (!head_constant(arguments.items[i]) && arguments.items[i]->kind != TERM_NUMERAL) return false;
-  return head_constant(conclusion) != NULL;
+    is_specific |= head_constant(arguments.items[i]) || arguments.items[i]->kind == TERM_NUMERAL;
+  return is_specific && !is_known_to_steps(prover->theory, lemma);
 }
 
 static void try_lemmas(Trial *trial) {
@@ -137,10 +145,11 @@ static void try_lemmas(Trial *trial) {
   for (size_t i = all.count, tries = 0; i-- > 0 && tries < LEMMA_TRY_LIMIT && trial->worked.count < enough;) {
     const Rule *rule = rule_of_entity(prover, all.items[i]);
     if (!rule || !head_constant(rule->conclusion) ||
-        !match_term(&(Match){.kernel = prover->kernel}, rule->conclusion, trial->goals.items[0]->claim))
+        !match_term(&(Match){.kernel = prover->kernel}, rule->conclusion, trial->goals.items[0]->claim) ||
+        !is_worth_trying(prover, all.items[i], rule))
       continue;
     tries++;
-    if (!try_citing(trial, "exact", all.items[i]->name) && is_specific(prover->kernel, rule->conclusion))
+    if (!try_citing(trial, "exact", all.items[i]->name) && rule->premises.count > 0)
       try_citing(trial, "apply", all.items[i]->name);
   }
 }

@@ -104,6 +104,7 @@ class Actions(EditorTest):
     def test_nothing_is_suggested_where_nothing_is_missing_or_nothing_works(self):
         self.assertEqual(self.actions(proof("(p : bool) (h : p) : p", "  ‸exact h")), {})
         self.assertEqual(self.actions(proof("(p : bool) : p", "  ‸sorry")), {})
+        self.assertEqual([title for title in self.actions(proof(": 1 + 1 = 2", "  ‸sorry")) if "eq_symm" in title], [])
         self.assertEqual(self.actions(proof(": true", "  ‸sorry"), context={"only": ["source.fixAll"]}), {})
 
     def test_trying_steps_changes_no_goal_and_no_verdict(self):

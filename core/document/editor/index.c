@@ -96,6 +96,11 @@ static const char *inferred_type(const Indexer *indexer, Mention mention, uint32
 
 static void add_mention(Indexer *indexer, Mention mention) {
   Study *study = indexer->study;
+  if (mention.binder_kind == BINDER_NAMESAKE) {
+    Arena *keep = &study->kept.arena;
+    VECTOR_PUSH(keep, &indexer->index->namesakes, text_copy(keep, mention.term->name));
+    return;
+  }
   Occurrence occurrence = {.token = index_token_at(indexer->tokens, mention.span.start)};
   if (mention.entity) {
     occurrence.kind = name_kind_of(mention.entity);
@@ -113,12 +118,6 @@ static void add_mention(Indexer *indexer, Mention mention) {
   VECTOR_PUSH(&study->arena, &indexer->index->occurrences, occurrence);
 }
 
-static ProofNames copy_names(Arena *keep, ProofNames names) {
-  ProofNames copy = {0};
-  for (size_t i = 0; i < names.count; i++) VECTOR_PUSH(keep, &copy, text_copy(keep, names.items[i]));
-  return copy;
-}
-
 static void build(void *context) {
   Indexer *indexer = context;
   Study *study = indexer->study;
@@ -131,8 +130,8 @@ static void build(void *context) {
   index->occurrences.capacity = index->occurrences.count;
   index->occurrences.items =
       arena_copy(keep, index->occurrences.items, index->occurrences.count * sizeof(Occurrence));
-  index->made_up_names = copy_names(keep, study->made_up_names);
-  if (study->run) index->namesakes = copy_names(keep, proof_namesakes(study->run));
+  for (size_t i = 0; i < study->made_up_names.count; i++)
+    VECTOR_PUSH(keep, &index->made_up_names, text_copy(keep, study->made_up_names.items[i]));
 }
 
 const Index *index_build(Study *study) {

@@ -113,7 +113,9 @@ static void match_by_name(Prover *prover, const Goal *goal, const Rule *rule, Ma
        (unknown = first_unknown(prover->kernel, match_fill(match, theorem_conclusion(rule->theorem))));) {
     const Fact *fact = goal_find(goal, unknown->name);
     if (!fact || fact->theorem || !match_term(match, unknown, fact->term)) return;
-    prover_note_namesake(prover, fact->name);
+    Mentions *mentions = prover->elaborator->mentions;
+    if (mentions)
+      VECTOR_PUSH(prover->arena, mentions, (Mention){.term = fact->term, .binder_kind = BINDER_NAMESAKE});
   }
 }
 
