@@ -16,8 +16,7 @@ static NameKind kind_declared_by(DeclarationKind kind) {
   }
 }
 
-static NameKind kind_declared_after(const Unit *unit, TokenKind before) {
-  bool has_constructors = unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset");
+static NameKind kind_declared_after(const Unit *unit, TokenKind before, bool has_constructors) {
   if ((before == TOKEN_EQUAL || before == TOKEN_BAR) && has_constructors) return NAME_CONSTRUCTOR;
   bool joins = before == TOKEN_AND && (unit->kind == DECLARATION_TYPE || unit->kind == DECLARATION_DEF);
   return token_starts_declaration(before) || joins ? kind_declared_by(unit->kind) : NAME_UNKNOWN;
@@ -26,11 +25,13 @@ static NameKind kind_declared_after(const Unit *unit, TokenKind before) {
 static void add_symbols(Arena *arena, EditorSymbols *symbols, const Unit *unit) {
   Lexer lexer = lexer_start(source_text(unit->source), 0);
   size_t member = SIZE_MAX;
+  bool has_constructors = unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset");
   Token before = lexer_next_code(&lexer);
   for (Token token = lexer_next_code(&lexer); token.kind != TOKEN_EOF;
        before = token, token = lexer_next_code(&lexer)) {
     AmyRange range = unit_range(unit, unit->source, token.span);
-    NameKind kind = token.kind == TOKEN_NAME ? kind_declared_after(unit, before.kind) : NAME_UNKNOWN;
+    NameKind kind =
+        token.kind == TOKEN_NAME ? kind_declared_after(unit, before.kind, has_constructors) : NAME_UNKNOWN;
     if (kind != NAME_UNKNOWN) {
       EditorSymbol symbol = {source_part(arena, unit->source, token.span), kind, range, range};
       if (kind != NAME_CONSTRUCTOR) {
