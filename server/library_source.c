@@ -23,7 +23,7 @@ static bool holds(Arena *arena, const char *path, const char *text) {
   size_t length = strlen(text);
   char *found = arena_alloc(arena, length + 1);
   bool is_same = fread(found, 1, length + 1, stream) == length && memcmp(found, text, length) == 0;
-  fclose(stream);
+  (void)fclose(stream);
   return is_same;
 }
 

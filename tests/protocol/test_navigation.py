@@ -188,6 +188,12 @@ class Renaming(EditorTest):
         self.write("c.amy", 'import "a.amy"\nimport "b.amy"\n')
         self.assertIn("line 2 of c.amy", self.objection("def ‸d = 1", "e"))
 
+    def test_past_the_limit_on_files_only_local_names_are_renamed(self):
+        for number in range(2001):
+            self.write(f"many/{number}.amy", "")
+        self.assertIn("more than 2,000", self.objection("def ‸d = 1"))
+        self.assertEqual(self.renamed("def d (‸x : int) = x", "y"), {"a.amy": "def d (y : int) = y"})
+
     def test_only_the_users_own_names_can_be_renamed(self):
         self.assertIn("library", self.objection("#check ‸length", method="prepareRename"))
         self.assertIn("expected a name", self.objection("#check ‸1", method="prepareRename"))

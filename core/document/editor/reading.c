@@ -81,9 +81,10 @@ static void guess_declared(const Reader *reader, Name *name) {
   if (!find_own(reader, name, NAMES_OF_TERMS) && !find_own(reader, name, NAMES_OF_TYPES) &&
       !find_earlier(reader, name, NAMES_OF_TERMS) && !find_earlier(reader, name, NAMES_OF_TYPES))
     return;
-  const Entity *entity = name->binding ? name->binding->entity : &name->in_library->entity;
-  if (entity)
-    name->kind = name_kind_of(entity);
+  if (!name->binding)
+    name->kind = name_kind_of(&name->in_library->entity);
+  else if (name->binding->entity)
+    name->kind = name_kind_of(name->binding->entity);
   else
     name->kind = name->binding->space == NAMES_OF_TYPES ? NAME_TYPE : NAME_DEFINITION;
 }
