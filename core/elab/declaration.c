@@ -37,7 +37,8 @@ static const char *objection_to_attribute(Declarer *declarer, const Node *attrib
     if (kind == DECLARATION_TYPE || (is_abstract && kind == DECLARATION_DEF)) return NULL;
     return is_abstract ? "marks a `type` or a `def`" : "marks a `type`";
   }
-  if (!hint_attribute_exists(attribute->text)) return "is not an attribute; there are `@simp` and `@rule`";
+  if (!hint_attribute_exists(attribute->text))
+    return "is not an attribute; there are `@simp`, `@rule` and `@fact`";
   if (declarer->hint) return "is a second hint, and a declaration takes one";
   declarer->hint = attribute;
   bool fits = kind == DECLARATION_THEOREM || kind == DECLARATION_AXIOM || kind == DECLARATION_DEF ||

@@ -3,7 +3,8 @@
 #include "base/text.h"
 
 bool hint_attribute_exists(const char *attribute) {
-  return text_equal(attribute, "simp") || text_equal(attribute, "rule") || text_equal(attribute, "step");
+  return text_equal(attribute, "simp") || text_equal(attribute, "rule") || text_equal(attribute, "fact") ||
+         text_equal(attribute, "step");
 }
 
 const char *hint_key(Arena *arena, const char *attribute, const Constant *constant) {
@@ -24,6 +25,9 @@ static const Term *final_conclusion(Kernel *kernel, const Term *statement) {
 
 const char *hint_key_of_theorem(Kernel *kernel, const char *attribute, const Term *statement,
                                 const char **objection) {
+  /* Facts are found by all that they mention, so they share one key. */
+  if (text_equal(attribute, "fact"))
+    return hint_key(kernel->arena, attribute, builtin_constant(kernel, BUILTIN_TRUE));
   const Term *subject = final_conclusion(kernel, statement);
   const Term *parts[2];
   if (!text_equal(attribute, "rule") &&

@@ -4,10 +4,11 @@
 
 #include "kernel/compute.h"
 
-static const KnownName STRUCTURE_RULES[] = {
-    KNOWN_expect_Dirac, KNOWN_expect_bind,         KNOWN_expect_dmap, KNOWN_expect_fuse,
-    KNOWN_expect_prod,  KNOWN_expect_product_cons, KNOWN_expect_if,
-};
+static const KnownName MERGING_RULES[] = {KNOWN_expect_Dirac, KNOWN_expect_bind, KNOWN_expect_dmap,
+                                          KNOWN_expect_if};
+
+/* These keep all paths apart, so a form would only be longer than the result. */
+static const KnownName PAIRING_RULES[] = {KNOWN_expect_fuse, KNOWN_expect_prod, KNOWN_expect_product_cons};
 
 bool can_average(Prover *prover) {
   return known_entity(prover->theory, KNOWN_expect_hoist) != NULL;
@@ -34,6 +35,12 @@ static const Theorem *by_lemma(Prover *prover, KnownName name, const Term *term)
   return rule_rewrite(prover->kernel, rule_known(prover, name), term);
 }
 
+static const Theorem *by_any(Prover *prover, const KnownName *names, size_t count, const Term *term) {
+  const Theorem *equation = NULL;
+  for (size_t i = 0; !equation && i < count; i++) equation = by_lemma(prover, names[i], term);
+  return equation;
+}
+
 const Theorem *as_expectation(Prover *prover, const Term *average) {
   if (known_is_call(prover->theory, average, KNOWN_expect, 2, NULL))
     return theorem_refl(prover->kernel, average);
@@ -41,14 +48,12 @@ const Theorem *as_expectation(Prover *prover, const Term *average) {
   return equation ? equation : by_lemma(prover, KNOWN_pmf_eq_expect, average);
 }
 
-/* NULL if `equation` is. */
-static const Theorem *and_on(Averager *averager, const Assumptions *known, const Theorem *equation) {
+const Theorem *work_on(Averager *averager, const Assumptions *known, const Theorem *equation) {
   if (!equation) return NULL;
   return convert_then(averager->kernel, equation, work_out(averager, known, right_side(equation)));
 }
 
-/* What follows from `premise -> conclusion`, if simplifying proves the premise. */
-static const Theorem *if_evident(Averager *averager, const Assumptions *known, const Theorem *implication) {
+const Theorem *if_evident(Averager *averager, const Assumptions *known, const Theorem *implication) {
   if (!implication) return NULL;
   const Theorem *premise = simplify_term(averager->simplifier, known, left_side(implication));
   return theorem_mp(averager->kernel, implication, derive_from_equals_true(averager->kernel, premise));
@@ -104,25 +109,29 @@ static const Theorem *by_listing(Averager *averager, const Assumptions *known, c
       kernel, mean, theorem_compute(kernel, right_side(mean), runs_through_list, averager->prover->theory));
 }
 
-/* One step on `expect mu f` by the form of mu; NULL for a draw or a coin. */
-static const Theorem *by_structure(Averager *averager, const Assumptions *known, const Term *expectation) {
-  for (size_t i = 0; i < ARRAY_LENGTH(STRUCTURE_RULES); i++) {
-    const Theorem *equation = by_lemma(averager->prover, STRUCTURE_RULES[i], expectation);
-    if (equation) return equation;
-  }
-  const Theorem *simpler = simplify_term(averager->simplifier, known, expectation->function->argument);
-  return simpler ? with_distribution(averager->kernel, expectation, simpler)
-                 : by_listing(averager, known, expectation);
+static bool is_coin_average(Theory *theory, const Term *average) {
+  return known_is_call(theory, average->function->argument, KNOWN_Ber, 1, NULL);
 }
 
-/* expect mu f = …, for a variable f. The sides are the same for a draw or a coin. */
+/* One step on `expect mu f` by the form of mu; NULL for a draw. */
+static const Theorem *by_structure(Averager *averager, const Assumptions *known, const Term *expectation) {
+  const Theorem *equation = by_any(averager->prover, MERGING_RULES, ARRAY_LENGTH(MERGING_RULES), expectation);
+  if (equation) return equation;
+  const Theorem *simpler = simplify_term(averager->simplifier, known, expectation->function->argument);
+  if (simpler) return with_distribution(averager->kernel, expectation, simpler);
+  return is_coin_average(averager->prover->theory, expectation)
+             ? by_lemma(averager->prover, KNOWN_expect_bool, expectation)
+             : by_listing(averager, known, expectation);
+}
+
+/* expect mu f = …, for a variable f. The sides are the same for a draw. */
 static const Theorem *form_of(Averager *averager, const Assumptions *known, const Term *mu) {
   Kernel *kernel = averager->kernel;
   const Theorem *form = map_get(&averager->forms, known, mu->hash);
   if (form && term_equal(kernel, left_side(form)->function->argument, mu)) return form;
   const Term *partial = KNOWN_CALL(averager->prover->theory, KNOWN_expect, mu);
   const Term *expectation = term_apply(kernel, partial, term_fresh_argument(kernel, partial, "f"));
-  form = and_on(averager, known, by_structure(averager, known, expectation));
+  form = work_on(averager, known, by_structure(averager, known, expectation));
   if (!form) form = theorem_refl(kernel, expectation);
   map_put(kernel->arena, &averager->forms, known, mu->hash, form);
   return form;
@@ -140,28 +149,33 @@ static const Theorem *work_out_mass(Averager *averager, const Assumptions *known
     equation = if_evident(averager, known, LEMMA_AT(prover, pmf_Unif, mu->argument, mass->argument));
   if (!equation && known_is_call(prover->theory, mu, KNOWN_Uniform, 1, NULL))
     equation = if_evident(averager, known, LEMMA_AT(prover, pmf_Uniform, mu->argument, mass->argument));
-  return and_on(averager, known, equation);
+  return work_on(averager, known, equation);
 }
 
 static const Theorem *work_out_average(Averager *averager, const Assumptions *known, const Term *average) {
   Kernel *kernel = averager->kernel;
   Prover *prover = averager->prover;
+  if (builtin_of(average->argument) == BUILTIN_TRUE && is_coin_average(prover->theory, average))
+    return work_out_mass(averager, known, average);
   const Theorem *start = as_expectation(prover, average);
   const Term *expectation = right_side(start);
-  const Theorem *form = expectation ? form_of(averager, known, average->function->argument) : NULL;
+  if (!expectation) return NULL;
+  const Theorem *nested = by_any(prover, PAIRING_RULES, ARRAY_LENGTH(PAIRING_RULES), expectation);
+  if (nested) return work_on(averager, known, theorem_trans(kernel, start, nested));
+  const Theorem *form = form_of(averager, known, average->function->argument);
   if (!form) return NULL;
   if (!term_equal(kernel, left_side(form), right_side(form))) {
     Substitution function = {0};
     VECTOR_PUSH(kernel->arena, &function.terms,
                 (TermBinding){left_side(form)->argument, expectation->argument});
-    return and_on(averager, known,
-                  theorem_trans(kernel, start, theorem_instantiate(kernel, &function, form)));
+    return work_on(averager, known,
+                   theorem_trans(kernel, start, theorem_instantiate(kernel, &function, form)));
   }
   const Theorem *coin = by_lemma(prover, KNOWN_expect_bool, expectation);
   if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
       (!coin || builtin_of(average->argument) == BUILTIN_TRUE))
     return work_out_mass(averager, known, average);
-  if (coin) return and_on(averager, known, theorem_trans(kernel, start, coin));
+  if (coin) return work_on(averager, known, theorem_trans(kernel, start, coin));
   return convert_then(kernel, start, work_out_draw(averager, known, expectation));
 }
 
@@ -208,7 +222,7 @@ static const Theorem *work_out_cases(Averager *averager, const Assumptions *know
   term = converted(term, subject);
   const Term *parts[3];
   if (constructor_of(analysed_subject(term)))
-    return and_on(averager, known, convert_then(kernel, subject, select_branch(averager->simplifier, term)));
+    return work_on(averager, known, convert_then(kernel, subject, select_branch(averager->simplifier, term)));
   if (!term_is(term, BUILTIN_IF, parts)) return NULL;
   const Theorem *yes = work_out_branch(averager, known, parts[0], parts[1]);
   const Theorem *no = work_out_branch(averager, known, negation(kernel, parts[0]), parts[2]);
@@ -227,11 +241,19 @@ static const Theorem *work_out_if_average(void *context, const Term *term) {
              : NULL;
 }
 
+/* There is one of these at the end of each path, and the kernel is far quicker on a closed one. */
+static const Theorem *work_out_value(Averager *averager, const Assumptions *known, const Term *term) {
+  bool is_simple = !term->newest && (type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL));
+  const Theorem *value = is_simple ? theorem_compute(averager->kernel, term, NULL, NULL) : NULL;
+  return value && is_constructed(right_side(value)) ? value
+                                                    : simplify_term(averager->simplifier, known, term);
+}
+
 static const Theorem *work_out_anew(Averager *averager, const Assumptions *known, const Term *term) {
   Kernel *kernel = averager->kernel;
   if (is_average(averager->prover->theory, term)) return work_out_average(averager, known, term);
   if (is_operation(term) && type_is(term->type, TYPE_REAL)) return work_out_operation(averager, known, term);
-  if (!mentions_average(averager->simplifier, term)) return simplify_term(averager->simplifier, known, term);
+  if (!mentions_average(averager->simplifier, term)) return work_out_value(averager, known, term);
   if (is_comparison(term)) {
     const Theorem *left = work_out(averager, known, term->function->argument);
     return convert_application(kernel, term, derive_under(kernel, term_head(term), left),

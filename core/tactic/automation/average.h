@@ -25,6 +25,12 @@ bool mentions_average(Simplifier *simplifier, const Term *term);
 /* |- term = the same, simplified and with its averages worked out; or NULL for "no change". */
 const Theorem *work_out(Averager *averager, const Assumptions *known, const Term *term);
 
+/* The equation with its right side worked out; NULL if it is NULL. */
+const Theorem *work_on(Averager *averager, const Assumptions *known, const Theorem *equation);
+
+/* What follows from `premise -> conclusion`, if simplifying proves the premise. */
+const Theorem *if_evident(Averager *averager, const Assumptions *known, const Theorem *implication);
+
 /* |- average = expect mu f */
 const Theorem *as_expectation(Prover *prover, const Term *average);
 

@@ -58,6 +58,35 @@ Goal *compare_expectations(Simplifier *simplifier, Normal normal) {
   return normal.goal ? work_out_all(simplifier, normal, LISTING_LIMIT) : NULL;
 }
 
+/* side = the left side of the law, or NULL. */
+static const Theorem *undo_law(Averager *averager, const Assumptions *known, const Rewrite *law,
+                               const Term *side) {
+  const Term *conclusion = conclusion_shape(theorem_conclusion(law->theorem));
+  Match match = {.kernel = averager->kernel};
+  if (!conclusion || is_unknown_variable(conclusion->argument) ||
+      !match_term(&match, conclusion->argument, side))
+    return NULL;
+  const Theorem *instance = match_fill_theorem(&match, law->theorem);
+  if (!instance || theorem_conclusion(instance)->has_unknown) return NULL;
+  for (size_t i = 0; i < law->premises.count; i++) instance = if_evident(averager, known, instance);
+  return theorem_symm(averager->kernel, instance);
+}
+
+Goal *compare_through(Simplifier *simplifier, Normal normal, const Rewrite *law) {
+  Prover *prover = simplifier->prover;
+  const Term *claim = normal.goal->claim;
+  if (law->kind != REWRITE_EQUATION || !equates_distributions(prover, claim)) return NULL;
+  Averager averager = averager_for(simplifier, LISTING_LIMIT);
+  const Theorem *right = undo_law(&averager, normal.known, law, claim->argument);
+  const Theorem *left = right ? NULL : undo_law(&averager, normal.known, law, claim->function->argument);
+  if (!left && !right) return NULL;
+  normal.goal =
+      goal_convert(prover, normal.goal,
+                   convert_application(prover->kernel, claim,
+                                       derive_under(prover->kernel, term_head(claim), left), right));
+  return compare_expectations(simplifier, normal);
+}
+
 /* Replaces a new variable that is a tuple by its components. */
 static Goal *with_components(Prover *prover, Goal *goal, const Term *variable) {
   if (!goal || !known_type_is(prover->theory, variable->type, KNOWN_TYPE_pair)) return goal;
@@ -70,6 +99,10 @@ static Goal *with_components(Prover *prover, Goal *goal, const Term *variable) {
 
 Goal *compare_masses(Simplifier *simplifier, Normal normal) {
   Prover *prover = simplifier->prover;
+  Goal *coins = can_average(prover)
+                    ? goal_because(prover, normal.goal, LEMMA_TOWARDS(prover, coin_ext, normal.goal->claim))
+                    : NULL;
+  if (coins) return work_out_all(simplifier, (Normal){coins, normal.known}, MASS_LISTING_LIMIT);
   normal.goal = by_extensionality(prover, normal.goal, KNOWN_dist_ext);
   if (!normal.goal) return NULL;
   normal.goal = with_components(prover, normal.goal, goal_newest(normal.goal)->term);

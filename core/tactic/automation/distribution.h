@@ -11,6 +11,9 @@ Goal *work_out_goal(Simplifier *simplifier, Normal normal);
 /* On `mu = nu`: the expectations of an arbitrary function are the same. */
 Goal *compare_expectations(Simplifier *simplifier, Normal normal);
 
+/* The same, once a side has been replaced by what `law`, a hypothesis or a listed lemma, rewrites to it. */
+Goal *compare_through(Simplifier *simplifier, Normal normal, const Rewrite *law);
+
 /* On `mu = nu`: the masses of an arbitrary value are the same. */
 Goal *compare_masses(Simplifier *simplifier, Normal normal);
 

@@ -2,6 +2,8 @@
  * They are split by linearity. A term whose condition only one value can meet needs no average at all. */
 #include "tactic/automation/average.h"
 
+#include "tactic/automation/refute.h"
+
 /* The inside of `expect mu (fun value => …)`. */
 typedef struct Draw {
   Averager *averager;
@@ -28,6 +30,11 @@ static bool read_line(Kernel *kernel, const Term *term, const Term *value, const
   *offset = polynomial_term(kernel, &atoms, rest, term->type);
   return factor.count && *slope && *offset && !term_has_variable(kernel, *slope, value) &&
          !term_has_variable(kernel, *offset, value);
+}
+
+/* The right side less the left. */
+static const Term *gap_of(Kernel *kernel, const Term *comparison) {
+  return term_binary(kernel, BUILTIN_SUBTRACT, comparison->argument, comparison->function->argument);
 }
 
 static bool is_unit(Kernel *kernel, const Term *slope) {
@@ -68,9 +75,8 @@ static const Theorem *solve_by_division(const Draw *draw, const Term *comparison
   Simplifier *simplifier = draw->averager->simplifier;
   const Term *slope = NULL;
   const Term *offset = NULL;
-  const Term *gap =
-      term_binary(kernel, BUILTIN_SUBTRACT, comparison->argument, comparison->function->argument);
-  if (builtin_of(comparison) == BUILTIN_LESS || !read_line(kernel, gap, draw->value, &slope, &offset))
+  if (builtin_of(comparison) == BUILTIN_LESS ||
+      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset))
     return NULL;
   const Term *step = term_unary(kernel, BUILTIN_NEGATE, slope);
   const Term *root =
@@ -124,6 +130,123 @@ static const Theorem *collapse(const Draw *draw, const Term *product, const Term
                theorem_generalise(kernel, draw->value, theorem_discharge(kernel, unmet, vanishes))));
 }
 
+/* ---- Counting ---- */
+
+/* Narrows ends[0] <= value < ends[1] by a comparison in which the value has the coefficient 1 or -1. */
+static bool narrow(const Draw *draw, const Term *comparison, const Term **ends) {
+  Kernel *kernel = draw->averager->kernel;
+  const Term *slope = NULL;
+  const Term *offset = NULL;
+  if (!is_comparison(comparison) || builtin_of(comparison) == BUILTIN_EQUAL ||
+      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset) || !is_unit(kernel, slope))
+    return false;
+  bool is_upper = number_sign(slope->number) < 0;
+  const Term *end = is_upper ? offset : term_unary(kernel, BUILTIN_NEGATE, offset);
+  if (is_upper == (builtin_of(comparison) == BUILTIN_AT_MOST))
+    end = term_binary(kernel, BUILTIN_ADD, end, small_numeral(kernel, 1, end->type));
+  ends[is_upper] = end;
+  return true;
+}
+
+/* prob (Unif n) (fun value => condition) = a share of n, if the condition bounds the value; or NULL. */
+static const Theorem *by_counting(const Draw *draw, const Term *condition) {
+  Averager *averager = draw->averager;
+  Kernel *kernel = averager->kernel;
+  const Term *size = NULL;
+  if (!known_is_call(averager->prover->theory, draw->mu, KNOWN_Unif, 1, &size)) return NULL;
+  const Term *ends[2] = {small_numeral(kernel, 0, size->type), size};
+  Theorems conjuncts = {0};
+  derive_conjuncts(kernel, theorem_assume(kernel, condition), &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++)
+    if (!narrow(draw, theorem_conclusion(conjuncts.items[i]), ends)) return NULL;
+  const Theorem *lemma = if_evident(averager, draw->outside,
+                                    LEMMA_AT(averager->prover, prob_Unif_interval, size, ends[0], ends[1],
+                                             term_lambda(kernel, draw->value, condition)));
+  if (!lemma) return NULL;
+  Theorems facts = assumed_comparisons(averager->simplifier, draw->outside, left_side(lemma));
+  return theorem_mp(kernel, lemma,
+                    refute_claim(averager->simplifier, facts, left_side(lemma), NULL, EFFORT_QUICK).proof);
+}
+
+/* ---- Drawing something else ---- */
+
+/* expect mu (fun value => product) = expect nu …, by a rule `dmap f mu = nu` where the product is a function
+ * of `f value`; or NULL. */
+static const Theorem *by_law(const Draw *draw, const Term *product, const Rewrite *rule) {
+  Kernel *kernel = draw->averager->kernel;
+  Prover *prover = draw->averager->prover;
+  Match match = {.kernel = kernel};
+  const Term *parts[2];
+  if (!known_is_call(prover->theory, rule->left, KNOWN_dmap, 2, parts) ||
+      !match_term(&match, parts[1], draw->mu))
+    return NULL;
+  const Term *mapped = match_fill(&match, rule->left);
+  if (!mapped || mapped->has_unknown) return NULL;
+  const Term *function = mapped->function->argument;
+  const Term *image = term_apply(kernel, function, draw->value);
+  const Term *result = term_variable(kernel, "w", image->type);
+  const Term *rest = term_replace(kernel, product, image, result);
+  if (term_has_variable(kernel, rest, draw->value)) return NULL;
+  const Theorem *through =
+      LEMMA_AT(prover, expect_dmap, function, draw->mu, term_lambda(kernel, result, rest));
+  const Theorem *law = simplify_term(draw->averager->simplifier, draw->outside, mapped);
+  if (!through || !law || term_equal(kernel, image, draw->value)) return NULL;
+  law = derive_applied(kernel, derive_under(kernel, term_head(left_side(through)), law),
+                       left_side(through)->argument);
+  return theorem_trans(kernel, theorem_symm(kernel, through), law);
+}
+
+static const Theorem *by_known_law(const Draw *draw, const Term *product) {
+  const Theorem *equation = NULL;
+  const Rewrite *lists[] = {draw->outside->facts, draw->outside->rules};
+  for (size_t i = 0; i < ARRAY_LENGTH(lists); i++)
+    for (const Rewrite *rule = lists[i]; rule && !equation; rule = rule->next)
+      equation = by_law(draw, product, rule);
+  return equation;
+}
+
+static bool is_digit(void *context, const Term *term) {
+  const Draw *draw = context;
+  Kernel *kernel = draw->averager->kernel;
+  return (builtin_of(term) == BUILTIN_DIV || builtin_of(term) == BUILTIN_MOD) &&
+         term_equal(kernel, term->function->argument, draw->value) &&
+         !term_has_variable(kernel, term->argument, draw->value);
+}
+
+/* The polynomial `multiple / divisor`, if the divisor is a monomial and that is whole; else NULL. */
+static const Term *exact_quotient(Kernel *kernel, const Term *multiple, const Term *divisor) {
+  Terms atoms = {0};
+  Polynomial below = polynomial_of(kernel, &atoms, divisor);
+  Polynomial quotient = polynomial_of(kernel, &atoms, multiple);
+  if (below.count != 1 || !polynomial_divide_atoms(kernel, &quotient, &below.items[0])) return NULL;
+  quotient = polynomial_scale(
+      kernel, number_divide(kernel->arena, number_from_long(kernel->arena, 1), below.items[0].coefficient),
+      quotient);
+  return polynomial_is_whole(&atoms, quotient) ? polynomial_term(kernel, &atoms, quotient, multiple->type)
+                                               : NULL;
+}
+
+/* A draw from `Unif (count * base)` that is divided by the base becomes a draw of each digit. Else NULL. */
+static const Theorem *by_digits(const Draw *draw, const Term *product) {
+  Kernel *kernel = draw->averager->kernel;
+  Prover *prover = draw->averager->prover;
+  const Term *size = NULL;
+  if (!known_is_call(prover->theory, draw->mu, KNOWN_Unif, 1, &size)) return NULL;
+  const Term *digit = find_subterm(kernel, product, NULL, is_digit, (void *)draw);
+  const Term *count = digit ? exact_quotient(kernel, size, digit->argument) : NULL;
+  if (!count) return NULL;
+  const Term *high = term_variable(kernel, "q", size->type);
+  const Term *low = term_variable(kernel, "r", size->type);
+  product =
+      term_replace(kernel, product, term_binary(kernel, BUILTIN_DIV, draw->value, digit->argument), high);
+  product =
+      term_replace(kernel, product, term_binary(kernel, BUILTIN_MOD, draw->value, digit->argument), low);
+  const Term *function =
+      term_lambda(kernel, high, term_lambda(kernel, low, term_lambda(kernel, draw->value, product)));
+  return if_evident(draw->averager, draw->outside,
+                    LEMMA_AT(prover, expect_digits, size, count, digit->argument, function));
+}
+
 /* ---- Linearity ---- */
 
 /* A sum of `weight * part`s, in which only the parts mention the value. */
@@ -175,29 +298,52 @@ static const Theorem *as_constant(Prover *prover, const Term *mu, const Term *co
   return theorem_symm(prover->kernel, LEMMA_AT(prover, expect_const, mu, constant));
 }
 
-/* What the expectation of a product comes to = that expectation */
-static const Theorem *average_of_part(const Draw *draw, const Terms *atoms, Monomial part) {
+/* expect mu (fun value => product) = its simplest form. That of an indicator is a probability. */
+static const Theorem *tidy_average(const Draw *draw, const Term *product) {
   Averager *averager = draw->averager;
   Kernel *kernel = averager->kernel;
+  const Term *parts[3];
+  bool is_indicator = term_is(product, BUILTIN_IF, parts) &&
+                      term_equal(kernel, parts[1], real_numeral(kernel, 1)) &&
+                      term_equal(kernel, parts[2], real_numeral(kernel, 0));
+  const Term *average =
+      KNOWN_CALL(averager->prover->theory, is_indicator ? KNOWN_prob : KNOWN_expect, draw->mu,
+                 term_lambda(kernel, draw->value, is_indicator ? parts[0] : product));
+  const Theorem *value = is_indicator ? work_on(averager, draw->outside, by_counting(draw, parts[0])) : NULL;
+  if (!value) value = simplify_term(averager->simplifier, draw->outside, average);
+  return convert_then(kernel, theorem_symm(kernel, as_expectation(averager->prover, average)), value);
+}
+
+/* What the expectation of a product comes to = that expectation */
+static const Theorem *average_of_part(const Draw *draw, const Terms *atoms, Monomial part) {
+  Kernel *kernel = draw->averager->kernel;
   const Term *product =
       polynomial_term(kernel, atoms, polynomial_single(kernel, part), type_basic(kernel, TYPE_REAL));
-  for (size_t i = 0; i < part.degree; i++) {
-    const Theorem *single = collapse(draw, product, atoms->items[part.factors[i]]);
-    if (single)
-      return theorem_symm(
-          kernel, convert_then(kernel, single, work_out(averager, draw->outside, right_side(single))));
-  }
-  const Term *expectation =
-      KNOWN_CALL(averager->prover->theory, KNOWN_expect, draw->mu, term_lambda(kernel, draw->value, product));
-  const Term *parts[3];
-  const Theorem *equation = theorem_refl(kernel, expectation);
-  if (term_is(product, BUILTIN_IF, parts) && term_equal(kernel, parts[1], real_numeral(kernel, 1)) &&
-      term_equal(kernel, parts[2], real_numeral(kernel, 0)))
-    equation = theorem_symm(kernel, LEMMA_AT(averager->prover, prob_eq_expect, draw->mu,
-                                             term_lambda(kernel, draw->value, parts[0])));
+  const Theorem *step = NULL;
+  for (size_t i = 0; !step && i < part.degree; i++)
+    step = collapse(draw, product, atoms->items[part.factors[i]]);
+  if (!step && part.degree) step = by_known_law(draw, product);
+  if (!step) step = by_digits(draw, product);
   return theorem_symm(kernel,
-                      convert_then(kernel, equation,
-                                   simplify_term(averager->simplifier, draw->outside, right_side(equation))));
+                      step ? work_on(draw->averager, draw->outside, step) : tidy_average(draw, product));
+}
+
+/* In a sum or a product, writes a choice between two constants with the indicator of its condition. */
+static const Theorem *with_indicators(const Draw *draw, const Term *term) {
+  Kernel *kernel = draw->averager->kernel;
+  Terms atoms = {0};
+  polynomial_of(kernel, &atoms, term);
+  const Theorem *equation = NULL;
+  for (size_t i = 0; i < atoms.count; i++) {
+    const Term *parts[3];
+    if (!term_is(atoms.items[i], BUILTIN_IF, parts) || !type_is(parts[1]->type, TYPE_REAL) ||
+        term_equal(kernel, parts[2], real_numeral(kernel, 0)) ||
+        term_has_variable(kernel, parts[1], draw->value) || term_has_variable(kernel, parts[2], draw->value))
+      continue;
+    const Theorem *linear = LEMMA_AT(draw->averager->prover, if_as_indicator, parts[0], parts[1], parts[2]);
+    equation = convert_then(kernel, equation, convert_occurrences(kernel, linear, converted(term, equation)));
+  }
+  return equation;
 }
 
 static Draw enter_draw(Averager *averager, const Assumptions *known, const Term *expectation) {
@@ -219,6 +365,7 @@ const Theorem *work_out_draw(Averager *averager, const Assumptions *known, const
   Draw draw = enter_draw(averager, known, expectation);
   const Term *body = term_apply(kernel, expectation->argument, draw.value);
   const Theorem *inner = work_out(averager, draw.inside, body);
+  inner = convert_then(kernel, inner, with_indicators(&draw, converted(body, inner)));
   Terms atoms = {0};
   Summands summands = summands_of(kernel, &atoms, converted(body, inner), draw.value);
   const Theorem *sum = as_constant(prover, draw.mu, real_numeral(kernel, 0));

@@ -1,5 +1,6 @@
 #include "tactic/automation/instantiate.h"
 
+#include "tactic/automation/facts.h"
 #include "tactic/automation/polynomial.h"
 
 enum { INSTANCE_LIMIT = 40, TRIGGER_LIMIT = 6, GUESS_LIMIT = 8 };
@@ -89,12 +90,13 @@ static void choose_triggers(Kernel *kernel, Universal *universal, const Terms *c
   }
 }
 
-static const Universal *universal_of(Egraph *graph, const Rule *rule, bool is_hypothesis) {
+static const Universal *universal_of(Egraph *graph, const Rule *rule, Terms cue, bool is_hypothesis) {
   Kernel *kernel = graph->kernel;
   Universal *universal = ARENA_NEW(kernel->arena, Universal);
   *universal = (Universal){.rule = rule, .is_hypothesis = is_hypothesis};
   Survey survey = {.kernel = kernel, .universal = universal};
-  find_subterm(kernel, theorem_conclusion(rule->theorem), graph->opaque, note_subterm, &survey);
+  for (size_t i = 0; i < cue.count; i++)
+    find_subterm(kernel, cue.items[i], graph->opaque, note_subterm, &survey);
   uint64_t found = 0;
   for (size_t i = 0; i < survey.calls.count; i++) found |= unknowns_in(kernel, rule, survey.calls.items[i]);
   for (size_t i = 0; i < survey.shapes.count; i++)
@@ -118,9 +120,17 @@ void universals_add(Egraph *graph, Universals *universals, const Theorem *theore
   rules_of(kernel, theorem, &rules);
   if (is_hypothesis)
     find_subterm(kernel, theorem_conclusion(theorem), graph->opaque, add_if_particular, graph);
-  for (size_t i = 0; i < rules.count; i++)
+  for (size_t i = 0; i < rules.count; i++) {
+    const Term *whole = theorem_conclusion(rules.items[i]->theorem);
     if (!graph->opaque || head_constant(rules.items[i]->conclusion) != graph->opaque)
-      VECTOR_PUSH(kernel->arena, universals, universal_of(graph, rules.items[i], is_hypothesis));
+      VECTOR_PUSH(kernel->arena, universals,
+                  universal_of(graph, rules.items[i], (Terms){&whole, 1, 1}, is_hypothesis));
+  }
+}
+
+void universals_add_fact(Egraph *graph, Universals *universals, const Rule *fact) {
+  Kernel *kernel = graph->kernel;
+  VECTOR_PUSH(kernel->arena, universals, universal_of(graph, fact, rule_cue(kernel, fact), false));
 }
 
 /* ---- Matching ---- */
@@ -145,16 +155,6 @@ static bool is_done(const Hunt *hunt) {
   return hunt->instances->count >= hunt->limit;
 }
 
-/* Divides by the atoms of the divisor, if they divide every monomial. */
-static bool divide_exactly(Kernel *kernel, Polynomial *dividend, const Monomial *divisor) {
-  for (size_t i = 0; i < divisor->degree; i++) {
-    Polynomial remainder;
-    *dividend = polynomial_factor_out(kernel, *dividend, divisor->factors[i], &remainder);
-    if (remainder.count) return false;
-  }
-  return true;
-}
-
 /* Reads `term`, but for a common factor, as slope * unknown + rest, where the rest is known. NULL if it is
  * not of that form. */
 static const Number *slope_in(Kernel *kernel, Terms *atoms, const Term *term, const Term *unknown,
@@ -164,8 +164,9 @@ static const Number *slope_in(Kernel *kernel, Terms *atoms, const Term *term, co
   Polynomial slope = polynomial_factor_out(kernel, polynomial_of(kernel, atoms, term), 0, rest);
   for (size_t i = 1; i < atoms->count; i++)
     if (atoms->items[i]->has_unknown) return NULL;
-  return slope.count == 1 && divide_exactly(kernel, rest, &slope.items[0]) ? slope.items[0].coefficient
-                                                                           : NULL;
+  return slope.count == 1 && polynomial_divide_atoms(kernel, rest, &slope.items[0])
+             ? slope.items[0].coefficient
+             : NULL;
 }
 
 /* The value of the unknown that makes the two sides equal, rounded if need be; or NULL. */

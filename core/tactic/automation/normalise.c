@@ -1,5 +1,7 @@
 #include "tactic/automation/normalise.h"
 
+#include "tactic/automation/facts.h"
+
 enum { PASS_LIMIT = 12 };
 
 static Goal *introduce_all(Prover *prover, Goal *goal, bool *assumed) {
@@ -57,6 +59,12 @@ static bool is_worth_keeping(Kernel *kernel, const Theorem *equation) {
          builtin_of(converted(hypothesis, convert_reduce(kernel, hypothesis))) != BUILTIN_TRUE;
 }
 
+/* As `perm xs ys` is, after which no fact about it would match. */
+static bool loses_its_predicate(const Theorem *equation) {
+  const Constant *head = head_constant(left_side(equation));
+  return head && head->kind == CONSTANT_DEFINED && builtin_of(right_side(equation)) == BUILTIN_FORALL;
+}
+
 /* Simplifies each hypothesis by those that come before it, or by those that come after. */
 static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backwards, bool *changed) {
   const Assumptions *known = simplifier->listed;
@@ -66,6 +74,7 @@ static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backw
     if (!fact->theorem) continue;
     const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
     if (equation && !is_worth_keeping(simplifier->kernel, equation)) {
+      if (loses_its_predicate(equation)) goal = note_consequences(simplifier->prover, goal, fact->theorem);
       goal = goal_replace(simplifier->prover, goal, fact,
                           theorem_convert(simplifier->kernel, equation, fact->theorem));
       fact = goal->introduced;

@@ -59,6 +59,15 @@ Polynomial polynomial_factor_out(Kernel *kernel, Polynomial polynomial, uint32_t
   return quotient;
 }
 
+bool polynomial_divide_atoms(Kernel *kernel, Polynomial *dividend, const Monomial *divisor) {
+  for (size_t i = 0; i < divisor->degree; i++) {
+    Polynomial remainder;
+    *dividend = polynomial_factor_out(kernel, *dividend, divisor->factors[i], &remainder);
+    if (remainder.count) return false;
+  }
+  return true;
+}
+
 bool monomial_same(const Monomial *left, const Monomial *right) {
   if (left->degree != right->degree) return false;
   for (size_t i = 0; i < left->degree; i++)

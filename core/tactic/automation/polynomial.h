@@ -20,6 +20,9 @@ static inline size_t polynomial_degree(Polynomial polynomial) {
 /* Splits `polynomial` into rest + atom * quotient, where the rest lacks the atom. Returns the quotient. */
 Polynomial polynomial_factor_out(Kernel *kernel, Polynomial polynomial, uint32_t atom, Polynomial *rest);
 
+/* Divides by the atoms of the divisor, if they divide every monomial. */
+bool polynomial_divide_atoms(Kernel *kernel, Polynomial *dividend, const Monomial *divisor);
+
 /* These three ignore coefficients. A quotient has the coefficient 1. */
 bool monomial_same(const Monomial *left, const Monomial *right);
 bool monomial_divides(const Monomial *divisor, const Monomial *multiple);

@@ -6,6 +6,7 @@
 
 #include "kernel/compute.h"
 #include "tactic/automation/distribution.h"
+#include "tactic/automation/facts.h"
 #include "tactic/automation/refute.h"
 #include "tactic/automation/split.h"
 
@@ -18,18 +19,22 @@ enum {
   /* The parts of a step's budget that these may take. */
   SEARCH_SHARE = 5,
   REFUTER_SHARE = 30,
+  FACT_SHARE = 100,
   BACKWARD_SHARE = 10,
   DISTRIBUTION_SHARE = 10,
   QUICK_SHARE = 500,
   STALE_ATOM_COUNT = 200,
 };
 
+/* How far a goal about distributions has come. None goes back to an equation of distributions. */
+typedef enum Stage { STAGE_GIVEN, STAGE_WORKED_OUT, STAGE_POINTWISE } Stage;
+
 typedef struct Fuel {
   int splits, bold_splits, backward_steps;
-  bool is_hard;       /* The refuter ran out of work, so plain splits come before it. */
-  bool is_tentative;  /* A failure will be undone, so one is enough. */
-  bool has_unfolded;  /* The calls that recur on a measure get one unfolding before any bold split. */
-  bool is_worked_out; /* The averages of the goal have been, since the last pointwise comparison. */
+  bool is_hard;      /* The refuter ran out of work, so plain splits come before it. */
+  bool is_tentative; /* A failure will be undone, so one is enough. */
+  bool has_unfolded; /* The calls that recur on a measure get one unfolding before any bold split. */
+  Stage stage;
 } Fuel;
 
 typedef struct Search {
@@ -109,6 +114,19 @@ static void add_conjuncts(Arena *arena, const Term *term, Terms *conjuncts) {
   VECTOR_PUSH(arena, conjuncts, term);
 }
 
+/* The same rule for `right = left`; NULL if it concludes no equation. */
+static const Rule *turned_rule(Kernel *kernel, const Rule *rule) {
+  if (builtin_of(rule->conclusion) != BUILTIN_EQUAL) return NULL;
+  Rule turned = *rule;
+  for (size_t i = 0; i < rule->premises.count; i++)
+    turned.theorem = theorem_mp(kernel, turned.theorem, theorem_assume(kernel, rule->premises.items[i]));
+  turned.theorem = theorem_symm(kernel, turned.theorem);
+  turned.conclusion = theorem_conclusion(turned.theorem);
+  for (size_t i = rule->premises.count; i-- > 0;)
+    turned.theorem = theorem_discharge(kernel, rule->premises.items[i], turned.theorem);
+  return turned.theorem ? arena_copy(kernel->arena, &turned, sizeof turned) : NULL;
+}
+
 static bool try_theorem(Search *search, Normal normal, const Theorem *theorem, Fuel fuel) {
   Kernel *kernel = search->prover->kernel;
   Rules rules = {0};
@@ -116,8 +134,9 @@ static bool try_theorem(Search *search, Normal normal, const Theorem *theorem, F
   for (size_t i = 0; i < rules.count; i++) {
     const Rule *rule = rules.items[i];
     Match match = {.kernel = kernel};
-    if (is_unknown_variable(term_head(rule->conclusion)) || is_constructed(rule->conclusion) ||
-        !match_term(&match, rule->conclusion, normal.goal->claim))
+    if (is_unknown_variable(term_head(rule->conclusion)) || is_constructed(rule->conclusion)) continue;
+    if (!match_term(&match, rule->conclusion, normal.goal->claim) &&
+        !((rule = turned_rule(kernel, rule)) && match_term(&match, rule->conclusion, normal.goal->claim)))
       continue;
     Terms premises = {0};
     for (size_t j = 0; j < rule->premises.count; j++)
@@ -129,7 +148,10 @@ static bool try_theorem(Search *search, Normal normal, const Theorem *theorem, F
 
 static bool may_conclude(const Term *statement, const Term *claim) {
   const Term *shape = conclusion_shape(statement);
-  return !shape || builtin_of(shape) == BUILTIN_AND || could_match(shape, claim);
+  if (!shape || builtin_of(shape) == BUILTIN_AND || could_match(shape, claim)) return true;
+  return builtin_of(shape) == BUILTIN_EQUAL && builtin_of(claim) == BUILTIN_EQUAL &&
+         could_match(shape->argument, claim->function->argument) &&
+         could_match(shape->function->argument, claim->argument);
 }
 
 static bool try_rules(Search *search, Normal normal, Fuel fuel) {
@@ -197,11 +219,24 @@ static bool try_congruence(Search *search, Normal normal, Fuel fuel) {
   return false;
 }
 
+static bool try_witnesses(Search *search, Normal normal, Fuel fuel) {
+  Prover *prover = search->prover;
+  Terms witnesses = few_witnesses(search->simplifier, normal);
+  for (size_t i = 0; i < witnesses.count; i++) {
+    const Theorem *reason =
+        derive_law(prover->kernel, LAW_EXISTS_INTRO, TERMS(normal.goal->claim->argument, witnesses.items[i]));
+    Goal *instance = goal_because(prover, normal.goal, reason);
+    if (try_move(search, normal.goal, (Goals){&instance, 1, 1}, normal.known, fuel)) return true;
+  }
+  return false;
+}
+
 static void reason_backwards(void *context) {
   Task *task = context;
   Fuel fuel = task->fuel;
   fuel.splits--;
-  task->is_proved = try_congruence(task->search, task->normal, fuel);
+  task->is_proved = try_witnesses(task->search, task->normal, fuel) ||
+                    (fuel.stage != STAGE_WORKED_OUT && try_congruence(task->search, task->normal, fuel));
   if (!task->is_proved && fuel.backward_steps-- > 0)
     task->is_proved = try_rules(task->search, task->normal, fuel);
 }
@@ -222,7 +257,18 @@ static void by_expectations(void *context) {
   Task *task = context;
   Goal *goal = compare_expectations(task->search->simplifier, task->normal);
   if (goal) task->difference = difference_of(task->search->prover, goal->claim);
-  task->is_proved = try_goal(task, task->difference.value ? NULL : goal, task->fuel);
+  Fuel fuel = task->fuel;
+  fuel.backward_steps = 1;
+  task->is_proved = try_goal(task, task->difference.value ? NULL : goal, fuel);
+}
+
+static void by_known_laws(void *context) {
+  Task *task = context;
+  const Rewrite *lists[] = {task->normal.known->facts, task->normal.known->rules};
+  for (size_t i = 0; i < ARRAY_LENGTH(lists); i++)
+    for (const Rewrite *law = lists[i]; law && !task->is_proved; law = law->next)
+      task->is_proved =
+          try_goal(task, compare_through(task->search->simplifier, task->normal, law), task->fuel);
 }
 
 static void by_masses(void *context) {
@@ -240,20 +286,24 @@ static void by_working_out(void *context) {
 static void by_draws(void *context) {
   Task *task = context;
   Fuel fuel = task->fuel;
-  fuel.is_worked_out = false;
+  fuel.stage = STAGE_POINTWISE;
+  fuel.backward_steps = 0;
   for (int choice = 0; !task->is_proved && choice < DRAW_CHOICES; choice++)
     task->is_proved = try_goal(task, compare_pointwise(task->search->simplifier, task->normal, choice), fuel);
 }
 
+static bool try_way(Task *task, BudgetTask *way) {
+  if (!within_share(DISTRIBUTION_SHARE, way, task)) goal_reopen(task->normal.goal);
+  return task->is_proved;
+}
+
 /* What these leave is mostly arithmetic, and gets no wider search: the goal itself has that next. */
 static bool try_distributions(Task *task, Fuel fuel) {
-  static BudgetTask *const WAYS[] = {by_expectations, by_masses, by_working_out, by_draws};
-  task->fuel = (Fuel){.splits = fuel.splits - 1, .has_unfolded = true, .is_worked_out = true};
-  for (size_t i = 0; i < ARRAY_LENGTH(WAYS) && !task->is_proved && !task->difference.value; i++)
-    if ((WAYS[i] != by_working_out || !fuel.is_worked_out) &&
-        !within_share(DISTRIBUTION_SHARE, WAYS[i], task))
-      goal_reopen(task->normal.goal);
-  return task->is_proved;
+  task->fuel = (Fuel){.splits = fuel.splits - 1, .has_unfolded = true, .stage = STAGE_WORKED_OUT};
+  if (fuel.stage == STAGE_GIVEN && (try_way(task, by_expectations) || try_way(task, by_known_laws) ||
+                                    (!task->difference.value && try_way(task, by_masses))))
+    return true;
+  return (fuel.stage != STAGE_WORKED_OUT && try_way(task, by_working_out)) || try_way(task, by_draws);
 }
 
 /* ---- The search ---- */
@@ -262,6 +312,14 @@ static void run_refuter(void *context) {
   Task *task = context;
   task->attempt =
       refute_goal(task->search->simplifier, task->normal.goal, task->normal.known, EFFORT_THOROUGH);
+}
+
+static void run_facts(void *context) {
+  Task *task = context;
+  Rules facts = relevant_facts(task->search->prover, task->normal.goal);
+  if (facts.count)
+    task->attempt.proof =
+        refute_by_facts(task->search->simplifier, task->normal.goal, task->normal.known, facts).proof;
 }
 
 static void run_computation(void *context) {
@@ -292,9 +350,11 @@ static bool solve_leaf(Search *search, Normal normal, Fuel fuel) {
     return true;
   if (!task.attempt.proof && !task.difference.value && normal.goal->claim->newest == 0)
     within_share(REFUTER_SHARE, run_computation, &task);
+  if (!task.attempt.proof && !task.attempt.is_false && !fuel.is_hard)
+    within_share(FACT_SHARE, run_facts, &task);
   if (goal_close(prover, normal.goal, task.attempt.proof)) return true;
   if (!task.attempt.is_false && fuel.splits > 0 &&
-      ((!task.difference.value && !fuel.is_worked_out && try_backwards(search, normal, fuel)) ||
+      ((!task.difference.value && try_backwards(search, normal, fuel)) ||
        try_splitting(search, normal, split_plainly(search->simplifier, normal), fuel)))
     return true;
   if (!fuel.is_tentative && search->failures++ == 0) {

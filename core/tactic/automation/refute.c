@@ -522,8 +522,8 @@ static const Assumptions *without_rules(Arena *arena, const Assumptions *known) 
   return plain;
 }
 
-Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
-                     Effort effort) {
+static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
+                      Effort effort, Rules background) {
   Kernel *kernel = simplifier->kernel;
   Refuter refuter = {simplifier,
                      kernel,
@@ -533,6 +533,8 @@ Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, 
                      {0}};
   Branch branch = {0};
   Theorems queue = {0};
+  for (size_t i = 0; i < background.count; i++)
+    universals_add_fact(&refuter.graph, &branch.universals, background.items[i]);
   for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
     const Theorem *lemma = simplifier->lemmas.theorems.items[i];
     if (builtin_of(theorem_conclusion(lemma)) != BUILTIN_FORALL && theorem_conclusion(lemma)->newest)
@@ -548,12 +550,26 @@ Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, 
   return refuter.attempt;
 }
 
-Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort) {
+Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
+                     Effort effort) {
+  return refute(simplifier, facts, claim, known, effort, (Rules){0});
+}
+
+static Theorems hypotheses_of(const Simplifier *simplifier, const Goal *goal) {
   Theorems facts = {0};
   for (size_t i = 0; i < goal->facts.count; i++)
     if (goal->facts.items[i]->theorem)
       VECTOR_PUSH(simplifier->kernel->arena, &facts, goal->facts.items[i]->theorem);
-  return refute_claim(simplifier, facts, goal->claim, known, effort);
+  return facts;
+}
+
+Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort) {
+  return refute_claim(simplifier, hypotheses_of(simplifier, goal), goal->claim, known, effort);
+}
+
+Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known,
+                        Rules background) {
+  return refute(simplifier, hypotheses_of(simplifier, goal), goal->claim, known, EFFORT_THOROUGH, background);
 }
 
 const char *attempt_remark(Prover *prover, const Attempt *attempt) {

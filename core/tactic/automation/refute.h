@@ -21,6 +21,9 @@ Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, 
 /* The same on the claim and the hypotheses of a goal. */
 Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort);
 
+/* The same, with instances of `@fact` theorems too. */
+Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Rules background);
+
 /* A sentence about the values, or NULL. */
 const char *attempt_remark(Prover *prover, const Attempt *attempt);
 

@@ -107,6 +107,16 @@ static bool is_stuck_on_variable(void *context, const Term *term) {
          (scout->subject->kind == TERM_VARIABLE || type_is(scout->subject->type, TYPE_BOOL));
 }
 
+/* Such a call is one split away from unfolding, as `zip (x :: xs) ys` is. */
+static bool is_half_unfolded(void *context, const Term *term) {
+  const Constant *head = head_constant(term);
+  for (const Term *call = term; call->kind == TERM_APPLY; call = call->function)
+    if (head && head->is_recursive && term_argument_count(call) == head->index + 1 &&
+        constructor_of(call->argument))
+      return is_stuck_on_variable(context, term);
+  return false;
+}
+
 static bool has_few_shapes(void *context, const Term *term) {
   const Scout *scout = context;
   const TypeFormer *former = term->type->former;
@@ -196,7 +206,7 @@ Goals split_plainly(Simplifier *simplifier, Normal normal) {
 }
 
 /* The least value of an integer variable that comparisons with numerals confine to a short range; or NULL. */
-static const Term *start_of_range(Simplifier *simplifier, Normal normal, const Term *variable) {
+static const Term *start_of_range(Simplifier *simplifier, Normal normal, const Term *variable, long *width) {
   Kernel *kernel = simplifier->kernel;
   Theorems facts = assumed_comparisons(simplifier, normal.known, variable);
   const Number *ends[2] = {NULL, NULL}; /* From `variable + low >= 0` and `high - variable >= 0`. */
@@ -211,11 +221,42 @@ static const Term *start_of_range(Simplifier *simplifier, Normal normal, const T
     const Number *constant = polynomial_constant(kernel, constraint.polynomial);
     if (!*end || number_compare(constant, *end) < 0) *end = constant;
   }
-  long width = 0;
-  if (!ends[0] || !ends[1] || !number_to_long(number_add(kernel->arena, ends[0], ends[1]), &width) ||
-      width < 0 || width >= RANGE_LIMIT)
+  if (!ends[0] || !ends[1] || !number_to_long(number_add(kernel->arena, ends[0], ends[1]), width) ||
+      *width < 0 || *width >= RANGE_LIMIT)
     return NULL;
   return term_numeral(kernel, number_negate(kernel->arena, ends[0]), variable->type);
+}
+
+/* With the comparisons that `claim` needs for any witnesses. */
+static const Assumptions *assume_bounds(Simplifier *simplifier, const Assumptions *known, const Term *claim) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *parts[2];
+  if (term_is(claim, BUILTIN_AND, parts))
+    return assume_bounds(simplifier, assume_bounds(simplifier, known, parts[0]), parts[1]);
+  if (term_is(claim, BUILTIN_EXISTS, parts))
+    return assume_bounds(simplifier, known,
+                         term_apply(kernel, parts[0], term_fresh_argument(kernel, parts[0], "x")));
+  return is_comparison(claim) ? assume_theorem(simplifier, known, theorem_assume(kernel, claim)) : known;
+}
+
+Terms few_witnesses(Simplifier *simplifier, Normal normal) {
+  Kernel *kernel = simplifier->kernel;
+  Terms witnesses = {0};
+  const Term *predicate = NULL;
+  if (!term_is(normal.goal->claim, BUILTIN_EXISTS, &predicate)) return witnesses;
+  const Term *variable = term_fresh_argument(kernel, predicate, "x");
+  for (int i = 0; i < 2 && type_is(variable->type, TYPE_BOOL); i++)
+    VECTOR_PUSH(kernel->arena, &witnesses, term_bool(kernel, i == 0));
+  if (!type_is(variable->type, TYPE_INT)) return witnesses;
+  normal.known = assume_bounds(simplifier, normal.known, term_apply(kernel, predicate, variable));
+  long width = 0;
+  const Term *start = start_of_range(simplifier, normal, variable, &width);
+  for (long i = 0; start && i <= width; i++)
+    VECTOR_PUSH(kernel->arena, &witnesses,
+                term_numeral(kernel,
+                             number_add(kernel->arena, start->number, number_from_long(kernel->arena, i)),
+                             start->type));
+  return witnesses;
 }
 
 /* One goal for each value, until arithmetic sees that there is no other. */
@@ -266,23 +307,35 @@ Goals unfold_on_measures(Simplifier *simplifier, Goal *goal) {
   Unfolder unfolder = {simplifier, goal};
   find_subterm(simplifier->kernel, goal->claim, simplifier->opaque, note_equation, &unfolder);
   for (size_t i = goal->facts.count; unfolder.goal == goal && i-- > 0;)
-    find_subterm(simplifier->kernel, goal->facts.items[i]->term, simplifier->opaque, note_equation, &unfolder);
+    find_subterm(simplifier->kernel, goal->facts.items[i]->term, simplifier->opaque, note_equation,
+                 &unfolder);
   return goals_of(simplifier->prover, unfolder.goal == goal ? NULL : unfolder.goal, NULL);
+}
+
+static bool may_be_empty(void *context, const Term *term) {
+  Scout *scout = context;
+  Kernel *kernel = scout->simplifier->kernel;
+  const Term *size = NULL;
+  if (!known_is_call(scout->simplifier->prover->theory, term, KNOWN_Unif, 1, &size)) return false;
+  const Term *positive = term_binary(kernel, BUILTIN_LESS, small_numeral(kernel, 0, size->type), size);
+  return accept(scout, converted(positive, simplify_term(scout->simplifier, scout->normal.known, positive)));
 }
 
 Goals split_boldly(Simplifier *simplifier, Normal normal) {
   for (size_t i = normal.goal->facts.count; i-- > 0;) {
     const Fact *fact = normal.goal->facts.items[i];
     const Term *start = !fact->theorem && type_is(fact->term->type, TYPE_INT)
-                            ? start_of_range(simplifier, normal, fact->term)
+                            ? start_of_range(simplifier, normal, fact->term, &(long){0})
                             : NULL;
     if (start) return split_range(simplifier, normal, fact->term, start);
   }
   Scout scout = {simplifier, normal, NULL};
   const Term *claim = normal.goal->claim;
-  bool is_found = find_subterm(simplifier->kernel, claim, simplifier->opaque, is_stuck_on_variable, &scout) ||
+  bool is_found = find_subterm(simplifier->kernel, claim, simplifier->opaque, is_half_unfolded, &scout) ||
+                  find_subterm(simplifier->kernel, claim, simplifier->opaque, is_stuck_on_variable, &scout) ||
                   find_subterm(simplifier->kernel, claim, simplifier->opaque, is_compared, &scout) ||
-                  scout_goal(&scout, is_stuck_on_variable) || scout_goal(&scout, is_compared);
+                  scout_goal(&scout, is_stuck_on_variable) || scout_goal(&scout, is_compared) ||
+                  find_subterm(simplifier->kernel, claim, simplifier->opaque, may_be_empty, &scout);
   return is_found ? split_on(simplifier->prover, normal.goal, scout.subject)
                   : unfold_on_measures(simplifier, normal.goal);
 }

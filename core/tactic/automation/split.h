@@ -12,8 +12,9 @@ Goals split_claim(Simplifier *simplifier, Normal normal);
  * is a pair or a truth value, or on a disjunction; or the two directions of `<->`, or extensionality. */
 Goals split_plainly(Simplifier *simplifier, Normal normal);
 
-/* On what keeps a recursive definition from unfolding, or on the few values that an integer can have; or else
- * one unfolding of the calls that recur on a measure. These can go on for ever. */
+/* On what keeps a recursive definition from unfolding, on the few values that an integer can have, or on
+ * whether a `Unif n` has any; or else one unfolding of the calls that recur on a measure. These can go on for
+ * ever. */
 Goals split_boldly(Simplifier *simplifier, Normal normal);
 
 /* That unfolding alone. */
@@ -21,5 +22,8 @@ Goals unfold_on_measures(Simplifier *simplifier, Goal *goal);
 
 /* On the premise of a hypothesis. */
 Goals split_premise(Simplifier *simplifier, Normal normal);
+
+/* The values that the witness of an `exists` can have, if they are few. */
+Terms few_witnesses(Simplifier *simplifier, Normal normal);
 
 #endif
