@@ -107,6 +107,9 @@ AmyDocument *amy_next_changed(AmyWorkspace *workspace);
 /* Whether the diagnostics and the theorems are final. Makes no list. */
 bool amy_is_settled(const AmyDocument *document);
 
+/* Whether the declaration at the last edit or query has its verdict. Makes no list either. */
+bool amy_is_checked_at_cursor(const AmyDocument *document);
+
 /* What is still being checked: nothing exactly when the document is settled. */
 const AmyRange *amy_processing(AmyDocument *document, size_t *count);
 
@@ -132,6 +135,25 @@ typedef struct AmyTheorem {
 } AmyTheorem;
 
 const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count);
+
+typedef struct AmyStatusChange {
+  size_t index; /* In the new list. */
+  AmyStatus status;
+} AmyStatusChange;
+
+/* From `start` on, `removed` theorems give way to `count` others. Those after them have moved by `line_shift`
+ * lines and kept their columns. Outside the new ones, only the `statuses` have changed. */
+typedef struct AmyTheoremChanges {
+  size_t start, removed, count;
+  const AmyTheorem *theorems;
+  ptrdiff_t line_shift;
+  size_t status_count;
+  const AmyStatusChange *statuses;
+} AmyTheoremChanges;
+
+/* How the list of amy_theorems has changed since the last call, at a fraction of its cost. The first call
+ * starts from an empty list. */
+AmyTheoremChanges amy_theorem_changes(AmyDocument *document);
 
 /* ---- Evaluation ---- */
 

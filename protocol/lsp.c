@@ -143,11 +143,11 @@ static void append_position(TextBuilder *text, const LspDocument *document, size
 }
 
 /* Written out by hand, since a tree for a long file costs more than its recheck. No name needs escapes. */
-const char *lsp_theorem_list(Arena *arena, const LspDocument *document, size_t *count) {
-  const AmyTheorem *theorems = amy_theorems(document->source, count);
+const char *lsp_theorem_list(Arena *arena, const LspDocument *document, const AmyTheorem *theorems,
+                             size_t count) {
   TextBuilder text = {.arena = arena};
   text_append(&text, "[");
-  for (size_t i = 0; i < *count; i++) {
+  for (size_t i = 0; i < count; i++) {
     text_append_format(&text, "%s{\"name\":\"%s\",\"status\":\"%s\",\"range\":{\"start\":", i ? "," : "",
                        theorems[i].name, lsp_status_name(theorems[i].status));
     append_position(&text, document, theorems[i].range.start);
@@ -163,6 +163,23 @@ cJSON *lsp_theorems(const LspDocument *document, const char *list) {
   cJSON *params = cJSON_CreateObject();
   add_identity(cJSON_AddObjectToObject(params, "textDocument"), document);
   cJSON_AddRawToObject(params, "theorems", list);
+  return params;
+}
+
+cJSON *lsp_theorem_changes(const LspDocument *document, const AmyTheoremChanges *changes) {
+  Arena arena = {0};
+  cJSON *params =
+      lsp_theorems(document, lsp_theorem_list(&arena, document, changes->theorems, changes->count));
+  arena_release(&arena);
+  json_add_integer(params, "start", (int64_t)changes->start);
+  json_add_integer(params, "removed", (int64_t)changes->removed);
+  json_add_integer(params, "lineShift", changes->line_shift);
+  cJSON *statuses = cJSON_AddArrayToObject(params, "statuses");
+  for (size_t i = 0; i < changes->status_count; i++) {
+    cJSON *item = json_append_object(statuses);
+    json_add_integer(item, "index", (int64_t)changes->statuses[i].index);
+    cJSON_AddStringToObject(item, "status", lsp_status_name(changes->statuses[i].status));
+  }
   return params;
 }
 

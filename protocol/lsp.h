@@ -50,8 +50,10 @@ cJSON *lsp_progress(const LspDocument *document);
 const char *lsp_status_name(AmyStatus status);
 
 /* The array of a document's theorems as JSON text, and the notification that carries it. */
-const char *lsp_theorem_list(Arena *arena, const LspDocument *document, size_t *count);
+const char *lsp_theorem_list(Arena *arena, const LspDocument *document, const AmyTheorem *theorems,
+                             size_t count);
 cJSON *lsp_theorems(const LspDocument *document, const char *list);
+cJSON *lsp_theorem_changes(const LspDocument *document, const AmyTheoremChanges *changes);
 
 /* For an answer that found something. */
 cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document);

@@ -49,7 +49,7 @@ void buffer_set_version(Buffer *buffer, int64_t version) {
   buffer->document.version = version;
   buffer->edit_count++;
   buffer->is_drawn = false;
-  buffer->has_news = true;
+  buffer->has_news = buffer->awaits_verdict = true;
   buffer->diagnostics_hash = buffer->progress_hash = 0;
 }
 
@@ -106,11 +106,29 @@ static bool notify_if_new(Session *session, const char *method, cJSON *params, u
   return is_new;
 }
 
+static void publish_theorem_changes(Session *session, Buffer *buffer) {
+  const LspDocument *document = &buffer->document;
+  if (!amy_is_settled(document->source)) return;
+  AmyTheoremChanges changes = amy_theorem_changes(document->source);
+  if (changes.removed + changes.count + changes.status_count == 0 && changes.line_shift == 0) return;
+  session_send(session,
+               rpc_notification("amaryllis/theoremChanges", lsp_theorem_changes(document, &changes)));
+  buffer->theorem_count += changes.count - changes.removed;
+  buffer->theorems_hash = buffer->progress_hash = 0;
+}
+
+/* Sending a long list for each key would cost far more than checking the edit. */
 static void publish_theorems(Session *session, Buffer *buffer) {
   const LspDocument *document = &buffer->document;
-  if (buffer->theorem_count > LIVE_THEOREM_LIMIT && !amy_is_settled(document->source)) return;
+  if (buffer->theorem_count > LIVE_THEOREM_LIMIT) {
+    publish_theorem_changes(session, buffer);
+    return;
+  }
   Arena arena = {0};
-  const char *list = lsp_theorem_list(&arena, document, &buffer->theorem_count);
+  const AmyTheorem *theorems = amy_theorems(document->source, &buffer->theorem_count);
+  const char *list = lsp_theorem_list(&arena, document, theorems, buffer->theorem_count);
+  if (buffer->theorem_count > LIVE_THEOREM_LIMIT)
+    amy_theorem_changes(document->source); /* They start here. */
   uint64_t hash = text_hash(list);
   if (hash != buffer->theorems_hash) {
     session_send(session, rpc_notification("amaryllis/theorems", lsp_theorems(document, list)));
@@ -133,13 +151,20 @@ static void publish(Session *session, Buffer *buffer) {
   publish_theorems(session, buffer);
   notify_if_new(session, "amaryllis/progress", lsp_progress(document), &buffer->progress_hash);
   buffer->has_news = false;
+  buffer->awaits_verdict &= !amy_is_checked_at_cursor(document->source);
+}
+
+/* The verdict on what was just typed waits for nothing, not even for a search or for its own users. */
+static bool is_urgent(const Buffer *buffer) {
+  const AmyDocument *source = buffer->document.source;
+  return amy_is_settled(source) || (buffer->awaits_verdict && amy_is_checked_at_cursor(source));
 }
 
 /* Says whether any news is left. A slow reader gets only the newest results, when it has caught up. */
 static bool publish_news(Session *session, bool even_unfinished) {
   bool any_left = false;
   for (Buffer *buffer = session->buffers; buffer; buffer = buffer->next) {
-    if (buffer->has_news && (even_unfinished || amy_is_settled(buffer->document.source)) &&
+    if (buffer->has_news && (even_unfinished || is_urgent(buffer)) &&
         !transport_is_congested(&session->transport))
       publish(session, buffer);
     any_left |= buffer->has_news;

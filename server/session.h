@@ -18,7 +18,8 @@ typedef struct Buffer {
   Arena arena;     /* Holds the buffer itself. */
   const char *key; /* The same for every spelling of its URI. */
   LspDocument document;
-  bool has_news;                            /* Its results have moved on since they were sent. */
+  bool has_news;       /* Its results have moved on since they were sent. */
+  bool awaits_verdict; /* That on the declaration at the cursor has not been sent for this version. */
   uint64_t diagnostics_hash, progress_hash; /* Of what was last sent for this version; 0 for nothing. */
   uint64_t theorems_hash;                   /* Of the list that was last sent, for any version. */
   size_t theorem_count, edit_count;

@@ -81,7 +81,7 @@ static Link resolve(Linker *linker, AmyDocument *document, const Unit *unit) {
 static void set_link(AmyDocument *document, Unit *unit, Link link) {
   if (link.target == unit->link.target && link.problem == unit->link.problem) return;
   unit->link = link;
-  document_invalidate(document, unit->place);
+  document_invalidate(document, unit->place, 0);
 }
 
 static void close_component(Linker *linker, const Visit *root) {

@@ -1,11 +1,7 @@
 /* Handing out work, running it, and taking the results in. Only amy_job_run is on a worker's thread. */
 #include "document/workspace.h"
 
-enum {
-  SURVEY_QUOTA = 64, /* Headers, plus half of those before: so tables are rebuilt in linear time overall. */
-};
-
-static AmyJob *create_job(JobKind kind, AmyDocument *document) {
+AmyJob *job_create(JobKind kind, AmyDocument *document) {
   AmyJob *job = HEAP_NEW(AmyJob);
   job->kind = kind;
   atomic_init(&job->cancelled, false);
@@ -16,7 +12,7 @@ static AmyJob *create_job(JobKind kind, AmyDocument *document) {
 }
 
 AmyJob *job_for_unit(JobKind kind, AmyDocument *document, Unit *unit) {
-  AmyJob *job = create_job(kind, document);
+  AmyJob *job = job_create(kind, document);
   job->unit = unit;
   job->setting = document_setting(document, unit->place);
   table_hold(job->setting.table);
@@ -58,52 +54,6 @@ void job_overtake(AmyJob *job) {
 }
 
 /* ---- Taking ---- */
-
-static bool can_survey(const AmyDocument *document) {
-  if (document->is_surveyed || document->survey_job) return false;
-  for (size_t i = 0; i < document->imports.count; i++) {
-    const AmyDocument *target = document->imports.items[i]->link.target;
-    if (target && !target->is_surveyed) return false;
-  }
-  return true;
-}
-
-/* A survey cannot get past more units that never had a header than its quota allows. */
-static size_t survey_extent(const AmyDocument *document, size_t quota) {
-  size_t end = document->surveyed;
-  for (; end < document->units.count && quota > 0; end++) quota -= !document->units.items[end]->header;
-  return end;
-}
-
-static AmyJob *job_for_survey(AmyDocument *document) {
-  AmyJob *job = document->survey_job = create_job(JOB_SURVEY, document);
-  job->valid_places = SIZE_MAX;
-  Survey *survey = &job->survey;
-  survey->setting = document_setting(document, 0);
-  survey->setting.table = table_create();
-  survey->trusted = document->surveyed;
-  survey->quota = SURVEY_QUOTA + document->surveyed / 2;
-  survey->count = survey_extent(document, survey->quota);
-  survey->items = heap_alloc(survey->count * sizeof(SurveyItem));
-  for (size_t i = 0; i < survey->count; i++) {
-    Unit *unit = document->units.items[i];
-    SurveyItem *item = &survey->items[i];
-    item->header = header_hold(unit->header);
-    if (unit->link.target) item->imported = table_hold(unit->link.target->table);
-    if (i < survey->trusted) continue;
-    item->source = source_hold(unit->source);
-    item->unit = unit;
-    unit->survey_item = item;
-  }
-  return job;
-}
-
-static AmyJob *take_survey(AmyWorkspace *workspace) {
-  if (workspace->focus && can_survey(workspace->focus)) return job_for_survey(workspace->focus);
-  for (size_t i = 0; i < workspace->documents.count; i++)
-    if (can_survey(workspace->documents.items[i])) return job_for_survey(workspace->documents.items[i]);
-  return NULL;
-}
 
 static bool is_at_cursor(const AmyDocument *document, const Unit *unit) {
   return document == document->workspace->focus && document_unit_at(document, document->cursor) == unit;
@@ -170,7 +120,7 @@ AmyJob *amy_job_take(AmyWorkspace *workspace, bool queries_only) {
   if (workspace->is_stopped) return NULL;
   bool query_needs_survey = false;
   AmyJob *job = queries_take_job(workspace, &query_needs_survey);
-  if (!job && (query_needs_survey || !queries_only)) job = take_survey(workspace);
+  if (!job && (query_needs_survey || !queries_only)) job = surveys_take_job(workspace);
   if (!job && queries_only) give_way_to_checking(workspace);
   if (job || queries_only) return job;
   if (workspace->focus) job = take_body(workspace->focus);
@@ -225,42 +175,6 @@ void amy_job_run(AmyJob *job) {
 
 /* ---- Finishing ---- */
 
-static void adopt_headers(AmyDocument *document, const Survey *survey) {
-  for (size_t i = survey->trusted; i < survey->count; i++) {
-    const SurveyItem *item = &survey->items[i];
-    if (!item->unit) continue;
-    item->unit->survey_item = NULL;
-    if (item->unit->header != item->header) unit_set_header(document, item->unit, header_hold(item->header));
-  }
-}
-
-static void confirm_body(AmyDocument *document, Unit *unit) {
-  const Body *body = unit->body;
-  if (!body) return;
-  bool is_good =
-      body->header == unit->header && table_confirms(document->table, unit->place, &body->findings);
-  unit_set_needs_body(document, unit, !is_good);
-}
-
-/* What a survey got done before an edit cancelled it is still of use. */
-static void finish_survey(AmyJob *job) {
-  AmyDocument *document = job->document;
-  const Survey *survey = &job->survey;
-  job->workspace->counters.headers_elaborated += survey->elaborated;
-  if (!document) return;
-  document->survey_job = NULL;
-  adopt_headers(document, survey);
-  if (!job->finished) return;
-  table_release(document->table);
-  document->table = table_hold(survey->setting.table);
-  size_t reached = survey->done < job->valid_places ? survey->done : job->valid_places;
-  for (; document->surveyed < reached; document->surveyed++)
-    confirm_body(document, document->units.items[document->surveyed]);
-  document->is_surveyed = job->valid_places == SIZE_MAX && reached == document->units.count;
-  document->frontier.is_set = false;
-  document_touch(document, true);
-}
-
 /* Telling the caller of each of n results, with a list as long as n, would make opening a file quadratic. */
 static bool is_newsworthy(AmyDocument *document, const Unit *unit, bool changes_diagnostics) {
   size_t list_length = changes_diagnostics ? document->diagnosed_units : document->bodies_needed;
@@ -305,7 +219,7 @@ void amy_job_finish(AmyJob *job) {
     job->finished = false;
     job->document->frontier.is_set = false;
   }
-  if (job->kind == JOB_SURVEY) finish_survey(job);
+  if (job->kind == JOB_SURVEY) survey_finish(job);
   if (job->kind == JOB_BODY && unit) finish_body(job);
   if (job->kind == JOB_SEARCH && unit && job->finished) search_finish(job);
   if (job->kind == JOB_QUERY && job->finished) query_take_reply(job);
@@ -320,7 +234,7 @@ void amy_job_finish(AmyJob *job) {
 void workspace_survey_all(AmyWorkspace *workspace) {
   for (;;) {
     workspace_update(workspace);
-    AmyJob *job = take_survey(workspace);
+    AmyJob *job = surveys_take_job(workspace);
     if (!job) return;
     amy_job_run(job);
     amy_job_finish(job);

@@ -1,10 +1,19 @@
 #include "document/ledger.h"
 
-struct Ledger {
-  Arena arena;
-  VECTOR(Account *) accounts;
-  Map index; /* From units and from promises. */
-};
+static void want(Ledger *ledger, const void *key) {
+  ledger->outstanding += map_add(ledger->arena, &ledger->wanted, key, 0);
+}
+
+void ledger_want_unit(Ledger *ledger, const Unit *unit) {
+  if (!unit->source->outline.has_obligation && unit->kind != DECLARATION_AXIOM) return;
+  want(ledger, unit);
+  if (ledger->end <= unit->place) ledger->end = (size_t)unit->place + 1;
+}
+
+void ledger_want_promise(Ledger *ledger, const Promise *promise) {
+  want(ledger, promise);
+  ledger->end = SIZE_MAX;
+}
 
 const Account *ledger_account_of_unit(const Ledger *ledger, const Unit *unit) {
   return map_get(&ledger->index, unit, 0);
@@ -32,26 +41,52 @@ static AmyStatus own_status(const AmyDocument *document, const Unit *unit) {
 }
 
 static void open_account(Ledger *ledger, const AmyDocument *document, const Unit *unit) {
-  Account *account = ARENA_NEW(&ledger->arena, Account);
-  account->name = unit_name(&ledger->arena, unit);
+  Account *account = ARENA_NEW(ledger->arena, Account);
+  account->name = unit_name(ledger->arena, unit);
   account->is_axiom = unit->kind == DECLARATION_AXIOM;
   account->status = own_status(document, unit);
-  VECTOR_PUSH(&ledger->arena, &ledger->accounts, account);
-  map_put(&ledger->arena, &ledger->index, unit, 0, account);
-  if (unit->place >= document->surveyed) return;
-  const Entity *entity = header_claim(unit->header);
-  if (!entity) return;
-  account->standing.promise = entity->promise;
-  map_put(&ledger->arena, &ledger->index, entity->promise, 0, account);
-  if (account->status == AMY_ADMITTED && unit->body) account->standing.fulfilment = unit->body->fulfilment;
+  VECTOR_PUSH(ledger->arena, &ledger->accounts, account);
+  map_put(ledger->arena, &ledger->index, unit, 0, account);
+  if (unit->place >= document->surveyed || !unit->promise) return;
+  account->standing.promise = unit->promise;
+  map_put(ledger->arena, &ledger->index, unit->promise, 0, account);
+  if (account->status != AMY_ADMITTED || !unit->body) return;
+  const Fulfilment *fulfilment = account->standing.fulfilment = unit->body->fulfilment;
+  for (size_t i = 0; i < fulfilment_use_count(fulfilment); i++) want(ledger, fulfilment_use(fulfilment, i));
+}
+
+static void open_accounts_in(Ledger *ledger, const AmyDocument *document, size_t end, bool wants_units) {
+  for (size_t i = end < document->units.count ? end : document->units.count;
+       i-- > 0 && ledger->outstanding > 0;) {
+    const Unit *unit = document->units.items[i];
+    size_t wishes = (wants_units && map_get(&ledger->wanted, unit, 0)) +
+                    (unit->promise && map_get(&ledger->wanted, unit->promise, 0));
+    ledger->outstanding -= wishes;
+    if (wishes > 0) open_account(ledger, document, unit);
+  }
+}
+
+/* Backwards, since a proof cites only what comes before it, and imports come before their importers. */
+static void open_accounts(Ledger *ledger, const AmyDocument *last) {
+  const Documents *documents = &last->workspace->documents;
+  Map reached = {0};
+  map_add(ledger->arena, &reached, last, 0);
+  for (size_t i = documents->count; i-- > 0 && ledger->outstanding > 0;) {
+    const AmyDocument *document = documents->items[i];
+    if (!map_get(&reached, document, 0)) continue;
+    open_accounts_in(ledger, document, document == last ? ledger->end : SIZE_MAX, document == last);
+    for (size_t j = 0; j < document->imports.count; j++)
+      if (document->imports.items[j]->link.target)
+        map_add(ledger->arena, &reached, document->imports.items[j]->link.target, 0);
+  }
 }
 
 static void judge(Ledger *ledger) {
-  Standing *standings = ARENA_ARRAY(&ledger->arena, Standing, ledger->accounts.count);
+  Standing *standings = ARENA_ARRAY(ledger->arena, Standing, ledger->accounts.count);
   size_t count = 0;
-  for (size_t i = 0; i < ledger->accounts.count; i++)
+  for (size_t i = ledger->accounts.count; i-- > 0;)
     if (ledger->accounts.items[i]->standing.promise) standings[count++] = ledger->accounts.items[i]->standing;
-  promises_judge(&ledger->arena, standings, count);
+  promises_judge(ledger->arena, standings, count);
   for (size_t i = 0; i < count; i++)
     if (standings[i].proved)
       ((Account *)ledger_account_of_promise(ledger, standings[i].promise))->status = AMY_PROVED;
@@ -85,27 +120,37 @@ static void find_gaps(Ledger *ledger, Account *account) {
     }
     if (used->status == AMY_PROVED) continue;
     Names gaps = used->standing.fulfilment ? used->gaps : (Names){&used->name, 1, 1};
-    account->gaps = merge(&ledger->arena, account->gaps, gaps);
+    account->gaps = merge(ledger->arena, account->gaps, gaps);
   }
 }
 
-Ledger *workspace_ledger(AmyWorkspace *workspace) {
-  if (workspace->ledger) return workspace->ledger;
-  Ledger *ledger = workspace->ledger = HEAP_NEW(Ledger);
+void ledger_judge(Ledger *ledger, const AmyDocument *document) {
+  open_accounts(ledger, document);
+  judge(ledger);
+  for (size_t i = ledger->accounts.count; i-- > 0;) find_gaps(ledger, ledger->accounts.items[i]);
+}
+
+static bool cites_any(const Unit *unit, const Map *promises) {
+  if (!unit->cites || promises->count == 0) return false;
+  const Fulfilment *fulfilment = unit->body->fulfilment;
+  for (size_t i = 0; i < fulfilment_use_count(fulfilment); i++)
+    if (map_get(promises, fulfilment_use(fulfilment, i), 0)) return true;
+  return false;
+}
+
+void workspace_spread_stamps(AmyWorkspace *workspace) {
+  if (workspace->spread_at == workspace->clock) return;
+  Arena scratch = {0};
+  Map changed = {0};
   for (size_t i = 0; i < workspace->documents.count; i++) {
-    const AmyDocument *document = workspace->documents.items[i];
+    AmyDocument *document = workspace->documents.items[i];
     for (size_t j = 0; j < document->units.count; j++) {
-      const Unit *unit = document->units.items[j];
-      if (unit->source->outline.has_obligation || unit->kind == DECLARATION_AXIOM)
-        open_account(ledger, document, unit);
+      Unit *unit = document->units.items[j];
+      if (cites_any(unit, &changed)) unit_stamp(document, unit);
+      if (unit->changed_at > workspace->spread_at && unit->promise)
+        map_add(&scratch, &changed, unit->promise, 0);
     }
   }
-  judge(ledger);
-  for (size_t i = 0; i < ledger->accounts.count; i++) find_gaps(ledger, ledger->accounts.items[i]);
-  return ledger;
-}
-
-void ledger_destroy(Ledger *ledger) {
-  if (ledger) arena_release(&ledger->arena);
-  free(ledger);
+  workspace->spread_at = workspace->clock;
+  arena_release(&scratch);
 }

@@ -1,5 +1,5 @@
-/* ledger.h: the status of every theorem in a workspace, as the kernel judges it. A ledger is made when
- * someone asks, and goes at the next change. Touches no term. */
+/* ledger.h: the statuses of some theorems, as the kernel judges them together with all that they rest on.
+ * A ledger is made when someone asks, and is good until the next change. Touches no term. */
 #ifndef DOCUMENT_LEDGER_H
 #define DOCUMENT_LEDGER_H
 
@@ -19,16 +19,29 @@ typedef struct Account {
   Names gaps;
 } Account;
 
-/* The workspace must be up to date. */
-Ledger *workspace_ledger(AmyWorkspace *workspace);
+/* Start one with `{.arena = arena}`, say what is wanted, and then judge it once. */
+typedef struct Ledger {
+  Arena *arena;
+  Map wanted, index; /* From units and from promises. */
+  size_t outstanding;
+  size_t end; /* Nothing is wanted from this place on. */
+  VECTOR(Account *) accounts;
+} Ledger;
 
-/* Ignores NULL. */
-void ledger_destroy(Ledger *ledger);
+/* Ignores a unit that is neither a theorem nor an axiom. */
+void ledger_want_unit(Ledger *ledger, const Unit *unit);
+void ledger_want_promise(Ledger *ledger, const Promise *promise);
+
+/* The units must be the document's, and the promises in its scope. The workspace must be up to date. */
+void ledger_judge(Ledger *ledger, const AmyDocument *document);
 
 /* NULL unless the unit is a theorem or an axiom. */
 const Account *ledger_account_of_unit(const Ledger *ledger, const Unit *unit);
 
 /* NULL for a promise that an edit has overtaken. */
 const Account *ledger_account_of_promise(const Ledger *ledger, const Promise *promise);
+
+/* Stamps each unit whose proof rests on one that has been stamped since the last call. */
+void workspace_spread_stamps(AmyWorkspace *workspace);
 
 #endif

@@ -54,8 +54,11 @@ static ImageWriter *start_writer(Writing *writing) {
   for (size_t i = 0; i < workspace->documents.count; i++) {
     const AmyDocument *document = workspace->documents.items[i];
     if (document->is_busy || !document->is_library) return NULL;
+    Ledger ledger = {.arena = writing->kernel.arena};
+    for (size_t j = 0; j < document->units.count; j++) ledger_want_unit(&ledger, document->units.items[j]);
+    ledger_judge(&ledger, document);
     for (size_t j = 0; j < document->units.count; j++) {
-      const Account *account = ledger_account_of_unit(workspace_ledger(workspace), document->units.items[j]);
+      const Account *account = ledger_account_of_unit(&ledger, document->units.items[j]);
       if (!account) continue;
       if (!account->standing.promise) return NULL;
       bool is_trusted = account->is_axiom && text_equal(file_name(document), AXIOMS_FILE);

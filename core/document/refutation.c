@@ -65,6 +65,7 @@ void search_finish(AmyJob *job) {
   unit->search.is_done = true;
   unit->search.counterexample = job->counterexample;
   job->counterexample = NULL;
+  unit_stamp(job->document, unit);
   unit_review_search(job->document, unit);
   job->workspace->counters.searches_run++;
   size_t left = job->document->searches_needed;

@@ -19,6 +19,7 @@ struct Report {
   Arena arena;
   bool has_diagnostics, has_processing, has_theorems;
   VECTOR(Entry) entries;
+  VECTOR(const Unit *) inquiries; /* The `#axioms` that have found their theorem. */
   AmyDiagnostic *diagnostics;
   const Cause *cause; /* NULL if there is no error. */
   VECTOR(AmyRange) processing;
@@ -122,10 +123,10 @@ static void add_clashes(Report *report, const AmyDocument *document) {
 }
 
 /* NULL while that is not known. */
-static const char *describe_standing(Arena *arena, AmyWorkspace *workspace, const Entity *entity) {
+static const char *describe_standing(Arena *arena, const Ledger *ledger, const Entity *entity) {
   const char *proved = "is proved, and rests only on the axioms of the library";
   if (!entity->promise) return entity->kind == ENTITY_AXIOM ? "is an axiom of the library" : proved;
-  const Account *account = ledger_account_of_promise(workspace_ledger(workspace), entity->promise);
+  const Account *account = ledger_account_of_promise(ledger, entity->promise);
   if (!account || account->status == AMY_PENDING) return NULL;
   if (account->is_axiom) return "is an axiom";
   if (account->status == AMY_PROVED) return proved;
@@ -137,23 +138,34 @@ static const char *describe_standing(Arena *arena, AmyWorkspace *workspace, cons
   return text_built(&text);
 }
 
-static void add_axioms(Report *report, const AmyDocument *document, const Unit *unit) {
-  if (unit->place >= document->surveyed || unit->needs_body || !unit->body || !unit->body->subject) return;
-  const Entity *entity = unit->body->subject;
-  const char *standing = describe_standing(&report->arena, document->workspace, entity);
-  if (!standing) return;
-  const char *message = text_format(&report->arena, "`%s` %s", entity->name, standing);
-  add(report, (AmyDiagnostic){keyword_range(unit), AMY_INFORMATION, "axioms", message}, NULL);
+/* One ledger serves every `#axioms` of the document. */
+static void add_axioms(Report *report, const AmyDocument *document) {
+  Ledger ledger = {.arena = &report->arena};
+  for (size_t i = 0; i < report->inquiries.count; i++) {
+    const Promise *promise = report->inquiries.items[i]->body->subject->promise;
+    if (promise) ledger_want_promise(&ledger, promise);
+  }
+  ledger_judge(&ledger, document);
+  for (size_t i = 0; i < report->inquiries.count; i++) {
+    const Unit *unit = report->inquiries.items[i];
+    const Entity *entity = unit->body->subject;
+    const char *standing = describe_standing(&report->arena, &ledger, entity);
+    if (!standing) continue;
+    const char *message = text_format(&report->arena, "`%s` %s", entity->name, standing);
+    add(report, (AmyDiagnostic){keyword_range(unit), AMY_INFORMATION, "axioms", message}, NULL);
+  }
 }
 
 static void add_unit(Report *report, const AmyDocument *document, const Unit *unit) {
   if (unit->has_diagnostics && unit->header) add_findings(report, unit, &unit->header->findings);
   if (unit->has_diagnostics && unit->body) add_findings(report, unit, &unit->body->findings);
-  if (unit_counterexample(unit))
+  if (unit->has_diagnostics && unit_counterexample(unit))
     add_error(report, name_range(unit), "refuted",
               text_format(&report->arena, "this is false: %s", unit_counterexample(unit)));
   if (unit->kind == DECLARATION_IMPORT) add_import(report, unit);
-  if (unit->kind == DECLARATION_AXIOMS) add_axioms(report, document, unit);
+  if (unit->kind == DECLARATION_AXIOMS && unit->place < document->surveyed && !unit->needs_body &&
+      unit->body && unit->body->subject)
+    VECTOR_PUSH(&report->arena, &report->inquiries, unit);
   if (unit->kind == DECLARATION_LIBRARY && unit->place > 0 &&
       (unit->place > 1 || document->units.items[0]->kind != DECLARATION_NONE))
     add_error(report, keyword_range(unit), "syntax-error",
@@ -171,6 +183,7 @@ static int compare_entries(const void *left_entry, const void *right_entry) {
 static void list_diagnostics(Report *report, const AmyDocument *document) {
   if (document->excess) add_error(report, (AmyRange){0, 0}, "limit", document->excess);
   for (size_t i = 0; i < document->units.count; i++) add_unit(report, document, document->units.items[i]);
+  add_axioms(report, document);
   add_clashes(report, document);
   size_t count = report->entries.count;
   if (count > 1) qsort(report->entries.items, count, sizeof(Entry), compare_entries);
@@ -197,6 +210,12 @@ const AmyDiagnostic *amy_diagnostics(AmyDocument *document, size_t *count) {
 bool amy_is_settled(const AmyDocument *document) {
   workspace_update(document->workspace);
   return !document->is_busy;
+}
+
+bool amy_is_checked_at_cursor(const AmyDocument *document) {
+  workspace_update(document->workspace);
+  const Unit *unit = document_unit_at(document, document->cursor);
+  return !unit || (unit->place < document->surveyed && !unit->needs_body);
 }
 
 static bool is_processing(const AmyDocument *document, const Unit *unit) {
@@ -228,24 +247,95 @@ const AmyRange *amy_processing(AmyDocument *document, size_t *count) {
 
 /* ---- Theorems ---- */
 
-/* Copies the names, since a change in an unrelated document ends the ledger but not this report. */
-static AmyTheorem describe_theorem(Arena *arena, const Unit *unit, const Account *account) {
-  const char **axioms = ARENA_ARRAY(arena, const char *, account->gaps.count);
-  for (size_t i = 0; i < account->gaps.count; i++) axioms[i] = text_copy(arena, account->gaps.items[i]);
-  return (AmyTheorem){text_copy(arena, account->name), name_range(unit), account->status, account->gaps.count,
-                      axioms};
+static AmyTheorem describe_theorem(const Unit *unit, const Account *account) {
+  return (AmyTheorem){account->name, name_range(unit), account->status, account->gaps.count,
+                      account->gaps.items};
+}
+
+static void list_theorems(Report *report, const AmyDocument *document) {
+  const Units *units = &document->units;
+  Ledger ledger = {.arena = &report->arena};
+  for (size_t i = 0; i < units->count; i++)
+    if (units->items[i]->is_named_theorem) ledger_want_unit(&ledger, units->items[i]);
+  ledger_judge(&ledger, document);
+  for (size_t i = 0; i < units->count; i++)
+    if (units->items[i]->is_named_theorem)
+      VECTOR_PUSH(&report->arena, &report->theorems,
+                  describe_theorem(units->items[i], ledger_account_of_unit(&ledger, units->items[i])));
 }
 
 const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count) {
   Report *report = report_of(document);
-  for (size_t i = 0; !report->has_theorems && i < document->units.count; i++) {
-    const Unit *unit = document->units.items[i];
-    if (unit->kind != DECLARATION_THEOREM) continue;
-    const Account *account = ledger_account_of_unit(workspace_ledger(document->workspace), unit);
-    if (account->name)
-      VECTOR_PUSH(&report->arena, &report->theorems, describe_theorem(&report->arena, unit, account));
-  }
+  if (!report->has_theorems) list_theorems(report, document);
   report->has_theorems = true;
   *count = report->theorems.count;
   return report->theorems.items;
+}
+
+/* ---- Changes to the theorems ---- */
+
+typedef struct Review {
+  Unit *unit;
+  size_t index;
+  bool is_recut;
+} Review;
+
+typedef VECTOR(Review) Reviews;
+
+/* The first unit of the tail, which starts on a line that no edit has reached: its columns are as they were.
+ */
+static size_t start_of_tail(const AmyDocument *document) {
+  const Units *units = &document->units;
+  size_t place = units->count - document->told.tail;
+  if (place == units->count || document->told.head == SIZE_MAX) return place;
+  size_t line = line_of(document, units->items[place]->start);
+  while (place < units->count && line_of(document, units->items[place]->start) == line) place++;
+  return place;
+}
+
+/* Fills in where the changes are, and returns the theorems that need a look. */
+static Reviews find_changes(Arena *arena, AmyDocument *document, AmyTheoremChanges *changes) {
+  Reviews reviews = {0};
+  size_t tail = start_of_tail(document);
+  size_t index = 0;
+  for (size_t i = 0; i < document->units.count; i++) {
+    Unit *unit = document->units.items[i];
+    if (!unit->is_named_theorem) continue;
+    bool is_recut = document->told.head <= i && i < tail;
+    changes->start += i < document->told.head;
+    changes->count += is_recut;
+    if (is_recut || unit->changed_at > document->told.at || unit->told_status == AMY_PENDING ||
+        i >= document->surveyed)
+      VECTOR_PUSH(arena, &reviews, (Review){unit, index, is_recut});
+    index++;
+  }
+  size_t line_count = document->buffer->line_starts.count;
+  changes->removed = document->told.theorem_count - (index - changes->count);
+  changes->line_shift = (ptrdiff_t)line_count - (ptrdiff_t)document->told.line_count;
+  document->told = (Told){document->workspace->clock, index, line_count, SIZE_MAX, document->units.count};
+  return reviews;
+}
+
+AmyTheoremChanges amy_theorem_changes(AmyDocument *document) {
+  Arena *arena = &report_of(document)->arena;
+  workspace_spread_stamps(document->workspace);
+  AmyTheoremChanges changes = {0};
+  Reviews reviews = find_changes(arena, document, &changes);
+  Ledger ledger = {.arena = arena};
+  for (size_t i = 0; i < reviews.count; i++) ledger_want_unit(&ledger, reviews.items[i].unit);
+  ledger_judge(&ledger, document);
+  AmyTheorem *theorems = ARENA_ARRAY(arena, AmyTheorem, changes.count);
+  AmyStatusChange *statuses = ARENA_ARRAY(arena, AmyStatusChange, reviews.count - changes.count);
+  for (size_t i = 0; i < reviews.count; i++) {
+    Review review = reviews.items[i];
+    const Account *account = ledger_account_of_unit(&ledger, review.unit);
+    if (review.is_recut)
+      theorems[review.index - changes.start] = describe_theorem(review.unit, account);
+    else if (account->status != review.unit->told_status)
+      statuses[changes.status_count++] = (AmyStatusChange){review.index, account->status};
+    review.unit->told_status = account->status;
+  }
+  changes.theorems = theorems;
+  changes.statuses = statuses;
+  return changes;
 }

@@ -7,6 +7,7 @@
 #define DOCUMENT_RESULT_H
 
 #include "document/heap.h"
+#include "document/sieve.h"
 #include "elab/scope.h"
 #include "syntax/outline.h"
 
@@ -52,6 +53,7 @@ typedef struct Findings {
   size_t diagnostic_count, question_count;
   const Diagnostic *diagnostics;
   const Question *questions;
+  Sieve sieve;        /* Of their keys. */
   const Index *index; /* NULL unless the workspace serves an editor. */
 } Findings;
 

@@ -16,15 +16,18 @@ static bool elaborate(Survey *survey, SurveyItem *item, const atomic_bool *cance
 }
 
 void survey_run(Survey *survey, const atomic_bool *cancelled) {
-  Table *table = survey->setting.table;
-  for (; survey->done < survey->count; survey->done++) {
-    size_t place = survey->setting.place = survey->done;
-    SurveyItem *item = &survey->items[place];
-    bool is_right =
-        place < survey->trusted || (item->header && table_confirms(table, place, &item->header->findings));
+  Table *table = survey->setting.table =
+      survey->patched ? table_patch(survey->patched, survey->window) : table_create();
+  for (; survey->done < survey->count && !survey->needs_whole_table; survey->done++) {
+    size_t place = survey->setting.place = survey->window.first + survey->done;
+    SurveyItem *item = &survey->items[survey->done];
+    bool is_right = survey->done < survey->trusted ||
+                    (item->header && table_confirms(table, place, &item->header->findings));
     if (!is_right && !elaborate(survey, item, cancelled)) return;
     if (item->imported) table_import(table, place, item->imported);
-    table_declare(table, place, item->header);
+    bool is_too_large = survey->patched && item->header->binding_count > TABLE_PATCH_LIMIT;
+    if (!is_too_large) table_declare(table, place, item->header);
+    survey->needs_whole_table = is_too_large || (survey->patched && table->clashes.count > 0);
   }
 }
 
@@ -36,4 +39,5 @@ void survey_release(Survey *survey) {
   }
   free(survey->items);
   table_release(survey->setting.table);
+  table_release(survey->patched);
 }

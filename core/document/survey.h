@@ -1,6 +1,7 @@
 /* survey.h: the job that walks a document's headers in order and builds its table. It reuses each header
  * that the table so far confirms, and elaborates the others. It stops after a quota of those, so that proofs
- * can start while the rest of a long file is still being read. */
+ * can start while the rest of a long file is still being read. After a small edit it walks only
+ * the declarations that changed, and patches the table. */
 #ifndef DOCUMENT_SURVEY_H
 #define DOCUMENT_SURVEY_H
 
@@ -20,10 +21,13 @@ typedef struct Survey {
   Setting setting; /* Its table is the one being built. */
   size_t trusted;  /* The headers of this many items are known to be right, and need no source. */
   size_t quota;
+  Table *patched; /* Held; NULL if the items start at the top and the table is built whole. */
+  Window window;  /* Of a patch: the items are its new declarations. */
   size_t count;
   SurveyItem *items;
 
   size_t done, elaborated;
+  bool needs_whole_table; /* Why a patch was given up. */
 } Survey;
 
 void survey_run(Survey *survey, const atomic_bool *cancelled);

@@ -5,11 +5,23 @@
 typedef struct Cut {
   size_t first, end;
   Units fresh;
+  size_t intact_tail; /* The units at the end of the document that keep their headers and their order. */
 } Cut;
 
 /* ---- One unit ---- */
 
-static void note_diagnostics(AmyDocument *document, Unit *unit) {
+void unit_stamp(AmyDocument *document, Unit *unit) {
+  unit->changed_at = ++document->workspace->clock;
+}
+
+/* Passes over a whole document read these, and so never have to visit a result. */
+static void sum_up_results(AmyDocument *document, Unit *unit) {
+  const Entity *claim = unit->header ? header_claim(unit->header) : NULL;
+  unit->promise = claim ? claim->promise : NULL;
+  unit->cites = unit->body && fulfilment_use_count(unit->body->fulfilment) > 0;
+  unit->sieve = unit->header ? unit->header->findings.sieve : (Sieve){0};
+  if (unit->body) sieve_merge(&unit->sieve, &unit->body->findings.sieve);
+  unit_stamp(document, unit);
   document->diagnosed_units -= unit->has_diagnostics;
   unit->has_diagnostics = (unit->header && unit->header->findings.diagnostic_count > 0) ||
                           (unit->body && unit->body->findings.diagnostic_count > 0);
@@ -21,19 +33,20 @@ void unit_set_header(AmyDocument *document, Unit *unit, Header *header) {
   header_release(unit->header);
   unit->header = header;
   unit_review_search(document, unit);
-  note_diagnostics(document, unit);
+  sum_up_results(document, unit);
 }
 
 void unit_set_body(AmyDocument *document, Unit *unit, Body *body) {
   body_release(unit->body);
   unit->body = body;
   unit_set_needs_body(document, unit, !body && source_has_body(unit->source));
-  note_diagnostics(document, unit);
+  sum_up_results(document, unit);
 }
 
 void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body) {
   document->bodies_needed += (size_t)needs_body - (size_t)unit->needs_body;
   unit->needs_body = needs_body;
+  unit_stamp(document, unit);
   if (needs_body) document->frontier.is_set = false;
   unit_review_search(document, unit);
 }
@@ -54,10 +67,16 @@ static void destroy_unit(AmyDocument *document, Unit *unit) {
   free(unit);
 }
 
+static bool has_name(const Source *source) {
+  Span span = source->outline.name_span;
+  return span.end > span.start && source->bytes[span.start] != '"';
+}
+
 static Unit *create_unit(AmyDocument *document, size_t start, Outline outline) {
   Unit *unit = HEAP_NEW(Unit);
   *unit = (Unit){.start = (uint32_t)start, .reach = outline.reach, .kind = outline.kind};
   unit->source = source_create(document->buffer->text.items + start, outline);
+  unit->is_named_theorem = unit->kind == DECLARATION_THEOREM && has_name(unit->source);
   unit_set_body(document, unit, NULL);
   return unit;
 }
@@ -67,7 +86,7 @@ const char *unit_name(Arena *arena, const Unit *unit) {
   const char *text = unit->source->bytes + span.start;
   size_t length = span.end - span.start;
   if (unit->kind != DECLARATION_IMPORT)
-    return length && text[0] != '"' ? text_from_bytes(arena, text, length) : NULL;
+    return has_name(unit->source) ? text_from_bytes(arena, text, length) : NULL;
   bool is_string = length >= 2 && text[0] == '"' && text[length - 1] == '"' && !memchr(text, '\0', length);
   return is_string ? text_from_bytes(arena, text + 1, length - 2) : NULL;
 }
@@ -185,6 +204,7 @@ static size_t match_units(AmyDocument *document, Cut *cut) {
   while (same < old_end && same < fresh_end && carry_over(document, &old[same], &fresh[same])) same++;
   for (; same < old_end && same < fresh_end; old_end--, fresh_end--)
     if (!carry_over(document, &old[old_end - 1], &fresh[fresh_end - 1])) break;
+  cut->intact_tail = document->units.count - cut->first - old_end;
   if (same == old_end && same == fresh_end) return SIZE_MAX;
   if (has_import(old + same, old_end - same) || has_import(fresh + same, fresh_end - same))
     document->workspace->needs_linking = true;
@@ -198,6 +218,8 @@ static void splice(AmyDocument *document, const Cut *cut) {
     if (units->items[i]) destroy_unit(document, units->items[i]);
   size_t later = units->count - cut->end;
   size_t end = cut->first + cut->fresh.count;
+  if (document->told.head > cut->first) document->told.head = cut->first;
+  if (document->told.tail > later) document->told.tail = later;
   Unit **items = HEAP_RESERVE(units, end + later);
   memmove(items + end, items + cut->end, later * sizeof(Unit *));
   memcpy(items + cut->first, cut->fresh.items, cut->fresh.count * sizeof(Unit *));
@@ -218,13 +240,14 @@ static void update_is_library(AmyDocument *document) {
   document->is_library = is_library;
   document->workspace->needs_linking = true;
   for (size_t i = 0; i < units->count; i++) forget_results(document, units->items[i]);
-  document_invalidate(document, 0);
+  document_invalidate(document, 0, 0);
 }
 
 void document_drop_units(AmyDocument *document) {
   for (size_t i = 0; i < document->units.count; i++) destroy_unit(document, document->units.items[i]);
   document->units.count = document->imports.count = document->cut_length = 0;
-  document_invalidate(document, 0);
+  document->told.head = document->told.tail = 0;
+  document_invalidate(document, 0, 0);
 }
 
 static void cut_edited_part(AmyDocument *document) {
@@ -235,7 +258,7 @@ static void cut_edited_part(AmyDocument *document) {
   splice(document, &cut);
   free(cut.fresh.items);
   document->cut_length = document->buffer->text.count;
-  if (changed != SIZE_MAX) document_invalidate(document, changed);
+  if (changed != SIZE_MAX) document_invalidate(document, changed, cut.intact_tail);
 }
 
 void document_cut(AmyDocument *document) {

@@ -62,6 +62,7 @@ void view_record(const View *view, Findings *findings) {
     question.answers = arena_copy(keep, question.answers, question.answer_count * sizeof(const Binding *));
     for (size_t j = 0; j < question.answer_count; j++) header_hold(question.answers[j]->header);
     questions[i] = question;
+    sieve_add(&findings->sieve, sieve_key(question.key));
   }
   findings->questions = questions;
   findings->question_count = view->questions.count;

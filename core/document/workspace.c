@@ -1,7 +1,5 @@
 #include "document/workspace.h"
 
-#include "document/ledger.h"
-
 /* NOLINTNEXTLINE(misc-redundant-expression): they are equal until one of them changes. */
 _Static_assert(AMY_STACK_BYTES >= BUDGET_STACK_BYTES, "the public header promises enough stack");
 
@@ -17,7 +15,6 @@ AmyWorkspace *amy_workspace_create(double budget_factor) {
 void amy_workspace_destroy(AmyWorkspace *workspace) {
   queries_destroy(workspace);
   for (size_t i = 0; i < workspace->documents.count; i++) document_destroy(workspace->documents.items[i]);
-  ledger_destroy(workspace->ledger);
   free(workspace->documents.items);
   free(workspace->jobs.items);
   free(workspace->studied.items);
@@ -45,7 +42,7 @@ static void follow_imports(AmyDocument *document) {
     Unit *unit = document->imports.items[i];
     const AmyDocument *target = unit->link.target;
     if (!target) continue;
-    if (unit->link.generation != target->generation) document_invalidate(document, unit->place);
+    if (unit->link.generation != target->generation) document_invalidate(document, unit->place, 0);
     unit->link.generation = target->generation;
     if (target->is_touched) document_touch(document, target->is_newsworthy);
     import_is_busy |= target->is_busy;
@@ -67,8 +64,6 @@ static void spread_changes(AmyWorkspace *workspace) {
     document->is_changed |= document->is_newsworthy;
     document->is_touched = document->is_newsworthy = false;
   }
-  ledger_destroy(workspace->ledger);
-  workspace->ledger = NULL;
 }
 
 void workspace_update(AmyWorkspace *workspace) {
@@ -120,23 +115,6 @@ void document_touch(AmyDocument *document, bool is_newsworthy) {
   document->workspace->needs_spreading = document->is_touched = true;
   document->is_newsworthy |= is_newsworthy;
   if (is_newsworthy) document->quiet_results = 0;
-}
-
-void document_invalidate(AmyDocument *document, size_t place) {
-  for (size_t i = place; document->surveyed > place && i < document->units.count; i++) {
-    Unit *unit = document->units.items[i];
-    job_abandon(unit->body_job);
-    unit_drop_study(document->workspace, unit);
-  }
-  if (document->surveyed > place) document->surveyed = place;
-  document->is_surveyed = document->frontier.is_set = false;
-  document->generation++;
-  AmyJob *survey = document->survey_job;
-  if (survey) {
-    atomic_store(&survey->cancelled, true);
-    if (survey->valid_places > place) survey->valid_places = place;
-  }
-  document_touch(document, true);
 }
 
 void document_set_cursor(AmyDocument *document, size_t offset) {
@@ -192,6 +170,8 @@ static AmyDocument *find_or_create(AmyWorkspace *workspace, const char *path) {
 }
 
 static void set_open(AmyDocument *document, bool is_open, bool is_buffer, void *tag) {
+  if (!is_open) document->told = (Told){0};
+  document->told.head = document->told.tail = 0; /* A byte-order mark may come to take a column. */
   document->is_open = is_open;
   document->is_buffer = is_buffer;
   document->tag = tag;

@@ -12,9 +12,8 @@
 #include "document/reply.h"
 #include "document/survey.h"
 
-enum { DECLARATION_LIMIT = 500000, KEPT_STUDY_LIMIT = 4, NEWS_FRACTION = 16 };
+enum { DECLARATION_LIMIT = 500000, KEPT_STUDY_LIMIT = 4, NEWS_FRACTION = 16, STALE_KEY_LIMIT = 32 };
 
-typedef struct Ledger Ledger;
 typedef struct Query Query;
 typedef struct Report Report;
 
@@ -30,7 +29,13 @@ struct Unit {
   DeclarationKind kind;
   bool needs_body;      /* It has one, and `body` is missing or out of date. */
   bool has_diagnostics; /* Spares a report the visit to each result. */
+  bool is_named_theorem;
+  bool cites;             /* Its proof rests on promises. */
+  AmyStatus told_status;  /* By amy_theorem_changes. */
+  uint64_t changed_at;    /* When its status may last have changed. */
+  const Promise *promise; /* Of `header`, or NULL. */
   Source *source;
+  Sieve sieve; /* Of its header and its body. */
 
   /* These have the tokens of `source`. From `surveyed` on, they may rest on names that have changed. */
   Header *header;
@@ -50,6 +55,13 @@ struct Unit {
 typedef VECTOR(Unit *) Units;
 typedef VECTOR(AmyDocument *) Documents;
 
+/* How a document stood at the last amy_theorem_changes. */
+typedef struct Told {
+  uint64_t at;
+  size_t theorem_count, line_count;
+  size_t head, tail; /* This many units at either end have not been cut again since. */
+} Told;
+
 struct AmyDocument {
   AmyWorkspace *workspace;
   void *tag;
@@ -68,9 +80,12 @@ struct AmyDocument {
   bool is_library;
 
   Table *table;
-  size_t surveyed;
-  bool is_surveyed;    /* To the end: importers may use the table. */
-  uint64_t generation; /* Goes up when that stops being so. */
+  size_t surveyed, intact_tail;
+  bool needs_whole_table;
+  size_t stale_key_count;
+  SieveKey stale_keys[STALE_KEY_LIMIT]; /* Changed since the results in the tail were confirmed. */
+  bool is_surveyed;                     /* To the end: importers may use the table. */
+  uint64_t generation;                  /* Goes up when that stops being so. */
   AmyJob *survey_job;
 
   size_t bodies_needed, diagnosed_units;
@@ -87,6 +102,8 @@ struct AmyDocument {
   bool is_changed;      /* amy_next_changed owes it. */
   size_t quiet_results; /* Since it was last newsworthy. */
   Report *report;
+
+  Told told;
 };
 
 typedef enum JobKind { JOB_SURVEY, JOB_BODY, JOB_QUERY, JOB_SEARCH } JobKind;
@@ -131,8 +148,8 @@ struct AmyWorkspace {
   VECTOR(AmyJob *) jobs; /* Taken and not finished. */
   Units studied;         /* Those with a study, the latest last. */
   VECTOR(Query *) queries;
-  Query *delivered; /* Its answer is still the caller's to read. */
-  Ledger *ledger;
+  Query *delivered;          /* Its answer is still the caller's to read. */
+  uint64_t clock, spread_at; /* For the stamps on units; when they were last passed on to their users. */
 };
 
 /* ---- workspace.c ---- */
@@ -147,9 +164,6 @@ const char *document_read(AmyDocument *document);
 
 /* Notes that its results have changed. */
 void document_touch(AmyDocument *document, bool is_newsworthy);
-
-/* Notes that the scope may have changed for the units from `place` on. */
-void document_invalidate(AmyDocument *document, size_t place);
 
 void document_set_cursor(AmyDocument *document, size_t offset);
 Setting document_setting(const AmyDocument *document, size_t place);
@@ -168,6 +182,9 @@ void unit_set_header(AmyDocument *document, Unit *unit, Header *header);
 void unit_set_body(AmyDocument *document, Unit *unit, Body *body);
 void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body);
 
+/* Notes that its status may have changed. */
+void unit_stamp(AmyDocument *document, Unit *unit);
+
 /* The name after the keyword; of an import, the path. NULL if there is none. */
 const char *unit_name(Arena *arena, const Unit *unit);
 
@@ -180,8 +197,18 @@ AmyRange unit_range(const Unit *unit, const Source *origin, Span span);
  * nothing needs. */
 void workspace_link(AmyWorkspace *workspace);
 
+/* ---- surveying.c ---- */
+
+/* Notes that the scope may have changed for the units from `place` on. The last `intact_tail` of them are
+ * the ones that were last before. */
+void document_invalidate(AmyDocument *document, size_t place, size_t intact_tail);
+
+AmyJob *surveys_take_job(AmyWorkspace *workspace);
+void survey_finish(AmyJob *job);
+
 /* ---- jobs.c ---- */
 
+AmyJob *job_create(JobKind kind, AmyDocument *document);
 AmyJob *job_for_unit(JobKind kind, AmyDocument *document, Unit *unit);
 AmyJob *job_for_body(AmyDocument *document, Unit *unit, bool keeps_study);
 

@@ -126,11 +126,25 @@ class Document:
         self.theorems = params["theorems"]
         self.settled_version = None
 
+    def take_theorem_changes(self, params):
+        start, end = params["start"], params["start"] + params["removed"]
+        require(end <= len(self.theorems), "changes to theorems that were never sent", params)
+        later = [{**item, "range": {key: position(place["line"] + params["lineShift"], place["character"])
+                                    for key, place in item["range"].items()}} for item in self.theorems[end:]]
+        theorems = self.theorems[:start] + params["theorems"] + later
+        for item in params["statuses"]:
+            theorems[item["index"]] = {**theorems[item["index"]], "status": item["status"]}
+        self.take_theorems({**params, "theorems": theorems})
+
     def take_progress(self, params):
         version = params["textDocument"]["version"]
         self.check_ranges(version, params["processing"])
         require(version == self.published_version, "progress came before the diagnostics", params)
         self.settled_version = None if params["processing"] else version
+
+
+REPORTS = {"textDocument/publishDiagnostics": Document.take_diagnostics, "amaryllis/progress": Document.take_progress,
+           "amaryllis/theorems": Document.take_theorems, "amaryllis/theoremChanges": Document.take_theorem_changes}
 
 
 class Client:
@@ -208,12 +222,7 @@ class Client:
                 self.closing.remove(uri)
             return
         require(uri in self.documents, "a report on a document that is not open", params)
-        if method == "amaryllis/progress":
-            self.documents[uri].take_progress(params)
-        elif method == "amaryllis/theorems":
-            self.documents[uri].take_theorems(params)
-        else:
-            self.documents[uri].take_diagnostics(params)
+        REPORTS[method](self.documents[uri], params)
 
     def take(self, deadline):
         """Checks and files the next message. False at the end of the output."""
@@ -233,7 +242,7 @@ class Client:
         self.received.append(message)
         if "id" in message:
             self.send(frame({"id": message["id"], "result": None}))
-        elif message["method"] in ("textDocument/publishDiagnostics", "amaryllis/progress", "amaryllis/theorems"):
+        elif message["method"] in REPORTS:
             self.take_report(message["method"], message["params"])
         return True
 

@@ -24,6 +24,18 @@ class Theorems(ServerTest):
         self.assertEqual(client.settle(document), [])
         self.assertEqual(len(client.params_of("amaryllis/theorems")), sent)
 
+    def test_a_long_list_is_sent_as_changes(self):
+        client, document = self.opened("".join(theorem(f"t{i}") for i in range(600)) + theorem("user", "exact t0"))
+        lists = len(client.params_of("amaryllis/theorems"))
+        for edit in [change((2, 2, 2, 9), "sorry"), change((8, 0, 8, 0), "\n" + theorem("new")),
+                     change((40, 0, 2000, 0), "")]:
+            client.edit(document, edit)
+            client.settle(document)
+            self.assertEqual(document.theorems, self.opened(document.text)[1].theorems)
+            self.assertLess(len(client.params_of("amaryllis/theoremChanges")[-1]["theorems"]), 5)
+        self.assertEqual(statuses(document)[-1], ("user", "admitted"))
+        self.assertEqual(len(client.params_of("amaryllis/theorems")), lists)
+
     def test_a_theorem_without_a_proper_name(self):
         _, document = self.opened('theorem "a\\" : True\n' + theorem("b'"))
         self.assertEqual(statuses(document)[-1], ("b'", "proved"))

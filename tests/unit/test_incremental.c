@@ -34,6 +34,40 @@ static void editing_a_statement_rechecks_its_users_only(void **state) {
   assert_string_equal(desk_statuses(*state, document), "a proved; b proved; c proved; ");
 }
 
+static void a_statement_among_a_thousand_patches_the_table(void **state) {
+  AmyDocument *document = open_theorems(*state, 1000);
+  desk_replace(document, "exact h // 900.", "exact t10");
+  desk_work(*state);
+  amy_theorem_changes(document);
+  const Table *whole = document->table;
+  desk_replace(document, "theorem t10 ", THEOREM("fresh", "exact t9") "theorem renamed ");
+  assert_string_equal(desk_work(*state), "2 headers, 3 proofs");
+  assert_ptr_equal(document->table->base, whole->base ? whole->base : whole);
+  AmyTheoremChanges changes = amy_theorem_changes(document);
+  assert_in_range(changes.count, 2, 4);
+  assert_true(changes.removed == changes.count - 1 && changes.line_shift == 4 && changes.status_count == 1);
+  assert_true(changes.statuses[0].index == 901 && changes.statuses[0].status == AMY_FAILED);
+  desk_replace(document, "theorem renamed ", "theorem t500 ");
+  assert_contains(desk_diagnostics(*state, document), "`t500` is already declared on line 45");
+  desk_replace(document, "theorem t500 ", "theorem t10 ");
+  assert_string_equal(desk_diagnostics(*state, document), "");
+}
+
+static void an_edit_reaches_the_end_of_a_long_chain_of_definitions(void **state) {
+  Desk *desk = *state;
+  TextBuilder text = {.arena = &desk->arena};
+  text_append(&text, "def d0 : int = 0\n");
+  for (size_t i = 1; i <= 200; i++)
+    text_append_format(&text, "def d%zu : int = d%zu + 1\n" THEOREM("t%zu", "exact h"), i, i - 1, i);
+  text_append(&text, "theorem last : d200 = 200\nproof\n  compute\nqed\n");
+  AmyDocument *document = desk_open(desk, NULL, text_built(&text));
+  assert_contains(desk_statuses(desk, document), "last proved");
+  desk_work(desk);
+  desk_replace(document, "= 0", "= 1");
+  assert_string_equal(desk_work(desk), "202 headers, 1 proofs");
+  assert_contains(desk_statuses(desk, document), "t200 proved; last refuted");
+}
+
 static void a_theorem_about_an_old_definition_is_not_reused(void **state) {
   AmyDocument *a = desk_open(*state, "a.amy", "def f : int = 1\ndef g : int = f\n");
   AmyDocument *b =
@@ -260,6 +294,8 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       DESK_TEST(editing_one_proof_of_a_thousand_rechecks_one),
       DESK_TEST(editing_a_statement_rechecks_its_users_only),
+      DESK_TEST(a_statement_among_a_thousand_patches_the_table),
+      DESK_TEST(an_edit_reaches_the_end_of_a_long_chain_of_definitions),
       DESK_TEST(a_theorem_about_an_old_definition_is_not_reused),
       DESK_TEST(a_name_that_was_missed_is_a_dependency),
       DESK_TEST(a_list_of_hints_is_a_dependency),

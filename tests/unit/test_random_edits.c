@@ -21,10 +21,21 @@ static const char *const FRAGMENTS[] = {
     "qed\n", "  sorry\n", "  - ", "def ", "theorem ", "#library\n", "#axioms b\n", "#eval 1\n", "\xFF",
     "import \"a.amy\"\n", "import \"c.amy\"\n", "def f (n : int) : int = 2\n", "def g : bool = true\n",
     THEOREM("a", "sorry"), THEOREM("n", "exact c"), THEOREM("b", "exact n"),
+    "@simp axiom y : f 1 = 3\n", "def h : int = g + f 2\n", "theorem k : h = 5\nproof\n  auto\nqed\n", "#find f\n",
 };
 /* clang-format on */
 
+/* A theorem as a caller knows it who only ever hears of changes. */
+typedef struct Heard {
+  const char *name;
+  AmyPosition position;
+  AmyStatus status;
+} Heard;
+
+typedef VECTOR(Heard) Hearsay;
+
 typedef struct Game {
+  Hearsay hearsay[FILE_COUNT];
   Desk *desk;
   uint64_t seed;
   AmyDocument *documents[FILE_COUNT]; /* NULL while closed. */
@@ -45,11 +56,27 @@ static size_t any_offset(Game *game, const AmyDocument *document) {
   return offset;
 }
 
+/* These leave a file well formed, so that long chains of results stay in play. */
+static void swap_words(Game *game, AmyDocument *document) {
+  static const char *const PAIRS[][2] = {{"n + 1", "n + 2"},           {"f 1", "f 0"},
+                                         {"exact h", "sorry"},         {"@simp axiom", "axiom"},
+                                         {"theorem a ", "theorem z "}, {"(h : p) : p", "(h : p) : (p)"},
+                                         {"def f ", "def ff "},        {"theorem d ", "theorem c "},
+                                         {"| B t", "| B t | C"}};
+  const char *const *pair = PAIRS[roll(game, ARRAY_LENGTH(PAIRS))];
+  size_t length = 0;
+  size_t side = strstr(amy_document_text(document, &length), pair[1]) != NULL;
+  if (strstr(amy_document_text(document, &length), pair[side]))
+    desk_replace(document, pair[side], pair[1 - side]);
+}
+
 static void edit(Game *game, size_t file) {
   AmyDocument *document = game->documents[file];
   size_t start = any_offset(game, document);
   const char *fragment = FRAGMENTS[roll(game, ARRAY_LENGTH(FRAGMENTS))];
-  switch (roll(game, 5)) {
+  switch (roll(game, 7)) {
+  case 5:
+  case 6: swap_words(game, document); break;
   case 0: amy_document_edit(document, 0, SIZE_MAX, TEXTS[file], strlen(TEXTS[file])); break;
   case 1: amy_document_edit(document, start, start + roll(game, 30), "", 0); break;
   default: amy_document_edit(document, start, start, fragment, strlen(fragment));
@@ -61,6 +88,7 @@ static void save_and_close(Game *game, size_t file) {
   if (roll(game, 2)) desk_write(game->desk, NAMES[file], amy_document_text(game->documents[file], &length));
   amy_document_close(game->documents[file]);
   game->documents[file] = NULL;
+  game->hearsay[file] = (Hearsay){0};
 }
 
 /* A job may be run early or late, or not at all. */
@@ -73,7 +101,44 @@ static void advance_job(Game *game, AmyJob **job) {
   if (*job && roll(game, 2)) amy_job_run(*job);
 }
 
+static Heard hear(Game *game, const AmyDocument *document, const AmyTheorem *theorem) {
+  return (Heard){text_copy(&game->desk->arena, theorem->name),
+                 amy_position_of(document, theorem->range.start, AMY_UTF16), theorem->status};
+}
+
+static Hearsay apply_changes(Game *game, AmyDocument *document, Hearsay old) {
+  AmyTheoremChanges changes = amy_theorem_changes(document);
+  Hearsay now = {0};
+  assert_true(changes.start <= old.count && changes.removed <= old.count - changes.start);
+  for (size_t i = 0; i < changes.start; i++) VECTOR_PUSH(&game->desk->arena, &now, old.items[i]);
+  for (size_t i = 0; i < changes.count; i++)
+    VECTOR_PUSH(&game->desk->arena, &now, hear(game, document, &changes.theorems[i]));
+  for (size_t i = changes.start + changes.removed; i < old.count; i++) {
+    old.items[i].position.line += (size_t)changes.line_shift;
+    VECTOR_PUSH(&game->desk->arena, &now, old.items[i]);
+  }
+  for (size_t i = 0; i < changes.status_count && changes.statuses[i].index < now.count; i++)
+    now.items[changes.statuses[i].index].status = changes.statuses[i].status;
+  return now;
+}
+
+static void changes_add_up_to_the_list(Game *game, size_t file) {
+  AmyDocument *document = game->documents[file];
+  Hearsay hearsay = game->hearsay[file] = apply_changes(game, document, game->hearsay[file]);
+  size_t count = 0;
+  const AmyTheorem *theorems = amy_theorems(document, &count);
+  assert_int_equal(hearsay.count, count);
+  for (size_t i = 0; i < hearsay.count; i++) {
+    Heard expected = hear(game, document, &theorems[i]);
+    assert_string_equal(hearsay.items[i].name, expected.name);
+    assert_int_equal(hearsay.items[i].status, expected.status);
+    assert_memory_equal(&hearsay.items[i].position, &expected.position, sizeof(AmyPosition));
+  }
+}
+
 static void read_results(Game *game) {
+  for (size_t i = 0; i < FILE_COUNT; i++)
+    if (game->documents[i] && roll(game, 2)) changes_add_up_to_the_list(game, i);
   size_t count = 0;
   for (AmyDocument *document; (document = amy_next_changed(game->desk->workspace));) {
     size_t length = 0;

@@ -2,13 +2,27 @@
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
 import { activeSourceEditor } from "./editors";
-import { type Progress, type Theorem, type Verdict, VERDICTS } from "./protocol";
+import { type Progress, type Theorem, type TheoremChanges, type Verdict, VERDICTS } from "./protocol";
 import type { Server } from "./server";
 
 /** Most checks end sooner, and showing those would only flicker. */
 const PROGRESS_DELAY_MILLISECONDS = 150;
 
 const ICONS: Record<Verdict, string> = { proved: "check", admitted: "warning", failed: "close", refuted: "circle-slash" };
+
+function applyChanges(old: Theorem[], changes: TheoremChanges): Theorem[] {
+  const later = old.slice(changes.start + changes.removed);
+  for (const { range } of later) {
+    range.start.line += changes.lineShift;
+    range.end.line += changes.lineShift;
+  }
+  const theorems = old.slice(0, changes.start).concat(changes.theorems, later);
+  for (const { index, status } of changes.statuses) {
+    const theorem = theorems[index];
+    if (theorem) theorem.status = status;
+  }
+  return theorems;
+}
 
 interface Report {
   theorems: Theorem[];
@@ -51,7 +65,10 @@ export class Marks implements vscode.Disposable {
       this.summary,
       this.checking,
       ...this.verdicts.map(([, decoration]) => decoration),
-      server.onTheorems(({ textDocument, theorems }) => (this.reportOn(textDocument.uri).theorems = theorems)),
+      server.onTheorems((news) => {
+        const report = this.reportOn(news.textDocument.uri);
+        report.theorems = "start" in news ? applyChanges(report.theorems, news) : news.theorems;
+      }),
       server.onProgress((progress) => this.receive(progress)),
       server.onChange(() => this.forgetIfStopped()),
       vscode.workspace.onDidCloseTextDocument((document) => this.reports.delete(document.uri.toString())),

@@ -69,6 +69,14 @@ export interface Theorem {
   range: Range;
 }
 
+/** A long list is sent once, and then only its changes. */
+export interface TheoremChanges extends Theorems {
+  start: number;
+  removed: number;
+  lineShift: number;
+  statuses: { index: number; status: Theorem["status"] }[];
+}
+
 export interface Theorems {
   textDocument: VersionedTextDocumentIdentifier;
   theorems: Theorem[];

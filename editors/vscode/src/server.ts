@@ -5,7 +5,7 @@ import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/
 import { version as ownVersion } from "../package.json";
 import { examine, findBinary, versionWarning } from "./binary";
 import { LANGUAGE, SCHEMES, settings } from "./editors";
-import type { GoalsAnswer, Lemma, Progress, Theorems } from "./protocol";
+import type { GoalsAnswer, Lemma, Progress, TheoremChanges, Theorems } from "./protocol";
 
 /** The library's own notifications name neither the path nor the fix, so they only go to the log. */
 class QuietClient extends LanguageClient {
@@ -28,7 +28,7 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel("Amaryllis", { log: true });
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly progressed = new vscode.EventEmitter<Progress>();
-  private readonly judged = new vscode.EventEmitter<Theorems>();
+  private readonly judged = new vscode.EventEmitter<Theorems | TheoremChanges>();
 
   /** The server has started or stopped. */
   readonly onChange = this.changed.event;
@@ -113,6 +113,7 @@ export class Server {
     });
     client.onNotification("amaryllis/progress", (progress: Progress) => this.progressed.fire(progress));
     client.onNotification("amaryllis/theorems", (theorems: Theorems) => this.judged.fire(theorems));
+    client.onNotification("amaryllis/theoremChanges", (changes: TheoremChanges) => this.judged.fire(changes));
     return client;
   }
 

@@ -334,6 +334,23 @@ function cases.each_theorem_has_a_sign_for_its_status(editor)
   editor.expect(editor.signs, {})
 end
 
+function cases.signs_follow_the_changes_to_a_long_list(editor)
+  local text = "lemma first : 0 < 1\nproof\n  auto\nqed\n"
+  for index = 1, 600 do
+    text = text .. ("lemma t%d : 0 < 1\nproof\n  exact first\nqed\n"):format(index)
+  end
+  local function last_sign()
+    return editor.lua([[
+      local signs = vim.fn.sign_getplaced("%", { group = "amaryllis.theorems" })[1].signs
+      return #signs > 0 and { #signs, signs[#signs].lnum, signs[#signs].name }
+    ]])
+  end
+  start_with(editor, text)
+  editor.expect(last_sign, { 601, 2401, "AmaryllisProved" })
+  editor.keys("3G^Csorry<CR><Esc>6G4dd")
+  editor.expect(last_sign, { 600, 2398, "AmaryllisAdmitted" })
+end
+
 function cases.a_false_theorem_is_marked_as_refuted(editor)
   editor.start()
   editor.open("a.amy", "theorem unfair : { emp } flip { X. X ~ Ber (1/3) }\nproof\n  sorry\nqed\n")

@@ -125,6 +125,12 @@ local HANDLERS = {
       theorems.keep(buffer, report.theorems)
     end
   end,
+  ["amaryllis/theoremChanges"] = function(_, changes, context)
+    local buffer = buffer_of(changes.textDocument, context)
+    if buffer then
+      theorems.change(buffer, changes)
+    end
+  end,
   ["amaryllis/progress"] = function(_, report, context)
     local buffer = subject_of(report.textDocument, context)
     if buffer then

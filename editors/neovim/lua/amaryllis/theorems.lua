@@ -30,6 +30,34 @@ function M.keep(buffer, theorems)
   lists[buffer] = theorems
 end
 
+---@class amaryllis.TheoremChanges
+---@field start integer
+---@field removed integer
+---@field theorems amaryllis.Theorem[]
+---@field lineShift integer
+---@field statuses { index: integer, status: string }[]
+
+---A long list is sent once, and then only its changes.
+---@param buffer integer
+---@param changes amaryllis.TheoremChanges
+function M.change(buffer, changes)
+  local old = lists[buffer]
+  if not old then
+    return
+  end
+  local list = vim.list_extend(vim.list_slice(old, 1, changes.start), changes.theorems)
+  for index = changes.start + changes.removed + 1, #old do
+    local range = old[index].range
+    range.start.line = range.start.line + changes.lineShift
+    range["end"].line = range["end"].line + changes.lineShift
+    table.insert(list, old[index])
+  end
+  for _, change in ipairs(changes.statuses) do
+    list[change.index + 1].status = change.status
+  end
+  lists[buffer] = list
+end
+
 ---@param buffer integer
 ---@return table<integer, { id: integer, name: string }> # The sign on each line that has one.
 local function signs_by_line(buffer)
