@@ -40,4 +40,3 @@ class Axioms(unittest.TestCase):
         manual = (LIBRARY.parents[1] / "docs" / "logic.md").read_text()
         named = set(re.findall(r"`([a-z]+_[a-z_]+)`", manual)) - {"pure_step"}
         self.assertEqual(named - declared, set())
-        self.assertEqual(set(re.findall(r"\*\*`(\w+)`\*\*", manual)) - set(AXIOMS), set())

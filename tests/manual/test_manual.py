@@ -1,0 +1,76 @@
+"""The library reference is current, and the names in docs/paper.md exist."""
+
+import os
+import re
+import unittest
+
+from manual import reference
+from support import ROOT, FolderTest, check_file
+
+# Every labelled rule of the paper, with its appendix.
+LABELS = """
+    frame ⊕-lift hoare-alloc-v hoare-alloc hoare-bind c-lift c-wp-swap c-upd-swap c-frame-bb c-frame c-auth
+    big-step-refl big-step-step distr-subst distr-dirac own-subst sure-persistent c-skolem c-bind c-forall c-fuse c-rv
+    c-intro c-dirac c-mono pointsto-str-convex distr-str-convex distr-frameable pointsto-frameable sep-frameable
+    forall-frameable exists-frameable c-exists-rv wp-alloc wp-sample wp-store wp-load wp-pure wp-as-eq wp-value wp-mono
+    wp-bind c-transf c-false c-pure pure-str-convex c-frameable-mono c-frameable-pers upd-wp wp-upd sep-comm sep-assoc
+    sep-mono wand-intro wand-elim pers-mono pers-elim pers-idemp pers-forall pers-exists pers-sep upd-intro upd-mono
+    upd-trans upd-frame
+""".split()
+RENAMED = {"frame": "hoare_frame", "⊕-lift": "mix_lift"}
+
+
+def rows(heading):
+    """The cells of the table under a heading of docs/paper.md, without its first two lines."""
+    text = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8").split(f"## {heading}\n")[1].split("\n## ")[0]
+    lines = [line for line in text.split("\n") if line.startswith("|")][2:]
+    return [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in lines]
+
+
+class PaperPage(FolderTest):
+    def setUp(self):
+        super().setUp()
+        self.rules = [(rule.split(", "), here) for _, rule, here in rows("The paper's rules")]
+        self.names = [found for _, here in self.rules for found in re.findall(r"(\*\*)?`(\w+)`", here)
+                      if found[1] != "wp"]
+
+    def unknown(self, names):
+        _, report = check_file(self.write("names.amy", "".join(f"#check {name}\n" for name in names)))
+        return [found["message"] for found in report["diagnostics"] if found["severity"] == "error"]
+
+    def test_each_label_has_its_name_or_a_reason(self):
+        for label in LABELS:
+            with self.subTest(label):
+                [here] = [here for labels, here in self.rules if label in labels]
+                if not here.startswith("none: "):
+                    self.assertIn(f"`{RENAMED.get(label, label.replace('-', '_'))}`", here)
+
+    def test_each_name_exists(self):
+        self.assertEqual(self.unknown(name for _, name in self.names), [])
+        self.assertEqual(len(self.unknown(["c_auth"])), 1)
+
+    def test_the_axioms_are_the_bold_names(self):
+        axioms = re.findall(r"^(?:@\w+ )?axiom (\w+)", reference.source("axioms"), re.MULTILINE)
+        self.assertEqual([name for bold, name in self.names if bool(bold) != (name in axioms)], [])
+
+    def test_each_step_exists(self):
+        steps = {step for _, here in rows("Iris Proof Mode") for step in re.findall(r"`(\w+)", here)}
+        text = "".join(f"theorem by_{step} : false\nproof\n  {step}\nqed\n" for step in sorted(steps | {"iIntros"}))
+        _, report = check_file(self.write("steps.amy", text))
+        missing = [re.match(r"there is no step `(\w+)`", found["message"]) for found in report["diagnostics"]]
+        self.assertEqual([found[1] for found in missing if found], ["iIntros"])
+
+
+class Reference(unittest.TestCase):
+    def test_it_is_current(self):
+        if os.environ.get("AMARYLLIS_UPDATE_GOLDEN"):
+            reference.update()
+        self.assertEqual(reference.stale_pages(), [], "`tests/manual/reference.py --update` rewrites these")
+
+    def test_it_has_each_declaration_and_no_proof(self):
+        pages = reference.pages()
+        declaration = re.compile(r"^(?:@\w+ )?(?:theorem|lemma|axiom|def|type) .*|^///.*", re.MULTILINE)
+        for path in sorted(set(reference.SOURCES.glob("*.amy")) - {reference.SOURCES / "prelude.amy"}):
+            page = pages[f"{path.stem}.md"]
+            self.assertEqual(declaration.findall(page), declaration.findall(path.read_text(encoding="utf-8")))
+            self.assertNotRegex(page, r"(?m)^(proof|qed)$")
