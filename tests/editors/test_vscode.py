@@ -32,6 +32,9 @@ SETTINGS = {
     "chat.disableAIFeatures": True,
     "git.enabled": False,
     "editor.minimap.enabled": False,
+    "editor.cursorBlinking": "solid",
+    "editor.stickyScroll.enabled": False,
+    "workbench.activityBar.location": "hidden",
 }
 
 

@@ -61,7 +61,7 @@ export async function theViewFollowsTheThemeAndTheKeyboard(code: Workbench): Pro
   const text = example("basics.amy");
   const step = "condition B as b giving { L |-> (not b) }";
   const [line, column] = placeOf(text, step);
-  await code.edit("conditioning.amy", text);
+  await code.edit("basics.amy", text);
   await code.goTo(line, column + step.length);
   await shows(code.view.locator("h2"), "Goal 1 of 2");
   await shows(code.view.locator(".context .condition"), /^B = b drawn from Ber \(1\/2\)/);
@@ -75,8 +75,9 @@ export async function theViewFollowsTheThemeAndTheKeyboard(code: Workbench): Pro
     return Number(/\d+/.exec(colour)) > 128;
   };
   for (const shade of ["Dark", "Light"]) {
-    configure({ "workbench.colorTheme": `${shade} Modern` });
+    configure({ "workbench.colorTheme": `${shade} Modern`, "editor.wordWrap": "on" });
     await eventually(isBright, shade === "Dark");
+    await eventually(() => code.italics(), /BL/);
     await code.screenshot(shade.toLowerCase());
   }
 
@@ -178,11 +179,7 @@ export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promis
 
 export async function theServerColoursSuggestsAndLeadsToTheLibrary(code: Workbench): Promise<void> {
   await code.edit("features.amy", "theorem t (X : rv bool) (p : real) : X ~ Ber p |- X ~ Ber p\nproof\n  sorry\nqed\n");
-  const italics = () =>
-    code.page
-      .locator(".view-line span > span")
-      .evaluateAll((spans) => spans.filter((span) => getComputedStyle(span).fontStyle === "italic").map((span) => span.textContent));
-  await eventually(async () => (await italics()).join(""), /^XXX(?:sorry)?$/);
+  await eventually(() => code.italics(), /^XXX(?:sorry)?$/);
 
   await code.goTo(3, 3);
   await code.press("Control+.");
@@ -195,7 +192,6 @@ export async function theServerColoursSuggestsAndLeadsToTheLibrary(code: Workben
   await code.goTo(1, 42);
   await code.press("F12");
   await code.page.locator(".view-line", { hasText: /def.Ber./ }).waitFor();
-  await code.press("Control+F4");
 }
 
 export async function markupShowsAsText(code: Workbench): Promise<void> {

@@ -50,7 +50,7 @@ export async function eventually<Value>(read: () => Promise<Value>, expected: Va
       return;
     } catch (error) {
       if (Date.now() > deadline) throw error;
-      await sleep(50);
+      await sleep(100);
     }
   }
 }
@@ -114,7 +114,7 @@ export class Workbench {
   /** Types in the quick input, waits for a row, and takes it. */
   private async pick(text: string, row: string): Promise<void> {
     const input = this.page.locator(".quick-input-box input");
-    await this.press("F1");
+    await this.press("Control+g"); // Of all the ways in, this one has the least to draw.
     await input.fill(text);
     await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: row }).waitFor();
     await this.press("Enter");
@@ -153,6 +153,13 @@ export class Workbench {
     await this.goTo(line, column);
     await this.press("Control+k", "Control+i");
     return this.page.locator(".monaco-editor .monaco-hover:visible");
+  }
+
+  /** All that the editor shows in italics. */
+  italics(): Promise<string> {
+    return this.page.locator(".view-line span > span").evaluateAll((spans) =>
+      spans.map((span) => (getComputedStyle(span).fontStyle === "italic" ? span.textContent : "")).join(""),
+    );
   }
 
   /** The names of the gutter's icons, from the top. */
