@@ -1,6 +1,8 @@
 /* Handing out work, running it, and taking the results in. Only amy_job_run is on a worker's thread. */
 #include "document/workspace.h"
 
+enum { FEW_BODIES = 64 };
+
 AmyJob *job_create(JobKind kind, AmyDocument *document) {
   AmyJob *job = HEAP_NEW(AmyJob);
   job->kind = kind;
@@ -75,20 +77,44 @@ static size_t bodies_running(const AmyDocument *document) {
   return count;
 }
 
-/* Searches outwards from the cursor. */
-static AmyJob *take_body(AmyDocument *document) {
-  if (document->bodies_needed == 0 || document->bodies_needed == bodies_running(document)) return NULL;
-  if (!document->frontier.is_set) reset_frontier(document);
+static bool is_waiting(const AmyDocument *document, const Unit *unit) {
+  return unit->needs_body && unit->place < document->surveyed && !unit->body_job &&
+         !(unit->query_job && unit->query_job->is_overtaken);
+}
+
+static Unit *nearest_of_few(const AmyDocument *document) {
+  const Units *needy = &document->rosters[ROSTER_NEEDY];
+  size_t center = document->frontier.center;
+  Unit *nearest = NULL;
+  size_t least = SIZE_MAX;
+  for (size_t i = 0; i < needy->count; i++) {
+    Unit *unit = needy->items[i];
+    size_t distance = unit->place >= center ? 2 * (unit->place - center) : 2 * (center - unit->place) - 1;
+    if (distance >= least || !is_waiting(document, unit)) continue;
+    nearest = unit;
+    least = distance;
+  }
+  return nearest;
+}
+
+/* Goes on outwards from the cursor. */
+static Unit *nearest_of_many(AmyDocument *document) {
   size_t center = document->frontier.center;
   size_t *low = &document->frontier.low;
   size_t *high = &document->frontier.high;
   while (*low > 0 || *high < document->surveyed) {
     bool goes_down = *high < document->surveyed && (*low == 0 || *high - center <= center - *low);
     Unit *unit = document->units.items[goes_down ? (*high)++ : --*low];
-    if (unit->needs_body && !unit->body_job && !(unit->query_job && unit->query_job->is_overtaken))
-      return job_for_body(document, unit, is_at_cursor(document, unit));
+    if (is_waiting(document, unit)) return unit;
   }
   return NULL;
+}
+
+static AmyJob *take_body(AmyDocument *document) {
+  if (document->bodies_needed == 0) return NULL;
+  if (!document->frontier.is_set) reset_frontier(document);
+  Unit *unit = document->bodies_needed <= FEW_BODIES ? nearest_of_few(document) : nearest_of_many(document);
+  return unit ? job_for_body(document, unit, is_at_cursor(document, unit)) : NULL;
 }
 
 static AmyJob *take_any_body(AmyWorkspace *workspace, bool of_open_document) {

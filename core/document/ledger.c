@@ -131,26 +131,36 @@ void ledger_judge(Ledger *ledger, const AmyDocument *document) {
 }
 
 static bool cites_any(const Unit *unit, const Map *promises) {
-  if (!unit->cites || promises->count == 0) return false;
+  if (unit->slots[ROSTER_CITING] == 0) return false;
   const Fulfilment *fulfilment = unit->body->fulfilment;
   for (size_t i = 0; i < fulfilment_use_count(fulfilment); i++)
     if (map_get(promises, fulfilment_use(fulfilment, i), 0)) return true;
   return false;
 }
 
+/* `changed` has the promises from the documents before this one, and gets its own. */
+static void spread_within(AmyDocument *document, Arena *scratch, Map *changed) {
+  const Units *stamped = &document->rosters[ROSTER_UNSPREAD];
+  size_t first = changed->count > 0 ? 0 : SIZE_MAX;
+  for (size_t i = 0; i < stamped->count; i++) {
+    const Unit *unit = stamped->items[i];
+    if (!unit->promise) continue;
+    map_add(scratch, changed, unit->promise, 0);
+    if (unit->place < first) first = unit->place;
+  }
+  for (size_t i = first; document->rosters[ROSTER_CITING].count > 0 && i < document->units.count; i++) {
+    Unit *unit = document->units.items[i];
+    if (!cites_any(unit, changed)) continue;
+    unit_stamp(document, unit);
+    if (unit->promise) map_add(scratch, changed, unit->promise, 0);
+  }
+  roster_clear(document, ROSTER_UNSPREAD);
+}
+
 void workspace_spread_stamps(AmyWorkspace *workspace) {
-  if (workspace->spread_at == workspace->clock) return;
   Arena scratch = {0};
   Map changed = {0};
-  for (size_t i = 0; i < workspace->documents.count; i++) {
-    AmyDocument *document = workspace->documents.items[i];
-    for (size_t j = 0; j < document->units.count; j++) {
-      Unit *unit = document->units.items[j];
-      if (cites_any(unit, &changed)) unit_stamp(document, unit);
-      if (unit->changed_at > workspace->spread_at && unit->promise)
-        map_add(&scratch, &changed, unit->promise, 0);
-    }
-  }
-  workspace->spread_at = workspace->clock;
+  for (size_t i = 0; i < workspace->documents.count; i++)
+    spread_within(workspace->documents.items[i], &scratch, &changed);
   arena_release(&scratch);
 }

@@ -159,7 +159,7 @@ static void add_axioms(Report *report, const AmyDocument *document) {
 static void add_unit(Report *report, const AmyDocument *document, const Unit *unit) {
   if (unit->has_diagnostics && unit->header) add_findings(report, unit, &unit->header->findings);
   if (unit->has_diagnostics && unit->body) add_findings(report, unit, &unit->body->findings);
-  if (unit->has_diagnostics && unit_counterexample(unit))
+  if (unit_counterexample(unit))
     add_error(report, name_range(unit), "refuted",
               text_format(&report->arena, "this is false: %s", unit_counterexample(unit)));
   if (unit->kind == DECLARATION_IMPORT) add_import(report, unit);
@@ -182,7 +182,8 @@ static int compare_entries(const void *left_entry, const void *right_entry) {
 
 static void list_diagnostics(Report *report, const AmyDocument *document) {
   if (document->excess) add_error(report, (AmyRange){0, 0}, "limit", document->excess);
-  for (size_t i = 0; i < document->units.count; i++) add_unit(report, document, document->units.items[i]);
+  Units reported = roster_sorted(&report->arena, document, ROSTER_REPORTED);
+  for (size_t i = 0; i < reported.count; i++) add_unit(report, document, reported.items[i]);
   add_axioms(report, document);
   add_clashes(report, document);
   size_t count = report->entries.count;
@@ -274,14 +275,6 @@ const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count) {
 
 /* ---- Changes to the theorems ---- */
 
-typedef struct Review {
-  Unit *unit;
-  size_t index;
-  bool is_recut;
-} Review;
-
-typedef VECTOR(Review) Reviews;
-
 /* The first unit of the tail, which starts on a line that no edit has reached: its columns are as they were.
  */
 static size_t start_of_tail(const AmyDocument *document) {
@@ -293,47 +286,49 @@ static size_t start_of_tail(const AmyDocument *document) {
   return place;
 }
 
-/* Fills in where the changes are, and returns the theorems that need a look. */
-static Reviews find_changes(Arena *arena, AmyDocument *document, AmyTheoremChanges *changes) {
-  Reviews reviews = {0};
+static size_t theorems_before(const AmyDocument *document, size_t place) {
+  return place < document->units.count ? document->units.items[place]->theorems_before
+                                       : document->theorem_count;
+}
+
+/* Says where the changes are, and leaves on the roster every theorem that needs a look. */
+static AmyTheoremChanges locate_changes(AmyDocument *document) {
+  const Units *units = &document->units;
+  Told told = document->told;
   size_t tail = start_of_tail(document);
-  size_t index = 0;
-  for (size_t i = 0; i < document->units.count; i++) {
-    Unit *unit = document->units.items[i];
-    if (!unit->is_named_theorem) continue;
-    bool is_recut = document->told.head <= i && i < tail;
-    changes->start += i < document->told.head;
-    changes->count += is_recut;
-    if (is_recut || unit->changed_at > document->told.at || unit->told_status == AMY_PENDING ||
-        i >= document->surveyed)
-      VECTOR_PUSH(arena, &reviews, (Review){unit, index, is_recut});
-    index++;
-  }
   size_t line_count = document->buffer->line_starts.count;
-  changes->removed = document->told.theorem_count - (index - changes->count);
-  changes->line_shift = (ptrdiff_t)line_count - (ptrdiff_t)document->told.line_count;
-  document->told = (Told){document->workspace->clock, index, line_count, SIZE_MAX, document->units.count};
-  return reviews;
+  AmyTheoremChanges changes = {.start = theorems_before(document, told.head),
+                               .line_shift = (ptrdiff_t)line_count - (ptrdiff_t)told.line_count};
+  if (told.head < tail) changes.count = theorems_before(document, tail) - changes.start;
+  changes.removed = told.theorem_count - (document->theorem_count - changes.count);
+  for (size_t i = told.head; i < tail; i++)
+    roster_set(document, ROSTER_UNTOLD, units->items[i], units->items[i]->is_named_theorem);
+  for (size_t i = document->surveyed; i < units->count; i++)
+    roster_set(document, ROSTER_UNTOLD, units->items[i], units->items[i]->is_named_theorem);
+  document->told = (Told){document->theorem_count, line_count, SIZE_MAX, units->count};
+  return changes;
 }
 
 AmyTheoremChanges amy_theorem_changes(AmyDocument *document) {
   Arena *arena = &report_of(document)->arena;
   workspace_spread_stamps(document->workspace);
-  AmyTheoremChanges changes = {0};
-  Reviews reviews = find_changes(arena, document, &changes);
+  AmyTheoremChanges changes = locate_changes(document);
+  Units untold = roster_sorted(arena, document, ROSTER_UNTOLD);
   Ledger ledger = {.arena = arena};
-  for (size_t i = 0; i < reviews.count; i++) ledger_want_unit(&ledger, reviews.items[i].unit);
+  for (size_t i = 0; i < untold.count; i++) ledger_want_unit(&ledger, untold.items[i]);
   ledger_judge(&ledger, document);
   AmyTheorem *theorems = ARENA_ARRAY(arena, AmyTheorem, changes.count);
-  AmyStatusChange *statuses = ARENA_ARRAY(arena, AmyStatusChange, reviews.count - changes.count);
-  for (size_t i = 0; i < reviews.count; i++) {
-    Review review = reviews.items[i];
-    const Account *account = ledger_account_of_unit(&ledger, review.unit);
-    if (review.is_recut)
-      theorems[review.index - changes.start] = describe_theorem(review.unit, account);
-    else if (account->status != review.unit->told_status)
-      statuses[changes.status_count++] = (AmyStatusChange){review.index, account->status};
-    review.unit->told_status = account->status;
+  AmyStatusChange *statuses = ARENA_ARRAY(arena, AmyStatusChange, untold.count - changes.count);
+  for (size_t i = 0; i < untold.count; i++) {
+    Unit *unit = untold.items[i];
+    const Account *account = ledger_account_of_unit(&ledger, unit);
+    size_t index = unit->theorems_before;
+    if (changes.start <= index && index - changes.start < changes.count)
+      theorems[index - changes.start] = describe_theorem(unit, account);
+    else if (account->status != unit->told_status)
+      statuses[changes.status_count++] = (AmyStatusChange){index, account->status};
+    unit->told_status = account->status;
+    roster_set(document, ROSTER_UNTOLD, unit, account->status == AMY_PENDING);
   }
   changes.theorems = theorems;
   changes.statuses = statuses;

@@ -8,17 +8,51 @@ typedef struct Cut {
   size_t intact_tail; /* The units at the end of the document that keep their headers and their order. */
 } Cut;
 
+/* ---- Rosters ---- */
+
+void roster_set(AmyDocument *document, Roster roster, Unit *unit, bool is_member) {
+  Units *members = &document->rosters[roster];
+  uint32_t slot = unit->slots[roster];
+  if (is_member && slot == 0) {
+    HEAP_PUSH(members, unit);
+    unit->slots[roster] = (uint32_t)members->count;
+  } else if (!is_member && slot > 0) {
+    Unit *last = members->items[slot - 1] = members->items[--members->count];
+    last->slots[roster] = slot;
+    unit->slots[roster] = 0;
+  }
+}
+
+void roster_clear(AmyDocument *document, Roster roster) {
+  Units *members = &document->rosters[roster];
+  while (members->count > 0) members->items[--members->count]->slots[roster] = 0;
+}
+
+static int compare_places(const void *left, const void *right) {
+  uint32_t one = (*(Unit *const *)left)->place;
+  uint32_t other = (*(Unit *const *)right)->place;
+  return (one > other) - (one < other);
+}
+
+Units roster_sorted(Arena *arena, const AmyDocument *document, Roster roster) {
+  size_t count = document->rosters[roster].count;
+  Units sorted = {arena_copy(arena, document->rosters[roster].items, count * sizeof(Unit *)), count, count};
+  qsort(sorted.items, count, sizeof(Unit *), compare_places);
+  return sorted;
+}
+
 /* ---- One unit ---- */
 
 void unit_stamp(AmyDocument *document, Unit *unit) {
-  unit->changed_at = ++document->workspace->clock;
+  roster_set(document, ROSTER_UNSPREAD, unit, true);
+  roster_set(document, ROSTER_UNTOLD, unit, unit->is_named_theorem);
 }
 
-/* Passes over a whole document read these, and so never have to visit a result. */
+/* What a pass over many units needs to know of their results. */
 static void sum_up_results(AmyDocument *document, Unit *unit) {
   const Entity *claim = unit->header ? header_claim(unit->header) : NULL;
   unit->promise = claim ? claim->promise : NULL;
-  unit->cites = unit->body && fulfilment_use_count(unit->body->fulfilment) > 0;
+  roster_set(document, ROSTER_CITING, unit, unit->body && fulfilment_use_count(unit->body->fulfilment) > 0);
   unit->sieve = unit->header ? unit->header->findings.sieve : (Sieve){0};
   if (unit->body) sieve_merge(&unit->sieve, &unit->body->findings.sieve);
   unit_stamp(document, unit);
@@ -26,6 +60,9 @@ static void sum_up_results(AmyDocument *document, Unit *unit) {
   unit->has_diagnostics = (unit->header && unit->header->findings.diagnostic_count > 0) ||
                           (unit->body && unit->body->findings.diagnostic_count > 0);
   document->diagnosed_units += unit->has_diagnostics;
+  roster_set(document, ROSTER_REPORTED, unit,
+             unit->has_diagnostics || unit->kind == DECLARATION_IMPORT || unit->kind == DECLARATION_AXIOMS ||
+                 unit->kind == DECLARATION_LIBRARY);
 }
 
 void unit_set_header(AmyDocument *document, Unit *unit, Header *header) {
@@ -46,6 +83,7 @@ void unit_set_body(AmyDocument *document, Unit *unit, Body *body) {
 void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body) {
   document->bodies_needed += (size_t)needs_body - (size_t)unit->needs_body;
   unit->needs_body = needs_body;
+  roster_set(document, ROSTER_NEEDY, unit, needs_body);
   unit_stamp(document, unit);
   if (needs_body) document->frontier.is_set = false;
   unit_review_search(document, unit);
@@ -63,6 +101,7 @@ static void forget_results(AmyDocument *document, Unit *unit) {
 static void destroy_unit(AmyDocument *document, Unit *unit) {
   forget_results(document, unit);
   unit_set_needs_body(document, unit, false);
+  for (Roster roster = 0; roster < ROSTER_COUNT; roster++) roster_set(document, roster, unit, false);
   source_release(unit->source);
   free(unit);
 }
@@ -76,6 +115,7 @@ static Unit *create_unit(AmyDocument *document, size_t start, Outline outline) {
   Unit *unit = HEAP_NEW(Unit);
   *unit = (Unit){.start = (uint32_t)start, .reach = outline.reach, .kind = outline.kind};
   unit->source = source_create(document->buffer->text.items + start, outline);
+  if (outline.reach > document->longest_reach) document->longest_reach = outline.reach;
   unit->is_named_theorem = unit->kind == DECLARATION_THEOREM && has_name(unit->source);
   unit_set_body(document, unit, NULL);
   return unit;
@@ -127,6 +167,9 @@ static Cut find_cut(AmyDocument *document) {
   const Units *units = &document->units;
   Slice text = {document->buffer->text.items, document->buffer->text.count};
   Cut cut = {.end = units->count};
+  if (document->untouched_head > document->longest_reach)
+    cut.first = units_before(units, document->untouched_head - document->longest_reach);
+  if (cut.first > 0) cut.first--;
   while (cut.first + 1 < units->count &&
          units->items[cut.first]->start + units->items[cut.first]->reach < document->untouched_head)
     cut.first++;
@@ -212,6 +255,19 @@ static size_t match_units(AmyDocument *document, Cut *cut) {
   return cut->first + same;
 }
 
+/* Stops after `end` at the first unit whose numbers are right already. */
+static void renumber(AmyDocument *document, size_t first, size_t end) {
+  Unit **items = document->units.items;
+  uint32_t theorems = first > 0 ? items[first - 1]->theorems_before + items[first - 1]->is_named_theorem : 0;
+  for (size_t i = first; i < document->units.count; i++) {
+    if (i >= end && items[i]->place == i && items[i]->theorems_before == theorems) return;
+    items[i]->place = (uint32_t)i;
+    items[i]->theorems_before = theorems;
+    theorems += items[i]->is_named_theorem;
+  }
+  document->theorem_count = theorems;
+}
+
 static void splice(AmyDocument *document, const Cut *cut) {
   Units *units = &document->units;
   for (size_t i = cut->first; i < cut->end; i++)
@@ -221,14 +277,12 @@ static void splice(AmyDocument *document, const Cut *cut) {
   if (document->told.head > cut->first) document->told.head = cut->first;
   if (document->told.tail > later) document->told.tail = later;
   Unit **items = HEAP_RESERVE(units, end + later);
-  memmove(items + end, items + cut->end, later * sizeof(Unit *));
+  if (end != cut->end) memmove(items + end, items + cut->end, later * sizeof(Unit *));
   memcpy(items + cut->first, cut->fresh.items, cut->fresh.count * sizeof(Unit *));
   units->count = end + later;
   uint32_t shift = (uint32_t)(document->buffer->text.count - document->cut_length);
-  for (size_t i = cut->first; i < units->count; i++) {
-    items[i]->place = (uint32_t)i;
-    if (i >= end) items[i]->start += shift;
-  }
+  for (size_t i = end; shift != 0 && i < units->count; i++) items[i]->start += shift;
+  renumber(document, cut->first, end);
 }
 
 /* A file that gains or loses `#library` has another prelude, which no question records. */
@@ -246,7 +300,7 @@ static void update_is_library(AmyDocument *document) {
 void document_drop_units(AmyDocument *document) {
   for (size_t i = 0; i < document->units.count; i++) destroy_unit(document, document->units.items[i]);
   document->units.count = document->imports.count = document->cut_length = 0;
-  document->told.head = document->told.tail = 0;
+  document->told.head = document->told.tail = document->theorem_count = 0;
   document_invalidate(document, 0, 0);
 }
 

@@ -107,6 +107,7 @@ void document_destroy(AmyDocument *document) {
   buffer_destroy(document->buffer);
   free(document->units.items);
   free(document->imports.items);
+  for (Roster roster = 0; roster < ROSTER_COUNT; roster++) free(document->rosters[roster].items);
   free(document->path);
   free(document);
 }

@@ -24,16 +24,26 @@ typedef struct Link {
   uint64_t generation; /* Of the target, when it was last looked at. */
 } Link;
 
+/* The sets of units that a document keeps, so that an edit needs no pass over all of them. */
+typedef enum Roster {
+  ROSTER_NEEDY,    /* It needs its body. */
+  ROSTER_REPORTED, /* It may give a diagnostic. */
+  ROSTER_CITING,   /* Its proof rests on promises. */
+  ROSTER_UNSPREAD, /* Its status may have changed, and that has not been passed on to its users. */
+  ROSTER_UNTOLD,   /* The same, and amy_theorem_changes has not looked. */
+  ROSTER_COUNT,
+} Roster;
+
 struct Unit {
   uint32_t place, start, reach;
+  uint32_t theorems_before; /* Named ones. */
   DeclarationKind kind;
   bool needs_body;      /* It has one, and `body` is missing or out of date. */
   bool has_diagnostics; /* Spares a report the visit to each result. */
   bool is_named_theorem;
-  bool cites;             /* Its proof rests on promises. */
-  AmyStatus told_status;  /* By amy_theorem_changes. */
-  uint64_t changed_at;    /* When its status may last have changed. */
-  const Promise *promise; /* Of `header`, or NULL. */
+  AmyStatus told_status;        /* By amy_theorem_changes. */
+  uint32_t slots[ROSTER_COUNT]; /* From 1; 0 if it is not on that roster. */
+  const Promise *promise;       /* Of `header`, or NULL. */
   Source *source;
   Sieve sieve; /* Of its header and its body. */
 
@@ -57,7 +67,6 @@ typedef VECTOR(AmyDocument *) Documents;
 
 /* How a document stood at the last amy_theorem_changes. */
 typedef struct Told {
-  uint64_t at;
   size_t theorem_count, line_count;
   size_t head, tail; /* This many units at either end have not been cut again since. */
 } Told;
@@ -76,7 +85,10 @@ struct AmyDocument {
   size_t cut_length;                     /* Of the text that they were cut from. */
 
   Units units, imports;
-  const char *excess; /* The limit that it is past, or NULL. Then it has no units. */
+  Units rosters[ROSTER_COUNT]; /* In no order. */
+  size_t theorem_count;
+  uint32_t longest_reach; /* That a unit has ever had. */
+  const char *excess;     /* The limit that it is past, or NULL. Then it has no units. */
   bool is_library;
 
   Table *table;
@@ -148,8 +160,7 @@ struct AmyWorkspace {
   VECTOR(AmyJob *) jobs; /* Taken and not finished. */
   Units studied;         /* Those with a study, the latest last. */
   VECTOR(Query *) queries;
-  Query *delivered;          /* Its answer is still the caller's to read. */
-  uint64_t clock, spread_at; /* For the stamps on units; when they were last passed on to their users. */
+  Query *delivered; /* Its answer is still the caller's to read. */
 };
 
 /* ---- workspace.c ---- */
@@ -184,6 +195,12 @@ void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body);
 
 /* Notes that its status may have changed. */
 void unit_stamp(AmyDocument *document, Unit *unit);
+
+void roster_set(AmyDocument *document, Roster roster, Unit *unit, bool is_member);
+void roster_clear(AmyDocument *document, Roster roster);
+
+/* A copy, in the order of the text. */
+Units roster_sorted(Arena *arena, const AmyDocument *document, Roster roster);
 
 /* The name after the keyword; of an import, the path. NULL if there is none. */
 const char *unit_name(Arena *arena, const Unit *unit);
