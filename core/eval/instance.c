@@ -86,7 +86,7 @@ static const Term *choose_random(Search *search, const Type *type, const char *n
     if (type_equal(search->randoms.items[i]->type, type))
       VECTOR_PUSH(search->arena, &alike, search->randoms.items[i]);
   size_t choice = choose(search, alike.count + 1);
-  if (choice > 0) return alike.items[choice - 1];
+  if (0 < choice && choice <= alike.count) return alike.items[choice - 1];
   if (nesting > 0) name = text_format(search->arena, "%s%zu", name, ++search->nameless_count);
   const Term *variable = stand_in(search, type, name, pattern_make(search, type, name, &search->holes));
   if (variable) VECTOR_PUSH(search->arena, &search->randoms, variable);

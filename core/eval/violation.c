@@ -150,7 +150,7 @@ static const char *overlap_violation(const Trial *trial, const Row *row, Values 
     const Value *atom = atoms.items[i];
     const Value *location =
         claim_is(search, atom, KNOWN_points_to, 2) ? row_value(search, row, atom->parts[0]) : NULL;
-    if (!value_is(location, VALUE_LOCATION)) continue;
+    if (!location || location->kind != VALUE_LOCATION) continue;
     const Value *owner = owners[location->index];
     owners[location->index] = atom;
     if (!owner) continue;

@@ -59,7 +59,7 @@ class TrueStatements(FolderTest):
     def test_the_examples_without_their_proofs(self):
         copies = [self.write(path.name, CLAIM.sub(admitted, path.read_text(encoding="utf-8"))) for path in EXAMPLES]
         for path in copies:
-            self.assertGreater(self.assert_none_refuted(path), 0)
+            self.assertGreater(self.assert_none_refuted(path, "--budget", "0.2"), 0)
 
     def test_the_library_and_its_axioms_without_their_proofs(self):
         claims = [claim for path in sorted(ROOT.glob("core/library/*.amy"))

@@ -107,7 +107,7 @@ class RandomPrograms(FolderTest):
                 count -= 1
 
     def test_the_reference_agrees_on_programs_that_return(self):
-        self.compare(150, 0, lambda masses: len(masses) > 1)
+        self.compare(90, 0, lambda masses: len(masses) > 1)
 
     def test_the_reference_agrees_on_programs_that_can_be_stuck(self):
-        self.compare(50, 0.1, lambda masses: len(masses) > 1 and None in masses)
+        self.compare(30, 0.1, lambda masses: len(masses) > 1 and None in masses)

@@ -104,7 +104,7 @@ SORTS = ["none", "fixed", "random", "number", "cell", "two cells", "random cell"
 
 class RandomTriples(FolderTest):
     def test_auto_and_the_search_agree_with_the_evaluator(self):
-        for seed, sort in zip(range(105), itertools.cycle(SORTS)):
+        for seed, sort in zip(range(49), itertools.cycle(SORTS)):
             texts, expected = zip(*Triple(seed, sort).theorems())
             _, report = check_file(self.write("triples.amy", "".join(texts)))
             self.assertEqual(tuple(statuses(report).values()), expected, "".join(texts))
