@@ -1,6 +1,5 @@
 #include "server/commands.h"
 
-#include "protocol/json.h"
 #include "server/terminal.h"
 #include "server/verdict.h"
 
@@ -20,23 +19,21 @@ static void evaluate(void *context) {
   request->evaluation = amy_evaluate(request->document, options->program, options->json ? 0 : TABLE_ROWS);
 }
 
-static void add_text(cJSON *object, const char *key, const char *text) {
-  cJSON_AddItemToObjectCS(object, key, cJSON_CreateStringReference(text));
-}
-
+/* Written directly, as there can be a great many outcomes. A value holds no name, so nothing needs an escape.
+ */
 static const char *json_of(Arena *arena, const AmyEvaluation *evaluation) {
-  cJSON *whole = cJSON_CreateObject();
-  cJSON *outcomes = cJSON_AddArrayToObject(whole, "outcomes");
+  TextBuilder text = {.arena = arena};
+  text_append(&text, "{\"outcomes\":[");
   for (size_t i = 0; i < evaluation->outcome_count; i++) {
-    cJSON *outcome = json_append_object(outcomes);
-    add_text(outcome, "value", evaluation->outcomes[i].value);
-    add_text(outcome, "probability", evaluation->outcomes[i].probability);
+    text_append(&text, i > 0 ? ",{\"value\":\"" : "{\"value\":\"");
+    text_append(&text, evaluation->outcomes[i].value);
+    text_append(&text, "\",\"probability\":\"");
+    text_append(&text, evaluation->outcomes[i].probability);
+    text_append(&text, "\"}");
   }
-  add_text(whole, "stuck", evaluation->stuck);
-  add_text(whole, "unfinished", evaluation->unfinished);
-  const char *text = json_print(arena, whole);
-  cJSON_Delete(whole);
-  return text;
+  text_append_format(&text, "],\"stuck\":\"%s\",\"unfinished\":\"%s\"}", evaluation->stuck,
+                     evaluation->unfinished);
+  return text_built(&text);
 }
 
 static int print_result(Arena *arena, const AmyEvaluation *evaluation, bool as_json) {

@@ -15,7 +15,9 @@ static void describe(Evaluation *evaluation, const Distribution *distribution) {
   AmyOutcome *outcomes = ARENA_ARRAY(arena, AmyOutcome, distribution->outcomes.count);
   for (size_t i = 0; i < distribution->outcomes.count; i++) {
     Mass outcome = distribution->outcomes.items[i];
-    outcomes[i] = (AmyOutcome){outcome.text, number_text(arena, outcome.mass)};
+    bool is_repeat = i > 0 && outcome.mass == distribution->outcomes.items[i - 1].mass;
+    outcomes[i] = (AmyOutcome){outcome.text,
+                               is_repeat ? outcomes[i - 1].probability : number_text(arena, outcome.mass)};
   }
   evaluation->result = (AmyEvaluation){
       .outcome_count = distribution->outcomes.count,

@@ -41,15 +41,22 @@ static Masses keep_masses(Arena *keep, Masses masses) {
   Mass *items = ARENA_ARRAY(keep, Mass, masses.count);
   for (size_t i = 0; i < masses.count; i++) {
     Mass mass = masses.items[i];
+    bool is_repeat = i > 0 && mass.mass == masses.items[i - 1].mass;
     items[i] =
-        (Mass){text_copy(keep, mass.text), keep_number(keep, mass.mass), keep_number(keep, mass.number)};
+        (Mass){text_copy(keep, mass.text), is_repeat ? items[i - 1].mass : keep_number(keep, mass.mass),
+               keep_number(keep, mass.number)};
   }
   return (Masses){items, masses.count, masses.count};
 }
 
 static const Number *total(Arena *arena, Masses masses) {
   const Number *sum = number_from_long(arena, 0);
-  for (size_t i = 0; i < masses.count; i++) sum = number_add(arena, sum, masses.items[i].mass);
+  for (size_t first = 0, end = 0; first < masses.count; first = end) {
+    const Number *mass = masses.items[first].mass;
+    while (end < masses.count && masses.items[end].mass == mass) end++;
+    if (end - first > 1) mass = number_multiply(arena, mass, number_from_long(arena, (long)(end - first)));
+    sum = number_add(arena, sum, mass);
+  }
   return sum;
 }
 

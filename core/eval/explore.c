@@ -18,6 +18,7 @@ enum {
   NEGLIGIBLE_BITS = 100, /* A loop that is known to be endless is followed down to a mass of 2^-100, */
   UNROLL_LIMIT = 200,    /* and a call that needs its own result this many times. */
   SPECK_BYTES = 256,
+  SHORT_BYTES = 64,
   COSTLY_DEPTH_LIMIT = 10000,
 };
 
@@ -52,9 +53,10 @@ struct Explorer {
   Arena *arena;
   Budget *budget;
   Machine machine;
-  Map calls;   /* From a record and how often it is nested in itself. */
-  Map waiting; /* From a state and a call to its latest Task. */
-  Map endings; /* From an ending and a call to its latest place among the endings. */
+  Map calls;    /* From a record and how often it is nested in itself. */
+  Map waiting;  /* From a state and a call to its latest Task. */
+  Map endings;  /* From an ending and a call to its latest place among the endings. */
+  Map products; /* From two masses. */
   const Number *one, *negligible;
   size_t task_count, depth;
   uint32_t era;
@@ -76,9 +78,17 @@ static void give_up(Explorer *explorer, BudgetStop limit) {
   if (explorer->found.limit == BUDGET_FINISHED) explorer->found.limit = limit;
 }
 
+/* Few short masses occur, again and again, so each product of two is worked out and stored once. */
 static const Number *times(Explorer *explorer, const Number *left, const Number *right) {
   if (left == explorer->one) return right;
-  return right == explorer->one ? left : number_multiply(explorer->arena, left, right);
+  if (right == explorer->one) return left;
+  if (number_bytes(left) + number_bytes(right) > SHORT_BYTES)
+    return number_multiply(explorer->arena, left, right);
+  const Number *product = map_get(&explorer->products, left, (uintptr_t)right);
+  if (product) return product;
+  product = value_number(explorer->machine.store, number_multiply(explorer->arena, left, right))->number;
+  map_put(explorer->arena, &explorer->products, left, (uintptr_t)right, product);
+  return product;
 }
 
 /* ---- The queue ---- */
