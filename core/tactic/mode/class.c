@@ -1,6 +1,8 @@
 #include "tactic/mode/class.h"
 
-#include "tactic/mode/context.h"
+#include "kernel/definition.h"
+#include "tactic/automation/automation.h"
+#include "tactic/mode/structure.h"
 
 typedef struct Solver {
   Prover *prover;
@@ -29,6 +31,12 @@ const Term *pointwise_use(Prover *prover, const Term *random, const Term *variab
   return term_lambda(kernel, outcome, term_lambda(kernel, value, body));
 }
 
+static Goal *introduce_everything(Prover *prover, Goal *goal) {
+  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL));)
+    goal = next;
+  return goal;
+}
+
 /* Reduces the goal by `premises -> claim` and solves the premises, or leaves it open. */
 static bool solve_by(Solver *solver, Goal *goal, const Theorem *implication, size_t count) {
   Goal *premises = theorem_conclusion(implication) && !theorem_conclusion(implication)->has_unknown
@@ -45,10 +53,22 @@ static bool solve_by_rule(Solver *solver, Goal *goal, const Rule *rule) {
                           rule->premises.count);
 }
 
+/* Only looks at heads, so it may go under binders without opening them. */
+static bool concludes_class(Prover *prover, const Term *claim) {
+  for (const Term *parts[2];;) {
+    if (term_is(claim, BUILTIN_IMPLIES, parts))
+      claim = parts[1];
+    else if (term_is(claim, BUILTIN_FORALL, parts) && parts[0]->kind == TERM_LAMBDA)
+      claim = parts[0]->body;
+    else
+      return is_class_claim(prover, claim);
+  }
+}
+
 static bool solve_by_hypotheses(Solver *solver, Goal *goal) {
   for (size_t i = goal->facts.count; i-- > 0;) {
     const Fact *fact = goal->facts.items[i];
-    if (fact->theorem && is_class_claim(solver->prover, fact->term) &&
+    if (fact->theorem && concludes_class(solver->prover, fact->term) &&
         solve_by_rule(solver, goal, rule_open(solver->prover->kernel, fact->theorem)))
       return true;
   }
@@ -130,40 +150,83 @@ static bool solve_by_isolating(Solver *solver, Goal *goal, Subject subject) {
                   1);
 }
 
-/* The claim for all arguments of the subject's predicate, with the one that it takes apart outermost. */
-static const Term *general_claim(Prover *prover, const Term *claim, Subject subject) {
+/* The claim about fresh arguments of the subject's predicate. */
+typedef struct General {
+  const Term *claim, *call;
+  Terms variables; /* The one that a structural recursion takes apart is first. */
+} General;
+
+static General generalise(Prover *prover, const Term *claim, Subject subject) {
   Kernel *kernel = prover->kernel;
   const Constant *predicate = head_constant(subject.assertion);
   Terms arguments = term_arguments(kernel, subject.assertion);
-  Terms variables = {0};
+  General general = {0};
   for (size_t i = 0; i < arguments.count; i++) {
-    if (term_equal(kernel, arguments.items[i], subject.variable)) continue;
-    if (term_has_variable(kernel, arguments.items[i], subject.variable)) return NULL;
-    arguments.items[i] = term_variable(kernel, "x", arguments.items[i]->type);
-    if (i != predicate->index) VECTOR_PUSH(prover->arena, &variables, arguments.items[i]);
+    size_t place = (i + predicate->index) % arguments.count;
+    if (term_equal(kernel, arguments.items[place], subject.variable)) continue;
+    if (term_has_variable(kernel, arguments.items[place], subject.variable)) return (General){0};
+    arguments.items[place] = term_variable(kernel, "x", arguments.items[place]->type);
+    VECTOR_PUSH(prover->arena, &general.variables, arguments.items[place]);
   }
-  const Term *general =
-      term_apply_all(kernel, term_head(subject.assertion), arguments.count, arguments.items);
+  general.call = term_apply_all(kernel, term_head(subject.assertion), arguments.count, arguments.items);
   const Term *class = claim->function;
   if (class->kind == TERM_APPLY) {
-    VECTOR_PUSH(prover->arena, &variables, term_variable(kernel, "mu", class->argument->type));
-    class = term_apply(kernel, class->function, variables.items[variables.count - 1]);
+    VECTOR_PUSH(prover->arena, &general.variables, term_variable(kernel, "mu", class->argument->type));
+    class = term_apply(kernel, class->function, general.variables.items[general.variables.count - 1]);
   }
-  general =
-      term_apply(kernel, class, subject.variable ? term_lambda(kernel, subject.variable, general) : general);
-  while (variables.count) general = term_forall(kernel, variables.items[--variables.count], general);
-  return term_forall(kernel, arguments.items[predicate->index], general);
+  general.claim = term_apply(
+      kernel, class, subject.variable ? term_lambda(kernel, subject.variable, general.call) : general.call);
+  return general;
 }
 
-static const Theorem *prove_by_induction(Solver *solver, const Constant *predicate, const Term *general) {
+static const Term *for_all_variables(Kernel *kernel, const General *general, const Term *claim) {
+  for (size_t i = general->variables.count; i-- > 0;)
+    claim = term_forall(kernel, general->variables.items[i], claim);
+  return claim;
+}
+
+/* By induction on a bound of the measure. That each call is below it is left to quick arithmetic. */
+static const Theorem *prove_by_measure(Solver *solver, const General *general) {
   Prover *prover = solver->prover;
-  Goal *goal = goal_aside(prover, NULL, general);
-  Goals cases = goal_by_constructors(prover, goal);
-  VECTOR_PUSH(prover->arena, &solver->in_induction, predicate);
+  Kernel *kernel = prover->kernel;
+  const Term *head = term_head(general->call);
+  Terms arguments = term_arguments(kernel, general->call);
+  const Term *body = right_side(
+      derive_instance(kernel, theorem_definition(kernel, head->constant), head->constant->type, head->type));
+  const Term *parts[3];
+  if (!is_call(prover, term_apply_all(kernel, body, arguments.count, arguments.items), KNOWN_recursion,
+               parts))
+    return NULL;
+  const Term *measure = term_apply(kernel, parts[0], parts[2]);
+  const Theorem *reduced = convert_reduce(kernel, measure);
+  if (reduced) measure = right_side(reduced);
+  const Term *bound = term_variable(kernel, "n", measure->type);
+  const Term *within = term_binary(kernel, BUILTIN_AT_MOST, measure, bound);
+  const Term *bounded = term_lambda(
+      kernel, bound,
+      for_all_variables(kernel, general, term_binary(kernel, BUILTIN_IMPLIES, within, general->claim)));
+  const Theorem *principle = LEMMA_AT(prover, bound_induction, bounded, measure);
+  Goal *step = goal_aside(prover, NULL, left_side(principle));
+  Goal *goal = step ? introduce_everything(prover, step) : NULL;
+  if (!goal) return NULL;
+  Subject subject = subject_of(prover, goal->claim);
+  if (!solve_converted(solver, goal, subject, convert_unfold(prover, subject.assertion))) return NULL;
+  const Theorem *theorem = theorem_mp(kernel, principle, goal_theorem(prover, step));
+  theorem = derive_at(kernel, theorem, general->variables.count, general->variables.items);
+  Goal *reflexive = goal_aside(prover, NULL, left_side(theorem));
+  theorem = reflexive ? theorem_mp(kernel, theorem, prove_quickly(prover, reflexive, NULL, reflexive->claim))
+                      : NULL;
+  for (size_t i = general->variables.count; i-- > 0;)
+    theorem = theorem_generalise(kernel, general->variables.items[i], theorem);
+  return theorem;
+}
+
+static const Theorem *prove_by_constructors(Solver *solver, const Term *claim) {
+  Goal *goal = goal_aside(solver->prover, NULL, claim);
+  Goals cases = goal_by_constructors(solver->prover, goal);
   bool solved = cases.count > 0;
   for (size_t i = 0; solved && i < cases.count; i++) solved = solve(solver, cases.items[i]);
-  solver->in_induction.count--;
-  return solved ? goal_theorem(prover, goal) : NULL;
+  return solved ? goal_theorem(solver->prover, goal) : NULL;
 }
 
 static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
@@ -172,12 +235,18 @@ static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
   size_t open = 0;
   for (size_t i = 0; i < solver->in_induction.count; i++) open += solver->in_induction.items[i] == predicate;
   /* One class can rest on another, as convexity does on properness, so a predicate may be open twice. */
-  const Term *general = open < 2 ? general_claim(prover, goal->claim, subject) : NULL;
-  if (!general) return false;
-  uintptr_t tag = cache_tag(CACHE_CLASS, general->hash);
+  General general = open < 2 ? generalise(prover, goal->claim, subject) : (General){0};
+  const Term *claim = general.claim ? for_all_variables(prover->kernel, &general, general.claim) : NULL;
+  if (!claim) return false;
+  uintptr_t tag = cache_tag(CACHE_CLASS, claim->hash);
   const Rule *rule = map_get(&prover->cache, predicate, tag);
-  if (!rule) rule = rule_open(prover->kernel, prove_by_induction(solver, predicate, general));
-  map_put(prover->arena, &prover->cache, predicate, tag, rule);
+  if (!rule) {
+    VECTOR_PUSH(prover->arena, &solver->in_induction, predicate);
+    rule = rule_open(prover->kernel, predicate->is_recursive ? prove_by_constructors(solver, claim)
+                                                             : prove_by_measure(solver, &general));
+    solver->in_induction.count--;
+    map_put(prover->arena, &prover->cache, predicate, tag, rule);
+  }
   return solve_by_rule(solver, goal, rule);
 }
 
@@ -188,7 +257,7 @@ static bool solve_by_shape(Solver *solver, Goal *goal) {
   if (head && head->kind == CONSTANT_CASES) return solve_by_cases(solver, goal, subject);
   if (subject.variable && solve_by_isolating(solver, goal, subject)) return true;
   if (!head || !head->body || term_argument_count(subject.assertion) < head->arity) return false;
-  if (recurs_on_measure(solver->prover, head)) return false;
+  if (recurs_on_measure(solver->prover, head)) return solve_by_induction(solver, goal, subject);
   const Constant *taken_apart =
       head->is_recursive ? head_constant(term_arguments(kernel, subject.assertion).items[head->index]) : NULL;
   if (!head->is_recursive || (taken_apart && taken_apart->kind == CONSTANT_CONSTRUCTOR))
@@ -198,11 +267,12 @@ static bool solve_by_shape(Solver *solver, Goal *goal) {
 
 static bool solve(Solver *solver, Goal *goal) {
   Prover *prover = solver->prover;
-  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL));)
-    goal = next;
-  if (!goal) return false;
-  if (!is_class_claim(prover, goal->claim))
-    return goal_close(prover, goal, goal_assumption(prover, goal, goal->claim));
+  if (!(goal = introduce_everything(prover, goal))) return false;
+  if (!is_class_claim(prover, goal->claim)) {
+    const Theorem *premise = goal_assumption(prover, goal, goal->claim);
+    if (!premise && solver->in_induction.count) premise = prove_quickly(prover, goal, NULL, goal->claim);
+    return goal_close(prover, goal, premise);
+  }
   budget_descend(prover->arena->budget);
   bool solved =
       solve_by_hypotheses(solver, goal) || solve_by_hints(solver, goal) || solve_by_shape(solver, goal);

@@ -22,25 +22,31 @@ const Theorem *as_conditioning(Prover *prover, const Term *assertion) {
                   : NULL;
 }
 
+/* `left ** right` |- one law, or else one conditioning. */
+static const Theorem *join(Prover *prover, const Goal *goal, const Term *pair) {
+  Kernel *kernel = prover->kernel;
+  const Theorem *laws = rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair), pair);
+  if (laws) return entails_of_equation(prover, laws);
+  const Theorem *left = as_conditioning(prover, pair->function->argument);
+  const Theorem *right = as_conditioning(prover, pair->argument);
+  if (!left || !right) return NULL;
+  const Theorem *opened = theorem_congruence(kernel, derive_under(kernel, term_head(pair), left), right);
+  const Theorem *lemma =
+      LEMMA_AT(prover, cond_pair, right_side(left)->function->argument, right_side(right)->function->argument,
+               right_side(left)->argument, right_side(right)->argument);
+  return entails_then(prover, entails_of_equation(prover, opened), by_shape(prover, goal, lemma));
+}
+
 Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second) {
   uint32_t rank = goal->labels.items[first].rank;
   goal = mode_focus(prover, goal, second);
-  goal = mode_convert_first(prover, goal, as_conditioning(prover, mode_first(goal)));
   goal = mode_focus(prover, goal, rank_index(goal, rank));
-  goal = mode_convert_first(prover, goal, as_conditioning(prover, mode_first(goal)));
   if (!goal) return NULL;
-  const Term *context = goal->claim->function->argument;
+  const Term *rest = goal->claim->function->argument->argument;
   const Theorem *grouped = theorem_symm(prover->kernel, LEMMA_AT(prover, sep_assoc, mode_first(goal),
-                                                                 context->argument->function->argument,
-                                                                 context->argument->argument));
+                                                                 rest->function->argument, rest->argument));
   goal = mode_lost_first(mode_convert_context(prover, goal, grouped));
-  const Term *left[2];
-  const Term *right[2];
-  if (!goal || !is_call(prover, mode_first(goal)->function->argument, KNOWN_conditioned, left) ||
-      !is_call(prover, mode_first(goal)->argument, KNOWN_conditioned, right))
-    return NULL;
-  const Theorem *joined =
-      by_shape(prover, goal, LEMMA_AT(prover, cond_pair, left[0], right[0], left[1], right[1]));
+  const Theorem *joined = goal ? join(prover, goal, mode_first(goal)) : NULL;
   return joined ? mode_weaken_first(prover, goal, joined) : NULL;
 }
 

@@ -33,7 +33,8 @@ Goal *cond_leave_first(Prover *prover, Goal *goal);
 /* assertion = a `cond`, for a law, a `cond`, or a definition that unfolds to one; otherwise NULL. */
 const Theorem *as_conditioning(Prover *prover, const Term *assertion);
 
-/* Makes one conditioning, on pairs, of two such hypotheses. It is the first hypothesis of the result. */
+/* Makes one law or conditioning, on pairs, of two such hypotheses. It is the first hypothesis of the result.
+ */
 Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second);
 
 /* An entailment of the conclusion from the same with `cond v ~ distribution. P (function v)` in the place of

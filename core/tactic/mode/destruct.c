@@ -140,9 +140,9 @@ static Goal *expose(Prover *prover, Goal *goal) {
     return mode_convert_first(prover, goal, convert_unfold(prover, hypothesis));
   if (is_call(prover, hypothesis, KNOWN_conj, parts))
     return mode_weaken_first(prover, goal, conjunction_as_sep(prover, goal, parts));
-  const Theorem *halves = is_call(prover, hypothesis, KNOWN_surely, parts)
-                              ? rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_and), hypothesis)
-                              : NULL;
+  if (!is_call(prover, hypothesis, KNOWN_surely, NULL)) return NULL;
+  const Theorem *halves = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_and), hypothesis);
+  if (!halves) halves = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_pair), hypothesis);
   return halves ? mode_convert_first(prover, goal, halves) : NULL;
 }
 

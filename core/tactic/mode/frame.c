@@ -234,3 +234,18 @@ const char *frame_explain(Prover *prover, const Goal *goal, const Term *missing)
   }
   return sentence;
 }
+
+const char *frame_mismatch(Prover *prover, const Goal *goal) {
+  Match match = {.kernel = prover->kernel};
+  const FramePlan *plan = frame_plan(prover, goal, mode_conclusion(goal), &match, (FrameOptions){0});
+  Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
+  for (size_t i = 0; i < leaves.count; i++) {
+    if (leaves.items[i]->kind != WANT_HYPOTHESIS) continue;
+    const Term *held = plan->sequent.hypotheses.items[leaves.items[i]->index];
+    const Term *wanted = match_fill(&match, leaves.items[i]->assertion);
+    if (!term_equal(prover->kernel, held, wanted))
+      return text_format(prover->arena, "it needs %s, but you hold %s", prover_quote(prover, wanted),
+                         prover_quote(prover, held));
+  }
+  return NULL;
+}

@@ -38,6 +38,9 @@ bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **r
 /* The pure claim of `goal`, if it is trivial, assumed or quick to prove; or NULL. */
 const Theorem *prove_at_once(Prover *prover, const Goal *goal, const Lemmas *lemmas);
 
+/* A sentence on the first conjunct of the conclusion that a hypothesis says otherwise; or NULL. */
+const char *frame_mismatch(Prover *prover, const Goal *goal);
+
 /* A sentence on why the hypotheses do not give this conjunct. */
 const char *frame_explain(Prover *prover, const Goal *goal, const Term *missing);
 

@@ -117,7 +117,10 @@ Goal *tell_cells_apart(Prover *prover, Goal *goal, const Term *question) {
   if (cells.count < 2 || !absorption(prover, mode_conclusion(goal)) ||
       !mentions(prover, question, compares_locations, &(Map){0}))
     return goal;
+  size_t asked = 0;
   for (size_t i = 0; i < cells.count; i++)
+    if (share_randomness(prover, cells.items[i].location, question)) cells.items[asked++] = cells.items[i];
+  for (size_t i = 0; i < asked; i++)
     for (size_t j = 0; goal && j < i; j++)
       goal = tell_pair_apart(prover, goal, cells.items[i], cells.items[j]);
   return goal;

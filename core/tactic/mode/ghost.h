@@ -15,7 +15,7 @@ bool mentions_ghost_state(Prover *prover, const Term *term);
 bool are_other_resources(Prover *prover, const Term *wanted, const Term *held);
 
 /* If `question` compares locations and the conclusion allows an update, adds `sure(L != M)` for every two
- * cells among the hypotheses. Otherwise the goal as it is. */
+ * cells among the hypotheses that it mentions. Otherwise the goal as it is. */
 Goal *tell_cells_apart(Prover *prover, Goal *goal, const Term *question);
 
 /* If the random `test` is whether two of the cells are one, puts `false` for that in the conclusion. NULL,

@@ -79,6 +79,15 @@ bool focus_program(Prover *prover, const Goal *goal, Focus *focus) {
   return focus->levels.count > 0;
 }
 
+size_t call_level(Prover *prover, const Focus *focus) {
+  size_t level = focus->levels.count - 1;
+  const Term *parts[2];
+  while (level > 0 && is_call(prover, focus->levels.items[level - 1].expression, KNOWN_EApp, parts) &&
+         parts[0] == focus->levels.items[level].expression)
+    level--;
+  return level;
+}
+
 /* ---- Substitution ---- */
 
 typedef struct Substituting {

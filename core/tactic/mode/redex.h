@@ -23,6 +23,9 @@ static inline Level focus_redex(const Focus *focus) {
   return focus->levels.items[focus->levels.count - 1];
 }
 
+/* The level of the redex, with any further arguments if it is a call. */
+size_t call_level(Prover *prover, const Focus *focus);
+
 /* v of `EVal v`, or NULL. */
 const Term *value_of(Prover *prover, const Term *expression);
 
@@ -46,6 +49,7 @@ typedef struct Halt {
   HaltKind kind;
   const Term *redex; /* As a random variable. */
   const Term *subject;
+  const Term *call;          /* The part of the program that `specification` fits. */
   const char *specification; /* Of a call: the name of one that fits, but needs `subject`; or NULL. */
 } Halt;
 

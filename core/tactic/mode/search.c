@@ -208,8 +208,14 @@ static bool solve_program(Search search, Goal *goal) {
   Execution execution = {.prover = search.prover, .lemmas = search.lemmas, .entered = search.entered};
   Goal *next = wp_run(&execution, goal);
   search.entered = execution.entered;
-  return execution.halt.kind == HALT_NONE ? next != goal && solve(search, next)
-                                          : solve_halted(search, next, execution.halt);
+  if (execution.halt.kind == HALT_NONE ? next != goal && solve(search, next)
+                                       : solve_halted(search, next, execution.halt))
+    return true;
+  if (!execution.bypass) return false;
+  /* The user meant the listed specification for that call, so what it lacked says more than what came later.
+   */
+  goal_reopen(execution.bypass);
+  return prover_fail(search.prover, "%s", wp_explain(search.prover, execution.bypass, &execution.bypassed));
 }
 
 /* ---- Assertions ---- */
@@ -258,15 +264,22 @@ static bool solve_unframed(Search search, Goal *goal, const Sequent *sequent) {
 }
 
 static bool is_plainly_false(Prover *prover, const Goal *goal) {
-  const Term *claim = is_call(prover, goal->claim, KNOWN_entails, NULL) ? goal->claim->argument : goal->claim;
-  return term_is(is_call(prover, claim, KNOWN_pure, NULL) ? claim->argument : claim, BUILTIN_FALSE, NULL);
+  if (!is_call(prover, goal->claim, KNOWN_entails, NULL)) return term_is(goal->claim, BUILTIN_FALSE, NULL);
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, goal->claim->argument, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++)
+    if (is_call(prover, conjuncts.items[i], KNOWN_pure, NULL) &&
+        term_is(conjuncts.items[i]->argument, BUILTIN_FALSE, NULL))
+      return true;
+  return false;
 }
 
 /* A bare `false` would tell the user nothing, so a goal that came down to it is shown instead. */
 static bool fail_at(Prover *prover, Goal *goal) {
   goal_reopen(goal);
   prover->failed_goal = goal;
-  return prover_fail(prover, "it comes down to `false`");
+  const char *mismatch = frame_mismatch(prover, goal);
+  return prover_fail(prover, "%s", mismatch ? mismatch : "it comes down to `false`");
 }
 
 static bool solve_framed(Search search, Goal *goal, const Goal *rest) {
@@ -317,8 +330,9 @@ static bool solve_entailment(Search search, Goal *goal) {
   }
   if (solve_tidied(search, tidied)) return true;
   Goals left = goal_leaves(prover, tidied);
-  if (left.count == 0 || prover->failed_goal || !is_plainly_false(prover, left.items[0])) return false;
-  return fail_at(prover, is_plainly_false(prover, tidied) ? goal : tidied);
+  if (tidied && is_plainly_false(prover, tidied)) return fail_at(prover, goal);
+  return left.count && !prover->failed_goal && is_plainly_false(prover, left.items[0]) &&
+         fail_at(prover, tidied);
 }
 
 /* ---- Any claim ---- */
@@ -342,13 +356,22 @@ static bool assume_law(Search search, Goal *goal, const Term *law) {
   return goal_close(search.prover, goal, theorem_assume(kernel, goal->claim));
 }
 
+static bool solve_pure(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  if (prove_pure(prover, goal, search.lemmas)) return true;
+  Goals left = goal_leaves(prover, goal);
+  bool says_nothing = left.count && left.items[0] != goal && is_plainly_false(prover, left.items[0]) &&
+                      left.items[0]->facts.count <= goal->facts.count;
+  return says_nothing && !prover->failure && fail_at(prover, goal);
+}
+
 static bool solve_claim(Search search, Goal *goal) {
   Prover *prover = search.prover;
   const Term *sides[2];
   if (search.open_law && term_is(goal->claim, BUILTIN_EQUAL, sides) &&
       term_equal(prover->kernel, sides[1], search.open_law->variable))
     return assume_law(search, goal, sides[0]);
-  if (!is_about_assertions(prover, goal->claim)) return prove_pure(prover, goal, search.lemmas);
+  if (!is_about_assertions(prover, goal->claim)) return solve_pure(search, goal);
   if (goal_close(prover, goal, prove_side_condition(prover, goal, false))) return true;
   if (is_call(prover, goal->claim, KNOWN_entails, NULL))
     return (goal = mode_start(prover, goal)) && solve_entailment(search, goal);

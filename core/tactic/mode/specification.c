@@ -168,6 +168,7 @@ Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
         !match_term(&match, program[0], term_lambda(kernel, focus->outcome, expression)))
       continue;
     size_t used_names = execution->names ? execution->names->used : 0;
+    execution->halt.call = match_fill(&match, program[0]);
     Goal *next = use_at_level(execution, goal, focus, level, rule, &match, name);
     if (next) return next;
     goal_reopen(goal);

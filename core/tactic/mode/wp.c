@@ -172,6 +172,14 @@ static bool is_hidden(const Run *run, const Goal *goal) {
          is_under_conditioning(run->prover, &sequent, run->execution->halt.subject);
 }
 
+/* Whether the step lists a theorem of this name. A hypothesis, such as that of an induction, does not count.
+ */
+static bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name) {
+  for (size_t i = 0; lemmas && i < lemmas->names.count; i++)
+    if (lemmas->names.items[i] == name) return !goal_find(goal, name);
+  return false;
+}
+
 /* Whether a specification would fit the call but for an argument that is random. If so, that is the halt. */
 static bool awaits_fixed_argument(Run *run, const Focus *focus) {
   Kernel *kernel = run->prover->kernel;
@@ -207,6 +215,10 @@ static bool may_enter(Run *run, Goal *goal, const Constant *callee) {
     execution->halt.kind = HALT_ENDLESS;
     run->trial = NULL;
     return false;
+  }
+  if (is_listed(goal, execution->lemmas, execution->halt.specification)) {
+    execution->bypass = goal;
+    execution->bypassed = execution->halt;
   }
   execution->entered.capacity = execution->entered.count; /* Other branches share the array. */
   if (is_outright) VECTOR_PUSH(run->prover->arena, &execution->entered, callee);
@@ -276,10 +288,10 @@ Goal *bind_pattern(Prover *prover, Goal *goal) {
 static Goal *step_return(Prover *prover, Goal *goal, const Focus *focus, const Term *value) {
   const Term *result = term_lambda(prover->kernel, focus->outcome, value);
   const Term *promised = term_apply(prover->kernel, focus->postcondition, result);
+  bool runs_on = is_call(prover, promised, KNOWN_weakest_pre, NULL);
   const Theorem *bound = with_pattern_bound(prover, promised);
-  goal = tell_cells_apart(prover, goal, bound ? left_side(bound) : promised);
-  bool keeps_update = goal && !is_call(prover, promised, KNOWN_weakest_pre, NULL) &&
-                      !is_call(prover, promised, KNOWN_update, NULL) &&
+  if (!runs_on) goal = tell_cells_apart(prover, goal, bound ? left_side(bound) : promised);
+  bool keeps_update = goal && !runs_on && !is_call(prover, promised, KNOWN_update, NULL) &&
                       mentions_ghost_state(prover, goal->claim);
   const Rule *rule = rule_known(prover, keeps_update ? KNOWN_wp_value : KNOWN_wp_return);
   goal = mode_strengthen(prover, goal, rule_at(prover->kernel, rule, TERMS(result, focus->postcondition)));
@@ -347,7 +359,9 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
     if ((next = step_redex(run, next, &simpler))) return next;
     goal_reopen(goal);
   }
-  halt->redex = term_lambda(prover->kernel, focus->outcome, redex);
+  halt->redex = term_lambda(
+      prover->kernel, focus->outcome,
+      halt->kind == HALT_CALL ? focus->levels.items[call_level(prover, focus)].expression : redex);
   if (halt->kind == HALT_NONE) halt->kind = HALT_UNKNOWN;
   return NULL;
 }
@@ -450,7 +464,8 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
                          "no specification fits the call `%s`; one for fixed arguments needs `condition` on "
                          "random ones first",
                          redex);
-    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification, redex,
+    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification,
+                       halt->call ? print_random(prover->theory, halt->call, SIZE_MAX / 2) : redex,
                        is_assertion(prover, halt->subject)
                            ? frame_explain(prover, goal, halt->subject)
                            : text_format(arena, "it needs %s", prover_quote(prover, halt->subject)));

@@ -15,6 +15,9 @@ typedef struct Execution {
   size_t step_limit;    /* 0 for none. */
   size_t step_count;
   Halt halt; /* HALT_NONE once the program has returned. */
+  /* The call that was opened although a listed specification fitted it, and what that one lacked. */
+  Goal *bypass;
+  Halt bypassed;
 } Execution;
 
 /* Runs as far as it can without a choice, and returns the one goal that is left: `goal` itself if there was

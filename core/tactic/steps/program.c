@@ -46,16 +46,8 @@ bool step_bind(Step *step) {
   Focus focus;
   Goal *goal = start_program(step, &focus);
   if (!goal) return false;
-  size_t level = focus.levels.count - 1;
-  if (step_peek(&step->reader) == TOKEN_NUMBER) {
-    if (!step_read_number(&step->reader, &level)) return false;
-  } else {
-    /* A call includes all of its arguments. */
-    const Term *parts[2];
-    while (level > 0 && is_call(prover, focus.levels.items[level - 1].expression, KNOWN_EApp, parts) &&
-           parts[0] == focus.levels.items[level].expression)
-      level--;
-  }
+  size_t level = call_level(prover, &focus);
+  if (step_peek(&step->reader) == TOKEN_NUMBER && !step_read_number(&step->reader, &level)) return false;
   if (level == 0 || level >= focus.levels.count)
     return prover_fail(prover,
                        focus.levels.count == 1 || level == 0
