@@ -22,7 +22,7 @@ typedef struct Tally {
 /* Values that differ only inside their functions read the same, and so count as one. */
 static void tally_add(Tally *tally, const char *text, const Value *value, const Number *mass) {
   const size_t *place = text_map_get(&tally->places, text);
-  if (place) {
+  if (place && *place < tally->masses.count) {
     tally->masses.items[*place].mass = number_add(tally->arena, tally->masses.items[*place].mass, mass);
     return;
   }
