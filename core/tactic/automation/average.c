@@ -10,6 +10,9 @@ static const KnownName MERGING_RULES[] = {KNOWN_expect_Dirac, KNOWN_expect_bind,
 /* These keep all paths apart, so a form would only be longer than the result. */
 static const KnownName PAIRING_RULES[] = {KNOWN_expect_fuse, KNOWN_expect_prod, KNOWN_expect_product_cons};
 
+/* Each has one premise. */
+static const KnownName MASS_RULES[] = {KNOWN_pmf_Unif, KNOWN_pmf_Uniform, KNOWN_pmf_posterior};
+
 bool can_average(Prover *prover) {
   return known_entity(prover->theory, KNOWN_expect_hoist) != NULL;
 }
@@ -55,7 +58,10 @@ const Theorem *work_on(Averager *averager, const Assumptions *known, const Theor
 
 const Theorem *if_evident(Averager *averager, const Assumptions *known, const Theorem *implication) {
   if (!implication) return NULL;
-  const Theorem *premise = simplify_term(averager->simplifier, known, left_side(implication));
+  const Theorem *premise = work_out(averager, known, left_side(implication));
+  premise =
+      convert_then(averager->kernel, premise,
+                   simplify_term(averager->simplifier, known, converted(left_side(implication), premise)));
   return theorem_mp(averager->kernel, implication, derive_from_equals_true(averager->kernel, premise));
 }
 
@@ -142,13 +148,14 @@ static const Theorem *form_of(Averager *averager, const Assumptions *known, cons
 /* The mass of a value under a draw, or of `true` under a coin. */
 static const Theorem *work_out_mass(Averager *averager, const Assumptions *known, const Term *mass) {
   Prover *prover = averager->prover;
-  const Term *mu = mass->function->argument;
   const Theorem *equation = simplify_term(averager->simplifier, known, mass);
   if (!equation) equation = by_lemma(prover, KNOWN_pmf_Ber_clamped, mass);
-  if (!equation && known_is_call(prover->theory, mu, KNOWN_Unif, 1, NULL))
-    equation = if_evident(averager, known, LEMMA_AT(prover, pmf_Unif, mu->argument, mass->argument));
-  if (!equation && known_is_call(prover->theory, mu, KNOWN_Uniform, 1, NULL))
-    equation = if_evident(averager, known, LEMMA_AT(prover, pmf_Uniform, mu->argument, mass->argument));
+  for (size_t i = 0; !equation && i < ARRAY_LENGTH(MASS_RULES); i++) {
+    const Rule *rule = rule_known(prover, MASS_RULES[i]);
+    Match match = {.kernel = averager->kernel};
+    if (rule && match_term(&match, rule->conclusion->function->argument, mass))
+      equation = if_evident(averager, known, match_fill_theorem(&match, rule->theorem));
+  }
   return work_on(averager, known, equation);
 }
 
@@ -210,15 +217,10 @@ static const Theorem *work_out_branch(Averager *averager, const Assumptions *kno
   return theorem_discharge(kernel, condition, equation ? equation : theorem_refl(kernel, branch));
 }
 
-static const Theorem *at_subject(Kernel *kernel, const Term *term, const Theorem *equation) {
-  if (term->function->kind != TERM_APPLY) return derive_under(kernel, term->function, equation);
-  return derive_applied(kernel, at_subject(kernel, term->function, equation), term->argument);
-}
-
 /* NULL unless the analysis is decided, or is an `if`. */
 static const Theorem *work_out_cases(Averager *averager, const Assumptions *known, const Term *term) {
   Kernel *kernel = averager->kernel;
-  const Theorem *subject = at_subject(kernel, term, work_out(averager, known, analysed_subject(term)));
+  const Theorem *subject = with_subject(kernel, term, work_out(averager, known, analysed_subject(term)));
   term = converted(term, subject);
   const Term *parts[3];
   if (constructor_of(analysed_subject(term)))

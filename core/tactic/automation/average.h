@@ -28,7 +28,7 @@ const Theorem *work_out(Averager *averager, const Assumptions *known, const Term
 /* The equation with its right side worked out; NULL if it is NULL. */
 const Theorem *work_on(Averager *averager, const Assumptions *known, const Theorem *equation);
 
-/* What follows from `premise -> conclusion`, if simplifying proves the premise. */
+/* What follows from `premise -> conclusion`, if working out and simplifying prove the premise. */
 const Theorem *if_evident(Averager *averager, const Assumptions *known, const Theorem *implication);
 
 /* |- average = expect mu f */

@@ -151,6 +151,8 @@ Difference difference_of(Prover *prover, const Term *comparison) {
   Difference difference = {0};
   Terms atoms = {0};
   if (!is_comparison(comparison)) return difference;
+  if (comparison->function->argument->kind == TERM_NUMERAL && comparison->argument->kind == TERM_NUMERAL)
+    return (Difference){NULL, {comparison->function->argument, comparison->argument}};
   Polynomial sides[2] = {polynomial_of(kernel, &atoms, comparison->function->argument)};
   sides[1] = polynomial_of(kernel, &atoms, comparison->argument);
   for (uint32_t i = 0; i < atoms.count; i++) {
@@ -163,9 +165,18 @@ Difference difference_of(Prover *prover, const Term *comparison) {
     if (difference.value || polynomial_equal(masses[0], masses[1])) continue;
     difference.value = atom->argument;
     for (size_t side = 0; side < 2; side++)
-      difference.masses[side] = polynomial_term(kernel, &atoms, masses[side], atom->type);
+      difference.numbers[side] = polynomial_term(kernel, &atoms, masses[side], atom->type);
   }
   return difference;
+}
+
+const char *difference_remark(Prover *prover, const Difference *difference) {
+  if (!difference->numbers[0]) return NULL;
+  const char *left = prover_quote(prover, difference->numbers[0]);
+  const char *right = prover_quote(prover, difference->numbers[1]);
+  if (!difference->value) return text_format(prover->arena, "the sides come to %s and %s", left, right);
+  return text_format(prover->arena, "the mass of %s is %s on the left and %s on the right",
+                     prover_quote(prover, difference->value), left, right);
 }
 
 /* From mu = nu: average mu argument = average nu argument. */

@@ -24,12 +24,15 @@ Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice);
 /* Adds, for a hypothesis `mu = nu` that is plainly false, the masses that differ. */
 Goal *expose_difference(Simplifier *simplifier, Normal normal);
 
-/* A value that the sides of a comparison by expectations weigh differently. */
+/* What the sides of a comparison that has been worked out come to, where that is plain to see. */
 typedef struct Difference {
-  const Term *value; /* NULL if the sides are the same, or if their values are not all written out. */
-  const Term *masses[2];
+  const Term *value; /* For expectations of one function: a value that they weigh differently; or NULL. */
+  const Term *numbers[2]; /* Its masses; or else the sides themselves, if they are numerals; or NULL. */
 } Difference;
 
 Difference difference_of(Prover *prover, const Term *comparison);
+
+/* A sentence about it, or NULL. */
+const char *difference_remark(Prover *prover, const Difference *difference);
 
 #endif

@@ -279,8 +279,12 @@ static void by_masses(void *context) {
 static void by_working_out(void *context) {
   Task *task = context;
   Simplifier *simplifier = task->search->simplifier;
-  task->is_proved = try_goal(task, expose_difference(simplifier, task->normal), task->fuel) ||
-                    try_goal(task, work_out_goal(simplifier, task->normal), task->fuel);
+  task->is_proved = try_goal(task, expose_difference(simplifier, task->normal), task->fuel);
+  Goal *goal = task->is_proved ? NULL : work_out_goal(simplifier, task->normal);
+  if (!goal) return;
+  Difference difference = difference_of(simplifier->prover, goal->claim);
+  if (difference.numbers[0] && !difference.value) task->difference = difference;
+  task->is_proved = try_goal(task, goal, task->fuel);
 }
 
 static void by_draws(void *context) {
@@ -300,9 +304,10 @@ static bool try_way(Task *task, BudgetTask *way) {
 /* What these leave is mostly arithmetic, and gets no wider search: the goal itself has that next. */
 static bool try_distributions(Task *task, Fuel fuel) {
   task->fuel = (Fuel){.splits = fuel.splits - 1, .has_unfolded = true, .stage = STAGE_WORKED_OUT};
-  if (fuel.stage == STAGE_GIVEN && (try_way(task, by_expectations) || try_way(task, by_known_laws) ||
-                                    (!task->difference.value && try_way(task, by_masses))))
-    return true;
+  if (fuel.stage == STAGE_GIVEN) {
+    if (try_way(task, by_expectations) || try_way(task, by_known_laws)) return true;
+    if (!task->difference.value && try_way(task, by_masses)) return true;
+  }
   return (fuel.stage != STAGE_WORKED_OUT && try_way(task, by_working_out)) || try_way(task, by_draws);
 }
 
@@ -439,11 +444,8 @@ static const char *explain_failure(Search *search) {
   Prover *prover = search->prover;
   Simplifier *simplifier = search->simplifier;
   if (search->first_attempt.is_false) return attempt_remark(prover, &search->first_attempt);
-  const Difference *difference = &search->first_difference;
-  if (difference->value)
-    return text_format(prover->arena, "the mass of %s is %s on the left and %s on the right",
-                       prover_quote(prover, difference->value), prover_quote(prover, difference->masses[0]),
-                       prover_quote(prover, difference->masses[1]));
+  const char *difference = difference_remark(prover, &search->first_difference);
+  if (difference) return difference;
   const char *loop = simplifier_loop_message(simplifier, search->ran_out);
   if (loop) return loop;
   if (search->ran_out) return "the search ran past its share of the work budget; `--budget FACTOR` raises it";

@@ -94,7 +94,7 @@ const Theorem *select_branch(Simplifier *simplifier, const Term *term) {
   return theorem_instantiate(kernel, &values, general);
 }
 
-static const Theorem *with_subject(Kernel *kernel, const Term *term, const Theorem *equation) {
+const Theorem *with_subject(Kernel *kernel, const Term *term, const Theorem *equation) {
   if (term->function->kind != TERM_APPLY) return derive_under(kernel, term->function, equation);
   return derive_applied(kernel, with_subject(kernel, term->function, equation), term->argument);
 }
