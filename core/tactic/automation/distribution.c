@@ -22,7 +22,7 @@ static bool equates_distributions(Prover *prover, const Term *claim) {
 static Goal *work_out_hypotheses(Averager *averager, Goal *goal) {
   Simplifier *simplifier = averager->simplifier;
   const Goal *start = goal;
-  for (size_t i = 0; i < start->facts.count; i++) {
+  for (size_t i = 0; start && i < start->facts.count; i++) {
     const Fact *fact = start->facts.items[i];
     if (!fact->theorem || !arithmetic_understands(fact->term) || !mentions_average(simplifier, fact->term))
       continue;
@@ -35,6 +35,7 @@ static Goal *work_out_hypotheses(Averager *averager, Goal *goal) {
 }
 
 static Goal *work_out_all(Simplifier *simplifier, Normal normal, long listing_limit) {
+  if (!normal.goal) return NULL;
   Averager averager = averager_for(simplifier, listing_limit);
   const Theorem *equation = mentions_average(simplifier, normal.goal->claim)
                                 ? work_out(&averager, normal.known, normal.goal->claim)
@@ -48,14 +49,14 @@ Goal *work_out_goal(Simplifier *simplifier, Normal normal) {
 }
 
 static Goal *by_extensionality(Prover *prover, Goal *goal, KnownName lemma) {
-  if (!equates_distributions(prover, goal->claim)) return NULL;
+  if (!goal || !equates_distributions(prover, goal->claim)) return NULL;
   const Theorem *reason = rule_towards(prover->kernel, rule_known(prover, lemma), goal->claim);
   return goal_fix(prover, goal_because(prover, goal, reason), NULL);
 }
 
 Goal *compare_expectations(Simplifier *simplifier, Normal normal) {
   normal.goal = by_extensionality(simplifier->prover, normal.goal, KNOWN_dist_ext_expect);
-  return normal.goal ? work_out_all(simplifier, normal, LISTING_LIMIT) : NULL;
+  return work_out_all(simplifier, normal, LISTING_LIMIT);
 }
 
 /* side = the left side of the law, or NULL. */
