@@ -9,7 +9,7 @@ from random import Random
 from model.algebras import LAWFUL, LAWLESS, Ghost
 from model.audit import AT_LENGTH, each_without_a_premise, report, try_instances
 from model.meaning import CARRIER, algebra_value
-from model.terms import Interpreter, declarations
+from model.terms import Interpreter, Undecidable, declarations
 from support import ROOT
 
 # Telling instances of each axiom in each of its worlds, and the share of that for those that are slow to decide.
@@ -47,6 +47,14 @@ class Axioms(unittest.TestCase):
         source = (ROOT / "core" / "library" / "axioms.amy").read_text(encoding="utf-8")
         self.assertEqual(list(axioms()), re.findall(r"^(?:@\w+ )*axiom (\w+)", source, re.MULTILINE))
         self.assertLessEqual(UNDECIDED | set(SLOW) | {name for name, _ in NOT_REFUTED}, set(axioms()))
+
+    def test_a_constant_with_no_meaning_is_not_passed_over(self):
+        prop = ("prop",)
+        chosen = ("apply", ("constant", "choose", ("->", ("->", prop, ("bool",)), prop)),
+                  ("lambda", "P", prop, ("constant", "true", ("bool",))))
+        entails = ("constant", "entails", declarations()["entails"]["type"])
+        with self.assertRaises(Undecidable):
+            try_instances("a new axiom", ("apply", ("apply", entails, chosen), chosen), 1)
 
     def test_each_holds_on_instances_that_tell(self):
         rows, faults = [], []
