@@ -17,7 +17,7 @@ from support import ROOT, FolderTest, amaryllis, check_file
 
 PROGRAM_COUNT = 1500 if AT_LENGTH else 200
 STEP_LIMIT = 3000
-HIGHER_ORDER = ROOT / "tests" / "model" / "higher_order.amy"
+DERIVED = ROOT / "tests" / "model" / "derived.amy"
 SEARCH_SHARE = 1 / 2 if AT_LENGTH else 1 / 25
 
 OPERANDS = ["()", "true", "false", "0", "1", "(-7)", "2", "(-2)", "(1/2)", "(1, true)", "(1, fun x => x)",
@@ -149,7 +149,7 @@ class Programs(FolderTest):
 class Triples(unittest.TestCase):
     def test_no_example_has_a_counterexample(self):
         rows, refuted = [], []
-        for path in [*sorted((ROOT / "examples").glob("*.amy")), HIGHER_ORDER]:
+        for path in [*sorted((ROOT / "examples").glob("*.amy")), DERIVED]:
             searches = run_tool("instances", path, SEARCH_SHARE)
             refuted += [search for search in searches if search["counterexample"]]
             for name in dict.fromkeys(search["name"] for search in searches):
@@ -164,8 +164,8 @@ class Triples(unittest.TestCase):
         undecided = [name for name, _, _, decided, _ in rows if not decided]
         self.assertLess(len(undecided), len(rows) / 3, undecided)
 
-    def test_the_higher_order_instances_follow_from_the_examples(self):
-        self.assertEqual(check_file(HIGHER_ORDER)[0], 0)
+    def test_the_derived_triples_follow_from_the_examples(self):
+        self.assertEqual(check_file(DERIVED)[0], 0)
 
     def test_false_triples_are_refuted_under_each_allocator(self):
         searches = run_tool("instances", ROOT / "tests" / "model" / "false_triples.amy", SEARCH_SHARE)
