@@ -1,4 +1,4 @@
-"""The slowest edit in each example."""
+"""The slowest edit in the examples."""
 
 import re
 import shutil
@@ -14,6 +14,7 @@ COLUMNS = ["slowest", "allowed"]
 ALLOWED_SECONDS = 0.05
 STEP = re.compile(r" +(?:- )*(?=[a-z])")
 THEOREM = re.compile(r"(?:@\w+ +)*(?:theorem|lemma) +\w+")
+DEFINITION = re.compile(r"(?:@\w+ +)*(?:def|program) +\w+")
 
 
 def step_places(lines: list[str]) -> Iterator[tuple[int, int]]:
@@ -24,8 +25,10 @@ def step_places(lines: list[str]) -> Iterator[tuple[int, int]]:
             yield index, match.end()
 
 
-def statement_places(lines: list[str]) -> Iterator[tuple[int, int]]:
-    return ((index, match.end()) for index, line in enumerate(lines) if (match := THEOREM.match(line)))
+def places_in(lines: list[str]) -> Iterator[tuple[str, int, int]]:
+    yield from (("a step", *place) for place in step_places(lines))
+    for kind, pattern in (("a theorem", THEOREM), ("a definition", DEFINITION)):
+        yield from ((kind, index, match.end()) for index, line in enumerate(lines) if (match := pattern.match(line)))
 
 
 def mistype_and_mend(editor: Editor, line: int, column: int) -> float:
@@ -35,20 +38,27 @@ def mistype_and_mend(editor: Editor, line: int, column: int) -> float:
     return max(broken, editor.until_proved())
 
 
-def slowest_edits(path: Path, repeats: int) -> Iterator[Row]:
-    text = path.read_text()
+def session(path: Path, text: str, places: list[tuple[str, int, int]]) -> list[float]:
     with Amaryllis(path, text) as editor:
         editor.until_proved()
-        for kind, find in (("a step", step_places), ("a theorem's name", statement_places)):
-            timed = [(median(mistype_and_mend(editor, *place) for _ in range(repeats)), place[0] + 1)
-                     for place in find(text.split("\n"))]
-            if timed:
-                seconds, line = max(timed)
-                yield Row(f"`{path.name}`, {kind}, line {line}", seconds, ALLOWED_SECONDS, at_most=1)
+        return [mistype_and_mend(editor, line, column) for _, line, column in places]
+
+
+def timed_edits(path: Path, repeats: int) -> Iterator[tuple[str, float, str]]:
+    """Each repeat has a new server, which remembers nothing of the one before."""
+    text = path.read_text()
+    places = list(places_in(text.split("\n")))
+    sessions = [session(path, text, places) for _ in range(repeats)]
+    for (kind, line, _), figures in zip(places, zip(*sessions)):
+        yield kind, median(figures), f"`{path.name}`, line {line + 1}"
 
 
 def rows(quick: bool) -> Iterator[Row]:
     with scratch_folder() as folder:
         shutil.copytree(ROOT / "examples", folder, dirs_exist_ok=True)
-        for path in sorted(folder.glob("*.amy")):
-            yield from slowest_edits(path, 1 if quick else 3)
+        edits = [edit for path in sorted(folder.glob("*.amy")) for edit in timed_edits(path, 1 if quick else 3)]
+    for kind in ("a step", "a theorem", "a definition"):
+        timed = [(seconds, place) for other, seconds, place in edits if other == kind]
+        seconds, place = max(timed)
+        over = sum(seconds > ALLOWED_SECONDS for seconds, _ in timed)
+        yield Row(f"{kind}: {place} ({over} of {len(timed)} are too slow)", seconds, ALLOWED_SECONDS, at_most=1)
