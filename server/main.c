@@ -3,6 +3,19 @@
 
 #include <fcntl.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+/* Each proof frees all of its memory at once. If that went back to the system, the next would fault it in
+ * again. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+  enum { LARGEST_BLOCK_KEPT = 4 << 20, BYTES_KEPT = 16 << 20 };
+  mallopt(M_MMAP_THRESHOLD, LARGEST_BLOCK_KEPT);
+  mallopt(M_TRIM_THRESHOLD, BYTES_KEPT);
+#endif
+}
 
 /* Otherwise the next file to be opened takes the place of a closed stream, and libuv aborts on closing it. */
 static bool fill_closed_streams(void) {
@@ -31,6 +44,7 @@ static int run(Arena *arena, const Options *options) {
 }
 
 int main(int count, char **arguments) {
+  keep_freed_memory();
   Arena arena = {0};
   Options options;
   bool can_run = fill_closed_streams() && options_parse(&arena, count - 1, arguments + 1, &options);

@@ -48,20 +48,46 @@ static const Number *operate(Arena *arena, Operation *operation, const Number *l
   return settle(arena, result);
 }
 
-/* Whether sums and products of such numbers fit a long: most arithmetic then never calls GMP. */
-static bool is_small(const Number *number, long *value) {
-  const long bound = 1L << (sizeof(long) * 4 - 1);
-  return number_to_long(number, value) && -bound < *value && *value < bound;
+/* Two products of such parts, and their sum, fit a long: most arithmetic then never calls GMP. */
+typedef struct Small {
+  long above, below;
+} Small;
+
+static bool is_small(const Number *number, Small *small) {
+  const mp_limb_t bound = (mp_limb_t)1 << (sizeof(long) * 4 - 1);
+  size_t length = (size_t)abs(number->numerator_size);
+  if (length > 1 || number->denominator_size > 1 || number->limbs[0] >= bound ||
+      number->limbs[length] >= bound)
+    return false;
+  *small = (Small){number->numerator_size * (long)number->limbs[0], (long)number->limbs[length]};
+  return true;
+}
+
+static mp_limb_t magnitude(long value) {
+  return value < 0 ? -(mp_limb_t)value : (mp_limb_t)value;
+}
+
+/* `below` is not 0. */
+static const Number *from_fraction(Arena *arena, long above, long below) {
+  mp_limb_t top = magnitude(above);
+  mp_limb_t bottom = top == 0 ? 1 : magnitude(below);
+  mp_limb_t common = bottom == 1 ? 1 : mpn_gcd_1(&top, 1, bottom);
+  size_t length = top != 0;
+  Number *number = arena_alloc(arena, sizeof(Number) + (length + 1) * sizeof(mp_limb_t));
+  number->numerator_size = (int32_t)length * ((above < 0) == (below < 0) ? 1 : -1);
+  number->denominator_size = 1;
+  number->limbs[0] = common == 1 ? top : top / common;
+  number->limbs[length] = common == 1 ? bottom : bottom / common;
+  return number;
+}
+
+static const Number *small_result(Arena *arena, long above, long below) {
+  if (below != 1) budget_spend(arena->budget, 4);
+  return from_fraction(arena, above, below);
 }
 
 const Number *number_from_long(Arena *arena, long value) {
-  size_t above = value != 0;
-  Number *number = arena_alloc(arena, sizeof(Number) + (above + 1) * sizeof(mp_limb_t));
-  number->numerator_size = (value > 0) - (value < 0);
-  number->denominator_size = 1;
-  number->limbs[0] = value < 0 ? -(mp_limb_t)value : (mp_limb_t)value;
-  number->limbs[above] = 1;
-  return number;
+  return from_fraction(arena, value, 1);
 }
 
 const Number *number_parse(Arena *arena, const char *digits, size_t length) {
@@ -139,9 +165,10 @@ const Number *number_floor(Arena *arena, const Number *number) {
 }
 
 const Number *number_add(Arena *arena, const Number *left, const Number *right) {
-  long a = 0;
-  long b = 0;
-  if (is_small(left, &a) && is_small(right, &b)) return number_from_long(arena, a + b);
+  Small a;
+  Small b;
+  if (is_small(left, &a) && is_small(right, &b))
+    return small_result(arena, a.above * b.below + b.above * a.below, a.below * b.below);
   return operate(arena, mpq_add, left, right);
 }
 
@@ -150,14 +177,20 @@ const Number *number_subtract(Arena *arena, const Number *left, const Number *ri
 }
 
 const Number *number_multiply(Arena *arena, const Number *left, const Number *right) {
-  long a = 0;
-  long b = 0;
-  if (is_small(left, &a) && is_small(right, &b)) return number_from_long(arena, a * b);
+  Small a;
+  Small b;
+  if (is_small(left, &a) && is_small(right, &b))
+    return small_result(arena, a.above * b.above, a.below * b.below);
   return operate(arena, mpq_mul, left, right);
 }
 
 const Number *number_divide(Arena *arena, const Number *left, const Number *right) {
-  return number_sign(right) == 0 ? right : operate(arena, mpq_div, left, right);
+  Small a;
+  Small b;
+  if (number_sign(right) == 0) return right;
+  if (is_small(left, &a) && is_small(right, &b))
+    return small_result(arena, a.above * b.below, a.below * b.above);
+  return operate(arena, mpq_div, left, right);
 }
 
 const Number *number_div(Arena *arena, const Number *left, const Number *right) {

@@ -99,6 +99,19 @@ static void check_division(const Number *left, const Number *right, mpq_srcptr a
   assert_is(number_power(ARENA, left, whole(5)), result);
 }
 
+static void fractions_at_the_edge_of_a_word_agree_with_gmp(void) {
+  const long parts[] = {1, 6, 15, INT32_MAX - 1, INT32_MAX, INT32_MAX + 1L, UINT32_MAX};
+  Numbers numbers = {0};
+  VECTOR_PUSH(ARENA, &numbers, whole(0));
+  for (size_t i = 0; i < ARRAY_LENGTH(parts) * ARRAY_LENGTH(parts); i++) {
+    const Number *fraction =
+        number_divide(ARENA, whole(parts[i / ARRAY_LENGTH(parts)]), whole(parts[i % ARRAY_LENGTH(parts)]));
+    VECTOR_PUSH(ARENA, &numbers, fraction);
+    VECTOR_PUSH(ARENA, &numbers, number_negate(ARENA, fraction));
+  }
+  check_pairs(numbers, check_field);
+}
+
 static void whole_operations_agree_with_gmp(void) {
   check_pairs(edges(), check_division);
   assert_string_equal(number_text(ARENA, number_gcd(ARENA, parsed("0.75"), parsed("2.5"))), "1/4");
@@ -153,6 +166,7 @@ static void size_is_limited(void) {
 int main(void) {
   const KernelTest tests[] = {
       KERNEL_TEST(field_operations_agree_with_gmp),
+      KERNEL_TEST(fractions_at_the_edge_of_a_word_agree_with_gmp),
       KERNEL_TEST(whole_operations_agree_with_gmp),
       KERNEL_TEST(longs_go_in_and_out),
       KERNEL_TEST(only_plain_decimals_parse),
