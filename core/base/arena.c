@@ -12,7 +12,7 @@ enum { GUARD_BYTES = 8 }; /* Left poisoned after each block, so that ASan sees o
 enum { GUARD_BYTES = 0 };
 #endif
 
-enum { ALIGNMENT = 8, FIRST_CHUNK = 512, LARGEST_CHUNK = 1 << 20, FIRST_CAPACITY = 4 };
+enum { FIRST_CHUNK = 512, LARGEST_CHUNK = 1 << 20, FIRST_CAPACITY = 4 };
 
 struct ArenaChunk {
   ArenaChunk *previous;
@@ -34,19 +34,14 @@ static void add_chunk(Arena *arena, size_t needed) {
   ASAN_POISON_MEMORY_REGION(arena->next, size);
 }
 
-void *arena_alloc(Arena *arena, size_t size) {
-  size_t padded = (size + GUARD_BYTES + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+void *arena_alloc_slowly(Arena *arena, size_t size) {
+  size_t padded = (size + GUARD_BYTES + ARENA_ALIGNMENT - 1) & ~(size_t)(ARENA_ALIGNMENT - 1);
   if (padded >= arena->left) add_chunk(arena, padded);
   void *block = arena->next;
   arena->next += padded;
   arena->left -= padded;
   ASAN_UNPOISON_MEMORY_REGION(block, size);
   return memset(block, 0, size);
-}
-
-void *arena_copy(Arena *arena, const void *source, size_t size) {
-  void *block = arena_alloc(arena, size);
-  return size ? memcpy(block, source, size) : block;
 }
 
 void arena_release(Arena *arena) {

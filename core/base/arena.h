@@ -5,6 +5,7 @@
 #include "base/budget.h"
 
 #include <stddef.h>
+#include <string.h>
 
 typedef struct ArenaChunk ArenaChunk;
 
@@ -16,11 +17,30 @@ typedef struct Arena {
   size_t left, total;
 } Arena;
 
+enum { ARENA_ALIGNMENT = 8 };
+
+/* For arena_alloc: the same, with all of its cases. */
+void *arena_alloc_slowly(Arena *arena, size_t size);
+
 /* Zeroed, aligned for pointers and 64-bit numbers, never NULL. Passing the budget's limit is noticed at the
  * next budget_spend and not here, so that allocating never jumps out of GMP. */
-void *arena_alloc(Arena *arena, size_t size);
+static inline void *arena_alloc(Arena *arena, size_t size) {
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__clang_analyzer__)
+  size_t padded = (size + ARENA_ALIGNMENT - 1) & ~(size_t)(ARENA_ALIGNMENT - 1);
+  if (padded < arena->left) {
+    void *block = arena->next;
+    arena->next += padded;
+    arena->left -= padded;
+    return memset(block, 0, size);
+  }
+#endif
+  return arena_alloc_slowly(arena, size);
+}
 
-void *arena_copy(Arena *arena, const void *source, size_t size);
+static inline void *arena_copy(Arena *arena, const void *source, size_t size) {
+  void *block = arena_alloc(arena, size);
+  return size ? memcpy(block, source, size) : block;
+}
 
 /* Frees everything, and leaves the arena empty and ready. */
 void arena_release(Arena *arena);
