@@ -3,8 +3,11 @@
 import json
 import os
 import resource
+import subprocess
+import time
+from pathlib import Path
 
-from support import FolderTest, amaryllis, is_sanitized, statuses, theorem
+from support import PATIENCE_SECONDS, FolderTest, amaryllis, binary, is_sanitized, statuses, theorem
 
 GIB = 1 << 30
 SPIN = ("def spin (c : list int) (n : int) : int =\n"
@@ -121,3 +124,26 @@ class Limits(FolderTest):
     def test_a_step_that_takes_its_whole_budget_stays_under_the_cap(self):
         self.assert_refused(SPIN + claim(": spin tall 1 = 0", "compute"), "--budget",
                             *(SMALL_BUDGET if is_sanitized() else ()))
+
+
+class Cores(FolderTest):
+    def test_a_folder_keeps_every_core_busy(self):
+        cores = sorted(os.sched_getaffinity(0))[:4]
+        for index in cores:
+            self.write(f"{index}.amy", SPIN + claim(": spin tall 1 = 0", "compute"))
+        with subprocess.Popen([binary(), "check", "--budget", "4", self.folder], stdout=subprocess.DEVNULL,
+                              preexec_fn=lambda: os.sched_setaffinity(0, cores)) as process:
+            try:
+                deadline = time.monotonic() + PATIENCE_SECONDS
+                while busy_workers(process.pid) < len(cores):
+                    self.assertTrue(process.poll() is None and time.monotonic() < deadline)
+                    time.sleep(0.01)
+            finally:
+                process.kill()
+
+
+def busy_workers(process):
+    """The threads, other than the first, that are running and have done so for a while."""
+    threads = [path.read_text().rpartition(")")[2].split() for path in Path(f"/proc/{process}/task").glob("*/stat")
+               if path.parent.name != str(process)]
+    return sum(fields[0] == "R" and int(fields[11]) >= 3 for fields in threads)

@@ -83,7 +83,8 @@ class Busy(ServerTest):
             client = self.spawn("--jobs", "1")
             client.initialize(**params)
         document = client.open(self.uri(), RUNAWAY)
-        client.wait_until(lambda: client.statistics()["headersElaborated"] > SLOW_COUNT)
+        while client.statistics()["headersElaborated"] <= SLOW_COUNT:  # No notification need come for that.
+            pass
         client.wait_until(lambda: client.params_of("amaryllis/progress"))
         self.assertIsNone(document.settled_version)
         return client, document
@@ -93,6 +94,16 @@ class Busy(ServerTest):
         client.edit(document, change((SLOW_STEP, 2, QUICK_STEP, 9), "sorry"))
         self.assertEqual(places(client.settle(document)), [("sorry", SLOW_STEP, 2, SLOW_STEP, 7)])
         self.assertLess(memory_of(client, "VmHWM"), 3 << 30)  # Left to run, the step takes twice that.
+
+    def test_replacing_a_runaway_step_in_the_proof_at_the_cursor(self):
+        """Its budget would last for hours, and the next version of a proof waits until this one has stopped."""
+        client = self.start("--jobs", "1", "--budget", "10000")
+        document = client.open(self.uri(), SPIN + "theorem t : 0 < 1\nproof\n  auto\nqed\n")
+        client.settle(document)
+        for step in ["have h : spin tall 1 = 0 by compute", "auto"] * 3:
+            client.edit(document, change((SLOW_STEP, 2, SLOW_STEP, 99), step))
+            client.wait_until(lambda: document.published_version == document.version)
+        self.assertEqual(client.settle(document), [])
 
     def test_other_goals_do_not_wait(self):
         client, document = self.busy()

@@ -80,6 +80,25 @@ static void a_theorem_about_an_old_definition_is_not_reused(void **state) {
   assert_null(strstr(desk_statuses(*state, b), "t proved"));
 }
 
+/* Each new header has the size of the one that has just been freed, so it is likely to get its address. */
+static void a_reused_address_proves_nothing(void **state) {
+  AmyDocument *lemmas =
+      desk_open(*state, "a.amy", "def f : int = 1\ntheorem a : f = 1\nproof\n  compute\nqed\n");
+  AmyDocument *user =
+      desk_open(*state, "b.amy", "import \"a.amy\"\ntheorem b : f = 1\nproof\n  exact a\nqed\n");
+  for (int round = 0; round < 20; round++) {
+    assert_string_equal(desk_statuses(*state, user), "b proved; ");
+    desk_replace(lemmas, "int = 1", "int = 3");
+    if (round % 2) amy_check_all(((Desk *)*state)->workspace);
+    desk_replace(lemmas, "int = 3", "int = 2");
+    desk_replace(lemmas, "a : f = 1", "a : f = 2");
+    assert_string_equal(desk_statuses(*state, lemmas), "a proved; ");
+    assert_string_equal(desk_statuses(*state, user), "b refuted; ");
+    desk_replace(lemmas, "int = 2", "int = 1");
+    desk_replace(lemmas, "a : f = 2", "a : f = 1");
+  }
+}
+
 static void a_name_that_was_missed_is_a_dependency(void **state) {
   AmyDocument *document = desk_open(*state, NULL, THEOREM("b", "exact a") THEOREM("c", "exact h"));
   assert_string_equal(desk_statuses(*state, document), "b failed; c proved; ");
@@ -297,6 +316,7 @@ int main(void) {
       DESK_TEST(a_statement_among_a_thousand_patches_the_table),
       DESK_TEST(an_edit_reaches_the_end_of_a_long_chain_of_definitions),
       DESK_TEST(a_theorem_about_an_old_definition_is_not_reused),
+      DESK_TEST(a_reused_address_proves_nothing),
       DESK_TEST(a_name_that_was_missed_is_a_dependency),
       DESK_TEST(a_list_of_hints_is_a_dependency),
       DESK_TEST(comments_and_moves_recheck_nothing),
