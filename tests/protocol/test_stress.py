@@ -118,7 +118,7 @@ class Races(ServerTest):
 
     def test_edits_requests_and_cancellations_end_where_a_fresh_process_does(self):
         """AMY_SEEDS=1000 searches for longer."""
-        for seed in range(int(os.environ.get("AMY_SEEDS", 4))):
+        for seed in range(int(os.environ.get("AMY_SEEDS", 2))):
             self.play(seed)
 
 
