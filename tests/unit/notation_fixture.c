@@ -93,6 +93,7 @@ int bench_make(void **state) {
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/data.amy"));
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/language.amy"));
   bench_declare_file(bench, slice_of(DISTRIBUTIONS));
+  bench_declare_file(bench, slice_of("@abstract type algebra 'a\n"));
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/assertion.amy"));
   return 0;
 }

@@ -176,8 +176,8 @@ static void random_positions_read_at_the_outcome(void **state) {
       {"sure(match B with | true => b | false => B end)", "surely (\\o. bool.cases (B o) b (B o))"},
       {"Φ (X + 1)", "Φ (\\o. + (X o) 1)"},
       {"l :: Ls", "Cons (\\o. l) Ls"},
-      {"cond (i, c) ~ Dirac p. sure(X = i) ** c",
-       "conditioned (Dirac p) (\\p:int * bool. sep (surely (\\o. = (X o) (fst p))) (pure (snd p)))"},
+      {"cond (i, c) ~ Dirac p. sure(X = i) ** c", "conditioned (Dirac p) (\\(i, c):int * bool. sep (surely "
+                                                  "(\\o. = (X o) (fst (i, c)))) (pure (snd (i, c))))"},
   };
   assert_terms(*state, READINGS, ARRAY_LENGTH(READINGS));
 }
