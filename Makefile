@@ -95,6 +95,7 @@ test:
 	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED) --threads $(THREADS)
 
 include tests/fuzz/fuzz.mk
+include tests/mutants/mutants.mk
 
 # `make bench BENCH='lean --quick'` passes arguments on.
 bench:

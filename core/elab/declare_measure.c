@@ -123,7 +123,8 @@ static const Term *packed_function(const Packing *packing) {
   const Term **results = ARENA_ARRAY(kernel->arena, const Term *, count);
   for (size_t i = 0; i < count; i++) callees[i] = unpacked(packing, i, whole);
   for (size_t i = 0; i < count; i++) {
-    const Term **places = arena_copy(kernel->arena, packing->unused_results.items, count * sizeof(Term *));
+    const Term **places =
+        arena_copy(kernel->arena, packing->unused_results.items, count * sizeof(const Term *));
     places[i] = body_calling(packing, i, callees);
     results[i] = tuple(packing->theory, count, places);
     measures[i] = at_parameters(packing, i, packing->functions[i].measure);

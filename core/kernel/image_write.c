@@ -8,6 +8,10 @@
 
 enum { WORD = sizeof(uintptr_t) };
 
+_Static_assert(WORD != 8 || (sizeof(Term) == 56 && sizeof(Type) == 32 && sizeof(Constant) == 56 &&
+                             sizeof(TypeFormer) == 56 && sizeof(Theorem) == 32),
+               "a new field must be written below, or the loaded library has 0 for it");
+
 struct ImageWriter {
   Kernel *kernel;
   ImageWords words;

@@ -67,6 +67,13 @@ class Includes(unittest.TestCase):
                  if header.endswith("kernel/internal.h")}
         self.assertEqual(users, {Path("core/kernel")})
 
+    def test_nothing_else_fills_in_a_term_or_casts_its_way_to_one(self):
+        kinds = "(Term|Type|Constant|TypeFormer|Theorem|Promise|Fulfilment|Basis)"
+        forging = re.compile(rf"\({kinds}( \*)?\)|, {kinds}[,)]|^ *{kinds} \*?\w|struct {kinds} {{", re.M)
+        sources = [path for folder in ("core", "protocol", "server") for path in (ROOT / folder).rglob("*.[ch]")]
+        users = {path.parent for path in sources if forging.search(path.read_text(encoding="utf-8"))}
+        self.assertEqual(users, {ROOT / "core/kernel"})
+
     def test_the_kernel_stays_small(self):
         lines = sum(path.read_bytes().count(b"\n") for path in ROOT.glob("core/kernel/**/*") if path.is_file())
         self.assertTrue(0 < lines <= KERNEL_LINE_LIMIT, f"the kernel has {lines} lines")
@@ -80,6 +87,17 @@ class Symbols(unittest.TestCase):
 
     def test_the_core_calls_no_json_and_no_libuv(self):
         self.assertEqual([row for row in self.used if row[1].startswith(("cJSON", "uv_"))], [])
+
+    def test_only_the_kernel_calls_what_makes_a_theorem_unchecked(self):
+        inner = set(re.findall(r"^\w.*?(\w+)\(.*\);$", (ROOT / "core/kernel/internal.h").read_text(), re.M))
+        self.assertIn("theorem_make", inner)
+        objects = [Path(binary()).parent / path.relative_to(ROOT).with_suffix(".o")
+                   for folder in ("core", "protocol", "server") for path in (ROOT / folder).rglob("*.c")]
+        lines = subprocess.run(["nm", "-uA", *objects], capture_output=True, text=True, check=True).stdout.splitlines()
+        calls = [(Path(line.split(":")[0]), line.split()[-1]) for line in lines]
+        self.assertEqual({path.parent.name for path, name in calls if name in inner}, {"kernel"})
+        self.assertEqual({path.name for path, name in calls if name.startswith("image_")},
+                         {"library.o", "library_write.o"})
 
     def test_the_core_prints_to_no_stream(self):
         self.assertEqual([row for row in self.used if PRINTING.fullmatch(row[1])], [])

@@ -26,7 +26,11 @@ static void ring_proves_nothing_else(void) {
   assert_false(by_ring("(^ m 18446744073709551617)", "m"));
   assert_false(by_ring("(^ m 4294967296)", "1"));
   assert_false(by_ring("(+ p q)", "(+ q p)"));
+  assert_false(by_ring("p", "p"));
   assert_false(by_ring("1", "1.0"));
+  Terms atoms = {0};
+  polynomial_of(KERNEL, &atoms, sketch("(+ p q)"));
+  assert_int_equal(atoms.count, 1);
   sketch_add_constant(define_abstract_constant(KERNEL, "+", sketch_type("(-> 'num 'num 'num)")));
   assert_false(by_ring("(+ m n)", "(+ n m)"));
 }

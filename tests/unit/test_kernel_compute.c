@@ -143,6 +143,14 @@ static void parameters_keep_their_places(void) {
   assert_same_term(computed(at(computed(sketch("(h k 4 5)")), "k", sketch("3"))), sketch("11"));
 }
 
+static void a_large_body_is_evaluated_again_at_each_call(void) {
+  sketch_add_term("sum", sketch("m"));
+  for (int i = 0; i < 6; i++) sketch_add_term("sum", sketch("(+ sum sum)"));
+  sketch_function("f", 1, 0, "(fun m sum)");
+  sketch_function("k", 0, 0, "3");
+  assert_computes("(- (f k) (f 1))", "128");
+}
+
 static bool is_not(void *sealed, const Constant *constant) {
   return constant != sealed;
 }
@@ -275,6 +283,7 @@ int main(void) {
       KERNEL_TEST(large_numbers_are_paid_for),
       KERNEL_TEST(shared_trees_that_differ_are_told_apart_cheaply),
       KERNEL_TEST(every_law_holds_on_samples_or_is_the_textbook_one),
+      KERNEL_TEST(a_large_body_is_evaluated_again_at_each_call),
   };
   return kernel_tests_run("kernel_compute", tests, ARRAY_LENGTH(tests));
 }

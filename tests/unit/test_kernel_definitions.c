@@ -109,6 +109,15 @@ static void a_shared_branch_is_checked_at_each_place(void) {
   assert_branches(bad, ARRAY_LENGTH(bad), REFUSAL_NOT_STRUCTURAL);
 }
 
+static void an_argument_after_the_branches_is_no_branch(void) {
+  declare_recursion();
+  sketch_variable("two", "(-> int (list int) int)");
+  sketch_add_term("choice", sketch("(list.cases xs (fun two 0) (fun m t two (two m xs)))"));
+  assert_int_equal(verdict_on("F", 2, 0, "(fun xs ys (choice (fun n tt 0)))"), REFUSAL_NONE);
+  assert_int_equal(verdict_on("F", 2, 0, "(fun xs ys (choice (fun n tt (F tt ys))))"),
+                   REFUSAL_NOT_STRUCTURAL);
+}
+
 static void a_stale_counter_does_not_fool_the_termination_check(void) {
   declare_recursion();
   sketch_variable("G", "(-> (list int) int)");
@@ -119,6 +128,12 @@ static void a_stale_counter_does_not_fool_the_termination_check(void) {
         verdict_on("G", 1, 0, "(fun xs (list.cases xs 0 (fun m t (use (fun tt (+ (G t) (G tt)))))))"),
         REFUSAL_NOT_STRUCTURAL);
   }
+}
+
+static void a_definition_never_turns_the_counter_back(void) {
+  uint32_t before = KERNEL->last_id;
+  assert_int_equal(verdict_on("k", 0, 0, "1"), REFUSAL_NONE);
+  assert_true(KERNEL->last_id >= before);
 }
 
 static void mutual_calls_must_each_descend(void) {
@@ -232,6 +247,24 @@ static void many_constructors_keep_their_tags(void) {
   assert_computes("(= C1 C257)", "false");
 }
 
+static void counts_that_a_field_could_not_hold_are_refused(void) {
+  enum { COUNT = UINT16_MAX + 1 };
+  Types many = {0};
+  ConstructorSpec *constructors = ARENA_ARRAY(ARENA, ConstructorSpec, COUNT);
+  for (int i = 0; i < COUNT; i++) {
+    VECTOR_PUSH(ARENA, &many, type_unknown(KERNEL, "'a"));
+    constructors[i].name = "C";
+  }
+  assert_null(define_abstract_type(KERNEL, "t", &many));
+  DatatypeSpec spec = {"t", sketch_type("'t"), COUNT, constructors};
+  const TypeFormer *former = NULL;
+  assert_int_equal(define_datatypes(KERNEL, &(Types){0}, 1, &spec, &former).kind, REFUSAL_MALFORMED);
+  for (int i = 0; i < COUNT; i++) many.items[i] = type_basic(KERNEL, TYPE_INT);
+  constructors[0].fields = many;
+  spec.constructor_count = 1;
+  assert_int_equal(define_datatypes(KERNEL, &(Types){0}, 1, &spec, &former).kind, REFUSAL_MALFORMED);
+}
+
 static void the_result_of_cases_is_no_parameter(void) {
   Types parameters = one_type("'result");
   DatatypeSpec spec = {"box", sketch_type("'t"), 1, &(ConstructorSpec){"Box", parameters}};
@@ -340,6 +373,9 @@ int main(void) {
       KERNEL_TEST(a_subset_predicate_is_closed_and_hides_no_type_variable),
       KERNEL_TEST(subset_facts_rest_on_the_promise_of_a_witness),
       KERNEL_TEST(a_missing_part_is_malformed),
+      KERNEL_TEST(counts_that_a_field_could_not_hold_are_refused),
+      KERNEL_TEST(an_argument_after_the_branches_is_no_branch),
+      KERNEL_TEST(a_definition_never_turns_the_counter_back),
   };
   return kernel_tests_run("kernel_definitions", tests, ARRAY_LENGTH(tests));
 }

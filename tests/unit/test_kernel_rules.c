@@ -124,6 +124,8 @@ static void every_rule_passes_null_on(void) {
                               theorem_instantiate(KERNEL, NULL, fact),
                               theorem_instantiate(KERNEL, &identity, NULL),
                               theorem_law(KERNEL, LAW_COUNT),
+                              theorem_law(KERNEL, (Law)INT32_MAX),
+                              theorem_generalise(KERNEL, sketch("m"), NULL),
                               theorem_cite(KERNEL, NULL),
                               theorem_definition(KERNEL, NULL),
                               theorem_induction(KERNEL, NULL),
@@ -186,6 +188,7 @@ static void fulfilment_needs_the_statement_and_no_hypothesis(void) {
   assert_null(promise_fulfil(KERNEL, ARENA, promise, theorem_refl(KERNEL, sketch("2"))));
   assert_null(promise_fulfil(KERNEL, ARENA, promise, given("(= 1 1)")));
   assert_null(promise_fulfil(KERNEL, ARENA, promise, NULL));
+  assert_null(fulfilment_use(NULL, 0));
   assert_null(promise_fulfil(KERNEL, ARENA, NULL, theorem_refl(KERNEL, sketch("1"))));
   const Theorem *instance = theorem_generalise(KERNEL, sketch("m"), theorem_refl(KERNEL, sketch("m")));
   assert_null(promise_fulfil(KERNEL, ARENA, promised("(forall x (= x x))"), instance));

@@ -21,6 +21,11 @@ static void matching_binds_each_type_variable_once(void) {
   assert_true(type_equal(type_substitute(KERNEL, &bindings, pattern), swapped));
   assert_false(type_match(KERNEL, pattern, sketch_type("(-> int int real)"), &(TypeBindings){0}));
   assert_false(type_match(KERNEL, pattern, sketch_type("'a"), &(TypeBindings){0}));
+  assert_false(
+      type_match(KERNEL, sketch_type("(-> 'a int)"), sketch_type("(-> int real)"), &(TypeBindings){0}));
+  const TypeFormer *other =
+      define_abstract_type(KERNEL, "list", &(Types){(const Type *[]){sketch_type("'a")}, 1, 1});
+  assert_false(type_match(KERNEL, sketch_type("(list 'a)"), other->generic, &(TypeBindings){0}));
 }
 
 static void ill_typed_terms_are_refused(void) {
@@ -53,6 +58,62 @@ static void null_gives_null(void) {
   assert_null(term_substitute(KERNEL, NULL, sketch("m")));
   assert_null(term_copy(KERNEL, NULL));
   assert_null(define_abstract_type(KERNEL, "t", NULL));
+  assert_null(type_apply(KERNEL, NULL, NULL));
+  assert_null(type_basic(KERNEL, TYPE_OTHER));
+  assert_null(type_copy(KERNEL, NULL));
+  assert_null(term_fresh_argument(KERNEL, NULL, "x"));
+  assert_null(term_constant(KERNEL, NULL, sketch_type("int")));
+  assert_null(term_numeral(KERNEL, NULL, sketch_type("int")));
+  assert_null(builtin_constant(KERNEL, (Builtin)INT32_MAX));
+  assert_null(term_substitute(KERNEL, &(Substitution){.terms = {&(TermBinding){NULL, sketch("1")}, 1, 1}},
+                              sketch("m")));
+}
+
+static void a_question_about_nothing_has_the_answer_no(void) {
+  const Type *variable = sketch_type("'a");
+  assert_false(type_equal(variable, NULL) || type_contains(NULL, variable));
+  assert_false(type_match(KERNEL, sketch_type("(list 'a)"), NULL, &(TypeBindings){0}));
+  Types variables = {0};
+  type_collect_variables(KERNEL, NULL, &variables);
+  assert_int_equal(variables.count, 0);
+  assert_false(term_has_variable(KERNEL, NULL, sketch("m")));
+  assert_false(term_has_variable(KERNEL, sketch("#a"), sketch("#a")));
+  assert_false(term_is(NULL, BUILTIN_TRUE, NULL) ||
+               term_is_call(NULL, builtin_constant(KERNEL, BUILTIN_TRUE), 0, NULL));
+}
+
+static void a_call_has_its_constant_and_all_of_its_arguments(void) {
+  const Constant *plus = builtin_constant(KERNEL, BUILTIN_ADD);
+  assert_true(term_is_call(sketch("(+ m n)"), plus, 2, NULL));
+  assert_false(term_is_call(sketch("(- m n)"), plus, 2, NULL));
+  assert_false(term_is_call(sketch("(+ m)"), plus, 2, NULL));
+  assert_false(term_is_call(sketch("#a"), NULL, 0, NULL));
+  assert_false(term_is(sketch("nil"), BUILTIN_NONE, NULL));
+}
+
+static void only_a_parameter_is_contracted_away(void) {
+  sketch_variable("h", "(-> name int)");
+  sketch_variable("a", "name");
+  assert_same_term(term_apply(KERNEL, sketch("(fun a (h #b))"), sketch("#c")), sketch("(h #b)"));
+}
+
+static void a_namesake_of_another_type_is_not_replaced(void) {
+  TypeBinding type = {sketch_type("'a"), sketch_type("int")};
+  const Term *namesake = term_substitute(KERNEL, &(Substitution){.types = {&type, 1, 1}}, sketch("x"));
+  TermBinding binding = {namesake, sketch("1")};
+  assert_same_term(term_substitute(KERNEL, &(Substitution){.terms = {&binding, 1, 1}}, sketch("x")),
+                   sketch("x"));
+}
+
+static void names_for_display_follow_the_users(void) {
+  assert_string_equal(term_fresh_argument(KERNEL, sketch("f"), "z")->name, "z");
+  assert_string_equal(term_fresh_argument(KERNEL, sketch("(+ 1)"), "z")->name, "z");
+  TermBinding bindings[] = {{sketch("f"), sketch("(fun n (* n n))")},
+                            {sketch("g"), sketch("(fun k (+ k k))")}};
+  const Term *term = sketch("(fun m (+ (negate m) (+ (f m) (g m))))");
+  assert_string_equal(term_substitute(KERNEL, &(Substitution){.terms = {bindings, 2, 2}}, term)->name, "n");
+  bindings[0].value = sketch("(* 2)");
+  assert_string_equal(term_substitute(KERNEL, &(Substitution){.terms = {bindings, 2, 2}}, term)->name, "k");
 }
 
 static void loose_indices_are_refused_everywhere(void) {
@@ -334,6 +395,11 @@ int main(void) {
       KERNEL_TEST(matching_binds_each_type_variable_once),
       KERNEL_TEST(ill_typed_terms_are_refused),
       KERNEL_TEST(null_gives_null),
+      KERNEL_TEST(a_question_about_nothing_has_the_answer_no),
+      KERNEL_TEST(a_call_has_its_constant_and_all_of_its_arguments),
+      KERNEL_TEST(only_a_parameter_is_contracted_away),
+      KERNEL_TEST(a_namesake_of_another_type_is_not_replaced),
+      KERNEL_TEST(names_for_display_follow_the_users),
       KERNEL_TEST(loose_indices_are_refused_everywhere),
       KERNEL_TEST(equality_ignores_only_the_names_of_binders),
       KERNEL_TEST(substitution_is_simultaneous_and_typed),
