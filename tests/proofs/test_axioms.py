@@ -34,9 +34,8 @@ class Axioms(unittest.TestCase):
         documented = re.findall(r"^///.*\n(?:@\w+ )*axiom (\w+)", (LIBRARY / "axioms.amy").read_text(), re.MULTILINE)
         self.assertEqual(documented, AXIOMS)
 
-    def test_the_manual_names_only_what_the_library_has(self):
-        source = "".join(path.read_text() for path in LIBRARY.glob("*.amy"))
-        declared = set(re.findall(r"(?:axiom|theorem) (\w+)", source))
-        manual = (LIBRARY.parents[1] / "docs" / "logic.md").read_text()
-        named = set(re.findall(r"`([a-z]+_[a-z_]+)`", manual)) - {"pure_step"}
-        self.assertEqual(named - declared, set())
+    def test_the_page_on_trust_lists_each_axiom_once(self):
+        page = (LIBRARY.parents[1] / "docs" / "trust.md").read_text()
+        table = page.split("## The axioms")[1].split("\n## ")[0]
+        self.assertEqual(sorted(re.findall(r"`([a-z]+_[a-z_]+)`", table)), sorted(AXIOMS))
+        self.assertIn(f"the {len(AXIOMS)} axioms", page)
