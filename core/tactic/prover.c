@@ -6,8 +6,15 @@
 bool prover_fail(Prover *prover, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  prover->failure = text_format_list(prover->arena, format, arguments);
+  const char *message = text_format_list(prover->arena, format, arguments);
   va_end(arguments);
+  /* A term that is quoted on lines of its own needs no space before it or after it. */
+  TextBuilder tidied = {.arena = prover->arena};
+  for (const char *c = message; *c; c++) {
+    bool is_stray = *c == ' ' && (c[1] == '\n' || (c > message && c[-1] == '\n' && c[1] != ' '));
+    if (!is_stray) text_append_bytes(&tidied, c, 1);
+  }
+  prover->failure = text_built(&tidied);
   return false;
 }
 

@@ -19,9 +19,8 @@ def holds(kind, *formers):
 class Generator:
     """`slips` is the chance that a part is of another type, or does something else that can be stuck."""
 
-    def __init__(self, chance, slips=0.0, compares_locations=True):
+    def __init__(self, chance, slips=0.0):
         self.chance, self.slips, self.name_count = chance, slips, 0
-        self.not_compared = ["fun"] if compares_locations else ["fun", "ref"]
 
     def program(self, kind, depth, scope=(), path_range=(2, 64)):
         """One with that many paths, when each variable of the scope is some constant."""
@@ -96,7 +95,7 @@ class Generator:
                          lambda: (pick(["div", "mod"]), part(INT), constant(pick([2, 3, -2]))),
                          lambda: ("-", ("negate", part(INT)), part(INT))])()
         compared = self.kind()
-        if kind == BOOL and not holds(compared, *self.not_compared):
+        if kind == BOOL and not holds(compared, "fun"):
             return pick([lambda: (pick(["xor", "&&", "||"]), part(BOOL), part(BOOL)),
                          lambda: (pick(["<", "<=", ">", ">="]), part(INT), part(INT)),
                          lambda: (pick(["=", "!="]), part(compared), part(compared))])()

@@ -76,7 +76,7 @@ class Triple:
         }[sort]
         scope = ((("variable", "A"), kind),) if kind else ()
         result = ("pair", chance.choice([BOOL, BOOL, INT]), chance.choice([BOOL, INT]))
-        generator = Generator(chance, compares_locations=False)
+        generator = Generator(chance)
         self.body = program_text(generator.program(result, chance.randint(2, 4), scope, PATH_RANGE))
         self.joints = [self.joint(text) for text in self.inputs]
 

@@ -215,6 +215,10 @@ bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **r
   }
   Goal *left =
       mode_convert_conclusion(prover, framing.goal, tidy_conjuncts(prover, mode_conclusion(framing.goal)));
+  if (framing.taken == 0 && term_equal(prover->kernel, mode_conclusion(left), mode_conclusion(goal))) {
+    goal_reopen(goal); /* A witness was found only under an `exists` that has none. */
+    return false;
+  }
   if (framing.conjuncts.count == 0 && goal_close(prover, left, LEMMA_TOWARDS(prover, emp_intro, left->claim)))
     left = NULL;
   if (rest) *rest = left;

@@ -99,10 +99,21 @@ static bool by_hypothesis(Search search, Goal *goal, size_t index, const Term *h
                                 .is_spatial = true});
 }
 
+/* For `exists Z. (Z, Y) ~ fuse mu k`: Y may tell what Z is. */
+static bool by_revealing(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  const Rule *rule = rule_known(prover, KNOWN_mixture_reveals);
+  Match match = {.kernel = prover->kernel};
+  if (!rule || !match_term(&match, rule->conclusion->argument, mode_conclusion(goal))) return false;
+  Goal *next = goal;
+  const Theorem *entailment = rule_conclude(prover, &next, rule, &match, "mixture_reveals");
+  return try_from(search, goal, entailment ? mode_strengthen(prover, next, entailment) : NULL);
+}
+
 bool solve_by_guess(Search search, Goal *goal) {
   Sequent sequent;
   if (!sequent_of(search.prover, goal, &sequent)) return false;
-  if (by_conclusion(search, goal, &sequent)) return true;
+  if (by_conclusion(search, goal, &sequent) || by_revealing(search, goal)) return true;
   if (search.guesses++ >= GUESS_LIMIT) return false;
   for (size_t i = 0; i < sequent.hypotheses.count; i++)
     if (by_hypothesis(search, goal, i, sequent.hypotheses.items[i])) return true;

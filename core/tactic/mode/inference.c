@@ -116,8 +116,10 @@ static const Term *branch_out(Inference inference, Goal *goal, const Sequent *se
 
 static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   Prover *prover = inference.search.prover;
-  Execution execution = {
-      .prover = prover, .lemmas = inference.search.lemmas, .entered = inference.search.entered};
+  Execution execution = {.prover = prover,
+                         .lemmas = inference.search.lemmas,
+                         .entered = inference.search.entered,
+                         .splits_cases = true};
   Sequent sequent;
   goal = wp_run(&execution, goal);
   inference.search.entered = execution.entered;
@@ -150,6 +152,12 @@ static Inferred infer(Inference inference, const Goal *goal) {
   const Theorem *theorem =
       law ? settle(kernel, goal_theorem(prover, aside), open, law, theorem_refl(kernel, law)) : NULL;
   return theorem ? (Inferred){theorem, law} : (Inferred){0};
+}
+
+const Theorem *infer_open_law(Search search, const Goal *goal, const Term *shape, const Term **law) {
+  Inferred inferred = shape ? infer((Inference){search, shape}, goal) : (Inferred){0};
+  *law = inferred.law;
+  return inferred.theorem;
 }
 
 /* ---- The postcondition ---- */
@@ -195,8 +203,7 @@ static const Term *pattern_first(Prover *prover, const Term *shape) {
   return body;
 }
 
-/* Given the goal's `wp` for another postcondition, returns the goal that this implies its own. */
-static Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple) {
+Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple) {
   const Term *program = mode_conclusion(goal);
   if (!triple) return NULL;
   const Theorem *lemma =

@@ -9,4 +9,11 @@
  * reason given to prover_fail, if some path cannot be followed. */
 Goal *infer_postcondition(Search search, Goal *goal);
 
+/* The goal's context |- `wp` of its program with the postcondition `shape law`, for the law that the paths
+ * give. */
+const Theorem *infer_open_law(Search search, const Goal *goal, const Term *shape, const Term **law);
+
+/* Given the goal's `wp` for another postcondition, returns the goal that this implies its own. */
+Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple);
+
 #endif

@@ -99,10 +99,41 @@ const Term *joint_form(Prover *prover, const Term *conditioning) {
   const Term *law = given ? KNOWN_CALL(prover->theory, KNOWN_fuse, branch.distribution,
                                        term_lambda(kernel, branch.value, given))
                           : branch.distribution;
-  const Term *joint = put_together(
-      &parts, KNOWN_CALL(prover->theory, KNOWN_distributed,
-                         given ? paired(prover, variable, joint_subject(&parts)) : variable, law));
+  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed,
+                                 given ? paired(prover, variable, joint_subject(&parts)) : variable, law);
+  if (!term_has_variable(kernel,
+                         put_together(&(Parts){.prover = prover, .others = parts.others}, make_emp(prover)),
+                         variable)) {
+    joint = make_exists(prover, variable, joint); /* So that the rest can be framed without knowing it. */
+    parts.random.items[0] = parts.random.items[--parts.random.count];
+  }
+  joint = put_together(&parts, joint);
   return term_has_variable(kernel, joint, branch.value) ? NULL : joint;
+}
+
+/* Leaves out of a law `(Z, Y) ~ …` a variable Z that nothing else mentions: no path could say what it is. */
+static void drop_hidden(Parts *parts) {
+  Prover *prover = parts->prover;
+  Kernel *kernel = prover->kernel;
+  for (size_t i = 0; i < parts->laws.count; i++) {
+    const Term *subject = parts->laws.items[i]->function->argument;
+    const Term *outcome = term_fresh_argument(kernel, subject, "o");
+    const Term *halves[2];
+    if (!is_call(prover, term_apply(kernel, subject, outcome), KNOWN_Pair, halves)) continue;
+    const Term *hidden = term_lambda(kernel, outcome, halves[0]);
+    size_t place = 0;
+    while (place < parts->random.count && !term_equal(kernel, parts->random.items[place], hidden)) place++;
+    bool is_mentioned = place == parts->random.count || term_has_variable(kernel, halves[1], hidden);
+    for (size_t j = 0; j < parts->others.count; j++)
+      is_mentioned |= term_has_variable(kernel, parts->others.items[j], hidden);
+    for (size_t j = 0; j < parts->laws.count; j++)
+      is_mentioned |= j != i && term_has_variable(kernel, parts->laws.items[j], hidden);
+    if (is_mentioned) continue;
+    parts->random.items[place] = parts->random.items[--parts->random.count];
+    parts->laws.items[i] =
+        KNOWN_CALL(prover->theory, KNOWN_distributed, term_lambda(kernel, outcome, halves[1]),
+                   KNOWN_CALL(prover->theory, KNOWN_Dirac, halves[1])); /* Only its subject is read. */
+  }
 }
 
 const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) {
@@ -115,6 +146,7 @@ const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) 
     if (!is_call(prover, parts.others.items[i], KNOWN_pure, NULL))
       parts.others.items[kept++] = parts.others.items[i];
   parts.others.count = kept;
+  drop_hidden(&parts);
   const Term *subject = joint_subject(&parts);
   const Term *law = term_variable(
       kernel, "mu",

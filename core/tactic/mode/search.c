@@ -9,6 +9,7 @@
 #include "tactic/mode/frame.h"
 #include "tactic/mode/ghost.h"
 #include "tactic/mode/guess.h"
+#include "tactic/mode/hidden.h"
 #include "tactic/mode/inference.h"
 #include "tactic/mode/laws.h"
 #include "tactic/mode/search_cond.h"
@@ -156,19 +157,9 @@ static const Term *awaited(Prover *prover, const Term *assertion, bool looks_ins
   return NULL;
 }
 
-/* The condition of an `if` in a random variable, if it is the same at every outcome. */
-static const Term *fixed_condition(Prover *prover, const Term *term) {
-  const Term *parts[3];
-  if (term->kind == TERM_LAMBDA) return fixed_condition(prover, term->body);
-  if (term->kind != TERM_APPLY) return NULL;
-  if (term_is(term, BUILTIN_IF, parts) && !parts[0]->loose) return parts[0];
-  const Term *found = fixed_condition(prover, term->function);
-  return found ? found : fixed_condition(prover, term->argument);
-}
-
 /* What must be split on before a hypothesis shows the cell at `location`. */
 static const Term *shape_of(Prover *prover, const Sequent *sequent, const Term *location) {
-  const Term *shape = fixed_condition(prover, location);
+  const Term *shape = NULL;
   for (size_t i = 0; !shape && i < sequent->hypotheses.count; i++)
     if (share_randomness(prover, location, sequent->hypotheses.items[i]))
       shape = awaited_shape(prover, sequent->hypotheses.items[i]);
@@ -195,8 +186,10 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
   if (shape && split_on(search, goal, shape)) return true;
   if (shape) return false;
   bool is_random = halt.kind == HALT_RANDOM_CHOICE || share_randomness(prover, halt.redex, sequent.context);
-  Goal *rest = is_random && !search.open_law ? infer_postcondition(search, goal) : NULL;
-  if (rest) return solve(search, rest);
+  bool may_infer = is_random && !search.open_law;
+  Goal *rest = may_infer ? infer_postcondition(search, goal) : NULL;
+  if ((rest && solve(search, rest)) || (may_infer && solve_hidden_conditioning(search, goal))) return true;
+  if (rest) return false;
   const char *obstacle = prover->failure;
   const Term *cause = halt.kind == HALT_CALL && !is_hidden ? halt.redex : halt.subject;
   bool needs_value = halt.kind == HALT_RANDOM_CHOICE || (halt.kind == HALT_CALL && !halt.specification);
@@ -205,7 +198,8 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
 }
 
 static bool solve_program(Search search, Goal *goal) {
-  Execution execution = {.prover = search.prover, .lemmas = search.lemmas, .entered = search.entered};
+  Execution execution = {
+      .prover = search.prover, .lemmas = search.lemmas, .entered = search.entered, .splits_cases = true};
   Goal *next = wp_run(&execution, goal);
   search.entered = execution.entered;
   if (execution.halt.kind == HALT_NONE ? next != goal && solve(search, next)

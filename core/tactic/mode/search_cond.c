@@ -1,12 +1,12 @@
 #include "tactic/mode/search_cond.h"
 
+#include "tactic/mode/branches.h"
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/joint.h"
 #include "tactic/mode/sure.h"
 
-static bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypothesis,
-                             const char *name) {
+bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypothesis, const char *name) {
   Goal *after = NULL;
   Conditioning conditioning = {
       .index = index,
@@ -40,7 +40,9 @@ bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, co
 static bool solve_in_joint_form(Search search, Goal *goal) {
   Prover *prover = search.prover;
   const char *failure = prover->failure;
-  const Term *joint = search.guesses++ < GUESS_LIMIT ? joint_form(prover, mode_conclusion(goal)) : NULL;
+  const Term *joint = search.guesses++ < GUESS_LIMIT
+                          ? joint_form(prover, join_branches(prover, mode_conclusion(goal)))
+                          : NULL;
   Goal *link =
       goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, joint, mode_conclusion(goal)));
   if (!link) return false;
@@ -120,12 +122,66 @@ static bool solve_by_image(Search search, Goal *goal, const Sequent *sequent, co
   return false;
 }
 
+/* Every outcome is in one branch: the one whose value matching finds, or else either side of a coin. */
+static bool solve_in_one_branch(Search search, Goal *goal, const Branch *wanted) {
+  Prover *prover = search.prover;
+  Kernel *kernel = prover->kernel;
+  const Term *unknown = term_unknown(kernel, "w", wanted->value->type);
+  Match match = {.kernel = kernel};
+  frame_plan(prover, goal, term_apply(kernel, wanted->whole->argument, unknown), &match, (FrameOptions){0});
+  bool is_coin = type_is(unknown->type, TYPE_BOOL);
+  const Term *values[] = {is_coin ? term_bool(kernel, true) : match_value(&match, unknown),
+                          is_coin ? term_bool(kernel, false) : NULL};
+  Goal before = *goal;
+  const char *failure = prover->failure;
+  for (size_t i = 0; i < ARRAY_LENGTH(values) && values[i] && !values[i]->has_unknown; i++) {
+    const Theorem *lemma = LEMMA_AT(prover, cond_certain, values[i], wanted->distribution,
+                                    wanted->whole->argument, goal->claim->function->argument);
+    if (goal_split(prover, goal, lemma, 2) && search_leaves(search, goal)) return true;
+  }
+  *goal = before;
+  prover->failure = failure;
+  return false;
+}
+
+/* Where the distribution is left open, what is still random about the branch is found from a law. */
+static bool solve_from_law(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *law[2];
+    for (size_t j = 0; is_call(prover, sequent->hypotheses.items[i], KNOWN_distributed, law) &&
+                       j <= sequent->hypotheses.count;
+         j++) {
+      const Term *other = j < sequent->hypotheses.count ? sequent->hypotheses.items[j] : sequent->conclusion;
+      if (j == i || !share_randomness(prover, law[0], other)) continue;
+      Goal *next = mode_focus(prover, goal, i);
+      next = mode_convert_first(prover, next, as_conditioning(prover, mode_first(next)));
+      Branch wanted;
+      Sequent opened;
+      return sequent_of(prover, next, &opened) && open_branch(prover, opened.conclusion, &wanted) &&
+             solve_by_image(search, next, &opened, &wanted);
+    }
+  }
+  return false;
+}
+
+static bool solve_open_conditioning(Search search, Goal *goal, const Sequent *sequent, const Branch *wanted) {
+  if (solve_by_image(search, goal, sequent, wanted)) return true;
+  goal_reopen(goal);
+  return solve_in_one_branch(search, goal, wanted) || solve_from_law(search, goal, sequent);
+}
+
 bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
   Prover *prover = search.prover;
   Branch branch;
   const Term *variable = NULL;
   if (!open_branch(prover, sequent->conclusion, &branch)) return false;
+  if (search.open_law && term_equal(prover->kernel, branch.distribution, search.open_law->variable))
+    return solve_open_conditioning(search, goal, sequent, &branch);
   branch_link(prover, &branch, &variable);
+  Goal *split = variable ? split_joint_law(prover, goal, variable, branch.value->type) : NULL;
+  if (split && search_from(search, split)) return true;
+  goal_reopen(goal);
   bool same_law = false;
   size_t linked = variable ? law_index(prover, goal, variable) : NO_HYPOTHESIS;
   for (size_t i = 0; i < sequent->hypotheses.count; i++) {

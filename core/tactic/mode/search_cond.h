@@ -4,6 +4,9 @@
 
 #include "tactic/mode/search.h"
 
+/* Conditions on the hypothesis at `index`, calling its value `name`, and searches what that leaves. */
+bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypothesis, const char *name);
+
 /* Whether a `cond` among the hypotheses is about the same randomness as `subject`. */
 bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *subject);
 

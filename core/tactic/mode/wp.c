@@ -1,17 +1,12 @@
 #include "tactic/mode/wp.h"
 
-#include "elab/print.h"
 #include "tactic/automation/automation.h"
-#include "tactic/mode/frame.h"
 #include "tactic/mode/ghost.h"
 #include "tactic/mode/search_cond.h"
 #include "tactic/mode/sequence.h"
 #include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
-
-/* How many recursive calls one run opens before it takes the program for endless. */
-enum { OPENED_CALL_LIMIT = 2000 };
 
 typedef struct Specification {
   const Rule *rule;
@@ -54,7 +49,8 @@ static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
         !share_randomness(prover, wanted, hypothesis))
       continue;
     const Theorem *equation = unfold_predicate(prover, hypothesis);
-    if (!equation && recurs(prover, head)) equation = simplify(prover, goal, NULL, hypothesis);
+    if (!equation && (recurs(prover, head) || head->kind == CONSTANT_CASES))
+      equation = simplify(prover, goal, NULL, hypothesis);
     if (equation)
       return digest_first(
           prover,
@@ -298,6 +294,31 @@ static Goal *step_return(Prover *prover, Goal *goal, const Focus *focus, const T
   return goal ? bind_pattern(prover, goal) : NULL;
 }
 
+/* Whether the redex compares two locations, which then go to `cells`. */
+static bool compares_cells(Prover *prover, const Term *redex, const Term **cells) {
+  const Term *parts[3];
+  return is_call(prover, redex, KNOWN_EBinary, parts) &&
+         (is_call(prover, parts[0], KNOWN_OEq, NULL) || is_call(prover, parts[0], KNOWN_ONe, NULL)) &&
+         is_call(prover, value_of(prover, parts[1]), KNOWN_VLoc, &cells[0]) &&
+         is_call(prover, value_of(prover, parts[2]), KNOWN_VLoc, &cells[1]);
+}
+
+/* Two cells that are both held differ, so a comparison waits to know which cells it is about. */
+static Goal *step_comparison(Run *run, Goal *goal, const Focus *focus, const Term *const *cells) {
+  Prover *prover = run->prover;
+  for (size_t i = 0; run->execution->splits_cases && i < 2; i++)
+    if (term_is(cells[i], BUILTIN_IF, NULL)) {
+      run->execution->halt =
+          (Halt){.kind = HALT_NO_CELL, .subject = term_lambda(prover->kernel, focus->outcome, cells[i])};
+      return NULL;
+    }
+  goal = step_pure(run, goal, focus);
+  const Term *test = term_binary(prover->kernel, BUILTIN_EQUAL, cells[0], cells[1]);
+  Goal *decided =
+      goal ? decide_location_test(prover, goal, term_lambda(prover->kernel, focus->outcome, test)) : NULL;
+  return decided ? decided : goal;
+}
+
 static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
   Prover *prover = run->prover;
   const Term *redex = focus_redex(focus).expression;
@@ -311,7 +332,9 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
   if (is_call(prover, redex, KNOWN_EStore, NULL)) return step_effect(run, goal, focus, KNOWN_wp_store);
   if (is_call(prover, redex, KNOWN_ESample, &operand))
     return step_sample(run, goal, focus, value_of(prover, operand));
-  return step_pure(run, goal, focus);
+  const Term *cells[2];
+  return compares_cells(prover, redex, cells) ? step_comparison(run, goal, focus, cells)
+                                              : step_pure(run, goal, focus);
 }
 
 /* When the operands are too vague to step, the hypotheses may say more of them. */
@@ -344,9 +367,9 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
   Prover *prover = run->prover;
   Halt *halt = &run->execution->halt;
   Goal *next = step_redex(run, goal, focus);
+  const Term *redex = focus_redex(focus).expression;
   if (next) return next;
   goal_reopen(goal);
-  const Term *redex = focus_redex(focus).expression;
   if ((next = substitute_in(prover, goal, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : redex)))
     return next;
   if (halt->kind == HALT_RANDOM_CHOICE && (next = decide_location_test(prover, goal, halt->subject)))
@@ -363,6 +386,8 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
       prover->kernel, focus->outcome,
       halt->kind == HALT_CALL ? focus->levels.items[call_level(prover, focus)].expression : redex);
   if (halt->kind == HALT_NONE) halt->kind = HALT_UNKNOWN;
+  const Term *choice = choice_behind(prover, goal, halt);
+  if (choice) *halt = (Halt){.kind = HALT_CHOICE, .redex = halt->redex, .subject = choice};
   return NULL;
 }
 
@@ -426,56 +451,10 @@ Goal *wp_run(Execution *execution, Goal *goal) {
   execution->halt = (Halt){0};
   goal = run_steps(&run, goal);
   if (!run.trial || execution->halt.kind == HALT_NONE || execution->halt.kind == HALT_STUCK) return goal;
+  if (execution->splits_cases && execution->halt.kind == HALT_CHOICE &&
+      is_among_few(execution->prover, goal, execution->halt.subject))
+    return goal;
   goal_reopen(run.trial);
   execution->halt = run.trial_halt;
   return run.trial;
-}
-
-const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
-  Arena *arena = prover->arena;
-  const char *redex = halt->redex ? print_random(prover->theory, halt->redex, SIZE_MAX / 2) : "";
-  const char *random = halt->subject && is_random(prover, halt->subject->type)
-                           ? print_random(prover->theory, halt->subject, SIZE_MAX / 2)
-                           : "";
-  switch (halt->kind) {
-  case HALT_CHOICE:
-    return text_format(arena,
-                       "the program branches on %s, which the hypotheses do not decide: `cases` splits on it",
-                       prover_quote(prover, halt->subject));
-  case HALT_RANDOM_CHOICE:
-    if (halt->specification)
-      return text_format(arena, "%s is for a fixed argument, but `%s` is random: `condition` splits on it",
-                         halt->specification, random);
-    return text_format(
-        arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
-        random);
-  case HALT_NO_CELL:
-    return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`", redex, random,
-                       random);
-  case HALT_SIDE_CONDITION:
-    return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
-                       prover_quote(prover, halt->subject));
-  case HALT_STUCK:
-    return text_format(
-        arena, "the program is stuck at `%s`: an operand is of the wrong kind, and no rule steps it", redex);
-  case HALT_CALL:
-    if (!halt->specification)
-      return text_format(arena,
-                         "no specification fits the call `%s`; one for fixed arguments needs `condition` on "
-                         "random ones first",
-                         redex);
-    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification,
-                       halt->call ? print_random(prover->theory, halt->call, SIZE_MAX / 2) : redex,
-                       is_assertion(prover, halt->subject)
-                           ? frame_explain(prover, goal, halt->subject)
-                           : text_format(arena, "it needs %s", prover_quote(prover, halt->subject)));
-  case HALT_ENDLESS:
-    return text_format(arena,
-                       "the program is still running after %d recursive calls, at `%s`; a long loop needs "
-                       "`induction`, and an endless one has no proof",
-                       OPENED_CALL_LIMIT, redex);
-  case HALT_UNKNOWN:
-    return text_format(arena, "too little is known of the operands of `%s` to run it", redex);
-  default: return "the conclusion is not a `wp`";
-  }
 }

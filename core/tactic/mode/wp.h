@@ -5,12 +5,16 @@
 #include "tactic/mode/destruct.h"
 #include "tactic/mode/redex.h"
 
+/* How many recursive calls one run opens before it takes the program for endless. */
+enum { OPENED_CALL_LIMIT = 2000 };
+
 typedef struct Execution {
   Prover *prover;
   const Lemmas *lemmas; /* Its triples are specifications, as are those among the hypotheses. */
   NameSupply *names;    /* May be NULL. */
   Constants entered;    /* The recursive programs that have been opened. */
   bool opens_one;       /* Only the first of them is opened outright, and any other on trial. */
+  bool splits_cases;    /* The caller goes on in each case, so a call stays open at a choice among few. */
   const Term *binder;   /* What takes the result of the whole program, if that is a statement of another. */
   size_t step_limit;    /* 0 for none. */
   size_t step_count;
@@ -23,6 +27,13 @@ typedef struct Execution {
 /* Runs as far as it can without a choice, and returns the one goal that is left: `goal` itself if there was
  * nothing to do. */
 Goal *wp_run(Execution *execution, Goal *goal);
+
+/* A fixed condition that a halt of another kind comes down to, or NULL. */
+const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt);
+
+/* Whether the condition is on booleans and small whole numbers only, so that case splits on it come to an
+ * end. */
+bool is_among_few(Prover *prover, const Goal *goal, const Term *condition);
 
 /* A sentence on why the program does not run on. */
 const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt);
