@@ -2,13 +2,17 @@
 """Runs test suites against what is already built. Each folder of tests/ is a suite."""
 
 import argparse
+import contextlib
 import importlib
+import io
 import os
 import re
 import subprocess
 import sys
+import time
 import unittest
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
 from support import PATIENCE_SECONDS, ROOT
@@ -18,6 +22,8 @@ TESTS = ROOT / "tests"
 # The others test sources and editors, which the sanitizers do not see into.
 SANITIZED_SUITES = ["unit", "proofs", "evaluation", "commands", "format", "protocol", "fuzz"]
 RACE_TESTS = ".Races."
+# These start first, so that the others fill the time beside them.
+SLOW_SUITES = ["editors", "protocol", "model"]
 
 
 def all_suites() -> list[str]:
@@ -73,11 +79,26 @@ def run_python(suite: str, build: Path, word: str) -> Counter:
     return Counter(passed=result.passed, failed=len(failures), skipped=len(result.skipped))
 
 
-def run_suite(suite: str, build: Path, word: str, label: str) -> Counter:
+def run_suite(suite: str, build: Path, word: str, label: str) -> tuple[Counter, str]:
+    """The counts and the report. Suites run side by side, so none prints by itself."""
     build = build.resolve()
-    counts = run_unit(build, word) if suite == "unit" else run_python(suite, build, word)
-    print(f"{label}{suite}: {counts['passed']} of {sum(counts.values())} tests pass", flush=True)
-    return counts
+    start = time.monotonic()
+    with contextlib.redirect_stdout(io.StringIO()) as report:
+        counts = run_unit(build, word) if suite == "unit" else run_python(suite, build, word)
+        seconds = time.monotonic() - start
+        print(f"{label}{suite}: {counts['passed']} of {sum(counts.values())} tests pass ({seconds:.0f} s)")
+    return counts, report.getvalue()
+
+
+def planned_runs(arguments: argparse.Namespace) -> list[tuple[str, Path, str, str]]:
+    suites = arguments.suites or all_suites()
+    runs = [(suite, arguments.build, arguments.word, "") for suite in suites]
+    if arguments.sanitized:
+        runs += [(suite, arguments.sanitized, arguments.word, "sanitized ") for suite in suites
+                 if suite in SANITIZED_SUITES]
+    if arguments.threads and "protocol" in suites:
+        runs.append(("protocol", arguments.threads, RACE_TESTS, "races in "))
+    return sorted(runs, key=lambda run: run[0] not in SLOW_SUITES)
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -96,15 +117,14 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> int:
     arguments = parse_arguments()
-    suites = arguments.suites or all_suites()
     if arguments.update:
         os.environ["AMARYLLIS_UPDATE_GOLDEN"] = "1"
-    total = sum((run_suite(suite, arguments.build, arguments.word, "") for suite in suites), Counter())
-    for suite in SANITIZED_SUITES:
-        if arguments.sanitized and suite in suites:
-            total += run_suite(suite, arguments.sanitized, arguments.word, "sanitized ")
-    if arguments.threads and "protocol" in suites:
-        total += run_suite("protocol", arguments.threads, RACE_TESTS, "races in ")
+    total = Counter()
+    with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        for finished in as_completed([pool.submit(run_suite, *run) for run in planned_runs(arguments)]):
+            counts, report = finished.result()
+            print(report, end="", flush=True)
+            total += counts
     if os.environ.get("CI") == "true":
         total["failed"] += total.pop("skipped", 0)
     skipped = f", {total['skipped']} skipped" if total["skipped"] else ""
