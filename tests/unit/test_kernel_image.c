@@ -48,7 +48,7 @@ static const Type *remade_type(Kernel *kernel, const Type *type) {
 /* Through the functions that check types. `bound` has a variable for each binder around the term. */
 static const Term *remade_term(Kernel *kernel, const Term *term, Terms *bound) {
   switch ((TermKind)term->kind) {
-  case TERM_BOUND: return bound->items[bound->count - 1 - term->index];
+  case TERM_BOUND: return term->index < bound->count ? bound->items[bound->count - 1 - term->index] : NULL;
   case TERM_CONSTANT: return term_constant(kernel, term->constant, remade_type(kernel, term->type));
   case TERM_NUMERAL: return term_numeral(kernel, term->number, remade_type(kernel, term->type));
   case TERM_NAME: return term_name_literal(kernel, term->name);

@@ -21,7 +21,8 @@ typedef struct GhostStep {
 static bool start(Step *step, const char *name, GhostStep *ghost) {
   Goal *goal = mode_start(step->prover, step->goal);
   *ghost = (GhostStep){.step = step, .prover = step->prover, .name = name, .goal = goal};
-  return goal || prover_fail(step->prover, "`%s` needs a goal that is an entailment", name);
+  if (!goal) prover_fail(step->prover, "`%s` needs a goal that is an entailment", name);
+  return goal != NULL;
 }
 
 static const Pattern *pattern_of(Prover *prover, Pattern pattern) {
@@ -60,9 +61,11 @@ static bool read_owned(GhostStep *ghost, Owned *owned) {
   if (!label) return false;
   const Term *hypothesis = place_term(prover, ghost->goal, (Place){label});
   const Term *parts[3];
-  if (!is_call(prover, open_to_own(ghost, label), KNOWN_own, parts))
-    return prover_fail(prover, "`%s` needs a hypothesis `own ra G R`, but `%s` is %s", ghost->name, label,
-                       prover_quote(prover, hypothesis));
+  if (!is_call(prover, open_to_own(ghost, label), KNOWN_own, parts)) {
+    prover_fail(prover, "`%s` needs a hypothesis `own ra G R`, but `%s` is %s", ghost->name, label,
+                prover_quote(prover, hypothesis));
+    return false;
+  }
   VECTOR_PUSH(prover->arena, &ghost->used, label);
   *owned = (Owned){label, parts[0], parts[1], parts[2]};
   return true;
