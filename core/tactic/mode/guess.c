@@ -1,6 +1,8 @@
 #include "tactic/mode/guess.h"
 
 #include "tactic/apply.h"
+#include "tactic/mode/frame.h"
+#include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
 
 /* `next` is the goal after a move on `goal`, or NULL if the move did not apply. */
@@ -99,6 +101,33 @@ static bool by_hypothesis(Search search, Goal *goal, size_t index, const Term *h
                                 .is_spatial = true});
 }
 
+/* A recursive predicate that cannot unfold on its argument: the hypotheses give it for another, which must be
+ * equal. */
+static bool by_shape(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  Kernel *kernel = prover->kernel;
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, mode_conclusion(goal), &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Term *awaited = awaited_shape(prover, conjuncts.items[i]);
+    if (!awaited || awaited->kind == TERM_VARIABLE) continue;
+    const Term *hole = term_variable(kernel, "x", awaited->type);
+    const Term *unknown = term_unknown(kernel, "x", awaited->type);
+    const Term *around = term_lambda(kernel, hole, term_replace(kernel, conjuncts.items[i], awaited, hole));
+    Match match = {.kernel = kernel};
+    if (frame_missing(
+            frame_plan(prover, goal, term_apply(kernel, around, unknown), &match, (FrameOptions){0})))
+      continue;
+    Goal *next = with_first_conjunct(prover, goal, i);
+    const Theorem *lemma = next
+                               ? LEMMA_AT(prover, frame_adjust, around, match_value(&match, unknown), awaited,
+                                          next->claim->function->argument, mode_conclusion(next)->argument)
+                               : NULL;
+    if (try_from(search, goal, goal_split(prover, next, lemma, 2))) return true;
+  }
+  return false;
+}
+
 /* For `exists Z. (Z, Y) ~ fuse mu k`: Y may tell what Z is. */
 static bool by_revealing(Search search, Goal *goal) {
   Prover *prover = search.prover;
@@ -110,11 +139,30 @@ static bool by_revealing(Search search, Goal *goal) {
   return try_from(search, goal, entailment ? mode_strengthen(prover, next, entailment) : NULL);
 }
 
+bool solve_base_case(Search search, Goal *goal, const Halt *halt) {
+  Prover *prover = search.prover;
+  Goal *holds = NULL;
+  Goal *fails = NULL;
+  if (halt->kind != HALT_CALL || !halt->specification || !type_is(halt->subject->type, TYPE_BOOL) ||
+      search.guesses++ >= GUESS_LIMIT)
+    return false;
+  Search opening = search;
+  opening.entered = (Constants){0};
+  opening.guesses = GUESS_LIMIT;
+  if (goal_either(prover, goal, derive_excluded_middle(prover->kernel, halt->subject), NULL, &holds,
+                  &fails) &&
+      !close_if_absurd(search, holds) && search_from(opening, fails) && search_from(search, holds))
+    return true;
+  goal_reopen(goal);
+  return false;
+}
+
 bool solve_by_guess(Search search, Goal *goal) {
   Sequent sequent;
   if (!sequent_of(search.prover, goal, &sequent)) return false;
   if (by_conclusion(search, goal, &sequent) || by_revealing(search, goal)) return true;
   if (search.guesses++ >= GUESS_LIMIT) return false;
+  if (by_shape(search, goal)) return true;
   for (size_t i = 0; i < sequent.hypotheses.count; i++)
     if (by_hypothesis(search, goal, i, sequent.hypotheses.items[i])) return true;
   for (size_t i = 0; search.lemmas && i < search.lemmas->theorems.count; i++)

@@ -45,8 +45,22 @@ static const Term *possible_value(Prover *prover, const Goal *goal, const Term *
   return NULL;
 }
 
+/* The condition of `P (if c then L else M) …`, which is fixed or else a random variable; or NULL. */
+static const Term *chosen_subject(Prover *prover, const Term *assertion) {
+  Kernel *kernel = prover->kernel;
+  if (!is_assertion(prover, assertion) || assertion->kind != TERM_APPLY || is_shared(prover, assertion) ||
+      stated_law(prover, assertion))
+    return NULL;
+  const Term *subject = term_arguments(kernel, assertion).items[0];
+  const Term *outcome = is_random(prover, subject->type) ? term_fresh_argument(kernel, subject, "o") : NULL;
+  const Term *parts[3];
+  if (!term_is(term_apply(kernel, subject, outcome), BUILTIN_IF, parts) || parts[0]->has_unknown) return NULL;
+  return term_has_variable(kernel, parts[0], outcome) ? term_lambda(kernel, outcome, parts[0]) : parts[0];
+}
+
 const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt) {
   if (halt->kind == HALT_UNKNOWN) return possible_value(prover, goal, halt->redex);
+  if (halt->kind == HALT_CALL && halt->specification) return chosen_subject(prover, halt->subject);
   if (halt->kind != HALT_NO_CELL) return NULL;
   const Term *choice = fixed_condition(halt->subject);
   return choice ? choice : hypothesis_condition(prover, goal, halt->subject);
@@ -96,9 +110,12 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
   case HALT_CALL:
     if (!halt->specification)
       return text_format(arena,
-                         "no specification fits the call `%s`; one for fixed arguments needs `condition` on "
-                         "random ones first",
-                         redex);
+                         "no specification fits the call `%s`: list one, as in `auto [its_spec]`, or get one "
+                         "by `induction`%s",
+                         redex,
+                         share_randomness(prover, halt->redex, halt->redex)
+                             ? "; one for fixed arguments needs `condition` on random ones first"
+                             : "");
     return text_format(arena, "%s fits the call `%s`, but %s", halt->specification,
                        halt->call ? print_random(prover->theory, halt->call, SIZE_MAX / 2) : redex,
                        is_assertion(prover, halt->subject)

@@ -104,8 +104,12 @@ static bool derive_from_all(Prover *prover, Goal *goal) {
   const Term *held[2];
   if (!is_call(prover, mode_first(goal), KNOWN_distributed, held)) return false;
   const Term *rest = goal->claim->function->argument->argument;
-  const Theorem *lemma = LEMMA_AT(prover, dist_of_function, held[0], held[1],
-                                  express(prover, wanted[0], held[0]), wanted[0], wanted[1], rest);
+  const Term *function = express(prover, wanted[0], held[0]);
+  const Term *same = term_variable(kernel, "x", type_range(held[0]->type));
+  if (!function)
+    function = term_lambda(kernel, same, same); /* It may be the same variable, written otherwise. */
+  const Theorem *lemma =
+      LEMMA_AT(prover, dist_of_function, held[0], held[1], function, wanted[0], wanted[1], rest);
   Goal *premises = goal_split(prover, goal, lemma, 2);
   Goal *pointwise = premises ? goal_fix(prover, &premises[0], "o") : NULL;
   if (!pointwise) return false;

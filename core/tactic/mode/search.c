@@ -194,6 +194,9 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
   const Term *cause = halt.kind == HALT_CALL && !is_hidden ? halt.redex : halt.subject;
   bool needs_value = halt.kind == HALT_RANDOM_CHOICE || (halt.kind == HALT_CALL && !halt.specification);
   if (cause && condition_for_program(search, goal, &sequent, cause, !needs_value)) return true;
+  if (goal->is_reduced) return false;
+  if (solve_base_case(search, goal, &halt)) return true;
+  prover->failed_goal = NULL;
   return prover_fail(prover, "%s", obstacle ? obstacle : wp_explain(prover, goal, &halt));
 }
 

@@ -22,6 +22,15 @@ bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *s
   return false;
 }
 
+static bool mentions_laws(Prover *prover, const Term *assertion) {
+  static const KnownName LAWS[] = {KNOWN_distributed, KNOWN_conditioned, KNOWN_stores, KNOWN_mix};
+  Constants used = constants_of(prover, assertion);
+  for (size_t i = 0; i < used.count; i++)
+    for (size_t j = 0; j < ARRAY_LENGTH(LAWS); j++)
+      if (used.items[i] == known_constant(prover->theory, LAWS[j])) return true;
+  return false;
+}
+
 bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,
                            bool only_conditionings) {
   Prover *prover = search.prover;
@@ -30,7 +39,7 @@ bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, co
     if (!conditioning_type(prover, hypothesis) || !share_randomness(prover, subject, hypothesis)) continue;
     if (only_conditionings && !is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
     if (try_conditioning(search, goal, i, hypothesis, "v")) return true;
-    goal_reopen(goal);
+    if (mentions_laws(prover, sequent->conclusion->argument)) goal_reopen(goal);
     return false;
   }
   return false;

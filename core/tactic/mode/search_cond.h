@@ -11,7 +11,8 @@ bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypot
 bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *subject);
 
 /* For a `wp`: conditions on the first hypothesis that is about the same randomness as `subject`, with the
- * postcondition in every branch. False with no move made. */
+ * postcondition in every branch. A failure is taken back, unless the postcondition has no law: then no other
+ * way could do better. */
 bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,
                            bool only_conditionings);
 

@@ -374,20 +374,24 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
     return next;
   if (halt->kind == HALT_RANDOM_CHOICE && (next = decide_location_test(prover, goal, halt->subject)))
     return next;
-  Focus simpler;
-  if (halt->kind == HALT_UNKNOWN || halt->kind == HALT_NO_CELL)
-    next = convert_redex(prover, goal, focus, simplify(prover, goal, run->execution->lemmas, redex));
+  Focus simpler = *focus;
+  if (halt->kind == HALT_CALL) simpler.levels.count = call_level(prover, focus) + 1;
+  redex = focus_redex(&simpler).expression;
+  if (halt->kind == HALT_UNKNOWN || halt->kind == HALT_NO_CELL ||
+      (halt->kind == HALT_CALL && choice_behind(prover, goal, halt)))
+    next = convert_redex(prover, goal, &simpler, simplify(prover, goal, run->execution->lemmas, redex));
   if (next && focus_program(prover, next, &simpler)) {
     *halt = (Halt){0};
     if ((next = step_redex(run, next, &simpler))) return next;
     goal_reopen(goal);
   }
-  halt->redex = term_lambda(
-      prover->kernel, focus->outcome,
-      halt->kind == HALT_CALL ? focus->levels.items[call_level(prover, focus)].expression : redex);
+  halt->redex = term_lambda(prover->kernel, focus->outcome, redex);
   if (halt->kind == HALT_NONE) halt->kind = HALT_UNKNOWN;
   const Term *choice = choice_behind(prover, goal, halt);
-  if (choice) *halt = (Halt){.kind = HALT_CHOICE, .redex = halt->redex, .subject = choice};
+  if (choice)
+    *halt = (Halt){.kind = is_random(prover, choice->type) ? HALT_RANDOM_CHOICE : HALT_CHOICE,
+                   .redex = halt->redex,
+                   .subject = choice};
   return NULL;
 }
 

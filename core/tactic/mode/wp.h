@@ -28,7 +28,7 @@ typedef struct Execution {
  * nothing to do. */
 Goal *wp_run(Execution *execution, Goal *goal);
 
-/* A fixed condition that a halt of another kind comes down to, or NULL. */
+/* A condition, fixed or random, that a halt of another kind comes down to; or NULL. */
 const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt);
 
 /* Whether the condition is on booleans and small whole numbers only, so that case splits on it come to an
