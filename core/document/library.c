@@ -24,7 +24,7 @@ static void add_name(Library *library, const LibraryName *name) {
   const Entity *entity = &name->entity;
   text_map_put(&library->arena, &library->names[entity_namespace(entity)], entity->name, name);
   if (entity->hint_key) add_hint(library, entity->hint_key, entity);
-  if (entity->theorem) add_hint(library, EVERY_THEOREM_KEY, entity);
+  if (entity->theorem && !entity->is_internal) add_hint(library, EVERY_THEOREM_KEY, entity);
 }
 
 void library_load(Library *library) {

@@ -82,6 +82,7 @@ static ImagePlace write_parameters(ImageWriter *writer, const Entity *entity) {
 static void write_entity(ImageWriter *writer, Kernel *kernel, ImagePlace place, const Entity *entity) {
   IMAGE_COPY(writer, place, Entity, kind, entity);
   IMAGE_COPY(writer, place, Entity, parameter_count, entity);
+  IMAGE_COPY(writer, place, Entity, is_internal, entity);
   IMAGE_LINK(writer, place, Entity, name, image_text(writer, entity->name));
   IMAGE_LINK(writer, place, Entity, former, image_former(writer, entity->former));
   IMAGE_LINK(writer, place, Entity, constant, image_constant(writer, entity->constant));

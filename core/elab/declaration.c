@@ -15,6 +15,7 @@ Entity *declare(Declarer *declarer, EntityKind kind, const char *name, Span span
   Arena *keep = declarer->keeper.arena;
   Entity *entity = ARENA_NEW(keep, Entity);
   *entity = (Entity){.kind = kind, .name = text_copy(keep, name)};
+  entity->is_internal = declaration_attribute(declarer->declaration, "internal") != NULL;
   VECTOR_PUSH(keep, &declarer->declared, (Declared){entity, span});
   return entity;
 }
@@ -37,6 +38,8 @@ static const char *objection_to_attribute(Declarer *declarer, const Node *attrib
     if (kind == DECLARATION_TYPE || (is_abstract && kind == DECLARATION_DEF)) return NULL;
     return is_abstract ? "marks a `type` or a `def`" : "marks a `type`";
   }
+  if (text_equal(attribute->text, "internal"))
+    return declarer->inference->theory->scope->is_library ? NULL : "is for the library only";
   if (!hint_attribute_exists(attribute->text))
     return "is not an attribute; there are `@simp`, `@rule` and `@fact`";
   if (declarer->hint) return "is a second hint, and a declaration takes one";

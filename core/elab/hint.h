@@ -15,7 +15,8 @@ const char *hint_key_of_theorem(Kernel *kernel, const char *attribute, const Ter
 /* The key for hints about terms that `constant` heads; a marked definition is filed under its own. */
 const char *hint_key(Arena *arena, const char *attribute, const Constant *constant);
 
-/* Every theorem and axiom is filed under this key too, for searches. */
+/* Every theorem and axiom is filed under this key too, for searches, but for the library's `@internal` ones.
+ */
 #define EVERY_THEOREM_KEY "*"
 
 #endif

@@ -36,6 +36,7 @@ typedef struct Entity {
   const Parameter *parameters;
 
   const char *hint_key; /* Where automation finds it (see hint.h), or NULL. */
+  bool is_internal;     /* `@internal`: it can be cited, but is never offered. */
 } Entity;
 
 typedef VECTOR(const Entity *) Entities;

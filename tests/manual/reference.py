@@ -14,12 +14,14 @@ PROOF = re.compile(r"^proof\n.*?^qed\n", re.MULTILINE | re.DOTALL)
 SECTION = re.compile(r"^// ---- (.*?)\.? ----\n", re.MULTILINE)
 HEADER = re.compile(r"\A((?://.*\n)*)#library\n(?:import .*\n)*")
 IMPORT = re.compile(r'^import "(.*)\.amy"', re.MULTILINE)
+INTERNAL = re.compile(r"^(?:///.*\n)*@internal .*\n(?:.+\n)*", re.MULTILINE)
 DEFINITION = re.compile(r"^(?:@\w+ )?(?:def|type) ([^\s(]+)", re.MULTILINE)
 
 INTRODUCTION = """# The library
 
 Every file starts with all of these names, and may shadow any of them. `#check name` shows one in the editor.
 [automation.md](../automation.md) explains the marks `@simp`, `@rule` and `@fact`.
+What the source marks `@internal` serves the steps themselves. It can be cited, but is not listed or offered.
 
 These pages are generated from `core/library` by `tests/manual/reference.py --update`.
 
@@ -57,7 +59,7 @@ def page(name, text):
     first, *sections = SECTION.split(HEADER.sub("", text))
     parts = [f"# {name}", description(text), *listing(first)]
     for title, body in zip(sections[::2], sections[1::2]):
-        parts += [f"## {title}", *listing(body)]
+        parts += [f"## {title}", *listing(body)] if listing(body) else []
     return "\n\n".join(parts) + "\n"
 
 
@@ -68,7 +70,8 @@ def index_row(name, text):
 
 
 def pages():
-    texts = {name: source(name) for name in in_import_order("prelude", set())}
+    texts = {name: INTERNAL.sub("", source(name)) for name in in_import_order("prelude", set())}
+    texts = {name: text for name, text in texts.items() if HEADER.sub("", text).strip()}
     result = {f"{name}.md": page(name, text) for name, text in texts.items()}
     result["README.md"] = INTRODUCTION + "".join(index_row(name, text) for name, text in texts.items())
     return result

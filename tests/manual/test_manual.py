@@ -1,4 +1,4 @@
-"""The library reference is current, and the names in docs/paper.md exist."""
+"""The library reference is current, and the names that the language fixes, and those in docs/paper.md, exist."""
 
 import os
 import re
@@ -19,6 +19,14 @@ LABELS = """
 """.split()
 RENAMED = {"frame": "hoare_frame", "⊕-lift": "mix_lift"}
 
+# Users' files rely on these.
+FIXED_NAMES = """
+    fst snd abs min max floor factorial None Some VUnit VBool VNum VLoc VPair VRec
+    length nth take drop remove_at reverse map filter zip replicate range sum foldl foldr concat all any
+    mem count distinct sorted perm perms values
+    pmf support prob expect Dirac Ber Unif Uniform bind dmap fuse prod product mix
+""".split()
+
 
 def rows(heading):
     """The cells of the table under a heading of docs/paper.md, without its first two lines."""
@@ -27,16 +35,23 @@ def rows(heading):
     return [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in lines]
 
 
-class PaperPage(FolderTest):
+class NamesTest(FolderTest):
+    def unknown(self, names):
+        _, report = check_file(self.write("names.amy", "".join(f"#check {name}\n" for name in names)))
+        return [found["message"] for found in report["diagnostics"] if found["severity"] == "error"]
+
+
+class FixedNames(NamesTest):
+    def test_each_exists(self):
+        self.assertEqual(self.unknown(FIXED_NAMES), [])
+
+
+class PaperPage(NamesTest):
     def setUp(self):
         super().setUp()
         self.rules = [(rule.split(", "), here) for _, rule, here in rows("The paper's rules")]
         self.names = [found for _, here in self.rules for found in re.findall(r"(\*\*)?`(\w+)`", here)
                       if found[1] != "wp"]
-
-    def unknown(self, names):
-        _, report = check_file(self.write("names.amy", "".join(f"#check {name}\n" for name in names)))
-        return [found["message"] for found in report["diagnostics"] if found["severity"] == "error"]
 
     def test_each_label_has_its_name_or_a_reason(self):
         for label in LABELS:
@@ -67,10 +82,11 @@ class Reference(unittest.TestCase):
             reference.update()
         self.assertEqual(reference.stale_pages(), [], "`tests/manual/reference.py --update` rewrites these")
 
-    def test_it_has_each_declaration_and_no_proof(self):
+    def test_it_has_each_declaration_that_is_not_internal_and_no_proof(self):
         pages = reference.pages()
-        declaration = re.compile(r"^(?:@\w+ )?(?:theorem|lemma|axiom|def|type) .*|^///.*", re.MULTILINE)
-        for path in sorted(set(reference.SOURCES.glob("*.amy")) - {reference.SOURCES / "prelude.amy"}):
-            page = pages[f"{path.stem}.md"]
-            self.assertEqual(declaration.findall(page), declaration.findall(path.read_text(encoding="utf-8")))
+        declaration = re.compile(r"^(?:///.*\n)*(?:@\w+ )*(?:theorem|lemma|axiom|def|type) .*", re.MULTILINE)
+        for path in reference.SOURCES.glob("*.amy"):
+            page = pages.get(f"{path.stem}.md", "")
+            declared = declaration.findall(path.read_text(encoding="utf-8"))
+            self.assertEqual(declaration.findall(page), [text for text in declared if "@internal " not in text])
             self.assertNotRegex(page, r"(?m)^(proof|qed)$")

@@ -107,6 +107,13 @@ class Actions(EditorTest):
         self.assertEqual([title for title in self.actions(proof(": 1 + 1 = 2", "  ‸sorry")) if "eq_symm" in title], [])
         self.assertEqual(self.actions(proof(": true", "  ‸sorry"), context={"only": ["source.fixAll"]}), {})
 
+    def test_an_internal_lemma_can_be_cited_but_is_not_suggested(self):
+        statement = "(P : prop) : P |- emp ** P"
+        self.assertEqual(self.problems(proof(statement, "  exact mode_deal_none")), [])
+        titles = self.actions(proof(statement, "  ‸sorry"))
+        self.assertTrue(titles)
+        self.assertEqual([title for title in titles if "mode_" in title], [])
+
     def test_trying_steps_changes_no_goal_and_no_verdict(self):
         self.problems(proof("(p : bool) (h : p) : p", "  sorry"))
         before = self.client.goals(self.document, 2, 2)["rendered"], self.client.statistics()

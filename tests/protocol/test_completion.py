@@ -25,6 +25,10 @@ class Completion(EditorTest):
         self.assertEqual(self.items("/// [a](b)\ndef mine = 1\n#check min‸")["mine"]["documentation"],
                          {"kind": "markdown", "value": r"\[a\](b)"})
 
+    def test_the_librarys_internal_names_are_left_out(self):
+        items = self.items("theorem t : true\nproof\n  exact frame‸\nqed\n")
+        self.assertEqual(("frameable_elim" in items, "frame_pure" in items), (True, False))
+
     def test_binders_are_found_in_text_that_does_not_parse(self):
         for marked, names in [
                 ("program p (zz1, zz2) = let zz3 = (fun zz4 => 1) in (zz‸", ["zz1", "zz2", "zz3"]),
@@ -104,6 +108,10 @@ class Search(EditorTest):
     def test_a_word_is_also_looked_for_in_names(self):
         self.assertEqual(self.names("twice")[:3], ["small", "big", "about_twice"])
         self.assertEqual(self.names("out_twi"), ["about_twice"])
+
+    def test_the_librarys_internal_lemmas_are_left_out(self):
+        self.assertIn("sep_emp", self.names("_ ** emp"))
+        self.assertNotIn("mode_enter", self.names("_ ** emp") + self.names("mode_enter"))
 
     def test_a_bad_pattern_gets_its_error(self):
         for query in ("", "twice (", "twice true", "nowhere _", "1 def d = 2", "1\n#eval 2"):

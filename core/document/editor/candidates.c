@@ -45,7 +45,8 @@ static void add_declared(Collector *collector) {
   }
   const LibraryIndex *library = &setting->library->index;
   for (size_t i = 0; !setting->is_library_file && i < library->count; i++)
-    add_entity(collector, &library->names[i].entity, NULL, library->names[i].doc_comment);
+    if (!library->names[i].entity.is_internal)
+      add_entity(collector, &library->names[i].entity, NULL, library->names[i].doc_comment);
 }
 
 static void add_keywords(Collector *collector, bool is_in_proof) {
