@@ -167,7 +167,8 @@ static const Theorem *work_out_average(Averager *averager, const Assumptions *kn
   const Theorem *start = as_expectation(prover, average);
   const Term *expectation = right_side(start);
   if (!expectation) return NULL;
-  const Theorem *nested = by_any(prover, PAIRING_RULES, ARRAY_LENGTH(PAIRING_RULES), expectation);
+  const Theorem *nested = by_summary(averager, known, expectation);
+  if (!nested) nested = by_any(prover, PAIRING_RULES, ARRAY_LENGTH(PAIRING_RULES), expectation);
   if (nested) return work_on(averager, known, theorem_trans(kernel, start, nested));
   const Theorem *form = form_of(averager, known, average->function->argument);
   if (!form) return NULL;

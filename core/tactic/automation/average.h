@@ -34,6 +34,11 @@ const Theorem *if_evident(Averager *averager, const Assumptions *known, const Th
 /* |- average = expect mu f */
 const Theorem *as_expectation(Prover *prover, const Term *average);
 
+/* ---- summary.c ---- */
+
+/* |- expect (prod …) f = an expectation in which some of three or more draws are one; or NULL. */
+const Theorem *by_summary(Averager *averager, const Assumptions *known, const Term *expectation);
+
 /* ---- draw.c ---- */
 
 /* work_out on `expect mu f`, where mu is a draw. */
