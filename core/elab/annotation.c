@@ -58,6 +58,24 @@ static PreType *read_declared(Inference *inference, const Entity *entity, const 
   return type;
 }
 
+/* For the types of other provers. */
+static const char *advice_on_type(const char *name) {
+  static const char *const COUNTERPARTS[][2] = {
+      {"nat", "; use `int`, with a hypothesis such as `0 <= n`"},
+      {"Nat", "; use `int`, with a hypothesis such as `0 <= n`"},
+      {"Int", "; use `int`"},
+      {"Z", "; use `int`"},
+      {"Real", "; use `real`"},
+      {"Bool", "; use `bool`"},
+      {"List", "; use `list`"},
+      {"Prop", "; use `bool` for a fact, or `prop` for an assertion"},
+      {"iProp", "; use `prop`"},
+  };
+  for (size_t i = 0; i < ARRAY_LENGTH(COUNTERPARTS); i++)
+    if (text_equal(name, COUNTERPARTS[i][0])) return COUNTERPARTS[i][1];
+  return "";
+}
+
 static PreType *read_named(Inference *inference, const NamedType *named) {
   const char *name = named->name->text;
   for (size_t i = 0; i < inference->pending_type_count; i++)
@@ -72,7 +90,8 @@ static PreType *read_named(Inference *inference, const NamedType *named) {
     if (has_arity(inference, named, 1))
       return pretype_random(inference, annotation_read(inference, named->arguments[0]), named->span);
   } else {
-    inference_fail(inference, "unknown-name", named->name->span, "unknown type `%s`", name);
+    inference_fail(inference, "unknown-name", named->name->span, "unknown type `%s`%s", name,
+                   advice_on_type(name));
   }
   return pretype_open(inference, DEMAND_NONE);
 }

@@ -10,6 +10,12 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
     *fix = FIX_SEPARATION;
     return "`*` multiplies numbers; the separating conjunction is `**`";
   }
+  Sort wanted = pretype_sort(inference, coercion->to);
+  if (is_law && (wanted == SORT_REAL || wanted == SORT_INT))
+    return "an argument with an operator in it needs brackets, as in `Ber (1/2)`";
+  if (coercion->role == ROLE_PROGRAM && pretype_is_function(coercion->from) &&
+      !pretype_is_random(inference, coercion->from))
+    return "a program can call a `program`, but no function of the logic";
   if (pretype_is_open(coercion->to) && pretype_resolve(coercion->to)->demand == DEMAND_NONE)
     return "a type cannot contain itself";
   bool finds_random = pretype_is_random(inference, coercion->from);

@@ -227,7 +227,12 @@ static PreTerm *read_flip(Inference *inference, Span span) {
 
 static PreTerm *read_prefix(Inference *inference, const Node *node) {
   Span span = node->span;
-  PreTerm *operand = read_expression(inference, node->children[0]);
+  const Node *inner = node->children[0];
+  if (node->kind == NODE_UNARY && node->symbol == TOKEN_MINUS && inner->kind == NODE_NUMBER) {
+    const Number *size = number_parse(inference->arena, inner->text, strlen(inner->text));
+    return number_literal(inference, number_negate(inference->arena, size), span);
+  }
+  PreTerm *operand = read_expression(inference, inner);
   switch (node->kind) {
   case NODE_REF: return FORM(inference, KNOWN_ERef, span, operand);
   case NODE_LOAD: return FORM(inference, KNOWN_ELoad, span, operand);

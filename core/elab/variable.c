@@ -144,6 +144,9 @@ void report_unknown_name(Inference *inference, const Node *node) {
     inference_fail(inference, "type-error", node->span, "expected a term, found the hypothesis `%s`", name);
   else if (scope->find(scope, NAMES_OF_TYPES, name))
     inference_fail(inference, "unknown-name", node->span, "expected a term, found the type `%s`", name);
+  else if (text_equal(name, "while") || text_equal(name, "for"))
+    inference_fail(inference, "unknown-name", node->span,
+                   "unknown name `%s`; a loop is a recursive `program`", name);
   else
     inference_fail(inference, "unknown-name", node->span, "unknown name `%s`", name);
 }

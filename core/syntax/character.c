@@ -34,7 +34,7 @@ static const LookAlike LOOK_ALIKES[] = {
     {U'‐', TOKEN_MINUS, NULL},
     {U'‑', TOKEN_MINUS, NULL},
     {U'×', TOKEN_STAR, NULL},
-    {U'·', TOKEN_STAR, NULL},
+    {U'·', TOKEN_STAR, "`*`, or `-` for a bullet"},
     {U'⋅', TOKEN_STAR, NULL},
     {U'∙', TOKEN_STAR, NULL},
     {U'⋆', TOKEN_SEP, NULL},

@@ -38,6 +38,7 @@ static const char *describe_look_alike(Arena *arena, const char *found, uint32_t
 static const char *describe_stranger(Arena *arena, const char *found, uint32_t code) {
   if (code < ' ' || (code >= 0x7F && code < 0xA0))
     return text_format(arena, "found the control character U+%04X", code);
+  if (code == U'⟨' || code == U'⟩') return "tuples and patterns take round brackets: `(a, b)`";
   if (code == '@') return "expected the name of an attribute right after `@`, as in `@simp`";
   if (code == '\'') return "expected the name of a type variable right after `'`, as in `'a`";
   return text_format(arena, "the character `%s` (U+%04X) is neither a letter nor an operator", found, code);

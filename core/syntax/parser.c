@@ -92,24 +92,13 @@ static Span error_span(const Parser *parser) {
   return parser->tokens[parser->next - 1].span;
 }
 
-static const char *advice_at_next(const Parser *parser) {
-  TokenKind previous = parser->next > 0 ? parser->tokens[parser->next - 1].kind : TOKEN_EOF;
-  switch (parser_peek(parser)) {
-  case TOKEN_EQUAL: return previous == TOKEN_EQUAL ? "; equality is written with one `=`" : "";
-  case TOKEN_GREATER: return previous == TOKEN_LESS ? "; inequality is written `!=`" : "";
-  case TOKEN_AND_ALSO:
-  case TOKEN_OR_ELSE: return "; `&&` and `||` join programs, and `/\\` and `\\/` join terms";
-  case TOKEN_PERCENT: return parser->in_step ? "" : "; the remainder is written `mod`";
-  default: return "";
-  }
-}
-
 void parser_fail_expected(Parser *parser, const char *what) {
   if (parser->failed) return;
   /* The lexer's message about an invalid token says enough, but a step must have a failure of its own. */
   if (parser_peek(parser) == TOKEN_INVALID && !parser->in_step) parser->failed = true;
-  parser_fail(parser, error_span(parser), "expected %s, found %s%s", what, parser_describe_next(parser),
-              advice_at_next(parser));
+  const char *advice = parser_advice(parser, what);
+  parser_fail(parser, error_span(parser), "expected %s, found %s%s%s", what, parser_describe_next(parser),
+              advice ? "; " : "", advice ? advice : "");
 }
 
 /* ---- Nesting ---- */

@@ -47,6 +47,9 @@ void parser_expect(Parser *parser, TokenKind kind);
 
 void parser_fail(Parser *parser, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void parser_fail_expected(Parser *parser, const char *what);
+
+/* What the writer may have meant, where the next token is not what was `expected`; or NULL. */
+const char *parser_advice(const Parser *parser, const char *expected);
 void parser_fail_limit(Parser *parser, Span span, const char *message);
 
 /* "`x`", or "the end of the step". */

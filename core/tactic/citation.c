@@ -132,8 +132,11 @@ static bool read_argument(Reading *reading) {
   const StepReader *reader = &reading->step->reader;
   if (step_peek(reader) == TOKEN_LEFT_PAREN && step_peek_ahead(reader, 2) == TOKEN_ASSIGN)
     return read_named_argument(reading);
-  const Term *statement = theorem_conclusion(reading->theorem);
   const Term *parts[2];
+  if (term_is(theorem_conclusion(reading->theorem), BUILTIN_NOT, parts))
+    reading->theorem = theorem_mp(prover->kernel, derive_law(prover->kernel, LAW_NOT_ELIM, TERMS(parts[0])),
+                                  reading->theorem);
+  const Term *statement = theorem_conclusion(reading->theorem);
   if (term_is(statement, BUILTIN_IMPLIES, parts)) return read_premise(reading, parts[0]);
   if (term_is(statement, BUILTIN_FORALL, parts)) {
     const Term *value = read_value(reading, parts[0]);

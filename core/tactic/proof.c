@@ -4,6 +4,7 @@
 #include "tactic/run.h"
 
 #include "tactic/automation/automation.h"
+#include "tactic/foreign.h"
 #include "tactic/mode/destruct.h"
 #include "tactic/step.h"
 #include "tactic/termination.h"
@@ -57,6 +58,11 @@ static const StepEntry *read_entry(Step *step) {
   const Node *word = step_read_word(&step->reader);
   const StepEntry *entry = word ? step_entry(word->text) : NULL;
   if (entry || !word) return entry;
+  const char *counterpart = foreign_step_counterpart(word->text);
+  if (counterpart) {
+    prover_fail(step->prover, "there is no step `%s`; use %s", word->text, counterpart);
+    return NULL;
+  }
   prover_fail(step->prover, "there is no step `%s`", word->text);
   size_t nearest = strlen(word->text) > 3 ? 3 : 2;
   for (size_t i = 0; (entry = step_entry_at(i)); i++) {

@@ -39,6 +39,13 @@ const Theorem *as_expectation(Prover *prover, const Term *average);
 /* |- expect (prod …) f = an expectation in which some of three or more draws are one; or NULL. */
 const Theorem *by_summary(Averager *averager, const Assumptions *known, const Term *expectation);
 
+/* ---- integrand.c ---- */
+
+/* |- term = the same with constants taken out of exponents, and divisors cancelled, where they mention
+ * `value` and what is known allows it; or NULL. */
+const Theorem *tidy_integrand(Averager *averager, const Assumptions *known, const Term *term,
+                              const Term *value);
+
 /* ---- draw.c ---- */
 
 /* work_out on `expect mu f`, where mu is a draw. */

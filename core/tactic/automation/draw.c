@@ -346,6 +346,21 @@ static const Theorem *with_indicators(const Draw *draw, const Term *term) {
   return equation;
 }
 
+/* Adds what hypotheses say of every value in the support. */
+static void assume_about_support(Draw *draw) {
+  Kernel *kernel = draw->averager->kernel;
+  const Theorem *possible = theorem_assume(kernel, draw->possible);
+  for (const Assumed *assumed = draw->outside->all; assumed; assumed = assumed->next) {
+    const Term *binder = NULL;
+    if (!term_is(theorem_conclusion(assumed->theorem), BUILTIN_FORALL, &binder) ||
+        !type_equal(type_domain(binder->type), draw->value->type))
+      continue;
+    const Theorem *fact =
+        theorem_mp(kernel, theorem_specialise(kernel, assumed->theorem, draw->value), possible);
+    draw->inside = assume_theorem(draw->averager->simplifier, draw->inside, fact);
+  }
+}
+
 static Draw enter_draw(Averager *averager, const Assumptions *known, const Term *expectation) {
   Kernel *kernel = averager->kernel;
   Draw draw = {averager, expectation->function->argument,
@@ -355,6 +370,7 @@ static Draw enter_draw(Averager *averager, const Assumptions *known, const Term 
   const Theorem *meaning = simplify_hypothesis(averager->simplifier, known, draw.possible);
   draw.inside = assume_theorem(averager->simplifier, known,
                                derive_converted(kernel, meaning, theorem_assume(kernel, draw.possible)));
+  assume_about_support(&draw);
   return draw;
 }
 
@@ -366,6 +382,8 @@ const Theorem *work_out_draw(Averager *averager, const Assumptions *known, const
   const Term *body = term_apply(kernel, expectation->argument, draw.value);
   const Theorem *inner = work_out(averager, draw.inside, body);
   inner = convert_then(kernel, inner, with_indicators(&draw, converted(body, inner)));
+  inner =
+      convert_then(kernel, inner, tidy_integrand(averager, draw.inside, converted(body, inner), draw.value));
   Terms atoms = {0};
   Summands summands = summands_of(kernel, &atoms, converted(body, inner), draw.value);
   const Theorem *sum = as_constant(prover, draw.mu, real_numeral(kernel, 0));

@@ -255,6 +255,14 @@ static const Term *choose_atom(Refuter *refuter, const Branch *branch, const Val
 /* ---- Terms ---- */
 
 /* Adds what the meaning of a new node implies: the two values of an `if`, and what a call stands for. */
+/* The search does not rewrite, so it would miss a premise that only a `@simp` rule gives. */
+static const Theorem *without_evident_premise(Refuter *refuter, const Theorem *bound) {
+  if (builtin_of(theorem_conclusion(bound)) != BUILTIN_IMPLIES) return bound;
+  const Theorem *premise = simplify_term(refuter->simplifier, refuter->simplifier->listed, left_side(bound));
+  const Theorem *met = theorem_mp(refuter->kernel, bound, derive_from_equals_true(refuter->kernel, premise));
+  return met ? met : bound;
+}
+
 static void examine(Refuter *refuter, Frame *frame, const Term *term) {
   Simplifier *simplifier = refuter->simplifier;
   const Term *parts[3];
@@ -269,7 +277,8 @@ static void examine(Refuter *refuter, Frame *frame, const Term *term) {
   Theorems bounds = type_is_numeric(term->type) && !is_operation(term)
                         ? arithmetic_unused_bounds(simplifier->arithmetic, term)
                         : (Theorems){0};
-  for (size_t i = 0; i < bounds.count; i++) enqueue(refuter, frame, bounds.items[i]);
+  for (size_t i = 0; i < bounds.count; i++)
+    enqueue(refuter, frame, without_evident_premise(refuter, bounds.items[i]));
 }
 
 /* Draws every consequence that needs no split and no arithmetic. */

@@ -146,12 +146,25 @@ static const Theorem *joint_law(Prover *prover, const Goal *goal, const Branch *
                   laws ? KNOWN_cond_joint_law : KNOWN_cond_own_law);
 }
 
+/* Saves what a joint law would lose: a fixed witness, as a function of the value, and a fact of each branch.
+ */
+static const Theorem *take_fixed(Prover *prover, const Goal *goal, const Branch *branch) {
+  for (size_t i = 0; i < branch->conjuncts.count; i++) {
+    bool is_fact = is_call(prover, branch->conjuncts.items[i], KNOWN_pure, NULL);
+    if (is_fact || is_call(prover, branch->conjuncts.items[i], KNOWN_there_exists, NULL))
+      return by_lemma(prover, goal, branch, extract_conjunct(prover, branch->body, i),
+                      is_fact ? KNOWN_cond_take_fact : KNOWN_cond_take_choice);
+  }
+  return NULL;
+}
+
 Goal *cond_leave_first(Prover *prover, Goal *goal) {
   Branch branch;
   const Term *variable = NULL;
   if (!open_branch(prover, mode_first(goal), &branch)) return NULL;
   size_t link = branch_link(prover, &branch, &variable);
   const Theorem *step = cond_combine(prover, goal, branch.whole, KNOWN_cond_fuse);
+  if (!step) step = take_fixed(prover, goal, &branch);
   if (!step && !variable) {
     step = by_lemma(prover, goal, &branch, theorem_refl(prover->kernel, branch.body), KNOWN_c_bind);
     if (!step) step = LEMMA_AT(prover, c_rv, branch.distribution, branch.whole->argument);

@@ -209,7 +209,10 @@ bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **r
   Goal *chained = mode_convert_conclusion(
       prover, goal, theorem_symm(prover->kernel, LEMMA_AT(prover, sep_emp, mode_conclusion(goal))));
   Framing framing = follow(chained, plan);
-  if (!framing.goal || (framing.taken == 0 && match.values.terms.count == 0)) {
+  /* A value may have been found under an `exists` that then stayed closed. */
+  if (!framing.goal ||
+      (framing.taken == 0 &&
+       (match.values.terms.count == 0 || term_equal(prover->kernel, framing.goal->claim, chained->claim)))) {
     goal_reopen(goal);
     return false;
   }

@@ -1,5 +1,6 @@
 #include "tactic/mode/laws.h"
 
+#include "tactic/mode/conditioning.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
@@ -143,4 +144,70 @@ bool derive_laws(Prover *prover, Goal *goal) {
   if (halves && derive_from_all(prover, &halves[0])) return true;
   goal_reopen(goal);
   return false;
+}
+
+/* ---- Supports ---- */
+
+static bool is_unknown_law(Prover *prover, const Term *distribution) {
+  Terms variables = {0};
+  term_collect_variables(prover->kernel, distribution, &variables);
+  for (size_t i = 0; i < variables.count; i++) {
+    const Type *result = variables.items[i]->type;
+    while (type_range(result)) result = type_range(result);
+    if (known_type_is(prover->theory, result, KNOWN_TYPE_dist)) return true;
+  }
+  return false;
+}
+
+/* `hypothesis |- X ~ mu`, for an unknown law or a conditioning on one; otherwise NULL. */
+static const Theorem *unknown_law_in(Prover *prover, const Term *hypothesis) {
+  Branch branch;
+  const Term *variable = NULL;
+  if (law_subject(prover, hypothesis))
+    return is_unknown_law(prover, hypothesis->argument) ? LEMMA_AT(prover, entails_refl, hypothesis) : NULL;
+  if (!open_branch(prover, hypothesis, &branch) || !is_unknown_law(prover, branch.distribution)) return NULL;
+  size_t link = branch_link(prover, &branch, &variable);
+  const Theorem *first = variable ? extract_conjunct(prover, branch.body, link) : NULL;
+  if (!first) return NULL;
+  const Term *others = term_lambda(prover->kernel, branch.value, right_side(first)->argument);
+  return entails_then(prover, entails_of_equation(prover, branch_converted(prover, &branch, first)),
+                      LEMMA_AT(prover, cond_own_law, branch.distribution, variable, others));
+}
+
+/* NULL, with no move made, unless the hypothesis at `index` is a new fact about the variable of `law`. */
+static Goal *note_support(Prover *prover, Goal *goal, const Theorem *law, uint32_t law_rank, size_t index) {
+  Sequent sequent;
+  const Term *fact = NULL;
+  const Term *subject = law_subject(prover, right_side(law));
+  if (!sequent_of(prover, goal, &sequent) ||
+      !is_call(prover, sequent.hypotheses.items[index], KNOWN_surely, &fact) ||
+      !share_randomness(prover, subject, fact))
+    return NULL;
+  const Term *holds = express(prover, fact, subject);
+  if (!holds) return NULL;
+  Goal *next = mode_focus(prover, goal, index);
+  next = mode_focus(prover, next, rank_index(next, law_rank));
+  const Theorem *lemma =
+      next ? LEMMA_AT(prover, mode_support, subject, right_side(law)->argument, holds, left_side(law),
+                      next->claim->function->argument->argument->argument, sequent.conclusion)
+           : NULL;
+  next = goal_assume(prover, goal_because(prover, next, theorem_mp(prover->kernel, lemma, law)), NULL);
+  if (next && !goal_assumption(prover, goal, goal_newest(next)->term)) return next;
+  goal_reopen(goal);
+  return NULL;
+}
+
+Goal *note_supports(Prover *prover, Goal *goal) {
+  Sequent start;
+  if (!sequent_of(prover, goal, &start)) return goal;
+  Labels labels = goal->labels;
+  for (size_t i = 0; i < labels.count; i++) {
+    const Theorem *law = unknown_law_in(prover, start.hypotheses.items[i]);
+    for (size_t j = 0; law && j < labels.count; j++) {
+      Goal *next =
+          note_support(prover, goal, law, labels.items[i].rank, rank_index(goal, labels.items[j].rank));
+      if (next) goal = next;
+    }
+  }
+  return goal;
 }

@@ -14,6 +14,10 @@ const Term *marginal_law(Prover *prover, const Goal *goal, const Term *variable)
  * if there is none or the hypotheses do not determine it. */
 bool derive_laws(Prover *prover, Goal *goal);
 
+/* Where a law is unknown, only a `sure` hypothesis can say what its support is. Notes each such fact, as a
+ * pure hypothesis. */
+Goal *note_supports(Prover *prover, Goal *goal);
+
 /* assertion = all of its `~` conjuncts as one ** the other conjuncts. NULL if it has none. */
 const Theorem *gather_laws(Prover *prover, const Term *assertion);
 

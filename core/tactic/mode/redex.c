@@ -2,6 +2,7 @@
 
 #include "kernel/compute.h"
 #include "tactic/automation/automation.h"
+#include "tactic/mode/search.h"
 
 const Term *value_of(Prover *prover, const Term *expression) {
   const Term *value = NULL;
@@ -152,6 +153,14 @@ static const Theorem *simplified(const Stepper *stepper, const Term *term) {
   return equation ? equation : theorem_refl(stepper->prover->kernel, term);
 }
 
+/* The program is stuck without it, so it gets the full search if the quick one fails. */
+static const Theorem *prove_premise(const Stepper *stepper, const Term *premise) {
+  Prover *prover = stepper->prover;
+  const Theorem *quick = prove_quickly(prover, stepper->goal, stepper->lemmas, premise);
+  Goal *aside = quick ? NULL : goal_aside(prover, stepper->goal, premise);
+  return aside && search_obligation(prover, aside, stepper->lemmas) ? goal_theorem(prover, aside) : quick;
+}
+
 /* |- call = Some result, by the library's `@step` lemmas. */
 static const Theorem *apply_operator(const Stepper *stepper, const Term *call) {
   Prover *prover = stepper->prover;
@@ -163,8 +172,7 @@ static const Theorem *apply_operator(const Stepper *stepper, const Term *call) {
     const Theorem *result = match_fill_theorem(&match, rule->theorem);
     for (size_t j = 0; result && j < rule->premises.count; j++) {
       *stepper->halt = (Halt){.kind = HALT_SIDE_CONDITION, .subject = left_side(result)};
-      result = theorem_mp(prover->kernel, result,
-                          prove_quickly(prover, stepper->goal, stepper->lemmas, left_side(result)));
+      result = theorem_mp(prover->kernel, result, prove_premise(stepper, left_side(result)));
     }
     if (result) return result;
   }

@@ -168,12 +168,22 @@ static const Term *shape_of(Prover *prover, const Sequent *sequent, const Term *
 
 /* ---- Programs ---- */
 
+/* Where nothing else can help, as when a program is stuck, the hypotheses are worth a full search. */
+static bool close_if_contradictory(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  Goal *aside = goal_aside(prover, goal, term_bool(prover->kernel, false));
+  return search_obligation(prover, aside, search.lemmas) &&
+         goal_close(prover, goal, derive_absurd(prover->kernel, goal_theorem(prover, aside), goal->claim));
+}
+
 static bool solve_halted(Search search, Goal *goal, Halt halt) {
   Prover *prover = search.prover;
   Sequent sequent;
+  goal = note_supports(prover, goal);
   if (!sequent_of(prover, goal, &sequent)) return false;
   if (halt.kind == HALT_CHOICE) return split_on(search, goal, halt.subject);
-  if (close_if_absurd(search, goal)) return true;
+  if (close_if_absurd(search, goal) || (halt.kind == HALT_STUCK && close_if_contradictory(search, goal)))
+    return true;
   bool is_hidden =
       halt.kind == HALT_CALL && halt.specification && is_under_conditioning(prover, &sequent, halt.subject);
   if (halt.kind != HALT_RANDOM_CHOICE && !is_hidden && has_folded(search, sequent.context, NULL))
@@ -257,6 +267,7 @@ static bool solve_unframed(Search search, Goal *goal, const Sequent *sequent) {
   if (close_if_absurd(search, goal) || solve_by_guess(search, goal)) return true;
   const Term *waited = awaited(prover, make_sep(prover, sequent->conclusion, sequent->context), true);
   if (waited) return split_on(search, goal, waited);
+  if (!search.open_law && close_if_contradictory(search, goal)) return true;
   return prover_fail(prover, "%s", frame_explain(prover, goal, conjuncts.items[0]));
 }
 
@@ -290,6 +301,29 @@ static bool solve_framed(Search search, Goal *goal, const Goal *rest) {
   return true;
 }
 
+static bool solve_by_framing(Search search, Goal *goal, const Sequent *sequent) {
+  Goal *rest = NULL;
+  if (frame_conclusion(search.prover, goal,
+                       (FrameOptions){.lemmas = search.lemmas, .leaves_obligations = true}, &rest))
+    return solve_framed(search, goal, rest);
+  return solve_unframed(search, goal, sequent);
+}
+
+/* Framing guesses that the mixture is on a law that is held. That is seldom so, and its failure says less. */
+static bool solve_as_mixture(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  if (solve_mixture(search, goal, sequent)) return true;
+  Goal attempt = *goal;
+  const char *failure = prover->failure;
+  const Goal *failed_goal = prover->failed_goal;
+  goal_reopen(goal);
+  if (solve_by_framing(search, goal, sequent)) return true;
+  *goal = attempt;
+  prover->failure = failure;
+  prover->failed_goal = failed_goal;
+  return false;
+}
+
 static bool solve_tidied(Search search, Goal *goal) {
   Prover *prover = search.prover;
   Sequent sequent;
@@ -310,15 +344,13 @@ static bool solve_tidied(Search search, Goal *goal) {
   if ((next = sure_reduce(prover, goal)) ||
       (next = goal_because(prover, goal, LEMMA_TOWARDS(prover, pure_intro, goal->claim))))
     return solve(search, next);
-  if (frame_conclusion(prover, goal, (FrameOptions){.lemmas = search.lemmas, .leaves_obligations = true},
-                       &next))
-    return solve_framed(search, goal, next);
-  return solve_unframed(search, goal, &sequent);
+  return is_mixture(prover, sequent.conclusion) ? solve_as_mixture(search, goal, &sequent)
+                                                : solve_by_framing(search, goal, &sequent);
 }
 
 static bool solve_entailment(Search search, Goal *goal) {
   Prover *prover = search.prover;
-  Goal *tidied = search_tidy(search, goal);
+  Goal *tidied = note_supports(prover, search_tidy(search, goal));
   bool is_program = is_call(prover, mode_conclusion(tidied), KNOWN_weakest_pre, NULL);
   if (tidied && !is_program && !search.has_fallback && has_folded(search, tidied->claim, NULL)) {
     search.has_fallback = true;

@@ -1,6 +1,7 @@
 #include "tactic/mode/search_cond.h"
 
 #include "tactic/mode/branches.h"
+#include "tactic/mode/class.h"
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/joint.h"
@@ -39,7 +40,7 @@ bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, co
     if (!conditioning_type(prover, hypothesis) || !share_randomness(prover, subject, hypothesis)) continue;
     if (only_conditionings && !is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
     if (try_conditioning(search, goal, i, hypothesis, "v")) return true;
-    if (mentions_laws(prover, sequent->conclusion->argument)) goal_reopen(goal);
+    if (!only_conditionings && mentions_laws(prover, sequent->conclusion->argument)) goal_reopen(goal);
     return false;
   }
   return false;
@@ -211,6 +212,39 @@ bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
   if (trivial) return search_from(search, mode_convert_conclusion(prover, goal, trivial));
   return prover_fail(prover, "no hypothesis gives a distribution to condition on, such as `X ~ …` with %s",
                      prover_quote(prover, branch.distribution));
+}
+
+/* The P of `exists mu. cond v ~ mu. P v`, unless it ties the value to a variable, whose law `mu` must be. */
+static const Term *mixed_assertion(Prover *prover, const Term *assertion) {
+  const Term *predicate = NULL;
+  const Term *variable = NULL;
+  Branch branch;
+  if (!is_call(prover, assertion, KNOWN_there_exists, &predicate)) return NULL;
+  const Term *law = term_fresh_argument(prover->kernel, predicate, "mu");
+  if (!open_branch(prover, term_apply(prover->kernel, predicate, law), &branch) ||
+      !term_equal(prover->kernel, branch.distribution, law) ||
+      term_has_variable(prover->kernel, branch.whole->argument, law))
+    return NULL;
+  return branch_link(prover, &branch, &variable) == NO_HYPOTHESIS ? branch.whole->argument : NULL;
+}
+
+bool is_mixture(Prover *prover, const Term *assertion) {
+  return mixed_assertion(prover, assertion) != NULL;
+}
+
+bool solve_mixture(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  const Term *mixed = mixed_assertion(prover, sequent->conclusion);
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *held[2];
+    if (!is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, held)) continue;
+    const Theorem *merge = LEMMA_AT(prover, mixture_merge, held[0], mixed);
+    merge = theorem_mp(prover->kernel, merge, class_prove(prover, goal, left_side(merge)));
+    if (merge)
+      return try_conditioning(search, mode_strengthen(prover, goal, merge), i, sequent->hypotheses.items[i],
+                              term_fresh_argument(prover->kernel, held[1], "v")->name);
+  }
+  return search_from(search, mode_strengthen(prover, goal, LEMMA_AT(prover, mixture_intro, mixed)));
 }
 
 static bool has_conditioning(Prover *prover, const Term *assertion) {

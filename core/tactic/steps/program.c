@@ -52,7 +52,7 @@ bool step_bind(Step *step) {
     return prover_fail(prover,
                        focus.levels.count == 1 || level == 0
                            ? "the whole program is what runs next, so there is no part to bind"
-                           : "the part that runs next is only %zu levels down",
+                           : "the part that runs next is at level %zu, and there is none deeper",
                        focus.levels.count - 1);
   return wp_bind_level(prover, goal, &focus, focus.levels.items[level]) != NULL;
 }
