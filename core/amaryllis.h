@@ -236,7 +236,8 @@ typedef struct AmyGoal {
   const AmyCondition *conditions;
   const char *conclusion;
   size_t chart_count;
-  const AmyChart *charts; /* Of the hypotheses that state a closed law. */
+  const AmyChart *charts;  /* Of the hypotheses that state a closed law. */
+  bool conclusion_changed; /* By the step before. */
 } AmyGoal;
 
 /* A paragraph of a hover. Every kind is plain text, never markup. */

@@ -218,6 +218,7 @@ static void fill_goal(cJSON *object, const AmyGoal *goal) {
     add_bars(item, &goal->conditions[i].chart);
   }
   cJSON_AddStringToObject(object, "conclusion", goal->conclusion);
+  if (goal->conclusion_changed) cJSON_AddTrueToObject(object, "conclusionChanged");
   cJSON *charts = cJSON_AddArrayToObject(object, "charts");
   for (size_t i = 0; i < goal->chart_count; i++) {
     cJSON *item = json_append_object(charts);

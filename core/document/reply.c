@@ -56,7 +56,8 @@ static AmyGoal copy_goal(Charter *charter, const GoalView *view) {
                    .conditions = conditions,
                    .conclusion = text_copy(arena, view->conclusion),
                    .chart_count = charts.count,
-                   .charts = charts.items};
+                   .charts = charts.items,
+                   .conclusion_changed = view->conclusion_changed};
 }
 
 /* A proof that lacks its `qed` reaches to the next declaration. */

@@ -48,6 +48,7 @@ typedef struct GoalView {
   HypothesisViews pure, persistent, spatial;
   VECTOR(ConditionView) conditioned;
   const char *conclusion;
+  bool conclusion_changed;
 } GoalView;
 
 typedef struct GoalViews {

@@ -29,6 +29,14 @@ static bool is_new(const Viewer *viewer, const char *name, const Term *term) {
   return index == NO_HYPOTHESIS || !term_equal(viewer->prover->kernel, sequent.hypotheses.items[index], term);
 }
 
+static bool is_new_conclusion(const Viewer *viewer, const Term *conclusion) {
+  Sequent sequent;
+  if (!viewer->previous) return false;
+  bool is_sequent = sequent_of(viewer->prover, viewer->previous, &sequent);
+  return !term_equal(viewer->prover->kernel, is_sequent ? sequent.conclusion : viewer->previous->claim,
+                     conclusion);
+}
+
 static void view_facts(const Viewer *viewer, const Goal *goal, GoalView *view) {
   Prover *prover = viewer->prover;
   for (size_t i = 0; i < goal->facts.count; i++) {
@@ -84,6 +92,7 @@ static GoalView view_goal(const Viewer *viewer, const Goal *goal) {
     view_assertions(viewer, goal, &sequent, &view);
     conclusion = sequent.conclusion;
   }
+  view.conclusion_changed = is_new_conclusion(viewer, conclusion);
   view.conclusion =
       print_term(prover->theory, conclusion, viewer->width > NARROWEST ? viewer->width - 2 : NARROWEST);
   return view;

@@ -107,9 +107,16 @@ class Goals(ServerTest):
         self.assertEqual(after["goals"], [{
             "variables": [{"name": "p", "text": "bool"}, {"name": "q", "text": "bool"}],
             "pure": [{"name": "h", "text": "p"}, {"name": "g", "text": "q", "changed": True}],
-            "persistent": [], "spatial": [], "conditioned": [], "conclusion": "p", "charts": []}])
+            "persistent": [], "spatial": [], "conditioned": [], "conclusion": "p", "conclusionChanged": True,
+            "charts": []}])
         self.assertIn("g : q", after["rendered"])
         self.assertEqual(client.goals(document, 3, 9)["goals"], [])
+
+    def test_a_conclusion_is_marked_only_where_the_last_step_changed_it(self):
+        client, document = self.opened("theorem t (P Q : prop) : P ** Q |- (Q ** P) /\\ (P ** Q)\nproof\n"
+                                       "  intro (HP, HQ)\n  split\n  frame HQ\n  have h : true by auto\n  sorry\nqed\n")
+        self.assertEqual([[goal.get("conclusionChanged") for goal in client.goals(document, line, 2)["goals"]]
+                          for line in range(2, 7)], [[None], [True], [True, True], [True, None], [None, None]])
 
     def test_outside_a_proof(self):
         client, document = self.opened(self.TEXT)

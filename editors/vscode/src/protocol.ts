@@ -38,6 +38,7 @@ export interface Goal {
   conditioned: Condition[];
   charts?: Chart[];
   conclusion: string;
+  conclusionChanged?: boolean;
 }
 
 export interface GoalsAnswer {

@@ -22,6 +22,7 @@ local M = {}
 ---@field spatial amaryllis.Hypothesis[]
 ---@field conditioned amaryllis.Condition[]
 ---@field conclusion string
+---@field conclusionChanged? boolean
 ---@field charts? amaryllis.Chart[]
 
 ---@class amaryllis.Answer
@@ -167,6 +168,9 @@ local function add_goal(page, goal, title)
   add_hypotheses(page, "spatial", goal.spatial)
   local start = #page.lines + 1
   add_term(page, goal.conclusion, "⊢ ", "  ")
+  if goal.conclusionChanged then
+    page.highlights[start] = { group = "AmaryllisChanged", first = 0, last = #"⊢" }
+  end
   return start
 end
 

@@ -24,10 +24,14 @@ function merged(variables: Hypothesis[]): Hypothesis[] {
   return [...lines.values()];
 }
 
-function row(name: HTMLElement, { text, changed }: Hypothesis, random: Random): HTMLElement {
-  const node = element("div", changed ? "row changed" : "row", element("code", "lead", name, " : "), termLines(text, random));
+function row(lead: HTMLElement, text: string, changed: boolean | undefined, random: Random): HTMLElement {
+  const node = element("div", changed ? "row changed" : "row", lead, termLines(text, random));
   if (changed) node.title = "Changed by the last step";
   return node;
+}
+
+function namedRow(name: HTMLElement, { text, changed }: Hypothesis, random: Random): HTMLElement {
+  return row(element("code", "lead", name, " : "), text, changed, random);
 }
 
 function group(name: string, rows: Child[]): Child {
@@ -37,8 +41,8 @@ function group(name: string, rows: Child[]): Child {
 
 export function contextOf(goal: Goal): Child[] {
   const random = randomOf(goal);
-  const variables = merged(goal.variables).map((variable) => row(term(variable.name, random), variable, random));
-  const rows = (facts: Hypothesis[]) => facts.map((fact) => row(element("span", "name", fact.name), fact, random));
+  const variables = merged(goal.variables).map((variable) => namedRow(term(variable.name, random), variable, random));
+  const rows = (facts: Hypothesis[]) => facts.map((fact) => namedRow(element("span", "name", fact.name), fact, random));
   return [
     group("pure", [...variables, ...rows(goal.pure)]),
     group("conditioned on", [conditionTree(goal.conditioned, random)]),
@@ -48,7 +52,7 @@ export function contextOf(goal: Goal): Child[] {
 }
 
 export function conclusionOf(goal: Goal): HTMLElement {
-  return element("div", "row", element("code", "lead keyword", "⊢ "), termLines(goal.conclusion, randomOf(goal)));
+  return row(element("code", "lead keyword", "⊢ "), goal.conclusion, goal.conclusionChanged, randomOf(goal));
 }
 
 export function chartsOf(goal: Goal): Child {
