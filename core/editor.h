@@ -47,7 +47,7 @@ typedef struct EditorName {
 
 typedef VECTOR(EditorName) EditorNames;
 
-/* Those of the declarations that the range touches. */
+/* Those to colour, in the declarations that the range touches. */
 EditorNames editor_names(Arena *arena, AmyDocument *document, AmyRange range);
 
 typedef struct EditorHint {

@@ -70,7 +70,7 @@ class Drawing(EditorTest):
                 "t class declaration", "𝐱 variable declaration random", "N variable declaration",
                 "𝐱 variable random", "Unif function defaultLibrary", "N variable", "intro macro",
                 "H parameter declaration", "condition macro", "𝐱 variable random", "as keyword",
-                "k variable declaration", "sorry macro"])
+                "k variable declaration"])
 
     def test_tokens_of_a_range_are_those_of_its_declarations(self):
         self.assertEqual(self.tokens("def a = 1\nprogram b = 2\ndef c = 3\n", "range", range=span(1, 0, 1, 5)),

@@ -43,6 +43,11 @@ bool editor_is_ready(AmyDocument *document, AmyRange range) {
   return true;
 }
 
+/* An editor's grammar makes `sorry` stand out, and the colour of a step would cover that. */
+static bool has_colour(const Name *name) {
+  return name->kind != NAME_UNKNOWN && !(name->kind == NAME_STEP && text_equal(name->text, "sorry"));
+}
+
 EditorNames editor_names(Arena *arena, AmyDocument *document, AmyRange range) {
   EditorNames all = {0};
   Units units = units_in(document, range);
@@ -51,7 +56,7 @@ EditorNames editor_names(Arena *arena, AmyDocument *document, AmyRange range) {
     NameList names = reading_of(&scratch, document, units.items[i]);
     for (size_t j = 0; j < names.count; j++) {
       const Name *name = &names.items[j];
-      if (name->kind != NAME_UNKNOWN)
+      if (has_colour(name))
         VECTOR_PUSH(arena, &all,
                     (EditorName){name->range, name->kind, name->is_binder, name->is_random,
                                  name->in_library != NULL});

@@ -38,7 +38,7 @@ syntax cluster amaryllisTerm contains=amaryllisKeyword,amaryllisLogic,amaryllisP
 let s:declaration = '\<\%(import\|program\|def\|type\|theorem\|lemma\|axiom\)\>\|#\%(eval\|compute\|check\|find\|axioms\)\>'
 let s:tactic = '\%(qed\>\|sorry\>\|' . s:declaration . '\)\@!\K\k*'
 let s:step_end = ' end=/\ze\%(\<qed\>\|' . s:declaration . '\)/'
-      \ . ' contained contains=@amaryllisTerm,amaryllisStepWord'
+      \ . ' contained contains=@amaryllisTerm,amaryllisStepWord,amaryllisSorry'
 execute 'syntax region amaryllisProof matchgroup=amaryllisDeclaration start=/\<proof\>/ end=/\<qed\>/'
       \ . ' end=/\ze\%(' . s:declaration . '\)/ contains=@amaryllisTerm,amaryllisStep,amaryllisSorry'
 execute 'syntax region amaryllisStep matchgroup=amaryllisTactic start=/^\z(\s*\)' . s:tactic . '/'

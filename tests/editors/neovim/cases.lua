@@ -151,7 +151,7 @@ function cases.goals_follow_the_cursor(editor)
   editor.expect(editor.goals, "Goal\n  m : int\n  k : int\n  lt : k < m\n⊢ k < m")
   editor.expect(function()
     return editor.goal_lines_in("AmaryllisChanged")
-  end, { "  k : int", "  lt : k < m" })
+  end, { "  k : int", "  lt : k < m", "⊢ k < m" })
   editor.expect("[&filetype, winnr('$')]", { "amaryllis", 2 })
 end
 
@@ -550,6 +550,7 @@ proof
       deeper
     frame
   - sorry
+  - have h : true by sorry // later
 def unfinished = 1
 ]])
   for text, group in pairs({
@@ -557,6 +558,7 @@ def unfinished = 1
     ["'a"] = "TypeVariable", ["' :"] = "", ["int"] = "Type", ["∀"] = "Symbol", ["∗"] = "Operator", ["25"] = "Number",
     ["|->"] = "Operator", apply = "Tactic", first = "Step", continued = "Step", ["as H"] = "StepWord",
     rewrite = "Tactic", deeper = "Step", frame = "Tactic", sorry = "Sorry", def = "Declaration", unfinished = "Name",
+    ["sorry // later"] = "Sorry",
   }) do
     editor.lua("vim.fn.cursor(1, 1); vim.fn.search('\\\\V' .. ...)", text)
     editor.expect(function()

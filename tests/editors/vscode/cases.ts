@@ -67,6 +67,7 @@ export async function theViewFollowsTheThemeAndTheKeyboard(code: Workbench): Pro
   await shows(code.view.locator(".context .condition"), /^B = b drawn from Ber \(1\/2\)/);
   await shows(code.view.locator(".context .bar"), "true1/2\nfalse1/2");
   await shows(code.view.locator(".context .changed"), /^b : bool$/m);
+  await shows(code.view.locator(".conclusion .changed"), /^⊢ /);
   await shows(code.view.locator(".step"), `after ${step}`);
   await shows(code.view.locator(".conclusion .random"), "L\nL");
 
@@ -123,6 +124,7 @@ export async function theGoalStaysWhileAStepIsHalfTyped(code: Workbench): Promis
   await code.edit("typing.amy", theorem("t", ""));
   await code.goTo(3, 3);
   await shows(code.view.locator(".conclusion"), "⊢ p");
+  assert.equal(await code.view.locator(".changed").count(), 0);
   await code.type("def x");
   await shows(code.view.locator(".staleness"), "before this edit");
   await shows(code.view.locator(".conclusion"), "⊢ p");
@@ -180,7 +182,10 @@ export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promis
 export async function theServerColoursSuggestsAndLeadsToTheLibrary(code: Workbench): Promise<void> {
   await code.edit("features.amy", "theorem t (X : rv bool) (p : real) : X ~ Ber p |- X ~ Ber p\nproof\n  sorry\nqed\n");
   await eventually(() => code.italics(), /^XXX(?:sorry)?$/);
-
+  const sorry = code.page.locator(".view-line").getByText(/^\s*sorry$/);
+  const colour = await sorry.evaluate((node) => getComputedStyle(node).color);
+  const [red = 0, ...others] = colour.match(/\d+/g)?.map(Number) ?? [];
+  assert.ok(red > 1.4 * Math.max(...others), `expected a red \`sorry\`, found ${colour}`);
   await code.goTo(3, 3);
   await code.press("Control+.");
   await code.page.locator(".action-widget .monaco-list-row.focused", { hasText: "auto" }).waitFor();

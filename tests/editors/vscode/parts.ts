@@ -76,6 +76,7 @@ export async function theGrammarKnowsNamesStepsAndComments(): Promise<void> {
     "proof auto qed auto": "proof:type auto:step qed:type",
     "proof\n  wp as\n    frame\n  frame\nqed": "proof:type wp:step as:step frame:step qed:type",
     "proof\n  - intro\n      x\n    sorry\nqed": "proof:type - :bullet intro:step sorry:sorry qed:type",
+    "proof\n  have not_sorry by sorry": "proof:type have:step by:step sorry:sorry",
     "proof\n  intro\ntheorem t\n  x": "proof:type intro:step theorem:type t:function",
   };
   for (const [text, expected] of Object.entries(expectations)) assert.equal(await highlighted(text), expected);
