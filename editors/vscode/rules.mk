@@ -23,7 +23,8 @@ $(VSIX): $(PORTABLE_BINARY) packaging/libraries $(VSIX_SOURCES)
 	  --target $(VSIX_TARGET) --out '$(abspath $@)' >/dev/null
 
 # Status 127 means that there is no Node.js, and then the tests say that they are skipped.
-vscode-tests:
+# The binary comes first, or the inner make would race with this one to build it.
+vscode-tests: $(PORTABLE_BINARY)
 	@$(WITH_NODE) node editors/vscode/build.mjs tests $(BUILD)/vscode/tests || [ $$? = 127 ]
 	@if $(WITH_NODE) true 2>/dev/null; then $(MAKE) --no-print-directory $(VSIX); fi
 

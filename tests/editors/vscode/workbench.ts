@@ -126,8 +126,11 @@ export class Workbench {
   }
 
   async edit(name: string, text: string): Promise<void> {
+    const isFirst = this.opened === "";
     this.opened = write(name, text);
     await this.pick(this.opened, name);
+    // The first file starts the extension, and no key may be pressed while the goal view opens.
+    if (isFirst) await shows(this.view.locator("header .place"), `${name}:1`);
     await this.page.locator(`.monaco-editor.focused[data-uri$="${name}"]`).waitFor();
   }
 
