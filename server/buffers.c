@@ -87,7 +87,7 @@ void buffers_note_lost_message(Session *session, const char *bytes, size_t lengt
   if (is_edit) lose_edit(session, &arena, text);
   if (is_edit || strstr(text, "didOpen\"") || strstr(text, "\"languageId\"")) {
     const char *message = text_format(&arena, "the text of a document was lost: %s", problem);
-    session_send(session, rpc_notification("window/showMessage", lsp_message(LSP_MESSAGE_ERROR, message)));
+    session_show(session, LSP_MESSAGE_ERROR, message);
   }
   arena_release(&arena);
 }

@@ -1,5 +1,7 @@
 #include "server/formatting.h"
 
+#include "protocol/lsp_editor.h"
+
 struct Formatting {
   Formatting *next;
   Arena arena; /* Holds the request itself. */
@@ -35,11 +37,8 @@ static const LspDocument *document_of(const Formatting *request) {
 
 static cJSON *edits_json(const LspDocument *document, const AmyFormatting *result) {
   cJSON *list = cJSON_CreateArray();
-  for (size_t i = 0; i < result->edit_count; i++) {
-    cJSON *edit = json_append_object(list);
-    cJSON_AddItemToObject(edit, "range", lsp_range(document, result->edits[i].range));
-    cJSON_AddStringToObject(edit, "newText", result->edits[i].text);
-  }
+  for (size_t i = 0; i < result->edit_count; i++)
+    lsp_add_text_edit(list, document, result->edits[i].range, result->edits[i].text);
   return list;
 }
 
@@ -49,8 +48,7 @@ static void answer(Formatting *request, const LspDocument *document) {
   if (result->problem) {
     size_t line = amy_position_of(document->source, result->problem_offset, document->encoding).line + 1;
     const char *text = text_format(&request->arena, "not formatted: line %zu: %s", line, result->problem);
-    session_send(request->session,
-                 rpc_notification("window/showMessage", lsp_message(LSP_MESSAGE_WARNING, text)));
+    session_show(request->session, LSP_MESSAGE_WARNING, text);
   }
   session_send(request->session,
                rpc_result(request->id, result->problem ? NULL : edits_json(document, result)));

@@ -201,9 +201,11 @@ static void complain(const Call *call, const Method *method, const char *problem
   bool loses_text = method->handle == on_open || method->handle == on_change;
   const char *text = text_format(call->arena, "ignored %s: %s%s", method->name, problem,
                                  loses_text ? "; open the file again" : "");
-  session_send(call->session,
-               loses_text ? rpc_notification("window/showMessage", lsp_message(LSP_MESSAGE_ERROR, text))
-                          : rpc_notification("window/logMessage", lsp_message(LSP_MESSAGE_WARNING, text)));
+  if (loses_text)
+    session_show(call->session, LSP_MESSAGE_ERROR, text);
+  else
+    session_send(call->session,
+                 rpc_notification("window/logMessage", lsp_message(LSP_MESSAGE_WARNING, text)));
 }
 
 /* Refuses what the phase does not allow. */
@@ -245,12 +247,12 @@ void handle_frame(Session *session, Frame frame) {
   }
   Arena arena = {0};
   RpcMessage message = rpc_parse(&arena, frame.body, frame.length);
-  if (message.kind == RPC_MALFORMED)
+  if (message.kind == RPC_MALFORMED) {
     buffers_note_lost_message(session, frame.body, frame.length, message.problem);
-  if (message.kind == RPC_MALFORMED)
     refuse(session, &message, message.error, message.problem);
-  else if (message.kind != RPC_RESPONSE)
+  } else if (message.kind != RPC_RESPONSE) {
     dispatch(session, &arena, &message);
+  }
   cJSON_Delete(message.root);
   arena_release(&arena);
 }

@@ -47,10 +47,13 @@ static const char *hold_project(Request *request) {
 void on_references(Request *request) {
   EditorTarget target;
   if (!find_target(request, &target)) return;
-  if (target.found) hold_project(request);
+  const char *gap = target.found ? hold_project(request) : NULL;
   EditorPlaces places =
       editor_references(request->scratch, request->buffer->document.source, request->range.start, true);
   if (places.is_waiting) return;
+  if (gap && !target.is_local)
+    session_show(request->session, LSP_MESSAGE_WARNING,
+                 text_format(request->scratch, "some references may be missing: %s", gap));
   bool takes_binder = !cJSON_IsFalse(json_get(json_get(request->params, "context"), "includeDeclaration"));
   cJSON *list = cJSON_CreateArray();
   for (size_t i = 0; i < places.count; i++)
@@ -93,13 +96,24 @@ static cJSON *rename_edit(const Request *request, EditorPlaces places, const cha
   return result;
 }
 
+/* Edits made for a text that is not the editor's would damage it. NULL if no open text is such. */
+static const char *find_lost_edit(Request *request) {
+  for (const Buffer *buffer = request->session->buffers; buffer; buffer = buffer->next)
+    if (buffer->is_out_of_step)
+      return text_format(request->scratch, "%s: " BUFFER_OUT_OF_STEP, buffer->document.uri);
+  return NULL;
+}
+
 void on_rename(Request *request) {
   const char *new_name = request_string(request, "newName");
   EditorPlaces places;
   EditorTarget target;
   if (!new_name || !plan_rename(request, NULL, &places) || !find_target(request, &target)) return;
   const char *gap = hold_project(request);
-  if (gap && !target.is_local)
+  const char *lost_edit = find_lost_edit(request);
+  if (lost_edit)
+    request_refuse(request, RPC_REQUEST_FAILED, lost_edit);
+  else if (gap && !target.is_local)
     request_refuse(request, RPC_REQUEST_FAILED,
                    text_format(request->scratch, "a use could be missed: %s", gap));
   else if (plan_rename(request, new_name, &places))

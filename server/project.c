@@ -95,9 +95,11 @@ FolderEntries project_list(Arena *arena, const char *folder, size_t *allowance) 
 
 static void load_file(Session *session, const char *path) {
   Project *project = session->project;
-  if (project->files.count == FILE_LIMIT)
-    project->problem = "the workspace folders hold more than 2,000 `.amy` files";
   if (project->problem || editor_has_open(session->workspace, path)) return;
+  if (project->files.count == FILE_LIMIT) {
+    project->problem = "the workspace folders hold more than 2,000 `.amy` files";
+    return;
+  }
   const char *problem = NULL;
   AmyDocument *document = amy_document_load(session->workspace, path, NULL, &problem);
   if (document) VECTOR_PUSH(&project->loading, &project->files, document);

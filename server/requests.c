@@ -91,6 +91,7 @@ static const char *read_subject(Request *request) {
   if (!uri) return "expected `textDocument.uri` to be a string";
   request->buffer = buffer_find(request->session, uri);
   if (!request->buffer) return text_format(&request->arena, "the document %s is not open", uri);
+  if (request->buffer->is_out_of_step) return BUFFER_OUT_OF_STEP;
   request->edit_count = request->buffer->edit_count;
   return read_place(request);
 }

@@ -18,6 +18,10 @@ void session_send(Session *session, cJSON *message) {
   cJSON_Delete(message);
 }
 
+void session_show(Session *session, LspMessageType type, const char *text) {
+  session_send(session, rpc_notification("window/showMessage", lsp_message(type, text)));
+}
+
 static void close_session(Session *session) {
   session->phase = PHASE_CLOSED;
   while (session->buffers) buffer_close(session, session->buffers);

@@ -49,6 +49,7 @@ typedef struct Session {
   Formatting *formattings;
   Request *requests;
   Project *project;
+  bool has_warned_of_symbols; /* That the search for files stopped at its limit. */
   size_t refresh_count;
   Workers *workers;
   uv_timer_t report_timer, watch_timer;
@@ -61,6 +62,8 @@ typedef struct Session {
 /* Takes over the message. */
 void session_send(Session *session, cJSON *message);
 
+/* Has the editor show it to the user. */
+void session_show(Session *session, LspMessageType type, const char *text);
 /* Acts on what has become known. */
 void session_advance(Session *session);
 

@@ -34,11 +34,21 @@ static void match_symbols(Arena *arena, AmyDocument *document, const char *query
   }
 }
 
+/* Editors ask again at each key, so a gap is told only when it is new. */
+static void load_project(Request *request) {
+  Session *session = request->session;
+  const char *gap = project_load(session);
+  if (gap && !session->has_warned_of_symbols)
+    session_show(session, LSP_MESSAGE_WARNING,
+                 text_format(request->scratch, "some symbols may be missing: %s", gap));
+  session->has_warned_of_symbols = gap != NULL;
+}
+
 void on_workspace_symbols(Request *request) {
   Session *session = request->session;
   const char *query = request_string(request, "query");
   if (!query) return;
-  project_load(session);
+  load_project(request);
   Sightings found[EDITOR_NO_MATCH] = {0};
   for (const Buffer *buffer = session->buffers; buffer; buffer = buffer->next)
     match_symbols(request->scratch, buffer->document.source, query, found);

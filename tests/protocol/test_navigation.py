@@ -188,11 +188,19 @@ class Renaming(EditorTest):
         self.write("c.amy", 'import "a.amy"\nimport "b.amy"\n')
         self.assertIn("line 2 of c.amy", self.objection("def ‸d = 1", "e"))
 
-    def test_past_the_limit_on_files_only_local_names_are_renamed(self):
+    def test_past_the_limit_on_files_only_local_names_are_renamed_and_lists_come_with_a_warning(self):
         for number in range(2001):
             self.write(f"many/{number}.amy", "")
         self.assertIn("more than 2,000", self.objection("def ‸d = 1"))
         self.assertEqual(self.renamed("def d (‸x : int) = x", "y"), {"a.amy": "def d (y : int) = y"})
+        self.assertEqual(len(self.ask("references", "def d (‸x : int) = x")), 2)
+        self.assertEqual(self.client.params_of("window/showMessage"), [])
+        self.assertEqual(len(self.ask("references", "def ‸d = 1")), 1)
+        for query in ("", "d"):
+            self.assertEqual(len(self.client.request("workspace/symbol", {"query": query})), 1)
+        self.assertEqual([item["message"] for item in self.client.params_of("window/showMessage")],
+                         [f"some {what} may be missing: the workspace folders hold more than 2,000 `.amy` files"
+                          for what in ("references", "symbols")])
 
     def test_only_the_users_own_names_can_be_renamed(self):
         self.assertIn("library", self.objection("#check ‸length", method="prepareRename"))

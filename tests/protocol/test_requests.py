@@ -61,6 +61,25 @@ class Requests(EditorTest):
                          'import "a.amy"\n#check fresh\n')
         self.client.settle(importer)
 
+    def lose_edit(self, uri):
+        self.client.send(frame(b'{"params": {"textDocument": {"uri": "%s"}, "contentChanges": [' % uri.encode()))
+        self.client.sync()
+        self.client.unaddressed.clear()
+
+    def test_none_is_answered_about_a_text_that_has_lost_an_edit(self):
+        params = self.load(TEXT)
+        self.lose_edit(self.uri())
+        for method in METHODS:
+            self.assertIn("an edit was lost", self.client.error_of(method, {**params, **MORE})["message"])
+
+    def test_nothing_is_renamed_while_any_text_has_lost_an_edit(self):
+        params = {**self.load(TEXT), **MORE}
+        importer = self.client.open(self.uri("b.amy"), 'import "a.amy"\n#check d\n')
+        self.lose_edit(importer.uri)
+        self.assertIn("b.amy: an edit was lost", self.client.error_of("textDocument/rename", params)["message"])
+        self.client.edit(importer, {"text": importer.text})
+        self.assertEqual(len(self.client.request("textDocument/rename", params)["changes"]), 2)
+
     def test_bad_parameters(self):
         params = self.load(TEXT)
         for method in METHODS:
