@@ -2,8 +2,7 @@
 
 #include "server/terminal.h"
 #include "server/verdict.h"
-
-#include <uv.h>
+#include "server/workers.h"
 
 enum { TABLE_ROWS = 100 };
 
@@ -74,11 +73,9 @@ int command_eval(Arena *arena, AmyWorkspace *workspace, const Options *options) 
   if (!request.document) return EXIT_WRONG_CALL;
 
   uv_thread_t thread;
-  uv_thread_options_t stack = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = AMY_STACK_BYTES};
-  int refusal = uv_thread_create_ex(&thread, &stack, evaluate, &request);
-  if (refusal) {
-    terminal_complain("cannot start a thread with 512 MiB of address space for its stack: %s",
-                      uv_strerror(refusal));
+  int error = workers_start_thread(&thread, evaluate, &request);
+  if (error) {
+    terminal_complain("cannot start " WORKERS_THREAD ": %s", uv_strerror(error));
     return EXIT_WRONG_CALL;
   }
   uv_thread_join(&thread);

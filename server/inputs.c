@@ -34,8 +34,8 @@ static bool is_source_name(const char *name) {
 
 void inputs_add_file(Inputs *inputs, const char *path) {
   if (!is_first_visit(inputs->arena, &inputs->seen, path)) return;
-  const char *reason = NULL;
-  AmyDocument *document = amy_document_load(inputs->workspace, path, NULL, &reason);
+  const char *reason = "the path is empty";
+  AmyDocument *document = *path ? amy_document_load(inputs->workspace, path, NULL, &reason) : NULL;
   if (document)
     VECTOR_PUSH(inputs->arena, inputs, (Input){.path = path, .document = document});
   else

@@ -1,6 +1,6 @@
 #include "server/library_source.h"
 
-#include "base/text.h"
+#include "server/replace.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -15,16 +15,6 @@ static uint64_t library_hash(const AmyWorkspace *workspace) {
   for (size_t i = 0; (file = editor_library_file(workspace, i)).name; i++)
     hash = (hash * 31 + text_hash(file.name)) * 31 + text_hash(file.text);
   return hash;
-}
-
-static bool holds(Arena *arena, const char *path, const char *text) {
-  FILE *stream = fopen(path, "rb");
-  if (!stream) return false;
-  size_t length = strlen(text);
-  char *found = arena_alloc(arena, length + 1);
-  bool is_same = fread(found, 1, length + 1, stream) == length && memcmp(found, text, length) == 0;
-  (void)fclose(stream);
-  return is_same;
 }
 
 /* Whole or not at all, and read-only, since an edit to it would change nothing. */
@@ -50,7 +40,9 @@ static const char *write_under(Arena *arena, const AmyWorkspace *workspace, cons
   EditorFile file;
   for (size_t i = 0; (file = editor_library_file(workspace, i)).name; i++) {
     const char *path = text_format(arena, "%s/%s", folder, file.name);
-    if (!holds(arena, path, file.text) && !write_file(arena, path, file.text)) return NULL;
+    if (!file_holds(arena, path, (Contents){file.text, strlen(file.text)}) &&
+        !write_file(arena, path, file.text))
+      return NULL;
   }
   return folder;
 }

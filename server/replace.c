@@ -32,7 +32,7 @@ static const char *fill(int file, const struct stat *original, Contents contents
   return close(file) != 0 && !problem ? strerror(errno) : problem;
 }
 
-static bool still_holds(Arena *arena, const char *path, Contents expected) {
+bool file_holds(Arena *arena, const char *path, Contents expected) {
   FILE *file = fopen(path, "rb");
   if (!file) return false;
   char *bytes = arena_alloc(arena, expected.length + 1);
@@ -50,7 +50,7 @@ static const char *replace_target(Arena *arena, const char *target, Contents old
   int file = mkstemp(temporary);
   if (file < 0) return text_format(arena, "its folder takes no new file: %s", strerror(errno));
   const char *problem = fill(file, &original, fresh);
-  if (!problem && !still_holds(arena, target, old)) problem = "it was changed while it was being formatted";
+  if (!problem && !file_holds(arena, target, old)) problem = "it was changed while it was being formatted";
   if (!problem && rename(temporary, target) != 0) problem = strerror(errno);
   if (problem) unlink(temporary);
   return problem;

@@ -9,6 +9,8 @@ typedef struct Contents {
   size_t length;
 } Contents;
 
+bool file_holds(Arena *arena, const char *path, Contents expected);
+
 /* Follows symbolic links, and keeps the permissions, the owner and the group. Refuses if the file no longer
  * holds `old`. Returns NULL, or why the file is as it was. */
 const char *replace_file(Arena *arena, const char *path, Contents old, Contents fresh);

@@ -111,6 +111,10 @@ class Folders(FolderTest):
         self.assertEqual(done.returncode, 2)
         self.assertIn("no .amy file", done.stderr)
 
+    def test_an_empty_path_is_not_the_current_folder(self):
+        done = amaryllis("check", "")
+        self.assertEqual((done.returncode, done.stderr), (2, "amaryllis: cannot read : the path is empty\n"))
+
     def test_an_unreadable_file_does_not_stop_the_others(self):
         self.write("a.amy", theorem("t"))
         self.assertEqual(self.paths("missing.amy", "a.amy"), (2, ["missing.amy", "a.amy"]))
