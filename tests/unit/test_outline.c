@@ -42,6 +42,13 @@ static void an_outline_finds_the_parts(void **state) {
   assert_null(outline_doc_comment(*state, slice_of(text)));
 }
 
+static const char *described(Arena *arena, Outline outline) {
+  return text_format(arena, "%d %d length %u proof %u keyword %u-%u name %u-%u code %u reach %u",
+                     outline.kind, outline.has_obligation, outline.length, outline.proof_start,
+                     outline.keyword_span.start, outline.keyword_span.end, outline.name_span.start,
+                     outline.name_span.end, outline.code_end, outline.reach);
+}
+
 static void an_edit_beyond_the_reach_changes_nothing(void **state) {
   static const char *const INSERTIONS[] = {"/*", "*/", "\n", "x", "def ", "///", "\"", "@a"};
   uint32_t seed = 1;
@@ -55,7 +62,7 @@ static void an_edit_beyond_the_reach_changes_nothing(void **state) {
     for (Outline old = outline_declaration(slice_of(text), 0); start + old.reach < place;
          old = outline_declaration(slice_of(text), start)) {
       Outline fresh = outline_declaration(slice_of(edited), start);
-      assert_memory_equal(&old, &fresh, sizeof old);
+      assert_string_equal(described(*state, fresh), described(*state, old));
       start += old.length;
     }
     text = round % 5 == 0 ? SYNTAX_SAMPLE : edited;
