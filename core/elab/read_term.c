@@ -242,7 +242,6 @@ PreTerm *read_term(Inference *inference, const Node *node, PreType *hint) {
   switch (node->kind) {
   case NODE_NAME: return read_name(inference, node);
   case NODE_HOLE: return read_hole(inference, node);
-  case NODE_STRING: return preterm_of_term(inference, term_name_literal(inference->kernel, node->text), span);
   case NODE_UNIT: return preterm_known(inference, KNOWN_Unit, span);
   case NODE_TRUE:
   case NODE_FALSE:

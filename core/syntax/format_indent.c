@@ -80,9 +80,8 @@ typedef struct Section {
 } Section;
 
 static bool closes_under_head(Section section, const Piece *piece) {
-  TokenKind kind = piece->token.kind;
-  bool closes = (token_closes_bracket(kind) && kind != TOKEN_RIGHT_CEILING) || kind == TOKEN_END;
-  return closes && piece->in_step && piece->token.column <= section.head->token.column;
+  return token_closes_group(piece->token.kind) && piece->in_step &&
+         piece->token.column <= section.head->token.column;
 }
 
 static const Piece *shallowest_line(const Sheet *sheet, Section section) {

@@ -27,16 +27,6 @@ static inline Piece *sheet_token(const Sheet *sheet, size_t index) {
   return &sheet->pieces.items[sheet->code[index]];
 }
 
-static inline bool token_opens_bracket(TokenKind kind) {
-  return kind == TOKEN_LEFT_PAREN || kind == TOKEN_LEFT_BRACKET || kind == TOKEN_LEFT_BRACE ||
-         kind == TOKEN_LEFT_CEILING;
-}
-
-static inline bool token_closes_bracket(TokenKind kind) {
-  return kind == TOKEN_RIGHT_PAREN || kind == TOKEN_RIGHT_BRACKET || kind == TOKEN_RIGHT_BRACE ||
-         kind == TOKEN_RIGHT_CEILING;
-}
-
 /* `margin` is the column at which the declaration starts in its file. */
 Sheet sheet_read(Arena *arena, const Declaration *declaration, uint32_t margin);
 

@@ -57,18 +57,13 @@ static uint32_t choose_tab_width(Indentation *layout) {
   return best;
 }
 
-static bool closes_bracket(TokenKind kind) {
-  return kind == TOKEN_RIGHT_PAREN || kind == TOKEN_RIGHT_BRACKET || kind == TOKEN_RIGHT_BRACE ||
-         kind == TOKEN_END;
-}
-
 /* An item takes in the lines that are deeper than it, and a closing bracket right under it. */
 static size_t item_end(const Indentation *layout, size_t first, size_t end) {
   const Token *tokens = layout->parser->tokens;
   size_t index = first + 1;
   for (; index < end; index++) {
     if (!tokens[index].starts_line) continue;
-    if (column_of(layout, index) + closes_bracket(tokens[index].kind) <= column_of(layout, first)) break;
+    if (column_of(layout, index) + token_closes_group(tokens[index].kind) <= column_of(layout, first)) break;
   }
   return index;
 }

@@ -66,11 +66,6 @@ Span step_span(const StepReader *reader) {
   return token_at(reader, reader->next < reader->end ? reader->next : reader->end - 1)->span;
 }
 
-Span step_span_from(const StepReader *reader, size_t first) {
-  if (reader->next <= first) return step_span(reader);
-  return (Span){token_at(reader, first)->span.start, token_at(reader, reader->next - 1)->span.end};
-}
-
 static bool at_ascii_left_arrow(const StepReader *reader) {
   return step_peek(reader) == TOKEN_LESS && step_peek_ahead(reader, 1) == TOKEN_MINUS &&
          token_at(reader, reader->next)->span.end == token_at(reader, reader->next + 1)->span.start;
@@ -158,18 +153,8 @@ const Node *step_read_postcondition(StepReader *reader) {
   return read_with(reader, parse_postcondition, reader->end);
 }
 
-const Node *step_read_type(StepReader *reader) {
-  return read_with(reader, parse_type, reader->end);
-}
-
 bool step_starts_line(const StepReader *reader, size_t index) {
   return index < reader->end && token_at(reader, index)->starts_line;
-}
-
-size_t step_line_end(const StepReader *reader) {
-  for (size_t index = reader->next + 1; index < reader->end; index++)
-    if (step_starts_line(reader, index)) return index;
-  return reader->end;
 }
 
 const Node *step_read_term_before(StepReader *reader, size_t end) {

@@ -35,9 +35,6 @@ bool text_is_step_keyword(const char *text);
 /* Of the next token; at the end, of the last one. */
 Span step_span(const StepReader *reader);
 
-/* From the token with index `first` to the last one that was taken. */
-Span step_span_from(const StepReader *reader, size_t first);
-
 /* TOKEN_LEFT_ARROW also takes `<-`. */
 bool step_accept(StepReader *reader, TokenKind kind);
 bool step_accept_word(StepReader *reader, const char *word);
@@ -63,13 +60,9 @@ const Node *step_read_argument(StepReader *reader);
 
 /* `{ pattern. Q }` */
 const Node *step_read_postcondition(StepReader *reader);
-const Node *step_read_type(StepReader *reader);
 
 /* For steps whose lines matter, such as `calc`. */
 bool step_starts_line(const StepReader *reader, size_t index);
-
-/* The index of the first token after the next one that starts a line, or else `end`. */
-size_t step_line_end(const StepReader *reader);
 
 /* A term that ends before the token with index `end`, if not sooner. */
 const Node *step_read_term_before(StepReader *reader, size_t end);

@@ -128,7 +128,7 @@ typedef enum TokenFault {
   FAULT_BAD_BYTES, /* NUL or invalid UTF-8, perhaps inside a comment or a string. */
   FAULT_UNCLOSED_COMMENT,
   FAULT_UNCLOSED_STRING,
-  FAULT_ODD_SPACE,  /* A non-breaking or invisible one. */
+  FAULT_ODD_SPACE,  /* An unusual space, or an invisible character. */
   FAULT_LOOK_ALIKE, /* The token has the kind that was probably meant. */
   FAULT_UNKNOWN_CHARACTER,
 } TokenFault;
@@ -184,6 +184,21 @@ static inline bool token_starts_declaration(TokenKind kind) {
 
 /* Whether a program can start with it, and it is no infix operator. */
 bool token_starts_program(TokenKind kind);
+
+static inline bool token_opens_bracket(TokenKind kind) {
+  return kind == TOKEN_LEFT_PAREN || kind == TOKEN_LEFT_BRACKET || kind == TOKEN_LEFT_BRACE ||
+         kind == TOKEN_LEFT_CEILING;
+}
+
+static inline bool token_closes_bracket(TokenKind kind) {
+  return kind == TOKEN_RIGHT_PAREN || kind == TOKEN_RIGHT_BRACKET || kind == TOKEN_RIGHT_BRACE ||
+         kind == TOKEN_RIGHT_CEILING;
+}
+
+/* These may stand right under the start of a proof step, and still continue it. */
+static inline bool token_closes_group(TokenKind kind) {
+  return token_closes_bracket(kind) || kind == TOKEN_END;
+}
 
 static inline bool token_is_reserved_word(TokenKind kind) {
   return kind >= TOKEN_IMPORT && kind <= TOKEN_XOR;

@@ -268,6 +268,7 @@ static void indentation_gives_the_blocks(void **state) {
   assert_string_equal(steps(*state, "proof\n  a\n   - b\n  c {\n  }\nqed"), "<a\n   - b><c {\n  }>");
   assert_string_equal(steps(*state, "proof\r  a\r  - b\r    c\r  - - d\r      e\r    - f\r  -\r  g\rqed"),
                       "<a>[<b><c>][[<d><e>][<f>]][]<g>");
+  assert_string_equal(steps(*state, "proof\n  a ⌈\n  ⌉\n  b\nqed"), "<a ⌈\n  ⌉><b>");
   assert_mentions(steps(*state, "proof\n  - a\n   b\nqed"), "<b>: expected this step to line up");
 }
 
@@ -308,7 +309,7 @@ static void a_step_is_read_piece_by_piece(void **state) {
 static void a_term_can_stop_at_a_line(void **state) {
   Diagnostics diagnostics = {.arena = *state};
   StepReader reader = reader_of(*state, &diagnostics, "a + b\n  = c");
-  assert_string_equal(tree(*state, step_read_term_before(&reader, step_line_end(&reader))), "(+ a b)");
+  assert_string_equal(tree(*state, step_read_term_before(&reader, reader.next + 3)), "(+ a b)");
   assert_true(step_starts_line(&reader, reader.next));
   assert_false(step_expect_end(&reader));
   assert_mentions(diagnostics.items[0].message, "continues that step");
