@@ -1,5 +1,5 @@
 /* annotation.c: types as the user writes them. */
-#include "elab/pretype.h"
+#include "elab/preterm.h"
 
 static const char RANDOM_TYPE[] = "rv";
 
@@ -152,10 +152,37 @@ static bool names_a_term(Inference *inference, const char *name) {
   return text_map_get(&inference->term_names, name) || scope->find(scope, NAMES_OF_TERMS, name);
 }
 
+/* The library's other types, such as `name` and `pair`, are no part of the language. */
+static bool is_type_of_language(const char *name) {
+  static const char *const NAMES[] = {"bool", "int",     "real", "unit",   "loc",  "val",      "expr",
+                                      "prop", "outcome", "list", "option", "dist", RANDOM_TYPE};
+  for (size_t i = 0; i < ARRAY_LENGTH(NAMES); i++)
+    if (text_equal(name, NAMES[i])) return true;
+  return false;
+}
+
+static const Entity *find_own(Scope *scope, Namespace space, const char *name) {
+  const Entity *entity = scope->find(scope, space, name);
+  return entity != scope->find_in_library(scope, space, name) ? entity : NULL;
+}
+
+/* A truth or a predicate of the user's hides such a type, so that a new one turns no hypothesis into a
+ * variable. */
+static bool hides_library_type(Inference *inference, const char *name) {
+  Scope *scope = inference->theory->scope;
+  if (is_type_of_language(name) || find_own(scope, NAMES_OF_TYPES, name)) return false;
+  PreType *type = type_of_bound_name(inference, name);
+  const Entity *entity = type ? NULL : find_own(scope, NAMES_OF_TERMS, name);
+  if (entity && entity->constant) type = pretype_instantiate(inference, entity->constant->type);
+  while (type && pretype_is_function(type)) type = pretype_resolve(type)->arguments[1];
+  return type && pretype_sort(inference, type) == SORT_BOOL;
+}
+
 bool annotation_is_type(Inference *inference, const Node *node) {
   if (node->kind == NODE_TYPE_VARIABLE || node->kind == NODE_HOLE) return true;
   if (node->kind == NODE_NAME)
-    return names_a_type(inference, node->text) || !names_a_term(inference, node->text);
+    return names_a_type(inference, node->text) ? !hides_library_type(inference, node->text)
+                                               : !names_a_term(inference, node->text);
   bool is_operator = node->kind == NODE_BINARY && (node->symbol == TOKEN_STAR || node->symbol == TOKEN_ARROW);
   if (!is_operator && node->kind != NODE_APPLY) return false;
   for (size_t i = 0; i < node->count; i++)

@@ -297,6 +297,18 @@ static void notation_ignores_what_the_user_shadows(void **state) {
       "option.cases (Some n) 0 (\\k:int. k)");
 }
 
+static void a_fact_hides_only_the_librarys_inner_types(void **state) {
+  static const Reading READINGS[] = {
+      {"theorem t (name pair : bool) (h : name -> pair) : pair",
+       "forall (\\name:bool. forall (\\pair:bool. -> (-> name pair) pair))"},
+      {"def unary = true", "true"},
+      {"theorem t (h : unary) : false", "-> unary false"},
+      {"theorem t (val : bool) (v : val) : val", "forall (\\val:bool. forall (\\v:val. val))"},
+      {"theorem t (binary : int) (b : binary) : true", "forall (\\binary:int. forall (\\b:binary. true))"},
+  };
+  assert_declarations(*state, READINGS, ARRAY_LENGTH(READINGS));
+}
+
 static void only_the_librarys_empty_choice_is_a_slip(void **state) {
   Bench *bench = *state;
   read_as(bench, "Unif 1", NULL, false);
@@ -444,6 +456,7 @@ static int run_group(void) {
       BENCH_TEST(binders_become_quantifiers_and_premises),
       BENCH_TEST(the_decreasing_parameter_is_found),
       BENCH_TEST(notation_ignores_what_the_user_shadows),
+      BENCH_TEST(a_fact_hides_only_the_librarys_inner_types),
       BENCH_TEST(only_the_librarys_empty_choice_is_a_slip),
       BENCH_TEST(the_expected_type_is_met),
       BENCH_TEST(holes_and_unknowns_stay_open),
