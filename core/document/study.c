@@ -1,6 +1,7 @@
 #include "document/study.h"
 
 #include "document/editor/index.h"
+#include "eval/computation.h"
 #include "eval/distribution.h"
 #include "syntax/parse.h"
 #include "tactic/find.h"
@@ -149,6 +150,14 @@ static void run_eval(Study *study) {
              distribution_summary(&study->arena, &distribution), table);
 }
 
+static void run_compute(Study *study) {
+  const Node *subject = study->declaration->subject;
+  const Term *term = elab_general_term(&study->elaborator, subject);
+  if (term)
+    diagnose(&study->diagnostics, SEVERITY_INFORMATION, "compute", subject->span, "%s",
+             computation_text(&study->theory, term));
+}
+
 static void run_command(Study *study) {
   const Declaration *declaration = study->declaration;
   refuse_attributes(study);
@@ -159,6 +168,8 @@ static void run_command(Study *study) {
     find_run(&study->elaborator, declaration->subject);
   else if (declaration->kind == DECLARATION_EVAL)
     run_eval(study);
+  else if (declaration->kind == DECLARATION_COMPUTE)
+    run_compute(study);
   else
     elab_declaration(&study->elaborator, &study->kept.arena, declaration);
 }

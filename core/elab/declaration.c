@@ -1,9 +1,8 @@
-/* declaration.c: attributes, theorems, axioms and the commands that report. */
+/* declaration.c: attributes, theorems, axioms and `#check`. */
 #include "elab/declarer.h"
 
 #include "elab/hint.h"
 #include "elab/print.h"
-#include "kernel/compute.h"
 
 Kernel *declarer_keeper(Declarer *declarer) {
   uint32_t last_id = declarer->inference->kernel->last_id;
@@ -134,7 +133,7 @@ static void declare_theorem(Declarer *declarer) {
              "`%s` is assumed without proof; every theorem that rests on it is only admitted", entity->name);
 }
 
-/* ---- Commands ---- */
+/* ---- `#check` ---- */
 
 static const Term *elaborate_subject(Inference *inference, const Node *node) {
   PreTerm *term = read_term(inference, node, NULL);
@@ -142,8 +141,8 @@ static const Term *elaborate_subject(Inference *inference, const Node *node) {
   return build_whole(inference, term);
 }
 
-static void report(Declarer *declarer, const char *code, const char *text) {
-  diagnose(declarer->inference->elaborator->diagnostics, SEVERITY_INFORMATION, code,
+static void report(Declarer *declarer, const char *text) {
+  diagnose(declarer->inference->elaborator->diagnostics, SEVERITY_INFORMATION, "check",
            declarer->declaration->subject->span, "%s", text);
 }
 
@@ -155,23 +154,13 @@ static void run_check(Declarer *declarer) {
       subject->kind == NODE_NAME ? theory->scope->find(theory->scope, NAMES_OF_TERMS, subject->text) : NULL;
   if (entity) {
     mention_entity(inference->elaborator, subject->span, entity);
-    report(declarer, "check", print_entity(theory, entity, PRINT_WIDTH));
+    report(declarer, print_entity(theory, entity, PRINT_WIDTH));
     return;
   }
   const Term *term = elaborate_subject(inference, subject);
   if (term)
-    report(declarer, "check",
-           text_format(inference->arena, "%s : %s", print_term(theory, term, PRINT_WIDTH),
-                       print_type(theory, term->type)));
-}
-
-static void run_compute(Declarer *declarer) {
-  Inference *inference = declarer->inference;
-  const Term *term = elaborate_subject(inference, declarer->declaration->subject);
-  if (!term) return;
-  const Term *equation = theorem_conclusion(theorem_compute(inference->kernel, term, NULL, NULL));
-  report(declarer, "compute",
-         print_term(inference->theory, equation ? equation->argument : term, PRINT_WIDTH));
+    report(declarer, text_format(inference->arena, "%s : %s", print_term(theory, term, PRINT_WIDTH),
+                                 print_type(theory, term->type)));
 }
 
 static void dispatch(Declarer *declarer) {
@@ -182,7 +171,6 @@ static void dispatch(Declarer *declarer) {
   case DECLARATION_THEOREM:
   case DECLARATION_AXIOM: declare_theorem(declarer); break;
   case DECLARATION_CHECK: run_check(declarer); break;
-  case DECLARATION_COMPUTE: run_compute(declarer); break;
   default: break;
   }
 }

@@ -13,8 +13,8 @@ typedef struct Declared {
 
 typedef VECTOR(Declared) DeclaredNames;
 
-/* Elaborates any declaration but `import`, `#library`, `#eval`, `#find` and `#axioms`, and returns what it
- * declares: nothing after an error. `#check` and `#compute` report as diagnostics. Never looks at a proof.
+/* Elaborates any declaration but `import`, `#library`, `#eval`, `#compute`, `#find` and `#axioms`, and
+ * returns what it declares: nothing after an error. `#check` reports as a diagnostic. Never looks at a proof.
  * Working terms go to the theory's arena. The result lives in `keep`, which has the same budget, and borrows
  * only from entities that the scope gave out. */
 DeclaredNames elab_declaration(Elaborator *elaborator, Arena *keep, const Declaration *declaration);

@@ -14,6 +14,11 @@ const Term *elab_term(Elaborator *elaborator, const Local *locals, const Node *n
   return finish(&inference, read_argument(&inference, node, pretype_import(&inference, expected)));
 }
 
+const Term *elab_general_term(Elaborator *elaborator, const Node *node) {
+  Inference inference = inference_start(elaborator, NULL, LEFTOVER_GENERALISE);
+  return finish(&inference, read_term(&inference, node, NULL));
+}
+
 const Term *elab_postcondition(Elaborator *elaborator, const Local *locals, const Node *node) {
   Inference inference = inference_start(elaborator, locals, LEFTOVER_ERROR);
   return finish(&inference, read_postcondition(&inference, node));

@@ -56,6 +56,9 @@ typedef struct Elaborator {
 const Term *elab_term(Elaborator *elaborator, const Local *locals, const Node *node, const Type *expected,
                       bool allow_holes);
 
+/* A closed term, general in each type that stays open. */
+const Term *elab_general_term(Elaborator *elaborator, const Node *node);
+
 /* `{ pattern. Q }`, as a term of type `rv val -> prop`. */
 const Term *elab_postcondition(Elaborator *elaborator, const Local *locals, const Node *node);
 

@@ -84,6 +84,14 @@ class Commands(FolderTest):
         self.assertEqual((status, diagnostic["severity"], diagnostic["line"]), (0, "information", 2))
         self.assertEqual(diagnostic["message"].split("\n")[0], "(false, ref 1): 2/3, (true, ref 1): 1/3")
 
+    def test_compute_knows_distributions(self):
+        values = {"pmf (Ber 0.3) true": "3/10", "Uniform [1, 1, 2]": "{1: 2/3, 2: 1/3}", "length []": "0",
+                  "(prob (Unif 100) (fun k => k < 5), expect (Unif 4) (fun k => k))": "(1/20, 3/2)",
+                  "if pmf (product [Ber 0.5, Ber 0.5]) [true, true] = 1/4 then [1] else []": "[1]",
+                  "pmf (Unif (1 - 1)) 0": "pmf (Unif 0) 0"}
+        _, report = check_file(self.write("a.amy", "".join(f"#compute {term}\n" for term in values)))
+        self.assertEqual([diagnostic["message"] for diagnostic in report["diagnostics"]], list(values.values()))
+
     def test_shared_cells_have_labels(self):
         self.assertEqual(evaluate("let c = ref 0 in c := (1, c); (c, ref (-1/2), fun x => x)")[0],
                          {"(ref#1 (1, #1), ref (-1/2), <fun>)": 1})
