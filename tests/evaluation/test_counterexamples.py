@@ -44,6 +44,11 @@ class FalseStatements(FolderTest):
         self.assertEqual([(theorem["status"], theorem["axioms"]) for theorem in report["theorems"]],
                          [("refuted", []), ("admitted", ["t"])])
 
+    def test_neither_an_axiom_nor_a_complete_proof_is_searched(self):
+        source = "axiom a (n : int) : n < 3\ntheorem u : 5 < 3\nproof exact a 5 qed\n"
+        _, report = check_file(self.write("a.amy", source))
+        self.assertEqual((statuses(report)["u"], counterexamples(report)), ("admitted", {}))
+
 
 class TrueStatements(FolderTest):
     def assert_none_refuted(self, path, *arguments):
