@@ -109,7 +109,7 @@ typedef struct Inference {
   size_t next_type_name;
   VECTOR(Use) uses;
   size_t first_mention;
-  Map reported; /* The places of unknown names. */
+  Map reported; /* The places that have an error. */
   VECTOR(PreTerm *) recursive_calls;
 } Inference;
 

@@ -137,8 +137,7 @@ static const Pattern *read_pattern(Inference *inference, const Node *node, PreTy
   return read_number_pattern(inference, node, type);
 }
 
-/* Patterns need the type at once, and none can match a function: so in a random position an `rv` is applied.
- */
+/* Patterns need the type at once, and none matches a function: so in a random position an `rv` is applied. */
 static PreTerm *read_subject(Inference *inference, const Node *node) {
   PreTerm *term = read_term(inference, node, NULL);
   PreType *type = pretype_open(inference, DEMAND_NONE);
@@ -172,14 +171,8 @@ PreTerm *read_match(Inference *inference, const Node *node, PreType *hint) {
   const Node *subjects = node->children[0];
   PreTerm *term = start_match(inference, subjects->count, subjects->children, hint, node->span);
   term->match->keyword_span = node->symbol_span;
-  for (size_t i = 1; i < node->count; i++) {
-    const Node *row = node->children[i];
-    if (row->count == subjects->count + 1)
-      read_row(inference, term, row->children, node_last(row));
-    else
-      inference_fail(inference, "type-error", row->span, "expected %zu pattern%s in this row, found %zu",
-                     subjects->count, subjects->count == 1 ? "" : "s", row->count - 1);
-  }
+  for (size_t i = 1; i < node->count; i++)
+    read_row(inference, term, node->children[i]->children, node_last(node->children[i]));
   return term;
 }
 

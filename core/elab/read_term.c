@@ -141,8 +141,10 @@ static PreTerm *read_function(Inference *inference, const Node *node, size_t ind
   PreType *range = has_shape ? pretype_resolve(hint)->arguments[1] : pretype_open(inference, DEMAND_NONE);
   size_t outer = inference->in_scope.count;
   Variable *variable = variable_read_binder(inference, node->children[index], domain);
+  budget_descend(inference->arena->budget);
   PreTerm *body = index + 2 < node->count ? read_function(inference, node, index + 1, range)
                                           : read_argument(inference, node_last(node), range);
+  budget_ascend(inference->arena->budget);
   variables_leave(inference, outer);
   return preterm_lambda(inference, variable, body, node->span);
 }
@@ -266,7 +268,6 @@ PreTerm *read_term(Inference *inference, const Node *node, PreType *hint) {
                             span);
   case NODE_WP: return read_wp(inference, node->children[0], node->children[1], span);
   case NODE_TRIPLE: return read_triple(inference, node);
-  case NODE_POSTCONDITION: return read_postcondition(inference, node);
   default: break;
   }
   inference_fail(inference, "type-error", span, "expected a term%s",

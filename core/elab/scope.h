@@ -53,8 +53,8 @@ struct Scope {
   /* The entities in scope with this hint key, oldest first. The array lives in `arena` or longer. */
   Entities (*hints)(Scope *scope, Arena *arena, const char *key);
 
-  bool
-      is_library; /* The file starts with `#library`: it has no prelude, and may use @abstract and @subset. */
+  /* The file starts with `#library`: it has no prelude, and may use @abstract and @subset. */
+  bool is_library;
 };
 
 #endif

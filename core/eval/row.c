@@ -26,7 +26,7 @@ const char *parameter_name(Search *search, const Value *function, const char *fa
   const char *name = value_is(function, VALUE_LAMBDA)
                          ? ((const Suspension *)function->pointer)->term->name
                          : map_get(&search->interpreter->parameters, function, 0);
-  return name && *name != '%' && *name != '_' ? name : fallback;
+  return name && *name != '_' ? name : fallback;
 }
 
 const Type *claim_argument_type(const Value *claim, size_t index) {

@@ -12,8 +12,8 @@ enum {
 /* Where a node stands says whether it is a type, a term, a pattern or a program. After each kind: its
  * children.
  *
- * A type is a NAME, a TYPE_VARIABLE, a HOLE, an APPLY, or a BINARY with `*` or `->`. As in a term, `a * b *
- * c` nests to the left; only `parenthesized` tells it from `(a * b) * c`.
+ * A type is a NAME, a TYPE_VARIABLE, a HOLE, an APPLY, or a BINARY with `*` or `->`. As in a term,
+ * `a * b * c` nests to the left; only `parenthesized` tells it from `(a * b) * c`.
  *
  * A binder is a NAME, a HOLE, a UNIT or a TUPLE of binders, or, outside programs, an ASCRIPTION of one.
  * `x y : T` gives two ASCRIPTIONs that share the node of T.

@@ -349,9 +349,9 @@ static void parse_every_prefix(Slice file) {
 static void every_prefix_parses(void **state) {
   parse_every_prefix(slice_of(SYNTAX_SAMPLE));
   glob_t examples;
-  if (glob("examples/*.amy", 0, NULL, &examples) == 0)
-    for (size_t i = 0; i < examples.gl_pathc; i++)
-      parse_every_prefix(syntax_read_file(*state, examples.gl_pathv[i]));
+  assert_int_equal(glob("examples/*.amy", 0, NULL, &examples), 0);
+  for (size_t i = 0; i < examples.gl_pathc; i++)
+    parse_every_prefix(syntax_read_file(*state, examples.gl_pathv[i]));
   globfree(&examples);
 }
 
