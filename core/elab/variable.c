@@ -189,16 +189,10 @@ PreTerm *read_name(Inference *inference, const Node *node) {
 }
 
 static Mention mention_of_use(Inference *inference, Use use) {
-  Mention mention = {.span = use.span};
-  if (use.variable && !use.variable->entity) {
-    mention.binder_kind = BINDER_IN_TERM;
-    mention.binder = use.variable->span;
-  }
-  if (use.term)
-    mention.term = build_term(inference, use.term);
-  else if (use.variable->entity)
-    mention.entity = use.variable->entity;
-  else if (use.variable->hypothesis)
+  if (use.term) return (Mention){.span = use.span, .term = build_term(inference, use.term)};
+  if (use.variable->entity) return (Mention){.span = use.span, .entity = use.variable->entity};
+  Mention mention = {.span = use.span, .binder_kind = BINDER_IN_TERM, .binder = use.variable->span};
+  if (use.variable->hypothesis)
     mention.hypothesis = use.variable->hypothesis->built;
   else
     mention.term = build_variable(inference, use.variable);
