@@ -300,8 +300,14 @@ static Prefix as_prefix(const Printer *printer, const Shape *shape) {
 static void emit_prefix(Printer *printer, const Shape *shape, Prefix prefix, Place place) {
   bool has_parenthesis = printer_enter(printer, &place, prefix.level);
   emit(printer, prefix.text);
-  emit_program(printer, shape->arguments[shape->count - 1],
+  Shape *operand = shape->arguments[shape->count - 1];
+  const Term *literal = prefix.level == LEVEL_NEGATION ? literal_of(printer, operand) : NULL;
+  /* `-2` is a number, and `-(2)` the operation that gives it. */
+  bool would_be_number = literal && literal->kind == TERM_NUMERAL && number_sign(literal->number) >= 0;
+  if (would_be_number) emit(printer, "(");
+  emit_program(printer, operand,
                (Place){prefix.level < LEVEL_APPLICATION ? LEVEL_APPLICATION : LEVEL_ATOM, false, true});
+  if (would_be_number) emit(printer, ")");
   printer_leave(printer, has_parenthesis);
 }
 

@@ -228,7 +228,8 @@ static PreTerm *read_flip(Inference *inference, Span span) {
 static PreTerm *read_prefix(Inference *inference, const Node *node) {
   Span span = node->span;
   const Node *inner = node->children[0];
-  if (node->kind == NODE_UNARY && node->symbol == TOKEN_MINUS && inner->kind == NODE_NUMBER) {
+  if (node->kind == NODE_UNARY && node->symbol == TOKEN_MINUS && inner->kind == NODE_NUMBER &&
+      !inner->parenthesized) {
     const Number *size = number_parse(inference->arena, inner->text, strlen(inner->text));
     return number_literal(inference, number_negate(inference->arena, size), span);
   }

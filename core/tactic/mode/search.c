@@ -328,7 +328,7 @@ static bool solve_tidied(Search search, Goal *goal) {
   Prover *prover = search.prover;
   Sequent sequent;
   Goal *next = NULL;
-  if (!sequent_of(prover, goal, &sequent)) return false;
+  if (!goal || !sequent_of(prover, goal, &sequent)) return false;
   for (size_t i = 0; i < sequent.hypotheses.count; i++)
     if (term_equal(prover->kernel, sequent.hypotheses.items[i], sequent.conclusion))
       return mode_close_by(prover, goal, i);

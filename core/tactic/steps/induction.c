@@ -218,7 +218,7 @@ static const Theorem *measure_principle(const Induction *induction, const Term *
   Kernel *kernel = induction->prover->kernel;
   Opened here = open_general(induction, claim);
   Opened below = open_general(induction, claim);
-  const Term *level = term_variable(kernel, "n", here.measure->type);
+  const Term *level = term_variable(kernel, "n", type_basic(kernel, TYPE_INT));
   const Term *is_level = term_binary(kernel, BUILTIN_EQUAL, here.measure, level);
   const Theorem *principle =
       theorem_specialise(kernel, known_theorem(induction->prover->theory, KNOWN_induction_above_zero),
