@@ -103,6 +103,19 @@ static bool runs_through_list(void *context, const Constant *constant) {
          constant == known_constant(theory, KNOWN_length);
 }
 
+const Theorem *with_sum_written(Prover *prover, const Theorem *equation) {
+  return theorem_trans(
+      prover->kernel, equation,
+      theorem_compute(prover->kernel, right_side(equation), runs_through_list, prover->theory));
+}
+
+static const Theorem *listing_of(const Averager *averager, const Term *mu) {
+  for (size_t i = 0; i < averager->listings.count; i++)
+    if (term_equal(averager->kernel, left_side(averager->listings.items[i])->function->argument, mu))
+      return averager->listings.items[i];
+  return NULL;
+}
+
 static const Theorem *by_listing(Averager *averager, const Assumptions *known, const Term *expectation) {
   Kernel *kernel = averager->kernel;
   const Theorem *uniform = listed(averager, expectation->function->argument);
@@ -110,9 +123,8 @@ static const Theorem *by_listing(Averager *averager, const Assumptions *known, c
   const Theorem *mean = if_evident(
       averager, known,
       LEMMA_AT(averager->prover, expect_Uniform, right_side(uniform)->argument, expectation->argument));
-  mean = theorem_trans(kernel, with_distribution(kernel, expectation, uniform), mean);
-  return theorem_trans(
-      kernel, mean, theorem_compute(kernel, right_side(mean), runs_through_list, averager->prover->theory));
+  return with_sum_written(averager->prover,
+                          theorem_trans(kernel, with_distribution(kernel, expectation, uniform), mean));
 }
 
 static bool is_coin_average(Theory *theory, const Term *average) {
@@ -133,7 +145,8 @@ static const Theorem *by_structure(Averager *averager, const Assumptions *known,
 /* expect mu f = …, for a variable f. The sides are the same for a draw. */
 static const Theorem *form_of(Averager *averager, const Assumptions *known, const Term *mu) {
   Kernel *kernel = averager->kernel;
-  const Theorem *form = map_get(&averager->forms, known, mu->hash);
+  const Theorem *form = listing_of(averager, mu);
+  if (!form) form = map_get(&averager->forms, known, mu->hash);
   if (form && term_equal(kernel, left_side(form)->function->argument, mu)) return form;
   const Term *partial = KNOWN_CALL(averager->prover->theory, KNOWN_expect, mu);
   const Term *expectation = term_apply(kernel, partial, term_fresh_argument(kernel, partial, "f"));
@@ -164,6 +177,9 @@ static const Theorem *work_out_average(Averager *averager, const Assumptions *kn
   Prover *prover = averager->prover;
   if (builtin_of(average->argument) == BUILTIN_TRUE && is_coin_average(prover->theory, average))
     return work_out_mass(averager, known, average);
+  if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
+      listing_of(averager, average->function->argument))
+    return NULL;
   const Theorem *start = as_expectation(prover, average);
   const Term *expectation = right_side(start);
   if (!expectation) return NULL;

@@ -14,6 +14,7 @@ typedef struct Averager {
   Kernel *kernel;
   long listing_limit; /* `Unif n` is a draw if n is above this. */
   Map forms;          /* `expect mu f = …` for a variable f, by what is assumed and by mu. */
+  Theorems listings;  /* The same for the variables that are not to be draws: sums over their masses. */
 } Averager;
 
 /* Whether the library has come far enough for any of this. */
@@ -33,6 +34,9 @@ const Theorem *if_evident(Averager *averager, const Assumptions *known, const Th
 
 /* |- average = expect mu f */
 const Theorem *as_expectation(Prover *prover, const Term *average);
+
+/* From `t = sum (map f [x, …])`, or the like with `length`: the same with the sum written out. */
+const Theorem *with_sum_written(Prover *prover, const Theorem *equation);
 
 /* ---- summary.c ---- */
 

@@ -1,10 +1,11 @@
 #include "tactic/automation/distribution.h"
 
+#include "tactic/automation/automation.h"
 #include "tactic/automation/average.h"
 
 /* Listing the values of `Unif n` decides a closed goal. Masses are compared where that failed, and then each
  * listed value would be one more case. */
-enum { LISTING_LIMIT = 256, MASS_LISTING_LIMIT = 3 };
+enum { LISTING_LIMIT = 256, MASS_LISTING_LIMIT = 3, TUPLE_LIMIT = 16 };
 
 static Averager averager_for(Simplifier *simplifier, long listing_limit) {
   return (Averager){.simplifier = simplifier,
@@ -34,13 +35,18 @@ static Goal *work_out_hypotheses(Averager *averager, Goal *goal) {
   return goal;
 }
 
-static Goal *work_out_all(Simplifier *simplifier, Normal normal, long listing_limit) {
+static Goal *work_out_with(Averager *averager, Normal normal) {
   if (!normal.goal) return NULL;
-  Averager averager = averager_for(simplifier, listing_limit);
+  Simplifier *simplifier = averager->simplifier;
   const Theorem *equation = mentions_average(simplifier, normal.goal->claim)
-                                ? work_out(&averager, normal.known, normal.goal->claim)
+                                ? work_out(averager, normal.known, normal.goal->claim)
                                 : NULL;
-  return work_out_hypotheses(&averager, goal_convert(simplifier->prover, normal.goal, equation));
+  return work_out_hypotheses(averager, goal_convert(simplifier->prover, normal.goal, equation));
+}
+
+static Goal *work_out_all(Simplifier *simplifier, Normal normal, long listing_limit) {
+  Averager averager = averager_for(simplifier, listing_limit);
+  return work_out_with(&averager, normal);
 }
 
 Goal *work_out_goal(Simplifier *simplifier, Normal normal) {
@@ -190,20 +196,122 @@ static const Theorem *averaged(Prover *prover, const Theorem *equation, KnownNam
   return derive_under(prover->kernel, term_lambda(prover->kernel, mu, call), equation);
 }
 
+/* For a distribution that is named outright, a value whose mass says much about it; else NULL. */
+static const Term *telling_value(Prover *prover, const Term *mu) {
+  const Term *argument = NULL;
+  if (known_is_call(prover->theory, mu, KNOWN_Dirac, 1, &argument)) return argument;
+  if (known_is_call(prover->theory, mu, KNOWN_Unif, 1, &argument))
+    return small_numeral(prover->kernel, 0, argument->type);
+  return known_is_call(prover->theory, mu, KNOWN_Ber, 1, NULL) ? term_bool(prover->kernel, true) : NULL;
+}
+
+/* A value at which the sides of the hypothesis `mu = nu` may well differ, or NULL. */
+static const Term *doubtful_value(Averager *averager, const Goal *goal, const Fact *fact) {
+  Prover *prover = averager->prover;
+  if (!fact->term->newest) {
+    const Term *general = theorem_conclusion(averaged(prover, fact->theorem, KNOWN_expect, NULL));
+    const Theorem *masses = work_out(averager, averager->simplifier->listed, general);
+    return difference_of(prover, converted(general, masses)).value;
+  }
+  const Term *left = telling_value(prover, left_side(fact->theorem));
+  const Term *right = telling_value(prover, right_side(fact->theorem));
+  if (!(left && right) && builtin_of(goal->claim) != BUILTIN_FALSE) return NULL;
+  return !left || known_is_call(prover->theory, right_side(fact->theorem), KNOWN_Dirac, 1, NULL) ? right
+                                                                                                 : left;
+}
+
+/* Adds what the hypothesis `mu = nu` says of the mass of `value`. */
+static Goal *note_mass(Averager *averager, Goal *goal, const Fact *fact, const Term *value) {
+  Prover *prover = averager->prover;
+  const Theorem *masses = averaged(prover, fact->theorem, KNOWN_pmf, value);
+  const Assumptions *known = assume_hypotheses(averager->simplifier, goal, fact);
+  const Theorem *numbers = work_out(averager, known, theorem_conclusion(masses));
+  return goal_note(prover, goal, NULL, derive_converted(prover->kernel, numbers, masses));
+}
+
 Goal *expose_difference(Simplifier *simplifier, Normal normal) {
   Prover *prover = simplifier->prover;
   Averager averager = averager_for(simplifier, LISTING_LIMIT);
   for (size_t i = 0; i < normal.goal->facts.count; i++) {
     const Fact *fact = normal.goal->facts.items[i];
-    if (!fact->theorem || fact->term->newest || !equates_distributions(prover, fact->term)) continue;
-    const Term *general = theorem_conclusion(averaged(prover, fact->theorem, KNOWN_expect, NULL));
-    const Term *value =
-        difference_of(prover, converted(general, work_out(&averager, simplifier->listed, general))).value;
-    if (!value) continue;
-    const Theorem *masses = averaged(prover, fact->theorem, KNOWN_pmf, value);
-    const Theorem *numbers = work_out(&averager, simplifier->listed, theorem_conclusion(masses));
-    Goal *noted = goal_note(prover, normal.goal, NULL, derive_converted(prover->kernel, numbers, masses));
-    return goal_forget(prover, noted, fact);
+    if (!fact->theorem || !equates_distributions(prover, fact->term)) continue;
+    const Term *value = doubtful_value(&averager, normal.goal, fact);
+    if (value) return goal_forget(prover, note_mass(&averager, normal.goal, fact, value), fact);
   }
   return NULL;
+}
+
+/* ---- Variables with few values ---- */
+
+/* All the values of a tuple of truth values, if they are few; else none. */
+static Terms all_values(Prover *prover, const Type *type) {
+  Terms values = {0};
+  for (int i = 0; i < 2 && type_is(type, TYPE_BOOL); i++)
+    VECTOR_PUSH(prover->arena, &values, term_bool(prover->kernel, i == 0));
+  if (!known_type_is(prover->theory, type, KNOWN_TYPE_pair)) return values;
+  budget_spend(prover->arena->budget, 1);
+  Terms firsts = all_values(prover, type->arguments[0]);
+  Terms seconds = all_values(prover, type->arguments[1]);
+  size_t count = firsts.count * seconds.count;
+  for (size_t i = 0; count <= TUPLE_LIMIT && i < count; i++)
+    VECTOR_PUSH(prover->arena, &values,
+                KNOWN_CALL(prover->theory, KNOWN_Pair, firsts.items[i / seconds.count],
+                           seconds.items[i % seconds.count]));
+  return values;
+}
+
+/* What `expect_listed` concludes of `mu` and all of its values, or NULL. */
+static const Theorem *sums_over(Prover *prover, const Term *mu, Terms values) {
+  Theory *theory = prover->theory;
+  const Term *list = term_constant(prover->kernel, known_constant(theory, KNOWN_Nil),
+                                   known_type(theory, KNOWN_TYPE_list, values.items[0]->type, NULL));
+  for (size_t i = values.count; i-- > 0;) list = KNOWN_CALL(theory, KNOWN_Cons, values.items[i], list);
+  const Theorem *lemma = LEMMA_AT(prover, expect_listed, mu, list);
+  Goal *premise = goal_aside(prover, NULL, left_side(lemma));
+  return prove_pure(prover, premise, NULL) ? theorem_mp(prover->kernel, lemma, goal_theorem(prover, premise))
+                                           : NULL;
+}
+
+/* Has the averager list the values of `mu`, and adds that their masses come to 1. */
+static Goal *list_values(Averager *averager, Goal *goal, const Term *mu, Terms values) {
+  Prover *prover = averager->prover;
+  Kernel *kernel = prover->kernel;
+  const Theorem *sums = sums_over(prover, mu, values);
+  if (!sums) return goal;
+  const Theorem *total = derive_and_right(kernel, sums);
+  const Theorem *form = derive_and_left(kernel, sums);
+  form =
+      theorem_specialise(kernel, form, term_fresh_argument(kernel, theorem_conclusion(form)->argument, "f"));
+  VECTOR_PUSH(prover->arena, &averager->listings, with_sum_written(prover, form));
+  return goal_note(prover, goal, NULL, with_sum_written(prover, total));
+}
+
+/* Replaces each hypothesis `mu = nu` on few values by what it says of their masses. */
+static Goal *equate_masses(Averager *averager, Goal *goal) {
+  Facts facts = goal->facts;
+  for (size_t i = 0; i < facts.count; i++) {
+    const Fact *fact = facts.items[i];
+    if (!fact->theorem || !equates_distributions(averager->prover, fact->term)) continue;
+    Terms values = all_values(averager->prover, fact->term->argument->type->arguments[0]);
+    for (size_t j = 0; j < values.count; j++) goal = note_mass(averager, goal, fact, values.items[j]);
+    if (values.count) goal = goal_forget(averager->prover, goal, fact);
+  }
+  return goal;
+}
+
+Goal *list_variables(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  Averager averager = averager_for(simplifier, LISTING_LIMIT);
+  Goal *goal = normal.goal;
+  for (size_t i = 0; can_average(prover) && i < normal.goal->facts.count; i++) {
+    const Term *mu = normal.goal->facts.items[i]->term;
+    if (!known_type_is(prover->theory, mu->type, KNOWN_TYPE_dist)) continue;
+    Terms values = all_values(prover, mu->type->arguments[0]);
+    if (values.count > 2) goal = list_values(&averager, goal, mu, values);
+  }
+  if (!goal || goal == normal.goal) return NULL;
+  goal = equate_masses(&averager, goal);
+  Goal *pointwise = by_extensionality(prover, goal, KNOWN_dist_ext);
+  if (pointwise) goal = with_components(prover, pointwise, goal_newest(pointwise)->term);
+  return work_out_with(&averager, (Normal){goal, assume_hypotheses(simplifier, goal, NULL)});
 }

@@ -21,7 +21,10 @@ Goal *compare_masses(Simplifier *simplifier, Normal normal);
  * `choice` from that distribution. */
 Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice);
 
-/* Adds, for a hypothesis `mu = nu` that is plainly false, the masses that differ. */
+/* Lists the values of each variable that is a distribution on tuples of truth values. */
+Goal *list_variables(Simplifier *simplifier, Normal normal);
+
+/* Replaces a hypothesis `mu = nu` by what it says of one mass: one that differs, or else may. */
 Goal *expose_difference(Simplifier *simplifier, Normal normal);
 
 /* What the sides of a comparison that has been worked out come to, where that is plain to see. */

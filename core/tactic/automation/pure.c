@@ -287,6 +287,11 @@ static void by_working_out(void *context) {
   task->is_proved = try_goal(task, goal, task->fuel);
 }
 
+static void by_listing(void *context) {
+  Task *task = context;
+  task->is_proved = try_goal(task, list_variables(task->search->simplifier, task->normal), task->fuel);
+}
+
 static void by_draws(void *context) {
   Task *task = context;
   Fuel fuel = task->fuel;
@@ -308,7 +313,8 @@ static bool try_distributions(Task *task, Fuel fuel) {
     if (try_way(task, by_expectations) || try_way(task, by_known_laws)) return true;
     if (!task->difference.value && try_way(task, by_masses)) return true;
   }
-  return (fuel.stage != STAGE_WORKED_OUT && try_way(task, by_working_out)) || try_way(task, by_draws);
+  return (fuel.stage != STAGE_WORKED_OUT && try_way(task, by_working_out)) || try_way(task, by_draws) ||
+         (fuel.stage == STAGE_GIVEN && try_way(task, by_listing));
 }
 
 /* ---- The search ---- */

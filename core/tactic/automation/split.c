@@ -1,6 +1,6 @@
 #include "tactic/automation/split.h"
 
-enum { RANGE_LIMIT = 64 };
+enum { RANGE_LIMIT = 64, MODULUS_LIMIT = 16 };
 
 typedef struct Scout {
   Simplifier *simplifier;
@@ -286,6 +286,40 @@ static Goals split_range(Simplifier *simplifier, Normal normal, const Term *vari
   return goals;
 }
 
+/* A quotient or a remainder by a small numeral, of a product of variables. The subject is one's remainder. */
+static bool divides_product(void *context, const Term *term) {
+  Scout *scout = context;
+  Kernel *kernel = scout->simplifier->kernel;
+  long modulus = 0;
+  if ((builtin_of(term) != BUILTIN_MOD && builtin_of(term) != BUILTIN_DIV) ||
+      term->argument->kind != TERM_NUMERAL || !number_to_long(term->argument->number, &modulus) ||
+      modulus < 2 || modulus > MODULUS_LIMIT || !expands_modestly(term->function->argument))
+    return false;
+  Terms atoms = {0};
+  Polynomial dividend = polynomial_of(kernel, &atoms, term->function->argument);
+  for (size_t i = 0; i < dividend.count; i++) {
+    for (size_t j = 0; dividend.items[i].degree > 1 && j < dividend.items[i].degree; j++) {
+      const Term *factor = atoms.items[dividend.items[i].factors[j]];
+      if (goal_find_variable(scout->normal.goal, factor))
+        return accept(scout, term_binary(kernel, BUILTIN_MOD, factor, term->argument));
+    }
+  }
+  return false;
+}
+
+/* In each goal the variable is a multiple of the modulus plus a numeral, which the simplifier takes apart. */
+static Goals split_remainder(Simplifier *simplifier, Normal normal, const Term *remainder) {
+  Prover *prover = simplifier->prover;
+  Goals goals = split_range(simplifier, normal, remainder, small_numeral(prover->kernel, 0, remainder->type));
+  for (size_t i = 0; i < goals.count; i++) {
+    const Fact *known = goal_newest(goals.items[i]);
+    Goal *next =
+        goal_replace(prover, goals.items[i], known, LEMMA_FROM(prover, of_remainder, known->theorem));
+    if (next) goals.items[i] = next;
+  }
+  return goals;
+}
+
 typedef struct Unfolder {
   Simplifier *simplifier;
   Goal *goal;
@@ -336,8 +370,10 @@ Goals split_boldly(Simplifier *simplifier, Normal normal) {
                   find_subterm(simplifier->kernel, claim, simplifier->opaque, is_compared, &scout) ||
                   scout_goal(&scout, is_stuck_on_variable) || scout_goal(&scout, is_compared) ||
                   find_subterm(simplifier->kernel, claim, simplifier->opaque, may_be_empty, &scout);
-  return is_found ? split_on(simplifier->prover, normal.goal, scout.subject)
-                  : unfold_on_measures(simplifier, normal.goal);
+  if (is_found) return split_on(simplifier->prover, normal.goal, scout.subject);
+  Goals unfolded = unfold_on_measures(simplifier, normal.goal);
+  const Term *remainder = unfolded.count ? NULL : scout_goal(&scout, divides_product);
+  return remainder ? split_remainder(simplifier, normal, remainder) : unfolded;
 }
 
 Goals split_premise(Simplifier *simplifier, Normal normal) {

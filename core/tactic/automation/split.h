@@ -13,8 +13,8 @@ Goals split_claim(Simplifier *simplifier, Normal normal);
 Goals split_plainly(Simplifier *simplifier, Normal normal);
 
 /* On what keeps a recursive definition from unfolding, on the few values that an integer can have, or on
- * whether a `Unif n` has any; or else one unfolding of the calls that recur on a measure. These can go on for
- * ever. */
+ * whether a `Unif n` has any; or else one unfolding of the calls that recur on a measure; or else on the
+ * remainder of a variable in a product that is divided. These can go on for ever. */
 Goals split_boldly(Simplifier *simplifier, Normal normal);
 
 /* That unfolding alone. */
