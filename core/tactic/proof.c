@@ -183,7 +183,7 @@ static BudgetStop attempt_in_own_arena(Attempt *attempt) {
     return stop;
   }
   arena_release(&attempt->run->step_arena);
-  prover->cache = (Map){0};
+  prover_forget(prover);
   prover->failed_goal = NULL;
   if (mentions) *mentions = earlier;
   prover->elaborator->phrases = earlier_phrases;
@@ -193,7 +193,7 @@ static BudgetStop attempt_in_own_arena(Attempt *attempt) {
 /* Leaves nothing that depends on which other steps have run. Goals meet only as closed statements, so the
  * variables of two of them may share numbers. */
 static void start_afresh(Prover *prover, Goals goals) {
-  prover->cache = (Map){0};
+  prover_forget(prover);
   prover->failure = NULL;
   prover->failed_goal = NULL;
   if (goals.count > 0) prover->kernel->last_id = 0;
@@ -204,7 +204,7 @@ static void start_afresh(Prover *prover, Goals goals) {
 
 /* Outside a step, as for printing, new variables must differ from those of every step. */
 static void leave_steps(Prover *prover) {
-  prover->cache = (Map){0};
+  prover_forget(prover);
   prover->kernel->last_id = UINT32_MAX / 2;
   budget_refill(prover->arena->budget);
 }

@@ -3,6 +3,12 @@
 #include "elab/hint.h"
 #include "elab/print.h"
 
+void prover_forget(Prover *prover) {
+  prover->cache = (Map){0};
+  prover->last_context = NULL;
+  prover->last_hypotheses = (Terms){0};
+}
+
 bool prover_fail(Prover *prover, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);

@@ -17,7 +17,7 @@ typedef struct Prover {
   Elaborator *elaborator;
   const char *failure;     /* Why the current step failed. */
   const Goal *failed_goal; /* The goal to show with it, if not the step's own. */
-  Map cache;               /* Keyed by an address and a CacheTag. Lasts as long as the proof. */
+  Map cache;               /* Keyed by an address and a CacheTag. Lasts for one step. */
   /* The context of the proof mode that was last taken apart, which is asked for again and again. */
   const Term *last_context;
   Terms last_hypotheses;
@@ -35,6 +35,9 @@ typedef enum CacheTag {
 static inline uintptr_t cache_tag(CacheTag kind, uint32_t hash) {
   return kind + ((uintptr_t)hash << 8);
 }
+
+/* Empties the caches, which may point into the memory of a step that has been given back. */
+void prover_forget(Prover *prover);
 
 /* Records why the step fails, replacing any earlier reason, and returns false. */
 bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);

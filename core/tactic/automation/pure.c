@@ -425,7 +425,7 @@ static bool can_reuse(const Shared *shared, const Lemmas *lemmas) {
                         lemmas->definitions.items, lemmas->definitions.count);
 }
 
-/* One simplifier, with all that it remembers, serves the calls of a proof that have the same lemmas, until it
+/* One simplifier, with all that it remembers, serves the calls of a step that have the same lemmas, until it
  * meets a loop or its table of atoms grows slow. */
 static Simplifier *simplifier_for(Prover *prover, const Lemmas *given, bool enters_entailments) {
   Lemmas lemmas = given ? *given : (Lemmas){0};
