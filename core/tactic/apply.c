@@ -102,14 +102,11 @@ Theorems readings_of(Prover *prover, const Theorem *theorem) {
   Theorems bare = {0};
   if (!rule) return readings;
   VECTOR_PUSH(prover->arena, &readings, theorem);
-  theorem = rule->theorem;
-  for (size_t i = 0; i < rule->premises.count; i++)
-    theorem = theorem_mp(kernel, theorem, theorem_assume(kernel, rule->premises.items[i]));
+  theorem = derive_assuming(kernel, rule->theorem, rule->premises);
   add_readings(prover, theorem, &bare);
   for (size_t i = 0; i < bare.count; i++) {
     const Theorem *reading = bare.items[i];
-    for (size_t j = rule->premises.count; j-- > 0;)
-      reading = theorem_discharge(kernel, rule->premises.items[j], reading);
+    reading = derive_discharging(kernel, rule->premises, reading);
     if (reading) VECTOR_PUSH(prover->arena, &readings, reading);
   }
   return readings;
@@ -166,12 +163,9 @@ static const Theorem *peel(Prover *prover, const Theorem *entailment) {
 /* The rule with its conclusion peeled once; NULL if it has nothing more to peel. */
 static const Rule *peeled(Prover *prover, const Rule *rule) {
   Kernel *kernel = prover->kernel;
-  const Theorem *theorem = rule->theorem;
-  for (size_t i = 0; i < rule->premises.count; i++)
-    theorem = theorem_mp(kernel, theorem, theorem_assume(kernel, rule->premises.items[i]));
+  const Theorem *theorem = derive_assuming(kernel, rule->theorem, rule->premises);
   theorem = peel(prover, theorem);
-  for (size_t i = rule->premises.count; i-- > 0;)
-    theorem = theorem_discharge(kernel, rule->premises.items[i], theorem);
+  theorem = derive_discharging(kernel, rule->premises, theorem);
   return rule_open(kernel, theorem);
 }
 

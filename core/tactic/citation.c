@@ -189,8 +189,7 @@ bool step_read_citation(Step *step, const Goal *goal, Citation *citation) {
     if (!read_argument(&reading)) return false;
     citation->fact = NULL;
   }
-  for (size_t i = reading.skipped.count; i-- > 0;)
-    reading.theorem = theorem_discharge(step->prover->kernel, reading.skipped.items[i], reading.theorem);
+  reading.theorem = derive_discharging(step->prover->kernel, reading.skipped, reading.theorem);
   citation->theorem = reading.theorem;
   return citation->theorem || citation->definition ||
          prover_fail(step->prover, "the arguments do not fit `%s`", citation->name);

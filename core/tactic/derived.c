@@ -29,6 +29,17 @@ const Theorem *derive_mp(Kernel *kernel, const Theorem *implication, size_t coun
   return implication;
 }
 
+const Theorem *derive_assuming(Kernel *kernel, const Theorem *implication, Terms premises) {
+  for (size_t i = 0; i < premises.count; i++)
+    implication = theorem_mp(kernel, implication, theorem_assume(kernel, premises.items[i]));
+  return implication;
+}
+
+const Theorem *derive_discharging(Kernel *kernel, Terms premises, const Theorem *theorem) {
+  for (size_t i = premises.count; i-- > 0;) theorem = theorem_discharge(kernel, premises.items[i], theorem);
+  return theorem;
+}
+
 const Theorem *derive_cut(Kernel *kernel, const Theorem *lemma, const Theorem *theorem) {
   return theorem_mp(kernel, theorem_discharge(kernel, theorem_conclusion(lemma), theorem), lemma);
 }
@@ -135,6 +146,13 @@ const Theorem *convert_then(Kernel *kernel, const Theorem *first, const Theorem 
   return theorem_trans(kernel, first, second);
 }
 
+const Theorem *convert_application(Kernel *kernel, const Term *term, const Theorem *function,
+                                   const Theorem *argument) {
+  if (!function) return derive_under(kernel, term->function, argument);
+  return argument ? theorem_congruence(kernel, function, argument)
+                  : derive_applied(kernel, function, term->argument);
+}
+
 typedef struct Sweep {
   Kernel *kernel;
   Conversion *conversion;
@@ -161,10 +179,7 @@ static const Theorem *sweep_parts(Sweep *state, const Term *term, bool is_functi
     return sweep_under_binder(state, term);
   if (term->kind != TERM_APPLY) return NULL;
   const Theorem *function = sweep(state, term->function, true);
-  const Theorem *argument = sweep(state, term->argument, false);
-  if (!function) return derive_under(kernel, term->function, argument);
-  return argument ? theorem_congruence(kernel, function, argument)
-                  : derive_applied(kernel, function, term->argument);
+  return convert_application(kernel, term, function, sweep(state, term->argument, false));
 }
 
 static const Theorem *sweep(Sweep *state, const Term *term, bool is_function_part) {

@@ -12,6 +12,10 @@ const Theorem *derive_law(Kernel *kernel, Law law, size_t count, const Term *con
 const Theorem *derive_mp(Kernel *kernel, const Theorem *implication, size_t count,
                          const Theorem *const *premises);
 
+/* From `premises -> p`, p with the premises assumed; and back. */
+const Theorem *derive_assuming(Kernel *kernel, const Theorem *implication, Terms premises);
+const Theorem *derive_discharging(Kernel *kernel, Terms premises, const Theorem *theorem);
+
 /* `theorem` with `lemma` in place of its hypothesis of that statement. */
 const Theorem *derive_cut(Kernel *kernel, const Theorem *lemma, const Theorem *theorem);
 
@@ -74,6 +78,10 @@ typedef const Theorem *Conversion(void *context, const Term *term);
 
 /* Transitivity, where NULL is "no change". */
 const Theorem *convert_then(Kernel *kernel, const Theorem *first, const Theorem *second);
+
+/* function argument = …, from equations for the two, either of which is NULL for "no change". */
+const Theorem *convert_application(Kernel *kernel, const Term *term, const Theorem *function,
+                                   const Theorem *argument);
 
 /* Converts the outermost subterms that `conversion` changes, under binders too. While it runs, `bound` (if
  * not NULL) holds the variables of the binders that it is under. */

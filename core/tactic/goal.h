@@ -97,6 +97,9 @@ bool goal_either(Prover *prover, Goal *goal, const Theorem *disjunction, const c
 Goal *goal_obtain(Prover *prover, Goal *goal, const Theorem *existence, const char *variable,
                   const char *name);
 
+/* From `forall x. f x = g x`, for a claim `f = g`; `name` is for an `x` that `f` does not name. */
+Goal *goal_pointwise(Prover *prover, Goal *goal, const char *name);
+
 /* Eliminates the variable of a hypothesis `x = t` or `t = x`, and the hypothesis with it. */
 Goal *goal_substitute(Prover *prover, Goal *goal, const Fact *equation);
 

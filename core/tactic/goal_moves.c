@@ -25,6 +25,20 @@ Goal *goal_obtain(Prover *prover, Goal *goal, const Theorem *existence, const ch
   return goal_assume(prover, goal_fix(prover, goal, variable), name);
 }
 
+Goal *goal_pointwise(Prover *prover, Goal *goal, const char *name) {
+  Kernel *kernel = prover->kernel;
+  const Term *sides[2];
+  if (!goal || !term_is(goal->claim, BUILTIN_EQUAL, sides) || !type_domain(sides[0]->type)) return NULL;
+  const Term *variable = term_fresh_argument(kernel, sides[0], name);
+  const Term *everywhere =
+      term_forall(kernel, variable,
+                  term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, sides[0], variable),
+                              term_apply(kernel, sides[1], variable)));
+  const Theorem *equal = theorem_abstract(
+      kernel, variable, theorem_specialise(kernel, theorem_assume(kernel, everywhere), variable));
+  return goal_because(prover, goal, theorem_discharge(kernel, everywhere, equal));
+}
+
 static bool can_eliminate(Prover *prover, const Goal *goal, const Term *variable, const Term *value) {
   return goal_find_variable(goal, variable) && !term_has_variable(prover->kernel, value, variable);
 }

@@ -11,10 +11,6 @@ typedef struct Matcher {
   VECTOR(Problem) waiting;
 } Matcher;
 
-static bool is_unknown(const Term *term) {
-  return term->kind == TERM_VARIABLE && term->is_unknown;
-}
-
 bool match_type(Match *match, const Type *pattern, const Type *type) {
   if (!pattern || !type) return false;
   if (!pattern->has_unknown) return type_equal(pattern, type);
@@ -125,7 +121,7 @@ static bool solve(Matcher *matcher, Problem problem) {
   if (!pattern || !term) return false;
   if (!pattern->has_unknown) return term_equal(matcher->kernel, pattern, term);
   budget_spend(matcher->kernel->arena->budget, 1);
-  if (is_unknown(term_head(pattern))) return solve_flexible(matcher, problem);
+  if (is_unknown_variable(term_head(pattern))) return solve_flexible(matcher, problem);
   if (pattern->kind == TERM_LAMBDA || term->kind == TERM_LAMBDA) return solve_under_binder(matcher, problem);
   if (pattern->kind == TERM_APPLY) return solve_in_parts(matcher, problem);
   if (pattern->kind != term->kind) return false;
@@ -205,9 +201,7 @@ const Rule *rule_open_some(Kernel *kernel, const Theorem *theorem, size_t premis
     }
   }
   rule->conclusion = theorem_conclusion(theorem);
-  for (size_t i = rule->premises.count; i-- > 0;)
-    theorem = theorem_discharge(kernel, rule->premises.items[i], theorem);
-  rule->theorem = theorem;
+  rule->theorem = derive_discharging(kernel, rule->premises, theorem);
   return rule;
 }
 

@@ -26,6 +26,10 @@ const Term *match_value(const Match *match, const Term *unknown);
 const Term *match_fill(const Match *match, const Term *pattern);
 const Theorem *match_fill_theorem(const Match *match, const Theorem *theorem);
 
+static inline bool is_unknown_variable(const Term *term) {
+  return term->kind == TERM_VARIABLE && term->is_unknown;
+}
+
 /* The first unknown variable of `term`, or NULL. */
 const Term *first_unknown(Kernel *kernel, const Term *term);
 

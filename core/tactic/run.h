@@ -1,4 +1,4 @@
-/* run.h: the record of a proof's run, shared by proof.c, which makes it, and view.c, which shows it. */
+/* run.h: the record of a proof's run, which proof.c makes, and views, suggestions and hovers read. */
 #ifndef TACTIC_RUN_H
 #define TACTIC_RUN_H
 

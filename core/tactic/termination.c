@@ -128,18 +128,6 @@ static bool reduce_by_rule(Prover *prover, Goal *goal) {
   return false;
 }
 
-static bool compare_functions(const Descent *descent, Goal *goal, const Term *left, const Term *right) {
-  Kernel *kernel = descent->prover->kernel;
-  const Term *variable = term_fresh_argument(kernel, left, "x");
-  const Term *everywhere = term_forall(
-      kernel, variable,
-      equation_of(kernel, term_apply(kernel, left, variable), term_apply(kernel, right, variable)));
-  const Theorem *equal = theorem_abstract(
-      kernel, variable, theorem_specialise(kernel, theorem_assume(kernel, everywhere), variable));
-  return compare_sides(descent,
-                       goal_because(descent->prover, goal, theorem_discharge(kernel, everywhere, equal)));
-}
-
 static bool compare_calls(const Descent *descent, Goal *goal, const Term *left, const Term *right) {
   Kernel *kernel = descent->prover->kernel;
   Terms ours = term_arguments(kernel, left);
@@ -182,7 +170,7 @@ static bool compare_sides(const Descent *descent, Goal *goal) {
   if (!term_has_variable(prover->kernel, left, descent->function)) return true;
   return left->kind == TERM_APPLY && right->kind == TERM_APPLY
              ? compare_calls(descent, goal, left, right)
-             : compare_functions(descent, goal, left, right);
+             : compare_sides(descent, goal_pointwise(prover, goal, "x"));
 }
 
 static bool prove_descent(Prover *prover, Goal *goal) {

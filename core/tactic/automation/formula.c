@@ -217,10 +217,3 @@ bool derive_components(Kernel *kernel, const Theorem *theorem, Theorems *compone
 const Theorem *derive_converted(Kernel *kernel, const Theorem *equation, const Theorem *theorem) {
   return equation ? theorem_convert(kernel, equation, theorem) : theorem;
 }
-
-const Theorem *convert_application(Kernel *kernel, const Term *term, const Theorem *function,
-                                   const Theorem *argument) {
-  if (!function) return derive_under(kernel, term->function, argument);
-  return argument ? theorem_congruence(kernel, function, argument)
-                  : derive_applied(kernel, function, term->argument);
-}

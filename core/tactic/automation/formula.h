@@ -25,10 +25,6 @@ bool is_connective(const Term *term);
 /* What the term analyses if it is a `match` or an `if`; else NULL. */
 const Term *analysed_subject(const Term *term);
 
-static inline bool is_unknown_variable(const Term *term) {
-  return term->kind == TERM_VARIABLE && term->is_unknown;
-}
-
 /* A total order that depends on no address: smaller terms, and older variables, come first. */
 int term_order(const Term *left, const Term *right);
 
@@ -57,10 +53,6 @@ bool derive_components(Kernel *kernel, const Theorem *theorem, Theorems *compone
 
 /* The theorem after the equation, which is NULL for "no change". */
 const Theorem *derive_converted(Kernel *kernel, const Theorem *equation, const Theorem *theorem);
-
-/* function argument = …, from equations for the two, either of which is NULL for "no change". */
-const Theorem *convert_application(Kernel *kernel, const Term *term, const Theorem *function,
-                                   const Theorem *argument);
 
 /* What `term` is after the equation, which is NULL for "no change". */
 static inline const Term *converted(const Term *term, const Theorem *equation) {

@@ -118,12 +118,10 @@ static void add_conjuncts(Arena *arena, const Term *term, Terms *conjuncts) {
 static const Rule *turned_rule(Kernel *kernel, const Rule *rule) {
   if (builtin_of(rule->conclusion) != BUILTIN_EQUAL) return NULL;
   Rule turned = *rule;
-  for (size_t i = 0; i < rule->premises.count; i++)
-    turned.theorem = theorem_mp(kernel, turned.theorem, theorem_assume(kernel, rule->premises.items[i]));
+  turned.theorem = derive_assuming(kernel, turned.theorem, rule->premises);
   turned.theorem = theorem_symm(kernel, turned.theorem);
   turned.conclusion = theorem_conclusion(turned.theorem);
-  for (size_t i = rule->premises.count; i-- > 0;)
-    turned.theorem = theorem_discharge(kernel, rule->premises.items[i], turned.theorem);
+  turned.theorem = derive_discharging(kernel, rule->premises, turned.theorem);
   return turned.theorem ? arena_copy(kernel->arena, &turned, sizeof turned) : NULL;
 }
 
@@ -192,8 +190,7 @@ static const Theorem *equal_calls(Kernel *kernel, const Term *left, const Term *
 static bool try_premises(Search *search, Normal normal, const Theorem *theorem, const Terms *premises,
                          Fuel fuel) {
   Prover *prover = search->prover;
-  for (size_t i = premises->count; i-- > 0;)
-    theorem = theorem_discharge(prover->kernel, premises->items[i], theorem);
+  theorem = derive_discharging(prover->kernel, *premises, theorem);
   return goal_split(prover, normal.goal, theorem, premises->count) &&
          try_move(search, normal.goal, goal_leaves(prover, normal.goal), normal.known, fuel);
 }

@@ -246,8 +246,9 @@ static const Term *choose_atom(Refuter *refuter, const Branch *branch, const Val
     Truth truth = evaluate(refuter, solution, formula);
     if (truth == IS_TRUE) continue;
     size_t length = open_atom_count(refuter, formula) * (truth == IS_FALSE ? 1 : 4);
-    if (length < least) best = formula;
-    if (length < least) least = length;
+    if (length >= least) continue;
+    best = formula;
+    least = length;
   }
   return best ? atom_to_decide(refuter, solution, best, IS_TRUE) : NULL;
 }

@@ -46,9 +46,7 @@ static void open_rules(Kernel *kernel, const Theorem *theorem, Rule rule, Rules 
       for (size_t i = 0; i < components.count; i++) open_rules(kernel, components.items[i], rule, rules);
       return;
     } else {
-      for (size_t i = rule.premises.count; i-- > 0;)
-        theorem = theorem_discharge(kernel, rule.premises.items[i], theorem);
-      rule.theorem = theorem;
+      rule.theorem = derive_discharging(kernel, rule.premises, theorem);
       VECTOR_PUSH(kernel->arena, rules, arena_copy(kernel->arena, &rule, sizeof rule));
       return;
     }
@@ -59,19 +57,9 @@ void rules_of(Kernel *kernel, const Theorem *theorem, Rules *rules) {
   open_rules(kernel, with_unknown_types(kernel, theorem), (Rule){0}, rules);
 }
 
-/* The rule with its premises assumed. */
-static const Theorem *bare(Kernel *kernel, const Rule *rule) {
-  const Theorem *theorem = rule->theorem;
-  for (size_t i = 0; i < rule->premises.count; i++)
-    theorem = theorem_mp(kernel, theorem, theorem_assume(kernel, rule->premises.items[i]));
-  return theorem;
-}
-
 static Rule concluding(Kernel *kernel, Rule rule, const Theorem *theorem) {
   rule.conclusion = theorem_conclusion(theorem);
-  for (size_t i = rule.premises.count; i-- > 0;)
-    theorem = theorem_discharge(kernel, rule.premises.items[i], theorem);
-  rule.theorem = theorem;
+  rule.theorem = derive_discharging(kernel, rule.premises, theorem);
   return rule;
 }
 
@@ -155,7 +143,9 @@ static const Rewrite *push_equation(Kernel *kernel, const Rule *rule, Source sou
   rest = push(kernel, rewrite, rule, rest);
   if (!type_domain(left->type) || left->kind == TERM_LAMBDA) return rest;
   const Term *argument = term_unknown(kernel, "x", type_domain(left->type));
-  Rule applied = concluding(kernel, *rule, derive_applied(kernel, bare(kernel, rule), argument));
+  Rule applied =
+      concluding(kernel, *rule,
+                 derive_applied(kernel, derive_assuming(kernel, rule->theorem, rule->premises), argument));
   applied.unknowns.capacity = applied.unknowns.count;
   VECTOR_PUSH(kernel->arena, &applied.unknowns, argument);
   return push_equation(kernel, &applied, source, rest);
@@ -172,7 +162,8 @@ static const Rewrite *push_rule(Kernel *kernel, const Rule *rule, Source source,
     int backward = forward == 2 ? 0 : fitness(kernel, rule, sides[1], sides[0]);
     if (forward > backward) return push_equation(kernel, rule, source, rest);
     if (backward > 0) {
-      Rule turned = concluding(kernel, *rule, theorem_symm(kernel, bare(kernel, rule)));
+      Rule turned = concluding(kernel, *rule,
+                               theorem_symm(kernel, derive_assuming(kernel, rule->theorem, rule->premises)));
       return push_equation(kernel, &turned, source, rest);
     }
   }

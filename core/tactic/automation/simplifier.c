@@ -336,8 +336,8 @@ static const Theorem *simplify_parts(Simplifier *simplifier, const Assumptions *
                                simplify_within(simplifier, known, term->argument));
   }
   if (analysed_subject(term)) return simplify_cases(simplifier, known, term, is_new);
-  if (known_is_call(simplifier->prover->theory, term, KNOWN_let_in, 2,
-                    NULL)) /* The body waits for its value. */
+  /* The body of a `let` waits for its value. */
+  if (known_is_call(simplifier->prover->theory, term, KNOWN_let_in, 2, NULL))
     return simplify_subject(simplifier, known, term);
   Builtin builtin = builtin_of(term);
   if (builtin == BUILTIN_IMPLIES) return simplify_guarded(simplifier, known, term, KNOWN_implies_congruence);

@@ -141,19 +141,6 @@ static bool is_compared(void *context, const Term *term) {
   return false;
 }
 
-static Goals by_extensionality(Prover *prover, Goal *goal) {
-  Kernel *kernel = prover->kernel;
-  const Term *left = goal->claim->function->argument;
-  const Term *right = goal->claim->argument;
-  const Term *variable = term_fresh_argument(kernel, left, "x");
-  const Term *everywhere = term_forall(kernel, variable,
-                                       term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, left, variable),
-                                                   term_apply(kernel, right, variable)));
-  const Theorem *equal = theorem_abstract(
-      kernel, variable, theorem_specialise(kernel, theorem_assume(kernel, everywhere), variable));
-  return goals_of(prover, goal_because(prover, goal, theorem_discharge(kernel, everywhere, equal)), NULL);
-}
-
 /* A disjunction becomes its right side, with the left one denied. */
 static Goals by_denying_left(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
@@ -173,7 +160,7 @@ static Goals split_by_form(Prover *prover, Goal *goal) {
   const Term *sides[2];
   if (builtin_of(goal->claim) == BUILTIN_OR) return by_denying_left(prover, goal);
   if (!term_is(goal->claim, BUILTIN_EQUAL, sides)) return (Goals){0};
-  if (type_domain(sides[0]->type)) return by_extensionality(prover, goal);
+  if (type_domain(sides[0]->type)) return goals_of(prover, goal_pointwise(prover, goal, "x"), NULL);
   if (!type_is(sides[0]->type, TYPE_BOOL)) return (Goals){0};
   Goal *both =
       goal_split(prover, goal, derive_law(prover->kernel, LAW_IFF_INTRO, TERMS(sides[0], sides[1])), 2);
