@@ -63,7 +63,7 @@ static Goal *summarise(Search search, Goal *goal, const Focus *focus, Level leve
   const Term *shape = result_with_law(prover, law);
   goal = shape ? wp_bind_level(prover, goal, focus, level) : NULL;
   const Term *program[2];
-  if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, program)) return NULL;
+  if (!goal || !is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, program)) return NULL;
   Goal *trial = goal_aside(prover, goal, goal->claim);
   Goal *halves = mode_split(
       prover, mode_strengthen(prover, trial, LEMMA_AT(prover, wp_wand, program[0], program[1], program[1])),

@@ -86,7 +86,8 @@ static bool is_plain_syntax(Prover *prover, const Term *expression) {
   for (;; expression = expression->argument) {
     const Constant *head = head_constant(expression);
     budget_spend(prover->arena->budget, 1);
-    if (!head || head->kind != CONSTANT_CONSTRUCTOR) return expression->kind == TERM_CONSTANT && head->body;
+    if (!head) return false;
+    if (head->kind != CONSTANT_CONSTRUCTOR) return expression->kind == TERM_CONSTANT && head->body;
     for (const Term *rest = expression->function; rest->kind == TERM_APPLY; rest = rest->function)
       if (type_equal(rest->argument->type, expression->type) && !is_plain_syntax(prover, rest->argument))
         return false;

@@ -15,7 +15,8 @@ bool is_sure_equation(Prover *prover, const Term *assertion, const Term **sides)
 /* A random variable, or a list or a tuple of them. */
 static bool holds_randomness(Prover *prover, const Type *type) {
   if (is_random(prover, type)) return true;
-  for (uint32_t i = 0; !type_domain(type) && type->former && i < type->former->arity; i++)
+  if (!type->former || type_is(type, TYPE_FUNCTION)) return false;
+  for (uint32_t i = 0; i < type->former->arity; i++)
     if (holds_randomness(prover, type->arguments[i])) return true;
   return false;
 }
