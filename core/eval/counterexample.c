@@ -6,6 +6,9 @@
 
 static const double SEARCH_SHARE = 1.0 / 50;
 
+/* Of that share of the memory: past it no further instance is begun. */
+static const double MEMORY_PART = 0.6;
+
 /* Of the work that is left, for one instance: a program may well not end on it. */
 enum { FIRST_INSTANCE_PART = 2, LATER_INSTANCE_PART = 8 };
 
@@ -266,7 +269,9 @@ static void try_instances(Interpreter *interpreter, void *context) {
   collect_literals(&fresh, hunt->statement);
   Agenda agenda = {0};
   VECTOR_PUSH(fresh.arena, &agenda, (Indices){0});
-  for (size_t i = 0; i < agenda.count; i++) {
+  /* Nothing is freed between instances, and an editor runs this search after most mistakes. */
+  double room = (double)interpreter->budget.memory_limit * hunt->trials->share * MEMORY_PART;
+  for (size_t i = 0; i < agenda.count && (double)interpreter->budget.memory_used < room; i++) {
     hunt->search = fresh;
     hunt->search.choices = agenda.items[i];
     interpreter->blocked.count = 0;
