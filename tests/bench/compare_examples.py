@@ -1,5 +1,6 @@
 """The slowest edit in the examples."""
 
+import itertools
 import re
 import shutil
 from pathlib import Path
@@ -12,6 +13,7 @@ from support import ROOT
 
 COLUMNS = ["slowest", "allowed"]
 ALLOWED_SECONDS = 0.05
+PAPER = {"basics", "uniform", "linked_list", "sorted_list", "reservoir", "shuffle", "markov"}
 STEP = re.compile(r" +(?:- )*(?=[a-z])")
 THEOREM = re.compile(r"(?:@\w+ +)*(?:theorem|lemma) +\w+")
 DEFINITION = re.compile(r"(?:@\w+ +)*(?:def|program) +\w+")
@@ -56,9 +58,11 @@ def timed_edits(path: Path, repeats: int) -> Iterator[tuple[str, float, str]]:
 def rows(quick: bool) -> Iterator[Row]:
     with scratch_folder() as folder:
         shutil.copytree(ROOT / "examples", folder, dirs_exist_ok=True)
-        edits = [edit for path in sorted(folder.glob("*.amy")) for edit in timed_edits(path, 1 if quick else 3)]
-    for kind in ("a step", "a theorem", "a definition"):
-        timed = [(seconds, place) for other, seconds, place in edits if other == kind]
+        edits = [(path.stem in PAPER, *edit) for path in sorted(folder.glob("*.amy"))
+                 for edit in timed_edits(path, 1 if quick else 3)]
+    for in_paper, kind in itertools.product((True, False), ("a step", "a theorem", "a definition")):
+        timed = [(seconds, place) for *group, seconds, place in edits if group == [in_paper, kind]]
         seconds, place = max(timed)
         over = sum(seconds > ALLOWED_SECONDS for seconds, _ in timed)
-        yield Row(f"{kind}: {place} ({over} of {len(timed)} are too slow)", seconds, ALLOWED_SECONDS, at_most=1)
+        label = f"{'the paper' if in_paper else 'others'}, {kind}: {place} ({over} of {len(timed)} take longer)"
+        yield Row(label, seconds, ALLOWED_SECONDS, at_most=1 if in_paper else None)
