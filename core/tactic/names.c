@@ -30,9 +30,8 @@ static const Origin *origin_find(const Origin *origins, const char *name) {
   return origins;
 }
 
-static Mention *mention_at(const Resolver *resolver, Span span) {
-  const size_t *index = map_get(&resolver->mentioned, resolver, span.start);
-  return index ? &resolver->mentions->items[*index] : NULL;
+static const size_t *mention_index(const Resolver *resolver, Span span) {
+  return map_get(&resolver->mentioned, resolver, span.start);
 }
 
 static void file_mentions(Resolver *resolver) {
@@ -80,11 +79,13 @@ static void resolve_use(const Visit *visit, Mention *mention, const char *name) 
 }
 
 static void resolve_name(Resolver *resolver, Visit *visit, Span span, const char *name) {
-  Mention *mention = mention_at(resolver, span);
-  if (mention && mention->binder_kind == BINDER_IN_PROOF) {
-    resolve_binder(resolver, visit, mention, name);
-  } else if (mention) {
-    if (!mention->entity && !mention->binder_kind) resolve_use(visit, mention, name);
+  const size_t *index = mention_index(resolver, span);
+  if (index) {
+    Mention *mention = &resolver->mentions->items[*index];
+    if (mention->binder_kind == BINDER_IN_PROOF)
+      resolve_binder(resolver, visit, mention, name);
+    else if (!mention->entity && !mention->binder_kind)
+      resolve_use(visit, mention, name);
   } else if (!record_has_failed(visit->record) && goal_uses_name(visit->goal, name) &&
              !text_is_step_keyword(name)) {
     Mention unrecorded = {.span = span};
@@ -125,7 +126,7 @@ static const Token *resolve_step(Resolver *resolver, const StepRecord *record, c
     const char *name =
         text_from_bytes(resolver->prover->arena, resolver->declaration->text.bytes + token->span.start,
                         token->span.end - token->span.start);
-    bool is_label = token[1].kind == TOKEN_ASSIGN && !mention_at(resolver, token->span);
+    bool is_label = token[1].kind == TOKEN_ASSIGN && !mention_index(resolver, token->span);
     if (token->kind == TOKEN_NAME && !names_step && !is_label)
       resolve_name(resolver, &visit, token->span, name);
     names_step = text_equal(name, "by");

@@ -236,6 +236,7 @@ bool reduce_to_termination(Prover *prover, Goal *goal) {
   Terms members = {0};
   for (size_t i = 0; i < leaves.count; i++)
     VECTOR_PUSH(prover->arena, &members, equation_subject(kernel, leaves.items[i]->claim));
+  if (members.count == 0) return false;
   const Term *whole = packed_function(prover, members.items[0]->constant);
   const Theorem *unfolding = LEMMA_AT(prover, recursion_unfold, whole->function->argument, whole->argument);
   const Term *descends = left_side(unfolding);
