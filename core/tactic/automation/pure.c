@@ -307,7 +307,7 @@ static bool try_way(Task *task, BudgetTask *way) {
 static bool try_distributions(Task *task, Fuel fuel) {
   task->fuel = (Fuel){.splits = fuel.splits - 1, .has_unfolded = true, .stage = STAGE_WORKED_OUT};
   if (fuel.stage == STAGE_GIVEN) {
-    if (try_way(task, by_expectations) || try_way(task, by_known_laws)) return true;
+    if (try_way(task, by_known_laws) || try_way(task, by_expectations)) return true;
     if (!task->difference.value && try_way(task, by_masses)) return true;
   }
   return (fuel.stage != STAGE_WORKED_OUT && try_way(task, by_working_out)) || try_way(task, by_draws) ||
