@@ -5,6 +5,7 @@
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/laws.h"
 #include "tactic/mode/search.h"
+#include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 
 static bool cannot_condition(Prover *prover, const Goal *goal, const Term *variable) {
@@ -207,6 +208,25 @@ static bool combine(Step *step, KnownName lemma) {
 
 bool step_fuse(Step *step) {
   return combine(step, KNOWN_cond_fuse);
+}
+
+bool step_unfuse(Step *step) {
+  Prover *prover = step->prover;
+  Kernel *kernel = prover->kernel;
+  const char *name = step_read_hypothesis(step, step->goal);
+  if (!name) return false;
+  Goal *goal = mode_focus(prover, step->goal, label_index(step->goal, name));
+  const Term *hypothesis = mode_first(goal);
+  const Theorem *fused = convert_unfold_all(prover, known_constant(prover->theory, KNOWN_prod), hypothesis);
+  if (fused) hypothesis = right_side(fused);
+  KnownName lemma =
+      is_call(prover, hypothesis, KNOWN_distributed, NULL) ? KNOWN_dist_fuse : KNOWN_cond_unfuse;
+  const Theorem *nested = rule_rewrite(kernel, rule_known(prover, lemma), hypothesis);
+  if (!nested)
+    return prover_fail(
+        prover, "`%s` must be a conditioning on `fuse mu k` or `prod mu nu`, or such a law of a pair", name);
+  nested = convert_then(kernel, nested, reduce_projections(prover, right_side(nested)));
+  return mode_convert_first(prover, goal, convert_then(kernel, fused, nested)) != NULL;
 }
 
 bool step_swap(Step *step) {

@@ -2,27 +2,13 @@
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
 import { activeSourceEditor } from "./editors";
-import { type Progress, type Theorem, type TheoremChanges, type Verdict, VERDICTS } from "./protocol";
+import { applyChanges, type Progress, type Theorem, type Verdict, VERDICTS } from "./protocol";
 import type { Server } from "./server";
 
 /** Most checks end sooner, and showing those would only flicker. */
 const PROGRESS_DELAY_MILLISECONDS = 150;
 
 const ICONS: Record<Verdict, string> = { proved: "check", admitted: "warning", failed: "close", refuted: "circle-slash" };
-
-function applyChanges(old: Theorem[], changes: TheoremChanges): Theorem[] {
-  const later = old.slice(changes.start + changes.removed);
-  for (const { range } of later) {
-    range.start.line += changes.lineShift;
-    range.end.line += changes.lineShift;
-  }
-  const theorems = old.slice(0, changes.start).concat(changes.theorems, later);
-  for (const { index, status } of changes.statuses) {
-    const theorem = theorems[index];
-    if (theorem) theorem.status = status;
-  }
-  return theorems;
-}
 
 interface Report {
   theorems: Theorem[];

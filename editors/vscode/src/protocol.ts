@@ -82,3 +82,18 @@ export interface Theorems {
   textDocument: VersionedTextDocumentIdentifier;
   theorems: Theorem[];
 }
+
+/** The list after an `amaryllis/theoremChanges`. It reuses the entries of `old`. */
+export function applyChanges(old: Theorem[], changes: TheoremChanges): Theorem[] {
+  const later = old.slice(changes.start + changes.removed);
+  for (const { range } of later) {
+    range.start.line += changes.lineShift;
+    range.end.line += changes.lineShift;
+  }
+  const theorems = old.slice(0, changes.start).concat(changes.theorems, later);
+  for (const { index, status } of changes.statuses) {
+    const theorem = theorems[index];
+    if (theorem) theorem.status = status;
+  }
+  return theorems;
+}

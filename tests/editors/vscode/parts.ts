@@ -9,6 +9,7 @@ import table from "../../../editors/neovim/abbreviations.json";
 import grammarRules from "../../../editors/vscode/language/grammar.json";
 import { Abbreviations, type Edit } from "../../../editors/vscode/src/abbreviations";
 import { examine, findBinary, versionWarning } from "../../../editors/vscode/src/binary";
+import { applyChanges, type Theorem } from "../../../editors/vscode/src/protocol";
 import { variable } from "./workbench";
 
 /** The text after these keys, if replacements get through only after every `lag` of them. */
@@ -113,4 +114,21 @@ export function onlyTheFirstTwoNumbersOfAVersionMatter(): void {
   const binary = findBinary("/a", "");
   assert.equal(versionWarning(binary, "0.1.7", "0.1.0"), undefined);
   assert.match(versionWarning(binary, "0.10.0", "0.1.0") ?? "", /\/a is version 0\.10\.0.* version 0\.1\.0\. Update/);
+}
+
+export function changesToALongListOfTheoremsAreApplied(): void {
+  const at = (name: string, line: number): Theorem => ({
+    name,
+    status: "proved",
+    range: { start: { line, character: 8 }, end: { line, character: 9 } },
+  });
+  const theorems = applyChanges([at("a", 0), at("b", 4), at("c", 8)], {
+    textDocument: { uri: "file:///a.amy", version: 2 },
+    start: 1,
+    removed: 1,
+    theorems: [at("x", 4), at("y", 8)],
+    lineShift: 4,
+    statuses: [{ index: 3, status: "admitted" }],
+  });
+  assert.deepEqual(theorems, [at("a", 0), at("x", 4), at("y", 8), { ...at("c", 12), status: "admitted" }]);
 }
