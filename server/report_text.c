@@ -91,9 +91,9 @@ static void put_excerpt(Page *page, const Excerpt *excerpt, size_t line, const c
   put(page, "\n");
 }
 
-/* Takes what follows the first line of a message, from the line feed on. */
-static void put_detail(Page *page, const char *rest) {
-  while (rest[0] == '\n' && rest[1] != '\0') {
+/* Takes lines of a message, from the line feed before the first. */
+static void put_lines(Page *page, const char *rest, const char *end) {
+  while (rest + 1 < end) {
     size_t length = strcspn(++rest, "\n");
     if (length > 0) put(page, "  ");
     terminal_append_visible(&page->text, rest, length);
@@ -107,14 +107,21 @@ static void put_diagnostic(Page *page, const Input *input, const AmyDiagnostic *
                       : diagnostic->severity == AMY_WARNING ? YELLOW
                                                             : BLUE;
   AmyPosition place = verdict_place(input->document, diagnostic->range.start);
-  size_t headline = strcspn(diagnostic->message, "\n");
+  const char *message = diagnostic->message;
+  const char *end = message + strlen(message);
+  const char *second_line = message + strcspn(message, "\n");
+  /* A complaint runs on where it quotes a long term, and is said whole before the source interrupts it. */
+  bool runs_on = diagnostic->severity != AMY_INFORMATION && second_line[0] && second_line[1] == ' ';
+  const char *detail = runs_on ? strstr(message, "\n\n") : second_line;
+  if (!detail) detail = end;
   put_place(page, input, place);
   put_styled(page, style, text_format(&page->arena, "%s: ", verdict_severity_name(diagnostic->severity)));
-  put_styled(page, BOLD, text_from_bytes(&page->arena, diagnostic->message, headline));
+  put_styled(page, BOLD, text_from_bytes(&page->arena, message, (size_t)(second_line - message)));
   put(page, text_format(&page->arena, " [%s]\n", diagnostic->code));
+  put_lines(page, second_line, detail);
   Excerpt excerpt = make_excerpt(&page->arena, input->document, diagnostic->range, place);
   put_excerpt(page, &excerpt, place.line, style);
-  put_detail(page, diagnostic->message + headline);
+  put_lines(page, detail, end);
   put(page, "\n");
   end_paragraph(page);
 }

@@ -3,7 +3,7 @@
  * The pending coercions form a graph on the open types. After each choice, all that follows is drawn:
  *   1. A capitalised variable that may be random is.
  *   2. In a random position, an `rv` whose context is still open is applied to the outcome.
- *   3. A tuple gives its type to its context.
+ *   3. A tuple gives its type to its context, unless that is a result which has other shapes too.
  *   4. A source, an open type that nothing flows into, takes its type from its uses, or else a default.
  *   5. Every other type is the narrowest that holds what flows into it. */
 #include "elab/preterm.h"
@@ -181,15 +181,24 @@ static bool choose(Inference *inference, const Coercion *coercion, PreType *open
   return true;
 }
 
+static bool starts_at_source(const Coercion *coercion) {
+  return pretype_is_open(coercion->from) && !bounds_of(coercion->from)->is_target;
+}
+
+/* A result that is compared with a tuple here and with `()` there, before the tuple can decide its type. */
+static bool choose_value_for_shapes(Inference *inference, Coercion *coercion) {
+  const Bounds *from = bounds_of(coercion->from);
+  if (!starts_at_source(coercion) || !(from->above & SORT_VAL) || !(from->peers & SORT_PAIR) ||
+      !(from->peers & (SORTS_NUMERIC | SORT_BOOL | SORT_UNIT | SORT_LOC)))
+    return false;
+  return choose(inference, coercion, coercion->from, type_of_sort(inference, SORT_VAL, coercion->span));
+}
+
 static bool choose_for_tuple(Inference *inference, Coercion *coercion) {
   if (pretype_sort(inference, coercion->from) != SORT_PAIR || !pretype_is_open(coercion->to)) return false;
   const Bounds *to = bounds_of(coercion->to);
   PreType *value = join(inference, to->below, to, coercion->span);
   return choose(inference, coercion, coercion->to, value ? value : coercion->from);
-}
-
-static bool starts_at_source(const Coercion *coercion) {
-  return pretype_is_open(coercion->from) && !bounds_of(coercion->from)->is_target;
 }
 
 static bool choose_by_uses(Inference *inference, Coercion *coercion) {
@@ -237,8 +246,9 @@ static void choose_first_identity(Inference *inference) {
 }
 
 static void make_one_kind_of_choice(Inference *inference) {
-  static Rule *const RULES[] = {choose_for_tuple,     choose_by_uses, choose_plain_default,
-                                choose_value_default, choose_context, choose_narrowest};
+  static Rule *const RULES[] = {choose_value_for_shapes, choose_for_tuple,     choose_by_uses,
+                                choose_plain_default,    choose_value_default, choose_context,
+                                choose_narrowest};
   compute_bounds(inference);
   for (size_t i = 0; i < ARRAY_LENGTH(RULES); i++)
     if (sweep(inference, RULES[i], false)) return;

@@ -99,7 +99,7 @@ static const char *test_wp(Hunt *hunt, Rows before, const Value *claim) {
   Search *search = &hunt->search;
   const Value *postcondition = claim->parts[1];
   const Type *type = type_domain(claim_argument_type(claim, 1));
-  const Value *returned = pattern_make(search, type, "result", NULL);
+  const Value *returned = pattern_make(search, type, RESULT_NAME, NULL);
   Rows after = {0};
   for (size_t i = 0; i < before.count; i++)
     if (!run_in_row(hunt, &before.items[i], claim->parts[0], returned, &after)) return NULL;

@@ -14,6 +14,9 @@
 
 enum { ROW_LIMIT = 4096 };
 
+/* Of the variable for what a program returns. No user's name has a space. */
+#define RESULT_NAME "the result"
+
 typedef struct Row {
   const Number *mass;
   const Filling *filling;

@@ -4,6 +4,7 @@
  * existential becomes a hole, and is filled only with the one value that an equation or a cell leaves it. */
 #include "eval/search.h"
 
+#include "elab/print.h"
 #include "eval/distribution.h"
 #include "eval/result_text.h"
 
@@ -101,15 +102,44 @@ static Values solve(const Trial *trial) {
   return atoms;
 }
 
+static const char *result_of(const Trial *trial, const Row *row) {
+  Arena *arena = trial->search->arena;
+  return line_cut(
+      arena, result_text(&(ResultWriter){.text.arena = arena}, row->result->parts[1], row->result->parts[0]));
+}
+
 static const char *how_often(const Trial *trial, const Number *mass, const Row *example) {
   Arena *arena = trial->search->arena;
   bool is_always = number_is_whole(mass);
   const char *chance = is_always ? "" : text_format(arena, " with probability %s", mass_text(arena, mass));
   if (!example->result || example->result->parts[1]->kind == VALUE_UNIT) return chance;
-  const char *result =
-      result_text(&(ResultWriter){.text.arena = arena}, example->result->parts[1], example->result->parts[0]);
   return text_format(arena, "%s%s the result is %s", chance, trial->rows.count == 1 ? ":" : ", as when",
-                     line_cut(arena, result));
+                     result_of(trial, example));
+}
+
+/* For the `sure(result = pattern)` that a postcondition starts with, whose types the user may never have
+ * seen. NULL for any other fact. */
+static const char *explain_misfit(const Trial *trial, const Value *atom, const Number *mass,
+                                  const Row *example) {
+  Interpreter *interpreter = trial->interpreter;
+  Kernel *kernel = &interpreter->kernel;
+  const Term *fact = value_quote(interpreter, atom->parts[0], claim_argument_type(atom, 0));
+  const Term *outcome = term_fresh_argument(kernel, fact, "o");
+  const Term *sides[2];
+  if (!example->result || !term_is(term_apply(kernel, fact, outcome), BUILTIN_EQUAL, sides) ||
+      term_head(sides[0])->kind != TERM_VARIABLE || !text_equal(term_head(sides[0])->name, RESULT_NAME))
+    return NULL;
+  const Term *pattern = term_lambda(kernel, outcome, sides[1]);
+  TextBuilder text = {.arena = trial->search->arena};
+  text_append_format(&text, "the result %s %s, which does not fit the pattern `%s`",
+                     trial->rows.count == 1 && number_is_whole(mass) ? "is" : "can be",
+                     result_of(trial, example), term_text(interpreter, pattern));
+  Terms names = {0};
+  term_collect_variables(kernel, pattern, &names);
+  for (size_t i = 0; i < names.count; i++)
+    text_append_format(&text, "%s`%s : %s`", i == 0 ? " with " : list_separator(i, names.count),
+                       names.items[i]->name, print_type(&interpreter->theory, names.items[i]->type));
+  return text_built(&text);
 }
 
 static const char *explain_atom(const Trial *trial, const Value *atom, const Number *mass,
@@ -117,8 +147,11 @@ static const char *explain_atom(const Trial *trial, const Value *atom, const Num
   Search *search = trial->search;
   const char *first = claim_argument_text(search, atom, 0);
   if (claim_is(search, atom, KNOWN_pure, 1)) return text_format(search->arena, "`%s` is false", first);
-  if (claim_is(search, atom, KNOWN_surely, 1))
-    return text_format(search->arena, "`%s` is false%s", first, how_often(trial, mass, example));
+  if (claim_is(search, atom, KNOWN_surely, 1)) {
+    const char *misfit = explain_misfit(trial, atom, mass, example);
+    return misfit ? misfit
+                  : text_format(search->arena, "`%s` is false%s", first, how_often(trial, mass, example));
+  }
   const Value *content = example->cells.items[row_value(search, example, atom->parts[0])->index];
   if (!content) return text_format(search->arena, "the cell at %s is not owned", first);
   const char *chance = how_often(trial, mass, &(Row){0});

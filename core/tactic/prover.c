@@ -73,3 +73,11 @@ Constants constants_of(Prover *prover, const Term *term) {
   collect_constants(prover->arena, term, &seen, &constants);
   return constants;
 }
+
+bool mentions_known(Prover *prover, const Term *term, KnownName name) {
+  Constants constants = constants_of(prover, term);
+  const Constant *wanted = known_constant(prover->theory, name);
+  for (size_t i = 0; i < constants.count; i++)
+    if (constants.items[i] == wanted) return true;
+  return false;
+}

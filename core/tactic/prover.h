@@ -56,6 +56,8 @@ typedef VECTOR(const Constant *) Constants;
 /* Those that occur in `term`, each once. */
 Constants constants_of(Prover *prover, const Term *term);
 
+bool mentions_known(Prover *prover, const Term *term, KnownName name);
+
 /* The constant at the head of `term`, or NULL. */
 static inline const Constant *head_constant(const Term *term) {
   const Term *head = term_head(term);

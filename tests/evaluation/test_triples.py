@@ -59,6 +59,12 @@ def postcondition(joint, in_cell):
     return f"cond x ~ {law_text(first)}. sure(X = x) ** ({branches}{last[1]})"
 
 
+def whole_postcondition(joint, in_cell):
+    """The same, with one variable for the pair."""
+    law = {f"({first}, {second})": mass for (first, second), mass in joint.items()}
+    return f"P {'~>' if in_cell else '~'} {law_text(law)}"
+
+
 class Triple:
     """A program that returns a pair, with an input of the given sort."""
 
@@ -84,11 +90,15 @@ class Triple:
         outcomes, _, _ = evaluate(f"let A = {text} in {self.body}" if text else self.body)
         return {tuple(value[1:-1].split(", ")): mass for value, mass in outcomes.items()}
 
-    def theorem(self, name, joints, step):
-        program = f"let (x, y) = {self.body} in (x, ref y)" if self.in_cell else self.body
-        claims = [postcondition(joint, self.in_cell) for joint in joints]
+    def theorem(self, name, joints, step, is_whole=False):
+        if is_whole:
+            program, pattern = f"ref ({self.body})" if self.in_cell else self.body, "P"
+            claims = [whole_postcondition(joint, self.in_cell) for joint in joints]
+        else:
+            program, pattern = f"let (x, y) = {self.body} in (x, ref y)" if self.in_cell else self.body, "(X, Y)"
+            claims = [postcondition(joint, self.in_cell) for joint in joints]
         claim = claims[0] if len(claims) == 1 else f"if A then ({claims[0]}) else ({claims[1]})"
-        return (f"theorem {name} {self.binders} :\n  {{ {self.precondition} }} {program}\n  {{ (X, Y). {claim} }}\n"
+        return (f"theorem {name} {self.binders} :\n  {{ {self.precondition} }} {program}\n  {{ {pattern}. {claim} }}\n"
                 f"proof {step} qed\n")
 
     def theorems(self):
@@ -96,7 +106,9 @@ class Triple:
         wrong = [perturbed(self.joints[0]), *self.joints[1:]]
         return [(self.theorem("right", self.joints, "auto"), "proved"),
                 (self.theorem("right_without_proof", self.joints, "sorry"), "admitted"),
-                (self.theorem("wrong", wrong, "auto"), "refuted")]
+                (self.theorem("wrong", wrong, "auto"), "refuted"),
+                (self.theorem("right_as_one", self.joints, "auto", is_whole=True), "proved"),
+                (self.theorem("wrong_as_one", wrong, "auto", is_whole=True), "refuted")]
 
 
 SORTS = ["none", "fixed", "random", "number", "cell", "two cells", "random cell"]

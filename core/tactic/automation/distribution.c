@@ -60,8 +60,17 @@ static Goal *by_extensionality(Prover *prover, Goal *goal, KnownName lemma) {
   return goal_fix(prover, goal_because(prover, goal, reason), NULL);
 }
 
+/* `VInt 1` and `VNum 1` are one value, and must be one term for their masses to meet. */
+static Goal *with_one_kind_of_number(Prover *prover, Goal *goal) {
+  if (!goal || !mentions_known(prover, goal->claim, KNOWN_VNum)) return goal;
+  return goal_convert(prover, goal,
+                      convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), goal->claim));
+}
+
 Goal *compare_expectations(Simplifier *simplifier, Normal normal) {
-  normal.goal = by_extensionality(simplifier->prover, normal.goal, KNOWN_dist_ext_expect);
+  Prover *prover = simplifier->prover;
+  normal.goal =
+      with_one_kind_of_number(prover, by_extensionality(prover, normal.goal, KNOWN_dist_ext_expect));
   return work_out_all(simplifier, normal, LISTING_LIMIT);
 }
 

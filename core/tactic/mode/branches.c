@@ -1,7 +1,7 @@
 #include "tactic/mode/branches.h"
 
 #include "tactic/match.h"
-#include "tactic/mode/conditioning.h"
+#include "tactic/mode/reveal.h"
 #include "tactic/mode/structure.h"
 
 static bool is_connective(Prover *prover, const Term *term) {
@@ -147,53 +147,6 @@ static const Term *join_sides(const Joiner *joiner, const Term *yes, const Term 
   return sides[0].count == 0 ? joined : NULL;
 }
 
-/* ---- Conditionings on a coin that has no name ---- */
-
-static const Term *make_sure_equation(const Joiner *joiner, const Term *left, const Term *right) {
-  Kernel *kernel = joiner->prover->kernel;
-  return KNOWN_CALL(joiner->prover->theory, KNOWN_surely,
-                    term_lambda(kernel, joiner->outcome, term_binary(kernel, BUILTIN_EQUAL, left, right)));
-}
-
-/* For a sure fact or a cell that depends on the coin: the same, and that the coin is true just when the first
- * branch shows. The contents of a cell get a variable. NULL for any other claim. */
-static const Term *reveal_coin(const Joiner *joiner, const Term *claim) {
-  Prover *prover = joiner->prover;
-  Kernel *kernel = prover->kernel;
-  bool is_cell = is_call(prover, claim, KNOWN_points_to, NULL);
-  const Term *either =
-      is_cell || is_call(prover, claim, KNOWN_surely, NULL) ? at_outcome(joiner, claim->argument) : NULL;
-  const Term *parts[3];
-  if (!term_is(either, BUILTIN_IF, parts) || !term_equal(kernel, parts[0], joiner->condition)) return NULL;
-  if (!is_cell) return make_sep(prover, make_sure_equation(joiner, parts[1], joiner->condition), claim);
-  const Term *variable = term_variable(kernel, "W", claim->argument->type);
-  const Term *content = at_outcome(joiner, variable);
-  const Term *link =
-      make_sure_equation(joiner, term_binary(kernel, BUILTIN_EQUAL, content, parts[1]), joiner->condition);
-  const Term *body = make_sep(prover, term_apply(kernel, claim->function, variable),
-                              make_sep(prover, link, make_sure_equation(joiner, content, either)));
-  return KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(kernel, variable, body));
-}
-
-static const Term *name_coin(Prover *prover, const Term *assertion) {
-  Branch branch;
-  const Term *variable = NULL;
-  if (!open_branch(prover, assertion, &branch) || branch_link(prover, &branch, &variable) != NO_HYPOTHESIS)
-    return assertion;
-  Joiner joiner = joiner_make(prover, branch.value);
-  const Term *body = NULL;
-  bool is_revealed = false;
-  for (size_t i = branch.conjuncts.count; i-- > 0;) {
-    const Term *revealed = is_revealed ? NULL : reveal_coin(&joiner, branch.conjuncts.items[i]);
-    const Term *claim = revealed ? revealed : branch.conjuncts.items[i];
-    body = body ? make_sep(prover, claim, body) : claim;
-    is_revealed |= revealed != NULL;
-  }
-  return is_revealed ? term_apply(prover->kernel, assertion->function,
-                                  term_lambda(prover->kernel, branch.value, body))
-                     : assertion;
-}
-
 const Term *join_branches(Prover *prover, const Term *assertion) {
   Kernel *kernel = prover->kernel;
   const Term *parts[3];
@@ -213,5 +166,5 @@ const Term *join_branches(Prover *prover, const Term *assertion) {
   const Term *head = assertion->function;
   if (head->kind == TERM_APPLY)
     head = term_apply(kernel, head->function, join_branches(prover, head->argument));
-  return name_coin(prover, term_apply(kernel, head, join_branches(prover, assertion->argument)));
+  return reveal_value(prover, term_apply(kernel, head, join_branches(prover, assertion->argument)));
 }

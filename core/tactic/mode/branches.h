@@ -9,8 +9,7 @@ const Term *fixed_branch_condition(Prover *prover, const Term *assertion);
 
 /* A guess at something that implies the assertion and has a joint form. Each `if` moves into laws, contents
  * and sure facts, wherever both of its sides speak of the same variables and cells: `if c then Y ~ mu else
- * sure(Y = 1)` becomes `Y ~ if c then mu else Dirac 1`. A coin that is conditioned on is tied to a fact that
- * tells its sides apart. */
+ * sure(Y = 1)` becomes `Y ~ if c then mu else Dirac 1`. Each conditioning goes through reveal_value. */
 const Term *join_branches(Prover *prover, const Term *assertion);
 
 #endif

@@ -57,14 +57,96 @@ static bool find_exactly(FramePlan *plan, Want *want, const Term *assertion) {
   return false;
 }
 
+/* ---- Unknown tuples, which show one component at a time ---- */
+
+/* `term` as a random variable, or as it is if there is no outcome. */
+static const Term *over(Kernel *kernel, const Term *outcome, const Term *term) {
+  return outcome ? term_lambda(kernel, outcome, term) : term;
+}
+
+static const Term *at(Kernel *kernel, const Term *outcome, const Term *term) {
+  return outcome && type_equal(type_domain(term->type), outcome->type) ? term_apply(kernel, term, outcome)
+                                                                       : term;
+}
+
+/* The `?P` of `fst (snd ?P)`, or of the same at the outcome; NULL for any other term. */
+static const Term *projected_unknown(Prover *prover, const Term *term, const Term *outcome) {
+  const Term *whole = term;
+  while (is_call(prover, whole, KNOWN_fst, NULL) || is_call(prover, whole, KNOWN_snd, NULL))
+    whole = whole->argument;
+  if (whole == term) return NULL;
+  whole = over(prover->kernel, outcome, whole);
+  return is_unknown_variable(whole) ? whole : NULL;
+}
+
+static const Term *component_value(const FramePlan *plan, const Term *projection) {
+  for (size_t i = 0; i < plan->components.count; i++)
+    if (term_equal(plan->prover->kernel, plan->components.items[i].projection, projection))
+      return plan->components.items[i].value;
+  return NULL;
+}
+
+static void note_component(FramePlan *plan, const Term *projection, const Term *value) {
+  if (!value->has_unknown && !component_value(plan, projection))
+    VECTOR_PUSH(plan->prover->arena, &plan->components, (Component){projection, value});
+}
+
+/* `term` with the components that have been seen filled in. */
+static const Term *with_components(const FramePlan *plan, const Term *term, const Term *outcome) {
+  Kernel *kernel = plan->prover->kernel;
+  for (size_t i = 0; term->has_unknown && i < plan->components.count; i++) {
+    Component component = plan->components.items[i];
+    const Term *replaced = term_replace(kernel, term, at(kernel, outcome, component.projection),
+                                        at(kernel, outcome, component.value));
+    if (replaced) term = replaced;
+  }
+  return term;
+}
+
+/* The value of `part`, if all of its components have been seen. */
+static const Term *assembled(const FramePlan *plan, const Term *part, const Term *outcome) {
+  Prover *prover = plan->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *seen = component_value(plan, over(kernel, outcome, part));
+  if (seen) return at(kernel, outcome, seen);
+  if (known_type_is(prover->theory, part->type, KNOWN_TYPE_unit))
+    return term_constant(kernel, known_constant(prover->theory, KNOWN_Unit), part->type);
+  if (!known_type_is(prover->theory, part->type, KNOWN_TYPE_pair)) return NULL;
+  const Term *first = assembled(plan, KNOWN_CALL(prover->theory, KNOWN_fst, part), outcome);
+  const Term *second = first ? assembled(plan, KNOWN_CALL(prover->theory, KNOWN_snd, part), outcome) : NULL;
+  bool is_whole = is_call(prover, first, KNOWN_fst, NULL) && is_call(prover, second, KNOWN_snd, NULL) &&
+                  term_equal(kernel, first->argument, second->argument);
+  return is_whole ? first->argument : KNOWN_CALL(prover->theory, KNOWN_Pair, first, second);
+}
+
+/* Decides one unknown tuple from all of its components; or, as a guess, takes the tuple that one is from. */
+static bool assemble_tuple(FramePlan *plan, bool guesses) {
+  Kernel *kernel = plan->prover->kernel;
+  for (size_t i = 0; i < plan->components.count; i++) {
+    Component component = plan->components.items[i];
+    const Term *unknown = first_unknown(kernel, component.projection);
+    if (match_value(plan->match, unknown)) continue;
+    const Term *outcome =
+        is_random(plan->prover, unknown->type) ? term_fresh_argument(kernel, unknown, "o") : NULL;
+    const Term *value = assembled(plan, at(kernel, outcome, unknown), outcome);
+    if (value ? match_term(plan->match, unknown, over(kernel, outcome, value))
+              : guesses && match_term(plan->match, component.projection, component.value))
+      return true;
+  }
+  return false;
+}
+
+/* ---- Matching one conjunct ---- */
+
 /* Gives unknowns the values that `term` suggests, where the two need not be the same as written. */
 static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term, const Term *outcome) {
   Kernel *kernel = plan->prover->kernel;
   if (!pattern || !term || !pattern->has_unknown) return;
-  if (outcome
-          ? match_term(plan->match, term_lambda(kernel, outcome, pattern), term_lambda(kernel, outcome, term))
-          : match_term(plan->match, pattern, term))
+  if (projected_unknown(plan->prover, pattern, outcome)) {
+    note_component(plan, over(kernel, outcome, pattern), over(kernel, outcome, term));
     return;
+  }
+  if (match_term(plan->match, over(kernel, outcome, pattern), over(kernel, outcome, term))) return;
   if (!outcome && is_random(plan->prover, pattern->type)) {
     outcome = term_fresh_argument(kernel, term, "o");
     match_loosely(plan, term_apply(kernel, pattern, outcome), term_apply(kernel, term, outcome), outcome);
@@ -141,17 +223,30 @@ static bool open_up(FramePlan *plan, Want *want, const Term *assertion) {
   return true;
 }
 
+static void learn_from_equation(FramePlan *plan, const Term *left, const Term *right, const Term *outcome) {
+  if (left->has_unknown == right->has_unknown) return;
+  const Term *open = left->has_unknown ? left : right;
+  const Constant *head = head_constant(open);
+  if (!head || head->kind == CONSTANT_CONSTRUCTOR ||
+      head == known_constant(plan->prover->theory, KNOWN_VInt) ||
+      projected_unknown(plan->prover, open, outcome))
+    match_loosely(plan, open, open == left ? right : left, outcome);
+}
+
+/* Simplifying has left `x = true` as `x`, and may have put one unknown for a value that it equals. */
 static void learn_from_proposition(FramePlan *plan, const Term *proposition, const Term *outcome) {
+  Kernel *kernel = plan->prover->kernel;
   const Term *sides[2];
   if (term_is(proposition, BUILTIN_AND, sides)) {
     learn_from_proposition(plan, sides[0], outcome);
     learn_from_proposition(plan, match_fill(plan->match, sides[1]), outcome);
-  } else if (term_is(proposition, BUILTIN_EQUAL, sides) && sides[0]->has_unknown != sides[1]->has_unknown) {
-    size_t open = sides[1]->has_unknown;
-    const Constant *head = head_constant(sides[open]);
-    if (!head || head->kind == CONSTANT_CONSTRUCTOR ||
-        head == known_constant(plan->prover->theory, KNOWN_VInt))
-      match_loosely(plan, sides[open], sides[!open], outcome);
+  } else if (term_is(proposition, BUILTIN_EQUAL, sides)) {
+    learn_from_equation(plan, with_components(plan, sides[0], outcome),
+                        with_components(plan, sides[1], outcome), outcome);
+  } else {
+    bool is_negated = term_is(proposition, BUILTIN_NOT, &proposition);
+    if (projected_unknown(plan->prover, proposition, outcome))
+      learn_from_equation(plan, proposition, term_bool(kernel, !is_negated), outcome);
   }
 }
 
@@ -162,7 +257,7 @@ static bool learn_from_fact(FramePlan *plan, const Term *assertion) {
   if (!assertion->has_unknown) return false;
   const Term *claim = assertion->argument;
   const Term *outcome = type_domain(claim->type) ? term_fresh_argument(kernel, claim, "o") : NULL;
-  learn_from_proposition(plan, outcome ? term_apply(kernel, claim, outcome) : claim, outcome);
+  learn_from_proposition(plan, at(kernel, outcome, claim), outcome);
   return plan->match->values.terms.count > known;
 }
 
@@ -209,6 +304,7 @@ static const Term *value_if_given(const FramePlan *plan, const Term *wanted, con
   FramePlan trial = *plan;
   trial.match = &(Match){.kernel = plan->prover->kernel};
   trial.is_used = arena_copy(arena, plan->is_used, plan->sequent.hypotheses.count * sizeof(bool));
+  trial.components = (Components){0};
   trial.root = make_want(&trial, wanted);
   trial.guessed_shapes++;
   while (trial.guessed_shapes <= plan->sequent.hypotheses.count && advance(&trial)) continue;
@@ -267,6 +363,7 @@ static bool advance(FramePlan *plan) {
   Wants leaves = plan_leaves(plan);
   bool advanced = false;
   for (size_t i = 0; i < leaves.count; i++) advanced |= advance_certainly(plan, leaves.items[i]);
+  advanced = advanced || assemble_tuple(plan, false) || assemble_tuple(plan, true);
   for (size_t i = 0; !advanced && i < leaves.count; i++) advanced = advance_by_guess(plan, leaves.items[i]);
   for (size_t i = 0; !advanced && i < leaves.count; i++) advanced = advance_by_fact(plan, leaves.items[i]);
   return advanced;

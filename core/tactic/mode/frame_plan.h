@@ -25,6 +25,13 @@ typedef struct Want {
 
 typedef VECTOR(Want *) Wants;
 
+/* What has been seen of an unknown tuple: `fst ?P` should be this value. */
+typedef struct Component {
+  const Term *projection, *value;
+} Component;
+
+typedef VECTOR(Component) Components;
+
 struct FramePlan {
   Prover *prover;
   const Goal *goal;
@@ -34,6 +41,7 @@ struct FramePlan {
   Want *root;
   size_t guessed_shapes; /* How many trial plans this one is inside. */
   bool *is_used;         /* For each hypothesis. */
+  Components components;
 };
 
 /* The wants without parts, left to right. */

@@ -66,6 +66,48 @@ const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt) {
   return choice ? choice : hypothesis_condition(prover, goal, halt->subject);
 }
 
+/* The condition of an `if` between locations, outside any `sure`. */
+static const Term *location_condition(Prover *prover, const Term *term, const Term *outcome) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[3];
+  budget_spend(prover->arena->budget, 1);
+  if (!term || !term->newest || is_call(prover, term, KNOWN_surely, NULL)) return NULL;
+  if (term->kind == TERM_LAMBDA) {
+    const Term *bound = is_random(prover, term->type) ? outcome : term_fresh_argument(kernel, term, "x");
+    const Term *found = location_condition(prover, term_apply(kernel, term, bound), outcome);
+    return bound != outcome && term_has_variable(kernel, found, bound) ? NULL : found;
+  }
+  if (term->kind != TERM_APPLY) return NULL;
+  if (known_type_is(prover->theory, term->type, KNOWN_TYPE_loc) && term_is(term, BUILTIN_IF, parts))
+    return parts[0]->has_unknown ? NULL : parts[0];
+  const Term *found = location_condition(prover, term->function, outcome);
+  return found ? found : location_condition(prover, term->argument, outcome);
+}
+
+static const Term *undecided_location(Prover *prover, const Goal *goal, const Term *assertion,
+                                      const Term *outcome) {
+  const Theorem *simpler = simplify(prover, goal, NULL, assertion);
+  return location_condition(prover, simpler ? right_side(simpler) : assertion, outcome);
+}
+
+const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome =
+      term_variable(kernel, "o", known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL));
+  if (!location_condition(prover, make_sep(prover, wanted, goal->claim->function->argument), outcome))
+    return NULL;
+  const FramePlan *plan = frame_plan(prover, goal, wanted, &(Match){.kernel = kernel}, (FrameOptions){0});
+  const Term *missing = frame_missing_but_laws(plan);
+  const Term *condition = undecided_location(prover, goal, missing, outcome);
+  Sequent sequent = {0};
+  if (is_call(prover, missing, KNOWN_there_exists, NULL)) sequent_of(prover, goal, &sequent);
+  for (size_t i = 0; !condition && i < sequent.hypotheses.count;
+       i++) /* A cell may point to the chosen one. */
+    if (share_randomness(prover, missing, sequent.hypotheses.items[i]))
+      condition = undecided_location(prover, goal, sequent.hypotheses.items[i], outcome);
+  return term_has_variable(kernel, condition, outcome) ? term_lambda(kernel, outcome, condition) : condition;
+}
+
 bool is_among_few(Prover *prover, const Goal *goal, const Term *condition) {
   Kernel *kernel = prover->kernel;
   Terms variables = {0};

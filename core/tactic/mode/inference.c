@@ -5,9 +5,8 @@
 #include "tactic/mode/branches.h"
 #include "tactic/mode/conditioning.h"
 #include "tactic/mode/joint.h"
+#include "tactic/mode/search_cond.h"
 #include "tactic/mode/sure.h"
-
-enum { BRANCHING_LIMIT = 120 };
 
 /* context |- wp program (shape law) */
 typedef struct Inferred {
@@ -68,14 +67,6 @@ static const Term *choose(Inference inference, Goal *goal, const Term *condition
   return law;
 }
 
-static size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject) {
-  for (size_t i = 0; i < sequent->hypotheses.count; i++)
-    if (conditioning_type(prover, sequent->hypotheses.items[i]) &&
-        share_randomness(prover, subject, sequent->hypotheses.items[i]))
-      return i;
-  return NO_HYPOTHESIS;
-}
-
 /* A specification may need the contents of a cell to be fixed, as well as its arguments. */
 static size_t hypothesis_behind(Prover *prover, const Sequent *sequent, const Halt *halt) {
   size_t index =
@@ -121,7 +112,8 @@ static const Term *follow(Inference inference, Goal *goal, const Term *open) {
                          .entered = inference.search.entered,
                          .splits_cases = true};
   Sequent sequent;
-  goal = wp_run(&execution, goal);
+  /* Each coin on the path would leave an equation behind, for every later round to sort through. */
+  goal = wp_run(&execution, sure_forget_idle(prover, goal));
   inference.search.entered = execution.entered;
   Halt halt = execution.halt;
   if (halt.kind == HALT_NONE) return finish(inference, goal, open);
@@ -139,11 +131,7 @@ static const Term *follow(Inference inference, Goal *goal, const Term *open) {
 static Inferred infer(Inference inference, const Goal *goal) {
   Prover *prover = inference.search.prover;
   Kernel *kernel = prover->kernel;
-  if (inference.search.rounds++ > BRANCHING_LIMIT) {
-    prover_fail(prover, "a path of the program branches more than %d times; a loop needs `induction`",
-                BRANCHING_LIMIT);
-    return (Inferred){0};
-  }
+  if (!search_descend(&inference.search)) return (Inferred){0};
   const Term *open = term_fresh_argument(kernel, inference.shape, "mu");
   const Term *conclusion =
       term_apply(kernel, mode_conclusion(goal)->function, term_apply(kernel, inference.shape, open));

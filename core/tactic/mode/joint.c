@@ -37,16 +37,40 @@ typedef struct Parts {
   Prover *prover;
   Terms random, fixed; /* The variables of its `exists`. */
   Terms laws, others;
-  bool takes_both_sides; /* Of `/\`, which is right only where the laws are left open. */
+  bool leaves_laws_open; /* Then a weaker assertion is no loss: `/\`, `\/` and modalities are looked into. */
 } Parts;
+
+static void add_part(Parts *parts, Terms *group, const Term *assertion) {
+  for (size_t i = 0; parts->leaves_laws_open && i < group->count; i++)
+    if (term_equal(parts->prover->kernel, group->items[i], assertion)) return;
+  VECTOR_PUSH(parts->prover->arena, group, assertion);
+}
+
+static bool take_apart(Parts *parts, const Term *assertion);
+
+/* Which side holds is known only once the laws are, so nothing else of either is promised. */
+static bool take_laws_of_sides(Parts *parts, const Term *const *sides) {
+  Parts either = {.prover = parts->prover, .leaves_laws_open = true};
+  if (!take_apart(&either, sides[0]) || !take_apart(&either, sides[1]) || either.random.count) return false;
+  for (size_t i = 0; i < either.laws.count; i++) add_part(parts, &parts->laws, either.laws.items[i]);
+  return true;
+}
 
 static bool take_apart(Parts *parts, const Term *assertion) {
   Prover *prover = parts->prover;
   const Term *inner[2];
   if (!assertion) return false;
   if (is_call(prover, assertion, KNOWN_sep, inner) ||
-      (parts->takes_both_sides && is_call(prover, assertion, KNOWN_conj, inner)))
+      (parts->leaves_laws_open && is_call(prover, assertion, KNOWN_conj, inner)))
     return take_apart(parts, inner[0]) && take_apart(parts, inner[1]);
+  if (parts->leaves_laws_open && (is_call(prover, assertion, KNOWN_update, inner) ||
+                                  is_call(prover, assertion, KNOWN_frameable, inner) ||
+                                  is_call(prover, assertion, KNOWN_persistently, inner)))
+    return take_apart(parts, inner[0]);
+  size_t law_count = parts->laws.count;
+  if (parts->leaves_laws_open && is_call(prover, assertion, KNOWN_disj, inner) &&
+      take_laws_of_sides(parts, inner) && parts->laws.count > law_count)
+    return true;
   if (is_call(prover, assertion, KNOWN_conditioned, NULL))
     return take_apart(parts, joint_form(prover, assertion));
   if (is_call(prover, assertion, KNOWN_stores, NULL))
@@ -57,10 +81,8 @@ static bool take_apart(Parts *parts, const Term *assertion) {
     VECTOR_PUSH(prover->arena, variables, variable);
     return take_apart(parts, term_apply(prover->kernel, inner[0], variable));
   }
-  Terms *group = is_call(prover, assertion, KNOWN_distributed, NULL) ? &parts->laws : &parts->others;
-  for (size_t i = 0; parts->takes_both_sides && i < group->count; i++)
-    if (term_equal(prover->kernel, group->items[i], assertion)) return true;
-  VECTOR_PUSH(prover->arena, group, assertion);
+  add_part(parts, is_call(prover, assertion, KNOWN_distributed, NULL) ? &parts->laws : &parts->others,
+           assertion);
   return true;
 }
 
@@ -139,7 +161,7 @@ static void drop_hidden(Parts *parts) {
 const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) {
   Kernel *kernel = prover->kernel;
   const Term *result = term_fresh_argument(kernel, postcondition, "V");
-  Parts parts = {.prover = prover, .takes_both_sides = true};
+  Parts parts = {.prover = prover, .leaves_laws_open = true};
   if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.laws.count == 0) return NULL;
   size_t kept = 0;
   for (size_t i = 0; i < parts.others.count; i++)

@@ -18,7 +18,7 @@
 #include "tactic/mode/sure.h"
 #include "tactic/mode/wp.h"
 
-enum { ROUND_LIMIT = 200, OBLIGATION_WORK = 2000000 };
+enum { ROUND_LIMIT = 400, OBLIGATION_WORK = 2000000 };
 
 static bool solve(Search search, Goal *goal);
 
@@ -257,6 +257,19 @@ static bool open_conclusion(Prover *prover, Goal *goal, const Term *conclusion) 
   return introduce_all(prover, goal) != goal;
 }
 
+static bool solve_by_choice_of_cell(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  const Term *choice = choice_of_cell(prover, goal, sequent->conclusion);
+  if (!choice) return false;
+  size_t law = hypothesis_about(prover, sequent, choice);
+  if (is_random(prover, choice->type)
+          ? law != NO_HYPOTHESIS && try_conditioning(search, goal, law, sequent->hypotheses.items[law], "v")
+          : split_on(search, goal, choice))
+    return true;
+  goal_reopen(goal);
+  return false;
+}
+
 static bool solve_unframed(Search search, Goal *goal, const Sequent *sequent) {
   Prover *prover = search.prover;
   Terms conjuncts = {0};
@@ -267,6 +280,7 @@ static bool solve_unframed(Search search, Goal *goal, const Sequent *sequent) {
   if (close_if_absurd(search, goal) || solve_by_guess(search, goal)) return true;
   const Term *waited = awaited(prover, make_sep(prover, sequent->conclusion, sequent->context), true);
   if (waited) return split_on(search, goal, waited);
+  if (solve_by_choice_of_cell(search, goal, sequent)) return true;
   if (!search.open_law && close_if_contradictory(search, goal)) return true;
   return prover_fail(prover, "%s", frame_explain(prover, goal, conjuncts.items[0]));
 }
@@ -419,11 +433,13 @@ static bool solve_claim(Search search, Goal *goal) {
   return search_leaves(search, goal);
 }
 
+bool search_descend(Search *search) {
+  *search->is_too_deep |= search->rounds++ > ROUND_LIMIT;
+  return !*search->is_too_deep;
+}
+
 static bool solve(Search search, Goal *goal) {
-  if (!goal) return false;
-  if (search.rounds++ > ROUND_LIMIT)
-    return prover_fail(search.prover, "it went %d case splits and rules deep; a loop needs `induction`",
-                       ROUND_LIMIT);
+  if (!goal || !search_descend(&search)) return false;
   search.prover->failure = NULL;
   search.prover->failed_goal = NULL;
   return solve_claim(search, goal);
@@ -437,11 +453,20 @@ bool search_from(Search search, Goal *goal) {
 static Search start_search(Prover *prover, const Goal *goal, const Lemmas *lemmas) {
   Lemmas *own = arena_copy(prover->arena, lemmas ? lemmas : &(Lemmas){0}, sizeof(Lemmas));
   own->keeps_predicates = true;
-  return (Search){.prover = prover, .lemmas = own, .entered = goal->opened};
+  return (Search){.prover = prover,
+                  .lemmas = own,
+                  .entered = goal->opened,
+                  .is_too_deep = ARENA_NEW(prover->arena, bool)};
 }
 
 bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas) {
-  return solve(start_search(prover, goal, lemmas), goal);
+  Search search = start_search(prover, goal, lemmas);
+  if (solve(search, goal)) return true;
+  if (!*search.is_too_deep) return false;
+  goal_reopen(goal);
+  return prover_fail(prover,
+                     "a path through it takes too many choices; a long loop needs `induction`, and one "
+                     "with no bound has no proof");
 }
 
 typedef struct Obligation {

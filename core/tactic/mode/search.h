@@ -25,9 +25,13 @@ typedef struct Search {
   size_t guesses;    /* The moves that may well lead nowhere. */
   bool has_fallback; /* If this fails, a search further up tries again with all predicates unfolded. */
   OpenLaw *open_law; /* May be NULL. */
+  bool *is_too_deep; /* Shared by all branches: any other way into an endless loop would go as deep. */
 } Search;
 
 enum { GUESS_LIMIT = 3 };
+
+/* Counts a round. False once any branch has gone past the limit. */
+bool search_descend(Search *search);
 
 bool search_from(Search search, Goal *goal);
 

@@ -15,6 +15,14 @@ bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypot
   return condition_on(search.prover, goal, conditioning, &after) && search_leaves(search, goal);
 }
 
+size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject) {
+  for (size_t i = 0; i < sequent->hypotheses.count; i++)
+    if (conditioning_type(prover, sequent->hypotheses.items[i]) &&
+        share_randomness(prover, subject, sequent->hypotheses.items[i]))
+      return i;
+  return NO_HYPOTHESIS;
+}
+
 bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *subject) {
   for (size_t i = 0; i < sequent->hypotheses.count; i++)
     if (is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, NULL) &&
@@ -25,10 +33,8 @@ bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *s
 
 static bool mentions_laws(Prover *prover, const Term *assertion) {
   static const KnownName LAWS[] = {KNOWN_distributed, KNOWN_conditioned, KNOWN_stores, KNOWN_mix};
-  Constants used = constants_of(prover, assertion);
-  for (size_t i = 0; i < used.count; i++)
-    for (size_t j = 0; j < ARRAY_LENGTH(LAWS); j++)
-      if (used.items[i] == known_constant(prover->theory, LAWS[j])) return true;
+  for (size_t i = 0; i < ARRAY_LENGTH(LAWS); i++)
+    if (mentions_known(prover, assertion, LAWS[i])) return true;
   return false;
 }
 

@@ -7,6 +7,9 @@
 /* Conditions on the hypothesis at `index`, calling its value `name`, and searches what that leaves. */
 bool try_conditioning(Search search, Goal *goal, size_t index, const Term *hypothesis, const char *name);
 
+/* The first `~` or `cond` that is about the same randomness as `subject`, or NO_HYPOTHESIS. */
+size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject);
+
 /* Whether a `cond` among the hypotheses is about the same randomness as `subject`. */
 bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *subject);
 

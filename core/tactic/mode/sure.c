@@ -180,6 +180,18 @@ Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Te
   return forget_if_gone(prover, or_unchanged(in_conclusion(prover, goal, sides), goal), variable);
 }
 
+Goal *sure_forget_idle(Prover *prover, Goal *goal) {
+  Sequent sequent;
+  for (size_t i = goal->labels.count; i-- > 0 && sequent_of(prover, goal, &sequent);) {
+    const Term *variable = sure_solved_variable(prover, goal, sequent.hypotheses.items[i]);
+    bool is_idle = variable && !term_has_variable(prover->kernel, sequent.conclusion, variable);
+    for (size_t j = 0; is_idle && j < sequent.hypotheses.count; j++)
+      is_idle = j == i || !term_has_variable(prover->kernel, sequent.hypotheses.items[j], variable);
+    if (is_idle) goal = forget_if_gone(prover, mode_focus(prover, goal, i), variable);
+  }
+  return goal;
+}
+
 Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, Place place) {
   const Term *sides[2];
   goal = mode_focus(prover, goal, label_index(goal, name));

@@ -19,6 +19,9 @@ Goal *sure_eliminate(Prover *prover, Goal *goal, size_t index, bool everywhere);
 Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Term *variable,
                               bool everywhere);
 
+/* Forgets each such hypothesis, with its X, where nothing else mentions X. */
+Goal *sure_forget_idle(Prover *prover, Goal *goal);
+
 /* The step `rewrite H`, where H is `sure(a = b)`. NULL after prover_fail. */
 Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, Place place);
 

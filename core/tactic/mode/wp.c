@@ -280,13 +280,33 @@ Goal *bind_pattern(Prover *prover, Goal *goal) {
   return mode_strengthen(prover, goal, is_update ? LEMMA_FROM(prover, upd_mono, bound) : bound);
 }
 
+static Halt halt_at_choice(Prover *prover, const Term *redex, const Term *choice) {
+  return (Halt){.kind = is_random(prover, choice->type) ? HALT_RANDOM_CHOICE : HALT_CHOICE,
+                .redex = redex,
+                .subject = choice};
+}
+
+static bool can_branch(const Run *run, const Goal *goal, const Term *choice) {
+  Sequent sequent;
+  if (!is_random(run->prover, choice->type)) return run->execution->splits_cases;
+  return sequent_of(run->prover, goal, &sequent) &&
+         hypothesis_about(run->prover, &sequent, choice) != NO_HYPOTHESIS;
+}
+
 /* This is the last chance for an update, so one is kept for ghost state. */
-static Goal *step_return(Prover *prover, Goal *goal, const Focus *focus, const Term *value) {
+static Goal *step_return(Run *run, Goal *goal, const Focus *focus, const Term *value) {
+  Prover *prover = run->prover;
   const Term *result = term_lambda(prover->kernel, focus->outcome, value);
   const Term *promised = term_apply(prover->kernel, focus->postcondition, result);
   bool runs_on = is_call(prover, promised, KNOWN_weakest_pre, NULL);
   const Theorem *bound = with_pattern_bound(prover, promised);
-  if (!runs_on) goal = tell_cells_apart(prover, goal, bound ? left_side(bound) : promised);
+  const Term *wanted = bound ? left_side(bound) : promised;
+  const Term *choice = runs_on ? NULL : choice_of_cell(prover, goal, wanted);
+  if (choice && can_branch(run, goal, choice)) { /* Each branch must say which cell it gives up. */
+    run->execution->halt = halt_at_choice(prover, NULL, choice);
+    return NULL;
+  }
+  if (!runs_on) goal = tell_cells_apart(prover, goal, wanted);
   bool keeps_update = goal && !runs_on && !is_call(prover, promised, KNOWN_update, NULL) &&
                       mentions_ghost_state(prover, goal->claim);
   const Rule *rule = rule_known(prover, keeps_update ? KNOWN_wp_value : KNOWN_wp_return);
@@ -323,7 +343,7 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
   Prover *prover = run->prover;
   const Term *redex = focus_redex(focus).expression;
   const Term *operand = NULL;
-  if (value_of(prover, redex)) return step_return(prover, goal, focus, value_of(prover, redex));
+  if (value_of(prover, redex)) return step_return(run, goal, focus, value_of(prover, redex));
   Goal *next = use_specifications(run, goal, focus);
   if (next) return next;
   if (redex->kind == TERM_CONSTANT) return convert_redex(prover, goal, focus, convert_unfold(prover, redex));
@@ -388,10 +408,7 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
   halt->redex = term_lambda(prover->kernel, focus->outcome, redex);
   if (halt->kind == HALT_NONE) halt->kind = HALT_UNKNOWN;
   const Term *choice = choice_behind(prover, goal, halt);
-  if (choice)
-    *halt = (Halt){.kind = is_random(prover, choice->type) ? HALT_RANDOM_CHOICE : HALT_CHOICE,
-                   .redex = halt->redex,
-                   .subject = choice};
+  if (choice) *halt = halt_at_choice(prover, halt->redex, choice);
   return NULL;
 }
 

@@ -31,6 +31,9 @@ Goal *wp_run(Execution *execution, Goal *goal);
 /* A condition, fixed or random, that a halt of another kind comes down to; or NULL. */
 const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt);
 
+/* A condition, fixed or random, that chooses among cells in what the hypotheses lack of `wanted`; or NULL. */
+const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted);
+
 /* Whether the condition is on booleans and small whole numbers only, so that case splits on it come to an
  * end. */
 bool is_among_few(Prover *prover, const Goal *goal, const Term *condition);
