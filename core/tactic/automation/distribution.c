@@ -252,15 +252,14 @@ Goal *expose_difference(Simplifier *simplifier, Normal normal) {
 
 /* ---- Variables with few values ---- */
 
-/* All the values of a tuple of truth values, if they are few; else none. */
-static Terms all_values(Prover *prover, const Type *type) {
+Terms truth_tuples(Prover *prover, const Type *type) {
   Terms values = {0};
   for (int i = 0; i < 2 && type_is(type, TYPE_BOOL); i++)
     VECTOR_PUSH(prover->arena, &values, term_bool(prover->kernel, i == 0));
   if (!known_type_is(prover->theory, type, KNOWN_TYPE_pair)) return values;
   budget_spend(prover->arena->budget, 1);
-  Terms firsts = all_values(prover, type->arguments[0]);
-  Terms seconds = all_values(prover, type->arguments[1]);
+  Terms firsts = truth_tuples(prover, type->arguments[0]);
+  Terms seconds = truth_tuples(prover, type->arguments[1]);
   size_t count = firsts.count * seconds.count;
   for (size_t i = 0; count <= TUPLE_LIMIT && i < count; i++)
     VECTOR_PUSH(prover->arena, &values,
@@ -301,7 +300,7 @@ static Goal *equate_masses(Averager *averager, Goal *goal) {
   for (size_t i = 0; i < facts.count; i++) {
     const Fact *fact = facts.items[i];
     if (!fact->theorem || !equates_distributions(averager->prover, fact->term)) continue;
-    Terms values = all_values(averager->prover, fact->term->argument->type->arguments[0]);
+    Terms values = truth_tuples(averager->prover, fact->term->argument->type->arguments[0]);
     for (size_t j = 0; j < values.count; j++) goal = note_mass(averager, goal, fact, values.items[j]);
     if (values.count) goal = goal_forget(averager->prover, goal, fact);
   }
@@ -315,7 +314,7 @@ Goal *list_variables(Simplifier *simplifier, Normal normal) {
   for (size_t i = 0; can_average(prover) && i < normal.goal->facts.count; i++) {
     const Term *mu = normal.goal->facts.items[i]->term;
     if (!known_type_is(prover->theory, mu->type, KNOWN_TYPE_dist)) continue;
-    Terms values = all_values(prover, mu->type->arguments[0]);
+    Terms values = truth_tuples(prover, mu->type->arguments[0]);
     if (values.count > 2) goal = list_values(&averager, goal, mu, values);
   }
   if (!goal || goal == normal.goal) return NULL;

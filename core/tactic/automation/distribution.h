@@ -21,6 +21,9 @@ Goal *compare_masses(Simplifier *simplifier, Normal normal);
  * `choice` from that distribution. */
 Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice);
 
+/* All the values of `bool` or of a tuple of truth values, `true` first, if they are few; else none. */
+Terms truth_tuples(Prover *prover, const Type *type);
+
 /* Lists the values of each variable that is a distribution on tuples of truth values. */
 Goal *list_variables(Simplifier *simplifier, Normal normal);
 

@@ -147,24 +147,60 @@ static const Term *join_sides(const Joiner *joiner, const Term *yes, const Term 
   return sides[0].count == 0 ? joined : NULL;
 }
 
-const Term *join_branches(Prover *prover, const Term *assertion) {
+/* ---- Whole assertions ---- */
+
+const Term *map_parts(Prover *prover, const Term *assertion, AssertionMap *map) {
   Kernel *kernel = prover->kernel;
-  const Term *parts[3];
-  if (is_call(prover, assertion, KNOWN_mix, NULL))
-    return join_branches(prover, right_side(unfold_predicate(prover, assertion)));
   if (assertion->kind == TERM_LAMBDA) {
     const Term *bound = term_fresh_argument(kernel, assertion, "x");
-    return term_lambda(kernel, bound, join_branches(prover, term_apply(kernel, assertion, bound)));
-  }
-  if (is_branching(prover, assertion, parts)) {
-    Joiner joiner = joiner_make(prover, parts[0]);
-    const Term *joined =
-        join_sides(&joiner, join_branches(prover, parts[1]), join_branches(prover, parts[2]));
-    return joined ? joined : assertion;
+    return term_lambda(kernel, bound, map(prover, term_apply(kernel, assertion, bound)));
   }
   if (!is_connective(prover, assertion)) return assertion;
   const Term *head = assertion->function;
-  if (head->kind == TERM_APPLY)
-    head = term_apply(kernel, head->function, join_branches(prover, head->argument));
-  return reveal_value(prover, term_apply(kernel, head, join_branches(prover, assertion->argument)));
+  if (head->kind == TERM_APPLY && is_assertion(prover, head->argument))
+    head = term_apply(kernel, head->function, map(prover, head->argument));
+  return term_apply(kernel, head, map(prover, assertion->argument));
+}
+
+static const Term *join_either(const Joiner *joiner, const Term *yes, const Term *no);
+
+/* Puts the conditioning of one side above the choice. A side that has none gets one on a certain value. */
+static const Term *join_conditionings(const Joiner *joiner, const Term *const *sides) {
+  Prover *prover = joiner->prover;
+  Kernel *kernel = prover->kernel;
+  Branch branch;
+  if (!open_branch(prover, sides[0], &branch) && !open_branch(prover, sides[1], &branch)) return NULL;
+  Terms values = possible_values(prover, &branch);
+  const Term *laws[2];
+  const Term *bodies[2];
+  for (size_t i = 0; i < 2; i++) {
+    bool is_alike = is_call(prover, sides[i], KNOWN_conditioned, NULL) &&
+                    type_equal(sides[i]->argument->type, branch.whole->argument->type);
+    laws[i] = is_alike ? sides[i]->function->argument
+                       : KNOWN_CALL(prover->theory, KNOWN_Dirac, values.count ? values.items[0] : NULL);
+    bodies[i] = is_alike ? term_apply(kernel, sides[i]->argument, branch.value) : sides[i];
+  }
+  const Term *law = make_if(joiner, laws[0], laws[1]);
+  const Term *body =
+      law ? term_lambda(kernel, branch.value, join_either(joiner, bodies[0], bodies[1])) : NULL;
+  return KNOWN_CALL(prover->theory, KNOWN_conditioned, law, body);
+}
+
+static const Term *join_either(const Joiner *joiner, const Term *yes, const Term *no) {
+  const Term *joined = join_sides(joiner, yes, no);
+  return joined ? joined : join_conditionings(joiner, (const Term *[]){yes, no});
+}
+
+static const Term *join_all(Prover *prover, const Term *assertion) {
+  const Term *parts[3];
+  if (is_call(prover, assertion, KNOWN_mix, NULL))
+    return join_all(prover, right_side(unfold_predicate(prover, assertion)));
+  if (!is_branching(prover, assertion, parts)) return map_parts(prover, assertion, join_all);
+  Joiner joiner = joiner_make(prover, parts[0]);
+  const Term *joined = join_either(&joiner, join_all(prover, parts[1]), join_all(prover, parts[2]));
+  return joined ? joined : assertion;
+}
+
+const Term *join_branches(Prover *prover, const Term *assertion) {
+  return reveal_values(prover, join_all(prover, assertion));
 }

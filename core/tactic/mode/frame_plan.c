@@ -245,7 +245,8 @@ static void learn_from_proposition(FramePlan *plan, const Term *proposition, con
                         with_components(plan, sides[1], outcome), outcome);
   } else {
     bool is_negated = term_is(proposition, BUILTIN_NOT, &proposition);
-    if (projected_unknown(plan->prover, proposition, outcome))
+    if (projected_unknown(plan->prover, proposition, outcome) ||
+        is_unknown_variable(over(kernel, outcome, proposition)))
       learn_from_equation(plan, proposition, term_bool(kernel, !is_negated), outcome);
   }
 }

@@ -3,10 +3,13 @@
 #ifndef TACTIC_MODE_REVEAL_H
 #define TACTIC_MODE_REVEAL_H
 
-#include "tactic/mode/context.h"
+#include "tactic/mode/conditioning.h"
 
-/* For `cond v ~ mu. P v`, where matching cannot find v and `mu` has few values: the same, and that v is the
- * first of them at which the sure facts and the cells of P are right. Any other assertion stays as it is. */
-const Term *reveal_value(Prover *prover, const Term *assertion);
+/* Every value that the branch may be for, if they are few and known; else none. */
+Terms possible_values(Prover *prover, const Branch *branch);
+
+/* Each `cond v ~ mu. P v` whose v matching cannot find also says that v is the first possible value at which
+ * the sure facts and the cells of P are right. Directly nested ones become one, on tuples. */
+const Term *reveal_values(Prover *prover, const Term *assertion);
 
 #endif

@@ -52,28 +52,36 @@ bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, co
   return false;
 }
 
-/* Shows a conditioning from the joint law that it stands for. A failure here leaves the goal's tree alone. */
-static bool solve_in_joint_form(Search search, Goal *goal) {
+/* `restated |- assertion`, where the two say the same in other words; or NULL. */
+static const Theorem *prove_restatement(Search search, const Goal *goal, const Term *restated,
+                                        const Term *assertion) {
   Prover *prover = search.prover;
-  const char *failure = prover->failure;
-  const Term *joint = search.guesses++ < GUESS_LIMIT
-                          ? joint_form(prover, join_branches(prover, mode_conclusion(goal)))
-                          : NULL;
-  Goal *link =
-      goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, joint, mode_conclusion(goal)));
-  if (!link) return false;
+  if (term_equal(prover->kernel, restated, assertion)) return LEMMA_AT(prover, entails_refl, assertion);
+  Goal *link = goal_aside(prover, goal, KNOWN_CALL(prover->theory, KNOWN_entails, restated, assertion));
+  if (!link) return NULL;
   link->labels = (Labels){0};
   Goal *started = mode_start(prover, link);
   const Theorem *as_branches =
       rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
-  Search direct = search;
-  direct.guesses = GUESS_LIMIT;
-  if (!search_from(direct, mode_convert_first(prover, started, as_branches))) {
+  search.guesses = GUESS_LIMIT;
+  return search_from(search, mode_convert_first(prover, started, as_branches)) ? goal_theorem(prover, link)
+                                                                               : NULL;
+}
+
+/* Shows a conditioning from the joint law that it stands for. A failure here leaves the goal's tree alone. */
+static bool solve_in_joint_form(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  const char *failure = prover->failure;
+  if (search.guesses++ >= GUESS_LIMIT) return false;
+  const Term *joined = join_branches(prover, mode_conclusion(goal));
+  const Theorem *link = prove_restatement(search, goal, joint_form(prover, joined), joined);
+  if (link) link = entails_then(prover, link, prove_restatement(search, goal, joined, mode_conclusion(goal)));
+  if (!link) {
     prover->failure = failure;
     return false;
   }
   goal_reopen(goal);
-  return search_from(search, mode_strengthen(prover, goal, goal_theorem(prover, link)));
+  return search_from(search, mode_strengthen(prover, goal, link));
 }
 
 /* What the value of the conclusion's conditioning must be, as a function of that of the hypothesis. */
@@ -187,6 +195,20 @@ static bool solve_open_conditioning(Search search, Goal *goal, const Sequent *se
   return solve_in_one_branch(search, goal, wanted) || solve_from_law(search, goal, sequent);
 }
 
+/* Makes two conditionings of one on `fuse mu k`, where `mu` is or starts with the `wanted` distribution. */
+static Goal *unfuse_towards(Prover *prover, Goal *goal, const Sequent *sequent, const Term *wanted) {
+  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
+    const Term *parts[2];
+    if (!is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, parts)) continue;
+    while (is_call(prover, parts[0], KNOWN_fuse, parts))
+      if (term_equal(prover->kernel, parts[0], wanted))
+        return mode_convert_first(prover, mode_focus(prover, goal, i),
+                                  rule_rewrite(prover->kernel, rule_known(prover, KNOWN_cond_unfuse),
+                                               sequent->hypotheses.items[i]));
+  }
+  return NULL;
+}
+
 bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
   Prover *prover = search.prover;
   Branch branch;
@@ -196,6 +218,7 @@ bool solve_conditioning(Search search, Goal *goal, const Sequent *sequent) {
     return solve_open_conditioning(search, goal, sequent, &branch);
   branch_link(prover, &branch, &variable);
   Goal *split = variable ? split_joint_law(prover, goal, variable, branch.value->type) : NULL;
+  if (!split) split = unfuse_towards(prover, goal, sequent, branch.distribution);
   if (split && search_from(search, split)) return true;
   goal_reopen(goal);
   bool same_law = false;
