@@ -50,7 +50,7 @@ bool clause_add(Arithmetic *arithmetic, Clauses *clauses, const Theorem *theorem
 
 const Atom *atom_at(Arithmetic *arithmetic, uint32_t index);
 
-/* Adds what relates two powers of one base whose exponents are close. */
+/* Adds what relates two powers of one base: their ratio if the exponents are close, and else their order. */
 void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second, Clauses *clauses);
 
 /* The value of the atom, given those of its operands; NULL if it is free, or would be huge. */

@@ -201,6 +201,19 @@ Theorems arithmetic_unused_bounds(Arithmetic *arithmetic, const Term *atom) {
   return atom_at(arithmetic, polynomial.items[0].factors[0])->unused_bounds;
 }
 
+/* For a base that is a numeral, at least 1: the powers are in the order of their exponents. */
+static void order_powers(Arithmetic *arithmetic, const Term *low, const Term *high, Clauses *clauses) {
+  Kernel *kernel = arithmetic->kernel;
+  const Term *base = low->function->argument;
+  if (base->kind != TERM_NUMERAL) return;
+  KnownName name = type_is(base->type, TYPE_INT) ? KNOWN_int_powers_ordered : KNOWN_real_powers_ordered;
+  const Theorem *lemma =
+      rule_at(kernel, rule_known(arithmetic->prover, name), TERMS(base, low->argument, high->argument));
+  const Theorem *both = lemma ? if_possible(kernel, lemma, base) : NULL;
+  clause_add(arithmetic, clauses, derive_and_left(kernel, both));
+  clause_add(arithmetic, clauses, derive_and_right(kernel, both));
+}
+
 /* The step from the higher power brings in one that is closer to the lower, and is related to it in turn. */
 void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second, Clauses *clauses) {
   Kernel *kernel = arithmetic->kernel;
@@ -209,8 +222,12 @@ void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second
     return;
   Polynomial gap = polynomial_subtract(kernel, first->operands[1], second->operands[1]);
   long distance = 0;
-  if (polynomial_degree(gap) > 0 || !number_to_long(polynomial_constant(kernel, gap), &distance)) return;
-  if (distance < -POWER_DISTANCE_LIMIT || distance > POWER_DISTANCE_LIMIT) return;
+  if (polynomial_degree(gap) > 0 || !number_to_long(polynomial_constant(kernel, gap), &distance) ||
+      distance < -POWER_DISTANCE_LIMIT || distance > POWER_DISTANCE_LIMIT) {
+    order_powers(arithmetic, first->term, second->term, clauses);
+    order_powers(arithmetic, second->term, first->term, clauses);
+    return;
+  }
   if (distance != 0) {
     clause_add(arithmetic, clauses, power_law(kernel, (distance > 0 ? first : second)->term, true));
     return;

@@ -16,6 +16,23 @@ static Goal *introduce_all(Prover *prover, Goal *goal, bool *assumed) {
   }
 }
 
+static bool has_exists(Prover *prover, const Term *term) {
+  Constants constants = constants_of(prover, term);
+  for (size_t i = 0; i < constants.count; i++)
+    if (constants.items[i]->builtin == BUILTIN_EXISTS) return true;
+  return false;
+}
+
+/* Both instances of `forall b : bool. … exists …`, whose witnesses no rewriting would reach; else NULL. */
+static const Theorem *both_instances(Prover *prover, const Fact *fact) {
+  Kernel *kernel = prover->kernel;
+  if (builtin_of(fact->term) != BUILTIN_FORALL ||
+      !type_is(type_domain(fact->term->argument->type), TYPE_BOOL) || !has_exists(prover, fact->term))
+    return NULL;
+  return derive_and(kernel, theorem_specialise(kernel, fact->theorem, term_bool(kernel, true)),
+                    theorem_specialise(kernel, fact->theorem, term_bool(kernel, false)));
+}
+
 /* The goal with `fact` in simpler pieces or substituted away; or NULL. */
 static Goal *take_apart(Prover *prover, Goal *goal, const Fact *fact) {
   Builtin builtin = builtin_of(fact->term);
@@ -23,6 +40,8 @@ static Goal *take_apart(Prover *prover, Goal *goal, const Fact *fact) {
   if (builtin == BUILTIN_EQUAL) return goal_substitute(prover, goal, fact);
   if (builtin == BUILTIN_EXISTS)
     return goal_forget(prover, goal_obtain(prover, goal, fact->theorem, NULL, NULL), fact);
+  const Theorem *both = both_instances(prover, fact);
+  if (both) return goal_replace(prover, goal, fact, both);
   Theorems components = {0};
   if (!derive_components(prover->kernel, fact->theorem, &components)) return NULL;
   for (size_t i = 1; i < components.count; i++) goal = goal_note(prover, goal, NULL, components.items[i]);

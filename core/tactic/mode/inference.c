@@ -16,7 +16,8 @@ typedef struct Inferred {
 
 typedef struct Inference {
   Search search;
-  const Term *shape; /* law -> postcondition */
+  const Term *shape; /* law -> postcondition; or the same from a property of the law */
+  const Goal *start; /* Of the part at hand. */
 } Inference;
 
 static Inferred infer(Inference inference, const Goal *goal);
@@ -40,7 +41,7 @@ static bool close_with(const Inference *inference, Goal *goal, Inferred inferred
 
 /* In these the goal's law is `open`. They close the goal, assuming `the law that they return = open`. */
 static const Term *finish(Inference inference, Goal *goal, const Term *open) {
-  OpenLaw law = {open, NULL};
+  OpenLaw law = {.variable = open, .start = inference.start};
   inference.search.open_law = &law;
   return search_from(inference.search, goal) ? law.found : NULL;
 }
@@ -136,6 +137,7 @@ static Inferred infer(Inference inference, const Goal *goal) {
   const Term *conclusion =
       term_apply(kernel, mode_conclusion(goal)->function, term_apply(kernel, inference.shape, open));
   Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
+  inference.start = goal;
   const Term *law = aside ? follow(inference, aside, open) : NULL;
   const Theorem *theorem =
       law ? settle(kernel, goal_theorem(prover, aside), open, law, theorem_refl(kernel, law)) : NULL;
@@ -143,7 +145,7 @@ static Inferred infer(Inference inference, const Goal *goal) {
 }
 
 const Theorem *infer_open_law(Search search, const Goal *goal, const Term *shape, const Term **law) {
-  Inferred inferred = shape ? infer((Inference){search, shape}, goal) : (Inferred){0};
+  Inferred inferred = shape ? infer((Inference){.search = search, .shape = shape}, goal) : (Inferred){0};
   *law = inferred.law;
   return inferred.theorem;
 }
@@ -202,11 +204,16 @@ Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple) {
   return bind_pattern(prover, receive_result(prover, rest, NULL));
 }
 
+static Goal *infer_in_shape(Search search, Goal *goal, const Term *shape) {
+  const Term *found = NULL;
+  return weaken_postcondition(search.prover, goal,
+                              infer_open_law(search, goal, pattern_first(search.prover, shape), &found));
+}
+
 static Goal *infer_joint_law(Search search, Goal *goal) {
-  Prover *prover = search.prover;
-  const Term *shape = open_joint_postcondition(prover, mode_conclusion(goal)->argument);
-  Inference inference = {search, pattern_first(prover, shape)};
-  return shape ? weaken_postcondition(prover, goal, infer(inference, goal).theorem) : NULL;
+  const Term *postcondition = mode_conclusion(goal)->argument;
+  Goal *rest = infer_in_shape(search, goal, open_joint_postcondition(search.prover, postcondition));
+  return rest ? rest : infer_in_shape(search, goal, open_law_property(search.prover, postcondition));
 }
 
 /* A joint law needs the same variables in each branch of a conditioning. */

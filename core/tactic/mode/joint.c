@@ -158,11 +158,19 @@ static void drop_hidden(Parts *parts) {
   }
 }
 
-const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) {
+static bool names_every_law(const Parts *parts) {
+  for (size_t i = 0; i < parts->fixed.count; i++)
+    if (known_type_is(parts->prover->theory, parts->fixed.items[i]->type, KNOWN_TYPE_dist)) return false;
+  return true;
+}
+
+static const Term *open_postcondition(Prover *prover, const Term *postcondition, bool opens_property) {
   Kernel *kernel = prover->kernel;
   const Term *result = term_fresh_argument(kernel, postcondition, "V");
   Parts parts = {.prover = prover, .leaves_laws_open = true};
-  if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.laws.count == 0) return NULL;
+  if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.laws.count == 0 ||
+      (opens_property && names_every_law(&parts)))
+    return NULL;
   size_t kept = 0;
   for (size_t i = 0; i < parts.others.count; i++)
     if (!is_call(prover, parts.others.items[i], KNOWN_pure, NULL))
@@ -173,8 +181,24 @@ const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) 
   const Term *law = term_variable(
       kernel, "mu",
       known_type(prover->theory, KNOWN_TYPE_dist, subject ? type_range(subject->type) : NULL, NULL));
-  const Term *joint = put_together(&parts, KNOWN_CALL(prover->theory, KNOWN_distributed, subject, law));
+  const Term *open = law;
+  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed, subject, law);
+  if (joint && opens_property) {
+    open = term_variable(kernel, "property", type_function(kernel, law->type, type_basic(kernel, TYPE_BOOL)));
+    joint = make_exists(
+        prover, law,
+        make_sep(prover, joint, KNOWN_CALL(prover->theory, KNOWN_pure, term_apply(kernel, open, law))));
+  }
+  joint = put_together(&parts, joint);
   for (size_t i = 0; i < parts.fixed.count; i++)
     if (term_has_variable(kernel, joint, parts.fixed.items[i])) return NULL;
-  return term_lambda(kernel, law, term_lambda(kernel, result, joint));
+  return term_lambda(kernel, open, term_lambda(kernel, result, joint));
+}
+
+const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) {
+  return open_postcondition(prover, postcondition, false);
+}
+
+const Term *open_law_property(Prover *prover, const Term *postcondition) {
+  return open_postcondition(prover, postcondition, true);
 }

@@ -15,4 +15,8 @@ const Term *joint_form(Prover *prover, const Term *conditioning);
  * conjuncts. NULL if it has no law, or has parts that cannot be merged across branches. */
 const Term *open_joint_postcondition(Prover *prover, const Term *postcondition);
 
+/* The same with an open property of the law, `fun property V => … exists mu. X ~ mu ** property mu`. NULL
+ * unless the postcondition itself leaves a law unnamed. */
+const Term *open_law_property(Prover *prover, const Term *postcondition);
+
 #endif

@@ -392,13 +392,6 @@ static bool is_about_assertions(Prover *prover, const Term *claim) {
          (term_is(claim, BUILTIN_EQUAL, parts) && is_assertion(prover, parts[0]));
 }
 
-static bool assume_law(Search search, Goal *goal, const Term *law) {
-  Kernel *kernel = search.prover->kernel;
-  if (search.open_law->found && !term_equal(kernel, search.open_law->found, law)) return false;
-  search.open_law->found = law;
-  return goal_close(search.prover, goal, theorem_assume(kernel, goal->claim));
-}
-
 static bool solve_pure(Search search, Goal *goal) {
   Prover *prover = search.prover;
   if (prove_pure(prover, goal, search.lemmas)) return true;
@@ -410,10 +403,8 @@ static bool solve_pure(Search search, Goal *goal) {
 
 static bool solve_claim(Search search, Goal *goal) {
   Prover *prover = search.prover;
-  const Term *sides[2];
-  if (search.open_law && term_is(goal->claim, BUILTIN_EQUAL, sides) &&
-      term_equal(prover->kernel, sides[1], search.open_law->variable))
-    return assume_law(search, goal, sides[0]);
+  if (search.open_law && is_open_claim(prover, search.open_law, goal->claim))
+    return assume_open_claim(prover, search.open_law, goal);
   if (!is_about_assertions(prover, goal->claim)) return solve_pure(search, goal);
   if (goal_close(prover, goal, prove_side_condition(prover, goal, false))) return true;
   if (is_call(prover, goal->claim, KNOWN_entails, NULL))

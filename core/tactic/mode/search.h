@@ -2,6 +2,7 @@
 #ifndef TACTIC_MODE_SEARCH_H
 #define TACTIC_MODE_SEARCH_H
 
+#include "tactic/mode/open_law.h"
 #include "tactic/mode/wp.h"
 
 /* On failure the goal's first open leaf is what could not be proved, and prover_fail may have said why. */
@@ -10,11 +11,6 @@ bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas);
 /* The same on a small share of the budget, leaving the goal and the prover's failure as they were if it
  * fails. */
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas);
-
-/* A claim `law = variable` is assumed, and the law noted, rather than proved. */
-typedef struct OpenLaw {
-  const Term *variable, *found;
-} OpenLaw;
 
 /* A search under way. It is passed by value: each branch has its own. */
 typedef struct Search {
