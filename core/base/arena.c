@@ -1,7 +1,10 @@
+#define _DEFAULT_SOURCE /* For madvise. */
+
 #include "base/arena.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #if defined(__SANITIZE_ADDRESS__)
 #include <sanitizer/asan_interface.h>
@@ -13,16 +16,28 @@ enum { GUARD_BYTES = 0 };
 #endif
 
 enum { FIRST_CHUNK = 512, LARGEST_CHUNK = 1 << 20, FIRST_CAPACITY = 4 };
+enum { HUGE_PAGE = 2 << 20, LARGE_ARENA = 16 << 20 };
 
 struct ArenaChunk {
   ArenaChunk *previous;
 };
 
+/* Faulting in small pages takes a third of the time of work that fills a large arena. */
+static ArenaChunk *allocate_huge(size_t bytes) {
+  void *chunk = aligned_alloc(HUGE_PAGE, bytes);
+#ifdef MADV_HUGEPAGE
+  if (chunk) (void)madvise(chunk, bytes, MADV_HUGEPAGE);
+#endif
+  return chunk;
+}
+
 static void add_chunk(Arena *arena, size_t needed) {
   size_t size = arena->total / 2 < FIRST_CHUNK ? FIRST_CHUNK : arena->total / 2;
   if (size > LARGEST_CHUNK) size = LARGEST_CHUNK;
   if (size < needed) size = needed;
-  ArenaChunk *chunk = malloc(sizeof(ArenaChunk) + size);
+  bool is_large = arena->total >= LARGE_ARENA;
+  if (is_large) size = ((sizeof(ArenaChunk) + size) / HUGE_PAGE + 2) * HUGE_PAGE - sizeof(ArenaChunk);
+  ArenaChunk *chunk = is_large ? allocate_huge(sizeof(ArenaChunk) + size) : malloc(sizeof(ArenaChunk) + size);
   if (!chunk && arena->budget) budget_stop(arena->budget, BUDGET_OUT_OF_MEMORY);
   if (!chunk) abort();
   chunk->previous = arena->chunks;
