@@ -4,6 +4,7 @@
 
 #include "eval/search.h"
 
+enum { QUOTED_FACT_BYTES = 48 };
 static const double SEARCH_SHARE = 1.0 / 50;
 
 /* Of that share of the memory: past it no further instance is begun. */
@@ -146,20 +147,25 @@ static const char *test_equivalence(Hunt *hunt, const Term *const *sides) {
 
 /* ---- Facts ---- */
 
+/* The sides of a long comparison are not quoted a second time. */
 static const char *explain_fact(Interpreter *interpreter, const Term *fact) {
+  if (term_is(fact, BUILTIN_FALSE, NULL)) return "no hypothesis fails, and the conclusion is `false`";
+  const char *whole = term_text(interpreter, fact);
   TextBuilder text = {.arena = &interpreter->arena};
-  text_append_format(&text, "`%s` is false", term_text(interpreter, fact));
+  text_append_format(&text, "`%s` is false", whole);
   const Term *sides[2];
   if (!term_is(fact, BUILTIN_EQUAL, sides) && !term_is(fact, BUILTIN_LESS, sides) &&
       !term_is(fact, BUILTIN_AT_MOST, sides))
     return text_built(&text);
+  const char *values[2];
   for (size_t i = 0, shown = 0; i < 2; i++) {
     const char *side = term_text(interpreter, sides[i]);
-    const char *value = value_text(interpreter, interpret(interpreter, sides[i]), sides[i]->type);
-    if (sides[i]->kind == TERM_APPLY && !text_equal(side, value))
-      text_append_format(&text, "%s`%s` is %s", shown++ ? " and " : ": ", side, value);
+    values[i] = value_text(interpreter, interpret(interpreter, sides[i]), sides[i]->type);
+    if (sides[i]->kind == TERM_APPLY && !text_equal(side, values[i]))
+      text_append_format(&text, "%s`%s` is %s", shown++ ? " and " : ": ", side, values[i]);
   }
-  return text_built(&text);
+  if (strlen(whole) <= QUOTED_FACT_BYTES) return text_built(&text);
+  return text_format(text.arena, "`%s` is false: its sides are %s and %s", whole, values[0], values[1]);
 }
 
 static const char *test_fact(Hunt *hunt, const Term *fact) {

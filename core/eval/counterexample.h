@@ -28,7 +28,7 @@ typedef struct Trials {
   bool has_allocated;
 } Trials;
 
-/* The same search, for testing statements that are proved. */
+/* The same search, with these settings. */
 const char *counterexample_try(Theory *theory, const Term *statement, Trials *trials);
 
 #endif

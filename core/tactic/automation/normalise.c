@@ -29,8 +29,9 @@ static const Theorem *both_instances(Prover *prover, const Fact *fact) {
   if (builtin_of(fact->term) != BUILTIN_FORALL ||
       !type_is(type_domain(fact->term->argument->type), TYPE_BOOL) || !has_exists(prover, fact->term))
     return NULL;
-  return derive_and(kernel, theorem_specialise(kernel, fact->theorem, term_bool(kernel, true)),
-                    theorem_specialise(kernel, fact->theorem, term_bool(kernel, false)));
+  const Theorem *first = theorem_specialise(kernel, fact->theorem, term_bool(kernel, true));
+  if (builtin_of(theorem_conclusion(first)) == BUILTIN_FORALL) return NULL; /* Each would double the count. */
+  return derive_and(kernel, first, theorem_specialise(kernel, fact->theorem, term_bool(kernel, false)));
 }
 
 /* The goal with `fact` in simpler pieces or substituted away; or NULL. */

@@ -1,5 +1,30 @@
 /* auto.c: the step that searches. */
+#include "eval/counterexample.h"
 #include "tactic/mode/search.h"
+
+/* It is spent at every keystroke that leaves a step failing, so it is far less than a theorem's search gets.
+ */
+static const double TESTING_SHARE = 0.0005;
+
+/* Values that break a pure goal, or NULL. Hypotheses about assertions cannot be tested, and `auto` takes no
+ * pure fact from them either. */
+static const char *breaking_values(Prover *prover, const Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  if (!goal || mentions_known(prover, goal->claim, KNOWN_entails)) return NULL;
+  const Term *statement = goal->claim;
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (fact->theorem && !mentions_known(prover, fact->term, KNOWN_entails))
+      statement = term_binary(kernel, BUILTIN_IMPLIES, fact->term, statement);
+  }
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (!fact->theorem && term_has_variable(kernel, statement, fact->term))
+      statement = term_forall(kernel, fact->term, statement);
+  }
+  if (!statement || statement->newest) return NULL;
+  return counterexample_try(prover->theory, statement, &(Trials){.share = TESTING_SHARE});
+}
 
 bool step_auto(Step *step) {
   Prover *prover = step->prover;
@@ -12,8 +37,8 @@ bool step_auto(Step *step) {
     if (search_proof(prover, step->goals.items[i], &lemmas)) continue;
     Goals left = goal_leaves(prover, step->goals.items[i]);
     prover->failed_goal = left.count ? left.items[0] : NULL;
-    return prover_fail(prover, "`auto` could not prove this%s%s", prover->failure ? ": " : "",
-                       prover->failure ? prover->failure : "");
+    const char *reason = prover->failure ? prover->failure : breaking_values(prover, prover->failed_goal);
+    return prover_fail(prover, "`auto` could not prove this%s%s", reason ? ": " : "", reason ? reason : "");
   }
   return true;
 }

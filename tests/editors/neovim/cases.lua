@@ -52,6 +52,12 @@ function cases.breaking_a_step_marks_it_alone_until_undone(editor)
   end, nil)
 end
 
+function cases.the_goal_that_auto_left_is_shown_as_code(editor)
+  start_with(editor, "theorem t (n : int) : n = n /\\ 0 < n\nproof\n  sorry\nqed\n", { "1: t" })
+  editor.keys("3G^Cauto<Esc>0")
+  editor.expect_text(editor.goals, "▌ `auto` could not prove this", "\nat the goal\n  n : int\n  ⊢ 0 < n")
+end
+
 function cases.an_example_is_broken_read_and_mended(editor)
   start_with(editor, table.concat(vim.fn.readfile(vim.env.AMARYLLIS_ROOT .. "/examples/basics.amy"), "\n"))
   editor.keys("/^theorem negate_coin<CR>/^ *- <CR>^wCexact missing<Esc>")

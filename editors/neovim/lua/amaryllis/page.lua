@@ -72,6 +72,19 @@ local function add_term(page, text, prefix, later_prefix)
   end
 end
 
+---A goal at the end of a message is coloured as code: a whole goal in red is hard to read.
+---@param page amaryllis.Page
+---@param message string
+---@param group string
+local function add_message(page, message, group)
+  local complaint, goal = message:match("^(.-)\n\n(.*⊢ .*)$")
+  add(page, complaint or message, group, "▌ ")
+  if goal then
+    add(page, "at the goal", "AmaryllisGroup")
+    add_term(page, goal, "  ", "  ")
+  end
+end
+
 ---@param text string
 ---@param width integer
 ---@return string
@@ -206,7 +219,7 @@ function M.make(answer, messages, note, width)
       add(page, "")
     end
     page.focus.last = index == 1 and #page.lines + 1 or page.focus.last
-    add(page, without_shown_goal(each.message, answer), SEVERITY_GROUPS[each.severity], "▌ ")
+    add_message(page, without_shown_goal(each.message, answer), SEVERITY_GROUPS[each.severity])
   end
   if goals and goals[1] then
     add_charts(page, goals[1])
