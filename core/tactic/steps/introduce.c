@@ -103,7 +103,8 @@ static bool read_local(Step *step, const Goal *goal, const Fact **fact, size_t *
   const Node *name = step_read_name(&step->reader);
   if (!name) return false;
   *fact = goal_find(goal, name->text);
-  *index = label_index(goal, name->text);
+  /* A claim that has left the proof mode within this step still has its labels. */
+  *index = sequent_of(step->prover, goal, &(Sequent){0}) ? label_index(goal, name->text) : NO_HYPOTHESIS;
   return *fact || *index != NO_HYPOTHESIS ||
          prover_fail(step->prover, "there is no variable or hypothesis `%s`", name->text);
 }
