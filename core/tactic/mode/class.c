@@ -254,7 +254,8 @@ static bool solve_by_shape(Solver *solver, Goal *goal) {
   Kernel *kernel = solver->prover->kernel;
   Subject subject = subject_of(solver->prover, goal->claim);
   const Constant *head = head_constant(subject.assertion);
-  if (head && head->kind == CONSTANT_CASES) return solve_by_cases(solver, goal, subject);
+  if (head && head->kind == CONSTANT_CASES && subject.assertion->kind == TERM_APPLY)
+    return solve_by_cases(solver, goal, subject);
   if (subject.variable && solve_by_isolating(solver, goal, subject)) return true;
   if (!head || !head->body || term_argument_count(subject.assertion) < head->arity) return false;
   if (recurs_on_measure(solver->prover, head)) return solve_by_induction(solver, goal, subject);

@@ -6,7 +6,7 @@
 
 #include "tactic/goal.h"
 
-/* Whether the claim, under any `forall`s, is one of these. */
+/* Whether the claim, under any `forall`s, is one of these, or `is_algebra`, `is_core` or `embeds`. */
 bool is_class_claim(Prover *prover, const Term *claim);
 
 /* NULL if the shape does not show it. */
