@@ -158,8 +158,10 @@ Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice) {
 
 /* ---- Distributions that differ ---- */
 
-static bool is_function_call(const Term *atom) {
-  return atom->kind == TERM_APPLY && atom->function->kind == TERM_VARIABLE;
+/* Calls of a second function would be in the masses, and could not be told from those that are averaged. */
+static bool calls_same_variable(Kernel *kernel, const Term *atom, const Term *first) {
+  return atom->kind == TERM_APPLY && atom->function->kind == TERM_VARIABLE &&
+         term_equal(kernel, atom->function, first->function);
 }
 
 Difference difference_of(Prover *prover, const Term *comparison) {
@@ -173,7 +175,8 @@ Difference difference_of(Prover *prover, const Term *comparison) {
   sides[1] = polynomial_of(kernel, &atoms, comparison->argument);
   for (uint32_t i = 0; i < atoms.count; i++) {
     const Term *atom = atoms.items[i];
-    if (!is_function_call(atom) || atom->argument->newest || !is_constructed(atom->argument))
+    if (!calls_same_variable(kernel, atom, atoms.items[0]) || atom->argument->newest ||
+        !is_constructed(atom->argument))
       return (Difference){0};
     Polynomial masses[2];
     for (size_t side = 0; side < 2; side++)
