@@ -1,20 +1,30 @@
 /* auto.c: the step that searches. */
 #include "eval/counterexample.h"
+#include "tactic/automation/rewrite.h"
 #include "tactic/mode/search.h"
 
 /* It is spent at every keystroke that leaves a step failing, so it is far less than a theorem's search gets.
  */
 static const double TESTING_SHARE = 0.0005;
 
-/* Values that break a pure goal, or NULL. Hypotheses about assertions cannot be tested, and `auto` takes no
- * pure fact from them either. */
+/* Whether a hypothesis concludes only triples, under any `forall`s and premises. */
+static bool is_specification(Prover *prover, const Term *hypothesis) {
+  const Term *shape = conclusion_shape(hypothesis);
+  const Term *parts[2];
+  if (term_is(shape, BUILTIN_AND, parts))
+    return is_specification(prover, parts[0]) && is_specification(prover, parts[1]);
+  return is_call(prover, shape, KNOWN_entails, parts) && is_call(prover, parts[1], KNOWN_weakest_pre, NULL);
+}
+
+/* Values that break a pure goal, or NULL. A specification cannot be tested, and gives no pure fact, so it is
+ * left out. Any other entailment may rule the values out. */
 static const char *breaking_values(Prover *prover, const Goal *goal) {
   Kernel *kernel = prover->kernel;
   if (!goal || mentions_known(prover, goal->claim, KNOWN_entails)) return NULL;
   const Term *statement = goal->claim;
   for (size_t i = goal->facts.count; i-- > 0;) {
     const Fact *fact = goal->facts.items[i];
-    if (fact->theorem && !mentions_known(prover, fact->term, KNOWN_entails))
+    if (fact->theorem && !is_specification(prover, fact->term))
       statement = term_binary(kernel, BUILTIN_IMPLIES, fact->term, statement);
   }
   for (size_t i = goal->facts.count; i-- > 0;) {
