@@ -13,6 +13,12 @@ static Goal *start_program(Step *step, Focus *focus) {
   return NULL;
 }
 
+static const char *why_stopped(const Execution *execution, const Goal *goal) {
+  if (execution->halt.kind != HALT_NONE) return wp_explain(execution->prover, goal, &execution->halt);
+  return focus_program(execution->prover, goal, &(Focus){0}) ? "the steps that were asked for end sooner"
+                                                             : "the program has returned";
+}
+
 bool step_wp(Step *step) {
   Prover *prover = step->prover;
   Focus focus;
@@ -36,8 +42,7 @@ bool step_wp(Step *step) {
   if (names.used < names.names.count)
     return prover_fail(prover, "there is no new variable to call `%s`: %s",
                        names.names.items[names.used] ? names.names.items[names.used] : "_",
-                       execution.halt.kind == HALT_NONE ? "the program has returned"
-                                                        : wp_explain(prover, rest, &execution.halt));
+                       why_stopped(&execution, rest));
   return true;
 }
 
@@ -47,7 +52,10 @@ bool step_bind(Step *step) {
   Goal *goal = start_program(step, &focus);
   if (!goal) return false;
   size_t level = call_level(prover, &focus);
-  if (step_peek(&step->reader) == TOKEN_NUMBER && !step_read_number(&step->reader, &level)) return false;
+  bool is_given = step_peek(&step->reader) == TOKEN_NUMBER;
+  if (is_given && !step_read_number(&step->reader, &level)) return false;
+  if (is_given && level == 0)
+    return prover_fail(prover, "level 0 is the whole program: its parts are counted from 1");
   if (level == 0 || level >= focus.levels.count)
     return prover_fail(prover,
                        focus.levels.count == 1 || level == 0
