@@ -85,10 +85,21 @@ static Goal *read_subjects(Step *step, Goal *goal, size_t *index) {
 /* A name or a tuple of them, for `value`. Adds them to `locals`, and returns the pattern as a tuple name. */
 static const char *read_value_pattern(Step *step, const Goal *goal, const Term *value, const Local **locals);
 
+/* Whether a comma follows the name or the bracketed pattern that is next. */
+static bool has_more_components(const StepReader *reader) {
+  size_t distance = 0;
+  size_t depth = 0;
+  do {
+    TokenKind kind = step_peek_ahead(reader, distance++);
+    if (kind == TOKEN_LEFT_PAREN) depth++;
+    if (kind == TOKEN_RIGHT_PAREN && depth > 0) depth--;
+  } while (depth > 0 && reader->next + distance < reader->end);
+  return step_peek_ahead(reader, distance) == TOKEN_COMMA;
+}
+
 static const char *read_components(Step *step, const Goal *goal, const Term *value, const Local **locals) {
   Prover *prover = step->prover;
-  if (step_peek(&step->reader) != TOKEN_LEFT_PAREN && step_peek_ahead(&step->reader, 1) != TOKEN_COMMA)
-    return read_value_pattern(step, goal, value, locals);
+  if (!has_more_components(&step->reader)) return read_value_pattern(step, goal, value, locals);
   const Term *first = KNOWN_CALL(prover->theory, KNOWN_fst, value);
   if (!first) {
     prover_fail(prover, "the pattern has more components than the values that are conditioned on");
@@ -103,7 +114,9 @@ static const char *read_components(Step *step, const Goal *goal, const Term *val
 
 static const char *read_value_pattern(Step *step, const Goal *goal, const Term *value, const Local **locals) {
   if (step_accept(&step->reader, TOKEN_LEFT_PAREN)) {
+    budget_descend(step->prover->arena->budget);
     const char *pattern = read_components(step, goal, value, locals);
+    budget_ascend(step->prover->arena->budget);
     return pattern && step_expect(&step->reader, TOKEN_RIGHT_PAREN) ? pattern : NULL;
   }
   Span span = step_span(&step->reader);
