@@ -108,7 +108,8 @@ Goal *goal_substitute(Prover *prover, Goal *goal, const Fact *equation);
 Goals goal_cases(Prover *prover, Goal *goal, const Term *subject, const char *const *names,
                  size_t name_count);
 
-/* The premises of induction for a claim `forall x. …` on a datatype, as the kernel states them. */
+/* The premises of induction for a claim `forall x. …` on a datatype, as the kernel states them. In a mutual
+ * group those that end in `true` are closed, which may be all of them. */
 Goals goal_by_constructors(Prover *prover, Goal *goal);
 
 /* What to call a field of `subject`: `x` and `xs` for those of `xs`. */

@@ -48,5 +48,5 @@ bool step_cases(Step *step) {
     goal_convert(prover, branch,
                  convert_occurrences(prover->kernel, goal_newest(branch)->theorem, branch->claim));
   }
-  return cases.count > 0 || is_not_splittable(prover, subject);
+  return cases.count > 0 || goal_is_proved(step->goal) || is_not_splittable(prover, subject);
 }

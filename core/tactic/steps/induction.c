@@ -122,7 +122,7 @@ static bool induct_on_datatype(Induction *induction, Goal *goal, NameSupply *sup
     }
     if (!restore(induction, branch)) return false;
   }
-  return cases.count > 0;
+  return cases.count > 0 || goal_is_proved(goal);
 }
 
 /* A bound that the hypotheses put below the subject: a numeral if there is one. */
