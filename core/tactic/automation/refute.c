@@ -255,7 +255,6 @@ static const Term *choose_atom(Refuter *refuter, const Branch *branch, const Val
 
 /* ---- Terms ---- */
 
-/* Adds what the meaning of a new node implies: the two values of an `if`, and what a call stands for. */
 /* The search does not rewrite, so it would miss a premise that only a `@simp` rule gives. */
 static const Theorem *without_evident_premise(Refuter *refuter, const Theorem *bound) {
   if (builtin_of(theorem_conclusion(bound)) != BUILTIN_IMPLIES) return bound;
@@ -264,6 +263,7 @@ static const Theorem *without_evident_premise(Refuter *refuter, const Theorem *b
   return met ? met : bound;
 }
 
+/* Adds what the meaning of a new node implies: the two values of an `if`, and what a call stands for. */
 static void examine(Refuter *refuter, Frame *frame, const Term *term) {
   Simplifier *simplifier = refuter->simplifier;
   const Term *parts[3];

@@ -109,7 +109,6 @@ bool step_modal(Step *step) {
 
 bool step_ext(Step *step) {
   Prover *prover = step->prover;
-  Kernel *kernel = prover->kernel;
   Goal *goal = step->goal;
   do {
     const Term *sides[2];
@@ -117,14 +116,9 @@ bool step_ext(Step *step) {
     if (!term_is(goal->claim, BUILTIN_EQUAL, sides) || !type_domain(sides[0]->type))
       return is_not(prover, goal, "an equation between functions");
     if (!step_at_end(&step->reader) && !(name = step_read_new_name(step, goal))) return false;
-    const Term *x = term_fresh_argument(kernel, sides[0], is_random(prover, sides[0]->type) ? "o" : "x");
-    const Term *pointwise = term_forall(
-        kernel, x,
-        term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, sides[0], x), term_apply(kernel, sides[1], x)));
-    const Theorem *equal =
-        theorem_abstract(kernel, x, theorem_specialise(kernel, theorem_assume(kernel, pointwise), x));
-    goal = goal_fix(prover, goal_because(prover, goal, theorem_discharge(kernel, pointwise, equal)),
-                    name ? name : x->name);
+    const char *usual =
+        term_fresh_argument(prover->kernel, sides[0], is_random(prover, sides[0]->type) ? "o" : "x")->name;
+    goal = goal_fix(prover, goal_pointwise(prover, goal, usual), name ? name : usual);
   } while (goal && !step_at_end(&step->reader));
   return goal != NULL;
 }
