@@ -4,7 +4,7 @@
 
 enum { PASS_LIMIT = 12 };
 
-static Goal *introduce_all(Prover *prover, Goal *goal, bool *assumed) {
+static Goal *introduce_but_literals(Prover *prover, Goal *goal, bool *assumed) {
   for (;;) {
     Builtin builtin = builtin_of(goal->claim);
     if (builtin != BUILTIN_FORALL && builtin != BUILTIN_IMPLIES && builtin != BUILTIN_NOT) return goal;
@@ -130,7 +130,7 @@ Normal normalise(Simplifier *simplifier, Normal normal) {
   size_t quiet_passes = normal.known ? 2 : 0;
   for (size_t pass = 0; normal.goal; pass++) {
     bool changed = false;
-    normal.goal = introduce_all(prover, normal.goal, &changed);
+    normal.goal = introduce_but_literals(prover, normal.goal, &changed);
     if (goal_close(prover, normal.goal, goal_assumption(prover, normal.goal, normal.goal->claim)))
       return (Normal){0};
     if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;

@@ -41,7 +41,7 @@ bool step_simp(Step *step) {
   return closes ? goal_close(prover, goal, theorem_law(prover->kernel, LAW_TRUTH)) : goal != NULL;
 }
 
-static Goal *introduce_all(Prover *prover, Goal *goal) {
+static Goal *introduce_pure(Prover *prover, Goal *goal) {
   for (Builtin builtin; (builtin = builtin_of(goal->claim)) == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES;)
     goal = builtin == BUILTIN_FORALL ? goal_fix(prover, goal, NULL) : goal_assume(prover, goal, NULL);
   return goal;
@@ -51,7 +51,7 @@ bool step_arith(Step *step) {
   Prover *prover = step->prover;
   Lemmas lemmas = {0};
   if (!step_read_lemmas(step, step->goal, &lemmas)) return false;
-  Goal *goal = introduce_all(prover, step->goal);
+  Goal *goal = introduce_pure(prover, step->goal);
   Lemmas general = {.definitions = lemmas.definitions};
   for (size_t i = 0; i < lemmas.theorems.count; i++) {
     const Term *statement = theorem_conclusion(lemmas.theorems.items[i]);
@@ -69,7 +69,7 @@ bool step_arith(Step *step) {
 bool step_ring(Step *step) {
   Prover *prover = step->prover;
   Kernel *kernel = prover->kernel;
-  Goal *goal = introduce_all(prover, step->goal);
+  Goal *goal = introduce_pure(prover, step->goal);
   const Term *sides[2];
   if (!is_comparison(goal->claim) || !term_is(goal->claim, BUILTIN_EQUAL, sides))
     return prover_fail(prover, "expected an equation of numbers, found %s",

@@ -114,6 +114,7 @@ static const Term *assembled(const FramePlan *plan, const Term *part, const Term
   if (!known_type_is(prover->theory, part->type, KNOWN_TYPE_pair)) return NULL;
   const Term *first = assembled(plan, KNOWN_CALL(prover->theory, KNOWN_fst, part), outcome);
   const Term *second = first ? assembled(plan, KNOWN_CALL(prover->theory, KNOWN_snd, part), outcome) : NULL;
+  if (!second) return NULL;
   bool is_whole = is_call(prover, first, KNOWN_fst, NULL) && is_call(prover, second, KNOWN_snd, NULL) &&
                   term_equal(kernel, first->argument, second->argument);
   return is_whole ? first->argument : KNOWN_CALL(prover->theory, KNOWN_Pair, first, second);

@@ -26,9 +26,10 @@ bool step_wp(Step *step) {
   NameSupply names;
   Execution execution = {.prover = prover, .lemmas = &lemmas, .names = &names, .opens_one = true};
   Goal *goal = start_program(step, &focus);
-  if (!goal ||
-      (step_peek(&step->reader) == TOKEN_NUMBER && !step_read_number(&step->reader, &execution.step_limit)))
-    return false;
+  bool is_counted = step_peek(&step->reader) == TOKEN_NUMBER;
+  if (!goal || (is_counted && !step_read_number(&step->reader, &execution.step_limit))) return false;
+  if (is_counted && execution.step_limit == 0)
+    return prover_fail(prover, "`wp` takes at least one step; with no number, it takes all that it can");
   if (!step_read_lemmas(step, goal, &lemmas) || !step_read_names(step, goal, &names)) return false;
   Goal *rest = forget_unused_results(prover, wp_run(&execution, goal));
   if (execution.entered.count) {
