@@ -107,7 +107,9 @@ static Domain integers_between(Interpreter *interpreter, int64_t least, int64_t 
 
 static Domain domain_of_guard(Interpreter *interpreter, bool is_universal, const Type *type,
                               const Suspension *predicate) {
-  Guard guard = {.interpreter = interpreter, .bound = &(Bound){NULL, predicate->bound}};
+  /* In the arena, since a function in the domain captures it. */
+  const Bound *bound = arena_copy(&interpreter->arena, &(Bound){NULL, predicate->bound}, sizeof(Bound));
+  Guard guard = {.interpreter = interpreter, .bound = bound};
   const Term *sides[2];
   const Term *body = predicate->term->body;
   if (!is_universal) read_guard(&guard, body);
