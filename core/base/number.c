@@ -142,6 +142,20 @@ int number_compare(const Number *left, const Number *right) {
   return (order > 0) - (order < 0);
 }
 
+/* Its logarithm to base 2, give or take 1. */
+static int64_t bit_size(const Number *number) {
+  mpq_t value;
+  view(value, number);
+  return (int64_t)mpz_sizeinbase(mpq_numref(value), 2) - (int64_t)mpz_sizeinbase(mpq_denref(value), 2);
+}
+
+int64_t number_compare_work(const Number *left, const Number *right) {
+  int64_t work = ((int64_t)abs(left->numerator_size) * right->denominator_size +
+                  (int64_t)abs(right->numerator_size) * left->denominator_size) /
+                 256;
+  return work > 0 && llabs(bit_size(left) - bit_size(right)) <= 1 ? work : 0;
+}
+
 bool number_to_long(const Number *number, long *value) {
   if (!number_is_whole(number) || abs(number->numerator_size) > 1 || number->limbs[0] > LONG_MAX)
     return false;

@@ -29,6 +29,8 @@ int number_sign(const Number *number);
 bool number_is_whole(const Number *number);
 bool number_equal(const Number *left, const Number *right);
 int number_compare(const Number *left, const Number *right);
+/* What that takes of a budget: long fractions of about one size have to be multiplied out. */
+int64_t number_compare_work(const Number *left, const Number *right);
 
 /* False unless the number is whole and fits. */
 bool number_to_long(const Number *number, long *value);

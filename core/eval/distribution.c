@@ -3,8 +3,6 @@
 #include "eval/explore.h"
 #include "eval/result_text.h"
 
-#include <stdlib.h>
-
 typedef struct Request {
   const Term *term;
   Arena *keep;
@@ -78,11 +76,9 @@ static Distribution answer(Theory *theory, const Term *term, double share, Inter
 
 /* ---- Programs ---- */
 
-static int compare_endings(const void *left_ending, const void *right_ending) {
-  const Value *left = ((const Weighted *)left_ending)->value;
-  const Value *right = ((const Weighted *)right_ending)->value;
+static int compare_endings(Store *store, const Value *left, const Value *right) {
   bool by_value = !ending_is_fault(left) && !ending_is_fault(right) && left->parts[1] != right->parts[1];
-  return by_value ? value_compare(left->parts[1], right->parts[1]) : value_compare(left, right);
+  return by_value ? value_compare(store, left->parts[1], right->parts[1]) : value_compare(store, left, right);
 }
 
 static void evaluate_program(Interpreter *interpreter, void *context) {
@@ -98,8 +94,7 @@ static void evaluate_program(Interpreter *interpreter, void *context) {
   budget_refill(&interpreter->budget);
   if (found.limit == BUDGET_OUT_OF_MEMORY)
     interpreter->budget.memory_limit += interpreter->budget.memory_used / 4;
-  if (found.endings.count > 1)
-    qsort(found.endings.items, found.endings.count, sizeof(Weighted), compare_endings);
+  weights_sort(&interpreter->store, found.endings, compare_endings);
   Tally outcomes = {.arena = arena};
   Tally faults = {.arena = arena};
   ResultWriter writer = {.text.arena = arena};

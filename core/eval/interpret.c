@@ -138,8 +138,9 @@ static const Value *call_builtin(Interpreter *interpreter, const Term *head, con
   default: break;
   }
   if (!value_is(first, VALUE_NUMBER) || !value_is(last, VALUE_NUMBER)) return NULL;
-  if (builtin == BUILTIN_LESS) return truth(interpreter, value_compare(first, last) < 0);
-  if (builtin == BUILTIN_AT_MOST) return truth(interpreter, value_compare(first, last) <= 0);
+  if (builtin == BUILTIN_LESS) return truth(interpreter, value_compare(&interpreter->store, first, last) < 0);
+  if (builtin == BUILTIN_AT_MOST)
+    return truth(interpreter, value_compare(&interpreter->store, first, last) <= 0);
   const Number *result = calculate(&interpreter->arena, builtin, first->number, last->number);
   return result ? value_number(&interpreter->store, result) : NULL;
 }

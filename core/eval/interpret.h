@@ -88,6 +88,10 @@ typedef struct Weighted {
 
 typedef VECTOR(Weighted) Weights;
 
+typedef int ValueOrder(Store *store, const Value *left, const Value *right);
+/* By their values, in place. Unlike qsort, it leaks nothing if `order` stops the budget. */
+void weights_sort(Store *store, Weights weights, ValueOrder *order);
+
 /* Sorts the weights, and adds up those of equal values. NULL if one is vague. */
 const Value *dist_make(Interpreter *interpreter, Weights weights);
 const Number *dist_mass(Interpreter *interpreter, const Value *dist, const Value *value);

@@ -1,12 +1,25 @@
 /* native.c: distributions as tables, and the library's functions whose definitions do not compute. */
 #include "eval/interpret.h"
 
-#include <stdlib.h>
-
 /* ---- Tables of masses ---- */
 
-static int compare_weights(const void *left, const void *right) {
-  return value_compare(((const Weighted *)left)->value, ((const Weighted *)right)->value);
+/* `spare` has room for half of the items. */
+static void merge_sort(Store *store, Weighted *items, size_t count, Weighted *spare, ValueOrder *order) {
+  if (count < 2) return;
+  size_t half = count / 2;
+  merge_sort(store, items, half, spare, order);
+  merge_sort(store, items + half, count - half, spare, order);
+  memcpy(spare, items, half * sizeof(Weighted));
+  for (size_t left = 0, right = half; left < half;) {
+    Weighted *next = &items[left + right - half];
+    bool takes_right = right < count && order(store, items[right].value, spare[left].value) < 0;
+    *next = takes_right ? items[right++] : spare[left++];
+  }
+}
+
+void weights_sort(Store *store, Weights weights, ValueOrder *order) {
+  merge_sort(store, weights.items, weights.count, ARENA_ARRAY(store->arena, Weighted, weights.count / 2),
+             order);
 }
 
 const Value *dist_make(Interpreter *interpreter, Weights weights) {
@@ -15,7 +28,7 @@ const Value *dist_make(Interpreter *interpreter, Weights weights) {
     if (value_has(weights.items[i].value, TRAIT_VAGUE)) return NULL;
   if (weights.count == 0) return NULL;
   budget_spend(&interpreter->budget, 4 * (int64_t)weights.count);
-  qsort(weights.items, weights.count, sizeof(Weighted), compare_weights);
+  weights_sort(&interpreter->store, weights, value_compare);
   Values parts = {0};
   for (size_t i = 0; i < weights.count;) {
     Weighted sum = weights.items[i];
@@ -34,7 +47,7 @@ const Number *dist_mass(Interpreter *interpreter, const Value *dist, const Value
     size_t middle = low + (high - low) / 2;
     Weighted entry = dist_entry(dist, middle);
     if (entry.value == value) return entry.mass;
-    if (value_compare(entry.value, value) < 0)
+    if (value_compare(&interpreter->store, entry.value, value) < 0)
       low = middle + 1;
     else
       high = middle;

@@ -43,12 +43,8 @@ static const Value *calculate(Store *store, Opcode opcode, const Value *left, co
 }
 
 static const Value *compare(Machine *machine, Opcode opcode, const Value *left, const Value *right) {
-  if (!value_is_small(left) || !value_is_small(right)) {
-    int64_t words = (int64_t)((number_bytes(left->number) + number_bytes(right->number)) / sizeof(void *));
-    budget_spend(machine->budget, words + words * words / 256);
-  }
-  int order =
-      opcode == OP_LESS || opcode == OP_AT_MOST ? value_compare(left, right) : value_compare(right, left);
+  bool ascends = opcode == OP_LESS || opcode == OP_AT_MOST;
+  int order = value_compare(machine->store, ascends ? left : right, ascends ? right : left);
   return machine->truths[opcode == OP_LESS || opcode == OP_GREATER ? order < 0 : order <= 0];
 }
 
@@ -66,7 +62,9 @@ static const Value *access(Machine *machine, Opcode opcode, const Value *locatio
 static const Value *toss(Machine *machine, const Value *bias, Fault *fault) {
   if (!expect(fault, bias, VALUE_NUMBER)) return NULL;
   if (bias->index == 0 || bias->index == 1) return machine->truths[bias->index];
-  if (number_sign(bias->number) > 0 && value_compare(bias, value_integer(machine->store, 1)) < 0) return bias;
+  if (number_sign(bias->number) > 0 &&
+      value_compare(machine->store, bias, value_integer(machine->store, 1)) < 0)
+    return bias;
   return stuck(fault, "expected a bias from 0 to 1, found", bias);
 }
 

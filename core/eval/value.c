@@ -4,6 +4,7 @@
 
 /* A new value costs about a unit of work for each word, so that work runs out before memory does. */
 enum { FIRST_CAPACITY = 256, NEW_VALUE_WORK = 6, FEW_PARTS = 8 };
+enum { LEVELS_FOR_A_UNIT = 32 }; /* Of work, in a comparison. */
 
 static uint8_t traits_of_kind(ValueKind kind) {
   if (kind == VALUE_HOLE) return TRAIT_VAGUE | TRAIT_HOLE;
@@ -122,11 +123,17 @@ static int order_of(int64_t left, int64_t right) {
   return (left > right) - (left < right);
 }
 
-int value_compare(const Value *left, const Value *right) {
-  while (left != right) {
+static int compare_numbers(Store *store, const Number *left, const Number *right) {
+  budget_spend(store->arena->budget, number_compare_work(left, right));
+  return number_compare(left, right);
+}
+
+int value_compare(Store *store, const Value *left, const Value *right) {
+  for (size_t depth = 1; left != right; depth++) {
+    if (depth % LEVELS_FOR_A_UNIT == 0) budget_spend(store->arena->budget, 1);
     if (left->kind != right->kind) return order_of(left->kind, right->kind);
     if (left->kind == VALUE_NUMBER && !(value_is_small(left) && value_is_small(right)))
-      return number_compare(left->number, right->number);
+      return compare_numbers(store, left->number, right->number);
     if (left->index != right->index) return order_of(left->index, right->index);
     size_t i = 0;
     while (i < left->count && i < right->count && left->parts[i] == right->parts[i]) i++;

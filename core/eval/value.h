@@ -81,8 +81,9 @@ typedef const Value *ValueMapper(void *context, const Value *value);
 const Value *value_map_parts(Store *store, const Value *value, unsigned trait, ValueMapper *mapper,
                              void *context);
 
-/* A total order on values that are not vague. It does not depend on addresses. */
-int value_compare(const Value *left, const Value *right);
+/* A total order on values that are not vague. It does not depend on addresses. It spends the budget, so
+ * it must not be called from qsort. */
+int value_compare(Store *store, const Value *left, const Value *right);
 
 static inline bool value_is(const Value *value, ValueKind kind) {
   return value && value->kind == kind;

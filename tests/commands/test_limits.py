@@ -117,6 +117,15 @@ class Limits(FolderTest):
     def test_the_work_of_an_evaluation(self):
         self.assert_refused("#eval (rec count n => count (n + 1)) 0", "unfinished", *SMALL_BUDGET)
 
+    def test_the_work_of_comparing_long_values(self):
+        close = "def a : real = (2/3) ^ 20000\ndef b : real = a * (9/8)\n"
+        mixed = "(if {} mod 2 = 0 then {} else {}, {})".format
+        bits = "(rec f n => if n = 0 then 0 else 2 * f (n - 1) + (if flip then 1 else 0)) 16"
+        for text in ("#compute expect (Unif 1000) (fun _ => prob (Unif 1000) (fun i => a < b \\/ i = 0))",
+                     f"#compute expect (dmap (fun i => {mixed('i', 'a', 'b', 'i')}) (Unif 100000)) (fun _ => 1)",
+                     f"#eval let k = {bits} in {mixed('k', 'a', 'b', 'k')}"):
+            self.assert_refused(close + text, "work budget", "--budget", "0.2")
+
     def test_the_work_of_a_statement(self):
         pairs = "".join(f"let x{i + 1} = (x{i}, x{i}) in " for i in range(60))
         self.assert_refused(f"def a (x0 : int) : bool = {pairs}x60 = x60", "past the", *SMALL_BUDGET)
