@@ -1,21 +1,13 @@
 /* variable.c: binders, and what a name means. */
 #include "elab/preterm.h"
 
-#include "base/utf8.h"
 #include "elab/tuple_name.h"
+#include "syntax/character.h"
 
 #include <stdlib.h>
 
-/* Latin, Greek, Cyrillic and mathematical capitals, whatever the locale. */
 static bool is_capitalised(const char *name) {
-  enum { MATHEMATICAL_FIRST = 0x1D400, MATHEMATICAL_LAST = 0x1D6A3, LETTERS = 26 };
-  static const uint32_t RANGES[][2] = {
-      {'A', 'Z'}, {0xC0, 0xDE}, {0x386, 0x38F}, {0x391, 0x3AB}, {0x400, 0x42F}};
-  uint32_t point = utf8_decode(name, strlen(name)).code_point;
-  for (size_t i = 0; i < ARRAY_LENGTH(RANGES); i++)
-    if (point >= RANGES[i][0] && point <= RANGES[i][1]) return true;
-  return point >= MATHEMATICAL_FIRST && point <= MATHEMATICAL_LAST &&
-         (point - MATHEMATICAL_FIRST) % (2 * LETTERS) < LETTERS;
+  return character_is_capital(character_at((Slice){name, strlen(name)}, 0).code);
 }
 
 Variable *variable_make(Inference *inference, const char *name, PreType *type, Span span) {

@@ -14,6 +14,8 @@ Character character_at(Slice text, size_t offset);
 
 bool character_starts_name(uint32_t code);
 bool character_continues_name(uint32_t code);
+/* In any script, whatever the locale. */
+bool character_is_capital(uint32_t code);
 
 /* White space other than ASCII's, or a character that shows as nothing. */
 bool character_is_odd_space(uint32_t code);

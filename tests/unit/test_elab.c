@@ -186,6 +186,13 @@ static void a_capital_decides_only_what_is_open(void **state) {
   static const Reading READINGS[] = {
       {"exists K. sure(K = n)", "there_exists (\\K:rv int. surely (\\o. = (K o) n))"},
       {"exists Ω. sure(Ω = n)", "there_exists (\\Ω:rv int. surely (\\o. = (Ω o) n))"},
+      {"exists Ž. sure(Ž = n)", "there_exists (\\Ž:rv int. surely (\\o. = (Ž o) n))"},
+      {"exists ℒ. sure(ℒ = n)", "there_exists (\\ℒ:rv int. surely (\\o. = (ℒ o) n))"},
+      {"exists 𝒳. sure(𝒳 = n)", "there_exists (\\𝒳:rv int. surely (\\o. = (𝒳 o) n))"},
+      {"exists 𝚽. sure(𝚽 = n)", "there_exists (\\𝚽:rv int. surely (\\o. = (𝚽 o) n))"},
+      {"exists ž. sure(ž = n)", "there_exists (\\ž:int. surely (\\o. = ž n))"},
+      {"exists ℓ. sure(ℓ = n)", "there_exists (\\ℓ:int. surely (\\o. = ℓ n))"},
+      {"exists 𝛗. sure(𝛗 = n)", "there_exists (\\𝛗:int. surely (\\o. = 𝛗 n))"},
       {"exists k. sure(k = n)", "there_exists (\\k:int. surely (\\o. = k n))"},
       {"exists K. K = n ** sure(K = n)", "there_exists (\\K:int. sep (pure (= K n)) (surely (\\o. = K n)))"},
       {"exists k. k = L /\\ sure(k = l)",
