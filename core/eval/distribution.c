@@ -3,6 +3,8 @@
 #include "eval/explore.h"
 #include "eval/result_text.h"
 
+enum { RETRY_PART = 4 }; /* Of the endings, and of the limit on work. */
+
 typedef struct Request {
   const Term *term;
   Arena *keep;
@@ -81,9 +83,48 @@ static int compare_endings(Store *store, const Value *left, const Value *right) 
   return by_value ? value_compare(store, left->parts[1], right->parts[1]) : value_compare(store, left, right);
 }
 
+typedef struct Summary {
+  Request *request;
+  Interpreter *interpreter;
+  Weights endings;
+} Summary;
+
+static void summarise(void *context) {
+  const Summary *summary = context;
+  Interpreter *interpreter = summary->interpreter;
+  Arena *arena = &interpreter->arena;
+  Weights endings = summary->endings;
+  endings.items = arena_copy(arena, endings.items, endings.count * sizeof(Weighted));
+  weights_sort(&interpreter->store, endings, compare_endings);
+  Tally outcomes = {.arena = arena};
+  Tally faults = {.arena = arena};
+  ResultWriter writer = {.text.arena = arena};
+  for (size_t i = 0; i < endings.count; i++) {
+    const Value *ending = endings.items[i].value;
+    const Number *mass = endings.items[i].mass;
+    if (ending_is_fault(ending))
+      tally_add(&faults, fault_text(interpreter, ending->pointer), NULL, mass);
+    else
+      tally_add(&outcomes, result_text(&writer, ending->parts[1], ending->parts[0]), ending->parts[1], mass);
+  }
+  conclude(summary->request, arena, outcomes.masses, faults.masses);
+}
+
+/* The late endings of an endless loop can be too long to add up or to write. Its masses are lower bounds in
+ * any case, so those endings count as unfinished. */
+static void summarise_what_fits(Summary summary) {
+  Budget *budget = &summary.interpreter->budget;
+  BudgetStop stop = budget_run(budget, summarise, &summary);
+  while (stop == BUDGET_OUT_OF_WORK && summary.endings.count > 0) {
+    summary.endings.count /= RETRY_PART;
+    budget->work_left = budget->next_poll = budget->work_limit / RETRY_PART;
+    stop = budget_run(budget, summarise, &summary);
+  }
+  if (stop != BUDGET_FINISHED) budget_stop(budget, stop);
+}
+
 static void evaluate_program(Interpreter *interpreter, void *context) {
   Request *request = context;
-  Arena *arena = &interpreter->arena;
   const Value *program =
       compile_program(&(Compiler){.interpreter = interpreter}, interpret(interpreter, request->term));
   if (!program) {
@@ -94,19 +135,11 @@ static void evaluate_program(Interpreter *interpreter, void *context) {
   budget_refill(&interpreter->budget);
   if (found.limit == BUDGET_OUT_OF_MEMORY)
     interpreter->budget.memory_limit += interpreter->budget.memory_used / 4;
-  weights_sort(&interpreter->store, found.endings, compare_endings);
-  Tally outcomes = {.arena = arena};
-  Tally faults = {.arena = arena};
-  ResultWriter writer = {.text.arena = arena};
-  for (size_t i = 0; i < found.endings.count; i++) {
-    const Value *ending = found.endings.items[i].value;
-    const Number *mass = found.endings.items[i].mass;
-    if (ending_is_fault(ending))
-      tally_add(&faults, fault_text(interpreter, ending->pointer), NULL, mass);
-    else
-      tally_add(&outcomes, result_text(&writer, ending->parts[1], ending->parts[0]), ending->parts[1], mass);
-  }
-  conclude(request, arena, outcomes.masses, faults.masses);
+  Summary summary = {request, interpreter, found.endings};
+  if (exploration_is_complete(&found))
+    summarise(&summary);
+  else
+    summarise_what_fits(summary);
   if (number_sign(request->result.unfinished) > 0)
     request->result.limit =
         found.limit == BUDGET_FINISHED ? "the program can loop without a bound" : budget_explain(found.limit);

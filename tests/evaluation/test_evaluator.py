@@ -66,6 +66,14 @@ class LostMass(FolderTest):
         self.assertEqual((outcomes["true"], stuck), (outcomes["false"], 0))
         self.assertTrue(0 < unfinished < Fraction(1, 2 ** 90))
 
+    def test_an_endless_loop_with_long_numbers_keeps_its_first_outcomes(self):
+        for loop, first in (("sample (1/100) then x else f (x + 1)", Fraction(1, 100)),
+                            ("flip then x else f (2 * x)", Fraction(1, 2)),
+                            ("flip then x else f (x * (2/3))", Fraction(1, 2))):
+            outcomes, stuck, unfinished = evaluate(f"(rec f x => if {loop}) 1", *SMALL_BUDGET)
+            self.assertEqual((outcomes["1"], stuck), (first, 0), loop)
+            self.assertTrue(len(outcomes) > 50 and 0 < unfinished < Fraction(1, 2), loop)
+
     def test_an_endless_branch_does_not_starve_the_others(self):
         coins = "(rec f n => if n = 0 then 0 else (if flip then 1 else 0) + f (n - 1)) 10"
         expected = {str(k): Fraction(comb(10, k), 2 ** 11) for k in range(11)}, 0, Fraction(1, 2)
