@@ -92,6 +92,24 @@ function cases.a_file_with_crlf_a_bom_and_an_odd_name_is_checked(editor)
   editor.expect(editor.errors, { BROKEN_MARKS[2] })
 end
 
+function cases.a_carriage_return_within_a_line_loses_no_edit(editor)
+  local function signs()
+    editor.errors()
+    return editor.eval("map(sign_getplaced('%', { 'group': 'amaryllis.theorems' })[0].signs, 'v:val.name')")
+  end
+  start_with(editor, (PROOFS:gsub("exact hq", "exact hq\r")))
+  editor.keys("5GA nonsense<Esc>")
+  editor.expect(signs, { "AmaryllisFailed", "AmaryllisProved" })
+  editor.keys("0C  - exact hq<Esc>")
+  editor.expect(signs, { "AmaryllisProved", "AmaryllisProved" })
+  editor.keys("8GA<C-v><CR> <Esc>12G0C  left<Esc>")
+  editor.expect(signs, { "AmaryllisProved", "AmaryllisFailed" })
+  editor.keys("8G0D")
+  editor.expect(editor.errors, { BROKEN_MARKS[2] })
+  editor.keys("12G^Cexact lt<Esc>")
+  editor.expect(editor.errors, {})
+end
+
 function cases.a_buffer_is_checked_before_and_after_it_has_a_name(editor)
   editor.start()
   editor.keys(":set filetype=amaryllis<CR>i#check /* 𝔼∗ */ absent<Esc>")

@@ -198,24 +198,38 @@ local function send_whole_text(buffer)
   })
 end
 
----Once a buffer is edited while it has no server, as after a crash, Neovim reports none of its edits again,
----even to a new server. This notices each edit that went unreported, and makes up for it.
+---@param buffer integer
+---@param first integer
+---@param last integer As for `nvim_buf_get_lines`.
+---@return boolean
+local function has_carriage_return(buffer, first, last)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, first, last, false)):find("\r", 1, true) ~= nil
+end
+
+---Sends the whole text after each edit that Neovim reports wrongly, or not at all.
+---Once a buffer is edited while it has no server, as after a crash, Neovim reports none of its edits again, even to a
+---new server. And a `^M` ends a line in the protocol but not in Neovim, so edits after one land in the wrong place.
 ---@param buffer integer
 ---@param last_edit integer The changedtick of one that has gone unreported already, or 0.
 local function guard_edits(buffer, last_edit)
+  local may_misplace, is_misplaced = has_carriage_return(buffer, 0, -1), false
   local check = vim.schedule_wrap(function()
-    if uris[buffer] and M.client() and (vim.lsp.util.buf_versions[buffer] or 0) < last_edit then
+    if uris[buffer] and M.client() and (is_misplaced or (vim.lsp.util.buf_versions[buffer] or 0) < last_edit) then
+      is_misplaced = false
       send_whole_text(buffer)
     end
   end)
+  local function note_edit(tick, first, last)
+    may_misplace = may_misplace or has_carriage_return(buffer, first, last)
+    last_edit, is_misplaced = tick, may_misplace
+    check()
+  end
   is_guarded[buffer] = vim.api.nvim_buf_attach(buffer, false, {
-    on_lines = function(_, _, tick)
-      last_edit = tick
-      check()
+    on_lines = function(_, _, tick, first, _, last)
+      note_edit(tick, first, last)
     end,
     on_reload = function()
-      last_edit = vim.b[buffer].changedtick
-      check()
+      note_edit(vim.b[buffer].changedtick, 0, -1)
     end,
     on_detach = function()
       is_guarded[buffer], last_edit = nil, 0
