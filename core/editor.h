@@ -183,7 +183,7 @@ void editor_ask(AmyDocument *document, EditorQuestion question, size_t offset, c
 bool editor_was_asked(const AmyAnswer *answer);
 EditorOffers editor_offers(Arena *arena, const AmyAnswer *answer);
 
-/* Stops the work on the query with this tag. It still gets its answer, an empty one. */
+/* Starts no more work for the query with this tag, from editor_ask or amy_ask. It gets an empty answer. */
 void editor_withdraw(AmyWorkspace *workspace, const void *tag);
 
 /* 0 if `name` starts with `typed`, more for a looser match, and EDITOR_NO_MATCH for none. */

@@ -25,6 +25,7 @@ void queries_cancel(Session *session, const char *id) {
   for (Query *query = session->queries; query; query = query->next) {
     if (query->is_cancelled || (id && !text_equal(query->id, id))) continue;
     query->is_cancelled = true;
+    editor_withdraw(session->workspace, query);
     session_send(session, rpc_error(query->id, RPC_CANCELLED, "the request was cancelled"));
   }
 }

@@ -215,9 +215,15 @@ void queries_follow_close(AmyDocument *document) {
       give_up(document->workspace->queries.items[i]);
 }
 
+/* A replay for goals or a hover runs on: the cursor is likely still in that proof, and each move would
+ * otherwise start it again. */
 void editor_withdraw(AmyWorkspace *workspace, const void *tag) {
-  for (size_t i = 0; i < workspace->queries.count; i++)
-    if (workspace->queries.items[i]->tag == tag) give_up(workspace->queries.items[i]);
+  for (size_t i = 0; i < workspace->queries.count; i++) {
+    Query *query = workspace->queries.items[i];
+    if (query->tag != tag) continue;
+    if (query->job && !query->asked) query_detach(query->job);
+    give_up(query);
+  }
 }
 
 void queries_reopen(AmyWorkspace *workspace) {

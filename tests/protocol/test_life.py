@@ -119,6 +119,17 @@ class Busy(ServerTest):
         client.edit(document, {"text": ""})
         self.assertEqual(client.settle(document), [])
 
+    def test_goals_do_not_wait_for_those_that_were_cancelled(self):
+        """As when the cursor passes through slow proofs."""
+        client, document = self.busy()
+        data = b""
+        for index in range(SLOW_COUNT):
+            request_id, request = client.request_frame("amaryllis/goals", at(document, SLOW_STEP + 4 * index, 2))
+            data += request + frame({"method": "$/cancelRequest", "params": {"id": request_id}})
+        client.send(data)
+        self.assertEqual(client.goals(document, QUICK_STEP, 2)["goals"][0]["conclusion"], "p")
+        self.assertIsNone(document.settled_version)
+
     def test_closing_a_document_answers_its_requests(self):
         client, document = self.busy()
         request_id = client.start_request("amaryllis/goals", at(document, SLOW_STEP, 2))
