@@ -64,8 +64,10 @@ void buffer_close(Session *session, Buffer *buffer) {
   arena_release(&arena);
 }
 
-static void lose_step(Buffer *buffer) {
-  buffer->is_out_of_step = buffer->has_news = true;
+void buffers_lose_edit(Session *session, const char *uri) {
+  const Buffer *named = uri ? buffer_find(session, uri) : NULL;
+  for (Buffer *buffer = session->buffers; buffer; buffer = buffer->next)
+    if (!uri || buffer == named) buffer->is_out_of_step = buffer->has_news = true;
 }
 
 /* If the text names none of the open documents, the edit may have been to any of them. */
@@ -74,9 +76,9 @@ static void lose_edit(Session *session, Arena *arena, const char *text) {
   for (Buffer *buffer = session->buffers; buffer; buffer = buffer->next) {
     if (!strstr(text, text_format(arena, "\"%s\"", buffer->document.uri))) continue;
     names_one = true;
-    lose_step(buffer);
+    buffers_lose_edit(session, buffer->document.uri);
   }
-  for (Buffer *buffer = session->buffers; buffer && !names_one; buffer = buffer->next) lose_step(buffer);
+  if (!names_one) buffers_lose_edit(session, NULL);
 }
 
 void buffers_note_lost_message(Session *session, const char *bytes, size_t length, const char *problem) {
@@ -117,15 +119,18 @@ static void publish_theorem_changes(Session *session, Buffer *buffer) {
   buffer->theorems_hash = buffer->progress_hash = 0;
 }
 
-/* Sending a long list for each key would cost far more than checking the edit. */
+/* Sending a long list for each key would cost far more than checking the edit. After a lost edit the list is
+ * empty, since the verdicts are not about the editor's text. */
 static void publish_theorems(Session *session, Buffer *buffer) {
   const LspDocument *document = &buffer->document;
+  if (buffer->is_out_of_step) buffer->theorem_count = 0;
   if (buffer->theorem_count > LIVE_THEOREM_LIMIT) {
     publish_theorem_changes(session, buffer);
     return;
   }
   Arena arena = {0};
-  const AmyTheorem *theorems = amy_theorems(document->source, &buffer->theorem_count);
+  const AmyTheorem *theorems =
+      buffer->is_out_of_step ? NULL : amy_theorems(document->source, &buffer->theorem_count);
   const char *list = lsp_theorem_list(&arena, document, theorems, buffer->theorem_count);
   if (buffer->theorem_count > LIVE_THEOREM_LIMIT)
     amy_theorem_changes(document->source); /* They start here. */

@@ -88,6 +88,9 @@ void buffer_edit(Buffer *buffer, const LspChange *change);
 void buffer_set_version(Buffer *buffer, int64_t version);
 void buffer_close(Session *session, Buffer *buffer);
 
+/* Marks the document as out of step, if it is open. With NULL, all of them. */
+void buffers_lose_edit(Session *session, const char *uri);
+
 /* For a message that could not be read, or the start of one: if it looks like an edit, tells the user. */
 void buffers_note_lost_message(Session *session, const char *bytes, size_t length, const char *problem);
 

@@ -147,8 +147,21 @@ class Requests(ServerTest):
         client.notify("textDocument/didChange", {"textDocument": {"uri": document.uri, "version": 2},
                                                  "contentChanges": [{"text": "junk"}, {"range": {}, "text": ""}]})
         client.edit(document)
-        self.assertEqual(client.settle(document), [])
+        self.assertEqual(places(client.settle(document)), [("lost-edit", 0, 0, 0, 0)])
         self.assertIn("contentChanges", client.params_of("window/showMessage")[0]["message"])
+
+    def test_no_theorem_is_shown_as_proved_after_a_lost_edit(self):
+        for count in [1, 600]:
+            text = "".join(theorem(f"t{index}") for index in range(count))
+            client, document = self.opened(text)
+            for params in [{"textDocument": {"uri": document.uri}}, {"contentChanges": [{"text": ""}]}]:
+                client.notify("textDocument/didChange", params)
+                client.edit(document)
+                self.assertEqual(places(client.settle(document)), [("lost-edit", 0, 0, 0, 0)])
+                self.assertEqual(document.theorems, [])
+                client.edit(document, {"text": text})
+                self.assertEqual(client.settle(document), [])
+                self.assertEqual([item["status"] for item in document.theorems], ["proved"] * count)
 
     def test_the_order_of_a_session(self):
         client = self.spawn()
