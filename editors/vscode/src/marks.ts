@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
 import { activeSourceEditor } from "./editors";
-import { applyChanges, type Progress, type Theorem, type Verdict, VERDICTS } from "./protocol";
+import { applyChanges, LIVE_THEOREM_LIMIT, type Progress, type Theorem, type Verdict, VERDICTS } from "./protocol";
 import type { Server } from "./server";
 
 /** Most checks end sooner, and showing those would only flicker. */
@@ -12,9 +12,16 @@ const ICONS: Record<Verdict, string> = { proved: "check", admitted: "warning", f
 
 interface Report {
   theorems: Theorem[];
+  /** Of the text that the last news of the theorems was about. */
+  version?: number;
   /** Absent until the server has reported progress. */
   progress?: Progress;
   timer?: NodeJS.Timeout | undefined;
+}
+
+/** Whether the theorems may be where they were in an older text. */
+function lagsBehind({ theorems, version, progress }: Report): boolean {
+  return theorems.length > LIVE_THEOREM_LIMIT && progress?.processing.length !== 0 && version !== progress?.textDocument.version;
 }
 
 function toRange({ start, end }: Range): vscode.Range {
@@ -54,6 +61,7 @@ export class Marks implements vscode.Disposable {
       server.onTheorems((news) => {
         const report = this.reportOn(news.textDocument.uri);
         report.theorems = "start" in news ? applyChanges(report.theorems, news) : news.theorems;
+        report.version = news.textDocument.version;
       }),
       server.onProgress((progress) => this.receive(progress)),
       server.onChange(() => this.forgetIfStopped()),
@@ -96,11 +104,12 @@ export class Marks implements vscode.Disposable {
       const report = this.reports.get(editor.document.uri.toString());
       // The marks that are drawn move with the text, and the ranges of an older version do not.
       if (report && report.progress?.textDocument.version !== editor.document.version) continue;
+      editor.setDecorations(this.checking, report?.progress?.processing.map(toRange) ?? []);
+      if (report && lagsBehind(report)) continue;
       for (const [verdict, decoration] of this.verdicts) {
         const theorems = report?.theorems.filter((theorem) => theorem.status === verdict) ?? [];
         editor.setDecorations(decoration, theorems.map((theorem) => toRange(theorem.range)));
       }
-      editor.setDecorations(this.checking, report?.progress?.processing.map(toRange) ?? []);
     }
     this.summarise();
   }

@@ -70,6 +70,9 @@ export interface Theorem {
   range: Range;
 }
 
+/** The server brings a longer list up to date only when it has finished checking. */
+export const LIVE_THEOREM_LIMIT = 500;
+
 /** A long list is sent once, and then only its changes. */
 export interface TheoremChanges extends Theorems {
   start: number;

@@ -375,6 +375,25 @@ function cases.signs_follow_the_changes_to_a_long_list(editor)
   editor.expect(last_sign, { 600, 2398, "AmaryllisAdmitted" })
 end
 
+function cases.signs_of_a_long_list_stay_with_their_theorems_during_a_check(editor)
+  local text = "program up n = up (n + 1)\n"
+  for index = 1, 600 do
+    text = text .. ("lemma t%d : 0 < 1\nproof\n  auto\nqed\n"):format(index)
+  end
+  local first_sign = "sign_getplaced('%', { 'group': 'amaryllis.theorems' })[0].signs[0].lnum"
+  editor.start({ options = { server = vim.env.AMARYLLIS, arguments = { "--budget", "100" } } })
+  editor.open("a.amy", text)
+  editor.expect(editor.errors, {})
+  editor.expect(first_sign, 2)
+  editor.lua([[vim.fn.append(1, { "lemma wrong : false proof qed", "#eval up 0" })]])
+  editor.expect("len(nvim_buf_get_extmarks(0, nvim_create_namespace('amaryllis.progress'), 0, -1, {})) > 0", 1)
+  local line = editor.eval(first_sign)
+  assert(line == 4, "the first sign is on line " .. line)
+  editor.keys("2G2dd")
+  editor.expect(editor.errors, {})
+  editor.expect(first_sign, 2)
+end
+
 function cases.a_false_theorem_is_marked_as_refuted(editor)
   editor.start()
   editor.open("a.amy", "theorem unfair : { emp } flip { X. X ~ Ber (1/3) }\nproof\n  sorry\nqed\n")

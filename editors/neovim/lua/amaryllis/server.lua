@@ -122,7 +122,7 @@ local HANDLERS = {
   ["amaryllis/theorems"] = function(_, report, context)
     local buffer = buffer_of(report.textDocument, context)
     if buffer then
-      theorems.keep(buffer, report.theorems)
+      theorems.keep(buffer, report.theorems, report.textDocument.version)
     end
   end,
   ["amaryllis/theoremChanges"] = function(_, changes, context)
@@ -135,7 +135,7 @@ local HANDLERS = {
     local buffer = subject_of(report.textDocument, context)
     if buffer then
       progress.update(buffer, report.textDocument.version, report.processing)
-      theorems.draw(buffer)
+      theorems.draw(buffer, report.textDocument.version, #report.processing == 0)
     end
     if buffer and #report.processing == 0 then
       M.on_change()

@@ -11,6 +11,9 @@ local SIGNS = {
 -- Above the signs of diagnostics, which start at 10.
 local PRIORITY = 20
 
+-- The server brings a longer list up to date only when it has finished checking.
+local LIVE_LIMIT = 500
+
 -- Not extmarks: Neovim 0.7 puts those under the signs of diagnostics, whatever their priority.
 local GROUP = "amaryllis.theorems"
 
@@ -23,11 +26,16 @@ end
 ---@type table<integer, amaryllis.Theorem[]>
 local lists = {}
 
+---Of the text that the last whole list was about.
+---@type table<integer, integer>
+local versions = {}
+
 ---The server sends a list only when it changes, so the last one holds for every later version.
 ---@param buffer integer
 ---@param theorems amaryllis.Theorem[]
-function M.keep(buffer, theorems)
-  lists[buffer] = theorems
+---@param version integer
+function M.keep(buffer, theorems, version)
+  lists[buffer], versions[buffer] = theorems, version
 end
 
 ---@class amaryllis.TheoremChanges
@@ -74,7 +82,12 @@ end
 
 ---A theorem that is being checked keeps its own, or each key would flash it.
 ---@param buffer integer Whose text the server has just reported on.
-function M.draw(buffer)
+---@param version integer Of that text.
+---@param is_checked boolean
+function M.draw(buffer, version, is_checked)
+  if not is_checked and #(lists[buffer] or {}) > LIVE_LIMIT and versions[buffer] ~= version then
+    return -- The signs have moved with the text, and the list has not.
+  end
   local old = signs_by_line(buffer)
   for _, theorem in ipairs(lists[buffer] or {}) do
     local line, sign = theorem.range.start.line + 1, SIGNS[theorem.status]
@@ -93,7 +106,7 @@ end
 function M.clear(only)
   for buffer in pairs(lists) do
     if buffer == (only or buffer) then
-      lists[buffer] = nil
+      lists[buffer], versions[buffer] = nil, nil
       vim.fn.sign_unplace(GROUP, { buffer = buffer })
     end
   end
