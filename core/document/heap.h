@@ -9,6 +9,9 @@
 /* Zeroed. */
 void *heap_alloc(size_t size);
 
+/* Passes NULL through. */
+char *heap_copy_text(const char *text);
+
 /* Makes room for `needed` items, and returns where they are now. */
 void *heap_reserve(void *items, size_t *capacity, size_t needed, size_t item_size);
 

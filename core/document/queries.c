@@ -69,7 +69,7 @@ void editor_ask(AmyDocument *document, EditorQuestion question, size_t offset, c
   amy_ask(document, AMY_ASK_HOVER, offset, tag);
   Query *query = document->workspace->queries.items[document->workspace->queries.count - 1];
   query->asked = question;
-  if (argument) query->argument = memcpy(heap_alloc(strlen(argument) + 1), argument, strlen(argument) + 1);
+  query->argument = heap_copy_text(argument);
 }
 
 static bool is_in_body(const Unit *unit, size_t offset) {

@@ -50,9 +50,7 @@ AmyJob *searches_take_job(AmyWorkspace *workspace) {
 static void search(void *context) {
   AmyJob *job = context;
   const char *found = counterexample_find(&job->study->theory, entity_statement(header_claim(job->header)));
-  if (!found) return;
-  size_t size = strlen(found) + 1;
-  job->counterexample = memcpy(heap_alloc(size), found, size);
+  job->counterexample = heap_copy_text(found);
 }
 
 bool search_run(AmyJob *job) {

@@ -4,6 +4,7 @@
 #include "document/editor/answer.h"
 #include "document/insight.h"
 #include "elab/print.h"
+#include "syntax/character.h"
 
 typedef struct Inquiry {
   Reply *reply;
@@ -68,14 +69,10 @@ static bool is_inside_proof(const Study *study, uint32_t offset) {
   return offset >= proof->keyword_span.start && (!has_qed || offset <= proof->qed_span.end);
 }
 
-static bool is_line_break(char byte) {
-  return byte == '\n' || byte == '\r';
-}
-
 static Span line_around(const Source *source, uint32_t offset) {
   Span line = {offset, offset};
-  while (line.start > 0 && !is_line_break(source->bytes[line.start - 1])) line.start--;
-  while (line.end < source->outline.length && !is_line_break(source->bytes[line.end])) line.end++;
+  while (line.start > 0 && !byte_ends_line(source->bytes[line.start - 1])) line.start--;
+  while (line.end < source->outline.length && !byte_ends_line(source->bytes[line.end])) line.end++;
   return line;
 }
 

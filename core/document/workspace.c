@@ -91,7 +91,7 @@ AmyDocument *amy_next_changed(AmyWorkspace *workspace) {
 AmyDocument *document_create(AmyWorkspace *workspace, const char *path) {
   AmyDocument *document = HEAP_NEW(AmyDocument);
   document->workspace = workspace;
-  if (path) document->path = memcpy(heap_alloc(strlen(path) + 1), path, strlen(path) + 1);
+  document->path = heap_copy_text(path);
   document->buffer = buffer_create();
   document->buffer->hides_mark = true;
   HEAP_PUSH(&workspace->documents, document);
