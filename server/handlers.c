@@ -198,7 +198,8 @@ static void refuse(Session *session, const RpcMessage *message, RpcError error, 
 
 /* A notification has no answer to carry an error. One that may have held an edit is shown to the user. */
 static void complain(const Call *call, const Method *method, const char *problem) {
-  if (method->handle == on_change) buffers_lose_edit(call->session, json_string(document_field(call, "uri")));
+  const cJSON *changes = method->handle == on_change ? json_get(call->params, "contentChanges") : NULL;
+  if (changes && changes->child) buffers_lose_edit(call->session, json_string(document_field(call, "uri")));
   bool loses_text = method->handle == on_open || method->handle == on_change;
   const char *text = text_format(call->arena, "ignored %s: %s%s", method->name, problem,
                                  loses_text ? "; open the file again" : "");

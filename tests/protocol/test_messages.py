@@ -150,11 +150,20 @@ class Requests(ServerTest):
         self.assertEqual(places(client.settle(document)), [("lost-edit", 0, 0, 0, 0)])
         self.assertIn("contentChanges", client.params_of("window/showMessage")[0]["message"])
 
+    def test_a_bad_message_that_holds_no_change_loses_none(self):
+        client, document = self.opened(theorem("t"))
+        for params in [{}, {"textDocument": {"uri": document.uri}}]:
+            client.notify("textDocument/didChange", params)
+        client.edit(document)
+        self.assertEqual(client.settle(document), [])
+        self.assertEqual([item["status"] for item in document.theorems], ["proved"])
+
     def test_no_theorem_is_shown_as_proved_after_a_lost_edit(self):
         for count in [1, 600]:
             text = "".join(theorem(f"t{index}") for index in range(count))
             client, document = self.opened(text)
-            for params in [{"textDocument": {"uri": document.uri}}, {"contentChanges": [{"text": ""}]}]:
+            for params in [{"textDocument": {"uri": document.uri}, "contentChanges": [{"text": 1}]},
+                           {"contentChanges": [{"text": ""}]}]:
                 client.notify("textDocument/didChange", params)
                 client.edit(document)
                 self.assertEqual(places(client.settle(document)), [("lost-edit", 0, 0, 0, 0)])
