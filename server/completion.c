@@ -22,10 +22,6 @@ static LspCompletions start_list(const Request *request, bool is_incomplete) {
   return lsp_completions(&request->session->client, request->word_start, request->word_end, is_incomplete);
 }
 
-static bool starts_with(const char *text, const char *prefix) {
-  return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 /* False unless the start of one comes before the position. The backslash of a conjunction starts none. */
 static bool complete_abbreviation(Request *request) {
   size_t offset = request->range.start;
@@ -37,7 +33,7 @@ static bool complete_abbreviation(Request *request) {
   LspCompletions list = start_list(request, true);
   EditorAbbreviation entry;
   for (size_t i = 0; (entry = editor_abbreviation(i)).typed; i++)
-    if (starts_with(entry.typed, typed)) lsp_add_symbol_completion(&list, entry.typed, entry.symbol);
+    if (text_starts_with(entry.typed, typed)) lsp_add_symbol_completion(&list, entry.typed, entry.symbol);
   if (list.count == 0)
     cJSON_Delete(list.result);
   else
@@ -69,7 +65,7 @@ static void complete_keyword(Request *request, const char *typed) {
   LspCompletions list = start_list(request, false);
   const char *keyword = NULL;
   for (size_t i = 0; (keyword = editor_declaration_keyword(i)); i++)
-    if (starts_with(keyword, typed))
+    if (text_starts_with(keyword, typed))
       lsp_add_completion(&list, &(EditorOffer){.label = keyword, .kind = NAME_KEYWORD});
   request_answer(request, list.result);
 }

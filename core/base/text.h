@@ -20,6 +20,10 @@ static inline bool text_equal(const char *left, const char *right) {
   return left == right || strcmp(left, right) == 0;
 }
 
+static inline bool text_starts_with(const char *text, const char *prefix) {
+  return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
 uint64_t text_hash_bytes(const char *bytes, size_t length);
 uint64_t text_hash(const char *text);
 

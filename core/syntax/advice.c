@@ -47,9 +47,8 @@ const char *parser_advice(const Parser *parser, const char *expected) {
       (previous == TOKEN_NUMBER || previous == TOKEN_NAME || previous == TOKEN_RIGHT_PAREN))
     return "only terms have `^`; a program computes a power by recursion";
   for (size_t i = 0; i < ARRAY_LENGTH(HABITS); i++)
-    if (strncmp(expected, HABITS[i].expected, strlen(HABITS[i].expected)) == 0 &&
-        fits(HABITS[i].previous, previous) && HABITS[i].found == found &&
-        fits(HABITS[i].following, parser_peek_ahead(parser, 1)))
+    if (text_starts_with(expected, HABITS[i].expected) && fits(HABITS[i].previous, previous) &&
+        HABITS[i].found == found && fits(HABITS[i].following, parser_peek_ahead(parser, 1)))
       return HABITS[i].advice;
   return NULL;
 }

@@ -237,16 +237,12 @@ static void fix_shadowing(Fixer *fixer) {
 
 /* ---- Misspelt names ---- */
 
-static bool starts_with(const char *text, const char *prefix) {
-  return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 static bool could_be_meant(const char *message, NameKind kind) {
-  if (starts_with(message, "unknown type")) return kind == NAME_TYPE;
-  if (starts_with(message, "unknown constructor")) return kind == NAME_CONSTRUCTOR;
-  if (starts_with(message, "unknown theorem")) return kind == NAME_THEOREM;
-  if (starts_with(message, "unknown")) return kind != NAME_THEOREM && kind != NAME_HYPOTHESIS;
-  if (starts_with(message, "there is no theorem"))
+  if (text_starts_with(message, "unknown type")) return kind == NAME_TYPE;
+  if (text_starts_with(message, "unknown constructor")) return kind == NAME_CONSTRUCTOR;
+  if (text_starts_with(message, "unknown theorem")) return kind == NAME_THEOREM;
+  if (text_starts_with(message, "unknown")) return kind != NAME_THEOREM && kind != NAME_HYPOTHESIS;
+  if (text_starts_with(message, "there is no theorem"))
     return kind != NAME_VARIABLE && kind != NAME_TYPE && kind != NAME_KEYWORD;
   return kind == NAME_STEP || name_kind_is_local(kind);
 }
@@ -273,7 +269,7 @@ static void guess_name(Fixer *fixer, size_t token, const char *name) {
 /* Messages about a name that is not found quote it first. */
 static void fix_spelling(Fixer *fixer) {
   const char *message = fixer->diagnostic.message;
-  if (!starts_with(message, "unknown ") && !starts_with(message, "there is no ")) return;
+  if (!text_starts_with(message, "unknown ") && !text_starts_with(message, "there is no ")) return;
   const char *name = next_quoted(fixer->asking->arena, &message);
   for (size_t i = fixer->first; name && i <= fixer->last; i++) {
     if (!text_equal(text_of(fixer, i, i), name)) continue;

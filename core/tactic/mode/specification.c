@@ -64,7 +64,7 @@ Goal *forget_unused_results(Prover *prover, Goal *goal) {
   Facts facts = goal ? goal->facts : (Facts){0};
   for (size_t i = 0; i < facts.count; i++) {
     const Fact *fact = facts.items[i];
-    bool is_result = !fact->theorem && strncmp(fact->name, RESULT_NAME, strlen(RESULT_NAME)) == 0;
+    bool is_result = !fact->theorem && text_starts_with(fact->name, RESULT_NAME);
     Goal *next = is_result ? goal_forget(prover, goal, fact) : NULL;
     if (next) goal = next;
   }
