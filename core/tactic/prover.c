@@ -74,10 +74,16 @@ Constants constants_of(Prover *prover, const Term *term) {
   return constants;
 }
 
-bool mentions_known(Prover *prover, const Term *term, KnownName name) {
+bool mentions_any_known(Prover *prover, const Term *term, size_t count, const KnownName *names) {
   Constants constants = constants_of(prover, term);
-  const Constant *wanted = known_constant(prover->theory, name);
   for (size_t i = 0; i < constants.count; i++)
-    if (constants.items[i] == wanted) return true;
+    for (size_t j = 0; j < count; j++)
+      if (constants.items[i] == known_constant(prover->theory, names[j])) return true;
+  return false;
+}
+
+bool mentions_any_variable(Kernel *kernel, const Term *term, Terms variables) {
+  for (size_t i = 0; i < variables.count; i++)
+    if (term_has_variable(kernel, term, variables.items[i])) return true;
   return false;
 }

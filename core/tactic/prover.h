@@ -56,7 +56,12 @@ typedef VECTOR(const Constant *) Constants;
 /* Those that occur in `term`, each once. */
 Constants constants_of(Prover *prover, const Term *term);
 
-bool mentions_known(Prover *prover, const Term *term, KnownName name);
+bool mentions_any_known(Prover *prover, const Term *term, size_t count, const KnownName *names);
+bool mentions_any_variable(Kernel *kernel, const Term *term, Terms variables);
+
+static inline bool mentions_known(Prover *prover, const Term *term, KnownName name) {
+  return mentions_any_known(prover, term, 1, &name);
+}
 
 /* The constant at the head of `term`, or NULL. */
 static inline const Constant *head_constant(const Term *term) {

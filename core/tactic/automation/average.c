@@ -24,14 +24,8 @@ bool is_average(Theory *theory, const Term *term) {
 }
 
 bool mentions_average(Simplifier *simplifier, const Term *term) {
-  Theory *theory = simplifier->prover->theory;
-  Constants constants = constants_of(simplifier->prover, term);
-  for (size_t i = 0; i < constants.count; i++)
-    if (constants.items[i] == known_constant(theory, KNOWN_expect) ||
-        constants.items[i] == known_constant(theory, KNOWN_prob) ||
-        constants.items[i] == known_constant(theory, KNOWN_pmf))
-      return true;
-  return false;
+  static const KnownName AVERAGES[] = {KNOWN_expect, KNOWN_prob, KNOWN_pmf};
+  return mentions_any_known(simplifier->prover, term, ARRAY_LENGTH(AVERAGES), AVERAGES);
 }
 
 static const Theorem *by_lemma(Prover *prover, KnownName name, const Term *term) {

@@ -125,8 +125,7 @@ void note_program(Explainer *explainer, const Term *program) {
     note_prose(explainer, "There is no table: %s.", masses.problem);
     return;
   }
-  const Term *outcome =
-      term_variable(prover->kernel, "o", known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL));
+  const Term *outcome = fresh_outcome(prover);
   const Term *shown = term_lambda(prover->kernel, outcome, program);
   bool is_cut_short = masses.limit && text_equal(masses.limit, budget_explain(BUDGET_OUT_OF_WORK));
   if (is_cut_short) masses.limit = "too long for a hover; #eval goes further";

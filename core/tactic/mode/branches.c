@@ -32,8 +32,7 @@ typedef struct Joiner {
 } Joiner;
 
 static Joiner joiner_make(Prover *prover, const Term *condition) {
-  const Type *outcome = known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL);
-  return (Joiner){prover, condition, term_variable(prover->kernel, "o", outcome)};
+  return (Joiner){prover, condition, fresh_outcome(prover)};
 }
 
 static const Term *make_if(const Joiner *joiner, const Term *yes, const Term *no) {

@@ -33,6 +33,20 @@ const Term *make_sep(Prover *prover, const Term *left, const Term *right) {
   return KNOWN_CALL(prover->theory, KNOWN_sep, left, right);
 }
 
+const Term *make_exists(Prover *prover, const Term *variable, const Term *body) {
+  return KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(prover->kernel, variable, body));
+}
+
+const Term *fresh_outcome(Prover *prover) {
+  return term_variable(prover->kernel, "o", known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL));
+}
+
+const Constant *value_kind(Prover *prover, const Term *term) {
+  const Constant *head = head_constant(term);
+  if (head == known_constant(prover->theory, KNOWN_VInt)) return known_constant(prover->theory, KNOWN_VNum);
+  return head && head->kind == CONSTANT_CONSTRUCTOR ? head : NULL;
+}
+
 const Term *stated_law(Prover *prover, const Term *assertion) {
   bool is_law =
       is_call(prover, assertion, KNOWN_distributed, NULL) || is_call(prover, assertion, KNOWN_stores, NULL);

@@ -23,6 +23,11 @@ bool is_random(Prover *prover, const Type *type);
 bool is_emp(Prover *prover, const Term *term);
 const Term *make_emp(Prover *prover);
 const Term *make_sep(Prover *prover, const Term *left, const Term *right);
+const Term *make_exists(Prover *prover, const Term *variable, const Term *body);
+const Term *fresh_outcome(Prover *prover);
+
+/* The constructor at the head of `term`, where `VInt` counts as `VNum`; or NULL. */
+const Constant *value_kind(Prover *prover, const Term *term);
 
 /* The `mu` of `X ~ mu` or `L ~> mu`; NULL for any other assertion. */
 const Term *stated_law(Prover *prover, const Term *assertion);

@@ -170,12 +170,6 @@ static const Term *subject_of(Prover *prover, const Term *assertion) {
   return is_random(prover, assertion->argument->type) ? assertion->argument : NULL;
 }
 
-static const Constant *value_kind(Prover *prover, const Term *term) {
-  const Constant *head = head_constant(term);
-  if (head == known_constant(prover->theory, KNOWN_VInt)) return known_constant(prover->theory, KNOWN_VNum);
-  return head && head->kind == CONSTANT_CONSTRUCTOR ? head : NULL;
-}
-
 /* Whether the two have different constructors at some place, so that no obligation could make them equal. */
 static bool clash(Prover *prover, const Term *left, const Term *right) {
   if (left->kind == TERM_LAMBDA && right->kind == TERM_LAMBDA) return clash(prover, left->body, right->body);
@@ -227,9 +221,7 @@ static bool open_up(FramePlan *plan, Want *want, const Term *assertion) {
 static void learn_from_equation(FramePlan *plan, const Term *left, const Term *right, const Term *outcome) {
   if (left->has_unknown == right->has_unknown) return;
   const Term *open = left->has_unknown ? left : right;
-  const Constant *head = head_constant(open);
-  if (!head || head->kind == CONSTANT_CONSTRUCTOR ||
-      head == known_constant(plan->prover->theory, KNOWN_VInt) ||
+  if (!head_constant(open) || value_kind(plan->prover, open) ||
       projected_unknown(plan->prover, open, outcome))
     match_loosely(plan, open, open == left ? right : left, outcome);
 }

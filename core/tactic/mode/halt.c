@@ -92,8 +92,7 @@ static const Term *undecided_location(Prover *prover, const Goal *goal, const Te
 
 const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted) {
   Kernel *kernel = prover->kernel;
-  const Term *outcome =
-      term_variable(kernel, "o", known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL));
+  const Term *outcome = fresh_outcome(prover);
   if (!location_condition(prover, make_sep(prover, wanted, goal->claim->function->argument), outcome))
     return NULL;
   const FramePlan *plan = frame_plan(prover, goal, wanted, &(Match){.kernel = kernel}, (FrameOptions){0});
@@ -101,8 +100,8 @@ const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted)
   const Term *condition = undecided_location(prover, goal, missing, outcome);
   Sequent sequent = {0};
   if (is_call(prover, missing, KNOWN_there_exists, NULL)) sequent_of(prover, goal, &sequent);
-  for (size_t i = 0; !condition && i < sequent.hypotheses.count;
-       i++) /* A cell may point to the chosen one. */
+  /* A cell may point to the chosen one. */
+  for (size_t i = 0; !condition && i < sequent.hypotheses.count; i++)
     if (share_randomness(prover, missing, sequent.hypotheses.items[i]))
       condition = undecided_location(prover, goal, sequent.hypotheses.items[i], outcome);
   return term_has_variable(kernel, condition, outcome) ? term_lambda(kernel, outcome, condition) : condition;

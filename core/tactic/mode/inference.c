@@ -188,8 +188,7 @@ static const Term *pattern_first(Prover *prover, const Term *shape) {
     if (!term_has_variable(kernel, parts[0], names.items[i])) body = hide_name(prover, names.items[i], body);
   body = make_sep(prover, parts[0], body);
   for (size_t i = names.count; i-- > 0;)
-    if (term_has_variable(kernel, parts[0], names.items[i]))
-      body = KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(kernel, names.items[i], body));
+    if (term_has_variable(kernel, parts[0], names.items[i])) body = make_exists(prover, names.items[i], body);
   return body;
 }
 

@@ -28,10 +28,6 @@ static const Term *paired(Prover *prover, const Term *first, const Term *second)
                                 term_apply(kernel, second, outcome)));
 }
 
-static const Term *make_exists(Prover *prover, const Term *variable, const Term *body) {
-  return KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(prover->kernel, variable, body));
-}
-
 /* An assertion with its `exists`, `**` and conditionings taken apart. */
 typedef struct Parts {
   Prover *prover;
@@ -190,8 +186,7 @@ static const Term *open_postcondition(Prover *prover, const Term *postcondition,
         make_sep(prover, joint, KNOWN_CALL(prover->theory, KNOWN_pure, term_apply(kernel, open, law))));
   }
   joint = put_together(&parts, joint);
-  for (size_t i = 0; i < parts.fixed.count; i++)
-    if (term_has_variable(kernel, joint, parts.fixed.items[i])) return NULL;
+  if (mentions_any_variable(kernel, joint, parts.fixed)) return NULL;
   return term_lambda(kernel, open, term_lambda(kernel, result, joint));
 }
 

@@ -10,12 +10,6 @@ bool is_open_claim(Prover *prover, const OpenLaw *open, const Term *claim) {
   return term_is(claim, BUILTIN_EQUAL, NULL) && term_equal(prover->kernel, claim->argument, open->variable);
 }
 
-static bool mentions_any(Kernel *kernel, const Term *term, Terms variables) {
-  for (size_t i = 0; i < variables.count; i++)
-    if (term_has_variable(kernel, term, variables.items[i])) return true;
-  return false;
-}
-
 /* A specification may give a law that it does not name, as a variable of this path alone. All that can then
  * be said outside is `fun mu => exists such variables. what is known of them /\ mu = law`, which goes to
  * `property`. Returns that the law has it. */
@@ -33,7 +27,7 @@ static const Theorem *describe(Prover *prover, const Goal *start, const Goal *go
   }
   for (size_t i = goal->facts.count; i-- > 0;) {
     const Fact *fact = goal->facts.items[i];
-    if (!fact->theorem || !mentions_any(kernel, fact->term, locals)) continue;
+    if (!fact->theorem || !mentions_any_variable(kernel, fact->term, locals)) continue;
     formula = term_binary(kernel, BUILTIN_AND, fact->term, formula);
     holds = derive_and(kernel, fact->theorem, holds);
   }

@@ -11,9 +11,7 @@ static const double LISTING_SHARE = 0.002;
 /* Whether matching `pattern` against data gives `part` a value. */
 static bool is_pattern_for(Prover *prover, const Term *pattern, const Term *part) {
   if (term_equal(prover->kernel, pattern, part)) return true;
-  const Constant *head = head_constant(pattern);
-  if (!head || (head->kind != CONSTANT_CONSTRUCTOR && head != known_constant(prover->theory, KNOWN_VInt)))
-    return false;
+  if (!value_kind(prover, pattern)) return false;
   for (; pattern->kind == TERM_APPLY; pattern = pattern->function)
     if (is_pattern_for(prover, pattern->argument, part)) return true;
   return false;
@@ -93,8 +91,7 @@ static const Term *reveal_value(Prover *prover, const Term *assertion) {
   Kernel *kernel = prover->kernel;
   Branch branch;
   if (!open_branch(prover, assertion, &branch)) return assertion;
-  const Type *outcome = known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL);
-  Evidence evidence = {.prover = prover, .outcome = term_variable(kernel, "o", outcome)};
+  Evidence evidence = {.prover = prover, .outcome = fresh_outcome(prover)};
   for (size_t i = 0; i < branch.conjuncts.count; i++)
     add_conjunct(&evidence, branch.conjuncts.items[i], branch.value);
   if (!evidence.fact) return assertion;
@@ -105,8 +102,7 @@ static const Term *reveal_value(Prover *prover, const Term *assertion) {
     return assertion;
   for (size_t i = evidence.rest.count; i-- > 0;) body = make_sep(prover, evidence.rest.items[i], body);
   for (size_t i = evidence.contents.count; i-- > 0;)
-    body =
-        KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(kernel, evidence.contents.items[i], body));
+    body = make_exists(prover, evidence.contents.items[i], body);
   return body ? term_apply(kernel, assertion->function, term_lambda(kernel, branch.value, body)) : assertion;
 }
 

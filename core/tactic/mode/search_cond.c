@@ -33,9 +33,7 @@ bool is_under_conditioning(Prover *prover, const Sequent *sequent, const Term *s
 
 static bool mentions_laws(Prover *prover, const Term *assertion) {
   static const KnownName LAWS[] = {KNOWN_distributed, KNOWN_conditioned, KNOWN_stores, KNOWN_mix};
-  for (size_t i = 0; i < ARRAY_LENGTH(LAWS); i++)
-    if (mentions_known(prover, assertion, LAWS[i])) return true;
-  return false;
+  return mentions_any_known(prover, assertion, ARRAY_LENGTH(LAWS), LAWS);
 }
 
 bool condition_for_program(Search search, Goal *goal, const Sequent *sequent, const Term *subject,

@@ -3,8 +3,7 @@
 #include "tactic/automation/rewrite.h"
 #include "tactic/mode/search.h"
 
-/* It is spent at every keystroke that leaves a step failing, so it is far less than a theorem's search gets.
- */
+/* Spent at every keystroke that leaves a step failing, so far less than a theorem's search gets. */
 static const double TESTING_SHARE = 0.0005;
 
 /* Whether a hypothesis concludes only triples, under any `forall`s and premises. */

@@ -28,9 +28,7 @@ static bool varies(const Induction *induction, const Term *term) {
 static bool mentions_measure(const Induction *induction, const Term *term) {
   Terms variables = {0};
   term_collect_variables(induction->prover->kernel, induction->measure, &variables);
-  for (size_t i = 0; i < variables.count; i++)
-    if (term_has_variable(induction->prover->kernel, term, variables.items[i])) return true;
-  return false;
+  return mentions_any_variable(induction->prover->kernel, term, variables);
 }
 
 /* What a specification among the hypotheses is about stays fixed: nothing else would satisfy it. */
