@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "document/heap.h"
+#include "syntax/character.h"
 
 #include <string.h>
 
@@ -101,7 +102,7 @@ static AmyRange line_range(const Buffer *buffer, size_t line) {
   const char *text = buffer->text.items;
   AmyRange range = {buffer->line_starts.items[line], buffer->text.count};
   if (line + 1 < buffer->line_starts.count) range.end = buffer->line_starts.items[line + 1];
-  while (range.end > range.start && (text[range.end - 1] == '\n' || text[range.end - 1] == '\r')) range.end--;
+  while (range.end > range.start && byte_ends_line(text[range.end - 1])) range.end--;
   if (line == 0 && buffer->hides_mark && text_starts_with(text, BYTE_ORDER_MARK))
     range.start = strlen(BYTE_ORDER_MARK);
   return range;

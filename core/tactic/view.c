@@ -2,6 +2,7 @@
 #include "tactic/run.h"
 
 #include "elab/print.h"
+#include "syntax/character.h"
 #include "syntax/tree.h"
 #include "tactic/mode/context.h"
 
@@ -164,7 +165,7 @@ static GoalViews view_goals(Viewer viewer, Goals goals, size_t untouched) {
 static bool on_one_line(const ProofRun *run, uint32_t from, uint32_t to) {
   Slice text = run->declaration->text;
   for (size_t i = from; i < to && i < text.length; i++)
-    if (text.bytes[i] == '\n' || text.bytes[i] == '\r') return false;
+    if (byte_ends_line(text.bytes[i])) return false;
   return true;
 }
 
