@@ -5,6 +5,8 @@
 #include "amaryllis.h"
 #include "protocol/json.h"
 
+#define LSP_LANGUAGE "amaryllis"
+
 /* What `initialize` says of the client. */
 typedef struct LspClient {
   AmyEncoding encoding;
@@ -42,22 +44,6 @@ cJSON *lsp_watch_registration(void);
 cJSON *lsp_message(LspMessageType type, const char *text);
 
 cJSON *lsp_range(const LspDocument *document, AmyRange range);
-cJSON *lsp_diagnostics(const LspDocument *document);
-void lsp_add_diagnostic(cJSON *params, const LspDocument *document, AmyDiagnostic diagnostic);
-cJSON *lsp_no_diagnostics(const char *uri);
-cJSON *lsp_progress(const LspDocument *document);
-
-const char *lsp_status_name(AmyStatus status);
-
-/* The array of a document's theorems as JSON text, and the notification that carries it. */
-const char *lsp_theorem_list(Arena *arena, const LspDocument *document, const AmyTheorem *theorems,
-                             size_t count);
-cJSON *lsp_theorems(const LspDocument *document, const char *list);
-cJSON *lsp_theorem_changes(const LspDocument *document, const AmyTheoremChanges *changes);
-
-/* For an answer that found something. */
-cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document);
-cJSON *lsp_hover(const AmyAnswer *answer, const LspDocument *document, bool as_markdown);
 
 cJSON *lsp_statistics(AmyCounters counters);
 

@@ -1,5 +1,6 @@
 #include "server/session.h"
 
+#include "protocol/lsp_results.h"
 #include "protocol/uri.h"
 #include "server/project.h"
 #include "server/requests.h"

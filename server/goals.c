@@ -1,6 +1,6 @@
 #include "server/commands.h"
 
-#include "protocol/lsp.h"
+#include "protocol/lsp_results.h"
 #include "server/terminal.h"
 #include "server/verdict.h"
 #include "server/workers.h"

@@ -2,6 +2,7 @@
  * done its work; for a request, that includes answering it or starting a query that will. */
 #include "server/session.h"
 
+#include "protocol/lsp_results.h"
 #include "server/formatting.h"
 #include "server/options.h"
 #include "server/project.h"

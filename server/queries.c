@@ -1,5 +1,6 @@
 #include "server/requests.h"
 
+#include "protocol/lsp_results.h"
 #include <stdlib.h>
 
 void query_start(Session *session, const char *id, const Buffer *buffer, AmyQuestion question,

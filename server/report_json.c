@@ -1,6 +1,6 @@
 #include "server/report.h"
 
-#include "protocol/lsp.h"
+#include "protocol/lsp_results.h"
 #include "server/terminal.h"
 
 static void add_theorems(cJSON *list, AmyDocument *document) {

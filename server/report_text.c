@@ -1,7 +1,7 @@
 #include "server/report.h"
 
 #include "base/utf8.h"
-#include "protocol/lsp.h"
+#include "protocol/lsp_results.h"
 #include "server/terminal.h"
 
 /* A long line is cut to EXCERPT_COLUMNS, of which at most LEAD_COLUMNS come before the caret. */
