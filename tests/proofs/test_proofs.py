@@ -72,6 +72,7 @@ class Proofs(FolderTest):
 def file_tests():
     for pattern, check in [("examples/*.amy", Proofs.must_pass),
                            ("tests/proofs/pass/*.amy", Proofs.must_pass),
+                           ("tests/proofs/released/*/*.amy", Proofs.must_pass),
                            ("tests/proofs/fail/*.amy", Proofs.must_fail),
                            ("tests/proofs/goals/*.amy", Proofs.must_show_goals)]:
         for path in sorted(ROOT.glob(pattern)):
