@@ -24,6 +24,10 @@ uint64_t editor_generation(const AmyDocument *document);
 const char *editor_path(const AmyDocument *document);
 bool editor_has_open(AmyWorkspace *workspace, const char *path);
 
+/* The paths of its imports as they are written, or "" for one that has none yet; NULL past the last. Unlike
+ * most calls, it leaves lists of results valid. */
+const char *editor_import(Arena *arena, const AmyDocument *document, size_t index);
+
 /* ---- Names ---- */
 
 typedef enum NameKind {

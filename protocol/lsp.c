@@ -1,16 +1,19 @@
 #include "protocol/lsp.h"
 
 #include "protocol/lsp_editor.h"
+#include "protocol/uri.h"
 
 LspClient lsp_read_client(const cJSON *params) {
   const cJSON *capabilities = json_get(params, "capabilities");
   const cJSON *encodings = json_get(json_get(capabilities, "general"), "positionEncodings");
   const cJSON *formats = json_get(json_get(json_get(capabilities, "textDocument"), "hover"), "contentFormat");
   const cJSON *watching = json_get(json_get(capabilities, "workspace"), "didChangeWatchedFiles");
+  const cJSON *diagnostics = json_get(json_get(capabilities, "textDocument"), "publishDiagnostics");
   LspClient client = {
       .encoding = json_has_string(encodings, "utf-8") ? AMY_UTF8 : AMY_UTF16,
       .reads_markdown = json_has_string(formats, "markdown") || !json_has_string(formats, "plaintext"),
       .watches_files = cJSON_IsTrue(json_get(watching, "dynamicRegistration")),
+      .reads_related_information = cJSON_IsTrue(json_get(diagnostics, "relatedInformation")),
   };
   json_integer(json_get(params, "processId"), &client.process_id);
   lsp_read_editor_client(capabilities, &client);
@@ -75,6 +78,15 @@ cJSON *lsp_message(LspMessageType type, const char *text) {
   json_add_integer(params, "type", type);
   cJSON_AddStringToObject(params, "message", text);
   return params;
+}
+
+const char *lsp_uri_of(Arena *arena, const LspDocument *document, const char *canonical_path) {
+  const LspClient *client = document->client;
+  if (!client) return uri_of_path(arena, canonical_path);
+  if (document->uri && editor_path(document->source) &&
+      text_equal(editor_path(document->source), canonical_path))
+    return document->uri;
+  return client->find_uri(client->context, arena, canonical_path);
 }
 
 cJSON *lsp_range(const LspDocument *document, AmyRange range) {

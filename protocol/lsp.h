@@ -7,12 +7,16 @@
 
 #define LSP_LANGUAGE "amaryllis"
 
+typedef const char *LspUriFinder(void *context, Arena *arena, const char *canonical_path);
+
 /* What `initialize` says of the client. */
 typedef struct LspClient {
   AmyEncoding encoding;
-  bool reads_markdown, watches_files;
+  bool reads_markdown, watches_files, reads_related_information;
   bool completes_in_markdown, nests_symbols, checks_edit_versions, refreshes_tokens, refreshes_hints;
   int64_t process_id; /* 0 if it gave none. */
+  LspUriFinder *find_uri;
+  void *context; /* For `find_uri`. */
 } LspClient;
 
 /* A document as the client knows it. */
@@ -21,6 +25,7 @@ typedef struct LspDocument {
   const char *uri; /* In the client's own spelling. */
   int64_t version;
   AmyEncoding encoding;
+  const LspClient *client; /* NULL on the command line. */
 } LspDocument;
 
 /* One of the `contentChanges`. Without a range in the message, it spans any text. */
@@ -42,6 +47,9 @@ bool lsp_read_change(Arena *arena, const cJSON *value, LspChange *change);
 cJSON *lsp_initialize_result(const LspClient *client, const char *server_version);
 cJSON *lsp_watch_registration(void);
 cJSON *lsp_message(LspMessageType type, const char *text);
+
+/* The URI by which the client of `document` knows a file, or would. */
+const char *lsp_uri_of(Arena *arena, const LspDocument *document, const char *canonical_path);
 
 cJSON *lsp_range(const LspDocument *document, AmyRange range);
 

@@ -21,6 +21,7 @@ void buffer_open(Session *session, const char *uri, int64_t version, const char 
       .source = amy_document_open(session->workspace, uri_to_path(&arena, uri), text, length, buffer),
       .uri = text_copy(&arena, uri),
       .encoding = session->client.encoding,
+      .client = &session->client,
   };
   buffer->arena = arena;
   buffer->next = session->buffers;

@@ -37,5 +37,8 @@ int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options)
     report_json(&inputs);
   else
     report_text(&inputs, &tally);
-  return verdict_exit_status(&tally);
+  ExitStatus status = verdict_exit_status(&tally);
+  if (status != EXIT_PROVED || !options->is_strict || tally.warnings == 0) return status;
+  if (!options->json) terminal_print("With `--strict`, a warning fails the check.\n");
+  return EXIT_NOT_PROVED;
 }

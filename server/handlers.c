@@ -3,6 +3,7 @@
 #include "server/session.h"
 
 #include "protocol/lsp_results.h"
+#include "server/aliases.h"
 #include "server/formatting.h"
 #include "server/options.h"
 #include "server/project.h"
@@ -42,6 +43,8 @@ static const char *on_initialize(const Call *call) {
   int64_t known_process = session->client.process_id;
   session->client = lsp_read_client(call->params);
   if (session->client.process_id <= 0) session->client.process_id = known_process;
+  session->client.find_uri = aliases_find_uri;
+  session->client.context = session;
   session->phase = PHASE_RUNNING;
   project_start(session, call->params);
   respond(call, lsp_initialize_result(&session->client, AMARYLLIS_VERSION));
@@ -248,6 +251,7 @@ void handle_frame(Session *session, Frame frame) {
     buffers_note_lost_message(session, frame.sample, frame.length, FRAME_TOO_LARGE);
     return;
   }
+  aliases_forget(session);
   Arena arena = {0};
   RpcMessage message = rpc_parse(&arena, frame.body, frame.length);
   if (message.kind == RPC_MALFORMED) {

@@ -23,6 +23,7 @@ const char *options_help(void) {
          "\n"
          "Options:\n"
          "  --json            print one JSON value\n"
+         "  --strict          with check, exit with 1 on a warning too\n"
          "  --check           with fmt, write nothing, and exit with 1 if a file would change\n"
          "  --budget FACTOR   scale the limits on the work and memory of a step or a run (default: 1)\n"
          "  --jobs N          check on N threads (default: one for each core)\n"
@@ -73,6 +74,12 @@ static bool set_only_checks(Options *options, const char *value) {
   return true;
 }
 
+static bool set_strict(Options *options, const char *value) {
+  (void)value;
+  options->is_strict = true;
+  return true;
+}
+
 #define ONLY(command) (1U << (command))
 
 typedef struct OptionKind {
@@ -84,6 +91,7 @@ typedef struct OptionKind {
 
 static const OptionKind OPTION_KINDS[] = {
     {"--json", ONLY(COMMAND_CHECK) | ONLY(COMMAND_EVAL) | ONLY(COMMAND_GOALS), NULL, set_json},
+    {"--strict", ONLY(COMMAND_CHECK), NULL, set_strict},
     {"--check", ONLY(COMMAND_FMT), NULL, set_only_checks},
     {"--budget", ~0U, "a factor above 0 and up to 1000000", set_budget},
     {"--jobs", ~0U, "a number from 1 to 256", set_jobs},

@@ -20,7 +20,7 @@ typedef enum Command {
 
 typedef struct Options {
   Command command;
-  bool json, only_checks;
+  bool json, only_checks, is_strict;
   double budget;
   size_t jobs;
   const char *program;    /* After `-e`. */

@@ -3,6 +3,7 @@
 #include "base/map.h"
 #include "editor.h"
 #include "protocol/uri.h"
+#include "server/aliases.h"
 
 #include <dirent.h>
 #include <stdlib.h>
@@ -55,6 +56,10 @@ void project_change_folders(Session *session, const cJSON *event) {
   project_unload(session);
   set_folders(session->project, json_get(event, "removed"), false);
   set_folders(session->project, json_get(event, "added"), true);
+}
+
+const char *project_folder(const Session *session, size_t index) {
+  return index < session->project->folders.count ? session->project->folders.items[index] : NULL;
 }
 
 void project_close(Session *session) {
@@ -154,10 +159,11 @@ AmyDocument *project_file(const Session *session, size_t index) {
   return index < session->project->files.count ? session->project->files.items[index] : NULL;
 }
 
-LspDocument project_describe(Arena *arena, const Session *session, AmyDocument *document) {
+LspDocument project_describe(Arena *arena, Session *session, AmyDocument *document) {
   const Buffer *buffer = amy_document_tag(document);
   if (buffer) return buffer->document;
   return (LspDocument){.source = document,
-                       .uri = uri_of_path(arena, editor_path(document)),
-                       .encoding = session->client.encoding};
+                       .uri = aliases_find_uri(session, arena, editor_path(document)),
+                       .encoding = session->client.encoding,
+                       .client = &session->client};
 }

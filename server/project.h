@@ -9,6 +9,9 @@ void project_start(Session *session, const cJSON *params);
 void project_change_folders(Session *session, const cJSON *event);
 void project_close(Session *session);
 
+/* The workspace folders, as the client spells them; NULL past the last. */
+const char *project_folder(const Session *session, size_t index);
+
 /* Loads the `.amy` files under the workspace folders, and those beside open documents. Returns NULL, or why
  * some may be missing. Does nothing if they are loaded. */
 const char *project_load(Session *session);
@@ -18,7 +21,7 @@ void project_unload(Session *session);
 AmyDocument *project_file(const Session *session, size_t index);
 
 /* As the client knows it, or would. */
-LspDocument project_describe(Arena *arena, const Session *session, AmyDocument *document);
+LspDocument project_describe(Arena *arena, Session *session, AmyDocument *document);
 
 typedef struct FolderEntry {
   const char *name;

@@ -1,5 +1,6 @@
 #include "server/session.h"
 
+#include "server/aliases.h"
 #include "server/commands.h"
 #include "server/formatting.h"
 #include "server/project.h"
@@ -28,6 +29,7 @@ static void close_session(Session *session) {
   queries_release(session);
   requests_release(session);
   project_close(session);
+  aliases_forget(session);
   workers_close(session->workers);
   transport_close(&session->transport);
   uv_close((uv_handle_t *)&session->report_timer, NULL);
@@ -42,6 +44,7 @@ void session_advance(Session *session) {
     workers_dispatch(session->workers);
     buffers_publish(session);
     queries_answer(session);
+    aliases_forget(session);
   } else if (session->phase == PHASE_EXITING && !session->formattings) {
     if (workers_idle(session->workers) && transport_is_flushed(&session->transport)) close_session(session);
   }

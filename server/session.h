@@ -35,6 +35,7 @@ typedef struct Query {
   char id[];
 } Query;
 
+typedef struct Aliases Aliases;
 typedef struct Formatting Formatting;
 typedef struct Project Project;
 typedef struct Request Request;
@@ -49,6 +50,7 @@ typedef struct Session {
   Formatting *formattings;
   Request *requests;
   Project *project;
+  Aliases *aliases;
   bool has_warned_of_symbols; /* That the search for files stopped at its limit. */
   size_t refresh_count;
   Workers *workers;

@@ -181,3 +181,18 @@ class Goals(FolderTest):
 
     def test_the_status_is_that_of_the_file(self):
         self.assertEqual(amaryllis("goals", f"{self.write('a.amy', theorem('t', 'sorry'))}:3:3").returncode, 1)
+
+
+class Strict(FolderTest):
+    def test_a_warning_fails_only_a_strict_check(self):
+        warned = self.write("a.amy", "program p = sample 1/2\n" + theorem("t"))
+        self.assertEqual(amaryllis("check", warned).returncode, 0)
+        done = amaryllis("check", "--strict", warned)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("1 proved; 1 warning\nWith `--strict`, a warning fails the check.\n", done.stdout)
+        status, report = check_file(warned, "--strict")
+        self.assertEqual((status, statuses(report)), (1, {"t": "proved"}))
+        self.assertEqual(amaryllis("check", "--strict", warned, self.folder / "missing.amy").returncode, 2)
+
+    def test_information_is_no_warning(self):
+        self.assertEqual(check_file(self.write("a.amy", theorem("t") + "#check t\n"), "--strict")[0], 0)

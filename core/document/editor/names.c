@@ -25,6 +25,12 @@ bool editor_has_open(AmyWorkspace *workspace, const char *path) {
   return found;
 }
 
+const char *editor_import(Arena *arena, const AmyDocument *document, size_t index) {
+  if (index >= document->imports.count) return NULL;
+  const char *path = unit_name(arena, document->imports.items[index]);
+  return path ? path : "";
+}
+
 static Units units_in(AmyDocument *document, AmyRange range) {
   workspace_update(document->workspace);
   size_t length = document->buffer->text.count;
