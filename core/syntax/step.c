@@ -149,6 +149,10 @@ const Node *step_read_argument(StepReader *reader) {
   return read_with(reader, parse_term_atom, reader->end);
 }
 
+const Node *step_read_type(StepReader *reader) {
+  return read_with(reader, parse_type, reader->end);
+}
+
 const Node *step_read_postcondition(StepReader *reader) {
   return read_with(reader, parse_postcondition, reader->end);
 }

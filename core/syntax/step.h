@@ -58,6 +58,8 @@ const Node *step_read_term(StepReader *reader);
 /* A term as it can stand in an application: a name, a literal, or something in brackets. */
 const Node *step_read_argument(StepReader *reader);
 
+const Node *step_read_type(StepReader *reader);
+
 /* `{ pattern. Q }` */
 const Node *step_read_postcondition(StepReader *reader);
 

@@ -133,17 +133,17 @@ Goal *goal_forget(Prover *prover, Goal *goal, const Fact *fact) {
   return child;
 }
 
-static const Term *quantify(Kernel *kernel, const Fact *fact, const Term *claim) {
+const Term *fact_quantify(Kernel *kernel, const Fact *fact, const Term *claim) {
   return fact->theorem ? term_binary(kernel, BUILTIN_IMPLIES, fact->term, claim)
                        : term_forall(kernel, fact->term, claim);
 }
 
-static const Theorem *supply(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
+const Theorem *fact_supply(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
   return fact->theorem ? theorem_mp(kernel, theorem, fact->theorem)
                        : theorem_specialise(kernel, theorem, fact->term);
 }
 
-static const Theorem *release(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
+const Theorem *fact_release(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
   return fact->theorem ? theorem_discharge(kernel, fact->term, theorem)
                        : theorem_generalise(kernel, fact->term, theorem);
 }
@@ -151,10 +151,10 @@ static const Theorem *release(Kernel *kernel, const Fact *fact, const Theorem *t
 Goal *goal_revert(Prover *prover, Goal *goal, const Fact *fact) {
   Kernel *kernel = prover->kernel;
   if (!goal || !fact || is_needed(prover, goal, fact)) return NULL;
-  const Term *general = quantify(kernel, fact, goal->claim);
-  Goal *child =
-      goal_because(prover, goal,
-                   theorem_discharge(kernel, general, supply(kernel, fact, theorem_assume(kernel, general))));
+  const Term *general = fact_quantify(kernel, fact, goal->claim);
+  Goal *child = goal_because(
+      prover, goal,
+      theorem_discharge(kernel, general, fact_supply(kernel, fact, theorem_assume(kernel, general))));
   if (child) child->facts = changed_facts(prover, goal->facts, fact, NULL);
   return child;
 }
@@ -266,14 +266,14 @@ static Facts binding_order(Prover *prover, const Goal *goal) {
 const Term *goal_statement(Prover *prover, const Goal *goal) {
   Facts facts = binding_order(prover, goal);
   const Term *statement = goal->claim;
-  for (size_t i = facts.count; i-- > 0;) statement = quantify(prover->kernel, facts.items[i], statement);
+  for (size_t i = facts.count; i-- > 0;) statement = fact_quantify(prover->kernel, facts.items[i], statement);
   return statement;
 }
 
 static const Theorem *assume_leaf(Prover *prover, const Goal *leaf) {
   Facts facts = binding_order(prover, leaf);
   const Theorem *theorem = theorem_assume(prover->kernel, goal_statement(prover, leaf));
-  for (size_t i = 0; i < facts.count; i++) theorem = supply(prover->kernel, facts.items[i], theorem);
+  for (size_t i = 0; i < facts.count; i++) theorem = fact_supply(prover->kernel, facts.items[i], theorem);
   return theorem;
 }
 
@@ -283,7 +283,7 @@ void goal_admit(Prover *prover, Goal *goal) {
 
 /* The theorem of a child, in the terms of its parent. */
 static const Theorem *lift(Kernel *kernel, const Goal *child, const Theorem *theorem) {
-  if (child->introduced) theorem = release(kernel, child->introduced, theorem);
+  if (child->introduced) theorem = fact_release(kernel, child->introduced, theorem);
   return child->evidence ? theorem_mp(kernel, theorem, child->evidence) : theorem;
 }
 
@@ -310,6 +310,6 @@ const Theorem *goal_theorem(Prover *prover, const Goal *goal) {
 const Theorem *goal_closed_theorem(Prover *prover, const Goal *goal) {
   Facts facts = binding_order(prover, goal);
   const Theorem *theorem = goal_theorem(prover, goal);
-  for (size_t i = facts.count; i-- > 0;) theorem = release(prover->kernel, facts.items[i], theorem);
+  for (size_t i = facts.count; i-- > 0;) theorem = fact_release(prover->kernel, facts.items[i], theorem);
   return theorem;
 }

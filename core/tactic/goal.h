@@ -17,6 +17,11 @@ typedef struct Fact {
 
 typedef VECTOR(const Fact *) Facts;
 
+/* `forall variable. claim` or `hypothesis -> claim`; from a theorem of that, one of the claim; and back. */
+const Term *fact_quantify(Kernel *kernel, const Fact *fact, const Term *claim);
+const Theorem *fact_supply(Kernel *kernel, const Fact *fact, const Theorem *theorem);
+const Theorem *fact_release(Kernel *kernel, const Fact *fact, const Theorem *theorem);
+
 /* Names one hypothesis of the proof mode (see mode/context.h). */
 typedef struct Label {
   const char *name;
@@ -96,6 +101,9 @@ bool goal_either(Prover *prover, Goal *goal, const Theorem *disjunction, const c
 /* From `exists x. P x`: a new variable, and P of it as the newest hypothesis. */
 Goal *goal_obtain(Prover *prover, Goal *goal, const Theorem *existence, const char *variable,
                   const char *name);
+
+/* A new variable, and `variable = value` as the newest hypothesis. */
+Goal *goal_define(Prover *prover, Goal *goal, const char *variable, const Term *value, const char *name);
 
 /* From `forall x. f x = g x`, for a claim `f = g`; `name` is for an `x` that `f` does not name. */
 Goal *goal_pointwise(Prover *prover, Goal *goal, const char *name);

@@ -25,6 +25,15 @@ Goal *goal_obtain(Prover *prover, Goal *goal, const Theorem *existence, const ch
   return goal_assume(prover, goal_fix(prover, goal, variable), name);
 }
 
+Goal *goal_define(Prover *prover, Goal *goal, const char *variable, const Term *value, const char *name) {
+  Kernel *kernel = prover->kernel;
+  if (!value) return NULL;
+  const Term *bound = term_variable(kernel, variable, value->type);
+  const Term *is_value = term_lambda(kernel, bound, term_binary(kernel, BUILTIN_EQUAL, bound, value));
+  const Theorem *law = derive_law(kernel, LAW_EXISTS_INTRO, TERMS(is_value, value));
+  return goal_obtain(prover, goal, theorem_mp(kernel, law, theorem_refl(kernel, value)), variable, name);
+}
+
 Goal *goal_pointwise(Prover *prover, Goal *goal, const char *name) {
   Kernel *kernel = prover->kernel;
   const Term *sides[2];

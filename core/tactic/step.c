@@ -76,6 +76,10 @@ const Term *place_term(Prover *prover, const Goal *goal, Place place) {
   return fact && fact->theorem ? fact->term : NULL;
 }
 
+const char *place_description(Prover *prover, Place place) {
+  return place.name ? text_format(prover->arena, "`%s`", place.name) : "the conclusion";
+}
+
 Goal *place_convert(Prover *prover, Goal *goal, Place place, const Theorem *equation) {
   if (!goal || !equation) return goal;
   if (type_is(left_side(equation)->type, TYPE_BOOL)) {

@@ -94,6 +94,9 @@ typedef struct Place {
 bool step_read_place(Step *step, const Goal *goal, Place *place);
 const Term *place_term(Prover *prover, const Goal *goal, Place place);
 
+/* For messages: "`H`" or "the conclusion". */
+const char *place_description(Prover *prover, Place place);
+
 /* By `the term there = another`. */
 Goal *place_convert(Prover *prover, Goal *goal, Place place, const Theorem *equation);
 

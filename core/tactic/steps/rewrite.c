@@ -59,16 +59,14 @@ static Goal *rewrite_by_theorem(Prover *prover, Goal *goal, const Citation *cita
   prover_fail(
       prover,
       "`%s` rewrites %s, and no instance of that occurs in %s, or none that decides all of its variables",
-      citation->name, prover_quote(prover, rewriting.pattern),
-      place.name ? text_format(prover->arena, "`%s`", place.name) : "the conclusion");
+      citation->name, prover_quote(prover, rewriting.pattern), place_description(prover, place));
   return NULL;
 }
 
 static Goal *rewrite_by_definition(Prover *prover, Goal *goal, const Constant *constant, Place place) {
   const Theorem *equation = convert_unfold_all(prover, constant, place_term(prover, goal, place));
   if (!equation)
-    prover_fail(prover, "`%s` does not occur in %s", constant->name,
-                place.name ? text_format(prover->arena, "`%s`", place.name) : "the conclusion");
+    prover_fail(prover, "`%s` does not occur in %s", constant->name, place_description(prover, place));
   return equation ? place_convert(prover, goal, place, equation) : NULL;
 }
 
