@@ -28,6 +28,7 @@ typedef struct Binding {
   Span span;
   const Entity *entity; /* NULL if the declaration failed. */
   Header *header;
+  bool is_private; /* Only `@private #library` files can import it. */
 } Binding;
 
 typedef enum QuestionKind {

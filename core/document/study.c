@@ -262,8 +262,15 @@ static Bindings declared_bindings(Study *study) {
   return bindings;
 }
 
+/* `@public` gives away the declaration's own name, and no constructor, representation or equation. */
+static void mark_private(const Study *study, Bindings bindings) {
+  bool is_public = study->declaration && declaration_attribute(study->declaration, "public");
+  for (size_t i = 0; i < bindings.count; i++) bindings.items[i].is_private = i > 0 || !is_public;
+}
+
 Header *study_take_header(Study *study) {
   Bindings bindings = study->declared.count > 0 ? declared_bindings(study) : broken_bindings(study);
+  if (study->view.setting.is_private_file) mark_private(study, bindings);
   Header *header = ARENA_NEW(&study->kept.arena, Header);
   atomic_init(&header->holders, 1);
   header->syntax_diagnostic_count = study->syntax_diagnostics.count;

@@ -24,7 +24,7 @@ void survey_run(Survey *survey, const atomic_bool *cancelled) {
     bool is_right = survey->done < survey->trusted ||
                     (item->header && table_confirms(table, place, &item->header->findings));
     if (!is_right && !elaborate(survey, item, cancelled)) return;
-    if (item->imported) table_import(table, place, item->imported);
+    if (item->imported) table_import(table, place, item->imported, survey->setting.is_private_file);
     bool is_too_large = survey->patched && item->header->binding_count > TABLE_PATCH_LIMIT;
     if (!is_too_large) table_declare(table, place, item->header);
     survey->needs_whole_table = is_too_large || (survey->patched && table->clashes.count > 0);

@@ -155,9 +155,11 @@ void table_declare(Table *table, size_t place, const Header *header) {
   if (place >= table->place_count) table->place_count = place + 1;
 }
 
-void table_import(Table *table, size_t place, const Table *imported) {
-  for (size_t i = 0; i < imported->bindings.count; i++)
-    add(table, (Placed){imported->bindings.items[i], place});
+void table_import(Table *table, size_t place, const Table *imported, bool takes_private) {
+  for (size_t i = 0; i < imported->bindings.count; i++) {
+    const Binding *binding = imported->bindings.items[i];
+    if (takes_private || !binding->is_private) add(table, (Placed){binding, place});
+  }
 }
 
 /* ---- Patching ---- */

@@ -59,7 +59,7 @@ Table *table_patch(Table *table, Window window);
 
 /* Places must ascend from call to call. */
 void table_declare(Table *table, size_t place, const Header *header);
-void table_import(Table *table, size_t place, const Table *imported);
+void table_import(Table *table, size_t place, const Table *imported, bool takes_private);
 
 /* What the declaration at `place` sees under `key`, oldest first. Only the bindings are of use. */
 PlacedBindings table_ask(const Table *table, size_t place, QuestionKind kind, const char *key);

@@ -285,13 +285,23 @@ static void splice(AmyDocument *document, const Cut *cut) {
   renumber(document, cut->first, end);
 }
 
-/* A file that gains or loses `#library` has another prelude, which no question records. */
+static bool is_marked_private(const Unit *unit) {
+  Lexer lexer = lexer_start(source_text(unit->source), 0);
+  Span span = lexer_next_code(&lexer).span;
+  return span.end - span.start == strlen("@private") &&
+         text_starts_with(unit->source->bytes + span.start, "@private");
+}
+
+/* A file that gains or loses `#library`, or its `@private`, has another prelude, which no question records.
+ */
 static void update_is_library(AmyDocument *document) {
   const Units *units = &document->units;
   size_t first = units->count > 0 && units->items[0]->kind == DECLARATION_NONE ? 1 : 0;
   bool is_library = first < units->count && units->items[first]->kind == DECLARATION_LIBRARY;
-  if (is_library == document->is_library) return;
+  bool is_private = is_library && is_marked_private(units->items[first]);
+  if (is_library == document->is_library && is_private == document->is_private) return;
   document->is_library = is_library;
+  document->is_private = is_private;
   document->workspace->needs_linking = true;
   for (size_t i = 0; i < units->count; i++) forget_results(document, units->items[i]);
   document_invalidate(document, 0, 0);

@@ -12,7 +12,8 @@ typedef struct Setting {
   double budget_factor;
   Table *table;
   size_t place;
-  bool indexes; /* Results say what each of their names means. */
+  bool indexes;         /* Results say what each of their names means. */
+  bool is_private_file; /* It starts with `@private #library`. */
 } Setting;
 
 typedef struct View {

@@ -126,9 +126,13 @@ void document_set_cursor(AmyDocument *document, size_t offset) {
 
 Setting document_setting(const AmyDocument *document, size_t place) {
   const AmyWorkspace *workspace = document->workspace;
-  return (Setting){
-      &workspace->library, document->is_library, workspace->budget_factor, document->table, place,
-      workspace->indexes};
+  return (Setting){.library = &workspace->library,
+                   .is_library_file = document->is_library,
+                   .is_private_file = document->is_private,
+                   .budget_factor = workspace->budget_factor,
+                   .table = document->table,
+                   .place = place,
+                   .indexes = workspace->indexes};
 }
 
 static Change replace_text(AmyDocument *document, size_t start, size_t end, const char *text, size_t length) {

@@ -89,7 +89,7 @@ struct AmyDocument {
   size_t theorem_count;
   uint32_t longest_reach; /* That a unit has ever had. */
   const char *excess;     /* The limit that it is past, or NULL. Then it has no units. */
-  bool is_library;
+  bool is_library, is_private;
 
   Table *table;
   size_t surveyed, intact_tail;
