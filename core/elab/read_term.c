@@ -11,11 +11,51 @@ PreTerm *read_coerced(Inference *inference, const Node *node, PreType *type) {
   return coerce(inference, term, type);
 }
 
+static size_t count_parameters(PreType *type) {
+  size_t count = 0;
+  for (; pretype_is_function(type); type = pretype_resolve(type)->arguments[1]) count++;
+  return count;
+}
+
+static bool binds_name(const Node *binder, const char *name) {
+  if (binder->kind == NODE_NAME) return text_equal(binder->text, name);
+  for (size_t i = 0; i < (binder->kind == NODE_ASCRIPTION ? 1 : binder->count); i++)
+    if (binds_name(binder->children[i], name)) return true;
+  return false;
+}
+
+/* How many arguments a `fun` is seen to take before its types are known. */
+static size_t evident_arity(Inference *inference, const Node *function) {
+  const Node *body = function;
+  size_t count = 0;
+  for (; body->kind == NODE_FUN; body = node_last(body)) count += body->count - 1;
+  if (body->kind != NODE_NAME) return count;
+  for (; function != body; function = node_last(function))
+    for (size_t i = 0; i + 1 < function->count; i++)
+      if (binds_name(function->children[i], body->text)) return count;
+  PreType *type = type_of_bound_name(inference, body->text);
+  return type && !pretype_is_random(inference, type) ? count + count_parameters(type) : count;
+}
+
+static bool is_outcome_binder(const Node *binder) {
+  const Node *type = binder->kind == NODE_ASCRIPTION ? node_last(binder) : NULL;
+  return type && type->kind == NODE_NAME && text_equal(type->text, known_name(KNOWN_TYPE_outcome));
+}
+
+/* Whether a `fun` in a random position is the random variable itself, and not its value. */
+static bool takes_outcome(Inference *inference, const Node *function, PreType *value) {
+  if (!pretype_is_function(value)) return true;
+  if (is_outcome_binder(function->children[0])) return !pretype_is_random(inference, value);
+  PreType *result = value;
+  while (pretype_is_function(result)) result = pretype_resolve(result)->arguments[1];
+  return !pretype_is_open(result) && evident_arity(inference, function) > count_parameters(value);
+}
+
 static PreTerm *read_random(Inference *inference, const Node *node, PreType *type) {
   PreType *value = pretype_resolve(type)->arguments[1];
   Variable *outer = inference->outcome;
   PreTerm *term = NULL;
-  if (node->kind == NODE_HOLE || (node->kind == NODE_FUN && !pretype_is_function(value))) {
+  if (node->kind == NODE_HOLE || (node->kind == NODE_FUN && takes_outcome(inference, node, value))) {
     if (node->kind == NODE_HOLE) inference->outcome = NULL;
     term = coerce(inference, read_term(inference, node, type), type);
   } else {
