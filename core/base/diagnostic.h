@@ -23,6 +23,7 @@ typedef enum Fix {
   FIX_CHOICE_COUNT,   /* `Unif 0` */
   FIX_FIXED_VARIABLE, /* Left of `~`. */
   FIX_SHADOWING,      /* By the name of a result. */
+  FIX_PRECONDITION,   /* The hypothesis `|- P` moves there. */
 } Fix;
 
 typedef struct Diagnostic {
