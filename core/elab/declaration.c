@@ -2,6 +2,7 @@
 #include "elab/declarer.h"
 
 #include "elab/hint.h"
+#include "elab/opaque.h"
 #include "elab/print.h"
 
 Kernel *declarer_keeper(Declarer *declarer) {
@@ -27,7 +28,34 @@ Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *co
   return entity;
 }
 
+Refusal declarer_define(Declarer *declarer, size_t count, const FunctionSpec *specs,
+                        const Constant **constants) {
+  bool is_opaque = declaration_attribute(declarer->declaration, "opaque");
+  return (is_opaque ? define_opaque_functions : define_functions)(declarer_keeper(declarer), count, specs,
+                                                                  constants);
+}
+
+void declare_defining_theorems(Declarer *declarer) {
+  for (size_t i = 0, count = declarer->declared.count; i < count; i++) {
+    Declared declared = declarer->declared.items[i];
+    const Constant *constant = declared.entity->constant;
+    if (!constant || !constant->definition) continue;
+    const char *name = defining_theorem_name(declarer->inference->arena, constant);
+    Entity *entity = declare(declarer, ENTITY_THEOREM, name, declared.name_span);
+    entity->theorem = theorem_definition(declarer_keeper(declarer), constant);
+    entity->is_internal = true;
+  }
+}
+
 /* ---- Attributes ---- */
+
+static const char *objection_to_opaque(const Declaration *declaration) {
+  if (declaration->kind != DECLARATION_DEF || declaration_attribute(declaration, "abstract"))
+    return "marks a `def`";
+  return declaration_attribute(declaration, "simp")
+             ? "keeps a definition folded, and `@simp` unfolds it; use one of them"
+             : NULL;
+}
 
 static const char *objection_to_attribute(Declarer *declarer, const Node *attribute) {
   DeclarationKind kind = declarer->declaration->kind;
@@ -37,10 +65,11 @@ static const char *objection_to_attribute(Declarer *declarer, const Node *attrib
     if (kind == DECLARATION_TYPE || (is_abstract && kind == DECLARATION_DEF)) return NULL;
     return is_abstract ? "marks a `type` or a `def`" : "marks a `type`";
   }
-  if (text_equal(attribute->text, "internal"))
+  if (text_equal(attribute->text, "internal") || text_equal(attribute->text, "public"))
     return declarer->inference->theory->scope->is_library ? NULL : "is for the library only";
+  if (text_equal(attribute->text, "opaque")) return objection_to_opaque(declarer->declaration);
   if (!hint_attribute_exists(attribute->text))
-    return "is not an attribute; there are `@simp`, `@rule` and `@fact`";
+    return "is not an attribute; there are `@simp`, `@rule`, `@fact` and `@opaque`";
   if (declarer->hint) return "is a second hint, and a declaration takes one";
   declarer->hint = attribute;
   bool fits = kind == DECLARATION_THEOREM || kind == DECLARATION_AXIOM || kind == DECLARATION_DEF ||

@@ -185,7 +185,7 @@ static void define_structurally(Declarer *declarer, const Group *group) {
   Refusal refusal = {0};
   if (is_recursive(group)) refusal = find_decreasing_parameters(inference, group, constants);
   if (refusal.kind == REFUSAL_NONE)
-    refusal = define_functions(declarer_keeper(declarer), group->count, group->specs, constants);
+    refusal = declarer_define(declarer, group->count, group->specs, constants);
   if (refusal.kind != REFUSAL_NONE) {
     report_refusal(inference, group->functions[refusal.index].member->name, refusal);
     return;
@@ -195,6 +195,7 @@ static void define_structurally(Declarer *declarer, const Group *group) {
     function->self->entity =
         declare_constant(declarer, ENTITY_CONSTANT, constants[i], function->member->name->span);
   }
+  declare_defining_theorems(declarer);
 }
 
 /* ---- Recursion on a measure ---- */

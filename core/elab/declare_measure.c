@@ -157,12 +157,13 @@ Refusal define_by_measure(Declarer *declarer, size_t count, const Measured *func
                          .body = unpacked(&packing, i, whole),
                          .arity = (uint32_t)functions[i].parameter_count};
     const Constant *constant = NULL;
-    Refusal refusal = define_functions(declarer_keeper(declarer), 1, &spec, &constant);
+    Refusal refusal = declarer_define(declarer, 1, &spec, &constant);
     refusal.index = i;
     if (refusal.kind != REFUSAL_NONE) return refusal;
     constants[i] = term_constant(kernel, constant, constant->type);
     declare_constant(declarer, ENTITY_CONSTANT, constant, functions[i].name_span);
   }
+  declare_defining_theorems(declarer);
   const Term *statement = equations(&packing, constants);
   const Promise *promise = promise_make(declarer_keeper(declarer), statement);
   for (size_t i = 0; promise && i < count; i++)

@@ -4,7 +4,6 @@
 #define ELAB_DECLARE_MEASURE_H
 
 #include "elab/declarer.h"
-#include "kernel/definition.h"
 
 typedef struct Measured {
   FunctionSpec spec;

@@ -1,8 +1,6 @@
 /* declare_type.c: datatypes, and the library's abstract and subset types. */
 #include "elab/declarer.h"
 
-#include "kernel/definition.h"
-
 static Types read_parameters(Inference *inference, const Member *member) {
   Types parameters = {0};
   for (size_t i = 0; i < member->parameters.count; i++) {

@@ -4,6 +4,7 @@
 
 #include "elab/declaration.h"
 #include "elab/preterm.h"
+#include "kernel/definition.h"
 
 typedef struct Declarer {
   Inference *inference;
@@ -19,6 +20,13 @@ Kernel *declarer_keeper(Declarer *declarer);
 /* Adds an entity, with a copy of `name`, to what is declared. */
 Entity *declare(Declarer *declarer, EntityKind kind, const char *name, Span span);
 Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *constant, Span span);
+
+/* Has the kernel define a group, which is opaque if the declaration says so. */
+Refusal declarer_define(Declarer *declarer, size_t count, const FunctionSpec *specs,
+                        const Constant **constants);
+
+/* Of the opaque constants that have been declared so far. */
+void declare_defining_theorems(Declarer *declarer);
 
 void declare_functions(Declarer *declarer);
 void declare_program(Declarer *declarer);

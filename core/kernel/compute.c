@@ -10,6 +10,7 @@ typedef struct Machine {
   Kernel *kernel;
   UnfoldFilter *filter;
   void *context;
+  bool opens_opaque;
   Map values; /* Of large closed terms. */
   Map bodies; /* Of polymorphic constants, by the hash of the instance. */
 } Machine;
@@ -83,7 +84,7 @@ static const Term *apply_builtin(Kernel *kernel, const Term *head, const Term *f
 /* The body of a defined constant, at the types of this occurrence. */
 static const Term *body_of(Machine *machine, const Term *head) {
   Kernel *kernel = machine->kernel;
-  const Constant *constant = head->constant;
+  const Constant *constant = constant_definition(head->constant);
   if (!constant->type->has_variable) return constant->body;
   const Term *body = map_get(&machine->bodies, constant, head->type->hash);
   if (body && type_equal(body->type, head->type)) return body;
@@ -113,8 +114,9 @@ static const Term *enter(Machine *machine, const Term *function, const Environme
 }
 
 static bool unfolds(Machine *machine, const Constant *constant, const Terms *values) {
-  if (constant->kind != CONSTANT_DEFINED || values->count < constant->arity) return false;
-  if (constant->is_recursive && !constructor_of(values->items[constant->index])) return false;
+  const Constant *definition = machine->opens_opaque ? constant_definition(constant) : constant;
+  if (definition->kind != CONSTANT_DEFINED || values->count < definition->arity) return false;
+  if (definition->is_recursive && !constructor_of(values->items[definition->index])) return false;
   return !machine->filter || machine->filter(machine->context, constant);
 }
 
@@ -184,9 +186,16 @@ static const Term *evaluate(Machine *machine, const Term *term, const Environmen
   return value;
 }
 
-const Theorem *theorem_compute(Kernel *kernel, const Term *term, UnfoldFilter *filter, void *context) {
+static const Theorem *run(Machine machine, const Term *term) {
   if (!term_is_whole(term)) return NULL;
-  const Term *value =
-      evaluate(&(Machine){.kernel = kernel, .filter = filter, .context = context}, term, NULL);
-  return theorem_make(kernel, term_binary(kernel, BUILTIN_EQUAL, term, value), NULL, NULL);
+  const Term *value = evaluate(&machine, term, NULL);
+  return theorem_make(machine.kernel, term_binary(machine.kernel, BUILTIN_EQUAL, term, value), NULL, NULL);
+}
+
+const Theorem *theorem_compute(Kernel *kernel, const Term *term, UnfoldFilter *filter, void *context) {
+  return run((Machine){.kernel = kernel, .filter = filter, .context = context}, term);
+}
+
+const Theorem *theorem_compute_opaque(Kernel *kernel, const Term *term, UnfoldFilter *filter, void *context) {
+  return run((Machine){.kernel = kernel, .filter = filter, .context = context, .opens_opaque = true}, term);
 }

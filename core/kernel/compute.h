@@ -13,4 +13,7 @@ typedef bool UnfoldFilter(void *context, const Constant *constant);
  * look under a lambda or into the branches of a `cases` that is stuck. */
 const Theorem *theorem_compute(Kernel *kernel, const Term *term, UnfoldFilter *filter, void *context);
 
+/* The same, but `filter` is asked about opaque constants too, which otherwise never unfold. */
+const Theorem *theorem_compute_opaque(Kernel *kernel, const Term *term, UnfoldFilter *filter, void *context);
+
 #endif

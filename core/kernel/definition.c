@@ -150,8 +150,14 @@ static Refusal check_function(Group *group, const FunctionSpec *spec, bool *is_r
   return refusal.kind != REFUSAL_NONE ? refusal : check_recursion(group, spec);
 }
 
-Refusal define_functions(Kernel *kernel, size_t count, const FunctionSpec *specs,
-                         const Constant **constants) {
+static Constant *hide_definition(Kernel *kernel, const Constant *definition) {
+  Constant *constant = constant_make(kernel, definition->name, definition->type, CONSTANT_ABSTRACT);
+  constant->definition = definition;
+  return constant;
+}
+
+static Refusal define_group(Kernel *kernel, size_t count, const FunctionSpec *specs, bool is_opaque,
+                            const Constant **constants) {
   Group group = {.kernel = kernel, .count = count, .specs = specs};
   bool is_recursive = false;
   for (size_t i = 0; i < count; i++) /* Here soundness does rest on opened variables being new. */
@@ -164,10 +170,10 @@ Refusal define_functions(Kernel *kernel, size_t count, const FunctionSpec *specs
   Constant **made = ARENA_ARRAY(kernel->arena, Constant *, count);
   Substitution selves = {0};
   for (size_t i = 0; i < count; i++) {
-    constants[i] = made[i] =
-        constant_make(kernel, specs[i].self->name, specs[i].self->type, CONSTANT_DEFINED);
+    made[i] = constant_make(kernel, specs[i].self->name, specs[i].self->type, CONSTANT_DEFINED);
+    constants[i] = is_opaque ? hide_definition(kernel, made[i]) : made[i];
     VECTOR_PUSH(kernel->arena, &selves.terms,
-                (TermBinding){specs[i].self, term_constant(kernel, made[i], made[i]->type)});
+                (TermBinding){specs[i].self, term_constant(kernel, constants[i], made[i]->type)});
   }
   for (size_t i = 0; i < count; i++) {
     made[i]->arity = specs[i].arity;
@@ -178,10 +184,21 @@ Refusal define_functions(Kernel *kernel, size_t count, const FunctionSpec *specs
   return ACCEPTED;
 }
 
+Refusal define_functions(Kernel *kernel, size_t count, const FunctionSpec *specs,
+                         const Constant **constants) {
+  return define_group(kernel, count, specs, false, constants);
+}
+
+Refusal define_opaque_functions(Kernel *kernel, size_t count, const FunctionSpec *specs,
+                                const Constant **constants) {
+  return define_group(kernel, count, specs, true, constants);
+}
+
 const Theorem *theorem_definition(Kernel *kernel, const Constant *constant) {
-  if (!constant || !constant->body) return NULL;
+  if (!constant || !constant_definition(constant)->body) return NULL;
+  const Term *body = constant_definition(constant)->body;
   const Term *defined = term_constant(kernel, constant, constant->type);
-  return theorem_make(kernel, term_binary(kernel, BUILTIN_EQUAL, defined, constant->body), NULL, NULL);
+  return theorem_make(kernel, term_binary(kernel, BUILTIN_EQUAL, defined, body), NULL, NULL);
 }
 
 /* ---- Subset types ---- */

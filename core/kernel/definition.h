@@ -37,7 +37,11 @@ typedef struct FunctionSpec {
  * a variable that a `cases` took out of the caller's own such parameter, directly or not. */
 Refusal define_functions(Kernel *kernel, size_t count, const FunctionSpec *specs, const Constant **constants);
 
-/* |- constant = its body */
+/* The same, but the constants are opaque: abstract, so that only theorem_definition tells their bodies. */
+Refusal define_opaque_functions(Kernel *kernel, size_t count, const FunctionSpec *specs,
+                                const Constant **constants);
+
+/* |- constant = its body, for a defined or an opaque constant. */
 const Theorem *theorem_definition(Kernel *kernel, const Constant *constant);
 
 typedef struct ConstructorSpec {

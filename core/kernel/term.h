@@ -50,15 +50,21 @@ typedef enum ConstantKind {
 struct Constant {
   const char *name;
   const Type *type;
-  ConstantKind kind;
-  Builtin builtin;
+  uint8_t kind;      /* A ConstantKind. */
+  uint8_t builtin;   /* A Builtin. */
+  bool is_recursive; /* Of a defined constant. */
   uint32_t hash;
   uint32_t arity;             /* The arguments that it needs to compute; a constructor's fields. */
   uint32_t index;             /* A constructor's place; the argument that a recursion takes apart. */
-  bool is_recursive;          /* Of a defined constant. */
   const Term *body;           /* Of a defined constant: a closed term that it equals. */
   const TypeFormer *datatype; /* Of a constructor or a `cases`. */
+  const Constant *definition; /* Of an opaque constant, which is abstract: a defined one that it equals. */
 };
+
+/* What has the body, arity and recursion of a constant, whether or not it is opaque. */
+static inline const Constant *constant_definition(const Constant *constant) {
+  return constant->definition ? constant->definition : constant;
+}
 
 typedef enum TermKind {
   TERM_BOUND,

@@ -2,11 +2,13 @@
 #include "tactic/derived.h"
 
 #include "kernel/definition.h"
+#include "tactic/opaque.h"
 
 /* The theorem that a definition on a measure came with, or NULL. */
 static const Entity *equations_of(Prover *prover, const Constant *constant) {
   static const Entity NONE = {0};
-  if (!constant->body || constant->is_recursive) return NULL;
+  const Constant *definition = visible_definition(prover, constant);
+  if (!definition || definition->is_recursive) return NULL;
   const Entity *entity = map_get(&prover->cache, constant, CACHE_EQUATIONS);
   if (!entity) {
     Scope *scope = prover->theory->scope;
@@ -25,7 +27,8 @@ bool recurs_on_measure(Prover *prover, const Constant *constant) {
 }
 
 bool recurs(Prover *prover, const Constant *constant) {
-  return constant->is_recursive || recurs_on_measure(prover, constant);
+  const Constant *definition = visible_definition(prover, constant);
+  return (definition && definition->is_recursive) || recurs_on_measure(prover, constant);
 }
 
 const Term *equation_subject(Kernel *kernel, const Term *equation) {
@@ -57,7 +60,7 @@ const Theorem *derive_definition(Prover *prover, const Constant *constant) {
 const Theorem *convert_unfold(Prover *prover, const Term *term) {
   Kernel *kernel = prover->kernel;
   const Constant *constant = head_constant(term);
-  if (!constant || !constant->body) return NULL;
+  if (!visible_definition(prover, constant)) return NULL;
   const Theorem *equation =
       derive_instance(kernel, derive_definition(prover, constant), constant->type, term_head(term)->type);
   Terms arguments = term_arguments(kernel, term);
@@ -78,7 +81,8 @@ static const Theorem *if_call(void *context, const Term *term) {
   const Target *target = context;
   Kernel *kernel = target->prover->kernel;
   const Constant *head = head_constant(term);
-  if (!head || head != target->constant || term_argument_count(term) != head->arity) return NULL;
+  if (!head || head != target->constant || term_argument_count(term) != constant_definition(head)->arity)
+    return NULL;
   Terms arguments = term_arguments(kernel, term);
   const Theorem *inside = theorem_refl(kernel, term_head(term));
   for (size_t i = 0; i < arguments.count; i++) {
@@ -90,6 +94,6 @@ static const Theorem *if_call(void *context, const Term *term) {
 }
 
 const Theorem *convert_unfold_all(Prover *prover, const Constant *constant, const Term *term) {
-  if (!constant) return NULL;
+  if (!visible_definition(prover, constant)) return NULL;
   return convert_outermost(prover->kernel, term, if_call, &(Target){prover, constant}, NULL);
 }

@@ -194,7 +194,7 @@ static bool is_projection(void *context, const Constant *constant) {
 
 /* The `recursion measure F` under the parameters and projections of a definition. */
 static const Term *packed_function(Prover *prover, const Constant *constant) {
-  const Term *term = constant->body;
+  const Term *term = constant_definition(constant)->body;
   for (;;) {
     if (term->kind == TERM_LAMBDA)
       term = term->body;

@@ -10,7 +10,7 @@ from support import ROOT, binary
 
 CORE_LAYERS = ["base", "kernel", "syntax", "elab", "eval", "tactic", "document"]
 LAYERS = CORE_LAYERS + ["protocol", "server"]
-KERNEL_LINE_LIMIT = 3500
+KERNEL_LINE_LIMIT = 3200
 C_HEADERS = {"assert.h", "ctype.h", "float.h", "inttypes.h", "limits.h", "math.h", "setjmp.h", "stdalign.h",
              "stdarg.h", "stdatomic.h", "stdbool.h", "stddef.h", "stdint.h", "stdlib.h", "string.h"}
 PRINTING = re.compile(r"(__)?(v?[fd]?printf|f?puts|f?putc|putchar|fwrite|write|perror|gmp_v?f?printf)"

@@ -1,7 +1,7 @@
 /* unfold.c: which definitions unfold, and when. */
 #include "tactic/automation/simplifier.h"
 
-#include "kernel/compute.h"
+#include "tactic/opaque.h"
 
 typedef enum Licence {
   LICENCE_NONE = 1,
@@ -21,10 +21,11 @@ static Licence standing_licence(Prover *prover, const Constant *constant) {
 static Licence licence_of(Simplifier *simplifier, const Term *call) {
   Prover *prover = simplifier->prover;
   const Constant *constant = head_constant(call);
-  if (!constant || !constant->body || term_argument_count(call) < constant->arity) return LICENCE_NONE;
+  const Constant *definition = visible_definition(prover, constant);
+  if (!definition || term_argument_count(call) < definition->arity) return LICENCE_NONE;
   for (size_t i = 0; i < simplifier->lemmas.definitions.count; i++)
     if (simplifier->lemmas.definitions.items[i] == constant) return LICENCE_FULL;
-  if (simplifier->lemmas.keeps_predicates && !constant->is_recursive &&
+  if (simplifier->lemmas.keeps_predicates && !definition->is_recursive &&
       known_type_is(prover->theory, call->type, KNOWN_TYPE_prop))
     return LICENCE_NONE;
   const Licence *known = map_get(&prover->cache, constant, CACHE_UNFOLDING);
@@ -101,7 +102,7 @@ const Theorem *with_subject(Kernel *kernel, const Term *term, const Theorem *equ
 
 /* The argument that the definition starts by taking apart, or NULL. This spares unfolding most calls. */
 static const Term *matched_argument(const Term *call, const Terms *arguments) {
-  const Term *body = head_constant(call)->body;
+  const Term *body = constant_definition(head_constant(call))->body;
   size_t depth = 0;
   for (; body->kind == TERM_LAMBDA && depth < arguments->count; depth++) body = body->body;
   const Term *subject = analysed_subject(body);
@@ -133,7 +134,7 @@ static Unfolding take_branches(Simplifier *simplifier, const Assumptions *known,
 static const Theorem *computed_call(Simplifier *simplifier, const Term *call) {
   bool is_simple = type_is_numeric(call->type) || type_is(call->type, TYPE_BOOL);
   if (call->newest || !is_simple || !recurs_on_measure(simplifier->prover, head_constant(call))) return NULL;
-  const Theorem *equation = theorem_compute(simplifier->kernel, call, NULL, NULL);
+  const Theorem *equation = convert_compute(simplifier->prover, call);
   return is_constructed(right_side(equation)) ? equation : NULL;
 }
 
@@ -150,6 +151,7 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
   const Theorem *value = computed_call(simplifier, call);
   if (value) return (Unfolding){value, NULL};
   const Constant *constant = head_constant(call);
+  const Constant *definition = constant_definition(constant);
   Terms arguments = term_arguments(simplifier->kernel, call);
   const Term *matched = matched_argument(call, &arguments);
   if (matched && !constructor_of(matched)) return (Unfolding){NULL, matched};
@@ -160,10 +162,10 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
   bool stays = obstacle && !is_test && is_among(simplifier->kernel, obstacle, &arguments);
   if (recurs_on_measure(simplifier->prover, constant)) {
     stays |= obstacle || !took_one;
-  } else if (constant->is_recursive && !constructor_of(arguments.items[constant->index])) {
+  } else if (definition->is_recursive && !constructor_of(arguments.items[definition->index])) {
     stays |= obstacle || !took_one;
-    if (!obstacle || !is_test) obstacle = arguments.items[constant->index];
-  } else if (obstacle && !took_one && !constant->is_recursive) {
+    if (!obstacle || !is_test) obstacle = arguments.items[definition->index];
+  } else if (obstacle && !took_one && !definition->is_recursive) {
     stays |= licence == LICENCE_MARKED;
   }
   return stays ? (Unfolding){NULL, obstacle} : (Unfolding){unfolding.equation, NULL};
