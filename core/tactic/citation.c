@@ -2,6 +2,7 @@
 #include "tactic/step.h"
 
 #include "tactic/mode/context.h"
+#include "tactic/opaque.h"
 
 /* The theorem so far. Premises that `_` skipped are assumed, to be put back in front at the end. */
 typedef struct Reading {
@@ -174,7 +175,7 @@ static bool read_name(Step *step, const Goal *goal, Citation *citation) {
   if (!entity) return prover_fail(prover, "there is no theorem, hypothesis or definition `%s`", name->text);
   step_mention(step, (Mention){.span = name->span, .entity = entity});
   citation->theorem = with_unknown_types(prover->kernel, entity_theorem(prover->kernel, entity));
-  if (!citation->theorem && entity->constant && entity->constant->body)
+  if (!citation->theorem && name_definition(prover, entity->constant))
     citation->definition = entity->constant;
   return citation->theorem || citation->definition ||
          prover_fail(prover, "`%s` has no definition to use", name->text);
@@ -230,7 +231,7 @@ const Theorem *definition_equation(Prover *prover, const Constant *constant) {
   Kernel *kernel = prover->kernel;
   const Theorem *equation = derive_definition(prover, constant);
   Terms parameters = {0};
-  for (uint32_t i = 0; equation && i < constant->arity; i++) {
+  for (uint32_t i = 0; equation && i < constant_definition(constant)->arity; i++) {
     VECTOR_PUSH(prover->arena, &parameters, term_fresh_argument(kernel, right_side(equation), "x"));
     equation = derive_applied(kernel, equation, parameters.items[i]);
   }

@@ -3,6 +3,7 @@
 #include "tactic/automation/average.h"
 
 #include "kernel/compute.h"
+#include "tactic/opaque.h"
 
 static const KnownName MERGING_RULES[] = {KNOWN_expect_Dirac, KNOWN_expect_bind, KNOWN_expect_dmap,
                                           KNOWN_expect_if};
@@ -257,7 +258,7 @@ static const Theorem *work_out_if_average(void *context, const Term *term) {
 /* There is one of these at the end of each path, and the kernel is far quicker on a closed one. */
 static const Theorem *work_out_value(Averager *averager, const Assumptions *known, const Term *term) {
   bool is_simple = !term->newest && (type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL));
-  const Theorem *value = is_simple ? theorem_compute(averager->kernel, term, NULL, NULL) : NULL;
+  const Theorem *value = is_simple ? convert_compute(averager->simplifier->prover, term) : NULL;
   return value && is_constructed(right_side(value)) ? value
                                                     : simplify_term(averager->simplifier, known, term);
 }

@@ -22,7 +22,8 @@ static bool is_cued(Prover *prover, const Map *mentioned, const Term *statement)
                                                  ? statement->function->argument
                                                  : statement);
   for (size_t i = 0; i < constants.count; i++)
-    if (constants.items[i]->kind == CONSTANT_DEFINED && !map_get(mentioned, constants.items[i], 0))
+    if (constant_definition(constants.items[i])->kind == CONSTANT_DEFINED &&
+        !map_get(mentioned, constants.items[i], 0))
       return false;
   return true;
 }

@@ -4,11 +4,11 @@
  * goal goes to the refuter, then to backward reasoning, and then is split further, to start again. */
 #include "tactic/automation/automation.h"
 
-#include "kernel/compute.h"
 #include "tactic/automation/distribution.h"
 #include "tactic/automation/facts.h"
 #include "tactic/automation/refute.h"
 #include "tactic/automation/split.h"
+#include "tactic/opaque.h"
 
 enum {
   SPLIT_DEPTH = 48,
@@ -334,7 +334,7 @@ static void run_computation(void *context) {
   Task *task = context;
   Kernel *kernel = task->search->prover->kernel;
   task->attempt.proof =
-      derive_from_equals_true(kernel, theorem_compute(kernel, task->normal.goal->claim, NULL, NULL));
+      derive_from_equals_true(kernel, convert_compute(task->search->prover, task->normal.goal->claim));
 }
 
 /* The goal has been split plainly into `goals`, unless there are none. */

@@ -1,5 +1,7 @@
 #include "tactic/automation/split.h"
 
+#include "tactic/opaque.h"
+
 enum { RANGE_LIMIT = 64, MODULUS_LIMIT = 16 };
 
 typedef struct Scout {
@@ -92,7 +94,9 @@ static const Term *scout_goal(Scout *scout, TermTest *test) {
 
 static bool is_stuck(Scout *scout, const Term *term, bool is_recursive) {
   const Constant *head = head_constant(term);
-  if (!head || !head->body || recurs(scout->simplifier->prover, head) != is_recursive) return false;
+  if (!visible_definition(scout->simplifier->prover, head) ||
+      recurs(scout->simplifier->prover, head) != is_recursive)
+    return false;
   simplifier_reset(scout->simplifier);
   return accept(scout, unfold_call(scout->simplifier, scout->normal.known, term).obstacle);
 }
@@ -109,7 +113,8 @@ static bool is_stuck_on_variable(void *context, const Term *term) {
 
 /* Such a call is one split away from unfolding, as `zip (x :: xs) ys` is. */
 static bool is_half_unfolded(void *context, const Term *term) {
-  const Constant *head = head_constant(term);
+  const Scout *scout = context;
+  const Constant *head = visible_definition(scout->simplifier->prover, head_constant(term));
   for (const Term *call = term; call->kind == TERM_APPLY; call = call->function)
     if (head && head->is_recursive && term_argument_count(call) == head->index + 1 &&
         constructor_of(call->argument))
