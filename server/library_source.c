@@ -34,12 +34,20 @@ static bool make_own_folder(const char *path) {
   return lstat(path, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == geteuid();
 }
 
+/* Those between `folder` and a file under it. */
+static bool make_folders_above(Arena *arena, const char *folder, const char *name) {
+  for (const char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/'))
+    if (!make_own_folder(text_format(arena, "%s/%.*s", folder, (int)(slash - name), name))) return false;
+  return true;
+}
+
 static const char *write_under(Arena *arena, const AmyWorkspace *workspace, const char *home) {
   const char *folder = text_format(arena, "%s/library-%016" PRIx64, home, library_hash(workspace));
   if (!make_own_folder(home) || !make_own_folder(folder)) return NULL;
   EditorFile file;
   for (size_t i = 0; (file = editor_library_file(workspace, i)).name; i++) {
     const char *path = text_format(arena, "%s/%s", folder, file.name);
+    if (!make_folders_above(arena, folder, file.name)) return NULL;
     if (!file_holds(arena, path, (Contents){file.text, strlen(file.text)}) &&
         !write_file(arena, path, file.text))
       return NULL;
