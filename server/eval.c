@@ -37,7 +37,7 @@ static const char *json_of(Arena *arena, const AmyEvaluation *evaluation) {
 
 static int print_result(Arena *arena, const AmyEvaluation *evaluation, bool as_json) {
   TextBuilder table = {.arena = arena};
-  if (!as_json) terminal_append_visible(&table, evaluation->table, strlen(evaluation->table));
+  if (!as_json) text_append_visible(&table, evaluation->table, strlen(evaluation->table));
   terminal_print(as_json ? json_of(arena, evaluation) : text_built(&table));
   terminal_print("\n");
   return text_equal(evaluation->stuck, "0") && text_equal(evaluation->unfinished, "0") ? EXIT_PROVED

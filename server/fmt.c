@@ -18,7 +18,7 @@ static ExitStatus apply(Arena *arena, const Run *run, const char *path, Contents
     return EXIT_WRONG_CALL;
   }
   TextBuilder line = {.arena = arena};
-  terminal_append_visible(&line, path, strlen(path));
+  text_append_visible(&line, path, strlen(path));
   text_append(&line, run->only_checks ? ": not formatted\n" : ": formatted\n");
   terminal_print(text_built(&line));
   return run->only_checks ? EXIT_NOT_PROVED : EXIT_PROVED;

@@ -24,7 +24,7 @@ static void print_answer(Arena *arena, const AmyAnswer *answer, bool as_json) {
     text_append(&text, json_print(arena, goals));
     cJSON_Delete(goals);
   } else {
-    terminal_append_visible(&text, answer->rendered, strlen(answer->rendered));
+    text_append_visible(&text, answer->rendered, strlen(answer->rendered));
   }
   if (text.length == 0 || text.bytes[text.length - 1] != '\n') text_append(&text, "\n");
   terminal_print(text_built(&text));

@@ -16,7 +16,7 @@ typedef struct Page {
 } Page;
 
 static void put(Page *page, const char *text) {
-  terminal_append_visible(&page->text, text, strlen(text));
+  text_append_visible(&page->text, text, strlen(text));
 }
 
 static void put_styled(Page *page, const char *style, const char *text) {
@@ -47,7 +47,7 @@ static void add_character(Excerpt *excerpt, const char *text, size_t offset, Utf
   if (is_tab)
     text_append_format(&excerpt->source, "%*s", TAB_COLUMNS, "");
   else
-    terminal_append_visible(&excerpt->source, text + offset, character.length);
+    text_append_visible(&excerpt->source, text + offset, character.length);
   for (size_t i = 0; i < width; i++) {
     if (offset < marked.start)
       text_append(&excerpt->indent, " ");
@@ -96,7 +96,7 @@ static void put_lines(Page *page, const char *rest, const char *end) {
   while (rest + 1 < end) {
     size_t length = strcspn(++rest, "\n");
     if (length > 0) put(page, "  ");
-    terminal_append_visible(&page->text, rest, length);
+    text_append_visible(&page->text, rest, length);
     put(page, "\n");
     rest += length;
   }

@@ -18,28 +18,10 @@ bool terminal_wants_colour(FILE *stream) {
   return terminal_is_interactive(stream) && !(refusal && *refusal);
 }
 
-static bool is_control(uint32_t code_point) {
-  if (code_point == '\n' || code_point == '\t') return false;
-  bool reorders =
-      (code_point >= 0x202a && code_point <= 0x202e) || (code_point >= 0x2066 && code_point <= 0x2069);
-  return code_point < ' ' || (code_point >= 0x7f && code_point < 0xa0) || reorders;
-}
-
-void terminal_append_visible(TextBuilder *builder, const char *bytes, size_t length) {
-  for (size_t at = 0; at < length;) {
-    Utf8Character character = utf8_decode(bytes + at, length - at);
-    if (character.is_valid && !is_control(character.code_point))
-      text_append_bytes(builder, bytes + at, character.length);
-    else
-      text_append(builder, "\xef\xbf\xbd");
-    at += character.length;
-  }
-}
-
 /* The output is UTF-8 whatever the user's locale, so the widths come from a locale of our choice. */
 size_t terminal_width(uint32_t code_point) {
   enum { FIRST_COMBINING = 0x300 };
-  if (code_point < FIRST_COMBINING || is_control(code_point)) return 1;
+  if (code_point < FIRST_COMBINING || utf8_is_hidden(code_point)) return 1;
   locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
   if (!unicode) return 1;
   locale_t usual = uselocale(unicode);
@@ -65,8 +47,6 @@ void terminal_complain(const char *format, ...) {
   va_start(arguments, format);
   const char *message = text_format_list(&arena, format, arguments);
   va_end(arguments);
-  TextBuilder visible = {.arena = &arena};
-  terminal_append_visible(&visible, message, strlen(message));
-  (void)fprintf(stderr, "amaryllis: %s\n", text_built(&visible));
+  (void)fprintf(stderr, "amaryllis: %s\n", text_visible(&arena, message));
   arena_release(&arena);
 }

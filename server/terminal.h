@@ -12,9 +12,6 @@ bool terminal_is_interactive(FILE *stream);
 
 bool terminal_wants_colour(FILE *stream);
 
-/* Appends the text with one visible character for each of its own, but for line feeds and tabs. */
-void terminal_append_visible(TextBuilder *builder, const char *bytes, size_t length);
-
 /* How many cells the visible form of a character takes: 0, 1 or 2. */
 size_t terminal_width(uint32_t code_point);
 

@@ -16,7 +16,7 @@ enum { GUARD_BYTES = 0 };
 #endif
 
 enum { FIRST_CHUNK = 512, LARGEST_CHUNK = 1 << 20, FIRST_CAPACITY = 4 };
-enum { HUGE_PAGE = 2 << 20, LARGE_ARENA = 16 << 20 };
+enum { HUGE_PAGE = 2 << 20, LARGE_ARENA = 16 << 20, SPARE_ROOM = 16 << 20 };
 
 struct ArenaChunk {
   ArenaChunk *previous;
@@ -31,14 +31,29 @@ static ArenaChunk *allocate_huge(size_t bytes) {
   return chunk;
 }
 
+/* GMP and the other threads cannot recover from a refusal, so work that can stop leaves them some room. */
+static bool leaves_room(void) {
+  void *volatile probe = malloc(SPARE_ROOM);
+  bool is_granted = probe != NULL;
+  free(probe);
+  return is_granted;
+}
+
+static ArenaChunk *allocate_chunk(const Arena *arena, size_t bytes) {
+  bool can_stop = arena->budget && arena->budget->escape;
+  ArenaChunk *chunk = arena->total >= LARGE_ARENA ? allocate_huge(bytes) : malloc(bytes);
+  if (!can_stop || (chunk && (bytes < LARGEST_CHUNK || leaves_room()))) return chunk;
+  free(chunk);
+  budget_stop(arena->budget, BUDGET_SYSTEM_OUT_OF_MEMORY);
+}
+
 static void add_chunk(Arena *arena, size_t needed) {
   size_t size = arena->total / 2 < FIRST_CHUNK ? FIRST_CHUNK : arena->total / 2;
   if (size > LARGEST_CHUNK) size = LARGEST_CHUNK;
   if (size < needed) size = needed;
-  bool is_large = arena->total >= LARGE_ARENA;
-  if (is_large) size = ((sizeof(ArenaChunk) + size) / HUGE_PAGE + 2) * HUGE_PAGE - sizeof(ArenaChunk);
-  ArenaChunk *chunk = is_large ? allocate_huge(sizeof(ArenaChunk) + size) : malloc(sizeof(ArenaChunk) + size);
-  if (!chunk && arena->budget) budget_stop(arena->budget, BUDGET_OUT_OF_MEMORY);
+  if (arena->total >= LARGE_ARENA)
+    size = ((sizeof(ArenaChunk) + size) / HUGE_PAGE + 2) * HUGE_PAGE - sizeof(ArenaChunk);
+  ArenaChunk *chunk = allocate_chunk(arena, sizeof(ArenaChunk) + size);
   if (!chunk) abort();
   chunk->previous = arena->chunks;
   arena->chunks = chunk;

@@ -22,6 +22,7 @@ typedef enum BudgetStop {
   BUDGET_OUT_OF_MEMORY,
   BUDGET_TOO_DEEP,
   BUDGET_NUMBER_TOO_LARGE,
+  BUDGET_SYSTEM_OUT_OF_MEMORY, /* Before the budget's limit, so a larger budget is no cure. */
 } BudgetStop;
 
 typedef struct Budget {

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/utf8.h"
+
 #include <stdio.h>
 
 uint64_t text_hash_bytes(const char *bytes, size_t length) {
@@ -58,6 +60,34 @@ void text_append_format(TextBuilder *builder, const char *format, ...) {
   const char *text = text_format_list(builder->arena, format, arguments);
   va_end(arguments);
   text_append(builder, text);
+}
+
+static size_t visible_length(const char *bytes, size_t length) {
+  size_t at = 0;
+  for (Utf8Character character; at < length; at += character.length) {
+    character = utf8_decode(bytes + at, length - at);
+    if (!character.is_valid || utf8_is_hidden(character.code_point)) break;
+  }
+  return at;
+}
+
+void text_append_visible(TextBuilder *builder, const char *bytes, size_t length) {
+  for (size_t at = 0; at < length;) {
+    size_t run = visible_length(bytes + at, length - at);
+    text_append_bytes(builder, bytes + at, run);
+    at += run;
+    if (at == length) break;
+    text_append(builder, "\xef\xbf\xbd");
+    at += utf8_decode(bytes + at, length - at).length;
+  }
+}
+
+const char *text_visible(Arena *arena, const char *text) {
+  size_t length = strlen(text);
+  if (visible_length(text, length) == length) return text;
+  TextBuilder visible = {.arena = arena};
+  text_append_visible(&visible, text, length);
+  return text_built(&visible);
 }
 
 const char *text_built(const TextBuilder *builder) {

@@ -37,6 +37,12 @@ void text_append_bytes(TextBuilder *builder, const char *bytes, size_t length);
 void text_append(TextBuilder *builder, const char *text);
 void text_append_format(TextBuilder *builder, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Appends the bytes with U+FFFD for each character that is invalid or hidden: see utf8_is_hidden. */
+void text_append_visible(TextBuilder *builder, const char *bytes, size_t length);
+
+/* The same for a whole text, which is not copied if it has no such character. */
+const char *text_visible(Arena *arena, const char *text);
+
 /* The text so far; valid until the next append. */
 const char *text_built(const TextBuilder *builder);
 

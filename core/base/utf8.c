@@ -17,3 +17,16 @@ Utf8Character utf8_decode(const char *bytes, size_t length) {
   if (code_point < SMALLEST[needed] || code_point > 0x10ffff || is_surrogate) return INVALID;
   return (Utf8Character){.code_point = code_point, .length = needed, .is_valid = true};
 }
+
+bool utf8_is_hidden(uint32_t code_point) {
+  static const struct {
+    uint32_t first, last;
+  } HIDDEN[] = {{0x0000, 0x0008}, {0x000B, 0x001F},   {0x007F, 0x009F},  {0x00AD, 0x00AD}, {0x034F, 0x034F},
+                {0x061C, 0x061C}, {0x115F, 0x1160},   {0x17B4, 0x17B5},  {0x180E, 0x180E}, {0x200B, 0x200F},
+                {0x2028, 0x202E}, {0x2060, 0x206F},   {0x3164, 0x3164},  {0xFEFF, 0xFEFF}, {0xFFA0, 0xFFA0},
+                {0xFFF9, 0xFFFB}, {0x1D173, 0x1D17A}, {0xE0000, 0xE007F}};
+  if (code_point >= ' ' && code_point <= '~') return false;
+  for (size_t i = 0; i < sizeof HIDDEN / sizeof HIDDEN[0] && HIDDEN[i].first <= code_point; i++)
+    if (code_point <= HIDDEN[i].last) return true;
+  return false;
+}

@@ -16,4 +16,8 @@ typedef struct Utf8Character {
  * U+10FFFF, its first byte alone is an invalid character with the code point U+FFFD. */
 Utf8Character utf8_decode(const char *bytes, size_t length);
 
+/* Whether it shows as nothing, or reorders, breaks or overwrites the text around it. A tab and a line feed do
+ * not count. */
+bool utf8_is_hidden(uint32_t code_point);
+
 #endif

@@ -131,6 +131,7 @@ typedef enum TokenFault {
   FAULT_ODD_SPACE,  /* An unusual space, or an invisible character. */
   FAULT_LOOK_ALIKE, /* The token has the kind that was probably meant. */
   FAULT_UNKNOWN_CHARACTER,
+  FAULT_HIDDEN_CHARACTER, /* In a comment or a string. The only fault that is just a warning. */
 } TokenFault;
 
 typedef struct Token {
@@ -164,7 +165,7 @@ Token lexer_next_code(Lexer *lexer);
 /* The ASCII spelling, or NULL for a kind with many, such as a name. */
 const char *token_spelling(TokenKind kind);
 
-/* Reports the token's fault as a "syntax-error". */
+/* Reports the token's fault, as a "syntax-error" or a "hidden-character". */
 void token_report_fault(Slice text, Token token, Diagnostics *diagnostics);
 
 /* Whether `text` would be read as one TOKEN_NAME. */
