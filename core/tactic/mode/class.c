@@ -3,6 +3,7 @@
 #include "kernel/definition.h"
 #include "tactic/automation/automation.h"
 #include "tactic/mode/structure.h"
+#include "tactic/opaque.h"
 
 typedef struct Solver {
   Prover *prover;
@@ -162,7 +163,7 @@ static General generalise(Prover *prover, const Term *claim, Subject subject) {
   Terms arguments = term_arguments(kernel, subject.assertion);
   General general = {0};
   for (size_t i = 0; i < arguments.count; i++) {
-    size_t place = (i + predicate->index) % arguments.count;
+    size_t place = (i + constant_definition(predicate)->index) % arguments.count;
     if (term_equal(kernel, arguments.items[place], subject.variable)) continue;
     if (term_has_variable(kernel, arguments.items[place], subject.variable)) return (General){0};
     arguments.items[place] = term_variable(kernel, "x", arguments.items[place]->type);
@@ -242,8 +243,9 @@ static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
   const Rule *rule = map_get(&prover->cache, predicate, tag);
   if (!rule) {
     VECTOR_PUSH(prover->arena, &solver->in_induction, predicate);
-    rule = rule_open(prover->kernel, predicate->is_recursive ? prove_by_constructors(solver, claim)
-                                                             : prove_by_measure(solver, &general));
+    rule = rule_open(prover->kernel, constant_definition(predicate)->is_recursive
+                                         ? prove_by_constructors(solver, claim)
+                                         : prove_by_measure(solver, &general));
     solver->in_induction.count--;
     map_put(prover->arena, &prover->cache, predicate, tag, rule);
   }
@@ -257,11 +259,14 @@ static bool solve_by_shape(Solver *solver, Goal *goal) {
   if (head && head->kind == CONSTANT_CASES && subject.assertion->kind == TERM_APPLY)
     return solve_by_cases(solver, goal, subject);
   if (subject.variable && solve_by_isolating(solver, goal, subject)) return true;
-  if (!head || !head->body || term_argument_count(subject.assertion) < head->arity) return false;
+  const Constant *definition = visible_definition(solver->prover, head);
+  if (!definition || term_argument_count(subject.assertion) < definition->arity) return false;
   if (recurs_on_measure(solver->prover, head)) return solve_by_induction(solver, goal, subject);
   const Constant *taken_apart =
-      head->is_recursive ? head_constant(term_arguments(kernel, subject.assertion).items[head->index]) : NULL;
-  if (!head->is_recursive || (taken_apart && taken_apart->kind == CONSTANT_CONSTRUCTOR))
+      definition->is_recursive
+          ? head_constant(term_arguments(kernel, subject.assertion).items[definition->index])
+          : NULL;
+  if (!definition->is_recursive || (taken_apart && taken_apart->kind == CONSTANT_CONSTRUCTOR))
     return solve_converted(solver, goal, subject, convert_unfold(solver->prover, subject.assertion));
   return solve_by_induction(solver, goal, subject);
 }

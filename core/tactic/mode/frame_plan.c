@@ -7,6 +7,7 @@
 #include "tactic/mode/laws.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
+#include "tactic/opaque.h"
 
 static Want *make_want(FramePlan *plan, const Term *assertion) {
   Prover *prover = plan->prover;
@@ -310,7 +311,7 @@ static const Term *value_if_given(const FramePlan *plan, const Term *wanted, con
 static bool guess_shape(FramePlan *plan, const Term *assertion) {
   Prover *prover = plan->prover;
   Kernel *kernel = prover->kernel;
-  const Constant *predicate = head_constant(assertion);
+  const Constant *predicate = visible_definition(prover, head_constant(assertion));
   const Term *subject = subject_of(prover, assertion);
   if (!predicate || !predicate->is_recursive || !subject || subject->has_unknown) return false;
   const Term *shape = term_arguments(kernel, assertion).items[predicate->index];

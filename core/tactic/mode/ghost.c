@@ -1,6 +1,7 @@
 #include "tactic/mode/ghost.h"
 
 #include "tactic/mode/sure.h"
+#include "tactic/opaque.h"
 
 bool open_algebra_claim(Prover *prover, Goal *goal) {
   if (is_call(prover, goal->claim, KNOWN_is_core, NULL))
@@ -41,9 +42,10 @@ static bool mentions(Prover *prover, const Term *term, TermTest *test, Map *seen
   const Constant *constant = term->constant;
   bool is_program = known_type_is(prover->theory, constant->type, KNOWN_TYPE_val) ||
                     known_type_is(prover->theory, constant->type, KNOWN_TYPE_expr);
-  if (!constant->body || is_program || prover_is_library_constant(prover, constant)) return false;
+  const Constant *definition = visible_definition(prover, constant);
+  if (!definition || is_program || prover_is_library_constant(prover, constant)) return false;
   budget_descend(prover->arena->budget);
-  bool found = mentions(prover, constant->body, test, seen);
+  bool found = mentions(prover, definition->body, test, seen);
   budget_ascend(prover->arena->budget);
   return found;
 }

@@ -7,6 +7,7 @@
 #include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
+#include "tactic/opaque.h"
 
 typedef struct Specification {
   const Rule *rule;
@@ -45,8 +46,8 @@ static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
   for (size_t i = 0; wanted && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *hypothesis = sequent.hypotheses.items[i];
     const Constant *head = head_constant(hypothesis);
-    if (!head || head->kind == CONSTANT_ABSTRACT || head == head_constant(wanted) ||
-        !share_randomness(prover, wanted, hypothesis))
+    if (!head || (head->kind == CONSTANT_ABSTRACT && !visible_definition(prover, head)) ||
+        head == head_constant(wanted) || !share_randomness(prover, wanted, hypothesis))
       continue;
     const Theorem *equation = unfold_predicate(prover, hypothesis);
     if (!equation && (recurs(prover, head) || head->kind == CONSTANT_CASES))
