@@ -1,5 +1,7 @@
 /* annotation.c: types as the user writes them. */
-#include "elab/preterm.h"
+#include "elab/annotation.h"
+
+#include "elab/library_name.h"
 
 static const char RANDOM_TYPE[] = "rv";
 
@@ -49,13 +51,29 @@ static PreType *read_pending(Inference *inference, PendingType *pending, const N
   return pretype_import(inference, pending->self);
 }
 
+/* `type`, with the arguments of `call` in the places of its former's parameters. */
+static PreType *expand(Inference *inference, const Type *type, const PreType *call) {
+  if (!type->has_variable) return pretype_import(inference, type);
+  if (!type->former) {
+    size_t index = 0;
+    while (!type_equal(call->former->generic->arguments[index], type)) index++;
+    return call->arguments[index];
+  }
+  budget_descend(inference->arena->budget);
+  PreType *expanded = pretype_of_former(inference, type->former);
+  for (uint32_t i = 0; i < type->former->arity; i++)
+    expanded->arguments[i] = expand(inference, type->arguments[i], call);
+  budget_ascend(inference->arena->budget);
+  return expanded;
+}
+
 static PreType *read_declared(Inference *inference, const Entity *entity, const NamedType *named) {
   mention_entity(inference->elaborator, named->name->span, entity);
   if (!has_arity(inference, named, entity->former->arity)) return pretype_open(inference, DEMAND_NONE);
   PreType *type = pretype_of_former(inference, entity->former);
   for (size_t i = 0; i < named->count; i++)
     type->arguments[i] = annotation_read(inference, named->arguments[i]);
-  return type;
+  return entity->expansion ? expand(inference, entity->expansion, type) : type;
 }
 
 /* For the types of other provers. */
@@ -83,10 +101,10 @@ static PreType *read_named(Inference *inference, const NamedType *named) {
       return read_pending(inference, &inference->pending_types[i], named);
   const Entity *entity = find_type(inference, name);
   if (entity) return read_declared(inference, entity, named);
-  BasicType basic = basic_type_named(name);
+  BasicType basic = basic_type_named(library_name_stem(name));
   if (basic != TYPE_OTHER) {
     if (has_arity(inference, named, 0)) return pretype_basic(inference, basic);
-  } else if (text_equal(name, RANDOM_TYPE)) {
+  } else if (text_equal(library_name_stem(name), RANDOM_TYPE)) {
     if (has_arity(inference, named, 1))
       return pretype_random(inference, annotation_read(inference, named->arguments[0]), named->span);
   } else {
@@ -143,8 +161,9 @@ PreType *annotation_read(Inference *inference, const Node *node) {
   return bad_type(inference, node->span, "expected a type, found a term");
 }
 
-static bool names_a_type(Inference *inference, const char *name) {
-  return find_type(inference, name) || basic_type_named(name) != TYPE_OTHER || text_equal(name, RANDOM_TYPE);
+bool annotation_names_type(Inference *inference, const char *name) {
+  const char *stem = library_name_stem(name);
+  return find_type(inference, name) || basic_type_named(stem) != TYPE_OTHER || text_equal(stem, RANDOM_TYPE);
 }
 
 static bool names_a_term(Inference *inference, const char *name) {
@@ -181,8 +200,8 @@ static bool hides_library_type(Inference *inference, const char *name) {
 bool annotation_is_type(Inference *inference, const Node *node) {
   if (node->kind == NODE_TYPE_VARIABLE || node->kind == NODE_HOLE) return true;
   if (node->kind == NODE_NAME)
-    return names_a_type(inference, node->text) ? !hides_library_type(inference, node->text)
-                                               : !names_a_term(inference, node->text);
+    return annotation_names_type(inference, node->text) ? !hides_library_type(inference, node->text)
+                                                        : !names_a_term(inference, node->text);
   bool is_operator = node->kind == NODE_BINARY && (node->symbol == TOKEN_STAR || node->symbol == TOKEN_ARROW);
   if (!is_operator && node->kind != NODE_APPLY) return false;
   for (size_t i = 0; i < node->count; i++)

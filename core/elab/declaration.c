@@ -72,6 +72,9 @@ static const char *objection_to_attribute(Declarer *declarer, const Node *attrib
     return "is not an attribute; there are `@simp`, `@rule`, `@fact` and `@opaque`";
   if (declarer->hint) return "is a second hint, and a declaration takes one";
   declarer->hint = attribute;
+  if (text_equal(attribute->text, "step"))
+    inference_warn(declarer->inference, FIX_NONE, attribute->span,
+                   "`@step` is for the library only; a lemma of yours takes `@simp`, `@rule` or `@fact`");
   bool fits = kind == DECLARATION_THEOREM || kind == DECLARATION_AXIOM || kind == DECLARATION_DEF ||
               kind == DECLARATION_PROGRAM;
   return fits ? NULL : "marks a theorem or a definition";

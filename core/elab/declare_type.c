@@ -1,5 +1,7 @@
-/* declare_type.c: datatypes, and the library's abstract and subset types. */
+/* declare_type.c: datatypes, abbreviations, and the library's abstract and subset types. */
 #include "elab/declarer.h"
+
+#include "elab/annotation.h"
 
 static Types read_parameters(Inference *inference, const Member *member) {
   Types parameters = {0};
@@ -14,7 +16,7 @@ static Types read_parameters(Inference *inference, const Member *member) {
   return parameters;
 }
 
-static const Entity *declare_former(Declarer *declarer, const TypeFormer *former, Span span) {
+static Entity *declare_former(Declarer *declarer, const TypeFormer *former, Span span) {
   Entity *entity = declare(declarer, ENTITY_TYPE, former->name, span);
   entity->former = former;
   mention_entity(declarer->inference->elaborator, span, entity);
@@ -79,6 +81,17 @@ static void declare_datatype(Declarer *declarer, const PendingType *pending, con
                      pending->member->constructors.items[i].name->span);
 }
 
+/* As in `type t = list int`, where the writer most likely meant the type `list`. */
+static void warn_of_type_as_constructor(Inference *inference, const Member *member) {
+  if (member->constructors.count != 1 || member->has_leading_bar) return;
+  const Node *name = member->constructors.items[0].name;
+  if (text_equal(name->text, member->name->text) || !annotation_names_type(inference, name->text)) return;
+  inference_warn(inference, FIX_NONE, name->span,
+                 "this declares a datatype with a constructor `%s`; write `:=` for `=` to make `%s` another "
+                 "name for a type, or `| %s` to keep the constructor",
+                 name->text, member->name->text, name->text);
+}
+
 static void declare_datatypes(Declarer *declarer) {
   Inference *inference = declarer->inference;
   size_t count = declarer->declaration->members.count;
@@ -87,6 +100,7 @@ static void declare_datatypes(Declarer *declarer) {
   DatatypeSpec *specs = ARENA_ARRAY(inference->arena, DatatypeSpec, count);
   for (size_t i = 0; i < count; i++) specs[i] = read_datatype(inference, &inference->pending_types[i]);
   if (inference->failed) return;
+  if (count == 1) warn_of_type_as_constructor(inference, inference->pending_types[0].member);
   const TypeFormer **formers = ARENA_ARRAY(inference->arena, const TypeFormer *, count);
   Refusal refusal = define_datatypes(declarer_keeper(declarer), &parameters, count, specs, formers);
   const Node *name = inference->pending_types[refusal.index].member->name;
@@ -97,6 +111,30 @@ static void declare_datatypes(Declarer *declarer) {
     inference_fail(inference, "bad-definition", name->span, "the kernel refuses the type `%s`", name->text);
   else
     for (size_t i = 0; i < count; i++) declare_datatype(declarer, &inference->pending_types[i], formers[i]);
+}
+
+/* ---- Abbreviations. They are expanded where they are read, so no term holds their formers. ---- */
+
+static void declare_abbreviation(Declarer *declarer, const Member *member) {
+  Inference *inference = declarer->inference;
+  Types parameters = read_parameters(inference, member);
+  start_pending_types(inference, declarer->declaration);
+  const Type *type = pretype_export(inference, annotation_read(inference, member->type), member->type->span);
+  if (inference->pending_types[0].uses.count > 0)
+    inference_fail(inference, "bad-definition", inference->pending_types[0].uses.items[0],
+                   "the abbreviation `%s` cannot mention itself; a recursive type needs constructors, as in "
+                   "`type tree = Leaf | Node tree tree`",
+                   member->name->text);
+  if (inference->failed) return;
+  Kernel *keeper = declarer_keeper(declarer);
+  const TypeFormer *former = define_abstract_type(keeper, member->name->text, &parameters);
+  declare_former(declarer, former, member->name->span)->expansion = type_copy(keeper, type);
+}
+
+static const Member *first_abbreviation(const Declaration *declaration) {
+  for (size_t i = 0; i < declaration->members.count; i++)
+    if (declaration->members.items[i].type) return &declaration->members.items[i];
+  return NULL;
 }
 
 /* ---- Subset types ---- */
@@ -172,9 +210,16 @@ void declare_types(Declarer *declarer) {
   bool is_abstract = declaration_attribute(declaration, "abstract");
   bool is_subset = declaration_attribute(declaration, "subset");
   declarer->inference->leftover = LEFTOVER_ERROR;
-  if (!is_abstract && !is_subset)
+  const Member *abbreviation = first_abbreviation(declaration);
+  if (abbreviation && declaration->members.count > 1)
+    inference_fail(declarer->inference, "bad-definition", abbreviation->name->span,
+                   "`and` cannot join an abbreviation; give `%s` a `type` declaration of its own",
+                   abbreviation->name->text);
+  else if (!is_abstract && !is_subset && abbreviation)
+    declare_abbreviation(declarer, member);
+  else if (!is_abstract && !is_subset)
     declare_datatypes(declarer);
-  else if (declaration->members.count > 1 || member->constructors.count > 0 ||
+  else if (declaration->members.count > 1 || member->constructors.count > 0 || abbreviation ||
            is_subset != (member->predicate != NULL))
     inference_fail(declarer->inference, "bad-definition", member->name->span,
                    "expected `@abstract type t` or `@subset type t = predicate by theorem`");

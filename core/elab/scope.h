@@ -26,7 +26,8 @@ typedef struct Parameter {
 typedef struct Entity {
   EntityKind kind;
   const char *name;
-  const TypeFormer *former; /* A type. */
+  const TypeFormer *former; /* A type. Of an abbreviation, only its name and parameters. */
+  const Type *expansion;    /* What an abbreviation stands for, at those parameters. */
   const Constant *constant; /* A constant or a program. */
 
   /* A theorem or an axiom has a promise, or else needs none: it came with a definition or the library. */

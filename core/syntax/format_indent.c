@@ -125,14 +125,15 @@ static bool ends_member(TokenKind kind) {
   return kind == TOKEN_AND || kind == TOKEN_PROOF || kind == TOKEN_EOF;
 }
 
-/* The index of the `:` or `=` after a member's parameters, or `first` if its declaration takes none. */
+/* The index of the `:`, `=` or `:=` after a member's parameters, or `first` if its declaration takes none. */
 static size_t parameters_end(const Declaration *declaration, size_t first) {
   bool is_statement = declaration->kind == DECLARATION_THEOREM || declaration->kind == DECLARATION_AXIOM;
   size_t depth = 0;
   size_t index = first;
   for (; declaration->members.count > 0; index++) {
     TokenKind kind = declaration->tokens.items[index].kind;
-    if (ends_member(kind) || (depth == 0 && kind == (is_statement ? TOKEN_COLON : TOKEN_EQUAL))) break;
+    bool starts_body = is_statement ? kind == TOKEN_COLON : kind == TOKEN_EQUAL || kind == TOKEN_ASSIGN;
+    if (ends_member(kind) || (depth == 0 && starts_body)) break;
     depth += token_opens_bracket(kind);
     depth -= token_closes_bracket(kind);
   }

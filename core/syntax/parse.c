@@ -45,7 +45,7 @@ static void parse_def_member(Parser *parser, const Declaration *declaration, Mem
 }
 
 static void parse_constructors(Parser *parser, Member *member) {
-  parser_accept(parser, TOKEN_BAR);
+  member->has_leading_bar = parser_accept(parser, TOKEN_BAR);
   do {
     ConstructorSyntax constructor = {.name = parse_name(parser)};
     if (parser->failed) return;
@@ -57,12 +57,38 @@ static void parse_constructors(Parser *parser, Member *member) {
   } while (parser_accept(parser, TOKEN_BAR));
 }
 
+/* Whether this token stands outside brackets in the rest of the member. */
+static bool has_outer_token(const Parser *parser, TokenKind wanted) {
+  size_t depth = 0;
+  for (size_t i = parser->next; i < parser->end && parser->tokens[i].kind != TOKEN_AND; i++) {
+    TokenKind kind = parser->tokens[i].kind;
+    if (depth == 0 && kind == wanted) return true;
+    depth += token_opens_bracket(kind);
+    depth -= depth > 0 && token_closes_bracket(kind);
+  }
+  return false;
+}
+
+/* `:=` always starts an abbreviation, and `=` does where no constructor can follow it. */
+static bool at_abbreviation(const Parser *parser) {
+  if (has_outer_token(parser, TOKEN_BAR)) return false;
+  if (parser_peek(parser) != TOKEN_EQUAL) return parser_peek(parser) == TOKEN_ASSIGN;
+  TokenKind first = parser_peek_ahead(parser, 1);
+  return first == TOKEN_LEFT_PAREN || first == TOKEN_TYPE_VARIABLE || has_outer_token(parser, TOKEN_STAR) ||
+         has_outer_token(parser, TOKEN_ARROW);
+}
+
 static void parse_type_member(Parser *parser, const Declaration *declaration, Member *member) {
   while (parser_peek(parser) == TOKEN_TYPE_VARIABLE) {
     const Node *parameter = parser_leaf(parser, NODE_TYPE_VARIABLE);
     VECTOR_PUSH(parser->arena, &member->parameters, parameter);
   }
   if (declaration_attribute(declaration, "abstract") && parser_peek(parser) != TOKEN_EQUAL) return;
+  if (at_abbreviation(parser)) {
+    parser_advance(parser);
+    member->type = parse_type(parser);
+    return;
+  }
   parser_expect(parser, TOKEN_EQUAL);
   if (!declaration_attribute(declaration, "subset")) {
     parse_constructors(parser, member);
@@ -212,12 +238,14 @@ static void parse_whole_header(Parser *parser, Declaration *declaration) {
  * Reports their faults. */
 static void read_tokens(Arena *arena, Lexer *lexer, bool header_only, Tokens *tokens,
                         Diagnostics *diagnostics) {
-  size_t fault_count = 0;
+  size_t error_count = 0;
+  size_t warning_count = 0; /* Counted apart, so that warnings never hide an error. */
   bool has_keyword = false;
   for (;;) {
     Lexer before = *lexer;
     Token token = lexer_next_code(lexer);
-    if (token.fault != FAULT_NONE && fault_count++ < MOST_FAULTS_REPORTED)
+    size_t *count = token.fault == FAULT_HIDDEN_CHARACTER ? &warning_count : &error_count;
+    if (token.fault != FAULT_NONE && (*count)++ < MOST_FAULTS_REPORTED)
       token_report_fault(lexer->text, token, diagnostics);
     if (token_is_blank(token)) continue;
     has_keyword |= token_starts_declaration(token.kind);

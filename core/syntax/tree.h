@@ -110,10 +110,11 @@ typedef struct Member {
   /* Of a program: binders. Of a type: TYPE_VARIABLEs. Of a def, a theorem or an axiom: each a NAME, a HOLE
    * or an ASCRIPTION of one; in a theorem or an axiom what is ascribed is a type or a hypothesis. */
   Nodes parameters;
-  const Node *type;    /* A def's result. */
+  const Node *type;    /* A def's result, or what an abbreviation stands for. */
   const Node *measure; /* `decreasing (t)` */
   const Node *body;    /* A program, a def's term (none if @abstract), or the statement. */
   VECTOR(ConstructorSyntax) constructors;
+  bool has_leading_bar;
   const Node *predicate, *witness; /* The NAMEs of `@subset type t = predicate by witness`. */
 } Member;
 

@@ -1,0 +1,10 @@
+/* annotation.h: the names of types. pretype.h declares the rest of annotation.c. Private to the elaborator. */
+#ifndef ELAB_ANNOTATION_H
+#define ELAB_ANNOTATION_H
+
+#include "elab/preterm.h"
+
+/* Whether `name` is that of a declared or a built-in type. */
+bool annotation_names_type(Inference *inference, const char *name);
+
+#endif
