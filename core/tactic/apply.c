@@ -40,6 +40,11 @@ const Theorem *prove_side_condition(Prover *prover, const Goal *goal, bool searc
   return theorem || !searches ? theorem : prove_quickly(prover, goal, NULL, goal->claim);
 }
 
+static void try_premise(Prover *prover, Goal *premise, bool searches) {
+  premise->is_premise = true;
+  goal_close(prover, premise, prove_side_condition(prover, premise, searches));
+}
+
 Goal *with_conditions(Prover *prover, Goal *goal, Terms conditions, bool searches) {
   Kernel *kernel = prover->kernel;
   for (size_t i = conditions.count; goal && i-- > 0;) {
@@ -47,7 +52,7 @@ Goal *with_conditions(Prover *prover, Goal *goal, Terms conditions, bool searche
     Goal *goals =
         goal_split(prover, goal, theorem_discharge(kernel, given, theorem_assume(kernel, given)), 2);
     if (!goals) return NULL;
-    goal_close(prover, &goals[1], prove_side_condition(prover, &goals[1], searches));
+    try_premise(prover, &goals[1], searches);
     goal = goal_assume(prover, &goals[0], NULL);
     goal = goal_forget(prover, goal, goal_newest(goal));
   }
@@ -117,8 +122,7 @@ static bool apply_rule(Prover *prover, Goal *goal, const Rule *rule, const char 
   if (!match_term(&match, rule->conclusion, goal->claim)) return false;
   match_premises(prover, goal, rule, &match);
   Goal *premises = goal_split(prover, goal, decided(prover, rule, &match, name), rule->premises.count);
-  for (size_t i = 0; premises && i < rule->premises.count; i++)
-    goal_close(prover, &premises[i], prove_side_condition(prover, &premises[i], false));
+  for (size_t i = 0; premises && i < rule->premises.count; i++) try_premise(prover, &premises[i], false);
   return premises != NULL;
 }
 

@@ -1,8 +1,9 @@
 /* citation.c: reading a name with its arguments as a theorem. */
 #include "tactic/step.h"
 
-#include "tactic/mode/context.h"
+#include "tactic/apply.h"
 #include "tactic/opaque.h"
+#include "tactic/unify.h"
 
 /* The theorem so far. Premises that `_` skipped are assumed, to be put back in front at the end. */
 typedef struct Reading {
@@ -40,6 +41,40 @@ static const Term *read_value(Reading *reading, const Term *binder) {
 
 static bool read_name(Step *step, const Goal *goal, Citation *citation);
 
+/* A premise of a nested citation is proved at once, or else left open as one of the outer citation. */
+static const Theorem *without_premise(Reading *reading, const Theorem *implication) {
+  Prover *prover = reading->step->prover;
+  const Term *premise = left_side(implication);
+  Goal *goal = premise && !premise->has_unknown ? goal_aside(prover, reading->goal, premise) : NULL;
+  const Theorem *proof = goal ? prove_side_condition(prover, goal, true) : NULL;
+  if (premise && !proof) VECTOR_PUSH(prover->arena, &reading->skipped, premise);
+  return theorem_mp(prover->kernel, implication, proof ? proof : theorem_assume(prover->kernel, premise));
+}
+
+static const Theorem *by_unifying(Reading *reading, const Term *premise, const Theorem *theorem,
+                                  const Term *conclusion) {
+  Unifier unifier = {0};
+  if (!unify(reading->step->prover->kernel, premise, conclusion, &unifier)) return NULL;
+  for (size_t i = 0; i < unifier.count; i++) {
+    fill(reading, &unifier.items[i]);
+    theorem = match_fill_theorem(&unifier.items[i], theorem);
+  }
+  return theorem;
+}
+
+/* A proof of `premise` by `given`, with as few of its own premises taken off as will do; or NULL. */
+static const Theorem *supply_premise(Reading *reading, const Term *premise, const Theorem *given) {
+  Kernel *kernel = reading->step->prover->kernel;
+  const Theorem *proof = by_unifying(reading, premise, given, theorem_conclusion(given));
+  for (size_t count = 0; !proof; count++) {
+    const Rule *rule = rule_open_some(kernel, given, count);
+    if (rule->premises.count < count) break;
+    proof = by_unifying(reading, premise, rule->theorem, rule->conclusion);
+    for (size_t i = 0; proof && i < count; i++) proof = without_premise(reading, proof);
+  }
+  return proof;
+}
+
 static bool read_premise(Reading *reading, const Term *premise) {
   Step *step = reading->step;
   Prover *prover = step->prover;
@@ -56,14 +91,7 @@ static bool read_premise(Reading *reading, const Term *premise) {
     return false;
   }
   if (!given.theorem) return prover_fail(prover, "`%s` is not a theorem or a hypothesis", given.name);
-  Match match = {.kernel = prover->kernel};
-  const Theorem *proof = given.theorem;
-  if (!theorem_conclusion(proof)->has_unknown && match_term(&match, premise, theorem_conclusion(proof)))
-    fill(reading, &match);
-  else
-    proof = premise->has_unknown
-                ? NULL
-                : rule_towards(prover->kernel, rule_open_some(prover->kernel, proof, 0), premise);
+  const Theorem *proof = supply_premise(reading, premise, given.theorem);
   if (!proof)
     return prover_fail(prover, "`%s` needs %s here, but `%s` says %s", reading->name,
                        prover_quote(prover, premise), given.name,

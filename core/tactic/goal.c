@@ -117,6 +117,13 @@ Goal *goal_replace(Prover *prover, Goal *goal, const Fact *old, const Theorem *t
   return old && old->theorem ? note(prover, goal, old, old->name, theorem) : NULL;
 }
 
+Goal *goal_unname(Prover *prover, Goal *goal, const Fact *variable) {
+  Goal *child = goal_again(prover, goal);
+  const Fact *unnamed = arena_copy(prover->arena, &(Fact){.term = variable->term}, sizeof(Fact));
+  if (child) child->facts = changed_facts(prover, goal->facts, variable, unnamed);
+  return child;
+}
+
 static bool is_needed(Prover *prover, const Goal *goal, const Fact *fact) {
   for (size_t i = 0; !fact->theorem && i < goal->facts.count; i++)
     if (goal->facts.items[i]->theorem &&

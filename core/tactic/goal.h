@@ -46,6 +46,10 @@ struct Goal {
   Constants opened; /* The recursive programs whose body an earlier step has gone into. Shared too. */
   uint32_t last_id; /* Of a goal between steps: no variable that it knows of has a larger id. */
 
+  /* See premises.h. */
+  bool reports_premises; /* Set by a step on its own goal, if the user is to hear of those below it. */
+  bool is_premise;       /* Of a theorem that the step uses. */
+
   /* How it follows from its children. */
   bool is_reduced;
   const Theorem *reason; /* children's claims -> claim; NULL if there is one child that says the same. */
@@ -89,6 +93,9 @@ Goal *goal_assume(Prover *prover, Goal *goal, const char *name);
 /* Adds what `theorem` concludes as a hypothesis: a new one, or in the place and under the name of `old`. */
 Goal *goal_note(Prover *prover, Goal *goal, const char *name, const Theorem *theorem);
 Goal *goal_replace(Prover *prover, Goal *goal, const Fact *old, const Theorem *theorem);
+
+/* The same goal, with the name of `variable` free again: for a step that is about to eliminate it. */
+Goal *goal_unname(Prover *prover, Goal *goal, const Fact *variable);
 
 /* These refuse a variable that a hypothesis mentions; goal_forget also one that the claim does. */
 Goal *goal_forget(Prover *prover, Goal *goal, const Fact *fact);

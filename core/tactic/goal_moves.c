@@ -143,6 +143,15 @@ const char *field_name(Prover *prover, const Term *subject, const Type *type) {
   return known_type_is(prover->theory, type_domain(type), KNOWN_TYPE_outcome) ? "X" : "x";
 }
 
+/* The subject's own name is kept for the field that is to get it. */
+static const char *spare_field_name(Prover *prover, const Term *subject, const Type *type,
+                                    const char *const *names, size_t name_count) {
+  const char *name = field_name(prover, subject, type);
+  for (size_t i = 0; subject->kind == TERM_VARIABLE && text_equal(name, subject->name) && i < name_count; i++)
+    if (names[i] && text_equal(names[i], name)) return text_format(prover->arena, "%s1", name);
+  return name;
+}
+
 Goals goal_cases(Prover *prover, Goal *goal, const Term *subject, const char *const *names,
                  size_t name_count) {
   Kernel *kernel = prover->kernel;
@@ -161,7 +170,9 @@ Goals goal_cases(Prover *prover, Goal *goal, const Term *subject, const char *co
     Goal *branch = cases.items[i];
     for (const Term *binder = NULL; term_is(branch->claim, BUILTIN_FORALL, &binder); named++) {
       const char *name = named < name_count ? names[named] : NULL;
-      branch = goal_fix(prover, branch, name ? name : field_name(prover, subject, type_domain(binder->type)));
+      branch = goal_fix(
+          prover, branch,
+          name ? name : spare_field_name(prover, subject, type_domain(binder->type), names, name_count));
     }
     /* The induction hypotheses, which are of no use here, come before the equation. */
     for (branch = goal_assume(prover, branch, NULL);

@@ -5,6 +5,7 @@
 
 void prover_forget(Prover *prover) {
   prover->cache = (Map){0};
+  prover->guess = NULL;
   prover->last_context = NULL;
   prover->last_hypotheses = (Terms){0};
 }
@@ -36,6 +37,18 @@ const char *prover_quote(Prover *prover, const Term *term) {
   }
   text_append(&block, "\n");
   return text_built(&block);
+}
+
+const char *prover_quote_all(Prover *prover, Terms terms, size_t limit) {
+  TextBuilder text = {.arena = prover->arena};
+  for (size_t i = 0; i < terms.count && i < limit; i++)
+    text_append_format(&text, "%s%s",
+                       i == 0                 ? ""
+                       : i + 1 == terms.count ? " and "
+                                              : ", ",
+                       prover_quote(prover, terms.items[i]));
+  if (terms.count > limit) text_append_format(&text, " and %zu more", terms.count - limit);
+  return text_built(&text);
 }
 
 bool prover_is_library_constant(Prover *prover, const Constant *constant) {

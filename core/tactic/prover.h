@@ -17,6 +17,8 @@ typedef struct Prover {
   Elaborator *elaborator;
   const char *failure;     /* Why the current step failed. */
   const Goal *failed_goal; /* The goal to show with it, if not the step's own. */
+  Span failed_part;        /* The part of the step to mark, if not the whole; else empty. */
+  const char *guess;       /* If this is the failure, a counterexample would say more. */
   Map cache;               /* Keyed by an address and a CacheTag. Lasts for one step. */
   /* The context of the proof mode that was last taken apart, which is asked for again and again. */
   const Term *last_context;
@@ -44,6 +46,9 @@ bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* A term for a message: in backquotes, or indented on lines of its own if it is long. */
 const char *prover_quote(Prover *prover, const Term *term);
+
+/* "`a`, `b` and `c`", where those past `limit` are only counted. */
+const char *prover_quote_all(Prover *prover, Terms terms, size_t limit);
 
 /* The hints in scope that `@attribute` filed under `constant`, oldest first. */
 Entities prover_hints(Prover *prover, const char *attribute, const Constant *constant);

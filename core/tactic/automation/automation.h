@@ -18,4 +18,8 @@ const Theorem *prove_quickly(Prover *prover, const Goal *goal, const Lemmas *lem
  * prover_fail may have said what was lacking. */
 bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas);
 
+/* The same for a goal that may ask more than the user's did. Where prove_pure would call it false, this gives
+ * no reason. */
+bool prove_remainder(Prover *prover, Goal *goal, const Lemmas *lemmas);
+
 #endif

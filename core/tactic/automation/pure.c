@@ -45,7 +45,7 @@ typedef struct Search {
   const Term *first_claim;
   Attempt first_attempt;
   Difference first_difference;
-  bool ran_out; /* Some part did. */
+  bool ran_out, went_too_deep; /* Some part did. */
 } Search;
 
 /* For budget_attempt. */
@@ -65,7 +65,8 @@ static bool within_share(int64_t share, BudgetTask *run, Task *task) {
   int64_t work = budget->work_limit / share;
   bool finished =
       budget_attempt(budget, work < budget->work_left / 2 ? work : budget->work_left / 2, run, task);
-  task->search->ran_out |= !finished;
+  task->search->ran_out |= !finished && budget->stop == BUDGET_OUT_OF_WORK;
+  task->search->went_too_deep |= !finished && budget->stop == BUDGET_TOO_DEEP;
   return finished;
 }
 
@@ -449,18 +450,19 @@ static const char *explain_failure(Search *search) {
   if (search->first_attempt.is_false) return attempt_remark(prover, &search->first_attempt);
   const char *difference = difference_remark(prover, &search->first_difference);
   if (difference) return difference;
-  const char *loop = simplifier_loop_message(simplifier, search->ran_out);
+  const char *loop = simplifier_loop_message(simplifier, search->ran_out || search->went_too_deep);
   if (loop) return loop;
+  if (search->went_too_deep) return budget_explain(BUDGET_TOO_DEEP);
   if (search->ran_out) return "the search ran past its share of the work budget; `--budget FACTOR` raises it";
   simplifier->results = (Map){0};
   simplifier->lacked = NULL;
   if (search->first_claim) simplify_term(simplifier, search->first_known, search->first_claim);
-  if (!simplifier->lacked) return attempt_remark(prover, &search->first_attempt);
+  if (!simplifier->lacked) return NULL;
   return text_format(prover->arena, "to use what is known of %s, it lacked %s",
                      prover_quote(prover, simplifier->unmatched), prover_quote(prover, simplifier->lacked));
 }
 
-bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+static bool search_pure(Prover *prover, Goal *goal, const Lemmas *lemmas, bool may_call_false) {
   if (!goal) return false;
   Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
   Task task = {.search = &search,
@@ -469,8 +471,21 @@ bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   bool finished = within_share(SEARCH_SHARE, run_search, &task);
   if (task.is_proved) return true;
   if (!finished) goal_reopen(goal);
+  if (search.first_attempt.is_false && !may_call_false) return false;
   const char *remark = explain_failure(&search);
-  return remark ? prover_fail(prover, "%s", remark) : false;
+  if (remark) return prover_fail(prover, "%s", remark);
+  remark = attempt_remark(prover, &search.first_attempt);
+  if (remark) prover_fail(prover, "%s", remark);
+  if (remark) prover->guess = prover->failure;
+  return false;
+}
+
+bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+  return search_pure(prover, goal, lemmas, true);
+}
+
+bool prove_remainder(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+  return search_pure(prover, goal, lemmas, false);
 }
 
 const Theorem *simplify(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *term) {

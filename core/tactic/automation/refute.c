@@ -6,10 +6,9 @@
  * fails. */
 #include "tactic/automation/refute.h"
 
-#include "elab/print.h"
 #include "tactic/automation/instantiate.h"
 
-enum { ROUND_LIMIT = 4, INSTANCE_LIMIT = 240, SHOWN_VALUE_LIMIT = 12, SHOWN_SIZE_LIMIT = 24 };
+enum { ROUND_LIMIT = 4, INSTANCE_LIMIT = 240 };
 
 typedef enum Truth { IS_FALSE, IS_TRUE, IS_OPEN } Truth;
 
@@ -449,6 +448,11 @@ static bool is_interpreted(Refuter *refuter, const Term *term) {
   return equation && egraph_find(&refuter->graph, right_side(equation)) != NO_NODE;
 }
 
+static bool is_defined_call(const Term *term) {
+  const Constant *head = head_constant(term);
+  return head && !head->builtin && head->kind != CONSTANT_CONSTRUCTOR && !type_domain(term->type);
+}
+
 static void record_values(Refuter *refuter, const Verdict *verdict) {
   Prover *prover = refuter->simplifier->prover;
   Attempt *attempt = &refuter->attempt;
@@ -464,8 +468,8 @@ static void record_values(Refuter *refuter, const Verdict *verdict) {
                            term->type);
     if (term->kind == TERM_VARIABLE && truth_of(refuter, term) != IS_OPEN)
       value = term_bool(refuter->kernel, truth_of(refuter, term) == IS_TRUE);
-    if (value && term->size <= SHOWN_SIZE_LIMIT)
-      VECTOR_PUSH(prover->arena, &attempt->values, (TermBinding){term, value});
+    if (value) VECTOR_PUSH(prover->arena, &attempt->values, (TermBinding){term, value});
+    if (!is_interpreted_here && is_defined_call(term)) VECTOR_PUSH(prover->arena, &attempt->calls, term);
   }
 }
 
@@ -556,7 +560,8 @@ static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim,
   VECTOR_PUSH(kernel->arena, &queue, theorem_assume(kernel, negation(kernel, claim)));
   const Theorem *refutation = search(&refuter, branch, queue);
   refuter.attempt.proof = derive_by_contradiction(kernel, claim, refutation);
-  if (!refuter.attempt.is_false && !compares_numbers(claim)) refuter.attempt.values.count = 0;
+  if (!refuter.attempt.is_false && !compares_numbers(claim))
+    refuter.attempt.values.count = refuter.attempt.calls.count = 0;
   return refuter.attempt;
 }
 
@@ -580,18 +585,4 @@ Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions 
 Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known,
                         Rules background) {
   return refute(simplifier, hypotheses_of(simplifier, goal), goal->claim, known, EFFORT_THOROUGH, background);
-}
-
-const char *attempt_remark(Prover *prover, const Attempt *attempt) {
-  if (attempt->values.count == 0) return attempt->is_false ? "the goal is false" : NULL;
-  TextBuilder text = {.arena = prover->arena};
-  text_append(&text, attempt->is_false ? "the goal is false for " : "nothing known rules out ");
-  for (size_t i = 0; i < attempt->values.count && i < SHOWN_VALUE_LIMIT; i++) {
-    TermBinding binding = attempt->values.items[i];
-    text_append_format(&text, "%s`%s = %s`", i ? ", " : "",
-                       print_term(prover->theory, binding.variable, SIZE_MAX / 2),
-                       print_term(prover->theory, binding.value, SIZE_MAX / 2));
-  }
-  if (attempt->values.count > SHOWN_VALUE_LIMIT) text_append(&text, ", …");
-  return text_built(&text);
 }

@@ -11,6 +11,7 @@ typedef struct Attempt {
   /* Without a proof: values for the numbers that the search could not rule out. */
   VECTOR(TermBinding) values;
   bool is_false; /* The goal speaks of nothing but those, so they break it. */
+  Terms calls;   /* Of defined functions, which it took for unknowns. */
 } Attempt;
 
 /* Tries the claim. Instances of quantified hypotheses and of the lemmas are simplified with `known`;
@@ -24,7 +25,7 @@ Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions 
 /* The same, with instances of `@fact` theorems too. */
 Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Rules background);
 
-/* A sentence about the values, or NULL. */
+/* A sentence about the values, or about the calls if their definitions may rule those out; or NULL. */
 const char *attempt_remark(Prover *prover, const Attempt *attempt);
 
 #endif

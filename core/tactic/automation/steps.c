@@ -1,5 +1,6 @@
 /* steps.c: the steps that run one part of automation alone. */
 #include "tactic/automation/refute.h"
+#include "tactic/falsity.h"
 
 typedef struct Simplification {
   Simplifier *simplifier;
@@ -26,11 +27,11 @@ bool step_simp(Step *step) {
                         NULL};
   Budget *budget = prover->arena->budget;
   bool finished = budget_attempt(budget, budget->work_left / 2, run_simplifier, &run);
+  BudgetStop stop = budget->stop;
   Builtin result = builtin_of(converted(run.term, run.equation));
   bool closes = fact ? result == BUILTIN_FALSE : !place.name && result == BUILTIN_TRUE;
   const char *loop = simplifier_loop_message(run.simplifier, !finished);
-  if (!closes && (loop || !finished))
-    return prover_fail(prover, "%s", loop ? loop : budget_explain(BUDGET_OUT_OF_WORK));
+  if (!closes && (loop || !finished)) return prover_fail(prover, "%s", loop ? loop : budget_explain(stop));
   if (!closes && !run.equation)
     return prover_fail(prover, "nothing simplifies in %s", prover_quote(prover, run.term));
   if (closes && fact) {
@@ -62,7 +63,8 @@ bool step_arith(Step *step) {
   }
   Attempt attempt = refute_goal(simplifier_create(prover, &general, false), goal, NULL, EFFORT_THOROUGH);
   if (goal_close(prover, goal, attempt.proof)) return true;
-  const char *remark = attempt_remark(prover, &attempt);
+  const char *remark = attempt.is_false ? NULL : breaking_values(prover, goal);
+  if (!remark) remark = attempt_remark(prover, &attempt);
   return prover_fail(prover, "`arith` could not prove this%s%s", remark ? ": " : "", remark ? remark : "");
 }
 

@@ -3,7 +3,11 @@
 
 #include "tactic/mode/frame.h"
 
-static bool apply_at_fact(Prover *prover, Goal *goal, const Citation *citation, const Fact *fact) {
+static bool apply_at_fact(Step *step, const Citation *citation, const Fact *fact) {
+  Prover *prover = step->prover;
+  Goal *goal = step->goal;
+  const Pattern *pattern = NULL;
+  if (step_accept_word(&step->reader, "as") && !(pattern = step_read_pattern(step))) return false;
   Theorems readings = readings_of(prover, citation->theorem);
   for (size_t i = 0; i < readings.count; i++) {
     const Rule *rule = rule_open(prover->kernel, readings.items[i]);
@@ -12,7 +16,8 @@ static bool apply_at_fact(Prover *prover, Goal *goal, const Citation *citation, 
       if (!match_term(&match, rule->premises.items[j], fact->term)) continue;
       match_premises(prover, goal, rule, &match);
       const Theorem *theorem = rule_conclude(prover, &goal, rule, &match, citation->name);
-      return goal_replace(prover, goal, fact, theorem) != NULL;
+      return pattern ? destruct_theorem(prover, goal_forget(prover, goal, fact), theorem, pattern)
+                     : goal_replace(prover, goal, fact, theorem) != NULL;
     }
   }
   return prover_fail(prover, "`%s` has no premise that matches %s", citation->name,
@@ -25,7 +30,7 @@ static bool apply_at(Step *step, const Citation *citation) {
   StepReader start = step->reader;
   const char *name = step_read_hypothesis(step, goal);
   if (!name) return false;
-  if (goal_find(goal, name)) return apply_at_fact(prover, goal, citation, goal_find(goal, name));
+  if (goal_find(goal, name)) return apply_at_fact(step, citation, goal_find(goal, name));
   step->reader = start;
   Side *offered = ARENA_ARRAY(prover->arena, Side, goal->labels.count);
   if (!step_read_selection(step, goal, offered)) return false;
@@ -40,6 +45,7 @@ static bool apply_at(Step *step, const Citation *citation) {
 bool step_apply(Step *step) {
   Citation citation;
   if (!step_read_theorem(step, step->goal, &citation)) return false;
+  step->goal->reports_premises = true;
   return step_accept_word(&step->reader, "at") ? apply_at(step, &citation)
                                                : apply_citation(step->prover, step->goal, &citation);
 }

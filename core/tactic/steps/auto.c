@@ -1,38 +1,54 @@
 /* auto.c: the step that searches. */
-#include "eval/counterexample.h"
-#include "tactic/automation/rewrite.h"
+#include "tactic/falsity.h"
 #include "tactic/mode/search.h"
 
-/* Spent at every keystroke that leaves a step failing, so far less than a theorem's search gets. */
-static const double TESTING_SHARE = 0.0005;
+typedef struct Retry {
+  Prover *prover;
+  Goal *goal;
+  Lemmas lemmas;
+  bool is_proved;
+} Retry;
 
-/* Whether a hypothesis concludes only triples, under any `forall`s and premises. */
-static bool is_specification(Prover *prover, const Term *hypothesis) {
-  const Term *shape = conclusion_shape(hypothesis);
-  const Term *parts[2];
-  if (term_is(shape, BUILTIN_AND, parts))
-    return is_specification(prover, parts[0]) && is_specification(prover, parts[1]);
-  return is_call(prover, shape, KNOWN_entails, parts) && is_call(prover, parts[1], KNOWN_weakest_pre, NULL);
+static void search_again(void *context) {
+  Retry *retry = context;
+  retry->is_proved = search_proof(retry->prover, retry->goal, &retry->lemmas);
 }
 
-/* Values that break a pure goal, or NULL. A specification cannot be tested, and gives no pure fact, so it is
- * left out. Any other entailment may rule the values out. */
-static const char *breaking_values(Prover *prover, const Goal *goal) {
-  Kernel *kernel = prover->kernel;
-  if (!goal || mentions_known(prover, goal->claim, KNOWN_entails)) return NULL;
-  const Term *statement = goal->claim;
-  for (size_t i = goal->facts.count; i-- > 0;) {
-    const Fact *fact = goal->facts.items[i];
-    if (fact->theorem && !is_specification(prover, fact->term))
-      statement = term_binary(kernel, BUILTIN_IMPLIES, fact->term, statement);
+/* A fact about the goal's own terms, which is no hypothesis yet. */
+static bool is_instance(Prover *prover, const Goal *goal, const Theorem *lemma) {
+  const Term *statement = theorem_conclusion(lemma);
+  return !statement->has_unknown && (statement->newest || !term_is(statement, BUILTIN_FORALL, NULL)) &&
+         !mentions_known(prover, statement, KNOWN_entails) && !goal_assumption(prover, goal, statement);
+}
+
+/* A listed lemma only rewrites. As a hypothesis it is also rewritten, and follows the substitutions and case
+ * splits of its variables. A failure leaves the goal, and the reason of the first search, as they were. */
+static bool prove_with_instances(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+  Goal *root = goal_aside(prover, goal, goal->claim);
+  Retry retry = {prover, root, {.definitions = lemmas->definitions}, false};
+  for (size_t i = 0; i < lemmas->theorems.count; i++) {
+    const Theorem *lemma = lemmas->theorems.items[i];
+    if (is_instance(prover, goal, lemma))
+      retry.goal = goal_note(prover, retry.goal, NULL, lemma);
+    else
+      VECTOR_PUSH(prover->arena, &retry.lemmas.theorems, lemma);
   }
-  for (size_t i = goal->facts.count; i-- > 0;) {
-    const Fact *fact = goal->facts.items[i];
-    if (!fact->theorem && term_has_variable(kernel, statement, fact->term))
-      statement = term_forall(kernel, fact->term, statement);
-  }
-  if (!statement || statement->newest) return NULL;
-  return counterexample_try(prover->theory, statement, &(Trials){.share = TESTING_SHARE});
+  if (retry.goal == root) return false;
+  const char *failure = prover->failure;
+  const char *guess = prover->guess;
+  Budget *budget = prover->arena->budget;
+  budget_attempt(budget, budget->work_left / 4 * 3, search_again, &retry);
+  prover->failure = failure;
+  prover->guess = guess;
+  if (!retry.is_proved) return false;
+  goal_reopen(goal);
+  return goal_close(prover, goal, goal_theorem(prover, root));
+}
+
+static const char *failure_reason(Prover *prover) {
+  bool is_known = prover->failure && prover->failure != prover->guess;
+  const char *values = is_known ? NULL : breaking_values(prover, prover->failed_goal);
+  return values ? values : prover->failure;
 }
 
 bool step_auto(Step *step) {
@@ -43,10 +59,12 @@ bool step_auto(Step *step) {
     Lemmas lemmas;
     step->reader = start;
     if (!step_read_lemmas(step, step->goals.items[i], &lemmas)) return false;
-    if (search_proof(prover, step->goals.items[i], &lemmas)) continue;
+    if (search_proof(prover, step->goals.items[i], &lemmas) ||
+        prove_with_instances(prover, step->goals.items[i], &lemmas))
+      continue;
     Goals left = goal_leaves(prover, step->goals.items[i]);
     prover->failed_goal = left.count ? left.items[0] : NULL;
-    const char *reason = prover->failure ? prover->failure : breaking_values(prover, prover->failed_goal);
+    const char *reason = failure_reason(prover);
     return prover_fail(prover, "`auto` could not prove this%s%s", reason ? ": " : "", reason ? reason : "");
   }
   return true;

@@ -5,8 +5,14 @@
  * A link without `by` is left to `auto`, and becomes a goal if that fails. */
 #include "tactic/apply.h"
 #include "tactic/automation/automation.h"
+#include "tactic/automation/formula.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/search.h"
+
+typedef struct Chain {
+  Terms terms;
+  Theorems links; /* One fewer. */
+} Chain;
 
 static bool is_relation(TokenKind kind) {
   return kind == TOKEN_EQUAL || kind == TOKEN_LESS || kind == TOKEN_AT_MOST || kind == TOKEN_GREATER ||
@@ -35,6 +41,17 @@ static const Term *relate(Prover *prover, TokenKind relation, const Term *left, 
              : NULL;
 }
 
+/* From the next token to the end of the reader. */
+static Span rest_span(const StepReader *reader) {
+  return (Span){step_span(reader).start, reader->declaration->tokens.items[reader->end - 1].span.end};
+}
+
+static bool prove_link(Step *step, Goal *link) {
+  link->labels = (Labels){0};
+  if (!step_at_word(&step->reader, "by")) search_obligation(step->prover, link, NULL);
+  return step_run_by(step, link) && step_expect_end(&step->reader);
+}
+
 /* Reads one link, and leaves `*last` at its right side. Returns the goal with the link as its newest fact. */
 static Goal *read_link(Step *step, Goal *goal, const Term **last) {
   Prover *prover = step->prover;
@@ -45,6 +62,7 @@ static Goal *read_link(Step *step, Goal *goal, const Term **last) {
     step_report_expected(&step->reader, "a line that starts with `=`, `<`, `<=`, `<->`, `|-` or `-||-`");
   if (!is_relation(relation)) return NULL;
   step->reader.end = link_end(&step->reader);
+  prover->failed_part = rest_span(&step->reader);
   step_accept(&step->reader, relation);
   const Term *next = step_elaborate(step, goal, step_read_term(&step->reader), (*last)->type, false);
   const Term *link = next ? relate(prover, relation, *last, next) : NULL;
@@ -55,10 +73,9 @@ static Goal *read_link(Step *step, Goal *goal, const Term **last) {
   const Theorem *cut = theorem_mp(kernel, theorem_assume(kernel, rest), theorem_assume(kernel, link));
   Goal *goals =
       goal_split(prover, goal, theorem_discharge(kernel, link, theorem_discharge(kernel, rest, cut)), 2);
-  if (!goals) return NULL;
-  goals[0].labels = (Labels){0};
-  if (!step_at_word(&step->reader, "by")) search_obligation(prover, &goals[0], NULL);
-  if (!step_run_by(step, &goals[0]) || !step_expect_end(&step->reader)) return NULL;
+  if (!goals || !prove_link(step, &goals[0])) return NULL;
+  prover->failed_part = (Span){0};
+  prover->failed_goal = NULL;
   step->reader.end = step_end;
   *last = next;
   return goal_assume(prover, &goals[1], NULL);
@@ -68,27 +85,72 @@ static const Theorem *as_entailment(Prover *prover, const Theorem *link) {
   return term_is(theorem_conclusion(link), BUILTIN_EQUAL, NULL) ? entails_of_equation(prover, link) : link;
 }
 
-/* The first term related to the last; NULL for a chain with an inequality, which arithmetic puts together. */
-static const Theorem *chain(Prover *prover, const Theorems *links) {
-  const Theorem *whole = links->items[0];
-  for (size_t i = 1; whole && i < links->count; i++) {
-    const Theorem *equation = theorem_trans(prover->kernel, whole, links->items[i]);
-    whole = equation
-                ? equation
-                : entails_then(prover, as_entailment(prover, whole), as_entailment(prover, links->items[i]));
+static const Term *variable_for(Kernel *kernel, const Term *side, Substitution *sides) {
+  for (size_t i = 0; i < sides->terms.count; i++)
+    if (term_equal(kernel, sides->terms.items[i].value, side)) return sides->terms.items[i].variable;
+  const Term *variable = term_variable(kernel, "x", side->type);
+  VECTOR_PUSH(kernel->arena, &sides->terms, (TermBinding){variable, side});
+  return variable;
+}
+
+/* A comparison, or its negation, with a variable for each side; NULL for any other term. */
+static const Term *with_sides_hidden(Kernel *kernel, const Term *term, Substitution *sides) {
+  if (term_is(term, BUILTIN_NOT, NULL))
+    return term_unary(kernel, BUILTIN_NOT, with_sides_hidden(kernel, term->argument, sides));
+  if (!term || !is_comparison(term)) return NULL;
+  const Term *left = variable_for(kernel, term->function->argument, sides);
+  return term_apply_all(kernel, term_head(term), TERMS(left, variable_for(kernel, term->argument, sides)));
+}
+
+/* `claim`, from comparisons alone. Their sides are hidden from arithmetic, which would rewrite them. */
+static const Theorem *by_order(Prover *prover, size_t count, const Theorem *const *comparisons,
+                               const Term *claim) {
+  Kernel *kernel = prover->kernel;
+  Substitution sides = {0};
+  const Term *law = with_sides_hidden(kernel, claim, &sides);
+  for (size_t i = count; i-- > 0;)
+    law = term_binary(kernel, BUILTIN_IMPLIES,
+                      with_sides_hidden(kernel, theorem_conclusion(comparisons[i]), &sides), law);
+  const Theorem *proof = theorem_instantiate(kernel, &sides, prove_quickly(prover, NULL, NULL, law));
+  return derive_mp(kernel, proof, count, comparisons);
+}
+
+/* The strongest order between `start` and `end` that two links give; or NULL. */
+static const Theorem *join_comparisons(Prover *prover, const Theorem *first, const Theorem *second,
+                                       const Term *start, const Term *end) {
+  const TokenKind relations[] = {TOKEN_LESS, TOKEN_GREATER, TOKEN_AT_MOST, TOKEN_AT_LEAST};
+  const Theorem *whole = NULL;
+  for (size_t i = 0; !whole && i < ARRAY_LENGTH(relations); i++)
+    whole = by_order(prover, THEOREMS(first, second), relate(prover, relations[i], start, end));
+  return whole;
+}
+
+/* The first term related to the last; NULL if the links point both ways. */
+static const Theorem *join_links(Prover *prover, const Chain *chain) {
+  const Theorem *whole = chain->links.items[0];
+  for (size_t i = 1; whole && i < chain->links.count; i++) {
+    const Theorem *link = chain->links.items[i];
+    const Theorem *equation = theorem_trans(prover->kernel, whole, link);
+    if (equation)
+      whole = equation;
+    else if (type_is_numeric(chain->terms.items[0]->type))
+      whole = join_comparisons(prover, whole, link, chain->terms.items[0], chain->terms.items[i + 1]);
+    else
+      whole = entails_then(prover, as_entailment(prover, whole), as_entailment(prover, link));
   }
   return whole;
 }
 
-static bool conclude(Prover *prover, Goal *goal, const Theorems *links) {
-  const Theorem *whole = chain(prover, links);
+static bool conclude(Prover *prover, Goal *goal, const Chain *chain) {
+  const Theorem *whole = join_links(prover, chain);
+  if (whole && goal_close(prover, goal, by_order(prover, THEOREMS(whole), goal->claim))) return true;
   if (whole && apply_citation(prover, goal, &(Citation){.name = "calc", .theorem = whole})) {
     Goals left = goal_leaves(prover, goal);
     if (left.count == 1 && left.items[0]->labels.count)
       frame_conclusion(prover, left.items[0], (FrameOptions){0}, NULL);
     return true;
   }
-  for (size_t i = 0; i < links->count; i++) goal = goal_note(prover, goal, NULL, links->items[i]);
+  for (size_t i = 0; i < chain->links.count; i++) goal = goal_note(prover, goal, NULL, chain->links.items[i]);
   if (goal && goal_close(prover, goal, prove_quickly(prover, goal, NULL, goal->claim))) return true;
   return prover_fail(prover, "the chain does not give the goal%s%s", whole ? ": it shows " : "",
                      whole ? prover_quote(prover, theorem_conclusion(whole)) : "");
@@ -102,13 +164,15 @@ bool step_calc(Step *step) {
       term_argument_count(claim) == 2 && head_constant(claim) ? claim->argument->type : NULL;
   const Term *last = step_elaborate(step, goal, step_read_term_before(&step->reader, link_end(&step->reader)),
                                     expected, false);
-  Theorems links = {0};
+  Chain chain = {0};
   if (!last) return false;
+  VECTOR_PUSH(prover->arena, &chain.terms, last);
   do {
     goal = read_link(step, goal, &last);
     if (!goal) return false;
-    VECTOR_PUSH(prover->arena, &links, goal_newest(goal)->theorem);
+    VECTOR_PUSH(prover->arena, &chain.terms, last);
+    VECTOR_PUSH(prover->arena, &chain.links, goal_newest(goal)->theorem);
     goal = goal_forget(prover, goal, goal_newest(goal));
   } while (!step_at_end(&step->reader));
-  return conclude(prover, goal, &links);
+  return conclude(prover, goal, &chain);
 }

@@ -1,6 +1,6 @@
 /* cases.c: case analysis. */
 #include "elab/print.h"
-#include "tactic/mode/destruct.h"
+#include "tactic/steps/field_names.h"
 
 static bool cases_on_proposition(Prover *prover, Goal *goal, const Term *proposition, const char *name) {
   Goal *holds = NULL;
@@ -38,15 +38,22 @@ bool step_cases(Step *step) {
   if (node && node->kind == NODE_NAME && place_term(prover, step->goal, (Place){node->text}))
     return cases_on_hypothesis(step, node->text);
   const Term *subject = step_elaborate(step, step->goal, node, NULL, false);
+  if (!subject) return false;
+  const Fact *variable = goal_find_variable(step->goal, subject);
+  bool is_proposition = type_is(subject->type, TYPE_BOOL) && subject->kind != TERM_VARIABLE;
+  if (!subject->type->former || !subject->type->former->constructor_count)
+    return is_not_splittable(prover, subject);
   NameSupply supply;
-  if (!subject || !step_read_names(step, step->goal, &supply)) return false;
-  if (type_is(subject->type, TYPE_BOOL) && subject->kind != TERM_VARIABLE)
-    return cases_on_proposition(prover, step->goal, subject, supply_next(&supply));
-  Goals cases = goal_cases(prover, step->goal, subject, supply.names.items, supply.names.count);
+  if (!step_read_field_names(step, variable, is_proposition ? 1 : field_count(subject->type), &supply))
+    return false;
+  if (is_proposition) return cases_on_proposition(prover, step->goal, subject, supply_next(&supply));
+  Goal *goal = variable && supply_has(&supply, variable->name) ? goal_unname(prover, step->goal, variable)
+                                                               : step->goal;
+  Goals cases = goal_cases(prover, goal, subject, supply.names.items, supply.names.count);
   for (size_t i = 0; subject->kind != TERM_VARIABLE && i < cases.count; i++) {
     Goal *branch = cases.items[i];
     goal_convert(prover, branch,
                  convert_occurrences(prover->kernel, goal_newest(branch)->theorem, branch->claim));
   }
-  return cases.count > 0 || goal_is_proved(step->goal) || is_not_splittable(prover, subject);
+  return cases.count > 0 || goal_is_proved(step->goal);
 }

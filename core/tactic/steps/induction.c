@@ -1,7 +1,7 @@
 /* induction.c: induction on a datatype, on an int, or on a measure. */
 #include "elab/print.h"
 #include "tactic/automation/automation.h"
-#include "tactic/mode/destruct.h"
+#include "tactic/steps/field_names.h"
 
 typedef struct Induction {
   Prover *prover;
@@ -9,6 +9,7 @@ typedef struct Induction {
   const Fact *subject; /* NULL for induction on a term. */
   Terms fixed;         /* The variables that are not generalised. */
   Facts reverted;      /* In the order in which they are introduced again. */
+  NameSupply names;
 } Induction;
 
 static bool is_fixed(const Induction *induction, const Term *variable) {
@@ -86,7 +87,9 @@ static Goal *restore(const Induction *induction, Goal *goal) {
 static const char *unused_field_name(const Induction *induction, const Goal *goal, const Goal *original,
                                      const Type *type) {
   const char *name = field_name(induction->prover, induction->subject->term, type);
-  if (text_equal(name, induction->subject->name) && !goal_uses_name(goal, name)) return name;
+  if (text_equal(name, induction->subject->name) && !goal_uses_name(goal, name) &&
+      !supply_has(&induction->names, name))
+    return name;
   Goal taken = *original;
   taken.facts.capacity = taken.facts.count;
   for (size_t i = 0; i < goal->facts.count; i++)
@@ -94,7 +97,7 @@ static const char *unused_field_name(const Induction *induction, const Goal *goa
   return goal_fresh_name(induction->prover, &taken, name);
 }
 
-static bool induct_on_datatype(Induction *induction, Goal *goal, NameSupply *supply) {
+static bool induct_on_datatype(Induction *induction, Goal *goal) {
   Prover *prover = induction->prover;
   const Type *type = induction->subject->term->type;
   Goals cases = goal_by_constructors(prover, generalise(induction, goal));
@@ -104,7 +107,7 @@ static bool induct_on_datatype(Induction *induction, Goal *goal, NameSupply *sup
     size_t recursive = 0;
     const Type *fields = constructor->type;
     for (uint32_t j = 0; branch && j < constructor->arity; j++, fields = type_range(fields)) {
-      const char *name = supply_next(supply);
+      const char *name = supply_next(&induction->names);
       recursive += type_equal(type_domain(fields), type->former->generic);
       branch = goal_fix(
           prover, branch,
@@ -298,20 +301,19 @@ static bool read_subject(Step *step, Induction *induction) {
 bool step_induction(Step *step) {
   Prover *prover = step->prover;
   Induction induction = {.prover = prover};
-  NameSupply supply;
   if (!read_subject(step, &induction)) return false;
   for (bool more = step_accept_word(&step->reader, "fixing"); more; more = step_at_argument(&step->reader)) {
     const Fact *fixed = read_variable(step);
     if (!fixed) return false;
     if (fixed != induction.subject) VECTOR_PUSH(prover->arena, &induction.fixed, fixed->term);
   }
-  if (!step_read_names(step, step->goal, &supply)) return false;
+  size_t fields = induction.subject ? field_count(induction.subject->term->type) : 0;
+  if (!step_read_field_names(step, induction.subject, fields, &induction.names)) return false;
   fix_specified(&induction, step->goal);
   if (!induction.subject) return induct_on_measure(&induction, step->goal);
   const Type *type = induction.subject->term->type;
   if (type_is(type, TYPE_INT)) return induct_on_int(&induction, step->goal);
-  if (type->former && type->former->constructor_count)
-    return induct_on_datatype(&induction, step->goal, &supply);
+  if (type->former && type->former->constructor_count) return induct_on_datatype(&induction, step->goal);
   return prover_fail(prover, "induction needs an int or a datatype, but `%s` has the type `%s`",
                      induction.subject->name, print_type(prover->theory, type));
 }

@@ -179,6 +179,7 @@ bool step_have(Step *step) {
   Citation citation;
   if (!pattern) return false;
   if (step_accept(&step->reader, TOKEN_ASSIGN)) {
+    step->goal->reports_premises = true;
     if (!step_read_theorem(step, step->goal, &citation)) return false;
     if (citation.is_spatial || theorem_conclusion(citation.theorem)->has_unknown)
       return use_citation(step->prover, step->goal, &citation, NULL, pattern);
@@ -200,6 +201,7 @@ bool step_destruct(Step *step) {
   if (!step_read_theorem(step, goal, &citation)) return false;
   const Pattern *pattern = step_read_as_pattern(step);
   if (!pattern) return false;
+  step->goal->reports_premises = true;
   if (citation.fact)
     return destruct_theorem(prover, goal_forget(prover, goal, citation.fact), citation.theorem, pattern);
   const Term *given = right_side(citation.theorem);

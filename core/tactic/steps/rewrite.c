@@ -99,6 +99,7 @@ bool step_rewrite(Step *step) {
     VECTOR_PUSH(prover->arena, &backwards, is_backwards);
   } while (step_accept(&step->reader, TOKEN_COMMA));
   if (!step_read_place(step, step->goal, &place)) return false;
+  step->goal->reports_premises = true;
   Goal *goal = step->goal;
   for (size_t i = 0; goal && i < citations.count; i++) {
     const Citation *citation = &citations.items[i];
@@ -126,7 +127,7 @@ bool step_compute(Step *step) {
   if (term_equal(prover->kernel, term, right_side(equation)))
     return prover_fail(prover, "there is nothing to compute in %s", prover_quote(prover, term));
   if (!place.name && term_is(right_side(equation), BUILTIN_FALSE, NULL))
-    return prover_fail(prover, "the goal computes to `false`");
+    return prover_fail(prover, "the conclusion computes to `false`");
   Goal *goal = place_convert(prover, step->goal, place, equation);
   if (goal) close_if_reflexive(prover, goal);
   return goal != NULL;
