@@ -59,6 +59,10 @@ void amy_document_close(AmyDocument *document);
  * SIZE_MAX, rechecks only what differs. */
 void amy_document_edit(AmyDocument *document, size_t start, size_t end, const char *text, size_t length);
 
+/* Says whether the text is known to differ from the editor's, as after a lost edit. Importing it is then an
+ * error, so that no verdict rests on it. */
+void amy_document_set_stale(AmyDocument *document, bool is_stale);
+
 void *amy_document_tag(const AmyDocument *document);
 
 /* Ends in a NUL, and may hold others. Valid until the next edit or refresh. */
@@ -124,6 +128,20 @@ typedef struct AmyDiagnostic {
 
 const AmyDiagnostic *amy_diagnostics(AmyDocument *document, size_t *count);
 
+typedef enum AmyGapKind { AMY_GAP_SORRY, AMY_GAP_ERROR, AMY_GAP_AXIOM } AmyGapKind;
+
+/* An axiom of the user's, or a declaration whose own proof is not whole. */
+typedef struct AmyGap {
+  const char *name;
+  AmyGapKind kind;
+  AmyDocument *document; /* Perhaps one that is only imported. */
+  const char *path;      /* Its canonical one; NULL if it has none. */
+  AmyRange range;        /* Of the first `sorry` or error, or of the axiom's name. */
+} AmyGap;
+
+/* The gaps in other files that the diagnostic with this index speaks of. */
+const AmyGap *amy_diagnostic_gaps(AmyDocument *document, size_t index, size_t *count);
+
 typedef enum AmyStatus { AMY_PENDING, AMY_PROVED, AMY_ADMITTED, AMY_FAILED, AMY_REFUTED } AmyStatus;
 
 typedef struct AmyTheorem {
@@ -132,6 +150,7 @@ typedef struct AmyTheorem {
   AmyStatus status;
   size_t axiom_count;
   const char *const *axioms; /* The user axioms and unproved theorems that an admitted one rests on. */
+  bool has_warning;          /* About its statement. */
 } AmyTheorem;
 
 const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count);
@@ -139,6 +158,7 @@ const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count);
 typedef struct AmyStatusChange {
   size_t index; /* In the new list. */
   AmyStatus status;
+  bool has_warning;
 } AmyStatusChange;
 
 /* From `start` on, `removed` theorems give way to `count` others. Those after them have moved by `line_shift`
@@ -247,6 +267,18 @@ typedef struct AmyPiece {
   bool is_table; /* It needs a font of fixed width, as code does, but is not in the language. */
 } AmyPiece;
 
+/* How a theorem stands. Only AMY_PROVED is a success, whatever goals are left. */
+typedef struct AmyVerdict {
+  const char *name;
+  AmyStatus status;
+  const char *reason;         /* A sentence on why it is not proved; NULL if it is. */
+  const char *counterexample; /* NULL unless it is refuted. */
+  size_t warning_count;
+  const char *const *warnings; /* About its statement. */
+  size_t gap_count;
+  const AmyGap *gaps; /* What an admitted one rests on. */
+} AmyVerdict;
+
 typedef struct AmyAnswer {
   void *tag;
   AmyQuestion question;
@@ -261,6 +293,11 @@ typedef struct AmyAnswer {
 
   size_t piece_count;
   const AmyPiece *pieces;
+
+  /* With goals: */
+  const AmyVerdict *verdict; /* Of the theorem that they belong to. */
+  bool are_admitted;         /* A `sorry` stands for their proof. */
+  const char *summary;       /* If there are none, a sentence on how things stand; else NULL. */
 } AmyAnswer;
 
 /* Every query gets exactly one answer. Its offset moves with later edits, so the answer is always about the

@@ -2,18 +2,52 @@
 
 #include "protocol/markdown.h"
 
+enum { RELATED_LIMIT = 50 };
+
 static void add_identity(cJSON *object, const LspDocument *document) {
   cJSON_AddStringToObject(object, "uri", document->uri);
   json_add_integer(object, "version", document->version);
 }
 
-void lsp_add_diagnostic(cJSON *params, const LspDocument *document, AmyDiagnostic diagnostic) {
+static cJSON *location_of(const LspDocument *viewer, const AmyGap *gap) {
+  Arena arena = {0};
+  cJSON *location = cJSON_CreateObject();
+  bool is_here = gap->document == viewer->source && viewer->uri;
+  cJSON_AddStringToObject(location, "uri",
+                          is_here || !gap->path ? viewer->uri : lsp_uri_of(&arena, viewer, gap->path));
+  cJSON_AddItemToObject(
+      location, "range",
+      lsp_range(&(LspDocument){.source = gap->document, .encoding = viewer->encoding}, gap->range));
+  arena_release(&arena);
+  return location;
+}
+
+static const char *gap_kind_name(AmyGapKind kind) {
+  return kind == AMY_GAP_SORRY ? "sorry" : kind == AMY_GAP_AXIOM ? "axiom" : "error";
+}
+
+static void add_related(cJSON *item, const LspDocument *document, size_t index) {
+  size_t count = 0;
+  const AmyGap *gaps = amy_diagnostic_gaps(document->source, index, &count);
+  cJSON *list = count > 0 ? cJSON_AddArrayToObject(item, "relatedInformation") : NULL;
+  Arena arena = {0};
+  for (size_t i = 0; i < count && i < RELATED_LIMIT; i++) {
+    cJSON *related = json_append_object(list);
+    cJSON_AddItemToObject(related, "location", location_of(document, &gaps[i]));
+    cJSON_AddStringToObject(related, "message",
+                            text_format(&arena, "%s: %s", gaps[i].name, gap_kind_name(gaps[i].kind)));
+  }
+  arena_release(&arena);
+}
+
+cJSON *lsp_add_diagnostic(cJSON *params, const LspDocument *document, AmyDiagnostic diagnostic) {
   cJSON *item = json_append_object(cJSON_GetObjectItemCaseSensitive(params, "diagnostics"));
   cJSON_AddItemToObject(item, "range", lsp_range(document, diagnostic.range));
   json_add_integer(item, "severity", diagnostic.severity); /* The numbers are the protocol's. */
   cJSON_AddStringToObject(item, "code", diagnostic.code);
   cJSON_AddStringToObject(item, "source", LSP_LANGUAGE);
   cJSON_AddStringToObject(item, "message", diagnostic.message);
+  return item;
 }
 
 cJSON *lsp_diagnostics(const LspDocument *document) {
@@ -22,7 +56,10 @@ cJSON *lsp_diagnostics(const LspDocument *document) {
   cJSON_AddArrayToObject(params, "diagnostics");
   size_t count = 0;
   const AmyDiagnostic *diagnostics = amy_diagnostics(document->source, &count);
-  for (size_t i = 0; i < count; i++) lsp_add_diagnostic(params, document, diagnostics[i]);
+  for (size_t i = 0; i < count; i++) {
+    cJSON *item = lsp_add_diagnostic(params, document, diagnostics[i]);
+    if (document->client && document->client->reads_related_information) add_related(item, document, i);
+  }
   return params;
 }
 
@@ -70,7 +107,7 @@ const char *lsp_theorem_list(Arena *arena, const LspDocument *document, const Am
     append_position(&text, document, theorems[i].range.start);
     text_append(&text, ",\"end\":");
     append_position(&text, document, theorems[i].range.end);
-    text_append(&text, "}}");
+    text_append(&text, theorems[i].has_warning ? "},\"warning\":true}" : "}}");
   }
   text_append(&text, "]");
   return text_built(&text);
@@ -96,6 +133,7 @@ cJSON *lsp_theorem_changes(const LspDocument *document, const AmyTheoremChanges 
     cJSON *item = json_append_object(statuses);
     json_add_integer(item, "index", (int64_t)changes->statuses[i].index);
     cJSON_AddStringToObject(item, "status", lsp_status_name(changes->statuses[i].status));
+    if (changes->statuses[i].has_warning) cJSON_AddTrueToObject(item, "warning");
   }
   return params;
 }
@@ -144,6 +182,23 @@ static void fill_goal(cJSON *object, const AmyGoal *goal) {
   }
 }
 
+static void fill_verdict(cJSON *object, const LspDocument *document, const AmyVerdict *verdict) {
+  cJSON_AddStringToObject(object, "name", verdict->name);
+  cJSON_AddStringToObject(object, "status", lsp_status_name(verdict->status));
+  if (verdict->reason) cJSON_AddStringToObject(object, "reason", verdict->reason);
+  if (verdict->counterexample) cJSON_AddStringToObject(object, "counterexample", verdict->counterexample);
+  if (verdict->warning_count > 0)
+    cJSON_AddItemToObject(object, "warnings",
+                          cJSON_CreateStringArray(verdict->warnings, (int)verdict->warning_count));
+  cJSON *gaps = verdict->gap_count > 0 ? cJSON_AddArrayToObject(object, "restsOn") : NULL;
+  for (size_t i = 0; i < verdict->gap_count; i++) {
+    cJSON *item = json_append_object(gaps);
+    cJSON_AddStringToObject(item, "name", verdict->gaps[i].name);
+    cJSON_AddStringToObject(item, "kind", gap_kind_name(verdict->gaps[i].kind));
+    cJSON_AddItemToObject(item, "location", location_of(document, &verdict->gaps[i]));
+  }
+}
+
 cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document) {
   cJSON *result = cJSON_CreateObject();
   json_add_integer(result, "version", document->version);
@@ -153,6 +208,9 @@ cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document) {
   cJSON *goals = cJSON_AddArrayToObject(result, "goals");
   for (size_t i = 0; i < answer->goal_count; i++) fill_goal(json_append_object(goals), &answer->goals[i]);
   cJSON_AddStringToObject(result, "rendered", answer->rendered);
+  if (answer->are_admitted) cJSON_AddTrueToObject(result, "admitted");
+  if (answer->summary) cJSON_AddStringToObject(result, "summary", answer->summary);
+  if (answer->verdict) fill_verdict(cJSON_AddObjectToObject(result, "theorem"), document, answer->verdict);
   return result;
 }
 

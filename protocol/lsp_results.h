@@ -5,7 +5,7 @@
 #include "protocol/lsp.h"
 
 cJSON *lsp_diagnostics(const LspDocument *document);
-void lsp_add_diagnostic(cJSON *params, const LspDocument *document, AmyDiagnostic diagnostic);
+cJSON *lsp_add_diagnostic(cJSON *params, const LspDocument *document, AmyDiagnostic diagnostic);
 cJSON *lsp_no_diagnostics(const char *uri);
 cJSON *lsp_progress(const LspDocument *document);
 

@@ -31,16 +31,24 @@ static File *add_file(Linker *linker, AmyDocument *document) {
   return file;
 }
 
-/* Of two documents with one path, importers see a buffer before an open file, and that before any other. */
+/* Of two documents with one path, importers see a buffer before an open file, and that before any other. Of
+ * two buffers they see the one that was edited last, unless the other has lost an edit. */
+static bool eclipses(const AmyDocument *document, const AmyDocument *other) {
+  if (!document->is_buffer || !other->is_buffer)
+    return document->is_open + document->is_buffer > other->is_open + other->is_buffer;
+  return document->is_stale == other->is_stale ? document->edit_time > other->edit_time : document->is_stale;
+}
+
 static void index_files(Linker *linker) {
   const Documents *documents = &linker->workspace->documents;
   for (size_t i = 0; i < documents->count; i++) {
     AmyDocument *document = documents->items[i];
     if (!document->path) continue;
     const File *other = text_map_get(&linker->files, document->path);
-    if (!other ||
-        other->document->is_open + other->document->is_buffer < document->is_open + document->is_buffer)
-      add_file(linker, document);
+    document->is_eclipsed = other && !eclipses(document, other->document);
+    if (document->is_eclipsed) continue;
+    if (other) other->document->is_eclipsed = true;
+    add_file(linker, document);
   }
 }
 
@@ -71,6 +79,8 @@ static Link resolve(Linker *linker, AmyDocument *document, const Unit *unit) {
   if (document->path && text_equal(path, document->path)) return (Link){.problem = "it is this very file"};
   const File *file = read_file(linker, path);
   if (file->problem) return (Link){.problem = file->problem};
+  if (file->document->is_stale)
+    return (Link){.problem = "an edit to it was lost on the way from the editor; close it and open it again"};
   if (file->document->is_library && !document->is_library)
     return (Link){.problem = "it starts with `#library`, and only another such file may import it"};
   if (!file->document->is_library && document->is_library)

@@ -62,9 +62,22 @@ void insight_on_name(Reply *reply, Study *study, Mention mention) {
   add_notes(reply, explain_term(&study->elaborator, meaning_of(study, mention)));
 }
 
+/* A program without parameters is closed, and its body stands for all of it. */
+static const Phrase *closed_program_at(Study *study, uint32_t offset) {
+  if (study->declared.count == 0 || study->declaration->kind != DECLARATION_PROGRAM) return NULL;
+  const Constant *constant = study->declared.items[0].entity->constant;
+  Span body = study->declaration->members.items[0].body->span;
+  if (!known_type_is(&study->theory, constant->type, KNOWN_TYPE_expr) || offset < body.start ||
+      offset >= body.end)
+    return NULL;
+  Phrase phrase = {body, term_constant(&study->kernel, constant, constant->type)};
+  return arena_copy(&study->arena, &phrase, sizeof phrase);
+}
+
 Span insight_on_phrase(Reply *reply, Study *study, uint32_t offset) {
   const Token *token = token_at(study, offset);
   const Phrase *phrase = phrase_at(study, token ? token->span : (Span){offset, offset + 1});
+  if (!phrase) phrase = closed_program_at(study, offset);
   return phrase && add_notes(reply, explain_term(&study->elaborator, phrase->term)) ? phrase->span
                                                                                     : (Span){0};
 }

@@ -1,7 +1,5 @@
-/* Handing out work, running it, and taking the results in. Only amy_job_run is on a worker's thread. */
+/* Making jobs, running them, and taking their results in. Only amy_job_run is on a worker's thread. */
 #include "document/workspace.h"
-
-enum { FEW_BODIES = 64 };
 
 AmyJob *job_create(JobKind kind, AmyDocument *document) {
   AmyJob *job = HEAP_NEW(AmyJob);
@@ -9,6 +7,7 @@ AmyJob *job_create(JobKind kind, AmyDocument *document) {
   atomic_init(&job->cancelled, false);
   job->workspace = document->workspace;
   job->document = document;
+  job->start_time = ++job->workspace->clock;
   HEAP_PUSH(&job->workspace->jobs, job);
   return job;
 }
@@ -53,106 +52,6 @@ void job_overtake(AmyJob *job) {
   atomic_store(&job->cancelled, true);
   job->is_overtaken = true;
   query_detach(job);
-}
-
-/* ---- Taking ---- */
-
-static bool is_at_cursor(const AmyDocument *document, const Unit *unit) {
-  return document == document->workspace->focus && document_unit_at(document, document->cursor) == unit;
-}
-
-static void reset_frontier(AmyDocument *document) {
-  const Unit *unit = document_unit_at(document, document->cursor);
-  size_t center = unit && unit->place < document->surveyed ? unit->place : document->surveyed;
-  document->frontier.center = document->frontier.low = document->frontier.high = center;
-  document->frontier.is_set = true;
-}
-
-static size_t bodies_running(const AmyDocument *document) {
-  size_t count = 0;
-  for (size_t i = 0; i < document->workspace->jobs.count; i++) {
-    const AmyJob *job = document->workspace->jobs.items[i];
-    count += job->kind == JOB_BODY && job->unit && job->document == document;
-  }
-  return count;
-}
-
-static bool is_waiting(const AmyDocument *document, const Unit *unit) {
-  return unit->needs_body && unit->place < document->surveyed && !unit->body_job &&
-         !(unit->query_job && unit->query_job->is_overtaken);
-}
-
-static Unit *nearest_of_few(const AmyDocument *document) {
-  const Units *needy = &document->rosters[ROSTER_NEEDY];
-  size_t center = document->frontier.center;
-  Unit *nearest = NULL;
-  size_t least = SIZE_MAX;
-  for (size_t i = 0; i < needy->count; i++) {
-    Unit *unit = needy->items[i];
-    size_t distance = unit->place >= center ? 2 * (unit->place - center) : 2 * (center - unit->place) - 1;
-    if (distance >= least || !is_waiting(document, unit)) continue;
-    nearest = unit;
-    least = distance;
-  }
-  return nearest;
-}
-
-/* Goes on outwards from the cursor. */
-static Unit *nearest_of_many(AmyDocument *document) {
-  size_t center = document->frontier.center;
-  size_t *low = &document->frontier.low;
-  size_t *high = &document->frontier.high;
-  while (*low > 0 || *high < document->surveyed) {
-    bool goes_down = *high < document->surveyed && (*low == 0 || *high - center <= center - *low);
-    Unit *unit = document->units.items[goes_down ? (*high)++ : --*low];
-    if (is_waiting(document, unit)) return unit;
-  }
-  return NULL;
-}
-
-static AmyJob *take_body(AmyDocument *document) {
-  if (document->bodies_needed == 0) return NULL;
-  if (!document->frontier.is_set) reset_frontier(document);
-  Unit *unit = document->bodies_needed <= FEW_BODIES ? nearest_of_few(document) : nearest_of_many(document);
-  return unit ? job_for_body(document, unit, is_at_cursor(document, unit)) : NULL;
-}
-
-static AmyJob *take_any_body(AmyWorkspace *workspace, bool of_open_document) {
-  AmyJob *job = NULL;
-  for (size_t i = 0; i < workspace->documents.count && !job; i++)
-    if (workspace->documents.items[i]->is_open == of_open_document)
-      job = take_body(workspace->documents.items[i]);
-  return job;
-}
-
-static bool is_checking_waiting(const AmyWorkspace *workspace) {
-  for (size_t i = 0; i < workspace->documents.count; i++) {
-    const AmyDocument *document = workspace->documents.items[i];
-    if (!document->is_surveyed || document->bodies_needed > bodies_running(document)) return true;
-  }
-  return false;
-}
-
-/* A search never keeps a worker from a proof: it is cancelled, and starts again later. */
-static void give_way_to_checking(AmyWorkspace *workspace) {
-  for (size_t i = 0; i < workspace->jobs.count; i++) {
-    AmyJob *job = workspace->jobs.items[i];
-    if (job->kind == JOB_SEARCH && job->unit && is_checking_waiting(workspace)) job_abandon(job);
-  }
-}
-
-AmyJob *amy_job_take(AmyWorkspace *workspace, bool queries_only) {
-  workspace_update(workspace);
-  if (workspace->is_stopped) return NULL;
-  bool query_needs_survey = false;
-  AmyJob *job = queries_take_job(workspace, &query_needs_survey);
-  if (!job && (query_needs_survey || !queries_only)) job = surveys_take_job(workspace);
-  if (!job && queries_only) give_way_to_checking(workspace);
-  if (job || queries_only) return job;
-  if (workspace->focus) job = take_body(workspace->focus);
-  if (!job) job = take_any_body(workspace, true);
-  if (!job) job = take_any_body(workspace, false);
-  return job || is_checking_waiting(workspace) ? job : searches_take_job(workspace);
 }
 
 /* ---- Running ---- */
@@ -204,7 +103,7 @@ void amy_job_run(AmyJob *job) {
 /* Telling the caller of each of n results, with a list as long as n, would make opening a file quadratic. */
 static bool is_newsworthy(AmyDocument *document, const Unit *unit, bool changes_diagnostics) {
   size_t list_length = changes_diagnostics ? document->diagnosed_units : document->bodies_needed;
-  return ++document->quiet_results * NEWS_FRACTION >= list_length || is_at_cursor(document, unit) ||
+  return ++document->quiet_results * NEWS_FRACTION >= list_length || unit_is_at_cursor(document, unit) ||
          document->bodies_needed < NEWS_FRACTION;
 }
 

@@ -23,6 +23,10 @@ const Account *ledger_account_of_promise(const Ledger *ledger, const Promise *pr
   return map_get(&ledger->index, promise, 0);
 }
 
+const Account *ledger_account_of_gap(const Ledger *ledger, const char *gap) {
+  return map_get(&ledger->index, gap, 0);
+}
+
 static bool lost_its_name(const AmyDocument *document, const Unit *unit) {
   const Binding *binding = &unit->header->bindings[0];
   PlacedBindings found = table_ask(document->table, unit->place + 1, QUESTION_TERM, binding->name);
@@ -40,9 +44,11 @@ static AmyStatus own_status(const AmyDocument *document, const Unit *unit) {
   return AMY_ADMITTED;
 }
 
-static void open_account(Ledger *ledger, const AmyDocument *document, const Unit *unit) {
+static void open_account(Ledger *ledger, AmyDocument *document, const Unit *unit) {
   Account *account = ARENA_NEW(ledger->arena, Account);
   account->name = unit_name(ledger->arena, unit);
+  account->document = document;
+  account->unit = unit;
   account->is_axiom = unit->kind == DECLARATION_AXIOM;
   account->status = own_status(document, unit);
   VECTOR_PUSH(ledger->arena, &ledger->accounts, account);
@@ -55,7 +61,7 @@ static void open_account(Ledger *ledger, const AmyDocument *document, const Unit
   for (size_t i = 0; i < fulfilment_use_count(fulfilment); i++) want(ledger, fulfilment_use(fulfilment, i));
 }
 
-static void open_accounts_in(Ledger *ledger, const AmyDocument *document, size_t end, bool wants_units) {
+static void open_accounts_in(Ledger *ledger, AmyDocument *document, size_t end, bool wants_units) {
   for (size_t i = end < document->units.count ? end : document->units.count;
        i-- > 0 && ledger->outstanding > 0;) {
     const Unit *unit = document->units.items[i];
@@ -72,7 +78,7 @@ static void open_accounts(Ledger *ledger, const AmyDocument *last) {
   Map reached = {0};
   map_add(ledger->arena, &reached, last, 0);
   for (size_t i = documents->count; i-- > 0 && ledger->outstanding > 0;) {
-    const AmyDocument *document = documents->items[i];
+    AmyDocument *document = documents->items[i];
     if (!map_get(&reached, document, 0)) continue;
     open_accounts_in(ledger, document, document == last ? ledger->end : SIZE_MAX, document == last);
     for (size_t j = 0; j < document->imports.count; j++)
@@ -87,9 +93,10 @@ static void judge(Ledger *ledger) {
   for (size_t i = ledger->accounts.count; i-- > 0;)
     if (ledger->accounts.items[i]->standing.promise) standings[count++] = ledger->accounts.items[i]->standing;
   promises_judge(ledger->arena, standings, count);
-  for (size_t i = 0; i < count; i++)
-    if (standings[i].proved)
-      ((Account *)ledger_account_of_promise(ledger, standings[i].promise))->status = AMY_PROVED;
+  for (size_t i = 0; i < count; i++) {
+    Account *account = (Account *)ledger_account_of_promise(ledger, standings[i].promise);
+    if (standings[i].proved && !account->document->is_foreign_library) account->status = AMY_PROVED;
+  }
 }
 
 /* Shares a list where it can, so that a long chain of lemmas costs no more than a short one. */
@@ -119,6 +126,7 @@ static void find_gaps(Ledger *ledger, Account *account) {
       return;
     }
     if (used->status == AMY_PROVED) continue;
+    if (!used->standing.fulfilment) map_put(ledger->arena, &ledger->index, used->name, 0, used);
     Names gaps = used->standing.fulfilment ? used->gaps : (Names){&used->name, 1, 1};
     account->gaps = merge(ledger->arena, account->gaps, gaps);
   }

@@ -10,6 +10,8 @@ typedef VECTOR(const char *) Names;
 /* Of a theorem, or of an axiom, which counts as admitted. */
 typedef struct Account {
   const char *name;
+  AmyDocument *document;
+  const Unit *unit;
   AmyStatus status;
   bool is_axiom;
   Standing standing; /* Without a promise if the statement has an error. */
@@ -40,6 +42,9 @@ const Account *ledger_account_of_unit(const Ledger *ledger, const Unit *unit);
 
 /* NULL for a promise that an edit has overtaken. */
 const Account *ledger_account_of_promise(const Ledger *ledger, const Promise *promise);
+
+/* For one of the `gaps` of an account. */
+const Account *ledger_account_of_gap(const Ledger *ledger, const char *gap);
 
 /* Stamps each unit whose proof rests on one that has been stamped since the last call. */
 void workspace_spread_stamps(AmyWorkspace *workspace);

@@ -1,5 +1,6 @@
 /* Queries on their way to an answer, and the few studies that are kept to answer them from. */
-#include "document/workspace.h"
+#include "document/goal_reply.h"
+#include "document/verdict.h"
 
 /* Older studies go once the kept ones hold this much. */
 #define KEPT_STUDY_BYTES ((size_t)64 << 20)
@@ -77,12 +78,24 @@ static bool is_in_body(const Unit *unit, size_t offset) {
          (unit->source->outline.has_obligation && offset - unit->start >= unit->source->outline.proof_start);
 }
 
-/* Whether the text alone shows that there is nothing to find. */
+/* Goals come from the proof, also where they are asked for in the statement. */
+static bool needs_proof(const Query *query, const Unit *unit) {
+  return is_in_body(unit, query->offset) || (query->question == AMY_ASK_GOALS && !query->asked);
+}
+
+static bool is_in_refuted_statement(const Unit *unit, size_t offset) {
+  const Outline *outline = &unit->source->outline;
+  return unit_counterexample(unit) && offset - unit->start >= outline->keyword_span.start &&
+         offset - unit->start <= outline->code_end;
+}
+
+/* Whether it is clear with no job that there is nothing to find. */
 static bool is_in_vain(const Query *query) {
   const Unit *unit = query->document ? document_unit_at(query->document, query->offset) : NULL;
   if (!unit || query->asked) return !unit;
   if (query->question == AMY_ASK_GOALS)
-    return !unit->source->outline.has_obligation || !is_in_body(unit, query->offset);
+    return !unit->source->outline.has_obligation ||
+           !(is_in_body(unit, query->offset) || is_in_refuted_statement(unit, query->offset));
   return unit->kind == DECLARATION_NONE || unit->kind == DECLARATION_LIBRARY ||
          unit->kind == DECLARATION_IMPORT;
 }
@@ -94,7 +107,7 @@ static AmyJob *job_for_query(Query *query, Unit *unit) {
   job->reply.asked = query->asked;
   job->reply.argument = text_copy(&job->reply.arena, query->argument);
   job->offset = (uint32_t)(query->offset - unit->start);
-  job->keeps_study = is_in_body(unit, query->offset);
+  job->keeps_study = needs_proof(query, unit);
   if (job->keeps_study) job->study = unit_take_study(job->workspace, unit);
   return job;
 }
@@ -108,7 +121,7 @@ static AmyJob *next_job(Query *query, bool *needs_survey) {
     return NULL;
   }
   if (unit->query_job) return NULL;
-  if (is_in_body(unit, query->offset) && unit->needs_body &&
+  if (needs_proof(query, unit) && unit->needs_body &&
       !(unit->study && study_is_ready(unit->study, unit->source))) {
     if (!unit->body_job) return job_for_body(document, unit, true);
     if (unit->body_job->keeps_study) return NULL;
@@ -125,6 +138,16 @@ AmyJob *queries_take_job(AmyWorkspace *workspace, bool *needs_survey) {
   return job;
 }
 
+bool queries_wait_for(const AmyDocument *document, const Unit *unit) {
+  for (size_t i = 0; i < document->workspace->queries.count; i++) {
+    const Query *query = document->workspace->queries.items[i];
+    if (query->document == document && !query->is_answered &&
+        document_unit_at(document, query->offset) == unit)
+      return true;
+  }
+  return false;
+}
+
 void query_detach(AmyJob *job) {
   if (job->query) job->query->job = NULL;
   job->query = NULL;
@@ -132,19 +155,32 @@ void query_detach(AmyJob *job) {
 
 /* ---- Answering ---- */
 
-static const Unit *unit_with_header(const AmyWorkspace *workspace, const Header *header) {
+typedef struct Home {
+  const AmyDocument *document;
+  const Unit *unit; /* NULL if there is none. */
+} Home;
+
+static Home home_of_header(const AmyWorkspace *workspace, const Header *header) {
   for (size_t i = 0; i < workspace->documents.count; i++) {
-    const Units *units = &workspace->documents.items[i]->units;
-    for (size_t j = 0; j < units->count; j++)
-      if (units->items[j]->header == header) return units->items[j];
+    const AmyDocument *document = workspace->documents.items[i];
+    for (size_t j = 0; j < document->units.count; j++)
+      if (document->units.items[j]->header == header) return (Home){document, document->units.items[j]};
   }
-  return NULL;
+  return (Home){0};
 }
 
-static void add_doc_comment(const AmyWorkspace *workspace, Reply *reply, const Unit *asked_in) {
-  if (reply->doc_of == DOC_OF_NOTHING) return;
-  const Unit *unit = reply->doc_of == DOC_OF_HEADER ? unit_with_header(workspace, reply->header) : asked_in;
-  if (unit) reply_add_piece(reply, false, outline_doc_comment(&reply->arena, source_text(unit->source)));
+/* Adds what changes with no recheck of the declaration: a doc comment, and how a theorem stands. */
+static void complete_reply(const AmyWorkspace *workspace, Query *query) {
+  Reply *reply = &query->reply;
+  if (!reply->answer.found || (reply->doc_of == DOC_OF_NOTHING && !reply->goals.is_set)) return;
+  Home home = {query->document, document_unit_at(query->document, query->offset)};
+  if (reply->doc_of == DOC_OF_HEADER) home = home_of_header(workspace, reply->header);
+  if (!home.unit) return;
+  if (reply->doc_of != DOC_OF_NOTHING)
+    reply_add_piece(reply, false, outline_doc_comment(&reply->arena, source_text(home.unit->source)));
+  const AmyVerdict *verdict = verdict_of_unit(&reply->arena, home.document, home.unit);
+  if (verdict && (reply->goals.is_set || verdict->status != AMY_PENDING))
+    reply_add_verdict(reply, query->question, verdict);
 }
 
 void query_take_reply(AmyJob *job) {
@@ -155,7 +191,6 @@ void query_take_reply(AmyJob *job) {
   query->is_answered = true;
   query->reply = job->reply;
   job->reply = (Reply){0};
-  add_doc_comment(job->workspace, &query->reply, unit);
   if (!query->reply.answer.found) return;
   query->reply.answer.range.start += unit->start;
   query->reply.answer.range.end += unit->start;
@@ -180,6 +215,7 @@ const AmyAnswer *amy_next_answer(AmyWorkspace *workspace) {
     memmove(queries + i, queries + i + 1, (--workspace->queries.count - i) * sizeof(Query *));
     workspace->delivered = query;
     query->reply.asked = query->asked;
+    complete_reply(workspace, query);
     AmyAnswer *answer = &query->reply.answer;
     answer->tag = query->tag;
     answer->question = query->question;

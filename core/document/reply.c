@@ -1,10 +1,9 @@
 #include "document/reply.h"
 
-#include "document/charts.h"
 #include "document/editor/answer.h"
+#include "document/goal_reply.h"
 #include "document/insight.h"
 #include "elab/print.h"
-#include "syntax/character.h"
 
 typedef struct Inquiry {
   Reply *reply;
@@ -24,87 +23,14 @@ void reply_clear(Reply *reply) {
   *reply = (Reply){0};
 }
 
-static void found_at(Reply *reply, Span span) {
+void reply_found_at(Reply *reply, Span span) {
   reply->answer.found = true;
   reply->answer.range = (AmyRange){span.start, span.end};
 }
 
-/* ---- Goals ---- */
-
-static AmyHypotheses copy_hypotheses(Arena *arena, HypothesisViews views) {
-  AmyHypothesis *items = ARENA_ARRAY(arena, AmyHypothesis, views.count);
-  for (size_t i = 0; i < views.count; i++) {
-    HypothesisView view = views.items[i];
-    items[i] = (AmyHypothesis){text_copy(arena, view.name), text_copy(arena, view.text), view.changed};
-  }
-  return (AmyHypotheses){views.count, items};
-}
-
-static AmyGoal copy_goal(Charter *charter, const GoalView *view) {
-  Arena *arena = charter->keep;
-  AmyCondition *conditions = ARENA_ARRAY(arena, AmyCondition, view->conditioned.count);
-  for (size_t i = 0; i < view->conditioned.count; i++) {
-    ConditionView condition = view->conditioned.items[i];
-    conditions[i] = (AmyCondition){text_copy(arena, condition.text), text_copy(arena, condition.distribution),
-                                   chart_of_law(charter, condition.law)};
-  }
-  Charts charts = charts_of_hypotheses(charter, view->spatial);
-  return (AmyGoal){.variables = copy_hypotheses(arena, view->variables),
-                   .pure = copy_hypotheses(arena, view->pure),
-                   .persistent = copy_hypotheses(arena, view->persistent),
-                   .spatial = copy_hypotheses(arena, view->spatial),
-                   .condition_count = view->conditioned.count,
-                   .conditions = conditions,
-                   .conclusion = text_copy(arena, view->conclusion),
-                   .chart_count = charts.count,
-                   .charts = charts.items,
-                   .conclusion_changed = view->conclusion_changed};
-}
-
-/* A proof that lacks its `qed` reaches to the next declaration. */
-static bool is_inside_proof(const Study *study, uint32_t offset) {
-  if (!study->run || !study->declaration->proof) return false;
-  const ProofSyntax *proof = study->declaration->proof;
-  bool has_qed = proof->qed_span.end > proof->qed_span.start;
-  return offset >= proof->keyword_span.start && (!has_qed || offset <= proof->qed_span.end);
-}
-
-static Span line_around(const Source *source, uint32_t offset) {
-  Span line = {offset, offset};
-  while (line.start > 0 && !byte_ends_line(source->bytes[line.start - 1])) line.start--;
-  while (line.end < source->outline.length && !byte_ends_line(source->bytes[line.end])) line.end++;
-  return line;
-}
-
-static const char *error_within(const Diagnostics *diagnostics, Span span) {
-  for (size_t i = 0; i < diagnostics->count; i++) {
-    Diagnostic found = diagnostics->items[i];
-    if (found.severity == SEVERITY_ERROR && found.span.start <= span.end && found.span.end >= span.start)
-      return found.message;
-  }
-  return NULL;
-}
-
-/* Where there is no step, as on `qed`, the line stands in for one. */
-static const char *error_at(const Study *study, Span step, uint32_t offset) {
-  Span span = step.end > step.start ? step : line_around(study->source, offset);
-  const char *error = error_within(&study->syntax_diagnostics, span);
-  return error ? error : error_within(&study->diagnostics, span);
-}
-
 static void answer_goals(void *context) {
   const Inquiry *inquiry = context;
-  if (!is_inside_proof(inquiry->study, inquiry->offset)) return;
-  Reply *reply = inquiry->reply;
-  GoalViews views = proof_goals_at(inquiry->study->run, inquiry->offset, PRINT_WIDTH);
-  AmyGoal *goals = ARENA_ARRAY(&reply->arena, AmyGoal, views.count);
-  Charter charter = {.theory = &inquiry->study->theory, .keep = &reply->arena};
-  for (size_t i = 0; i < views.count; i++) goals[i] = copy_goal(&charter, &views.items[i]);
-  reply->answer.goals = goals;
-  reply->answer.goal_count = views.count;
-  reply->answer.rendered = text_copy(&reply->arena, views.rendered ? views.rendered : "");
-  reply->answer.error = text_copy(&reply->arena, error_at(inquiry->study, views.step, inquiry->offset));
-  found_at(reply, views.step.end > views.step.start ? views.step : (Span){inquiry->offset, inquiry->offset});
+  reply_with_goals(inquiry->reply, inquiry->study, inquiry->offset);
 }
 
 /* ---- Hovers ---- */
@@ -154,16 +80,6 @@ static void describe_local(Reply *reply, Study *study, Mention mention) {
   reply_add_piece(reply, true, text_format(&study->arena, "%s :%s%s", name, separator, meaning));
 }
 
-static void describe_step(Reply *reply, ProofRun *run, uint32_t offset) {
-  Span step = proof_goals_at(run, offset, PRINT_WIDTH).step;
-  if (!span_holds(step, offset)) return;
-  if (insight_on_step(reply, run, offset)) reply_add_piece(reply, false, "Before this step:");
-  reply_add_piece(reply, true, proof_goals_at(run, step.start, PRINT_WIDTH).rendered);
-  reply_add_piece(reply, false, "After this step:");
-  reply_add_piece(reply, true, proof_goals_at(run, step.end, PRINT_WIDTH).rendered);
-  found_at(reply, step);
-}
-
 static void answer_hover(void *context) {
   const Inquiry *inquiry = context;
   Study *study = inquiry->study;
@@ -172,9 +88,9 @@ static void answer_hover(void *context) {
       !insight_find_name(study, inquiry->offset, &mention)) {
     Span phrase = insight_on_phrase(inquiry->reply, study, inquiry->offset);
     if (phrase.end > phrase.start)
-      found_at(inquiry->reply, phrase);
-    else if (is_inside_proof(study, inquiry->offset))
-      describe_step(inquiry->reply, study->run, inquiry->offset);
+      reply_found_at(inquiry->reply, phrase);
+    else
+      reply_with_goal_hover(inquiry->reply, study, inquiry->offset);
     return;
   }
   if (mention.entity)
@@ -182,13 +98,13 @@ static void answer_hover(void *context) {
   else if (mention.term || mention.hypothesis)
     describe_local(inquiry->reply, study, mention);
   insight_on_name(inquiry->reply, study, mention);
-  if (inquiry->reply->pieces.count > 0) found_at(inquiry->reply, mention.span);
+  if (inquiry->reply->pieces.count > 0) reply_found_at(inquiry->reply, mention.span);
 }
 
 static void answer_editor(void *context) {
   const Inquiry *inquiry = context;
   editor_answer(inquiry->reply, inquiry->study, inquiry->offset,
-                line_around(inquiry->study->source, inquiry->offset));
+                source_line_around(inquiry->study->source, inquiry->offset));
 }
 
 bool reply_compute(Reply *reply, Study *study, AmyQuestion question, uint32_t offset) {

@@ -1,5 +1,7 @@
 #include "document/result.h"
 
+#include "syntax/character.h"
+
 Source *source_create(const char *bytes, Outline outline) {
   Source *source = heap_alloc(sizeof(Source) + outline.length + 1);
   atomic_init(&source->holders, 1);
@@ -15,6 +17,13 @@ Source *source_hold(Source *source) {
 
 void source_release(Source *source) {
   if (source && holders_remove(&source->holders)) free(source);
+}
+
+Span source_line_around(const Source *source, uint32_t offset) {
+  Span line = {offset, offset};
+  while (line.start > 0 && !byte_ends_line(source->bytes[line.start - 1])) line.start--;
+  while (line.end < source->outline.length && !byte_ends_line(source->bytes[line.end])) line.end++;
+  return line;
 }
 
 bool declaration_is_command(DeclarationKind kind) {

@@ -63,6 +63,7 @@ struct Header {
   Holders holders;
   Findings findings;
   size_t syntax_diagnostic_count; /* Parsing the whole declaration reports these again. */
+  bool may_be_vacuous;            /* Its statement assumes something. */
   size_t binding_count;
   Binding *bindings;
   Header *next_to_free;
@@ -84,6 +85,8 @@ void source_release(Source *source);
 static inline Slice source_text(const Source *source) {
   return (Slice){source->bytes, source->outline.length};
 }
+
+Span source_line_around(const Source *source, uint32_t offset);
 
 /* Whether a result for the one is a result for the other, given the same scope. */
 bool source_same_header(const Source *left, const Source *right);

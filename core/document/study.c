@@ -5,6 +5,7 @@
 #include "eval/distribution.h"
 #include "syntax/parse.h"
 #include "tactic/find.h"
+#include "tactic/vacuity.h"
 
 enum { QUERY_LITTER_BYTES = 4 << 20, EVAL_ROWS = 24 };
 
@@ -84,7 +85,9 @@ static bool run_within_budget(Study *study, BudgetTask *task) {
 
 static void refuse_attributes(Study *study) {
   const Nodes *attributes = &study->declaration->attributes;
-  if (attributes->count > 0 && !has_error(study))
+  bool marks_private_file = study->declaration->kind == DECLARATION_LIBRARY && attributes->count == 1 &&
+                            text_equal(attributes->items[0]->text, "private");
+  if (attributes->count > 0 && !marks_private_file && !has_error(study))
     diagnose(&study->diagnostics, SEVERITY_ERROR, "attribute", attributes->items[0]->span,
              "`@%s` must stand before a definition or a theorem", attributes->items[0]->text);
 }
@@ -99,6 +102,9 @@ static void run_header(void *context) {
     refuse_attributes(study);
   else if (!study->declaration->has_header_error)
     study->declared = elab_declaration(&study->elaborator, &study->kept.arena, study->declaration);
+  if ((kind == DECLARATION_THEOREM || kind == DECLARATION_AXIOM) && study->declared.count > 0 &&
+      !study->view.scope.is_library)
+    study->may_be_vacuous = vacuity_is_possible(&study->theory, study->declared.items[0].entity);
 }
 
 bool study_run_header(Study *study) {
@@ -108,9 +114,10 @@ bool study_run_header(Study *study) {
 static void run_proof(Study *study) {
   const Entity *theorem = header_claim(study->header);
   const ProofSyntax *proof = study->declaration->proof;
-  if (!theorem || (!proof && study->declaration->kind == DECLARATION_THEOREM)) return;
+  if (!theorem) return;
   study->run =
       proof_run(&study->elaborator, theorem, study->declaration, study->may_be_kept ? &study->memory : NULL);
+  if (!proof && study->declaration->kind == DECLARATION_THEOREM) return;
   if (study->elaborator.mentions) study->made_up_names = proof_resolve_names(study->run);
   if (has_error(study) || (proof && proof->has_error) || proof_has_sorry(study->run)) return;
   budget_refill(&study->budget);
@@ -187,6 +194,20 @@ static void run_body(void *context) {
 bool study_run_body(Study *study, Header *header) {
   if (!study->header) study->header = header_hold(header);
   return run_within_budget(study, run_body);
+}
+
+static void run_vacuity(void *context) {
+  Study *study = context;
+  Diagnostics reported_with_header = {.arena = &study->arena};
+  study->declaration = (study->source->outline.has_obligation ? parse_header : parse_declaration)(
+      &study->arena, source_text(study->source), &reported_with_header);
+  vacuity_warn(&study->elaborator, header_claim(study->header), study->declaration);
+}
+
+bool study_run_vacuity(Study *study, Header *header) {
+  study->header = header_hold(header);
+  budget_refill(&study->budget);
+  return budget_run(&study->budget, run_vacuity, study) != BUDGET_CANCELLED;
 }
 
 /* ---- Results ---- */
@@ -274,6 +295,7 @@ Header *study_take_header(Study *study) {
   Header *header = ARENA_NEW(&study->kept.arena, Header);
   atomic_init(&header->holders, 1);
   header->syntax_diagnostic_count = study->syntax_diagnostics.count;
+  header->may_be_vacuous = study->may_be_vacuous;
   header->binding_count = bindings.count;
   header->bindings = arena_copy(&study->kept.arena, bindings.items, bindings.count * sizeof(Binding));
   for (size_t i = 0; i < bindings.count; i++) header->bindings[i].header = header;

@@ -23,6 +23,7 @@ typedef struct Study {
   Diagnostics syntax_diagnostics, diagnostics;
   const Declaration *declaration; /* NULL if parsing was stopped. */
   DeclaredNames declared;
+  bool may_be_vacuous;
   ProofRun *run;
   ProofNames made_up_names;
   const Fulfilment *fulfilment;
@@ -47,6 +48,9 @@ void study_destroy(Study *study);
 /* One of these, once. They return false if they were cancelled; a spent budget is a diagnostic. */
 bool study_run_header(Study *study);
 bool study_run_body(Study *study, Header *header);
+
+/* Warns if the assumptions of the header's statement cannot hold. study_take_body then has the warnings. */
+bool study_run_vacuity(Study *study, Header *header);
 
 /* The result of that run. After study_take_header, only destroying the study is left. */
 Header *study_take_header(Study *study);

@@ -42,7 +42,7 @@ void document_invalidate(AmyDocument *document, size_t place, size_t intact_tail
 
 /* ---- Starting ---- */
 
-static bool can_survey(const AmyDocument *document) {
+bool document_can_survey(const AmyDocument *document) {
   if (document->is_surveyed || document->survey_job) return false;
   for (size_t i = 0; i < document->imports.count; i++) {
     const AmyDocument *target = document->imports.items[i]->link.target;
@@ -94,9 +94,10 @@ static AmyJob *job_for_survey(AmyDocument *document) {
 }
 
 AmyJob *surveys_take_job(AmyWorkspace *workspace) {
-  if (workspace->focus && can_survey(workspace->focus)) return job_for_survey(workspace->focus);
+  if (workspace->focus && document_can_survey(workspace->focus)) return job_for_survey(workspace->focus);
   for (size_t i = 0; i < workspace->documents.count; i++)
-    if (can_survey(workspace->documents.items[i])) return job_for_survey(workspace->documents.items[i]);
+    if (document_can_survey(workspace->documents.items[i]))
+      return job_for_survey(workspace->documents.items[i]);
   return NULL;
 }
 

@@ -48,8 +48,8 @@ void unit_stamp(AmyDocument *document, Unit *unit) {
   roster_set(document, ROSTER_UNTOLD, unit, unit->is_named_theorem);
 }
 
-/* What a pass over many units needs to know of their results. */
-static void sum_up_results(AmyDocument *document, Unit *unit) {
+/* Keeps what a pass over many units needs to know of them. */
+void unit_sum_up_results(AmyDocument *document, Unit *unit) {
   const Entity *claim = unit->header ? header_claim(unit->header) : NULL;
   unit->promise = claim ? claim->promise : NULL;
   roster_set(document, ROSTER_CITING, unit, unit->body && fulfilment_use_count(unit->body->fulfilment) > 0);
@@ -58,7 +58,7 @@ static void sum_up_results(AmyDocument *document, Unit *unit) {
   unit_stamp(document, unit);
   document->diagnosed_units -= unit->has_diagnostics;
   unit->has_diagnostics = (unit->header && unit->header->findings.diagnostic_count > 0) ||
-                          (unit->body && unit->body->findings.diagnostic_count > 0);
+                          (unit->body && unit->body->findings.diagnostic_count > 0) || unit->search.vacuity;
   document->diagnosed_units += unit->has_diagnostics;
   roster_set(document, ROSTER_REPORTED, unit,
              unit->has_diagnostics || unit->kind == DECLARATION_IMPORT || unit->kind == DECLARATION_AXIOMS ||
@@ -70,14 +70,14 @@ void unit_set_header(AmyDocument *document, Unit *unit, Header *header) {
   header_release(unit->header);
   unit->header = header;
   unit_review_search(document, unit);
-  sum_up_results(document, unit);
+  unit_sum_up_results(document, unit);
 }
 
 void unit_set_body(AmyDocument *document, Unit *unit, Body *body) {
   body_release(unit->body);
   unit->body = body;
   unit_set_needs_body(document, unit, !body && source_has_body(unit->source));
-  sum_up_results(document, unit);
+  unit_sum_up_results(document, unit);
 }
 
 void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body) {
@@ -139,6 +139,10 @@ static bool same_bytes(const Source *left, const Source *right, size_t length) {
 AmyRange unit_range(const Unit *unit, const Source *origin, Span span) {
   if (origin != unit->source) span = outline_carry_span(source_text(origin), source_text(unit->source), span);
   return (AmyRange){(size_t)unit->start + span.start, (size_t)unit->start + span.end};
+}
+
+AmyRange unit_name_range(const Unit *unit) {
+  return unit_range(unit, unit->source, unit->source->outline.name_span);
 }
 
 /* How many units start before `offset`. */

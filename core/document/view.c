@@ -1,5 +1,7 @@
 #include "document/view.h"
 
+#include "elab/library_name.h"
+
 typedef struct Asked {
   Question question;
   Entities hints; /* The library's, then the answers. */
@@ -37,7 +39,7 @@ static const Entity *find_in_prelude(Scope *scope, Namespace space, const char *
 static const Entity *find(Scope *scope, Namespace space, const char *name) {
   const Question *question = &ask((View *)scope, (QuestionKind)space, name)->question;
   if (question->answer_count > 0) return question->answers[0]->entity;
-  return scope->is_library ? NULL : find_in_prelude(scope, space, name);
+  return scope->is_library ? NULL : find_in_prelude(scope, space, library_name_stem(name));
 }
 
 static Entities hints(Scope *scope, Arena *arena, const char *key) {

@@ -36,6 +36,34 @@ AmyCounters amy_workspace_counters(const AmyWorkspace *workspace) {
   return workspace->counters;
 }
 
+static bool is_in_library(const AmyDocument *document) {
+  const LibraryIndex *index = &document->workspace->library.index;
+  size_t length = document->path ? strlen(document->path) : 0;
+  for (size_t i = 0; i < index->file_count; i++) {
+    LibraryFile file = index->files[i];
+    size_t name_length = strlen(file.name);
+    if (length > name_length && document->path[length - name_length - 1] == '/' &&
+        text_equal(document->path + length - name_length, file.name) &&
+        document->buffer->text.count == strlen(file.text) &&
+        text_equal(document->buffer->text.items, file.text))
+      return true;
+  }
+  return index->file_count == 0; /* Stage 0 is making the library. */
+}
+
+/* A `#library` file says for itself what the notation means, so it could make `emp |- false` a theorem. */
+static void review_library(AmyDocument *document) {
+  bool is_foreign = document->is_library && !is_in_library(document);
+  for (size_t i = 0; document->is_library && i < document->imports.count; i++) {
+    const AmyDocument *target = document->imports.items[i]->link.target;
+    is_foreign |= !target || target->is_foreign_library;
+  }
+  if (is_foreign == document->is_foreign_library) return;
+  document->is_foreign_library = is_foreign;
+  for (size_t i = 0; i < document->units.count; i++) unit_stamp(document, document->units.items[i]);
+  document_touch(document, true);
+}
+
 static void follow_imports(AmyDocument *document) {
   bool import_is_busy = false;
   for (size_t i = 0; i < document->imports.count; i++) {
@@ -47,6 +75,7 @@ static void follow_imports(AmyDocument *document) {
     if (target->is_touched) document_touch(document, target->is_newsworthy);
     import_is_busy |= target->is_busy;
   }
+  if (document->is_touched) review_library(document);
   bool was_busy = document->is_busy;
   document->is_busy = import_is_busy || !document->is_surveyed || document->bodies_needed > 0 ||
                       document->searches_needed > 0;
@@ -124,6 +153,10 @@ void document_set_cursor(AmyDocument *document, size_t offset) {
   document->frontier.is_set = false;
 }
 
+size_t document_line_of(const AmyDocument *document, size_t offset) {
+  return amy_position_of(document, offset, AMY_CODE_POINTS).line + 1;
+}
+
 Setting document_setting(const AmyDocument *document, size_t place) {
   const AmyWorkspace *workspace = document->workspace;
   return (Setting){.library = &workspace->library,
@@ -178,6 +211,7 @@ static void set_open(AmyDocument *document, bool is_open, bool is_buffer, void *
   if (!is_open) document->told = (Told){0};
   document->told.head = document->told.tail = 0; /* A byte-order mark may come to take a column. */
   document->is_open = is_open;
+  document->is_stale = false;
   document->is_buffer = is_buffer;
   document->tag = tag;
   document->buffer->hides_mark = !is_buffer;
@@ -187,11 +221,34 @@ static void set_open(AmyDocument *document, bool is_open, bool is_buffer, void *
   document_touch(document, true);
 }
 
+/* A link lets an editor open one file twice. */
+static bool has_twin(const AmyDocument *document) {
+  const Documents *documents = &document->workspace->documents;
+  for (size_t i = 0; document->path && i < documents->count; i++) {
+    const AmyDocument *other = documents->items[i];
+    if (other != document && other->is_buffer && other->path && text_equal(other->path, document->path))
+      return true;
+  }
+  return false;
+}
+
+static bool is_as_on_disk(const AmyDocument *document) {
+  Arena scratch = {0};
+  Slice text;
+  FileStamp stamp;
+  bool is_same = !disk_read(&scratch, document->path, &text, &stamp) &&
+                 text.length == document->buffer->text.count &&
+                 memcmp(text.bytes, document->buffer->text.items, text.length) == 0;
+  arena_release(&scratch);
+  return is_same;
+}
+
 AmyDocument *amy_document_open(AmyWorkspace *workspace, const char *path, const char *text, size_t length,
                                void *tag) {
   AmyDocument *document = find_or_create(workspace, path);
   set_open(document, true, true, tag);
   replace_text(document, 0, SIZE_MAX, text, length);
+  document->edit_time = has_twin(document) && is_as_on_disk(document) ? 0 : ++workspace->clock;
   document_set_cursor(document, 0);
   return document;
 }
@@ -213,7 +270,14 @@ void amy_document_close(AmyDocument *document) {
 void amy_document_edit(AmyDocument *document, size_t start, size_t end, const char *text, size_t length) {
   if (!document->is_buffer) set_open(document, true, true, document->tag);
   document_set_cursor(document, replace_text(document, start, end, text, length).start);
+  document->edit_time = ++document->workspace->clock;
+  document->workspace->needs_linking |= document->is_eclipsed;
   document_touch(document, true);
+}
+
+void amy_document_set_stale(AmyDocument *document, bool is_stale) {
+  document->workspace->needs_linking |= is_stale != document->is_stale;
+  document->is_stale = is_stale;
 }
 
 void *amy_document_tag(const AmyDocument *document) {

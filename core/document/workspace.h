@@ -34,6 +34,11 @@ typedef enum Roster {
   ROSTER_COUNT,
 } Roster;
 
+/* What the background search of a statement looks for. */
+typedef struct SearchAims {
+  bool counterexample, vacuity;
+} SearchAims;
+
 struct Unit {
   uint32_t place, start, reach;
   uint32_t theorems_before; /* Named ones. */
@@ -41,7 +46,8 @@ struct Unit {
   bool needs_body;      /* It has one, and `body` is missing or out of date. */
   bool has_diagnostics; /* Spares a report the visit to each result. */
   bool is_named_theorem;
-  AmyStatus told_status;        /* By amy_theorem_changes. */
+  AmyStatus told_status;        /* By amy_theorem_changes, */
+  bool told_warning;            /* as is this. */
   uint32_t slots[ROSTER_COUNT]; /* From 1; 0 if it is not on that roster. */
   const Promise *promise;       /* Of `header`, or NULL. */
   Source *source;
@@ -54,8 +60,10 @@ struct Unit {
   Study *study; /* Of the body, or of an earlier version of it: kept for queries and for the next run. */
   AmyJob *body_job, *query_job;
   struct {
-    bool is_needed, is_done;
+    bool is_needed;
+    SearchAims done;
     char *counterexample; /* To the statement in `header`, or NULL. */
+    Body *vacuity;        /* The warnings that its assumptions cannot hold, or NULL. */
     AmyJob *job;
   } search;
   SurveyItem *survey_item;
@@ -78,6 +86,9 @@ struct AmyDocument {
   bool is_open;   /* By the caller; otherwise it is here only while it is imported. */
   bool is_buffer; /* Its text comes from the caller, and not from the disk. */
   FileStamp stamp;
+  bool is_stale;      /* See amy_document_set_stale. */
+  bool is_eclipsed;   /* Importers see another document with its path. */
+  uint64_t edit_time; /* Of two buffers with one path, importers see the one that was edited last. */
 
   Buffer *buffer;
   bool is_edited;                        /* Since the units were cut; then */
@@ -90,6 +101,7 @@ struct AmyDocument {
   uint32_t longest_reach; /* That a unit has ever had. */
   const char *excess;     /* The limit that it is past, or NULL. Then it has no units. */
   bool is_library, is_private;
+  bool is_foreign_library; /* It is a `#library` file, but it or an import differs from the checker's own. */
 
   Table *table;
   size_t surveyed, intact_tail;
@@ -108,6 +120,7 @@ struct AmyDocument {
     size_t center, low, high; /* No unit from `low` up to `high` is waiting for a worker. */
   } frontier;
 
+  bool serves_focus;    /* It is the focus, or an import of it. Only the scheduler keeps this current. */
   bool is_busy;         /* It or an import is still being checked. */
   bool is_touched;      /* Its report is out of date. */
   bool is_newsworthy;   /* The caller should hear of that. */
@@ -129,6 +142,7 @@ struct AmyJob {
   AmyDocument *document;
   Unit *unit;
   Query *query;
+  uint64_t start_time;
   bool is_overtaken;   /* By an edit to its proof: only its study is still wanted. */
   size_t valid_places; /* Of a survey: edits have left this many of its items where they were. */
 
@@ -137,6 +151,7 @@ struct AmyJob {
   Source *source;
   Header *header;
   bool keeps_study;
+  SearchAims aims;
   AmyQuestion question;
   uint32_t offset;
 
@@ -152,6 +167,7 @@ struct AmyWorkspace {
   double budget_factor;
   AmyCounters counters;
   bool is_stopped, indexes;
+  uint64_t clock; /* Counts edits and jobs, to put them in order. */
 
   Documents documents; /* After an update, each comes after those that it imports. */
   AmyDocument *focus;  /* Where the last edit or query was, or NULL. */
@@ -177,6 +193,7 @@ const char *document_read(AmyDocument *document);
 void document_touch(AmyDocument *document, bool is_newsworthy);
 
 void document_set_cursor(AmyDocument *document, size_t offset);
+size_t document_line_of(const AmyDocument *document, size_t offset); /* From 1. */
 Setting document_setting(const AmyDocument *document, size_t place);
 
 /* ---- units.c ---- */
@@ -193,6 +210,9 @@ void unit_set_header(AmyDocument *document, Unit *unit, Header *header);
 void unit_set_body(AmyDocument *document, Unit *unit, Body *body);
 void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body);
 
+/* Follows every change to the results that it holds. */
+void unit_sum_up_results(AmyDocument *document, Unit *unit);
+
 /* Notes that its status may have changed. */
 void unit_stamp(AmyDocument *document, Unit *unit);
 
@@ -207,6 +227,7 @@ const char *unit_name(Arena *arena, const Unit *unit);
 
 /* Where a span of one of the unit's results is in the document now. */
 AmyRange unit_range(const Unit *unit, const Source *origin, Span span);
+AmyRange unit_name_range(const Unit *unit);
 
 /* ---- imports.c ---- */
 
@@ -220,6 +241,7 @@ void workspace_link(AmyWorkspace *workspace);
  * the ones that were last before. */
 void document_invalidate(AmyDocument *document, size_t place, size_t intact_tail);
 
+bool document_can_survey(const AmyDocument *document);
 AmyJob *surveys_take_job(AmyWorkspace *workspace);
 void survey_finish(AmyJob *job);
 
@@ -238,10 +260,15 @@ void job_abandon(AmyJob *job);
 /* The same, except that a study which the job has goes back to the unit, whose next job waits for that. */
 void job_overtake(AmyJob *job);
 
+/* ---- schedule.c ---- */
+
+bool unit_is_at_cursor(const AmyDocument *document, const Unit *unit);
+
 /* ---- queries.c ---- */
 
 /* A job that a query waits for, if one can start. Sets `needs_survey` if a query waits for a table. */
 AmyJob *queries_take_job(AmyWorkspace *workspace, bool *needs_survey);
+bool queries_wait_for(const AmyDocument *document, const Unit *unit);
 void query_take_reply(AmyJob *job);
 void query_detach(AmyJob *job);
 
@@ -257,7 +284,7 @@ void unit_keep_study(AmyWorkspace *workspace, Unit *unit, Study *study);
 Study *unit_take_study(AmyWorkspace *workspace, Unit *unit);
 void unit_drop_study(AmyWorkspace *workspace, Unit *unit);
 
-/* ---- refutation.c ---- */
+/* ---- search.c ---- */
 
 /* NULL unless the unit is a theorem that lacks a proof, and one was found. */
 const char *unit_counterexample(const Unit *unit);
@@ -266,7 +293,7 @@ const char *unit_counterexample(const Unit *unit);
 void unit_review_search(AmyDocument *document, Unit *unit);
 void unit_forget_search(Unit *unit);
 
-AmyJob *searches_take_job(AmyWorkspace *workspace);
+AmyJob *search_take_job(AmyDocument *document);
 bool search_run(AmyJob *job);
 void search_finish(AmyJob *job);
 

@@ -118,6 +118,11 @@ static bool same_tokens(Slice left, Slice right, bool (*same_layout)(const Readi
     reading_advance(&other);
     if (!same_token(&one, &other)) return false;
     if (one.token.kind == TOKEN_EOF) return true;
+    if (token_is_blank(one.token)) { /* A comment with a warning must not hide the layout around it. */
+      one.token = one.previous;
+      other.token = other.previous;
+      continue;
+    }
     if (!same_layout(&one, &other)) return false;
   }
 }

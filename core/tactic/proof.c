@@ -17,6 +17,7 @@ typedef struct Attempt {
   Goals goals; /* Those before the step; then, if it succeeds, those after it. */
   bool succeeded, admits;
   size_t admitted;
+  Goals admitted_goals;
 } Attempt;
 
 static Diagnostics *diagnostics_of(const ProofRun *run) {
@@ -111,6 +112,20 @@ static bool accept_trees(Attempt *attempt, Goals trees, Goals *leaves) {
   return true;
 }
 
+static bool is_admitted(Prover *prover, const Goal *leaf) {
+  const Term *statement = leaf->reason ? goal_statement(prover, leaf) : NULL;
+  for (size_t i = 0; statement && i < theorem_hypothesis_count(leaf->reason); i++)
+    if (term_equal(prover->kernel, theorem_hypothesis(leaf->reason, i), statement)) return true;
+  return false;
+}
+
+static void collect_admitted(Prover *prover, const Goal *goal, Goals *admitted) {
+  for (; goal->child_count > 0; goal = &goal->children[goal->child_count - 1])
+    for (size_t i = 0; i + 1 < goal->child_count; i++) collect_admitted(prover, &goal->children[i], admitted);
+  if (goal->is_reduced && is_admitted(prover, goal))
+    VECTOR_PUSH(prover->arena, admitted, settled(prover, goal));
+}
+
 static void attempt_step(void *context) {
   Attempt *attempt = context;
   Prover *prover = &attempt->run->prover;
@@ -135,6 +150,9 @@ static void attempt_step(void *context) {
   if (!accept_trees(attempt, step.goals, &after)) return;
   for (size_t i = taken; i < attempt->goals.count; i++)
     VECTOR_PUSH(prover->arena, &after, attempt->goals.items[i]);
+  Goals admitted = {0};
+  for (size_t i = 0; step.admits && i < taken; i++) collect_admitted(prover, step.goals.items[i], &admitted);
+  attempt->admitted_goals = admitted;
   attempt->run->theorem = attempt->theorem;
   attempt->goals = after;
   attempt->admits = step.admits;
@@ -209,6 +227,16 @@ static void leave_steps(Prover *prover) {
   budget_refill(prover->arena->budget);
 }
 
+static void append_goals(Arena *arena, Goals *all, Goals more) {
+  for (size_t i = 0; i < more.count; i++) VECTOR_PUSH(arena, all, more.items[i]);
+}
+
+void run_record(ProofRun *run, StepRecord record) {
+  VECTOR_PUSH(run->prover.arena, &run->records, record);
+  append_goals(run->prover.arena, &run->admitted, record.admitted);
+  run->has_sorry |= record.admits;
+}
+
 bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   Prover *prover = &run->prover;
   Budget *budget = prover->arena->budget;
@@ -218,7 +246,7 @@ bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   BudgetStop stop = attempt_in_own_arena(&attempt);
   run->reductions = attempt.succeeded ? attempt.reductions : (Theorems){0};
   if (stop == BUDGET_CANCELLED) budget_stop(budget, stop);
-  VECTOR_PUSH(prover->arena, &run->records, (StepRecord){item->span, *goals, attempt.goals});
+  run_record(run, (StepRecord){item->span, *goals, attempt.goals, attempt.admitted_goals, attempt.admits});
   const Goal *goal = prover->failed_goal ? prover->failed_goal : goals->count ? goals->items[0] : NULL;
   if (stop != BUDGET_FINISHED)
     report_failure(run, "limit", item->span, budget_explain(stop), NULL);
@@ -228,7 +256,6 @@ bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   if (attempt.admits)
     diagnose(diagnostics_of(run), SEVERITY_WARNING, "sorry", item->span, "`sorry` admits %s",
              attempt.admitted == 1 ? "a goal" : text_format(prover->arena, "%zu goals", attempt.admitted));
-  run->has_sorry |= attempt.admits;
   run->has_failed |= !attempt.succeeded;
   *goals = attempt.goals;
   leave_steps(prover);
@@ -255,9 +282,8 @@ static bool run_bullet(ProofRun *run, const ProofItem *bullet, Goals *goals) {
   }
   Goals focused = {goals->items, 1, 1};
   *goals = (Goals){goals->items + 1, goals->count - 1, goals->count - 1};
-  if (bullet->block.count == 0)
-    VECTOR_PUSH(run->prover.arena, &run->records, (StepRecord){dash, focused, focused});
   if (run_block(run, bullet->block, &focused)) require_no_goals(run, dash, "this bullet", focused);
+  append_goals(run->prover.arena, &run->left_open, focused);
   return true;
 }
 
@@ -268,7 +294,7 @@ static bool run_block(ProofRun *run, ProofBlock block, Goals *goals) {
     if (item->is_bullet ? run_bullet(run, item, goals) : recall_step(run, item, goals)) continue;
     Span skipped = {item->span.end, block.items[block.count - 1].span.end};
     if (i + 1 < block.count)
-      VECTOR_PUSH(run->prover.arena, &run->records, (StepRecord){skipped, *goals, *goals});
+      run_record(run, (StepRecord){.span = skipped, .before = *goals, .after = *goals});
     return false;
   }
   return true;
@@ -342,11 +368,12 @@ ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declara
   run->declaration = declaration;
   run->memory = memory;
   start_or_recall(run, theorem);
-  run->last = run->first;
+  Goals goals = run->first;
   const ProofSyntax *proof = declaration->proof;
   run->has_failed |= proof ? proof->has_error : declaration->kind != DECLARATION_DEF;
-  if (proof && run_block(run, proof->block, &run->last) && !proof->has_error)
-    require_no_goals(run, proof->qed_span, "the proof", run->last);
+  if (proof && run_block(run, proof->block, &goals) && !proof->has_error)
+    require_no_goals(run, proof->qed_span, "the proof", goals);
+  append_goals(kernel->arena, &run->left_open, goals);
   leave_steps(&run->prover);
   return run;
 }

@@ -51,16 +51,32 @@ typedef struct GoalView {
   bool conclusion_changed;
 } GoalView;
 
+typedef enum GoalsKind {
+  GOALS_OPEN,      /* The next step works on them. */
+  GOALS_ADMITTED,  /* By the `sorry` here; at the end of the proof, by all of them. */
+  GOALS_LEFT_OPEN, /* At the end of the proof: by the blocks above. */
+} GoalsKind;
+
 typedef struct GoalViews {
   GoalView *items;
   size_t count, capacity;
-  const char *rendered; /* The same as plain text. */
+  size_t total; /* Only the first few have a view. */
+  GoalsKind kind;
+  size_t waiting_count; /* Goals that are open in the blocks around this one. */
   Span step;            /* The step that holds the offset; empty if there is none. */
+  bool is_skipped;      /* `step` spans what follows a failure in its block. */
 } GoalViews;
 
-/* The goals at an offset inside the proof: those before a step at or before its first character, else those
- * after it. The result lives in the theory's arena, so calls on one run must not overlap. */
+/* The goals at an offset: those before a step at or before its first character, else those after it. On a
+ * line with no step, those that a step there would work on; above the proof, the first. The result lives in
+ * the theory's arena, so calls on one run must not overlap. */
 GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width);
+
+/* A hover is often cut short, so there the conclusion leads. */
+typedef enum GoalLayout { CONCLUSION_LAST, CONCLUSION_FIRST } GoalLayout;
+
+/* As plain text; empty if there are none. */
+const char *goal_views_text(Arena *arena, const GoalViews *views, GoalLayout layout);
 
 /* How many bytes must be changed, added or dropped to make one name the other; exact up to `limit`. */
 size_t name_distance(const char *left, const char *right, size_t limit);

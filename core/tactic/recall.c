@@ -11,7 +11,7 @@ typedef struct Recollection {
   Span span;
   const char *text;
   Tokens tokens;
-  Goals before, after;
+  Goals before, after, admitted;
   Theorems reductions;
   bool succeeded, admits;
   size_t bytes;
@@ -63,11 +63,9 @@ static const Recollection *run_and_observe(ProofRun *run, const ProofItem *item,
   size_t mentions = elaborator->mentions->count;
   size_t phrases = elaborator->phrases.count;
   size_t bytes = arena->total;
-  bool had_sorry = run->has_sorry;
-  run->has_sorry = false;
   seen.succeeded = run_step(run, item, goals);
-  seen.admits = run->has_sorry;
-  run->has_sorry |= had_sorry;
+  seen.admitted = run->records.items[run->records.count - 1].admitted;
+  seen.admits = run->records.items[run->records.count - 1].admits;
   seen.after = *goals;
   seen.reductions = run->reductions;
   seen.bytes = arena->total - bytes;
@@ -115,9 +113,8 @@ static void repeat(ProofRun *run, const ProofItem *item, const Recollection *old
     run->theorem = derive_cut(prover->kernel, old->reductions.items[i], run->theorem);
   Goals before = *goals;
   if (old->succeeded) *goals = old->after;
-  VECTOR_PUSH(prover->arena, &run->records, (StepRecord){item->span, before, *goals});
+  run_record(run, (StepRecord){item->span, before, *goals, old->admitted, old->admits});
   repeat_findings(run, item, old);
-  run->has_sorry |= old->admits;
   run->has_failed |= !old->succeeded;
 }
 

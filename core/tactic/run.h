@@ -10,6 +10,8 @@
 typedef struct StepRecord {
   Span span;
   Goals before, after;
+  Goals admitted; /* By a `sorry` in it, */
+  bool admits;    /* which may have found no goal. */
 } StepRecord;
 
 struct ProofRun {
@@ -19,8 +21,9 @@ struct ProofRun {
   const Theorem *theorem; /* The statement, assuming those of the goals that are open or admitted. */
   bool has_failed, has_sorry;
   VECTOR(StepRecord) records;
-  Goals first, last;
-  Theorems reductions; /* What the last step cut into `theorem`. */
+  Goals first;
+  Goals admitted, left_open; /* By every `sorry`; by every block that fails or ends too soon. */
+  Theorems reductions;       /* What the last step cut into `theorem`. */
   ProofMemory *memory;
 };
 
@@ -33,6 +36,21 @@ bool recall_step(ProofRun *run, const ProofItem *item, Goals *goals);
 static inline bool record_has_failed(const StepRecord *record) {
   return record->after.items == record->before.items;
 }
+
+/* What belongs to one place in a proof. */
+typedef struct Cursor {
+  Goals goals;
+  GoalsKind kind;
+  size_t waiting_count;   /* Goals that are open in the blocks around this one. */
+  Span step;              /* The step on its line; empty if there is none. */
+  bool is_skipped;        /* `step` spans what follows a failure in its block. */
+  const StepRecord *last; /* The last step that it has passed, or NULL. */
+} Cursor;
+
+Cursor cursor_at(const ProofRun *run, uint32_t offset);
+
+/* Adds a step that ran, or was recalled, to the run. */
+void run_record(ProofRun *run, StepRecord record);
 
 /* As plain text. */
 const char *goal_text(Prover *prover, const Goal *goal);

@@ -2,8 +2,6 @@
 #include "tactic/run.h"
 
 #include "elab/print.h"
-#include "syntax/character.h"
-#include "syntax/tree.h"
 #include "tactic/mode/context.h"
 
 /* Past these, goals are counted and not shown. */
@@ -118,7 +116,8 @@ static void append_group(TextBuilder *out, const char *heading, HypothesisViews 
     append_hanging(out, text_format(out->arena, "%s : ", group.items[i].name), group.items[i].text);
 }
 
-static void append_goal(TextBuilder *out, const GoalView *view) {
+static void append_goal(TextBuilder *out, const GoalView *view, GoalLayout layout) {
+  if (layout == CONCLUSION_FIRST) append_hanging(out, "⊢ ", view->conclusion);
   for (size_t i = 0; i < view->variables.count; i++) {
     const HypothesisView *variable = &view->variables.items[i];
     bool shares_type = i + 1 < view->variables.count && text_equal(variable->text, variable[1].text);
@@ -132,7 +131,7 @@ static void append_goal(TextBuilder *out, const GoalView *view) {
                    view->conditioned.items[i].distribution);
   append_group(out, "persistent", view->persistent);
   append_group(out, "spatial", view->spatial);
-  append_hanging(out, "⊢ ", view->conclusion);
+  if (layout == CONCLUSION_LAST) append_hanging(out, "⊢ ", view->conclusion);
 }
 
 static const char *without_last_newline(const TextBuilder *out) {
@@ -142,49 +141,36 @@ static const char *without_last_newline(const TextBuilder *out) {
 const char *goal_text(Prover *prover, const Goal *goal) {
   GoalView view = view_goal(&(Viewer){prover, PRINT_WIDTH, NULL}, goal);
   TextBuilder out = {.arena = prover->arena};
-  append_goal(&out, &view);
+  append_goal(&out, &view, CONCLUSION_LAST);
   return without_last_newline(&out);
 }
 
-static GoalViews view_goals(Viewer viewer, Goals goals, size_t untouched) {
-  Arena *arena = viewer.prover->arena;
-  GoalViews views = {0};
+const char *goal_views_text(Arena *arena, const GoalViews *views, GoalLayout layout) {
   TextBuilder out = {.arena = arena};
-  for (size_t i = 0; i < goals.count && i < SHOWN_GOAL_LIMIT; i++) {
-    if (i + untouched >= goals.count) viewer.previous = NULL;
-    VECTOR_PUSH(arena, &views, view_goal(&viewer, goals.items[i]));
-    if (goals.count > 1) text_append_format(&out, "%sgoal %zu of %zu\n", i ? "\n" : "", i + 1, goals.count);
-    append_goal(&out, &views.items[i]);
+  for (size_t i = 0; i < views->count; i++) {
+    bool has_heading = views->total > 1 && (i > 0 || layout == CONCLUSION_LAST);
+    if (has_heading) text_append_format(&out, "%sgoal %zu of %zu\n", i ? "\n" : "", i + 1, views->total);
+    append_goal(&out, &views->items[i], layout);
   }
-  if (goals.count > SHOWN_GOAL_LIMIT)
-    text_append_format(&out, "\nand %zu more goals\n", goals.count - SHOWN_GOAL_LIMIT);
-  views.rendered = goals.count ? without_last_newline(&out) : "No goals.";
-  return views;
-}
-
-static bool on_one_line(const ProofRun *run, uint32_t from, uint32_t to) {
-  Slice text = run->declaration->text;
-  for (size_t i = from; i < to && i < text.length; i++)
-    if (byte_ends_line(text.bytes[i])) return false;
-  return true;
+  if (views->total > views->count)
+    text_append_format(&out, "\nand %zu more goals\n", views->total - views->count);
+  return without_last_newline(&out);
 }
 
 GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width) {
-  size_t passed = 0;
-  while (passed < run->records.count && run->records.items[passed].span.start < offset) passed++;
-  const StepRecord *last = passed ? &run->records.items[passed - 1] : NULL;
-  const StepRecord *next = passed < run->records.count ? &run->records.items[passed] : NULL;
-  const ProofSyntax *proof = run->declaration->proof;
-  uint32_t upcoming = next ? next->span.start : proof ? proof->qed_span.start : UINT32_MAX;
-  /* On a blank line, the goals that the step above left are the ones that the user is about to work on. */
-  bool is_in_last = last && (offset <= last->span.end || on_one_line(run, last->span.end, offset));
-  bool is_after = is_in_last || (last && last->after.count && !on_one_line(run, offset, upcoming));
-  Goals goals = is_after ? last->after : next ? next->before : run->last;
-  bool follows_last = last && last->before.count && goals.count && goals.items == last->after.items;
-  Viewer viewer = {&run->prover, width, follows_last ? last->before.items[0] : NULL};
-  GoalViews views = view_goals(viewer, goals, follows_last ? last->before.count - 1 : 0);
-  if (next && on_one_line(run, offset, next->span.start)) views.step = next->span;
-  if (is_in_last && offset != upcoming) views.step = last->span;
-  if (last && offset <= last->span.end) views.step = last->span;
+  Cursor cursor = cursor_at(run, offset);
+  Goals goals = cursor.goals;
+  const StepRecord *last = cursor.last;
+  bool follows_last = last && last->before.count && goals.items == last->after.items;
+  size_t touched = follows_last ? last->after.count + 1 - last->before.count : 0;
+  GoalViews views = {.total = goals.count,
+                     .kind = cursor.kind,
+                     .waiting_count = cursor.waiting_count,
+                     .step = cursor.step,
+                     .is_skipped = cursor.is_skipped};
+  for (size_t i = 0; i < goals.count && i < SHOWN_GOAL_LIMIT; i++) {
+    Viewer viewer = {&run->prover, width, i < touched ? last->before.items[0] : NULL};
+    VECTOR_PUSH(run->prover.arena, &views, view_goal(&viewer, goals.items[i]));
+  }
   return views;
 }

@@ -74,7 +74,8 @@ class RandomGoals(FolderTest):
         source = "".join(f"theorem t{i} (x y z : int) (p : bool) {bounds} : {text}\nproof\n  {step}\nqed\n"
                          for i, (text, _) in enumerate(cases))
         _, report = check_file(self.write("random.amy", source))
-        messages = {diagnostic["line"] // 4: diagnostic["message"] for diagnostic in report["diagnostics"]}
+        messages = {diagnostic["line"] // 4: diagnostic["message"] for diagnostic in report["diagnostics"]
+                    if diagnostic["severity"] == "error"}
         for i, (text, values) in enumerate(cases):
             self.assertEqual(report["theorems"][i]["status"] == "proved", all(values), (text, messages.get(i)))
         return [(*cases[i], message) for i, message in messages.items()]

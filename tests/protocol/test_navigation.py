@@ -34,7 +34,7 @@ SCOPES = [
     "theorem b (n : int) : n <= n\nproof\n  exact a («n» := n)\nqed\n",
     "theorem a (n : int) : n <= n\nproof\n  auto\nqed\n"
     "theorem b («n» : int) : «n» <= «n»\nproof\n  exact a (n := «‸n»)\nqed\n",
-    "theorem t (h : forall «‸k» : int. «k» < 0) : 1 < 0\nproof\n  exact h («k» := 1)\nqed\n",
+    "theorem t (f : int -> int) (h : forall «‸k» : int. f «k» < 0) : f 1 < 0\nproof\n  exact h («k» := 1)\nqed\n",
     "def «‸down» (n : int) : int decreasing (n) = if n <= 0 then 0 else «down» (n - 1)\n#check «down»\n",
     "def «‸d» (n : int) = n\ntheorem t : «d» 1 = 1\n"
     "proof\n  have h : «d» 2 = 2 by auto [«d»]\n  unfold «d»\n  auto [«d»]\nqed\n",

@@ -32,8 +32,11 @@ static void a_sorry_two_imports_away_admits_without_a_recheck(void **state) {
   assert_false(amy_is_settled(c));
   assert_string_equal(desk_statuses(*state, c), "c admitted(a); ");
   assert_string_equal(desk_work(*state), "0 headers, 1 proofs");
-  assert_string_equal(desk_diagnostics(*state, c),
-                      "6:1-6:8 information axioms: `c` is admitted: it rests on `a`\n");
+  assert_string_equal(
+      desk_diagnostics(*state, c),
+      "1:8-1:15 warning sorry-in-import: this import is unfinished: `a` (a `sorry` at a.amy:3)\n"
+      "2:9-2:10 information rests-on: `c` is only admitted: it rests on `a` (a `sorry` at a.amy:3)\n"
+      "6:1-6:8 information axioms: `c` is admitted: it rests on `a`\n");
 }
 
 static void axioms_and_failures_admit_their_users(void **state) {

@@ -57,6 +57,23 @@ static void read_event(Reading *reading, const Term *outcome, const Term *event)
     read_equation(reading, outcome, event, term_bool(kernel, true));
 }
 
+/* Random variables that are equal at every outcome are surely equal. */
+static void read_pure(Reading *reading, const Term *fact) {
+  Prover *prover = reading->prover;
+  const Term *parts[2];
+  const Term *event = NULL;
+  if (term_is(fact, BUILTIN_AND, parts)) {
+    for (size_t i = 0; i < 2; i++) read_pure(reading, parts[i]);
+  } else if (term_is(fact, BUILTIN_EQUAL, parts) && is_random(prover, parts[0]->type)) {
+    const Term *outcome = term_fresh_argument(prover->kernel, parts[0], "o");
+    read_equation(reading, outcome, term_apply(prover->kernel, parts[0], outcome),
+                  term_apply(prover->kernel, parts[1], outcome));
+  } else if (term_is(fact, BUILTIN_FORALL, &event) && is_random(prover, event->type)) {
+    const Term *outcome = term_fresh_argument(prover->kernel, event, "o");
+    read_event(reading, outcome, term_apply(prover->kernel, event, outcome));
+  }
+}
+
 static void add_law(Reading *reading, const Term *subject, const Term *distribution) {
   if (subject && distribution)
     VECTOR_PUSH(reading->prover->arena, &reading->laws,
@@ -90,6 +107,8 @@ static void read_conjunct(Reading *reading, Line conjunct) {
   } else if (is_call(prover, conjunct.term, KNOWN_surely, parts)) {
     const Term *outcome = term_fresh_argument(prover->kernel, parts[0], "o");
     read_event(reading, outcome, term_apply(prover->kernel, parts[0], outcome));
+  } else if (is_call(prover, conjunct.term, KNOWN_pure, parts)) {
+    read_pure(reading, parts[0]);
   } else if (open_branch(prover, conjunct.term, &branch)) {
     read_conditioning(reading, &branch);
   }
@@ -122,6 +141,13 @@ static void collect_aliases(Reading *reading, const Term *variable) {
 
 static Reading read_goal(Prover *prover, const Goal *goal, const Term *variable) {
   Reading reading = {.prover = prover};
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Fact *fact = goal->facts.items[i];
+    size_t known = reading.equations.count;
+    if (fact->theorem) read_pure(&reading, fact->term);
+    if (reading.equations.count > known)
+      VECTOR_PUSH(prover->arena, &reading.conjuncts, (Line){fact->name, fact->term});
+  }
   Lines hypotheses = hypothesis_lines(prover, goal);
   for (size_t i = 0; i < hypotheses.count; i++) {
     Terms conjuncts = {0};

@@ -1,0 +1,175 @@
+#include "document/verdict.h"
+
+enum { NAMED_GAP_LIMIT = 8 };
+
+/* ---- A unit's own diagnostics ---- */
+
+typedef struct Finding {
+  const Diagnostic *diagnostic; /* NULL if there is none. */
+  const Source *origin;
+} Finding;
+
+typedef bool DiagnosticTest(const Diagnostic *diagnostic, const Source *origin);
+
+static Finding first_in(const Findings *findings, DiagnosticTest *test) {
+  for (size_t i = 0; i < findings->diagnostic_count; i++)
+    if (test(&findings->diagnostics[i], findings->source))
+      return (Finding){&findings->diagnostics[i], findings->source};
+  return (Finding){0};
+}
+
+static Finding first_of_unit(const Unit *unit, DiagnosticTest *test) {
+  Finding found = unit->header ? first_in(&unit->header->findings, test) : (Finding){0};
+  return found.diagnostic || !unit->body ? found : first_in(&unit->body->findings, test);
+}
+
+static bool is_sorry(const Diagnostic *diagnostic, const Source *origin) {
+  (void)origin;
+  return text_equal(diagnostic->code, "sorry");
+}
+
+/* An error that follows from a broken declaration is shown as a warning. */
+static bool is_error(const Diagnostic *diagnostic, const Source *origin) {
+  (void)origin;
+  return diagnostic->severity == SEVERITY_ERROR || text_equal(diagnostic->code, "blocked");
+}
+
+/* A missing `qed` is reported at `proof`, and is the least of what can be wrong with a proof being typed. */
+static bool is_error_in_text(const Diagnostic *diagnostic, const Source *origin) {
+  return is_error(diagnostic, origin) && diagnostic->span.start != origin->outline.proof_start;
+}
+
+static bool is_warning(const Diagnostic *diagnostic, const Source *origin) {
+  return diagnostic->severity == SEVERITY_WARNING && !is_error(diagnostic, origin);
+}
+
+static Finding first_error(const Unit *unit) {
+  Finding found = first_of_unit(unit, is_error_in_text);
+  return found.diagnostic ? found : first_of_unit(unit, is_error);
+}
+
+bool unit_has_sorry(const Unit *unit) {
+  return unit->has_diagnostics && first_of_unit(unit, is_sorry).diagnostic;
+}
+
+bool unit_has_warning(const Unit *unit) {
+  return unit->search.vacuity ||
+         (unit->has_diagnostics && unit->header && first_in(&unit->header->findings, is_warning).diagnostic);
+}
+
+static void add_warnings(Arena *arena, const Findings *findings, Names *warnings) {
+  for (size_t i = 0; i < findings->diagnostic_count; i++)
+    if (is_warning(&findings->diagnostics[i], findings->source))
+      VECTOR_PUSH(arena, warnings, text_copy(arena, findings->diagnostics[i].message));
+}
+
+/* ---- Gaps ---- */
+
+AmyGap gap_of_unit(Arena *arena, AmyDocument *document, const Unit *unit) {
+  Finding error = first_error(unit);
+  Finding found = error.diagnostic ? error : first_of_unit(unit, is_sorry);
+  AmyGapKind kind = found.diagnostic && !error.diagnostic ? AMY_GAP_SORRY : AMY_GAP_ERROR;
+  if (!found.diagnostic && unit->kind == DECLARATION_AXIOM) kind = AMY_GAP_AXIOM;
+  AmyRange range =
+      found.diagnostic ? unit_range(unit, found.origin, found.diagnostic->span) : unit_name_range(unit);
+  const char *name = unit_name(arena, unit);
+  return (AmyGap){name ? name : "_", kind, document, document->path, range};
+}
+
+Gaps gaps_of_account(const Ledger *ledger, const Account *account) {
+  Gaps gaps = {0};
+  for (size_t i = 0; i < account->gaps.count; i++) {
+    const Account *gap = ledger_account_of_gap(ledger, account->gaps.items[i]);
+    VECTOR_PUSH(ledger->arena, &gaps, gap_of_unit(ledger->arena, gap->document, gap->unit));
+  }
+  return gaps;
+}
+
+/* The path as an import in `viewer` would spell it. */
+static const char *relative_path(Arena *arena, const AmyDocument *viewer, const char *path) {
+  if (!viewer->path) return path;
+  size_t shared = 0;
+  for (size_t i = 0; path[i] && path[i] == viewer->path[i]; i++)
+    if (path[i] == '/') shared = i + 1;
+  TextBuilder text = {.arena = arena};
+  for (const char *rest = viewer->path + shared; *rest; rest++)
+    if (*rest == '/') text_append(&text, "../");
+  text_append(&text, path + shared);
+  return text_built(&text);
+}
+
+static const char *gap_text(Arena *arena, const AmyDocument *viewer, AmyGap gap) {
+  const char *what = gap.kind == AMY_GAP_SORRY   ? "a `sorry`"
+                     : gap.kind == AMY_GAP_AXIOM ? "an axiom"
+                                                 : "an error";
+  size_t line = document_line_of(gap.document, gap.range.start);
+  if (gap.document == viewer) return text_format(arena, "%s on line %zu", what, line);
+  return text_format(arena, "%s at %s:%zu", what, relative_path(arena, viewer, gap.path), line);
+}
+
+const char *gaps_text(Arena *arena, const AmyDocument *viewer, Gaps gaps) {
+  TextBuilder text = {.arena = arena};
+  for (size_t i = 0; i < gaps.count && i < NAMED_GAP_LIMIT; i++) {
+    if (i > 0) text_append(&text, i + 1 < gaps.count ? ", " : " and ");
+    text_append_format(&text, "`%s` (%s)", gaps.items[i].name, gap_text(arena, viewer, gaps.items[i]));
+  }
+  if (gaps.count > NAMED_GAP_LIMIT) text_append_format(&text, " and %zu more", gaps.count - NAMED_GAP_LIMIT);
+  return text_built(&text);
+}
+
+/* ---- Verdicts ---- */
+
+static const char *why_failed(Arena *arena, const Account *account) {
+  Finding error = first_error(account->unit);
+  if (!error.diagnostic) return "Its name is already in use.";
+  AmyRange range = unit_range(account->unit, error.origin, error.diagnostic->span);
+  const char *message = error.diagnostic->message;
+  int length = (int)strcspn(message, "\n");
+  bool runs_on = message[length] && message[length + 1] == ' ';
+  bool has_stop = length > 0 && strchr(".?", message[length - 1]);
+  return text_format(arena, "It has an error on line %zu: %.*s%s",
+                     document_line_of(account->document, range.start), length, message,
+                     runs_on    ? " …"
+                     : has_stop ? ""
+                                : ".");
+}
+
+static const char *why_admitted(Arena *arena, const Account *account, Gaps gaps) {
+  AmyDocument *document = account->document;
+  if (gaps.count > 0) return text_format(arena, "It rests on %s.", gaps_text(arena, document, gaps));
+  if (account->standing.fulfilment) return "It stands in a `#library` file that is not the checker's own.";
+  return text_format(arena, "Its proof has %s.",
+                     gap_text(arena, document, gap_of_unit(arena, document, account->unit)));
+}
+
+static const char *why_not_proved(Arena *arena, const Account *account, Gaps gaps) {
+  switch (account->status) {
+  case AMY_PROVED: return NULL;
+  case AMY_PENDING: return "It is still being checked.";
+  case AMY_ADMITTED: return why_admitted(arena, account, gaps);
+  case AMY_REFUTED: return text_format(arena, "It is false: %s.", unit_counterexample(account->unit));
+  case AMY_FAILED: break;
+  }
+  return why_failed(arena, account);
+}
+
+const AmyVerdict *verdict_of_unit(Arena *arena, const AmyDocument *document, const Unit *unit) {
+  if (!unit->source->outline.has_obligation) return NULL;
+  Ledger ledger = {.arena = arena};
+  ledger_want_unit(&ledger, unit);
+  ledger_judge(&ledger, document);
+  const Account *account = ledger_account_of_unit(&ledger, unit);
+  Gaps gaps = gaps_of_account(&ledger, account);
+  Names warnings = {0};
+  if (unit->header) add_warnings(arena, &unit->header->findings, &warnings);
+  if (unit->search.vacuity) add_warnings(arena, &unit->search.vacuity->findings, &warnings);
+  AmyVerdict verdict = {account->name ? account->name : "_",
+                        account->status,
+                        why_not_proved(arena, account, gaps),
+                        account->status == AMY_REFUTED ? text_copy(arena, unit_counterexample(unit)) : NULL,
+                        warnings.count,
+                        warnings.items,
+                        gaps.count,
+                        gaps.items};
+  return arena_copy(arena, &verdict, sizeof verdict);
+}
