@@ -99,7 +99,10 @@ static void describe_step(Reply *reply, Study *study, Span step, uint32_t offset
   if (insight_on_step(reply, study->run, offset)) reply_add_piece(reply, false, "Before this step:");
   add_goal_piece(reply, study, &before);
   if (after.kind == GOALS_OPEN && !error_at(study, step, offset)) {
-    reply_add_piece(reply, false, "After this step:");
+    const char *closed = proof_closed_premises(study->run, step);
+    reply_add_piece(reply, false,
+                    closed ? text_format(&study->arena, "After this step, in which %s:", closed)
+                           : "After this step:");
     add_goal_piece(reply, study, &after);
   } else {
     after.is_skipped = true;

@@ -95,6 +95,7 @@ static void walk_block(Walk *walk, ProofBlock block, Goals goals, Surroundings a
     const ProofItem *item = &block.items[i];
     around.follower = item->span.start;
     if (!has_reached(walk, item->span.start)) break;
+    goals = run_goals_before(walk->run, item, goals);
     if (walk->offset <= item->span.start) {
       walk->cursor.goals = goals;
       walk->cursor.step = (item->is_bullet && item->block.count > 0 ? item->block.items : item)->span;

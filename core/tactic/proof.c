@@ -4,6 +4,7 @@
 #include "tactic/run.h"
 
 #include "tactic/automation/automation.h"
+#include "tactic/falsity.h"
 #include "tactic/foreign.h"
 #include "tactic/mode/destruct.h"
 #include "tactic/step.h"
@@ -15,6 +16,7 @@ typedef struct Attempt {
   const Theorem *theorem;
   Theorems reductions;
   Goals goals; /* Those before the step; then, if it succeeds, those after it. */
+  ClosedPremises closed;
   bool succeeded, admits;
   size_t admitted;
   Goals admitted_goals;
@@ -126,6 +128,12 @@ static void collect_admitted(Prover *prover, const Goal *goal, Goals *admitted) 
     VECTOR_PUSH(prover->arena, admitted, settled(prover, goal));
 }
 
+static const char *no_goal_left(ProofRun *run, const char *what) {
+  const char *closed = premises_remark(&run->prover, run->closed);
+  return text_format(run->prover.arena, "there is no goal left for this %s%s%s", what, closed ? "; " : "",
+                     closed ? closed : "");
+}
+
 static void attempt_step(void *context) {
   Attempt *attempt = context;
   Prover *prover = &attempt->run->prover;
@@ -135,7 +143,7 @@ static void attempt_step(void *context) {
   const StepEntry *entry = read_entry(&step);
   if (!entry) return;
   if (entry->scope == ON_FIRST_GOAL && attempt->goals.count == 0) {
-    prover_fail(prover, "there is no goal left for this step");
+    prover_fail(prover, "%s", no_goal_left(attempt->run, "step"));
     return;
   }
   size_t taken = entry->scope == ON_FIRST_GOAL ? 1 : attempt->goals.count;
@@ -148,6 +156,9 @@ static void attempt_step(void *context) {
   budget_refill(prover->arena->budget);
   attempt->admitted = step.admitted;
   if (!accept_trees(attempt, step.goals, &after)) return;
+  attempt->closed = premises_closed_in(prover, step.goal, attempt->goals.count - 1);
+  for (size_t i = 0; i < attempt->closed.count; i++)
+    attempt->closed.items[i].goal = settled(prover, attempt->closed.items[i].goal);
   for (size_t i = taken; i < attempt->goals.count; i++)
     VECTOR_PUSH(prover->arena, &after, attempt->goals.items[i]);
   Goals admitted = {0};
@@ -214,6 +225,7 @@ static void start_afresh(Prover *prover, Goals goals) {
   prover_forget(prover);
   prover->failure = NULL;
   prover->failed_goal = NULL;
+  prover->failed_part = (Span){0};
   if (goals.count > 0) prover->kernel->last_id = 0;
   for (size_t i = 0; i < goals.count; i++)
     if (goals.items[i]->last_id > prover->kernel->last_id) prover->kernel->last_id = goals.items[i]->last_id;
@@ -246,13 +258,17 @@ bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   BudgetStop stop = attempt_in_own_arena(&attempt);
   run->reductions = attempt.succeeded ? attempt.reductions : (Theorems){0};
   if (stop == BUDGET_CANCELLED) budget_stop(budget, stop);
-  run_record(run, (StepRecord){item->span, *goals, attempt.goals, attempt.admitted_goals, attempt.admits});
+  run_record(run, (StepRecord){item->span, *goals, attempt.goals, attempt.admitted_goals, attempt.admits,
+                               attempt.closed});
   const Goal *goal = prover->failed_goal ? prover->failed_goal : goals->count ? goals->items[0] : NULL;
+  Span marked = prover->failed_part.end ? prover->failed_part : item->span;
+  const Term *statement = theorem_conclusion(run->theorem);
+  const char *failure = prover->failure ? prover->failure : "this step does not apply to the goal";
   if (stop != BUDGET_FINISHED)
-    report_failure(run, "limit", item->span, budget_explain(stop), NULL);
+    report_failure(run, "limit", marked, without_vain_advice(prover, budget_explain(stop), *goals, statement),
+                   NULL);
   else if (!attempt.succeeded && diagnostics_of(run)->error_count == errors)
-    report_failure(run, "step-failed", item->span,
-                   prover->failure ? prover->failure : "this step does not apply to the goal", goal);
+    report_failure(run, "step-failed", marked, without_vain_advice(prover, failure, *goals, statement), goal);
   if (attempt.admits)
     diagnose(diagnostics_of(run), SEVERITY_WARNING, "sorry", item->span, "`sorry` admits %s",
              attempt.admitted == 1 ? "a goal" : text_format(prover->arena, "%zu goals", attempt.admitted));
@@ -277,7 +293,7 @@ static void require_no_goals(ProofRun *run, Span span, const char *owner, Goals 
 static bool run_bullet(ProofRun *run, const ProofItem *bullet, Goals *goals) {
   Span dash = {bullet->span.start, bullet->span.start + 1};
   if (goals->count == 0) {
-    report_failure(run, "step-failed", dash, "there is no goal left for this bullet", NULL);
+    report_failure(run, "step-failed", dash, no_goal_left(run, "bullet"), NULL);
     return false;
   }
   Goals focused = {goals->items, 1, 1};
@@ -287,11 +303,32 @@ static bool run_bullet(ProofRun *run, const ProofItem *bullet, Goals *goals) {
   return true;
 }
 
+Goals run_goals_before(const ProofRun *run, const ProofItem *item, Goals left) {
+  const Goals *widened = map_get(&run->widened, item, 0);
+  return widened ? *widened : left;
+}
+
+static bool run_item(ProofRun *run, ProofBlock block, size_t index, Goals *goals) {
+  Arena *arena = run->prover.arena;
+  const ProofItem *item = &block.items[index];
+  size_t left = goals->count;
+  *goals = premises_for_bullets(&run->prover, &run->closed, *goals, block, index);
+  if (goals->count > left) map_put(arena, &run->widened, item, 0, arena_copy(arena, goals, sizeof *goals));
+  ClosedPremises older = run->closed;
+  ClosedPremises newer = {0};
+  size_t goal_count = goals->count;
+  if (!(item->is_bullet ? run_bullet(run, item, goals) : recall_step(run, item, goals))) return false;
+  if (!item->is_bullet) newer = run->records.items[run->records.count - 1].closed;
+  run->closed = premises_after_step(&run->prover, older, goal_count, newer);
+  return true;
+}
+
 /* False if a step failed. The rest of its block is skipped then: it was written for goals that never came. */
 static bool run_block(ProofRun *run, ProofBlock block, Goals *goals) {
+  run->closed = (ClosedPremises){0};
   for (size_t i = 0; i < block.count; i++) {
     const ProofItem *item = &block.items[i];
-    if (item->is_bullet ? run_bullet(run, item, goals) : recall_step(run, item, goals)) continue;
+    if (run_item(run, block, i, goals)) continue;
     Span skipped = {item->span.end, block.items[block.count - 1].span.end};
     if (i + 1 < block.count)
       run_record(run, (StepRecord){.span = skipped, .before = *goals, .after = *goals});
@@ -380,6 +417,13 @@ ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declara
 
 const Theorem *proof_theorem(const ProofRun *run) {
   return run->has_failed || run->has_sorry || theorem_hypothesis_count(run->theorem) ? NULL : run->theorem;
+}
+
+const char *proof_closed_premises(ProofRun *run, Span step) {
+  for (size_t i = 0; i < run->records.count; i++)
+    if (run->records.items[i].span.start == step.start)
+      return premises_remark(&run->prover, run->records.items[i].closed);
+  return NULL;
 }
 
 bool proof_has_sorry(const ProofRun *run) {

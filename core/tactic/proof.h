@@ -78,6 +78,9 @@ typedef enum GoalLayout { CONCLUSION_LAST, CONCLUSION_FIRST } GoalLayout;
 /* As plain text; empty if there are none. */
 const char *goal_views_text(Arena *arena, const GoalViews *views, GoalLayout layout);
 
+/* A clause about the premises that the step at this span closed itself, or NULL. */
+const char *proof_closed_premises(ProofRun *run, Span step);
+
 /* How many bytes must be changed, added or dropped to make one name the other; exact up to `limit`. */
 size_t name_distance(const char *left, const char *right, size_t limit);
 

@@ -8,12 +8,11 @@
 
 /* What one step did. The spans are those of the version in which it ran. */
 typedef struct Recollection {
-  Span span;
   const char *text;
   Tokens tokens;
-  Goals before, after, admitted;
+  StepRecord record;
   Theorems reductions;
-  bool succeeded, admits;
+  bool succeeded;
   size_t bytes;
   VECTOR(Diagnostic) diagnostics;
   Mentions mentions;
@@ -40,13 +39,13 @@ static bool same_layout(Token left, Token right) {
 
 static bool fits(const Recollection *old, const ProofRun *run, const ProofItem *item, Goals goals) {
   Tokens tokens = tokens_of(run, item);
-  if (old->before.count != goals.count || old->tokens.count != tokens.count ||
-      length_of(old->span) != length_of(item->span))
+  if (old->record.before.count != goals.count || old->tokens.count != tokens.count ||
+      length_of(old->record.span) != length_of(item->span))
     return false;
   for (size_t i = 0; i < tokens.count; i++)
     if (!same_layout(old->tokens.items[i], tokens.items[i])) return false;
-  return memcmp(old->before.items, goals.items, goals.count * sizeof(Goal *)) == 0 &&
-         memcmp(old->text, text_of(run, item), length_of(old->span)) == 0;
+  return memcmp(old->record.before.items, goals.items, goals.count * sizeof(Goal *)) == 0 &&
+         memcmp(old->text, text_of(run, item), length_of(old->record.span)) == 0;
 }
 
 /* ---- Remembering ---- */
@@ -58,15 +57,13 @@ static bool fits(const Recollection *old, const ProofRun *run, const ProofItem *
 static const Recollection *run_and_observe(ProofRun *run, const ProofItem *item, Goals *goals) {
   Arena *arena = run->prover.arena;
   const Elaborator *elaborator = run->prover.elaborator;
-  Recollection seen = {.span = item->span, .tokens = tokens_of(run, item), .before = *goals};
+  Recollection seen = {.tokens = tokens_of(run, item)};
   size_t diagnostics = elaborator->diagnostics->count;
   size_t mentions = elaborator->mentions->count;
   size_t phrases = elaborator->phrases.count;
   size_t bytes = arena->total;
   seen.succeeded = run_step(run, item, goals);
-  seen.admitted = run->records.items[run->records.count - 1].admitted;
-  seen.admits = run->records.items[run->records.count - 1].admits;
-  seen.after = *goals;
+  seen.record = run->records.items[run->records.count - 1];
   seen.reductions = run->reductions;
   seen.bytes = arena->total - bytes;
   seen.text = arena_copy(arena, text_of(run, item), length_of(item->span));
@@ -79,7 +76,7 @@ static const Recollection *run_and_observe(ProofRun *run, const ProofItem *item,
 /* ---- Replaying ---- */
 
 static Span moved(Span span, const Recollection *old, const ProofItem *item) {
-  uint32_t distance = item->span.start - old->span.start;
+  uint32_t distance = item->span.start - old->record.span.start;
   return span.end == 0 ? span : (Span){span.start + distance, span.end + distance};
 }
 
@@ -111,9 +108,12 @@ static void repeat(ProofRun *run, const ProofItem *item, const Recollection *old
   prover->arena->budget->memory_used += old->bytes;
   for (size_t i = 0; i < old->reductions.count; i++)
     run->theorem = derive_cut(prover->kernel, old->reductions.items[i], run->theorem);
-  Goals before = *goals;
-  if (old->succeeded) *goals = old->after;
-  run_record(run, (StepRecord){item->span, before, *goals, old->admitted, old->admits});
+  StepRecord record = old->record;
+  record.span = item->span;
+  record.before = *goals;
+  if (old->succeeded) *goals = record.after;
+  record.after = *goals;
+  run_record(run, record);
   repeat_findings(run, item, old);
   run->has_failed |= !old->succeeded;
 }

@@ -3,15 +3,16 @@
 #define TACTIC_RUN_H
 
 #include "syntax/tree.h"
-#include "tactic/goal.h"
+#include "tactic/premises.h"
 #include "tactic/proof.h"
 
 /* The open goals of a block around one step. Neither they nor the arrays change afterwards. */
 typedef struct StepRecord {
   Span span;
   Goals before, after;
-  Goals admitted; /* By a `sorry` in it, */
-  bool admits;    /* which may have found no goal. */
+  Goals admitted;        /* By a `sorry` in it, */
+  bool admits;           /* which may have found no goal. */
+  ClosedPremises closed; /* By this step. */
 } StepRecord;
 
 struct ProofRun {
@@ -24,6 +25,8 @@ struct ProofRun {
   Goals first;
   Goals admitted, left_open; /* By every `sorry`; by every block that fails or ends too soon. */
   Theorems reductions;       /* What the last step cut into `theorem`. */
+  ClosedPremises closed;     /* In the block at hand, and not passed over yet. */
+  Map widened;               /* From a bullet to its block's Goals, where closed premises have joined them. */
   ProofMemory *memory;
 };
 
@@ -48,6 +51,9 @@ typedef struct Cursor {
 } Cursor;
 
 Cursor cursor_at(const ProofRun *run, uint32_t offset);
+
+/* The goals of a block as `item` found them, given those that the item before it left. */
+Goals run_goals_before(const ProofRun *run, const ProofItem *item, Goals left);
 
 /* Adds a step that ran, or was recalled, to the run. */
 void run_record(ProofRun *run, StepRecord record);

@@ -43,8 +43,10 @@ static bool is_sorry(const Declaration *declaration, const ProofItem *step) {
 /* `opener` is the bullet's dash or `proof`, and the block is followed by something at `end`. The gap at the
  * end of a block is offered from its last item on, and at the opener, where a bullet's error is shown. */
 static Gap find_gap(Walk *walk, ProofBlock block, Goals goals, Span opener, uint32_t end) {
-  for (size_t i = 0; i < block.count && goals.count > 0; i++) {
+  for (size_t i = 0; i < block.count; i++) {
     const ProofItem *item = &block.items[i];
+    goals = run_goals_before(walk->run, item, goals);
+    if (goals.count == 0) break;
     if (item->is_bullet) {
       Span dash = {item->span.start, item->span.start + 1};
       uint32_t next = i + 1 < block.count ? block.items[i + 1].span.start : end;
