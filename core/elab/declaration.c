@@ -57,6 +57,12 @@ static const char *objection_to_opaque(const Declaration *declaration) {
              : NULL;
 }
 
+static const char *objection_to_inductive(const Declaration *declaration) {
+  if (declaration->kind != DECLARATION_DEF || declaration_attribute(declaration, "abstract"))
+    return "marks a `def`";
+  return declaration->proof ? "takes no proof: its rules hold by definition" : NULL;
+}
+
 static const char *objection_to_attribute(Declarer *declarer, const Node *attribute) {
   DeclarationKind kind = declarer->declaration->kind;
   bool is_abstract = text_equal(attribute->text, "abstract");
@@ -68,8 +74,9 @@ static const char *objection_to_attribute(Declarer *declarer, const Node *attrib
   if (text_equal(attribute->text, "internal") || text_equal(attribute->text, "public"))
     return declarer->inference->theory->scope->is_library ? NULL : "is for the library only";
   if (text_equal(attribute->text, "opaque")) return objection_to_opaque(declarer->declaration);
+  if (text_equal(attribute->text, "inductive")) return objection_to_inductive(declarer->declaration);
   if (!hint_attribute_exists(attribute->text))
-    return "is not an attribute; there are `@simp`, `@rule`, `@fact` and `@opaque`";
+    return "is not an attribute; there are `@simp`, `@rule`, `@fact`, `@opaque` and `@inductive`";
   if (declarer->hint) return "is a second hint, and a declaration takes one";
   declarer->hint = attribute;
   if (text_equal(attribute->text, "step"))
@@ -92,40 +99,7 @@ static void check_attributes(Declarer *declarer) {
 
 /* ---- Theorems and axioms ---- */
 
-static Variable *read_parameter(Inference *inference, const Node *parameter) {
-  bool is_ascribed = parameter->kind == NODE_ASCRIPTION;
-  const Node *name = is_ascribed ? parameter->children[0] : parameter;
-  PreTerm *hypothesis = NULL;
-  PreType *type = pretype_open(inference, DEMAND_NONE);
-  if (is_ascribed && annotation_is_type(inference, parameter->children[1])) {
-    type = annotation_read(inference, parameter->children[1]);
-  } else if (is_ascribed) {
-    type = pretype_basic(inference, TYPE_BOOL);
-    hypothesis = read_coerced(inference, parameter->children[1], type);
-  }
-  Variable *variable = name->kind == NODE_NAME ? variable_bind(inference, name, type, 0)
-                                               : variable_make(inference, "_", type, name->span);
-  variable->hypothesis = hypothesis;
-  return variable;
-}
-
-static const Term *build_statement(Inference *inference, size_t count, Variable **parameters, PreTerm *body) {
-  if (!inference_solve(inference)) return NULL;
-  const Term **binders = ARENA_ARRAY(inference->arena, const Term *, count);
-  for (size_t i = 0; i < count; i++) {
-    PreTerm *hypothesis = parameters[i]->hypothesis;
-    binders[i] = hypothesis ? build_whole(inference, hypothesis) : build_variable(inference, parameters[i]);
-    if (hypothesis) hypothesis->built = binders[i];
-  }
-  const Term *statement = build_whole(inference, body);
-  for (size_t i = count; i-- > 0;)
-    statement = parameters[i]->hypothesis
-                    ? term_binary(inference->kernel, BUILTIN_IMPLIES, binders[i], statement)
-                    : term_forall(inference->kernel, binders[i], statement);
-  return statement;
-}
-
-static const char *theorem_hint_key(Declarer *declarer, const Term *statement) {
+const char *theorem_hint_key(Declarer *declarer, const Term *statement) {
   if (!declarer->hint) return NULL;
   const char *objection = NULL;
   const char *key =
@@ -138,11 +112,8 @@ static void declare_theorem(Declarer *declarer) {
   Inference *inference = declarer->inference;
   Arena *keep = declarer->keeper.arena;
   const Member *member = &declarer->declaration->members.items[0];
-  size_t count = member->parameters.count;
-  Variable **variables = ARENA_ARRAY(inference->arena, Variable *, count);
-  for (size_t i = 0; i < count; i++) variables[i] = read_parameter(inference, member->parameters.items[i]);
-  PreTerm *body = read_coerced(inference, member->body, pretype_basic(inference, TYPE_BOOL));
-  const Term *statement = build_statement(inference, count, variables, body);
+  Statement written = statement_read(inference, &member->parameters, member->body);
+  const Term *statement = inference_solve(inference) ? statement_build(inference, &written) : NULL;
   const Promise *promise = promise_make(declarer_keeper(declarer), statement);
   if (!promise) {
     inference_fail(inference, "bad-definition", member->name->span, "the kernel refuses this statement");
@@ -151,12 +122,11 @@ static void declare_theorem(Declarer *declarer) {
   bool is_axiom = declarer->declaration->kind == DECLARATION_AXIOM;
   Entity *entity =
       declare(declarer, is_axiom ? ENTITY_AXIOM : ENTITY_THEOREM, member->name->text, member->name->span);
-  Parameter *parameters = ARENA_ARRAY(keep, Parameter, count);
-  for (size_t i = 0; i < count; i++)
-    parameters[i] = (Parameter){text_copy(keep, variables[i]->name), variables[i]->hypothesis != NULL};
+  Parameters binders = {0};
+  statement_add_binders(keep, &written, &binders);
   entity->promise = promise;
-  entity->parameter_count = count;
-  entity->parameters = parameters;
+  entity->parameter_count = binders.count;
+  entity->parameters = binders.items;
   entity->hint_key = theorem_hint_key(declarer, statement);
   if (inference->failed) return;
   mention_entity(inference->elaborator, member->name->span, entity);
@@ -198,7 +168,10 @@ static void run_check(Declarer *declarer) {
 static void dispatch(Declarer *declarer) {
   switch (declarer->declaration->kind) {
   case DECLARATION_PROGRAM: declare_program(declarer); break;
-  case DECLARATION_DEF: declare_functions(declarer); break;
+  case DECLARATION_DEF:
+    (declaration_attribute(declarer->declaration, "inductive") ? declare_inductive
+                                                               : declare_functions)(declarer);
+    break;
   case DECLARATION_TYPE: declare_types(declarer); break;
   case DECLARATION_THEOREM:
   case DECLARATION_AXIOM: declare_theorem(declarer); break;

@@ -6,9 +6,7 @@
 
 typedef struct Function {
   const Member *member;
-  Variable *self;
-  Variable **parameters;
-  PreType *result;
+  Signature signature;
   PreTerm *body, *measure; /* With its parameters. */
 } Function;
 
@@ -20,39 +18,18 @@ typedef struct Group {
 
 /* ---- Reading ---- */
 
-static void read_signature(Inference *inference, Function *function) {
-  const Member *member = function->member;
-  size_t count = member->parameters.count;
-  size_t outer = inference->in_scope.count;
-  function->parameters = ARENA_ARRAY(inference->arena, Variable *, count);
-  for (size_t i = 0; i < count; i++) {
-    Variable *parameter =
-        variable_read_binder(inference, member->parameters.items[i], pretype_open(inference, DEMAND_NONE));
-    if (parameter->shadowed)
-      inference_fail(inference, "duplicate-name", parameter->span, "`%s` is bound twice here",
-                     parameter->name);
-    function->parameters[i] = parameter;
-  }
-  variables_leave(inference, outer);
-  function->result =
-      member->type ? annotation_read(inference, member->type) : pretype_open(inference, DEMAND_NONE);
-  PreType *type = function->result;
-  for (size_t i = count; i-- > 0;) type = pretype_function(inference, function->parameters[i]->type, type);
-  function->self = variable_make(inference, member->name->text, type, member->name->span);
-  function->self->is_being_defined = true;
-}
-
 static PreTerm *with_parameters(Inference *inference, const Function *function, PreTerm *term) {
   for (size_t i = function->member->parameters.count; i-- > 0;)
-    term = preterm_lambda(inference, function->parameters[i], term, function->member->body->span);
+    term = preterm_lambda(inference, function->signature.parameters[i], term, function->member->body->span);
   return term;
 }
 
 static void read_body(Inference *inference, Function *function) {
   const Member *member = function->member;
   size_t outer = inference->in_scope.count;
-  for (size_t i = 0; i < member->parameters.count; i++) variable_enter(inference, function->parameters[i]);
-  function->body = read_argument(inference, member->body, function->result);
+  for (size_t i = 0; i < member->parameters.count; i++)
+    variable_enter(inference, function->signature.parameters[i]);
+  function->body = read_argument(inference, member->body, function->signature.result);
   variables_leave(inference, outer);
   function->body = with_parameters(inference, function, function->body);
 }
@@ -62,7 +39,8 @@ static void read_measure(Inference *inference, Function *function) {
   const Member *member = function->member;
   if (!member->measure) return;
   size_t outer = inference->in_scope.count;
-  for (size_t i = 0; i < member->parameters.count; i++) variable_enter(inference, function->parameters[i]);
+  for (size_t i = 0; i < member->parameters.count; i++)
+    variable_enter(inference, function->signature.parameters[i]);
   function->measure = read_coerced(inference, member->measure, pretype_basic(inference, TYPE_INT));
   variables_leave(inference, outer);
   function->measure = with_parameters(inference, function, function->measure);
@@ -75,24 +53,24 @@ static Group read_signatures(Declarer *declarer) {
                  ARENA_ARRAY(inference->arena, FunctionSpec, count)};
   for (size_t i = 0; i < count; i++) {
     group.functions[i].member = &declarer->declaration->members.items[i];
-    read_signature(inference, &group.functions[i]);
+    group.functions[i].signature = signature_read(inference, group.functions[i].member);
   }
   return group;
 }
 
 static bool is_recursive(const Group *group) {
   for (size_t i = 0; i < group->count; i++)
-    if (group->functions[i].self->is_used) return true;
+    if (group->functions[i].signature.self->is_used) return true;
   return false;
 }
 
 static bool build_specs(Inference *inference, const Group *group) {
   for (size_t i = 0; i < group->count; i++) read_measure(inference, &group->functions[i]);
-  for (size_t i = 0; i < group->count; i++) variable_enter(inference, group->functions[i].self);
+  for (size_t i = 0; i < group->count; i++) variable_enter(inference, group->functions[i].signature.self);
   for (size_t i = 0; i < group->count; i++) read_body(inference, &group->functions[i]);
   if (!inference_solve(inference)) return false;
   for (size_t i = 0; i < group->count; i++)
-    group->specs[i].self = build_variable(inference, group->functions[i].self);
+    group->specs[i].self = build_variable(inference, group->functions[i].signature.self);
   bool recurs = is_recursive(group);
   for (size_t i = 0; i < group->count; i++) {
     const Member *member = group->functions[i].member;
@@ -131,8 +109,7 @@ static bool choose_next_candidates(const Group *group) {
   return false;
 }
 
-/* Each use of a function in its own group is built as a copy of its variable, and so tells its place. */
-static const PreTerm *find_call(const Inference *inference, const Term *call) {
+const PreTerm *find_recursive_call(const Inference *inference, const Term *call) {
   for (size_t i = 0; call && i < inference->recursive_calls.count; i++)
     if (inference->recursive_calls.items[i]->built == term_head(call))
       return inference->recursive_calls.items[i];
@@ -140,7 +117,7 @@ static const PreTerm *find_call(const Inference *inference, const Term *call) {
 }
 
 static uint32_t call_offset(Inference *inference, Refusal refusal) {
-  const PreTerm *call = find_call(inference, refusal.term);
+  const PreTerm *call = find_recursive_call(inference, refusal.term);
   return call ? call->span.start : 0;
 }
 
@@ -161,14 +138,14 @@ static Refusal find_decreasing_parameters(Inference *inference, const Group *gro
   return furthest;
 }
 
-static void report_refusal(Inference *inference, const Node *name, Refusal refusal) {
+void report_refusal(Inference *inference, const Node *name, Refusal refusal) {
   if (refusal.kind == REFUSAL_STRAY_TYPE_VARIABLE) {
     inference_fail(inference, "bad-definition", name->span,
                    "the body of `%s` depends on a type `%s` that the type of `%s` does not show; write the "
                    "types that are left open",
                    name->text, print_type(inference->theory, refusal.type), name->text);
   } else if (refusal.kind == REFUSAL_NOT_STRUCTURAL) {
-    const PreTerm *call = find_call(inference, refusal.term);
+    const PreTerm *call = find_recursive_call(inference, refusal.term);
     inference_fail(
         inference, "bad-definition", call ? call->span : name->span,
         "this recursion may not end: every call must pass, for one and the same parameter, a "
@@ -192,7 +169,7 @@ static void define_structurally(Declarer *declarer, const Group *group) {
   }
   for (size_t i = 0; i < group->count; i++) {
     const Function *function = &group->functions[i];
-    function->self->entity =
+    function->signature.self->entity =
         declare_constant(declarer, ENTITY_CONSTANT, constants[i], function->member->name->span);
   }
   declare_defining_theorems(declarer);
@@ -215,7 +192,7 @@ static void define_with_measures(Declarer *declarer, const Group *group) {
     return;
   }
   for (size_t i = 0; i < group->count; i++)
-    group->functions[i].self->entity = declarer->declared.items[i].entity;
+    group->functions[i].signature.self->entity = declarer->declared.items[i].entity;
 }
 
 static bool check_measures(Inference *inference, const Declaration *declaration) {
@@ -237,7 +214,7 @@ static bool check_measures(Inference *inference, const Declaration *declaration)
 
 static void define_abstractly(Declarer *declarer, const Function *function) {
   const Node *name = function->member->name;
-  const Type *type = pretype_export(declarer->inference, function->self->type, name->span);
+  const Type *type = pretype_export(declarer->inference, function->signature.self->type, name->span);
   declare_constant(declarer, ENTITY_CONSTANT,
                    define_abstract_constant(declarer_keeper(declarer), name->text, type), name->span);
 }

@@ -3,7 +3,7 @@
 #define ELAB_DECLARER_H
 
 #include "elab/declaration.h"
-#include "elab/preterm.h"
+#include "elab/signature.h"
 #include "kernel/definition.h"
 
 typedef struct Declarer {
@@ -28,7 +28,17 @@ Refusal declarer_define(Declarer *declarer, size_t count, const FunctionSpec *sp
 /* Of the opaque constants that have been declared so far. */
 void declare_defining_theorems(Declarer *declarer);
 
+/* Under which automation finds a theorem of the declaration; NULL if that has no hint. */
+const char *theorem_hint_key(Declarer *declarer, const Term *statement);
+
+/* Where a call of the group that is being defined was written, or NULL. Each is built from a copy of its
+ * function's variable, which tells it apart. */
+const PreTerm *find_recursive_call(const Inference *inference, const Term *call);
+
+void report_refusal(Inference *inference, const Node *name, Refusal refusal);
+
 void declare_functions(Declarer *declarer);
+void declare_inductive(Declarer *declarer);
 void declare_program(Declarer *declarer);
 void declare_types(Declarer *declarer);
 

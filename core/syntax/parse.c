@@ -35,12 +35,37 @@ static void parse_program_member(Parser *parser, Member *member) {
   member->body = parse_program(parser);
 }
 
+static void parse_statement_member(Parser *parser, Member *member) {
+  parse_parameters(parser, parse_term, member);
+  parser_expect(parser, TOKEN_COLON);
+  member->body = parse_term(parser);
+}
+
+static void parse_rules(Parser *parser, Member *member) {
+  parser_expect(parser, TOKEN_EQUAL);
+  if (parser_peek(parser) != TOKEN_BAR) parser_fail_expected(parser, "a rule, as in `| name : fact`");
+  while (parser_accept(parser, TOKEN_BAR)) {
+    Member rule = {.name = parse_name(parser)};
+    if (parser->failed) return;
+    parse_statement_member(parser, &rule);
+    VECTOR_PUSH(parser->arena, &member->constructors,
+                (ConstructorSyntax){rule.name, rule.parameters, rule.body});
+  }
+}
+
 static void parse_def_member(Parser *parser, const Declaration *declaration, Member *member) {
   parse_parameters(parser, parse_type, member);
   if (parser_accept(parser, TOKEN_COLON)) member->type = parse_type(parser);
   if (declaration_attribute(declaration, "abstract") && parser_peek(parser) != TOKEN_EQUAL) return;
+  if (declaration_attribute(declaration, "inductive")) {
+    parse_rules(parser, member);
+    return;
+  }
   if (parser_accept(parser, TOKEN_DECREASING)) member->measure = parse_term_atom(parser);
-  parser_expect(parser, TOKEN_EQUAL);
+  if (parser_peek(parser) != TOKEN_BAR) parser_expect(parser, TOKEN_EQUAL);
+  if (parser_peek(parser) == TOKEN_BAR)
+    parser_fail(parser, parser_token(parser)->span,
+                "cases need `match … with`, and the rules of a predicate need `@inductive` before `def`");
   member->body = parse_term(parser);
 }
 
@@ -98,12 +123,6 @@ static void parse_type_member(Parser *parser, const Declaration *declaration, Me
   if (!parser_at_word(parser, "by")) parser_fail_expected(parser, "`by`");
   parser_advance(parser);
   member->witness = parse_name(parser);
-}
-
-static void parse_statement_member(Parser *parser, Member *member) {
-  parse_parameters(parser, parse_term, member);
-  parser_expect(parser, TOKEN_COLON);
-  member->body = parse_term(parser);
 }
 
 static void parse_members(Parser *parser, Declaration *declaration) {

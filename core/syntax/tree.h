@@ -98,9 +98,11 @@ typedef enum DeclarationKind {
   DECLARATION_AXIOMS,
 } DeclarationKind;
 
+/* A constructor of a datatype, or a rule of an inductive predicate. */
 typedef struct ConstructorSyntax {
   const Node *name;
-  Nodes fields; /* Types. */
+  Nodes fields;           /* Types. Of a rule: binders, as a theorem has them. */
+  const Node *conclusion; /* Of a rule. */
 } ConstructorSyntax;
 
 /* One name that a declaration declares; `and` joins several. What is not written is NULL or empty. */
@@ -112,7 +114,7 @@ typedef struct Member {
   Nodes parameters;
   const Node *type;    /* A def's result, or what an abbreviation stands for. */
   const Node *measure; /* `decreasing (t)` */
-  const Node *body;    /* A program, a def's term (none if @abstract), or the statement. */
+  const Node *body;    /* A program, a def's term (none if @abstract or @inductive), or the statement. */
   VECTOR(ConstructorSyntax) constructors;
   bool has_leading_bar;
   const Node *predicate, *witness; /* The NAMEs of `@subset type t = predicate by witness`. */

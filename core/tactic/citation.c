@@ -2,6 +2,7 @@
 #include "tactic/step.h"
 
 #include "tactic/apply.h"
+#include "tactic/inductive.h"
 #include "tactic/opaque.h"
 #include "tactic/unify.h"
 
@@ -206,7 +207,7 @@ static bool read_name(Step *step, const Goal *goal, Citation *citation) {
   if (!citation->theorem && name_definition(prover, entity->constant))
     citation->definition = entity->constant;
   return citation->theorem || citation->definition ||
-         prover_fail(prover, "`%s` has no definition to use", name->text);
+         prover_fail(prover, "`%s` %s", name->text, objection_to_unfolding(prover, entity));
 }
 
 bool step_read_citation(Step *step, const Goal *goal, Citation *citation) {
@@ -275,6 +276,7 @@ bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas) {
     return true;
   do {
     Citation citation;
+    if (step_accept_rules(step, goal, lemmas)) continue;
     if (!step_read_directed(step, goal, &citation)) return false;
     if (citation.definition) VECTOR_PUSH(arena, &lemmas->definitions, citation.definition);
     if (!citation.theorem || citation.is_spatial) continue;

@@ -1,5 +1,6 @@
 /* cases.c: case analysis. */
 #include "elab/print.h"
+#include "tactic/inductive.h"
 #include "tactic/steps/field_names.h"
 
 static bool cases_on_proposition(Prover *prover, Goal *goal, const Term *proposition, const char *name) {
@@ -33,6 +34,7 @@ static bool is_not_splittable(Prover *prover, const Term *subject) {
 }
 
 bool step_cases(Step *step) {
+  if (step_at_inductive_fact(step)) return cases_on_rules(step);
   Prover *prover = step->prover;
   const Node *node = step_read_term(&step->reader);
   if (node && node->kind == NODE_NAME && place_term(prover, step->goal, (Place){node->text}))

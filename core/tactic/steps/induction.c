@@ -1,6 +1,7 @@
 /* induction.c: induction on a datatype, on an int, or on a measure. */
 #include "elab/print.h"
 #include "tactic/automation/automation.h"
+#include "tactic/inductive.h"
 #include "tactic/steps/field_names.h"
 
 typedef struct Induction {
@@ -263,7 +264,9 @@ static const Fact *read_variable(Step *step) {
   const Node *name = step_read_name(&step->reader);
   const Fact *fact = name ? goal_find(step->goal, name->text) : NULL;
   if (fact && !fact->theorem) step_mention(step, (Mention){.span = name->span, .term = fact->term});
-  if (name && (!fact || fact->theorem)) prover_fail(step->prover, "there is no variable `%s`", name->text);
+  if (name && !fact) prover_fail(step->prover, "there is no variable `%s`", name->text);
+  if (fact && fact->theorem)
+    prover_fail(step->prover, "`%s` is not a variable, nor a call of an inductive predicate", name->text);
   return fact && !fact->theorem ? fact : NULL;
 }
 
@@ -298,15 +301,21 @@ static bool read_subject(Step *step, Induction *induction) {
   return induction->subject != NULL;
 }
 
+bool step_read_fixed(Step *step, const Fact *subject, Terms *fixed) {
+  for (bool more = step_accept_word(&step->reader, "fixing"); more; more = step_at_argument(&step->reader)) {
+    const Fact *variable = read_variable(step);
+    if (!variable) return false;
+    if (variable != subject) VECTOR_PUSH(step->prover->arena, fixed, variable->term);
+  }
+  return true;
+}
+
 bool step_induction(Step *step) {
+  if (step_at_inductive_fact(step)) return induct_on_rules(step);
   Prover *prover = step->prover;
   Induction induction = {.prover = prover};
   if (!read_subject(step, &induction)) return false;
-  for (bool more = step_accept_word(&step->reader, "fixing"); more; more = step_at_argument(&step->reader)) {
-    const Fact *fixed = read_variable(step);
-    if (!fixed) return false;
-    if (fixed != induction.subject) VECTOR_PUSH(prover->arena, &induction.fixed, fixed->term);
-  }
+  if (!step_read_fixed(step, induction.subject, &induction.fixed)) return false;
   size_t fields = induction.subject ? field_count(induction.subject->term->type) : 0;
   if (!step_read_field_names(step, induction.subject, fields, &induction.names)) return false;
   fix_specified(&induction, step->goal);
