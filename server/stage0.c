@@ -79,16 +79,14 @@ static const char *shown_path(const AmyDocument *document) {
   return strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : path;
 }
 
-/* The library has no use for warnings about its axioms, or for an import that repeats its file's error. */
+/* The library has no use for an import that repeats its file's error. */
 static void print_diagnostics(Stage *stage, const AmyDocument *document, const AmyDiagnostic *items,
                               size_t count) {
   static const char *const SEVERITIES[] = {[AMY_ERROR] = "error", "warning", "information"};
   for (size_t i = 0; i < count; i++) {
     AmyDiagnostic item = items[i];
     if (text_equal(item.code, "sorry")) item.severity = AMY_ERROR;
-    if (text_equal(item.code, "error-in-import") ||
-        (item.severity != AMY_ERROR && text_equal(item.code, "axiom")))
-      continue;
+    if (text_equal(item.code, "error-in-import")) continue;
     stage->faults += item.severity == AMY_ERROR;
     AmyPosition position = amy_position_of(document, item.range.start, AMY_CODE_POINTS);
     (void)fprintf(stderr, "%s:%zu:%zu: %s: %s\n", shown_path(document), position.line + 1,
@@ -137,8 +135,7 @@ static void *write_image(void *context) {
   Stage *stage = context;
   ImageWords words = library_write(&stage->arena, stage->prelude);
   if (words.count == 0)
-    (void)fprintf(stderr, "%s: error: the kernel does not find every theorem proved from the axioms\n",
-                  stage->path);
+    (void)fprintf(stderr, "%s: error: the kernel does not find every theorem proved\n", stage->path);
   else if (stage->output && !print_image(stage->output, words))
     (void)fprintf(stderr, "stage0: cannot write %s\n", stage->output);
   else

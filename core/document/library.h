@@ -8,7 +8,7 @@
 typedef struct LibraryName {
   Entity entity;
   const char *doc_comment; /* May be NULL. */
-  const char *file;        /* Such as "list.amy". */
+  const char *file;        /* Such as "model/semantics.amy". */
   uint32_t line, column;   /* Of the name, from 0, in code points. */
 } LibraryName;
 

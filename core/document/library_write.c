@@ -1,8 +1,7 @@
 #include "document/library_write.h"
 
 #include "document/ledger.h"
-
-static const char AXIOMS_FILE[] = "axioms.amy";
+#include "elab/opaque.h"
 
 typedef struct Writing {
   AmyDocument *prelude;
@@ -21,10 +20,13 @@ const char *library_document_path(const AmyDocument *document) {
   return document->path;
 }
 
-/* Without its folder, so that the image does not depend on where it was built. */
-static const char *file_name(const AmyDocument *document) {
-  const char *slash = document->path ? strrchr(document->path, '/') : NULL;
-  return slash ? slash + 1 : "";
+/* From the prelude's folder, so that the image does not depend on where it was built. Only a file that is
+ * not under that folder goes by its last name alone. */
+static const char *file_name(const Writing *writing, const AmyDocument *document) {
+  const char *prelude = writing->prelude->path;
+  size_t folder_length = (size_t)(strrchr(prelude, '/') + 1 - prelude);
+  bool is_under = strncmp(document->path, prelude, folder_length) == 0;
+  return is_under ? document->path + folder_length : strrchr(document->path, '/') + 1;
 }
 
 const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, size_t *count) {
@@ -33,12 +35,13 @@ const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, siz
     VECTOR_PUSH(
         arena, &found,
         (AmyDiagnostic){{0, 0}, AMY_ERROR, "library", "a file of the library starts with `#library`"});
-  for (size_t i = 0; i < document->units.count && !text_equal(file_name(document), AXIOMS_FILE); i++) {
+  for (size_t i = 0; i < document->units.count; i++) {
     const Unit *unit = document->units.items[i];
     if (unit->kind != DECLARATION_AXIOM) continue;
     AmyRange range = unit_range(unit, unit->source, unit->source->outline.keyword_span);
-    VECTOR_PUSH(arena, &found,
-                (AmyDiagnostic){range, AMY_ERROR, "library", "the library's axioms all stand in axioms.amy"});
+    VECTOR_PUSH(
+        arena, &found,
+        (AmyDiagnostic){range, AMY_ERROR, "library", "the library has no axioms; prove this as a theorem"});
   }
   *count = found.count;
   return found.items;
@@ -50,7 +53,7 @@ bool library_has_name(AmyDocument *prelude, bool is_type, const char *name) {
 
 static ImageWriter *start_writer(Writing *writing) {
   AmyWorkspace *workspace = writing->prelude->workspace;
-  VECTOR(ImageClaim) claims = {0};
+  VECTOR(Standing) claims = {0};
   for (size_t i = 0; i < workspace->documents.count; i++) {
     const AmyDocument *document = workspace->documents.items[i];
     if (document->is_busy || !document->is_library) return NULL;
@@ -61,8 +64,7 @@ static ImageWriter *start_writer(Writing *writing) {
       const Account *account = ledger_account_of_unit(&ledger, document->units.items[j]);
       if (!account) continue;
       if (!account->standing.promise) return NULL;
-      bool is_trusted = account->is_axiom && text_equal(file_name(document), AXIOMS_FILE);
-      VECTOR_PUSH(writing->kernel.arena, &claims, (ImageClaim){account->standing, is_trusted});
+      VECTOR_PUSH(writing->kernel.arena, &claims, account->standing);
     }
   }
   return image_start(&writing->kernel, claims.count, claims.items);
@@ -85,10 +87,17 @@ static void write_entity(ImageWriter *writer, Kernel *kernel, ImagePlace place, 
   IMAGE_COPY(writer, place, Entity, is_internal, entity);
   IMAGE_LINK(writer, place, Entity, name, image_text(writer, entity->name));
   IMAGE_LINK(writer, place, Entity, former, image_former(writer, entity->former));
+  IMAGE_LINK(writer, place, Entity, expansion, image_type(writer, entity->expansion));
   IMAGE_LINK(writer, place, Entity, constant, image_constant(writer, entity->constant));
   IMAGE_LINK(writer, place, Entity, theorem, image_theorem(writer, entity_theorem(kernel, entity)));
   IMAGE_LINK(writer, place, Entity, parameters, write_parameters(writer, entity));
   IMAGE_LINK(writer, place, Entity, hint_key, image_text(writer, entity->hint_key));
+}
+
+/* The body of a connective is private, and so stays out of the image with all that it mentions. */
+static bool has_public_definition(const Writing *writing, const Constant *constant) {
+  return constant && constant->definition &&
+         library_has_name(writing->prelude, false, defining_theorem_name(writing->kernel.arena, constant));
 }
 
 static void write_name(Writing *writing, ImagePlace place, const AmyDocument *document, const Unit *unit,
@@ -99,10 +108,12 @@ static void write_name(Writing *writing, ImagePlace place, const AmyDocument *do
   LibraryName name = {.line = (uint32_t)position.line, .column = (uint32_t)position.column};
   const char *doc_comment = outline_doc_comment(writing->kernel.arena, source_text(unit->source));
   write_entity(writer, &writing->kernel, place + offsetof(LibraryName, entity), binding->entity);
+  if (has_public_definition(writing, binding->entity->constant))
+    image_definition(writer, binding->entity->constant);
   IMAGE_COPY(writer, place, LibraryName, line, &name);
   IMAGE_COPY(writer, place, LibraryName, column, &name);
   IMAGE_LINK(writer, place, LibraryName, doc_comment, image_text(writer, doc_comment));
-  IMAGE_LINK(writer, place, LibraryName, file, image_text(writer, file_name(document)));
+  IMAGE_LINK(writer, place, LibraryName, file, image_text(writer, file_name(writing, document)));
 }
 
 typedef struct Home {
@@ -120,7 +131,9 @@ static Map find_homes(Arena *arena, const Documents *documents) {
   return homes;
 }
 
-static void write_files(ImageWriter *writer, ImagePlace root, const Documents *documents) {
+static void write_files(Writing *writing, ImagePlace root) {
+  ImageWriter *writer = writing->writer;
+  const Documents *documents = &writing->prelude->workspace->documents;
   LibraryIndex index = {.file_count = documents->count};
   ImagePlace files = image_reserve(writer, index.file_count * sizeof(LibraryFile));
   IMAGE_COPY(writer, root, LibraryIndex, file_count, &index);
@@ -128,7 +141,7 @@ static void write_files(ImageWriter *writer, ImagePlace root, const Documents *d
   for (size_t i = 0; i < index.file_count; i++) {
     const AmyDocument *document = documents->items[i];
     ImagePlace file = files + i * sizeof(LibraryFile);
-    IMAGE_LINK(writer, file, LibraryFile, name, image_text(writer, file_name(document)));
+    IMAGE_LINK(writer, file, LibraryFile, name, image_text(writer, file_name(writing, document)));
     IMAGE_LINK(writer, file, LibraryFile, text, image_text(writer, document->buffer->text.items));
   }
 }
@@ -150,7 +163,7 @@ static void write_library(void *context) {
     if (!binding->entity) return;
     write_name(writing, names + i * sizeof(LibraryName), home->document, home->unit, binding);
   }
-  write_files(writer, root, &writing->prelude->workspace->documents);
+  write_files(writing, root);
   writing->words = image_finish(writer, root);
 }
 

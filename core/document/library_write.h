@@ -10,14 +10,14 @@
 AmyDocument *const *library_documents(AmyWorkspace *workspace, size_t *count);
 const char *library_document_path(const AmyDocument *document);
 
-/* The axioms of a document that is not axioms.amy, and a missing `#library`: errors that only stage 0 has. */
+/* Each `axiom`, and a missing `#library`: errors that only stage 0 has. */
 const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, size_t *count);
 
 /* Whether the scope at the end of `prelude`, which has been checked, has this name. */
 bool library_has_name(AmyDocument *prelude, bool is_type, const char *name);
 
-/* Lays out what `prelude` declares and imports, in `arena`. Empty unless the kernel finds that every theorem
- * follows from the axioms of axioms.amy. Needs a large stack. */
+/* Lays out what `prelude`, which has a path, declares and imports, in `arena`. Empty unless the kernel finds
+ * every theorem proved, the private ones too, and there is no axiom. Needs a large stack. */
 ImageWords library_write(Arena *arena, AmyDocument *prelude);
 
 #endif

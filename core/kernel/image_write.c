@@ -79,14 +79,14 @@ ImagePlace image_text(ImageWriter *writer, const char *text) {
 
 /* ---- Types and terms. Those that are shared write their parts first. ---- */
 
-static ImagePlace write_type(ImageWriter *writer, const Type *type) {
+ImagePlace image_type(ImageWriter *writer, const Type *type) {
   ImagePlace place = type ? look_up(&writer->places, type, 0) : 0;
   if (place || !type) return place;
   size_t arity = type->former ? type->former->arity : 0;
   ImagePlace former = image_former(writer, type->former);
   ImagePlace name = image_text(writer, type->name);
   ImagePlace *arguments = ARENA_ARRAY(writer->kernel->arena, ImagePlace, arity);
-  for (size_t i = 0; i < arity; i++) arguments[i] = write_type(writer, type->arguments[i]);
+  for (size_t i = 0; i < arity; i++) arguments[i] = image_type(writer, type->arguments[i]);
 
   place = image_reserve(writer, sizeof(Type) + arity * WORD);
   IMAGE_LINK(writer, place, Type, former, former);
@@ -119,7 +119,7 @@ static ImagePlace write_first_part(ImageWriter *writer, const Term *term) {
 static ImagePlace write_term(ImageWriter *writer, const Term *term) {
   ImagePlace place = term ? look_up(&writer->places, term, 0) : 0;
   if (place || !term) return place;
-  ImagePlace type = write_type(writer, term->type);
+  ImagePlace type = image_type(writer, term->type);
   ImagePlace name = image_text(writer, term->name);
   ImagePlace first = write_first_part(writer, term);
   ImagePlace argument = term->kind == TERM_APPLY ? write_term(writer, term->argument) : 0;
@@ -153,7 +153,7 @@ ImagePlace image_former(ImageWriter *writer, const TypeFormer *former) {
   IMAGE_COPY(writer, place, TypeFormer, arity, former);
   IMAGE_COPY(writer, place, TypeFormer, constructor_count, former);
   IMAGE_LINK(writer, place, TypeFormer, name, image_text(writer, former->name));
-  IMAGE_LINK(writer, place, TypeFormer, generic, write_type(writer, former->generic));
+  IMAGE_LINK(writer, place, TypeFormer, generic, image_type(writer, former->generic));
   IMAGE_LINK(writer, place, TypeFormer, constructors, constructors);
   for (size_t i = 0; constructors && i < former->constructor_count; i++)
     image_link(writer, constructors + i * WORD, image_constant(writer, former->constructors[i]));
@@ -173,10 +173,15 @@ ImagePlace image_constant(ImageWriter *writer, const Constant *constant) {
   IMAGE_COPY(writer, place, Constant, index, constant);
   IMAGE_COPY(writer, place, Constant, is_recursive, constant);
   IMAGE_LINK(writer, place, Constant, name, image_text(writer, constant->name));
-  IMAGE_LINK(writer, place, Constant, type, write_type(writer, constant->type));
+  IMAGE_LINK(writer, place, Constant, type, image_type(writer, constant->type));
   IMAGE_LINK(writer, place, Constant, body, write_term(writer, constant->body));
   IMAGE_LINK(writer, place, Constant, datatype, image_former(writer, constant->datatype));
   return place;
+}
+
+void image_definition(ImageWriter *writer, const Constant *constant) {
+  ImagePlace definition = image_constant(writer, constant->definition);
+  IMAGE_LINK(writer, image_constant(writer, constant), Constant, definition, definition);
 }
 
 static ImagePlace write_basis(ImageWriter *writer, const Basis *basis) {
@@ -210,21 +215,14 @@ ImagePlace image_theorem(ImageWriter *writer, const Theorem *theorem) {
   return place;
 }
 
-ImageWriter *image_start(Kernel *kernel, size_t count, const ImageClaim *claims) {
+ImageWriter *image_start(Kernel *kernel, size_t count, Standing *claims) {
   ImageWriter *writer = ARENA_NEW(kernel->arena, ImageWriter);
   writer->kernel = kernel;
-  Standing *standings = ARENA_ARRAY(kernel->arena, Standing, count);
+  promises_judge(kernel->arena, claims, count);
   for (size_t i = 0; i < count; i++) {
-    const Promise *promise = claims[i].standing.promise;
-    standings[i] = claims[i].standing;
-    map_add(kernel->arena, &writer->granted, promise, 0);
-    if (!claims[i].is_trusted) continue;
-    const Theorem *axiom = theorem_make(kernel, promise_statement(promise), NULL, NULL);
-    standings[i].fulfilment = promise_fulfil(kernel, kernel->arena, promise, axiom);
+    if (!claims[i].proved) return NULL;
+    map_add(kernel->arena, &writer->granted, claims[i].promise, 0);
   }
-  promises_judge(kernel->arena, standings, count);
-  for (size_t i = 0; i < count; i++)
-    if (!standings[i].proved) return NULL;
   image_reserve(writer, (size_t)2 * WORD);
   image_link(writer, 0, write_basis(writer, kernel->basis));
   return writer;

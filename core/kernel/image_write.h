@@ -9,17 +9,16 @@ typedef struct ImageWriter ImageWriter;
 typedef size_t ImagePlace; /* An offset in bytes. 0 stands for NULL. */
 typedef VECTOR(uintptr_t) ImageWords;
 
-typedef struct ImageClaim {
-  Standing standing;
-  bool is_trusted; /* One of the closed list of axioms. */
-} ImageClaim;
-
-/* NULL unless promises_judge finds that every claim follows from the trusted ones. */
-ImageWriter *image_start(Kernel *kernel, size_t count, const ImageClaim *claims);
+/* NULL unless promises_judge finds every claim proved. So no axiom gets into an image. */
+ImageWriter *image_start(Kernel *kernel, size_t count, Standing *claims);
 
 ImagePlace image_text(ImageWriter *writer, const char *text);
+ImagePlace image_type(ImageWriter *writer, const Type *type);
 ImagePlace image_former(ImageWriter *writer, const TypeFormer *former);
 ImagePlace image_constant(ImageWriter *writer, const Constant *constant);
+
+/* Without this, an opaque constant is stored as an abstract one. */
+void image_definition(ImageWriter *writer, const Constant *constant);
 
 /* Stores it as resting on nothing. Spoils the image if it has a hypothesis, or uses a promise that is not
  * one of the claims. */

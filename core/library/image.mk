@@ -9,7 +9,7 @@ STAGE0_FLAGS = --complete
 $(STAGE0): $(BUILD)/server/stage0.o $(CORE_ARCHIVE)
 	$(LINK) $^ $(CORE_LIBS) -o $@
 
-$(BUILD)/library_image.c: $(STAGE0) $(wildcard core/library/*.amy)
+$(BUILD)/library_image.c: $(STAGE0) $(shell find core/library -name '*.amy')
 	$(STAGE0) $(STAGE0_FLAGS) --output $@ core/library/prelude.amy
 
 $(BUILD)/library_image.o: $(BUILD)/library_image.c

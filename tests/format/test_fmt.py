@@ -17,7 +17,7 @@ COMMENT = re.compile(r"/\\|\\/|(//[^\r\n]*|/\*.*?\*/)", re.DOTALL)  # No slash o
 
 
 def sources():
-    return sorted([*ROOT.glob("examples/**/*.amy"), *ROOT.glob("core/library/*.amy"), *ROOT.glob("tests/**/*.amy")])
+    return sorted([*ROOT.glob("examples/**/*.amy"), *ROOT.glob("core/library/**/*.amy"), *ROOT.glob("tests/**/*.amy")])
 
 
 def without_spaces(text):

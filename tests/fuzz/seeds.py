@@ -85,7 +85,7 @@ def strings_in(*patterns):
 
 
 def source_words():
-    names = re.findall(r"^(?:@\w+ )*(?:theorem|axiom|def) (\w+)", "".join(read("core/library/*.amy")), re.M)
+    names = re.findall(r"^(?:@\w+ )*(?:theorem|axiom|def) (\w+)", "".join(read("core/library/**/*.amy")), re.M)
     return (strings_in("core/syntax/token.h", "core/syntax/lexer.c", "core/syntax/*.def", "core/tactic/**/*.def")
             + names[::4] + ["\nproof\n  ", "\nqed\n", "\n  - ", "\r\n", "\ufeff", "9223372036854775808", "^ 99999"])
 

@@ -2,6 +2,7 @@
 """The library reference, docs/library, from the statements and doc comments of core/library."""
 
 import argparse
+import posixpath
 import re
 import sys
 from pathlib import Path
@@ -12,16 +13,19 @@ PAGES = ROOT / "docs" / "library"
 
 PROOF = re.compile(r"^proof\n.*?^qed\n", re.MULTILINE | re.DOTALL)
 SECTION = re.compile(r"^// ---- (.*?)\.? ----\n", re.MULTILINE)
-HEADER = re.compile(r"\A((?://.*\n)*)#library\n(?:import .*\n)*")
+HEADER = re.compile(r"\A((?://.*\n)*)(@private )?#library\n(?:import .*\n)*")
 IMPORT = re.compile(r'^import "(.*)\.amy"', re.MULTILINE)
 INTERNAL = re.compile(r"^(?:///.*\n)*@internal .*\n(?:.+\n)*", re.MULTILINE)
-DEFINITION = re.compile(r"^(?:@\w+ )?(?:def|type) ([^\s(]+)", re.MULTILINE)
+NOT_PUBLIC = re.compile(r"^(?:///.*\n)*(?!@public )(?:@\w+ )*(?:theorem|lemma|def|type) .*\n(?:.+\n)*", re.MULTILINE)
+DEFINITION = re.compile(r"^(?:@\w+ )*(?:def|type) ([^\s(]+)", re.MULTILINE)
 
 INTRODUCTION = """# The library
 
 Every file starts with all of these names, and may shadow any of them. `#check name` shows one in the editor.
 [automation.md](../automation.md) explains the marks `@simp`, `@rule` and `@fact`.
 What the source marks `@internal` serves the steps themselves. It can be cited, but is not listed or offered.
+The folder `model` keeps its names to itself, but for those that are listed: the connectives, their rules and adequacy.
+The bodies of its definitions are shown for reading, and cannot be unfolded. Its file `semantics` is an ordinary one.
 
 These pages are generated from `core/library` by `tests/manual/reference.py --update`.
 
@@ -36,7 +40,8 @@ def source(name):
 
 def in_import_order(name, seen):
     """Each file after those that it imports."""
-    for imported in IMPORT.findall(source(name)):
+    for relative in IMPORT.findall(source(name)):
+        imported = posixpath.normpath(posixpath.join(posixpath.dirname(name), relative))
         if imported not in seen:
             seen.add(imported)
             yield from in_import_order(imported, seen)
@@ -69,9 +74,15 @@ def index_row(name, text):
     return f"| [{name}]({name}.md) | {summary} | {defined} |\n"
 
 
+def offered(text):
+    """Without the declarations that are internal or private."""
+    text = INTERNAL.sub("", text)
+    return NOT_PUBLIC.sub("", text).replace("@public ", "") if HEADER.match(text)[2] else text
+
+
 def pages():
-    texts = {name: INTERNAL.sub("", source(name)) for name in in_import_order("prelude", set())}
-    texts = {name: text for name, text in texts.items() if HEADER.sub("", text).strip()}
+    texts = {name: offered(source(name)) for name in in_import_order("prelude", set())}
+    texts = {name: text for name, text in texts.items() if SECTION.sub("", HEADER.sub("", text)).strip()}
     result = {f"{name}.md": page(name, text) for name, text in texts.items()}
     result["README.md"] = INTRODUCTION + "".join(index_row(name, text) for name, text in texts.items())
     return result
@@ -80,15 +91,15 @@ def pages():
 def stale_pages():
     """The names of those that are missing, out of date, or left over."""
     wanted = pages()
-    present = {path.name: path.read_text(encoding="utf-8") for path in PAGES.glob("*.md")}
+    present = {str(path.relative_to(PAGES)): path.read_text(encoding="utf-8") for path in PAGES.rglob("*.md")}
     return sorted(name for name in wanted.keys() | present.keys() if wanted.get(name) != present.get(name))
 
 
 def update():
     wanted = pages()
-    PAGES.mkdir(exist_ok=True)
     for name in stale_pages():
         if name in wanted:
+            (PAGES / name).parent.mkdir(parents=True, exist_ok=True)
             (PAGES / name).write_text(wanted[name], encoding="utf-8")
         else:
             (PAGES / name).unlink()

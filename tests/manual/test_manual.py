@@ -5,6 +5,7 @@ import re
 import unittest
 
 from manual import reference
+from model.rules import PAPER_RULES
 from support import ROOT, FolderTest, check_file
 
 # Every labelled rule of the paper, with its appendix.
@@ -64,9 +65,8 @@ class PaperPage(NamesTest):
         self.assertEqual(self.unknown(name for _, name in self.names), [])
         self.assertEqual(len(self.unknown(["c_auth"])), 1)
 
-    def test_the_axioms_are_the_bold_names(self):
-        axioms = re.findall(r"^(?:@\w+ )?axiom (\w+)", reference.source("axioms"), re.MULTILINE)
-        self.assertEqual([name for bold, name in self.names if bool(bold) != (name in axioms)], [])
+    def test_the_rules_of_the_model_are_the_bold_names(self):
+        self.assertEqual([name for bold, name in self.names if bool(bold) != (name in PAPER_RULES)], [])
 
     def test_each_step_exists(self):
         steps = {step for _, here in rows("Iris Proof Mode") for step in re.findall(r"`(\w+)", here)}
@@ -82,11 +82,14 @@ class Reference(unittest.TestCase):
             reference.update()
         self.assertEqual(reference.stale_pages(), [], "`tests/manual/reference.py --update` rewrites these")
 
-    def test_it_has_each_declaration_that_is_not_internal_and_no_proof(self):
+    def test_it_has_each_declaration_that_is_neither_internal_nor_private_and_no_proof(self):
         pages = reference.pages()
         declaration = re.compile(r"^(?:///.*\n)*(?:@\w+ )*(?:theorem|lemma|axiom|def|type) .*", re.MULTILINE)
-        for path in reference.SOURCES.glob("*.amy"):
-            page = pages.get(f"{path.stem}.md", "")
-            declared = declaration.findall(path.read_text(encoding="utf-8"))
-            self.assertEqual(declaration.findall(page), [text for text in declared if "@internal " not in text])
+        for path in reference.SOURCES.rglob("*.amy"):
+            page = pages.get(str(path.relative_to(reference.SOURCES).with_suffix(".md")), "")
+            source = path.read_text(encoding="utf-8")
+            declared = [text for text in declaration.findall(source) if "@internal " not in text]
+            if "\n@private #library\n" in source:
+                declared = [text.replace("@public ", "") for text in declared if "@public " in text]
+            self.assertEqual(declaration.findall(page), declared)
             self.assertNotRegex(page, r"(?m)^(proof|qed)$")

@@ -4,7 +4,8 @@
  *   term  ["bound", index] | ["constant", name, type] | ["numeral", text] | ["name", text]
  *         | ["apply", function, argument] | ["lambda", name, type, body]
  *
- * There is one object a line: each statement, each type, and each constant that is declared or used. */
+ * There is one object a line: each statement, each type, and each constant that is declared or used.
+ * Of the library's theorems, only the rules of the model are printed. */
 #include "document/workspace.h"
 
 #include "kernel/image.h"
@@ -125,8 +126,11 @@ static void print_constants(Dump *dump) {
 static void print_library(Dump *dump) {
   const Basis *basis;
   const LibraryIndex *index = image_load(&dump->arena, &basis);
-  for (size_t i = 0; i < index->count; i++)
-    if (index->names[i].entity.kind != ENTITY_THEOREM) print_entity(dump, &index->names[i].entity);
+  for (size_t i = 0; i < index->count; i++) {
+    const LibraryName *name = &index->names[i];
+    bool is_rule = text_starts_with(name->file, "model/rules/");
+    if (is_rule || name->entity.kind != ENTITY_THEOREM) print_entity(dump, &name->entity);
+  }
   print_constants(dump);
 }
 

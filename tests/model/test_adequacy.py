@@ -1,4 +1,4 @@
-"""`wp := true` satisfies every axiom, so the steps of the language and the proved triples are compared with runs."""
+"""The steps of the language are trusted, so they and the proved triples are compared with runs."""
 
 import json
 import re

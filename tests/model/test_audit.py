@@ -1,4 +1,4 @@
-"""The library's axioms hold in the model, and their near misses do not."""
+"""The library's rules hold in the paper's model, and their near misses do not."""
 
 import re
 import unittest
@@ -9,17 +9,21 @@ from random import Random
 from model.algebras import LAWFUL, LAWLESS, Ghost
 from model.audit import AT_LENGTH, each_without_a_premise, report, try_instances
 from model.meaning import CARRIER, algebra_value
+from model.rules import PAPER_RULES
 from model.terms import Interpreter, Undecidable, declarations
 from support import ROOT
 
-# Telling instances of each axiom in each of its worlds, and the share of that for those that are slow to decide.
+# Telling instances of each rule in each of its worlds, and the share of that for those that are slow to decide.
 WANTED = 240 if AT_LENGTH else 24
 SLOW = {"own_update": 8, "c_wp_swap": 4, "points_to_distinct": 2, "wp_alloc": 4, "wp_load": 4, "wp_store": 4}
 
-# Any axiom that is not here must be tested: one that the model gives no meaning raises Undecidable.
+# The paper's model has no credits, and no coin that the program does not toss.
+NOT_IN_THE_PAPER = re.compile(r"(error|credit)_\w+|give_up|ghost_coin")
+
+# Any rule that is not here must be tested: one that the model gives no meaning raises Undecidable.
 UNDECIDED = set()
 
-# Copies without one premise that the model cannot refute, by axiom and position.
+# Copies without one premise that the model cannot refute, by rule and position.
 NOT_REFUTED = {
     # A bias of 0 or 1 is a pure step, and any other outside the range is stuck: the copy is true.
     ("wp_sample", 0),
@@ -37,16 +41,19 @@ NOT_RULES = """
 TRUE_NEIGHBOURS = ["ok_one_law", "ok_convex_merges", "ok_frameable_goes_in"]
 
 
-def axioms(path=None):
-    return {name: entry["statement"] for name, entry in declarations(path).items()
-            if entry["kind"] == "axiom" and not (path and name in declarations())}
+def rules():
+    return {name: declarations()[name]["statement"] for name in PAPER_RULES}
 
 
-class Axioms(unittest.TestCase):
-    def test_the_audit_sees_every_axiom(self):
-        source = (ROOT / "core" / "library" / "axioms.amy").read_text(encoding="utf-8")
-        self.assertEqual(list(axioms()), re.findall(r"^(?:@\w+ )*axiom (\w+)", source, re.MULTILINE))
-        self.assertLessEqual(UNDECIDED | set(SLOW) | {name for name, _ in NOT_REFUTED}, set(axioms()))
+def statements_assumed_in(path):
+    return {name: entry["statement"] for name, entry in declarations(path).items() if entry["kind"] == "axiom"}
+
+
+class Rules(unittest.TestCase):
+    def test_the_audit_sees_every_rule_that_is_about_the_model_of_the_paper(self):
+        others = [name for name, entry in declarations().items() if entry["kind"] == "theorem" and name not in rules()]
+        self.assertEqual([name for name in others if not NOT_IN_THE_PAPER.fullmatch(name)], [])
+        self.assertLessEqual(UNDECIDED | set(SLOW) | {name for name, _ in NOT_REFUTED}, set(rules()))
 
     def test_a_constant_with_no_meaning_is_not_passed_over(self):
         prop = ("prop",)
@@ -54,20 +61,20 @@ class Axioms(unittest.TestCase):
                   ("lambda", "P", prop, ("constant", "true", ("bool",))))
         entails = ("constant", "entails", declarations()["entails"]["type"])
         with self.assertRaises(Undecidable):
-            try_instances("a new axiom", ("apply", ("apply", entails, chosen), chosen), 1)
+            try_instances("a new rule", ("apply", ("apply", entails, chosen), chosen), 1)
 
     def test_each_holds_on_instances_that_tell(self):
         rows, faults = [], []
-        for name in (name for name in axioms() if name not in UNDECIDED):
+        for name in (name for name in rules() if name not in UNDECIDED):
             wanted = WANTED // SLOW.get(name, 1)
-            tally = try_instances(name, axioms()[name], wanted)
+            tally = try_instances(name, rules()[name], wanted)
             rows.append((name, tally.drawn, tally.premises_held, tally.telling))
             if tally.counterexample:
                 faults.append(f"{name} is false:\n{tally.counterexample}")
             elif tally.telling < wanted:
                 faults.append(f"only {tally.telling} instances of {name} were telling")
         totals = [sum(column) for column in list(zip(*rows))[1:]]
-        report("Axioms", ("", "drawn", "premises held", "telling"), [*rows, (f"all {len(rows)}", *totals)])
+        report("Rules", ("", "drawn", "premises held", "telling"), [*rows, (f"all {len(rows)}", *totals)])
         self.assertFalse(faults, "\n\n".join(faults))
 
 
@@ -78,16 +85,16 @@ class FalseStatements(unittest.TestCase):
         self.assertTrue(tallies)
         self.assertEqual([name for name, tally in tallies.items() if not tally.counterexample], [])
 
-    def test_an_axiom_without_one_of_its_premises(self):
-        self.assert_refuted("Axioms without a premise", {
-            f"{name} without premise {i + 1}": copy for name, statement in axioms().items()
+    def test_a_rule_without_one_of_its_premises(self):
+        self.assert_refuted("Rules without a premise", {
+            f"{name} without premise {i + 1}": copy for name, statement in rules().items()
             for i, copy in enumerate(each_without_a_premise(statement))
             if name not in UNDECIDED and (name, i) not in NOT_REFUTED})
 
-    def test_an_axiom_with_a_slip(self):
+    def test_a_rule_with_a_slip(self):
         path = ROOT / "tests" / "model" / "controls.amy"
-        self.assertEqual(list(axioms(path)), re.findall(r"^axiom (\w+)", path.read_text(encoding="utf-8"), re.M))
-        self.assert_refuted("Axioms with a slip", axioms(path))
+        self.assertEqual(list(statements_assumed_in(path)), re.findall(r"^axiom (\w+)", path.read_text(encoding="utf-8"), re.M))
+        self.assert_refuted("Rules with a slip", statements_assumed_in(path))
 
     def test_what_is_not_a_rule(self):
         declared = declarations(ROOT / "tests" / "proofs" / "fail" / "not_rules.amy")

@@ -1,41 +1,61 @@
-"""The list of axioms is closed: changing it means changing this test, and arguing from the model."""
+"""The library assumes nothing, and its model shows only the rules and the semantics."""
 
-import pathlib
 import re
 import unittest
 
-LIBRARY = pathlib.Path(__file__).resolve().parents[2] / "core" / "library"
+from model.rules import PAPER_RULES
+from support import ROOT, FolderTest, check_file, statuses
 
-AXIOMS = """
-    entails_refl entails_trans entails_antisym
-    pure_intro pure_elim conj_intro conj_elim_left conj_elim_right disj_intro_left disj_intro_right
-    disj_elim impl_intro impl_elim for_all_intro for_all_elim there_exists_intro there_exists_elim
-    sep_mono sep_comm sep_assoc emp_sep wand_intro wand_elim
-    box_mono box_elim box_idem box_forall box_exists box_emp box_conj_sep
-    upd_intro upd_mono upd_trans upd_frame upd_pure
-    frameable_mono frameable_elim frameable_idem frameable_forall frameable_exists frameable_sep
-    box_frameable dist_frameable points_to_frameable cond_frameable
-    dist_sure dist_const dist_unique sure_box sure_mono sure_sep
-    c_mono c_intro c_rv c_dirac c_fuse c_skolem c_bind c_pure c_frame c_upd_swap c_transf
-    dist_convex points_to_convex points_to_sure points_to_distinct
-    own_op own_sure own_frameable own_convex own_core own_valid own_alloc own_update
-    wp_value wp_mono upd_wp wp_upd wp_as_eq wp_alloc wp_load wp_store wp_sample wp_pure wp_bind c_wp_swap
-""".split()
+LIBRARY = ROOT / "core" / "library"
+MODEL = LIBRARY / "model"
 
-DECLARATION = re.compile(r"^(?:@\w+ )*axiom (\w+)", re.MULTILINE)
+DECLARATION = re.compile(r"^((?:@\w+ )*)(?:theorem|lemma|def|type) (\w+)", re.MULTILINE)
 
 
-class Axioms(unittest.TestCase):
-    def test_the_library_has_exactly_the_listed_axioms(self):
-        found = {path.name: DECLARATION.findall(path.read_text()) for path in LIBRARY.glob("*.amy")}
-        self.assertEqual({name: axioms for name, axioms in found.items() if axioms}, {"axioms.amy": AXIOMS})
+def text_under(folder):
+    return "\n".join(path.read_text(encoding="utf-8") for path in sorted(folder.rglob("*.amy")))
 
-    def test_each_axiom_says_where_it_comes_from(self):
-        documented = re.findall(r"^///.*\n(?:@\w+ )*axiom (\w+)", (LIBRARY / "axioms.amy").read_text(), re.MULTILINE)
-        self.assertEqual(documented, AXIOMS)
 
-    def test_the_page_on_trust_lists_each_axiom_once(self):
-        page = (LIBRARY.parents[1] / "docs" / "trust.md").read_text()
-        table = page.split("## The axioms")[1].split("\n## ")[0]
-        self.assertEqual(sorted(re.findall(r"`([a-z]+_[a-z_]+)`", table)), sorted(AXIOMS))
-        self.assertIn(f"the {len(AXIOMS)} axioms", page)
+def one_line(text):
+    return " ".join(text.split())
+
+
+class Sources(unittest.TestCase):
+    def test_there_is_no_axiom_and_nothing_abstract(self):
+        self.assertEqual(re.findall(r"(?m)^(?:@\w+ )*(?:axiom|@abstract) .*", text_under(LIBRARY)), [])
+
+    def test_each_rule_is_a_public_theorem_that_says_where_it_comes_from(self):
+        documented = re.findall(r"(?m)^///.*\n@public (?:@\w+ )*theorem (\w+)", text_under(MODEL / "rules"))
+        self.assertEqual([name for name in PAPER_RULES if name not in documented], [])
+
+    def test_only_the_semantics_is_not_a_private_file(self):
+        public = [path.name for path in MODEL.rglob("*.amy") if "\n@private #library\n" not in path.read_text("utf-8")]
+        self.assertEqual(public, ["semantics.amy"])
+
+    def test_the_semantics_quotes_adequacy_as_it_is_proved(self):
+        proved = re.search(r"^@public (theorem adequacy .*?)\nproof\n", text_under(MODEL), re.DOTALL | re.MULTILINE)
+        self.assertIn(one_line(proved[1]), one_line((MODEL / "semantics.amy").read_text("utf-8").replace("//", "")))
+
+    def test_the_page_on_trust_lists_each_rule_once(self):
+        page = (ROOT / "docs" / "trust.md").read_text(encoding="utf-8")
+        table = page.split("## The rules")[1].split("\n## ")[0]
+        self.assertEqual(sorted(re.findall(r"`([a-z]+_[a-z_]+)`", table)), sorted(PAPER_RULES))
+
+
+class Privacy(FolderTest):
+    def test_no_private_name_reaches_a_user(self):
+        marks = DECLARATION.findall("\n".join(text_under(MODEL / folder) for folder in ("resources", "assertions")))
+        outside = "\n".join(path.read_text("utf-8") for path in LIBRARY.rglob("*.amy") if MODEL not in path.parents)
+        shown = {name for _, name in DECLARATION.findall(outside)}
+        hidden = [name for mark, name in marks if "@public" not in mark and name not in shown]
+        hidden += ["Loc", "Free", "Bit", "prop_rep", "loc_abs", "outcome_rep"]
+        self.assertGreater(len(hidden), 100)
+        _, report = check_file(self.write("names.amy", "".join(f"#check {name}\n" for name in hidden)))
+        self.assertEqual([found["code"] for found in report["diagnostics"]], ["unknown-name"] * len(hidden))
+
+    def test_a_connective_cannot_be_unfolded(self):
+        steps = ["unfold frameable", "auto [frameable]", "simp [frameable]", "rewrite frameable", "compute"]
+        text = "".join(f"theorem by_{index} (P : prop) : frameable P = P\nproof\n  {step}\nqed\n"
+                       for index, step in enumerate(steps))
+        _, report = check_file(self.write("unfold.amy", text))
+        self.assertEqual(list(statuses(report).values()), ["failed"] * len(steps))

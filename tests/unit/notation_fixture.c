@@ -10,6 +10,29 @@ static const char DISTRIBUTIONS[] = "@abstract type dist 'a\n"
                                     "@abstract def Ber : real -> dist bool\n"
                                     "@abstract def Unif : int -> dist int\n";
 
+/* The model defines these, and their notation needs only their types. */
+static const char CONNECTIVES[] = "@abstract type algebra 'a\n"
+                                  "@abstract type prop\n"
+                                  "@abstract type outcome\n"
+                                  "@abstract def entails : prop -> prop -> bool\n"
+                                  "@abstract def pure : bool -> prop\n"
+                                  "@abstract def conj : prop -> prop -> prop\n"
+                                  "@abstract def disj : prop -> prop -> prop\n"
+                                  "@abstract def impl : prop -> prop -> prop\n"
+                                  "@abstract def for_all : ('a -> prop) -> prop\n"
+                                  "@abstract def there_exists : ('a -> prop) -> prop\n"
+                                  "@abstract def sep : prop -> prop -> prop\n"
+                                  "@abstract def wand : prop -> prop -> prop\n"
+                                  "@abstract def persistently : prop -> prop\n"
+                                  "@abstract def update : prop -> prop\n"
+                                  "@abstract def frameable : prop -> prop\n"
+                                  "@abstract def distributed : rv 'a -> dist 'a -> prop\n"
+                                  "@abstract def points_to : rv loc -> rv val -> prop\n"
+                                  "@abstract def own : algebra 'a -> rv int -> rv 'a -> prop\n"
+                                  "@abstract def conditioned : dist 'a -> ('a -> prop) -> prop\n"
+                                  "@abstract def weakest_pre : rv expr -> (rv val -> prop) -> prop\n"
+                                  "@abstract def error : rv real -> prop\n";
+
 static const Entity *find_in_library(Scope *scope, Namespace space, const char *name) {
   return text_map_get(&((Bench *)scope)->library[space], name);
 }
@@ -91,9 +114,10 @@ int bench_make(void **state) {
   bench_make_empty(state);
   Bench *bench = *state;
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/data.amy"));
+  bench_declare_file(bench, slice_of("@abstract type loc\n"));
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/language.amy"));
   bench_declare_file(bench, slice_of(DISTRIBUTIONS));
-  bench_declare_file(bench, slice_of("@abstract type algebra 'a\n"));
+  bench_declare_file(bench, slice_of(CONNECTIVES));
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/assertion.amy"));
   return 0;
 }

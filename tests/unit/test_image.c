@@ -2,7 +2,7 @@
 #include "document/library_write.h"
 #include "tests/unit/desk.h"
 
-static const char AXIOM[] = "#library\naxiom x (p : bool) (h : p) : p\n";
+#define AXIOM "axiom x (p : bool) (h : p) : p\n"
 
 static ImageWords image_of(Desk *desk, const char *text) {
   AmyDocument *prelude = desk_open(desk, "prelude.amy", text_format(&desk->arena, "#library\n%s", text));
@@ -21,21 +21,44 @@ static void only_proved_theorems_go_in(void **state) {
   assert_int_equal(image_of(*state, "def f : int = true").count, 0);
 }
 
-static void only_the_axioms_of_one_file_are_trusted(void **state) {
-  desk_write(*state, "axioms.amy", AXIOM);
-  desk_write(*state, "other.amy", AXIOM);
-  assert_true(image_of(*state, "import \"axioms.amy\"\n" THEOREM("t", "exact x")).count > 0);
-  assert_int_equal(image_of(*state, "import \"other.amy\"\n" THEOREM("t", "exact x")).count, 0);
+static void no_axiom_goes_in(void **state) {
+  desk_write(*state, "axioms.amy", "#library\n" AXIOM);
+  desk_write(*state, "private.amy", "@private #library\n" AXIOM);
+  assert_int_equal(image_of(*state, AXIOM).count, 0);
+  assert_int_equal(image_of(*state, "import \"axioms.amy\"\n" THEOREM("t", "exact x")).count, 0);
+  assert_int_equal(image_of(*state, "import \"private.amy\"\n").count, 0);
+}
+
+static void a_private_theorem_must_be_proved_too(void **state) {
+  desk_write(*state, "proved.amy", "@private #library\n" THEOREM("t", "exact h"));
+  desk_write(*state, "admitted.amy", "@private #library\n" THEOREM("t", "sorry"));
+  assert_true(image_of(*state, "import \"proved.amy\"\n").count > 0);
+  assert_int_equal(image_of(*state, "import \"admitted.amy\"\n").count, 0);
+}
+
+static void private_names_reach_only_private_files(void **state) {
+  desk_write(*state, "inner.amy",
+             "@private #library\n@public type shown = Hidden\ndef hidden : bool = true\n");
+  AmyDocument *document = desk_open(*state, "outer.amy",
+                                    "@private #library\nimport \"inner.amy\"\n"
+                                    "def a (x : shown) = x\ndef b = Hidden\ndef c = hidden\n");
+  assert_string_equal(desk_diagnostics(*state, document), "");
+  desk_replace(document, "@private ", "");
+  assert_contains(desk_diagnostics(*state, document), "`Hidden`");
+  assert_contains(desk_diagnostics(*state, document), "`hidden`");
+  assert_null(strstr(desk_diagnostics(*state, document), "`shown`"));
+  desk_replace(document, "#library", "@private #library");
+  assert_string_equal(desk_diagnostics(*state, document), "");
 }
 
 static void one_library_gives_one_image(void **state) {
   const char *text =
       "/// Trees.\ntype tree 'a = Leaf | Node (tree 'a) 'a\n"
       "def size (t : tree 'a) : real = match t with | Leaf => 0.5 | Node l _ => 1 + size l end\n"
-      "@simp axiom x : size Leaf = 0.5\n" THEOREM("t", "exact h");
-  desk_write(*state, "axioms.amy", text_format(&((Desk *)*state)->arena, "#library\n%s", text));
-  ImageWords first = image_of(*state, "import \"axioms.amy\"");
-  ImageWords second = image_of(*state, "import \"axioms.amy\"");
+      "@simp def half : real = 0.5\n" THEOREM("t", "exact h");
+  desk_write(*state, "trees.amy", text_format(&((Desk *)*state)->arena, "#library\n%s", text));
+  ImageWords first = image_of(*state, "import \"trees.amy\"");
+  ImageWords second = image_of(*state, "import \"trees.amy\"");
   assert_true(first.count > 0);
   assert_int_equal(first.count, second.count);
   assert_memory_equal(first.items, second.items, first.count * sizeof *first.items);
@@ -61,7 +84,9 @@ static void a_user_name_shadows_the_library_and_a_library_file_has_none(void **s
 int main(void) {
   const struct CMUnitTest tests[] = {
       DESK_TEST(only_proved_theorems_go_in),
-      DESK_TEST(only_the_axioms_of_one_file_are_trusted),
+      DESK_TEST(no_axiom_goes_in),
+      DESK_TEST(a_private_theorem_must_be_proved_too),
+      DESK_TEST(private_names_reach_only_private_files),
       DESK_TEST(one_library_gives_one_image),
       DESK_TEST(library_names_come_with_their_docs),
       DESK_TEST(a_user_name_shadows_the_library_and_a_library_file_has_none),

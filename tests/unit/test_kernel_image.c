@@ -4,32 +4,36 @@
 #include "document/library.h"
 #include "kernel/image_write.h"
 
-static bool can_hold(const Promise *axiom, const Theorem *theorem) {
-  ImageWriter *writer = image_start(KERNEL, 1, &(ImageClaim){{.promise = axiom}, true});
+static Standing proved_claim(void) {
+  const Promise *promise = promise_make(KERNEL, sketch("(= 1 1)"));
+  return (Standing){promise, promise_fulfil(KERNEL, ARENA, promise, theorem_refl(KERNEL, sketch("1"))),
+                    false};
+}
+
+static bool can_hold(Standing claim, const Theorem *theorem) {
+  ImageWriter *writer = image_start(KERNEL, 1, &claim);
   return image_finish(writer, image_theorem(writer, theorem)).count > 0;
 }
 
 static void a_stored_theorem_is_closed_and_rests_on_the_claims(void) {
-  const Promise *axiom = promise_make(KERNEL, sketch("(= 1 1)"));
-  const Theorem *granted = theorem_cite(KERNEL, axiom);
+  Standing claim = proved_claim();
+  const Theorem *granted = theorem_cite(KERNEL, claim.promise);
   const Theorem *stray = theorem_cite(KERNEL, promise_make(KERNEL, sketch("(= 1 1)")));
-  assert_true(can_hold(axiom, theorem_trans(KERNEL, granted, theorem_cite(KERNEL, axiom))));
-  assert_false(can_hold(axiom, stray));
-  assert_false(can_hold(axiom, theorem_trans(KERNEL, granted, stray)));
-  assert_false(can_hold(axiom, theorem_trans(KERNEL, stray, granted)));
-  assert_false(can_hold(axiom, theorem_assume(KERNEL, sketch("false"))));
-  assert_false(can_hold(axiom, theorem_refl(KERNEL, sketch("m"))));
+  assert_true(can_hold(claim, theorem_trans(KERNEL, granted, theorem_cite(KERNEL, claim.promise))));
+  assert_false(can_hold(claim, stray));
+  assert_false(can_hold(claim, theorem_trans(KERNEL, granted, stray)));
+  assert_false(can_hold(claim, theorem_trans(KERNEL, stray, granted)));
+  assert_false(can_hold(claim, theorem_assume(KERNEL, sketch("false"))));
+  assert_false(can_hold(claim, theorem_refl(KERNEL, sketch("m"))));
 }
 
-static void a_claim_is_trusted_or_follows_from_earlier_ones(void) {
-  const Promise *first = promise_make(KERNEL, sketch("false"));
-  const Promise *second = promise_make(KERNEL, sketch("false"));
-  const Fulfilment *by_first = promise_fulfil(KERNEL, ARENA, second, theorem_cite(KERNEL, first));
-  ImageClaim claims[] = {{{first, NULL, true}, true}, {{second, by_first, true}, false}};
-  assert_non_null(image_start(KERNEL, 2, claims));
-  assert_null(image_start(KERNEL, 1, claims + 1));
-  claims[0].is_trusted = false;
-  assert_null(image_start(KERNEL, 2, claims));
+static void each_claim_is_proved_from_earlier_ones(void) {
+  Standing first = proved_claim();
+  const Promise *second = promise_make(KERNEL, sketch("(= 1 1)"));
+  const Fulfilment *by_first = promise_fulfil(KERNEL, ARENA, second, theorem_cite(KERNEL, first.promise));
+  assert_non_null(image_start(KERNEL, 2, (Standing[]){first, {second, by_first, false}}));
+  assert_null(image_start(KERNEL, 1, (Standing[]){{second, by_first, true}}));
+  assert_null(image_start(KERNEL, 2, (Standing[]){{first.promise, NULL, true}, {second, by_first, true}}));
 }
 
 /* ---- The loaded library ---- */
@@ -104,7 +108,7 @@ static void every_loaded_term_is_well_typed_and_normal(void) {
 int main(void) {
   const KernelTest tests[] = {
       KERNEL_TEST(a_stored_theorem_is_closed_and_rests_on_the_claims),
-      KERNEL_TEST(a_claim_is_trusted_or_follows_from_earlier_ones),
+      KERNEL_TEST(each_claim_is_proved_from_earlier_ones),
       KERNEL_TEST(every_loaded_term_is_well_typed_and_normal),
   };
   return kernel_tests_run("kernel_image", tests, ARRAY_LENGTH(tests));
