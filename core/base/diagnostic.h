@@ -23,7 +23,20 @@ typedef enum Fix {
   FIX_CHOICE_COUNT,   /* `Unif 0` */
   FIX_FIXED_VARIABLE, /* Left of `~`. */
   FIX_SHADOWING,      /* By the name of a result. */
-  FIX_PRECONDITION,   /* The hypothesis `|- P` moves there. */
+  FIX_PRECONDITION,   /* The assertion among the hypotheses moves there. */
+  FIX_DIVISION,       /* `n // 2` */
+  FIX_EXPONENT,       /* `2 ^ (-n)` */
+  FIX_EXACT_QUOTIENT, /* `Ber (1 div n)` */
+  FIX_REAL,           /* The type of a variable in the span. */
+  FIX_COIN,           /* `flip p` */
+  FIX_DRAW,           /* `sample flip`, `sample (Ber p)` */
+  FIX_WHOLE_BIAS,     /* `sample 1 - p` */
+  FIX_LIBRARY_NAME,   /* The name is meant to be the library's. */
+  FIX_VALUES,         /* Around each list of random variables that the call is given. */
+  FIX_RENAME,         /* Of a binder. */
+  FIX_CONDITION,      /* `cond X ~ mu. P`, where `X` is a random variable. */
+  FIX_CONSTRUCTOR,    /* The message ends with the one that is meant. */
+  FIX_WILDCARD,
 } Fix;
 
 typedef struct Diagnostic {

@@ -3,6 +3,7 @@
 #include "document/editor/index.h"
 #include "eval/computation.h"
 #include "eval/distribution.h"
+#include "syntax/division_comment.h"
 #include "syntax/parse.h"
 #include "tactic/find.h"
 #include "tactic/vacuity.h"
@@ -98,6 +99,7 @@ static void run_header(void *context) {
   if (declaration_is_command(kind)) return;
   study->declaration = (study->source->outline.has_obligation ? parse_header : parse_declaration)(
       &study->arena, source_text(study->source), &study->syntax_diagnostics);
+  warn_of_division_comments(source_text(study->source), &study->diagnostics);
   if (kind == DECLARATION_NONE || kind == DECLARATION_LIBRARY || kind == DECLARATION_IMPORT)
     refuse_attributes(study);
   else if (!study->declaration->has_header_error)
@@ -168,6 +170,7 @@ static void run_compute(Study *study) {
 static void run_command(Study *study) {
   const Declaration *declaration = study->declaration;
   refuse_attributes(study);
+  warn_of_division_comments(source_text(study->source), &study->diagnostics);
   if (declaration->has_header_error || study->diagnostics.error_count > 0) return;
   if (declaration->kind == DECLARATION_AXIOMS)
     find_subject(study);

@@ -79,7 +79,7 @@ static PlacedBindings *override_base(Table *table, Key key) {
   size_t count = old ? old->count : 0;
   PlacedBindings *list = &add_override(table, key, count + 1)->list;
   for (size_t i = 0; i < count; i++) {
-    Placed placed = {old->items[i].binding, table->moved[old->items[i].place]};
+    Placed placed = {old->items[i].binding, table->moved[old->items[i].place], old->items[i].is_imported};
     if (placed.place != GONE) list->items[list->count++] = placed;
   }
   if (key.kind != QUESTION_HINTS && list->count > 0) header_hold(list->items[0].binding->header);
@@ -151,14 +151,14 @@ static void add(Table *table, Placed placed) {
 }
 
 void table_declare(Table *table, size_t place, const Header *header) {
-  for (size_t i = 0; i < header->binding_count; i++) add(table, (Placed){&header->bindings[i], place});
+  for (size_t i = 0; i < header->binding_count; i++) add(table, (Placed){&header->bindings[i], place, false});
   if (place >= table->place_count) table->place_count = place + 1;
 }
 
 void table_import(Table *table, size_t place, const Table *imported, bool takes_private) {
   for (size_t i = 0; i < imported->bindings.count; i++) {
     const Binding *binding = imported->bindings.items[i];
-    if (takes_private || !binding->is_private) add(table, (Placed){binding, place});
+    if (takes_private || !binding->is_private) add(table, (Placed){binding, place, true});
   }
 }
 
@@ -200,7 +200,8 @@ static void copy_overrides(Table *patch, const Table *table, Window window) {
     if (old->list.count == 0 && !text_map_get(&patch->base->answers[old->kind], old->key)) continue;
     PlacedBindings *list = &add_override(patch, (Key){old->kind, old->key}, old->list.count + 1)->list;
     for (size_t j = 0; j < old->list.count; j++) {
-      Placed placed = {old->list.items[j].binding, place_after(window, (uint32_t)old->list.items[j].place)};
+      Placed placed = {old->list.items[j].binding, place_after(window, (uint32_t)old->list.items[j].place),
+                       old->list.items[j].is_imported};
       if (placed.place != GONE) list->items[list->count++] = placed;
     }
   }

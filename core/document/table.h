@@ -11,6 +11,7 @@
 typedef struct Placed {
   const Binding *binding;
   size_t place; /* The index of the declaration or the import that brought it. */
+  bool is_imported;
 } Placed;
 
 typedef VECTOR(Placed) PlacedBindings;

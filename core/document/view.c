@@ -47,10 +47,33 @@ static Entities hints(Scope *scope, Arena *arena, const char *key) {
   return ask((View *)scope, QUESTION_HINTS, key)->hints;
 }
 
+/* One about an attribute or a needless proof says nothing of what is defined. */
+static const Diagnostic *first_warning(const Findings *findings) {
+  for (size_t i = 0; i < findings->diagnostic_count; i++) {
+    const Diagnostic *diagnostic = &findings->diagnostics[i];
+    if (diagnostic->severity == SEVERITY_WARNING &&
+        diagnostic->span.start >= findings->source->outline.keyword_span.start &&
+        !text_equal(diagnostic->code, "unused-proof"))
+      return diagnostic;
+  }
+  return NULL;
+}
+
+/* Both facts follow from the binding, which is recorded as an answer. */
+static Provenance provenance(Scope *scope, Namespace space, const char *name) {
+  const Setting *setting = &((View *)scope)->setting;
+  PlacedBindings found = table_ask(setting->table, setting->place, (QuestionKind)space, name);
+  const Binding *binding = found.count > 0 ? found.items[0].binding : NULL;
+  if (!binding || !binding->entity) return (Provenance){0};
+  ask((View *)scope, (QuestionKind)space, name);
+  return (Provenance){binding->entity, found.items[0].is_imported, first_warning(&binding->header->findings)};
+}
+
 View view_make(Arena *arena, Setting setting) {
   Scope scope = {.find = find,
                  .find_in_library = setting.is_library_file ? find : find_in_prelude,
                  .hints = hints,
+                 .provenance = provenance,
                  .is_library = setting.is_library_file};
   return (View){.scope = scope, .setting = setting, .arena = arena};
 }

@@ -2,6 +2,7 @@
 #include "elab/annotation.h"
 
 #include "elab/library_name.h"
+#include "elab/lint/lint.h"
 
 static const char RANDOM_TYPE[] = "rv";
 
@@ -69,6 +70,7 @@ static PreType *expand(Inference *inference, const Type *type, const PreType *ca
 
 static PreType *read_declared(Inference *inference, const Entity *entity, const NamedType *named) {
   mention_entity(inference->elaborator, named->name->span, entity);
+  lint_type_name(inference, named->name->text, named->name->span);
   if (!has_arity(inference, named, entity->former->arity)) return pretype_open(inference, DEMAND_NONE);
   PreType *type = pretype_of_former(inference, entity->former);
   for (size_t i = 0; i < named->count; i++)

@@ -142,8 +142,8 @@ const Term *build_as_real(Inference *inference, PreTerm *term) {
   else if (term->kind == PRE_MATCH)
     result = build_match(inference, term, build_as_real);
   else
-    result = term_unary(kernel, BUILTIN_TO_REAL, build_term(inference, term));
-  return result;
+    return term_unary(kernel, BUILTIN_TO_REAL, build_term(inference, term));
+  return term->result = result;
 }
 
 /* ---- Connectives ---- */
@@ -234,7 +234,7 @@ static bool is_phrase(Theory *theory, const Term *term) {
 
 const Term *build_term(Inference *inference, PreTerm *term) {
   budget_descend(inference->arena->budget);
-  const Term *result = build_node(inference, term);
+  const Term *result = term->result = build_node(inference, term);
   if (result && inference->elaborator->mentions && term->kind != PRE_COERCION &&
       is_phrase(inference->theory, result))
     note_phrase(inference->elaborator, term->span, result);
@@ -244,6 +244,7 @@ const Term *build_term(Inference *inference, PreTerm *term) {
 
 const Term *build_whole(Inference *inference, PreTerm *term) {
   const Term *result = inference->failed ? NULL : build_term(inference, term);
+  VECTOR_PUSH(inference->arena, &inference->wholes, term);
   if (!result)
     inference_fail(inference, "type-error", term->span, "the kernel refuses this term as ill typed");
   return inference->failed ? NULL : result;

@@ -1,6 +1,11 @@
 /* coercion.c: what one coercion implies by itself. Choices are left to solve.c. */
 #include "elab/preterm.h"
 
+static bool gives_law(Inference *inference, PreType *type) {
+  while (pretype_is_function(type)) type = pretype_resolve(type)->arguments[1];
+  return pretype_is(inference, type, KNOWN_TYPE_dist);
+}
+
 static const char *explain_slip(Inference *inference, const Coercion *coercion, Span *span, Fix *fix) {
   Sort found = pretype_sort(inference, coercion->from);
   const TypeFormer *former = pretype_resolve(coercion->from)->former;
@@ -13,6 +18,10 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
   Sort wanted = pretype_sort(inference, coercion->to);
   if (is_law && (wanted == SORT_REAL || wanted == SORT_INT))
     return "an argument with an operator in it needs brackets, as in `Ber (1/2)`";
+  if (coercion->role == ROLE_PROGRAM && gives_law(inference, coercion->from)) {
+    *fix = FIX_DRAW;
+    return "a program cannot draw from a distribution; `sample p` gives `true` with the probability `p`";
+  }
   if (coercion->role == ROLE_PROGRAM && pretype_is_function(coercion->from) &&
       !pretype_is_random(inference, coercion->from))
     return "a program can call a `program`, but no function of the logic";
@@ -30,8 +39,12 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
     *fix = FIX_SURE;
     return "a random variable has a value only in a random position, such as inside `sure(…)`";
   }
-  if (found == SORT_PROP && pretype_sort(inference, coercion->to) == SORT_BOOL)
-    return "an assertion is not a fact; `|- P` says that `P` always holds";
+  if (found == SORT_PROP && wanted == SORT_BOOL) {
+    if (!coercion->is_in_premise) return "an assertion is not a fact; `|- P` says that `P` always holds";
+    *fix = FIX_PRECONDITION;
+    return "an assertion is not a fact; to assume it, put it in the precondition, as in `{ P } e { … }` or "
+           "`P |- Q`";
+  }
   if (found == SORT_REAL && pretype_sort(inference, coercion->to) == SORT_INT)
     return "`div` divides whole numbers, and `floor` rounds down";
   return NULL;
@@ -163,6 +176,8 @@ PreTerm *coerce_as(Inference *inference, PreTerm *term, PreType *type, Role role
                                                          .span = term->span,
                                                          .role = role,
                                                          .operator_span = operator_span,
+                                                         .is_bias = inference->reads_bias,
+                                                         .is_in_premise = inference->premise_depth > 0,
                                                          .outcome = inference->outcome});
   return coerced;
 }

@@ -2,6 +2,7 @@
 #include "elab/declarer.h"
 
 #include "elab/hint.h"
+#include "elab/lint/lint.h"
 #include "elab/opaque.h"
 #include "elab/print.h"
 
@@ -187,6 +188,7 @@ DeclaredNames elab_declaration(Elaborator *elaborator, Arena *keep, const Declar
   Declarer declarer = {.inference = &inference, .declaration = declaration, .keeper = keeper};
   check_attributes(&declarer);
   if (!inference.failed) dispatch(&declarer);
+  lint_declaration(&inference, declaration);
   inference_publish_mentions(&inference);
   return inference.failed ? (DeclaredNames){0} : declarer.declared;
 }

@@ -7,6 +7,7 @@ PreTerm *preterm_make(Inference *inference, PreKind kind, Span span, PreType *ty
   term->span = span;
   term->type = type;
   term->count = count;
+  term->is_at_outcome = inference->outcome != NULL;
   return term;
 }
 

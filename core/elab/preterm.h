@@ -8,6 +8,17 @@
 
 #include "elab/pretype.h"
 
+/* What binds a variable, as far as the lints tell that apart. */
+typedef enum Binds {
+  BINDS_OTHER,
+  BINDS_ANY,       /* `forall` */
+  BINDS_WITNESS,   /* `exists` */
+  BINDS_CONDITION, /* `cond` */
+  BINDS_PARAMETER, /* `fun` or `let` */
+  BINDS_PATTERN,
+  BINDS_RESULT,
+} Binds;
+
 struct Variable {
   const char *name;
   PreType *type;
@@ -20,6 +31,12 @@ struct Variable {
   const Term *term;     /* Made on first need. */
   const Term *matched;  /* What a pattern's variable stands for, in the branch that is being built. */
   const Entity *entity; /* What a recursive function has become. */
+
+  /* For the lints. */
+  Binds binder;
+  uint32_t premise_depth;
+  uint32_t claimed_until; /* The end of its last use outside premises; 0 if there is none. */
+  bool is_compared_with_itself;
 };
 
 typedef enum Role {
@@ -36,6 +53,8 @@ struct Coercion {
   Role role;
   Span operator_span;
   bool is_settled;
+  bool is_bias; /* Of a `sample`. */
+  bool is_in_premise;
   Variable *outcome; /* Of the random position around it, until it is settled whether to apply to that. */
   Variable *applied; /* The outcome that the term is applied to; `from` is then the type of the result. */
 };
@@ -89,7 +108,9 @@ struct PreTerm {
     TokenKind symbol;
     Match *match;
   };
-  const Term *built; /* Of a hole, a recursive use or a hypothesis. */
+  const Term *built;  /* Of a hole, a recursive use or a hypothesis. */
+  const Term *result; /* What it was last built as. */
+  bool is_at_outcome; /* It stands in a random position. */
   size_t count;
   PreTerm *parts[];
 };
@@ -137,6 +158,16 @@ Variable *variable_bind_in_program(Inference *inference, const Node *node, size_
 
 /* Reads a binder of type `type`, and enters its names. */
 Variable *variable_read_binder(Inference *inference, const Node *binder, PreType *type);
+
+/* The same, for a binder that the lints know. */
+Variable *variable_read_binder_of(Inference *inference, Binds binder, const Node *node, PreType *type);
+
+/* NULL if it hides no variable. */
+Variable *variable_hidden_by(const Variable *variable);
+bool variable_is_capitalised(const Variable *variable);
+
+/* Whether it, or its value if it is random, is an `int` only because nothing decided its type. */
+bool variable_is_default_integer(const Variable *variable);
 void variable_note_use(Inference *inference, Variable *variable, Span span);
 
 /* NULL unless `name` is a variable or a local. */
@@ -144,6 +175,9 @@ PreType *type_of_bound_name(Inference *inference, const char *name);
 
 /* What the NAME `node` means in a term. */
 PreTerm *read_name(Inference *inference, const Node *node);
+
+/* BUILTIN_NONE unless the kernel has a constant that is written as this name. */
+Builtin builtin_named(const char *name);
 void report_unknown_name(Inference *inference, const Node *node);
 
 /* Completes the elaborator's mentions, in the order of the text. Comes last, also after an error. */
@@ -157,7 +191,10 @@ PreTerm *read_term(Inference *inference, const Node *node, PreType *hint);
 /* The term, coerced to `type`. */
 PreTerm *read_coerced(Inference *inference, const Node *node, PreType *type);
 
-/* The same, but in a random position if `type` is known to be an `rv`. */
+/* The same, for the left side of `->`, `-*` or `|-`. */
+PreTerm *read_premise(Inference *inference, const Node *node, PreType *type);
+
+/* As read_coerced, but in a random position if `type` is known to be an `rv`. */
 PreTerm *read_argument(Inference *inference, const Node *node, PreType *type);
 
 PreTerm *read_application(Inference *inference, PreTerm *function, size_t count, const Node *const *arguments,

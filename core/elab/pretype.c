@@ -26,14 +26,24 @@ void inference_fail(Inference *inference, const char *code, Span span, const cha
   diagnose(inference->elaborator->diagnostics, SEVERITY_ERROR, code, span, "%s", message);
 }
 
-void inference_warn(Inference *inference, Fix fix, Span span, const char *format, ...) {
+static void warn(Inference *inference, const char *code, Fix fix, Span span, const char *message) {
   if (inference->failed || inference->theory->scope->is_library) return;
+  diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, code, span, "%s", message);
+  diagnose_fix(inference->elaborator->diagnostics, span, fix);
+}
+
+void inference_warn_as(Inference *inference, const char *code, Fix fix, Span span, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const char *message = text_format_list(inference->arena, format, arguments);
+  warn(inference, code, fix, span, text_format_list(inference->arena, format, arguments));
   va_end(arguments);
-  diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, "slip", span, "%s", message);
-  diagnose_fix(inference->elaborator->diagnostics, span, fix);
+}
+
+void inference_warn(Inference *inference, Fix fix, Span span, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  warn(inference, "slip", fix, span, text_format_list(inference->arena, format, arguments));
+  va_end(arguments);
 }
 
 const Entity *inference_require(Inference *inference, KnownName name, Span span) {

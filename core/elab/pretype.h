@@ -37,7 +37,7 @@ typedef struct Bounds {
   uint16_t peers;        /* The sorts that it is compared or combined with. */
   uint16_t first_number; /* SORT_INT or SORT_REAL, by the first use that tells. */
   uint32_t first_offset;
-  bool is_target, may_be_random, must_be_fixed;
+  bool is_target, may_be_random, must_be_fixed, is_bias;
 } Bounds;
 
 /* A former with arguments, a rigid variable, or else open. */
@@ -47,6 +47,7 @@ struct PreType {
   const Type *exported; /* For a rigid variable, always set. */
   const Type *unknown;  /* The caller's unknown that an open type stands for. */
   bool is_literal;
+  bool is_default; /* An `int` that nothing asked for. */
   Demand demand;
   Bounds bounds;
   PreType *arguments[];
@@ -111,6 +112,13 @@ typedef struct Inference {
   size_t first_mention;
   Map reported; /* The places that have an error. */
   VECTOR(PreTerm *) recursive_calls;
+  bool reads_bias; /* The names in a program are what `sample` is given. */
+
+  /* For the lints. */
+  uint32_t premise_depth;    /* How many left sides of `->`, `-*` and `|-` hold what is being read. */
+  VECTOR(Variable *) hiders; /* Those that hide another variable. */
+  VECTOR(Variable *) pattern_variables;
+  VECTOR(PreTerm *) wholes; /* What has been built: of a theorem, its hypotheses and then its conclusion. */
 } Inference;
 
 Inference inference_start(Elaborator *elaborator, const Local *locals, Leftover leftover);
@@ -119,7 +127,9 @@ Inference inference_start(Elaborator *elaborator, const Local *locals, Leftover 
 void inference_fail(Inference *inference, const char *code, Span span, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
-/* A warning about text that type-checks. The library means what it says. */
+/* A warning about text that type-checks. The library means what it says. Without a `code`, that is "slip". */
+void inference_warn_as(Inference *inference, const char *code, Fix fix, Span span, const char *format, ...)
+    PRINTF_LIKE(5, 6);
 void inference_warn(Inference *inference, Fix fix, Span span, const char *format, ...) PRINTF_LIKE(4, 5);
 
 /* NULL, and an error, in a library file that comes before the name. */

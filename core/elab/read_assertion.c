@@ -60,7 +60,7 @@ PreTerm *read_cond(Inference *inference, const Node *node) {
   PreTerm *distribution = read_distribution(inference, node->children[1], &type);
   size_t outer = inference->in_scope.count;
   size_t capitalised = inference->capitalised.count;
-  Variable *value = variable_read_binder(inference, node->children[0], type);
+  Variable *value = variable_read_binder_of(inference, BINDS_CONDITION, node->children[0], type);
   inference->capitalised.count = capitalised; /* What is conditioned on is a value, however it is spelled. */
   PreTerm *body = read_coerced(inference, node->children[2], assertion_type(inference, node->span));
   variables_leave(inference, outer);
@@ -89,7 +89,9 @@ static Variable *bind_result(Inference *inference, const Node *name, PreType *ty
                    "`%s` here names the result, and hides the variable `%s`; to say that they are equal, use "
                    "another name and `sure(… = %s)`",
                    name->text, name->text, name->text);
-  return variable_bind(inference, name, type, first);
+  Variable *variable = variable_bind(inference, name, type, first);
+  variable->binder = BINDS_RESULT;
+  return variable;
 }
 
 /* The pattern as a `val` at the outcome. */
@@ -155,7 +157,7 @@ PreTerm *read_wp(Inference *inference, const Node *program, const Node *postcond
 }
 
 PreTerm *read_triple(Inference *inference, const Node *node) {
-  PreTerm *precondition = read_coerced(inference, node->children[0], assertion_type(inference, node->span));
+  PreTerm *precondition = read_premise(inference, node->children[0], assertion_type(inference, node->span));
   PreTerm *wp = read_wp(inference, node->children[1], node->children[2], node->span);
   return CALL_KNOWN(inference, KNOWN_entails, pretype_basic(inference, TYPE_BOOL), node->span, precondition,
                     wp);

@@ -94,6 +94,8 @@ static const Pattern *read_named(Inference *inference, const Node *node, PreType
   if (!constructor && count == 0) {
     Pattern *pattern = make_pattern(inference, PATTERN_ANY);
     pattern->variable = variable_bind(inference, node, type, first);
+    pattern->variable->binder = BINDS_PATTERN;
+    VECTOR_PUSH(inference->arena, &inference->pattern_variables, pattern->variable);
     return pattern;
   }
   if (!constructor)

@@ -58,17 +58,23 @@ static void suspect_random_equation(Inference *inference, const Node *link, PreT
                 FIX_SURE});
 }
 
+static void note_self_comparison(const PreTerm *left, const PreTerm *right) {
+  if (left->kind == PRE_VARIABLE && right->kind == PRE_VARIABLE && left->variable == right->variable)
+    left->variable->is_compared_with_itself = true;
+}
+
 /* `*shared` is the left operand if a chain has read it already, and receives the right one. */
 static PreTerm *read_comparison(Inference *inference, const Node *link, PreTerm **shared) {
   PreType *type = compared_type(inference, link);
   PreType *truth = pretype_basic(inference, TYPE_BOOL);
-  PreTerm *left = *shared ? *shared : read_term(inference, link->children[0], NULL);
-  left = coerce_as(inference, left, type, ROLE_COMPARED, link->symbol_span);
+  PreTerm *first = *shared ? *shared : read_term(inference, link->children[0], NULL);
+  PreTerm *left = coerce_as(inference, first, type, ROLE_COMPARED, link->symbol_span);
   /* Only a type without coercions guides the right side: both sides of `v = if b then 1 else 2` stay whole.
    */
   bool guides = pretype_sort(inference, type) == SORT_OTHER && !pretype_is_random(inference, type);
   *shared = read_term(inference, link->children[1], guides ? type : NULL);
   PreTerm *right = coerce_as(inference, *shared, type, ROLE_COMPARED, link->symbol_span);
+  note_self_comparison(first, *shared);
   Span span = link->span;
   switch (link->symbol) {
   case TOKEN_LESS: return CALL_BUILTIN(inference, BUILTIN_LESS, truth, span, left, right);
@@ -103,7 +109,9 @@ static PreTerm *read_connective(Inference *inference, const Node *node, PreType 
   PreType *type = truth_type(inference, hint);
   PreTerm *term = preterm_make(inference, PRE_CONNECTIVE, node->span, type, node->count);
   term->symbol = node->symbol;
-  for (size_t i = 0; i < node->count; i++) term->parts[i] = read_coerced(inference, node->children[i], type);
+  for (size_t i = 0; i < node->count; i++)
+    term->parts[i] = (i == 0 && node->symbol == TOKEN_ARROW ? read_premise : read_coerced)(
+        inference, node->children[i], type);
   return term;
 }
 
@@ -111,8 +119,10 @@ PreTerm *read_quantifier(Inference *inference, const Node *node, PreType *hint) 
   size_t outer = inference->in_scope.count;
   size_t count = node->count - 1;
   Variable **variables = ARENA_ARRAY(inference->arena, Variable *, count);
+  Binds binder = node->kind == NODE_FORALL ? BINDS_ANY : BINDS_WITNESS;
   for (size_t i = 0; i < count; i++)
-    variables[i] = variable_read_binder(inference, node->children[i], pretype_open(inference, DEMAND_NONE));
+    variables[i] =
+        variable_read_binder_of(inference, binder, node->children[i], pretype_open(inference, DEMAND_NONE));
   PreType *type = truth_type(inference, hint);
   PreTerm *body = read_coerced(inference, node_last(node), type);
   variables_leave(inference, outer);
@@ -143,6 +153,16 @@ static PreTerm *read_validity(Inference *inference, const Node *node) {
 static PreTerm *read_notation(Inference *inference, const Node *node, KnownName name, PreType *hint) {
   PreTerm *function = preterm_known(inference, name, node->symbol_span);
   return read_application(inference, function, node->count, node->children, hint, node->span);
+}
+
+/* `P |- Q` or `P -* Q`. */
+static PreTerm *read_consequence(Inference *inference, const Node *node, KnownName name) {
+  PreType *assertion = pretype_known(inference, KNOWN_TYPE_prop, node->symbol_span);
+  const Constant *constant = preterm_required_constant(inference, name, node->symbol_span);
+  PreTerm *premise = read_premise(inference, node->children[0], assertion);
+  PreTerm *conclusion = read_coerced(inference, node->children[1], assertion);
+  PreType *type = name == KNOWN_entails ? pretype_basic(inference, TYPE_BOOL) : assertion;
+  return preterm_call(inference, constant, type, node->span, PRETERM_PARTS(premise, conclusion));
 }
 
 PreTerm *read_unary(Inference *inference, const Node *node, PreType *hint) {
@@ -181,9 +201,9 @@ PreTerm *read_binary(Inference *inference, const Node *node, PreType *hint) {
   case TOKEN_VEE:
   case TOKEN_WEDGE: return read_connective(inference, node, hint);
   case TOKEN_EQUIVALENT: return read_equivalence(inference, node);
-  case TOKEN_ENTAILS: return read_notation(inference, node, KNOWN_entails, hint);
+  case TOKEN_ENTAILS: return read_consequence(inference, node, KNOWN_entails);
   case TOKEN_SEP: return read_notation(inference, node, KNOWN_sep, hint);
-  case TOKEN_WAND: return read_notation(inference, node, KNOWN_wand, hint);
+  case TOKEN_WAND: return read_consequence(inference, node, KNOWN_wand);
   case TOKEN_POINTS_TO: return read_notation(inference, node, KNOWN_points_to, hint);
   case TOKEN_CONS: return read_notation(inference, node, KNOWN_Cons, hint);
   case TOKEN_APPEND: return read_notation(inference, node, KNOWN_append, hint);

@@ -225,6 +225,24 @@ static PreTerm *read_flip(Inference *inference, Span span) {
   return FORM(inference, KNOWN_ESample, span, binary(inference, KNOWN_ODivide, one, two, span));
 }
 
+/* Whether it is a sum or product of whole numerals and one name, which goes to `*name`. */
+static bool is_polynomial(const Node *node, const char **name) {
+  if (node->kind == NODE_NUMBER) return !strchr(node->text, '.');
+  if (node->kind == NODE_NAME) return text_equal(*name ? *name : (*name = node->text), node->text);
+  return node->kind == NODE_BINARY &&
+         (node->symbol == TOKEN_PLUS || node->symbol == TOKEN_MINUS || node->symbol == TOKEN_STAR) &&
+         is_polynomial(node->children[0], name) && is_polynomial(node->children[1], name);
+}
+
+/* In `sample (1 - p)` an integer `p` would leave no chance, as it would not in `sample (1 / n)`. */
+static PreTerm *read_sample(Inference *inference, const Node *node) {
+  const char *name = NULL;
+  inference->reads_bias = is_polynomial(node->children[0], &name);
+  PreTerm *bias = read_expression(inference, node->children[0]);
+  inference->reads_bias = false;
+  return FORM(inference, KNOWN_ESample, node->span, bias);
+}
+
 static PreTerm *read_prefix(Inference *inference, const Node *node) {
   Span span = node->span;
   const Node *inner = node->children[0];
@@ -237,7 +255,6 @@ static PreTerm *read_prefix(Inference *inference, const Node *node) {
   switch (node->kind) {
   case NODE_REF: return FORM(inference, KNOWN_ERef, span, operand);
   case NODE_LOAD: return FORM(inference, KNOWN_ELoad, span, operand);
-  case NODE_SAMPLE: return FORM(inference, KNOWN_ESample, span, operand);
   case NODE_FST: return unary(inference, KNOWN_OFst, operand, span);
   case NODE_SND: return unary(inference, KNOWN_OSnd, operand, span);
   default: return unary(inference, node->symbol == TOKEN_NOT ? KNOWN_ONot : KNOWN_ONeg, operand, span);
@@ -256,6 +273,7 @@ static PreTerm *read_expression(Inference *inference, const Node *node) {
   case NODE_TRUE:
   case NODE_FALSE: return truth_literal(inference, node->kind == NODE_TRUE, span);
   case NODE_FLIP: return read_flip(inference, span);
+  case NODE_SAMPLE: return read_sample(inference, node);
   case NODE_TUPLE: return read_tuple(inference, node);
   case NODE_APPLY: return read_call(inference, node);
   case NODE_BINARY: return read_infix(inference, node);
@@ -266,7 +284,6 @@ static PreTerm *read_expression(Inference *inference, const Node *node) {
   case NODE_UNARY:
   case NODE_REF:
   case NODE_LOAD:
-  case NODE_SAMPLE:
   case NODE_FST:
   case NODE_SND: return read_prefix(inference, node);
   default: break;

@@ -11,6 +11,13 @@ PreTerm *read_coerced(Inference *inference, const Node *node, PreType *type) {
   return coerce(inference, term, type);
 }
 
+PreTerm *read_premise(Inference *inference, const Node *node, PreType *type) {
+  inference->premise_depth++;
+  PreTerm *term = read_coerced(inference, node, type);
+  inference->premise_depth--;
+  return term;
+}
+
 static size_t count_parameters(PreType *type) {
   size_t count = 0;
   for (; pretype_is_function(type); type = pretype_resolve(type)->arguments[1]) count++;
@@ -141,32 +148,8 @@ PreTerm *read_application(Inference *inference, PreTerm *function, size_t count,
   return function;
 }
 
-static bool is_library_constant(Inference *inference, const PreTerm *term, KnownName name) {
-  return term->kind == PRE_CONSTANT && text_equal(term->constant->name, known_name(name)) &&
-         term->constant == known_constant(inference->theory, name);
-}
-
-static void warn_of_odd_parameter(Inference *inference, const PreTerm *function, const Node *argument) {
-  bool is_coin = is_library_constant(inference, function, KNOWN_Ber);
-  if (!is_coin && !is_library_constant(inference, function, KNOWN_Unif)) return;
-  bool is_real = false;
-  const Number *number = read_number(inference, argument, &is_real);
-  if (!number) return;
-  const char *text = number_text(inference->arena, number);
-  if (is_coin &&
-      (number_sign(number) < 0 || number_compare(number, number_from_long(inference->arena, 1)) > 0))
-    inference_warn(inference, FIX_PROBABILITY, argument->span,
-                   "`Ber` takes a probability from 0 to 1, so %s counts as %d", text,
-                   number_sign(number) > 0);
-  if (!is_coin && !is_real && number_sign(number) <= 0)
-    inference_warn(inference, FIX_CHOICE_COUNT, argument->span,
-                   "`Unif n` chooses from 0 to n - 1, so with n = %s it is an unspecified distribution",
-                   text);
-}
-
 static PreTerm *read_apply(Inference *inference, const Node *node, PreType *hint) {
   PreTerm *function = read_term(inference, node->children[0], NULL);
-  warn_of_odd_parameter(inference, function, node->children[1]);
   PreTerm *call =
       read_application(inference, function, node->count - 1, node->children + 1, hint, node->span);
   if (function->kind == PRE_VARIABLE && function->variable->is_being_defined) function->span = node->span;
@@ -180,7 +163,7 @@ static PreTerm *read_function(Inference *inference, const Node *node, size_t ind
   PreType *domain = has_shape ? pretype_resolve(hint)->arguments[0] : pretype_open(inference, DEMAND_NONE);
   PreType *range = has_shape ? pretype_resolve(hint)->arguments[1] : pretype_open(inference, DEMAND_NONE);
   size_t outer = inference->in_scope.count;
-  Variable *variable = variable_read_binder(inference, node->children[index], domain);
+  Variable *variable = variable_read_binder_of(inference, BINDS_PARAMETER, node->children[index], domain);
   budget_descend(inference->arena->budget);
   PreTerm *body = index + 2 < node->count ? read_function(inference, node, index + 1, range)
                                           : read_argument(inference, node_last(node), range);
@@ -205,7 +188,8 @@ static PreTerm *read_let(Inference *inference, const Node *node, PreType *hint) 
       is_ascribed ? annotation_read(inference, binder->children[1]) : pretype_open(inference, DEMAND_NONE);
   PreTerm *value = read_argument(inference, node->children[1], type);
   size_t outer = inference->in_scope.count;
-  Variable *variable = variable_read_binder(inference, is_ascribed ? binder->children[0] : binder, type);
+  Variable *variable =
+      variable_read_binder_of(inference, BINDS_PARAMETER, is_ascribed ? binder->children[0] : binder, type);
   PreTerm *body = read_coerced(inference, node->children[2], branch_type(inference, hint));
   variables_leave(inference, outer);
   return CALL_KNOWN(inference, KNOWN_let_in, body->type, node->span, value,

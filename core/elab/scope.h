@@ -42,6 +42,13 @@ typedef struct Entity {
 
 typedef VECTOR(const Entity *) Entities;
 
+/* Where a name of the user's comes from. */
+typedef struct Provenance {
+  const Entity *entity;
+  bool is_imported;
+  const Diagnostic *warning; /* The first about its definition, or NULL. */
+} Provenance;
+
 typedef struct Scope Scope;
 
 struct Scope {
@@ -53,6 +60,9 @@ struct Scope {
 
   /* The entities in scope with this hint key, oldest first. The array lives in `arena` or longer. */
   Entities (*hints)(Scope *scope, Arena *arena, const char *key);
+
+  /* Zeroed unless `find` gives an entity of the user's for the name. May be NULL. */
+  Provenance (*provenance)(Scope *scope, Namespace space, const char *name);
 
   /* The file starts with `#library`: it has no prelude, and may use @abstract and @subset. */
   bool is_library;

@@ -31,7 +31,7 @@ static Variable *read_parameter(Inference *inference, const Node *parameter) {
     type = annotation_read(inference, parameter->children[1]);
   } else if (is_ascribed) {
     type = pretype_basic(inference, TYPE_BOOL);
-    hypothesis = read_coerced(inference, parameter->children[1], type);
+    hypothesis = read_premise(inference, parameter->children[1], type);
   }
   Variable *variable = name->kind == NODE_NAME ? variable_bind(inference, name, type, 0)
                                                : variable_make(inference, "_", type, name->span);

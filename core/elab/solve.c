@@ -6,7 +6,7 @@
  *   3. A tuple gives its type to its context, unless that is a result which has other shapes too.
  *   4. A source, an open type that nothing flows into, takes its type from its uses, or else a default.
  *   5. Every other type is the narrowest that holds what flows into it. */
-#include "elab/preterm.h"
+#include "elab/lint/lint.h"
 
 typedef bool Rule(Inference *inference, Coercion *coercion);
 
@@ -67,6 +67,7 @@ static bool spread_bounds(Inference *inference, Coercion *coercion) {
   Sort from_sort = pretype_sort(inference, coercion->from);
   Sort to_sort = pretype_sort(inference, coercion->to);
   to->is_target = true;
+  from->is_bias |= coercion->is_bias;
   bool changed = to_sort == SORT_OPEN && widen(&to->below, from_sort == SORT_OPEN ? from->below : from_sort);
   if (from_sort == SORT_OPEN) changed |= widen(&from->above, to_sort == SORT_OPEN ? to->above : to_sort);
   return changed;
@@ -218,8 +219,10 @@ static bool choose_plain_default(Inference *inference, Coercion *coercion) {
   if (!starts_at_source(coercion)) return false;
   PreType *from = pretype_resolve(coercion->from);
   if (from->demand == DEMAND_NONE && from->bounds.peers != SORT_LITERAL) return false;
-  return choose(inference, coercion, from,
-                pretype_basic(inference, from->demand == DEMAND_TRUTH ? TYPE_BOOL : TYPE_INT));
+  BasicType number = from->bounds.is_bias ? TYPE_REAL : TYPE_INT;
+  PreType *choice = pretype_basic(inference, from->demand == DEMAND_TRUTH ? TYPE_BOOL : number);
+  choice->is_default = choice->former->basic == TYPE_INT;
+  return choose(inference, coercion, from, choice);
 }
 
 static bool choose_value_default(Inference *inference, Coercion *coercion) {
@@ -276,5 +279,6 @@ bool inference_solve(Inference *inference) {
     draw_consequences(inference);
   }
   warn_of_slips(inference);
+  lint_patterns(inference);
   return !inference->failed;
 }

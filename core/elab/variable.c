@@ -1,13 +1,26 @@
 /* variable.c: binders, and what a name means. */
 #include "elab/preterm.h"
 
+#include "elab/library_name.h"
 #include "elab/tuple_name.h"
 #include "syntax/character.h"
 
 #include <stdlib.h>
 
-static bool is_capitalised(const char *name) {
-  return character_is_capital(character_at((Slice){name, strlen(name)}, 0).code);
+bool variable_is_capitalised(const Variable *variable) {
+  return character_is_capital(character_at((Slice){variable->name, strlen(variable->name)}, 0).code);
+}
+
+bool variable_is_default_integer(const Variable *variable) {
+  PreType *type = pretype_resolve(variable->type);
+  bool is_random = variable->binder == BINDS_RESULT && pretype_is_function(type);
+  return (is_random ? pretype_resolve(type->arguments[1]) : type)->is_default;
+}
+
+Variable *variable_hidden_by(const Variable *variable) {
+  Variable *hidden = variable->shadowed;
+  while (hidden && hidden->hypothesis) hidden = hidden->shadowed;
+  return hidden && !hidden->is_being_defined && !hidden->in_program ? hidden : NULL;
 }
 
 Variable *variable_make(Inference *inference, const char *name, PreType *type, Span span) {
@@ -43,6 +56,8 @@ void variable_note_use(Inference *inference, Variable *variable, Span span) {
 static Variable *bind(Inference *inference, Variable *variable, size_t first) {
   variable_enter(inference, variable);
   variable_note_use(inference, variable, variable->span);
+  variable->premise_depth = inference->premise_depth;
+  if (variable_hidden_by(variable)) VECTOR_PUSH(inference->arena, &inference->hiders, variable);
   if (variable->shadowed && variable->shadowed->level >= first)
     inference_fail(inference, "duplicate-name", variable->span, "`%s` is bound twice here", variable->name);
   return variable;
@@ -50,7 +65,7 @@ static Variable *bind(Inference *inference, Variable *variable, size_t first) {
 
 Variable *variable_bind(Inference *inference, const Node *node, PreType *type, size_t first) {
   Variable *variable = variable_make(inference, node->text, type, node->span);
-  if (pretype_is_open(type) && is_capitalised(node->text))
+  if (pretype_is_open(type) && variable_is_capitalised(variable))
     VECTOR_PUSH(inference->arena, &inference->capitalised, variable);
   return bind(inference, variable, first);
 }
@@ -99,6 +114,13 @@ Variable *variable_read_binder(Inference *inference, const Node *binder, PreType
   return whole;
 }
 
+Variable *variable_read_binder_of(Inference *inference, Binds binder, const Node *node, PreType *type) {
+  size_t first = inference->in_scope.count;
+  Variable *whole = variable_read_binder(inference, node, type);
+  for (size_t i = first; i < inference->in_scope.count; i++) inference->in_scope.items[i]->binder = binder;
+  return whole;
+}
+
 /* ---- Names ---- */
 
 /* A hypothesis is never a term, so it hides none: `(sorted : sorted xs)` leaves `sorted` usable. */
@@ -120,7 +142,7 @@ PreType *type_of_bound_name(Inference *inference, const char *name) {
   return local ? pretype_import(inference, local->term->type) : NULL;
 }
 
-static Builtin builtin_named(const char *name) {
+Builtin builtin_named(const char *name) {
   if (text_equal(name, "choose")) return BUILTIN_CHOOSE;
   if (text_equal(name, "floor")) return BUILTIN_FLOOR;
   return text_equal(name, "to_real") ? BUILTIN_TO_REAL : BUILTIN_NONE;
@@ -146,6 +168,8 @@ void report_unknown_name(Inference *inference, const Node *node) {
 static PreTerm *read_variable(Inference *inference, Variable *variable, Span span) {
   PreTerm *term = preterm_variable(inference, variable, span);
   variable->is_used = true;
+  if (inference->premise_depth == variable->premise_depth && span.end > variable->claimed_until)
+    variable->claimed_until = span.end;
   variable_note_use(inference, variable, span);
   if (variable->is_being_defined) VECTOR_PUSH(inference->arena, &inference->recursive_calls, term);
   return term;
@@ -172,7 +196,7 @@ PreTerm *read_name(Inference *inference, const Node *node) {
                      entity->kind == ENTITY_AXIOM ? "axiom" : "theorem", node->text);
     return preterm_constant(inference, entity->constant, node->span);
   }
-  Builtin builtin = builtin_named(node->text);
+  Builtin builtin = builtin_named(library_name_stem(node->text));
   if (builtin != BUILTIN_NONE)
     return note_term(inference,
                      preterm_constant(inference, builtin_constant(inference->kernel, builtin), node->span));

@@ -1,5 +1,7 @@
 #include "syntax/outline.h"
 
+#include "syntax/division_comment.h"
+
 static const uint32_t NOWHERE = UINT32_MAX;
 
 /* Takes note of a token, other than a comment, that belongs to the declaration. */
@@ -127,7 +129,10 @@ static bool same_tokens(Slice left, Slice right, bool (*same_layout)(const Readi
   }
 }
 
+/* A comment that has a warning is part of the result. */
 bool outline_same_header(Slice left, Slice right) {
+  if (has_division_comment(left) || has_division_comment(right))
+    return left.length == right.length && memcmp(left.bytes, right.bytes, left.length) == 0;
   return same_tokens(left, right, same_header_layout);
 }
 

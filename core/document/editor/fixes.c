@@ -295,6 +295,6 @@ void offer_fixes(const Asking *asking, Diagnostic diagnostic) {
   case FIX_CHOICE_COUNT: offer_replacement(&fixer, span, "1"); break;
   case FIX_FIXED_VARIABLE: fix_fixed_variable(&fixer); break;
   case FIX_SHADOWING: fix_shadowing(&fixer); break;
-  case FIX_PRECONDITION: break;
+  default: break;
   }
 }
