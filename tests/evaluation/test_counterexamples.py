@@ -66,9 +66,10 @@ class TrueStatements(FolderTest):
         for path in copies:
             self.assertGreater(self.assert_none_refuted(path, "--budget", "0.2"), 0)
 
-    def test_the_library_and_its_axioms_without_their_proofs(self):
-        claims = [claim for path in sorted(ROOT.glob("core/library/*.amy"))
-                  for claim in CLAIM.finditer(path.read_text(encoding="utf-8") + "//")]
+    def test_the_library_without_its_proofs(self):
+        texts = [path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("core/library/**/*.amy"))]
+        claims = [claim for text in texts for claim in CLAIM.finditer(text + "//")
+                  if "\n@private #library\n" not in text or "@public " in claim[0]]
         path = self.write("library.amy", "".join(map(admitted, claims)))
         self.assertEqual(self.assert_none_refuted(path, "--budget", "0.05"), len(claims))
         self.assertGreater(len(claims), 500)

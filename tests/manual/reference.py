@@ -17,6 +17,9 @@ HEADER = re.compile(r"\A((?://.*\n)*)(@private )?#library\n(?:import .*\n)*")
 IMPORT = re.compile(r'^import "(.*)\.amy"', re.MULTILINE)
 INTERNAL = re.compile(r"^(?:///.*\n)*@internal .*\n(?:.+\n)*", re.MULTILINE)
 NOT_PUBLIC = re.compile(r"^(?:///.*\n)*(?!@public )(?:@\w+ )*(?:theorem|lemma|def|type) .*\n(?:.+\n)*", re.MULTILINE)
+BODY = re.compile(r"^((?:@\w+ )*(?:def|type) .*?) =\s.*\n(?: .*\n)*", re.MULTILINE)
+FIRST_SENTENCE = re.compile(r"(?:`[^`]*`|[^`])*?\.(?=\s|$)")
+DECLARATION = re.compile(r"^(?:@\w+ )*(?:theorem|lemma|def|type) ", re.MULTILINE)
 DEFINITION = re.compile(r"^(?:@\w+ )*(?:def|type) ([^\s(]+)", re.MULTILINE)
 
 INTRODUCTION = """# The library
@@ -24,14 +27,21 @@ INTRODUCTION = """# The library
 Every file starts with all of these names, and may shadow any of them. `#check name` shows one in the editor.
 [automation.md](../automation.md) explains the marks `@simp`, `@rule` and `@fact`.
 What the source marks `@internal` serves the steps themselves. It can be cited, but is not listed or offered.
-The folder `model` keeps its names to itself, but for those that are listed: the connectives, their rules and adequacy.
-The bodies of its definitions are shown for reading, and cannot be unfolded. Its file `semantics` is an ordinary one.
+The folder `model` keeps its names to itself, but for those that are listed.
+[Its source](../../core/library/model/README.md) defines the connectives; no other file can unfold them.
 
 These pages are generated from `core/library` by `tests/manual/reference.py --update`.
-
-| page | holds | defines |
-|---|---|---|
+Each heading below is a folder there.
 """
+
+NO_AXIOMS = "# axioms\n\nThe library has none. [The rules of the logic](rules.md) are theorems.\n"
+
+# The model has many files that each show little, so they share pages: name, summary, and the paths that it takes.
+MODEL_PAGES = [
+    ("connectives", "The types and connectives of assertions.", ("locations", "resources/", "assertions/")),
+    ("rules", "The rules that are proved in the model.", ("rules/",)),
+    ("adequacy", "From a triple to the runs of a program.", ("execution/", "initial_world", "adequacy")),
+]
 
 
 def source(name):
@@ -60,31 +70,59 @@ def listing(text):
     return [f"```amy fragment\n{body}\n```"] if body else []
 
 
-def page(name, text):
+def part(name, text, heading):
+    """One source file, under a heading of this depth."""
     first, *sections = SECTION.split(HEADER.sub("", text))
-    parts = [f"# {name}", description(text), *listing(first)]
+    parts = [f"{heading} {name}", description(text), *listing(first)]
     for title, body in zip(sections[::2], sections[1::2]):
-        parts += [f"## {title}", *listing(body)] if listing(body) else []
+        parts += [f"{heading}# {title}", *listing(body)] if listing(body) else []
     return "\n\n".join(parts) + "\n"
 
 
-def index_row(name, text):
-    summary = re.split(r"(?<=\.)\s", description(text))[0].replace("\n", " ").replace("|", "\\|")
-    defined = " ".join(f"`{word}`" for word in DEFINITION.findall(text))
-    return f"| [{name}]({name}.md) | {summary} | {defined} |\n"
+def page_of(name):
+    """The name and summary of the page that shows a source file. Pages have no folders, so that links to them last."""
+    for page, summary, paths in MODEL_PAGES:
+        if name.startswith(tuple(f"model/{path}" for path in paths)):
+            return page, summary
+    return posixpath.basename(name), FIRST_SENTENCE.match(description(source(name)))[0].replace("\n", " ")
+
+
+def page(title, summary, texts):
+    if len(texts) == 1:
+        return part(title, *texts.values(), "#")
+    return "\n".join([f"# {title}\n\n{summary}\n", *(part(name, text, "##") for name, text in texts.items())])
+
+
+def index_row(title, summary, texts):
+    defined = " ".join(f"`{word}`" for text in texts.values() for word in DEFINITION.findall(text))
+    cell = summary.replace("|", "\\|")
+    return f"| [{title}]({title}.md) | {cell} | {defined} |\n"
 
 
 def offered(text):
-    """Without the declarations that are internal or private."""
+    """Without the declarations that are internal or private, or the bodies that a private file hides."""
     text = INTERNAL.sub("", text)
-    return NOT_PUBLIC.sub("", text).replace("@public ", "") if HEADER.match(text)[2] else text
+    return BODY.sub(r"\1\n", NOT_PUBLIC.sub("", text).replace("@public ", "")) if HEADER.match(text)[2] else text
+
+
+def folders():
+    """What is offered of each file, by folder and then by page."""
+    found = {}
+    for name in in_import_order("prelude", set()):
+        text = offered(source(name))
+        if DECLARATION.search(text):
+            found.setdefault(name.split("/")[0], {}).setdefault(page_of(name), {})[name] = text
+    return found
 
 
 def pages():
-    texts = {name: offered(source(name)) for name in in_import_order("prelude", set())}
-    texts = {name: text for name, text in texts.items() if SECTION.sub("", HEADER.sub("", text)).strip()}
-    result = {f"{name}.md": page(name, text) for name, text in texts.items()}
-    result["README.md"] = INTRODUCTION + "".join(index_row(name, text) for name, text in texts.items())
+    result = {"README.md": INTRODUCTION, "axioms.md": NO_AXIOMS}
+    for folder, contents in folders().items():
+        result["README.md"] += f"\n## {folder}\n\n| page | holds | defines |\n|---|---|---|\n"
+        for (title, summary), texts in contents.items():
+            assert f"{title}.md" not in result, f"two files of the library are called {title}"
+            result[f"{title}.md"] = page(title, summary, texts)
+            result["README.md"] += index_row(title, summary, texts)
     return result
 
 
@@ -99,7 +137,6 @@ def update():
     wanted = pages()
     for name in stale_pages():
         if name in wanted:
-            (PAGES / name).parent.mkdir(parents=True, exist_ok=True)
             (PAGES / name).write_text(wanted[name], encoding="utf-8")
         else:
             (PAGES / name).unlink()

@@ -84,12 +84,18 @@ class Reference(unittest.TestCase):
 
     def test_it_has_each_declaration_that_is_neither_internal_nor_private_and_no_proof(self):
         pages = reference.pages()
-        declaration = re.compile(r"^(?:///.*\n)*(?:@\w+ )*(?:theorem|lemma|axiom|def|type) .*", re.MULTILINE)
+        declaration = re.compile(r"^((?:///.*\n)*)((?:@\w+ )*)(?:theorem|lemma|axiom|def|type) (\S+)", re.MULTILINE)
+        wanted = {}
         for path in reference.SOURCES.rglob("*.amy"):
-            page = pages.get(str(path.relative_to(reference.SOURCES).with_suffix(".md")), "")
+            title, _ = reference.page_of(str(path.relative_to(reference.SOURCES).with_suffix("")))
             source = path.read_text(encoding="utf-8")
-            declared = [text for text in declaration.findall(source) if "@internal " not in text]
-            if "\n@private #library\n" in source:
-                declared = [text.replace("@public ", "") for text in declared if "@public " in text]
-            self.assertEqual(declaration.findall(page), declared)
-            self.assertNotRegex(page, r"(?m)^(proof|qed)$")
+            is_private = "\n@private #library\n" in source
+            for comment, marks, name in declaration.findall(source):
+                if "@internal " not in marks and ("@public " in marks or not is_private):
+                    wanted.setdefault(f"{title}.md", []).append((comment, marks.replace("@public ", ""), name))
+        for title in pages.keys() | wanted.keys():
+            self.assertCountEqual(declaration.findall(pages[title]), wanted.get(title, []), title)
+            self.assertNotRegex(pages[title], r"(?m)^(proof|qed)$")
+
+    def test_it_shows_no_name_that_is_private_to_the_model(self):
+        self.assertNotRegex(reference.pages()["connectives.md"], r"\b(make|is_address|is_outcome) ")

@@ -113,12 +113,12 @@ int bench_make_empty(void **state) {
 int bench_make(void **state) {
   bench_make_empty(state);
   Bench *bench = *state;
-  bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/data.amy"));
+  bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/basics/data.amy"));
   bench_declare_file(bench, slice_of("@abstract type loc\n"));
-  bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/language.amy"));
+  bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/programs/language.amy"));
   bench_declare_file(bench, slice_of(DISTRIBUTIONS));
   bench_declare_file(bench, slice_of(CONNECTIVES));
-  bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/assertion.amy"));
+  bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/assertions/assertion.amy"));
   return 0;
 }
 
