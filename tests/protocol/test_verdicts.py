@@ -57,7 +57,8 @@ class InTheGoals(ServerTest):
     def test_a_name_that_is_taken(self):
         client, document = self.opened(theorem("t") + theorem("t"))
         result = client.goals(document, 7, 1)
-        self.assertEqual(result["rendered"], "Nothing is left here, but `t` is not proved.\n\nIts name is already in use.")
+        self.assertEqual(result["rendered"],
+                         "Nothing is left here, but `t` is not proved.\n\nIts name is already in use.")
 
     def test_each_kind_of_gap(self):
         client, document = self.opened(
