@@ -22,12 +22,30 @@ static void fill(Reading *reading, const Match *match) {
     reading->skipped.items[i] = match_fill(match, reading->skipped.items[i]);
 }
 
+/* The hypothesis that the next argument starts with, unless a term can have that name; or NULL. */
+static const char *hypothesis_ahead(const Reading *reading) {
+  Prover *prover = reading->step->prover;
+  StepReader ahead = reading->step->reader;
+  step_accept(&ahead, TOKEN_LEFT_PAREN);
+  const Node *name = step_peek(&ahead) == TOKEN_NAME ? step_read_name(&ahead) : NULL;
+  if (!name || !place_term(prover, reading->goal, (Place){name->text})) return NULL;
+  Scope *scope = prover->theory->scope;
+  return scope->find(scope, NAMES_OF_TERMS, name->text) ? NULL : name->text;
+}
+
 static const Term *read_value(Reading *reading, const Term *binder) {
   Step *step = reading->step;
   Kernel *kernel = step->prover->kernel;
   const Type *type = type_domain(binder->type);
   if (step_accept(&step->reader, TOKEN_UNDERSCORE))
     return term_unknown(kernel, term_fresh_argument(kernel, binder, "x")->name, type);
+  const char *hypothesis = hypothesis_ahead(reading);
+  if (hypothesis) {
+    prover_fail(step->prover,
+                "`%s` needs a term for `%s` here, but `%s` is a hypothesis; `_` leaves a variable open",
+                reading->name, term_fresh_argument(kernel, binder, "x")->name, hypothesis);
+    return NULL;
+  }
   const Term *value = step_elaborate(step, reading->goal, step_read_argument(&step->reader), type, true);
   Match match = {.kernel = kernel};
   if (!value) return NULL;
@@ -92,7 +110,10 @@ static bool read_premise(Reading *reading, const Term *premise) {
     return false;
   }
   if (!given.theorem) return prover_fail(prover, "`%s` is not a theorem or a hypothesis", given.name);
-  const Theorem *proof = supply_premise(reading, premise, given.theorem);
+  Theorems readings = readings_of(prover, given.theorem);
+  const Theorem *proof = NULL;
+  for (size_t i = 0; !proof && i < readings.count; i++)
+    proof = supply_premise(reading, premise, readings.items[i]);
   if (!proof)
     return prover_fail(prover, "`%s` needs %s here, but `%s` says %s", reading->name,
                        prover_quote(prover, premise), given.name,
@@ -180,8 +201,24 @@ static bool read_argument(Reading *reading) {
                      LEMMA_AT(prover, for_all_elim, right_side(reading->theorem)->argument, value));
     return value != NULL;
   }
+  if (is_call(prover, statement, KNOWN_entails, parts) && is_call(prover, parts[1], KNOWN_wand, NULL))
+    return prover_fail(prover, "a wand takes no argument: use `apply %s`, or `apply %s at` its left side",
+                       reading->name, reading->name);
   return prover_fail(prover, "`%s` is given too many arguments: by here it says %s", reading->name,
                      prover_quote(prover, statement));
+}
+
+/* A user of `set` may expect its variable to unfold. */
+static bool is_only_a_variable(Prover *prover, const Goal *goal, const Fact *variable) {
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Fact *fact = goal->facts.items[i];
+    const Term *sides[2];
+    if (fact->name && fact->theorem && term_is(fact->term, BUILTIN_EQUAL, sides) &&
+        term_equal(prover->kernel, sides[0], variable->term))
+      return prover_fail(prover, "`%s` is a variable, not a theorem or a hypothesis; `%s` gives its value",
+                         variable->name, fact->name);
+  }
+  return prover_fail(prover, "`%s` is a variable, not a theorem or a hypothesis", variable->name);
 }
 
 static bool read_name(Step *step, const Goal *goal, Citation *citation) {
@@ -197,8 +234,7 @@ static bool read_name(Step *step, const Goal *goal, Citation *citation) {
     step_mention(step, (Mention){.span = name->span, .hypothesis = hypothesis});
     return true;
   }
-  if (goal_find(goal, name->text))
-    return prover_fail(prover, "`%s` is a variable, not a theorem or a hypothesis", name->text);
+  if (goal_find(goal, name->text)) return is_only_a_variable(prover, goal, goal_find(goal, name->text));
   Scope *scope = prover->theory->scope;
   const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name->text);
   if (!entity) return prover_fail(prover, "there is no theorem, hypothesis or definition `%s`", name->text);

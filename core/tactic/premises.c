@@ -35,16 +35,12 @@ ClosedPremises premises_after_step(Prover *prover, ClosedPremises older, size_t 
   return newer;
 }
 
-Goals premises_for_bullets(Prover *prover, ClosedPremises *closed, Goals goals, ProofBlock block,
-                           size_t index) {
-  if (closed->count == 0 || (index > 0 && block.items[index - 1].is_bullet)) return goals;
-  size_t bullets = 0;
-  while (index + bullets < block.count && block.items[index + bullets].is_bullet) bullets++;
-  if (bullets <= goals.count) return goals;
+Goals premises_restored(Prover *prover, ClosedPremises *closed, Goals goals, size_t wanted) {
+  if (wanted <= goals.count) return goals;
   Goals all = {0};
   size_t taken = 0;
   for (size_t i = 0; i <= goals.count; i++) {
-    while (taken < closed->count && taken < bullets - goals.count &&
+    while (taken < closed->count && taken < wanted - goals.count &&
            closed->items[taken].followers >= goals.count - i)
       VECTOR_PUSH(prover->arena, &all, closed->items[taken++].goal);
     if (i < goals.count) VECTOR_PUSH(prover->arena, &all, goals.items[i]);

@@ -1,14 +1,12 @@
-/* premises.h: the premises that a step closed itself. A proof may ignore them, or give each a bullet. */
+/* premises.h: the premises that a step closed itself. A proof may ignore them, or prove them again. */
 #ifndef TACTIC_PREMISES_H
 #define TACTIC_PREMISES_H
 
-#include "syntax/tree.h"
 #include "tactic/goal.h"
 
 typedef struct ClosedPremise {
   Goal *goal;
-  size_t
-      followers; /* The open goals that come after it. A step on the first goal leaves that number alone. */
+  size_t followers; /* The open goals after it. A step on the first goal leaves that number alone. */
 } ClosedPremise;
 
 typedef VECTOR(ClosedPremise) ClosedPremises; /* In the order of goals. */
@@ -20,10 +18,9 @@ ClosedPremises premises_closed_in(Prover *prover, Goal *tree, size_t followers);
 ClosedPremises premises_after_step(Prover *prover, ClosedPremises older, size_t goal_count,
                                    ClosedPremises newer);
 
-/* Where the bullets that start at `block.items[index]` outnumber the goals, closed premises make up the
- * difference, each in its place. They leave `*closed` then. */
-Goals premises_for_bullets(Prover *prover, ClosedPremises *closed, Goals goals, ProofBlock block,
-                           size_t index);
+/* Where more goals are `wanted` than there are, closed premises make up the difference, each in its place.
+ * They leave `*closed` then. */
+Goals premises_restored(Prover *prover, ClosedPremises *closed, Goals goals, size_t wanted);
 
 /* "the premise `0 <= k` was closed at once", or NULL if there is none. */
 const char *premises_remark(Prover *prover, ClosedPremises closed);

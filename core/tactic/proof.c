@@ -77,13 +77,41 @@ static const StepEntry *read_entry(Step *step) {
   return NULL;
 }
 
+typedef struct InnerStep {
+  Step *step;
+  const StepEntry *entry;
+  bool succeeded;
+} InnerStep;
+
+static void run_inner_step(void *context) {
+  InnerStep *inner = context;
+  Budget *budget = inner->step->prover->arena->budget;
+  budget_descend(budget);
+  inner->succeeded = inner->entry->run(inner->step);
+  budget_ascend(budget);
+}
+
+/* The claim before a `by` may be false where the goal around it is true, and only here is it at hand. */
+static bool run_on_claim(Step *step, const StepEntry *entry) {
+  Prover *prover = step->prover;
+  Goal *claim = goal_aside(prover, step->goal, step->goal->claim);
+  InnerStep inner = {step, entry, false};
+  BudgetStop stop = budget_run(prover->arena->budget, run_inner_step, &inner);
+  if (inner.succeeded) return true;
+  if (stop != BUDGET_FINISHED && stop != BUDGET_OUT_OF_WORK) budget_stop(prover->arena->budget, stop);
+  const char *message = stop == BUDGET_FINISHED ? prover->failure : budget_explain(stop);
+  const char *better = message ? without_vain_advice(prover, message, (Goals){&claim, 1, 1}, NULL) : NULL;
+  if (better == message && stop != BUDGET_FINISHED) budget_stop(prover->arena->budget, stop);
+  if (better == message) return false;
+  prover->failed_goal = claim;
+  return prover_fail(prover, "%s", better);
+}
+
 bool step_run_by(Step *step, Goal *goal) {
   if (!step_accept_word(&step->reader, "by")) return true;
   Step inner = {step->prover, step->reader, goal, {&goal, 1, 1}, step->admits, step->admitted};
   const StepEntry *entry = read_entry(&inner);
-  budget_descend(step->prover->arena->budget);
-  bool succeeded = entry && entry->run(&inner);
-  budget_ascend(step->prover->arena->budget);
+  bool succeeded = entry && run_on_claim(&inner, entry);
   *step = (Step){step->prover, inner.reader, step->goal, step->goals, inner.admits, inner.admitted};
   if (succeeded && goal_is_proved(goal)) return true;
   Goals left = goal_leaves(step->prover, goal);
@@ -308,16 +336,50 @@ Goals run_goals_before(const ProofRun *run, const ProofItem *item, Goals left) {
   return widened ? *widened : left;
 }
 
+/* How many goals are written for from this item on: by a run of bullets, or by a step that needs one. */
+static size_t goals_wanted(const ProofRun *run, ProofBlock block, size_t index) {
+  const ProofItem *item = &block.items[index];
+  if (!item->is_bullet) {
+    StepReader reader = step_reader(run->prover.arena, diagnostics_of(run), run->declaration, item);
+    const Node *name = step_peek(&reader) == TOKEN_NAME ? step_read_name(&reader) : NULL;
+    const StepEntry *entry = name ? step_entry(name->text) : NULL;
+    return entry && entry->scope == ON_FIRST_GOAL;
+  }
+  if (index > 0 && item[-1].is_bullet) return 0;
+  size_t bullets = 0;
+  while (index + bullets < block.count && item[bullets].is_bullet) bullets++;
+  return bullets;
+}
+
+/* A step that has just failed may have been meant for a premise that came before its goal. This is added
+ * afterwards, since a step that is recalled must not depend on it. */
+static void mention_passed_premises(ProofRun *run, size_t goal_count) {
+  ClosedPremises passed = {run->closed.items, 0, 0};
+  while (passed.count < run->closed.count && passed.items[passed.count].followers >= goal_count)
+    passed.count++;
+  Diagnostics *diagnostics = diagnostics_of(run);
+  if (passed.count == 0 || goal_count == 0 || diagnostics->count == 0) return;
+  Diagnostic *failure = &diagnostics->items[diagnostics->count - 1];
+  if (!text_equal(failure->code, "step-failed")) return;
+  int length = (int)strcspn(failure->message, "\n");
+  failure->message = text_format(run->prover.arena, "%.*s; %s%s", length, failure->message,
+                                 premises_remark(&run->prover, passed), failure->message + length);
+}
+
 static bool run_item(ProofRun *run, ProofBlock block, size_t index, Goals *goals) {
   Arena *arena = run->prover.arena;
   const ProofItem *item = &block.items[index];
   size_t left = goals->count;
-  *goals = premises_for_bullets(&run->prover, &run->closed, *goals, block, index);
+  if (run->closed.count)
+    *goals = premises_restored(&run->prover, &run->closed, *goals, goals_wanted(run, block, index));
   if (goals->count > left) map_put(arena, &run->widened, item, 0, arena_copy(arena, goals, sizeof *goals));
   ClosedPremises older = run->closed;
   ClosedPremises newer = {0};
   size_t goal_count = goals->count;
-  if (!(item->is_bullet ? run_bullet(run, item, goals) : recall_step(run, item, goals))) return false;
+  if (!(item->is_bullet ? run_bullet(run, item, goals) : recall_step(run, item, goals))) {
+    mention_passed_premises(run, goal_count);
+    return false;
+  }
   if (!item->is_bullet) newer = run->records.items[run->records.count - 1].closed;
   run->closed = premises_after_step(&run->prover, older, goal_count, newer);
   return true;
@@ -366,13 +428,16 @@ static void start_definition(ProofRun *run, const Entity *equations) {
     prover->failure = NULL;
     if (prove_pure(prover, calls.items[i], NULL)) continue;
     goal_reopen(calls.items[i]);
+    const char *reason =
+        prover->failure ? without_vain_advice(prover, prover->failure, (Goals){&calls.items[i], 1, 1}, NULL)
+                        : NULL;
     report_failure(
         run, "termination", measure,
         text_format(
             prover->arena,
             "`auto` cannot show that this recursion ends%s%s\nWhere a call is made, the measure "
             "must be at least 0, and smaller for the call. If it is, add `proof … qed` after the body.",
-            prover->failure ? ": " : "", prover->failure ? prover->failure : ""),
+            reason ? ": " : "", reason ? reason : ""),
         calls.items[i]);
     return;
   }

@@ -26,7 +26,7 @@ struct ProofRun {
   Goals admitted, left_open; /* By every `sorry`; by every block that fails or ends too soon. */
   Theorems reductions;       /* What the last step cut into `theorem`. */
   ClosedPremises closed;     /* In the block at hand, and not passed over yet. */
-  Map widened;               /* From a bullet to its block's Goals, where closed premises have joined them. */
+  Map widened;               /* From an item to its block's Goals, where closed premises have joined them. */
   ProofMemory *memory;
 };
 

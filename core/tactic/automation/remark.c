@@ -1,7 +1,9 @@
 /* remark.c: what a failed refutation has to tell. */
 #include "tactic/automation/refute.h"
 
+#include "elab/opaque.h"
 #include "elab/print.h"
+#include "tactic/opaque.h"
 
 enum { SHOWN_VALUE_LIMIT = 12, SHOWN_CALL_LIMIT = 4, SHOWN_SIZE_LIMIT = 24 };
 
@@ -29,10 +31,22 @@ static bool may_contradict_definitions(Prover *prover, const Attempt *attempt) {
       VECTOR_PUSH(prover->arena, &valued, attempt->values.items[i].variable);
   for (size_t i = 0; i < attempt->calls.count; i++) {
     const Term *call = attempt->calls.items[i];
-    if (!call->newest || mentions_any_variable(prover->kernel, call, valued)) return true;
+    if (!call->newest || opaque_definition(prover->theory, head_constant(call)) ||
+        mentions_any_variable(prover->kernel, call, valued))
+      return true;
     numbers += type_is_numeric(call->type);
   }
   return numbers > 1;
+}
+
+static const char *opaque_remark(Prover *prover, const Attempt *attempt) {
+  for (size_t i = 0; i < attempt->calls.count; i++) {
+    const Constant *head = head_constant(attempt->calls.items[i]);
+    if (opaque_definition(prover->theory, head) && !visible_definition(prover, head))
+      return text_format(prover->arena, "; `%s` is opaque, so it unfolds only where it is listed",
+                         head->name);
+  }
+  return "";
 }
 
 static const char *calls_remark(Prover *prover, const Attempt *attempt) {
@@ -42,9 +56,10 @@ static const char *calls_remark(Prover *prover, const Attempt *attempt) {
     if (call->size <= SHOWN_SIZE_LIMIT && (type_is_numeric(call->type) || type_is(call->type, TYPE_BOOL)))
       VECTOR_PUSH(prover->arena, &shown, call);
   }
-  return shown.count ? text_format(prover->arena, "it may lack a fact about %s",
-                                   prover_quote_all(prover, shown, SHOWN_CALL_LIMIT))
-                     : NULL;
+  return shown.count
+             ? text_format(prover->arena, "it may lack a fact about %s%s",
+                           prover_quote_all(prover, shown, SHOWN_CALL_LIMIT), opaque_remark(prover, attempt))
+             : NULL;
 }
 
 const char *attempt_remark(Prover *prover, const Attempt *attempt) {

@@ -3,6 +3,14 @@
 
 #include "tactic/mode/frame.h"
 
+/* The hypothesis that a rule is applied at is no side condition of it. */
+static void unmark_premise(Prover *prover, Goal *tree, const Term *given) {
+  for (; tree->child_count > 0; tree = &tree->children[0]) {
+    Goal *last = &tree->children[tree->child_count - 1];
+    if (term_equal(prover->kernel, last->claim, given)) last->is_premise = false;
+  }
+}
+
 static bool apply_at_fact(Step *step, const Citation *citation, const Fact *fact) {
   Prover *prover = step->prover;
   Goal *goal = step->goal;
@@ -16,6 +24,7 @@ static bool apply_at_fact(Step *step, const Citation *citation, const Fact *fact
       if (!match_term(&match, rule->premises.items[j], fact->term)) continue;
       match_premises(prover, goal, rule, &match);
       const Theorem *theorem = rule_conclude(prover, &goal, rule, &match, citation->name);
+      unmark_premise(prover, step->goal, fact->term);
       return pattern ? destruct_theorem(prover, goal_forget(prover, goal, fact), theorem, pattern)
                      : goal_replace(prover, goal, fact, theorem) != NULL;
     }

@@ -14,11 +14,11 @@ static void search_again(void *context) {
   retry->is_proved = search_proof(retry->prover, retry->goal, &retry->lemmas);
 }
 
-/* A fact about the goal's own terms, which is no hypothesis yet. */
-static bool is_instance(Prover *prover, const Goal *goal, const Theorem *lemma) {
+/* A fact about the goal's own terms, such as a hypothesis. */
+static bool is_instance(Prover *prover, const Theorem *lemma) {
   const Term *statement = theorem_conclusion(lemma);
   return !statement->has_unknown && (statement->newest || !term_is(statement, BUILTIN_FORALL, NULL)) &&
-         !mentions_known(prover, statement, KNOWN_entails) && !goal_assumption(prover, goal, statement);
+         !mentions_known(prover, statement, KNOWN_entails);
 }
 
 /* A listed lemma only rewrites. As a hypothesis it is also rewritten, and follows the substitutions and case
@@ -28,12 +28,12 @@ static bool prove_with_instances(Prover *prover, Goal *goal, const Lemmas *lemma
   Retry retry = {prover, root, {.definitions = lemmas->definitions}, false};
   for (size_t i = 0; i < lemmas->theorems.count; i++) {
     const Theorem *lemma = lemmas->theorems.items[i];
-    if (is_instance(prover, goal, lemma))
-      retry.goal = goal_note(prover, retry.goal, NULL, lemma);
-    else
+    if (!is_instance(prover, lemma))
       VECTOR_PUSH(prover->arena, &retry.lemmas.theorems, lemma);
+    else if (!goal_assumption(prover, goal, theorem_conclusion(lemma)))
+      retry.goal = goal_note(prover, retry.goal, NULL, lemma);
   }
-  if (retry.goal == root) return false;
+  if (retry.lemmas.theorems.count == lemmas->theorems.count) return false;
   const char *failure = prover->failure;
   const char *guess = prover->guess;
   Budget *budget = prover->arena->budget;

@@ -28,6 +28,29 @@ static size_t link_end(const StepReader *reader) {
   return reader->next + distance < reader->end ? reader->next + distance : reader->end;
 }
 
+/* Where the first term ends: at its relation, if a link starts on the same line. Only in a chain of
+ * propositions can such a line be a term. */
+static size_t first_term_end(const Step *step, const Type *expected) {
+  StepReader ahead = step->reader;
+  ahead.diagnostics = &(Diagnostics){.arena = ahead.arena}; /* The real reading reports. */
+  size_t end = link_end(&ahead);
+  const Node *line = step_read_term_before(&ahead, end);
+  if (!line || line->kind != NODE_BINARY || line->parenthesized || !is_relation(line->symbol)) return end;
+  bool may_be_term = !expected || type_is(expected, TYPE_BOOL) ||
+                     (is_assertion(step->prover, step->goal->claim->argument) &&
+                      line->symbol != TOKEN_ENTAILS && line->symbol != TOKEN_EQUIVALENT);
+  if (may_be_term && !step_at_end(&ahead) && !step_at_word(&ahead, "by")) return end;
+  while (ahead.declaration->tokens.items[end - 1].span.end > line->symbol_span.start) end--;
+  return end;
+}
+
+/* That of the goal's two sides, if it relates two terms; or NULL. */
+static const Type *side_type(const Term *claim) {
+  Builtin builtin = builtin_of(claim);
+  if (builtin == BUILTIN_AND || builtin == BUILTIN_OR || builtin == BUILTIN_IMPLIES) return NULL;
+  return term_argument_count(claim) == 2 && head_constant(claim) ? claim->argument->type : NULL;
+}
+
 static const Term *relate(Prover *prover, TokenKind relation, const Term *left, const Term *right) {
   Kernel *kernel = prover->kernel;
   bool orders = relation == TOKEN_LESS || relation == TOKEN_AT_MOST || relation == TOKEN_GREATER ||
@@ -59,7 +82,8 @@ static Goal *read_link(Step *step, Goal *goal, const Term **last) {
   TokenKind relation = step_peek(&step->reader);
   size_t step_end = step->reader.end;
   if (!is_relation(relation))
-    step_report_expected(&step->reader, "a line that starts with `=`, `<`, `<=`, `<->`, `|-` or `-||-`");
+    step_report_expected(&step->reader,
+                         "an indented line that starts with `=`, `<`, `<=`, `<->`, `|-` or `-||-`");
   if (!is_relation(relation)) return NULL;
   step->reader.end = link_end(&step->reader);
   prover->failed_part = rest_span(&step->reader);
@@ -152,18 +176,17 @@ static bool conclude(Prover *prover, Goal *goal, const Chain *chain) {
   }
   for (size_t i = 0; i < chain->links.count; i++) goal = goal_note(prover, goal, NULL, chain->links.items[i]);
   if (goal && goal_close(prover, goal, prove_quickly(prover, goal, NULL, goal->claim))) return true;
-  return prover_fail(prover, "the chain does not give the goal%s%s", whole ? ": it shows " : "",
-                     whole ? prover_quote(prover, theorem_conclusion(whole)) : "");
+  if (!whole) return prover_fail(prover, "the chain does not give the goal: its links point both ways");
+  return prover_fail(prover, "the chain does not give the goal: it shows %s",
+                     prover_quote(prover, theorem_conclusion(whole)));
 }
 
 bool step_calc(Step *step) {
   Prover *prover = step->prover;
   Goal *goal = step->goal;
-  const Term *claim = goal->claim;
-  const Type *expected =
-      term_argument_count(claim) == 2 && head_constant(claim) ? claim->argument->type : NULL;
-  const Term *last = step_elaborate(step, goal, step_read_term_before(&step->reader, link_end(&step->reader)),
-                                    expected, false);
+  const Type *expected = side_type(goal->claim);
+  const Node *first = step_read_term_before(&step->reader, first_term_end(step, expected));
+  const Term *last = step_elaborate(step, goal, first, expected, false);
   Chain chain = {0};
   if (!last) return false;
   VECTOR_PUSH(prover->arena, &chain.terms, last);

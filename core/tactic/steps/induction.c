@@ -310,14 +310,29 @@ bool step_read_fixed(Step *step, const Fact *subject, Terms *fixed) {
   return true;
 }
 
+/* The word `fixing` ends the names only before a variable of the goal, since it may be a name itself. */
+static bool read_names(Step *step, Induction *induction) {
+  size_t end = step->reader.end;
+  for (StepReader ahead = step->reader; !step_at_end(&ahead) && step->reader.end == end; ahead.next++) {
+    StepReader after = ahead;
+    if (step_accept_word(&after, "fixing") && step_peek(&after) == TOKEN_NAME &&
+        goal_find(step->goal, step_read_name(&after)->text))
+      step->reader.end = ahead.next;
+  }
+  size_t fields = induction->subject ? field_count(induction->subject->term->type) : 0;
+  bool is_read = step_read_field_names(step, induction->subject, fields, &induction->names);
+  step->reader.end = end;
+  return is_read;
+}
+
 bool step_induction(Step *step) {
   if (step_at_inductive_fact(step)) return induct_on_rules(step);
   Prover *prover = step->prover;
   Induction induction = {.prover = prover};
   if (!read_subject(step, &induction)) return false;
   if (!step_read_fixed(step, induction.subject, &induction.fixed)) return false;
-  size_t fields = induction.subject ? field_count(induction.subject->term->type) : 0;
-  if (!step_read_field_names(step, induction.subject, fields, &induction.names)) return false;
+  if (!read_names(step, &induction) || !step_read_fixed(step, induction.subject, &induction.fixed))
+    return false;
   fix_specified(&induction, step->goal);
   if (!induction.subject) return induct_on_measure(&induction, step->goal);
   const Type *type = induction.subject->term->type;
