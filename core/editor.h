@@ -14,6 +14,9 @@
 /* Has results record what their names mean. Call it before opening a document. */
 void editor_enable(AmyWorkspace *workspace);
 
+/* Makes a running job return soon, and free its memory. Once it is finished, its work is handed out again. */
+void editor_interrupt(AmyJob *job);
+
 /* Whether the declarations in the range have been checked. If not, they are the next to be. */
 bool editor_is_ready(AmyDocument *document, AmyRange range);
 

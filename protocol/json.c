@@ -118,6 +118,14 @@ cJSON *json_parse(const char *text, size_t length, const char **problem) {
   return value;
 }
 
+static void append_escape(TextBuilder *text, uint32_t code_point) {
+  if (code_point < 0x10000)
+    text_append_format(text, "\\u%04" PRIx32, code_point);
+  else
+    text_append_format(text, "\\u%04" PRIx32 "\\u%04" PRIx32, 0xd7c0 + (code_point >> 10),
+                       0xdc00 + (code_point & 0x3ff));
+}
+
 const char *json_print(Arena *arena, const cJSON *value) {
   char *printed = cJSON_PrintUnformatted(value);
   if (!printed) abort(); /* Out of memory, as in arena_alloc. */
@@ -125,12 +133,16 @@ const char *json_print(Arena *arena, const cJSON *value) {
   size_t length = strlen(printed);
   size_t copied = 0;
   for (size_t at = 0; at < length;) {
+    while (printed[at] >= ' ' && printed[at] <= '~') at++;
+    if (at == length) break;
     Utf8Character character = utf8_decode(printed + at, length - at);
-    if (!character.is_valid) {
-      bool is_nul = printed[at] == MARK && printed[at + 1] == MARKED_NUL;
-      character.length += is_nul;
+    if (printed[at] == MARK && printed[at + 1] == MARKED_NUL) character = (Utf8Character){0, 2, true};
+    if (!character.is_valid || utf8_is_hidden(character.code_point)) {
       text_append_bytes(&valid, printed + copied, at - copied);
-      text_append(&valid, is_nul ? "\\u0000" : REPLACEMENT);
+      if (character.is_valid)
+        append_escape(&valid, character.code_point);
+      else
+        text_append(&valid, REPLACEMENT);
       copied = at + character.length;
     }
     at += character.length;

@@ -10,7 +10,7 @@
  * surrogate or a bad \u escape becomes U+FFFD, which is as wide in UTF-16, and json_bytes restores NULs. */
 cJSON *json_parse(const char *text, size_t length, const char **problem);
 
-/* Compact, and valid UTF-8 whatever the strings hold. */
+/* Compact, and valid UTF-8 whatever the strings hold. A character that would hide text is escaped. */
 const char *json_print(Arena *arena, const cJSON *value);
 
 /* The accessors take NULL and values of any type, so that they chain. Keys are case-sensitive. */

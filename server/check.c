@@ -25,11 +25,10 @@ static void draw_progress(void *context) {
 
 int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options) {
   Inputs inputs = {.arena = arena, .workspace = workspace};
-  for (size_t i = 0; i < options->operands.count; i++) inputs_add(&inputs, options->operands.items[i]);
+  inputs_add_all(&inputs, options->operands.items, options->operands.count);
 
   Progress progress = {.inputs = &inputs, .last_drawn = uv_hrtime()};
-  workers_run_all(workspace, options->jobs, terminal_is_interactive(stderr) ? draw_progress : NULL,
-                  &progress);
+  workers_run_all(workspace, options, terminal_is_interactive(stderr) ? draw_progress : NULL, &progress);
   if (progress.is_shown) (void)fputs(ERASE_LINE, stderr);
 
   Tally tally = verdict_tally(&inputs);

@@ -1,5 +1,7 @@
 #include "server/commands.h"
 
+#include "server/failure.h"
+#include "server/report.h"
 #include "server/terminal.h"
 #include "server/verdict.h"
 #include "server/workers.h"
@@ -44,21 +46,32 @@ static int print_result(Arena *arena, const AmyEvaluation *evaluation, bool as_j
                                                                                        : EXIT_NOT_PROVED;
 }
 
-static void complain_of(const Input *input, const AmyDiagnostic *error) {
+/* Returns the same as JSON. */
+static cJSON *complain_of(const Input *input, const AmyDiagnostic *error) {
   AmyPosition place = verdict_place(input->document, error->range.start);
   terminal_complain("%s:%zu:%zu: %s [%s]", input->path, place.line, place.column, error->message,
                     error->code);
+  cJSON *item = report_diagnostic_json(input->document, error);
+  cJSON_AddStringToObject(item, "path", input->path);
+  return item;
 }
 
 /* The file's errors matter only when the program cannot be read, and may then be the cause. */
-static int print_errors(AmyWorkspace *workspace, const Input *file, const char *program,
+static int print_errors(AmyWorkspace *workspace, const Input *file, const Options *options,
                         const AmyDiagnostic *error) {
+  cJSON *failure = cJSON_CreateObject();
+  cJSON *in_file = cJSON_AddArrayToObject(failure, "diagnostics");
   size_t count = 0;
   const AmyDiagnostic *diagnostics = amy_diagnostics(file->document, &count);
   for (size_t i = 0; i < count; i++)
-    if (diagnostics[i].severity == AMY_ERROR) complain_of(file, &diagnostics[i]);
-  complain_of(&(Input){"-e", amy_document_open(workspace, NULL, program, strlen(program), NULL), NULL},
-              error);
+    if (diagnostics[i].severity == AMY_ERROR)
+      cJSON_AddItemToArray(in_file, complain_of(file, &diagnostics[i]));
+  AmyDocument *program = amy_document_open(workspace, NULL, options->program, strlen(options->program), NULL);
+  cJSON_AddItemToObject(failure, "error", complain_of(&(Input){.path = "-e", .document = program}, error));
+  if (options->json)
+    terminal_print_json(failure);
+  else
+    cJSON_Delete(failure);
   return EXIT_NOT_PROVED;
 }
 
@@ -70,19 +83,11 @@ int command_eval(Arena *arena, AmyWorkspace *workspace, const Options *options) 
     VECTOR_PUSH(arena, &inputs,
                 (Input){.path = "", .document = amy_document_open(workspace, NULL, "", 0, NULL)});
   Request request = {.document = inputs.items[0].document, .options = options};
-  if (!request.document) return EXIT_WRONG_CALL;
-
-  uv_thread_t thread;
-  int error = workers_start_thread(&thread, evaluate, &request);
-  if (error) {
-    terminal_complain("cannot start " WORKERS_THREAD ": %s", uv_strerror(error));
-    return EXIT_WRONG_CALL;
-  }
-  uv_thread_join(&thread);
+  if (!request.document && options->json) failure_print_json("unreadable", inputs.items[0].problem);
+  if (!request.document || !workers_run_one(options, evaluate, &request)) return EXIT_WRONG_CALL;
   const AmyEvaluation *evaluation = request.evaluation;
-  int status = evaluation->error.message
-                   ? print_errors(workspace, inputs.items, options->program, &evaluation->error)
-                   : print_result(arena, evaluation, options->json);
+  int status = evaluation->error.message ? print_errors(workspace, inputs.items, options, &evaluation->error)
+                                         : print_result(arena, evaluation, options->json);
   amy_evaluation_free(evaluation);
   return status;
 }

@@ -1,6 +1,7 @@
 #include "server/commands.h"
 
 #include "protocol/lsp_results.h"
+#include "server/failure.h"
 #include "server/terminal.h"
 #include "server/verdict.h"
 #include "server/workers.h"
@@ -35,16 +36,18 @@ int command_goals(Arena *arena, AmyWorkspace *workspace, const Options *options)
   char *path = arena_copy(arena, place, strlen(place) + 1);
   AmyPosition position = {0};
   if (!cut_index(path, &position.column) || !cut_index(path, &position.line)) {
-    terminal_complain("expected FILE:LINE:COL, with numbers that count from 1, but found `%s`", place);
+    failure_report(options->json, "usage",
+                   "expected FILE:LINE:COL, with numbers that count from 1, but found `%s`", place);
     return EXIT_WRONG_CALL;
   }
   Inputs inputs = {.arena = arena, .workspace = workspace};
   inputs_add_file(&inputs, path);
   AmyDocument *document = inputs.items[0].document;
+  if (!document && options->json) failure_print_json("unreadable", inputs.items[0].problem);
   if (!document) return EXIT_WRONG_CALL;
 
   amy_ask(document, AMY_ASK_GOALS, amy_offset_of(document, position, AMY_CODE_POINTS), NULL);
-  workers_run_all(workspace, options->jobs, NULL, NULL);
+  workers_run_all(workspace, options, NULL, NULL);
   print_answer(arena, amy_next_answer(workspace), options->json);
   Tally tally = verdict_tally(&inputs);
   return verdict_exit_status(&tally);

@@ -9,7 +9,10 @@ typedef struct Input {
   const char *path;      /* As the user wrote it. */
   AmyDocument *document; /* NULL if it cannot be read, and then `problem` says why. */
   const char *problem;
+  bool is_standard_input, had_byte_order_mark; /* Its document lacks that mark, which would take a column. */
 } Input;
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 /* Start one with `{.arena = arena, .workspace = workspace}`. */
 typedef struct Inputs {
@@ -17,14 +20,16 @@ typedef struct Inputs {
   AmyWorkspace *workspace;
   Input *items;
   size_t count, capacity;
-  TextMap seen; /* Real paths, so that a link neither doubles a file nor loops. */
+  TextMap seen;                 /* Real paths, so that a link neither doubles a file nor loops. */
+  VECTOR(const char *) skipped; /* Hidden files and folders that may hold source. */
 } Inputs;
 
-/* Adds a file, or the .amy files under a folder in the order of their names, leaving out hidden ones. A
- * folder without any is a problem, so that a wrong path never passes. Says what cannot be read. */
-void inputs_add(Inputs *inputs, const char *path);
+/* Adds each file, and the .amy files under each folder in the order of their names, leaving out hidden ones.
+ * A folder without any is a problem, so that a wrong path never passes. Says what is left out or cannot be
+ * read. */
+void inputs_add_all(Inputs *inputs, const char *const *paths, size_t count);
 
-/* The same for a path that must be a file. */
+/* The same for a path that must be a file, or `-` for standard input. */
 void inputs_add_file(Inputs *inputs, const char *path);
 
 #endif

@@ -1,4 +1,5 @@
 #include "server/commands.h"
+#include "server/failure.h"
 #include "server/terminal.h"
 
 #include <fcntl.h>
@@ -25,6 +26,7 @@ static bool fill_closed_streams(void) {
 }
 
 static int run(Arena *arena, const Options *options) {
+  failure_watch_memory(options->json);
   AmyWorkspace *workspace = NULL;
   if (options->command != COMMAND_HELP && options->command != COMMAND_VERSION)
     workspace = amy_workspace_create(options->budget);

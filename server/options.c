@@ -1,13 +1,13 @@
 #include "server/options.h"
 
-#include "server/terminal.h"
+#include "server/failure.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <unistd.h>
 #include <uv.h>
 
-enum { JOB_LIMIT = 256 };
+enum { JOB_LIMIT = 256, MIB = 1 << 20 };
 
 static const double BUDGET_LIMIT = 1e6;
 
@@ -21,12 +21,16 @@ const char *options_help(void) {
          "  amaryllis fmt [--check] PATH...          format files, or the .amy files in folders\n"
          "  amaryllis lsp                            run the language server on standard input and output\n"
          "\n"
+         "The file `-` is standard input, and `fmt -` writes to standard output.\n"
+         "\n"
          "Options:\n"
          "  --json            print one JSON value\n"
          "  --strict          with check, exit with 1 on a warning too\n"
          "  --check           with fmt, write nothing, and exit with 1 if a file would change\n"
          "  --budget FACTOR   scale the limits on the work and memory of a step or a run (default: 1)\n"
          "  --jobs N          check on N threads (default: one for each core)\n"
+         "  --memory MIB      use fewer threads while they hold more than this (default: 3072, times the "
+         "budget)\n"
          "  --help            show this text\n"
          "  --version         show the version\n"
          "\n"
@@ -50,6 +54,13 @@ static bool set_jobs(Options *options, const char *value) {
   int64_t jobs = 0;
   if (!options_read_number(value, 1, JOB_LIMIT, &jobs)) return false;
   options->jobs = (size_t)jobs;
+  return true;
+}
+
+static bool set_memory(Options *options, const char *value) {
+  int64_t mebibytes = 0;
+  if (!options_read_number(value, 1, INT32_MAX, &mebibytes)) return false;
+  options->memory = (uint64_t)mebibytes * MIB;
   return true;
 }
 
@@ -95,6 +106,7 @@ static const OptionKind OPTION_KINDS[] = {
     {"--check", ONLY(COMMAND_FMT), NULL, set_only_checks},
     {"--budget", ~0U, "a factor above 0 and up to 1000000", set_budget},
     {"--jobs", ~0U, "a number from 1 to 256", set_jobs},
+    {"--memory", ~0U, "a number of MiB", set_memory},
     {"-e", ONLY(COMMAND_EVAL), "a program", set_program},
     {"--stdio", ONLY(COMMAND_LSP), NULL, NULL}, /* Clients pass it; there is no other transport. */
     {"--clientProcessId", ONLY(COMMAND_LSP), "a process id", set_client_process},
@@ -157,6 +169,14 @@ static const char *parse_word(Parser *parser, const char *word) {
   return parser->command ? NULL : text_format(parser->arena, "there is no command `%s`", word);
 }
 
+/* The formatted text would run together with the names of the files. */
+static bool mixes_input_with_files(const Options *options) {
+  if (options->command != COMMAND_FMT || options->only_checks || options->operands.count < 2) return false;
+  for (size_t i = 0; i < options->operands.count; i++)
+    if (text_equal(options->operands.items[i], OPTIONS_STANDARD_INPUT)) return true;
+  return false;
+}
+
 static const char *finish_command(Parser *parser) {
   const CommandKind *command = parser->command;
   if (!command) return "expected a command";
@@ -167,9 +187,14 @@ static const char *finish_command(Parser *parser) {
                          parser->given.items[i]->name);
   if (command->command == COMMAND_EVAL && !parser->options->program)
     return "`eval` takes a program, after `-e`";
+  if (mixes_input_with_files(parser->options)) return "`fmt -` takes no other path";
   size_t count = parser->options->operands.count;
   if (command->least <= count && count <= command->most) return NULL;
   return text_format(parser->arena, "`%s` takes %s", command->name, command->expected);
+}
+
+static bool is_option(const char *argument) {
+  return argument[0] == '-' && argument[1] != '\0' && argument[1] != ':';
 }
 
 static const char *parse_arguments(Parser *parser) {
@@ -177,7 +202,7 @@ static const char *parse_arguments(Parser *parser) {
   while (parser->next < parser->end) {
     const char *argument = *parser->next++;
     const char *problem = NULL;
-    if (options_ended || argument[0] != '-') {
+    if (options_ended || !is_option(argument)) {
       problem = parse_word(parser, argument);
     } else if (text_equal(argument, "--")) {
       options_ended = true;
@@ -204,10 +229,20 @@ static size_t core_count(void) {
 #endif
 }
 
+/* Even where the mistake comes before `--json`, or the command is unknown. */
+static bool expects_json(const Parser *parser) {
+  if (parser->command && (parser->command->command == COMMAND_FMT || parser->command->command == COMMAND_LSP))
+    return false;
+  for (char **next = parser->next; next < parser->end && !text_equal(*next, "--"); next++)
+    if (text_equal(*next, "--json")) return true;
+  return parser->options->json;
+}
+
 bool options_parse(Arena *arena, int count, char **arguments, Options *options) {
   *options = (Options){.budget = 1, .jobs = core_count()};
   Parser parser = {.arena = arena, .next = arguments, .end = arguments + count, .options = options};
   const char *problem = parse_arguments(&parser);
-  if (problem) terminal_complain("%s; `amaryllis --help` shows the usage", problem);
+  if (problem)
+    failure_report(expects_json(&parser), "usage", "%s; `amaryllis --help` shows the usage", problem);
   return !problem;
 }

@@ -23,10 +23,14 @@ typedef struct Options {
   bool json, only_checks, is_strict;
   double budget;
   size_t jobs;
+  uint64_t memory;        /* In bytes; 0 if none was given. */
   const char *program;    /* After `-e`. */
   int64_t client_process; /* 0 if none was given. */
   VECTOR(const char *) operands;
 } Options;
+
+/* As an operand, it stands for standard input. */
+#define OPTIONS_STANDARD_INPUT "-"
 
 /* False, after saying why, for a wrong call. */
 bool options_parse(Arena *arena, int count, char **arguments, Options *options);

@@ -60,7 +60,12 @@ const char *replace_file(Arena *arena, const char *path, Contents old, Contents 
   (void)signal(SIGXFSZ, SIG_IGN); /* A limit on file size is then an error like a full disk. */
   char *target = realpath(path, NULL);
   if (!target) return strerror(errno);
+  sigset_t all;
+  sigset_t usual;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &usual);
   const char *problem = replace_target(arena, target, old, fresh);
+  pthread_sigmask(SIG_SETMASK, &usual, NULL);
   free(target);
   return problem;
 }

@@ -12,7 +12,8 @@ typedef struct Contents {
 bool file_holds(Arena *arena, const char *path, Contents expected);
 
 /* Follows symbolic links, and keeps the permissions, the owner and the group. Refuses if the file no longer
- * holds `old`. Returns NULL, or why the file is as it was. */
+ * holds `old`. Returns NULL, or why the file is as it was. It holds back signals while its temporary file
+ * exists, which is enough if no other thread takes them. */
 const char *replace_file(Arena *arena, const char *path, Contents old, Contents fresh);
 
 #endif

@@ -17,8 +17,8 @@ static void add_theorems(cJSON *list, AmyDocument *document) {
   }
 }
 
-static void add_diagnostic(cJSON *list, const AmyDiagnostic *diagnostic, AmyPosition start, AmyPosition end) {
-  cJSON *item = json_append_object(list);
+static cJSON *diagnostic_between(const AmyDiagnostic *diagnostic, AmyPosition start, AmyPosition end) {
+  cJSON *item = cJSON_CreateObject();
   cJSON_AddStringToObject(item, "severity", verdict_severity_name(diagnostic->severity));
   cJSON_AddStringToObject(item, "code", diagnostic->code);
   cJSON_AddStringToObject(item, "message", diagnostic->message);
@@ -26,14 +26,19 @@ static void add_diagnostic(cJSON *list, const AmyDiagnostic *diagnostic, AmyPosi
   json_add_integer(item, "column", (int64_t)start.column);
   json_add_integer(item, "endLine", (int64_t)end.line);
   json_add_integer(item, "endColumn", (int64_t)end.column);
+  return item;
+}
+
+cJSON *report_diagnostic_json(const AmyDocument *document, const AmyDiagnostic *diagnostic) {
+  return diagnostic_between(diagnostic, verdict_place(document, diagnostic->range.start),
+                            verdict_place(document, diagnostic->range.end));
 }
 
 static void add_diagnostics(cJSON *list, AmyDocument *document) {
   size_t count = 0;
   const AmyDiagnostic *diagnostics = amy_diagnostics(document, &count);
   for (size_t i = 0; i < count; i++)
-    add_diagnostic(list, &diagnostics[i], verdict_place(document, diagnostics[i].range.start),
-                   verdict_place(document, diagnostics[i].range.end));
+    cJSON_AddItemToArray(list, report_diagnostic_json(document, &diagnostics[i]));
 }
 
 static void fill_file(cJSON *file, const Input *input) {
@@ -46,7 +51,7 @@ static void fill_file(cJSON *file, const Input *input) {
   } else {
     AmyDiagnostic unreadable = {.severity = AMY_ERROR, .code = "unreadable", .message = input->problem};
     AmyPosition start = {.line = 1, .column = 1};
-    add_diagnostic(diagnostics, &unreadable, start, start);
+    cJSON_AddItemToArray(diagnostics, diagnostic_between(&unreadable, start, start));
   }
 }
 
@@ -54,7 +59,8 @@ void report_json(const Inputs *inputs) {
   cJSON *report = cJSON_CreateObject();
   cJSON *files = cJSON_AddArrayToObject(report, "files");
   for (size_t i = 0; i < inputs->count; i++) fill_file(json_append_object(files), &inputs->items[i]);
-  terminal_print(json_print(inputs->arena, report));
-  terminal_print("\n");
-  cJSON_Delete(report);
+  if (inputs->skipped.count > 0)
+    cJSON_AddItemToObject(report, "skipped",
+                          cJSON_CreateStringArray(inputs->skipped.items, (int)inputs->skipped.count));
+  terminal_print_json(report);
 }

@@ -133,7 +133,7 @@ int command_lsp(AmyWorkspace *workspace, const Options *options) {
   editor_enable(workspace);
   Session session = {.workspace = workspace};
   session.client.process_id = options->client_process ? options->client_process : getppid();
-  session.workers = workers_create(&loop, workspace, options->jobs, advance, &session);
+  session.workers = workers_create(&loop, workspace, options, advance, &session);
   start_watching(&session, &loop);
   TransportListener listener = {
       .context = &session, .on_frame = on_frame, .on_quiet = advance, .on_end = leave};

@@ -35,6 +35,14 @@ void terminal_print(const char *text) {
   (void)fputs(text, stdout);
 }
 
+void terminal_print_json(cJSON *value) {
+  Arena arena = {0};
+  terminal_print(json_print(&arena, value));
+  terminal_print("\n");
+  arena_release(&arena);
+  cJSON_Delete(value);
+}
+
 bool terminal_flush(void) {
   if (fflush(stdout) == 0 && !ferror(stdout)) return true;
   terminal_complain("cannot write the output: %s", strerror(errno));

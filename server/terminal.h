@@ -2,7 +2,7 @@
 #ifndef SERVER_TERMINAL_H
 #define SERVER_TERMINAL_H
 
-#include "base/text.h"
+#include "protocol/json.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -17,6 +17,9 @@ size_t terminal_width(uint32_t code_point);
 
 /* To standard output. Whether that worked is checked once, by terminal_flush. */
 void terminal_print(const char *text);
+
+/* One line. Takes over the value. */
+void terminal_print_json(cJSON *value);
 
 /* False, after saying so, if any output was lost. */
 bool terminal_flush(void);

@@ -5,6 +5,10 @@ void editor_enable(AmyWorkspace *workspace) {
   workspace->indexes = true;
 }
 
+void editor_interrupt(AmyJob *job) {
+  atomic_store(&job->cancelled, true);
+}
+
 uint64_t editor_generation(const AmyDocument *document) {
   return document->generation;
 }
