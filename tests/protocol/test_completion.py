@@ -43,6 +43,43 @@ class Completion(EditorTest):
             self.assertIn("Induction", items["induction"]["documentation"])
             self.assertNotIn("num", items)
 
+    def test_a_reserved_word_can_start_the_name_of_a_step(self):
+        for rest in ("  cond‸", "  - cond‸\nqed\n", "  have g : true by cond‸\nqed\n"):
+            self.assertEqual(list(self.items(GOAL + rest))[0], "condition")
+
+    def each_spot(self, text):
+        """The text with the cursor at each `‸` in turn: whole, and as it is while that is typed."""
+        parts = text.split("‸")
+        for count in range(1, len(parts)):
+            before = "".join(parts[:count]) + "‸"
+            yield from (before, before + "".join(parts[count:]))
+
+    def test_no_name_is_offered_where_one_is_declared(self):
+        steps = ["intro ‸co‸ (a, (‸co‸ | >co‸))", "ext co‸", "have co‸ : true by intro co‸", "have (a, co‸) := num_pos",
+                 "set co‸ := num with co‸", "choose co‸ co‸ using num_pos", "wp 1 [num_pos] as co‸ co‸",
+                 "condition Num as (co‸, co‸) giving { Co‸. emp }", "- cases num = 1\n      as co‸",
+                 "induction num fixing Num as co‸", "witness (fun co‸ => 1)", "have h : forall co‸. true"]
+        for text in ["theorem ‸co‸ (co‸ co‸ : int) (co‸ : true) : { emp } f 1 { (Co‸, Co‸). cond co‸ ~ mu. emp }",
+                     "@simp lemma co‸ : exists (co‸ : int) co‸. true", "axiom co‸ : wp (f 1) { (Co‸ : rv int). emp }",
+                     "def co‸ co‸ = let co‸ = 1 in fun co‸ => 1\nand co‸ co‸ = 2",
+                     "program co‸ (co‸, co‸) = let (a, co‸) = rec co‸ co‸ => 1 in 2",
+                     "type co‸ = Co‸ int | Co‸\nand co‸ = | Co‸",
+                     "def f l = match l with | Some co‸ => 1 | co‸ => 2 end",
+                     "theorem broken (: \nproof\n  intro co‸\nqed\n", *(f"{GOAL}  {step}\nqed\n" for step in steps)]:
+            for marked in self.each_spot(text):
+                self.assertEqual(self.items(marked), {}, marked)
+
+    def test_names_are_offered_next_to_those_places(self):
+        steps = ["have h : le‸ = 1 by exact le‸", "have h := le‸", "set x := le‸ with h at le‸", "choose f h using le‸",
+                 "condition le‸ as x with le‸ giving { X. le‸ }", "reindex H as w ~ le‸", "intro x\n  exact le‸",
+                 "have h : true with le‸", "set x := match le‸ with | _ => le‸ end"]
+        for text in ["theorem t (x : le‸) : { le‸ } le‸ { X. le‸ } /\\ wp f { sure(le‸) ** le‸ }",
+                     "def f (x : int) : le‸ decreasing (le‸) = let y = le‸ in le‸", "type t = A le‸ | B (le‸)",
+                     "program p x = fun y => le‸", *(f"{GOAL}  {step}\nqed\n" for step in steps)]:
+            for marked in self.each_spot(text):
+                self.assertIn("length", self.items(marked), marked)
+        self.assertEqual(list(self.items("def f l = match l with | Som‸")), ["Some"])
+
     def test_the_arguments_of_a_step_are_from_its_goal(self):
         items = self.items(GOAL + "  exact ‸\n  intro later\nqed\n")
         self.assertEqual([(name, item["detail"]) for name, item in list(items.items())[:4]],
@@ -108,6 +145,25 @@ class Search(EditorTest):
     def test_a_word_is_also_looked_for_in_names(self):
         self.assertEqual(self.names("twice")[:3], ["small", "big", "about_twice"])
         self.assertEqual(self.names("out_twi"), ["about_twice"])
+
+    def test_words_are_looked_for_in_any_case_and_order_even_if_reserved(self):
+        for query in ("ber", "unif", "wp", "sure", "cond", " append  LENGTH "):
+            names = self.names(query)
+            self.assertTrue(names, query)
+            for word in query.lower().split():
+                self.assertEqual([name for name in names if word not in name.lower()], [])
+                self.assertIn(word, names[0].lower().split("_"))
+        self.assertEqual(self.names("length append")[0], "length_append")
+        self.assertEqual(self.names("nowhere"), [])
+
+    def test_a_common_pattern_does_not_crowd_out_a_name(self):
+        self.TEXT = self.TEXT.replace("#check", "".join(f"axiom a{i} : twice 0 = 0\n" for i in range(120)) + "#check")
+        self.assertIn("about_twice", self.names("twice"))
+
+    def test_a_declaration_is_in_scope_from_the_line_below_it(self):
+        for self.TEXT, names in (("axiom zz : 7 = 7\n‸", ["zz"]), ("axiom zzz : 7 = 7\n\n‸\n#check 1", ["zzz"]),
+                                 ("lemma zz : 7 = 7\nproof auto qed\n‸", ["zz"]), ("lemma zz : 7 = 7\nproof\n  ‸", [])):
+            self.assertEqual((self.names("7 = 7"), self.names("zz")), (names, names), self.TEXT)
 
     def test_the_librarys_internal_lemmas_are_left_out(self):
         self.assertIn("sep_emp", self.names("_ ** emp"))

@@ -1,10 +1,7 @@
 /* Completions, actions and searches, as lists of offers. */
 #include "document/editor/answer.h"
 
-#include "syntax/parse.h"
-#include "tactic/find.h"
-
-enum { OFFER_LIMIT = 100, FIXED_DIAGNOSTIC_LIMIT = 20 };
+enum { FIXED_DIAGNOSTIC_LIMIT = 20 };
 
 EditorOffer *offer_add(const Asking *asking, const char *label) {
   Reply *reply = asking->reply;
@@ -27,18 +24,18 @@ TokenKind asking_kind(const Asking *asking, size_t token) {
   return token < asking->tokens.count ? asking->tokens.items[token].kind : TOKEN_EOF;
 }
 
-static void offer_best(const Asking *asking, Candidates candidates, int distance) {
-  candidates_rank(&candidates, distance);
-  asking->reply->offers.is_cut_short = candidates.count > OFFER_LIMIT;
-  for (size_t i = 0; i < candidates.count && i < OFFER_LIMIT; i++)
-    offer_candidate(asking, &candidates.items[i]);
-}
-
+/* In a pattern, only the very start of a constructor's name is a sign that no variable is meant. */
 static void complete(const Asking *asking, const char *typed) {
+  Naming naming = naming_at(asking, asking->offset);
+  if (naming == NAMING_NEW) return;
   Candidates candidates = candidates_at(asking, asking->offset);
-  for (size_t i = 0; i < candidates.count; i++)
-    candidates.items[i].distance = editor_match(typed, candidates.items[i].name);
-  offer_best(asking, candidates, EDITOR_NO_MATCH - 1);
+  for (size_t i = 0; i < candidates.count; i++) {
+    Candidate *candidate = &candidates.items[i];
+    bool fits = naming == NAMING_NOTHING || candidate->kind == NAME_CONSTRUCTOR;
+    candidate->distance = fits ? editor_match(typed, candidate->name) : EDITOR_NO_MATCH;
+  }
+  offer_best(asking, candidates, naming == NAMING_PATTERN ? 0 : EDITOR_NO_MATCH - 1);
+  asking->reply->offers.is_cut_short |= naming == NAMING_PATTERN; /* Or the editor would match loosely. */
 }
 
 static void fix_line(const Asking *asking, const Diagnostics *diagnostics) {
@@ -56,44 +53,10 @@ static void act(const Asking *asking) {
   offer_steps(asking);
 }
 
-/* Sets `problem` if the text is no pattern. */
-static Entities theorems_by_pattern(const Asking *asking, const char *pattern, const char **problem) {
-  Diagnostics diagnostics = {.arena = asking->arena};
-  Elaborator elaborator = {.theory = &asking->study->theory, .diagnostics = &diagnostics};
-  const char *text = text_format(asking->arena, "#find %s", pattern);
-  const Declaration *command = parse_declaration(asking->arena, (Slice){text, strlen(text)}, &diagnostics);
-  Entities found = diagnostics.error_count ? (Entities){0} : find_theorems(&elaborator, command->subject);
-  for (size_t i = diagnostics.count; i-- > 0;)
-    if (diagnostics.items[i].severity == SEVERITY_ERROR) *problem = diagnostics.items[i].message;
-  return found;
-}
-
-/* A single word also finds the theorems that have it in their name. */
-static void search(const Asking *asking, const char *query) {
-  const char *problem = NULL;
-  Entities found = theorems_by_pattern(asking, query, &problem);
-  bool is_word = text_is_name(query);
-  if (problem && !is_word) {
-    asking->reply->offers.problem = text_copy(&asking->reply->arena, problem);
-    return;
-  }
-  Map ranks = {0};
-  for (size_t i = 0; i < found.count; i++) map_put(asking->arena, &ranks, found.items[i], 0, &found.items[i]);
-  Candidates candidates = candidates_declared(asking);
-  int by_name = (int)found.count;
-  for (size_t i = 0; i < candidates.count; i++) {
-    Candidate *candidate = &candidates.items[i];
-    const Entity *const *entry = candidate->entity ? map_get(&ranks, candidate->entity, 0) : NULL;
-    bool is_named = is_word && candidate->kind == NAME_THEOREM && strstr(candidate->name, query);
-    candidate->distance = entry ? (int)(entry - found.items) : by_name + !is_named;
-  }
-  offer_best(asking, candidates, by_name);
-}
-
 void editor_answer(Reply *reply, Study *study, uint32_t offset, Span line) {
   Asking asking = {reply, study, &study->arena, offset, line, index_tokens(&study->arena, study->source)};
   if (reply->asked == EDITOR_ASK_COMPLETIONS) complete(&asking, reply->argument);
   if (reply->asked == EDITOR_ASK_ACTIONS) act(&asking);
-  if (reply->asked == EDITOR_ASK_SEARCH) search(&asking, reply->argument);
+  if (reply->asked == EDITOR_ASK_SEARCH) offer_theorems(&asking, reply->argument);
   reply->answer.found = true;
 }

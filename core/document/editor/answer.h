@@ -33,9 +33,23 @@ TokenKind asking_kind(const Asking *asking, size_t token);
 
 typedef VECTOR(size_t) TokenNumbers;
 
+bool starts_binders(TokenKind kind);
+bool ends_binders(TokenKind kind);
+
 /* The binders from the token `first` on whose scope holds the token `end`, outermost first. It goes by
  * tokens, since text that is being typed has no tree. */
 TokenNumbers binders_in_scope(const Asking *asking, size_t first, size_t end);
+
+/* ---- naming.c ---- */
+
+typedef enum Naming {
+  NAMING_NOTHING,
+  NAMING_NEW,
+  NAMING_PATTERN, /* In a row of `match`, where a name is new unless it is a constructor. */
+} Naming;
+
+/* What a name that starts at the offset would declare. */
+Naming naming_at(const Asking *asking, uint32_t offset);
 
 /* ---- candidates.c ---- */
 
@@ -53,20 +67,31 @@ typedef struct Candidate {
 
 typedef VECTOR(Candidate) Candidates;
 
+bool is_in_proof(const Asking *asking, uint32_t offset);
+
+/* In a proof: the step that the offset is in, or that text typed there would continue; else an empty span. */
+Span step_around(const Asking *asking, uint32_t offset);
+
 /* What could be written at the offset: steps where one starts, and else the names in scope. */
 Candidates candidates_at(const Asking *asking, uint32_t offset);
 
 /* The names that the user's files and the library declare. */
-Candidates candidates_declared(const Asking *asking);
+Candidates candidates_declared(const Asking *asking, const Setting *setting);
+
+enum { OFFER_LIMIT = 100 };
 
 /* Drops those past `distance`, and puts the best first. */
 void candidates_rank(Candidates *candidates, int distance);
 
+/* Ranks them, and offers as many as the limit allows. */
+void offer_best(const Asking *asking, Candidates candidates, int distance);
+
 void offer_candidate(const Asking *asking, const Candidate *candidate);
 
-/* ---- fixes.c, suggestions.c ---- */
+/* ---- fixes.c, suggestions.c, search.c ---- */
 
 void offer_fixes(const Asking *asking, Diagnostic diagnostic);
 void offer_steps(const Asking *asking);
+void offer_theorems(const Asking *asking, const char *query);
 
 #endif

@@ -11,13 +11,13 @@ typedef struct Bound {
   size_t token, reach;
 } Bound;
 
-static bool starts_binders(TokenKind kind) {
+bool starts_binders(TokenKind kind) {
   return (kind >= TOKEN_PROGRAM && kind <= TOKEN_AXIOM && kind != TOKEN_TYPE) || kind == TOKEN_AND ||
          kind == TOKEN_FORALL || kind == TOKEN_EXISTS || kind == TOKEN_FUN || kind == TOKEN_REC ||
          kind == TOKEN_LET || kind == TOKEN_COND;
 }
 
-static bool ends_binders(TokenKind kind) {
+bool ends_binders(TokenKind kind) {
   return kind == TOKEN_COLON || kind == TOKEN_DOT || kind == TOKEN_EQUAL || kind == TOKEN_FAT_ARROW ||
          kind == TOKEN_TILDE || kind == TOKEN_DECREASING;
 }

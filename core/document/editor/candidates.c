@@ -34,8 +34,7 @@ static void add_entity(Collector *collector, const Entity *entity, const Header 
                              .doc_comment = doc_comment});
 }
 
-static void add_declared(Collector *collector) {
-  const Setting *setting = &collector->asking->study->view.setting;
+static void add_declared(Collector *collector, const Setting *setting) {
   for (size_t i = 0; i < setting->table->bindings.count; i++) {
     const Binding *binding = setting->table->bindings.items[i];
     PlacedBindings seen =
@@ -49,11 +48,11 @@ static void add_declared(Collector *collector) {
       add_entity(collector, &library->names[i].entity, NULL, library->names[i].doc_comment);
 }
 
-static void add_keywords(Collector *collector, bool is_in_proof) {
+static void add_keywords(Collector *collector, bool among_steps) {
   static const char *const IN_PROGRAMS[] = {"flip", "ref", "sample"};
   for (TokenKind kind = TOKEN_AND; kind <= TOKEN_XOR; kind++)
     add(collector, (Candidate){.name = token_spelling(kind), .kind = NAME_KEYWORD, .nearness = NEAR_LIBRARY});
-  for (size_t i = 0; !is_in_proof && i < ARRAY_LENGTH(IN_PROGRAMS); i++)
+  for (size_t i = 0; !among_steps && i < ARRAY_LENGTH(IN_PROGRAMS); i++)
     add(collector, (Candidate){.name = IN_PROGRAMS[i], .kind = NAME_KEYWORD, .nearness = NEAR_LIBRARY});
 }
 
@@ -120,13 +119,12 @@ static void add_goal(Collector *collector, GoalViews goals) {
 
 /* ---- Places ---- */
 
-/* The step that the offset is in, or that text typed there would continue; else an empty span. */
-static Span step_around(const Asking *asking, ProofBlock block, uint32_t offset) {
+static Span step_in_block(const Asking *asking, ProofBlock block, uint32_t offset) {
   const char *bytes = asking->study->source->bytes;
   for (size_t i = block.count; i-- > 0;) {
     const ProofItem *item = &block.items[i];
     if (item->span.start >= offset) continue;
-    if (item->is_bullet) return step_around(asking, item->block, offset);
+    if (item->is_bullet) return step_in_block(asking, item->block, offset);
     bool is_same_line =
         offset <= item->span.end ||
         strcspn(text_from_bytes(asking->arena, bytes + item->span.end, offset - item->span.end), "\r\n") ==
@@ -134,6 +132,15 @@ static Span step_around(const Asking *asking, ProofBlock block, uint32_t offset)
     return is_same_line ? item->span : (Span){0, 0};
   }
   return (Span){0, 0};
+}
+
+bool is_in_proof(const Asking *asking, uint32_t offset) {
+  const Declaration *declaration = asking->study->declaration;
+  return declaration && declaration->proof && offset > declaration->proof->keyword_span.end;
+}
+
+Span step_around(const Asking *asking, uint32_t offset) {
+  return step_in_block(asking, asking->study->declaration->proof->block, offset);
 }
 
 static bool follows_by(const Asking *asking, uint32_t offset) {
@@ -145,7 +152,7 @@ static bool follows_by(const Asking *asking, uint32_t offset) {
 static bool add_in_proof(Collector *collector, uint32_t offset) {
   const Asking *asking = collector->asking;
   Study *study = asking->study;
-  Span step = step_around(asking, study->declaration->proof->block, offset);
+  Span step = step_around(asking, offset);
   if (step.end == 0 || follows_by(asking, offset)) return false;
   add_binders(collector, step.start, offset);
   if (study->run) add_goal(collector, proof_goals_at(study->run, step.start, PRINT_WIDTH));
@@ -153,26 +160,25 @@ static bool add_in_proof(Collector *collector, uint32_t offset) {
 }
 
 Candidates candidates_at(const Asking *asking, uint32_t offset) {
-  const Declaration *declaration = asking->study->declaration;
-  bool is_in_proof = declaration && declaration->proof && offset > declaration->proof->keyword_span.end;
+  bool among_steps = is_in_proof(asking, offset);
   Collector collector = {.asking = asking,
                          .takes_theorems =
-                             is_in_proof || asking->study->source->outline.kind == DECLARATION_AXIOMS};
-  if (!is_in_proof) {
+                             among_steps || asking->study->source->outline.kind == DECLARATION_AXIOMS};
+  if (!among_steps) {
     add_binders(&collector, 0, offset);
   } else if (!add_in_proof(&collector, offset)) {
     add_steps(&collector);
     return collector.found;
   }
-  add_declared(&collector);
+  add_declared(&collector, &asking->study->view.setting);
   add_built_in(&collector);
-  add_keywords(&collector, is_in_proof);
+  add_keywords(&collector, among_steps);
   return collector.found;
 }
 
-Candidates candidates_declared(const Asking *asking) {
+Candidates candidates_declared(const Asking *asking, const Setting *setting) {
   Collector collector = {.asking = asking, .takes_theorems = true};
-  add_declared(&collector);
+  add_declared(&collector, setting);
   return collector.found;
 }
 
@@ -205,4 +211,11 @@ void offer_candidate(const Asking *asking, const Candidate *candidate) {
   offer->detail = text_copy(keep, detail);
   offer->doc_comment = candidate->doc_comment;
   offer->home = candidate->home;
+}
+
+void offer_best(const Asking *asking, Candidates candidates, int distance) {
+  candidates_rank(&candidates, distance);
+  asking->reply->offers.is_cut_short = candidates.count > OFFER_LIMIT;
+  for (size_t i = 0; i < candidates.count && i < OFFER_LIMIT; i++)
+    offer_candidate(asking, &candidates.items[i]);
 }
