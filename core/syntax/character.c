@@ -181,3 +181,8 @@ const LookAlike *character_look_alike(uint32_t code) {
     if (LOOK_ALIKES[i].code == code) return &LOOK_ALIKES[i];
   return NULL;
 }
+
+bool character_disguises_text(uint32_t code) {
+  enum { SOFT_HYPHEN = 0xAD, NON_JOINER = 0x200C, JOINER = 0x200D };
+  return utf8_is_hidden(code) && code != '\r' && code != SOFT_HYPHEN && code != NON_JOINER && code != JOINER;
+}

@@ -20,6 +20,10 @@ bool character_is_capital(uint32_t code);
 /* White space other than ASCII's, or a character that shows as nothing. */
 bool character_is_odd_space(uint32_t code);
 
+/* Whether it can make a comment or a string look like other text: by turning the direction of writing, by
+ * seeming to end the line, or by not showing. What ordinary words and emoji need does not count. */
+bool character_disguises_text(uint32_t code);
+
 typedef struct LookAlike {
   uint32_t code;
   TokenKind meant;

@@ -10,10 +10,17 @@ static Span first_bad_byte(Slice text, uint32_t offset) {
   return first_character(text, offset);
 }
 
+static Span first_disguise(Slice text, uint32_t offset) {
+  while (!character_disguises_text(character_at(text, offset).code))
+    offset += character_at(text, offset).length;
+  return first_character(text, offset);
+}
+
 static Span fault_span(Slice text, Token token) {
   switch (token.fault) {
   case FAULT_UTF16: return first_character(text, token.span.start);
   case FAULT_BAD_BYTES: return first_bad_byte(text, token.span.start);
+  case FAULT_HIDDEN_CHARACTER: return first_disguise(text, token.span.start);
   case FAULT_UNCLOSED_COMMENT: return (Span){token.span.start, token.span.start + 2};
   default: return token.span;
   }
@@ -60,8 +67,14 @@ static const char *describe_fault(Arena *arena, Slice text, Token token, Span sp
 
 void token_report_fault(Slice text, Token token, Diagnostics *diagnostics) {
   Span span = fault_span(text, token);
-  diagnose(diagnostics, SEVERITY_ERROR, "syntax-error", span, "%s",
-           describe_fault(diagnostics->arena, text, token, span));
-  if (token.fault == FAULT_LOOK_ALIKE || token.fault == FAULT_ODD_SPACE)
+  if (token.fault == FAULT_HIDDEN_CHARACTER)
+    diagnose(diagnostics, SEVERITY_WARNING, "hidden-character", span,
+             "found the hidden character U+%04X, which can make text look like what it is not; delete it",
+             character_at(text, span.start).code);
+  else
+    diagnose(diagnostics, SEVERITY_ERROR, "syntax-error", span, "%s",
+             describe_fault(diagnostics->arena, text, token, span));
+  if (token.fault == FAULT_LOOK_ALIKE || token.fault == FAULT_ODD_SPACE ||
+      token.fault == FAULT_HIDDEN_CHARACTER)
     diagnose_fix(diagnostics, span, FIX_CHARACTER);
 }

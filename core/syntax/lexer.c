@@ -170,12 +170,14 @@ static Match match_number(Slice text, size_t offset) {
 
 /* A token inside which any character may stand. */
 static Match match_free_text(Slice text, TokenKind kind, size_t start, size_t end) {
+  TokenFault fault = FAULT_NONE;
   while (start < end) {
     Character character = character_at(text, start);
     if (character.code == 0) return (Match){kind, end, FAULT_BAD_BYTES};
+    if (character_disguises_text(character.code)) fault = FAULT_HIDDEN_CHARACTER;
     start += character.length;
   }
-  return (Match){kind, end, FAULT_NONE};
+  return (Match){kind, end, fault};
 }
 
 static Match match_string(Slice text, size_t start) {

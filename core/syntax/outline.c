@@ -51,11 +51,11 @@ const char *outline_doc_comment(Arena *arena, Slice declaration) {
   size_t lines = 0;
   for (Token token = lexer_next(&lexer); token_is_blank(token) || token.kind == TOKEN_ATTRIBUTE;
        token = lexer_next(&lexer)) {
-    if (token.kind != TOKEN_DOC_COMMENT || token.fault != FAULT_NONE) continue;
+    if (token.kind != TOKEN_DOC_COMMENT || token_has_error(token)) continue;
     uint32_t start = token.span.start + (uint32_t)strlen("///");
     if (start < token.span.end && declaration.bytes[start] == ' ') start++;
     if (lines++ > 0) text_append(&doc, "\n");
-    text_append_bytes(&doc, declaration.bytes + start, token.span.end - start);
+    text_append_visible(&doc, declaration.bytes + start, token.span.end - start);
   }
   return lines > 0 ? text_built(&doc) : NULL;
 }

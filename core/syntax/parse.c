@@ -232,7 +232,7 @@ static void pass_on(const Diagnostics *held, Diagnostics *diagnostics) {
 
 static bool took_faulty_token(const Parser *parser) {
   for (size_t i = 0; i < parser->next; i++)
-    if (parser->tokens[i].fault != FAULT_NONE) return true;
+    if (token_has_error(parser->tokens[i])) return true;
   return false;
 }
 

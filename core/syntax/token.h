@@ -179,6 +179,10 @@ static inline bool token_is_blank(Token token) {
   return token.kind == TOKEN_COMMENT || token.kind == TOKEN_DOC_COMMENT || token.fault == FAULT_ODD_SPACE;
 }
 
+static inline bool token_has_error(Token token) {
+  return token.fault != FAULT_NONE && token.fault != FAULT_HIDDEN_CHARACTER;
+}
+
 static inline bool token_starts_declaration(TokenKind kind) {
   return kind >= TOKEN_HASH_LIBRARY && kind <= TOKEN_AXIOM;
 }
