@@ -55,13 +55,6 @@ static const Term *meaning_of(Study *study, Mention mention) {
   return is_distribution ? term_constant(&study->kernel, constant, constant->type) : NULL;
 }
 
-void insight_on_name(Reply *reply, Study *study, Mention mention) {
-  if (study->run && mention.term &&
-      add_notes(reply, explain_variable(study->run, mention.span.start, mention.term)))
-    return;
-  add_notes(reply, explain_term(&study->elaborator, meaning_of(study, mention)));
-}
-
 /* A program without parameters is closed, and its body stands for all of it. */
 static const Phrase *closed_program_at(Study *study, uint32_t offset) {
   if (study->declared.count == 0 || study->declaration->kind != DECLARATION_PROGRAM) return NULL;
@@ -72,6 +65,17 @@ static const Phrase *closed_program_at(Study *study, uint32_t offset) {
     return NULL;
   Phrase phrase = {body, term_constant(&study->kernel, constant, constant->type)};
   return arena_copy(&study->arena, &phrase, sizeof phrase);
+}
+
+void insight_on_name(Reply *reply, Study *study, Mention mention) {
+  if (study->run && mention.term &&
+      add_notes(reply, explain_variable(study->run, mention.span.start, mention.term)))
+    return;
+  if (add_notes(reply, explain_term(&study->elaborator, meaning_of(study, mention)))) return;
+  const Phrase *program = closed_program_at(study, mention.span.start);
+  Notes notes = program ? explain_term(&study->elaborator, program->term) : (Notes){0};
+  if (notes.count > 0) reply_add_piece(reply, false, "The whole program:");
+  add_notes(reply, notes);
 }
 
 Span insight_on_phrase(Reply *reply, Study *study, uint32_t offset) {
