@@ -31,6 +31,9 @@ bool editor_has_open(AmyWorkspace *workspace, const char *path);
  * most calls, it leaves lists of results valid. */
 const char *editor_import(Arena *arena, const AmyDocument *document, size_t index);
 
+/* Whether it imports the other, directly or not. */
+bool editor_depends_on(AmyDocument *document, const AmyDocument *other);
+
 /* ---- Names ---- */
 
 typedef enum NameKind {
@@ -159,7 +162,7 @@ typedef enum EditorQuestion {
   EDITOR_ASK_NOTHING,
   EDITOR_ASK_COMPLETIONS, /* At the start of a word; the argument is as much of it as is typed. */
   EDITOR_ASK_ACTIONS,     /* For the line. */
-  EDITOR_ASK_SEARCH,      /* Among the theorems in scope; the argument is a pattern or a word. */
+  EDITOR_ASK_SEARCH,      /* Among the theorems in scope; the argument is a pattern or words. */
 } EditorQuestion;
 
 typedef struct EditorEdit {

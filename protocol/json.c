@@ -193,6 +193,12 @@ void json_add_integer(cJSON *object, const char *key, int64_t integer) {
   cJSON_AddRawToObject(object, key, digits);
 }
 
+void json_add_visible(cJSON *object, const char *key, const char *text) {
+  Arena arena = {0};
+  cJSON_AddStringToObject(object, key, text_visible(&arena, text));
+  arena_release(&arena);
+}
+
 cJSON *json_append_object(cJSON *array) {
   cJSON *object = cJSON_CreateObject();
   cJSON_AddItemToArray(array, object);

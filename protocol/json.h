@@ -30,6 +30,9 @@ bool json_has_string(const cJSON *array, const char *string);
 /* In full, where cJSON would round a large one. */
 void json_add_integer(cJSON *object, const char *key, int64_t integer);
 
+/* For text that an editor shows: a character that would hide or reorder it becomes U+FFFD. */
+void json_add_visible(cJSON *object, const char *key, const char *text);
+
 /* Appends an empty object to an array, and returns it. */
 cJSON *json_append_object(cJSON *array);
 

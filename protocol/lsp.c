@@ -11,9 +11,10 @@ LspClient lsp_read_client(const cJSON *params) {
   const cJSON *diagnostics = json_get(json_get(capabilities, "textDocument"), "publishDiagnostics");
   LspClient client = {
       .encoding = json_has_string(encodings, "utf-8") ? AMY_UTF8 : AMY_UTF16,
-      .reads_markdown = json_has_string(formats, "markdown") || !json_has_string(formats, "plaintext"),
+      .reads_markdown = lsp_prefers_markdown(formats),
       .watches_files = cJSON_IsTrue(json_get(watching, "dynamicRegistration")),
       .reads_related_information = cJSON_IsTrue(json_get(diagnostics, "relatedInformation")),
+      .shows_progress = cJSON_IsTrue(json_get(json_get(capabilities, "window"), "workDoneProgress")),
   };
   json_integer(json_get(params, "processId"), &client.process_id);
   lsp_read_editor_client(capabilities, &client);
@@ -55,7 +56,7 @@ cJSON *lsp_initialize_result(const LspClient *client, const char *server_version
   cJSON_AddFalseToObject(cJSON_AddObjectToObject(sync, "save"), "includeText");
   cJSON_AddTrueToObject(capabilities, "documentFormattingProvider");
   cJSON_AddTrueToObject(capabilities, "hoverProvider");
-  lsp_add_editor_capabilities(capabilities);
+  lsp_add_editor_capabilities(client, capabilities);
   cJSON *info = cJSON_AddObjectToObject(result, "serverInfo");
   cJSON_AddStringToObject(info, "name", LSP_LANGUAGE);
   cJSON_AddStringToObject(info, "version", server_version);
@@ -76,7 +77,7 @@ cJSON *lsp_watch_registration(void) {
 cJSON *lsp_message(LspMessageType type, const char *text) {
   cJSON *params = cJSON_CreateObject();
   json_add_integer(params, "type", type);
-  cJSON_AddStringToObject(params, "message", text);
+  json_add_visible(params, "message", text);
   return params;
 }
 
@@ -92,6 +93,26 @@ const char *lsp_uri_of(Arena *arena, const LspDocument *document, const char *ca
 cJSON *lsp_range(const LspDocument *document, AmyRange range) {
   AmyPosition start = amy_position_of(document->source, range.start, document->encoding);
   return lsp_range_between(start, amy_position_of(document->source, range.end, document->encoding));
+}
+
+cJSON *lsp_work_token(size_t token) {
+  cJSON *params = cJSON_CreateObject();
+  json_add_integer(params, "token", (int64_t)token);
+  return params;
+}
+
+cJSON *lsp_work_begin(size_t token, const char *title) {
+  cJSON *params = lsp_work_token(token);
+  cJSON *value = cJSON_AddObjectToObject(params, "value");
+  cJSON_AddStringToObject(value, "kind", "begin");
+  cJSON_AddStringToObject(value, "title", title);
+  return params;
+}
+
+cJSON *lsp_work_end(size_t token) {
+  cJSON *params = lsp_work_token(token);
+  cJSON_AddStringToObject(cJSON_AddObjectToObject(params, "value"), "kind", "end");
+  return params;
 }
 
 cJSON *lsp_statistics(AmyCounters counters) {

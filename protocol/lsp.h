@@ -9,11 +9,16 @@
 
 typedef const char *LspUriFinder(void *context, Arena *arena, const char *canonical_path);
 
+/* A set of the protocol's numbers for kinds, with a bit for each. */
+typedef uint32_t LspKinds;
+
 /* What `initialize` says of the client. */
 typedef struct LspClient {
   AmyEncoding encoding;
   bool reads_markdown, watches_files, reads_related_information;
   bool completes_in_markdown, nests_symbols, checks_edit_versions, refreshes_tokens, refreshes_hints;
+  bool prepares_renames, reads_action_literals, reads_preferred_actions, applies_edits, shows_progress;
+  LspKinds completion_kinds, document_symbol_kinds, workspace_symbol_kinds;
   int64_t process_id; /* 0 if it gave none. */
   LspUriFinder *find_uri;
   void *context; /* For `find_uri`. */
@@ -26,6 +31,7 @@ typedef struct LspDocument {
   int64_t version;
   AmyEncoding encoding;
   const LspClient *client; /* NULL on the command line. */
+  bool is_on_disk;         /* The client has not opened it, so it has no version. */
 } LspDocument;
 
 /* One of the `contentChanges`. Without a range in the message, it spans any text. */
@@ -52,6 +58,11 @@ cJSON *lsp_message(LspMessageType type, const char *text);
 const char *lsp_uri_of(Arena *arena, const LspDocument *document, const char *canonical_path);
 
 cJSON *lsp_range(const LspDocument *document, AmyRange range);
+
+/* The parameters of `window/workDoneProgress/create`, and of the first and the last `$/progress`. */
+cJSON *lsp_work_token(size_t token);
+cJSON *lsp_work_begin(size_t token, const char *title);
+cJSON *lsp_work_end(size_t token);
 
 cJSON *lsp_statistics(AmyCounters counters);
 

@@ -1,56 +1,5 @@
 #include "protocol/lsp_editor.h"
 
-/* In the order of NameKind, from NAME_TYPE on. */
-static const char *const TOKEN_TYPES[] = {"type",     "enumMember", "function", "method", "class",
-                                          "variable", "parameter",  "macro",    "keyword"};
-static const char *const TOKEN_MODIFIERS[] = {"declaration", "random", "defaultLibrary"};
-
-_Static_assert(ARRAY_LENGTH(TOKEN_TYPES) == NAME_KEYWORD, "each kind of name has a type of token");
-
-static bool supports(const cJSON *capabilities, const char *group, const char *feature, const char *flag) {
-  return cJSON_IsTrue(json_get(json_get(json_get(capabilities, group), feature), flag));
-}
-
-void lsp_read_editor_client(const cJSON *capabilities, LspClient *client) {
-  const cJSON *item =
-      json_get(json_get(json_get(capabilities, "textDocument"), "completion"), "completionItem");
-  client->completes_in_markdown = json_has_string(json_get(item, "documentationFormat"), "markdown");
-  client->nests_symbols =
-      supports(capabilities, "textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport");
-  client->checks_edit_versions = supports(capabilities, "workspace", "workspaceEdit", "documentChanges");
-  client->refreshes_tokens = supports(capabilities, "workspace", "semanticTokens", "refreshSupport");
-  client->refreshes_hints = supports(capabilities, "workspace", "inlayHint", "refreshSupport");
-}
-
-static void add_strings(cJSON *object, const char *key, const char *const *strings, size_t count) {
-  cJSON_AddItemToObject(object, key, cJSON_CreateStringArray(strings, (int)count));
-}
-
-void lsp_add_editor_capabilities(cJSON *capabilities) {
-  static const char *const PLAIN[] = {"definitionProvider",        "referencesProvider",
-                                      "documentHighlightProvider", "documentSymbolProvider",
-                                      "workspaceSymbolProvider",   "foldingRangeProvider",
-                                      "inlayHintProvider"};
-  static const char *const TRIGGERS[] = {"\\", "\"", "/", "#"};
-  static const char *const ACTION_KINDS[] = {"quickfix"};
-  for (size_t i = 0; i < ARRAY_LENGTH(PLAIN); i++) cJSON_AddTrueToObject(capabilities, PLAIN[i]);
-  cJSON_AddTrueToObject(cJSON_AddObjectToObject(capabilities, "renameProvider"), "prepareProvider");
-  add_strings(cJSON_AddObjectToObject(capabilities, "completionProvider"), "triggerCharacters", TRIGGERS,
-              ARRAY_LENGTH(TRIGGERS));
-  add_strings(cJSON_AddObjectToObject(capabilities, "codeActionProvider"), "codeActionKinds", ACTION_KINDS,
-              ARRAY_LENGTH(ACTION_KINDS));
-  cJSON *tokens = cJSON_AddObjectToObject(capabilities, "semanticTokensProvider");
-  cJSON *legend = cJSON_AddObjectToObject(tokens, "legend");
-  add_strings(legend, "tokenTypes", TOKEN_TYPES, ARRAY_LENGTH(TOKEN_TYPES));
-  add_strings(legend, "tokenModifiers", TOKEN_MODIFIERS, ARRAY_LENGTH(TOKEN_MODIFIERS));
-  cJSON_AddTrueToObject(tokens, "full");
-  cJSON_AddTrueToObject(tokens, "range");
-  cJSON *folders =
-      cJSON_AddObjectToObject(cJSON_AddObjectToObject(capabilities, "workspace"), "workspaceFolders");
-  cJSON_AddTrueToObject(folders, "supported");
-  cJSON_AddTrueToObject(folders, "changeNotifications");
-}
-
 /* ---- Places ---- */
 
 static void add_position(cJSON *object, const char *key, AmyPosition position) {
@@ -86,8 +35,8 @@ cJSON *lsp_highlights(const LspDocument *document, EditorPlaces places) {
 
 /* ---- Structure ---- */
 
-static cJSON *symbol_named(EditorSymbol symbol) {
-  enum { CLASS = 5, METHOD, ENUM = 10, FUNCTION = 12, ENUM_MEMBER = 22 };
+static cJSON *symbol_named(EditorSymbol symbol, LspKinds kinds) {
+  enum { CLASS = 5, METHOD, CONSTRUCTOR = 9, ENUM, FUNCTION = 12, ENUM_MEMBER = 22 };
   static const int KINDS[NAME_KEYWORD + 1] = {[NAME_TYPE] = ENUM,
                                               [NAME_CONSTRUCTOR] = ENUM_MEMBER,
                                               [NAME_DEFINITION] = FUNCTION,
@@ -95,7 +44,8 @@ static cJSON *symbol_named(EditorSymbol symbol) {
                                               [NAME_THEOREM] = CLASS};
   cJSON *object = cJSON_CreateObject();
   cJSON_AddStringToObject(object, "name", symbol.name);
-  json_add_integer(object, "kind", KINDS[symbol.kind]);
+  bool is_unknown = KINDS[symbol.kind] == ENUM_MEMBER && !lsp_has_kind(kinds, ENUM_MEMBER);
+  json_add_integer(object, "kind", is_unknown ? CONSTRUCTOR : KINDS[symbol.kind]);
   return object;
 }
 
@@ -104,7 +54,7 @@ cJSON *lsp_symbol_tree(const LspDocument *document, EditorSymbols symbols) {
   cJSON *constructors = list;
   for (size_t i = 0; i < symbols.count; i++) {
     EditorSymbol symbol = symbols.items[i];
-    cJSON *item = symbol_named(symbol);
+    cJSON *item = symbol_named(symbol, document->client->document_symbol_kinds);
     cJSON_AddItemToObject(item, "range", lsp_range(document, symbol.range));
     cJSON_AddItemToObject(item, "selectionRange", lsp_range(document, symbol.name_range));
     cJSON_AddItemToArray(symbol.kind == NAME_CONSTRUCTOR ? constructors : list, item);
@@ -113,8 +63,8 @@ cJSON *lsp_symbol_tree(const LspDocument *document, EditorSymbols symbols) {
   return list;
 }
 
-cJSON *lsp_flat_symbol(const LspDocument *document, EditorSymbol symbol) {
-  cJSON *item = symbol_named(symbol);
+cJSON *lsp_flat_symbol(const LspDocument *document, EditorSymbol symbol, LspKinds kinds) {
+  cJSON *item = symbol_named(symbol, kinds);
   cJSON_AddItemToObject(item, "location",
                         lsp_location(document->uri, lsp_range(document, symbol.name_range)));
   return item;
@@ -181,13 +131,13 @@ cJSON *lsp_workspace_edit(const LspClient *client) {
   return edit;
 }
 
-cJSON *lsp_add_document_edits(cJSON *workspace_edit, const LspDocument *document, bool is_open) {
+cJSON *lsp_add_document_edits(cJSON *workspace_edit, const LspDocument *document) {
   cJSON *changes = workspace_edit->child;
   if (!cJSON_IsArray(changes)) return cJSON_AddArrayToObject(changes, document->uri);
   cJSON *change = json_append_object(changes);
   cJSON *identity = cJSON_AddObjectToObject(change, "textDocument");
   cJSON_AddStringToObject(identity, "uri", document->uri);
-  if (is_open)
+  if (!document->is_on_disk)
     json_add_integer(identity, "version", document->version);
   else
     cJSON_AddNullToObject(identity, "version");

@@ -6,7 +6,8 @@ enum {
   TEXT = 1,
   METHOD,
   FUNCTION,
-  FIELD = 5,
+  CONSTRUCTOR,
+  FIELD,
   VARIABLE,
   CLASS,
   ENUM = 13,
@@ -20,15 +21,16 @@ LspCompletions lsp_completions(const LspClient *client, AmyPosition start, AmyPo
                                bool is_incomplete) {
   cJSON *result = cJSON_CreateObject();
   cJSON_AddBoolToObject(result, "isIncomplete", is_incomplete);
-  return (LspCompletions){
-      result, cJSON_AddArrayToObject(result, "items"), 0, start, end, client->completes_in_markdown};
+  return (LspCompletions){result, cJSON_AddArrayToObject(result, "items"), 0, start, end, client};
 }
 
 static cJSON *add_item(LspCompletions *list, const char *label, int kind, const char *text) {
   Arena arena = {0};
   cJSON *item = json_append_object(list->items);
-  cJSON_AddStringToObject(item, "label", label);
-  json_add_integer(item, "kind", kind);
+  json_add_visible(item, "label", label);
+  LspKinds known = list->client->completion_kinds;
+  if (!lsp_has_kind(known, kind) && kind >= FOLDER) kind = kind == FOLDER ? FILE_ITEM : CONSTRUCTOR;
+  if (lsp_has_kind(known, kind)) json_add_integer(item, "kind", kind);
   cJSON_AddStringToObject(item, "sortText", text_format(&arena, "%05zu", list->count++));
   cJSON *edit = cJSON_AddObjectToObject(item, "textEdit");
   cJSON_AddItemToObject(edit, "range", lsp_range_between(list->start, list->end));
@@ -38,7 +40,7 @@ static cJSON *add_item(LspCompletions *list, const char *label, int kind, const 
 }
 
 static void add_documentation(const LspCompletions *list, cJSON *item, const char *doc_comment) {
-  if (!list->as_markdown) {
+  if (!list->client->completes_in_markdown) {
     cJSON_AddStringToObject(item, "documentation", doc_comment);
     return;
   }
@@ -85,25 +87,47 @@ void lsp_add_symbol_completion(LspCompletions *list, const char *abbreviation, c
   cJSON_AddStringToObject(item, "detail", symbol);
 }
 
-cJSON *lsp_code_actions(const LspClient *client, const LspDocument *document, size_t origin,
-                        EditorOffers offers) {
-  cJSON *list = cJSON_CreateArray();
-  for (size_t i = 0; i < offers.count; i++) {
-    const EditorOffer *offer = &offers.items[i];
-    cJSON *action = json_append_object(list);
-    cJSON_AddStringToObject(action, "title", offer->label);
-    cJSON_AddStringToObject(action, "kind", "quickfix");
-    if (offer->is_preferred) cJSON_AddTrueToObject(action, "isPreferred");
-    cJSON *workspace_edit = lsp_workspace_edit(client);
-    cJSON_AddItemToObject(action, "edit", workspace_edit);
-    cJSON *edits = lsp_add_document_edits(workspace_edit, document, true);
-    for (size_t j = 0; j < offer->edits.count; j++) {
-      EditorEdit edit = offer->edits.items[j];
-      lsp_add_text_edit(edits, document, (AmyRange){origin + edit.range.start, origin + edit.range.end},
-                        edit.text);
-    }
+static cJSON *edit_of(const LspDocument *document, size_t origin, const EditorOffer *offer) {
+  cJSON *workspace_edit = lsp_workspace_edit(document->client);
+  cJSON *edits = lsp_add_document_edits(workspace_edit, document);
+  for (size_t i = 0; i < offer->edits.count; i++) {
+    EditorEdit edit = offer->edits.items[i];
+    lsp_add_text_edit(edits, document, (AmyRange){origin + edit.range.start, origin + edit.range.end},
+                      edit.text);
   }
-  return list;
+  return workspace_edit;
+}
+
+/* Takes over the edit. */
+static cJSON *action_of(const LspClient *client, const EditorOffer *offer, cJSON *edit) {
+  cJSON *action = cJSON_CreateObject();
+  json_add_visible(action, "title", offer->label);
+  if (!client->reads_action_literals) {
+    cJSON_AddStringToObject(action, "command", LSP_APPLY_EDIT_COMMAND);
+    cJSON_AddItemToArray(cJSON_AddArrayToObject(action, "arguments"), edit);
+    return action;
+  }
+  cJSON_AddStringToObject(action, "kind", "quickfix");
+  if (offer->is_preferred && client->reads_preferred_actions) cJSON_AddTrueToObject(action, "isPreferred");
+  cJSON_AddItemToObject(action, "edit", edit);
+  return action;
+}
+
+static bool has_equal(const cJSON *list, const cJSON *value) {
+  for (const cJSON *item = list->child; item; item = item->next)
+    if (cJSON_Compare(item, value, true)) return true;
+  return false;
+}
+
+void lsp_add_code_actions(cJSON *list, const LspDocument *document, size_t origin, EditorOffers offers) {
+  for (size_t i = 0; i < offers.count; i++) {
+    cJSON *action =
+        action_of(document->client, &offers.items[i], edit_of(document, origin, &offers.items[i]));
+    if (has_equal(list, action))
+      cJSON_Delete(action);
+    else
+      cJSON_AddItemToArray(list, action);
+  }
 }
 
 cJSON *lsp_search_results(EditorOffers offers) {

@@ -185,7 +185,7 @@ static void fill_goal(cJSON *object, const AmyGoal *goal) {
 static void fill_verdict(cJSON *object, const LspDocument *document, const AmyVerdict *verdict) {
   cJSON_AddStringToObject(object, "name", verdict->name);
   cJSON_AddStringToObject(object, "status", lsp_status_name(verdict->status));
-  if (verdict->reason) cJSON_AddStringToObject(object, "reason", verdict->reason);
+  if (verdict->reason) json_add_visible(object, "reason", verdict->reason);
   if (verdict->counterexample) cJSON_AddStringToObject(object, "counterexample", verdict->counterexample);
   if (verdict->warning_count > 0)
     cJSON_AddItemToObject(object, "warnings",
@@ -204,10 +204,10 @@ cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document) {
   json_add_integer(result, "version", document->version);
   if (answer->range.end > answer->range.start)
     cJSON_AddItemToObject(result, "step", lsp_range(document, answer->range));
-  if (answer->error) cJSON_AddStringToObject(result, "error", answer->error);
+  if (answer->error) json_add_visible(result, "error", answer->error);
   cJSON *goals = cJSON_AddArrayToObject(result, "goals");
   for (size_t i = 0; i < answer->goal_count; i++) fill_goal(json_append_object(goals), &answer->goals[i]);
-  cJSON_AddStringToObject(result, "rendered", answer->rendered);
+  json_add_visible(result, "rendered", answer->rendered);
   if (answer->are_admitted) cJSON_AddTrueToObject(result, "admitted");
   if (answer->summary) cJSON_AddStringToObject(result, "summary", answer->summary);
   if (answer->verdict) fill_verdict(cJSON_AddObjectToObject(result, "theorem"), document, answer->verdict);
@@ -231,7 +231,7 @@ cJSON *lsp_hover(const AmyAnswer *answer, const LspDocument *document, bool as_m
   cJSON *result = cJSON_CreateObject();
   cJSON *contents = cJSON_AddObjectToObject(result, "contents");
   cJSON_AddStringToObject(contents, "kind", as_markdown ? "markdown" : "plaintext");
-  cJSON_AddStringToObject(contents, "value", text_built(&value));
+  json_add_visible(contents, "value", text_built(&value));
   cJSON_AddItemToObject(result, "range", lsp_range(document, answer->range));
   arena_release(&arena);
   return result;

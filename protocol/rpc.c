@@ -16,6 +16,7 @@ static const char *classify(Arena *arena, RpcMessage *message) {
   const cJSON *id = json_get(root, "id");
   if (!json_get(root, "method") && (json_get(root, "result") || json_get(root, "error"))) {
     message->kind = RPC_RESPONSE;
+    if (rpc_id(arena, id)) message->id = rpc_id(arena, id);
     return NULL;
   }
   const char *id_text = rpc_id(arena, id);
@@ -56,7 +57,7 @@ cJSON *rpc_error(const char *id, RpcError error, const char *message) {
   cJSON *response = envelope(id);
   cJSON *details = cJSON_AddObjectToObject(response, "error");
   json_add_integer(details, "code", error);
-  cJSON_AddStringToObject(details, "message", message);
+  json_add_visible(details, "message", message);
   return response;
 }
 

@@ -2,8 +2,11 @@
 
 #include "protocol/lsp_results.h"
 #include "protocol/uri.h"
+#include "server/formatting.h"
 #include "server/project.h"
 #include "server/requests.h"
+
+#include <stdlib.h>
 
 enum { REPORT_MILLISECONDS = 25, LIVE_THEOREM_LIMIT = 500 };
 
@@ -12,20 +15,37 @@ static const char *key_of(Arena *arena, const char *uri) {
   return path ? path : text_copy(arena, uri);
 }
 
-void buffer_open(Session *session, const char *uri, int64_t version, const char *text, size_t length) {
-  project_unload(session); /* It may hold this file. */
+static Buffer *buffer_create(Session *session, const char *uri, Buffer **list) {
   Arena arena = {0};
   Buffer *buffer = ARENA_NEW(&arena, Buffer);
   buffer->key = key_of(&arena, uri);
-  buffer->document = (LspDocument){
-      .source = amy_document_open(session->workspace, uri_to_path(&arena, uri), text, length, buffer),
-      .uri = text_copy(&arena, uri),
-      .encoding = session->client.encoding,
-      .client = &session->client,
-  };
+  buffer->document = (LspDocument){.uri = text_copy(&arena, uri),
+                                   .encoding = session->client.encoding,
+                                   .client = &session->client,
+                                   .is_on_disk = list == &session->disk_buffers};
   buffer->arena = arena;
-  buffer->next = session->buffers;
-  session->buffers = buffer;
+  buffer->next = *list;
+  return *list = buffer;
+}
+
+/* That with the same file, through whatever links; NULL if there is none. */
+static Buffer *find_by_file(Buffer *list, const char *path) {
+  char *real = path && list ? realpath(path, NULL) : NULL;
+  while (real && list &&
+         !(editor_path(list->document.source) && text_equal(editor_path(list->document.source), real)))
+    list = list->next;
+  Buffer *found = real ? list : NULL;
+  free(real);
+  return found;
+}
+
+void buffer_open(Session *session, const char *uri, int64_t version, const char *text, size_t length) {
+  project_unload(session); /* It may hold this file. */
+  Buffer *buffer = buffer_create(session, uri, &session->buffers);
+  const char *path = uri_to_path(&buffer->arena, uri);
+  Buffer *on_disk = find_by_file(session->disk_buffers, path);
+  if (on_disk) buffer_close(session, on_disk);
+  buffer->document.source = amy_document_open(session->workspace, path, text, length, buffer);
   buffer_set_version(buffer, version);
 }
 
@@ -38,13 +58,52 @@ Buffer *buffer_find(const Session *session, const char *uri) {
   return buffer;
 }
 
-void buffer_edit(Buffer *buffer, const LspChange *change) {
+static Buffer *load_from_disk(Session *session, const char *uri, const char *path, const char **problem) {
+  Buffer *buffer = find_by_file(session->disk_buffers, path);
+  if (buffer) {
+    amy_workspace_refresh(session->workspace);
+    return buffer;
+  }
+  project_unload(session);
+  buffer = buffer_create(session, uri, &session->disk_buffers);
+  buffer->document.source = amy_document_load(session->workspace, path, buffer, problem);
+  if (buffer->document.source) return buffer;
+  buffer_close(session, buffer);
+  return NULL;
+}
+
+Buffer *buffer_for_request(Session *session, Arena *arena, const char *uri, const char **problem) {
+  const char *path = uri_to_path(arena, uri);
+  const char *reason = "it is no file";
+  Buffer *buffer = buffer_find(session, uri);
+  if (!buffer) buffer = find_by_file(session->buffers, path);
+  if (!buffer && path) buffer = load_from_disk(session, uri, path, &reason);
+  if (buffer && !buffer->is_out_of_step) return buffer;
+  /* An answer about other text, such as the edits of a rename, would do harm. */
+  *problem = buffer ? BUFFER_OUT_OF_STEP
+                    : text_format(arena, "the document %s is not open, and cannot be read: %s", uri, reason);
+  return NULL;
+}
+
+void buffers_drop_disk(Session *session) {
+  while (session->disk_buffers && !session->requests && !session->queries && !session->formattings)
+    buffer_close(session, session->disk_buffers);
+}
+
+static void set_out_of_step(Buffer *buffer, bool is_out_of_step) {
+  buffer->is_out_of_step = is_out_of_step;
+  buffer->has_news = true;
+  amy_document_set_stale(buffer->document.source, is_out_of_step);
+}
+
+void buffer_edit(Session *session, Buffer *buffer, const LspChange *change) {
   const LspDocument *document = &buffer->document;
   size_t start = amy_offset_of(document->source, change->start, document->encoding);
   size_t end = amy_offset_of(document->source, change->end, document->encoding);
-  if (change->is_whole) buffer->is_out_of_step = false;
-  amy_document_edit(document->source, start < end ? start : end, start < end ? end : start, change->text,
-                    change->length);
+  AmyRange range = start < end ? (AmyRange){start, end} : (AmyRange){end, start};
+  if (change->is_whole) set_out_of_step(buffer, false);
+  requests_follow_edit(session, buffer, range, change);
+  amy_document_edit(document->source, range.start, range.end, change->text, change->length);
 }
 
 void buffer_set_version(Buffer *buffer, int64_t version) {
@@ -58,10 +117,11 @@ void buffer_set_version(Buffer *buffer, int64_t version) {
 void buffer_close(Session *session, Buffer *buffer) {
   requests_follow_close(session, buffer);
   project_unload(session);
-  Buffer **link = &session->buffers;
+  formatting_follow_close(session, buffer);
+  Buffer **link = buffer->document.is_on_disk ? &session->disk_buffers : &session->buffers;
   while (*link != buffer) link = &(*link)->next;
   *link = buffer->next;
-  amy_document_close(buffer->document.source);
+  if (buffer->document.source) amy_document_close(buffer->document.source);
   Arena arena = buffer->arena;
   arena_release(&arena);
 }
@@ -69,7 +129,7 @@ void buffer_close(Session *session, Buffer *buffer) {
 void buffers_lose_edit(Session *session, const char *uri) {
   const Buffer *named = uri ? buffer_find(session, uri) : NULL;
   for (Buffer *buffer = session->buffers; buffer; buffer = buffer->next)
-    if (!uri || buffer == named) buffer->is_out_of_step = buffer->has_news = true;
+    if (!uri || buffer == named) set_out_of_step(buffer, true);
 }
 
 /* If the text names none of the open documents, the edit may have been to any of them. */
@@ -181,12 +241,13 @@ static bool publish_news(Session *session, bool even_unfinished) {
 
 static void publish_unfinished(uv_timer_t *timer) {
   publish_news(timer->data, true);
+  activity_update(timer->data);
 }
 
 void buffers_publish(Session *session) {
   for (AmyDocument *changed; (changed = amy_next_changed(session->workspace));) {
     Buffer *buffer = amy_document_tag(changed);
-    if (!buffer) continue;
+    if (!buffer || buffer->document.is_on_disk) continue;
     buffer->has_news = true;
     structure_follow_news(session, buffer);
   }

@@ -33,7 +33,10 @@ static bool complete_abbreviation(Request *request) {
   LspCompletions list = start_list(request, true);
   EditorAbbreviation entry;
   for (size_t i = 0; (entry = editor_abbreviation(i)).typed; i++)
-    if (text_starts_with(entry.typed, typed)) lsp_add_symbol_completion(&list, entry.typed, entry.symbol);
+    if (text_equal(entry.typed, typed)) lsp_add_symbol_completion(&list, entry.typed, entry.symbol);
+  for (size_t i = 0; (entry = editor_abbreviation(i)).typed; i++)
+    if (text_starts_with(entry.typed, typed) && !text_equal(entry.typed, typed))
+      lsp_add_symbol_completion(&list, entry.typed, entry.symbol);
   if (list.count == 0)
     cJSON_Delete(list.result);
   else
@@ -98,7 +101,6 @@ void on_completion(Request *request) {
   } else if (spot.kind == SPOT_DECLARATION_START) {
     complete_keyword(request, typed);
   } else {
-    request->outlives_edits = true;
     request_ask(request, EDITOR_ASK_COMPLETIONS, spot.start, typed, answer_with_names);
   }
 }

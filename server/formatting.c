@@ -6,33 +6,28 @@ struct Formatting {
   Formatting *next;
   Arena arena; /* Holds the request itself. */
   Session *session;
-  const char *id, *uri;
-  int64_t version;
+  const char *id;
+  const Buffer *buffer; /* Valid until the request is answered. */
   bool is_answered;
   uv_thread_t thread;
   uv_async_t done;
 
   /* The thread's, until it is joined. */
+  Arena copy;
   const char *text;
   size_t length;
   AmyFormatting *result;
 };
-
-static const char CHANGED[] = "the document changed while it was being formatted";
 
 static void refuse(Formatting *request, RpcError error, const char *reason) {
   if (!request->is_answered) session_send(request->session, rpc_error(request->id, error, reason));
   request->is_answered = true;
 }
 
-/* NULL if it has been edited or closed. */
-static const LspDocument *document_of(const Formatting *request) {
-  const Buffer *buffer = buffer_find(request->session, request->uri);
-  if (!buffer || buffer->document.version != request->version) return NULL;
+static bool is_up_to_date(const Formatting *request) {
   size_t length = 0;
-  const char *text = amy_document_text(buffer->document.source, &length);
-  bool is_same = !request->text || (length == request->length && memcmp(text, request->text, length) == 0);
-  return is_same ? &buffer->document : NULL;
+  const char *text = amy_document_text(request->buffer->document.source, &length);
+  return request->result && length == request->length && memcmp(text, request->text, length) == 0;
 }
 
 static cJSON *edits_json(const LspDocument *document, const AmyFormatting *result) {
@@ -68,19 +63,35 @@ static void forget(uv_handle_t *done) {
   Session *session = request->session;
   session->formattings = request->next;
   amy_formatting_free(request->result);
+  arena_release(&request->copy);
   Arena arena = request->arena;
   arena_release(&arena);
   start_first(session);
   session_advance(session);
 }
 
+static bool start_thread(Formatting *request) {
+  amy_formatting_free(request->result);
+  request->result = NULL;
+  arena_release(&request->copy);
+  const char *text = amy_document_text(request->buffer->document.source, &request->length);
+  request->text = text_from_bytes(&request->copy, text, request->length);
+  return workers_start_thread(&request->thread, run, request) == 0;
+}
+
+static void carry_on(Formatting *request) {
+  if (!request->is_answered && request->buffer->is_out_of_step)
+    refuse(request, RPC_REQUEST_FAILED, BUFFER_OUT_OF_STEP);
+  if (!request->is_answered && is_up_to_date(request)) answer(request, &request->buffer->document);
+  if (!request->is_answered && start_thread(request)) return;
+  refuse(request, RPC_REQUEST_FAILED, "cannot start " WORKERS_THREAD);
+  uv_close((uv_handle_t *)&request->done, forget);
+}
+
 static void finish(uv_async_t *done) {
   Formatting *request = done->data;
   uv_thread_join(&request->thread);
-  const LspDocument *document = request->is_answered ? NULL : document_of(request);
-  if (document) answer(request, document);
-  refuse(request, RPC_CONTENT_MODIFIED, CHANGED);
-  uv_close((uv_handle_t *)done, forget);
+  carry_on(request);
 }
 
 static void start_first(Session *session) {
@@ -88,24 +99,13 @@ static void start_first(Session *session) {
   if (!request) return;
   uv_async_init(session->watch_timer.loop, &request->done, finish);
   request->done.data = request;
-  const LspDocument *document = request->is_answered ? NULL : document_of(request);
-  if (document) {
-    const char *text = amy_document_text(document->source, &request->length);
-    request->text = text_from_bytes(&request->arena, text, request->length);
-    if (workers_start_thread(&request->thread, run, request) == 0) return;
-    refuse(request, RPC_REQUEST_FAILED, "cannot start " WORKERS_THREAD);
-  }
-  refuse(request, RPC_CONTENT_MODIFIED, CHANGED);
-  uv_close((uv_handle_t *)&request->done, forget);
+  carry_on(request);
 }
 
 void formatting_start(Session *session, const char *id, const Buffer *buffer) {
   Arena arena = {0};
   Formatting *request = ARENA_NEW(&arena, Formatting);
-  *request = (Formatting){.session = session,
-                          .id = text_copy(&arena, id),
-                          .uri = text_copy(&arena, buffer->document.uri),
-                          .version = buffer->document.version};
+  *request = (Formatting){.session = session, .id = text_copy(&arena, id), .buffer = buffer};
   request->arena = arena;
   Formatting **link = &session->formattings;
   while (*link) link = &(*link)->next;
@@ -116,4 +116,10 @@ void formatting_start(Session *session, const char *id, const Buffer *buffer) {
 void formatting_cancel(Session *session, const char *id) {
   for (Formatting *request = session->formattings; request; request = request->next)
     if (!id || text_equal(request->id, id)) refuse(request, RPC_CANCELLED, "the request was cancelled");
+}
+
+void formatting_follow_close(Session *session, const Buffer *buffer) {
+  for (Formatting *request = session->formattings; request; request = request->next)
+    if (!request->is_answered && request->buffer == buffer)
+      refuse(request, RPC_CONTENT_MODIFIED, BUFFER_REPLACED);
 }

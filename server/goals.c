@@ -1,6 +1,8 @@
 #include "server/commands.h"
 
+#include "editor.h"
 #include "protocol/lsp_results.h"
+#include "protocol/uri.h"
 #include "server/failure.h"
 #include "server/terminal.h"
 #include "server/verdict.h"
@@ -21,7 +23,10 @@ static void print_answer(Arena *arena, const AmyAnswer *answer, bool as_json) {
   if (!answer || !answer->found) {
     text_append(&text, as_json ? "null" : "This place is not in a proof.");
   } else if (as_json) {
-    cJSON *goals = lsp_goals(answer, &(LspDocument){.source = answer->document, .encoding = AMY_CODE_POINTS});
+    const char *path = editor_path(answer->document);
+    LspDocument document = {
+        .source = answer->document, .uri = uri_of_path(arena, path), .encoding = AMY_CODE_POINTS};
+    cJSON *goals = lsp_goals(answer, &document);
     text_append(&text, json_print(arena, goals));
     cJSON_Delete(goals);
   } else {

@@ -26,23 +26,28 @@ static const cJSON *document_field(const Call *call, const char *key) {
   return json_get(json_get(call->params, "textDocument"), key);
 }
 
-static const char *find_buffer(const Call *call, Buffer **buffer) {
+static const char *find_open_buffer(const Call *call, Buffer **buffer) {
   const char *uri = json_string(document_field(call, "uri"));
   *buffer = uri ? buffer_find(call->session, uri) : NULL;
-  /* An answer about other text, such as the edits of a rename, would do harm. */
-  if (*buffer && (*buffer)->is_out_of_step && !text_equal(call->id, RPC_NO_ID)) {
-    *buffer = NULL;
-    return BUFFER_OUT_OF_STEP;
-  }
   if (*buffer) return NULL;
   return uri ? text_format(call->arena, "the document %s is not open", uri) : EXPECTED_URI;
+}
+
+static const char *find_subject(const Call *call, Buffer **buffer) {
+  const char *uri = json_string(document_field(call, "uri"));
+  const char *problem = uri ? NULL : EXPECTED_URI;
+  *buffer = uri ? buffer_for_request(call->session, call->arena, uri, &problem) : NULL;
+  return problem;
 }
 
 static const char *on_initialize(const Call *call) {
   Session *session = call->session;
   int64_t known_process = session->client.process_id;
   session->client = lsp_read_client(call->params);
-  if (session->client.process_id <= 0) session->client.process_id = known_process;
+  if (session->client.process_id > 0)
+    session_watch_process(session, session->client.process_id);
+  else
+    session->client.process_id = known_process;
   session->client.find_uri = aliases_find_uri;
   session->client.context = session;
   session->phase = PHASE_RUNNING;
@@ -53,8 +58,7 @@ static const char *on_initialize(const Call *call) {
 
 static const char *on_initialized(const Call *call) {
   if (call->session->client.watches_files)
-    session_send(call->session,
-                 rpc_request("\"watch\"", "client/registerCapability", lsp_watch_registration()));
+    session_ask(call->session, "client/registerCapability", lsp_watch_registration());
   return NULL;
 }
 
@@ -96,7 +100,7 @@ static const char *on_open(const Call *call) {
 /* All of the changes or none, so that the text is always one that the client had. */
 static const char *on_change(const Call *call) {
   Buffer *buffer = NULL;
-  const char *problem = find_buffer(call, &buffer);
+  const char *problem = find_open_buffer(call, &buffer);
   if (!buffer) return problem;
   const cJSON *list = json_get(call->params, "contentChanges");
   if (!cJSON_IsArray(list)) return "expected `contentChanges` to be an array";
@@ -108,7 +112,7 @@ static const char *on_change(const Call *call) {
       return "expected each of `contentChanges` to have a `text`, and a `range` of two positions or none";
     VECTOR_PUSH(call->arena, &changes, change);
   }
-  for (size_t i = 0; i < changes.count; i++) buffer_edit(buffer, &changes.items[i]);
+  for (size_t i = 0; i < changes.count; i++) buffer_edit(call->session, buffer, &changes.items[i]);
   int64_t version = buffer->document.version;
   json_integer(document_field(call, "version"), &version);
   buffer_set_version(buffer, version);
@@ -117,7 +121,7 @@ static const char *on_change(const Call *call) {
 
 static const char *on_close(const Call *call) {
   Buffer *buffer = NULL;
-  const char *problem = find_buffer(call, &buffer);
+  const char *problem = find_open_buffer(call, &buffer);
   if (!buffer) return problem;
   cJSON *cleared = lsp_no_diagnostics(buffer->document.uri);
   session_send(call->session, rpc_notification("textDocument/publishDiagnostics", cleared));
@@ -137,7 +141,7 @@ static const char *on_folders_changed(const Call *call) {
 
 static const char *ask(const Call *call, AmyQuestion question) {
   Buffer *buffer = NULL;
-  const char *problem = find_buffer(call, &buffer);
+  const char *problem = find_subject(call, &buffer);
   if (!buffer) return problem;
   AmyPosition position;
   if (!lsp_read_position(json_get(call->params, "position"), &position))
@@ -156,9 +160,23 @@ static const char *on_goals(const Call *call) {
 
 static const char *on_formatting(const Call *call) {
   Buffer *buffer = NULL;
-  const char *problem = find_buffer(call, &buffer);
+  const char *problem = find_subject(call, &buffer);
   if (buffer) formatting_start(call->session, call->id, buffer);
   return problem;
+}
+
+static const char *on_command(const Call *call) {
+  const char *command = json_string(json_get(call->params, "command"));
+  const cJSON *arguments = json_get(call->params, "arguments");
+  if (!command || !text_equal(command, LSP_APPLY_EDIT_COMMAND) || !cJSON_IsArray(arguments) ||
+      !cJSON_IsObject(arguments->child))
+    return "expected the command `" LSP_APPLY_EDIT_COMMAND "`, with an edit as its argument";
+  if (!call->session->client.applies_edits) return "the editor does not offer `workspace/applyEdit`";
+  cJSON *params = cJSON_CreateObject();
+  cJSON_AddItemToObject(params, "edit", cJSON_Duplicate(arguments->child, true));
+  session_ask(call->session, "workspace/applyEdit", params);
+  respond(call, NULL);
+  return NULL;
 }
 
 static const char *on_statistics(const Call *call) {
@@ -186,6 +204,7 @@ static const Method METHODS[] = {
     {"workspace/didChangeWorkspaceFolders", RPC_NOTIFICATION, on_folders_changed},
     {"textDocument/formatting", RPC_REQUEST, on_formatting},
     {"textDocument/hover", RPC_REQUEST, on_hover},
+    {"workspace/executeCommand", RPC_REQUEST, on_command},
     {"amaryllis/goals", RPC_REQUEST, on_goals},
     {"amaryllis/statistics", RPC_REQUEST, on_statistics},
 };
@@ -200,11 +219,14 @@ static void refuse(Session *session, const RpcMessage *message, RpcError error, 
   if (message->kind != RPC_NOTIFICATION) session_send(session, rpc_error(message->id, error, reason));
 }
 
-/* A notification has no answer to carry an error. One that may have held an edit is shown to the user. */
+/* A notification has no answer to carry an error. One that may have held an edit is shown to the user, unless
+ * its document is closed: an editor that discards changes may undo them after closing. */
 static void complain(const Call *call, const Method *method, const char *problem) {
-  const cJSON *changes = method->handle == on_change ? json_get(call->params, "contentChanges") : NULL;
-  if (changes && changes->child) buffers_lose_edit(call->session, json_string(document_field(call, "uri")));
-  bool loses_text = method->handle == on_open || method->handle == on_change;
+  const char *uri = json_string(document_field(call, "uri"));
+  bool is_edit = method->handle == on_change && (!uri || buffer_find(call->session, uri));
+  const cJSON *changes = is_edit ? json_get(call->params, "contentChanges") : NULL;
+  if (changes && changes->child) buffers_lose_edit(call->session, uri);
+  bool loses_text = method->handle == on_open || is_edit;
   const char *text = text_format(call->arena, "ignored %s: %s%s", method->name, problem,
                                  loses_text ? "; open the file again" : "");
   if (loses_text)
@@ -257,7 +279,9 @@ void handle_frame(Session *session, Frame frame) {
   if (message.kind == RPC_MALFORMED) {
     buffers_note_lost_message(session, frame.body, frame.length, message.problem);
     refuse(session, &message, message.error, message.problem);
-  } else if (message.kind != RPC_RESPONSE) {
+  } else if (message.kind == RPC_RESPONSE) {
+    activity_take_response(session, &message);
+  } else {
     dispatch(session, &arena, &message);
   }
   cJSON_Delete(message.root);

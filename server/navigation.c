@@ -39,21 +39,35 @@ void on_definition(Request *request) {
     request_answer(request, target.found ? location_of(request, target.definition) : NULL);
 }
 
-static const char *hold_project(Request *request) {
+/* Returns NULL, or why files of the workspace may be missing. */
+static const char *hold_project(Request *request, const EditorTarget *target) {
   request->holds_project = true;
-  return project_load(request->session);
+  const char *gap = project_load(request->session);
+  if (!gap && target->definition.document)
+    project_load_importers(request->session, target->definition.document);
+  return gap;
+}
+
+/* Beyond the workspace a search cannot be complete, so that one was cut short is no reason to refuse. */
+static void warn_of_unsearched(Request *request, const EditorTarget *target) {
+  const char *folder = project_unsearched_folder(request->session);
+  if (folder && !target->is_local)
+    session_show(request->session, LSP_MESSAGE_WARNING,
+                 text_format(request->scratch,
+                             "uses outside the workspace may be missing: %s is too large to search", folder));
 }
 
 void on_references(Request *request) {
   EditorTarget target;
   if (!find_target(request, &target)) return;
-  const char *gap = target.found ? hold_project(request) : NULL;
+  const char *gap = target.found ? hold_project(request, &target) : NULL;
   EditorPlaces places =
       editor_references(request->scratch, request->buffer->document.source, request->range.start, true);
   if (places.is_waiting) return;
   if (gap && !target.is_local)
     session_show(request->session, LSP_MESSAGE_WARNING,
                  text_format(request->scratch, "some references may be missing: %s", gap));
+  warn_of_unsearched(request, &target);
   bool takes_binder = !cJSON_IsFalse(json_get(json_get(request->params, "context"), "includeDeclaration"));
   cJSON *list = cJSON_CreateArray();
   for (size_t i = 0; i < places.count; i++)
@@ -89,7 +103,7 @@ static cJSON *rename_edit(const Request *request, EditorPlaces places, const cha
   for (size_t i = 0; i < places.count; i++) {
     if (places.items[i].document != document.source) {
       document = project_describe(request->scratch, request->session, places.items[i].document);
-      edits = lsp_add_document_edits(result, &document, amy_document_tag(document.source) != NULL);
+      edits = lsp_add_document_edits(result, &document);
     }
     lsp_add_text_edit(edits, &document, places.items[i].range, new_name);
   }
@@ -108,14 +122,17 @@ void on_rename(Request *request) {
   const char *new_name = request_string(request, "newName");
   EditorPlaces places;
   EditorTarget target;
-  if (!new_name || !plan_rename(request, NULL, &places) || !find_target(request, &target)) return;
-  const char *gap = hold_project(request);
+  if (request->has_lost_position)
+    request_refuse(request, RPC_REQUEST_FAILED, "the name was edited before it could be renamed");
+  if (request->is_answered || !plan_rename(request, NULL, &places) || !find_target(request, &target)) return;
+  const char *gap = hold_project(request, &target);
   const char *lost_edit = find_lost_edit(request);
   if (lost_edit)
     request_refuse(request, RPC_REQUEST_FAILED, lost_edit);
   else if (gap && !target.is_local)
     request_refuse(request, RPC_REQUEST_FAILED,
                    text_format(request->scratch, "a use could be missed: %s", gap));
-  else if (plan_rename(request, new_name, &places))
-    request_answer(request, rename_edit(request, places, new_name));
+  if (request->is_answered || !plan_rename(request, new_name, &places)) return;
+  warn_of_unsearched(request, &target);
+  request_answer(request, rename_edit(request, places, new_name));
 }

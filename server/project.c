@@ -8,19 +8,24 @@
 #include <dirent.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
-enum { ENTRY_LIMIT = 50000, FILE_LIMIT = 2000 };
+enum { ENTRY_LIMIT = 50000, FILE_LIMIT = 2000, OUTER_ENTRY_LIMIT = 20000, OUTER_LEVELS = 3 };
+
+typedef VECTOR(const char *) Folders;
 
 struct Project {
   Arena arena; /* Holds the project itself. */
-  VECTOR(const char *) folders;
+  Folders folders;
 
   Arena loading; /* Holds the rest. */
   bool is_loaded;
   const char *problem;
   VECTOR(AmyDocument *) files;
-  TextMap visited;
+  TextMap visited, covered; /* Folders: of the current walk, and of that over the workspace. */
   size_t allowance;
+  Map searched; /* The documents whose importers have been looked for outside the folders. */
+  const char *unsearched;
 };
 
 /* ---- Workspace folders ---- */
@@ -118,7 +123,8 @@ static bool is_link(const char *path) {
 /* Links to folders are not followed: they lead out of the project, or round in a circle. */
 static void load_folder(Session *session, const char *folder, bool descends) {
   Project *project = session->project;
-  if (project->problem || text_map_get(&project->visited, folder)) return;
+  if (project->problem || text_map_get(&project->visited, folder) || text_map_get(&project->covered, folder))
+    return;
   text_map_put(&project->loading, &project->visited, folder, folder);
   FolderEntries entries = project_list(&project->loading, folder, &project->allowance);
   if (project->allowance == 0)
@@ -143,9 +149,86 @@ const char *project_load(Session *session) {
     if (path) load_folder(session, path_folder(&project->loading, path), false);
   }
   project->visited = (TextMap){0};
-  for (size_t i = 0; i < project->folders.count; i++) load_folder(session, project->folders.items[i], true);
+  for (size_t i = 0; i < project->folders.count; i++) {
+    char *real = realpath(project->folders.items[i], NULL);
+    if (real) load_folder(session, text_copy(&project->loading, real), true);
+    free(real);
+  }
+  project->covered = project->visited;
   return project->problem;
 }
+
+/* ---- Importers outside the workspace folders ---- */
+
+/* NULL for a folder that cannot be part of one project: the root, the home folder, or a shared one such as
+ * /tmp. */
+static const char *enclosing_folder(Arena *arena, const char *path) {
+  const char *folder = text_from_bytes(arena, path, (size_t)(strrchr(path, '/') - path));
+  struct stat status;
+  struct stat home;
+  if (!*folder || stat(folder, &status) != 0 || status.st_mode & S_ISVTX) return NULL;
+  const char *home_path = getenv("HOME");
+  bool is_home = home_path && stat(home_path, &home) == 0 && home.st_dev == status.st_dev &&
+                 home.st_ino == status.st_ino;
+  return is_home ? NULL : folder;
+}
+
+static bool is_repository(Arena *arena, const char *folder) {
+  static const char *const MARKS[] = {".git", ".hg", ".jj"};
+  for (size_t i = 0; i < ARRAY_LENGTH(MARKS); i++)
+    if (access(text_format(arena, "%s/%s", folder, MARKS[i]), F_OK) == 0) return true;
+  return false;
+}
+
+/* The folders around a file, innermost first: up to its repository, or else a few beyond the workspace. */
+static Folders folders_around(Project *project, const char *path) {
+  Arena *arena = &project->loading;
+  Folders folders = {0};
+  size_t inside = 0;
+  while ((path = enclosing_folder(arena, path))) {
+    VECTOR_PUSH(arena, &folders, path);
+    if (is_repository(arena, path)) return folders;
+    if (folders.count == 1 || text_map_get(&project->covered, path)) inside = folders.count;
+  }
+  if (folders.count > inside + OUTER_LEVELS) folders.count = inside + OUTER_LEVELS;
+  return folders;
+}
+
+/* No job starts in between, so the files that are dropped have only been read. */
+static void keep_importers(Project *project, size_t first, const AmyDocument *imported) {
+  size_t kept = first;
+  AmyDocument **files = project->files.items;
+  for (size_t i = first; i < project->files.count; i++) {
+    AmyDocument *file = files[i];
+    if (!editor_depends_on(file, imported)) continue;
+    files[i] = files[kept];
+    files[kept++] = file;
+  }
+  while (project->files.count > kept) amy_document_close(files[--project->files.count]);
+}
+
+void project_load_importers(Session *session, const AmyDocument *imported) {
+  Project *project = session->project;
+  const char *path = editor_path(imported);
+  if (!path || map_get(&project->searched, imported, 0)) return;
+  map_add(&project->loading, &project->searched, imported, 0);
+  Folders folders = folders_around(project, path);
+  size_t first = project->files.count;
+  project->visited = (TextMap){0};
+  project->allowance = OUTER_ENTRY_LIMIT;
+  for (size_t i = 0; i < folders.count && !project->problem; i++) {
+    load_folder(session, folders.items[i], true);
+    if (project->problem) project->unsearched = folders.items[i];
+  }
+  project->problem = NULL;
+  keep_importers(project, first, imported);
+}
+
+const char *project_unsearched_folder(const Session *session) {
+  return session->project->unsearched;
+}
+
+/* ---- What has been loaded ---- */
 
 void project_unload(Session *session) {
   Project *project = session->project;
@@ -165,5 +248,6 @@ LspDocument project_describe(Arena *arena, Session *session, AmyDocument *docume
   return (LspDocument){.source = document,
                        .uri = aliases_find_uri(session, arena, editor_path(document)),
                        .encoding = session->client.encoding,
-                       .client = &session->client};
+                       .client = &session->client,
+                       .is_on_disk = true};
 }

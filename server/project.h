@@ -17,6 +17,13 @@ const char *project_folder(const Session *session, size_t index);
 const char *project_load(Session *session);
 void project_unload(Session *session);
 
+/* After project_load: also loads the files that import the document from the folders around it, since a
+ * workspace folder may be only a part of the project. */
+void project_load_importers(Session *session, const AmyDocument *imported);
+
+/* NULL, or the folder in which that search reached its limit. */
+const char *project_unsearched_folder(const Session *session);
+
 /* The files that were loaded; NULL past the last. */
 AmyDocument *project_file(const Session *session, size_t index);
 

@@ -41,13 +41,18 @@ static cJSON *result_of(const Session *session, const AmyAnswer *answer) {
   return NULL;
 }
 
-void queries_answer(Session *session) {
+bool queries_answer(Session *session) {
+  bool has_served_request = false;
   for (const AmyAnswer *answer; (answer = amy_next_answer(session->workspace));) {
-    if (requests_take_answer(answer)) continue;
+    if (requests_take_answer(answer)) {
+      has_served_request = true;
+      continue;
+    }
     Query *query = answer->tag;
     if (!query->is_cancelled) session_send(session, rpc_result(query->id, result_of(session, answer)));
     forget(query);
   }
+  return has_served_request;
 }
 
 void queries_release(Session *session) {

@@ -27,8 +27,6 @@ static const RequestMethod METHODS[] = {
     {"amaryllis/search", ABOUT_POSITION, on_search},
 };
 
-static const char CHANGED[] = "the document changed before the answer was known";
-
 /* ---- For handlers ---- */
 
 void request_answer(Request *request, cJSON *result) {
@@ -89,19 +87,20 @@ static const char *read_subject(Request *request) {
   if (request->method->subject == ABOUT_WORKSPACE) return NULL;
   const char *uri = json_string(json_get(json_get(request->params, "textDocument"), "uri"));
   if (!uri) return "expected `textDocument.uri` to be a string";
-  request->buffer = buffer_find(request->session, uri);
-  if (!request->buffer) return text_format(&request->arena, "the document %s is not open", uri);
-  if (request->buffer->is_out_of_step) return BUFFER_OUT_OF_STEP;
+  const char *problem = NULL;
+  request->buffer = buffer_for_request(request->session, &request->arena, uri, &problem);
+  if (!request->buffer) return problem;
   request->edit_count = request->buffer->edit_count;
   return read_place(request);
 }
 
-static bool is_overtaken(const Request *request) {
-  return request->buffer && request->buffer->edit_count != request->edit_count && !request->outlives_edits;
+static void refuse_if_out_of_step(Request *request) {
+  if (request->buffer && request->buffer->is_out_of_step)
+    request_refuse(request, RPC_REQUEST_FAILED, BUFFER_OUT_OF_STEP);
 }
 
 static void try_handler(Request *request) {
-  if (is_overtaken(request)) request_refuse(request, RPC_CONTENT_MODIFIED, CHANGED);
+  refuse_if_out_of_step(request);
   if (request->is_answered || request->on_offers) return;
   Arena scratch = {0};
   request->scratch = &scratch;
@@ -134,6 +133,7 @@ bool requests_start(Session *session, const RpcMessage *message) {
 
 static void destroy(Request *request) {
   cJSON_Delete(request->params);
+  cJSON_Delete(request->actions);
   Arena arena = request->arena;
   arena_release(&arena);
 }
@@ -158,7 +158,7 @@ bool requests_take_answer(const AmyAnswer *answer) {
   Request *request = answer->tag;
   OffersHandler *on_offers = request->on_offers;
   request->on_offers = NULL;
-  if (is_overtaken(request)) request_refuse(request, RPC_CONTENT_MODIFIED, CHANGED);
+  refuse_if_out_of_step(request);
   if (request->is_answered) return true;
   Arena scratch = {0};
   on_offers(request, editor_offers(&scratch, answer), answer->range.start);
@@ -172,10 +172,43 @@ void requests_cancel(Session *session, const char *id) {
       request_refuse(request, RPC_CANCELLED, "the request was cancelled");
 }
 
+/* The bytes that really change: a client may send the whole text for each key. */
+typedef struct Difference {
+  size_t start, old_end, new_end;
+} Difference;
+
+static Difference find_difference(const Buffer *buffer, AmyRange range, const LspChange *change) {
+  size_t length = 0;
+  const char *old = amy_document_text(buffer->document.source, &length);
+  Difference found = {range.start, range.end, range.start + change->length};
+  while (found.start < found.old_end && found.start < found.new_end &&
+         old[found.start] == change->text[found.start - range.start])
+    found.start++;
+  for (; found.start < found.old_end && found.start < found.new_end; found.old_end--, found.new_end--)
+    if (old[found.old_end - 1] != change->text[found.new_end - 1 - range.start]) break;
+  return found;
+}
+
+static size_t move_offset(Difference difference, size_t offset) {
+  if (offset < difference.start) return offset;
+  return offset < difference.old_end ? difference.start : offset - difference.old_end + difference.new_end;
+}
+
+void requests_follow_edit(Session *session, const Buffer *buffer, AmyRange range, const LspChange *change) {
+  if (!session->requests) return;
+  Difference difference = find_difference(buffer, range, change);
+  for (Request *request = session->requests; request; request = request->next) {
+    if (request->buffer != buffer || request->method->subject == ABOUT_DOCUMENT) continue;
+    AmyRange *own = &request->range;
+    request->has_lost_position |= difference.start <= own->start && own->start < difference.old_end;
+    *own = (AmyRange){move_offset(difference, own->start), move_offset(difference, own->end)};
+  }
+}
+
 void requests_follow_close(Session *session, const Buffer *buffer) {
   for (Request *request = session->requests; request; request = request->next) {
     if (request->buffer != buffer) continue;
-    request_refuse(request, RPC_CONTENT_MODIFIED, "the document was closed");
+    request_refuse(request, RPC_CONTENT_MODIFIED, BUFFER_REPLACED);
     request->buffer = NULL;
   }
 }

@@ -1,9 +1,9 @@
 /* requests.h: the requests for navigation, structure, completion and actions.
  *
  * A handler answers, or asks a worker, or just returns: then checking has not got far enough, and it is
- * called again after each job. A request that still waits when its document changes is refused, since its
- * position is then about another text. Completions alone outlive an edit, as editors ask for them during
- * typing. */
+ * called again after each job. If its document changes meanwhile, its position moves with the text, and the
+ * answer is about the newest text. Only the ranges of a completion stay in the text that it was asked about,
+ * as editors expect. */
 #ifndef SERVER_REQUESTS_H
 #define SERVER_REQUESTS_H
 
@@ -12,7 +12,8 @@
 
 typedef struct RequestMethod RequestMethod;
 
-/* Gets what a worker found; those offers' edits count from `origin`. */
+/* Gets what a worker found; those offers' edits count from `origin`. If it does not answer, the handler is
+ * called again. */
 typedef void OffersHandler(Request *request, EditorOffers offers, size_t origin);
 
 struct Request {
@@ -26,11 +27,14 @@ struct Request {
   bool is_answered;
 
   Buffer *buffer;    /* NULL if the method is about no document. */
-  size_t edit_count; /* The buffer's, when the request came. */
+  size_t edit_count; /* The buffer's, when the work on the request began. */
   AmyRange range;    /* Empty for a position, and EDITOR_EVERYTHING if the method takes neither. */
 
   OffersHandler *on_offers; /* While a worker's answer is owed. */
-  bool holds_project, outlives_edits;
+  bool holds_project;
+  bool has_lost_position;           /* An edit replaced the character there. */
+  cJSON *actions;                   /* Those found so far, */
+  size_t next_line, lines_asked;    /* and how far that search has come. */
   AmyPosition word_start, word_end; /* Of a completion. */
 };
 
@@ -49,6 +53,9 @@ bool requests_take_answer(const AmyAnswer *answer);
 
 /* With NULL, all of them. */
 void requests_cancel(Session *session, const char *id);
+
+/* Before `change` replaces the range. */
+void requests_follow_edit(Session *session, const Buffer *buffer, AmyRange range, const LspChange *change);
 
 /* Before a buffer is freed. */
 void requests_follow_close(Session *session, const Buffer *buffer);

@@ -19,6 +19,13 @@ void session_send(Session *session, cJSON *message) {
   cJSON_Delete(message);
 }
 
+size_t session_ask(Session *session, const char *method, cJSON *params) {
+  Arena arena = {0};
+  session_send(session, rpc_request(text_format(&arena, "%zu", ++session->request_count), method, params));
+  arena_release(&arena);
+  return session->request_count;
+}
+
 void session_show(Session *session, LspMessageType type, const char *text) {
   session_send(session, rpc_notification("window/showMessage", lsp_message(type, text)));
 }
@@ -26,6 +33,7 @@ void session_show(Session *session, LspMessageType type, const char *text) {
 static void close_session(Session *session) {
   session->phase = PHASE_CLOSED;
   while (session->buffers) buffer_close(session, session->buffers);
+  while (session->disk_buffers) buffer_close(session, session->disk_buffers);
   queries_release(session);
   requests_release(session);
   project_close(session);
@@ -34,8 +42,8 @@ static void close_session(Session *session) {
   transport_close(&session->transport);
   uv_close((uv_handle_t *)&session->report_timer, NULL);
   uv_close((uv_handle_t *)&session->watch_timer, NULL);
-  uv_close((uv_handle_t *)&session->interrupt, NULL);
-  uv_close((uv_handle_t *)&session->terminate, NULL);
+  for (size_t i = 0; i < ARRAY_LENGTH(session->signals); i++)
+    uv_close((uv_handle_t *)&session->signals[i], NULL);
 }
 
 void session_advance(Session *session) {
@@ -43,7 +51,13 @@ void session_advance(Session *session) {
     requests_advance(session);
     workers_dispatch(session->workers);
     buffers_publish(session);
-    queries_answer(session);
+    /* A request that has had an answer may go on to ask for another. */
+    while (queries_answer(session)) {
+      requests_advance(session);
+      workers_dispatch(session->workers);
+    }
+    buffers_drop_disk(session);
+    activity_update(session);
     aliases_forget(session);
   } else if (session->phase == PHASE_EXITING && !session->formattings) {
     if (workers_idle(session->workers) && transport_is_flushed(&session->transport)) close_session(session);
@@ -61,6 +75,7 @@ void session_shut_down(Session *session) {
   queries_cancel(session, NULL);
   formatting_cancel(session, NULL);
   requests_cancel(session, NULL);
+  activity_update(session);
 }
 
 /* A client that holds the output open and never reads it must not keep the server alive. */
@@ -97,6 +112,10 @@ static bool is_gone(int64_t process) {
   return process > 0 && process <= INT32_MAX && kill((pid_t)process, 0) != 0 && errno == ESRCH;
 }
 
+void session_watch_process(Session *session, int64_t process) {
+  session->client.process_id = is_gone(process) ? 0 : process;
+}
+
 /* The disk is polled because many clients cannot watch files, and none watches outside its project. */
 static void watch(uv_timer_t *timer) {
   Session *session = timer->data;
@@ -114,13 +133,14 @@ static void watch(uv_timer_t *timer) {
 static void start_watching(Session *session, uv_loop_t *loop) {
   uv_timer_init(loop, &session->report_timer);
   uv_timer_init(loop, &session->watch_timer);
-  uv_signal_init(loop, &session->interrupt);
-  uv_signal_init(loop, &session->terminate);
   session->report_timer.data = session->watch_timer.data = session;
-  session->interrupt.data = session->terminate.data = session;
   uv_timer_start(&session->watch_timer, watch, WATCH_MILLISECONDS, WATCH_MILLISECONDS);
-  uv_signal_start(&session->interrupt, on_signal, SIGINT);
-  uv_signal_start(&session->terminate, on_signal, SIGTERM);
+  static const int ENDING[ARRAY_LENGTH(session->signals)] = {SIGHUP, SIGINT, SIGTERM};
+  for (size_t i = 0; i < ARRAY_LENGTH(ENDING); i++) {
+    uv_signal_init(loop, &session->signals[i]);
+    session->signals[i].data = session;
+    uv_signal_start(&session->signals[i], on_signal, ENDING[i]);
+  }
 }
 
 int command_lsp(AmyWorkspace *workspace, const Options *options) {
@@ -132,7 +152,7 @@ int command_lsp(AmyWorkspace *workspace, const Options *options) {
   }
   editor_enable(workspace);
   Session session = {.workspace = workspace};
-  session.client.process_id = options->client_process ? options->client_process : getppid();
+  session_watch_process(&session, options->client_process ? options->client_process : getppid());
   session.workers = workers_create(&loop, workspace, options, advance, &session);
   start_watching(&session, &loop);
   TransportListener listener = {

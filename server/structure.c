@@ -14,7 +14,8 @@ void on_document_symbols(Request *request) {
   }
   cJSON *list = cJSON_CreateArray();
   for (size_t i = 0; i < symbols.count; i++)
-    cJSON_AddItemToArray(list, lsp_flat_symbol(document, symbols.items[i]));
+    cJSON_AddItemToArray(
+        list, lsp_flat_symbol(document, symbols.items[i], document->client->document_symbol_kinds));
   request_answer(request, list);
 }
 
@@ -52,13 +53,16 @@ void on_workspace_symbols(Request *request) {
   Sightings found[EDITOR_NO_MATCH] = {0};
   for (const Buffer *buffer = session->buffers; buffer; buffer = buffer->next)
     match_symbols(request->scratch, buffer->document.source, query, found);
+  for (const Buffer *buffer = session->disk_buffers; buffer; buffer = buffer->next)
+    match_symbols(request->scratch, buffer->document.source, query, found);
   for (size_t i = 0; project_file(session, i); i++)
     match_symbols(request->scratch, project_file(session, i), query, found);
   cJSON *list = cJSON_CreateArray();
   for (size_t match = 0, count = 0; match < EDITOR_NO_MATCH; match++) {
     for (size_t i = 0; i < found[match].count && count < WORKSPACE_SYMBOL_LIMIT; i++, count++) {
       LspDocument document = project_describe(request->scratch, session, found[match].items[i].document);
-      cJSON_AddItemToArray(list, lsp_flat_symbol(&document, found[match].items[i].symbol));
+      cJSON_AddItemToArray(list, lsp_flat_symbol(&document, found[match].items[i].symbol,
+                                                 session->client.workspace_symbol_kinds));
     }
   }
   request_answer(request, list);
@@ -90,18 +94,11 @@ void on_hints(Request *request) {
         request, lsp_inlay_hints(document, editor_hints(request->scratch, document->source, request->range)));
 }
 
-static void ask_to_refresh(Session *session, const char *method) {
-  Arena arena = {0};
-  session_send(session,
-               rpc_request(text_format(&arena, "\"refresh-%zu\"", ++session->refresh_count), method, NULL));
-  arena_release(&arena);
-}
-
 void structure_follow_news(Session *session, Buffer *buffer) {
   uint64_t generation = editor_generation(buffer->document.source);
   bool is_stale = buffer->is_drawn && buffer->drawn_generation != generation;
   if (!is_stale) return;
   buffer->is_drawn = false;
-  if (session->client.refreshes_tokens) ask_to_refresh(session, "workspace/semanticTokens/refresh");
-  if (session->client.refreshes_hints) ask_to_refresh(session, "workspace/inlayHint/refresh");
+  if (session->client.refreshes_tokens) session_ask(session, "workspace/semanticTokens/refresh", NULL);
+  if (session->client.refreshes_hints) session_ask(session, "workspace/inlayHint/refresh", NULL);
 }

@@ -55,12 +55,22 @@ static int read_file(Transport *transport) {
   return uv_fs_read(transport->loop, &transport->file_read, STDIN_FILENO, &buffer, 1, -1, after_file_read);
 }
 
+/* libuv opens a terminal afresh, so that the shell which shares it never finds it non-blocking. The stream
+ * must be closed even if this fails. */
+static int open_stream(Transport *transport, Stream *stream, int file) {
+  bool is_terminal =
+      uv_guess_handle(file) == UV_TTY && uv_tty_init(transport->loop, &stream->terminal, file, 0) == 0;
+  if (!is_terminal) uv_pipe_init(transport->loop, &stream->pipe, false);
+  stream->any.data = transport;
+  if (is_terminal || (file == STDIN_FILENO && uv_guess_handle(file) == UV_FILE)) return 0;
+  return uv_pipe_open(&stream->pipe, file);
+}
+
 static int start_reading(Transport *transport) {
   uv_handle_type kind = uv_guess_handle(STDIN_FILENO);
   if (kind == UV_FILE) return read_file(transport);
   if (kind != UV_NAMED_PIPE && kind != UV_TTY && kind != UV_TCP) return UV_EINVAL;
-  int error = uv_pipe_open(&transport->input, STDIN_FILENO);
-  return error ? error : uv_read_start((uv_stream_t *)&transport->input, lend_chunk, after_stream_read);
+  return uv_read_start(&transport->input.any, lend_chunk, after_stream_read);
 }
 
 bool transport_open(Transport *transport, uv_loop_t *loop, TransportListener listener) {
@@ -70,10 +80,10 @@ bool transport_open(Transport *transport, uv_loop_t *loop, TransportListener lis
                            .output_flags = fcntl(STDOUT_FILENO, F_GETFL),
                            .is_reading = true};
   (void)signal(SIGPIPE, SIG_IGN);
-  uv_pipe_init(loop, &transport->input, false);
-  uv_pipe_init(loop, &transport->output, false);
-  transport->input.data = transport->output.data = transport->file_read.data = transport;
-  return uv_pipe_open(&transport->output, STDOUT_FILENO) == 0 && start_reading(transport) == 0;
+  transport->file_read.data = transport;
+  int input_error = open_stream(transport, &transport->input, STDIN_FILENO);
+  int output_error = open_stream(transport, &transport->output, STDOUT_FILENO);
+  return !input_error && !output_error && start_reading(transport) == 0;
 }
 
 static void after_write(uv_write_t *request, int status) {
@@ -97,7 +107,7 @@ void transport_send(Transport *transport, const char *body) {
   size_t header_length = frame_write_header(write->bytes, length);
   memcpy(write->bytes + header_length, body, length + 1);
   uv_buf_t buffer = {.base = write->bytes, .len = header_length + length};
-  if (uv_write(&write->request, (uv_stream_t *)&transport->output, &buffer, 1, after_write) == 0) {
+  if (uv_write(&write->request, &transport->output.any, &buffer, 1, after_write) == 0) {
     transport->writes_pending++;
   } else {
     transport->is_broken = true;
@@ -106,7 +116,7 @@ void transport_send(Transport *transport, const char *body) {
 }
 
 bool transport_is_congested(const Transport *transport) {
-  return uv_stream_get_write_queue_size((const uv_stream_t *)&transport->output) > CONGESTED_BYTES;
+  return uv_stream_get_write_queue_size(&transport->output.any) > CONGESTED_BYTES;
 }
 
 bool transport_is_flushed(const Transport *transport) {
@@ -120,7 +130,7 @@ bool transport_is_abandoned(const Transport *transport) {
 
 void transport_stop_reading(Transport *transport) {
   transport->is_reading = false;
-  uv_read_stop((uv_stream_t *)&transport->input);
+  uv_read_stop(&transport->input.any);
 }
 
 void transport_close(Transport *transport) {

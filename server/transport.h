@@ -16,10 +16,16 @@ typedef struct TransportListener {
   void (*on_end)(void *context);   /* The input has ended, or the output has broken. May come twice. */
 } TransportListener;
 
+typedef union Stream {
+  uv_stream_t any;
+  uv_pipe_t pipe;
+  uv_tty_t terminal;
+} Stream;
+
 typedef struct Transport {
   TransportListener listener;
   uv_loop_t *loop;
-  uv_pipe_t input, output;
+  Stream input, output;
   uv_fs_t file_read; /* libuv aborts if it is asked to poll a file. */
   int input_flags, output_flags;
   bool is_reading, is_broken;

@@ -4,8 +4,10 @@ import json
 import os
 import pty
 import resource
+import signal
+import subprocess
 
-from support import FolderTest, amaryllis, check_file, statuses, theorem
+from support import FolderTest, amaryllis, binary, check_file, statuses, theorem
 
 
 class Calls(FolderTest):
@@ -106,6 +108,14 @@ class Folders(FolderTest):
         os.symlink("b.amy", self.folder / "p/link.amy")
         self.assertEqual(self.paths("p/", "p/b.amy", "p"), (0, ["p/a/z.amy", "p/b.amy"]))
 
+    def test_a_hidden_path_with_sources_is_skipped_with_a_word(self):
+        for name in ["p/a.amy", "p/.drafts/deep/b.amy", "p/.c.amy", "p/.git/config"]:
+            self.write(name, "")
+        done = amaryllis("check", "--json", "p", cwd=self.folder)
+        self.assertEqual((done.returncode, json.loads(done.stdout)["skipped"]), (0, ["p/.c.amy", "p/.drafts"]))
+        self.assertIn("skipped the hidden folder p/.drafts", done.stderr)
+        self.assertEqual(amaryllis("check", "p", "p/.drafts", "p/.c.amy", cwd=self.folder).stderr, "")
+
     def test_a_folder_without_sources_does_not_pass(self):
         done = amaryllis("check", self.folder)
         self.assertEqual(done.returncode, 2)
@@ -147,7 +157,7 @@ class Messages(FolderTest):
 
     def test_the_caret_counts_the_cells_of_a_terminal(self):
         for comment, cells in [("確率", 4), ("🎲", 2), ("e\u0301", 1), ("\u202e", 1)]:
-            self.assertEqual(self.lines(f"def a : int = /* {comment} */ true")[2],
+            self.assertEqual(self.lines(f"def a : int = /* {comment} */ true")[-4],
                              "      | " + " " * (21 + cells) + "^~~~")
         self.assertEqual(self.lines("def a : int = (true /* 確 */, 1)")[2], "      | " + " " * 14 + "^" + "~" * 17)
 
@@ -158,6 +168,23 @@ class Messages(FolderTest):
 
     def test_control_characters_do_not_reach_the_terminal(self):
         self.assertNotIn("\x1b", "".join(self.lines('import "\x1b[2J"\ndef a : int = true // \x1b[2J')))
+
+    def test_a_character_that_hides_text_gets_a_warning_and_is_never_printed(self):
+        for character in "\u202e\u2028\u2066\u200b\x85":
+            for text in (f"// a{character}b\n", f"/* a{character}b */", f"/// a{character}b\ndef d = 1\n"):
+                output = "\n".join(self.lines(text))
+                self.assertRegex(output, rf"1:\d: warning: .*U\+{ord(character):04X}.*hidden-character")
+                self.assertNotIn(character, output)
+
+    def test_such_a_character_changes_no_verdict_and_ordinary_words_get_no_warning(self):
+        text = "def /* ? */ d = 1 // ?\ntheorem /* ? */ t : d = 1\nproof\n  // ?\n  auto /* ? */ [d]\nqed // ?\n"
+        for comment, warnings in (("\u202e", 6), ("👩\u200d🔬 می\u200cشود שלום\t", 0)):
+            path = self.write("a.amy", text.replace("?", comment))
+            status, report = check_file(path)
+            count = [item["code"] for item in report["diagnostics"]].count("hidden-character")
+            self.assertEqual((status, statuses(report), count), (0, {"t": "proved"}, warnings))
+            self.assertEqual(amaryllis("fmt", path).returncode, 0)
+            self.assertEqual(path.read_text(encoding="utf-8").split(), text.replace("?", comment).split())
 
     def test_colour(self):
         self.assertIn(b"\x1b[1;31merror", self.on_terminal())
@@ -179,8 +206,63 @@ class Goals(FolderTest):
         self.assertEqual(amaryllis("goals", "--json", f"{path}:1:1").stdout, "null\n")
         self.assertIn("not in a proof", amaryllis("goals", f"{path}:99:1").stdout)
 
+    def test_a_gap_in_the_file_itself_has_its_uri(self):
+        path = self.write("a b.amy", theorem("base", "sorry") + theorem("t", "exact base"))
+        [gap] = json.loads(amaryllis("goals", "--json", f"{path}:8:1").stdout)["theorem"]["restsOn"]
+        self.assertEqual((gap["name"], gap["location"]["uri"]), ("base", path.as_uri()))
+
     def test_the_status_is_that_of_the_file(self):
         self.assertEqual(amaryllis("goals", f"{self.write('a.amy', theorem('t', 'sorry'))}:3:3").returncode, 1)
+
+
+class Failures(FolderTest):
+    def test_json_is_printed_for_an_error_too(self):
+        self.write("a.amy", "def a : int = true\n")
+        for call, status, code in [("eval -e (", 1, "syntax-error"), ("eval b.amy -e 1", 2, "unreadable"),
+                                   ("eval", 2, "usage"), ("goals b.amy:1:1", 2, "unreadable"),
+                                   ("goals a.amy", 2, "usage"), ("check --fast", 2, "usage")]:
+            done = amaryllis(*call.split(), "--json", cwd=self.folder)
+            error = json.loads(done.stdout)["error"]
+            self.assertEqual((done.returncode, error["code"]), (status, code), call)
+            self.assertIn(error["message"], done.stderr)
+        failure = json.loads(amaryllis("eval", "--json", "a.amy", "-e", "nowhere", cwd=self.folder).stdout)
+        self.assertEqual([(item["path"], item["line"]) for item in failure["diagnostics"]], [("a.amy", 1)])
+
+
+class StandardInput(FolderTest):
+    def piped(self, text, *arguments):
+        done = amaryllis(*arguments, stdin=None, input=text.encode(), cwd=self.folder)
+        return done.returncode, done.stdout
+
+    def test_it_is_checked_as_a_file_in_the_current_folder(self):
+        self.write("b.amy", theorem("b"))
+        text = 'import "b.amy"\n' + theorem("t", "exact b") + theorem("bad", "exact g")
+        self.write("a.amy", text)
+        status, output = self.piped("", "check", "a.amy")
+        for variant in (text, "\ufeff" + text.replace("\n", "\r\n")):
+            self.assertEqual(self.piped(variant, "check", "-"), (status, output.replace("a.amy", "<stdin>")))
+        self.assertIn("⊢ p", self.piped(text, "goals", "-:4:3")[1])
+        self.assertIn("16 MiB", self.piped(" " * (17 << 20), "check", "-")[1])
+
+    def test_fmt_is_a_filter_that_loses_no_text(self):
+        for text, expected in [("def  a=1", (0, "def a = 1\n")), ("def a = 1\n", (0, "def a = 1\n")),
+                               ("\ufeffdef  a = 1\r\n", (0, "\ufeffdef a = 1\r\n")), ("def  (", (1, "def  ("))]:
+            self.assertEqual(self.piped(text, "fmt", "-"), expected)
+        self.assertEqual(self.piped("def  a=1", "fmt", "--check", "-")[0], 1)
+        self.assertEqual(self.piped("def  a=1", "fmt", "-", "a.amy"), (2, ""))
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+
+class Interruptions(FolderTest):
+    def test_fmt_leaves_no_temporary_file(self):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            paths = [self.write(f"{index:03}.amy", "def  a = 1\n") for index in range(300)]
+            with subprocess.Popen([binary(), "fmt", self.folder], stdout=subprocess.DEVNULL) as process:
+                while process.poll() is None and len(os.listdir(self.folder)) == len(paths):
+                    pass
+                process.send_signal(number)
+            self.assertEqual(sorted(self.folder.iterdir()), paths)
+            self.assertLessEqual({path.read_text() for path in paths}, {"def  a = 1\n", "def a = 1\n"})
 
 
 class Strict(FolderTest):

@@ -13,6 +13,10 @@ from support import PATIENCE_SECONDS, FolderTest, binary
 
 PARSE_ERROR, INVALID_REQUEST, METHOD_NOT_FOUND, INVALID_PARAMS = -32700, -32600, -32601, -32602
 NOT_INITIALIZED, CANCELLED = -32002, -32800
+# What a client offers unless its test says otherwise.
+USUAL_FEATURES = {"hover": {"contentFormat": ["markdown", "plaintext"]}, "rename": {"prepareSupport": True},
+                  "codeAction": {"isPreferredSupport": True,
+                                 "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}}
 LINE_BREAK = re.compile(r"\r\n|\r|\n")
 
 
@@ -133,7 +137,9 @@ class Document:
                                     for key, place in item["range"].items()}} for item in self.theorems[end:]]
         theorems = self.theorems[:start] + params["theorems"] + later
         for item in params["statuses"]:
-            theorems[item["index"]] = {**theorems[item["index"]], "status": item["status"]}
+            old = theorems[item["index"]]
+            theorems[item["index"]] = {"name": old["name"], "range": old["range"],
+                                       **{key: value for key, value in item.items() if key != "index"}}
         self.take_theorems({**params, "theorems": theorems})
 
     def take_progress(self, params):
@@ -255,8 +261,10 @@ class Client:
     def params_of(self, method):
         return [message["params"] for message in self.received if message["method"] == method]
 
-    def initialize(self, capabilities=None, **params):
-        result = self.request("initialize", {"processId": None, "capabilities": capabilities or {}, **params})
+    def initialize(self, capabilities=None, usual=USUAL_FEATURES, **params):
+        offered = dict(capabilities or {})
+        offered["textDocument"] = {**usual, **offered.get("textDocument", {})}
+        result = self.request("initialize", {"processId": None, "capabilities": offered, **params})
         self.encoding = result["capabilities"]["positionEncoding"]
         self.notify("initialized", {})
         return result

@@ -4,7 +4,6 @@ from client import CANCELLED, INVALID_PARAMS, ServerTest, change, frame, span
 from support import theorem
 
 METHOD = "textDocument/formatting"
-CONTENT_MODIFIED = -32801
 
 
 def about(document):
@@ -41,14 +40,15 @@ class Formatting(ServerTest):
         client, document = self.opened("program p = " + "let x = 1 in " * 10000 + " x\n")
         self.assertEqual(len(client.request(METHOD, about(document))), 1)
 
-    def test_a_request_that_is_overtaken_gets_no_edits(self):
+    def test_a_request_that_is_overtaken_gets_the_edits_of_the_newest_text(self):
         client, document = self.opened("def  a = 1\n")
         (first, one), (second, two), (third, three) = [client.request_frame(METHOD, about(document)) for _ in "123"]
         client.send(one + two + three + frame({"method": "$/cancelRequest", "params": {"id": second}})
                     + client.edit_frame(document, change((0, 0, 0, 0), "\n")))
-        self.assertEqual([client.response(each)["error"]["code"] for each in (first, second, third)],
-                         [CONTENT_MODIFIED, CANCELLED, CONTENT_MODIFIED])
-        self.assertEqual(len(client.request(METHOD, about(document))), 2)
+        edits = client.request(METHOD, about(document))
+        self.assertEqual(len(edits), 2)
+        self.assertEqual([client.response(each)["result"] for each in (first, third)], [edits, edits])
+        self.assertEqual(client.response(second)["error"]["code"], CANCELLED)
 
     def test_shutting_down_answers_the_requests_that_wait(self):
         client, document = self.opened("def  a = 1\n")

@@ -4,12 +4,13 @@ import fcntl
 import io
 import os
 import pty
+import signal
 import socket
 import subprocess
 import tty
 
 from client import CANCELLED, ServerTest, at, change, frame, memory_of, places, read_message
-from support import PATIENCE_SECONDS, amaryllis, theorem
+from support import PATIENCE_SECONDS, amaryllis, binary, theorem
 
 SPIN = ("type count = Zero | More count\n"
         "def spin (c : count) (n : int) : int =\n"
@@ -66,6 +67,26 @@ class Streams(ServerTest):
         os.write(ours, SCRIPT)
         self.assertEqual(answered_ids(amaryllis("lsp", stdin=theirs).stdout.encode()), [1, 2])
         self.assertTrue(os.get_blocking(theirs))
+
+    def test_a_terminal_stays_blocking_however_the_server_ends(self):
+        for number in (signal.SIGHUP, signal.SIGKILL):
+            ours, theirs = pty.openpty()
+            with open(ours, "r+b", buffering=0) as screen, open(theirs, "rb") as terminal:
+                tty.setraw(terminal)
+                screen.write(frame({"id": 1, "method": "initialize", "params": {}}))
+                with subprocess.Popen([binary(), "lsp"], stdin=terminal, stdout=terminal) as server:
+                    screen.read(1)
+                    server.send_signal(number)
+                self.assertTrue(os.get_blocking(theirs), number)
+
+    def test_a_process_that_was_never_visible_is_not_watched(self):
+        """The server notices a new file at the same tick at which it looks for the process."""
+        client = self.spawn()
+        client.initialize(processId=2**31 - 1)
+        document = client.open(self.uri(), 'import "late.amy"\n')
+        self.assertTrue(client.settle(document))
+        self.write("late.amy", "")
+        client.wait_until(lambda: not document.diagnostics)
 
     def test_a_client_that_reads_late_loses_nothing(self):
         client = self.spawn()

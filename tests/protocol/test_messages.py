@@ -140,7 +140,8 @@ class Requests(ServerTest):
         for method in ["didChange", "didSave", "didClose"]:
             client.notify(f"textDocument/{method}", params)
         self.assertIn("is not open", client.error_of("amaryllis/goals", params)["message"])
-        self.assertIn("is not open", client.params_of("window/showMessage")[0]["message"])
+        self.assertIn("is not open", client.params_of("window/logMessage")[0]["message"])
+        self.assertEqual(client.params_of("window/showMessage"), [])
 
     def test_a_malformed_edit_is_shown_and_changes_nothing(self):
         client, document = self.opened(theorem("t"))

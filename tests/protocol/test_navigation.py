@@ -109,14 +109,12 @@ class References(EditorTest):
                              [(self.uri(), line) for line in lines] + [(self.uri("deep/b.amy"), 1)])
 
     def test_workspace_folders_can_change(self):
-        self.write("one/a.amy", LIBRARY)
-        self.write("two/b.amy", 'import "../one/a.amy"\n#check double 2\n')
+        self.write("two/b.amy", LIBRARY)
         client = self.start()
-        params = at(client.open(self.uri("one/a.amy"), LIBRARY), 1, 4)
         folders = [{"uri": self.uri("two"), "name": "two"}]
-        for event, count in (({}, 1), ({"added": folders}, 2), ({"removed": folders}, 1)):
+        for event, count in (({}, 0), ({"added": folders}, 1), ({"removed": folders}, 0)):
             client.notify("workspace/didChangeWorkspaceFolders", {"event": event})
-            self.assertEqual(len(client.request("textDocument/references", params)), count)
+            self.assertEqual(len(client.request("workspace/symbol", {"query": "double"})), count)
 
 
 class Renaming(EditorTest):

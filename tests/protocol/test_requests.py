@@ -36,9 +36,24 @@ class Requests(EditorTest):
         self.assertEqual(self.interrupted(lambda ids: b"".join(
             frame({"method": "$/cancelRequest", "params": {"id": each}}) for each in ids)), {CANCELLED})
 
-    def test_an_edit_overtakes_them(self):
-        self.assertEqual(self.interrupted(lambda _: self.client.edit_frame(self.document, change((0, 0, 0, 0), "\n"))),
-                         {CONTENT_MODIFIED})
+    def test_an_edit_moves_them_with_the_text(self):
+        params = {**self.load(TEXT), **MORE}
+        self.client.sync()
+        data = self.client.edit_frame(self.document, change((0, 8, 0, 9), "2"))
+        requests = [self.client.request_frame(method, params) for method in WAITING]
+        data += b"".join(part for _, part in requests)
+        self.client.send(data + self.client.edit_frame(self.document, change((0, 0, 0, 0), "\n")))
+        moved = {**params, **at(self.document, 4, 8), "range": span(4, 8, 4, 8)}
+        for method, (request_id, _) in zip(WAITING, requests):
+            self.assertEqual(self.client.response(request_id)["result"], self.client.request(method, moved), method)
+
+    def test_a_name_that_is_edited_meanwhile_is_not_renamed(self):
+        params = {**self.load(TEXT), **MORE}
+        self.client.sync()
+        data = self.client.edit_frame(self.document, change((0, 8, 0, 9), "2"))
+        request_id, request = self.client.request_frame("textDocument/rename", params)
+        self.client.send(data + request + self.client.edit_frame(self.document, change((3, 8, 3, 9), "t")))
+        self.assertEqual(self.client.response(request_id)["error"]["code"], REQUEST_FAILED)
 
     def test_closing_the_document(self):
         def close(_):
@@ -79,6 +94,16 @@ class Requests(EditorTest):
         self.assertIn("b.amy: an edit was lost", self.client.error_of("textDocument/rename", params)["message"])
         self.client.edit(importer, {"text": importer.text})
         self.assertEqual(len(self.client.request("textDocument/rename", params)["changes"]), 2)
+
+    def test_no_verdict_rests_on_a_text_that_has_lost_an_edit(self):
+        self.load(TEXT)
+        importer = self.client.open(self.uri("b.amy"), 'import "a.amy"\ntheorem u : d = 1\nproof\n  exact t\nqed\n')
+        self.assertEqual(self.client.settle(importer), [])
+        self.lose_edit(self.uri())
+        self.assertIn("lost", self.client.settle(importer)[0]["message"])
+        self.assertNotEqual(importer.theorems[0]["status"], "proved")
+        self.client.edit(self.document, {"text": self.document.text})
+        self.client.wait_until(lambda: not importer.diagnostics and importer.theorems[0]["status"] == "proved")
 
     def test_bad_parameters(self):
         params = self.load(TEXT)

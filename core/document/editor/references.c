@@ -54,6 +54,24 @@ EditorTarget editor_target(Arena *arena, AmyDocument *document, size_t offset, A
   return target;
 }
 
+static bool reaches(Arena *arena, Map *visited, const AmyDocument *document, const AmyDocument *other) {
+  if (map_get(visited, document, 0)) return false;
+  map_add(arena, visited, document, 0);
+  for (size_t i = 0; i < document->imports.count; i++) {
+    const AmyDocument *target = document->imports.items[i]->link.target;
+    if (target && (target == other || reaches(arena, visited, target, other))) return true;
+  }
+  return false;
+}
+
+bool editor_depends_on(AmyDocument *document, const AmyDocument *other) {
+  workspace_update(document->workspace);
+  Arena scratch = {0};
+  bool found = reaches(&scratch, &(Map){0}, document, other);
+  arena_release(&scratch);
+  return found;
+}
+
 typedef struct Search {
   Arena *arena;
   Name sought;
