@@ -114,8 +114,8 @@ static void add_clashes(Report *report, const AmyDocument *document) {
 
 /* NULL while that is not known. */
 static const char *describe_standing(Arena *arena, const Ledger *ledger, const Entity *entity) {
-  const char *proved = "is proved, and rests only on the axioms of the library";
-  if (!entity->promise) return entity->kind == ENTITY_AXIOM ? "is an axiom of the library" : proved;
+  const char *proved = "is proved, and rests on no axiom";
+  if (!entity->promise) return proved;
   const Account *account = ledger_account_of_promise(ledger, entity->promise);
   if (!account || account->status == AMY_PENDING) return NULL;
   if (account->is_axiom) return "is an axiom";
