@@ -10,6 +10,7 @@
 enum { STATUS_REFUSED = 1, STATUS_WRONG_CALL = 2, THREAD_LIMIT = 16, WORDS_PER_LINE = 8 };
 
 const uintptr_t amy_library_image[] = {0};
+const LibraryFile amy_library_files[] = {{0}};
 
 static const char USAGE[] = "usage: stage0 [--complete] [--output IMAGE.c] FILE\n"
                             "Checks a `#library` file and its imports.\n"
@@ -118,14 +119,47 @@ static void report_missing_names(Stage *stage) {
 
 /* ---- Writing ---- */
 
-static bool print_image(const char *path, ImageWords words) {
-  FILE *file = fopen(path, "w");
-  if (!file) return false;
-  (void)fputs("/* Written by stage 0. */\n#include <stdint.h>\n\nconst uintptr_t amy_library_image[] = {",
-              file);
+static void print_words(FILE *file, ImageWords words) {
+  (void)fputs("const uintptr_t amy_library_image[] = {", file);
   for (size_t i = 0; i < words.count; i++)
     (void)fprintf(file, "%s%#jx,", i % WORDS_PER_LINE ? "" : "\n", (uintmax_t)words.items[i]);
   (void)fputs("\n};\n", file);
+}
+
+/* As a string literal. `?` is escaped because it could start a trigraph. */
+static void print_string(FILE *file, const char *text) {
+  (void)fputc('"', file);
+  for (const unsigned char *next = (const unsigned char *)text; *next; next++) {
+    if (*next == '\n')
+      (void)fputs("\\n\"\n\"", file);
+    else if (*next < ' ' || *next > '~' || strchr("\"\\?", *next))
+      (void)fprintf(file, "\\%03o", *next);
+    else
+      (void)fputc(*next, file);
+  }
+  (void)fputs("\",\n", file);
+}
+
+static void print_sources(FILE *file, const Stage *stage) {
+  size_t count = 0;
+  AmyDocument *const *documents = library_documents(stage->workspace, &count);
+  (void)fputs("const LibraryFile amy_library_files[] = {\n", file);
+  for (size_t i = 0; i < count; i++) {
+    LibraryFile source = library_file_of(stage->prelude, documents[i]);
+    (void)fputs("{", file);
+    print_string(file, source.name);
+    print_string(file, source.text);
+    (void)fputs("},\n", file);
+  }
+  (void)fputs("{0}};\n", file);
+}
+
+static bool print_image(const Stage *stage, ImageWords words) {
+  FILE *file = fopen(stage->output, "w");
+  if (!file) return false;
+  (void)fputs("/* Written by stage 0. */\n#include \"document/library.h\"\n\n", file);
+  print_words(file, words);
+  print_sources(file, stage);
   bool is_written = !ferror(file);
   return fclose(file) == 0 && is_written;
 }
@@ -136,7 +170,7 @@ static void *write_image(void *context) {
   ImageWords words = library_write(&stage->arena, stage->prelude);
   if (words.count == 0)
     (void)fprintf(stderr, "%s: error: the kernel does not find every theorem proved\n", stage->path);
-  else if (stage->output && !print_image(stage->output, words))
+  else if (stage->output && !print_image(stage, words))
     (void)fprintf(stderr, "stage0: cannot write %s\n", stage->output);
   else
     return NULL;

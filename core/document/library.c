@@ -31,6 +31,8 @@ void library_load(Library *library) {
   const LibraryIndex *index = image_load(&library->arena, &library->basis);
   if (index) {
     library->index = *index;
+    library->files = amy_library_files;
+    while (library->files[library->file_count].name) library->file_count++;
     for (size_t i = 0; i < index->count; i++) add_name(library, &index->names[i]);
     return;
   }

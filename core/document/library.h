@@ -16,12 +16,14 @@ typedef struct LibraryFile {
   const char *name, *text;
 } LibraryFile;
 
+/* The source, for editors to show; the last entry has no name. It lies beside the image, which is copied at
+ * each start, so that it takes no memory until it is read. */
+extern const LibraryFile amy_library_files[];
+
 /* The root of the image. */
 typedef struct LibraryIndex {
   size_t count;
   const LibraryName *names; /* Oldest first. */
-  size_t file_count;
-  const LibraryFile *files; /* The source, for editors to show. */
 } LibraryIndex;
 
 /* Immutable once loaded. */
@@ -29,6 +31,8 @@ typedef struct Library {
   Arena arena;
   const Basis *basis;
   LibraryIndex index;
+  size_t file_count;
+  const LibraryFile *files;
   TextMap names[NAMES_OF_TERMS + 1]; /* To LibraryName. */
   TextMap hints;                     /* To Entities. */
 } Library;

@@ -23,11 +23,28 @@ const char *library_document_path(const AmyDocument *document) {
 
 /* From the prelude's folder, so that the image does not depend on where it was built. Only a file that is
  * not under that folder goes by its last name alone. */
-static const char *file_name(const Writing *writing, const AmyDocument *document) {
-  const char *prelude = writing->prelude->path;
-  size_t folder_length = (size_t)(strrchr(prelude, '/') + 1 - prelude);
-  bool is_under = strncmp(document->path, prelude, folder_length) == 0;
+static const char *file_name(const AmyDocument *prelude, const AmyDocument *document) {
+  size_t folder_length = (size_t)(strrchr(prelude->path, '/') + 1 - prelude->path);
+  bool is_under = strncmp(document->path, prelude->path, folder_length) == 0;
   return is_under ? document->path + folder_length : strrchr(document->path, '/') + 1;
+}
+
+LibraryFile library_file_of(const AmyDocument *prelude, const AmyDocument *document) {
+  return (LibraryFile){file_name(prelude, document), document->buffer->text.items};
+}
+
+static bool is_marked_abstract(const Unit *unit) {
+  Lexer lexer = lexer_start(source_text(unit->source), 0);
+  for (Span span; (span = lexer_next_code(&lexer).span).start < unit->source->outline.keyword_span.start;)
+    if (text_starts_with(unit->source->bytes + span.start, "@abstract")) return true;
+  return false;
+}
+
+/* An abstract name proves nothing false, but it can make a theorem say nothing. */
+static const char *objection_to(const Unit *unit) {
+  if (unit->kind == DECLARATION_AXIOM) return "the library has no axioms; prove this as a theorem";
+  return is_marked_abstract(unit) ? "the library has nothing abstract; define this, and mark it `@opaque`"
+                                  : NULL;
 }
 
 const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, size_t *count) {
@@ -38,11 +55,10 @@ const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, siz
         (AmyDiagnostic){{0, 0}, AMY_ERROR, "library", "a file of the library starts with `#library`"});
   for (size_t i = 0; i < document->units.count; i++) {
     const Unit *unit = document->units.items[i];
-    if (unit->kind != DECLARATION_AXIOM) continue;
+    const char *objection = objection_to(unit);
+    if (!objection) continue;
     AmyRange range = unit_range(unit, unit->source, unit->source->outline.keyword_span);
-    VECTOR_PUSH(
-        arena, &found,
-        (AmyDiagnostic){range, AMY_ERROR, "library", "the library has no axioms; prove this as a theorem"});
+    VECTOR_PUSH(arena, &found, (AmyDiagnostic){range, AMY_ERROR, "library", objection});
   }
   *count = found.count;
   return found.items;
@@ -116,7 +132,7 @@ static void write_name(Writing *writing, ImagePlace place, const AmyDocument *do
   IMAGE_COPY(writer, place, LibraryName, line, &name);
   IMAGE_COPY(writer, place, LibraryName, column, &name);
   IMAGE_LINK(writer, place, LibraryName, doc_comment, image_text(writer, doc_comment));
-  IMAGE_LINK(writer, place, LibraryName, file, image_text(writer, file_name(writing, document)));
+  IMAGE_LINK(writer, place, LibraryName, file, image_text(writer, file_name(writing->prelude, document)));
 }
 
 typedef struct Home {
@@ -132,21 +148,6 @@ static Map find_homes(Arena *arena, const Documents *documents) {
       map_put(arena, &homes, home.unit->header, 0, arena_copy(arena, &home, sizeof home));
     }
   return homes;
-}
-
-static void write_files(Writing *writing, ImagePlace root) {
-  ImageWriter *writer = writing->writer;
-  const Documents *documents = &writing->prelude->workspace->documents;
-  LibraryIndex index = {.file_count = documents->count};
-  ImagePlace files = image_reserve(writer, index.file_count * sizeof(LibraryFile));
-  IMAGE_COPY(writer, root, LibraryIndex, file_count, &index);
-  IMAGE_LINK(writer, root, LibraryIndex, files, files);
-  for (size_t i = 0; i < index.file_count; i++) {
-    const AmyDocument *document = documents->items[i];
-    ImagePlace file = files + i * sizeof(LibraryFile);
-    IMAGE_LINK(writer, file, LibraryFile, name, image_text(writer, file_name(writing, document)));
-    IMAGE_LINK(writer, file, LibraryFile, text, image_text(writer, document->buffer->text.items));
-  }
 }
 
 static void write_library(void *context) {
@@ -166,7 +167,6 @@ static void write_library(void *context) {
     if (!binding->entity) return;
     write_name(writing, names + i * sizeof(LibraryName), home->document, home->unit, binding);
   }
-  write_files(writing, root);
   writing->words = image_finish(writer, root);
 }
 

@@ -4,13 +4,17 @@
 #define DOCUMENT_LIBRARY_WRITE_H
 
 #include "amaryllis.h"
+#include "document/library.h"
 #include "kernel/image_write.h"
 
 /* Every document in the workspace, each after those that it imports. */
 AmyDocument *const *library_documents(AmyWorkspace *workspace, size_t *count);
 const char *library_document_path(const AmyDocument *document);
 
-/* Each `axiom`, and a missing `#library`: errors that only stage 0 has. */
+/* The entry of `amy_library_files` for a document that `prelude` imports. It borrows from both. */
+LibraryFile library_file_of(const AmyDocument *prelude, const AmyDocument *document);
+
+/* Each `axiom`, each `@abstract`, and a missing `#library`: errors that only stage 0 has. */
 const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, size_t *count);
 
 /* Whether the scope at the end of `prelude`, which has been checked, has this name. */

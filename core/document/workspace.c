@@ -37,10 +37,10 @@ AmyCounters amy_workspace_counters(const AmyWorkspace *workspace) {
 }
 
 static bool is_in_library(const AmyDocument *document) {
-  const LibraryIndex *index = &document->workspace->library.index;
+  const Library *library = &document->workspace->library;
   size_t length = document->path ? strlen(document->path) : 0;
-  for (size_t i = 0; i < index->file_count; i++) {
-    LibraryFile file = index->files[i];
+  for (size_t i = 0; i < library->file_count; i++) {
+    LibraryFile file = library->files[i];
     size_t name_length = strlen(file.name);
     if (length > name_length && document->path[length - name_length - 1] == '/' &&
         text_equal(document->path + length - name_length, file.name) &&
@@ -48,7 +48,7 @@ static bool is_in_library(const AmyDocument *document) {
         text_equal(document->buffer->text.items, file.text))
       return true;
   }
-  return index->file_count == 0; /* Stage 0 is making the library. */
+  return library->file_count == 0; /* Stage 0 is making the library. */
 }
 
 /* A `#library` file says for itself what the notation means, so it could make `emp |- false` a theorem. */

@@ -1,10 +1,12 @@
 """The library assumes nothing, and its model shows only the rules and the semantics."""
 
 import re
+import subprocess
 import unittest
+from pathlib import Path
 
 from model.rules import PAPER_RULES
-from support import ROOT, FolderTest, check_file, statuses
+from support import ROOT, FolderTest, binary, check_file, statuses
 
 LIBRARY = ROOT / "core" / "library"
 MODEL = LIBRARY / "model"
@@ -40,6 +42,21 @@ class Sources(unittest.TestCase):
         page = (ROOT / "docs" / "trust.md").read_text(encoding="utf-8")
         table = page.split("## The rules")[1].split("\n## ")[0]
         self.assertEqual(sorted(re.findall(r"`([a-z]+_[a-z_]+)`", table)), sorted(PAPER_RULES))
+
+
+class StageZero(FolderTest):
+    def refusal(self, declaration):
+        stage0 = Path(binary()).parent / "stage0"
+        done = subprocess.run([stage0, self.write("prelude.amy", f"#library\n{declaration}\n")], capture_output=True,
+                              text=True, timeout=60)
+        self.assertEqual(done.returncode, 1 if done.stderr else 0)
+        return done.stderr
+
+    def test_it_refuses_an_axiom_and_an_abstract_name(self):
+        self.assertEqual(self.refusal("@opaque def chosen : bool = true"), "")
+        self.assertIn("has no axioms", self.refusal("axiom assumed : false"))
+        self.assertIn("has nothing abstract", self.refusal("/// Some.\n@internal @abstract def chosen : bool"))
+        self.assertIn("has nothing abstract", self.refusal("@abstract type place"))
 
 
 class Privacy(FolderTest):

@@ -2,7 +2,7 @@
 #include "document/editor/reading.h"
 
 EditorFile editor_library_file(const AmyWorkspace *workspace, size_t index) {
-  const LibraryIndex *library = &workspace->library.index;
+  const Library *library = &workspace->library;
   if (index >= library->file_count) return (EditorFile){0};
   return (EditorFile){library->files[index].name, library->files[index].text};
 }
