@@ -162,7 +162,7 @@ static void run_check(Declarer *declarer) {
   }
   const Term *term = elaborate_subject(inference, subject);
   if (term)
-    report(declarer, text_format(inference->arena, "%s : %s", print_term(theory, term, PRINT_WIDTH),
+    report(declarer, text_format(inference->arena, "%s : %s", print_exactly(theory, term, PRINT_WIDTH),
                                  print_type(theory, term->type)));
 }
 

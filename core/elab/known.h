@@ -20,6 +20,7 @@ typedef struct Theory {
   Scope *scope;
   const Entity *known[KNOWN_COUNT];
   bool asked[KNOWN_COUNT];
+  bool is_reading_back; /* A printed text is being elaborated, and the messages about it go unseen. */
 } Theory;
 
 const char *known_name(KnownName name);

@@ -122,7 +122,7 @@ static void emit_typed_binders(Printer *printer, const Variables *variables) {
 
 void emit_lambda(Printer *printer, Shape *shape, Place place) {
   const Type *result = shape->parameter;
-  bool is_argument = result != NULL && result->former;
+  bool is_argument = result != NULL && result->former && !shows(printer, shape, DETAIL_BINDER_TYPE);
   bool has_parenthesis = printer_enter(printer, &place, LEVEL_BINDER);
   size_t scope = printer->bound.count;
   Variables variables = {0};
@@ -248,11 +248,23 @@ static void emit_constructor_pattern(Printer *printer, const Constant *construct
   }
 }
 
+/* A field that was named like a constructor would be read as one. */
+static void rename_like_constructors(Variable *field) {
+  if (field->first) {
+    rename_like_constructors(field->first);
+    rename_like_constructors(field->second);
+  }
+  const TypeFormer *former = field->type->former;
+  for (uint32_t i = 0; field->hint && former && i < former->constructor_count; i++)
+    if (text_equal(former->constructors[i]->name, field->hint)) field->hint = NULL;
+}
+
 static void emit_row(Printer *printer, const Constant *constructor, Shape *branch, bool is_typed) {
   size_t scope = printer->bound.count;
   Variables fields = {0};
   while (fields.count < constructor->arity) branch = open_binder(printer, branch, "x", &fields);
   branch = absorb_tuples(printer, branch, &fields);
+  for (size_t i = 0; i < fields.count; i++) rename_like_constructors(fields.items[i]);
   layout_open(&printer->layout);
   emit(printer, "| ");
   emit_constructor_pattern(printer, constructor, &fields);

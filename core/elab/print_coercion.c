@@ -71,7 +71,7 @@ bool emit_coercion(Printer *printer, Shape *shape, Place place) {
     emit(printer, "emp");
     return true;
   }
-  if (!place.is_typed) return false;
+  if (!place.is_typed || shows(printer, shape, DETAIL_COERCION)) return false;
   Shape *inner = coerced(printer, shape);
   if (inner) {
     emit_term(printer, inner, place);

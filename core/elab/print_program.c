@@ -16,6 +16,8 @@ static const struct {
     {KNOWN_OGe, TOKEN_AT_LEAST},
 };
 
+enum { LONGEST_DECIMAL = 40 };
+
 static const Place OPERAND = {LEVEL_ATOM, false, true};
 
 static Shape *without_value(const Printer *printer, Shape *shape) {
@@ -334,14 +336,21 @@ static void emit_call(Printer *printer, Shape *shape, Place place) {
   printer_leave(printer, has_parenthesis);
 }
 
+static bool is_spliced(const Printer *printer, const Shape *shape) {
+  return shows(printer, shape, is_call(printer, shape, KNOWN_EVal, 1) ? DETAIL_COERCION : DETAIL_SPLICE);
+}
+
 static bool is_pair(const Printer *printer, const Shape *shape) {
   return is_call(printer, shape, KNOWN_VPair, 2) || is_operation(printer, shape, KNOWN_EBinary, KNOWN_OPair);
 }
 
 static void emit_pair(Printer *printer, Shape *shape) {
   Shapes components = {0};
-  for (; is_pair(printer, shape); shape = without_value(printer, shape->arguments[shape->count - 1]))
+  do {
+    shape = without_value(printer, shape);
     VECTOR_PUSH(printer->arena, &components, shape->arguments[shape->count - 2]);
+    shape = shape->arguments[shape->count - 1];
+  } while (is_pair(printer, without_value(printer, shape)) && !is_spliced(printer, shape));
   VECTOR_PUSH(printer->arena, &components, shape);
   emit_items(printer, "(", &components, ")", emit_program, true);
 }
@@ -365,22 +374,58 @@ static bool can_stand_bare(const Printer *printer, const Shape *shape) {
   return !is_program_name(printer, shape_constant(shape) ? shape_constant(shape)->name : shape->head->name);
 }
 
-static void emit_embedded(Printer *printer, Shape *shape, Place place) {
-  place.is_typed = true;
-  if (can_stand_bare(printer, shape)) {
-    emit_term(printer, shape, place);
-    return;
-  }
+static bool shows_any_detail(const Printer *printer, const Shape *shape) {
+  for (Detail detail = DETAIL_COERCION; detail < DETAIL_COUNT; detail++)
+    if (shows(printer, shape, detail)) return true;
+  return shape->count == 1 && shows_any_detail(printer, shape->arguments[0]);
+}
+
+static void emit_splice(Printer *printer, Shape *shape) {
   emit(printer, "$(");
   emit_term(printer, shape, place_inside(true));
   emit(printer, ")");
 }
 
+/* `0.25`, which unlike `1/4` is no division. NULL if it is whole, or has no short decimal. */
+static const char *decimal_text(Arena *arena, const Number *number) {
+  const Number *size = number_sign(number) < 0 ? number_negate(arena, number) : number;
+  const Number *whole = number_floor(arena, size);
+  const Number *digits = number_add(arena, number_subtract(arena, size, whole), number_from_long(arena, 1));
+  for (size_t i = 0; i < LONGEST_DECIMAL && !number_is_whole(digits); i++)
+    digits = number_multiply(arena, digits, number_from_long(arena, 10));
+  if (number_is_whole(number) || !number_is_whole(digits)) return NULL;
+  return text_format(arena, "%s%s.%s", size == number ? "" : "-", number_text(arena, whole),
+                     number_text(arena, digits) + 1);
+}
+
+static bool emit_decimal(Printer *printer, Shape *shape, Place place) {
+  const Term *literal = printer->request->is_exact ? literal_of(printer, shape) : NULL;
+  if (!literal || literal->kind != TERM_NUMERAL) return false;
+  const char *text = decimal_text(printer->arena, literal->number);
+  if (!text) return false;
+  bool has_parenthesis = printer_enter(printer, &place, *text == '-' ? LEVEL_NEGATION : LEVEL_ATOM);
+  emit(printer, text);
+  printer_leave(printer, has_parenthesis);
+  return true;
+}
+
+static void emit_embedded(Printer *printer, Shape *shape, Place place) {
+  place.is_typed = true;
+  if (emit_decimal(printer, shape, place)) return;
+  if (can_stand_bare(printer, shape) && !shows_any_detail(printer, shape))
+    emit_term(printer, shape, place);
+  else
+    emit_splice(printer, shape);
+}
+
 void emit_program(Printer *printer, Shape *shape, Place place) {
+  bool is_term = is_spliced(printer, shape);
   shape = without_value(printer, shape);
   Infix infix = as_infix(printer, shape);
   Prefix prefix = as_prefix(printer, shape);
-  if (variable_name(printer, shape))
+  if (is_term)
+    emit_splice(printer, shape);
+  else if (variable_name(printer, shape))
     emit(printer, variable_name(printer, shape));
   else if (is_flip(printer, shape))
     emit(printer, "flip");

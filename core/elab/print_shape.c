@@ -1,11 +1,17 @@
 #include "elab/print_shape.h"
 
+#include "elab/tuple_name.h"
+
 /* In nodes of a term: a few hundred lines of text. */
 enum { MOST_NODES_SHOWN = 12000, NEVER_ELIDED = 12 };
 
+/* One for itself, and the next for its eta-expansion. */
+enum { SITES_OF_A_SHAPE = 2 };
+
 typedef struct Reader {
   Arena *arena;
-  TextMap *names;
+  Census *census;
+  Map met; /* The free variables, by their ids. */
   VECTOR(Variable *) bound;
 } Reader;
 
@@ -43,8 +49,11 @@ static void read_head(Reader *reader, Shape *shape, const Term *head) {
   }
   shape->kind = SHAPE_LEAF;
   shape->head = head;
-  if (head->kind == TERM_CONSTANT) text_map_put(reader->arena, reader->names, head->constant->name, head);
-  if (head->kind == TERM_VARIABLE) text_map_put(reader->arena, reader->names, head->name, head);
+  Census *census = reader->census;
+  if (head->kind == TERM_CONSTANT) text_map_put(reader->arena, &census->names, head->constant->name, head);
+  if (head->kind != TERM_VARIABLE || !map_add(reader->arena, &reader->met, reader, head->id)) return;
+  text_map_put(reader->arena, &census->names, tuple_name_plain(head->name), head);
+  VECTOR_PUSH(reader->arena, &census->variables, head);
 }
 
 /* Small arguments get all that they need, and large ones share the rest: a huge term hides no neighbour. */
@@ -73,9 +82,14 @@ static void read_arguments(Reader *reader, Shape *shape, size_t allowance) {
 
 static Shape *read_term(Reader *reader, const Term *term, size_t allowance) {
   Shape *shape = ARENA_NEW(reader->arena, Shape);
-  *shape = (Shape){.kind = SHAPE_ELIDED, .type = term->type, .source = term};
+  *shape =
+      (Shape){.kind = SHAPE_ELIDED, .type = term->type, .site = reader->census->site_count, .source = term};
+  reader->census->site_count += SITES_OF_A_SHAPE;
   size_t count = term_argument_count(term);
-  if (allowance <= count && term->size > NEVER_ELIDED) return shape;
+  if (allowance <= count && term->size > NEVER_ELIDED) {
+    reader->census->is_elided = true;
+    return shape;
+  }
   if (allowance < term->size && term->size <= NEVER_ELIDED) allowance = term->size;
   if (term->kind == TERM_LAMBDA) return read_lambda(reader, shape, allowance - 1);
   read_head(reader, shape, term_head(term));
@@ -84,13 +98,14 @@ static Shape *read_term(Reader *reader, const Term *term, size_t allowance) {
   return shape;
 }
 
-Shape *shape_of_term(Arena *arena, const Term *term, TextMap *names) {
-  return read_term(&(Reader){.arena = arena, .names = names}, term, MOST_NODES_SHOWN);
+Shape *shape_of_term(Arena *arena, const Term *term, Census *census) {
+  return read_term(&(Reader){.arena = arena, .census = census}, term, MOST_NODES_SHOWN);
 }
 
 static Shape *apply_to_variable(Arena *arena, const Shape *function, Variable *variable) {
   Shape *call = arena_copy(arena, function, sizeof(Shape));
   call->type = type_range(function->type);
+  call->site |= 1;
   call->source = NULL;
   call->parameter = NULL;
   if (function->kind == SHAPE_ELIDED) return call;
@@ -98,8 +113,11 @@ static Shape *apply_to_variable(Arena *arena, const Shape *function, Variable *v
   call->arguments = ARENA_ARRAY(arena, Shape *, ++call->count);
   for (size_t i = 0; i < function->count; i++, rest = type_range(rest))
     call->arguments[i] = function->arguments[i];
-  Shape argument = {
-      .kind = SHAPE_BOUND, .type = variable->type, .variable = variable, .parameter = type_domain(rest)};
+  Shape argument = {.kind = SHAPE_BOUND,
+                    .type = variable->type,
+                    .site = NO_SITE,
+                    .variable = variable,
+                    .parameter = type_domain(rest)};
   call->arguments[function->count] = arena_copy(arena, &argument, sizeof argument);
   return call;
 }
@@ -114,6 +132,7 @@ Shape *shape_as_lambda(Arena *arena, Shape *function, const char *fallback) {
                  .uses = 1};
   Shape lambda = {.kind = SHAPE_LAMBDA,
                   .type = function->type,
+                  .site = function->site,
                   .variable = variable,
                   .body = apply_to_variable(arena, function, variable)};
   return arena_copy(arena, &lambda, sizeof lambda);

@@ -21,11 +21,14 @@ typedef enum ShapeKind {
   SHAPE_ELIDED,
 } ShapeKind;
 
+#define NO_SITE SIZE_MAX
+
 typedef struct Shape Shape;
 
 struct Shape {
   ShapeKind kind;
   const Type *type;
+  size_t site;        /* Numbers the parts of a term, the same way each time that it is printed. */
   const Term *source; /* May have loose variables; NULL if the printer made this shape up. */
   const Term *head;
   Variable *variable;
@@ -35,8 +38,16 @@ struct Shape {
   const Type *parameter; /* Of an argument: the type that its function declares for it, if it declares one. */
 };
 
-/* Adds the names of its constants and free variables to `names`. Parts of a huge term are elided. */
-Shape *shape_of_term(Arena *arena, const Term *term, TextMap *names);
+/* What is met in a term. */
+typedef struct Census {
+  TextMap names; /* Of its constants and free variables. */
+  Terms variables;
+  size_t site_count;
+  bool is_elided;
+} Census;
+
+/* Parts of a huge term are elided. */
+Shape *shape_of_term(Arena *arena, const Term *term, Census *census);
 
 /* `function` as a lambda, by eta-expansion if need be. `fallback` names a parameter that has no name. */
 Shape *shape_as_lambda(Arena *arena, Shape *function, const char *fallback);

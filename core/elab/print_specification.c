@@ -25,7 +25,8 @@ static bool is_plain_embedding(const Printer *printer, const Shape *shape) {
 
 void emit_stores(Printer *printer, Shape *shape, Place place) {
   const Term *embedding = shape->arguments[0]->source;
-  if (!embedding || embedding->loose > 0 || !is_plain_embedding(printer, shape->arguments[0])) {
+  if (!embedding || embedding->loose > 0 || !is_plain_embedding(printer, shape->arguments[0]) ||
+      shows(printer, shape, DETAIL_COERCION)) {
     emit_application(printer, shape, place);
     return;
   }
@@ -108,17 +109,18 @@ static void gather_evidence(const Printer *printer, const Shape *shape, const Va
   }
 }
 
-static void emit_result_name(Printer *printer, Variable *variable, const Shape *assertion,
-                             bool is_component) {
+static void emit_result_name(Printer *printer, const Shape *pattern, const Postcondition *post) {
+  Variable *variable = pattern_leaf(printer, pattern)->variable;
   bool is_value = known_type_is(printer->theory, type_range(variable->type), KNOWN_TYPE_val);
-  if (is_value && is_component && variable->uses <= 1) {
+  if (is_value && pattern != post->pattern && variable->uses <= 1) {
     emit(printer, "_");
     return;
   }
   Evidence evidence = {0};
-  gather_evidence(printer, assertion, variable, &evidence);
+  gather_evidence(printer, post->assertion, variable, &evidence);
   const char *name = printer_bind(printer, variable);
-  if (evidence.is_compared_to_coercion || (!is_value && !evidence.is_used_as_it_is))
+  if (evidence.is_compared_to_coercion || (!is_value && !evidence.is_used_as_it_is) ||
+      shows(printer, pattern, DETAIL_BINDER_TYPE))
     name = text_format(printer->arena, "(%s : %s)", name, print_type(printer->theory, variable->type));
   emit(printer, name);
 }
@@ -134,8 +136,7 @@ static void emit_result_pattern(Printer *printer, Shape *pattern, const Postcond
     }
     emit(printer, ")");
   } else {
-    emit_result_name(printer, pattern_leaf(printer, pattern)->variable, post->assertion,
-                     pattern != post->pattern);
+    emit_result_name(printer, pattern, post);
   }
 }
 
@@ -164,9 +165,13 @@ static void emit_postcondition(Printer *printer, Shape *function) {
 /* ---- Triples and entailments ---- */
 
 void emit_wp(Printer *printer, Shape *shape, Place place) {
+  if (shows(printer, shape, DETAIL_CONSTANT)) {
+    emit_application(printer, shape, place);
+    return;
+  }
   bool has_parenthesis = printer_enter(printer, &place, LEVEL_APPLICATION);
   emit(printer, "wp ");
-  emit_random(printer, shape->arguments[0], place_inside(true));
+  emit_random_program(printer, shape->arguments[0], place_inside(true));
   layout_break(&printer->layout, 0);
   emit_postcondition(printer, shape->arguments[1]);
   printer_leave(printer, has_parenthesis);
@@ -179,7 +184,7 @@ static void emit_triple(Printer *printer, Shape *precondition, const Shape *wp, 
   emit_term(printer, precondition, place_inside(true));
   emit(printer, " }");
   layout_break(&printer->layout, INDENT);
-  emit_random(printer, wp->arguments[0], place_inside(true));
+  emit_random_program(printer, wp->arguments[0], place_inside(true));
   layout_close(&printer->layout);
   layout_break(&printer->layout, 0);
   emit_postcondition(printer, wp->arguments[1]);
@@ -190,7 +195,8 @@ static void emit_triple(Printer *printer, Shape *precondition, const Shape *wp, 
 void emit_entailment(Printer *printer, Shape *shape, Place place) {
   bool is_one_way = shape_builtin(shape) != BUILTIN_EQUAL;
   Shape *left = shape->arguments[0];
-  if (is_one_way && is_call(printer, shape->arguments[1], KNOWN_weakest_pre, 2)) {
+  if (is_one_way && is_call(printer, shape->arguments[1], KNOWN_weakest_pre, 2) &&
+      !shows(printer, shape->arguments[1], DETAIL_CONSTANT)) {
     emit_triple(printer, left, shape->arguments[1], place);
     return;
   }

@@ -1,6 +1,6 @@
 /* print_term.c: applications and operators, and the tables that say which constant has which notation. */
+#include "elab/print.h"
 #include "elab/print_internal.h"
-#include "elab/tuple_name.h"
 
 typedef struct Notation {
   size_t arity;
@@ -84,17 +84,34 @@ static bool is_in_random_position(const Printer *printer, const Shape *argument)
   return known_type_is(printer->theory, type_domain(argument->parameter), KNOWN_TYPE_outcome);
 }
 
+static bool is_variable(const Shape *shape) {
+  return shape_is_leaf(shape, TERM_VARIABLE) || (shape->kind == SHAPE_BOUND && shape->count == 0);
+}
+
+static bool is_random(const Printer *printer, const Shape *shape) {
+  return known_type_is(printer->theory, type_domain(shape->type), KNOWN_TYPE_outcome);
+}
+
+static bool shows_outcome(const Printer *printer, const Shape *shape) {
+  return shows(printer, shape, DETAIL_OUTCOME) && is_random(printer, shape) && !is_variable(shape);
+}
+
 void emit_random(Printer *printer, Shape *shape, Place place) {
-  Shape *value = shape_without_outcome(printer->arena, shape);
-  bool is_program =
-      place.level == LEVEL_ENTAILMENT && known_type_is(printer->theory, value->type, KNOWN_TYPE_expr);
-  (is_program ? emit_program : emit_term)(printer, value, place);
+  if (shows_outcome(printer, shape))
+    emit_lambda(printer, shape, place);
+  else
+    emit_term(printer, shape_without_outcome(printer->arena, shape), place);
+}
+
+void emit_random_program(Printer *printer, Shape *shape, Place place) {
+  emit_program(printer, shape_without_outcome(printer->arena, shape), place);
 }
 
 void emit_argument(Printer *printer, Shape *argument, Level level, bool is_last) {
-  bool is_random = is_in_random_position(printer, argument);
-  const Type *type = is_random ? type_range(argument->parameter) : argument->parameter;
-  (is_random ? emit_random : emit_term)(printer, argument, (Place){level, is_last, type && type->former});
+  bool is_read_at_outcome = is_in_random_position(printer, argument);
+  const Type *type = is_read_at_outcome ? type_range(argument->parameter) : argument->parameter;
+  (is_read_at_outcome ? emit_random : emit_term)(printer, argument,
+                                                 (Place){level, is_last, type && type->former});
 }
 
 static void emit_head(Printer *printer, const Shape *shape, Place place) {
@@ -102,17 +119,11 @@ static void emit_head(Printer *printer, const Shape *shape, Place place) {
   if (shape->kind == SHAPE_ELIDED)
     emit(printer, "…");
   else if (shape->kind == SHAPE_BOUND)
-    emit(printer, shape->variable->name ? shape->variable->name : "o");
+    emit(printer, shape->variable->name ? shape->variable->name : printer->is_for_reading ? "_" : "o");
   else if (head->kind == TERM_NUMERAL)
     emit_numeral(printer, head->number, place);
-  else if (head->kind == TERM_NAME)
-    emit(printer, text_format(printer->arena, "\"%s\"", head->name));
-  else if (head->kind == TERM_CONSTANT)
-    emit(printer, head->constant->name);
-  else if (head->is_unknown && *head->name != '?')
-    emit(printer, text_format(printer->arena, "?%s", tuple_name_plain(head->name)));
   else
-    emit(printer, tuple_name_plain(head->name));
+    emit(printer, printer_name_of(printer, head));
 }
 
 static void emit_arguments(Printer *printer, const Shape *shape, size_t first) {
@@ -142,12 +153,12 @@ static void emit_applied_notation(Printer *printer, Shape *shape, Place place, N
   printer_leave(printer, has_parenthesis);
 }
 
-void emit_term(Printer *printer, Shape *shape, Place place) {
+static void emit_unascribed(Printer *printer, Shape *shape, Place place) {
   if (emit_coercion(printer, shape, place)) return;
   Notation notation = notation_of(printer, shape);
   if (shape->kind == SHAPE_LAMBDA || lacks_operands(printer, shape)) {
     emit_lambda(printer, shape, place);
-  } else if (is_function_value(printer, shape)) {
+  } else if (is_function_value(printer, shape) && !printer->is_for_reading) {
     /* No term is written as a program, so this is only to be read. */
     emit(printer, "<");
     emit_program(printer, shape, place_inside(true));
@@ -158,6 +169,25 @@ void emit_term(Printer *printer, Shape *shape, Place place) {
     emit_applied_notation(printer, shape, place, notation);
   } else {
     notation.rule(printer, shape, place);
+  }
+}
+
+/* A `fun` shows its type at its parameters and its body. */
+static bool is_ascribed(const Printer *printer, const Shape *shape) {
+  return shows(printer, shape, DETAIL_TYPE) && shape->kind != SHAPE_LAMBDA &&
+         !(is_variable(shape) && is_random(printer, shape));
+}
+
+void emit_term(Printer *printer, Shape *shape, Place place) {
+  if (shows_outcome(printer, shape)) {
+    emit_lambda(printer, shape, place);
+  } else if (is_ascribed(printer, shape)) {
+    const char *type = print_type(printer->theory, shape->type);
+    emit(printer, "(");
+    emit_unascribed(printer, shape, place_inside(true));
+    emit(printer, text_format(printer->arena, " : %s)", type));
+  } else {
+    emit_unascribed(printer, shape, place);
   }
 }
 

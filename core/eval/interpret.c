@@ -1,6 +1,8 @@
 /* interpret.c: call by value with an environment; only `match` and the connectives are lazy. */
 #include "eval/interpret.h"
 
+#include "elab/opaque.h"
+
 enum { REMEMBERED_SIZE = 32, FEW_ARGUMENTS = 4 };
 
 static const Value *evaluate(Interpreter *interpreter, const Term *term, const Bound *bound);
@@ -192,10 +194,20 @@ static bool can_match(Interpreter *interpreter, const Value *subject) {
   return value_is(subject, VALUE_DATA);
 }
 
+static const Constant *unveil(Interpreter *interpreter, const Constant *constant) {
+  if (!constant->definition) return constant;
+  const Constant *seen = map_get(&interpreter->unveiled, constant, 0);
+  if (seen) return seen;
+  seen = opaque_definition(&interpreter->theory, constant);
+  if (!seen) seen = constant;
+  map_put(&interpreter->arena, &interpreter->unveiled, constant, 0, seen);
+  return seen;
+}
+
 static const Value *value_of_constant(Interpreter *interpreter, const Constant *constant) {
   const Value *value = map_get(&interpreter->remembered, constant, 0);
   if (value) return value;
-  value = evaluate(interpreter, constant->body, NULL);
+  value = evaluate(interpreter, unveil(interpreter, constant)->body, NULL);
   if (!value) return NULL;
   map_put(&interpreter->arena, &interpreter->remembered, constant, 0, value);
   if (!map_get(&interpreter->names, value, 0))
@@ -205,7 +217,7 @@ static const Value *value_of_constant(Interpreter *interpreter, const Constant *
 
 /* Values need no types, but whoever takes an assertion apart does: to find witnesses, and to show them. */
 static const Term *body_of(Interpreter *interpreter, const Term *head) {
-  const Constant *constant = head->constant;
+  const Constant *constant = unveil(interpreter, head->constant);
   if (!constant->type->has_variable) return constant->body;
   const Type *result = head->type;
   while (type_domain(result)) result = type_range(result);
@@ -220,7 +232,7 @@ const Value *interpret_unfold(Interpreter *interpreter, const Value *call) {
 }
 
 static const Value *call_exactly(Interpreter *interpreter, const Term *head, const Value *const *arguments) {
-  const Constant *constant = head->constant;
+  const Constant *constant = unveil(interpreter, head->constant);
   switch (constant->kind) {
   case CONSTANT_CONSTRUCTOR: return data_make(interpreter, constant, arguments);
   case CONSTANT_CASES:
@@ -228,7 +240,7 @@ static const Value *call_exactly(Interpreter *interpreter, const Term *head, con
     return apply_all(interpreter, arguments[1 + arguments[0]->index], arguments[0]->count,
                      arguments[0]->parts);
   case CONSTANT_DEFINED:
-    if (constant->arity == 0) return value_of_constant(interpreter, constant);
+    if (constant->arity == 0) return value_of_constant(interpreter, head->constant);
     return enter(interpreter, body_of(interpreter, head), NULL, constant->arity, arguments);
   default:
     return constant->arity ? call_builtin(interpreter, head, arguments[0], arguments[constant->arity - 1])
@@ -238,8 +250,8 @@ static const Value *call_exactly(Interpreter *interpreter, const Term *head, con
 
 static const Value *call(Interpreter *interpreter, const Term *head, size_t count,
                          const Value *const *arguments) {
-  const Constant *constant = head->constant;
-  const Native *native = map_get(&interpreter->natives, constant, 0);
+  const Constant *constant = unveil(interpreter, head->constant);
+  const Native *native = map_get(&interpreter->natives, head->constant, 0);
   size_t arity = native ? native->arity : constant->arity;
   bool is_inert = native ? !native->run : constant->kind == CONSTANT_ABSTRACT && !constant->builtin;
   if (is_inert || count < arity)

@@ -35,6 +35,7 @@ typedef struct Interpreter {
   Map names;      /* From a value to the first constant that had it. */
   Map parameters; /* From a partial call to the name of the parameter that was contracted away. */
   Map natives;    /* From a constant to its Native. */
+  Map unveiled;   /* From an opaque constant to its definition, or to itself if that is private. */
   Map variables;  /* See interpreter_assign. */
   Values blocked; /* The holes on which a `match` has stopped. */
 } Interpreter;

@@ -108,9 +108,7 @@ const char *term_text(Interpreter *interpreter, const Term *term) {
   const Type *outcome = known_type(theory, KNOWN_TYPE_outcome, NULL, NULL);
   if (term && outcome && known_type_is(theory, term->type, KNOWN_TYPE_expr))
     term = term_lambda(theory->kernel, term_variable(theory->kernel, "o", outcome), term);
-  if (!term) return "…";
-  bool is_random = known_type_is(theory, type_domain(term->type), KNOWN_TYPE_outcome);
-  return line_cut(&interpreter->arena, (is_random ? print_random : print_term)(theory, term, UNBROKEN_WIDTH));
+  return term ? line_cut(&interpreter->arena, print_sketch(theory, term, UNBROKEN_WIDTH)) : "…";
 }
 
 const char *value_text(Interpreter *interpreter, const Value *value, const Type *type) {

@@ -133,10 +133,7 @@ static void assertions_hide_the_outcome(void **state) {
 static void postconditions_keep_their_patterns(void **state) {
   ASSERT_PRINT_AS_WRITTEN("{ emp } u n { K. K ~ Unif n }", "{ P } f () { Q }", "wp e { (). P }",
                           "wp e { (K, _, M). K ~ mu ** ll M xs }", "wp e { (K : rv int). L |-> K }",
-                          "wp e { (V : rv val). sure(V = ()) }", "wp e { V. Φ V }");
-  Bench *bench = *state;
-  assert_string_equal(print_term(&bench->theory, term_of(bench, "weakest_pre e Φ", NULL), WIDE),
-                      "wp e { V. Φ V }");
+                          "wp e { (V : rv val). sure(V = ()) }", "wp e { V. Φ V }", "weakest_pre e Φ");
 }
 
 static void programs_get_their_sugar_back(void **state) {
