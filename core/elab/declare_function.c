@@ -7,7 +7,8 @@
 typedef struct Function {
   const Member *member;
   Signature signature;
-  PreTerm *body, *measure; /* With its parameters. */
+  PreTerm *body; /* With its parameters, as is each measure. */
+  VECTOR(PreTerm *) measures;
 } Function;
 
 typedef struct Group {
@@ -34,16 +35,24 @@ static void read_body(Inference *inference, Function *function) {
   function->body = with_parameters(inference, function, function->body);
 }
 
+static size_t measure_count(const Member *member) {
+  return !member->measure ? 0 : member->measure->kind == NODE_TUPLE ? member->measure->count : 1;
+}
+
 /* Comes before the functions of the group are in scope. */
-static void read_measure(Inference *inference, Function *function) {
+static void read_measures(Inference *inference, Function *function) {
   const Member *member = function->member;
-  if (!member->measure) return;
+  size_t count = measure_count(member);
+  if (count == 0) return;
   size_t outer = inference->in_scope.count;
   for (size_t i = 0; i < member->parameters.count; i++)
     variable_enter(inference, function->signature.parameters[i]);
-  function->measure = read_coerced(inference, member->measure, pretype_basic(inference, TYPE_INT));
+  for (size_t i = 0; i < count; i++) {
+    const Node *written = count == 1 ? member->measure : member->measure->children[i];
+    PreTerm *measure = read_coerced(inference, written, pretype_basic(inference, TYPE_INT));
+    VECTOR_PUSH(inference->arena, &function->measures, with_parameters(inference, function, measure));
+  }
   variables_leave(inference, outer);
-  function->measure = with_parameters(inference, function, function->measure);
 }
 
 static Group read_signatures(Declarer *declarer) {
@@ -65,7 +74,7 @@ static bool is_recursive(const Group *group) {
 }
 
 static bool build_specs(Inference *inference, const Group *group) {
-  for (size_t i = 0; i < group->count; i++) read_measure(inference, &group->functions[i]);
+  for (size_t i = 0; i < group->count; i++) read_measures(inference, &group->functions[i]);
   for (size_t i = 0; i < group->count; i++) variable_enter(inference, group->functions[i].signature.self);
   for (size_t i = 0; i < group->count; i++) read_body(inference, &group->functions[i]);
   if (!inference_solve(inference)) return false;
@@ -182,8 +191,11 @@ static void define_with_measures(Declarer *declarer, const Group *group) {
   Measured *functions = ARENA_ARRAY(inference->arena, Measured, group->count);
   for (size_t i = 0; i < group->count; i++) {
     const Function *function = &group->functions[i];
-    functions[i] = (Measured){group->specs[i], build_whole(inference, function->measure),
-                              function->member->parameters.count, function->member->name->span};
+    Terms measures = {0};
+    for (size_t j = 0; j < function->measures.count; j++)
+      VECTOR_PUSH(inference->arena, &measures, build_whole(inference, function->measures.items[j]));
+    functions[i] = (Measured){group->specs[i], measures, function->member->parameters.count,
+                              function->member->name->span};
   }
   if (inference->failed) return;
   Refusal refusal = define_by_measure(declarer, group->count, functions);
@@ -202,7 +214,14 @@ static bool check_measures(Inference *inference, const Declaration *declaration)
     if (!members[i].measure != !measure)
       inference_fail(inference, "bad-definition", members[i].name->span,
                      "definitions that `and` joins must all have `decreasing (t)`, or none of them");
-  if (measure) preterm_required_constant(inference, KNOWN_recursion, measure->span);
+    else if (measure_count(&members[i]) != measure_count(&members[0]))
+      inference_fail(inference, "bad-definition", members[i].measure->span,
+                     "definitions that `and` joins must have as many measures each; `%s` has %zu",
+                     members[0].name->text, measure_count(&members[0]));
+  if (measure)
+    preterm_required_constant(
+        inference, measure_count(&members[0]) == 1 ? KNOWN_recursion : KNOWN_lexicographic_recursion,
+        measure->span);
   if (!measure && declaration->proof)
     diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, "unused-proof",
              declaration->proof->keyword_span,

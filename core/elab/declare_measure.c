@@ -111,7 +111,25 @@ static const Term *body_calling(const Packing *packing, size_t member, const Ter
                        term_substitute(packing->kernel, &calls, packing->functions[member].spec.body));
 }
 
-/* `recursion measure F` */
+static const Term *packed_measure(const Packing *packing, size_t index) {
+  const Term **values = ARENA_ARRAY(packing->kernel->arena, const Term *, packing->count);
+  for (size_t i = 0; i < packing->count; i++)
+    values[i] = at_parameters(packing, i, packing->functions[i].measures.items[index]);
+  return on_arguments(packing, values);
+}
+
+/* `recursion measure F`, or `lexicographic_recursion measures F`. */
+static const Term *recursion_of(const Packing *packing, const Term *body) {
+  Theory *theory = packing->theory;
+  size_t count = packing->functions[0].measures.count;
+  const Term *first = packed_measure(packing, 0);
+  if (count == 1) return KNOWN_CALL(theory, KNOWN_recursion, first, body);
+  const Term *measures = term_constant(packing->kernel, known_constant(theory, KNOWN_Nil),
+                                       known_type(theory, KNOWN_TYPE_list, first->type, NULL));
+  while (count-- > 0) measures = KNOWN_CALL(theory, KNOWN_Cons, packed_measure(packing, count), measures);
+  return KNOWN_CALL(theory, KNOWN_lexicographic_recursion, measures, body);
+}
+
 static const Term *packed_function(const Packing *packing) {
   Kernel *kernel = packing->kernel;
   size_t count = packing->count;
@@ -119,7 +137,6 @@ static const Term *packed_function(const Packing *packing) {
   const Term *whole = term_variable(kernel, packing->functions[0].spec.self->name,
                                     type_function(kernel, packing->domains[0], range));
   const Term **callees = ARENA_ARRAY(kernel->arena, const Term *, count);
-  const Term **measures = ARENA_ARRAY(kernel->arena, const Term *, count);
   const Term **results = ARENA_ARRAY(kernel->arena, const Term *, count);
   for (size_t i = 0; i < count; i++) callees[i] = unpacked(packing, i, whole);
   for (size_t i = 0; i < count; i++) {
@@ -127,10 +144,8 @@ static const Term *packed_function(const Packing *packing) {
         arena_copy(kernel->arena, packing->unused_results.items, count * sizeof(const Term *));
     places[i] = body_calling(packing, i, callees);
     results[i] = tuple(packing->theory, count, places);
-    measures[i] = at_parameters(packing, i, packing->functions[i].measure);
   }
-  return KNOWN_CALL(packing->theory, KNOWN_recursion, on_arguments(packing, measures),
-                    term_lambda(kernel, whole, on_arguments(packing, results)));
+  return recursion_of(packing, term_lambda(kernel, whole, on_arguments(packing, results)));
 }
 
 /* The conjunction of `forall parameters. f parameters = body`. */

@@ -7,7 +7,7 @@
 
 typedef struct Measured {
   FunctionSpec spec;
-  const Term *measure; /* A function of the first `parameter_count` parameters. */
+  Terms measures; /* Functions of the first `parameter_count` parameters; as many for each member. */
   size_t parameter_count;
   Span name_span;
 } Measured;

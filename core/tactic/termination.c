@@ -46,18 +46,26 @@ static bool align_parts(const Descent *descent, Goal *goal, const Term *left, co
                     theorem_convert(kernel, theorem_symm(kernel, aligned), theorem_assume(kernel, rest)));
 }
 
+static bool is_lexicographic_order(void *context, const Constant *constant) {
+  return constant == known_constant(context, KNOWN_lexicographically_below);
+}
+
+/* Applies the measures to the packed arguments. */
+static const Theorem *spell_out_order(Prover *prover, const Term *claim) {
+  Kernel *kernel = prover->kernel;
+  if (!term_is(claim, BUILTIN_AND, NULL))
+    return theorem_compute(kernel, claim, is_lexicographic_order, prover->theory);
+  const Theorem *nonnegative = convert_reduce(kernel, claim->function->argument);
+  return convert_application(kernel, claim, convert_application(kernel, claim->function, NULL, nonnegative),
+                             convert_reduce(kernel, claim->argument));
+}
+
 static bool reach_call(const Descent *descent, Goal *goal, const Term *argument) {
   Prover *prover = descent->prover;
   const Fact *agreement = goal_find(goal, AGREEMENT);
   goal = goal_because(prover, goal, theorem_specialise(prover->kernel, agreement->theorem, argument));
   if (!goal) return false;
-  const Term *claim = goal->claim;
-  const Theorem *nonnegative = convert_reduce(prover->kernel, claim->function->argument);
-  goal = goal_convert(
-      prover, goal,
-      convert_application(prover->kernel, claim,
-                          convert_application(prover->kernel, claim->function, NULL, nonnegative),
-                          convert_reduce(prover->kernel, claim->argument)));
+  goal = goal_convert(prover, goal, spell_out_order(prover, goal->claim));
   goal = goal_forget(prover, goal, agreement);
   goal = goal ? goal_forget(prover, goal, goal_find_variable(goal, descent->twin)) : NULL;
   if (goal) goal_forget(prover, goal, goal_find_variable(goal, descent->function));
@@ -238,7 +246,10 @@ bool reduce_to_termination(Prover *prover, Goal *goal) {
     VECTOR_PUSH(prover->arena, &members, equation_subject(kernel, leaves.items[i]->claim));
   if (members.count == 0) return false;
   const Term *whole = packed_function(prover, members.items[0]->constant);
-  const Theorem *unfolding = LEMMA_AT(prover, recursion_unfold, whole->function->argument, whole->argument);
+  const Term *measure = whole->function->argument;
+  const Theorem *unfolding = type_domain(measure->type)
+                                 ? LEMMA_AT(prover, recursion_unfold, measure, whole->argument)
+                                 : LEMMA_AT(prover, lexicographic_recursion_unfold, measure, whole->argument);
   const Term *descends = left_side(unfolding);
   const Theorem *step = theorem_mp(kernel, unfolding, theorem_assume(kernel, descends));
   step = step ? theorem_abstract(kernel, left_side(step)->argument, step) : NULL;
