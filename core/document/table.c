@@ -60,7 +60,8 @@ static size_t keys_of(const Binding *binding, Key keys[KEY_LIMIT]) {
   size_t count = 0;
   keys[count++] = (Key){(QuestionKind)binding->space, binding->name};
   if (entity && entity->hint_key) keys[count++] = (Key){QUESTION_HINTS, entity->hint_key};
-  if (entity && entity_statement(entity)) keys[count++] = (Key){QUESTION_HINTS, EVERY_THEOREM_KEY};
+  if (entity && entity_statement(entity) && !entity->is_internal)
+    keys[count++] = (Key){QUESTION_HINTS, EVERY_THEOREM_KEY};
   return count;
 }
 

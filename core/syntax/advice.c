@@ -42,6 +42,8 @@ const char *parser_advice(const Parser *parser, const char *expected) {
   TokenKind previous = parser->next > 0 ? parser->tokens[parser->next - 1].kind : TOKEN_EOF;
   TokenKind found = parser_peek(parser);
   if (found == TOKEN_PERCENT && !parser->in_step) return "the remainder is written `mod`";
+  if (text_starts_with(expected, "a declaration") && parser_at_word(parser, "inductive"))
+    return "a datatype is `type t = A | B`, and a predicate is `@inductive def p : T -> bool = | rule : p …`";
   /* In a term, `^` may follow any operand. */
   if (found == TOKEN_CARET &&
       (previous == TOKEN_NUMBER || previous == TOKEN_NAME || previous == TOKEN_RIGHT_PAREN))

@@ -18,6 +18,27 @@ static void a_definition_gives_its_equation(void) {
   assert_null(theorem_definition(KERNEL, define_abstract_constant(KERNEL, "c", sketch_type("int"))));
 }
 
+static void an_opaque_definition_opens_only_on_request(void) {
+  FunctionSpec spec = {sketch("f"), sketch("(fun m (+ m m))"), 1, 0};
+  const Constant *twice = NULL;
+  assert_int_equal(define_opaque_functions(KERNEL, 1, &spec, &twice).kind, REFUSAL_NONE);
+  sketch_add_constant(twice);
+  assert_concludes(theorem_definition(KERNEL, twice), "(= f (fun n (+ n n)))");
+  assert_computes("(f 2)", "(f 2)");
+  assert_concludes(theorem_compute_opaque(KERNEL, sketch("(f 2)"), NULL, NULL), "(= (f 2) 4)");
+}
+
+static void an_opaque_definition_is_checked_like_any_other(void) {
+  const Constant *constant = NULL;
+  FunctionSpec liar = {sketch("p"), sketch("(not p)"), 0, 0};
+  FunctionSpec open = {sketch("k"), sketch("m"), 0, 0};
+  FunctionSpec stray = {sketch("p"), sketch("(forall x (forall y (= x y)))"), 0, 0};
+  assert_int_equal(define_opaque_functions(KERNEL, 1, &liar, &constant).kind, REFUSAL_NOT_STRUCTURAL);
+  assert_int_equal(define_opaque_functions(KERNEL, 1, &open, &constant).kind, REFUSAL_FREE_VARIABLE);
+  assert_int_equal(define_opaque_functions(KERNEL, 1, &stray, &constant).kind, REFUSAL_STRAY_TYPE_VARIABLE);
+  assert_null(constant);
+}
+
 static void a_second_definition_of_a_name_is_another_constant(void) {
   const Theorem *first = theorem_definition(KERNEL, sketch_function("k", 0, 0, "1"));
   sketch_variable("k", "int");
@@ -354,6 +375,8 @@ static void a_missing_part_is_malformed(void) {
 int main(void) {
   const KernelTest tests[] = {
       KERNEL_TEST(a_definition_gives_its_equation),
+      KERNEL_TEST(an_opaque_definition_opens_only_on_request),
+      KERNEL_TEST(an_opaque_definition_is_checked_like_any_other),
       KERNEL_TEST(a_second_definition_of_a_name_is_another_constant),
       KERNEL_TEST(a_body_is_closed_and_well_typed),
       KERNEL_TEST(a_body_hides_no_type_variable),

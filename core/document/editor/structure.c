@@ -16,8 +16,37 @@ static NameKind kind_declared_by(DeclarationKind kind) {
   }
 }
 
-static NameKind kind_declared_after(const Unit *unit, TokenKind before, bool has_constructors) {
-  if ((before == TOKEN_EQUAL || before == TOKEN_BAR) && has_constructors) return NAME_CONSTRUCTOR;
+static int nesting_change(TokenKind kind) {
+  return (token_opens_bracket(kind) || kind == TOKEN_MATCH) - token_closes_group(kind);
+}
+
+/* The fields of a constructor have these operators only in brackets. */
+static bool is_abbreviation(const Unit *unit) {
+  Lexer lexer = lexer_start(source_text(unit->source), 0);
+  for (int depth = 0;;) {
+    TokenKind kind = lexer_next_code(&lexer).kind;
+    if (kind == TOKEN_EOF || kind == TOKEN_BAR) return false;
+    if (depth == 0 && (kind == TOKEN_STAR || kind == TOKEN_ARROW)) return true;
+    depth += nesting_change(kind);
+  }
+}
+
+/* Where a name is a constructor, or a rule of an inductive predicate, which is listed as one. */
+typedef struct Alternatives {
+  bool follow_bar, follow_equal;
+  int depth; /* Of brackets and `match`es. */
+} Alternatives;
+
+static Alternatives alternatives_of(const Unit *unit) {
+  bool is_datatype =
+      unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset") && !is_abbreviation(unit);
+  return (Alternatives){is_datatype || unit_has_text(unit, "@inductive"), is_datatype, 0};
+}
+
+static NameKind kind_declared_after(const Unit *unit, TokenKind before, Alternatives alternatives) {
+  if (before == TOKEN_EQUAL ? alternatives.follow_equal
+                            : before == TOKEN_BAR && alternatives.follow_bar && alternatives.depth <= 0)
+    return NAME_CONSTRUCTOR;
   bool joins = before == TOKEN_AND && (unit->kind == DECLARATION_TYPE || unit->kind == DECLARATION_DEF);
   return token_starts_declaration(before) || joins ? kind_declared_by(unit->kind) : NAME_UNKNOWN;
 }
@@ -25,13 +54,14 @@ static NameKind kind_declared_after(const Unit *unit, TokenKind before, bool has
 static void add_symbols(Arena *arena, EditorSymbols *symbols, const Unit *unit) {
   Lexer lexer = lexer_start(source_text(unit->source), 0);
   size_t member = SIZE_MAX;
-  bool has_constructors = unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset");
+  Alternatives alternatives = alternatives_of(unit);
   Token before = lexer_next_code(&lexer);
   for (Token token = lexer_next_code(&lexer); token.kind != TOKEN_EOF;
        before = token, token = lexer_next_code(&lexer)) {
     AmyRange range = unit_range(unit, unit->source, token.span);
     NameKind kind =
-        token.kind == TOKEN_NAME ? kind_declared_after(unit, before.kind, has_constructors) : NAME_UNKNOWN;
+        token.kind == TOKEN_NAME ? kind_declared_after(unit, before.kind, alternatives) : NAME_UNKNOWN;
+    alternatives.depth += nesting_change(token.kind);
     if (kind != NAME_UNKNOWN) {
       EditorSymbol symbol = {source_part(arena, unit->source, token.span), kind, range, range};
       if (kind != NAME_CONSTRUCTOR) {
