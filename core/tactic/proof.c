@@ -418,7 +418,12 @@ static void start(ProofRun *run, const Entity *theorem) {
 /* A `def` starts from the goals that its recursion ends, and leaves them to `auto` if it has no proof. */
 static void start_definition(ProofRun *run, const Entity *equations) {
   Prover *prover = &run->prover;
-  Span measure = run->declaration->members.items[0].measure->span;
+  const Node *written = run->declaration->members.items[0].measure;
+  Span measure = written->span;
+  const char *demand =
+      written->kind == NODE_TUPLE
+          ? "the first measure that the call changes must be at least 0, and get smaller. If it does"
+          : "the measure must be at least 0, and smaller for the call. If it is";
   Goal *root = goal_aside(prover, NULL, entity_statement(equations));
   run->theorem = goal_theorem(prover, root);
   bool is_reduced = reduce_to_termination(prover, root);
@@ -431,14 +436,12 @@ static void start_definition(ProofRun *run, const Entity *equations) {
     const char *reason =
         prover->failure ? without_vain_advice(prover, prover->failure, (Goals){&calls.items[i], 1, 1}, NULL)
                         : NULL;
-    report_failure(
-        run, "termination", measure,
-        text_format(
-            prover->arena,
-            "`auto` cannot show that this recursion ends%s%s\nWhere a call is made, the measure "
-            "must be at least 0, and smaller for the call. If it is, add `proof … qed` after the body.",
-            reason ? ": " : "", reason ? reason : ""),
-        calls.items[i]);
+    report_failure(run, "termination", measure,
+                   text_format(prover->arena,
+                               "`auto` cannot show that this recursion ends%s%s\nWhere a call is made, %s, "
+                               "add `proof … qed` after the body.",
+                               reason ? ": " : "", reason ? reason : "", demand),
+                   calls.items[i]);
     return;
   }
   Attempt attempt = {.run = run};

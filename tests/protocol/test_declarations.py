@@ -26,11 +26,11 @@ NAMES = [
 
 
 class Declarations(EditorTest):
-    def test_rules_are_listed_under_their_predicate_and_an_abbreviation_has_no_constructor(self):
+    def test_rules_are_symbols_and_an_abbreviation_has_no_constructor(self):
         self.connect({"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": True}}})
         symbols = self.ask("documentSymbol", EVEN + "type a := int\ntype b = int * int\ntype c = C (int * int)\n")
         self.assertEqual([(item["name"], [child["name"] for child in item.get("children", [])]) for item in symbols],
-                         [("even", ["zero", "more"]), ("a", []), ("b", []), ("c", ["C"])])
+                         [("even", []), ("zero", []), ("more", []), ("a", []), ("b", []), ("c", ["C"])])
 
     def test_renaming_changes_exactly_the_uses(self):
         for marked in NAMES:
@@ -45,7 +45,7 @@ class Declarations(EditorTest):
         params = self.load("@inductive def p : int -> bool = | a n (‸small : n < 3) : p n\n"
                            "theorem t (k : int) (h : p k) : k < 3\nproof\n  cases h\n  exact small\nqed\n")
         error = self.client.error_of("textDocument/rename", {**params, "newName": "fresh"})
-        self.assertIn("line 5 uses `small`", error["message"])
+        self.assertIn("line 5 of a.amy uses `small`", error["message"])
 
     def test_rules_are_offered_and_hidden_theorems_are_not(self):
         items = self.ask("completion", EVEN + COST + "theorem t : true\nproof\n  exact ‸\nqed\n")["items"]

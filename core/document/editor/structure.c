@@ -31,22 +31,15 @@ static bool is_abbreviation(const Unit *unit) {
   }
 }
 
-/* Where a name is a constructor, or a rule of an inductive predicate, which is listed as one. */
-typedef struct Alternatives {
-  bool follow_bar, follow_equal;
-  int depth; /* Of brackets and `match`es. */
-} Alternatives;
-
-static Alternatives alternatives_of(const Unit *unit) {
-  bool is_datatype =
-      unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset") && !is_abbreviation(unit);
-  return (Alternatives){is_datatype || unit_has_text(unit, "@inductive"), is_datatype, 0};
+/* What a name after a `|` declares: a constructor, or a rule of an inductive predicate. */
+static NameKind kind_of_alternatives(const Unit *unit) {
+  if (unit->kind == DECLARATION_DEF) return unit_has_text(unit, "@inductive") ? NAME_THEOREM : NAME_UNKNOWN;
+  bool is_datatype = unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset") && !is_abbreviation(unit);
+  return is_datatype ? NAME_CONSTRUCTOR : NAME_UNKNOWN;
 }
 
-static NameKind kind_declared_after(const Unit *unit, TokenKind before, Alternatives alternatives) {
-  if (before == TOKEN_EQUAL ? alternatives.follow_equal
-                            : before == TOKEN_BAR && alternatives.follow_bar && alternatives.depth <= 0)
-    return NAME_CONSTRUCTOR;
+static NameKind kind_declared_after(const Unit *unit, TokenKind before, NameKind alternative) {
+  if (before == TOKEN_BAR || (before == TOKEN_EQUAL && alternative == NAME_CONSTRUCTOR)) return alternative;
   bool joins = before == TOKEN_AND && (unit->kind == DECLARATION_TYPE || unit->kind == DECLARATION_DEF);
   return token_starts_declaration(before) || joins ? kind_declared_by(unit->kind) : NAME_UNKNOWN;
 }
@@ -54,14 +47,15 @@ static NameKind kind_declared_after(const Unit *unit, TokenKind before, Alternat
 static void add_symbols(Arena *arena, EditorSymbols *symbols, const Unit *unit) {
   Lexer lexer = lexer_start(source_text(unit->source), 0);
   size_t member = SIZE_MAX;
-  Alternatives alternatives = alternatives_of(unit);
+  NameKind alternative = kind_of_alternatives(unit);
+  int depth = 0;
   Token before = lexer_next_code(&lexer);
   for (Token token = lexer_next_code(&lexer); token.kind != TOKEN_EOF;
        before = token, token = lexer_next_code(&lexer)) {
     AmyRange range = unit_range(unit, unit->source, token.span);
     NameKind kind =
-        token.kind == TOKEN_NAME ? kind_declared_after(unit, before.kind, alternatives) : NAME_UNKNOWN;
-    alternatives.depth += nesting_change(token.kind);
+        token.kind == TOKEN_NAME ? kind_declared_after(unit, before.kind, depth > 0 ? NAME_UNKNOWN : alternative) : NAME_UNKNOWN;
+    depth += nesting_change(token.kind);
     if (kind != NAME_UNKNOWN) {
       EditorSymbol symbol = {source_part(arena, unit->source, token.span), kind, range, range};
       if (kind != NAME_CONSTRUCTOR) {
@@ -70,7 +64,8 @@ static void add_symbols(Arena *arena, EditorSymbols *symbols, const Unit *unit) 
       }
       if (member != SIZE_MAX) VECTOR_PUSH(arena, symbols, symbol);
     }
-    if (member != SIZE_MAX && token.kind != TOKEN_AND) symbols->items[member].range.end = range.end;
+    bool separates = token.kind == TOKEN_AND || (token.kind == TOKEN_BAR && depth == 0 && alternative == NAME_THEOREM);
+    if (member != SIZE_MAX && !separates) symbols->items[member].range.end = range.end;
   }
 }
 
