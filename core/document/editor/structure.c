@@ -34,7 +34,8 @@ static bool is_abbreviation(const Unit *unit) {
 /* What a name after a `|` declares: a constructor, or a rule of an inductive predicate. */
 static NameKind kind_of_alternatives(const Unit *unit) {
   if (unit->kind == DECLARATION_DEF) return unit_has_text(unit, "@inductive") ? NAME_THEOREM : NAME_UNKNOWN;
-  bool is_datatype = unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset") && !is_abbreviation(unit);
+  bool is_datatype =
+      unit->kind == DECLARATION_TYPE && !unit_has_text(unit, "@subset") && !is_abbreviation(unit);
   return is_datatype ? NAME_CONSTRUCTOR : NAME_UNKNOWN;
 }
 
@@ -53,8 +54,9 @@ static void add_symbols(Arena *arena, EditorSymbols *symbols, const Unit *unit) 
   for (Token token = lexer_next_code(&lexer); token.kind != TOKEN_EOF;
        before = token, token = lexer_next_code(&lexer)) {
     AmyRange range = unit_range(unit, unit->source, token.span);
-    NameKind kind =
-        token.kind == TOKEN_NAME ? kind_declared_after(unit, before.kind, depth > 0 ? NAME_UNKNOWN : alternative) : NAME_UNKNOWN;
+    NameKind kind = token.kind == TOKEN_NAME
+                        ? kind_declared_after(unit, before.kind, depth > 0 ? NAME_UNKNOWN : alternative)
+                        : NAME_UNKNOWN;
     depth += nesting_change(token.kind);
     if (kind != NAME_UNKNOWN) {
       EditorSymbol symbol = {source_part(arena, unit->source, token.span), kind, range, range};
@@ -64,7 +66,8 @@ static void add_symbols(Arena *arena, EditorSymbols *symbols, const Unit *unit) 
       }
       if (member != SIZE_MAX) VECTOR_PUSH(arena, symbols, symbol);
     }
-    bool separates = token.kind == TOKEN_AND || (token.kind == TOKEN_BAR && depth == 0 && alternative == NAME_THEOREM);
+    bool separates =
+        token.kind == TOKEN_AND || (token.kind == TOKEN_BAR && depth == 0 && alternative == NAME_THEOREM);
     if (member != SIZE_MAX && !separates) symbols->items[member].range.end = range.end;
   }
 }
