@@ -450,7 +450,8 @@ static bool is_interpreted(Refuter *refuter, const Term *term) {
 
 static bool is_defined_call(const Term *term) {
   const Constant *head = head_constant(term);
-  return head && !head->builtin && head->kind != CONSTANT_CONSTRUCTOR && !type_domain(term->type);
+  return head && (!head->builtin || head->builtin == BUILTIN_CHOOSE) && head->kind != CONSTANT_CONSTRUCTOR &&
+         !type_domain(term->type);
 }
 
 static void record_values(Refuter *refuter, const Verdict *verdict) {
