@@ -89,7 +89,7 @@ threads-build: $(IMAGE_OBJECTS)
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
 test:
-	@$(PACKAGES) install build test editor dist browser
+	@$(PACKAGES) install build test editor emacs dist browser
 	@$(MAKE) -s $(PARALLEL) test-programs sanitized-test-programs threads-build
 	@$(MAKE) -s $(PARALLEL) vscode-tests
 	@$(PYTHON) tests/run.py --build $(BUILD) --sanitized $(SANITIZED) --threads $(THREADS)
