@@ -1,4 +1,4 @@
-"""Real Neovim against the real server: each case of neovim/cases.lua and the demo, in both versions."""
+"""Real Neovim against the real server: each case in neovim/ and the demo, in both versions."""
 
 import functools
 import json
@@ -33,9 +33,10 @@ class Cases:
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         return done.stdout
 
-    def run_case(self, name):
+    def run_case(self, file, name):
         script = "lua dofile(vim.env.AMARYLLIS_ROOT .. '/tests/editors/neovim/run.lua')"
-        output = self.run_with_neovim("nvim", "--clean", "--headless", "-n", "-c", f"{script}('{name}')", "-c", "cquit")
+        call = f"{script}('{file}', '{name}')"
+        output = self.run_with_neovim("nvim", "--clean", "--headless", "-n", "-c", call, "-c", "cquit")
         self.assertEqual(output, "passed")
 
     def test_demo_prints_the_diagnostic_the_goal_and_the_hover(self):
@@ -47,8 +48,9 @@ class Cases:
         self.assertEqual([path.name for path in self.folder.rglob("*") if path.is_file()], ["init.lua"])
 
 
-for case in re.findall(r"^function cases\.(\w+)", (LUA / "cases.lua").read_text(encoding="utf-8"), re.MULTILINE):
-    setattr(Cases, f"test_{case}", functools.partialmethod(Cases.run_case, case))
+for source in LUA.glob("*.lua"):
+    for case in re.findall(r"^function cases\.(\w+)", source.read_text(encoding="utf-8"), re.MULTILINE):
+        setattr(Cases, f"test_{case}", functools.partialmethod(Cases.run_case, source.name, case))
 
 
 class Tables(unittest.TestCase):

@@ -13,14 +13,7 @@ vim.cmd("highlight clear SignColumn")
 vim.o.statusline = " %t %m%=%l:%c "
 vim.o.showtabline = 2
 vim.o.tabline = [[ Break a step, then:  ]e error  K hover  \l list  \g goals  u undo  :qa! quit]]
-vim.diagnostic.config({
-  update_in_insert = true,
-  virtual_text = {
-    format = function(diagnostic)
-      return diagnostic.message:match("[^\n]*")
-    end,
-  },
-})
+vim.diagnostic.config({ update_in_insert = true, virtual_text = true })
 
 vim.api.nvim_create_autocmd("BufWinEnter", {
   once = true,

@@ -76,8 +76,6 @@ function cases.columns_are_right_after_wide_characters(editor)
   start_with(editor, "theorem t (𝔼 P : prop) : 𝔼 ∗ P ⊢ 𝔼 ∗ P\nproof\n  /* 𝔼𝔼 ∗∗ */ sorry\nqed\n")
   editor.keys("3G$b")
   editor.expect_text(editor.goals, "Goal\n  𝔼 P : prop")
-  editor.keys("l")
-  editor.expect_text(editor.goals, "No goals")
   editor.keys("gg$sabsent<Esc>")
   editor.expect(editor.errors, { "1: absent" })
   editor.keys("G]e")
@@ -334,7 +332,7 @@ function cases.jumps_visit_the_failing_steps(editor)
   editor.keys("ggdG")
   editor.expect(editor.errors, {})
   editor.keys("]e")
-  editor.expect(editor.notices, "Amaryllis: no failing step")
+  editor.expect(editor.notices, "Amaryllis: no failing or admitted step")
 end
 
 function cases.the_list_has_failing_and_admitted_steps_and_keeps_up(editor)
@@ -527,7 +525,7 @@ function cases.a_crash_is_reported_and_a_restart_loses_no_edit(editor)
   editor.expect_text(editor.notices, vim.env.AMARYLLIS .. " stopped with signal 9", ":AmaryllisRestart")
   editor.keys("5G$rp:AmaryllisRestart<CR>4G0")
   editor.expect(editor.errors, { BROKEN_MARKS[1] })
-  editor.expect(editor.goals, SWAP_GOAL)
+  editor.expect_text(editor.goals, SWAP_GOAL .. "\n\n`swap` is not proved")
   editor.keys("5G$rq")
   editor.expect(editor.errors, {})
   editor.keys(":write<CR>rp:edit!<CR>")
@@ -608,63 +606,6 @@ def unfinished = 1
       return { text, (editor.eval("synIDattr(synID(line('.'), col('.'), 1), 'name')"):gsub("^amaryllis", "")) }
     end, { text, group })
   end
-end
-
-local ABBREVIATED = {
-  { [[\mu \nu]], "μ ν|" },
-  { [[a \le b \leadsto c]], "a ≤ b ⇝ c|" },
-  { [[P \|- L \|-> \Phi\_1]], "P ⊢ L ↦ Φ₁|" },
-  { [[p \/ q /\ r /\mu \zz ]], [[p \/ q /\ r /\mu \zz |]] },
-  { [[\mx<BS>u ]], "μ |" },
-  { [[\le<CR>x]], "≤\nx|" },
-  { [[q)<Left><Left>\le]], "≤|q)" },
-  { [[𝔼 \ex  x]], "𝔼 ∃  x|" },
-}
-
--- Both key by key and all at once, as from a macro. The `|` is typed last, and shows where the cursor was.
-function cases.abbreviations_become_symbols_and_leave_the_rest(editor)
-  editor.start({ options = { server = "/no/such/amaryllis" } })
-  editor.open("a.amy", "")
-  for _, row in ipairs(ABBREVIATED) do
-    editor.keys("ggdGi" .. row[1] .. "|<Esc>")
-    editor.expect([[join(getline(1, '$'), "\n")]], row[2])
-    editor.keys("ggdGi")
-    for _, key in ipairs(vim.fn.split(row[1], [[\(<\u\a\+>\|.\)\zs]])) do
-      editor.keys(key)
-    end
-    editor.keys("|<Esc>")
-    editor.expect([[join(getline(1, '$'), "\n")]], row[2])
-  end
-  editor.keys([[ggdGi\le<Esc>.]])
-  editor.expect("getline(1)", "≤≤")
-  editor.keys("u")
-  editor.expect("getline(1)", "≤")
-end
-
-function cases.a_snippet_expands_at_its_indentation(editor)
-  editor.start({ options = { server = vim.env.AMARYLLIS } })
-  editor.open("a.amy", "")
-  editor.keys("itriple<C-]>")
-  editor.keys("<Esc>")
-  editor.expect("getline(1, '$')", { "theorem name : { emp } flip { X. X ~ Ber (1/2) }", "proof", "  sorry", "qed" })
-  editor.expect("expand('<cword>')", "name")
-  editor.expect(editor.errors, {})
-  editor.keys("Godef f (xs : list int) =<CR>match<C-]>")
-  editor.keys("<Esc>Go// other<C-]>.<Esc>")
-  editor.expect("getline(6, 9) + [trim(getline(10))]",
-    { "  match xs with", "  | [] => _", "  | x :: rest => _", "  end", "// other." })
-end
-
-function cases.typing_indents_and_reindenting_keeps_a_proof(editor)
-  editor.start({ options = { server = "/no/such/amaryllis" } })
-  editor.open("a.amy", "")
-  editor.keys("itheorem t :<CR>true<CR>proof<CR>split<CR>- intro h<CR>exact h<CR>- auto<CR>qed<CR>")
-  editor.keys("program p =<CR>default<CR>def d = 1<Esc>")
-  local expected = { "theorem t :", "  true", "proof", "  split", "  - intro h", "    exact h", "  - auto", "qed",
-    "program p =", "  default", "def d = 1" }
-  editor.expect("getline(1, '$')", expected)
-  editor.keys("gg=G")
-  editor.expect("getline(1, '$')", expected)
 end
 
 function cases.help_has_a_current_tag_for_every_command(editor)

@@ -1,10 +1,10 @@
 -- Runs one case. This Neovim only drives a second one, whose main loop handles keys as it does a user's.
 local folder = vim.env.AMARYLLIS_ROOT .. "/tests/editors/neovim/"
 
-return function(name)
+return function(file, name)
   local editor = dofile(folder .. "editor.lua")
   local passed, problem = xpcall(function()
-    dofile(folder .. "cases.lua")[name](editor)
+    dofile(folder .. file)[name](editor)
     editor.assert_no_errors()
   end, debug.traceback)
   editor.stop()

@@ -4,6 +4,7 @@ local M = {}
 ---@class amaryllis.Options
 ---@field server? string The path of the `amaryllis` binary.
 ---@field arguments? string[] Passed after `lsp`.
+---@field root? string The folder of the project.
 ---@field open_goals? boolean Whether the goal window opens by itself.
 ---@field goals_position? "auto"|"right"|"bottom"
 ---@field mappings? boolean
@@ -14,6 +15,7 @@ local M = {}
 local TYPES = {
   server = "string",
   arguments = "table",
+  root = "string",
   open_goals = "boolean",
   goals_position = "string",
   mappings = "boolean",

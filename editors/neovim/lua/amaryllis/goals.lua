@@ -1,4 +1,5 @@
 -- Keeps the goal window in step with the cursor.
+local diagnostics = require("amaryllis.diagnostics")
 local page = require("amaryllis.page")
 local panel = require("amaryllis.panel")
 local server = require("amaryllis.server")
@@ -9,13 +10,15 @@ local M = {}
 -- After this long, the window says that it is out of date.
 local SLOW_MILLISECONDS = 250
 
+local GAP_PHRASES = { sorry = "has a `sorry`", error = "has an error", axiom = "is an axiom" }
+
 ---@class amaryllis.Place
 ---@field buffer integer
 ---@field tick integer
 ---@field cursor integer[]
 
 ---The request whose answer is awaited. Any other answer is stale.
----@type { place: amaryllis.Place, client: vim.lsp.Client, cancel?: fun(), is_slow?: boolean }?
+---@type { place: amaryllis.Place, client: vim.lsp.Client, cancel?: fun(), is_slow?: boolean, is_old?: boolean }?
 local awaited
 
 ---@type { place: amaryllis.Place, answer?: amaryllis.Answer, is_kept?: boolean, failure?: string }?
@@ -29,17 +32,61 @@ local function here()
   return { buffer = buffer, tick = vim.b[buffer].changedtick, cursor = vim.api.nvim_win_get_cursor(0) }
 end
 
+---@param answer amaryllis.Answer
+---@return amaryllis.Message[] # What holds for the whole theorem, wherever the cursor is in it.
+local function theorem_messages(answer)
+  local theorem, severity, messages, links = answer.theorem or {}, vim.diagnostic.severity, {}, {}
+  messages[1] = theorem.counterexample and { message = theorem.counterexample, severity = severity.ERROR }
+  for _, warning in ipairs(theorem.warnings or {}) do
+    table.insert(messages, { message = warning, severity = severity.WARN })
+  end
+  for _, gap in ipairs(theorem.restsOn or {}) do
+    if not answer.admitted or gap.name ~= theorem.name then -- On a `sorry`, its own would lead nowhere new.
+      table.insert(links, { text = ("`%s` %s"):format(gap.name, GAP_PHRASES[gap.kind]), location = gap.location })
+    end
+  end
+  if links[1] then
+    table.insert(messages, { message = "`" .. theorem.name .. "` rests on", severity = severity.WARN, links = links })
+  end
+  return messages
+end
+
+---@param place amaryllis.Place
+---@param answer? amaryllis.Answer
+---@return amaryllis.Message[]
+local function messages_at(place, answer)
+  local messages, texts = {}, ""
+  for _, each in ipairs(steps.touching(place.buffer, place.cursor[1] - 1)) do
+    if each.code ~= "rests-on" or not (answer and answer.theorem and answer.theorem.restsOn) then
+      table.insert(messages, { message = each.message, severity = each.severity, links = diagnostics.links(each) })
+      texts = texts .. each.message
+    end
+  end
+  return vim.list_extend(messages, vim.tbl_filter(function(each)
+    return each.links or not texts:find(each.message, 1, true)
+  end, answer and theorem_messages(answer) or {}))
+end
+
+---@return boolean
+local function shows_success()
+  local answer = shown and shown.answer
+  return answer ~= nil and answer.theorem ~= nil and answer.theorem.status == "proved" and #answer.goals == 0
+end
+
+---Another buffer's goal goes at once, and so does a success that an edit may have undone. The rest would flicker.
 local function draw()
   local failure = server.problem or (shown and shown.failure)
   if failure then
     return panel.show(page.make(nil, { { message = failure, severity = vim.diagnostic.severity.ERROR } }))
+  elseif not shown or not vim.api.nvim_buf_is_loaded(shown.place.buffer) or not server.client() then
+    return panel.show(page.make(nil, {}, "checking…"))
   end
-  local last = shown and vim.api.nvim_buf_is_loaded(shown.place.buffer) and shown or nil
-  if awaited and awaited.is_slow then
-    panel.show(page.make(last and last.answer, {}, "checking…", panel.width()))
-  elseif last then
-    local messages = steps.touching(last.place.buffer, last.place.cursor[1] - 1)
-    panel.show(page.make(last.answer, messages, last.is_kept and "before this edit" or nil, panel.width()))
+  local is_edited = shown.place.tick ~= vim.b[shown.place.buffer].changedtick
+  if (awaited and awaited.is_slow) or (is_edited and shows_success()) then
+    panel.show(page.make(shown.answer, {}, "checking…", panel.width()))
+  else
+    local messages = messages_at(shown.place, not shown.is_kept and shown.answer or nil)
+    panel.show(page.make(shown.answer, messages, shown.is_kept and "before this edit" or nil, panel.width()))
   end
 end
 
@@ -47,7 +94,7 @@ end
 ---@param place amaryllis.Place
 ---@return boolean
 local function is_being_typed(place)
-  local last = shown and shown.answer and shown.place
+  local last = shown and shown.answer and shown.answer.goals[1] and shown.place
   return last ~= nil
     and last.buffer == place.buffer
     and last.cursor[1] == place.cursor[1]
@@ -70,23 +117,26 @@ local function receive(place, failure, answer)
   draw()
 end
 
-local function ask()
-  local client, place = server.client(), here()
+---@param place amaryllis.Place
+local function ask(place)
+  local client = server.client()
   if not client or (awaited and vim.deep_equal(awaited.place, place)) then
     return
   elseif awaited then
     awaited.cancel()
   end
   local request = { place = place, client = client, is_slow = awaited and awaited.is_slow }
-  local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local params = server.at_cursor(client)
   request.cancel = server.request(place.buffer, "amaryllis/goals", params, function(failure, answer)
     if awaited ~= request then
       return
     end
     awaited = nil
-    if vim.api.nvim_buf_is_loaded(place.buffer) and vim.b[place.buffer].changedtick == place.tick then
+    local is_same_text = vim.api.nvim_buf_is_loaded(place.buffer) and vim.b[place.buffer].changedtick == place.tick
+    if is_same_text then
       receive(place, failure, answer)
-    else
+    end
+    if not is_same_text or request.is_old then
       M.refresh()
     end
   end)
@@ -97,6 +147,17 @@ local function ask()
       draw()
     end
   end, SLOW_MILLISECONDS)
+end
+
+---@param window integer With source. The user may be in the goal window, or in another file.
+local function follow(window)
+  vim.api.nvim_win_call(window, function()
+    local place = here()
+    if shown and shown.place.buffer ~= place.buffer then
+      shown = nil
+    end
+    ask(place)
+  end)
 end
 
 ---Brings the window up to date, once for all the events of one keystroke.
@@ -111,11 +172,24 @@ function M.refresh()
       awaited = nil
     end
     panel.arrange()
-    if vim.b.amaryllis_attached and panel.window() then
-      ask()
+    local window = panel.window() and panel.source_window()
+    if window then
+      follow(window)
     end
     draw()
   end)
+end
+
+---An import may have changed, or a counterexample been found, with no edit here.
+---@param is_checking? boolean
+function M.on_server_change(is_checking)
+  if not is_checking or shows_success() then
+    if awaited then
+      awaited.is_old = true
+    end
+    M.refresh()
+  end
+  panel.redraw_status()
 end
 
 ---@return boolean # Whether the window shows the server's answer for the cursor.

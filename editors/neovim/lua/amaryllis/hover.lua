@@ -62,7 +62,7 @@ function M.show()
     return vim.notify("Amaryllis: " .. (server.problem or "the server has not started yet"))
   end
   local cursor = vim.api.nvim_win_get_cursor(0)
-  local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local params = server.at_cursor(client)
   server.request(buffer, "textDocument/hover", params, function(failure, answer)
     if vim.api.nvim_get_current_buf() ~= buffer or not vim.deep_equal(vim.api.nvim_win_get_cursor(0), cursor) then
       return

@@ -4,7 +4,7 @@ local M = {}
 local KEEP = -1
 local SEARCHED_LINES = 500
 
-local DECLARATIONS = { "import", "program", "def", "type", "theorem", "lemma", "axiom" }
+local DECLARATIONS = { "import", "program", "def", "type", "theorem", "lemma", "axiom", "and" }
 local CLOSING_STEPS = { "auto", "exact", "sorry" }
 local OPENING_WORDS = { "proof", "then", "else", "=", "=>", ":", "(", "[", "{" }
 
@@ -17,12 +17,24 @@ end
 ---@param text string
 ---@return boolean
 local function starts_declaration(text)
-  return vim.tbl_contains(DECLARATIONS, first_word(text)) or text:match("^%s*#%a") ~= nil
+  return vim.tbl_contains(DECLARATIONS, first_word(text)) or text:match("^%s*[#@]") ~= nil
+end
+
+---@param buffer integer
+---@param line integer From 0.
+---@return string? # The name of the declaration that holds the line.
+function M.declaration_at(buffer, line)
+  for above = line, 0, -1 do
+    local text = (vim.api.nvim_buf_get_lines(buffer, above, above + 1, false)[1] or ""):gsub("@%w+%s*", "")
+    if starts_declaration(text) then
+      return text:match("^%s*%a+%s+([%w_'\128-\255]+)")
+    end
+  end
 end
 
 ---@param line integer
 ---@return boolean
-local function is_in_proof(line)
+function M.is_in_proof(line)
   for above = line - 1, math.max(1, line - SEARCHED_LINES), -1 do
     local text = vim.fn.getline(above)
     if first_word(text) == "proof" then
@@ -60,9 +72,9 @@ function M.of_line(line)
   end
   local code = vim.fn.getline(previous):gsub("//.*", "")
   local opens = vim.tbl_contains(OPENING_WORDS, code:match("(%S+)%s*$") or "")
-  if is_in_proof(line) and not opens then
+  if M.is_in_proof(line) and not opens then
     return after_step(previous)
-  elseif previous < line - 1 and not is_in_proof(line) then
+  elseif previous < line - 1 and not M.is_in_proof(line) then
     return 0
   end
   return vim.fn.indent(previous) + (opens and vim.fn.shiftwidth() or 0)

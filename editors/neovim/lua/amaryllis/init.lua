@@ -5,10 +5,12 @@ local goals = require("amaryllis.goals")
 local hover = require("amaryllis.hover")
 local panel = require("amaryllis.panel")
 local progress = require("amaryllis.progress")
+local root = require("amaryllis.root")
 local search = require("amaryllis.search")
 local server = require("amaryllis.server")
 local snippets = require("amaryllis.snippets")
 local steps = require("amaryllis.steps")
+local theorems = require("amaryllis.theorems")
 local unicode = require("amaryllis.unicode")
 
 local M = {}
@@ -20,20 +22,22 @@ local HIGHLIGHTS = {
   AmaryllisProgress = "DiagnosticWarn",
   AmaryllisProved = vim.fn.has("nvim-0.9") == 1 and "DiagnosticOk" or "MoreMsg",
   AmaryllisAdmitted = "DiagnosticWarn",
+  AmaryllisWarned = "DiagnosticWarn",
   AmaryllisFailed = "DiagnosticError",
   AmaryllisRefuted = "DiagnosticError",
+  AmaryllisLink = "Underlined",
   AmaryllisBar = "DiagnosticInfo",
   AmaryllisRandom = "String",
 }
 
 local KEYS = {
-  { "]e", "next_failure" },
-  { "[e", "previous_failure" },
+  { "]e", "next_failure", in_goals = true },
+  { "[e", "previous_failure", in_goals = true },
   { "K", "hover" },
-  { "<LocalLeader>g", "toggle_goals" },
-  { "<LocalLeader>l", "list_steps" },
+  { "<LocalLeader>g", "toggle_goals", in_goals = true },
+  { "<LocalLeader>l", "list_steps", in_goals = true },
   { "<LocalLeader>f", "format" },
-  { "<LocalLeader>s", "search" },
+  { "<LocalLeader>s", "search", in_goals = true },
   { "<C-]>", "expand_snippet", mode = "i" },
   { "gd", "definition" },
   -- Newer versions have these four already.
@@ -52,13 +56,25 @@ function M.setup(options)
   config.set(options or {})
 end
 
-function M.next_failure()
-  steps.jump(vim.v.count1)
+---@param action fun(...)
+---@return fun(...) # The same, which from the goal window goes to the source first.
+local function in_source(action)
+  return function(...)
+    local window = vim.api.nvim_get_current_win() == panel.window() and panel.source_window()
+    if window then
+      vim.api.nvim_set_current_win(window)
+    end
+    action(...)
+  end
 end
 
-function M.previous_failure()
+M.next_failure = in_source(function()
+  steps.jump(vim.v.count1)
+end)
+
+M.previous_failure = in_source(function()
   steps.jump(-vim.v.count1)
-end
+end)
 
 function M.toggle_goals()
   panel.toggle()
@@ -68,14 +84,27 @@ end
 M.expand_snippet = snippets.expand
 M.format = features.format
 M.hover = hover.show
-M.list_steps = steps.list
+M.list_steps = in_source(steps.list)
 M.restart = server.restart
-M.search = search.search
+M.search = in_source(search.search)
 
 ---@param buffer? integer By default, the current one.
 ---@return boolean # Whether the server has finished with the text as it stands.
 function M.is_checked(buffer)
   return progress.is_settled((buffer or 0) == 0 and vim.api.nvim_get_current_buf() or assert(buffer))
+end
+
+---For a status line, as in "3 proved, 1 proved with a warning, 1 admitted".
+---@param buffer? integer By default, the current one.
+---@return string
+function M.status(buffer)
+  buffer = (buffer or 0) == 0 and vim.api.nvim_get_current_buf() or assert(buffer)
+  if not vim.b[buffer].amaryllis_attached then
+    return ""
+  elseif server.problem then
+    return "no server"
+  end
+  return M.is_checked(buffer) and table.concat(theorems.counts(buffer), ", ") or "checking…"
 end
 
 ---@param events string|string[]
@@ -127,10 +156,29 @@ local function interpret_validation()
   end
 end
 
+local function watch_typing()
+  on_source("InsertCharPre", function()
+    if config.options.unicode_input then
+      unicode.note_key()
+    end
+  end)
+  on_source({ "TextChangedI", "CursorMovedI" }, function()
+    unicode.settle()
+  end)
+  on_source("InsertLeavePre", function()
+    unicode.settle(true)
+  end)
+  on("CmdlineChanged", function()
+    if config.options.unicode_input and search.is_being_typed() then
+      unicode.settle_command_line()
+    end
+  end)
+end
+
 local function watch_editor()
   interpret_validation()
   group = vim.api.nvim_create_augroup("amaryllis", {})
-  server.on_change = goals.refresh
+  server.on_change = goals.on_server_change
   link_highlights()
   on("ColorScheme", link_highlights)
   on({ "BufEnter", "WinEnter" }, goals.refresh)
@@ -157,17 +205,7 @@ local function watch_editor()
   on_source("BufWinEnter", keep_sign_column)
   on_source({ "BufFilePost", "BufWritePost" }, server.attach)
   on_source("BufUnload", server.forget)
-  on_source("InsertCharPre", function()
-    if config.options.unicode_input then
-      unicode.note_key()
-    end
-  end)
-  on_source({ "TextChangedI", "CursorMovedI" }, function()
-    unicode.settle()
-  end)
-  on_source("InsertLeavePre", function()
-    unicode.settle(true)
-  end)
+  watch_typing()
 end
 
 ---@param action string
@@ -177,12 +215,12 @@ local function describe(action)
 end
 
 ---A key that the user has mapped stays theirs.
----@param buffer integer
+---@param buffer integer The current one, with source or goals.
 local function map_keys(buffer)
   local mapped = {}
   for _, key in ipairs(config.options.mappings and KEYS or {}) do
     local mode, action = key.mode or "n", M[key[2]] or vim.lsp.buf[key[2]]
-    if vim.fn.maparg(key[1], mode) == "" then
+    if vim.fn.maparg(key[1], mode) == "" and (key.in_goals or vim.b[buffer].amaryllis_attached) then
       vim.keymap.set(mode, key[1], action, { buffer = buffer, desc = describe(key[2]) })
       table.insert(mapped, { mode, key[1] })
     end
@@ -197,8 +235,12 @@ function M.attach(buffer)
     return
   elseif not group then
     watch_editor()
+    panel.map_keys = map_keys
   end
   vim.b[buffer].amaryllis_attached = true
+  if root.is_library(vim.api.nvim_buf_get_name(buffer)) then
+    vim.bo[buffer].modifiable = false -- An edit to such a copy would change nothing.
+  end
   map_keys(buffer)
   keep_sign_column()
   server.attach(buffer)

@@ -25,7 +25,23 @@ local M = {}
 ---@field conclusionChanged? boolean
 ---@field charts? amaryllis.Chart[]
 
+---@class amaryllis.Standing
+---@field name string
+---@field status "pending"|"proved"|"admitted"|"failed"|"refuted"
+---@field reason? string
+---@field counterexample? string
+---@field warnings? string[]
+---@field restsOn? { name: string, kind: "sorry"|"error"|"axiom", location: lsp.Location }[]
+
+---@class amaryllis.Message
+---@field message string
+---@field severity integer
+---@field links? amaryllis.Link[]
+
 ---@class amaryllis.Answer
+---@field theorem? amaryllis.Standing An older server leaves it out.
+---@field admitted? boolean The goals are those that a `sorry` admits.
+---@field summary? string
 ---@field goals amaryllis.Goal[]
 ---@field rendered string
 
@@ -33,12 +49,22 @@ local M = {}
 ---@field lines string[]
 ---@field width? integer Terms are broken to fit it.
 ---@field highlights table<integer, { group: string, first: integer, last: integer }> By line; the ends are bytes.
+---@field links table<integer, lsp.Location> By line.
 ---@field folds { first: integer, last: integer, summary: string }[] One for each goal after the first.
 ---@field focus { first: integer, last: integer } The lines to keep in sight; the first matters most.
 
 local BAR_CELLS = 16
 local EIGHTHS = { [0] = "", "▏", "▎", "▍", "▌", "▋", "▊", "▉" }
 local SEVERITY_GROUPS = { "DiagnosticError", "DiagnosticWarn", "DiagnosticInfo", "DiagnosticHint" }
+
+---For each status: the title where there is no goal, what is said of the theorem, and the colour.
+local STANDINGS = {
+  proved = { "No goals", "is proved", "AmaryllisProved" },
+  admitted = { "Admitted", "is admitted", "AmaryllisAdmitted" },
+  failed = { "Not proved", "is not proved", "AmaryllisFailed" },
+  refuted = { "Refuted", "is false", "AmaryllisRefuted" },
+  pending = { "Checking…", "is being checked", "AmaryllisGroup" },
+}
 
 ---@param page amaryllis.Page
 ---@param text string Perhaps of several lines.
@@ -196,20 +222,72 @@ local function without_shown_goal(message, answer)
   return goal and answer and answer.rendered:find(goal, 1, true) and reason or message
 end
 
+---@param page amaryllis.Page
+---@param links amaryllis.Link[]
+local function add_links(page, links)
+  for _, link in ipairs(links) do
+    local file = vim.fn.fnamemodify(vim.uri_to_fname(link.location.uri), ":t")
+    local text = ("%s  %s:%d"):format(link.text, file, link.location.range.start.line + 1):gsub("\n", " ")
+    add(page, text, "AmaryllisLink", "→ ")
+    page.links[#page.lines] = link.location
+  end
+end
+
+---Only this can look like success.
+---@param page amaryllis.Page
+---@param theorem? amaryllis.Standing
+---@param suffix string
+local function add_title_without_goals(page, theorem, suffix)
+  if not theorem then
+    add(page, "No goal to show" .. suffix, "AmaryllisGroup")
+  elseif theorem.status == "proved" and (theorem.warnings or {})[1] then
+    add(page, "Proved, with a warning", "AmaryllisWarned")
+  else
+    add(page, STANDINGS[theorem.status][1], STANDINGS[theorem.status][3])
+  end
+end
+
+---@param page amaryllis.Page
+---@param theorem? amaryllis.Standing
+local function add_standing(page, theorem)
+  if theorem and theorem.status ~= "proved" then
+    local _, phrase, group = unpack(STANDINGS[theorem.status])
+    local reason = not theorem.counterexample and theorem.reason or "" -- That is among the messages.
+    add(page, "")
+    add(page, vim.trim(("`%s` %s. %s"):format(theorem.name, phrase, reason)), group)
+  end
+end
+
+---@param page amaryllis.Page
+---@param goals amaryllis.Goal[]
+local function add_other_goals(page, goals)
+  for index = 2, #goals do
+    if index == 2 then
+      add(page, "")
+    end
+    local goal, title, first = goals[index], ("Goal %d of %d"):format(index, #goals), #page.lines + 1
+    add_goal(page, goal, title)
+    local summary = ("▸ %s  ⊢ %s"):format(title, goal.conclusion:gsub("\n%s*", " "))
+    table.insert(page.folds, { first = first, last = #page.lines, summary = summary })
+  end
+end
+
 ---The first goal, then the messages, so that both can be in sight, then its charts and the other goals.
 ---@param answer? amaryllis.Answer Nothing outside a proof.
----@param messages { message: string, severity: integer }[]
----@param note? string Goes beside the title.
+---@param messages amaryllis.Message[]
+---@param note? string Why the answer is out of date. It then says nothing of the theorem.
 ---@param width? integer
 ---@return amaryllis.Page
 function M.make(answer, messages, note, width)
-  local goals = answer and answer.goals
-  local page = { lines = {}, width = width, highlights = {}, folds = {}, focus = { first = 1, last = 1 } }
+  local goals, theorem = answer and answer.goals or {}, answer and not note and answer.theorem or nil
+  local page = { lines = {}, width = width, highlights = {}, links = {}, folds = {}, focus = { first = 1, last = 1 } }
   local suffix = note and " (" .. note .. ")" or ""
-  if goals and goals[1] then
-    page.focus.first = add_goal(page, goals[1], (#goals == 1 and "Goal" or "Goal 1 of " .. #goals) .. suffix)
-  elseif goals then
-    add(page, "No goals" .. suffix, "AmaryllisTitle")
+  if goals[1] then
+    local noun = assert(answer).admitted and "Admitted goal" or "Goal"
+    page.focus.first = add_goal(page, goals[1], noun .. (#goals == 1 and "" or " 1 of " .. #goals) .. suffix)
+  elseif answer then
+    add_title_without_goals(page, theorem, suffix)
+    add_standing(page, theorem)
   elseif #messages == 0 then
     add(page, note and "(" .. note .. ")" or "Not in a proof", "AmaryllisGroup")
   end
@@ -220,19 +298,13 @@ function M.make(answer, messages, note, width)
     end
     page.focus.last = index == 1 and #page.lines + 1 or page.focus.last
     add_message(page, without_shown_goal(each.message, answer), SEVERITY_GROUPS[each.severity])
+    add_links(page, each.links or {})
   end
-  if goals and goals[1] then
+  if goals[1] then
+    add_standing(page, theorem)
     add_charts(page, goals[1])
   end
-  for index = 2, #(goals or {}) do
-    if index == 2 then
-      add(page, "")
-    end
-    local goal, title, first = assert(goals)[index], ("Goal %d of %d"):format(index, #goals), #page.lines + 1
-    add_goal(page, goal, title)
-    local summary = ("▸ %s  ⊢ %s"):format(title, goal.conclusion:gsub("\n%s*", " "))
-    table.insert(page.folds, { first = first, last = #page.lines, summary = summary })
-  end
+  add_other_goals(page, goals)
   return page
 end
 

@@ -1,5 +1,8 @@
 -- The goal window: one in each tab page that shows Amaryllis source, unless the user has closed it.
 local config = require("amaryllis.config")
+local diagnostics = require("amaryllis.diagnostics")
+local documents = require("amaryllis.documents")
+local server = require("amaryllis.server")
 
 local M = {}
 
@@ -12,11 +15,18 @@ local namespace = vim.api.nvim_create_namespace("amaryllis.goals")
 local buffer
 
 ---@type amaryllis.Page
-local page = { lines = {}, highlights = {}, folds = {}, focus = { first = 1, last = 1 } }
+local page = { lines = {}, highlights = {}, links = {}, folds = {}, focus = { first = 1, last = 1 } }
 
 ---The user's last choice, which overrides the `open_goals` option.
 ---@type boolean?
 local is_wanted
+
+---@type integer?
+local last_source
+
+---Gives the buffer of goals, which is current, the keys that it shares with source.
+---@type fun(buffer: integer)
+M.map_keys = function() end
 
 ---@param keep fun(window: integer): boolean
 ---@return integer[] # Of this tab page, without floating ones.
@@ -41,6 +51,26 @@ end
 ---@return integer?
 function M.window()
   return windows(shows_goals)[1]
+end
+
+---@return integer? # The one in this tab page whose cursor the goals follow: the last with source that was current.
+function M.source_window()
+  local sources, current = windows(shows_source), vim.api.nvim_get_current_win()
+  if vim.b.amaryllis_attached then
+    last_source = current
+    return current
+  end
+  return vim.tbl_contains(sources, last_source) and last_source or sources[1]
+end
+
+---@return string # For 'statusline'.
+function M.status()
+  local window = M.source_window()
+  return window and require("amaryllis").status(vim.api.nvim_win_get_buf(window)) or ""
+end
+
+function M.redraw_status()
+  vim.cmd("redrawstatus!")
 end
 
 ---@return integer? # The columns that it has for text.
@@ -118,6 +148,22 @@ local function close()
   end
 end
 
+---Follows the link on the cursor's line, or else opens or folds a goal.
+local function activate_line()
+  local location, window, client = page.links[vim.fn.line(".")], M.source_window(), server.client()
+  if not (location and window and client) then
+    return vim.cmd("silent! normal! za")
+  end
+  local target, start = documents.buffer_of(location.uri) or vim.uri_to_bufnr(location.uri), location.range.start
+  vim.api.nvim_set_current_win(window)
+  vim.cmd("normal! m'")
+  vim.bo[target].buflisted = true
+  vim.cmd("hide buffer " .. target)
+  local column = diagnostics.byte_column(vim.fn.getline(start.line + 1), start.character, client.offset_encoding)
+  vim.fn.cursor(start.line + 1, column + 1)
+  vim.cmd("normal! zv")
+end
+
 ---@return integer
 local function make_buffer()
   local made = vim.fn.bufadd(NAME) -- A restored session may have one of this name.
@@ -128,7 +174,10 @@ local function make_buffer()
   vim.bo[made].undolevels = -1
   vim.bo[made].filetype = "amaryllis_goals"
   vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = made, desc = "Close the goal window" })
-  vim.keymap.set("n", "<CR>", "<Cmd>silent! normal! za<CR>", { buffer = made, desc = "Open or fold a goal" })
+  vim.keymap.set("n", "<CR>", activate_line, { buffer = made, desc = "Follow a link, or open or fold a goal" })
+  vim.api.nvim_buf_call(made, function()
+    M.map_keys(made)
+  end)
   return made
 end
 
@@ -150,7 +199,8 @@ local function open()
   vim.cmd("noautocmd keepalt keepjumps buffer " .. buffer)
   vim.cmd([[setlocal wrap linebreak breakindent breakindentopt=shift:2 winfixwidth winfixheight scrolloff=0]])
   vim.cmd([[setlocal nonumber norelativenumber nolist nospell nocursorline noscrollbind]])
-  vim.cmd([[setlocal nocursorbind signcolumn=no foldcolumn=1 colorcolumn= statusline=\ Goals]])
+  vim.cmd([[setlocal nocursorbind signcolumn=no foldcolumn=1 colorcolumn=]])
+  vim.cmd([[setlocal statusline=\ Goals%=%{v:lua.require'amaryllis.panel'.status()}\ ]])
   vim.cmd([[setlocal foldenable foldmethod=manual foldlevel=0 foldtext=v:lua.require'amaryllis.panel'.fold_text()]])
   vim.cmd([[setlocal winhighlight=FoldColumn:Normal]]) -- That column is only a margin.
   vim.cmd([[setlocal fillchars+=eob:\ ,fold:\ ,foldopen:\ ,foldclose:\ ,foldsep:\ ]])

@@ -1,7 +1,11 @@
 -- The search for lemmas. The one that the user picks goes into the text.
+local abbreviations = require("amaryllis.abbreviations")
+local config = require("amaryllis.config")
 local server = require("amaryllis.server")
 
 local M = {}
+
+local is_prompting = false
 
 ---@alias amaryllis.Lemma { name: string, statement: string }
 
@@ -38,9 +42,8 @@ local function ask(query)
   elseif not client or not vim.b.amaryllis_attached then
     return vim.notify("Amaryllis: " .. (server.problem or "no server is checking this buffer"))
   end
-  local params = vim.tbl_extend("error", vim.lsp.util.make_position_params(0, client.offset_encoding), {
-    query = query,
-  })
+  query = config.options.unicode_input and abbreviations.expanded(query) or query
+  local params = vim.tbl_extend("error", server.at_cursor(client), { query = query })
   server.request(buffer, "amaryllis/search", params, function(failure, lemmas)
     if failure or #lemmas == 0 then
       vim.notify("Amaryllis: " .. (failure and failure.message or "no lemma matches " .. query))
@@ -50,13 +53,23 @@ local function ask(query)
   end)
 end
 
----@param query? string A pattern, or part of a name. Without one, the user is asked.
+---@param query? string A pattern, or words of a name. Without one, the user is asked.
 function M.search(query)
   if query and query ~= "" then
     ask(query)
   else
-    vim.ui.input({ prompt = "Lemmas that match: " }, ask)
+    is_prompting = true
+    vim.ui.input({ prompt = "Lemmas that match: " }, function(answer)
+      is_prompting = false
+      ask(answer)
+    end)
   end
+end
+
+---@return boolean # Whether the command line holds a query.
+function M.is_being_typed()
+  local kind = vim.fn.getcmdtype()
+  return (kind == "@" and is_prompting) or (kind == ":" and vim.fn.getcmdline():match("^%s*AmaryllisS%a* ") ~= nil)
 end
 
 return M

@@ -1,30 +1,29 @@
 -- The one language server that all buffers share, and what differs between versions of Neovim's client.
 local binary = require("amaryllis.binary")
 local config = require("amaryllis.config")
+local diagnostics = require("amaryllis.diagnostics")
+local documents = require("amaryllis.documents")
 local features = require("amaryllis.features")
+local positions = require("amaryllis.positions")
 local progress = require("amaryllis.progress")
+local root = require("amaryllis.root")
 local theorems = require("amaryllis.theorems")
 
 local M = {}
 
-local NAMELESS_URI = vim.uri_from_fname("")
-
 ---@type integer?
 local client_id
 
----The URI under which the server knows each buffer.
----@type table<integer, string>
-local uris = {}
-
----@type table<integer, boolean>
-local is_guarded = {}
+---The folders that the server has been given.
+---@type string[]
+local folders = {}
 
 ---Why no server is running, with the fix. Only a restart tries again.
 ---@type string?
 M.problem = nil
 
----Is called when the server starts or stops, and when it has finished checking a buffer.
----@type fun()
+---Is called when the server starts or stops, and when it reports on a buffer's text as it stands.
+---@type fun(is_checking?: boolean)
 M.on_change = function() end
 
 ---@return vim.lsp.Client? client If it is ready for requests.
@@ -49,6 +48,14 @@ local function clear_signs(only)
   theorems.clear(only)
 end
 
+---@param method string
+---@param params table
+---@return boolean # Whether there is a server to tell.
+local function notify(method, params)
+  local client = M.client()
+  return client ~= nil and call(client, "notify", method, params)
+end
+
 ---@param problem string
 local function fail(problem)
   client_id, M.problem = nil, problem
@@ -63,11 +70,7 @@ end
 ---@param context lsp.HandlerContext
 ---@return integer? buffer Unless the report is from an earlier server.
 local function buffer_of(document, context)
-  for buffer, uri in pairs(context.client_id == client_id and uris or {}) do
-    if uri == document.uri then
-      return buffer
-    end
-  end
+  return context.client_id == client_id and documents.buffer_of(document.uri) or nil
 end
 
 ---@param document { uri: string, version?: integer }
@@ -78,45 +81,22 @@ local function subject_of(document, context)
   return buffer and document.version == vim.lsp.util.buf_versions[buffer] and buffer or nil
 end
 
----@param buffer integer
----@param position lsp.Position
----@return integer
-local function byte_column(buffer, position)
-  local line = vim.api.nvim_buf_get_lines(buffer, position.line, position.line + 1, false)[1] or ""
-  if assert(M.client()).offset_encoding == "utf-8" then
-    return position.character
-  end
-  ---@diagnostic disable-next-line: param-type-mismatch -- The signature of the versions that use UTF-16.
-  local inside, column = pcall(vim.str_byteindex, line, position.character, true)
-  return inside and column or #line
-end
-
----Neovim's own handler finds a buffer by its name, so it loses these.
----@param buffer integer
----@param items lsp.Diagnostic[]
----@param sender integer
-local function publish_nameless(buffer, items, sender)
-  local diagnostics = vim.tbl_map(function(item)
-    local first, last = item.range.start, item.range["end"]
-    return vim.tbl_extend("force", item, {
-      lnum = first.line,
-      col = byte_column(buffer, first),
-      end_lnum = last.line,
-      end_col = byte_column(buffer, last),
-      user_data = { lsp = item },
-    })
-  end, items)
-  vim.diagnostic.set(vim.lsp.diagnostic.get_namespace(sender), buffer, diagnostics)
+---@param value any
+---@param uri? string
+---@return any # With its positions as Neovim counts them.
+local function for_editor(value, uri)
+  local client = M.client()
+  return client and documents.carried(value, positions.to_editor, client.offset_encoding, uri) or value
 end
 
 ---@type table<string, lsp.Handler>
 local HANDLERS = {
   ["textDocument/publishDiagnostics"] = function(failure, report, context, ...)
-    local buffer = subject_of(report, context)
-    if report.uri == NAMELESS_URI then
-      return buffer and publish_nameless(buffer, report.diagnostics, context.client_id)
+    local buffer, client = subject_of(report, context), M.client()
+    if report.uri == documents.NAMELESS_URI or vim.startswith(report.uri, "untitled:") then
+      return buffer and client and diagnostics.publish_nameless(buffer, for_editor(report).diagnostics, client)
     elseif buffer or not report.version then
-      return vim.lsp.handlers[context.method](failure, report, context, ...)
+      return vim.lsp.handlers[context.method](failure, for_editor(report), context, ...)
     end
   end,
   ["amaryllis/theorems"] = function(_, report, context)
@@ -133,144 +113,157 @@ local HANDLERS = {
   end,
   ["amaryllis/progress"] = function(_, report, context)
     local buffer = subject_of(report.textDocument, context)
-    if buffer then
-      progress.update(buffer, report.textDocument.version, report.processing)
-      theorems.draw(buffer, report.textDocument.version, #report.processing == 0)
+    if not buffer then
+      return
     end
-    if buffer and #report.processing == 0 then
-      M.on_change()
-    end
+    local version, is_checked = report.textDocument.version, #report.processing == 0
+    progress.update(buffer, version, for_editor(report).processing)
+    theorems.draw(buffer, version, is_checked, documents.breaks_of(report.textDocument.uri, "utf-8"))
+    M.on_change(not is_checked)
   end,
 }
 
+---@param buffer integer
+---@return boolean
+local function send_whole_text(buffer)
+  local version = vim.b[buffer].changedtick
+  vim.lsp.util.buf_versions[buffer] = M.client() and version or vim.lsp.util.buf_versions[buffer]
+  return notify("textDocument/didChange", {
+    textDocument = { uri = documents.uris[buffer], version = version },
+    contentChanges = { { text = documents.text(buffer) } },
+  })
+end
+
+---Tells the server what Neovim does not: the folder of a buffer's project, or the text of one more nameless buffer.
+---@param buffer integer
+local function introduce(buffer)
+  local name = vim.api.nvim_buf_get_name(buffer)
+  local is_covered = #vim.tbl_filter(function(folder)
+    return root.holds(folder, name)
+  end, folders) > 0
+  if documents.is_extra(buffer) then
+    local version = vim.b[buffer].changedtick
+    vim.lsp.util.buf_versions[buffer] = version
+    notify("textDocument/didOpen", { textDocument = {
+      uri = documents.uris[buffer], languageId = "amaryllis", version = version, text = documents.text(buffer),
+    } })
+  elseif name ~= "" and not is_covered and not root.is_library(name) then
+    local folder = root.of(buffer)
+    local added = not vim.tbl_contains(folders, folder) and { { uri = vim.uri_from_fname(folder), name = folder } }
+    if added and notify("workspace/didChangeWorkspaceFolders", { event = { added = added, removed = {} } }) then
+      table.insert(folders, folder)
+    end
+  end
+end
+
+---Neovim may have started this server itself, as `:lsp restart` does, with the settings of the last.
+---@param client vim.lsp.Client
+---@param result lsp.InitializeResult
+local function adopt(client, result)
+  if client_id and client_id ~= client.id then
+    return call(client, "stop", true)
+  end
+  client_id, M.problem, folders = client.id, nil, { client.config.root_dir }
+  documents.intercept(client)
+  local mismatch = binary.check_version(client.config.cmd[1], result.serverInfo and result.serverInfo.version)
+  vim.schedule(function() -- Until this function returns, Neovim 0.7 does not count the client as running.
+    diagnostics.shorten_virtual_text(client)
+    for buffer in pairs(documents.uris) do
+      introduce(buffer)
+    end
+    if mismatch then
+      vim.notify("Amaryllis: " .. mismatch, vim.log.levels.WARN)
+    end
+    M.on_change()
+  end)
+end
+
 ---@param path string
+---@param status integer Is 0 only if the editor has asked the server to stop.
+---@param signal integer
+local function report_exit(path, status, signal)
+  if status == 0 and signal == 0 then
+    client_id, M.problem = nil, "the server has been stopped. Run :AmaryllisRestart"
+    clear_signs()
+    return M.on_change()
+  end
+  local cause = signal ~= 0 and "signal " .. signal or "status " .. status
+  local log = require("vim.lsp.log").get_filename()
+  fail(("%s stopped with %s. Run :AmaryllisRestart; the log is %s"):format(path, cause, log))
+end
+
+---@param path string
+---@param buffer integer
 ---@return vim.lsp.ClientConfig
-local function client_config(path)
+local function client_config(path, buffer)
   return {
     name = "amaryllis",
     cmd = vim.list_extend({ path, "lsp" }, config.options.arguments),
-    root_dir = vim.fn.getcwd(),
+    root_dir = root.of(buffer),
     flags = { debounce_text_changes = 0 },
     handlers = HANDLERS,
     on_attach = features.on_attach,
-    on_init = vim.schedule_wrap(function(_, result)
-      local mismatch = binary.check_version(path, result.serverInfo and result.serverInfo.version)
-      if mismatch then
-        vim.notify("Amaryllis: " .. mismatch, vim.log.levels.WARN)
-      end
-    end),
+    on_init = adopt,
     on_exit = vim.schedule_wrap(function(status, signal, id)
       if id == client_id and vim.v.exiting == vim.NIL then
-        local cause = signal ~= 0 and "signal " .. signal or "status " .. status
-        local log = require("vim.lsp.log").get_filename()
-        fail(("%s stopped with %s. Run :AmaryllisRestart; the log is %s"):format(path, cause, log))
+        report_exit(path, status, signal)
       end
     end),
   }
 end
 
-local function start()
+---@param buffer integer
+local function start(buffer)
   local path, problem = binary.find()
   if not path then
     return fail(assert(problem))
   elseif vim.fn.has("nvim-0.11") == 1 then
-    client_id = vim.lsp.start(client_config(path), {
+    client_id = vim.lsp.start(client_config(path, buffer), {
       attach = false,
       reuse_client = function()
         return false
       end,
     })
   else
-    client_id = vim.lsp.start_client(client_config(path)) ---@diagnostic disable-line: deprecated
+    client_id = vim.lsp.start_client(client_config(path, buffer)) ---@diagnostic disable-line: deprecated
   end
   if not client_id then
     fail(("%s could not be started. Build it again with `make`, then run :AmaryllisRestart"):format(path))
   end
 end
 
----@param buffer integer
-local function send_whole_text(buffer)
-  local version = vim.b[buffer].changedtick
-  vim.lsp.util.buf_versions[buffer] = version
-  call(assert(M.client()), "notify", "textDocument/didChange", {
-    textDocument = { uri = uris[buffer], version = version },
-    contentChanges = { { text = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n") .. "\n" } },
-  })
-end
-
----@param buffer integer
----@param first integer
----@param last integer As for `nvim_buf_get_lines`.
----@return boolean
-local function has_carriage_return(buffer, first, last)
-  return table.concat(vim.api.nvim_buf_get_lines(buffer, first, last, false)):find("\r", 1, true) ~= nil
-end
-
----Sends the whole text after each edit that Neovim reports wrongly, or not at all.
----Once a buffer is edited while it has no server, as after a crash, Neovim reports none of its edits again, even to a
----new server. And a `^M` ends a line in the protocol but not in Neovim, so edits after one land in the wrong place.
----@param buffer integer
----@param last_edit integer The changedtick of one that has gone unreported already, or 0.
-local function guard_edits(buffer, last_edit)
-  local may_misplace, is_misplaced = has_carriage_return(buffer, 0, -1), false
-  local check = vim.schedule_wrap(function()
-    if uris[buffer] and M.client() and (is_misplaced or (vim.lsp.util.buf_versions[buffer] or 0) < last_edit) then
-      is_misplaced = false
-      send_whole_text(buffer)
-    end
-  end)
-  local function note_edit(tick, first, last)
-    may_misplace = may_misplace or has_carriage_return(buffer, first, last)
-    last_edit, is_misplaced = tick, may_misplace
-    check()
-  end
-  is_guarded[buffer] = vim.api.nvim_buf_attach(buffer, false, {
-    on_lines = function(_, _, tick, first, _, last)
-      note_edit(tick, first, last)
-    end,
-    on_reload = function()
-      note_edit(vim.b[buffer].changedtick, 0, -1)
-    end,
-    on_detach = function()
-      is_guarded[buffer], last_edit = nil, 0
-    end,
-  })
-  check()
-end
-
 ---May be called again at any time, and must be after the buffer's name changes.
 ---@param buffer integer
 function M.attach(buffer)
-  local uri, earlier = vim.uri_from_bufnr(buffer), uris[buffer]
-  if uri == NAMELESS_URI and not earlier and vim.tbl_contains(vim.tbl_values(uris), uri) then
-    return vim.notify("Amaryllis: only one buffer without a name is checked; save this one", vim.log.levels.WARN)
-  end
-  uris[buffer] = uri
+  local uri, earlier = documents.choose_uri(buffer), documents.uris[buffer]
+  documents.uris[buffer] = uri
   if earlier and earlier ~= uri then
     return M.restart() -- Neovim would go on under the new name without opening it.
-  end
-  if not client_id and not M.problem then
-    start()
+  elseif not client_id and not M.problem then
+    start(buffer)
+  elseif not earlier and M.client() then
+    introduce(buffer)
   end
   local was_attached = client_id and vim.lsp.buf_is_attached(buffer, client_id)
-  if client_id then
+  documents.guard_edits(buffer, was_attached and vim.b[buffer].changedtick or 0, send_whole_text) -- As after `:edit!`.
+  if client_id and not documents.is_extra(buffer) then
     vim.lsp.buf_attach_client(buffer, client_id)
-  end
-  if not is_guarded[buffer] then
-    guard_edits(buffer, was_attached and vim.b[buffer].changedtick or 0) -- As after `:edit!`.
   end
 end
 
 ---@param buffer integer
 function M.forget(buffer)
-  uris[buffer] = nil
+  if documents.is_extra(buffer) then
+    notify("textDocument/didClose", { textDocument = { uri = documents.uris[buffer] } })
+  end
+  documents.uris[buffer] = nil
   clear_signs(buffer)
 end
 
 ---By a restart: Neovim 0.7 sends each edit twice if a buffer is detached and then attached again.
 ---@param buffer integer
 function M.detach(buffer)
-  if uris[buffer] then
+  if documents.uris[buffer] then
     M.forget(buffer)
     M.restart()
   end
@@ -284,10 +277,18 @@ function M.restart()
   end
   client_id, M.problem = nil, nil
   clear_signs()
-  for _, buffer in ipairs(vim.tbl_keys(uris)) do
+  for _, buffer in ipairs(vim.tbl_keys(documents.uris)) do
     M.attach(buffer)
   end
   M.on_change()
+end
+
+---@param client vim.lsp.Client
+---@return lsp.TextDocumentPositionParams
+function M.at_cursor(client)
+  local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  params.textDocument.uri = documents.uris[vim.api.nvim_get_current_buf()] or params.textDocument.uri
+  return params
 end
 
 ---@param buffer integer
@@ -296,7 +297,7 @@ end
 ---@param handler lsp.Handler
 ---@return fun()? cancel Nothing if the request could not be sent.
 function M.request(buffer, method, params, handler)
-  local client = uris[buffer] and M.client()
+  local client = documents.uris[buffer] and M.client()
   if not client then
     return nil
   end

@@ -1,6 +1,7 @@
--- Unicode input: `\mu` becomes `μ`. No key is mapped or swallowed. The keys go in as they are typed, and the
--- abbreviation is replaced afterwards, which for a macro or `.` is when the insertion ends.
-local data = require("amaryllis.data")
+-- Unicode input: `\mu` becomes `μ`. No key is swallowed but a <Tab> that ends it. The keys go in as they are typed,
+-- and the abbreviation is replaced afterwards, which for a macro or `.` is when the insertion ends.
+local abbreviations = require("amaryllis.abbreviations")
+local tab = require("amaryllis.tab")
 
 local M = {}
 
@@ -9,6 +10,10 @@ local namespace = vim.api.nvim_create_namespace("amaryllis.unicode")
 ---The backslashes of this insertion, oldest first, each with what was typed after it.
 ---@type { mark: integer, typed: string }[]
 local pending = {}
+
+---The buffer, its changedtick and the cursor, just after the last symbol came by itself.
+---@type integer[]?
+local after_symbol
 
 ---@return integer row From 0.
 ---@return integer column
@@ -33,40 +38,39 @@ local function up_to_cursor(mark)
   return row == cursor_row and column < cursor_column and rest:sub(2, cursor_column - column) or nil
 end
 
----@param typed string
----@return boolean
-local function can_grow(typed)
-  for name in pairs(data.get("abbreviations")) do
-    if #name > #typed and vim.startswith(name, typed) then
-      return true
-    end
-  end
-  return false
-end
-
----@param typed string
----@return string? # The longest abbreviation that it starts with.
-local function name_in(typed)
-  local longest
-  for name in pairs(data.get("abbreviations")) do
-    longest = vim.startswith(typed, name) and #name > #(longest or "") and name or longest
-  end
-  return longest
+---@return integer[]
+local function state()
+  return { vim.api.nvim_get_current_buf(), vim.b.changedtick, cursor() }
 end
 
 ---@param mark integer
----@param name string
-local function replace(mark, name)
+---@param typed string
+local function replace(mark, typed)
   local row, column, rest = place_of(mark)
-  if not row or not vim.startswith(rest, "\\" .. name) then
+  local symbol, length = abbreviations.meaning(typed)
+  if not row or not symbol or not vim.startswith(rest, "\\" .. typed:sub(1, length)) then
     return
   end
-  local symbol, stop = data.get("abbreviations")[name], column + 1 + #name
+  local stop = column + 1 + length
   local cursor_row, cursor_column = cursor()
+  local followers = vim.api.nvim_buf_get_extmarks(0, namespace, { row, stop }, { row, stop }, {})
   vim.api.nvim_buf_set_text(0, row, column, row, stop, { symbol })
+  for _, follower in ipairs(followers) do -- The next backslash has lost its mark to the start of the symbol.
+    vim.api.nvim_buf_set_extmark(0, namespace, row, column + #symbol, { id = follower[1], right_gravity = false })
+  end
   if cursor_row == row and cursor_column > column then
     vim.api.nvim_win_set_cursor(0, { row + 1, column + #symbol + math.max(0, cursor_column - stop) })
   end
+  after_symbol = cursor_row == row and cursor_column == stop and state() or nil
+end
+
+---Lean's users end an abbreviation with <Tab>, whether or not it has become a symbol by then.
+---@return boolean # Whether there was one.
+local function finish()
+  M.settle(true)
+  local has_ended = vim.deep_equal(after_symbol, state())
+  after_symbol = nil
+  return has_ended
 end
 
 ---For InsertCharPre.
@@ -79,6 +83,7 @@ function M.note_key()
   if vim.v.char == "\\" and vim.fn.getline("."):sub(column, column) ~= "/" then -- `/\` is a conjunction.
     local mark = vim.api.nvim_buf_set_extmark(0, namespace, row, column, { right_gravity = false })
     table.insert(pending, { mark = mark, typed = "" })
+    tab.borrow("abbreviation", finish)
   end
 end
 
@@ -89,13 +94,21 @@ function M.settle(is_leaving)
     local entry = pending[index]
     local typed = up_to_cursor(entry.mark)
     entry.typed = typed and #typed < #entry.typed and typed or entry.typed
-    local name = name_in(entry.typed)
-    if is_leaving or not typed or (name and not can_grow(typed)) then
-      if name then
-        replace(entry.mark, name)
-      end
+    if is_leaving or not typed or (abbreviations.meaning(entry.typed) and not abbreviations.can_grow(typed)) then
+      replace(entry.mark, entry.typed)
       vim.api.nvim_buf_del_extmark(0, namespace, table.remove(pending, index).mark)
     end
+  end
+end
+
+---For CmdlineChanged. Replaces the abbreviations that are complete, while the cursor is at the end.
+function M.settle_command_line()
+  local line = vim.fn.getcmdline()
+  local last = line:match("\\([^\\]*)$")
+  local expanded = last and not abbreviations.can_grow(last) and abbreviations.expanded(line) or line
+  if expanded ~= line and vim.fn.getcmdpos() > #line then
+    local keys = vim.api.nvim_replace_termcodes("<C-\\>e", true, false, true)
+    vim.api.nvim_feedkeys(keys .. "v:lua.require'amaryllis.abbreviations'.expanded(getcmdline())\r", "in", false)
   end
 end
 
