@@ -19,13 +19,19 @@ function notices(inputs) {
   });
 }
 
+/** These serve "Insert Snippet". The extension offers them as completions itself, where they fit. */
+function snippetsWithoutPrefixes() {
+  const snippets = JSON.parse(readFileSync(path.join(here, "../neovim/snippets.json"), "utf8"));
+  return JSON.stringify(snippets, (key, value) => (key === "prefix" ? undefined : value));
+}
+
 async function buildExtension() {
   const outdir = path.join(folder, "dist");
   const node = { platform: "node", external: ["vscode"], metafile: true, minifyWhitespace: true };
   const { metafile } = await build({ ...options, ...node, entryPoints: ["src/extension.ts"], outdir });
   await build({ ...options, entryPoints: ["src/view/main.ts", "src/view/view.css"], entryNames: "view", outdir });
   writeFileSync(path.join(outdir, "NOTICES.txt"), notices(Object.keys(metafile.inputs)).join(""));
-  cpSync(path.join(here, "../neovim/snippets.json"), path.join(outdir, "snippets.json"));
+  writeFileSync(path.join(outdir, "snippets.json"), snippetsWithoutPrefixes());
   cpSync(path.join(here, "../../LICENSE"), path.join(folder, "LICENSE"));
   for (const name of ["package.json", "README.md", "language", "media"]) {
     cpSync(path.join(here, name), path.join(folder, name), { recursive: true });

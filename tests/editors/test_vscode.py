@@ -30,6 +30,7 @@ SETTINGS = {
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "workbench.reduceMotion": "on",
     "chat.disableAIFeatures": True,
+    "files.autoSave": "off",
     "git.enabled": False,
     "editor.minimap.enabled": False,
     "editor.cursorBlinking": "solid",
@@ -143,7 +144,8 @@ class VSCodeInBrowser(Driven):
 
 
 VSCodeParts.add_cases("parts.ts")
-VSCodeInBrowser.add_cases("cases.ts")
+for source in ("cases.ts", "typing.ts", "verdicts.ts"):
+    VSCodeInBrowser.add_cases(source)
 
 
 class VSCodePackage(FolderTest):

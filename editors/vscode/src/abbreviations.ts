@@ -1,5 +1,7 @@
 // Follows the abbreviations that are being typed in one text. It knows nothing of the editor.
 
+export type Symbols = ReadonlyMap<string, string>;
+
 /** In UTF-16 units, like all offsets here. */
 export interface Edit {
   offset: number;
@@ -10,36 +12,70 @@ export interface Edit {
 interface Abbreviation {
   /** Of the backslash. */
   offset: number;
-  name: string;
+  /** Once it is finished, this may go on past the name. */
+  typed: string;
   isFinished: boolean;
 }
 
-function endOf({ offset, name }: Abbreviation): number {
-  return offset + 1 + name.length;
+function namesStarting(symbols: Symbols, start: string): string[] {
+  return [...symbols.keys()].filter((name) => name.startsWith(start));
+}
+
+/**
+ * What the text after a backslash stands for, and how much of it does. As in Lean, a word may be cut short: `\alp`.
+ * One letter at the start of a word is not a name, or `\bot` would become `βot`.
+ */
+function meaningOf(symbols: Symbols, typed: string): { length: number; symbol: string } | undefined {
+  const word = /^[A-Za-z]{2,}/.exec(typed)?.[0];
+  const completed = word && namesStarting(symbols, word).sort((a, b) => a.length - b.length || (a < b ? -1 : 1))[0];
+  if (completed) return { length: word.length, symbol: symbols.get(completed) ?? "" };
+  for (let length = typed.length; length > (word ? 1 : 0); length--) {
+    const symbol = symbols.get(typed.slice(0, length));
+    if (symbol) return { length, symbol };
+  }
+  return undefined;
+}
+
+/** Replaces all the abbreviations of a finished text. */
+export function expanded(symbols: Symbols, text: string): string {
+  return text.replace(/(?<!\/)\\([^\\\s]+)/g, (whole, typed: string) => {
+    const meaning = meaningOf(symbols, typed);
+    return meaning ? meaning.symbol + typed.slice(meaning.length) : whole;
+  });
+}
+
+function endOf({ offset, typed }: Abbreviation): number {
+  return offset + 1 + typed.length;
 }
 
 export class Abbreviations {
-  private typed: Abbreviation[] = [];
+  private open: Abbreviation[] = [];
 
-  constructor(private readonly symbols: ReadonlyMap<string, string>) {}
+  constructor(private readonly symbols: Symbols) {}
+
+  /** Whether one has been begun, and is not yet a symbol. */
+  get isBeingTyped(): boolean {
+    return this.open.length > 0;
+  }
 
   /** `previous` is the character before the edit: the backslash of a conjunction starts nothing. */
   edit(edit: Edit, previous: string): void {
-    this.typed = this.typed.flatMap((abbreviation) => this.afterEdit(abbreviation, edit) ?? []);
-    if (edit.inserted === "\\" && previous !== "/") this.typed.push({ offset: edit.offset, name: "", isFinished: false });
+    this.open = this.open.flatMap((abbreviation) => this.afterEdit(abbreviation, edit) ?? []);
+    if (edit.inserted === "\\" && previous !== "/") this.open.push({ offset: edit.offset, typed: "", isFinished: false });
   }
 
+  /** Finishes those that no cursor is at the end of. */
   moveCursors(cursors: number[]): void {
-    this.typed = this.typed.flatMap((abbreviation) =>
+    this.open = this.open.flatMap((abbreviation) =>
       cursors.includes(endOf(abbreviation)) ? abbreviation : (this.finished(abbreviation) ?? []),
     );
   }
 
   /** They cover the abbreviations alone, never what ended them. Each is offered until `edit` is told of it. */
   replacements(): Edit[] {
-    return this.typed.flatMap(({ offset, name, isFinished }) => {
-      const inserted = this.symbols.get(name);
-      return isFinished && inserted ? [{ offset, removed: 1 + name.length, inserted }] : [];
+    return this.open.flatMap(({ offset, typed, isFinished }) => {
+      const meaning = isFinished && meaningOf(this.symbols, typed);
+      return meaning ? [{ offset, removed: 1 + meaning.length, inserted: meaning.symbol }] : [];
     });
   }
 
@@ -51,17 +87,18 @@ export class Abbreviations {
     if (offset > end) return abbreviation;
     if (offset === end) return abbreviation.isFinished ? abbreviation : this.extended(abbreviation, inserted);
     const isBackspace = offset > abbreviation.offset && offset + removed === end && inserted === "";
-    return isBackspace ? { ...abbreviation, name: abbreviation.name.slice(0, -removed), isFinished: false } : undefined;
+    return isBackspace ? { ...abbreviation, typed: abbreviation.typed.slice(0, -removed), isFinished: false } : undefined;
   }
 
   private extended(abbreviation: Abbreviation, inserted: string): Abbreviation | undefined {
-    const name = abbreviation.name + inserted;
-    const candidates = [...this.symbols.keys()].filter((candidate) => candidate.startsWith(name));
-    if (candidates.length === 0) return this.finished(abbreviation);
-    return { ...abbreviation, name, isFinished: candidates.every((candidate) => candidate === name) };
+    const typed = abbreviation.typed + inserted;
+    const names = namesStarting(this.symbols, typed);
+    if (names.some((name) => name !== typed)) return { ...abbreviation, typed };
+    // Only a letter can change what the name means. Anything else may be edited, or be the start of the next one.
+    return this.finished(names.length > 0 || /^[A-Za-z]$/.test(inserted) ? { ...abbreviation, typed } : abbreviation);
   }
 
   private finished(abbreviation: Abbreviation): Abbreviation | undefined {
-    return this.symbols.has(abbreviation.name) ? { ...abbreviation, isFinished: true } : undefined;
+    return meaningOf(this.symbols, abbreviation.typed) && { ...abbreviation, isFinished: true };
   }
 }

@@ -1,10 +1,13 @@
 // Which documents and editors are ours.
 import * as vscode from "vscode";
+import type { Lines } from "./outline";
 
 export const LANGUAGE = "amaryllis";
 
 /** Not the read-only sides of a comparison, say, whose imports could not be found. */
-export const SCHEMES = ["file", "untitled"];
+const SCHEMES = ["file", "untitled"];
+
+export const SELECTOR = SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE }));
 
 export function isSource(document: vscode.TextDocument): boolean {
   return document.languageId === LANGUAGE && SCHEMES.includes(document.uri.scheme) && !document.isClosed;
@@ -13,6 +16,14 @@ export function isSource(document: vscode.TextDocument): boolean {
 export function activeSourceEditor(): vscode.TextEditor | undefined {
   const editor = vscode.window.activeTextEditor;
   return editor && isSource(editor.document) ? editor : undefined;
+}
+
+export function linesOf(document: vscode.TextDocument): Lines {
+  return (line) => document.lineAt(line).text;
+}
+
+export function textBefore(document: vscode.TextDocument, position: vscode.Position): string {
+  return document.getText(new vscode.Range(0, 0, position.line, position.character));
 }
 
 export function fileName(uri: vscode.Uri): string {

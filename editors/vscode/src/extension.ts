@@ -1,37 +1,29 @@
 // Joins the parts together.
 import * as vscode from "vscode";
 import abbreviations from "../../neovim/abbreviations.json";
-import { activeSourceEditor, settings } from "./editors";
 import { GoalTracker } from "./goals";
+import { Layout } from "./layout";
+import { keepKeywordsAtTheMargin } from "./margin";
 import { Marks } from "./marks";
 import { Panel } from "./panel";
 import { searchLemmas } from "./search";
 import { Server } from "./server";
+import { offerSnippets } from "./snippets";
 import { jumpToFailure, listSteps } from "./steps";
 import { UnicodeInput } from "./unicode";
 
+const SYMBOLS = new Map(Object.entries(abbreviations));
+
 let running: Server | undefined;
 
-/** Only once, so that a view that the user has closed stays closed. */
-function openWithFirstSource(panel: Panel): vscode.Disposable {
-  const open = () => {
-    if (!activeSourceEditor()) return;
-    listener.dispose();
-    if (settings().get("goals.openAutomatically") && !panel.hasTab) panel.open({ preserveFocus: true });
-  };
-  const listener = vscode.window.onDidChangeActiveTextEditor(open);
-  open();
-  return listener;
-}
-
-function registerCommands(server: Server, panel: Panel): vscode.Disposable[] {
+function registerCommands(server: Server, panel: Panel, goals: GoalTracker): vscode.Disposable[] {
   return Object.entries({
     toggleGoals: () => panel.toggle(),
     focusGoals: () => panel.open({ preserveFocus: false }),
-    nextFailure: () => jumpToFailure("next"),
-    previousFailure: () => jumpToFailure("previous"),
-    listSteps,
-    search: () => searchLemmas(server),
+    nextFailure: () => jumpToFailure(goals.editor, "next"),
+    previousFailure: () => jumpToFailure(goals.editor, "previous"),
+    listSteps: () => listSteps(goals.editor),
+    search: () => searchLemmas(server, goals.editor, SYMBOLS),
     restart: () => server.restart(),
   }).map(([name, run]) => vscode.commands.registerCommand(`amaryllis.${name}`, run));
 }
@@ -39,13 +31,16 @@ function registerCommands(server: Server, panel: Panel): vscode.Disposable[] {
 export function activate(context: vscode.ExtensionContext): void {
   const server = new Server(context.extensionPath);
   const panel = new Panel(context.extensionUri);
+  const goals = new GoalTracker(server, panel);
   context.subscriptions.push(
     panel,
-    new GoalTracker(server, panel),
+    goals,
     new Marks(server, vscode.Uri.joinPath(context.extensionUri, "media")),
-    new UnicodeInput(new Map(Object.entries(abbreviations))),
-    ...registerCommands(server, panel),
-    openWithFirstSource(panel),
+    new UnicodeInput(SYMBOLS),
+    offerSnippets(),
+    keepKeywordsAtTheMargin(),
+    ...registerCommands(server, panel, goals),
+    new Layout(panel),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("amaryllis.server")) void server.restart();
     }),

@@ -1,35 +1,17 @@
 // Keeps the goal view in step with the cursor.
 import * as vscode from "vscode";
-import { activeSourceEditor, fileName, isSource } from "./editors";
-import type { Message, Page, ViewRequest } from "./page";
+import { pageOf, type Place, placeName, type Shown } from "./compose";
+import { activeSourceEditor, isSource } from "./editors";
+import type { Page, ViewRequest } from "./page";
 import type { Panel } from "./panel";
-import type { GoalsAnswer } from "./protocol";
+import type { GoalsAnswer, Progress } from "./protocol";
 import type { Server } from "./server";
-import { diagnosticsOf, goToStep, openStepsOf } from "./steps";
+import { goTo } from "./steps";
 
 /** After this long, the view says that it is out of date. */
 const SLOW_MILLISECONDS = 250;
 
-/** The list that the command opens has them all. */
-const OPEN_STEP_LIMIT = 100;
-
-const SEVERITIES = ["error", "warning", "information"] as const;
-
 const BLANK_PAGE: Page = { place: "", messages: [] };
-
-interface Place {
-  document: vscode.TextDocument;
-  version: number;
-  cursor: vscode.Position;
-}
-
-interface Shown {
-  place: Place;
-  answer: GoalsAnswer | null;
-  /** The answer is about an earlier text, since this one has none. */
-  isKept?: boolean;
-  failure?: string;
-}
 
 /** Half a step can end the proof for the parser: `def` on the way to `defer`, or an open comment. */
 function isBeingTyped(last: Shown, place: Place): boolean {
@@ -40,51 +22,14 @@ function isBeingTyped(last: Shown, place: Place): boolean {
   );
 }
 
-/** An error ends with the goal that it is about, which need not be shown twice. */
-function withoutShownGoal(text: string, answer: GoalsAnswer | null): string {
-  const cut = text.lastIndexOf("\n\n");
-  const ending = text.slice(cut + 2);
-  return cut >= 0 && ending.includes("⊢") && answer?.rendered.includes(ending) ? text.slice(0, cut) : text;
-}
-
-function messagesOf({ place, answer, isKept, failure }: Shown): Message[] {
-  const messages = diagnosticsOf(place.document)
-    .filter(({ range }) => range.start.line <= place.cursor.line && place.cursor.line <= range.end.line)
-    .map(({ severity, message }): Message => ({ severity: SEVERITIES.at(severity) ?? "information", text: message }));
-  // The step's error may be on another of its lines.
-  const error = failure ?? (isKept ? undefined : answer?.error);
-  if (error && !messages.some(({ text }) => text === error)) messages.unshift({ severity: "error", text: error });
-  return messages.map(({ severity, text }) => ({ severity, text: withoutShownGoal(text, answer) }));
-}
-
-function stepOf({ place: { document, cursor }, answer, isKept }: Shown): Page["step"] {
-  if (!answer?.step || isKept) return undefined;
-  const { start, end } = answer.step;
-  const range = new vscode.Range(start.line, start.character, end.line, end.character);
-  const side = cursor.isAfter(range.start) ? "after" : "before";
-  return { side: answer.error ? "at" : side, text: document.getText(range).replace(/\s+/g, " ") };
-}
-
-function pageOf(shown: Shown): Page {
-  const step = stepOf(shown);
-  const hasGoal = Boolean(shown.answer?.goals.length);
-  return {
-    place: `${fileName(shown.place.document.uri)}:${shown.place.cursor.line + 1}`,
-    messages: messagesOf(shown),
-    ...(shown.answer && { goals: shown.answer.goals }),
-    ...(step && { step }),
-    ...(!hasGoal && { openSteps: openStepsOf(shown.place.document).slice(0, OPEN_STEP_LIMIT) }),
-    ...(shown.isKept && { staleness: "before this edit" }),
-  };
-}
-
 export class GoalTracker implements vscode.Disposable {
-  /** The last one that had the focus, which it loses when the user turns to the view. */
-  private editor = activeSourceEditor();
+  private lastEditor: vscode.TextEditor | undefined;
   private shown: Shown | undefined;
   private drawn = BLANK_PAGE;
   /** Of the request whose answer is awaited. Any other answer is stale. */
   private awaited: vscode.CancellationTokenSource | undefined;
+  /** A status may have changed since that request was made. */
+  private mustAskAgain = false;
   private slowTimer: NodeJS.Timeout | undefined;
   private dueTimer: NodeJS.Timeout | undefined;
   private readonly listeners: vscode.Disposable;
@@ -96,13 +41,13 @@ export class GoalTracker implements vscode.Disposable {
     this.listeners = vscode.Disposable.from(
       panel.onRequest((request) => this.serve(request)),
       server.onChange(() => this.refresh()),
-      server.onProgress(({ textDocument, processing }) => {
-        // An import may have changed, with no edit here.
-        if (processing.length === 0 && !this.awaited) this.refreshFor(textDocument.uri);
-      }),
+      server.onProgress((progress) => this.followProgress(progress)),
       vscode.window.onDidChangeActiveTextEditor(() => this.refresh()),
-      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.refreshFor(textEditor.document.uri.toString())),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => this.refreshFor(document.uri.toString())),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.refresh()),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.refreshFor(textEditor.document)),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => this.refreshFor(document)),
+      // These two are also how a document changes its language.
+      vscode.workspace.onDidOpenTextDocument((document) => this.refreshFor(document)),
       vscode.workspace.onDidCloseTextDocument(() => this.refresh()),
       vscode.languages.onDidChangeDiagnostics(() => {
         if (!this.awaited && !this.dueTimer) this.draw();
@@ -114,30 +59,52 @@ export class GoalTracker implements vscode.Disposable {
     this.listeners.dispose();
   }
 
-  private serve(request: ViewRequest): void {
-    if (request === "ready") this.refresh();
-    if (request === "restart") void this.server.restart();
-    if (!this.editor) return;
-    const { document, viewColumn } = this.editor;
-    if (request === "leave") void vscode.window.showTextDocument(document, viewColumn);
-    if (typeof request === "object") void goToStep(document.uri, request.goTo, viewColumn);
+  /** The last one with source that had the focus, which it loses when the user turns to the view. It is in sight. */
+  get editor(): vscode.TextEditor | undefined {
+    const last = activeSourceEditor() ?? this.lastEditor;
+    const sources = vscode.window.visibleTextEditors.filter(({ document }) => isSource(document));
+    return (this.lastEditor = last && sources.includes(last) ? last : sources[0]);
   }
 
-  private refreshFor(uri: string): void {
-    if (uri === this.editor?.document.uri.toString()) this.refresh();
+  private serve(request: ViewRequest): void {
+    const editor = this.editor;
+    if (request === "ready") this.refresh();
+    if (request === "restart") void this.server.restart();
+    if (request === "leave" && editor) void vscode.window.showTextDocument(editor.document, editor.viewColumn);
+    if (typeof request === "object") void goTo(request.goTo, editor?.viewColumn);
+  }
+
+  /** An import may have changed, or a counterexample been found, with no edit here. */
+  private followProgress({ textDocument, processing }: Progress): void {
+    if (textDocument.uri !== this.editor?.document.uri.toString()) return;
+    if (processing.length > 0 && this.drawn.theorem?.status !== "proved") return;
+    if (this.awaited) this.mustAskAgain = true;
+    else this.refresh();
+  }
+
+  private refreshFor(document: vscode.TextDocument): void {
+    if (document === this.editor?.document) this.refresh();
   }
 
   /** Asks once for all the events of one keystroke, and after the edit has gone to the server. */
   private refresh(): void {
-    this.editor = activeSourceEditor() ?? this.editor;
     this.awaited?.cancel();
     this.awaited = undefined;
     this.dueTimer ??= setTimeout(() => {
       this.dueTimer = undefined;
-      if (this.editor && !isSource(this.editor.document)) this.editor = undefined;
-      if (this.editor && this.panel.isVisible && this.server.isRunning) void this.ask(this.editor);
+      const editor = this.editor;
+      if (editor && this.panel.isVisible && this.server.isRunning) void this.ask(editor);
       else this.settle(undefined);
     });
+  }
+
+  /** Another file's goal goes at once, and so does a success that an edit may have undone. The rest would flicker. */
+  private withdraw(place: Place): void {
+    const last = this.shown?.place;
+    const showAsStale = () => this.show({ ...this.drawn, messages: [], staleness: "checking…" });
+    if (last?.document !== place.document) this.show({ ...BLANK_PAGE, place: placeName(place), staleness: "checking…" });
+    else if (last.version !== place.version && this.drawn.theorem?.status === "proved") showAsStale();
+    this.slowTimer ??= setTimeout(showAsStale, SLOW_MILLISECONDS);
   }
 
   private async ask(editor: vscode.TextEditor): Promise<void> {
@@ -145,9 +112,8 @@ export class GoalTracker implements vscode.Disposable {
     const place = { document, version: document.version, cursor: selection.active };
     const request = new vscode.CancellationTokenSource();
     this.awaited = request;
-    this.slowTimer ??= setTimeout(() => {
-      this.panel.show({ ...this.drawn, messages: [], staleness: "checking…" });
-    }, SLOW_MILLISECONDS);
+    this.mustAskAgain = false;
+    this.withdraw(place);
     const shown = await this.server.goals(editor, request.token).then(
       (answer) => this.orLastGoal(place, answer),
       (error: unknown) => ({ place, answer: null, failure: `The server gave no goals. ${String(error)}` }),
@@ -158,7 +124,7 @@ export class GoalTracker implements vscode.Disposable {
 
   private orLastGoal(place: Place, answer: GoalsAnswer | null): Shown {
     const last = this.shown;
-    return !answer && last?.answer && isBeingTyped(last, place)
+    return !answer && last?.answer?.goals.length && isBeingTyped(last, place)
       ? { place, answer: last.answer, isKept: true }
       : { place, answer };
   }
@@ -169,16 +135,16 @@ export class GoalTracker implements vscode.Disposable {
     this.awaited = undefined;
     this.shown = shown;
     this.draw();
-  }
-
-  private page(): Page {
-    if (this.server.problem) return { ...BLANK_PAGE, problem: this.server.problem };
-    return this.shown ? pageOf(this.shown) : BLANK_PAGE;
+    if (shown && this.mustAskAgain) this.refresh();
   }
 
   private draw(): void {
-    if (!this.panel.isVisible) return;
-    this.drawn = this.page();
-    this.panel.show(this.drawn);
+    if (this.server.problem) this.show({ ...BLANK_PAGE, problem: this.server.problem });
+    else this.show(this.shown ? pageOf(this.shown) : BLANK_PAGE);
+  }
+
+  private show(page: Page): void {
+    this.drawn = page;
+    if (this.panel.isVisible) this.panel.show(page);
   }
 }

@@ -8,7 +8,10 @@ import type { Server } from "./server";
 /** Most checks end sooner, and showing those would only flicker. */
 const PROGRESS_DELAY_MILLISECONDS = 150;
 
-const ICONS: Record<Verdict, string> = { proved: "check", admitted: "warning", failed: "close", refuted: "circle-slash" };
+/** Each is the name of an icon. */
+const MARKS = VERDICTS.flatMap((verdict) => [verdict, `${verdict}_warned`]);
+
+const ICONS: Record<Verdict, string> = { proved: "check", admitted: "color-mode", failed: "close", refuted: "circle-slash" };
 
 interface Report {
   theorems: Theorem[];
@@ -22,6 +25,22 @@ interface Report {
 /** Whether the theorems may be where they were in an older text. */
 function lagsBehind({ theorems, version, progress }: Report): boolean {
   return theorems.length > LIVE_THEOREM_LIMIT && progress?.processing.length !== 0 && version !== progress?.textDocument.version;
+}
+
+function markOf({ status, warning }: Theorem): string {
+  return warning ? `${status}_warned` : status;
+}
+
+/** A proved theorem with a warning is counted apart, so that it gets no tick. */
+function countsOf(theorems: Theorem[]): string[] {
+  const count = (isCounted: (theorem: Theorem) => unknown, icon: string, words: string) => {
+    const number = theorems.filter(isCounted).length;
+    return number > 0 ? [`$(${icon}) ${number} ${words}`] : [];
+  };
+  return VERDICTS.flatMap((verdict) => [
+    ...count((theorem) => markOf(theorem) === verdict, ICONS[verdict], verdict),
+    ...count((theorem) => markOf(theorem) === `${verdict}_warned`, "warning", `${verdict} with a warning`),
+  ]);
 }
 
 function toRange({ start, end }: Range): vscode.Range {
@@ -39,7 +58,7 @@ function makeDecoration(media: vscode.Uri, name: string, options?: vscode.Decora
 
 export class Marks implements vscode.Disposable {
   private readonly reports = new Map<string, Report>();
-  private readonly verdicts: (readonly [Verdict, vscode.TextEditorDecorationType])[];
+  private readonly verdicts: (readonly [string, vscode.TextEditorDecorationType])[];
   private readonly checking: vscode.TextEditorDecorationType;
   private readonly summary = vscode.window.createStatusBarItem("summary", vscode.StatusBarAlignment.Left);
   private readonly resources: vscode.Disposable;
@@ -48,7 +67,7 @@ export class Marks implements vscode.Disposable {
     private readonly server: Server,
     media: vscode.Uri,
   ) {
-    this.verdicts = VERDICTS.map((verdict) => [verdict, makeDecoration(media, verdict)]);
+    this.verdicts = MARKS.map((mark) => [mark, makeDecoration(media, mark)]);
     this.checking = makeDecoration(media, "checking", {
       overviewRulerColor: new vscode.ThemeColor("progressBar.background"),
       overviewRulerLane: vscode.OverviewRulerLane.Left,
@@ -66,6 +85,7 @@ export class Marks implements vscode.Disposable {
       server.onProgress((progress) => this.receive(progress)),
       server.onChange(() => this.forgetIfStopped()),
       vscode.workspace.onDidCloseTextDocument((document) => this.reports.delete(document.uri.toString())),
+      vscode.workspace.onDidOpenTextDocument(() => this.draw()),
       vscode.window.onDidChangeVisibleTextEditors(() => this.draw()),
       vscode.window.onDidChangeActiveTextEditor(() => this.summarise()),
     );
@@ -105,10 +125,11 @@ export class Marks implements vscode.Disposable {
       // The marks that are drawn move with the text, and the ranges of an older version do not.
       if (report && report.progress?.textDocument.version !== editor.document.version) continue;
       editor.setDecorations(this.checking, report?.progress?.processing.map(toRange) ?? []);
-      if (report && lagsBehind(report)) continue;
-      for (const [verdict, decoration] of this.verdicts) {
-        const theorems = report?.theorems.filter((theorem) => theorem.status === verdict) ?? [];
-        editor.setDecorations(decoration, theorems.map((theorem) => toRange(theorem.range)));
+      const isOld = report !== undefined && lagsBehind(report);
+      for (const [mark, decoration] of this.verdicts) {
+        const theorems = report?.theorems.filter((theorem) => markOf(theorem) === mark) ?? [];
+        if (!isOld) editor.setDecorations(decoration, theorems.map((theorem) => toRange(theorem.range)));
+        else if (mark.startsWith("proved")) editor.setDecorations(decoration, []);
       }
     }
     this.summarise();
@@ -121,10 +142,7 @@ export class Marks implements vscode.Disposable {
       return;
     }
     const report = this.reports.get(editor.document.uri.toString());
-    const parts = VERDICTS.flatMap((verdict) => {
-      const count = report?.theorems.filter((theorem) => theorem.status === verdict).length ?? 0;
-      return count > 0 ? [`$(${ICONS[verdict]}) ${count} ${verdict}`] : [];
-    });
+    const parts = report && !lagsBehind(report) ? countsOf(report.theorems) : [];
     if (report?.progress?.processing.length !== 0) parts.push("$(loading~spin) checking");
     const problem = this.server.problem;
     this.summary.text = problem ? "$(debug-disconnect) Amaryllis has no server" : parts.join("  ") || "No theorems";

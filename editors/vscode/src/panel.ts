@@ -29,6 +29,10 @@ function skeleton(webview: vscode.Webview, dist: vscode.Uri): string {
 </html>`;
 }
 
+export function isGoalTab({ input }: vscode.Tab): boolean {
+  return input instanceof vscode.TabInputWebview && input.viewType.endsWith(VIEW_TYPE);
+}
+
 export class Panel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   /** The page as JSON, to tell when nothing has changed. */
@@ -58,9 +62,7 @@ export class Panel implements vscode.Disposable {
 
   /** After a reload the tab is there before its panel is. */
   get hasTab(): boolean {
-    return vscode.window.tabGroups.all
-      .flatMap((group) => group.tabs)
-      .some(({ input }) => input instanceof vscode.TabInputWebview && input.viewType.endsWith(VIEW_TYPE));
+    return vscode.window.tabGroups.all.some((group) => group.tabs.some(isGoalTab));
   }
 
   open({ preserveFocus }: { preserveFocus: boolean }): void {

@@ -1,5 +1,5 @@
 // What the server adds to LSP, as docs/protocol.md describes it.
-import type { Range, VersionedTextDocumentIdentifier } from "vscode-languageclient";
+import type { Location, Range, VersionedTextDocumentIdentifier } from "vscode-languageclient";
 
 export interface Hypothesis {
   name: string;
@@ -41,11 +41,30 @@ export interface Goal {
   conclusionChanged?: boolean;
 }
 
+/** What keeps a theorem from being proved. */
+export interface Gap {
+  name: string;
+  kind: "sorry" | "error" | "axiom";
+  location: Location;
+}
+
+export interface TheoremReport {
+  name: string;
+  status: Status;
+  reason?: string;
+  counterexample?: string;
+  warnings?: string[];
+  restsOn?: Gap[];
+}
+
 export interface GoalsAnswer {
   version: number;
   step?: Range;
   error?: string;
   goals: Goal[];
+  admitted?: boolean;
+  /** An older server leaves it out. */
+  theorem?: TheoremReport;
   rendered: string;
 }
 
@@ -63,10 +82,13 @@ export interface Progress {
 
 export const VERDICTS = ["proved", "admitted", "failed", "refuted"] as const;
 export type Verdict = (typeof VERDICTS)[number];
+export type Status = Verdict | "pending";
 
 export interface Theorem {
   name: string;
-  status: Verdict | "pending";
+  status: Status;
+  /** Its statement has one. */
+  warning?: boolean;
   range: Range;
 }
 
@@ -78,7 +100,7 @@ export interface TheoremChanges extends Theorems {
   start: number;
   removed: number;
   lineShift: number;
-  statuses: { index: number; status: Theorem["status"] }[];
+  statuses: { index: number; status: Status; warning?: boolean }[];
 }
 
 export interface Theorems {
@@ -94,9 +116,12 @@ export function applyChanges(old: Theorem[], changes: TheoremChanges): Theorem[]
     range.end.line += changes.lineShift;
   }
   const theorems = old.slice(0, changes.start).concat(changes.theorems, later);
-  for (const { index, status } of changes.statuses) {
+  for (const { index, status, warning } of changes.statuses) {
     const theorem = theorems[index];
-    if (theorem) theorem.status = status;
+    if (!theorem) continue;
+    theorem.status = status;
+    if (warning) theorem.warning = true;
+    else delete theorem.warning;
   }
   return theorems;
 }

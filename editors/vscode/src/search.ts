@@ -1,6 +1,7 @@
 // The search for lemmas: a list that follows the pattern as it is typed. Taking an entry writes its name.
 import * as vscode from "vscode";
-import { activeSourceEditor, withoutIcons } from "./editors";
+import { expanded, type Symbols } from "./abbreviations";
+import { withoutIcons } from "./editors";
 import type { Lemma } from "./protocol";
 import type { Server } from "./server";
 
@@ -17,14 +18,14 @@ function itemOf({ name, statement, doc }: Lemma): vscode.QuickPickItem {
   };
 }
 
-export function searchLemmas(server: Server): void {
-  const editor = activeSourceEditor();
+export function searchLemmas(server: Server, editor: vscode.TextEditor | undefined, symbols: Symbols): void {
   if (!editor) return;
   const list = vscode.window.createQuickPick();
   let awaited: vscode.CancellationTokenSource | undefined;
 
   /** A pattern that is half typed leaves the last results in place, under the reason. */
-  const search = async (query: string) => {
+  const search = async (typed: string) => {
+    const query = expanded(symbols, typed);
     awaited?.cancel();
     const { token } = (awaited = new vscode.CancellationTokenSource());
     list.busy = true;
@@ -32,18 +33,19 @@ export function searchLemmas(server: Server): void {
     if (token.isCancellationRequested) return;
     list.busy = false;
     if (Array.isArray(found)) list.items = found.map(itemOf);
-    const note = Array.isArray(found) ? query.trim() && `${found.length} found` : found.message;
+    const note = Array.isArray(found) ? query.trim() && `${found.length} found${query === typed ? "" : ` for ${query}`}` : found.message;
     list.title = note ? `${TITLE}: ${note}` : TITLE;
   };
 
   list.title = TITLE;
-  list.placeholder = "A word of the name, or a pattern such as length (_ ++ _)";
+  list.placeholder = "Words of the name, or a pattern such as length (_ ++ _)";
   list.onDidChangeValue(search);
   list.onDidAccept(() => {
     const chosen = list.selectedItems.at(0);
     if (!chosen) return;
     list.hide();
     void editor.insertSnippet(new vscode.SnippetString().appendText(chosen.label));
+    void vscode.window.showTextDocument(editor.document, editor.viewColumn);
   });
   list.onDidHide(() => {
     awaited?.cancel();

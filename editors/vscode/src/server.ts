@@ -1,10 +1,10 @@
 // The life of the server: starting it, restarting it, and telling the user when it is gone.
 import { type ChildProcess, spawn } from "node:child_process";
 import * as vscode from "vscode";
-import { CloseAction, ErrorAction, LanguageClient } from "vscode-languageclient/node";
+import { CloseAction, ErrorAction, LanguageClient, type Middleware } from "vscode-languageclient/node";
 import { version as ownVersion } from "../package.json";
 import { examine, findBinary, versionWarning } from "./binary";
-import { LANGUAGE, SCHEMES, settings } from "./editors";
+import { LANGUAGE, SELECTOR, settings } from "./editors";
 import type { GoalsAnswer, Lemma, Progress, TheoremChanges, Theorems } from "./protocol";
 
 /** The library's own notifications name neither the path nor the fix, so they only go to the log. */
@@ -12,6 +12,20 @@ class QuietClient extends LanguageClient {
   override error(message: string, data?: unknown): void {
     super.error(message, data, false);
   }
+}
+
+/** The library lets a `didClose` or a `didOpen` overtake a change, such as the one that "Don't Save" makes. */
+function droppingLateChanges(): Middleware {
+  const openedVersions = new Map<string, number>();
+  return {
+    sendNotification: async (type, send, parameters) => {
+      const method = typeof type === "string" ? type : type.method;
+      const { uri = "", version = 0 } = (parameters as Partial<Progress> | undefined)?.textDocument ?? {};
+      if (method === "textDocument/didOpen") openedVersions.set(uri, version);
+      if (method === "textDocument/didClose") openedVersions.delete(uri);
+      if (method !== "textDocument/didChange" || version > (openedVersions.get(uri) ?? Infinity)) await send(type, parameters);
+    },
+  };
 }
 
 interface Session {
@@ -102,7 +116,8 @@ export class Server {
 
   private makeClient(child: ChildProcess): LanguageClient {
     const client = new QuietClient(LANGUAGE, "Amaryllis", () => Promise.resolve(child), {
-      documentSelector: SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
+      documentSelector: SELECTOR,
+      middleware: droppingLateChanges(),
       outputChannel: this.log,
       markdown: { isTrusted: false, supportHtml: false },
       initializationFailedHandler: () => false,

@@ -1,13 +1,16 @@
-// The failing and admitted steps of a document, as its diagnostics tell them.
+// The failing and admitted steps of a document, and its warnings, as its diagnostics tell them.
 import * as vscode from "vscode";
-import { activeSourceEditor, fileName, isSource, LANGUAGE, withoutIcons } from "./editors";
-import type { OpenStep } from "./page";
+import { fileName, isSource, LANGUAGE, linesOf, withoutIcons } from "./editors";
+import { declarationAt } from "./outline";
+import type { Link, OpenStep, Target } from "./page";
 
 const ADMITTING_CODES: unknown[] = ["sorry", "axiom", "blocked"];
+/** These point at gaps in other files. */
+const IMPORTING_CODES: unknown[] = ["rests-on", "sorry-in-import"];
+const ICONS = { error: "error", admitted: "color-mode", warning: "warning" };
 const NOTE_MILLISECONDS = 4000;
 
 interface StepItem extends vscode.QuickPickItem {
-  uri: vscode.Uri;
   step: OpenStep;
 }
 
@@ -23,66 +26,90 @@ function isFailure(diagnostic: vscode.Diagnostic): boolean {
   return diagnostic.severity === vscode.DiagnosticSeverity.Error;
 }
 
+function isOpen(diagnostic: vscode.Diagnostic): boolean {
+  return diagnostic.severity <= vscode.DiagnosticSeverity.Warning || IMPORTING_CODES.includes(diagnostic.code);
+}
+
+function kindOf(diagnostic: vscode.Diagnostic): OpenStep["kind"] {
+  if (isFailure(diagnostic)) return "error";
+  return [...ADMITTING_CODES, ...IMPORTING_CODES].includes(diagnostic.code) ? "admitted" : "warning";
+}
+
+/** The errors; with none left, each `sorry`; and then the other gaps and the warnings. */
+function mostPressing(diagnostics: vscode.Diagnostic[]): vscode.Diagnostic[] {
+  const kinds = [isFailure, ({ code }: vscode.Diagnostic) => code === "sorry", isOpen];
+  return kinds.map((isOfKind) => diagnostics.filter(isOfKind)).find((found) => found.length > 0) ?? [];
+}
+
+export function targetOf(uri: vscode.Uri, { line, character }: { line: number; character: number }): Target {
+  return { uri: uri.toString(), line, character, place: `${fileName(uri)}:${line + 1}` };
+}
+
+export function linksOf({ relatedInformation = [] }: vscode.Diagnostic): Link[] {
+  return relatedInformation.map(({ location, message }) => ({ text: message, target: targetOf(location.uri, location.range.start) }));
+}
+
+export async function goTo({ uri, line, character }: Target, viewColumn = vscode.ViewColumn.One): Promise<void> {
+  const selection = new vscode.Range(line, character, line, character);
+  await vscode.window.showTextDocument(vscode.Uri.parse(uri), { selection, viewColumn });
+}
+
 /** Wraps round the document. */
-export function jumpToFailure(direction: "next" | "previous"): void {
-  const editor = activeSourceEditor();
+export async function jumpToFailure(editor: vscode.TextEditor | undefined, direction: "next" | "previous"): Promise<void> {
   if (!editor) return;
-  const cursor = editor.selection.active;
-  const starts = diagnosticsOf(editor.document)
-    .filter(isFailure)
-    .map((diagnostic) => editor.document.validatePosition(diagnostic.range.start));
+  const { document, selection } = editor;
+  const starts = mostPressing(diagnosticsOf(document)).map(({ range }) => document.validatePosition(range.start));
   const target =
     direction === "next"
-      ? (starts.find((start) => start.isAfter(cursor)) ?? starts.at(0))
-      : (starts.findLast((start) => start.isBefore(cursor)) ?? starts.at(-1));
+      ? (starts.find((start) => start.isAfter(selection.active)) ?? starts.at(0))
+      : (starts.findLast((start) => start.isBefore(selection.active)) ?? starts.at(-1));
   if (!target) {
-    vscode.window.setStatusBarMessage("No failing step", NOTE_MILLISECONDS);
+    vscode.window.setStatusBarMessage("No failing or admitted step", NOTE_MILLISECONDS);
     return;
   }
   editor.selection = new vscode.Selection(target, target);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  if (editor !== vscode.window.activeTextEditor) await vscode.window.showTextDocument(document, editor.viewColumn);
 }
 
-export function openStepsOf(document: vscode.TextDocument): OpenStep[] {
-  return diagnosticsOf(document)
-    .filter((diagnostic) => isFailure(diagnostic) || ADMITTING_CODES.includes(diagnostic.code))
-    .map((diagnostic) => {
-      const { line, character } = document.validatePosition(diagnostic.range.start);
-      return {
-        severity: isFailure(diagnostic) ? "error" : "warning",
-        line,
-        character,
-        text: document.lineAt(line).text.trim(),
-        reason: diagnostic.message.replace(/\n.*/s, ""),
-      };
-    });
-}
-
-function itemsOf(document: vscode.TextDocument): StepItem[] {
-  return openStepsOf(document).map((step) => ({
-    uri: document.uri,
-    step,
-    iconPath: new vscode.ThemeIcon(step.severity),
-    label: withoutIcons(step.text),
-    description: withoutIcons(`${fileName(document.uri)}:${step.line + 1}`),
-    detail: withoutIcons(step.reason),
+/** A gap in another file is listed at its own place. */
+function stepsOf(document: vscode.TextDocument, diagnostic: vscode.Diagnostic): OpenStep[] {
+  const start = document.validatePosition(diagnostic.range.start);
+  const gaps = IMPORTING_CODES.includes(diagnostic.code) ? linksOf(diagnostic) : [];
+  const own = { text: document.lineAt(start).text.trim().replace(/^(?:theorem|lemma) \S+ (?:: )?/, ""), target: targetOf(document.uri, start) };
+  return (gaps.length > 0 ? gaps.map((gap) => ({ ...gap, text: `rests on ${gap.text}` })) : [own]).map((link) => ({
+    ...link,
+    kind: kindOf(diagnostic),
+    declaration: declarationAt(linesOf(document), start.line) ?? "",
+    reason: diagnostic.message.replace(/\n.*/s, ""),
   }));
 }
 
-export async function goToStep(uri: vscode.Uri, { line, character }: OpenStep, column?: vscode.ViewColumn): Promise<void> {
-  const selection = new vscode.Range(line, character, line, character);
-  await vscode.window.showTextDocument(uri, { selection, viewColumn: column ?? vscode.ViewColumn.One });
+export function openStepsOf(document: vscode.TextDocument, limit = Infinity): OpenStep[] {
+  const steps = diagnosticsOf(document).filter(isOpen).slice(0, limit).flatMap((diagnostic) => stepsOf(document, diagnostic));
+  // An import need not repeat the gaps that are listed under a theorem.
+  const named = new Set(steps.filter(({ declaration }) => declaration).map(({ target }) => JSON.stringify(target)));
+  return steps.filter(({ declaration, target }) => declaration || !named.has(JSON.stringify(target)));
 }
 
-/** Those of every open file, the active one first. */
-export async function listSteps(): Promise<void> {
-  const editor = activeSourceEditor();
+function itemOf(step: OpenStep): StepItem {
+  return {
+    step,
+    iconPath: new vscode.ThemeIcon(ICONS[step.kind]),
+    label: withoutIcons(step.declaration ? `${step.declaration}: ${step.text}` : step.text),
+    description: withoutIcons(step.target.place),
+    detail: withoutIcons(step.reason),
+  };
+}
+
+/** Those of every open file, the editor's first. */
+export async function listSteps(editor: vscode.TextEditor | undefined): Promise<void> {
   const documents = new Set([...(editor ? [editor.document] : []), ...vscode.workspace.textDocuments.filter(isSource)]);
-  const items = [...documents].flatMap(itemsOf);
+  const items = [...documents].flatMap((document) => openStepsOf(document)).map(itemOf);
   const chosen = await vscode.window.showQuickPick(items, {
     placeHolder: items.length > 0 ? "Go to a failing or admitted step" : "No failing or admitted step",
     matchOnDescription: true,
     matchOnDetail: true,
   });
-  if (chosen) await goToStep(chosen.uri, chosen.step, editor?.viewColumn);
+  if (chosen) await goTo(chosen.step.target, editor?.viewColumn);
 }

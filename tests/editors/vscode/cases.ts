@@ -2,14 +2,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Page } from "../../../editors/vscode/src/page";
-import { configure, eventually, example, shows, variable, type Workbench, write } from "./workbench";
+import { configure, eventually, example, shows, theorem, variable, type Workbench, write } from "./workbench";
 
 const MARKUP = '<img src=x onerror="document.title=1"> [link](command:workbench.action.closeWindow) **bold** $(bug)';
-
-/** Four lines, with the step on the third from column 3. `exact h` proves it, and `exact g` fails. */
-function theorem(name: string, step: string): string {
-  return `theorem ${name} (p q : bool) (h : p) (g : q) : p\nproof\n  ${step}\nqed\n`;
-}
 
 /** The line and the column at which `part` first starts, from 1. */
 function placeOf(text: string, part: string): [number, number] {
@@ -109,58 +104,28 @@ export async function failingStepsAreMarkedListedAndVisited(code: Workbench): Pr
     await shows(code.view.locator("header .place"), `steps.amy:${line}`);
   }
   await code.press("Control+Alt+a");
-  await shows(code.page.locator(".quick-input-list .monaco-list-row"), /exact g.*:3.*\n.*sorry.*:11.*\n.*\$.?\(bug\).*:15/);
+  await shows(code.page.locator(".quick-input-list .monaco-list-row"), /t0: exact g.*:3.*\n.*t2: sorry.*:11.*\n.*\$.?\(bug\).*:15/);
   await code.screenshot("list");
   await code.press("ArrowDown", "Enter");
   await code.cursorIsAt(11, 3);
 
   await code.press("Control+Home");
-  await shows(code.view.locator(".link .place"), "line 3\nline 11\nline 15");
+  await shows(code.view.locator(".link .place"), "steps.amy:3\nsteps.amy:11\nsteps.amy:15");
   await code.view.locator(".link").first().click();
   await code.cursorIsAt(3, 3);
 }
 
-export async function theGoalStaysWhileAStepIsHalfTyped(code: Workbench): Promise<void> {
-  await code.edit("typing.amy", theorem("t", ""));
-  await code.goTo(3, 3);
-  await shows(code.view.locator(".conclusion"), "⊢ p");
-  assert.equal(await code.view.locator(".changed").count(), 0);
-  await code.type("def x");
-  await shows(code.view.locator(".staleness"), "before this edit");
-  await shows(code.view.locator(".conclusion"), "⊢ p");
-  await code.press("Escape", "Shift+Home");
-  await code.type("exact h");
-  await shows(code.view.locator("header"), "No goalsafter exact htyping.amy:3");
-}
-
-export async function abbreviationsAreReplacedAsTheyAreTyped(code: Workbench): Promise<void> {
-  await code.edit("unicode.amy", "// 𝔼  end\n");
-  await code.press("End", ...Array<string>(4).fill("ArrowLeft"));
-  await code.type("\\forall \\mu\\_1 \\le (\\nu) /\\not p \\/ \\to");
-  await code.textIs("// 𝔼 ∀ μ₁ ≤ (ν) /\\not p \\/ → end\n");
-  await code.type("x \\le");
-  await code.press("Escape", "Control+End");
-  await code.textIs("// 𝔼 ∀ μ₁ ≤ (ν) /\\not p \\/ →x ≤ end\n");
-  await code.cursorIsAt(2, 1);
-
-  await code.press("Control+a");
-  await code.type("a\nb");
-  await code.press("Control+Shift+ArrowUp");
-  await code.type(" \\le c");
-  await code.textIs("a ≤ c\nb ≤ c");
-}
-
-export async function snippetsCommentsAndIndentationWork(code: Workbench): Promise<void> {
-  await code.edit("snippets.amy", "");
-  await code.type("lemma");
-  await code.page.locator(".suggest-widget .monaco-list-row:has(.codicon-symbol-snippet)", { hasText: "lemma" }).click();
-  await code.type("a");
-  await code.press("Escape", "Control+End", "ArrowUp", "End", "Control+/");
-  await code.type("\n- intro h");
-  // The editor indents by the rules only once it has coloured the line.
-  await code.page.locator(".view-line").getByText(/^\s*intro\s*$/).waitFor();
-  await code.type("\nwp");
-  await code.textIs("lemma a : statement\nproof\n  // sorry\n  - intro h\n    wp\nqed");
+export async function withNoErrorLeftTheKeysGoToEachSorryFromTheViewToo(code: Workbench): Promise<void> {
+  await code.edit("exercises.amy", theorem("one", "sorry") + theorem("two", "sorry"));
+  await shows(code.summary, /2 admitted$/);
+  await code.press("Control+k", "n");
+  await code.cursorIsAt(3, 3);
+  for (const [keys, line] of [[["Control+Alt+n"], 7], [["Control+k", "b"], 3]] as const) {
+    await code.view.locator("h2").click();
+    await code.page.locator(".editor-group-container.active .tab.active", { hasText: "Goals" }).waitFor();
+    await code.press(...keys);
+    await code.cursorIsAt(line, 3);
+  }
 }
 
 export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promise<void> {
@@ -169,7 +134,7 @@ export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promis
   await code.edit("search.amy", proof("exact "));
   await code.goTo(3, 9);
   await code.press("Control+Alt+f");
-  await code.page.getByPlaceholder("A word of the name").fill("length (_ ++");
+  await code.page.getByPlaceholder("Words of the name").fill("length (_ ++");
   await shows(code.page.locator(".quick-input-title"), /expected a term/);
   await code.type(" _)");
   await shows(rows.first(), /^length_append.*length \(xs \+\+ ys\) = /);
@@ -197,6 +162,8 @@ export async function theServerColoursSuggestsAndLeadsToTheLibrary(code: Workben
   await code.goTo(1, 42);
   await code.press("F12");
   await code.page.locator(".view-line", { hasText: /def.Ber./ }).waitFor();
+  await code.type("x");
+  await shows(code.page.locator(".monaco-editor-overlaymessage .message"), /read-only/);
 }
 
 export async function markupShowsAsText(code: Workbench): Promise<void> {
@@ -209,6 +176,7 @@ export async function markupShowsAsText(code: Workbench): Promise<void> {
   await shows(code.view.locator(".message.error"), /<img src=x>\.amy/);
 
   const hypotheses = [{ name: MARKUP, text: MARKUP }];
+  const link = { text: MARKUP, target: { uri: MARKUP, line: 0, character: 0, place: MARKUP } };
   const masses = { bars: [{ value: MARKUP, probability: MARKUP, weight: 1 }], rest: MARKUP };
   const goal = {
     ...{ variables: hypotheses, pure: hypotheses, persistent: hypotheses, spatial: hypotheses, conclusion: MARKUP },
@@ -217,8 +185,9 @@ export async function markupShowsAsText(code: Workbench): Promise<void> {
   };
   await showPage(code, {
     ...{ place: MARKUP, goals: [goal, goal], step: { side: "at", text: MARKUP } },
-    messages: [{ severity: "error", text: MARKUP }],
-    openSteps: [{ severity: "error", line: 0, character: 0, text: MARKUP, reason: MARKUP }],
+    theorem: { name: MARKUP, status: "failed", hasWarning: true, reason: MARKUP },
+    messages: [{ severity: "error", text: MARKUP, links: [link] }],
+    openSteps: [{ ...link, kind: "error", declaration: MARKUP, reason: MARKUP }],
   });
   await shows(code.view.locator(".conclusion"), `⊢ ${MARKUP}`);
   assert.equal(await code.view.locator("main").locator("img, a").count(), 0);
@@ -286,4 +255,25 @@ export async function aMissingOrCrashedServerIsReportedAndRestarted(code: Workbe
   await code.screenshot("crashed");
   await code.command("Amaryllis: Restart Server");
   await eventually(() => code.marks(), ["proved"]);
+}
+
+export async function closingFilesLeavesNoErrorAndKeepsTheGoalsOnTheRight(code: Workbench): Promise<void> {
+  const groups = () => code.page.locator(".editor-group-container").evaluateAll((all) =>
+    all
+      .sort((left, right) => left.getBoundingClientRect().left - right.getBoundingClientRect().left)
+      .map((group) => group.querySelector(".tab.active .label-name")?.textContent ?? ""),
+  );
+  await code.edit("first.amy", theorem("t", "exact h"));
+  for (const [command, next] of [["Close All Editors", "second.amy"], ["Close Editor", "third.amy"]] as const) {
+    await code.press("Delete");
+    await shows(code.summary, /No theorems/);
+    await code.command(`View: ${command}`);
+    await code.page.getByRole("button", { name: "Don't Save" }).click();
+    await eventually(groups, [""]);
+    await code.edit(next, theorem("t", "exact h"));
+    await eventually(groups, [next, "Goals"]);
+    await shows(code.view.locator("header .place"), `${next}:1`);
+    await shows(code.summary, /1 proved$/);
+    assert.equal(await code.notifications.count(), 0);
+  }
 }

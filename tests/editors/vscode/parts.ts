@@ -36,12 +36,13 @@ export function abbreviationsKeepWhatFollowsThem(): void {
     assert.equal(typed("\\forall", lag), "∀");
     assert.equal(typed("\\le", lag), "\\le");
     assert.equal(typed("\\le⇱", lag), "≤");
+    assert.equal(typed("\\neg p \\leq \\neq \\r \\l \\alp \\eps\\1 \\lex ", lag), "¬ p ≤ ≠ → ← α ε₁ ≤x ");
     assert.equal(typed("\\fora⌫⌫⌫un ", lag), "λ ");
   }
 }
 
 export function connectivesAreNotAbbreviations(): void {
-  for (const text of ["p \\/ q", "p \\/not q", "p /\\not q", "p/\\_1 ", "\\queue", "\\fo ", "\\ "]) {
+  for (const text of ["p \\/ q", "p \\/not q", "p /\\not q", "p/\\_1 ", "\\queue", "\\bot ", "\\ "]) {
     assert.equal(typed(text), text);
   }
 }
@@ -78,6 +79,8 @@ export async function theGrammarKnowsNamesStepsAndComments(): Promise<void> {
     "proof\n  wp as\n    frame\n  frame\nqed": "proof:type wp:step as:step frame:step qed:type",
     "proof\n  - intro\n      x\n    sorry\nqed": "proof:type - :bullet intro:step sorry:sorry qed:type",
     "proof\n  have not_sorry by sorry": "proof:type have:step by:step sorry:sorry",
+    "@opaque def set\nproof\n  set choose := set\n  choose set using h":
+      "@opaque:attribute def:type set:function proof:type set:step :=:operator choose:step using:step",
     "proof\n  intro\ntheorem t\n  x": "proof:type intro:step theorem:type t:function",
   };
   for (const [text, expected] of Object.entries(expectations)) assert.equal(await highlighted(text), expected);

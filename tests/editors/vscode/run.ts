@@ -1,9 +1,13 @@
 // Reads the name of a case from each line of input, and answers with a line of JSON: "passed", or what went wrong.
 import { createInterface } from "node:readline";
 import { inspect } from "node:util";
-import * as cases from "./cases";
+import * as general from "./cases";
 import * as parts from "./parts";
+import * as typing from "./typing";
+import * as verdicts from "./verdicts";
 import { Workbench } from "./workbench";
+
+const cases = { ...general, ...typing, ...verdicts };
 
 let opening: Promise<Workbench> | undefined;
 

@@ -27,6 +27,11 @@ export function example(name: string): string {
   return readFileSync(path.join(variable("AMARYLLIS_ROOT"), "examples", name), "utf8");
 }
 
+/** Four lines, with the step on the third from column 3. `exact h` proves it, and `exact g` fails. */
+export function theorem(name: string, step: string): string {
+  return `theorem ${name} (p q : bool) (h : p) (g : q) : p\nproof\n  ${step}\nqed\n`;
+}
+
 /** Writes in the workspace, and returns the path. */
 export function write(name: string, text: string): string {
   const file = path.join(variable("WORKSPACE"), name);
@@ -112,17 +117,17 @@ export class Workbench {
   }
 
   /** Types in the quick input, waits for a row, and takes it. */
-  private async pick(text: string, row: string): Promise<void> {
+  private async pick(text: string, row: string | RegExp): Promise<void> {
     const input = this.page.locator(".quick-input-box input");
     await this.press("Control+g"); // Of all the ways in, this one has the least to draw.
     await input.fill(text);
-    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: row }).waitFor();
-    await this.press("Enter");
+    const label = this.page.locator(".quick-input-list .label-name", { hasText: row }).first();
+    await label.dispatchEvent("click"); // A real mouse would stay there, and bring up hovers.
     await input.waitFor({ state: "hidden" });
   }
 
   command(title: string): Promise<void> {
-    return this.pick(`>${title}`, title);
+    return this.pick(`>${title}`, new RegExp(`^${title}$`));
   }
 
   async edit(name: string, text: string): Promise<void> {
@@ -150,6 +155,11 @@ export class Workbench {
       await this.press("Control+s");
       return readFileSync(this.opened, "utf8");
     }, expected);
+  }
+
+  /** Waits until the list of completions has this one ready for Tab. */
+  suggests(label: string): Promise<void> {
+    return shows(this.page.locator(".suggest-widget.visible .monaco-list-row.focused .label-name"), label);
   }
 
   async hover(line: number, column: number): Promise<Locator> {

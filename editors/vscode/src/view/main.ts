@@ -1,8 +1,9 @@
 // The script of the goal view. It draws each page that it is sent, and keeps the user's folds, focus and scrolling.
-import type { Message, OpenStep, Page, ViewRequest } from "../page";
+import type { Message, OpenStep, Page, Target, ViewRequest } from "../page";
 import type { Goal } from "../protocol";
 import { type Child, element, pane, prose } from "./dom";
 import { chartsOf, conclusionOf, contextOf } from "./goal";
+import { standingLine, title } from "./status";
 
 const host = acquireVsCodeApi<Record<string, boolean>>();
 const isOpen = host.getState() ?? {};
@@ -12,8 +13,8 @@ function request(what: ViewRequest): void {
   host.postMessage(what);
 }
 
-function fold(key: string, startsOpen: boolean, title: Child[], ...children: Child[]): HTMLElement {
-  const summary = element("summary", "", ...title);
+function fold(key: string, startsOpen: boolean, heading: Child[], ...children: Child[]): HTMLElement {
+  const summary = element("summary", "", ...heading);
   summary.id = key;
   const details = element("details", key, summary, ...children);
   details.open = isOpen[key] ?? startsOpen;
@@ -24,28 +25,28 @@ function fold(key: string, startsOpen: boolean, title: Child[], ...children: Chi
   return details;
 }
 
-function titleOf({ goals, problem }: Page): string {
-  if (problem) return "No server";
-  if (!goals) return "Not in a proof";
-  if (goals.length === 0) return "No goals";
-  return goals.length === 1 ? "Goal" : `Goal 1 of ${goals.length}`;
-}
-
 function header(page: Page): HTMLElement {
-  const { goals, step, staleness, messages, place } = page;
-  const isDone = goals?.length === 0 && !staleness && messages.every(({ severity }) => severity === "information");
+  const { step, staleness, place } = page;
   return element(
     "header",
     "",
-    element("h2", isDone ? "done" : "", titleOf(page)),
+    title(page),
     staleness && element("span", "staleness", staleness),
     !staleness && step && element("span", "step", `${step.side} `, element("code", "", step.text)),
     element("span", "place", place),
   );
 }
 
-function messageBox({ severity, text }: Message): HTMLElement {
-  const box = element("div", `message ${severity}`, prose(text));
+function jumpButton(className: string, target: Target, label: HTMLElement, ...below: Child[]): HTMLElement {
+  const button = element("button", className, label, element("span", "place", target.place), ...below);
+  button.id = `${className} ${label.textContent} ${JSON.stringify(target)}`;
+  button.addEventListener("click", () => request({ goTo: target }));
+  return button;
+}
+
+function messageBox({ severity, text, links = [] }: Message): HTMLElement {
+  const buttons = links.map((link) => jumpButton("jump", link.target, prose(link.text)));
+  const box = element("div", `message ${severity}`, prose(text), ...buttons);
   box.role = "note";
   box.ariaLabel = severity;
   return box;
@@ -59,20 +60,18 @@ function problemPane(problem: string): HTMLElement {
 
 function otherGoal(goal: Goal, index: number): HTMLElement {
   const number = String(index + 2);
-  const title = [`Goal ${number}`, element("code", "preview", `⊢ ${goal.conclusion}`)];
-  return fold(`goal-${number}`, false, title, ...contextOf(goal), conclusionOf(goal), chartsOf(goal));
+  const heading = [`Goal ${number}`, element("code", "preview", `⊢ ${goal.conclusion}`)];
+  return fold(`goal-${number}`, false, heading, ...contextOf(goal), conclusionOf(goal), chartsOf(goal));
 }
 
-function stepLink(step: OpenStep): HTMLElement {
-  const line = element("span", "place", `line ${step.line + 1}`);
-  const link = element("button", `link ${step.severity}`, element("code", "", step.text), line, prose(step.reason));
-  link.id = `step-${step.line}-${step.character}`;
-  link.addEventListener("click", () => request({ goTo: step }));
-  return link;
+function stepLink({ kind, declaration, text, target, reason }: OpenStep): HTMLElement {
+  const label = element("code", "", kind === "warning" && "⚠ ", declaration && element("b", "", `${declaration}: `), text);
+  return jumpButton(`link ${kind === "error" ? "error" : "warning"}`, target, label, prose(reason));
 }
 
 function openStepList(steps: OpenStep[] = []): Child {
-  return steps.length > 0 && fold("open-steps", true, ["Failing and admitted steps"], ...steps.map(stepLink));
+  const heading = `Failing and admitted steps${steps.some(({ kind }) => kind === "warning") ? ", and warnings" : ""}`;
+  return steps.length > 0 && fold("open-steps", true, [heading], ...steps.map(stepLink));
 }
 
 function partsOf(page: Page): Child[] {
@@ -84,6 +83,7 @@ function partsOf(page: Page): Child[] {
   const extras = [distributions, ...others.map(otherGoal), openStepList(page.openSteps)];
   return [
     header(page),
+    standingLine(page),
     context.some(Boolean) && pane("context", "Hypotheses", ...context),
     goal && pane("conclusion", "Conclusion", conclusionOf(goal)),
     page.messages.length > 0 && pane("messages", "Messages", ...page.messages.map(messageBox)),
