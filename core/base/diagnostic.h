@@ -22,18 +22,23 @@ typedef enum Fix {
   FIX_PROBABILITY,    /* `Ber 2` */
   FIX_CHOICE_COUNT,   /* `Unif 0` */
   FIX_FIXED_VARIABLE, /* Left of `~`. */
-  FIX_SHADOWING,      /* By the name of a result. */
+  FIX_SHADOWING,      /* By a binder, which gets another name. */
   FIX_PRECONDITION,   /* The assertion among the hypotheses moves there. */
+  FIX_PREMISE,        /* It cannot hold, and goes. */
+  FIX_CONJUNCTION,    /* `exists x. P x -> Q x` */
+  FIX_ASSIGNMENT,     /* `r = 1; …` */
+  FIX_NEGATION,       /* `!flip` */
+  FIX_LOAD,           /* `r + 1`, where `r` is a location. */
   FIX_DIVISION,       /* `n // 2` */
   FIX_EXPONENT,       /* `2 ^ (-n)` */
   FIX_EXACT_QUOTIENT, /* `Ber (1 div n)` */
   FIX_REAL,           /* The type of a variable in the span. */
   FIX_COIN,           /* `flip p` */
   FIX_DRAW,           /* `sample flip`, `sample (Ber p)` */
-  FIX_WHOLE_BIAS,     /* `sample 1 - p` */
+  FIX_COIN_OPERAND,   /* `sample 1 - p`, `flip + 1` */
   FIX_LIBRARY_NAME,   /* The name is meant to be the library's. */
-  FIX_VALUES,         /* Around each list of random variables that the call is given. */
-  FIX_RENAME,         /* Of a binder. */
+  FIX_VALUES,         /* Around each argument of the call. */
+  FIX_LAST_VALUES,    /* Around its last argument. */
   FIX_CONDITION,      /* `cond X ~ mu. P`, where `X` is a random variable. */
   FIX_CONSTRUCTOR,    /* The message ends with the one that is meant. */
   FIX_WILDCARD,

@@ -34,6 +34,7 @@ struct Variable {
 
   /* For the lints. */
   Binds binder;
+  bool is_whole_pattern, is_matched;
   uint32_t premise_depth;
   uint32_t claimed_until; /* The end of its last use outside premises; 0 if there is none. */
   bool is_compared_with_itself;

@@ -143,6 +143,7 @@ static const Pattern *read_pattern(Inference *inference, const Node *node, PreTy
 static PreTerm *read_subject(Inference *inference, const Node *node) {
   PreTerm *term = read_term(inference, node, NULL);
   PreType *type = pretype_open(inference, DEMAND_NONE);
+  if (term->kind == PRE_VARIABLE) term->variable->is_matched = true;
   if (inference->outcome && pretype_is_random(inference, term->type))
     type = pretype_resolve(term->type)->arguments[1];
   else if (!inference->outcome || !pretype_is_open(term->type))
@@ -162,8 +163,10 @@ static void read_row(Inference *inference, PreTerm *term, const Node *const *pat
   size_t first = inference->in_scope.count;
   MatchRow row = {.patterns = ARENA_ARRAY(inference->arena, const Pattern *, term->count),
                   .span = {patterns[0]->span.start, patterns[term->count - 1]->span.end}};
-  for (size_t i = 0; i < term->count; i++)
+  for (size_t i = 0; i < term->count; i++) {
     row.patterns[i] = read_pattern(inference, patterns[i], term->parts[i]->type, first);
+    if (row.patterns[i]->variable) row.patterns[i]->variable->is_whole_pattern = true;
+  }
   row.body = read_coerced(inference, body, term->type);
   variables_leave(inference, first);
   VECTOR_PUSH(inference->arena, &term->match->rows, row);

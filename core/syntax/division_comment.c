@@ -1,5 +1,7 @@
 #include "syntax/division_comment.h"
 
+#include "syntax/precedence.h"
+
 /* Each name in a comment is looked for in the text before it, so only the first few are. */
 enum { SLASHES = 2, LOOKUP_LIMIT = 200 };
 
@@ -30,9 +32,13 @@ static bool is_written_before(Slice text, Token name) {
   return false;
 }
 
+static Lexer lexer_of_comment(Slice text, Span comment) {
+  return lexer_start((Slice){text.bytes, comment.end}, comment.start + SLASHES);
+}
+
 /* It starts with an operand, and has no word that the declaration does not know. */
 static bool reads_as_code(Slice text, Span comment, size_t *lookups) {
-  Lexer lexer = lexer_start((Slice){text.bytes, comment.end}, comment.start + SLASHES);
+  Lexer lexer = lexer_of_comment(text, comment);
   Token token = lexer_next_code(&lexer);
   if (token.kind == TOKEN_MINUS || token.kind == TOKEN_BANG) token = lexer_next_code(&lexer);
   if (token.kind != TOKEN_NUMBER && token.kind != TOKEN_NAME && token.kind != TOKEN_LEFT_PAREN) return false;
@@ -60,7 +66,9 @@ typedef struct Scan {
   bool ends_operand;
   size_t code_count, lookups;
   bool is_command;
-  uint64_t ascribed; /* A bit for each open bracket, innermost lowest: it holds a `:`. */
+  bool is_in_branch;  /* The line has a `then`, an `else` or a `=>`. */
+  size_t numeral_run; /* So many numbers end the code, with only operators between them. */
+  uint64_t ascribed;  /* A bit for each open bracket, innermost lowest: it holds a `:`. */
 } Scan;
 
 static void scan_code(Scan *scan, Token token) {
@@ -72,8 +80,32 @@ static void scan_code(Scan *scan, Token token) {
   if (token_closes_bracket(token.kind)) scan->ascribed >>= 1;
   if (token.kind == TOKEN_COLON) scan->ascribed |= 1;
   scan->is_command |= token.kind >= TOKEN_HASH_LIBRARY && token.kind <= TOKEN_HASH_AXIOMS;
+  if (token.starts_line) scan->is_in_branch = false;
+  scan->is_in_branch |= token.kind == TOKEN_THEN || token.kind == TOKEN_ELSE || token.kind == TOKEN_FAT_ARROW;
+  if (token.kind == TOKEN_NUMBER)
+    scan->numeral_run++;
+  else if (term_operator_level(token.kind) < LEVEL_SUM)
+    scan->numeral_run = 0;
   scan->code_count++;
   scan->previous = token;
+}
+
+static bool is_larger_number(Slice text, Token left, Token right) {
+  size_t lengths[] = {left.span.end - left.span.start, right.span.end - right.span.start};
+  if (lengths[0] != lengths[1]) return lengths[0] > lengths[1];
+  return memcmp(text.bytes + left.span.start, text.bytes + right.span.start, lengths[0]) > 0;
+}
+
+/* The value of a calculation, as in `60 * 60 // 3600`, or the condition of a branch. */
+static bool is_annotation(const Scan *scan, Span comment) {
+  Lexer lexer = lexer_of_comment(scan->text, comment);
+  Token first = lexer_next_code(&lexer);
+  Token token = lexer_next_code(&lexer);
+  if (first.kind == TOKEN_NUMBER && token.kind == TOKEN_EOF)
+    return scan->numeral_run > 1 && is_larger_number(scan->text, first, scan->previous);
+  while (token.kind != TOKEN_EOF && token.kind != TOKEN_THEN && !token_is_comparison(token.kind))
+    token = lexer_next_code(&lexer);
+  return scan->is_in_branch && token_is_comparison(token.kind);
 }
 
 /* After a command a comment often gives the result, so there only `#compute 7 // 2` counts. */
@@ -83,7 +115,7 @@ static bool next_division_comment(Scan *scan, Span *slashes) {
     if (token.kind != TOKEN_COMMENT || token.starts_line || !scan->ends_operand) continue;
     if (scan->text.bytes[token.span.start + 1] != '/' || (scan->is_command && scan->code_count > 2)) continue;
     if (!is_spaced_as_operator(scan->text, scan->previous, token.span) ||
-        !reads_as_code(scan->text, token.span, &scan->lookups))
+        !reads_as_code(scan->text, token.span, &scan->lookups) || is_annotation(scan, token.span))
       continue;
     *slashes = (Span){token.span.start, token.span.start + SLASHES};
     return true;

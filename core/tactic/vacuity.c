@@ -134,10 +134,19 @@ static const Term *take_premise(Walk *walk, const Term *claim) {
   return parts[1];
 }
 
+static const Term *at_any_arguments(Kernel *kernel, const Term *call) {
+  if (call->kind != TERM_APPLY) return call;
+  return term_apply(kernel, at_any_arguments(kernel, call->function),
+                    term_variable(kernel, "x", call->argument->type));
+}
+
+/* The range of a `forall` in a definition may well be empty at some arguments, as in a base case. */
 static const Term *unfold_predicate(Walk *walk, const Term *claim) {
   if (!is_users_predicate(walk->prover, head_constant(claim)) || walk->unfoldings++ >= UNFOLD_LIMIT)
     return NULL;
-  return right_side(convert_unfold(walk->prover, claim));
+  const Term *body = right_side(convert_unfold(walk->prover, claim));
+  if (!term_is(body, BUILTIN_FORALL, NULL)) return body;
+  return right_side(convert_unfold(walk->prover, at_any_arguments(walk->prover->kernel, claim)));
 }
 
 /* `false`, or a proposition of which nothing is known: the point of the statement is the contradiction. */
@@ -148,6 +157,10 @@ static bool is_absurd(const Walk *walk, const Term *conclusion) {
     conclusion = inner;
   if (is_call(prover, conclusion, KNOWN_surely, &inner) && inner->kind == TERM_LAMBDA)
     conclusion = inner->body;
+  const Term *sides[2];
+  if (term_is(conclusion, BUILTIN_NOT, &inner))
+    return term_is(inner, BUILTIN_TRUE, NULL) ||
+           (term_is(inner, BUILTIN_EQUAL, sides) && term_equal(prover->kernel, sides[0], sides[1]));
   if (conclusion->kind != TERM_VARIABLE) return term_is(conclusion, BUILTIN_FALSE, NULL);
   for (size_t i = 0; i < walk->premises.count; i++)
     if (term_has_variable(prover->kernel, walk->premises.items[i].term, conclusion)) return false;
@@ -163,13 +176,33 @@ static bool may_conclude_constancy(Prover *prover, const Term *conclusion) {
          (!is_assertion(prover, conclusion) && !mentions_known(prover, conclusion, KNOWN_entails));
 }
 
+/* The `|- P` of a hypothesis such as `forall i. 0 <= i -> (|- P)`, which nobody means to fail at every `i`.
+ */
+static bool examine_instances(Prover *prover, Premise premise) {
+  const Term *parts[2];
+  const Term *inner = premise.term;
+  while (term_is(inner, BUILTIN_FORALL, parts) || term_is(inner, BUILTIN_IMPLIES, parts))
+    inner = term_is(inner, BUILTIN_IMPLIES, NULL)
+                ? parts[1]
+                : term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x"));
+  if (inner == premise.term || !valid_assertion(prover, inner)) return false;
+  Premises alone = {&(Premise){inner, premise.span, NULL}, 1, 1};
+  if (find_contradiction(prover, alone).count == 0) return report_self_independence(prover, alone);
+  report_contradiction(prover, (Contradiction){.premises = alone});
+  return true;
+}
+
 static bool check_premises(Walk *walk, const Term *conclusion) {
   Prover *prover = walk->prover;
   if (walk->checked == walk->premises.count || is_absurd(walk, conclusion)) return false;
   walk->checked = walk->premises.count;
   Premises guilty = find_contradiction(prover, walk->premises);
-  if (guilty.count == 0)
-    return !may_conclude_constancy(prover, conclusion) && report_self_independence(prover, walk->premises);
+  if (guilty.count == 0) {
+    if (may_conclude_constancy(prover, conclusion)) return false;
+    for (size_t i = 0; i < walk->premises.count; i++)
+      if (examine_instances(prover, walk->premises.items[i])) return true;
+    return report_self_independence(prover, walk->premises);
+  }
   report_contradiction(prover, (Contradiction){guilty, walk->untyped, walk->is_range});
   return true;
 }

@@ -104,16 +104,20 @@ static Footprint of_both(Prover *prover, Footprint left, Footprint right, bool a
   for (size_t i = 0; i < left.laws.count; i++)
     for (size_t j = 0; j < right.laws.count; j++)
       equate_laws(prover, left.laws.items[i], right.laws.items[j], &right.facts);
-  for (size_t i = 0; are_separate && i < left.cells.count; i++)
+  for (size_t i = 0; i < left.cells.count; i++)
     for (size_t j = 0; j < right.cells.count; j++) {
       const Term *first = left.cells.items[i];
       const Term *second = right.cells.items[j];
       if (right.cells.count > CELL_LIMIT && !term_equal(kernel, first, second)) continue;
+      const Term *same = term_binary(kernel, BUILTIN_EQUAL, first, second);
+      const Term *agree = term_binary(kernel, BUILTIN_EQUAL, left.contents.items[i], right.contents.items[j]);
       VECTOR_PUSH(arena, &right.facts,
-                  term_unary(kernel, BUILTIN_NOT, term_binary(kernel, BUILTIN_EQUAL, first, second)));
+                  are_separate ? term_unary(kernel, BUILTIN_NOT, same)
+                               : term_binary(kernel, BUILTIN_IMPLIES, same, agree));
     }
   add_all(arena, &right.facts, left.facts);
   add_all(arena, &right.cells, left.cells);
+  add_all(arena, &right.contents, left.contents);
   add_marginals(arena, &right.laws, left.laws);
   if (are_separate || right.independent.count == 0)
     add_marginals(arena, &right.independent, left.independent);
@@ -146,6 +150,7 @@ static Footprint of_conditioning(Reading reading, const Term *law, const Term *b
       read_assertion(reading, term_apply(reading.prover->kernel, branch, at_outcome(reading, variable)));
   add_all(reading.prover->arena, &footprint.facts, inner.facts);
   footprint.cells = inner.cells;
+  footprint.contents = inner.contents;
   return footprint;
 }
 
@@ -174,6 +179,7 @@ static Footprint read_assertion(Reading reading, const Term *assertion) {
   if (is_call(prover, assertion, KNOWN_points_to, parts)) {
     Footprint footprint = {0};
     VECTOR_PUSH(prover->arena, &footprint.cells, at_outcome(reading, parts[0]));
+    VECTOR_PUSH(prover->arena, &footprint.contents, at_outcome(reading, parts[1]));
     return footprint;
   }
   bool are_separate = is_call(prover, assertion, KNOWN_sep, parts);

@@ -24,7 +24,7 @@ typedef VECTOR(Marginal) Marginals;
 /* What an assertion implies about almost every outcome. Its terms may mention the variable for that. */
 typedef struct Footprint {
   Terms facts;
-  Terms cells;
+  Terms cells, contents; /* Each cell holds the term at its index. */
   Marginals laws;
   Marginals independent; /* Some of the laws: their variables take each combination of possible values. */
 } Footprint;

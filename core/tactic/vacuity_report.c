@@ -48,16 +48,30 @@ static const char *repeated_cell(Prover *prover, const Holdings *holdings) {
   return NULL;
 }
 
+static bool is_certain(Prover *prover, const Term *law) {
+  const Term *bias = NULL;
+  return is_call(prover, law, KNOWN_Dirac, NULL) ||
+         (is_call(prover, law, KNOWN_Ber, &bias) && bias->kind == TERM_NUMERAL &&
+          number_is_whole(bias->number));
+}
+
 static const char *repeated_variable(Prover *prover, const Holdings *holdings) {
   Marginals laws = holdings->footprint.independent;
   for (size_t i = 0; i < laws.count; i++)
     for (size_t j = 0; j < i; j++)
       if (term_equal(prover->kernel, laws.items[i].variable, laws.items[j].variable) &&
           term_has_variable(prover->kernel, laws.items[i].variable, holdings->outcome) &&
-          !is_call(prover, laws.items[i].law, KNOWN_Dirac, NULL) &&
-          !is_call(prover, laws.items[j].law, KNOWN_Dirac, NULL))
+          !is_certain(prover, laws.items[i].law) && !is_certain(prover, laws.items[j].law))
         return print_held(prover, holdings, laws.items[i].variable);
   return NULL;
+}
+
+static bool has_numeric_bound(Kernel *kernel, const Term *fact, const Term *variable) {
+  const Term *parts[2];
+  if (term_is(fact, BUILTIN_AND, parts))
+    return has_numeric_bound(kernel, parts[0], variable) || has_numeric_bound(kernel, parts[1], variable);
+  return term_is(fact, BUILTIN_LESS, parts) && parts[1]->kind == TERM_NUMERAL &&
+         term_equal(kernel, parts[0], variable);
 }
 
 static const Term *untyped_integer(Prover *prover, Contradiction contradiction) {
@@ -65,7 +79,7 @@ static const Term *untyped_integer(Prover *prover, Contradiction contradiction) 
     for (size_t j = 0; j < contradiction.premises.count; j++) {
       const Term *variable = contradiction.untyped.items[i];
       if (type_is(variable->type, TYPE_INT) &&
-          term_has_variable(prover->kernel, contradiction.premises.items[j].term, variable))
+          has_numeric_bound(prover->kernel, contradiction.premises.items[j].term, variable))
         return variable;
     }
   return NULL;
@@ -120,6 +134,7 @@ void report_contradiction(Prover *prover, Contradiction contradiction) {
   diagnose(prover->elaborator->diagnostics, SEVERITY_WARNING, code, last.span, "%s%s %s, so %s; %s", subject,
            describe_all(prover, premises), premises.count > 1 ? "contradict each other" : "can never hold",
            consequence, advice_for(prover, contradiction));
+  if (!contradiction.is_range) diagnose_fix(prover->elaborator->diagnostics, last.span, FIX_PREMISE);
 }
 
 bool report_self_independence(Prover *prover, Premises premises) {
@@ -134,11 +149,11 @@ bool report_self_independence(Prover *prover, Premises premises) {
   }
   Holdings holdings = holdings_of(prover, premises);
   const char *variable = repeated_variable(prover, &holdings);
-  if (variable)
-    diagnose(prover->elaborator->diagnostics, SEVERITY_WARNING, "false-precondition",
-             premises.items[premises.count - 1].span,
-             "the precondition says that `%s` is independent of itself, which is false unless it is "
-             "constant; a second sample needs a second variable",
-             variable);
-  return variable != NULL;
+  if (!variable) return false;
+  Span span = premises.items[premises.count - 1].span;
+  diagnose(prover->elaborator->diagnostics, SEVERITY_WARNING, "false-precondition", span,
+           "the precondition says that `%s` is independent of itself, which is false unless it is "
+           "constant; a second sample needs a second variable",
+           variable);
+  return true;
 }

@@ -34,9 +34,9 @@ class Proofs(FolderTest):
         self.check(self, *self.arguments)
 
     def must_pass(self, path):
-        status, report = check_file(path)
+        status, report = check_file(path, "--strict")
         if status != 0:
-            self.fail("not proved:\n" + amaryllis("check", path).stdout)
+            self.fail("not proved, or has a warning:\n" + amaryllis("check", path).stdout)
         self.assertEqual({theorem["status"] for theorem in report["theorems"]}, {"proved"})
 
     def must_fail(self, path):
@@ -57,7 +57,7 @@ class Proofs(FolderTest):
         assert_golden(path.with_suffix(".out"), "\n".join(shown))
 
     def must_be_as_documented(self, kind, text):
-        self.assertIn(kind, ("", "fails"), "expected nothing, `fails` or `fragment` after ```amy")
+        self.assertIn(kind, ("", "fails", "warns"), "expected nothing, `fails`, `warns` or `fragment` after ```amy")
         for example in ROOT.glob("examples/*.amy"):
             shutil.copy(example, self.folder)
         path = self.write("block.amy", textwrap.dedent(text))
@@ -65,7 +65,9 @@ class Proofs(FolderTest):
         has_errors = any(diagnostic["severity"] == "error" for diagnostic in report["diagnostics"])
         may_be_admitted = re.search(r"\b(sorry|axiom)\b", text)
         is_right = has_errors if kind == "fails" else status == 0 or (may_be_admitted and not has_errors)
-        if not is_right:
+        warns = any(diagnostic["severity"] == "warning" and diagnostic["code"] not in ("sorry", "axiom")
+                    for diagnostic in report["diagnostics"])
+        if not is_right or (kind != "fails" and warns != (kind == "warns")):
             self.fail(amaryllis("check", path).stdout)
 
 

@@ -1,6 +1,8 @@
 /* Completions, actions and searches, as lists of offers. */
 #include "document/editor/answer.h"
 
+#include "tactic/vacuity.h"
+
 enum { FIXED_DIAGNOSTIC_LIMIT = 20 };
 
 EditorOffer *offer_add(const Asking *asking, const char *label) {
@@ -48,6 +50,9 @@ static void fix_line(const Asking *asking, const Diagnostics *diagnostics) {
 }
 
 static void act(const Asking *asking) {
+  Study *study = asking->study;
+  if (study->may_be_vacuous)
+    vacuity_warn(&study->elaborator, study->declared.items[0].entity, study->declaration);
   fix_line(asking, &asking->study->syntax_diagnostics);
   fix_line(asking, &asking->study->diagnostics);
   offer_steps(asking);

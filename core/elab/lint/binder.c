@@ -20,8 +20,27 @@ static bool is_given(Linter *linter, const Guard *guards, const Term *fact) {
          is_given(linter, guards, parts[0]) && is_given(linter, guards, parts[1]);
 }
 
+/* `exists x. P x -> forall y. P y`, whose conclusion lacks `x`, is meant as it is written. */
+static void lint_premise_of_witness(Linter *linter, const PreTerm *predicate) {
+  const PreTerm *body = predicate;
+  while (body->kind == PRE_LAMBDA || (body->kind == PRE_CONNECTIVE && body->symbol == TOKEN_EXISTS))
+    body = preterm_bare(body->parts[0]);
+  if (body->kind != PRE_CONNECTIVE || body->symbol != TOKEN_ARROW) return;
+  for (size_t i = 0; i < 2; i++)
+    if (!body->parts[i]->result ||
+        !term_has_variable(linter->kernel, body->parts[i]->result, predicate->variable->term))
+      return;
+  linter_warn(linter,
+              (Slip){"implication-under-exists",
+                     "under `exists`, this holds of any value that fails the left side of `->`; to ask for "
+                     "both sides, write `/\\`",
+                     0, FIX_CONJUNCTION},
+              body->span);
+}
+
 void lint_witness(Linter *linter, const Guard *guards, const PreTerm *predicate) {
   Variable *variable = predicate->variable;
+  lint_premise_of_witness(linter, predicate);
   const Variable *hidden = variable_hidden_by(variable);
   const Term *instance = hidden ? term_apply(linter->kernel, predicate->result, hidden->term) : NULL;
   if (instance && is_given(linter, guards, instance)) variable->binder = BINDS_OTHER;
@@ -47,7 +66,7 @@ static bool misleads(const Variable *hider, const Variable *hidden, uint32_t cla
   case BINDS_CONDITION:
   case BINDS_WITNESS: return true;
   case BINDS_PATTERN:
-    if (!hider->is_used && have_one_type(hider, hidden)) return true;
+    if (!hider->is_used && !hidden->is_matched && have_one_type(hider, hidden)) return true;
     break;
   case BINDS_ANY:
   case BINDS_PARAMETER: break;
@@ -64,7 +83,7 @@ static const char *lower_case(Linter *linter, const char *name) {
 static Slip slip_of(Linter *linter, const Variable *hider, const Variable *hidden) {
   Arena *arena = linter->arena;
   const char *name = hider->name;
-  Slip slip = {"hidden-variable", NULL, 0, FIX_RENAME};
+  Slip slip = {"hidden-variable", NULL, 0, FIX_SHADOWING};
   if (hider->binder == BINDS_CONDITION && pretype_is_random(linter->inference, hidden->type)) {
     const char *value = lower_case(linter, name);
     slip.fix = FIX_CONDITION;

@@ -2,10 +2,14 @@
  * that is built on `=`, at such a type. */
 #include "elab/lint/linter.h"
 
+static bool is_random(Theory *theory, const Type *type) {
+  return type_range(type) && known_type_is(theory, type_domain(type), KNOWN_TYPE_outcome);
+}
+
 static bool holds_random(Theory *theory, const Type *type, Map *seen) {
   Arena *arena = theory->kernel->arena;
   budget_spend(arena->budget, 1);
-  if (type_range(type)) return known_type_is(theory, type_domain(type), KNOWN_TYPE_outcome);
+  if (type_range(type)) return is_random(theory, type) || holds_random(theory, type_range(type), seen);
   const TypeFormer *former = type->former;
   if (!former || former->constructor_count == 0 || former->basic != TYPE_OTHER ||
       known_type_is(theory, type, KNOWN_TYPE_val) || known_type_is(theory, type, KNOWN_TYPE_expr))
@@ -19,7 +23,7 @@ static bool holds_random(Theory *theory, const Type *type, Map *seen) {
   return false;
 }
 
-/* Whether the type is an `rv`, or a datatype with one in it. */
+/* Whether the type is an `rv`, or a datatype with one in it, or a function that gives one. */
 static bool type_holds_random(Theory *theory, const Type *type) {
   return holds_random(theory, type, &(Map){0});
 }
@@ -63,6 +67,21 @@ static bool constant_compares(Linter *linter, const Constant *constant, const Ty
          body_compares(linter, constant->body, &instance, seen);
 }
 
+static bool is_random_list(Theory *theory, const Type *type) {
+  return known_type_is(theory, type, KNOWN_TYPE_list) && is_random(theory, type->arguments[0]);
+}
+
+static Fix fix_of(Linter *linter, const PreTerm *call) {
+  Terms arguments = term_arguments(linter->kernel, call->result);
+  size_t lists = 0;
+  for (size_t i = 0; i < arguments.count; i++)
+    lists += is_random_list(linter->theory, arguments.items[i]->type);
+  if (!call->is_at_outcome || lists == 0) return FIX_NONE;
+  if (lists == arguments.count) return FIX_VALUES;
+  return lists == 1 && is_random_list(linter->theory, call->result->argument->type) ? FIX_LAST_VALUES
+                                                                                    : FIX_NONE;
+}
+
 /* Two random variables side by side have their warning from the solver. To assume `mem X Xs` is the way to
  * pick a variable from a list. */
 void lint_equality(Linter *linter, const PreTerm *term, bool is_assumed) {
@@ -71,13 +90,13 @@ void lint_equality(Linter *linter, const PreTerm *term, bool is_assumed) {
   if (is_assumed && !term->is_at_outcome && known_is_call(linter->theory, term->result, KNOWN_mem, 2, NULL))
     return;
   bool is_equation = head->constant->builtin == BUILTIN_EQUAL;
-  if (is_equation && (is_shape_test(term->result) || type_range(type_domain(head->type)))) return;
+  if (is_equation && (is_shape_test(term->result) || is_random(linter->theory, type_domain(head->type))))
+    return;
   if (!constant_compares(linter, head->constant, head->type, &(Map){0})) return;
   const char *message =
       text_format(linter->arena,
                   "%s compares random variables as functions, at every outcome, and not their values; inside "
                   "`sure(…)`, write `values Xs` for the values of a list `Xs`, and take a tuple apart",
                   is_equation ? "this" : text_format(linter->arena, "`%s` here", head->constant->name));
-  linter_warn(linter, (Slip){"random-equality", message, 0, term->is_at_outcome ? FIX_VALUES : FIX_NONE},
-              term->span);
+  linter_warn(linter, (Slip){"random-equality", message, 0, fix_of(linter, term)}, term->span);
 }

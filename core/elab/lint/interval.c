@@ -204,8 +204,44 @@ bool guards_fail(Linter *linter, const Guard *guards) {
   Linears newest = {0};
   add_facts(linter, &newest, guards->term, guards->holds);
   for (size_t i = 0; i < newest.count; i++)
-    if (refutes_by(linter, guards->outer, newest.items[i])) return true;
+    if (refutes_by(linter, guards, newest.items[i])) return true;
   return false;
+}
+
+/* Whether the guard says nothing of the variable but by linear comparisons. */
+static bool is_understood(Linter *linter, const Term *guard, const Term *variable) {
+  const Term *parts[2];
+  if (!term_has_variable(linter->kernel, guard, variable)) return true;
+  if (known_is_call(linter->theory, guard, KNOWN_pure, 1, parts))
+    return is_understood(linter, parts[0], variable);
+  if (term_is(guard, BUILTIN_AND, parts))
+    return is_understood(linter, parts[0], variable) && is_understood(linter, parts[1], variable);
+  if (!term_is(guard, BUILTIN_LESS, parts) && !term_is(guard, BUILTIN_AT_MOST, parts)) return false;
+  Linear difference =
+      linear_of(linter, term_binary(linter->kernel, BUILTIN_SUBTRACT, parts[1], parts[0]), 1, 0);
+  for (size_t i = 0; i < difference.summands.count; i++)
+    if (difference.summands.items[i].atom->kind != TERM_VARIABLE) return false;
+  return true;
+}
+
+static bool is_parameter(Linter *linter, const Term *atom) {
+  Inference *inference = linter->inference;
+  for (size_t i = 0; i < inference->in_scope.count; i++)
+    if (inference->in_scope.items[i]->term == atom) return true;
+  return false;
+}
+
+bool subtracts_free_variable(Linter *linter, const Guard *guards, const Term *term) {
+  Linear sum = linear_of(linter, term, 1, 0);
+  bool subtracts = false;
+  for (size_t i = 0; i < sum.summands.count; i++) {
+    Summand summand = sum.summands.items[i];
+    if (!is_parameter(linter, summand.atom)) return false;
+    for (const Guard *guard = guards; guard; guard = guard->outer)
+      if (!is_understood(linter, guard->term, summand.atom)) return false;
+    subtracts |= number_sign(summand.factor) < 0;
+  }
+  return subtracts;
 }
 
 bool only_subtracts(Linter *linter, const Term *term, long start) {

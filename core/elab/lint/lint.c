@@ -123,9 +123,14 @@ static void walk(Linter *linter, const Guard *guards, const PreTerm *term, bool 
   if (term->result) lint_node(linter, guards, term, is_assumed);
   bool names_function = term->kind == PRE_APPLY && term->parts[0]->kind == PRE_CONSTANT;
   if (names_function && linter->occasion > OCCASION_RUN) lint_name(linter, term->parts[0]);
-  for (size_t i = names_function ? 1 : 0; i < term->count; i++)
+  const ProgramName *outer = linter->names;
+  for (size_t i = names_function ? 1 : 0; i < term->count; i++) {
+    if (i + 1 == term->count && term->kind == PRE_CALL && term->result)
+      enter_program_binders(linter, term->result);
     walk(linter, guards_of_part(linter, guards, term, i), term->parts[i],
          is_part_assumed(linter, term, i, is_assumed));
+  }
+  linter->names = outer;
   for (size_t i = 0; term->kind == PRE_MATCH && i < term->match->rows.count; i++)
     walk(linter, guards, term->match->rows.items[i].body, false);
   budget_ascend(linter->arena->budget);
@@ -158,7 +163,11 @@ static void lint_everything(void *context) {
 
 static void run(Inference *inference, Occasion occasion, uint32_t claim_start) {
   if (inference->failed || inference->theory->scope->is_library) return;
-  Task task = {{inference, inference->theory, inference->kernel, inference->arena, occasion, {0}},
+  Task task = {{.inference = inference,
+                .theory = inference->theory,
+                .kernel = inference->kernel,
+                .arena = inference->arena,
+                .occasion = occasion},
                claim_start};
   Budget *budget = inference->arena->budget;
   int64_t share = budget->work_left / 2;

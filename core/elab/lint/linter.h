@@ -12,20 +12,25 @@ typedef struct Guard {
   const struct Guard *outer;
 } Guard;
 
+typedef struct ProgramName ProgramName;
+
 typedef struct Linter {
   Inference *inference;
   Theory *theory;
   Kernel *kernel;
   Arena *arena;
   Occasion occasion;
-  Map seen; /* The constants that have been warned of. */
+  const ProgramName *names; /* Those that the program around the term binds, innermost first. */
+  Map seen;                 /* The constants that have been warned of. */
 } Linter;
+
+enum { WHOLE_CALL = 1000 };
 
 /* A warning, before it has a place. */
 typedef struct Slip {
   const char *code; /* NULL if there is none. */
   const char *message;
-  size_t argument; /* The one at fault. */
+  size_t argument; /* The one at fault, or WHOLE_CALL. */
   Fix fix;
 } Slip;
 
@@ -60,6 +65,9 @@ bool guards_fail(Linter *linter, const Guard *guards);
 /* Whether `term` is a number of at most `start`, less positive multiples of some unknowns. */
 bool only_subtracts(Linter *linter, const Term *term, long start);
 
+/* Whether `term` subtracts a variable of the statement, and all that the guards say of that is understood. */
+bool subtracts_free_variable(Linter *linter, const Guard *guards, const Term *term);
+
 /* ---- number.c ---- */
 
 /* Of a call with all its arguments. */
@@ -69,6 +77,9 @@ Slip number_slip(Linter *linter, const Guard *guards, const Term *call);
 Slip weight_slip(Linter *linter, const Guard *guards, const char *taker, const Term *weight);
 
 /* ---- program.c ---- */
+
+/* Adds to `linter->names` what `expression` binds for its last part. */
+void enter_program_binders(Linter *linter, const Term *expression);
 
 Slip program_slip(Linter *linter, const Guard *guards, const Term *expression);
 
@@ -92,7 +103,7 @@ void lint_equality(Linter *linter, const PreTerm *term, bool is_assumed);
 void lint_integer(Linter *linter, const Guard *guards, Variable *variable);
 void lint_integer_result(Linter *linter, const PreTerm *wp);
 
-/* Spares the `x` of `P x -> exists x. P x`. */
+/* Of an `exists`. Also spares the `x` of `P x -> exists x. P x` from lint_binders. */
 void lint_witness(Linter *linter, const Guard *guards, const PreTerm *predicate);
 
 /* `claim_start` is where the conclusion of a theorem begins, after its binders. */

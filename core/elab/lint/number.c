@@ -3,7 +3,7 @@
 #include "elab/lint/linter.h"
 
 /* `2 ^ (1 - n)` is meant to be small, while `2 ^ (8 - n)` may well have a guard that is not understood. */
-enum { SMALL_START = 2 };
+enum { SMALL_START = 1 };
 
 static const Number *closed_value(Linter *linter, const Term *term) {
   term = linter_compute(linter, term);
@@ -23,17 +23,35 @@ static const Term *opposite_of(Linter *linter, const Term *exponent) {
   return term_binary(kernel, BUILTIN_SUBTRACT, parts[1], parts[0]);
 }
 
+/* As in `2 ^ (q - n)`. With another base, or among integers, a factor beside it is likely 0 there. */
+static bool is_unguarded_bound(Linter *linter, const Guard *guards, const Term *base, const Term *exponent) {
+  return linter->occasion == OCCASION_CLAIM && base->kind == TERM_NUMERAL && type_is(base->type, TYPE_REAL) &&
+         subtracts_free_variable(linter, guards, exponent);
+}
+
+static const char *as_quotient(Linter *linter, const Term *base, const Term *exponent) {
+  Kernel *kernel = linter->kernel;
+  const Term *parts[2];
+  const char *dividend = "1";
+  const Term *opposite = opposite_of(linter, exponent);
+  if (term_is(exponent, BUILTIN_SUBTRACT, parts) && parts[0]->kind == TERM_VARIABLE) {
+    dividend = linter_print(linter, term_binary(kernel, BUILTIN_POWER, base, parts[0]));
+    opposite = parts[1];
+  }
+  return text_format(linter->arena, "%s / %s", dividend,
+                     linter_print(linter, term_binary(kernel, BUILTIN_POWER, base, opposite)));
+}
+
 static Slip exponent_slip(Linter *linter, const Guard *guards, const Term *base, const Term *exponent) {
   if (is_above(linter, guards, exponent, 0, true)) return (Slip){0};
   bool is_negative = is_below(linter, guards, exponent, 0, false);
   if (!is_negative && !is_below(linter, guards, exponent, 0, true) &&
-      !only_subtracts(linter, exponent, SMALL_START))
+      !only_subtracts(linter, exponent, SMALL_START) && !is_unguarded_bound(linter, guards, base, exponent))
     return (Slip){0};
-  const Term *power = term_binary(linter->kernel, BUILTIN_POWER, base, opposite_of(linter, exponent));
   const char *message =
-      text_format(linter->arena, "%s, so the power is 1 and not a fraction; write `1 / %s`",
-                  is_negative ? "this exponent is negative" : "this exponent can be negative",
-                  linter_print(linter, power));
+      text_format(linter->arena, "%s the power is 1 and not a fraction; write `%s`",
+                  is_negative ? "this exponent is negative, so" : "this exponent can be negative, and then",
+                  as_quotient(linter, base, exponent));
   return (Slip){"negative-exponent", message, 1, FIX_EXPONENT};
 }
 
@@ -74,7 +92,8 @@ static Slip integer_weight_slip(Linter *linter, const char *taker, const Term *w
       linter->arena, "this is a whole number, so `%s` gets no probability between 0 and 1; %s", taker,
       is_quotient ? "`div` rounds down, and `/` does not"
                   : "a variable for a probability has the type `real`");
-  return (Slip){"integer-variable", message, 0, is_quotient ? FIX_EXACT_QUOTIENT : FIX_REAL};
+  return (Slip){is_quotient ? "rounded-probability" : "integer-variable", message, 0,
+                is_quotient ? FIX_EXACT_QUOTIENT : FIX_REAL};
 }
 
 Slip weight_slip(Linter *linter, const Guard *guards, const char *taker, const Term *weight) {
@@ -92,6 +111,39 @@ Slip weight_slip(Linter *linter, const Guard *guards, const char *taker, const T
                         text, is_high);
   bool is_released = text_equal(taker, "Ber");
   return (Slip){is_released ? "slip" : "weight-out-of-range", message, 0, value ? FIX_PROBABILITY : FIX_NONE};
+}
+
+/* `prob mu p <= 1 div n` */
+static Slip bound_slip(Linter *linter, const Term *const *sides) {
+  for (size_t i = 0; i < 2; i++) {
+    const Term *whole = NULL;
+    if (term_is(sides[i], BUILTIN_TO_REAL, &whole) && term_is(whole, BUILTIN_DIV, NULL) &&
+        (known_is_call(linter->theory, sides[1 - i], KNOWN_prob, 2, NULL) ||
+         known_is_call(linter->theory, sides[1 - i], KNOWN_pmf, 2, NULL)))
+      return (Slip){"rounded-probability",
+                    "`div` rounds down, so this is no probability between 0 and 1; write `/`", i,
+                    FIX_EXACT_QUOTIENT};
+  }
+  return (Slip){0};
+}
+
+/* ---- Lists ---- */
+
+static Slip index_slip(Linter *linter, const Guard *guards, const Term *list, const Term *index) {
+  const Term *length = KNOWN_CALL(linter->theory, KNOWN_length, list);
+  const Term *rest = list;
+  const Term *parts[2];
+  long count = 0;
+  for (; known_is_call(linter->theory, rest, KNOWN_Cons, 2, parts); rest = parts[1]) count++;
+  bool is_past =
+      known_is_call(linter->theory, rest, KNOWN_Nil, 0, NULL)
+          ? is_above(linter, guards, index, count, true)
+          : is_above(linter, guards, term_binary(linter->kernel, BUILTIN_SUBTRACT, index, length), 0, true);
+  if (!is_past && !is_below(linter, guards, index, 0, false)) return (Slip){0};
+  return (Slip){"index-out-of-range",
+                "this index is outside the list, so `nth` gives no element of it; indices run from 0 to the "
+                "length less 1",
+                1, FIX_NONE};
 }
 
 /* ---- Choices ---- */
@@ -139,6 +191,11 @@ Slip number_slip(Linter *linter, const Guard *guards, const Term *call) {
   if ((parts[0] = parameter_of(linter, call, KNOWN_mix))) return weight_slip(linter, guards, "mix", parts[0]);
   if ((parts[0] = parameter_of(linter, call, KNOWN_Uniform)))
     return is_empty_list(linter, guards, parts[0]) ? EMPTY_CHOICE : (Slip){0};
+  if (parameter_of(linter, call, KNOWN_nth) && known_is_call(linter->theory, call, KNOWN_nth, 2, parts))
+    return index_slip(linter, guards, parts[0], parts[1]);
+  if (term_is(call, BUILTIN_LESS, parts) || term_is(call, BUILTIN_AT_MOST, parts) ||
+      term_is(call, BUILTIN_EQUAL, parts))
+    return bound_slip(linter, parts);
   if (term_is(call, BUILTIN_POWER, parts)) return exponent_slip(linter, guards, parts[0], parts[1]);
   if (term_is(call, BUILTIN_DIVIDE, parts) || term_is(call, BUILTIN_DIV, parts) ||
       term_is(call, BUILTIN_MOD, parts))

@@ -26,7 +26,8 @@ static bool is_within(const char *left, const char *right, size_t slips) {
 static bool may_be_meant(const Variable *variable, const Constant *constructor, size_t slips) {
   size_t length = strlen(variable->name);
   if (!variable_is_capitalised(variable))
-    return !variable->is_used && constructor->arity == 0 && slips <= (length > SHORT_NAME ? 1 : 0);
+    return !variable->is_used && constructor->arity == 0 && length > (variable->is_whole_pattern ? 1 : 2) &&
+           slips <= (length > SHORT_NAME ? 1 : 0);
   if (variable->is_used) return length >= SHORT_NAME && slips <= (length > SHORT_NAME ? 1 : 0);
   return slips < length;
 }
@@ -49,8 +50,30 @@ static const Constant *foreign_constructor(Inference *inference, const Variable 
                                                                                       : NULL;
 }
 
+/* A constant of the user's that could be compared with what is matched. */
+static bool names_constant(Inference *inference, const Variable *variable, const TypeFormer *former) {
+  Scope *scope = inference->theory->scope;
+  const Entity *entity = scope->find(scope, NAMES_OF_TERMS, variable->name);
+  return entity && entity->constant && entity->constant->type->former == former;
+}
+
+static const char CODE[] = "pattern-variable";
+
+static void lint_idle_row(Inference *inference, const Variable *variable, const TypeFormer *former) {
+  const char *name = variable->name;
+  if (names_constant(inference, variable, former))
+    inference_warn_as(inference, CODE, FIX_WILDCARD, variable->span,
+                      "in a pattern `%s` is a new variable and not the definition, so it matches everything; "
+                      "compare with `=`, or write `_`",
+                      name);
+  else if (variable_is_capitalised(variable) && strlen(name) >= SHORT_NAME && former->constructor_count > 1)
+    inference_warn_as(inference, CODE, FIX_WILDCARD, variable->span,
+                      "`%s` is no constructor of `%s`, so it is a variable and matches everything; write a "
+                      "constructor, or `_`",
+                      name, former->name);
+}
+
 static void lint_pattern(Inference *inference, const Variable *variable) {
-  static const char CODE[] = "pattern-variable";
   const TypeFormer *former = pretype_resolve(variable->type)->former;
   if (!former || (variable->is_used && former->constructor_count == 0)) return;
   for (uint32_t i = 0; i < former->constructor_count; i++)
@@ -68,6 +91,8 @@ static void lint_pattern(Inference *inference, const Variable *variable) {
         "`%s` is no constructor of `%s`, so it is a variable and matches everything; did you mean "
         "`%s`?",
         variable->name, former->name, near->name);
+  if (!foreign && !near && !variable->is_used && variable->is_whole_pattern)
+    lint_idle_row(inference, variable, former);
 }
 
 void lint_patterns(Inference *inference) {

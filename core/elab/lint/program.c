@@ -2,9 +2,17 @@
  * here, from the kind of value that an expression must have. */
 #include "elab/lint/linter.h"
 
-enum { UNFOLD_LIMIT = 4 };
+enum { UNFOLD_LIMIT = 4, NAME_LIMIT = 64 };
 
-typedef enum Shape { SHAPE_UNKNOWN, SHAPE_COIN, SHAPE_BOOL, SHAPE_NUMBER, SHAPE_UNIT, SHAPE_PAIR } Shape;
+typedef enum Shape {
+  SHAPE_UNKNOWN,
+  SHAPE_COIN,
+  SHAPE_BOOL,
+  SHAPE_NUMBER,
+  SHAPE_UNIT,
+  SHAPE_PAIR,
+  SHAPE_LOCATION
+} Shape;
 
 static const char *const SHAPE_NAMES[] = {
     [SHAPE_COIN] = "a coin's `true` or `false`",
@@ -12,6 +20,13 @@ static const char *const SHAPE_NAMES[] = {
     [SHAPE_NUMBER] = "a number",
     [SHAPE_UNIT] = "`()`",
     [SHAPE_PAIR] = "a tuple",
+    [SHAPE_LOCATION] = "a location",
+};
+
+struct ProgramName {
+  const Term *name;
+  Shape shape;
+  const ProgramName *outer;
 };
 
 static bool is_form(Linter *linter, const Term *term, KnownName name, size_t count, const Term **parts) {
@@ -36,17 +51,44 @@ static Shape shape_of_value(Linter *linter, const Term *value) {
   return is_form(linter, value, KNOWN_VPair, 2, NULL) ? SHAPE_PAIR : SHAPE_UNKNOWN;
 }
 
+static Shape shape_of_name(Linter *linter, const Term *name) {
+  const ProgramName *bound = linter->names;
+  for (int i = 0; bound && i < NAME_LIMIT; i++, bound = bound->outer)
+    if (term_equal(linter->kernel, bound->name, name)) return bound->shape;
+  return SHAPE_UNKNOWN;
+}
+
 static Shape shape_of(Linter *linter, const Term *expression) {
   const Term *parts[3];
+  if (is_form(linter, expression, KNOWN_EVar, 1, parts)) return shape_of_name(linter, parts[0]);
   for (int i = 0; i < UNFOLD_LIMIT && expression->kind == TERM_CONSTANT && expression->constant->body; i++)
     expression = expression->constant->body;
   if (is_form(linter, expression, KNOWN_ESample, 1, NULL)) return SHAPE_COIN;
+  if (is_form(linter, expression, KNOWN_ERef, 1, NULL)) return SHAPE_LOCATION;
   if (is_form(linter, expression, KNOWN_EVal, 1, parts)) return shape_of_value(linter, parts[0]);
   if (is_form(linter, expression, KNOWN_EUnary, 2, parts) && is_form(linter, parts[0], KNOWN_ONot, 0, NULL))
     return SHAPE_BOOL;
   if (!is_form(linter, expression, KNOWN_EBinary, 3, parts)) return SHAPE_UNKNOWN;
   if (is_form(linter, parts[0], KNOWN_OPair, 0, NULL)) return SHAPE_PAIR;
   return is_arithmetic(linter, parts[0]) ? SHAPE_NUMBER : SHAPE_BOOL;
+}
+
+static void enter_binder(Linter *linter, const Term *binder, Shape shape) {
+  ProgramName bound = {.shape = shape, .outer = linter->names};
+  if (is_form(linter, binder, KNOWN_Named, 1, &bound.name))
+    linter->names = arena_copy(linter->arena, &bound, sizeof bound);
+}
+
+void enter_program_binders(Linter *linter, const Term *expression) {
+  const Term *parts[3];
+  if (expression->kind != TERM_APPLY ||
+      !known_type_is(linter->theory, expression->argument->type, KNOWN_TYPE_expr))
+    return;
+  if (is_form(linter, expression, KNOWN_ELet, 3, parts)) {
+    enter_binder(linter, parts[0], shape_of(linter, parts[1]));
+  } else if (is_form(linter, expression, KNOWN_ERec, 3, parts)) {
+    for (size_t i = 0; i < 2; i++) enter_binder(linter, parts[i], SHAPE_UNKNOWN);
+  }
 }
 
 /* The `real` that arithmetic on values gives, or NULL. */
@@ -79,14 +121,17 @@ static Slip wrong_kind(const char *message, size_t argument, Fix fix) {
   return (Slip){"wrong-kind-of-value", message, argument, fix};
 }
 
-static Slip call_slip(Linter *linter, const Term *function) {
+/* `0 0` is the usual way to write a crash. */
+static Slip call_slip(Linter *linter, const Term *function, const Term *argument) {
   Shape shape = shape_of(linter, function);
   if (shape == SHAPE_COIN)
     return (Slip){"coin-with-argument",
                   "this is a coin, and takes no further argument, so the program is stuck here; `flip` is "
                   "fair, and a coin with the bias `p` is `sample p`",
                   0, FIX_COIN};
-  if (shape == SHAPE_UNKNOWN || linter->occasion == OCCASION_RUN) return (Slip){0};
+  if (shape == SHAPE_UNKNOWN || linter->occasion == OCCASION_RUN ||
+      (is_form(linter, function, KNOWN_EVal, 1, NULL) && is_form(linter, argument, KNOWN_EVal, 1, NULL)))
+    return (Slip){0};
   return wrong_kind(text_format(linter->arena,
                                 "this is %s and not a function, so the call is stuck; is an operator or a "
                                 "`;` missing?",
@@ -107,24 +152,28 @@ static Slip sample_slip(Linter *linter, const Guard *guards, const Term *bias) {
 }
 
 /* `sample 1/2` has its warning from the parser. */
-static Slip coin_operand_slip(Linter *linter, const Term *const *parts) {
+static Slip operand_slip(Linter *linter, const Term *const *parts) {
   bool is_equality = is_one_of(linter, parts[0], KNOWN_OEq, KNOWN_ONe);
   bool takes_numbers = is_arithmetic(linter, parts[0]) || is_one_of(linter, parts[0], KNOWN_OLt, KNOWN_OGe);
   for (size_t i = 1; i <= 2; i++) {
-    if (shape_of(linter, parts[i]) != SHAPE_COIN) continue;
+    Shape shape = shape_of(linter, parts[i]);
+    if (shape == SHAPE_LOCATION &&
+        (takes_numbers || (is_equality && shape_of(linter, parts[3 - i]) == SHAPE_NUMBER)))
+      return wrong_kind("this is a location and not a number; `!` reads what it holds", i, FIX_LOAD);
+    if (shape != SHAPE_COIN) continue;
     if (is_equality && shape_of(linter, parts[3 - i]) == SHAPE_NUMBER)
       return wrong_kind("a coin is `true` or `false`, so it never equals a number; test the coin itself", i,
                         FIX_NONE);
     if (takes_numbers && !(i == 1 && is_form(linter, parts[0], KNOWN_ODivide, 0, NULL)))
       return wrong_kind("a coin is `true` or `false` and not a number, so the program is stuck here; write "
                         "`if flip then 1 else 0`, or put a whole bias in parentheses, as in `sample (1 - p)`",
-                        i, FIX_WHOLE_BIAS);
+                        i, FIX_COIN_OPERAND);
   }
   return (Slip){0};
 }
 
 static Slip operation_slip(Linter *linter, const Term *const *parts) {
-  Slip slip = coin_operand_slip(linter, parts);
+  Slip slip = operand_slip(linter, parts);
   if (slip.code || linter->occasion == OCCASION_RUN ||
       !is_one_of(linter, parts[0], KNOWN_ODivide, KNOWN_OMod))
     return slip;
@@ -135,12 +184,56 @@ static Slip operation_slip(Linter *linter, const Term *const *parts) {
                 2, FIX_NONE};
 }
 
+static Slip load_slip(Linter *linter, const Term *location) {
+  Shape shape = shape_of(linter, location);
+  if (shape != SHAPE_COIN && shape != SHAPE_BOOL) return (Slip){0};
+  return wrong_kind(
+      "`!` reads a location, so on `true` or `false` the program is stuck; to negate, write `not`",
+      WHOLE_CALL, FIX_NEGATION);
+}
+
+static Slip store_slip(Linter *linter, const Term *location) {
+  Shape shape = shape_of(linter, location);
+  if (shape == SHAPE_UNKNOWN || shape == SHAPE_LOCATION || linter->occasion == OCCASION_RUN) return (Slip){0};
+  return wrong_kind(
+      text_format(
+          linter->arena,
+          "this is %s and not a location, so the program is stuck here; `ref` makes a cell that can change",
+          SHAPE_NAMES[shape]),
+      0, FIX_NONE);
+}
+
+static Slip condition_slip(Linter *linter, const Term *condition) {
+  Shape shape = shape_of(linter, condition);
+  if (shape == SHAPE_UNKNOWN || shape == SHAPE_COIN || shape == SHAPE_BOOL) return (Slip){0};
+  return wrong_kind(text_format(linter->arena,
+                                "this is %s and not `true` or `false`, so the program is stuck here; "
+                                "write a comparison, or `sample p` for a coin",
+                                SHAPE_NAMES[shape]),
+                    0, FIX_NONE);
+}
+
+static Slip statement_slip(Linter *linter, const Term *binder, const Term *statement) {
+  const Term *parts[3];
+  if (!is_form(linter, binder, KNOWN_Anonymous, 0, NULL) ||
+      !is_form(linter, statement, KNOWN_EBinary, 3, parts) || !is_form(linter, parts[0], KNOWN_OEq, 0, NULL))
+    return (Slip){0};
+  return (Slip){"unused-comparison",
+                "`=` compares, and nothing uses the answer; to store a value, write `:=`", 1, FIX_ASSIGNMENT};
+}
+
 Slip program_slip(Linter *linter, const Guard *guards, const Term *expression) {
   const Term *parts[3];
   if (!known_type_is(linter->theory, expression->type, KNOWN_TYPE_expr)) return (Slip){0};
-  if (is_form(linter, expression, KNOWN_EApp, 2, parts)) return call_slip(linter, parts[0]);
+  if (is_form(linter, expression, KNOWN_EApp, 2, parts)) return call_slip(linter, parts[0], parts[1]);
   if (is_form(linter, expression, KNOWN_ESample, 1, parts)) return sample_slip(linter, guards, parts[0]);
-  return is_form(linter, expression, KNOWN_EBinary, 3, parts) ? operation_slip(linter, parts) : (Slip){0};
+  if (is_form(linter, expression, KNOWN_ELoad, 1, parts)) return load_slip(linter, parts[0]);
+  if (is_form(linter, expression, KNOWN_EStore, 2, parts)) return store_slip(linter, parts[0]);
+  if (is_form(linter, expression, KNOWN_ELet, 3, parts)) return statement_slip(linter, parts[0], parts[1]);
+  if (is_form(linter, expression, KNOWN_EBinary, 3, parts)) return operation_slip(linter, parts);
+  return linter->occasion != OCCASION_RUN && is_form(linter, expression, KNOWN_EIf, 3, parts)
+             ? condition_slip(linter, parts[0])
+             : (Slip){0};
 }
 
 /* ---- Results ---- */
