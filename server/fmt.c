@@ -64,5 +64,6 @@ static void format_inputs(void *context) {
 int command_fmt(Arena *arena, AmyWorkspace *workspace, const Options *options) {
   Run run = {.inputs = {.arena = arena, .workspace = workspace}, .only_checks = options->only_checks};
   inputs_add_all(&run.inputs, options->operands.items, options->operands.count);
-  return workers_run_one(options, format_inputs, &run) ? run.status : EXIT_WRONG_CALL;
+  if (!workers_run_one(options, format_inputs, &run)) return EXIT_WRONG_CALL;
+  return run.status;
 }

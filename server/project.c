@@ -8,7 +8,6 @@
 #include <dirent.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 enum { ENTRY_LIMIT = 50000, FILE_LIMIT = 2000, OUTER_ENTRY_LIMIT = 20000, OUTER_LEVELS = 3 };
 
@@ -175,8 +174,9 @@ static const char *enclosing_folder(Arena *arena, const char *path) {
 
 static bool is_repository(Arena *arena, const char *folder) {
   static const char *const MARKS[] = {".git", ".hg", ".jj"};
+  struct stat status;
   for (size_t i = 0; i < ARRAY_LENGTH(MARKS); i++)
-    if (access(text_format(arena, "%s/%s", folder, MARKS[i]), F_OK) == 0) return true;
+    if (lstat(text_format(arena, "%s/%s", folder, MARKS[i]), &status) == 0) return true;
   return false;
 }
 

@@ -139,7 +139,7 @@ class Memory(FolderTest):
     def test_neither_threads_nor_caps_change_a_verdict(self):
         for index in range(8):
             self.write(f"{index}.amy", SPIN + claim(": spin tall 1 = 0", "compute") + theorem("t"))
-        call = ("check", "--json", *SMALL_BUDGET, self.folder)
+        call = ("check", "--json", "--budget", "0.005", self.folder)
         alone = amaryllis(*call, "--jobs", "1").stdout
         self.assertEqual(capped(*call, "--jobs", "8").stdout, alone)
         self.assertEqual(amaryllis(*call, "--jobs", "8", "--memory", "1").stdout, alone)

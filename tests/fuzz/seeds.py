@@ -62,7 +62,10 @@ def sessions():
             params = {"textDocument": document, "position": place, "range": span, "newName": "C", "id": 2,
                       "query": "p", "context": {"includeDeclaration": True, "diagnostics": []}}
             calls = [message(method, params, **({"id": id} if kind == "REQUEST" else {})) for id in (2, "three")]
-            yield [message("initialize", {"capabilities": {"general": {"positionEncodings": [encoding]}}}, id=1),
+            offers = {"general": {"positionEncodings": [encoding]}, "workspace": {"applyEdit": True},
+                      "window": {"workDoneProgress": line == 3},
+                      "textDocument": {"codeAction": {"codeActionLiteralSupport": {}}} if line == 3 else {}}
+            yield [message("initialize", {"capabilities": offers}, id=1),
                    message("textDocument/didOpen", {"textDocument": {"uri": URI, "version": 1, "text": TEXT}}),
                    calls[0], "",
                    message("textDocument/didChange",

@@ -126,6 +126,16 @@ class Busy(ServerTest):
             client.wait_until(lambda: document.published_version == document.version)
         self.assertEqual(client.settle(document), [])
 
+    def test_an_edit_takes_a_thread_from_work_on_another_file(self):
+        client = self.start("--jobs", "2", "--budget", "10000")
+        edited = client.open(self.uri(), theorem("t"))
+        client.settle(edited)
+        endless = client.open(self.uri("b.amy"), "#eval (rec count n => count (n + 1)) 0\n" * 2)
+        client.wait_until(lambda: endless.published_version == 1)
+        client.edit(edited, change((2, 2, 2, 9), "exact g"))
+        self.assertEqual(client.settle(edited)[0]["code"], "step-failed")
+        self.assertIsNone(endless.settled_version)
+
     def test_other_goals_do_not_wait(self):
         client, document = self.busy()
         self.assertEqual(client.goals(document, QUICK_STEP, 2)["goals"][0]["conclusion"], "p")

@@ -74,27 +74,27 @@ static Naming naming_in_type(const Asking *asking, size_t end) {
   return NAMING_NOTHING;
 }
 
+/* A step's own words count only outside brackets. False if the token is none of them. */
+static bool read_clause_word(Scan *scan, size_t step_name, size_t token) {
+  static const char *const OTHERS[] = {"at", "by", "giving", "using", "fixing", NULL};
+  const Asking *asking = scan->asking;
+  bool is_with = asking_kind(asking, token) == TOKEN_WITH && scan->level.open_matches == 0;
+  bool declares = is_word(asking, token, "as") || (is_with && is_word(asking, step_name, "set"));
+  if (scan->outer.count > 0 || !(declares || is_with || is_among(asking, token, OTHERS))) return false;
+  scan->level.naming = declares ? NAMING_NEW : NAMING_NOTHING;
+  return true;
+}
+
 static Naming naming_in_step(Scan *scan, size_t name, size_t end) {
   static const char *const NAMING_STEPS[] = {"intro", "ext", "have", "set", "choose", NULL};
-  static const char *const CLAUSES[] = {"at", "giving", "using", "fixing", NULL};
   const Asking *asking = scan->asking;
   for (size_t i = name; i < end; i++) {
-    if (i == name) {
+    if (i == name)
       scan->level = (Level){.naming = is_among(asking, name, NAMING_STEPS) ? NAMING_NEW : NAMING_NOTHING};
-    } else if (scan->outer.count > 0) {
+    else if (!read_clause_word(scan, name, i))
       read_term_token(scan, i);
-    } else if (is_word(asking, i, "by")) {
-      scan->level.naming = NAMING_NOTHING;
+    else if (is_word(asking, i, "by"))
       name = i + 1;
-    } else if (is_word(asking, i, "as")) {
-      scan->level.naming = NAMING_NEW;
-    } else if (is_among(asking, i, CLAUSES)) {
-      scan->level.naming = NAMING_NOTHING;
-    } else if (asking_kind(asking, i) == TOKEN_WITH && scan->level.open_matches == 0) {
-      scan->level.naming = is_word(asking, name, "set") ? NAMING_NEW : NAMING_NOTHING;
-    } else {
-      read_term_token(scan, i);
-    }
   }
   return scan->level.naming;
 }
