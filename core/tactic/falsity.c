@@ -36,14 +36,16 @@ const Term *tested_statement(Prover *prover, const Goal *goal, Facts *left_out) 
   return statement && !statement->newest ? statement : NULL;
 }
 
+const char *quick_counterexample(Prover *prover, const Term *statement) {
+  return statement ? counterexample_try(prover->theory, statement, &(Trials){.share = TESTING_SHARE}) : NULL;
+}
+
 /* A specification cannot be tested, and seldom gives a pure fact. So values that break the rest are worth
  * showing, though the goal is true if the specification fails for them. */
 const char *breaking_values(Prover *prover, const Goal *goal) {
   if (!goal || mentions_known(prover, goal->claim, KNOWN_entails)) return NULL;
   Facts left_out = {0};
-  const Term *statement = tested_statement(prover, goal, &left_out);
-  const char *values =
-      statement ? counterexample_try(prover->theory, statement, &(Trials){.share = TESTING_SHARE}) : NULL;
+  const char *values = quick_counterexample(prover, tested_statement(prover, goal, &left_out));
   if (!values || left_out.count == 0) return values;
   const char *name = left_out.count == 1 ? left_out.items[0]->name : NULL;
   return text_format(prover->arena, "it does not follow without %s, which cannot be tested: %s",

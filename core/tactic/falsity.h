@@ -8,6 +8,9 @@
  * go there instead. */
 const Term *tested_statement(Prover *prover, const Goal *goal, Facts *left_out);
 
+/* From a search that is short enough for every keystroke. NULL for NULL. */
+const char *quick_counterexample(Prover *prover, const Term *statement);
+
 /* A sentence about values that break a pure goal, from a quick search; or NULL. It calls the goal false only
  * if they satisfy every hypothesis. */
 const char *breaking_values(Prover *prover, const Goal *goal);

@@ -157,6 +157,7 @@ static const Theorem *form_of(Averager *averager, const Assumptions *known, cons
 static const Theorem *work_out_mass(Averager *averager, const Assumptions *known, const Term *mass) {
   Prover *prover = averager->prover;
   const Theorem *equation = simplify_term(averager->simplifier, known, mass);
+  if (!equation) equation = by_lemma(prover, KNOWN_pmf_Ber_if, mass);
   if (!equation) equation = by_lemma(prover, KNOWN_pmf_Ber_clamped, mass);
   for (size_t i = 0; !equation && i < ARRAY_LENGTH(MASS_RULES); i++) {
     const Rule *rule = rule_known(prover, MASS_RULES[i]);

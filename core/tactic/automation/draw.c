@@ -328,6 +328,14 @@ static const Theorem *average_of_part(const Draw *draw, const Terms *atoms, Mono
                       step ? work_on(draw->averager, draw->outside, step) : tidy_average(draw, product));
 }
 
+/* Whether `if c then a else b`, with these parts, can stay. Only an indicator is counted, by by_counting. */
+static bool is_plain_choice(const Draw *draw, const Term *const *parts) {
+  Kernel *kernel = draw->averager->kernel;
+  return term_equal(kernel, parts[2], real_numeral(kernel, 0)) &&
+         (term_equal(kernel, parts[1], real_numeral(kernel, 1)) ||
+          !known_is_call(draw->averager->prover->theory, draw->mu, KNOWN_Unif, 1, NULL));
+}
+
 /* In a sum or a product, writes a choice between two constants with the indicator of its condition. */
 static const Theorem *with_indicators(const Draw *draw, const Term *term) {
   Kernel *kernel = draw->averager->kernel;
@@ -337,8 +345,8 @@ static const Theorem *with_indicators(const Draw *draw, const Term *term) {
   for (size_t i = 0; i < atoms.count; i++) {
     const Term *parts[3];
     if (!term_is(atoms.items[i], BUILTIN_IF, parts) || !type_is(parts[1]->type, TYPE_REAL) ||
-        term_equal(kernel, parts[2], real_numeral(kernel, 0)) ||
-        term_has_variable(kernel, parts[1], draw->value) || term_has_variable(kernel, parts[2], draw->value))
+        is_plain_choice(draw, parts) || term_has_variable(kernel, parts[1], draw->value) ||
+        term_has_variable(kernel, parts[2], draw->value))
       continue;
     const Theorem *linear = LEMMA_AT(draw->averager->prover, if_as_indicator, parts[0], parts[1], parts[2]);
     equation = convert_then(kernel, equation, convert_occurrences(kernel, linear, converted(term, equation)));

@@ -61,7 +61,7 @@ static Goal *with_link(Prover *prover, Goal *goal, const Term **variable) {
       prover, goal, rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_intro), mode_first(goal)));
   if (!open_branch(prover, mode_first(goal), &branch)) return NULL;
   size_t link = branch_link(prover, &branch, variable);
-  const Theorem *equation = *variable ? extract_conjunct(prover, branch.body, link)
+  const Theorem *equation = *variable ? extract_link(prover, &branch, link)
                                       : theorem_symm(prover->kernel, LEMMA_AT(prover, emp_sep, branch.body));
   return mode_convert_first(prover, goal, branch_converted(prover, &branch, equation));
 }
@@ -123,7 +123,8 @@ static Goal *split_tuple(Prover *prover, Goal *goal, const Term *variable, const
   return goal ? goal_convert(prover, goal, reduce_projections(prover, goal->claim)) : NULL;
 }
 
-/* In the branch, the values stand for the variables that they are the values of. */
+/* In the branch, the values stand for the variables, or the functions of them, that they are the values of.
+ */
 static void use_values(Prover *prover, Goal *goal, const Term *value) {
   Labels labels = goal->labels;
   Sequent sequent;
@@ -133,7 +134,8 @@ static void use_values(Prover *prover, Goal *goal, const Term *value) {
     if (!is_sure_equation(prover, sequent.hypotheses.items[index], sides) || sides[1]->kind != TERM_LAMBDA ||
         sides[1]->body->kind != TERM_VARIABLE || !term_has_variable(prover->kernel, value, sides[1]->body))
       continue;
-    Goal *next = sure_eliminate(prover, goal, index, false);
+    Goal *next = sides[0]->kind == TERM_VARIABLE ? sure_eliminate(prover, goal, index, false)
+                                                 : sure_substitute(prover, goal, index);
     if (!next) goal_reopen(goal);
     if (next) goal = next;
   }

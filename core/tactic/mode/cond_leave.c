@@ -24,21 +24,34 @@ const Theorem *branch_converted(Prover *prover, const Branch *branch, const Theo
                       theorem_abstract(prover->kernel, branch->value, equation));
 }
 
-size_t branch_link(Prover *prover, const Branch *branch, const Term **variable) {
+/* The X of a conjunct `sure(X = value)`, or with `place` 1, of `sure(value = X)`; or NULL. */
+static const Term *linked_variable(Prover *prover, const Branch *branch, size_t index, size_t place) {
   Kernel *kernel = prover->kernel;
-  for (size_t i = 0; i < branch->conjuncts.count; i++) {
-    const Term *sides[2];
-    if (!is_sure_equation(prover, branch->conjuncts.items[i], sides) ||
-        term_has_variable(kernel, sides[0], branch->value))
-      continue;
-    if (!term_equal(kernel, term_apply(kernel, sides[1], term_fresh_argument(kernel, sides[1], "o")),
-                    branch->value))
-      continue;
-    *variable = sides[0];
-    return i;
-  }
-  *variable = NULL;
+  const Term *sides[2];
+  if (!is_sure_equation(prover, branch->conjuncts.items[index], sides) ||
+      term_has_variable(kernel, sides[place], branch->value))
+    return NULL;
+  const Term *other = sides[1 - place];
+  return term_equal(kernel, term_apply(kernel, other, term_fresh_argument(kernel, other, "o")), branch->value)
+             ? sides[place]
+             : NULL;
+}
+
+size_t branch_link(Prover *prover, const Branch *branch, const Term **variable) {
+  for (size_t place = 0; place < 2; place++)
+    for (size_t i = 0; i < branch->conjuncts.count; i++)
+      if ((*variable = linked_variable(prover, branch, i, place))) return i;
   return NO_HYPOTHESIS;
+}
+
+const Theorem *extract_link(Prover *prover, const Branch *branch, size_t link) {
+  Kernel *kernel = prover->kernel;
+  const Theorem *first = extract_conjunct(prover, branch->body, link);
+  if (!first || linked_variable(prover, branch, link, 0)) return first;
+  const Term *body = right_side(first);
+  const Theorem *turned = rule_rewrite(kernel, rule_known(prover, KNOWN_sure_symm), body->function->argument);
+  return theorem_trans(kernel, first,
+                       derive_applied(kernel, derive_under(kernel, term_head(body), turned), body->argument));
 }
 
 /* The whole |- what `lemma` makes of it once `equation` has rearranged its body. The lemma's premises are of
@@ -102,15 +115,15 @@ const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion
   if (!open_branch(prover, assertion, &branch)) return NULL;
   const Theorem *tidied = tidy_conjuncts(prover, branch.body);
   if (tidied) return entails_of_equation(prover, branch_converted(prover, &branch, tidied));
-  const Term *variable = NULL;
-  if (branch.conjuncts.count == 1 && branch_link(prover, &branch, &variable) == 0)
+  const Term *variable = branch.conjuncts.count == 1 ? linked_variable(prover, &branch, 0, 0) : NULL;
+  if (variable)
     return entails_of_equation(
         prover, theorem_symm(prover->kernel, LEMMA_AT(prover, c_intro, variable, branch.distribution)));
   for (size_t i = 0; !lifted && i < branch.conjuncts.count; i++)
     lifted = lift_conjunct(prover, goal, &branch, i);
   size_t link =
       lifted || branch.conjuncts.count != 2 ? NO_HYPOTHESIS : branch_link(prover, &branch, &variable);
-  if (link == NO_HYPOTHESIS) return lifted;
+  if (link == NO_HYPOTHESIS || !linked_variable(prover, &branch, link, 0)) return lifted;
   return by_lemma(prover, goal, &branch, extract_conjunct(prover, branch.body, link), KNOWN_cond_independent);
 }
 
@@ -126,7 +139,7 @@ const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assert
 static const Theorem *use_variable(Prover *prover, const Goal *goal, const Branch *branch, size_t link,
                                    const Term *variable) {
   Kernel *kernel = prover->kernel;
-  const Theorem *first = extract_conjunct(prover, branch->body, link);
+  const Theorem *first = extract_link(prover, branch, link);
   const Term *hole = term_variable(kernel, "X", variable->type);
   const Term *general = first ? randomise(prover, right_side(first)->argument, branch->value, hole) : NULL;
   if (!term_has_variable(kernel, general, hole)) return NULL;
@@ -138,7 +151,7 @@ static const Theorem *use_variable(Prover *prover, const Goal *goal, const Branc
 
 /* The joint law of the conditioned variable and of those that have a law in the branches. */
 static const Theorem *joint_law(Prover *prover, const Goal *goal, const Branch *branch, size_t link) {
-  const Theorem *first = extract_conjunct(prover, branch->body, link);
+  const Theorem *first = extract_link(prover, branch, link);
   const Theorem *laws = first ? derive_under(prover->kernel, right_side(first)->function,
                                              gather_laws(prover, right_side(first)->argument))
                               : NULL;

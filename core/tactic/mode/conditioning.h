@@ -16,8 +16,12 @@ bool open_branch(Prover *prover, const Term *assertion, Branch *branch);
 /* From `body = other`, `whole = the conditioning on other`. */
 const Theorem *branch_converted(Prover *prover, const Branch *branch, const Theorem *equation);
 
-/* The index of a conjunct `sure(X = value)`, and its X; NO_HYPOTHESIS and NULL if there is none. */
+/* The index of a conjunct `sure(X = value)` or `sure(value = X)`, and its X; NO_HYPOTHESIS and NULL if there
+ * is none. */
 size_t branch_link(Prover *prover, const Branch *branch, const Term **variable);
+
+/* body = sure(X = value) ** the other conjuncts, for the index that branch_link gives. */
+const Theorem *extract_link(Prover *prover, const Branch *branch, size_t link);
 
 /* An entailment that takes one thing out of a conditioning, however deep: an `exists` of a random variable,
  * or a convex conjunct that does not mention the value. NULL if there is none, or for any other assertion. */

@@ -1,6 +1,7 @@
 #include "tactic/mode/guess.h"
 
 #include "tactic/apply.h"
+#include "tactic/mode/coupling.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
@@ -92,6 +93,7 @@ static bool by_hypothesis(Search search, Goal *goal, size_t index, const Term *h
     const Theorem *side = rule_at(prover->kernel, rule_known(prover, projections[i]), 2, parts);
     if (try_from(search, goal, mode_weaken_first(prover, mode_focus(prover, goal, index), side))) return true;
   }
+  if (!search.is_obligation && try_from(search, goal, couple_laws(prover, goal, index))) return true;
   bool is_modal = is_call(prover, hypothesis, KNOWN_persistently, NULL) ||
                   is_call(prover, hypothesis, KNOWN_frameable, NULL);
   if (!is_modal && !is_implication(prover, hypothesis)) return false;

@@ -111,7 +111,8 @@ static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   Execution execution = {.prover = prover,
                          .lemmas = inference.search.lemmas,
                          .entered = inference.search.entered,
-                         .splits_cases = true};
+                         .splits_cases = true,
+                         .passed_specification = inference.search.passed_specification};
   Sequent sequent;
   /* Each coin on the path would leave an equation behind, for every later round to sort through. */
   goal = wp_run(&execution, sure_forget_idle(prover, goal));

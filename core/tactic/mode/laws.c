@@ -167,7 +167,7 @@ static const Theorem *unknown_law_in(Prover *prover, const Term *hypothesis) {
     return is_unknown_law(prover, hypothesis->argument) ? LEMMA_AT(prover, entails_refl, hypothesis) : NULL;
   if (!open_branch(prover, hypothesis, &branch) || !is_unknown_law(prover, branch.distribution)) return NULL;
   size_t link = branch_link(prover, &branch, &variable);
-  const Theorem *first = variable ? extract_conjunct(prover, branch.body, link) : NULL;
+  const Theorem *first = variable ? extract_link(prover, &branch, link) : NULL;
   if (!first) return NULL;
   const Term *others = term_lambda(prover->kernel, branch.value, right_side(first)->argument);
   return entails_then(prover, entails_of_equation(prover, branch_converted(prover, &branch, first)),

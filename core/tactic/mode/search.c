@@ -12,6 +12,7 @@
 #include "tactic/mode/hidden.h"
 #include "tactic/mode/inference.h"
 #include "tactic/mode/laws.h"
+#include "tactic/mode/leftover.h"
 #include "tactic/mode/search_cond.h"
 #include "tactic/mode/shape.h"
 #include "tactic/mode/structure.h"
@@ -211,8 +212,11 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
 }
 
 static bool solve_program(Search search, Goal *goal) {
-  Execution execution = {
-      .prover = search.prover, .lemmas = search.lemmas, .entered = search.entered, .splits_cases = true};
+  Execution execution = {.prover = search.prover,
+                         .lemmas = search.lemmas,
+                         .entered = search.entered,
+                         .splits_cases = true,
+                         .passed_specification = search.passed_specification};
   Goal *next = wp_run(&execution, goal);
   search.entered = execution.entered;
   if (execution.halt.kind == HALT_NONE ? next != goal && solve(search, next)
@@ -301,7 +305,7 @@ static bool fail_at(Prover *prover, Goal *goal) {
   goal_reopen(goal);
   prover->failed_goal = goal;
   const char *mismatch = frame_mismatch(prover, goal);
-  return prover_fail(prover, "%s", mismatch ? mismatch : "it comes down to `false`");
+  return prover_fail(prover, "%s", mismatch ? mismatch : DEAD_END);
 }
 
 static bool solve_framed(Search search, Goal *goal, const Goal *rest) {
@@ -394,7 +398,7 @@ static bool is_about_assertions(Prover *prover, const Term *claim) {
 
 static bool solve_pure(Search search, Goal *goal) {
   Prover *prover = search.prover;
-  if (prove_pure(prover, goal, search.lemmas)) return true;
+  if ((search.is_about_assertions ? prove_remainder : prove_pure)(prover, goal, search.lemmas)) return true;
   Goals left = goal_leaves(prover, goal);
   bool says_nothing = left.count && left.items[0] != goal && is_plainly_false(prover, left.items[0]) &&
                       left.items[0]->facts.count <= goal->facts.count;
@@ -447,13 +451,21 @@ static Search start_search(Prover *prover, const Goal *goal, const Lemmas *lemma
   return (Search){.prover = prover,
                   .lemmas = own,
                   .entered = goal->opened,
-                  .is_too_deep = ARENA_NEW(prover->arena, bool)};
+                  .is_too_deep = ARENA_NEW(prover->arena, bool),
+                  .passed_specification = ARENA_NEW(prover->arena, bool),
+                  .is_about_assertions = is_about_assertions(prover, goal->claim)};
 }
 
 bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   Search search = start_search(prover, goal, lemmas);
   if (solve(search, goal)) return true;
-  if (!*search.is_too_deep) return false;
+  if (*search.passed_specification) { /* Opening a call is the cheaper way, as it needs no conditioning. */
+    search.passed_specification = NULL;
+    *search.is_too_deep = false;
+    goal_reopen(goal);
+    if (solve(search, goal)) return true;
+  }
+  if (!*search.is_too_deep) return explain_leftover(prover, goal, search.is_about_assertions);
   goal_reopen(goal);
   return prover_fail(prover,
                      "a path through it takes too many choices; a long loop needs `induction`, and one "
@@ -473,6 +485,7 @@ static void attempt_obligation(void *context) {
 
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   Obligation obligation = {start_search(prover, goal, lemmas), goal, false};
+  obligation.search.is_obligation = true;
   const char *failure = prover->failure;
   const Goal *failed_goal = prover->failed_goal;
   budget_attempt(prover->arena->budget, OBLIGATION_WORK, attempt_obligation, &obligation);

@@ -22,6 +22,10 @@ typedef struct Search {
   bool has_fallback; /* If this fails, a search further up tries again with all predicates unfolded. */
   OpenLaw *open_law; /* May be NULL. */
   bool *is_too_deep; /* Shared by all branches: any other way into an endless loop would go as deep. */
+  bool *passed_specification; /* As in Execution. */
+  bool is_about_assertions;   /* The first goal is, so a pure goal that it leads to may ask more than it. */
+  bool is_obligation; /* A step leaves to its user what this fails on, so proofs rely on its staying as weak.
+                       */
 } Search;
 
 enum { GUESS_LIMIT = 3 };

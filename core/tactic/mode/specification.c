@@ -3,8 +3,10 @@
 
 #include "tactic/apply.h"
 #include "tactic/automation/automation.h"
+#include "tactic/mode/arguments.h"
 #include "tactic/mode/frame.h"
 #include "tactic/mode/laws.h"
+#include "tactic/mode/operands.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
 
@@ -108,9 +110,8 @@ static const char *suggested_name(const Execution *execution, const Focus *focus
 }
 
 /* A variable that nothing decides is most likely meant to stay as it is, as in an induction hypothesis. */
-static void match_by_name(Prover *prover, const Goal *goal, const Rule *rule, Match *match) {
-  for (const Term *unknown = NULL;
-       (unknown = first_unknown(prover->kernel, match_fill(match, theorem_conclusion(rule->theorem))));) {
+static void match_by_name(Prover *prover, const Goal *goal, const Term *pattern, Match *match) {
+  for (const Term *unknown = NULL; (unknown = first_unknown(prover->kernel, match_fill(match, pattern)));) {
     const Fact *fact = goal_find(goal, unknown->name);
     if (!fact || fact->theorem || !match_term(match, unknown, fact->term)) return;
     Mentions *mentions = prover->elaborator->mentions;
@@ -119,22 +120,80 @@ static void match_by_name(Prover *prover, const Goal *goal, const Rule *rule, Ma
   }
 }
 
-static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, size_t level,
-                          const Rule *rule, Match *match, const char *name) {
+static bool meets_premises(Prover *prover, const Goal *goal, const Rule *rule, const Match *match) {
+  for (size_t i = 0; i < rule->premises.count; i++) {
+    const Term *premise = match_fill(match, rule->premises.items[i]);
+    if (premise->has_unknown || !prove_quickly(prover, goal, NULL, premise)) return false;
+  }
+  return true;
+}
+
+/* Where a plain `wp` leaves a call, proofs go on by citing a hypothesis with its arguments. So it guesses
+ * none, unless it has been asked for the specification, or for a name for the result. */
+static bool may_guess_arguments(const Execution *execution, const Goal *goal, const char *name) {
+  const NameSupply *names = execution->names;
+  return !execution->opens_one || is_listed(goal, execution->lemmas, name) ||
+         (names && names->used < names->names.count);
+}
+
+/* Those that the call and the precondition have left: by the hypotheses and by name, or else by solving. */
+static void decide_unknowns(Prover *prover, const Goal *goal, const Rule *rule, Match *match,
+                            bool may_guess) {
+  if (!match_fill(match, theorem_conclusion(rule->theorem))->has_unknown) return;
+  Match solved = *match;
+  solved.values.terms.capacity = solved.values.terms.count; /* So the two grow apart. */
+  solved.values.types.capacity = solved.values.types.count;
+  match_premises(prover, goal, rule, match);
+  match_by_name(prover, goal, theorem_conclusion(rule->theorem), match);
+  if (may_guess && solve_premises(rule, &solved) && !meets_premises(prover, goal, rule, match) &&
+      meets_premises(prover, goal, rule, &solved))
+    *match = solved;
+}
+
+/* How a specification fits a part of the program. */
+typedef struct Fit {
+  size_t level;
+  Match match;
+  const Theorem *same_call; /* From prove_same_call, or NULL if the two are written alike. */
+} Fit;
+
+static bool fits_by_values(Execution *execution, const Goal *goal, const Focus *focus, const Term *program,
+                           const char *name, Fit *fit) {
   Prover *prover = execution->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *pattern = term_apply(kernel, program, focus->outcome);
+  const Term *call = focus->levels.items[fit->level].expression;
+  if (!match_operands(prover, &fit->match, focus->outcome, pattern, call) ||
+      !(has_pending_operand(prover, pattern) || may_guess_arguments(execution, goal, name)))
+    return false;
+  match_by_name(prover, goal, program, &fit->match);
+  program = match_fill(&fit->match, program);
+  if (program->has_unknown) return false;
+  fit->same_call =
+      prove_same_call(prover, goal, execution->lemmas, program, term_lambda(kernel, focus->outcome, call));
+  return fit->same_call != NULL;
+}
+
+static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule, Fit *fit,
+                          const char *name) {
+  Prover *prover = execution->prover;
+  Match *match = &fit->match;
   const Goal *before = goal;
   FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
   const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
   const Term *missing = frame_missing_but_laws(plan);
-  if (!missing) match_premises(prover, goal, rule, match);
-  if (!missing) match_by_name(prover, goal, rule, match);
+  if (!missing) decide_unknowns(prover, goal, rule, match, may_guess_arguments(execution, goal, name));
   const Theorem *triple = missing ? NULL : rule_conclude(prover, &goal, rule, match, name);
   if (!triple || !goal) {
     execution->halt.subject = missing ? missing : match_fill(match, rule->conclusion->function->argument);
     execution->halt.specification = name;
     return NULL;
   }
-  const Theorem *context = focus->levels.items[level].context;
+  if (fit->same_call)
+    triple = entails_then(prover, triple,
+                          theorem_specialise(prover->kernel, fit->same_call, right_side(triple)->argument));
+  if (!triple) return NULL;
+  const Theorem *context = focus->levels.items[fit->level].context;
   const Term *program = right_side(triple);
   const Theorem *lemma =
       LEMMA_AT(prover, wp_use_triple, theorem_conclusion(context)->argument, left_side(triple),
@@ -147,7 +206,7 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   }
   NameSupply unnamed = {0};
   NameSupply *names = execution->names ? execution->names : &unnamed;
-  names->suggestion = suggested_name(execution, focus, level);
+  names->suggestion = suggested_name(execution, focus, fit->level);
   return restore_labels(prover, before, receive_result(prover, goal, names));
 }
 
@@ -163,13 +222,15 @@ Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
   const Constant *head = head_constant(program[0]->kind == TERM_LAMBDA ? program[0]->body : NULL);
   for (size_t level = 0; level < focus->levels.count; level++) {
     const Term *expression = focus->levels.items[level].expression;
-    Match match = {.kernel = kernel};
-    if ((head && head != head_constant(expression)) ||
-        !match_term(&match, program[0], term_lambda(kernel, focus->outcome, expression)))
+    if (head && head != head_constant(expression)) continue;
+    const Term *call = term_lambda(kernel, focus->outcome, expression);
+    Fit fit = {.level = level, .match = {.kernel = kernel}};
+    if (!match_term(&fit.match, program[0], call) &&
+        !fits_by_values(execution, goal, focus, program[0], name, &fit))
       continue;
     size_t used_names = execution->names ? execution->names->used : 0;
-    execution->halt.call = match_fill(&match, program[0]);
-    Goal *next = use_at_level(execution, goal, focus, level, rule, &match, name);
+    execution->halt.call = call;
+    Goal *next = use_at_level(execution, goal, focus, rule, &fit, name);
     if (next) return next;
     goal_reopen(goal);
     if (execution->names) execution->names->used = used_names;

@@ -99,8 +99,7 @@ static const Term *replace_random(Hole *search, const Term *term) {
   return term_lambda(kernel, variable, body);
 }
 
-/* `assertion` as a function of a random variable that stands where `part` does; NULL if it stands nowhere. */
-static const Term *around_part(Prover *prover, const Term *assertion, const Term *part) {
+const Term *around_part(Prover *prover, const Term *assertion, const Term *part) {
   if (part->kind == TERM_VARIABLE)
     return term_has_variable(prover->kernel, assertion, part) ? term_lambda(prover->kernel, part, assertion)
                                                               : NULL;
@@ -127,7 +126,7 @@ static Goal *in_hypothesis(Prover *prover, Goal *goal, size_t index, const Term 
 static Goal *in_program(Prover *prover, Goal *goal, const Term *const *sides) {
   const Term *parts[2];
   if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, parts) ||
-      !term_has_variable(prover->kernel, parts[0], sides[0]))
+      !around_part(prover, parts[0], sides[0]))
     return NULL;
   const Term *rest = goal->claim->function->argument->argument;
   return goal_because(prover, goal,
@@ -142,6 +141,23 @@ static Goal *in_conclusion(Prover *prover, Goal *goal, const Term *const *sides)
 
 static Goal *or_unchanged(Goal *changed, Goal *goal) {
   return changed ? changed : goal;
+}
+
+static Goal *in_hypotheses_and_program(Prover *prover, Goal *goal, const Term *const *sides) {
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  Labels labels = goal->labels;
+  for (size_t i = 1; i < sequent.hypotheses.count; i++)
+    if (share_randomness(prover, sides[0], sequent.hypotheses.items[i]))
+      goal = or_unchanged(in_hypothesis(prover, goal, rank_index(goal, labels.items[i].rank), sides), goal);
+  return or_unchanged(in_program(prover, goal, sides), goal);
+}
+
+Goal *sure_substitute(Prover *prover, Goal *goal, size_t index) {
+  const Term *sides[2];
+  goal = mode_focus(prover, goal, index);
+  return is_sure_equation(prover, mode_first(goal), sides) ? in_hypotheses_and_program(prover, goal, sides)
+                                                           : NULL;
 }
 
 static Goal *forget_if_gone(Prover *prover, Goal *goal, const Term *variable) {
@@ -160,22 +176,15 @@ Goal *sure_eliminate(Prover *prover, Goal *goal, size_t index, bool everywhere) 
 
 Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Term *variable,
                               bool everywhere) {
-  Sequent sequent;
   const Term *sides[2];
-  if (!variable || !sequent_of(prover, goal, &sequent)) return NULL;
+  if (!variable) return NULL;
   goal = mode_focus(prover, goal, index);
   if (!is_sure_equation(prover, mode_first(goal), sides))
     goal = mode_convert_first(prover, goal, as_sure_equation(prover, mode_first(goal)));
   if (is_sure_equation(prover, mode_first(goal), sides) && !term_equal(prover->kernel, sides[0], variable))
     goal = turn_first(prover, goal);
   if (!is_sure_equation(prover, mode_first(goal), sides)) return NULL;
-  Labels labels = goal->labels;
-  for (size_t i = 0; i < sequent.hypotheses.count; i++) {
-    if (i == index || !term_has_variable(prover->kernel, sequent.hypotheses.items[i], variable)) continue;
-    goal = or_unchanged(
-        in_hypothesis(prover, goal, rank_index(goal, labels.items[i < index ? i + 1 : i].rank), sides), goal);
-  }
-  goal = or_unchanged(in_program(prover, goal, sides), goal);
+  goal = in_hypotheses_and_program(prover, goal, sides);
   if (!everywhere) return goal;
   return forget_if_gone(prover, or_unchanged(in_conclusion(prover, goal, sides), goal), variable);
 }
@@ -190,6 +199,12 @@ Goal *sure_forget_idle(Prover *prover, Goal *goal) {
     if (is_idle) goal = forget_if_gone(prover, mode_focus(prover, goal, i), variable);
   }
   return goal;
+}
+
+bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *random) {
+  for (const Trail *trail = goal->trail; trail && random->kind != TERM_VARIABLE; trail = trail->outer)
+    if (trail->variable && around_part(prover, trail->variable, random)) return true;
+  return false;
 }
 
 Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, Place place) {
@@ -208,6 +223,8 @@ Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwar
     return NULL;
   }
   bool occurs = around_part(prover, place_term(prover, goal, place), sides[0]) != NULL;
+  /* `condition` has done it already. */
+  if (!occurs && !backwards && is_conditioned_function(prover, goal, sides[0])) return goal;
   Goal *next = place.name ? in_hypothesis(prover, goal, index, sides) : in_conclusion(prover, goal, sides);
   if (!next)
     prover_fail(

@@ -19,6 +19,19 @@ Goal *sure_eliminate(Prover *prover, Goal *goal, size_t index, bool everywhere);
 Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Term *variable,
                               bool everywhere);
 
+/* The same, without `everywhere`, for a hypothesis `sure(a = t)` where a is no variable. */
+Goal *sure_substitute(Prover *prover, Goal *goal, size_t index);
+
+/* Puts a fixed value in the program for `random`, or for a part of it, that surely has that value. NULL, with
+ * no move made, if there is none. */
+Goal *sure_fix_in_program(Prover *prover, Goal *goal, const Term *random);
+
+/* `assertion` as a function of a random variable that stands where `part` does; NULL if it stands nowhere. */
+const Term *around_part(Prover *prover, const Term *assertion, const Term *part);
+
+/* Whether the goal is under a conditioning on `random`, which is no variable but a function of some. */
+bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *random);
+
 /* Forgets each such hypothesis, with its X, where nothing else mentions X. */
 Goal *sure_forget_idle(Prover *prover, Goal *goal);
 

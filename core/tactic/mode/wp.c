@@ -1,6 +1,7 @@
 #include "tactic/mode/wp.h"
 
 #include "tactic/automation/automation.h"
+#include "tactic/mode/arguments.h"
 #include "tactic/mode/ghost.h"
 #include "tactic/mode/search_cond.h"
 #include "tactic/mode/sequence.h"
@@ -169,34 +170,59 @@ static bool is_hidden(const Run *run, const Goal *goal) {
          is_under_conditioning(run->prover, &sequent, run->execution->halt.subject);
 }
 
-/* Whether the step lists a theorem of this name. A hypothesis, such as that of an induction, does not count.
- */
-static bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name) {
+bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name) {
   for (size_t i = 0; lemmas && i < lemmas->names.count; i++)
     if (lemmas->names.items[i] == name) return !goal_find(goal, name);
   return false;
 }
 
+static Halt halt_at_argument(const Term *random, const char *specification) {
+  return (Halt){.kind = HALT_RANDOM_CHOICE, .subject = random, .specification = specification};
+}
+
 /* Whether a specification would fit the call but for an argument that is random. If so, that is the halt. */
 static bool awaits_fixed_argument(Run *run, const Focus *focus) {
-  Kernel *kernel = run->prover->kernel;
   for (size_t i = 0; i < run->specifications.count; i++) {
-    const Rule *rule = run->specifications.items[i].rule;
-    const Term *program = term_apply(kernel, rule->conclusion->argument->function->argument, focus->outcome);
-    for (size_t level = 0; level < focus->levels.count; level++) {
-      Match match = {.kernel = kernel};
-      if (!match_term(&match, program, focus->levels.items[level].expression)) continue;
-      for (size_t j = 0; j < match.values.terms.count; j++) {
-        const Term *value = match.values.terms.items[j].value;
-        if (!term_has_variable(kernel, value, focus->outcome)) continue;
-        run->execution->halt = (Halt){.kind = HALT_RANDOM_CHOICE,
-                                      .subject = term_lambda(kernel, focus->outcome, value),
-                                      .specification = run->specifications.items[i].name};
-        return true;
-      }
-    }
+    const Term *argument = random_argument(run->prover, run->specifications.items[i].rule, focus);
+    if (!argument) continue;
+    run->execution->halt = halt_at_argument(argument, run->specifications.items[i].name);
+    return true;
   }
   return false;
+}
+
+/* What keeps a listed specification from the call until a hypothesis is conditioned on; or HALT_NONE. */
+static Halt awaited_conditioning(const Run *run, const Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  const Lemmas *lemmas = run->execution->lemmas;
+  Halt halt = run->execution->halt;
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) return (Halt){0};
+  for (size_t i = 0; !halt.specification && i < run->specifications.count; i++) {
+    Specification listed = run->specifications.items[i];
+    const Term *argument =
+        is_listed(goal, lemmas, listed.name) ? random_argument(prover, listed.rule, focus) : NULL;
+    if (argument && hypothesis_about(prover, &sequent, argument) != NO_HYPOTHESIS)
+      return halt_at_argument(argument, listed.name);
+  }
+  if (!is_listed(goal, lemmas, halt.specification)) return (Halt){0};
+  halt.kind = HALT_CALL;
+  if (is_assertion(prover, halt.subject) && is_hidden(run, goal)) return halt;
+  const Term *contents = random_contents(prover, &sequent, halt.subject);
+  return contents ? halt_at_argument(contents, halt.specification) : (Halt){0};
+}
+
+/* Whether the run ends at this call for the sake of a listed specification. If so, the halt is set. */
+static bool waits_at_call(Run *run, const Goal *goal, const Focus *focus) {
+  Execution *execution = run->execution;
+  Halt halt = awaited_conditioning(run, goal, focus);
+  if (halt.kind == HALT_NONE) return false;
+  if (execution->passed_specification) {
+    *execution->passed_specification = true;
+    return false;
+  }
+  execution->halt = halt;
+  return true;
 }
 
 /* The first call of a recursive program is opened. A later one is opened on trial, unless a specification
@@ -231,6 +257,7 @@ static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
   const Constant *callee = recursive_callee(prover, redex.expression);
   run->execution->halt.redex = term_lambda(kernel, focus->outcome, redex.expression);
   if (callee && !run->execution->halt.specification && awaits_fixed_argument(run, focus)) return NULL;
+  if (is_call(prover, redex.expression, KNOWN_EApp, NULL) && waits_at_call(run, goal, focus)) return NULL;
   if (callee && !may_enter(run, goal, callee)) return NULL;
   Halt halt;
   const Theorem *step = step_purely(prover, goal, run->execution->lemmas, focus, &halt);
@@ -371,6 +398,17 @@ static Goal *substitute_in(Prover *prover, Goal *goal, const Term *operands) {
   return NULL;
 }
 
+/* The step `wp` leaves a choice to `condition`, unless that has been used on a function of its variables. */
+static Goal *settle_choice(const Run *run, Goal *goal, const Term *choice) {
+  Prover *prover = run->prover;
+  Goal *next = decide_location_test(prover, goal, choice);
+  bool may_fix = run->execution->splits_cases;
+  for (const Trail *trail = goal->trail; trail && !may_fix; trail = trail->outer)
+    may_fix = trail->variable && trail->variable->kind != TERM_VARIABLE &&
+              share_randomness(prover, choice, trail->variable);
+  return next || !may_fix ? next : sure_fix_in_program(prover, goal, choice);
+}
+
 static void collect_specifications(Run *run, const Goal *goal) {
   const Lemmas *lemmas = run->execution->lemmas;
   for (size_t i = 0; lemmas && i < lemmas->theorems.count; i++)
@@ -393,8 +431,7 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
   goal_reopen(goal);
   if ((next = substitute_in(prover, goal, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : redex)))
     return next;
-  if (halt->kind == HALT_RANDOM_CHOICE && (next = decide_location_test(prover, goal, halt->subject)))
-    return next;
+  if (halt->kind == HALT_RANDOM_CHOICE && (next = settle_choice(run, goal, halt->subject))) return next;
   Focus simpler = *focus;
   if (halt->kind == HALT_CALL) simpler.levels.count = call_level(prover, focus) + 1;
   redex = focus_redex(&simpler).expression;

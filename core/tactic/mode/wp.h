@@ -18,6 +18,9 @@ typedef struct Execution {
   const Term *binder;   /* What takes the result of the whole program, if that is a statement of another. */
   size_t step_limit;    /* 0 for none. */
   size_t step_count;
+  /* If NULL, a call waits for a listed specification that will fit it after conditioning. Otherwise the call
+   * is opened, and this is set. */
+  bool *passed_specification;
   Halt halt; /* HALT_NONE once the program has returned. */
   /* The call that was opened although a listed specification fitted it, and what that one lacked. */
   Goal *bypass;
@@ -37,6 +40,10 @@ const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted)
 /* Whether the condition is on booleans and small whole numbers only, so that case splits on it come to an
  * end. */
 bool is_among_few(Prover *prover, const Goal *goal, const Term *condition);
+
+/* Whether the step lists a theorem of this name. A hypothesis, such as that of an induction, does not count.
+ */
+bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name);
 
 /* A sentence on why the program does not run on. */
 const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt);
