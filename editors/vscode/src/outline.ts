@@ -4,7 +4,9 @@
 export type Lines = (line: number) => string;
 
 const DECLARATION = /^\s*(?:@\w+\s+)*(?:(?:theorem|lemma|axiom|def|program|type|and)\s+([\p{L}_][\p{L}\p{N}_']*)?|import\b|#\w)/u;
-const BEFORE_A_NEW_NAME = /(?:^|\s)(?:theorem|lemma|axiom|def|program|type|and|let|rec|fun|forall|exists|cond|[λ∀∃])\s+$/;
+/** A word that binds, then names and whole binders, and perhaps the start of one more. */
+const BEFORE_A_NEW_NAME =
+  /(?:\b(?:theorem|lemma|axiom|def|program|type|and|let|rec|fun|forall|exists|cond)\s|[λ∀∃])(?:[^().:=~∼←<]|\((?:[^()]|\([^()]*\))*\))*(?:\([^():]*)?$/;
 
 /** The name of the declaration that holds a line. */
 export function declarationAt(lines: Lines, line: number): string | undefined {
@@ -41,7 +43,7 @@ export function endsInComment(text: string): boolean {
 export function snippetPlaces(lines: Lines, line: number, before: string): string[] {
   if (BEFORE_A_NEW_NAME.test(before) || /[\\#@]$/.test(before)) return [];
   if (before !== "" && isInProof(lines, line, before)) {
-    return /^[\s-]*$|\b(?:by|proof)\s+$|\b(?:as|intro)\s[^:{]*$/.test(before) ? [] : ["term"];
+    return /^[\s-]*$|\b(?:by|proof)\s+$|\b(?:as|intro|have|set|choose)\s(?:(?!using )[^:{])*$/.test(before) ? [] : ["term"];
   }
   if (before === "") return ["declaration"];
   return /^\s*(?:@\w+\s+)*$/.test(before) ? ["declaration", "term"] : ["term"];

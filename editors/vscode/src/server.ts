@@ -1,7 +1,7 @@
 // The life of the server: starting it, restarting it, and telling the user when it is gone.
 import { type ChildProcess, spawn } from "node:child_process";
 import * as vscode from "vscode";
-import { CloseAction, ErrorAction, LanguageClient, type Middleware } from "vscode-languageclient/node";
+import { CloseAction, ErrorAction, type InitializeParams, LanguageClient, type Middleware } from "vscode-languageclient/node";
 import { version as ownVersion } from "../package.json";
 import { examine, findBinary, versionWarning } from "./binary";
 import { LANGUAGE, SELECTOR, settings } from "./editors";
@@ -11,6 +11,12 @@ import type { GoalsAnswer, Lemma, Progress, TheoremChanges, Theorems } from "./p
 class QuietClient extends LanguageClient {
   override error(message: string, data?: unknown): void {
     super.error(message, data, false);
+  }
+
+  /** The status bar says "checking" already, and `$/progress` would put a second spinner beside it. */
+  protected override fillInitializeParams(parameters: InitializeParams): void {
+    super.fillInitializeParams(parameters);
+    delete parameters.capabilities.window?.workDoneProgress;
   }
 }
 

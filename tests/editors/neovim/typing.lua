@@ -54,10 +54,10 @@ function cases.typing_indents_and_reindenting_keeps_a_proof(editor)
   editor.start({ options = { server = "/no/such/amaryllis" } })
   editor.open("a.amy", "")
   editor.keys("itheorem t :<CR>true<CR>proof<CR>split<CR>- intro h<CR>exact h<CR>- auto<CR>qed<CR>")
-  editor.keys("program p =<CR>default<CR>def d =<CR>1<CR>@opaque def e =<CR>2<CR>type pair =<CR>int * int<CR>")
+  editor.keys("program p =<CR>default<CR>def d =<CR>1<CR>@opaque def e =<CR>2<CR>type pair :=<CR>int * int<CR>")
   editor.keys("@inductive def even : int -> bool =<CR>| zero : even 0<CR>and odd n =<CR>#check even<Esc>")
   local expected = { "theorem t :", "  true", "proof", "  split", "  - intro h", "    exact h", "  - auto", "qed",
-    "program p =", "  default", "def d =", "  1", "@opaque def e =", "  2", "type pair =", "  int * int",
+    "program p =", "  default", "def d =", "  1", "@opaque def e =", "  2", "type pair :=", "  int * int",
     "@inductive def even : int -> bool =", "  | zero : even 0", "and odd n =", "#check even" }
   editor.expect("getline(1, '$')", expected)
   editor.keys("gg=G")

@@ -134,7 +134,10 @@ export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promis
   await code.edit("search.amy", proof("exact "));
   await code.goTo(3, 9);
   await code.press("Control+Alt+f");
-  await code.page.getByPlaceholder("Words of the name").fill("length (_ ++");
+  const query = code.page.getByPlaceholder("Words of the name");
+  await query.fill("append length");
+  await shows(rows, /^length_append/m);
+  await query.fill("length (_ ++");
   await shows(code.page.locator(".quick-input-title"), /expected a term/);
   await code.type(" _)");
   await shows(rows.first(), /^length_append.*length \(xs \+\+ ys\) = /);

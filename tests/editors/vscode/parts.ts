@@ -9,6 +9,7 @@ import table from "../../../editors/neovim/abbreviations.json";
 import grammarRules from "../../../editors/vscode/language/grammar.json";
 import { Abbreviations, type Edit } from "../../../editors/vscode/src/abbreviations";
 import { examine, findBinary, versionWarning } from "../../../editors/vscode/src/binary";
+import { snippetPlaces } from "../../../editors/vscode/src/outline";
 import { applyChanges, type Theorem } from "../../../editors/vscode/src/protocol";
 import { variable } from "./workbench";
 
@@ -45,6 +46,20 @@ export function connectivesAreNotAbbreviations(): void {
   for (const text of ["p \\/ q", "p \\/not q", "p /\\not q", "p/\\_1 ", "\\queue", "\\bot ", "\\ "]) {
     assert.equal(typed(text), text);
   }
+}
+
+export function noSnippetIsOfferedForAStepOrANewName(): void {
+  const placesAfter = (text: string) => {
+    const lines = text.split("\n");
+    return snippetPlaces((line) => lines[line] ?? "", lines.length - 1, lines.at(-1) ?? "");
+  };
+  const names = ["theorem ", "def f (x : list (int * int)) (y ", "program p x ", "lemma l : forall a ", "lemma l : ∀", "def f = let "];
+  const steps = ["", "- ", "have ", "have h : p by ", "intro (a, ", "wp as ", "set ", "choose f "].map((step) => `proof\n  ${step}`);
+  for (const text of [...names, ...steps]) assert.deepEqual(placesAfter(text), [], text);
+  for (const text of ["theorem t : ", "theorem t (h : ", "def f x = ", "lemma l : forall a. ", "proof\n  have h : "]) {
+    assert.deepEqual(placesAfter(text), ["term"], text);
+  }
+  assert.deepEqual(placesAfter("proof\n  auto\nqed\n"), ["declaration"]);
 }
 
 /** Each token that has a colour, as `text:kind`. */

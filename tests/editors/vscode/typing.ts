@@ -105,7 +105,7 @@ export async function tabLeadsThroughASnippetAndEndsAnAbbreviation(code: Workben
 }
 
 export async function eachDeclarationStartsAtTheMargin(code: Workbench): Promise<void> {
-  const text = "lemma a :\n  true\nproof\n  auto\nqed\ntype t =\n  int\n@opaque def d =\n  1\n#check d";
+  const text = "lemma a :\n  true\nproof\n  auto\nqed\ntype t :=\n  int\n@opaque def d =\n  1\n#check d";
   await code.edit("margin.amy", "");
   await code.type(text.replace(/^ +/gm, ""));
   await code.textIs(text);

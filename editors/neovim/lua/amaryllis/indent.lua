@@ -6,7 +6,7 @@ local SEARCHED_LINES = 500
 
 local DECLARATIONS = { "import", "program", "def", "type", "theorem", "lemma", "axiom", "and" }
 local CLOSING_STEPS = { "auto", "exact", "sorry" }
-local OPENING_WORDS = { "proof", "then", "else", "=", "=>", ":", "(", "[", "{" }
+local OPENING_WORDS = { "proof", "then", "else", "=", ":=", "=>", ":", "(", "[", "{" }
 
 ---@param text string
 ---@return string
