@@ -5,9 +5,6 @@ local M = {}
 
 local MARKERS = { ".git", ".hg", ".jj" }
 
--- How far above a file a project without a marker may start.
-local UNMARKED_LEVELS = 3
-
 local STICKY_BIT = 512
 
 ---@param folder string
@@ -40,36 +37,18 @@ local function has_marker(folder)
   end, MARKERS) > 0
 end
 
----@param folder string
----@param known string A folder inside it.
----@return boolean # Whether there is source outside that, in the folder or at most two levels below it.
-local function has_other_source(folder, known)
-  for _, pattern in ipairs({ "*.amy", "*/*.amy", "*/*/*.amy" }) do
-    for _, path in ipairs(vim.fn.glob(vim.fn.fnameescape(folder) .. "/" .. pattern, true, true)) do
-      if not M.holds(known, path) then
-        return true
-      end
-    end
-  end
-  return false
-end
-
+---Outside a repository, the server itself looks for importers in the folders above.
 ---@param start string
----@return string # The nearest repository, or else the highest of the folders just above that have more source.
+---@return string # The nearest repository, or else the folder itself.
 local function project_of(start)
-  local above, folder = {}, start
+  local folder = start
   while not is_shared(folder) do
     if has_marker(folder) then
       return folder
     end
-    table.insert(above, folder)
     folder = vim.fn.fnamemodify(folder, ":h")
   end
-  local root = start
-  for _, candidate in ipairs(vim.list_slice(above, 2, UNMARKED_LEVELS + 1)) do
-    root = has_other_source(candidate, root) and candidate or root
-  end
-  return root
+  return start
 end
 
 ---@param buffer integer
