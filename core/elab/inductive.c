@@ -24,7 +24,7 @@ static Inductive find_with(Theory *theory, Finder *find, const Constant *predica
 }
 
 Inductive inductive_of(Theory *theory, const Constant *predicate) {
-  if (!predicate || predicate->kind != CONSTANT_ABSTRACT) return (Inductive){0};
+  if (!predicate || !predicate->definition) return (Inductive){0};
   Inductive inductive = find_with(theory, theory->scope->find_in_library, predicate);
   return inductive.principle ? inductive : find_with(theory, theory->scope->find, predicate);
 }

@@ -1,4 +1,5 @@
 /* print_entity.c: declarations, as a hover shows them. */
+#include "elab/inductive.h"
 #include "elab/opaque.h"
 #include "elab/print.h"
 #include "elab/print_internal.h"
@@ -31,6 +32,7 @@ static void emit_type_declaration(Printer *printer, const Entity *entity) {
 
 static void emit_signature(Printer *printer, const Entity *entity) {
   if (opaque_definition(printer->theory, entity->constant)) emit(printer, "@opaque ");
+  if (inductive_of(printer->theory, entity->constant).principle) emit(printer, "@inductive ");
   emit(printer, entity->constant->kind == CONSTANT_CONSTRUCTOR ? "" : "def ");
   emit(printer, entity->name);
   emit(printer, " :");
@@ -161,8 +163,14 @@ static const char *print_declared(Theory *theory, const Entity *entity, size_t w
   return layout_render(&printer.layout, width);
 }
 
+/* An inductive predicate is followed by the rules of its group. */
 const char *print_entity(Theory *theory, const Entity *entity, size_t width) {
-  return print_declared(theory, entity, width, false);
+  TextBuilder text = {.arena = theory->kernel->arena};
+  text_append(&text, print_declared(theory, entity, width, false));
+  Entities rules = inductive_of(theory, entity->constant).rules;
+  for (size_t i = 0; i < rules.count; i++)
+    text_append_format(&text, "\n%s", print_declared(theory, rules.items[i], width, false));
+  return text_built(&text);
 }
 
 const char *print_entity_sketch(Theory *theory, const Entity *entity, size_t width) {

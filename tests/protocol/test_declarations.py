@@ -53,6 +53,18 @@ class Declarations(EditorTest):
         self.assertIn("more", labels)
         self.assertEqual([label for label in labels if "." in label], [])
 
+    def test_the_binders_of_a_rule_are_offered_before_it_parses(self):
+        items = self.ask("completion", "@inductive def p (zz1 : int) : bool = | zz2 zz3 (zz4 : int) : (zz‸")["items"]
+        self.assertEqual([item["label"] for item in items if item["label"].startswith("zz")], ["zz1", "zz3", "zz4"])
+
+    def test_a_hover_shows_what_was_declared(self):
+        for marked, shown in [
+                ("@inductive def p : int -> bool = | a : p 0 | b n (h : p n) : p (n + 1)\n#check ‸p 1",
+                 "@inductive def p : int -> bool\ntheorem a : p 0\ntheorem b (n : int) (h : p n) : p (n + 1)"),
+                (COST + "#check ‸cost 1", "@opaque def cost : int -> int"),
+                ("type t 'a := int -> 'a\ndef f (x : ‸t bool) = x", "type t 'a := int -> 'a")]:
+            self.assertIn(shown, self.ask("hover", marked)["contents"]["value"])
+
     def test_an_edit_in_an_import_reaches_the_proofs_that_used_it(self):
         self.connect()
         for source, user, old, new in [(EVEN, NATURAL, "even 0", "even (-2)"),

@@ -34,8 +34,13 @@ static bool is_pattern(const Asking *asking, size_t token, TokenKind closer) {
   }
 }
 
+static bool starts_rule(const Asking *asking, size_t token) {
+  return asking_kind(asking, token) == TOKEN_BAR && is_pattern(asking, token + 1, TOKEN_COLON);
+}
+
 static bool is_followed_by_binders(const Asking *asking, size_t token) {
   TokenKind kind = asking_kind(asking, token);
+  if (starts_rule(asking, token)) return true;
   if (kind == TOKEN_LEFT_BRACE) return is_pattern(asking, token + 1, TOKEN_DOT);
   if (kind == TOKEN_BAR || kind == TOKEN_WITH) return is_pattern(asking, token + 1, TOKEN_FAT_ARROW);
   return starts_binders(kind);
@@ -43,7 +48,7 @@ static bool is_followed_by_binders(const Asking *asking, size_t token) {
 
 static bool names_theorem(const Asking *asking, size_t token) {
   TokenKind before = asking_kind(asking, token - 1);
-  return before >= TOKEN_THEOREM && before <= TOKEN_AXIOM;
+  return (before >= TOKEN_THEOREM && before <= TOKEN_AXIOM) || starts_rule(asking, token - 1);
 }
 
 TokenNumbers binders_in_scope(const Asking *asking, size_t first, size_t end) {
