@@ -194,7 +194,7 @@ static const Term *about_predicates(const Checker *checker, const Term *statemen
   const RuleSet *set = &checker->group->set;
   Kernel *kernel = checker->group->inference->kernel;
   Substitution values = {0};
-  for (size_t i = 0; i < set->parameters.count; i++)
+  for (size_t i = 0; i < checker->parameters.count; i++)
     VECTOR_PUSH(kernel->arena, &values.terms,
                 (TermBinding){checker->parameters.items[i], set->parameters.items[i]});
   for (size_t i = 0; i < set->selves.count; i++) {

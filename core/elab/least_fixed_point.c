@@ -361,11 +361,12 @@ static bool generalise_all(Kernel *kernel, Terms parameters, Theorems theorems) 
 }
 
 Refusal define_least_fixed_point(Kernel *kernel, const RuleSet *set, FixedPoint *fixed_point) {
+  if (set->predicates.count == 0) return (Refusal){.kind = REFUSAL_MALFORMED};
   Derivation derivation = {.kernel = kernel,
                            .set = {copied(kernel, set->parameters), set->selves,
                                    copied(kernel, set->predicates), copied(kernel, set->rules)}};
-  fixed_point->constants = ARENA_ARRAY(kernel->arena, const Constant *, set->selves.count);
-  for (size_t i = 0; i < set->selves.count; i++) {
+  fixed_point->constants = ARENA_ARRAY(kernel->arena, const Constant *, set->predicates.count);
+  for (size_t i = 0; i < set->predicates.count; i++) {
     FunctionSpec spec = {.self = set->selves.items[i], .body = intersection(kernel, &derivation.set, i)};
     Refusal refusal = define_opaque_functions(kernel, 1, &spec, &fixed_point->constants[i]);
     refusal.index = i;
