@@ -67,7 +67,7 @@ def main():
     parser.add_argument("--folder", type=Path, required=True)
     parser.add_argument("--compile", required=True, help="the compiler and its flags")
     parser.add_argument("--link", required=True, help="archives and libraries")
-    parser.add_argument("--only", default="", help="only the checks with this in their name")
+    parser.add_argument("--only", action="append", help="only the checks with this in their name; may be repeated")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("tests", type=Path, nargs="+", help="object files")
     arguments = parser.parse_args()
@@ -75,7 +75,11 @@ def main():
                             arguments.tests)
     if first_failing(programs, 0):
         sys.exit("the tests fail with every check on")
-    chosen = [(number, check) for number, check in enumerate(found, 1) if arguments.only in check.name]
+
+    def is_chosen(name):
+        return any(part in name for part in arguments.only or [""])
+
+    chosen = [(number, check) for number, check in enumerate(found, 1) if is_chosen(check.name)]
     survivors = []
     with ThreadPoolExecutor(arguments.jobs) as pool, (arguments.folder / "verdicts").open("w", 1) as log:
         verdicts = pool.map(lambda each: first_failing(likeliest_first(programs, each[1]), each[0]), chosen)
@@ -84,7 +88,7 @@ def main():
             if not verdict:
                 survivors.append(check.name)
     unexplained = [name for name in survivors if name not in redundant()]
-    outdated = sorted(name for name in redundant() if arguments.only in name and name not in survivors)
+    outdated = sorted(name for name in redundant() if is_chosen(name) and name not in survivors)
     print("".join(f"no test notices: {name}\n" for name in unexplained), end="")
     print("".join(f"no longer redundant: {name}\n" for name in outdated), end="")
     print(f"{len(chosen)} checks: a test fails without {len(chosen) - len(survivors)}; "
