@@ -1,7 +1,6 @@
 #include "document/library_write.h"
 
 #include "document/ledger.h"
-#include "elab/inductive.h"
 #include "elab/opaque.h"
 
 typedef struct Writing {
@@ -113,10 +112,8 @@ static void write_entity(ImageWriter *writer, Kernel *kernel, ImagePlace place, 
 
 /* The body of a connective is private, and so stays out of the image with all that it mentions. */
 static bool has_public_definition(const Writing *writing, const Constant *constant) {
-  Arena *arena = writing->kernel.arena;
   return constant && constant->definition &&
-         (library_has_name(writing->prelude, false, defining_theorem_name(arena, constant)) ||
-          library_has_name(writing->prelude, false, principle_name(arena, constant)));
+         library_has_name(writing->prelude, false, defining_theorem_name(writing->kernel.arena, constant));
 }
 
 static void write_name(Writing *writing, ImagePlace place, const AmyDocument *document, const Unit *unit,

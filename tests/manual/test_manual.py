@@ -18,7 +18,7 @@ LABELS = """
     sep-mono wand-intro wand-elim pers-mono pers-elim pers-idemp pers-forall pers-exists pers-sep upd-intro upd-mono
     upd-trans upd-frame
 """.split()
-RENAMED = {"frame": "hoare_frame", "⊕-lift": "mix_lift"}
+RENAMED = {"frame": "hoare_frame", "⊕-lift": "mix_lift", "big-step-refl": "runs_value", "big-step-step": "runs_step"}
 
 # Users' files rely on these.
 FIXED_NAMES = """

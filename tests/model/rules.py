@@ -1,5 +1,11 @@
-"""The rules that core/library/model proves, and that hold in the paper's model too."""
+"""The rules that core/library/model proves."""
 
+import re
+
+# The paper's model has no credits, and no coin that the program does not toss. It does not print the last two.
+NOT_IN_THE_PAPER = re.compile(r"(error|credit)_\w+|give_up|ghost_coin|wp_pure_back|dist_joint_from")
+
+# These hold in the paper's model too.
 PAPER_RULES = """
     entails_refl entails_trans entails_antisym
     pure_intro pure_elim conj_intro conj_elim_left conj_elim_right disj_intro_left disj_intro_right

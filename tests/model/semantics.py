@@ -197,13 +197,13 @@ class Valuation:
 
 
 def collect(program, allocator, random, step_limit, watch=None):
-    """Steps the atoms in a random order. `watch` is shown each expression that is about to step."""
+    """Steps the atoms in a random order. `watch` is shown each atom that is about to step."""
     valuation = Valuation(program)
     for _ in range(step_limit):
         if not valuation.running:
             break
         index = random.randrange(len(valuation.running))
         if watch:
-            watch(valuation.running[index].expression)
+            watch(valuation.running[index])
         valuation.step(index, allocator)
     return valuation

@@ -5,6 +5,7 @@ import re
 import unittest
 from collections import Counter
 from fractions import Fraction
+from functools import reduce
 from itertools import count, islice
 from random import Random
 
@@ -53,6 +54,19 @@ def outcome_text(atom):
     return reference.value_text(convert(atom.expression[1]))
 
 
+def library_list(coins):
+    """Newest first."""
+    return reduce(lambda rest, coin: ("Cons", coin, rest), coins, ("Nil",))
+
+
+def library_state(cells, path):
+    return ("Pair", lambda location: ("Some", cells[location]) if location in cells else ("None",), library_list(path))
+
+
+def cells_among(locations, library_heap):
+    return frozenset((location, content) for location in locations for content in library_heap(location)[1:])
+
+
 def one_of(choices):
     """A program that gives one of these, with its position."""
     def pick(low, high):
@@ -63,17 +77,28 @@ def one_of(choices):
 
 
 class Programs(FolderTest):
-    """The collecting semantics, the evaluator and the library's `pure_step` agree."""
+    """The collecting semantics, the evaluator and the library's `step` agree."""
 
     def setUp(self):
         super().setUp()
         self.random, self.counts = Random(1), Counter()
-        self.library_step = Interpreter(declarations()).constant("pure_step")
+        self.library_step = Interpreter(declarations()).constant("step")
 
-    def compare_step(self, expression):
-        stepped = semantics.pure_step(expression)
-        self.assertEqual(self.library_step(expression), ("Some", stepped) if stepped else ("None",), expression)
+    def compare_step(self, atom):
+        """The new cell's location depends on the path, which the library's step must extend by each coin."""
+        cells, path = dict(atom.heap), list(atom.coins.values())
+        new = max(cells, default=0) + 1 + sum(path)
+        state = library_state(cells, path)
+        found = self.library_step(lambda asked: new if asked == state else None)(("Pair", atom.expression, state))
+        choices = semantics.steps(atom.expression, atom.heap, lambda _: [new])
+        self.assertEqual(found[0], "Some" if choices else "None", atom.expression)
         self.counts["steps compared"] += 1
+        if not choices:
+            return
+        paths = [path + [True], path + [False]] if len(choices[0]) == 2 else [path]
+        wanted = {(e, heap, library_list(coins)): p for (p, e, heap), coins in zip(choices[0], paths)}
+        self.assertEqual({(e, cells_among([*cells, new, new + 1], heap), coins): p
+                          for (_, e, (_, heap, coins)), p in found[1]}, wanted, atom.expression)
 
     def compare_with_the_evaluator(self, text, valuation):
         answer = json.loads(amaryllis("eval", "--json", "-e", text).stdout)

@@ -9,16 +9,13 @@ from random import Random
 from model.algebras import LAWFUL, LAWLESS, Ghost
 from model.audit import AT_LENGTH, each_without_a_premise, report, try_instances
 from model.meaning import CARRIER, algebra_value
-from model.rules import PAPER_RULES
+from model.rules import NOT_IN_THE_PAPER, PAPER_RULES
 from model.terms import Interpreter, Undecidable, declarations
 from support import ROOT
 
 # Telling instances of each rule in each of its worlds, and the share of that for those that are slow to decide.
 WANTED = 240 if AT_LENGTH else 24
 SLOW = {"own_update": 8, "c_wp_swap": 4, "points_to_distinct": 2, "wp_alloc": 4, "wp_load": 4, "wp_store": 4}
-
-# The paper's model has no credits, and no coin that the program does not toss.
-NOT_IN_THE_PAPER = re.compile(r"(error|credit)_\w+|give_up|ghost_coin")
 
 # Any rule that is not here must be tested: one that the model gives no meaning raises Undecidable.
 UNDECIDED = set()
@@ -93,7 +90,8 @@ class FalseStatements(unittest.TestCase):
 
     def test_a_rule_with_a_slip(self):
         path = ROOT / "tests" / "model" / "controls.amy"
-        self.assertEqual(list(statements_assumed_in(path)), re.findall(r"^axiom (\w+)", path.read_text(encoding="utf-8"), re.M))
+        written = re.findall(r"^axiom (\w+)", path.read_text(encoding="utf-8"), re.M)
+        self.assertEqual(list(statements_assumed_in(path)), written)
         self.assert_refuted("Rules with a slip", statements_assumed_in(path))
 
     def test_what_is_not_a_rule(self):

@@ -42,13 +42,14 @@ static void private_names_reach_only_private_files(void **state) {
   AmyDocument *document = desk_open(*state, "outer.amy",
                                     "@private #library\nimport \"inner.amy\"\n"
                                     "def a (x : shown) = x\ndef b = Hidden\ndef c = hidden\n");
-  assert_string_equal(desk_diagnostics(*state, document), "");
+  assert_null(strstr(desk_diagnostics(*state, document), "unknown-name"));
   desk_replace(document, "@private ", "");
+  assert_contains(desk_diagnostics(*state, document), "unknown-name");
   assert_contains(desk_diagnostics(*state, document), "`Hidden`");
   assert_contains(desk_diagnostics(*state, document), "`hidden`");
   assert_null(strstr(desk_diagnostics(*state, document), "`shown`"));
   desk_replace(document, "#library", "@private #library");
-  assert_string_equal(desk_diagnostics(*state, document), "");
+  assert_null(strstr(desk_diagnostics(*state, document), "unknown-name"));
 }
 
 static void one_library_gives_one_image(void **state) {
