@@ -101,10 +101,23 @@ static const Term *open_forall(Walk *walk, const Term *predicate) {
   return open_binder(walk, predicate, binder);
 }
 
+/* A hypothesis may say `|- P` through a definition. */
+static const Term *with_entailment_shown(Prover *prover, const Term *term) {
+  const Constant *head = head_constant(term);
+  if (is_assertion(prover, term) || !is_users_predicate(prover, head) ||
+      !mentions_known(prover, head->body, KNOWN_entails))
+    return term;
+  const Term *body = right_side(convert_unfold(prover, term));
+  return body ? body : term;
+}
+
 static void assume(Walk *walk, const Term *term, const Node *node, const char *name) {
   const Term *parts[2];
+  term = with_entailment_shown(walk->prover, term);
   if (is_call(walk->prover, term, KNOWN_sep, parts)) {
     for (size_t i = 0; i < 2; i++) assume(walk, parts[i], operand(node, TOKEN_SEP, i), NULL);
+  } else if (term_is(term, BUILTIN_AND, parts) && mentions_known(walk->prover, term, KNOWN_entails)) {
+    for (size_t i = 0; i < 2; i++) assume(walk, parts[i], operand(node, TOKEN_WEDGE, i), NULL);
   } else if (!is_emp(walk->prover, term)) {
     VECTOR_PUSH(walk->prover->arena, &walk->premises, (Premise){term, node->span, name});
   }

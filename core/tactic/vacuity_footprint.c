@@ -17,6 +17,7 @@ typedef struct Reading {
 } Reading;
 
 static Footprint read_assertion(Reading reading, const Term *assertion);
+static Terms consequences_of(Reading reading, const Term *assertion);
 
 static void add_all(Arena *arena, Terms *terms, Terms more) {
   for (size_t i = 0; i < more.count; i++) VECTOR_PUSH(arena, terms, more.items[i]);
@@ -42,10 +43,32 @@ static const Term *is_possible(Prover *prover, const Term *law, const Term *valu
                      KNOWN_CALL(prover->theory, KNOWN_pmf, law, value));
 }
 
+/* A few small values. */
+static Terms probes_of_type(Prover *prover, const Type *type) {
+  Terms probes = {0};
+  budget_spend(prover->arena->budget, 1);
+  if (type_is_numeric(type)) {
+    for (long i = 0; i < 2; i++) VECTOR_PUSH(prover->arena, &probes, whole_number(prover, i, type));
+  } else if (known_type_is(prover->theory, type, KNOWN_TYPE_pair)) {
+    Terms left = probes_of_type(prover, type->arguments[0]);
+    Terms right = probes_of_type(prover, type->arguments[1]);
+    for (size_t i = 0; i < left.count && i < right.count; i++)
+      VECTOR_PUSH(prover->arena, &probes,
+                  KNOWN_CALL(prover->theory, KNOWN_Pair, left.items[i], right.items[i]));
+  } else {
+    for (uint32_t i = 0; type->former && i < type->former->constructor_count && i < PROBE_LIMIT; i++)
+      if (type->former->constructors[i]->arity == 0)
+        VECTOR_PUSH(prover->arena, &probes,
+                    term_constant(prover->kernel, type->former->constructors[i], type));
+  }
+  if (known_type_is(prover->theory, type, KNOWN_TYPE_val))
+    VECTOR_PUSH(prover->arena, &probes,
+                KNOWN_CALL(prover->theory, KNOWN_VBool, term_bool(prover->kernel, true)));
+  return probes;
+}
+
 /* A few values that the law may well give. */
 static Terms probes_of(Prover *prover, const Term *law) {
-  Kernel *kernel = prover->kernel;
-  const Type *type = law->type->arguments[0];
   const Term *parts[2];
   Terms probes = {0};
   if (known_is_call(prover->theory, law, KNOWN_Uniform, 1, parts)) {
@@ -53,16 +76,12 @@ static Terms probes_of(Prover *prover, const Term *law) {
          probes.count < PROBE_LIMIT && known_is_call(prover->theory, rest, KNOWN_Cons, 2, parts);
          rest = parts[1])
       VECTOR_PUSH(prover->arena, &probes, parts[0]);
-  } else if (type_is_numeric(type)) {
-    VECTOR_PUSH(prover->arena, &probes, whole_number(prover, 0, type));
-    VECTOR_PUSH(prover->arena, &probes, whole_number(prover, 1, type));
-    if (known_is_call(prover->theory, law, KNOWN_Unif, 1, parts))
-      VECTOR_PUSH(prover->arena, &probes, term_binary(kernel, BUILTIN_SUBTRACT, parts[0], probes.items[1]));
-  } else {
-    for (uint32_t i = 0; type->former && i < type->former->constructor_count && i < PROBE_LIMIT; i++)
-      if (type->former->constructors[i]->arity == 0)
-        VECTOR_PUSH(prover->arena, &probes, term_constant(kernel, type->former->constructors[i], type));
+    return probes;
   }
+  probes = probes_of_type(prover, law->type->arguments[0]);
+  if (known_is_call(prover->theory, law, KNOWN_Unif, 1, parts))
+    VECTOR_PUSH(prover->arena, &probes,
+                term_binary(prover->kernel, BUILTIN_SUBTRACT, parts[0], probes.items[1]));
   return probes;
 }
 
@@ -98,6 +117,30 @@ static void equate_laws(Prover *prover, Marginal left, Marginal right, Terms *fa
                             KNOWN_CALL(prover->theory, KNOWN_pmf, right.law, probes.items[i])));
 }
 
+static void add_resource(Prover *prover, Footprint *footprint, Resource resource) {
+  size_t index = 0;
+  for (; index < footprint->resources.count; index++) {
+    Resource other = footprint->resources.items[index];
+    if (!term_equal(prover->kernel, other.algebra, resource.algebra) ||
+        !term_equal(prover->kernel, other.name, resource.name))
+      continue;
+    resource.value = KNOWN_CALL(prover->theory, KNOWN_ra_op, resource.algebra, resource.value, other.value);
+    footprint->resources.items[index] = resource;
+    break;
+  }
+  if (index == footprint->resources.count) VECTOR_PUSH(prover->arena, &footprint->resources, resource);
+  VECTOR_PUSH(prover->arena, &footprint->facts,
+              KNOWN_CALL(prover->theory, KNOWN_ra_valid, resource.algebra, resource.value));
+}
+
+/* The algebra is taken to be lawful, as no rule applies to it otherwise. */
+static Footprint of_resource(Reading reading, const Term *const *parts) {
+  Footprint footprint = {0};
+  add_resource(reading.prover, &footprint,
+               (Resource){parts[0], at_outcome(reading, parts[1]), at_outcome(reading, parts[2])});
+  return footprint;
+}
+
 static Footprint of_both(Prover *prover, Footprint left, Footprint right, bool are_separate) {
   Kernel *kernel = prover->kernel;
   Arena *arena = prover->arena;
@@ -115,6 +158,8 @@ static Footprint of_both(Prover *prover, Footprint left, Footprint right, bool a
                   are_separate ? term_unary(kernel, BUILTIN_NOT, same)
                                : term_binary(kernel, BUILTIN_IMPLIES, same, agree));
     }
+  for (size_t i = 0; are_separate && i < left.resources.count; i++)
+    add_resource(prover, &right, left.resources.items[i]);
   add_all(arena, &right.facts, left.facts);
   add_all(arena, &right.cells, left.cells);
   add_all(arena, &right.contents, left.contents);
@@ -141,14 +186,36 @@ static Footprint of_witness(Reading reading, const Term *predicate) {
   return read_assertion(reading, term_apply(kernel, predicate, witness));
 }
 
+static Footprint of_instances(Reading reading, const Term *predicate) {
+  Terms probes = probes_of_type(reading.prover, type_domain(predicate->type));
+  Footprint all = {0};
+  for (size_t i = 0; i < probes.count; i++)
+    all = of_both(reading.prover,
+                  read_assertion(reading, term_apply(reading.prover->kernel, predicate, probes.items[i])),
+                  all, false);
+  return all;
+}
+
+/* Some branch has a model of its own. Under a conditioning, which one would depend on the outcome. */
+static void add_some_branch(Reading reading, const Term *law, const Term *branch, Terms *facts) {
+  Prover *prover = reading.prover;
+  const Term *value = term_fresh_argument(prover->kernel, branch, "x");
+  VECTOR_PUSH(prover->arena, facts, is_possible(prover, law, value));
+  reading.outcome = fresh_outcome(prover);
+  add_all(prover->arena, facts, consequences_of(reading, term_apply(prover->kernel, branch, value)));
+}
+
 /* The laws inside hold within one branch only, so they are not passed on. */
 static Footprint of_conditioning(Reading reading, const Term *law, const Term *branch) {
   const Term *variable = fresh_random(reading, type_domain(branch->type));
   Footprint footprint = of_law(reading, variable, law);
-  reading.is_conditioned = true;
+  Reading inside = reading;
+  inside.is_conditioned = true;
   Footprint inner =
-      read_assertion(reading, term_apply(reading.prover->kernel, branch, at_outcome(reading, variable)));
+      read_assertion(inside, term_apply(reading.prover->kernel, branch, at_outcome(reading, variable)));
   add_all(reading.prover->arena, &footprint.facts, inner.facts);
+  if (inner.laws.count > 0 && !reading.is_conditioned)
+    add_some_branch(reading, law, branch, &footprint.facts);
   footprint.cells = inner.cells;
   footprint.contents = inner.contents;
   return footprint;
@@ -173,9 +240,11 @@ static Footprint read_assertion(Reading reading, const Term *assertion) {
   if (is_call(prover, assertion, KNOWN_conditioned, parts))
     return of_conditioning(reading, parts[0], parts[1]);
   if (is_call(prover, assertion, KNOWN_there_exists, parts)) return of_witness(reading, parts[0]);
-  if (is_call(prover, assertion, KNOWN_persistently, parts) ||
-      is_call(prover, assertion, KNOWN_frameable, parts))
-    return read_assertion(reading, parts[0]);
+  if (is_call(prover, assertion, KNOWN_for_all, parts)) return of_instances(reading, parts[0]);
+  if (is_call(prover, assertion, KNOWN_persistently, parts))
+    return read_assertion(reading, make_sep(prover, parts[0], parts[0]));
+  if (is_call(prover, assertion, KNOWN_frameable, parts)) return read_assertion(reading, parts[0]);
+  if (known_is_call(prover->theory, assertion, KNOWN_own, 3, parts)) return of_resource(reading, parts);
   if (is_call(prover, assertion, KNOWN_points_to, parts)) {
     Footprint footprint = {0};
     VECTOR_PUSH(prover->arena, &footprint.cells, at_outcome(reading, parts[0]));
@@ -243,8 +312,8 @@ static bool is_constrained(Prover *prover, const Footprint *footprint, Marginal 
   return randoms.count == 0 || mentions > 1;
 }
 
-Terms assertion_consequences(Prover *prover, const Term *assertion) {
-  Reading reading = {.prover = prover, .outcome = fresh_outcome(prover)};
+static Terms consequences_of(Reading reading, const Term *assertion) {
+  Prover *prover = reading.prover;
   Footprint footprint = read_assertion(reading, assertion);
   Combining combining = {.reading = reading, .always = conjunction(prover->kernel, footprint.facts)};
   for (size_t i = 0; i < footprint.independent.count; i++) {
@@ -255,4 +324,8 @@ Terms assertion_consequences(Prover *prover, const Term *assertion) {
   if (combining.laws.count > 0) combine(&combining, 0, term_bool(prover->kernel, true), combining.always);
   add_all(prover->arena, &footprint.facts, combining.consequences);
   return footprint.facts;
+}
+
+Terms assertion_consequences(Prover *prover, const Term *assertion) {
+  return consequences_of((Reading){.prover = prover, .outcome = fresh_outcome(prover)}, assertion);
 }

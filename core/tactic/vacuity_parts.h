@@ -21,10 +21,15 @@ typedef struct Marginal {
 
 typedef VECTOR(Marginal) Marginals;
 
+typedef struct Resource {
+  const Term *algebra, *name, *value;
+} Resource;
+
 /* What an assertion implies about almost every outcome. Its terms may mention the variable for that. */
 typedef struct Footprint {
   Terms facts;
   Terms cells, contents; /* Each cell holds the term at its index. */
+  VECTOR(Resource) resources;
   Marginals laws;
   Marginals independent; /* Some of the laws: their variables take each combination of possible values. */
 } Footprint;

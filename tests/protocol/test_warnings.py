@@ -78,12 +78,17 @@ SLIPS = {
     "false-precondition": [
         claim(f"(l : loc) : {{ l |-> 1⟦ ** «l |-> 2»⇒⟧ }} {COIN}"),
         claim(f"(l : loc) : {{ ⟦«l |-> 1 /\\ l |-> 2»⇒emp⟧ }} {COIN}"),
+        claim(f"(g : int) : {{ own frac_ra g 1⟦ ** «own frac_ra g (1/2)»⇒⟧ }} {COIN}"),
+        claim(f"(l : loc) : {{ ⟦«box (l |-> 1)»⇒emp⟧ }} {COIN}"),
+        claim(f"(l : loc) : {{ ⟦«forall v : val. l |-> v»⇒emp⟧ }} {COIN}"),
+        claim(f"(X : rv bool) : {{ ⟦«cond b ~ Ber (1/2). sure(X = b) ** X ~ Ber (1/2)»⇒emp⟧ }} {COIN}"),
         claim(f"(K : rv int) : {{ K ~ Unif 6⟦ ** «sure(1 <= K)»⇒⟧ }} {COIN}"),
         claim(f"(X : rv bool) : {{ X ~ Ber (1/3)⟦ ** «X ~ Ber (1/3)»⇒⟧ }} {COIN}")],
     "empty-range": [claim("(n : int) (h : forall i. «n < i < n» -> i = 7) : 0 <= n * n")],
     "assertion-as-hypothesis": [
         claim("(X : rv bool)⟦ (h : «|- X ~ Ber (1/3)») : { emp }⇒ : { X ~ Ber (1/3) }⟧ X { B. B ~ Ber (1/3) }"),
         claim("(X : rv bool) (P : prop) : ⟦(«|- X ~ Ber (1/3)») -> (P⇒(X ~ Ber (1/3) ** P⟧ |- P)"),
+        claim(f"(X : rv bool) (h : «fair X») : {{ emp }} {COIN}", "def fair (X : rv bool) = (|- X ~ Ber (1/2))\n"),
         claim(f"(F : int -> rv bool) (h : «forall i. (|- F i ~ Ber (1/3))») : {{ emp }} {COIN}")],
     "type-error": [
         claim("(X : rv bool)⟦ (h : «X ~ Ber (1/3)») : { emp }⇒ : { X ~ Ber (1/3) }⟧ X { B. B ~ Ber (1/3) }"),
@@ -144,6 +149,10 @@ class Warnings(EditorTest):
                 self.slips(claim(": { emp } run { V. sure(V <= 8) }",
                                  f"program half n = {definition}\nprogram run = half 8\n"))
                 self.assertEqual(self.marks(), [is_marked])
+
+    def test_to_deny_that_a_program_is_safe_is_no_slip(self):
+        self.assertEqual(self.slips(claim(": not ({ emp } 1 / 0 { emp })")), [])
+        self.assertTrue(self.slips(claim(": not ({ emp } flip 0.3 { B. B ~ Ber 0.3 })")))
 
     def test_a_bias_is_real(self):
         for bias in ("p", "(1 - p)"):

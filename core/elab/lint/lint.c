@@ -111,6 +111,17 @@ static bool states_convention(const PreTerm *term) {
          (sides[1]->kind == TERM_NUMERAL || sides[1]->kind == TERM_VARIABLE);
 }
 
+/* `not ({ P } e { emp })` says just that `e` can go wrong. */
+static bool states_failure(Linter *linter, const PreTerm *term) {
+  const Term *parts[2];
+  if (!is_connective(term, TOKEN_NOT) || !term_is(term->result, BUILTIN_NOT, parts) ||
+      !known_is_call(linter->theory, parts[0], KNOWN_entails, 2, parts) ||
+      !known_is_call(linter->theory, parts[1], KNOWN_weakest_pre, 2, parts) || parts[1]->kind != TERM_LAMBDA)
+    return false;
+  return known_is_call(linter->theory, parts[1]->body, KNOWN_pure, 1, parts) &&
+         term_is(parts[0], BUILTIN_TRUE, NULL);
+}
+
 static bool is_part_assumed(Linter *linter, const PreTerm *term, size_t index, bool is_assumed) {
   if (index == first_argument(term) && assumes_first(linter, term)) return true;
   return is_assumed && (term->kind == PRE_COERCION || is_connective(term, TOKEN_WEDGE) ||
@@ -118,7 +129,7 @@ static bool is_part_assumed(Linter *linter, const PreTerm *term, size_t index, b
 }
 
 static void walk(Linter *linter, const Guard *guards, const PreTerm *term, bool is_assumed) {
-  if (term->result && states_convention(term)) return;
+  if (term->result && (states_convention(term) || states_failure(linter, term))) return;
   budget_descend(linter->arena->budget);
   if (term->result) lint_node(linter, guards, term, is_assumed);
   bool names_function = term->kind == PRE_APPLY && term->parts[0]->kind == PRE_CONSTANT;
