@@ -148,7 +148,9 @@ static Slip index_slip(Linter *linter, const Guard *guards, const Term *list, co
 
 /* ---- Choices ---- */
 
+/* A command shows what its count comes to. */
 static Slip count_slip(Linter *linter, const Guard *guards, const Term *count) {
+  if (linter->occasion == OCCASION_COMMAND && count->kind != TERM_NUMERAL) return (Slip){0};
   if (!is_below(linter, linter->occasion == OCCASION_STEP ? NULL : guards, count, 0, true)) return (Slip){0};
   const Number *value = closed_value(linter, count);
   const char *message = text_format(
