@@ -1,6 +1,7 @@
 #include "tactic/mode/arguments.h"
 
 #include "tactic/automation/formula.h"
+#include "tactic/mode/operands.h"
 #include "tactic/mode/sure.h"
 
 /* ---- Random arguments ---- */
@@ -11,7 +12,12 @@ const Term *random_argument(Prover *prover, const Rule *specification, const Foc
       term_apply(kernel, specification->conclusion->argument->function->argument, focus->outcome);
   for (size_t level = 0; level < focus->levels.count; level++) {
     Match match = {.kernel = kernel};
-    if (!match_term(&match, program, focus->levels.items[level].expression)) continue;
+    const Term *call = focus->levels.items[level].expression;
+    /* The focus's outcome stays free, so that a fixed variable can take a random value. */
+    if (!match_term(&match, program, call) &&
+        !(has_pending_operand(prover, program) &&
+          match_operands(prover, &match, fresh_outcome(prover), program, call)))
+      continue;
     for (size_t i = 0; i < match.values.terms.count; i++) {
       const Term *value = match.values.terms.items[i].value;
       if (term_has_variable(kernel, value, focus->outcome)) return term_lambda(kernel, focus->outcome, value);
@@ -45,23 +51,29 @@ const Term *random_contents(Prover *prover, const Sequent *sequent, const Term *
 
 /* ---- Unknowns that only the premises have ---- */
 
-bool isolate_unknown(Match *match, const Term *open, const Term *value) {
-  Kernel *kernel = match->kernel;
+/* What the operand of `open` that has unknowns must be, for `open` to be `value`; or NULL. */
+static const Term *undone(Kernel *kernel, const Term *open, const Term *value) {
   Builtin operation = builtin_of(open);
-  if (match_term(match, open, value)) return true;
-  if (operation != BUILTIN_ADD && operation != BUILTIN_SUBTRACT && operation != BUILTIN_MULTIPLY)
-    return false;
-  bool is_left = open->function->argument->has_unknown;
-  const Term *inner = is_left ? open->function->argument : open->argument;
+  if (operation == BUILTIN_TO_REAL) return term_unary(kernel, BUILTIN_FLOOR, value);
+  if (operation == BUILTIN_NEGATE) return term_unary(kernel, BUILTIN_NEGATE, value);
+  if (operation != BUILTIN_ADD && operation != BUILTIN_SUBTRACT && operation != BUILTIN_MULTIPLY &&
+      operation != BUILTIN_DIVIDE)
+    return NULL;
+  bool is_left = !open->argument->has_unknown;
   const Term *known = is_left ? open->argument : open->function->argument;
-  if (known->has_unknown) return false;
-  if (operation == BUILTIN_SUBTRACT && !is_left)
-    return isolate_unknown(match, inner, term_binary(kernel, BUILTIN_SUBTRACT, known, value));
-  Builtin inverse = operation == BUILTIN_ADD        ? BUILTIN_SUBTRACT
-                    : operation == BUILTIN_SUBTRACT ? BUILTIN_ADD
-                    : type_is(open->type, TYPE_INT) ? BUILTIN_DIV
-                                                    : BUILTIN_DIVIDE;
-  return isolate_unknown(match, inner, term_binary(kernel, inverse, value, known));
+  if (known->has_unknown) return NULL;
+  if (operation == BUILTIN_ADD) return term_binary(kernel, BUILTIN_SUBTRACT, value, known);
+  if (operation == BUILTIN_MULTIPLY)
+    return term_binary(kernel, type_is(open->type, TYPE_INT) ? BUILTIN_DIV : BUILTIN_DIVIDE, value, known);
+  if (!is_left) return term_binary(kernel, operation, known, value);
+  return term_binary(kernel, operation == BUILTIN_SUBTRACT ? BUILTIN_ADD : BUILTIN_MULTIPLY, value, known);
+}
+
+bool isolate_unknown(Match *match, const Term *open, const Term *value) {
+  if (match_term(match, open, value)) return true;
+  const Term *inner = open->has_unknown ? undone(match->kernel, open, value) : NULL;
+  return inner && isolate_unknown(
+                      match, open->argument->has_unknown ? open->argument : open->function->argument, inner);
 }
 
 /* Meets an equation, or with `meets_bounds` an inequality at its edge, that has unknowns on one side. */
@@ -71,6 +83,12 @@ static bool meet(Match *match, const Term *premise, bool meets_bounds) {
   if (relation == BUILTIN_AND)
     return meet(match, premise->function->argument, meets_bounds) ||
            meet(match, premise->argument, meets_bounds);
+  if (meets_bounds && relation == BUILTIN_NOT && builtin_of(premise->argument) == BUILTIN_EQUAL &&
+      type_is_numeric(premise->argument->argument->type))
+    return meet(
+        match,
+        term_binary(kernel, BUILTIN_LESS, premise->argument->function->argument, premise->argument->argument),
+        true);
   if (relation != BUILTIN_EQUAL &&
       !(meets_bounds && (relation == BUILTIN_LESS || relation == BUILTIN_AT_MOST)))
     return false;
@@ -90,11 +108,21 @@ static bool meet_one(Match *match, Terms premises, bool meets_bounds) {
   return false;
 }
 
+/* For one of several numbers in an equation, any value will do. */
+static bool choose_zero(Match *match, const Term *statement) {
+  Kernel *kernel = match->kernel;
+  const Term *unknown = first_unknown(kernel, match_fill(match, statement));
+  return unknown && type_is_numeric(unknown->type) &&
+         match_term(match, unknown, term_numeral(kernel, number_from_long(kernel->arena, 0), unknown->type));
+}
+
 bool solve_premises(const Rule *specification, Match *match) {
   Terms premises = specification->premises;
-  /* An inequality leaves a choice, which must not show in the triple. */
+  const Term *statement = theorem_conclusion(specification->theorem);
+  /* What the equations leave open is a choice, which must not show in the triple. */
   while (meet_one(match, premises, false) ||
-         (!match_fill(match, specification->conclusion)->has_unknown && meet_one(match, premises, true)))
+         (!match_fill(match, specification->conclusion)->has_unknown &&
+          (meet_one(match, premises, true) || choose_zero(match, statement))))
     continue;
-  return !match_fill(match, theorem_conclusion(specification->theorem))->has_unknown;
+  return !match_fill(match, statement)->has_unknown;
 }

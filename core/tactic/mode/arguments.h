@@ -12,7 +12,7 @@ const Term *random_argument(Prover *prover, const Rule *specification, const Foc
  * `L |-> n`, or that is left in it as `sure(K = n)`; or NULL. */
 const Term *random_contents(Prover *prover, const Sequent *sequent, const Term *precondition);
 
-/* Makes `open`, which has unknowns, equal to `value`, by undoing its sums and products. A guess. */
+/* Makes `open`, which has unknowns, equal to `value`, by undoing its arithmetic. A guess. */
 bool isolate_unknown(Match *match, const Term *open, const Term *value);
 
 /* Gives values to the unknowns of a specification that neither the call nor its precondition has decided, by

@@ -3,14 +3,13 @@
 #include "tactic/automation/automation.h"
 #include "tactic/mode/arguments.h"
 
-static bool is_operator(Prover *prover, const Term *expression) {
-  return is_call(prover, expression, KNOWN_EBinary, NULL) || is_call(prover, expression, KNOWN_EUnary, NULL);
-}
+/* An argument that takes longer is a program in its own right. */
+enum { OPERAND_STEP_LIMIT = 32 };
 
 bool has_pending_operand(Prover *prover, const Term *call) {
   const Term *parts[2];
   return is_call(prover, call, KNOWN_EApp, parts) &&
-         (is_operator(prover, parts[1]) || has_pending_operand(prover, parts[0]));
+         (!value_of(prover, parts[1]) || has_pending_operand(prover, parts[0]));
 }
 
 /* ---- Guessing ---- */
@@ -21,13 +20,15 @@ static const Term *number_of(Prover *prover, const Term *value) {
                                                                                                     : NULL;
 }
 
-static const Term *in_type_of(Kernel *kernel, const Term *number, const Term *other) {
-  return number && other && type_is(number->type, TYPE_INT) && type_is(other->type, TYPE_REAL)
-             ? term_unary(kernel, BUILTIN_TO_REAL, number)
-             : number;
+static const Term *as_real(Kernel *kernel, const Term *number) {
+  return number && type_is(number->type, TYPE_INT) ? term_unary(kernel, BUILTIN_TO_REAL, number) : number;
 }
 
-/* The number that sums and products of numbers come to, or NULL. */
+static const Term *in_type_of(Kernel *kernel, const Term *number, const Term *other) {
+  return other && type_is(other->type, TYPE_REAL) ? as_real(kernel, number) : number;
+}
+
+/* The number that arithmetic on numbers comes to, or NULL. */
 static const Term *number_in(Prover *prover, const Term *operand) {
   static const struct {
     KnownName name;
@@ -38,6 +39,8 @@ static const Term *number_in(Prover *prover, const Term *operand) {
   if (!is_call(prover, operand, KNOWN_EBinary, parts)) return number_of(prover, value_of(prover, operand));
   const Term *left = number_in(prover, parts[1]);
   const Term *right = number_in(prover, parts[2]);
+  if (is_call(prover, parts[0], KNOWN_ODivide, NULL))
+    return term_binary(kernel, BUILTIN_DIVIDE, as_real(kernel, left), as_real(kernel, right));
   for (size_t i = 0; i < ARRAY_LENGTH(OPERATORS); i++)
     if (is_call(prover, parts[0], OPERATORS[i].name, NULL))
       return term_binary(kernel, OPERATORS[i].builtin, in_type_of(kernel, left, right),
@@ -111,17 +114,49 @@ static const Theorem *equal_calls(Prover *prover, const Goal *goal, const Lemmas
                    : NULL;
 }
 
-/* wp program Φ |- wp next Φ, for the operator that runs next, if its operands are fixed; or NULL. */
-static const Theorem *run_operator(Prover *prover, const Goal *goal, const Lemmas *lemmas,
-                                   const Focus *focus) {
+/* forall o1 o2. after o1 = after o2 -> before o1 = before o2, if that is quick to prove; or NULL. */
+static const Theorem *prove_determined(Prover *prover, const Goal *goal, const Term *before,
+                                       const Term *after) {
+  Kernel *kernel = prover->kernel;
+  const Term *first = fresh_outcome(prover);
+  const Term *second = fresh_outcome(prover);
+  const Term *premise =
+      term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, after, first), term_apply(kernel, after, second));
+  const Term *claim = term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, before, first),
+                                  term_apply(kernel, before, second));
+  const Theorem *implication =
+      prove_quickly(prover, goal, NULL, term_binary(kernel, BUILTIN_IMPLIES, premise, claim));
+  return theorem_generalise(kernel, first, theorem_generalise(kernel, second, implication));
+}
+
+/* wp program Φ |- wp next Φ, by a pure step or by opening the name of a program; or NULL. */
+static const Theorem *step_back(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus) {
   Kernel *kernel = prover->kernel;
   Level redex = focus_redex(focus);
-  if (term_has_variable(kernel, redex.expression, focus->outcome)) return NULL;
+  if (redex.expression->kind == TERM_CONSTANT)
+    return entails_of_equation(prover,
+                               with_redex_converted(prover, focus, convert_unfold(prover, redex.expression)));
   const Theorem *step = step_purely(prover, goal, lemmas, focus, &(Halt){0});
   if (!step) return NULL;
+  const Term *before = term_lambda(kernel, focus->outcome, redex.expression);
+  const Term *after = term_lambda(kernel, focus->outcome, right_side(step)->argument);
   const Theorem *lemma = LEMMA_AT(prover, wp_pure_context_back, theorem_conclusion(redex.context)->argument,
-                                  redex.expression, right_side(step)->argument, focus->postcondition);
-  return derive_mp(kernel, lemma, THEOREMS(redex.context, step));
+                                  before, after, focus->postcondition);
+  return derive_mp(kernel, lemma,
+                   THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step),
+                            prove_determined(prover, goal, before, after)));
+}
+
+/* wp program Φ |- wp (the same call of values) Φ, or NULL. */
+static const Theorem *run_operands(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *start,
+                                   Focus *focus) {
+  const Theorem *chain = LEMMA_AT(prover, entails_refl, start);
+  for (size_t i = 0; chain && i < OPERAND_STEP_LIMIT; i++) {
+    if (!focus_program(prover, goal_aside(prover, goal, theorem_conclusion(chain)), focus)) return NULL;
+    if (!has_pending_operand(prover, focus->levels.items[0].expression)) return chain;
+    chain = entails_then(prover, chain, step_back(prover, goal, lemmas, focus));
+  }
+  return NULL;
 }
 
 const Theorem *prove_same_call(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *program,
@@ -129,21 +164,15 @@ const Theorem *prove_same_call(Prover *prover, const Goal *goal, const Lemmas *l
   Kernel *kernel = prover->kernel;
   const Term *partial = KNOWN_CALL(prover->theory, KNOWN_weakest_pre, program);
   const Term *postcondition = term_fresh_argument(kernel, partial, "Φ");
-  const Theorem *chain = LEMMA_AT(prover, entails_refl, term_apply(kernel, partial, postcondition));
   Focus focus;
-  while (chain && focus_program(prover, goal_aside(prover, goal, theorem_conclusion(chain)), &focus)) {
-    if (is_operator(prover, focus_redex(&focus).expression)) {
-      chain = entails_then(prover, chain, run_operator(prover, goal, lemmas, &focus));
-      continue;
-    }
-    const Theorem *same = equal_calls(prover, goal, lemmas, focus.levels.items[0].expression,
-                                      term_apply(kernel, call, focus.outcome));
-    if (!same) return NULL;
-    same = derive_under(kernel, partial->function, theorem_abstract(kernel, focus.outcome, same));
-    return theorem_generalise(
-        kernel, postcondition,
-        entails_then(prover, chain,
-                     entails_of_equation(prover, derive_applied(kernel, same, postcondition))));
-  }
-  return NULL;
+  const Theorem *chain =
+      run_operands(prover, goal, lemmas, term_apply(kernel, partial, postcondition), &focus);
+  const Theorem *same = chain ? equal_calls(prover, goal, lemmas, focus.levels.items[0].expression,
+                                            term_apply(kernel, call, focus.outcome))
+                              : NULL;
+  if (!same) return NULL;
+  same = derive_under(kernel, partial->function, theorem_abstract(kernel, focus.outcome, same));
+  return theorem_generalise(
+      kernel, postcondition,
+      entails_then(prover, chain, entails_of_equation(prover, derive_applied(kernel, same, postcondition))));
 }

@@ -5,7 +5,7 @@
 
 #include "tactic/mode/redex.h"
 
-/* Whether an argument of the call has an operator that is still to run. */
+/* Whether an argument of the call is no value yet. */
 bool has_pending_operand(Prover *prover, const Term *call);
 
 /* Whether `call` applies the function of `pattern` to as many values. Extends the match by what those

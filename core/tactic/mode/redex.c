@@ -89,6 +89,18 @@ size_t call_level(Prover *prover, const Focus *focus) {
   return level;
 }
 
+const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Theorem *equation) {
+  Kernel *kernel = prover->kernel;
+  if (!equation) return NULL;
+  const Term *around =
+      term_apply(kernel, theorem_conclusion(focus_redex(focus).context)->argument, focus->outcome);
+  const Theorem *programs = theorem_abstract(kernel, focus->outcome, derive_under(kernel, around, equation));
+  const Term *partial = programs ? KNOWN_CALL(prover->theory, KNOWN_weakest_pre, left_side(programs)) : NULL;
+  return partial
+             ? derive_applied(kernel, derive_under(kernel, partial->function, programs), focus->postcondition)
+             : NULL;
+}
+
 /* ---- Substitution ---- */
 
 typedef struct Substituting {

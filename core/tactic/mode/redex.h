@@ -26,6 +26,9 @@ static inline Level focus_redex(const Focus *focus) {
 /* The level of the redex, with any further arguments if it is a call. */
 size_t call_level(Prover *prover, const Focus *focus);
 
+/* From `redex = other`, at the focus's outcome: the same of the whole `wp`. NULL for NULL. */
+const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Theorem *equation);
+
 /* v of `EVal v`, or NULL. */
 const Term *value_of(Prover *prover, const Term *expression);
 

@@ -94,15 +94,8 @@ static Goal *use_specifications(Run *run, Goal *goal, const Focus *focus) {
              : NULL;
 }
 
-/* By `redex = other`, at the focus's outcome. */
 static Goal *convert_redex(Prover *prover, Goal *goal, const Focus *focus, const Theorem *equation) {
-  Kernel *kernel = prover->kernel;
-  if (!equation) return NULL;
-  const Term *around =
-      term_apply(kernel, theorem_conclusion(focus_redex(focus).context)->argument, focus->outcome);
-  const Theorem *programs = theorem_abstract(kernel, focus->outcome, derive_under(kernel, around, equation));
-  const Theorem *whole = derive_applied(
-      kernel, derive_under(kernel, term_head(mode_conclusion(goal)), programs), focus->postcondition);
+  const Theorem *whole = with_redex_converted(prover, focus, equation);
   return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
 }
 
