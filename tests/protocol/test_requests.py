@@ -100,6 +100,7 @@ class Requests(EditorTest):
         importer = self.client.open(self.uri("b.amy"), 'import "a.amy"\ntheorem u : d = 1\nproof\n  exact t\nqed\n')
         self.assertEqual(self.client.settle(importer), [])
         self.lose_edit(self.uri())
+        self.client.wait_until(lambda: importer.diagnostics)
         self.assertIn("lost", self.client.settle(importer)[0]["message"])
         self.assertNotEqual(importer.theorems[0]["status"], "proved")
         self.client.edit(self.document, {"text": self.document.text})
