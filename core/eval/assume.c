@@ -119,6 +119,8 @@ static bool assume_connective(Builder *builder, const Value *claim, const Branch
     return make_equal(builder, parts[0], toss(builder, parts[1], branch), branch);
   if (claim_is(search, claim, KNOWN_pure, 1))
     return interpret_force(builder->interpreter, parts[0]) == builder->interpreter->yes;
+  if (claim_is(search, claim, KNOWN_slack, 0) || claim_is(search, claim, KNOWN_credit, 1))
+    return search->has_slack = true;
   bool is_weaker = claim_is(search, claim, KNOWN_update, 1) || claim_is(search, claim, KNOWN_frameable, 1);
   return is_weaker && assume(builder, parts[0], branch);
 }

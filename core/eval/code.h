@@ -66,6 +66,7 @@ typedef struct Capture {
 struct Function {
   int64_t id;
   const char *program; /* The declaration that it is part of, or NULL. */
+  const char *name;    /* What the user calls it, or NULL. */
   VECTOR(Instruction) code;
   VECTOR(Capture) below; /* The slots -1, -2 and so on. */
   bool is_open;          /* It has a variable that nothing binds. */

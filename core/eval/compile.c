@@ -109,6 +109,9 @@ static Builder start_function(Compiler *compiler, Builder *outer, const char *pr
 static Function *compile_function(Compiler *compiler, Builder *outer, const char *program,
                                   const Value *const *parts) {
   Builder builder = start_function(compiler, outer, program);
+  builder.function->name = outer ? NULL : program;
+  if (!builder.function->name && is(&builder, parts[0], KNOWN_Named))
+    builder.function->name = parts[0]->parts[0]->text;
   const Place *hidden_by_name = bind(&builder, parts[0], SLOT_SELF);
   const Place *hidden_by_parameter = bind(&builder, parts[1], SLOT_ARGUMENT);
   compile(&builder, parts[2], true);

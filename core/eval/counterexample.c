@@ -2,7 +2,7 @@
  * counterexample is a small one, and the same on every machine. */
 #include "eval/counterexample.h"
 
-#include "eval/search.h"
+#include "eval/suspect.h"
 
 enum { QUOTED_FACT_BYTES = 48 };
 static const double SEARCH_SHARE = 1.0 / 50;
@@ -20,6 +20,7 @@ typedef struct Hunt {
   const Term *statement;
   Trials *trials;
   Map opened; /* From a predicate to its Opening. */
+  Suspect suspect;
   const char *reason;
   Arena *keep;
   const char *report;
@@ -78,32 +79,30 @@ static Row row_after(Hunt *hunt, Row row, Weighted ending, const Value *returned
   return row;
 }
 
-/* False unless every path returns: `wp` says nothing of a program that can be stuck or run for ever. */
-static bool run_in_row(Hunt *hunt, const Row *row, const Value *random, const Value *returned, Rows *after) {
-  Search *search = &hunt->search;
-  const Value *program = compile_program(&hunt->compiler, row_value(search, row, random));
-  if (!program) return false;
-  Values cells = {0};
-  for (size_t i = 0; i < row->cells.count; i++)
-    VECTOR_PUSH(search->arena, &cells, compile_value(&hunt->compiler, row->cells.items[i]));
-  Exploration found = explore(hunt->explorer, program, cells);
-  if (!exploration_is_complete(&found) || after->count + found.endings.count > ROW_LIMIT) return false;
+/* False unless every path returns. */
+static bool run_in_row(Hunt *hunt, const Row *row, const Value *returned, Rows *after) {
+  Exploration found;
+  if (!suspect_run_row(&hunt->suspect, hunt->explorer, &found)) return false;
+  if (after->count + found.endings.count > ROW_LIMIT) return false;
   for (size_t i = 0; i < found.endings.count; i++) {
-    if (ending_is_fault(found.endings.items[i].value)) return false;
     Row next = row_after(hunt, *row, found.endings.items[i], returned, after->count);
-    VECTOR_PUSH(search->arena, after, next);
+    VECTOR_PUSH(hunt->search.arena, after, next);
   }
   return true;
 }
 
+/* With `slack` the postcondition need hold only of runs that come ever closer, so it is not tested. */
 static const char *test_wp(Hunt *hunt, Rows before, const Value *claim) {
   Search *search = &hunt->search;
+  hunt->suspect =
+      (Suspect){.search = search, .compiler = &hunt->compiler, .program = claim->parts[0], .rows = before};
+  if (search->has_slack) return NULL;
   const Value *postcondition = claim->parts[1];
   const Type *type = type_domain(claim_argument_type(claim, 1));
   const Value *returned = pattern_make(search, type, RESULT_NAME, NULL);
   Rows after = {0};
   for (size_t i = 0; i < before.count; i++)
-    if (!run_in_row(hunt, &before.items[i], claim->parts[0], returned, &after)) return NULL;
+    if (!run_in_row(hunt, &before.items[i], returned, &after)) return NULL;
   return find_violation(search, after, interpret_apply(search->interpreter, postcondition, returned));
 }
 
@@ -132,7 +131,7 @@ static const char *test_entailment(Hunt *hunt, const Value *premise, const Value
   Rows rows = conclusion ? rows_satisfying(search, premise) : (Rows){0};
   if (rows.count == 0) return NULL;
   if (claim_is(search, conclusion, KNOWN_weakest_pre, 2)) return test_wp(hunt, rows, conclusion);
-  return find_violation(search, rows, conclusion);
+  return search->has_slack ? NULL : find_violation(search, rows, conclusion);
 }
 
 static const char *test_equivalence(Hunt *hunt, const Term *const *sides) {
@@ -263,6 +262,17 @@ static void write_report(Hunt *hunt) {
   hunt->report = text_format(hunt->keep, "%s%s%s", text_built(&text), text.length ? ", " : "", hunt->reason);
 }
 
+static void try_instance(Hunt *hunt, int64_t part) {
+  Interpreter *interpreter = hunt->search.interpreter;
+  Budget *budget = &interpreter->budget;
+  interpreter->blocked.count = 0;
+  hunt->suspect = (Suspect){0};
+  budget_attempt(budget, budget->work_left / part, test_instance, hunt);
+  if (hunt->suspect.row == hunt->suspect.rows.count) return;
+  budget_attempt(budget, budget->work_left / part, suspect_look_for_path, &hunt->suspect);
+  hunt->reason = suspect_explain(&hunt->suspect);
+}
+
 static void try_instances(Interpreter *interpreter, void *context) {
   Hunt *hunt = context;
   Search fresh = {.interpreter = interpreter,
@@ -280,9 +290,7 @@ static void try_instances(Interpreter *interpreter, void *context) {
   for (size_t i = 0; i < agenda.count && (double)interpreter->budget.memory_used < room; i++) {
     hunt->search = fresh;
     hunt->search.choices = agenda.items[i];
-    interpreter->blocked.count = 0;
-    int64_t work = interpreter->budget.work_left / (i == 0 ? FIRST_INSTANCE_PART : LATER_INSTANCE_PART);
-    budget_attempt(&interpreter->budget, work, test_instance, hunt);
+    try_instance(hunt, i == 0 ? FIRST_INSTANCE_PART : LATER_INSTANCE_PART);
     hunt->trials->tried++;
     hunt->trials->decided += hunt->search.has_decided || hunt->search.has_compared_law;
     hunt->trials->with_law += hunt->search.has_compared_law;

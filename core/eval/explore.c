@@ -373,15 +373,6 @@ Explorer *explorer_create(Interpreter *interpreter) {
   return explorer;
 }
 
-static const Value *first_record(Explorer *explorer, const Value *program, Values cells) {
-  Machine *machine = &explorer->machine;
-  const Value **contents = ARENA_ARRAY(explorer->arena, const Value *, cells.count);
-  for (size_t i = 0; i < cells.count; i++) contents[i] = cells.items[i] ? cells.items[i] : machine->absent;
-  const Value *heap = value_make(machine->store, VALUE_RECORD, 0, NULL, cells.count, contents);
-  return value_make(machine->store, VALUE_RECORD, 0, NULL, 3,
-                    (const Value *[]){heap, program, machine->unit});
-}
-
 /* An endless loop leaves ever smaller and longer masses, which would only bury the others. */
 static void drop_specks(Explorer *explorer, Weights *endings) {
   size_t kept = 0;
@@ -400,7 +391,7 @@ Exploration explore(Explorer *explorer, const Value *program, Values cells) {
   explorer->machine.global_count = cells.count;
   explorer->era = 0;
   explorer->depth = 0;
-  explorer->root = create_call(explorer, first_record(explorer, program, cells), INT64_MAX);
+  explorer->root = create_call(explorer, machine_first_call(&explorer->machine, program, cells), INT64_MAX);
   BudgetStop stop = budget_run(explorer->budget, run_eras, explorer);
   if (stop != BUDGET_FINISHED) give_up(explorer, stop);
   if (stop == BUDGET_CANCELLED) budget_stop(explorer->budget, stop);

@@ -24,10 +24,6 @@ static inline bool exploration_is_complete(const Exploration *exploration) {
   return exploration->limit == BUDGET_FINISHED && !exploration->has_cycle;
 }
 
-static inline bool ending_is_fault(const Value *ending) {
-  return ending->count == 0;
-}
-
 /* What a cell of a result holds; NULL if it does not exist. */
 const Value *explorer_cell(const Explorer *explorer, const Value *result, size_t index);
 

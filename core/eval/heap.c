@@ -73,6 +73,11 @@ static const Value *collect(Machine *machine, size_t pinned) {
   return value_make(machine->store, VALUE_RECORD, 0, NULL, machine->order.count, scratch->items + root_count);
 }
 
+void heap_start_record(Machine *machine) {
+  machine->scratch.count = 0;
+  VECTOR_PUSH(arena_of(machine), &machine->scratch, NULL);
+}
+
 const Value *heap_record(Machine *machine, int64_t index, const void *pointer) {
   bool is_tidy = machine->heap && machine->heap->count == machine->pinned;
   const Value *heap = is_tidy ? machine->heap : collect(machine, machine->pinned);
@@ -84,8 +89,7 @@ const Value *heap_record(Machine *machine, int64_t index, const void *pointer) {
 const Value *heap_call_record(Machine *machine, const Value *state, Indices *shared) {
   Values *scratch = &machine->scratch;
   heap_load(machine, state->parts[0]);
-  scratch->count = 0;
-  VECTOR_PUSH(arena_of(machine), scratch, NULL);
+  heap_start_record(machine);
   VECTOR_PUSH(arena_of(machine), scratch, state_operand(state, false));
   VECTOR_PUSH(arena_of(machine), scratch, state_operand(state, true));
   const Value *heap = collect(machine, machine->global_count);

@@ -1,7 +1,7 @@
 /* instance.c: small values of each type, as terms, the simplest first. */
 #include "eval/search.h"
 
-enum { NESTING_LIMIT = 12, LITERAL_LIMIT = 12, SUPPORT_LIMIT = 3 };
+enum { NESTING_LIMIT = 12, LITERAL_LIMIT = 12, SUPPORT_LIMIT = 3, ENTRY_LIMIT = 2 };
 
 typedef struct Fraction {
   long above, below;
@@ -122,6 +122,17 @@ static const Term *choose_dist(Search *search, const Type *item, const char *nam
   return KNOWN_CALL(theory, KNOWN_Uniform, list);
 }
 
+static const Term *choose_map(Search *search, const Type *type, const char *name, size_t nesting) {
+  Theory *theory = &search->interpreter->theory;
+  const Term *map = term_constant(theory->kernel, known_constant(theory, KNOWN_finmap_empty), type);
+  for (size_t count = choose(search, ENTRY_LIMIT + 1); count > 0; count--) {
+    const Term *key = choose_nested(search, type->arguments[0], name, nesting + 1);
+    map = KNOWN_CALL(theory, KNOWN_finmap_put, map, key,
+                     choose_nested(search, type->arguments[1], name, nesting + 1));
+  }
+  return map;
+}
+
 /* A constant, one that is another constant at one argument, or the identity. */
 static const Term *choose_function(Search *search, const Type *type, const char *name, size_t nesting) {
   Kernel *kernel = &search->interpreter->kernel;
@@ -159,6 +170,7 @@ static const Term *choose_nested(Search *search, const Type *type, const char *n
   if (known_type_is(theory, type, KNOWN_TYPE_loc)) return choose_location(search, type);
   if (known_type_is(theory, type, KNOWN_TYPE_dist))
     return choose_dist(search, type->arguments[0], name, nesting);
+  if (known_type_is(theory, type, KNOWN_TYPE_finmap)) return choose_map(search, type, name, nesting);
   if (known_type_is(theory, type, KNOWN_TYPE_prop)) return choose_assertion(search, nesting);
   return type->former->constructor_count > 0 ? choose_data(search, type, name, nesting) : NULL;
 }

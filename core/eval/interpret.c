@@ -73,6 +73,8 @@ const Value *interpret_equal(Interpreter *interpreter, const Value *left, const 
   if (!value_has(left, TRAIT_VAGUE) && !value_has(right, TRAIT_VAGUE))
     return truth(interpreter, left == right);
   if (left == right && left->kind == VALUE_RANDOM) return interpreter->yes;
+  if (stranger_differs(interpreter, left, right) || stranger_differs(interpreter, right, left))
+    return interpreter->no;
   if (is_fraction_for(left, right) || is_fraction_for(right, left)) return interpreter->no;
   if (is_open(left) || is_open(right)) return value_of_two(&interpreter->store, VALUE_EQUATION, left, right);
   if (left->kind != VALUE_DATA || right->kind != VALUE_DATA) return NULL;
@@ -134,7 +136,9 @@ static const Value *call_builtin(Interpreter *interpreter, const Term *head, con
   case BUILTIN_EXISTS:
     return interpret_quantifier(interpreter, builtin == BUILTIN_FORALL, type_domain(type_domain(head->type)),
                                 first);
+  case BUILTIN_CHOOSE: return interpret_choice(interpreter, type_range(head->type), first);
   case BUILTIN_TO_REAL:
+    if (value_is(first, VALUE_STRANGER)) return NULL; /* It would be compared with fractions. */
     return value_is(first, VALUE_HOLE) ? value_make(&interpreter->store, VALUE_WHOLE, 0, NULL, 1, &first)
                                        : first;
   default: break;
@@ -256,6 +260,10 @@ static const Value *call(Interpreter *interpreter, const Term *head, size_t coun
   bool is_inert = native ? !native->run : constant->kind == CONSTANT_ABSTRACT && !constant->builtin;
   if (is_inert || count < arity)
     return value_make(&interpreter->store, VALUE_CALL, 0, head, count, arguments);
+  const Value *orderless = count > 0 && value_is(arguments[count - 1], VALUE_BAG)
+                               ? bag_call(interpreter, head, count, arguments)
+                               : NULL;
+  if (orderless) return orderless;
   const Value *result =
       native ? native->run(interpreter, arguments) : call_exactly(interpreter, head, arguments);
   return apply_all(interpreter, result, count - arity, arguments + arity);

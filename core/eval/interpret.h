@@ -33,6 +33,7 @@ typedef struct Interpreter {
   const Value *yes, *no;
   Map remembered; /* The values of constants and of large closed terms. */
   Map names;      /* From a value to the first constant that had it. */
+  Map labels;     /* From a location to the name that messages give it. */
   Map parameters; /* From a partial call to the name of the parameter that was contracted away. */
   Map natives;    /* From a constant to its Native. */
   Map unveiled;   /* From an opaque constant to its definition, or to itself if that is private. */
@@ -82,6 +83,10 @@ typedef struct Native {
 
 void natives_register(Interpreter *interpreter);
 
+/* What a function gives whose last argument is a VALUE_BAG. NULL if that may depend on the order. */
+const Value *bag_call(Interpreter *interpreter, const Term *head, size_t count,
+                      const Value *const *arguments);
+
 typedef struct Weighted {
   const Value *value;
   const Number *mass;
@@ -105,11 +110,24 @@ static inline Weighted dist_entry(const Value *dist, size_t index) {
   return (Weighted){dist->parts[2 * index], dist->parts[2 * index + 1]->number};
 }
 
+/* ---- finite_map.c: natives ---- */
+
+const Value *finite_map_empty(Interpreter *interpreter, const Value *const *arguments);
+const Value *finite_map_get(Interpreter *interpreter, const Value *const *arguments);
+const Value *finite_map_put(Interpreter *interpreter, const Value *const *arguments);
+const Value *finite_map_merge(Interpreter *interpreter, const Value *const *arguments);
+
 /* ---- quantifier.c ---- */
 
 /* `forall` or `exists` of a predicate on `type`. */
 const Value *interpret_quantifier(Interpreter *interpreter, bool is_universal, const Type *type,
                                   const Value *predicate);
+
+/* Takes note that the stranger is not this value. False if that could not be told. */
+bool stranger_differs(Interpreter *interpreter, const Value *stranger, const Value *value);
+
+/* `choose`, where just one value satisfies the predicate. */
+const Value *interpret_choice(Interpreter *interpreter, const Type *type, const Value *predicate);
 
 /* ---- quote.c ---- */
 

@@ -20,8 +20,12 @@ Machine machine_make(Store *store) {
   };
 }
 
-static const Value **slots_of(const Machine *machine) {
-  return machine->stack.items + machine->base;
+const Value *machine_first_call(Machine *machine, const Value *program, Values cells) {
+  const Value **contents = ARENA_ARRAY(machine->store->arena, const Value *, cells.count);
+  for (size_t i = 0; i < cells.count; i++) contents[i] = cells.items[i] ? cells.items[i] : machine->absent;
+  const Value *heap = value_make(machine->store, VALUE_RECORD, 0, NULL, cells.count, contents);
+  return value_make(machine->store, VALUE_RECORD, 0, NULL, 3,
+                    (const Value *[]){heap, program, machine->unit});
 }
 
 /* ---- Frames ---- */
@@ -37,7 +41,7 @@ static void open_frame(Machine *machine, Function *function, size_t bottom) {
 
 static void enter(Machine *machine, const Value *closure, const Value *argument, size_t bottom) {
   open_frame(machine, (Function *)closure->pointer, bottom);
-  const Value **slots = slots_of(machine);
+  const Value **slots = machine_slots(machine);
   slots[SLOT_SELF] = closure;
   slots[SLOT_ARGUMENT] = argument;
   for (size_t i = 0; i < closure->count; i++) slots[-FIXED_SLOTS - 1 - (ptrdiff_t)i] = closure->parts[i];
@@ -59,6 +63,10 @@ static void call_last(Machine *machine, const Value *closure, const Value *argum
   enter(machine, closure, argument, machine->base - machine->function->below.count);
 }
 
+void machine_call(Machine *machine, const Value *closure, const Value *argument, bool is_last) {
+  (is_last ? call_last : call_in_place)(machine, closure, argument);
+}
+
 static void go_back(Machine *machine, const Value *result) {
   Return back = machine->returns.items[--machine->returns.count];
   int64_t work = back.work_left - machine->budget->work_left;
@@ -66,14 +74,14 @@ static void go_back(Machine *machine, const Value *result) {
   machine->function = back.function;
   machine->base = back.base;
   machine->at = back.at + 1;
-  slots_of(machine)[back.at] = result;
+  machine_slots(machine)[back.at] = result;
 }
 
 static const Value *close_over(Machine *machine, const Function *function) {
   Values *captured = &machine->scratch;
   captured->count = 0;
   for (size_t i = FIXED_SLOTS; i < function->below.count; i++)
-    VECTOR_PUSH(machine->store->arena, captured, slots_of(machine)[function->below.items[i].outer_slot]);
+    VECTOR_PUSH(machine->store->arena, captured, machine_slots(machine)[function->below.items[i].outer_slot]);
   budget_spend(machine->budget, (int64_t)captured->count / 2);
   return value_make(machine->store, VALUE_CLOSURE, function->id, function, captured->count, captured->items);
 }
@@ -113,11 +121,6 @@ const Value *state_operand(const Value *state, bool is_right) {
   return state->parts[1 + i];
 }
 
-static void start_record(Machine *machine) {
-  machine->scratch.count = 0;
-  VECTOR_PUSH(machine->store->arena, &machine->scratch, NULL);
-}
-
 /* What was entered in place learns why the machine had to stop inside it. */
 static Halt learn(Machine *machine, bool is_random) {
   for (size_t i = 0; i < machine->returns.count; i++) {
@@ -130,15 +133,15 @@ static Halt learn(Machine *machine, bool is_random) {
 static Halt suspend(Machine *machine, Halt halt, bool is_random) {
   if (machine->returns.count > 0) return learn(machine, is_random);
   const Slots *live = live_slots(machine);
-  start_record(machine);
+  heap_start_record(machine);
   for (size_t i = 0; i < live->count; i++)
-    VECTOR_PUSH(machine->store->arena, &machine->scratch, slots_of(machine)[live->items[i]]);
+    VECTOR_PUSH(machine->store->arena, &machine->scratch, machine_slots(machine)[live->items[i]]);
   budget_spend(machine->budget, (int64_t)live->count / 2);
   machine->stop = heap_record(machine, machine->at, machine->function);
   return halt;
 }
 
-static void resume(Machine *machine, const Start *start) {
+void machine_resume(Machine *machine, const Start *start) {
   const Value *record = start->record;
   heap_load(machine, record->parts[0]);
   machine->returns.count = 0;
@@ -150,13 +153,13 @@ static void resume(Machine *machine, const Start *start) {
   }
   open_frame(machine, (Function *)record->pointer, 0);
   const Slots *live = machine->origin->live;
-  for (size_t i = 0; i < live->count; i++) slots_of(machine)[live->items[i]] = record->parts[1 + i];
-  slots_of(machine)[record->index] = start->callee ? heap_take_result(machine, start) : start->result;
+  for (size_t i = 0; i < live->count; i++) machine_slots(machine)[live->items[i]] = record->parts[1 + i];
+  machine_slots(machine)[record->index] = start->callee ? heap_take_result(machine, start) : start->result;
   machine->at = (int32_t)record->index + 1;
 }
 
 static Halt finish(Machine *machine, const Value *result) {
-  start_record(machine);
+  heap_start_record(machine);
   VECTOR_PUSH(machine->store->arena, &machine->scratch, result);
   machine->stop = heap_record(machine, 0, NULL);
   return HALT_RESULT;
@@ -203,9 +206,9 @@ static Halt step_on_operands(Machine *machine, const Instruction *instruction, c
   return HALT_TIRED;
 }
 
-static Halt step(Machine *machine) {
+static inline Halt step(Machine *machine) {
   const Instruction *instruction = &machine->function->code.items[machine->at];
-  const Value **slots = slots_of(machine);
+  const Value **slots = machine_slots(machine);
   switch (instruction->opcode) {
   case OP_CONSTANT: slots[machine->at++] = instruction->constant; break;
   case OP_CLOSE: slots[machine->at++] = close_over(machine, instruction->function); break;
@@ -223,10 +226,14 @@ static Halt step(Machine *machine) {
   return HALT_TIRED;
 }
 
+Halt machine_step(Machine *machine) {
+  return step(machine);
+}
+
 Halt machine_run(Machine *machine, const Start *start, int64_t allowance) {
   Budget *budget = machine->budget;
   int64_t end = budget->work_left - allowance;
-  resume(machine, start);
+  machine_resume(machine, start);
   Halt halt = HALT_TIRED;
   while (halt == HALT_TIRED && budget->work_left > end) {
     budget_spend(budget, 1);

@@ -74,8 +74,25 @@ typedef struct Machine {
 
 Machine machine_make(Store *store);
 
+/* The call of a closure from compile_program on these cells. NULL is a cell that does not exist. */
+const Value *machine_first_call(Machine *machine, const Value *program, Values cells);
+
 /* Set `pinned` first. */
 Halt machine_run(Machine *machine, const Start *start, int64_t allowance);
+
+/* The parts of a run, for a caller that makes the calls and tosses the coins itself. A step gives HALT_TIRED
+ * to go on. */
+void machine_resume(Machine *machine, const Start *start);
+Halt machine_step(Machine *machine);
+void machine_call(Machine *machine, const Value *closure, const Value *argument, bool is_last);
+
+static inline const Value **machine_slots(const Machine *machine) {
+  return machine->stack.items + machine->base;
+}
+
+static inline bool ending_is_fault(const Value *ending) {
+  return ending->count == 0;
+}
 
 /* The value in a state's left or right operand. */
 const Value *state_operand(const Value *state, bool is_right);
@@ -91,7 +108,8 @@ static inline size_t heap_size(const Machine *machine) {
   return machine->heap ? machine->heap->count : machine->cells.count;
 }
 
-/* The record of the values in `scratch`, from its second item on, and the cells that they reach. */
+/* The record of the values that were pushed on `scratch` since its start, and the cells that they reach. */
+void heap_start_record(Machine *machine);
 const Value *heap_record(Machine *machine, int64_t index, const void *pointer);
 
 /* The call that a state is about to make, and the cells of the state that it shares. */

@@ -52,7 +52,7 @@ static const Value *access(Machine *machine, Opcode opcode, const Value *locatio
                            Fault *fault) {
   if (!expect(fault, location, VALUE_LOCATION)) return NULL;
   const Value *content = heap_read(machine, location);
-  if (content == machine->absent) return stuck(fault, "the cell does not exist", NULL);
+  if (content == machine->absent) return stuck(fault, "the precondition does not own this cell", NULL);
   if (opcode == OP_LOAD) return content;
   if (stored != content) heap_write(machine, (size_t)location->index, stored);
   return machine->unit;

@@ -1,5 +1,6 @@
 /* quantifier.c: `forall` and `exists` on truths. They are decided over a small finite type and under a guard
- * that leaves finitely many values. Over other numbers only an instance that settles the matter counts. */
+ * that leaves finitely many values, and where the variable is only compared with known values. Otherwise only
+ * an instance that settles the matter counts. */
 #include "eval/interpret.h"
 
 enum { DOMAIN_LIMIT = 256, NESTING_LIMIT = 4, NUMBERS_TRIED = 4 };
@@ -65,6 +66,7 @@ static const Value *guard_operand(Guard *guard, const Term *term) {
 
 static void read_members(Guard *guard, const Value *list) {
   Domain domain = {0};
+  if (value_is(list, VALUE_BAG)) list = list->parts[0];
   for (; data_is(guard->interpreter, list, KNOWN_Cons); list = list->parts[1])
     VECTOR_PUSH(&guard->interpreter->arena, &domain.values, list->parts[0]);
   domain.is_complete = data_is(guard->interpreter, list, KNOWN_Nil);
@@ -119,12 +121,57 @@ static Domain domain_of_guard(Interpreter *interpreter, bool is_universal, const
   return guard.listed;
 }
 
-const Value *interpret_quantifier(Interpreter *interpreter, bool is_universal, const Type *type,
-                                  const Value *predicate) {
+/* ---- Variables that are only compared ---- */
+
+bool stranger_differs(Interpreter *interpreter, const Value *stranger, const Value *value) {
+  if (!value_is(stranger, VALUE_STRANGER) || value_has(value, TRAIT_VAGUE)) return false;
+  VECTOR_PUSH(&interpreter->arena, (Values *)stranger->pointer, value);
+  return true;
+}
+
+/* The predicate gives the same for every value that it does not compare its argument with. If that is
+ * `verdict`, only the others matter. */
+static Domain domain_of_comparisons(Interpreter *interpreter, const Value *predicate, const Value *verdict) {
+  Values *met = ARENA_NEW(&interpreter->arena, Values);
+  const Value *stranger = value_make(&interpreter->store, VALUE_STRANGER, 0, met, 0, NULL);
+  bool is_complete = interpret_apply(interpreter, predicate, stranger) == verdict;
+  Domain domain = {.is_complete = is_complete};
+  Map seen = {0};
+  for (size_t i = 0; i < met->count; i++)
+    if (map_add(&interpreter->arena, &seen, met->items[i], 0))
+      VECTOR_PUSH(&interpreter->arena, &domain.values, met->items[i]);
+  return domain;
+}
+
+/* ---- Quantifiers ---- */
+
+static Domain domain_of(Interpreter *interpreter, bool is_universal, const Type *type,
+                        const Value *predicate) {
   Domain domain = {0};
   if (value_is(predicate, VALUE_LAMBDA))
     domain = domain_of_guard(interpreter, is_universal, type, predicate->pointer);
   if (!domain.is_complete) domain = domain_of_type(interpreter, type, 0);
+  if (domain.is_complete) return domain;
+  Domain compared =
+      domain_of_comparisons(interpreter, predicate, is_universal ? interpreter->yes : interpreter->no);
+  return compared.is_complete ? compared : domain;
+}
+
+const Value *interpret_choice(Interpreter *interpreter, const Type *type, const Value *predicate) {
+  Domain domain = domain_of(interpreter, false, type, predicate);
+  const Value *chosen = NULL;
+  for (size_t i = 0; domain.is_complete && i < domain.values.count; i++) {
+    const Value *verdict = interpret_apply(interpreter, predicate, domain.values.items[i]);
+    if (verdict == interpreter->no) continue;
+    if (verdict != interpreter->yes || (chosen && chosen != domain.values.items[i])) return NULL;
+    chosen = domain.values.items[i];
+  }
+  return chosen;
+}
+
+const Value *interpret_quantifier(Interpreter *interpreter, bool is_universal, const Type *type,
+                                  const Value *predicate) {
+  Domain domain = domain_of(interpreter, is_universal, type, predicate);
   if (!domain.is_complete && type_is_numeric(type))
     domain = integers_between(interpreter, -NUMBERS_TRIED, NUMBERS_TRIED, false);
   const Value *usual = is_universal ? interpreter->yes : interpreter->no;

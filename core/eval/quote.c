@@ -62,6 +62,22 @@ static const char *dist_text(Interpreter *interpreter, const Value *dist, const 
   return text_built(&text);
 }
 
+static const Term *quote_map(Interpreter *interpreter, const Value *map, const Type *type) {
+  Theory *theory = &interpreter->theory;
+  if (!known_type_is(theory, type, KNOWN_TYPE_finmap)) return NULL;
+  const Term *term = term_constant(theory->kernel, known_constant(theory, KNOWN_finmap_empty), type);
+  for (size_t i = 0; i < map->count; i += 2)
+    term = KNOWN_CALL(theory, KNOWN_finmap_put, term,
+                      value_quote(interpreter, map->parts[i], type->arguments[0]),
+                      value_quote(interpreter, map->parts[i + 1], type->arguments[1]));
+  return term;
+}
+
+static const char *location_name(Interpreter *interpreter, const Value *location) {
+  const char *label = map_get(&interpreter->labels, location, 0);
+  return label ? label : text_format(&interpreter->arena, "ℓ%zu", (size_t)location->index);
+}
+
 static const Term *quote(Interpreter *interpreter, const Value *value, const Type *type) {
   Kernel *kernel = &interpreter->kernel;
   const Suspension *suspension = value->pointer;
@@ -69,14 +85,14 @@ static const Term *quote(Interpreter *interpreter, const Value *value, const Typ
   case VALUE_NUMBER: return term_numeral(kernel, value->number, type);
   case VALUE_NAME: return term_name_literal(kernel, value->text);
   case VALUE_DATA: return quote_data(interpreter, value, type);
+  case VALUE_MAP: return quote_map(interpreter, value, type);
   case VALUE_CALL: return quote_call(interpreter, value->term, value);
   case VALUE_LAMBDA:
   case VALUE_THUNK: return close_term(interpreter, suspension->term, NULL, suspension->bound);
   case VALUE_RANDOM:
   case VALUE_HOLE: return term_variable(kernel, value->term->name, type);
   case VALUE_WHOLE: return value_quote(interpreter, value->parts[0], type);
-  case VALUE_LOCATION:
-    return term_variable(kernel, text_format(kernel->arena, "ℓ%zu", (size_t)value->index), type);
+  case VALUE_LOCATION: return term_variable(kernel, location_name(interpreter, value), type);
   case VALUE_DIST:
     if (!known_type_is(&interpreter->theory, type, KNOWN_TYPE_dist)) return NULL;
     return term_variable(kernel, dist_text(interpreter, value, type->arguments[0]), type);

@@ -48,6 +48,7 @@ typedef struct Search {
   VECTOR(Note) notes;
   bool is_in_binders; /* It has not yet got to the statement's assertions. */
   bool is_settled;    /* The model is built: there can be no new location or random variable. */
+  bool has_slack;     /* The precondition has `slack` or `credit`, which the rows do not show. */
   bool has_decided, has_compared_law;
 } Search;
 

@@ -9,6 +9,7 @@ enum { LEVELS_FOR_A_UNIT = 32 }; /* Of work, in a comparison. */
 static uint8_t traits_of_kind(ValueKind kind) {
   if (kind == VALUE_HOLE) return TRAIT_VAGUE | TRAIT_HOLE;
   if (kind >= VALUE_LAMBDA) return TRAIT_VAGUE;
+  if (kind == VALUE_RANGE || kind == VALUE_ANY) return TRAIT_APPROXIMATE;
   if (kind == VALUE_LOCATION) return TRAIT_LOCATION;
   return kind == VALUE_CLOSURE ? TRAIT_CLOSURE : 0;
 }

@@ -15,16 +15,22 @@ typedef enum ValueKind {
   VALUE_LOCATION, /* `index` */
   VALUE_CLOSURE,  /* `pointer` is a Function, `index` its id, and the parts are what it captured. */
   VALUE_RECORD,   /* Parts that belong together: a heap, a state, an outcome. */
+  VALUE_RANGE,    /* See approximation.h, */
+  VALUE_ANY,      /* for this too. */
 
   /* Of terms. */
   VALUE_DATA, /* `constant` is a constructor, `index` its place, and the parts are its fields. */
   VALUE_NAME, /* `text` */
   VALUE_DIST, /* A value and its mass in turn, the values ascending. No mass is 0. */
+  VALUE_MAP,  /* A key and its entry in turn, the keys ascending. No key is vague. */
 
   /* Of terms, and vague. */
   VALUE_LAMBDA,   /* `pointer` is a Suspension, */
   VALUE_THUNK,    /* as it is here: the fact in a pure assertion. */
   VALUE_CALL,     /* `term` is a constant that is abstract or lacks arguments; the parts are those it has. */
+  VALUE_MIXTURE,  /* As VALUE_DIST, but some values are vague, so they are in no order and may repeat. */
+  VALUE_BAG,      /* A list with the items of the one part, in an order that is not specified. */
+  VALUE_STRANGER, /* Any value but those that it gets compared with, which `pointer` collects: Values. */
   VALUE_RANDOM,   /* `term` is the variable; the one part is its value, with holes that an outcome fills. */
   VALUE_OUTCOME,  /* `pointer` is a Filling. */
   VALUE_HOLE,     /* `term` is a variable that gives its name and type. */
@@ -34,7 +40,7 @@ typedef enum ValueKind {
 } ValueKind;
 
 /* A value has the traits of its parts. */
-enum { TRAIT_LOCATION = 1, TRAIT_CLOSURE = 2, TRAIT_VAGUE = 4, TRAIT_HOLE = 8 };
+enum { TRAIT_LOCATION = 1, TRAIT_CLOSURE = 2, TRAIT_VAGUE = 4, TRAIT_HOLE = 8, TRAIT_APPROXIMATE = 16 };
 
 /* The product of two small numbers fits. */
 enum { SMALL_LIMIT = INT32_MAX };

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from fractions import Fraction
 from math import comb
 
@@ -92,13 +93,51 @@ class Commands(FolderTest):
         self.assertEqual((status, diagnostic["severity"], diagnostic["line"]), (0, "information", 2))
         self.assertEqual(diagnostic["message"].split("\n")[0], "(false, ref 1): 2/3, (true, ref 1): 1/3")
 
+    def assert_computes(self, values, declarations=""):
+        source = declarations + "".join(f"#compute {term}\n" for term in values)
+        _, report = check_file(self.write("a.amy", source))
+        shown = [diagnostic["message"] for diagnostic in report["diagnostics"] if diagnostic["code"] == "compute"]
+        self.assertEqual(shown, list(values.values()))
+
+    def test_compute_knows_what_is_defined_by_choice(self):
+        unspecified = ["support (Unif 2)", "nth (support (Unif 2)) 0", "posterior (Dirac 1) Dirac 2",
+                       "choose (fun k => 0 <= k /\\ k <= 1)"]
+        _, report = check_file(self.write("a.amy", "".join(f"#compute {term}\n" for term in unspecified)))
+        self.assertEqual([bool(re.search("choose|support|posterior", diagnostic["message"]))
+                          for diagnostic in report["diagnostics"]], [True] * len(unspecified))
+        self.assert_computes({
+            "pmf (posterior (Unif 3) (fun k => Ber (k / 4)) true) 2": "2/3",
+            "sort (map (fun k => 5 - k) (filter (fun k => 0 < k) (support (Unif 3))))": "[3, 4]",
+            "(length (support (Uniform [1, 1, 2])), support (Dirac 7))": "(2, [7])",
+            "choose (fun k => 0 <= k <= 9 /\\ k * k = 49)": "7",
+            "expect (Uniform [fun x : real => x, fun x => 2 * x]) (fun f => f 1)": "3/2"})
+
+    def test_compute_knows_finite_maps(self):
+        self.assert_computes({
+            "finmap_get (finmap_put (finmap_single 1 2) 1 3) 1": "Some 3",
+            "finmap_put (finmap_single 1 2) 0 3 = finmap_put (finmap_single 0 3) 1 2": "true",
+            "ra_op (finmap_ra max_ra) (finmap_single 1 2) (finmap_put (finmap_single 1 5) 0 1)":
+                "finmap_put (finmap_put finmap_empty 0 1) 1 5",
+            "map (fun k => ra_valid (finmap_ra max_ra) (finmap_single 100 k)) [1, -1]": "[true, false]",
+            "finmap_merge (fun _ _ => Some 0) (finmap_single 1 2) finmap_empty":
+                "finmap_merge (fun _ _ => Some 0) (finmap_single 1 2) finmap_empty"})
+
+    def test_compute_decides_a_variable_that_is_only_compared(self):
+        self.assert_computes({"forall k. pmf (Unif 3) k <= 1/3": "true", "exists k. count k [70, 80, 70] = 2": "true",
+                              "forall k. pmf (Uniform [70, 80, 70]) k <= 1/3": "false",
+                              "exists k : int. k = 1/2": "exists k : int. k = 1/2"})
+
+    def test_compute_opens_an_opaque_definition_only_to_give_a_value(self):
+        declarations = ("@opaque def size (xs : list int) : int = match xs with | [] => 0 | _ :: r => 1 + size r end\n"
+                        "@inductive def small : int -> bool = | small_one : small 1\n")
+        self.assert_computes({"size [4, 5]": "2", "small (1 + 1)": "small 2"}, declarations)
+
     def test_compute_knows_distributions(self):
         values = {"pmf (Ber 0.3) true": "3/10", "Uniform [1, 1, 2]": "{1: 2/3, 2: 1/3}", "length []": "0",
                   "(prob (Unif 100) (fun k => k < 5), expect (Unif 4) (fun k => k))": "(1/20, 3/2)",
                   "if pmf (product [Ber 0.5, Ber 0.5]) [true, true] = 1/4 then [1] else []": "[1]",
                   "pmf (Unif (1 - 1)) 0": "pmf (Unif 0) 0"}
-        _, report = check_file(self.write("a.amy", "".join(f"#compute {term}\n" for term in values)))
-        self.assertEqual([diagnostic["message"] for diagnostic in report["diagnostics"]], list(values.values()))
+        self.assert_computes(values)
 
     def test_shared_cells_have_labels(self):
         self.assertEqual(evaluate("let c = ref 0 in c := (1, c); (c, ref (-1/2), fun x => x)")[0],
