@@ -137,6 +137,13 @@ static void an_argument_after_the_branches_is_no_branch(void) {
   assert_int_equal(verdict_on("F", 2, 0, "(fun xs ys (choice (fun n tt 0)))"), REFUSAL_NONE);
   assert_int_equal(verdict_on("F", 2, 0, "(fun xs ys (choice (fun n tt (F tt ys))))"),
                    REFUSAL_NOT_STRUCTURAL);
+  /* With this many, taking them for branches reads well past the constructors, whatever lies next to those.
+   */
+  sketch_add_constant(
+      define_abstract_constant(KERNEL, "sum", sketch_type("(-> int int int int int int int)")));
+  sketch_add_term("sums", sketch("(list.cases t sum (fun n tt sum))"));
+  const char *many[] = {"(sums 1 2 3 4 5 (F t ys))"};
+  assert_branches(many, ARRAY_LENGTH(many), REFUSAL_NONE);
 }
 
 static void a_stale_counter_does_not_fool_the_termination_check(void) {
