@@ -1,6 +1,7 @@
 #include "document/library_write.h"
 
 #include "document/ledger.h"
+#include "elab/inductive.h"
 #include "elab/opaque.h"
 
 typedef struct Writing {
@@ -112,8 +113,10 @@ static void write_entity(ImageWriter *writer, Kernel *kernel, ImagePlace place, 
 
 /* The body of a connective is private, and so stays out of the image with all that it mentions. */
 static bool has_public_definition(const Writing *writing, const Constant *constant) {
+  Arena *arena = writing->kernel.arena;
   return constant && constant->definition &&
-         library_has_name(writing->prelude, false, defining_theorem_name(writing->kernel.arena, constant));
+         (library_has_name(writing->prelude, false, defining_theorem_name(arena, constant)) ||
+          library_has_name(writing->prelude, false, principle_name(arena, constant)));
 }
 
 static void write_name(Writing *writing, ImagePlace place, const AmyDocument *document, const Unit *unit,
