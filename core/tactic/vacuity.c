@@ -262,6 +262,7 @@ static bool examine_premises_inside(const Walk *walk, size_t first, const Node *
 static bool examine(Walk walk, const Term *claim) {
   Prover *prover = walk.prover;
   const Term *parts[2];
+  if (!claim) return false;
   for (const Term *rest = claim; rest;) {
     claim = rest;
     const Node *node = walk.node;
