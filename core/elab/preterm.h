@@ -181,6 +181,9 @@ PreTerm *read_name(Inference *inference, const Node *node);
 Builtin builtin_named(const char *name);
 void report_unknown_name(Inference *inference, const Node *node);
 
+/* Reports `1e-9`, which parses as a call with the argument `e`. */
+void refuse_scientific_notation(Inference *inference, const Node *call);
+
 /* Completes the elaborator's mentions, in the order of the text. Comes last, also after an error. */
 void inference_publish_mentions(Inference *inference);
 

@@ -207,6 +207,7 @@ static PreTerm *read_tuple(Inference *inference, const Node *node) {
 }
 
 static PreTerm *read_call(Inference *inference, const Node *node) {
+  refuse_scientific_notation(inference, node);
   PreTerm **parts = read_children(inference, node);
   PreTerm *call = parts[0];
   for (size_t i = 1; i < node->count; i++) call = FORM(inference, KNOWN_EApp, node->span, call, parts[i]);

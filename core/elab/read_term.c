@@ -149,6 +149,7 @@ PreTerm *read_application(Inference *inference, PreTerm *function, size_t count,
 }
 
 static PreTerm *read_apply(Inference *inference, const Node *node, PreType *hint) {
+  refuse_scientific_notation(inference, node);
   PreTerm *function = read_term(inference, node->children[0], NULL);
   PreTerm *call =
       read_application(inference, function, node->count - 1, node->children + 1, hint, node->span);

@@ -165,6 +165,23 @@ void report_unknown_name(Inference *inference, const Node *node) {
     inference_fail(inference, "unknown-name", node->span, "unknown name `%s`", name);
 }
 
+void refuse_scientific_notation(Inference *inference, const Node *call) {
+  Scope *scope = inference->theory->scope;
+  for (size_t i = 1; i < call->count; i++) {
+    const Node *number = call->children[i - 1];
+    const Node *name = call->children[i];
+    if (number->kind == NODE_SAMPLE) number = number->children[0];
+    if (number->kind != NODE_NUMBER || name->kind != NODE_NAME || number->span.end != name->span.start ||
+        !strchr("eE", name->text[0]) || name->text[1 + strspn(name->text + 1, "0123456789")])
+      continue;
+    if (text_map_get(&inference->term_names, name->text) ||
+        text_map_get(&inference->program_names, name->text) || scope->find(scope, NAMES_OF_TERMS, name->text))
+      continue;
+    inference_fail(inference, "unknown-name", name->span,
+                   "a number has no exponent; for `1e-9` write `0.000000001`, or in a term `1 / 10 ^ 9`");
+  }
+}
+
 static PreTerm *read_variable(Inference *inference, Variable *variable, Span span) {
   PreTerm *term = preterm_variable(inference, variable, span);
   variable->is_used = true;

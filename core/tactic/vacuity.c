@@ -189,15 +189,35 @@ static bool may_conclude_constancy(Prover *prover, const Term *conclusion) {
          (!is_assertion(prover, conclusion) && !mentions_known(prover, conclusion, KNOWN_entails));
 }
 
+/* What a hypothesis gives at any values of its variables that meet its own premises. */
+static const Term *consequence_of(Prover *prover, const Term *hypothesis) {
+  const Term *parts[2];
+  while (term_is(hypothesis, BUILTIN_FORALL, parts) || term_is(hypothesis, BUILTIN_IMPLIES, parts))
+    hypothesis =
+        term_is(hypothesis, BUILTIN_IMPLIES, NULL)
+            ? parts[1]
+            : term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x"));
+  return hypothesis;
+}
+
+/* A program that has a triple returns, so no program has one with a false postcondition. */
+static bool examine_specification(Prover *prover, Premise premise) {
+  const Term *sides[2];
+  const Term *parts[2];
+  if (!is_call(prover, consequence_of(prover, premise.term), KNOWN_entails, sides) ||
+      !is_call(prover, sides[1], KNOWN_weakest_pre, parts))
+    return false;
+  Premise result = premise;
+  result.term = term_apply(prover->kernel, parts[1], term_fresh_argument(prover->kernel, parts[1], "V"));
+  if (find_contradiction(prover, (Premises){&result, 1, 1}).count == 0) return false;
+  report_false_postcondition(prover, premise);
+  return true;
+}
+
 /* The `|- P` of a hypothesis such as `forall i. 0 <= i -> (|- P)`, which nobody means to fail at every `i`.
  */
 static bool examine_instances(Prover *prover, Premise premise) {
-  const Term *parts[2];
-  const Term *inner = premise.term;
-  while (term_is(inner, BUILTIN_FORALL, parts) || term_is(inner, BUILTIN_IMPLIES, parts))
-    inner = term_is(inner, BUILTIN_IMPLIES, NULL)
-                ? parts[1]
-                : term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x"));
+  const Term *inner = consequence_of(prover, premise.term);
   if (inner == premise.term || !valid_assertion(prover, inner)) return false;
   Premises alone = {&(Premise){inner, premise.span, NULL}, 1, 1};
   if (find_contradiction(prover, alone).count == 0) return report_self_independence(prover, alone);
@@ -211,6 +231,8 @@ static bool check_premises(Walk *walk, const Term *conclusion) {
   walk->checked = walk->premises.count;
   Premises guilty = find_contradiction(prover, walk->premises);
   if (guilty.count == 0) {
+    for (size_t i = 0; i < walk->premises.count; i++)
+      if (examine_specification(prover, walk->premises.items[i])) return true;
     if (may_conclude_constancy(prover, conclusion)) return false;
     for (size_t i = 0; i < walk->premises.count; i++)
       if (examine_instances(prover, walk->premises.items[i])) return true;

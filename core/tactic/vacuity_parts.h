@@ -60,6 +60,8 @@ typedef struct Contradiction {
 
 void report_contradiction(Prover *prover, Contradiction contradiction);
 
+void report_false_postcondition(Prover *prover, Premise triple);
+
 /* Warns if the premises make a random variable independent of itself, which only a constant is. */
 bool report_self_independence(Prover *prover, Premises premises);
 

@@ -137,6 +137,14 @@ void report_contradiction(Prover *prover, Contradiction contradiction) {
   if (!contradiction.is_range) diagnose_fix(prover->elaborator->diagnostics, last.span, FIX_PREMISE);
 }
 
+void report_false_postcondition(Prover *prover, Premise triple) {
+  diagnose(prover->elaborator->diagnostics, SEVERITY_WARNING, "contradictory-hypotheses", triple.span,
+           "the postcondition of the hypothesis %s can never hold, so no program meets it and this statement "
+           "says nothing; correct the postcondition",
+           describe(prover, triple));
+  diagnose_fix(prover->elaborator->diagnostics, triple.span, FIX_PREMISE);
+}
+
 bool report_self_independence(Prover *prover, Premises premises) {
   for (size_t i = 0; i < premises.count; i++) {
     if (!valid_assertion(prover, premises.items[i].term)) continue;

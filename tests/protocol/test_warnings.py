@@ -74,6 +74,7 @@ SLIPS = {
         "def top : int = 9\ndef f (n : int) : int = match n with | 0 => 0 | ⟦«top»⇒_⟧ => 1 end"],
     "contradictory-hypotheses": [
         claim("(n : int) (a : 2 < n)⟦ (b : «n < 3»)⇒⟧ : 0 < n"),
+        claim(f"(f : val)⟦ (h : «{{ emp }} f () {{ K. sure(K = 1) ** K ~ Unif 2 }}»)⇒⟧ : {{ emp }} {COIN}"),
         claim(": forall xs : list int. xs = [] -> ⟦«mem 1 xs» -> ⇒⟧length xs = 0")],
     "false-precondition": [
         claim(f"(l : loc) : {{ l |-> 1⟦ ** «l |-> 2»⇒⟧ }} {COIN}"),
@@ -153,6 +154,11 @@ class Warnings(EditorTest):
     def test_to_deny_that_a_program_is_safe_is_no_slip(self):
         self.assertEqual(self.slips(claim(": not ({ emp } 1 / 0 { emp })")), [])
         self.assertTrue(self.slips(claim(": not ({ emp } flip 0.3 { B. B ~ Ber 0.3 })")))
+
+    def test_a_number_has_no_exponent(self):
+        for text in (bound("1e-9"), "program p = sample 2.5E-3", "def d = Unif 1e6"):
+            [error] = self.slips(text)
+            self.assertIn("`1 / 10 ^ 9`", error["message"])
 
     def test_a_bias_is_real(self):
         for bias in ("p", "(1 - p)"):
