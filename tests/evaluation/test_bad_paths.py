@@ -57,7 +57,8 @@ class Loop:
 class BadPaths(FolderTest):
     def messages(self, texts):
         """For each program, why it has no triple, or None."""
-        source = "".join(f"theorem t{i} : {{ emp }} {text} {{ emp }}\nproof sorry qed\n" for i, text in enumerate(texts))
+        source = "".join(f"theorem t{i} : {{ emp }} {text} {{ emp }}\nproof sorry qed\n"
+                         for i, text in enumerate(texts))
         found = counterexamples(check_file(self.write("a.amy", source), "--budget", "0.02")[1])
         return [found.get(f"t{i}") for i in range(len(texts))]
 

@@ -4,14 +4,16 @@ import json
 import re
 import unittest
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from itertools import count, islice
 from random import Random
+from types import SimpleNamespace
 
 from evaluation import reference
 from evaluation.generator import Generator
-from model import semantics, spaces
+from model import semantics, slips, spaces
 from model.audit import AT_LENGTH, constants, report
 from model.terms import Interpreter, declarations, run_tool
 from support import ROOT, FolderTest, amaryllis, check_file
@@ -27,6 +29,13 @@ SIGNS = ["+", "-", "*", "/", "div", "mod", "xor", "=", "!=", "<", "<=", ">", ">=
 PREFIXES = ["not", "-", "fst", "snd", "!", "sample", "ref"]
 BINDING = ["(rec f f => f) 1", "(rec f x => f) 1", "let x = 1 in (rec x y => x) 2", "let x = 1 in let x = x + 1 in x",
            "let x = 1 in let f = fun y => x in let x = 2 in f x", "let (x, y) = (1, 2) in let (y, x) = (x, y) in x"]
+
+STEP_DEFINITIONS = ["write_cell", "record_coin", "alloc_step", "load_step", "store_step", "sample_step", "in_context",
+                    "effect_step", "step", "pure_step", "call_result", "branch_result", "certain_result"]
+SLIP_STRIDE = 1 if AT_LENGTH else 9
+
+# `<=` for `<` at either end: `pure_step` has taken a bias of 0 or 1 already.
+HARMLESS_SLIPS = Counter(sample_step=2)
 
 
 def allocators(random):
@@ -140,6 +149,27 @@ class Programs(FolderTest):
         self.compare(texts)
         self.assertLess(self.counts.pop("programs cut off", 0), PROGRAM_COUNT / 20)
         self.assertGreater(min(self.counts.values()), PROGRAM_COUNT / 10, self.counts)
+
+    def compare_small_programs(self):
+        for expression in slips.small_programs():
+            self.compare_step(SimpleNamespace(expression=expression, heap=slips.HEAP, coins={0: True, 1: False}))
+
+    def test_every_form_around_every_kind_of_step(self):
+        """No closed program has a location without a cell, but these do."""
+        self.compare_small_programs()
+
+    def test_a_slip_in_the_step_would_be_seen(self):
+        unseen = Counter()
+        for name in STEP_DEFINITIONS:
+            entry = declarations()[name]
+            for body in islice(slips.slips(entry["body"]), 0, None, SLIP_STRIDE):
+                self.counts["slips"] += 1
+                self.library_step = Interpreter({**declarations(), name: {**entry, "body": body}}).constant("step")
+                with suppress(AssertionError, RecursionError):
+                    self.compare_small_programs()
+                    unseen[name] += 1
+        self.assertEqual(unseen - HARMLESS_SLIPS, Counter())
+        self.assertGreater(self.counts["slips"] * SLIP_STRIDE, 100)
 
     def test_every_operator_on_every_kind_of_value(self):
         prelude = f"let c = ref 1 in let (i, a) = {one_of(OPERANDS)} in"
