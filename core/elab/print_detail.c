@@ -6,7 +6,7 @@
 #include "elab/print_internal.h"
 
 /* Of all the texts that are tried for one term. Past it the details that are left stay. */
-enum { MOST_SITES_READ = 400000 };
+enum { MOST_SITES_READ = 150000 };
 
 /* Of the standard budget, for one text. */
 static const double READING_SHARE = 1.0 / 20;

@@ -240,7 +240,7 @@ static const Value *call_exactly(Interpreter *interpreter, const Term *head, con
   switch (constant->kind) {
   case CONSTANT_CONSTRUCTOR: return data_make(interpreter, constant, arguments);
   case CONSTANT_CASES:
-    if (!can_match(interpreter, arguments[0])) return NULL;
+    if (!arguments[0] || !can_match(interpreter, arguments[0])) return NULL;
     return apply_all(interpreter, arguments[1 + arguments[0]->index], arguments[0]->count,
                      arguments[0]->parts);
   case CONSTANT_DEFINED:

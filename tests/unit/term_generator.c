@@ -47,8 +47,10 @@ void generator_add_constants(Generator *generator, const char *list) {
   Scope *scope = &generator->bench->scope;
   for (const char *name = NULL; (name = next_item(&generator->bench->arena, &list));) {
     const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name);
-    if (!entity) fail_msg("no constant `%s`", name);
-    add_constant(generator, entity->constant);
+    if (entity)
+      add_constant(generator, entity->constant);
+    else
+      fail_msg("no constant `%s`", name);
   }
 }
 

@@ -204,7 +204,7 @@ void candidates_rank(Candidates *candidates, int distance) {
 void offer_candidate(const Asking *asking, const Candidate *candidate) {
   Arena *keep = &asking->reply->arena;
   const char *detail = candidate->entity
-                           ? print_entity(&asking->study->theory, candidate->entity, PRINT_WIDTH)
+                           ? print_entity_sketch(&asking->study->theory, candidate->entity, PRINT_WIDTH)
                            : candidate->detail;
   EditorOffer *offer = offer_add(asking, candidate->name);
   offer->kind = candidate->kind;
