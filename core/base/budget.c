@@ -66,7 +66,8 @@ const char *budget_explain(BudgetStop reason) {
   case BUDGET_CANCELLED: return "cancelled";
   case BUDGET_OUT_OF_WORK: return "this ran past the work budget; `--budget FACTOR` raises it";
   case BUDGET_OUT_OF_MEMORY: return "this ran past the memory budget of 1 GiB; `--budget FACTOR` raises it";
-  case BUDGET_TOO_DEEP: return "a term, a type or a computation is past the limit of 100,000 levels";
+  case BUDGET_TOO_DEEP:
+    return "a term or a computation is past the limit of 100,000 levels, or a type past 100,000 parts";
   case BUDGET_NUMBER_TOO_LARGE: return "a number is past the limit of 100,000 digits";
   case BUDGET_SYSTEM_OUT_OF_MEMORY:
     return "the system has no more memory for this; free some, or raise a limit such as `ulimit -v`";

@@ -96,6 +96,18 @@ class Limits(FolderTest):
                      "program a = " + "(); " * 200000 + "()"]:
             self.assert_refused(text, "limit of")
 
+    def test_abbreviations_that_double(self):
+        def doubled(count):
+            return "type t0 := int\n" + "".join(f"type t{i + 1} := t{i} * t{i}\n" for i in range(count))
+        self.assert_accepted(doubled(15))
+        self.assert_refused(doubled(60) + claim("(x : t60) : x = x", "auto"), "100,000 parts")
+
+    def test_many_rules(self):
+        rules = "".join(f"  | r{i} n (h : p n) : p (n + {i})\n" for i in range(100))
+        text = f"@inductive def p : int -> bool =\n  | r : p 0\n{rules}"
+        self.assert_accepted(text + claim("(n : int) (h : p n) : 0 <= n", "induction h\n  auto"))
+        self.assert_refused(text, "work budget", "--budget", "0.001")
+
     def test_a_number_that_is_written(self):
         self.assert_accepted("def a : int = " + "9" * 100000)
         for text in ["def a : int = {}", "def a : real = 0.{}", "program a = {}"]:
