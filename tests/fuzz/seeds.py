@@ -2,8 +2,12 @@
 
 import json
 import re
+import sys
 
 from support import ROOT
+
+sys.path.append(str(ROOT / "tests/protocol"))
+from protocol.test_warnings import SLIPS, version  # noqa: E402
 
 LONGEST_SEED = 1500
 DECLARATION = re.compile(r"^(?=(?:@\w+ )*(?:theorem|lemma|def|program|type|axiom|import|#\w+) )", re.M)
@@ -31,6 +35,7 @@ def with_what_it_names(declarations):
 def source_seeds():
     files = read("examples/*.amy", "tests/proofs/*/*.amy", "tests/format/golden/*.amy")
     files += [block for page in read("docs/*.md") for block in re.findall(r"```amy.*?\n(.*?)```", page, re.S)]
+    files += [re.sub("[«»]", "", version(marked, False)) for texts in SLIPS.values() for marked in texts]
     seeds = [TEXT, 'import "cycle.amy"\nimport "binary.amy"\nimport "../base.amy"\n#axioms unknown\n']
     for declarations in map(DECLARATION.split, files):
         seeds += [with_what_it_names(declarations[:end + 1]) for end in range(len(declarations))]
@@ -87,9 +92,19 @@ def strings_in(*patterns):
     return re.findall(r'"([^"\\\s%]{1,40})"', "".join(read(*patterns)))
 
 
+def unreserved_words():
+    """The names of steps, the words inside steps, and attributes."""
+    steps = re.findall(r"^STEP\((\w+)", "".join(read("core/tactic/**/steps.def")), re.M)
+    inner = re.findall(r'_word\([^"\n]*"(\w+)"', "".join(read("core/syntax/*.c", "core/tactic/**/*.c")))
+    attributes = re.findall(r"@\w+ ", "".join(read("docs/language.md")))
+    assert {"set", "using", "@opaque "} <= {*steps, *inner, *attributes}
+    return steps + inner + attributes
+
+
 def source_words():
     names = re.findall(r"^(?:@\w+ )*(?:theorem|axiom|def) (\w+)", "".join(read("core/library/**/*.amy")), re.M)
     return (strings_in("core/syntax/token.h", "core/syntax/lexer.c", "core/syntax/*.def", "core/tactic/**/*.def")
+            + unreserved_words() + ["library'", " // 2", " ^ (-1)"]
             + names[::4] + ["\nproof\n  ", "\nqed\n", "\n  - ", "\r\n", "\ufeff", "9223372036854775808", "^ 99999"])
 
 
