@@ -163,9 +163,22 @@ static void the_proof_nearest_the_cursor_comes_first(void **state) {
   size_t count = 0;
   const AmyTheorem *theorems = amy_theorems(document, &count);
   for (size_t i = 0; i < count; i++) assert_int_equal(theorems[i].status, i == 12 ? AMY_PROVED : AMY_PENDING);
+}
+
+static void a_theorem_is_processing_until_its_hypotheses_are_tested(void **state) {
+  Desk *desk = *state;
+  AmyDocument *document = desk_open(
+      desk, NULL, THEOREM("t", "exact h") "theorem bare : true\nproof auto qed\n" THEOREM("u", "exact h"));
+  for (size_t jobs = 0; jobs < 4; jobs++) run_and_finish(amy_job_take(desk->workspace, false));
+  size_t count = 0;
+  const AmyTheorem *theorems = amy_theorems(document, &count);
+  for (size_t i = 0; i < count; i++) assert_int_equal(theorems[i].status, AMY_PROVED);
   const AmyRange *processing = amy_processing(document, &count);
   assert_int_equal(count, 2);
-  assert_int_equal(processing[1].start, desk_find(document, "theorem t13"));
+  assert_int_equal(processing[1].start, desk_find(document, "theorem u"));
+  amy_check_all(desk->workspace);
+  amy_processing(document, &count);
+  assert_int_equal(count, 0);
 }
 
 static void a_job_that_an_edit_overtakes_counts_for_nothing(void **state) {
@@ -322,6 +335,7 @@ int main(void) {
       DESK_TEST(comments_and_moves_recheck_nothing),
       DESK_TEST(a_broken_declaration_is_the_only_error),
       DESK_TEST(the_proof_nearest_the_cursor_comes_first),
+      DESK_TEST(a_theorem_is_processing_until_its_hypotheses_are_tested),
       DESK_TEST(a_job_that_an_edit_overtakes_counts_for_nothing),
       DESK_TEST(an_edit_that_changes_nothing_is_still_reported),
       DESK_TEST(only_the_steps_that_an_edit_reaches_run_again),

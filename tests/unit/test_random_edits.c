@@ -7,17 +7,44 @@ enum { FILE_COUNT = 3, JOB_LIMIT = 4, ROUNDS = 40, MOVES_PER_ROUND = 12, STANDAR
 
 static const char *const NAMES[FILE_COUNT] = {"a.amy", "b.amy", "c.amy"};
 
+/* clang-format off */
 static const char *const TEXTS[FILE_COUNT] = {
-    "/// A type.\ntype t = A | B t\ndef f (n : int) : int = n + 1\n@simp axiom x : f 0 = 1\n" THEOREM(
-        "a", "exact h"),
-    "import \"a.amy\"\ndef g : int = f 1\n" THEOREM(
-        "b", "exact a") "theorem e : g = 2\nproof\n  auto\nqed\n#check B A\n",
-    "// A title.\nimport \"b.amy\"\n" THEOREM("c", "exact b") THEOREM("d", "sorry") "#axioms c\n#compute g\n",
+    "/// A type.\ntype t = A | B t\ndef f (n : int) : int = n + 1\n@simp axiom x : f 0 = 1\n"
+    THEOREM("a", "exact h")
+    "@opaque def cost : int = 3\ntype size := int\ndef half : real = 1 / 2 ^ 1\n"
+    "@inductive def low : int -> bool = | start : low 0\n",
+
+    "import \"a.amy\"\ndef g : int = f 1\n"
+    THEOREM("b", "exact a")
+    "theorem e : g = 2\nproof\n  auto\nqed\n#check B A\n"
+    "type amount := size\ndef whole : real = half + half\n",
+
+    "// A title.\nimport \"b.amy\"\n"
+    THEOREM("c", "exact b")
+    THEOREM("d", "sorry")
+    "#axioms c\n#compute g\n"
+    "theorem folded : cost = 3\nproof auto qed\n"
+    "theorem gap (n : amount) (h : 2 < n) : 3 <= n\nproof arith qed\n"
+    "theorem lowest (n : int) (h : low n) : n = 0\nproof\n  cases h\n  auto\nqed\n"
+    "theorem same : whole = whole\nproof auto qed\n"
+    "theorem between (n : int) (h : f 0 < n) (k : n < 3) : 0 < n\nproof auto qed\n",
 };
 
-/* clang-format off */
+/* These leave a file well formed, so that long chains of results stay in play. */
+static const char *const SWAPS[][2] = {
+    {"f 1", "f 0"}, {"exact h", "sorry"}, {"@simp axiom", "axiom"}, {"theorem a ", "theorem z "},
+    {"(h : p) : p", "(h : p) : (p)"}, {"def f ", "def ff "}, {"theorem d ", "theorem c "}, {"| B t", "| B t | C"},
+};
+
+/* Each of these in a.amy changes what is said of c.amy. */
+static const char *const FAR_SWAPS[][2] = {
+    {"n + 1", "n + 2"}, {"@opaque def cost", "@simp def cost"}, {"size := int", "size := real"},
+    {"start : low 0", "start : low 0 | next : low 1"}, {"1 / 2 ^ 1", "2 ^ (-1)"}, {"/ 2 ^ 1", "// 2 ^ 1"},
+};
+
 static const char *const FRAGMENTS[] = {
     " ", "\n", "\r\n", "// note\n", "/// doc\n", "/* ∗ */", "/*", "*/", "\"", "(", "1", "p", "@simp ", "proof\n",
+    "@opaque ", "@inductive ", "type size := bool\n", "def Ber : int = 1\n", " // 2",
     "qed\n", "  sorry\n", "  - ", "def ", "theorem ", "#library\n", "#axioms b\n", "#eval 1\n", "\xFF",
     "import \"a.amy\"\n", "import \"c.amy\"\n", "def f (n : int) : int = 2\n", "def g : bool = true\n",
     THEOREM("a", "sorry"), THEOREM("n", "exact c"), THEOREM("b", "exact n"),
@@ -30,6 +57,7 @@ typedef struct Heard {
   const char *name;
   AmyPosition position;
   AmyStatus status;
+  bool has_warning;
 } Heard;
 
 typedef VECTOR(Heard) Hearsay;
@@ -56,14 +84,7 @@ static size_t any_offset(Game *game, const AmyDocument *document) {
   return offset;
 }
 
-/* These leave a file well formed, so that long chains of results stay in play. */
-static void swap_words(Game *game, AmyDocument *document) {
-  static const char *const PAIRS[][2] = {{"n + 1", "n + 2"},           {"f 1", "f 0"},
-                                         {"exact h", "sorry"},         {"@simp axiom", "axiom"},
-                                         {"theorem a ", "theorem z "}, {"(h : p) : p", "(h : p) : (p)"},
-                                         {"def f ", "def ff "},        {"theorem d ", "theorem c "},
-                                         {"| B t", "| B t | C"}};
-  const char *const *pair = PAIRS[roll(game, ARRAY_LENGTH(PAIRS))];
+static void swap_words(AmyDocument *document, const char *const pair[2]) {
   size_t length = 0;
   size_t side = strstr(amy_document_text(document, &length), pair[1]) != NULL;
   if (strstr(amy_document_text(document, &length), pair[side]))
@@ -75,8 +96,8 @@ static void edit(Game *game, size_t file) {
   size_t start = any_offset(game, document);
   const char *fragment = FRAGMENTS[roll(game, ARRAY_LENGTH(FRAGMENTS))];
   switch (roll(game, 7)) {
-  case 5:
-  case 6: swap_words(game, document); break;
+  case 5: swap_words(document, SWAPS[roll(game, ARRAY_LENGTH(SWAPS))]); break;
+  case 6: swap_words(document, FAR_SWAPS[roll(game, ARRAY_LENGTH(FAR_SWAPS))]); break;
   case 0: amy_document_edit(document, 0, SIZE_MAX, TEXTS[file], strlen(TEXTS[file])); break;
   case 1: amy_document_edit(document, start, start + roll(game, 30), "", 0); break;
   default: amy_document_edit(document, start, start, fragment, strlen(fragment));
@@ -103,7 +124,8 @@ static void advance_job(Game *game, AmyJob **job) {
 
 static Heard hear(Game *game, const AmyDocument *document, const AmyTheorem *theorem) {
   return (Heard){text_copy(&game->desk->arena, theorem->name),
-                 amy_position_of(document, theorem->range.start, AMY_UTF16), theorem->status};
+                 amy_position_of(document, theorem->range.start, AMY_UTF16), theorem->status,
+                 theorem->has_warning};
 }
 
 static Hearsay apply_changes(Game *game, AmyDocument *document, Hearsay old) {
@@ -117,8 +139,10 @@ static Hearsay apply_changes(Game *game, AmyDocument *document, Hearsay old) {
     old.items[i].position.line += (size_t)changes.line_shift;
     VECTOR_PUSH(&game->desk->arena, &now, old.items[i]);
   }
-  for (size_t i = 0; i < changes.status_count && changes.statuses[i].index < now.count; i++)
+  for (size_t i = 0; i < changes.status_count && changes.statuses[i].index < now.count; i++) {
     now.items[changes.statuses[i].index].status = changes.statuses[i].status;
+    now.items[changes.statuses[i].index].has_warning = changes.statuses[i].has_warning;
+  }
   return now;
 }
 
@@ -132,6 +156,7 @@ static void changes_add_up_to_the_list(Game *game, size_t file) {
     Heard expected = hear(game, document, &theorems[i]);
     assert_string_equal(hearsay.items[i].name, expected.name);
     assert_int_equal(hearsay.items[i].status, expected.status);
+    assert_int_equal(hearsay.items[i].has_warning, expected.has_warning);
     assert_memory_equal(&hearsay.items[i].position, &expected.position, sizeof(AmyPosition));
   }
 }
@@ -226,7 +251,25 @@ static void random_edits_equal_a_fresh_workspace(void **state) {
   for (uint64_t seed = 0; seed < seeds; seed++) play(*state, seed);
 }
 
+static void an_edit_reaches_the_importers_of_its_importers(void **state) {
+  Game game = {.desk = *state};
+  for (size_t i = 0; i < FILE_COUNT; i++) desk_write(game.desk, NAMES[i], TEXTS[i]);
+  AmyDocument *edited = game.documents[0] = desk_open(game.desk, NAMES[0], TEXTS[0]);
+  AmyDocument *user = game.documents[2] = desk_open(game.desk, NAMES[2], TEXTS[2]);
+  const char *first = desk_diagnostics(game.desk, user);
+  for (size_t i = 0; i < ARRAY_LENGTH(FAR_SWAPS); i++) {
+    swap_words(edited, FAR_SWAPS[i]);
+    assert_string_not_equal(desk_diagnostics(game.desk, user), first);
+    changes_add_up_to_the_list(&game, 2);
+    compare_with_fresh(&game);
+    swap_words(edited, FAR_SWAPS[i]);
+    assert_string_equal(desk_diagnostics(game.desk, user), first);
+    changes_add_up_to_the_list(&game, 2);
+  }
+}
+
 int main(void) {
-  const struct CMUnitTest tests[] = {DESK_TEST(random_edits_equal_a_fresh_workspace)};
+  const struct CMUnitTest tests[] = {DESK_TEST(random_edits_equal_a_fresh_workspace),
+                                     DESK_TEST(an_edit_reaches_the_importers_of_its_importers)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
