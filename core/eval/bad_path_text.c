@@ -55,8 +55,6 @@ static const char *loop_text(Arena *arena, const BadPath *path) {
     text_append(&text, "back to itself for ever");
   else
     text_append_format(&text, "to `%s`, and so on for ever", second);
-  if (path->coins.count > path->lead_in)
-    text_append(&text, "; to allow endless paths of probability 0, put `slack` in the precondition");
   return text_built(&text);
 }
 

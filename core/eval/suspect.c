@@ -1,6 +1,10 @@
 #include "eval/suspect.h"
 
+#include "eval/distribution.h"
 #include "eval/result_text.h"
+
+/* A loop that has ended with this mass may well end with probability 1. */
+static const double NEARLY_ALL = 0.9;
 
 static const Row *row_of(const Suspect *suspect) {
   return &suspect->rows.items[suspect->row];
@@ -26,9 +30,13 @@ bool suspect_run_row(Suspect *suspect, Explorer *explorer, Exploration *found) {
   for (size_t i = 0; i < found->endings.count && !suspect->fault; i++)
     if (ending_is_fault(found->endings.items[i].value))
       suspect->fault = found->endings.items[i].value->pointer;
-  if (suspect->fault || !exploration_is_complete(found)) return false;
-  suspect->row++;
-  return true;
+  if (!suspect->fault && exploration_is_complete(found)) {
+    suspect->row++;
+    return true;
+  }
+  for (size_t i = 0; i < found->endings.count; i++)
+    suspect->ended += mass_weight(found->endings.items[i].mass);
+  return false;
 }
 
 static bool has_evidence(const Suspect *suspect) {
@@ -81,6 +89,13 @@ static const char *row_text(Search *search, Rows rows, const Row *row) {
   return text_built(&text);
 }
 
+static const char *advice_for(const Suspect *suspect) {
+  const BadPath *path = suspect->path;
+  bool may_help =
+      !path->fault && !suspect->fault && path->coins.count > path->lead_in && suspect->ended > NEARLY_ALL;
+  return may_help ? "; to allow endless paths of probability 0, put `slack` in the precondition" : "";
+}
+
 /* The explorer merges paths, so it may know of a fault or a loop that no single path has come to. */
 const char *suspect_explain(const Suspect *suspect) {
   if (!has_evidence(suspect)) return NULL;
@@ -90,7 +105,8 @@ const char *suspect_explain(const Suspect *suspect) {
   name_locations(search, row_of(suspect));
   const char *when = row_text(search, suspect->rows, row_of(suspect));
   if (suspect->path)
-    return text_format(arena, "%s%s", when, bad_path_text(search->interpreter, suspect->path));
+    return text_format(arena, "%s%s%s", when, bad_path_text(search->interpreter, suspect->path),
+                       advice_for(suspect));
   if (!suspect->fault)
     return text_format(arena, "%sthe program can come back to the same state for ever", when);
   return text_format(arena, "%sthe program can be stuck %s", when,

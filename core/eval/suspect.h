@@ -14,6 +14,7 @@ typedef struct Suspect {
 
   const Fault *fault;
   bool has_cycle;
+  double ended; /* Roughly, the mass that was seen to end. */
   const BadPath *path;
 } Suspect;
 
