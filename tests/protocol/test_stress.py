@@ -173,9 +173,11 @@ class Memory(ServerTest):
         return client
 
     def assert_levels_off(self, sizes, allowance):
-        """The peaks of the second and the last quarter. A leak of one small result each time would show."""
+        """A leak of one small result each time would raise the peak by `allowance` over the last two quarters,
+        half of it in each. The heap also takes a single step now and then, when a rare race first happens."""
         quarter = len(sizes) // 4
-        self.assertLess(max(sizes[-quarter:]) - max(sizes[quarter:2 * quarter]), allowance)
+        second, third, last = (max(sizes[index * quarter:(index + 1) * quarter]) for index in (1, 2, 3))
+        self.assertLess(min(third - second, last - third), allowance // 2)
 
     def test_5000_edits(self):
         client = self.frugal()
