@@ -186,7 +186,7 @@ static void add_library_directive(Report *report, const AmyDocument *document, c
 static void add_unit(Report *report, AmyDocument *document, const Unit *unit) {
   if (unit->has_diagnostics && unit->header) add_findings(report, unit, &unit->header->findings);
   if (unit->has_diagnostics && unit->body) add_findings(report, unit, &unit->body->findings);
-  if (unit->search.vacuity) add_findings(report, unit, &unit->search.vacuity->findings);
+  if (unit_vacuity(unit)) add_findings(report, unit, unit_vacuity(unit));
   if (unit_counterexample(unit))
     add_error(report, unit_name_range(unit), "refuted",
               text_format(&report->arena, "this is false: %s", unit_counterexample(unit)));

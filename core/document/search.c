@@ -1,5 +1,6 @@
 /* Testing statements in the background: for a counterexample where the proof falls short, and for assumptions
- * that cannot hold. A search depends on the header alone, so it is not repeated while a proof is written. */
+ * that cannot hold. A search depends on the header and the scope, so it is not repeated while a proof is
+ * written. */
 #include "document/workspace.h"
 
 #include "eval/counterexample.h"
@@ -12,6 +13,11 @@ static bool lacks_proof(const Unit *unit) {
 
 const char *unit_counterexample(const Unit *unit) {
   return lacks_proof(unit) ? unit->search.counterexample : NULL;
+}
+
+const Findings *unit_vacuity(const Unit *unit) {
+  const Body *result = unit->search.result;
+  return result && result->findings.diagnostic_count > 0 ? &result->findings : NULL;
 }
 
 /* A library file defines the connectives that a search takes for granted. */
@@ -31,10 +37,18 @@ void unit_review_search(AmyDocument *document, Unit *unit) {
 void unit_forget_search(Unit *unit) {
   job_abandon(unit->search.job);
   free(unit->search.counterexample);
-  body_release(unit->search.vacuity);
+  body_release(unit->search.result);
   unit->search.counterexample = NULL;
-  unit->search.vacuity = NULL;
+  unit->search.result = NULL;
   unit->search.done = (SearchAims){0};
+}
+
+void unit_confirm_search(AmyDocument *document, Unit *unit) {
+  const Body *result = unit->search.result;
+  if (!result || table_confirms(document->table, unit->place, &result->findings)) return;
+  unit_forget_search(unit);
+  unit_review_search(document, unit);
+  unit_sum_up_results(document, unit);
 }
 
 static bool can_start(const AmyDocument *document, const Unit *unit) {
@@ -59,6 +73,7 @@ AmyJob *search_take_job(AmyDocument *document) {
   if (!unit) return NULL;
   AmyJob *job = unit->search.job = job_for_unit(JOB_SEARCH, document, unit);
   job->aims = aims_left(document, unit);
+  job->aims.vacuity = unit->header->may_be_vacuous; /* Even if that is done: the result replaces the last. */
   job->setting.indexes = false;
   return job;
 }
@@ -71,24 +86,25 @@ static void find_counterexample(void *context) {
 
 bool search_run(AmyJob *job) {
   Study *study = job->study = study_create(job->setting, job->source, false, &job->cancelled);
+  study->header = header_hold(job->header);
   if (job->aims.counterexample && budget_run(&study->budget, find_counterexample, job) == BUDGET_CANCELLED)
     return false;
-  if (!job->aims.vacuity || job->counterexample) return true;
-  if (!study_run_vacuity(study, job->header)) return false;
-  if (study->diagnostics.count > 0) job->body = study_take_body(study);
+  if (job->aims.vacuity && !job->counterexample && !study_run_vacuity(study)) return false;
+  job->body = study_take_body(study);
   return true;
 }
 
 void search_finish(AmyJob *job) {
   Unit *unit = job->unit;
   if (job->aims.counterexample) unit->search.counterexample = job->counterexample;
-  if (job->aims.vacuity) unit->search.vacuity = job->body;
+  body_release(unit->search.result);
+  unit->search.result = job->body;
   unit->search.done.counterexample |= job->aims.counterexample;
   unit->search.done.vacuity |= job->aims.vacuity;
-  bool has_news = job->aims.counterexample || job->body;
+  bool has_news = job->aims.counterexample || unit_vacuity(unit);
   job->counterexample = NULL;
   job->body = NULL;
-  if (has_news) unit_sum_up_results(job->document, unit);
+  unit_sum_up_results(job->document, unit);
   unit_review_search(job->document, unit);
   job->workspace->counters.searches_run += job->aims.counterexample;
   size_t left = job->document->searches_needed;

@@ -207,8 +207,7 @@ static void run_vacuity(void *context) {
   vacuity_warn(&study->elaborator, header_claim(study->header), study->declaration);
 }
 
-bool study_run_vacuity(Study *study, Header *header) {
-  study->header = header_hold(header);
+bool study_run_vacuity(Study *study) {
   budget_refill(&study->budget);
   return budget_run(&study->budget, run_vacuity, study) != BUDGET_CANCELLED;
 }

@@ -18,7 +18,7 @@ typedef struct Study {
   Mentions mentions;
 
   Source *source;
-  Header *header; /* Of a body. */
+  Header *header; /* Of a body or a search. */
   Findings kept;  /* Becomes the result. */
   Diagnostics syntax_diagnostics, diagnostics;
   const Declaration *declaration; /* NULL if parsing was stopped. */
@@ -49,8 +49,9 @@ void study_destroy(Study *study);
 bool study_run_header(Study *study);
 bool study_run_body(Study *study, Header *header);
 
-/* Warns if the assumptions of the header's statement cannot hold. study_take_body then has the warnings. */
-bool study_run_vacuity(Study *study, Header *header);
+/* Warns if the assumptions of the statement in `header` cannot hold. study_take_body then has the warnings.
+ */
+bool study_run_vacuity(Study *study);
 
 /* The result of that run. After study_take_header, only destroying the study is left. */
 Header *study_take_header(Study *study);

@@ -15,8 +15,7 @@ static void stop_work_from(AmyDocument *document, size_t place) {
   AmyWorkspace *workspace = document->workspace;
   for (size_t i = 0; i < workspace->jobs.count; i++) {
     AmyJob *job = workspace->jobs.items[i];
-    if (job->kind != JOB_SEARCH && job->unit && job->document == document && job->unit->place >= place)
-      job_abandon(job);
+    if (job->unit && job->document == document && job->unit->place >= place) job_abandon(job);
   }
   for (size_t i = workspace->studied.count; i-- > 0;) {
     Unit *unit = workspace->studied.items[i];
@@ -112,7 +111,8 @@ static void adopt_headers(AmyDocument *document, const Survey *survey) {
   }
 }
 
-static void confirm_body(AmyDocument *document, Unit *unit) {
+static void confirm_results(AmyDocument *document, Unit *unit) {
+  unit_confirm_search(document, unit);
   const Body *body = unit->body;
   if (!body) return;
   bool is_good =
@@ -124,7 +124,7 @@ static void adopt_table(AmyDocument *document, const Survey *survey, size_t reac
   table_release(document->table);
   document->table = table_hold(survey->setting.table);
   for (; document->surveyed < reached; document->surveyed++)
-    confirm_body(document, document->units.items[document->surveyed]);
+    confirm_results(document, document->units.items[document->surveyed]);
 }
 
 /* False if there is no room. */
@@ -152,7 +152,7 @@ static size_t confirm_tail(AmyDocument *document) {
     if (!may_be_stale(document, unit)) continue;
     if (!table_confirms(table, unit->place, &unit->header->findings))
       return document->units.count - 1 - unit->place;
-    confirm_body(document, unit);
+    confirm_results(document, unit);
   }
   return 0;
 }

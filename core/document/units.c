@@ -55,10 +55,11 @@ void unit_sum_up_results(AmyDocument *document, Unit *unit) {
   roster_set(document, ROSTER_CITING, unit, unit->body && fulfilment_use_count(unit->body->fulfilment) > 0);
   unit->sieve = unit->header ? unit->header->findings.sieve : (Sieve){0};
   if (unit->body) sieve_merge(&unit->sieve, &unit->body->findings.sieve);
+  if (unit->search.result) sieve_merge(&unit->sieve, &unit->search.result->findings.sieve);
   unit_stamp(document, unit);
   document->diagnosed_units -= unit->has_diagnostics;
   unit->has_diagnostics = (unit->header && unit->header->findings.diagnostic_count > 0) ||
-                          (unit->body && unit->body->findings.diagnostic_count > 0) || unit->search.vacuity;
+                          (unit->body && unit->body->findings.diagnostic_count > 0) || unit_vacuity(unit);
   document->diagnosed_units += unit->has_diagnostics;
   roster_set(document, ROSTER_REPORTED, unit,
              unit->has_diagnostics || unit->kind == DECLARATION_IMPORT || unit->kind == DECLARATION_AXIOMS ||

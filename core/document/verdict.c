@@ -53,7 +53,7 @@ bool unit_has_sorry(const Unit *unit) {
 }
 
 bool unit_has_warning(const Unit *unit) {
-  return unit->search.vacuity ||
+  return unit_vacuity(unit) ||
          (unit->has_diagnostics && unit->header && first_in(&unit->header->findings, is_warning).diagnostic);
 }
 
@@ -162,7 +162,7 @@ const AmyVerdict *verdict_of_unit(Arena *arena, const AmyDocument *document, con
   Gaps gaps = gaps_of_account(&ledger, account);
   Names warnings = {0};
   if (unit->header) add_warnings(arena, &unit->header->findings, &warnings);
-  if (unit->search.vacuity) add_warnings(arena, &unit->search.vacuity->findings, &warnings);
+  if (unit_vacuity(unit)) add_warnings(arena, unit_vacuity(unit), &warnings);
   AmyVerdict verdict = {account->name ? account->name : "_",
                         account->status,
                         why_not_proved(arena, account, gaps),

@@ -51,7 +51,7 @@ struct Unit {
   uint32_t slots[ROSTER_COUNT]; /* From 1; 0 if it is not on that roster. */
   const Promise *promise;       /* Of `header`, or NULL. */
   Source *source;
-  Sieve sieve; /* Of its header and its body. */
+  Sieve sieve; /* Of its header, its body and its search. */
 
   /* These have the tokens of `source`. From `surveyed` on, they may rest on names that have changed. */
   Header *header;
@@ -63,7 +63,7 @@ struct Unit {
     bool is_needed;
     SearchAims done;
     char *counterexample; /* To the statement in `header`, or NULL. */
-    Body *vacuity;        /* The warnings that its assumptions cannot hold, or NULL. */
+    Body *result;         /* What the last one asked the scope, and its warnings; or NULL. */
     AmyJob *job;
   } search;
   SurveyItem *survey_item;
@@ -289,9 +289,15 @@ void unit_drop_study(AmyWorkspace *workspace, Unit *unit);
 /* NULL unless the unit is a theorem that lacks a proof, and one was found. */
 const char *unit_counterexample(const Unit *unit);
 
+/* The warnings that the unit's assumptions cannot hold, or NULL. */
+const Findings *unit_vacuity(const Unit *unit);
+
 /* The first follows every change to a unit's results; the second precedes a change of its header. */
 void unit_review_search(AmyDocument *document, Unit *unit);
 void unit_forget_search(Unit *unit);
+
+/* Has the search run again if the document's table gives it other answers now. */
+void unit_confirm_search(AmyDocument *document, Unit *unit);
 
 AmyJob *search_take_job(AmyDocument *document);
 bool search_run(AmyJob *job);

@@ -12,7 +12,8 @@ static const char *const TEXTS[FILE_COUNT] = {
     "/// A type.\ntype t = A | B t\ndef f (n : int) : int = n + 1\n@simp axiom x : f 0 = 1\n"
     THEOREM("a", "exact h")
     "@opaque def cost : int = 3\ntype size := int\ndef half : real = 1 / 2 ^ 1\n"
-    "@inductive def low : int -> bool = | start : low 0\n",
+    "@inductive def low : int -> bool = | start : low 0\n"
+    "def any : int = choose (fun k => 0 < k)\n@simp axiom hint : any = 1\n",
 
     "import \"a.amy\"\ndef g : int = f 1\n"
     THEOREM("b", "exact a")
@@ -27,7 +28,8 @@ static const char *const TEXTS[FILE_COUNT] = {
     "theorem gap (n : amount) (h : 2 < n) : 3 <= n\nproof arith qed\n"
     "theorem lowest (n : int) (h : low n) : n = 0\nproof\n  cases h\n  auto\nqed\n"
     "theorem same : whole = whole\nproof auto qed\n"
-    "theorem between (n : int) (h : f 0 < n) (k : n < 3) : 0 < n\nproof auto qed\n",
+    "theorem between (n : int) (h : f 0 < n) (k : n < 3) : 0 < n\nproof auto qed\n"
+    "theorem hinted (n : int) (h : any < n) (k : n < 2) : 7 < n\nproof sorry qed\n",
 };
 
 /* These leave a file well formed, so that long chains of results stay in play. */
@@ -40,6 +42,7 @@ static const char *const SWAPS[][2] = {
 static const char *const FAR_SWAPS[][2] = {
     {"n + 1", "n + 2"}, {"@opaque def cost", "@simp def cost"}, {"size := int", "size := real"},
     {"start : low 0", "start : low 0 | next : low 1"}, {"1 / 2 ^ 1", "2 ^ (-1)"}, {"/ 2 ^ 1", "// 2 ^ 1"},
+    {"any = 1", "any = 0"},
 };
 
 static const char *const FRAGMENTS[] = {
