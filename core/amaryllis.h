@@ -298,6 +298,7 @@ typedef struct AmyAnswer {
   const AmyVerdict *verdict; /* Of the theorem that they belong to. */
   bool are_admitted;         /* A `sorry` stands for their proof. */
   const char *summary;       /* If there are none, a sentence on how things stand; else NULL. */
+  const char *remark;        /* A sentence on the premises that the step before them closed; or NULL. */
 } AmyAnswer;
 
 /* Every query gets exactly one answer. Its offset moves with later edits, so the answer is always about the

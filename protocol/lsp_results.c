@@ -210,6 +210,7 @@ cJSON *lsp_goals(const AmyAnswer *answer, const LspDocument *document) {
   json_add_visible(result, "rendered", answer->rendered);
   if (answer->are_admitted) cJSON_AddTrueToObject(result, "admitted");
   if (answer->summary) cJSON_AddStringToObject(result, "summary", answer->summary);
+  if (answer->remark) json_add_visible(result, "remark", answer->remark);
   if (answer->verdict) fill_verdict(cJSON_AddObjectToObject(result, "theorem"), document, answer->verdict);
   return result;
 }

@@ -74,6 +74,15 @@ static void note_place(Reply *reply, const Study *study, const GoalViews *views,
   reply_found_at(reply, place_of(views, offset));
 }
 
+static void add_sentence(Reply *reply, AmyQuestion question, const char *sentence) {
+  AmyAnswer *answer = &reply->answer;
+  if (question == AMY_ASK_HOVER)
+    reply_add_piece(reply, false, sentence);
+  else
+    answer->rendered =
+        text_format(&reply->arena, "%s%s%s", answer->rendered, *answer->rendered ? "\n\n" : "", sentence);
+}
+
 void reply_with_goals(Reply *reply, Study *study, uint32_t offset) {
   bool is_in_statement = study->run && offset <= study->source->outline.proof_start;
   if (!is_in_statement && !is_inside_proof(study, offset)) return;
@@ -85,6 +94,10 @@ void reply_with_goals(Reply *reply, Study *study, uint32_t offset) {
   reply->answer.goal_count = views.count;
   reply->answer.are_admitted = views.kind == GOALS_ADMITTED;
   reply->answer.rendered = goal_views_text(&reply->arena, &views, CONCLUSION_LAST);
+  if (views.closed) {
+    reply->answer.remark = text_format(&reply->arena, "In the last step, %s.", views.closed);
+    add_sentence(reply, AMY_ASK_GOALS, reply->answer.remark);
+  }
   reply->answer.error = text_copy(&reply->arena, error_at(study, views.step, offset));
   note_place(reply, study, &views, offset);
 }
@@ -99,10 +112,9 @@ static void describe_step(Reply *reply, Study *study, Span step, uint32_t offset
   if (insight_on_step(reply, study->run, offset)) reply_add_piece(reply, false, "Before this step:");
   add_goal_piece(reply, study, &before);
   if (after.kind == GOALS_OPEN && !error_at(study, step, offset)) {
-    const char *closed = proof_closed_premises(study->run, step);
     reply_add_piece(reply, false,
-                    closed ? text_format(&study->arena, "After this step, in which %s:", closed)
-                           : "After this step:");
+                    after.closed ? text_format(&study->arena, "After this step, in which %s:", after.closed)
+                                 : "After this step:");
     add_goal_piece(reply, study, &after);
   } else {
     after.is_skipped = true;
@@ -134,15 +146,6 @@ static const char *summary_of(Arena *arena, GoalsShown goals, const AmyVerdict *
     return text_format(arena, "This bullet is done, and %zu %s left after it.", goals.waiting_count,
                        goals.waiting_count == 1 ? "goal is" : "goals are");
   return text_format(arena, "Nothing is left here, but `%s` %s.", verdict->name, STANDING[verdict->status]);
-}
-
-static void add_sentence(Reply *reply, AmyQuestion question, const char *sentence) {
-  AmyAnswer *answer = &reply->answer;
-  if (question == AMY_ASK_HOVER)
-    reply_add_piece(reply, false, sentence);
-  else
-    answer->rendered =
-        text_format(&reply->arena, "%s%s%s", answer->rendered, *answer->rendered ? "\n\n" : "", sentence);
 }
 
 /* While a proof is being typed it always has an error, so an open goal is shown without one. */

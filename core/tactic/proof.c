@@ -487,13 +487,6 @@ const Theorem *proof_theorem(const ProofRun *run) {
   return run->has_failed || run->has_sorry || theorem_hypothesis_count(run->theorem) ? NULL : run->theorem;
 }
 
-const char *proof_closed_premises(ProofRun *run, Span step) {
-  for (size_t i = 0; i < run->records.count; i++)
-    if (run->records.items[i].span.start == step.start)
-      return premises_remark(&run->prover, run->records.items[i].closed);
-  return NULL;
-}
-
 bool proof_has_sorry(const ProofRun *run) {
   return run->has_sorry;
 }

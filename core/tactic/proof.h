@@ -65,6 +65,7 @@ typedef struct GoalViews {
   size_t waiting_count; /* Goals that are open in the blocks around this one. */
   Span step;            /* The step that holds the offset; empty if there is none. */
   bool is_skipped;      /* `step` spans what follows a failure in its block. */
+  const char *closed;   /* A clause on the premises that the step which left these goals closed; or NULL. */
 } GoalViews;
 
 /* The goals at an offset: those before a step at or before its first character, else those after it. On a
@@ -77,9 +78,6 @@ typedef enum GoalLayout { CONCLUSION_LAST, CONCLUSION_FIRST } GoalLayout;
 
 /* As plain text; empty if there are none. */
 const char *goal_views_text(Arena *arena, const GoalViews *views, GoalLayout layout);
-
-/* A clause about the premises that the step at this span closed itself, or NULL. */
-const char *proof_closed_premises(ProofRun *run, Span step);
 
 /* How many bytes must be changed, added or dropped to make one name the other; exact up to `limit`. */
 size_t name_distance(const char *left, const char *right, size_t limit);

@@ -167,7 +167,8 @@ GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width) {
                      .kind = cursor.kind,
                      .waiting_count = cursor.waiting_count,
                      .step = cursor.step,
-                     .is_skipped = cursor.is_skipped};
+                     .is_skipped = cursor.is_skipped,
+                     .closed = follows_last ? premises_remark(&run->prover, last->closed) : NULL};
   for (size_t i = 0; i < goals.count && i < SHOWN_GOAL_LIMIT; i++) {
     Viewer viewer = {&run->prover, width, i < touched ? last->before.items[0] : NULL};
     VECTOR_PUSH(run->prover.arena, &views, view_goal(&viewer, goals.items[i]));

@@ -40,6 +40,10 @@ def marked(text, before):
 
 
 class Steps(EditorTest):
+    def goals_at(self, text):
+        cursor = self.load(text)["position"]
+        return self.client.goals(self.document, cursor["line"], cursor["character"])
+
     def hover(self, text):
         contents = self.ask("hover", text)["contents"]
         return contents if isinstance(contents, str) else contents["value"]
@@ -73,3 +77,11 @@ class Steps(EditorTest):
     def test_a_step_names_the_premises_that_it_closed(self):
         for conclusion in ("< 1", "= 0"):
             self.assertIn("the premise `0 <= n` was closed at once", self.hover(CLOSING.format(conclusion)))
+
+    def test_the_goals_after_a_step_name_them_too(self):
+        for conclusion in ("< 1", "= 0"):
+            text = CLOSING.format(conclusion).replace("‸", "")
+            after = self.goals_at(marked(text, "rewrite zero"))
+            self.assertEqual(after["remark"], "In the last step, the premise `0 <= n` was closed at once.")
+            self.assertIn(after["remark"], after["rendered"])
+            self.assertNotIn("remark", self.goals_at(marked(text, "proof\n  ")))

@@ -60,6 +60,7 @@ function messagesOf({ place, answer, isKept, failure }: Shown): Message[] {
   // The step's error may be on another of its lines.
   const error = failure ?? current?.error;
   if (error && isNew(error)) messages.unshift({ severity: "error", text: error });
+  if (current?.remark) messages.push({ severity: "information", text: current.remark });
   if (current) messages.push(...theoremMessages(current).filter(({ text, links }) => links ?? isNew(text)));
   return messages.map((message) => ({ ...message, text: withoutShownGoal(message.text, answer) }));
 }

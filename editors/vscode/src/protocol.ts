@@ -63,6 +63,8 @@ export interface GoalsAnswer {
   error?: string;
   goals: Goal[];
   admitted?: boolean;
+  /** On the premises that the step before the goals closed. */
+  remark?: string;
   /** An older server leaves it out. */
   theorem?: TheoremReport;
   rendered: string;

@@ -42,6 +42,7 @@ local M = {}
 ---@field theorem? amaryllis.Standing An older server leaves it out.
 ---@field admitted? boolean The goals are those that a `sorry` admits.
 ---@field summary? string
+---@field remark? string On the premises that the step before the goals closed.
 ---@field goals amaryllis.Goal[]
 ---@field rendered string
 
@@ -299,6 +300,10 @@ function M.make(answer, messages, note, width)
     page.focus.last = index == 1 and #page.lines + 1 or page.focus.last
     add_message(page, without_shown_goal(each.message, answer), SEVERITY_GROUPS[each.severity])
     add_links(page, each.links or {})
+  end
+  if answer and answer.remark and not note then
+    add(page, "")
+    add_message(page, answer.remark, "DiagnosticInfo")
   end
   if goals[1] then
     add_standing(page, theorem)
