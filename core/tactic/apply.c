@@ -5,6 +5,7 @@
 #include "tactic/mode/frame.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/wp.h"
+#include "tactic/numeric_fit.h"
 
 static bool match_premises_from(const Rule *rule, const Theorems *facts, Match *match, size_t first) {
   if (first == rule->premises.count) {
@@ -237,6 +238,11 @@ bool apply_citation(Prover *prover, Goal *goal, const Citation *citation) {
   if (!mode_first && !prover->failure && apply_in_mode(prover, goal, citation)) return true;
   const Term *said = citation->is_spatial ? rule->conclusion->argument : rule->conclusion;
   if (prover->failure) return false;
+  const Theorem *fit = is_call(prover, rule->conclusion, KNOWN_entails, NULL)
+                           ? NULL
+                           : fit_by_numbers(prover, goal, rule->conclusion);
+  if (fit && apply_rule(prover, goal_convert(prover, goal, fit), rule, citation->name)) return true;
+  goal_reopen(goal);
   return prover_fail(prover, "`%s` does not match the goal: it concludes %s", citation->name,
                      prover_quote(prover, said));
 }

@@ -20,17 +20,40 @@ static void fill(Reading *reading, const Match *match) {
   reading->theorem = match_fill_theorem(match, reading->theorem);
   for (size_t i = 0; i < reading->skipped.count; i++)
     reading->skipped.items[i] = match_fill(match, reading->skipped.items[i]);
+  size_t kept = 0;
+  for (size_t i = 0; i < reading->open.count; i++)
+    if (!match_value(match, reading->open.items[i]))
+      reading->open.items[kept++] = match_fill(match, reading->open.items[i]);
+  reading->open.count = kept;
 }
 
-/* The hypothesis that the next argument starts with, unless a term can have that name; or NULL. */
-static const char *hypothesis_ahead(const Reading *reading) {
+/* The hypothesis or the theorem that the next argument starts with, unless a term has that name; or NULL. */
+static const char *proof_ahead(const Reading *reading) {
   Prover *prover = reading->step->prover;
   StepReader ahead = reading->step->reader;
   step_accept(&ahead, TOKEN_LEFT_PAREN);
   const Node *name = step_peek(&ahead) == TOKEN_NAME ? step_read_name(&ahead) : NULL;
-  if (!name || !place_term(prover, reading->goal, (Place){name->text})) return NULL;
+  if (!name) return NULL;
   Scope *scope = prover->theory->scope;
-  return scope->find(scope, NAMES_OF_TERMS, name->text) ? NULL : name->text;
+  const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name->text);
+  if (entity && !entity_theorem(prover->kernel, entity)) return NULL;
+  bool is_theorem = entity && !goal_find(reading->goal, name->text);
+  return is_theorem || place_term(prover, reading->goal, (Place){name->text}) ? name->text : NULL;
+}
+
+static bool has_premise(const Term *statement) {
+  while (term_is(statement, BUILTIN_FORALL, NULL) && statement->argument->kind == TERM_LAMBDA)
+    statement = statement->argument->body;
+  return term_is(statement, BUILTIN_IMPLIES, NULL) || term_is(statement, BUILTIN_NOT, NULL);
+}
+
+/* Of a theorem that starts with `forall`. */
+static void leave_variable_open(Reading *reading) {
+  Kernel *kernel = reading->step->prover->kernel;
+  const Term *variable = term_fresh_argument(kernel, theorem_conclusion(reading->theorem)->argument, "x");
+  const Term *unknown = term_unknown(kernel, variable->name, variable->type);
+  VECTOR_PUSH(kernel->arena, &reading->open, unknown);
+  reading->theorem = theorem_specialise(kernel, reading->theorem, unknown);
 }
 
 static const Term *read_value(Reading *reading, const Term *binder) {
@@ -39,11 +62,10 @@ static const Term *read_value(Reading *reading, const Term *binder) {
   const Type *type = type_domain(binder->type);
   if (step_accept(&step->reader, TOKEN_UNDERSCORE))
     return term_unknown(kernel, term_fresh_argument(kernel, binder, "x")->name, type);
-  const char *hypothesis = hypothesis_ahead(reading);
-  if (hypothesis) {
-    prover_fail(step->prover,
-                "`%s` needs a term for `%s` here, but `%s` is a hypothesis; `_` leaves a variable open",
-                reading->name, term_fresh_argument(kernel, binder, "x")->name, hypothesis);
+  const char *proof = proof_ahead(reading);
+  if (proof) {
+    prover_fail(step->prover, "`%s` needs a term for `%s` here, but `%s` is a proof, and no premise follows",
+                reading->name, term_fresh_argument(kernel, binder, "x")->name, proof);
     return NULL;
   }
   const Term *value = step_elaborate(step, reading->goal, step_read_argument(&step->reader), type, true);
@@ -134,10 +156,7 @@ static void skip_arguments(Reading *reading) {
       continue;
     }
     if (!term_is(statement, BUILTIN_FORALL, parts)) return;
-    const Term *variable = term_fresh_argument(kernel, parts[0], "x");
-    VECTOR_PUSH(prover->arena, &reading->open, term_unknown(kernel, variable->name, variable->type));
-    reading->theorem =
-        theorem_specialise(kernel, reading->theorem, reading->open.items[reading->open.count - 1]);
+    leave_variable_open(reading);
   }
 }
 
@@ -170,11 +189,6 @@ static bool read_named_argument(Reading *reading) {
   if (!match_term(&match, unknown, value))
     return prover_fail(prover, "%s has the wrong type for `%s`", prover_quote(prover, value), name->text);
   fill(reading, &match);
-  size_t kept = 0;
-  for (size_t i = 0; i < reading->open.count; i++)
-    if (reading->open.items[i] != unknown)
-      reading->open.items[kept++] = match_fill(&match, reading->open.items[i]);
-  reading->open.count = kept;
   return true;
 }
 
@@ -184,6 +198,8 @@ static bool read_argument(Reading *reading) {
   if (step_peek(reader) == TOKEN_LEFT_PAREN && step_peek_ahead(reader, 2) == TOKEN_ASSIGN)
     return read_named_argument(reading);
   const Term *parts[2];
+  if (has_premise(theorem_conclusion(reading->theorem)) && proof_ahead(reading))
+    while (term_is(theorem_conclusion(reading->theorem), BUILTIN_FORALL, NULL)) leave_variable_open(reading);
   if (term_is(theorem_conclusion(reading->theorem), BUILTIN_NOT, parts))
     reading->theorem = theorem_mp(prover->kernel, derive_law(prover->kernel, LAW_NOT_ELIM, TERMS(parts[0])),
                                   reading->theorem);

@@ -22,6 +22,7 @@ typedef struct Analysis {
   const Term *own;           /* and that for the subject's. */
   Facts reverted;            /* In the order in which they are introduced again. */
   NameSupply supply;
+  StepReader at_names;
 } Analysis;
 
 static const Node *peek_name(const Step *step) {
@@ -241,7 +242,9 @@ static bool enter_case(Analysis *analysis, Goal *goal, const Entity *written, co
     return close_trivially(prover, goal);
   for (size_t i = 0; goal && i < analysis->indices.count; i++)
     goal = goal_forget(prover, goal, goal_find_variable(goal, analysis->indices.items[i]));
+  size_t first_name = analysis->supply.used;
   goal = restore(analysis, introduce_rule(analysis, goal, written, &rule));
+  warn_of_repeated_name(analysis->at_names, &analysis->supply, first_name, analysis->supply.used);
   if (!goal) return false;
   for (const Fact *equation = NULL; (equation = first_equation(goal));)
     goal = solve_equation(prover, goal, equation);
@@ -274,6 +277,7 @@ static bool read_names(Step *step, Analysis *analysis, const Theorem *principle)
     if (index && !is_one_of(prover->kernel, index->term, analysis->fixed))
       step->goal = goal_unname(prover, step->goal, index);
   }
+  analysis->at_names = step->reader;
   bool is_read = step_read_field_names(step, NULL, count_binders(analysis, principle), &analysis->supply);
   step->goal = original;
   return is_read;

@@ -19,6 +19,18 @@ const Constant *visible_definition(Prover *prover, const Constant *constant) {
   return constant->definition ? map_get(&prover->cache, constant, named_tag()) : NULL;
 }
 
+const char *opaque_remark(Prover *prover, const Term *term) {
+  Constants used = constants_of(prover, term);
+  for (size_t i = 0; i < used.count; i++) {
+    const Constant *constant = used.items[i];
+    if (opaque_definition(prover->theory, constant) && !visible_definition(prover, constant) &&
+        !prover_is_library_constant(prover, constant))
+      return text_format(prover->arena, "; `%s` is opaque, so it unfolds only where it is listed",
+                         constant->name);
+  }
+  return "";
+}
+
 static bool is_visible(void *context, const Constant *constant) {
   return visible_definition(context, constant) != NULL;
 }

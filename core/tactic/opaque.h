@@ -11,6 +11,9 @@ bool name_definition(Prover *prover, const Constant *constant);
  * definition if it is opaque and the current step names it. Otherwise NULL. */
 const Constant *visible_definition(Prover *prover, const Constant *constant);
 
+/* "; `f` is opaque, …" for the first definition in `term` that stays folded for that reason; or "". */
+const char *opaque_remark(Prover *prover, const Term *term);
+
 /* The kernel's `compute`, with every visible definition. */
 const Theorem *convert_compute(Prover *prover, const Term *term);
 

@@ -76,6 +76,7 @@ typedef struct Lemmas {
   Constants definitions;
   bool keeps_predicates; /* The user's assertions that are not recursive stay folded, unless they are listed.
                           */
+  bool keeps_instances;  /* Cited ones are among the hypotheses, where they must not simplify away. */
   VECTOR(const char *) names; /* Of the first theorems, for messages. */
 } Lemmas;
 

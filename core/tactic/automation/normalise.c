@@ -79,6 +79,17 @@ static bool is_worth_keeping(Kernel *kernel, const Theorem *equation) {
          builtin_of(converted(hypothesis, convert_reduce(kernel, hypothesis))) != BUILTIN_TRUE;
 }
 
+/* The same for an equation that another hypothesis helped to prove, though it needs none. */
+static bool is_general_instance(Simplifier *simplifier, const Theorem *equation) {
+  if (!simplifier->lemmas.keeps_instances || builtin_of(right_side(equation)) != BUILTIN_TRUE ||
+      builtin_of(left_side(equation)) != BUILTIN_EQUAL || theorem_hypothesis_count(equation) == 0)
+    return false;
+  for (size_t i = 0; i < theorem_hypothesis_count(equation); i++)
+    if (term_equal(simplifier->kernel, theorem_hypothesis(equation, i), left_side(equation))) return false;
+  const Theorem *alone = simplify_hypothesis(simplifier, simplifier->listed, left_side(equation));
+  return alone && is_worth_keeping(simplifier->kernel, alone);
+}
+
 /* As `perm xs ys` is, after which no fact about it would match. */
 static bool loses_its_predicate(const Theorem *equation) {
   const Constant *head = head_constant(left_side(equation));
@@ -93,7 +104,8 @@ static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backw
     const Fact *fact = facts.items[backwards ? facts.count - 1 - i : i];
     if (!fact->theorem) continue;
     const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
-    if (equation && !is_worth_keeping(simplifier->kernel, equation)) {
+    if (equation && !is_worth_keeping(simplifier->kernel, equation) &&
+        !is_general_instance(simplifier, equation)) {
       if (loses_its_predicate(equation)) goal = note_consequences(simplifier->prover, goal, fact->theorem);
       goal = goal_replace(simplifier->prover, goal, fact,
                           theorem_convert(simplifier->kernel, equation, fact->theorem));

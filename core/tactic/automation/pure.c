@@ -465,6 +465,7 @@ static const char *explain_failure(Search *search) {
 static bool search_pure(Prover *prover, Goal *goal, const Lemmas *lemmas, bool may_call_false) {
   if (!goal) return false;
   Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
+  search.simplifier->lemmas.keeps_instances = lemmas && lemmas->keeps_instances;
   Task task = {.search = &search,
                .normal = {goal, NULL},
                .fuel = {.splits = SPLIT_DEPTH, .bold_splits = BOLD_DEPTH, .backward_steps = BACKWARD_DEPTH}};

@@ -39,12 +39,10 @@ static bool may_contradict_definitions(Prover *prover, const Attempt *attempt) {
   return numbers > 1;
 }
 
-static const char *opaque_remark(Prover *prover, const Attempt *attempt) {
+static const char *opaque_call_remark(Prover *prover, const Attempt *attempt) {
   for (size_t i = 0; i < attempt->calls.count; i++) {
-    const Constant *head = head_constant(attempt->calls.items[i]);
-    if (opaque_definition(prover->theory, head) && !visible_definition(prover, head))
-      return text_format(prover->arena, "; `%s` is opaque, so it unfolds only where it is listed",
-                         head->name);
+    const char *remark = opaque_remark(prover, term_head(attempt->calls.items[i]));
+    if (*remark) return remark;
   }
   return "";
 }
@@ -56,10 +54,10 @@ static const char *calls_remark(Prover *prover, const Attempt *attempt) {
     if (call->size <= SHOWN_SIZE_LIMIT && (type_is_numeric(call->type) || type_is(call->type, TYPE_BOOL)))
       VECTOR_PUSH(prover->arena, &shown, call);
   }
-  return shown.count
-             ? text_format(prover->arena, "it may lack a fact about %s%s",
-                           prover_quote_all(prover, shown, SHOWN_CALL_LIMIT), opaque_remark(prover, attempt))
-             : NULL;
+  return shown.count ? text_format(prover->arena, "it may lack a fact about %s%s",
+                                   prover_quote_all(prover, shown, SHOWN_CALL_LIMIT),
+                                   opaque_call_remark(prover, attempt))
+                     : NULL;
 }
 
 const char *attempt_remark(Prover *prover, const Attempt *attempt) {

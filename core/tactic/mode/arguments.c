@@ -116,13 +116,39 @@ static bool choose_zero(Match *match, const Term *statement) {
          match_term(match, unknown, term_numeral(kernel, number_from_long(kernel->arena, 0), unknown->type));
 }
 
-bool solve_premises(const Rule *specification, Match *match) {
-  Terms premises = specification->premises;
-  const Term *statement = theorem_conclusion(specification->theorem);
-  /* What the equations leave open is a choice, which must not show in the triple. */
+/* What the equations leave open is a choice, which must not show in the triple. */
+static void meet_all(Match *match, Terms premises, const Term *statement, const Term *triple) {
   while (meet_one(match, premises, false) ||
-         (!match_fill(match, specification->conclusion)->has_unknown &&
+         (!match_fill(match, triple)->has_unknown &&
           (meet_one(match, premises, true) || choose_zero(match, statement))))
     continue;
+}
+
+/* For a list that the premises ask only a length of, any elements will do. */
+static void choose_list(Prover *prover, const Rule *specification, Match *match, const Term *list) {
+  Kernel *kernel = prover->kernel;
+  const Term *length = KNOWN_CALL(prover->theory, KNOWN_length, list);
+  if (!length || term_has_variable(kernel, match_fill(match, specification->conclusion), list)) return;
+  const Term *count = term_unknown(kernel, "n", length->type);
+  Terms premises = {0};
+  for (size_t i = 0; i < specification->premises.count; i++)
+    VECTOR_PUSH(kernel->arena, &premises,
+                term_replace(kernel, match_fill(match, specification->premises.items[i]), length, count));
+  meet_all(match, premises, count, specification->conclusion);
+  const Term *element = term_variable(kernel, "x", list->type->arguments[0]);
+  const Term *any = term_unary(kernel, BUILTIN_CHOOSE, term_lambda(kernel, element, term_bool(kernel, true)));
+  const Term *value = KNOWN_CALL(prover->theory, KNOWN_replicate, match_value(match, count), any);
+  if (value) match_term(match, list, value);
+}
+
+bool solve_premises(Prover *prover, const Rule *specification, Match *match) {
+  const Term *statement = theorem_conclusion(specification->theorem);
+  while (meet_one(match, specification->premises, false)) continue;
+  for (size_t i = 0; i < specification->unknowns.count; i++) {
+    const Term *unknown = match_fill(match, specification->unknowns.items[i]);
+    if (is_unknown_variable(unknown) && known_type_is(prover->theory, unknown->type, KNOWN_TYPE_list))
+      choose_list(prover, specification, match, unknown);
+  }
+  meet_all(match, specification->premises, statement, specification->conclusion);
   return !match_fill(match, statement)->has_unknown;
 }

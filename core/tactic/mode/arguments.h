@@ -18,6 +18,6 @@ bool isolate_unknown(Match *match, const Term *open, const Term *value);
 /* Gives values to the unknowns of a specification that neither the call nor its precondition has decided, by
  * solving its premises: `m = 2 * n` for m. Whether none is left. The values are guesses, still to be tested.
  */
-bool solve_premises(const Rule *specification, Match *match);
+bool solve_premises(Prover *prover, const Rule *specification, Match *match);
 
 #endif

@@ -7,6 +7,7 @@
 #include "tactic/mode/shelf.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/sure.h"
+#include "tactic/opaque.h"
 
 enum { FEW_CONJUNCTS = 24 };
 
@@ -232,7 +233,8 @@ const char *frame_explain(Prover *prover, const Goal *goal, const Term *missing)
   const Term *parts[2];
   Sequent sequent;
   bool is_law = is_call(prover, missing, KNOWN_distributed, parts);
-  const char *sentence = text_format(prover->arena, "no hypothesis gives %s", prover_quote(prover, missing));
+  const char *sentence = text_format(prover->arena, "no hypothesis gives %s%s", prover_quote(prover, missing),
+                                     opaque_remark(prover, term_head(missing)));
   for (size_t i = 0; is_law && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *hypothesis = sequent.hypotheses.items[i];
     if (is_call(prover, hypothesis, KNOWN_points_to, NULL) && share_randomness(prover, parts[0], hypothesis))

@@ -55,6 +55,22 @@ static bool by_splitting(Search search, Goal *goal, const Sequent *sequent, size
   return try_from(search, goal, mode_split(prover, with_first_conjunct(prover, goal, index), sides));
 }
 
+static const Theorem *separate_fact(void *context, const Term *term) {
+  Prover *prover = context;
+  if (!is_call(prover, term, KNOWN_conj, NULL)) return NULL;
+  const Theorem *equation = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_mode_fact_right), term);
+  return equation ? equation : rule_rewrite(prover->kernel, rule_known(prover, KNOWN_mode_fact_left), term);
+}
+
+/* Framing finds witnesses only through `**`, which says the same as `/\` where one side is pure. */
+static bool by_separating_facts(Search search, Goal *goal, const Sequent *sequent) {
+  Prover *prover = search.prover;
+  if (search.is_obligation) return false; /* Which of those become goals must not change. */
+  const Theorem *equation =
+      convert_outermost(prover->kernel, sequent->conclusion, separate_fact, prover, NULL);
+  return equation && try_from(search, goal, mode_convert_conclusion(prover, goal, equation));
+}
+
 static bool by_conclusion(Search search, Goal *goal, const Sequent *sequent) {
   Prover *prover = search.prover;
   Terms conjuncts = {0};
@@ -164,7 +180,7 @@ bool solve_by_guess(Search search, Goal *goal) {
   if (!sequent_of(search.prover, goal, &sequent)) return false;
   if (by_conclusion(search, goal, &sequent) || by_revealing(search, goal)) return true;
   if (search.guesses++ >= GUESS_LIMIT) return false;
-  if (by_shape(search, goal)) return true;
+  if (by_separating_facts(search, goal, &sequent) || by_shape(search, goal)) return true;
   for (size_t i = 0; i < sequent.hypotheses.count; i++)
     if (by_hypothesis(search, goal, i, sequent.hypotheses.items[i])) return true;
   for (size_t i = 0; search.lemmas && i < search.lemmas->theorems.count; i++)

@@ -121,6 +121,24 @@ bool is_among_few(Prover *prover, const Goal *goal, const Term *condition) {
   return true;
 }
 
+/* `induction` puts every hypothesis into `IH`, also one about a variable that the triple does not have. */
+static const char *unused_variable_remark(Prover *prover, const Goal *goal, const Halt *halt) {
+  const Fact *fact =
+      text_starts_with(halt->specification, "IH") ? goal_find(goal, halt->specification) : NULL;
+  const Rule *rule = fact && fact->theorem ? rule_open(prover->kernel, fact->theorem) : NULL;
+  for (size_t i = 0; rule && i < rule->unknowns.count; i++) {
+    const Term *unknown = rule->unknowns.items[i];
+    const Fact *namesake = goal_find(goal, unknown->name);
+    if (namesake && term_has_variable(prover->kernel, halt->subject, namesake->term) &&
+        !term_has_variable(prover->kernel, rule->conclusion, unknown))
+      return text_format(prover->arena,
+                         "; only its premises mention `%s`, so `clear` those that the proof does not need "
+                         "before `induction`",
+                         unknown->name);
+  }
+  return "";
+}
+
 const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
   Arena *arena = prover->arena;
   const char *redex = halt->redex ? print_random(prover->theory, halt->redex, SIZE_MAX / 2) : "";
@@ -161,7 +179,8 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
                        halt->call ? print_random(prover->theory, halt->call, SIZE_MAX / 2) : redex,
                        is_assertion(prover, halt->subject)
                            ? frame_explain(prover, goal, halt->subject)
-                           : text_format(arena, "it needs %s", prover_quote(prover, halt->subject)));
+                           : text_format(arena, "it needs %s%s", prover_quote(prover, halt->subject),
+                                         unused_variable_remark(prover, goal, halt)));
   case HALT_ENDLESS:
     return text_format(arena,
                        "the program is still running after %d recursive calls, at `%s`; a long loop needs "

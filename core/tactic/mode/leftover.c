@@ -17,6 +17,5 @@ bool explain_leftover(Prover *prover, Goal *goal, bool is_about_assertions) {
   bool is_vague = !remark || is_dead_end || remark == prover->guess || strstr(remark, "--budget");
   if (counterexample && is_vague) return prover_fail(prover, "the goal is false: %s", counterexample);
   if (counterexample || is_dead_end) return false;
-  return prover_fail(prover, "it is left with the goal below, which may ask more than yours%s%s",
-                     remark ? "; there, " : "", remark ? remark : "");
+  return prover_fail(prover, LEFTOVER "%s%s", remark ? "; there, " : "", remark ? remark : "");
 }

@@ -9,6 +9,7 @@
 
 /* The failure at a goal that the search took to a bare `false`. */
 #define DEAD_END "it finds neither a way to the conclusion nor a contradiction in the hypotheses"
+#define LEFTOVER "it is left with the goal below, which may ask more than yours"
 
 /* Rewords the prover's failure after a search from `goal`. Returns false. */
 bool explain_leftover(Prover *prover, Goal *goal, bool is_about_assertions);

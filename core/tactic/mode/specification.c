@@ -145,7 +145,7 @@ static void decide_unknowns(Prover *prover, const Goal *goal, const Rule *rule, 
   solved.values.types.capacity = solved.values.types.count;
   match_premises(prover, goal, rule, match);
   match_by_name(prover, goal, theorem_conclusion(rule->theorem), match);
-  if (may_guess && solve_premises(rule, &solved) && !meets_premises(prover, goal, rule, match) &&
+  if (may_guess && solve_premises(prover, rule, &solved) && !meets_premises(prover, goal, rule, match) &&
       meets_premises(prover, goal, rule, &solved))
     *match = solved;
 }

@@ -1,5 +1,7 @@
 /* auto.c: the step that searches. */
+#include "tactic/automation/formula.h"
 #include "tactic/falsity.h"
+#include "tactic/mode/leftover.h"
 #include "tactic/mode/search.h"
 
 typedef struct Retry {
@@ -25,7 +27,7 @@ static bool is_instance(Prover *prover, const Theorem *lemma) {
  * splits of its variables. A failure leaves the goal, and the reason of the first search, as they were. */
 static bool prove_with_instances(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   Goal *root = goal_aside(prover, goal, goal->claim);
-  Retry retry = {prover, root, {.definitions = lemmas->definitions}, false};
+  Retry retry = {prover, root, {.definitions = lemmas->definitions, .keeps_instances = true}, false};
   for (size_t i = 0; i < lemmas->theorems.count; i++) {
     const Theorem *lemma = lemmas->theorems.items[i];
     if (!is_instance(prover, lemma))
@@ -45,10 +47,55 @@ static bool prove_with_instances(Prover *prover, Goal *goal, const Lemmas *lemma
   return goal_close(prover, goal, goal_theorem(prover, root));
 }
 
+/* Hypotheses about a whole support may contradict each other only since it has a value. No goal names one. */
+static bool prove_by_supports(Prover *prover, Goal *goal, const Lemmas *lemmas) {
+  Kernel *kernel = prover->kernel;
+  Terms variables = {0};
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Term *fact = goal->facts.items[i]->term;
+    if (term_is(fact, BUILTIN_FORALL, NULL) && mentions_known(prover, fact, KNOWN_pmf))
+      term_collect_variables(kernel, fact, &variables);
+  }
+  Goal *root = goal_aside(prover, goal, term_bool(kernel, false));
+  Goal *absurd = root;
+  for (size_t i = 0; i < variables.count; i++)
+    if (known_type_is(prover->theory, variables.items[i]->type, KNOWN_TYPE_dist))
+      absurd =
+          goal_obtain(prover, absurd, LEMMA_AT(prover, support_inhabited, variables.items[i]), NULL, NULL);
+  if (!absurd || absurd == root || !search_obligation(prover, absurd, lemmas)) return false;
+  goal_reopen(goal);
+  return goal_close(prover, goal, derive_absurd(kernel, goal_theorem(prover, root), goal->claim));
+}
+
+/* One under a binder does not count: it may be in a branch that is never taken. */
+static bool has_choice(Prover *prover, const Term *term) {
+  budget_spend(prover->arena->budget, 1);
+  if (builtin_of(term) == BUILTIN_CHOOSE) return true;
+  for (; term->kind == TERM_APPLY; term = term->function)
+    if (has_choice(prover, term->argument)) return true;
+  return false;
+}
+
 static const char *failure_reason(Prover *prover) {
   bool is_known = prover->failure && prover->failure != prover->guess;
   const char *values = is_known ? NULL : breaking_values(prover, prover->failed_goal);
   return values ? values : prover->failure;
+}
+
+/* The `choose` that stands for an unspecified value would tell the user nothing, so their own goal is shown.
+ */
+static bool report_failure(Prover *prover, Goal *goal) {
+  Goals left = goal_leaves(prover, goal);
+  prover->failed_goal = left.count ? left.items[0] : NULL;
+  const char *reason = failure_reason(prover);
+  bool is_vague = !reason || reason == prover->guess || text_equal(reason, DEAD_END) ||
+                  text_starts_with(reason, LEFTOVER);
+  if (is_vague && left.count && has_choice(prover, left.items[0]->claim) &&
+      !has_choice(prover, goal->claim)) {
+    prover->failed_goal = goal;
+    reason = "it comes to an unspecified value, such as that of `nth` outside a list";
+  }
+  return prover_fail(prover, "`auto` could not prove this%s%s", reason ? ": " : "", reason ? reason : "");
 }
 
 bool step_auto(Step *step) {
@@ -60,12 +107,10 @@ bool step_auto(Step *step) {
     step->reader = start;
     if (!step_read_lemmas(step, step->goals.items[i], &lemmas)) return false;
     if (search_proof(prover, step->goals.items[i], &lemmas) ||
-        prove_with_instances(prover, step->goals.items[i], &lemmas))
+        prove_with_instances(prover, step->goals.items[i], &lemmas) ||
+        prove_by_supports(prover, step->goals.items[i], &lemmas))
       continue;
-    Goals left = goal_leaves(prover, step->goals.items[i]);
-    prover->failed_goal = left.count ? left.items[0] : NULL;
-    const char *reason = failure_reason(prover);
-    return prover_fail(prover, "`auto` could not prove this%s%s", reason ? ": " : "", reason ? reason : "");
+    return report_failure(prover, step->goals.items[i]);
   }
   return true;
 }

@@ -19,11 +19,17 @@ static bool is_relation(TokenKind kind) {
          kind == TOKEN_AT_LEAST || kind == TOKEN_IFF || kind == TOKEN_EQUIVALENT || kind == TOKEN_ENTAILS;
 }
 
-/* The index of the next relation that starts a line, or the end of the step. */
+/* A link may have `_` for its left side. */
+static bool starts_link(const StepReader *reader, size_t distance) {
+  return is_relation(
+      step_peek_ahead(reader, distance + (step_peek_ahead(reader, distance) == TOKEN_UNDERSCORE)));
+}
+
+/* The index of the next link that starts a line, or the end of the step. */
 static size_t link_end(const StepReader *reader) {
   size_t distance = 1;
-  while (reader->next + distance < reader->end && !(step_starts_line(reader, reader->next + distance) &&
-                                                    is_relation(step_peek_ahead(reader, distance))))
+  while (reader->next + distance < reader->end &&
+         !(step_starts_line(reader, reader->next + distance) && starts_link(reader, distance)))
     distance++;
   return reader->next + distance < reader->end ? reader->next + distance : reader->end;
 }
@@ -79,6 +85,7 @@ static bool prove_link(Step *step, Goal *link) {
 static Goal *read_link(Step *step, Goal *goal, const Term **last) {
   Prover *prover = step->prover;
   Kernel *kernel = prover->kernel;
+  if (starts_link(&step->reader, 0)) step_accept(&step->reader, TOKEN_UNDERSCORE);
   TokenKind relation = step_peek(&step->reader);
   size_t step_end = step->reader.end;
   if (!is_relation(relation))

@@ -46,7 +46,8 @@ bool step_cases(Step *step) {
   if (!subject->type->former || !subject->type->former->constructor_count)
     return is_not_splittable(prover, subject);
   NameSupply supply;
-  if (!step_read_field_names(step, variable, is_proposition ? 1 : field_count(subject->type), &supply))
+  if (!(is_proposition ? step_read_field_names(step, variable, 1, &supply)
+                       : step_read_constructor_names(step, variable, subject->type, &supply)))
     return false;
   if (is_proposition) return cases_on_proposition(prover, step->goal, subject, supply_next(&supply));
   Goal *goal = variable && supply_has(&supply, variable->name) ? goal_unname(prover, step->goal, variable)

@@ -286,8 +286,12 @@ static void introduce_up_to_subject(Step *step) {
 static bool read_subject(Step *step, Induction *induction) {
   StepReader *reader = &step->reader;
   if (step_peek(reader) == TOKEN_LEFT_PAREN) {
-    induction->measure = step_elaborate(step, step->goal, step_read_argument(reader),
-                                        type_basic(step->prover->kernel, TYPE_INT), false);
+    const Node *measure = step_read_argument(reader);
+    if (measure && measure->kind == NODE_TUPLE)
+      return prover_fail(step->prover, "`induction` takes one measure; for two in turn, use `induction m`, "
+                                       "and then `induction n fixing m`");
+    induction->measure =
+        step_elaborate(step, step->goal, measure, type_basic(step->prover->kernel, TYPE_INT), false);
     return induction->measure != NULL;
   }
   introduce_up_to_subject(step);
@@ -319,8 +323,8 @@ static bool read_names(Step *step, Induction *induction) {
         goal_find(step->goal, step_read_name(&after)->text))
       step->reader.end = ahead.next;
   }
-  size_t fields = induction->subject ? field_count(induction->subject->term->type) : 0;
-  bool is_read = step_read_field_names(step, induction->subject, fields, &induction->names);
+  bool is_read =
+      step_read_constructor_names(step, induction->subject, induction->measure->type, &induction->names);
   step->reader.end = end;
   return is_read;
 }

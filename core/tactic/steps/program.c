@@ -1,5 +1,6 @@
 /* program.c: steps on the program of a `wp`. */
 #include "tactic/mode/wp.h"
+#include "tactic/steps/field_names.h"
 
 static Goal *start_program(Step *step, Focus *focus) {
   Goal *goal = step->goal;
@@ -30,7 +31,10 @@ bool step_wp(Step *step) {
   if (!goal || (is_counted && !step_read_number(&step->reader, &execution.step_limit))) return false;
   if (is_counted && execution.step_limit == 0)
     return prover_fail(prover, "`wp` takes at least one step; with no number, it takes all that it can");
-  if (!step_read_lemmas(step, goal, &lemmas) || !step_read_names(step, goal, &names)) return false;
+  if (!step_read_lemmas(step, goal, &lemmas)) return false;
+  StepReader at_names = step->reader;
+  if (!step_read_names(step, goal, &names)) return false;
+  warn_of_repeated_name(at_names, &names, 0, names.names.count);
   Goal *rest = forget_unused_results(prover, wp_run(&execution, goal));
   if (execution.entered.count) {
     rest = goal_again(prover, rest);

@@ -2,6 +2,7 @@
 #include "kernel/compute.h"
 #include "tactic/apply.h"
 #include "tactic/mode/sure.h"
+#include "tactic/opaque.h"
 
 typedef struct Rewriting {
   Prover *prover;
@@ -125,7 +126,8 @@ bool step_compute(Step *step) {
   const Term *term = place_term(prover, step->goal, place);
   const Theorem *equation = theorem_compute(prover->kernel, term, NULL, NULL);
   if (term_equal(prover->kernel, term, right_side(equation)))
-    return prover_fail(prover, "there is nothing to compute in %s", prover_quote(prover, term));
+    return prover_fail(prover, "there is nothing to compute in %s%s", prover_quote(prover, term),
+                       opaque_remark(prover, term));
   if (!place.name && term_is(right_side(equation), BUILTIN_FALSE, NULL))
     return prover_fail(prover, "the conclusion computes to `false`");
   Goal *goal = place_convert(prover, step->goal, place, equation);
