@@ -38,7 +38,7 @@ static AmyGoal copy_goal(Charter *charter, const GoalView *view) {
 
 /* A proof that lacks its `qed` reaches to the next declaration. */
 static bool is_inside_proof(const Study *study, uint32_t offset) {
-  if (!study->run || !study->declaration->proof) return false;
+  if (!study->declaration || !study->declaration->proof) return false;
   const ProofSyntax *proof = study->declaration->proof;
   bool has_qed = proof->qed_span.end > proof->qed_span.start;
   return offset >= proof->keyword_span.start && (!has_qed || offset <= proof->qed_span.end);
@@ -83,9 +83,19 @@ static void add_sentence(Reply *reply, AmyQuestion question, const char *sentenc
         text_format(&reply->arena, "%s%s%s", answer->rendered, *answer->rendered ? "\n\n" : "", sentence);
 }
 
+static void note_lack_of_statement(Reply *reply, uint32_t offset) {
+  reply->goals = (GoalsShown){.is_set = true, .lacks_statement = true};
+  reply->answer.rendered = "";
+  reply_found_at(reply, (Span){offset, offset});
+}
+
 void reply_with_goals(Reply *reply, Study *study, uint32_t offset) {
   bool is_in_statement = study->run && offset <= study->source->outline.proof_start;
   if (!is_in_statement && !is_inside_proof(study, offset)) return;
+  if (!study->run) {
+    note_lack_of_statement(reply, offset);
+    return;
+  }
   GoalViews views = proof_goals_at(study->run, offset, PRINT_WIDTH);
   AmyGoal *goals = ARENA_ARRAY(&reply->arena, AmyGoal, views.count);
   Charter charter = {.theory = &study->theory, .keep = &reply->arena};
@@ -123,7 +133,7 @@ static void describe_step(Reply *reply, Study *study, Span step, uint32_t offset
 }
 
 void reply_with_goal_hover(Reply *reply, Study *study, uint32_t offset) {
-  if (!is_inside_proof(study, offset)) return;
+  if (!study->run || !is_inside_proof(study, offset)) return;
   GoalViews views = proof_goals_at(study->run, offset, PRINT_WIDTH);
   if (!views.is_skipped && views.step.start <= offset && offset < views.step.end) {
     describe_step(reply, study, views.step, offset);
@@ -142,6 +152,9 @@ static const char *summary_of(Arena *arena, GoalsShown goals, const AmyVerdict *
                                          [AMY_FAILED] = "is not proved",
                                          [AMY_REFUTED] = "is false"};
   if (verdict->status == AMY_PROVED) return "No goals.";
+  if (goals.lacks_statement)
+    return text_format(arena, "The proof of `%s` cannot start, as its statement has an error.",
+                       verdict->name);
   if (goals.waiting_count > 0)
     return text_format(arena, "This bullet is done, and %zu %s left after it.", goals.waiting_count,
                        goals.waiting_count == 1 ? "goal is" : "goals are");

@@ -11,6 +11,7 @@ typedef struct GoalsShown {
   bool is_set;
   size_t count, waiting_count; /* Here, and in the blocks around. */
   bool wants_reason;           /* The place is one where the proof ends or gives up. */
+  bool lacks_statement;        /* So no step has run. */
 } GoalsShown;
 
 /* A zeroed one says that nothing was found. */

@@ -54,6 +54,19 @@ class InTheGoals(ServerTest):
         client, document = self.opened(theorem("t", "sorry"))
         self.assertIsNone(client.goals(document, 0, 9))
 
+    def test_the_proof_of_a_broken_statement(self):
+        client, document = self.opened("")
+        for head in ("theorem t : nonsense", "theorem t : (1 =", "@bogus theorem t : true", "theorem t : broken = 1",
+                     "def t (n : int) : int decreasing (n) = true"):
+            for end in ("", "qed\n"):
+                client.edit(document, {"text": f"def broken : int = true\n{head}\nproof\n  auto\n{end}"})
+                for line in (2, 3, 4):
+                    result = client.goals(document, line, 0)
+                    self.assertEqual((result["goals"], result["theorem"]["status"]), ([], "failed"))
+                    self.assertEqual(result["summary"], "The proof of `t` cannot start, as its statement has an error.")
+                    self.assertIn("It has an error on line 2: ", result["rendered"])
+                    self.assertIsNone(client.hover(document, line, 0))
+
     def test_a_name_that_is_taken(self):
         client, document = self.opened(theorem("t") + theorem("t"))
         result = client.goals(document, 7, 1)
