@@ -172,6 +172,7 @@ class Renaming(EditorTest):
                 ("def ‸d = 1\ntheorem t : d = 1\nproof\n  exact no\n  unfold d\nqed", "c", "an error keeps"),
                 ("theorem t (‸B : rv bool) : B ~ Ber 1 |- B ~ Ber 1\nproof\n  intro\n  exact HB\nqed", "C",
                  "made from"),
+                ("theorem t : 1 < 2\nproof\n  set ‸m := 1\n  arith [m_def]\nqed", "k", "made from"),
                 ("theorem t (‸k : int) (h : forall k : int. k < 0) : 1 < 0\nproof\n  exact h (k := 1)\nqed", "j",
                  "by name"),
                 (NAMESAKE.replace("(k", "(‸k", 1), "j", "by its name"),

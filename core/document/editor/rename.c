@@ -59,9 +59,10 @@ static bool has_same_stem(const char *left, const char *right) {
   return stem_length(left) == stem_length(right) && strncasecmp(left, right, stem_length(left)) == 0;
 }
 
-/* As `HB` and `b₁` come from `B`. */
+/* As `HB`, `b₁` and `B_def` come from `B`. */
 static bool may_come_from(const char *made_up, const char *name) {
   if (has_same_stem(made_up, name)) return true;
+  if (text_starts_with(made_up, name) && has_same_stem(made_up + strlen(name), "_def")) return true;
   if (made_up[0] != 'H' && made_up[0] != 'h') return false;
   return has_same_stem(made_up + (made_up[1] == '_' ? 2 : 1), name);
 }
