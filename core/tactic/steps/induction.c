@@ -323,8 +323,9 @@ static bool read_names(Step *step, Induction *induction) {
         goal_find(step->goal, step_read_name(&after)->text))
       step->reader.end = ahead.next;
   }
-  bool is_read =
-      step_read_constructor_names(step, induction->subject, induction->measure->type, &induction->names);
+  const Fact *subject = induction->subject;
+  bool is_read = subject ? step_read_constructor_names(step, subject, subject->term->type, &induction->names)
+                         : step_read_field_names(step, NULL, 0, &induction->names);
   step->reader.end = end;
   return is_read;
 }
