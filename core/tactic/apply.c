@@ -3,6 +3,7 @@
 #include "tactic/automation/automation.h"
 #include "tactic/mode/class.h"
 #include "tactic/mode/frame.h"
+#include "tactic/mode/operands.h"
 #include "tactic/mode/structure.h"
 #include "tactic/mode/wp.h"
 #include "tactic/numeric_fit.h"
@@ -225,6 +226,31 @@ bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) {
   return false;
 }
 
+static bool is_computing_an_argument(Prover *prover, const Goal *goal) {
+  Focus focus;
+  if (!focus_program(prover, goal, &focus)) return false;
+  const Term *redex = focus_redex(&focus).expression;
+  if (!is_call(prover, redex, KNOWN_EBinary, NULL) && !is_call(prover, redex, KNOWN_EUnary, NULL))
+    return false;
+  for (size_t i = 0; i < focus.levels.count; i++)
+    if (has_pending_operand(prover, focus.levels.items[i].expression)) return true;
+  return false;
+}
+
+/* A triple about `f n` fits `f (k + 1)` once the operators in the arguments have run. */
+static bool apply_after_operators(Prover *prover, Goal *goal, const Citation *citation) {
+  for (Goal *current = mode_start(prover, goal); current && is_computing_an_argument(prover, current);) {
+    Lemmas none = {0};
+    Execution execution = {.prover = prover, .lemmas = &none, .step_limit = 1};
+    Goal *next = wp_run(&execution, current);
+    if (!next || next == current) break;
+    if (apply_in_mode(prover, next, citation)) return true;
+    current = next;
+  }
+  goal_reopen(goal);
+  return false;
+}
+
 bool apply_citation(Prover *prover, Goal *goal, const Citation *citation) {
   const Rule *rule = rule_open(prover->kernel, citation->theorem);
   const Term *sides[2];
@@ -236,6 +262,9 @@ bool apply_citation(Prover *prover, Goal *goal, const Citation *citation) {
   if (mode_first && apply_in_mode(prover, goal, citation)) return true;
   if (!citation->is_spatial && apply_directly(prover, goal, citation->theorem, citation->name)) return true;
   if (!mode_first && !prover->failure && apply_in_mode(prover, goal, citation)) return true;
+  if (!prover->failure && is_call(prover, rule->conclusion, KNOWN_entails, NULL) &&
+      apply_after_operators(prover, goal, citation))
+    return true;
   const Term *said = citation->is_spatial ? rule->conclusion->argument : rule->conclusion;
   if (prover->failure) return false;
   const Theorem *fit = is_call(prover, rule->conclusion, KNOWN_entails, NULL)
