@@ -43,7 +43,7 @@ SLIPS = {
         claim(": { emp } 3/4 { ⟦«V»⇒(V : rv real)⟧. sure(V <= 1) }")],
     "coin-with-argument": [
         "program p = ⟦«flip» 0.2⇒sample 0.2⟧", "program p n = ⟦«flip» 1/n⇒sample (1/n)⟧",
-        "program p = not («flip»⟦ ()⇒⟧)", "#eval ⟦«flip»(1/3)⇒sample (1/3)⟧"],
+        "program p = not («flip»⟦ ()⇒⟧)", "program p = «flip»⟦ (())⇒⟧", "#eval ⟦«flip»(1/3)⇒sample (1/3)⟧"],
     "wrong-kind-of-value": [
         "program p = ⟦sample («flip»)⇒flip⟧", "program p q = «sample ⟦1» - q⇒(1 - q)⟧",
         "program p = 1 + ⟦«flip»⇒(if flip then 1 else 0)⟧", "program p = «⟦!⇒not ⟧flip»",

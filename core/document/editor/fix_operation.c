@@ -141,7 +141,9 @@ void fix_coin(Fixer *fixer) {
   const Node *call = coin->outer->node;
   if (call->children[1]->kind == NODE_UNIT) {
     fixer_offer(fixer, "Remove the `()`");
-    offer_edit(asking, (Span){fixer_outer_span(fixer, coin->node).end, call->children[1]->span.end}, "");
+    offer_edit(
+        asking,
+        (Span){fixer_outer_span(fixer, coin->node).end, fixer_outer_span(fixer, call->children[1]).end}, "");
   } else if (coin->node->kind == NODE_FLIP && call->count == 2) {
     Span bias = {fixer_outer_span(fixer, call->children[1]).start, arithmetic_from(coin->outer)->span.end};
     fixer_offer_replacement(fixer, (Span){call->span.start, bias.end},
