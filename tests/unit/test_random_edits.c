@@ -135,7 +135,8 @@ static Hearsay apply_changes(Game *game, AmyDocument *document, Hearsay old) {
   AmyTheoremChanges changes = amy_theorem_changes(document);
   Hearsay now = {0};
   assert_true(changes.start <= old.count && changes.removed <= old.count - changes.start);
-  for (size_t i = 0; i < changes.start; i++) VECTOR_PUSH(&game->desk->arena, &now, old.items[i]);
+  for (size_t i = 0; i < changes.start && i < old.count; i++)
+    VECTOR_PUSH(&game->desk->arena, &now, old.items[i]);
   for (size_t i = 0; i < changes.count; i++)
     VECTOR_PUSH(&game->desk->arena, &now, hear(game, document, &changes.theorems[i]));
   for (size_t i = changes.start + changes.removed; i < old.count; i++) {
