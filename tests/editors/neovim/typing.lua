@@ -95,6 +95,16 @@ function cases.tab_leads_through_the_fields_of_a_snippet(editor)
   editor.expect("getline(4)", "  condition B giving { cond v ~ mu. emp")
 end
 
+function cases.the_goal_window_waits_for_the_end_of_a_selection(editor)
+  editor.start({ options = { server = vim.env.AMARYLLIS, open_goals = false } })
+  editor.open("a.amy", "theorem t : 0 < 1\nproof\n  sorry\nqed")
+  editor.keys("3G^ve<C-g>")
+  editor.lua([[require("amaryllis.panel").toggle()]])
+  editor.expect([=[[mode(), col("v"), col("."), winnr("$")]]=], { "s", 3, 7, 1 })
+  editor.keys("<Esc>")
+  editor.expect_text(editor.goals, "0 < 1")
+end
+
 function cases.abbreviations_work_in_a_search(editor)
   editor.start()
   editor.open("a.amy", "axiom cells (L : rv loc) : L |-> 7 |- emp\n#check cells")

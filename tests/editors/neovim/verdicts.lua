@@ -107,6 +107,14 @@ function cases.a_statement_with_a_warning_gets_no_tick(editor)
   editor.expect(editor.goals, "No goals")
 end
 
+function cases.the_goals_after_a_step_name_the_premises_that_it_closed(editor)
+  editor.start()
+  editor.open("a.amy", "theorem t (f : int -> int) (zero : forall k. 0 <= k -> f k = 0) (n : int) (pos : 0 < n) :\n"
+    .. "  f n < n\nproof\n  rewrite zero\n  auto\nqed\n")
+  editor.keys("4G$a")
+  editor.expect_text(editor.goals, "⊢ 0 < n", "was closed at once")
+end
+
 function cases.with_no_error_left_jumps_go_to_each_sorry_and_the_list_names_the_theorems(editor)
   editor.start()
   editor.open("a.amy", ("lemma %s : true\nproof\n  sorry\nqed\n"):rep(2):format("one", "two"))

@@ -195,6 +195,7 @@ local function watch_editor()
     panel.on_close(assert(tonumber(event.match)))
   end)
   on_source({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI", "DiagnosticChanged" }, goals.refresh)
+  on_source("ModeChanged", goals.refresh) -- The goal window waits for the end of a selection.
   on_source("DiagnosticChanged", steps.update_lists)
   on_source("CursorHold", function()
     if server.client() then

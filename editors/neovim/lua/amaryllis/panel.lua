@@ -219,6 +219,12 @@ local function replace_if_alone()
   end
 end
 
+---Opening a window would end Visual or Select mode, as in the first field of a snippet.
+---@return boolean
+local function is_selecting()
+  return vim.fn.mode():match("^[vVsS\19\22]") ~= nil
+end
+
 ---Opens or closes the window to suit what the tab page shows.
 function M.arrange()
   if vim.fn.getcmdwintype() ~= "" then
@@ -228,7 +234,7 @@ function M.arrange()
   local wanted = is_wanted or (is_wanted == nil and config.options.open_goals)
   if not wanted or #windows(shows_source) == 0 then
     close()
-  elseif not M.window() and vim.api.nvim_win_get_config(0).relative == "" then
+  elseif not M.window() and vim.api.nvim_win_get_config(0).relative == "" and not is_selecting() then
     open()
   end
 end
