@@ -58,6 +58,9 @@ SLIPS = {
         claim("(Xs Ys : list (rv int)) : emp |- sure(«⟦Xs != Ys⇒values Xs != values Ys⟧»)"),
         claim("(X : rv int) (Xs : list (rv int)) (h : not «mem X Xs») : 0 <= length Xs"),
         claim("(X Y : rv int) : «Some X != Some Y»")],
+    "slip": [
+        claim("(X Y : rv int) : emp |- ⟦«X = Y»⇒sure(X = Y)⟧"),
+        claim("(X Y : rv int) (h : «X != Y») : sure(X = 1) |- sure(Y = 2)")],
     "hidden-variable": [
         claim(": { emp } flip { B. cond ⟦«B» ~ Ber (1/2). sure(B) \\/ emp⇒"
               "b ~ Ber (1/2). sure(B = b) ** (sure(b) \\/ emp)⟧ }"),

@@ -81,6 +81,20 @@ static size_t comparison_edge(const Fixer *fixer, size_t edge, int direction, bo
   }
 }
 
+/* In a theorem, an assertion can stand only inside an entailment or a triple. */
+static bool is_plain_fact(const Fixer *fixer, Span span) {
+  const Path *path = fixer_path(fixer, span);
+  if (!path) return false;
+  for (; path; path = path->outer) {
+    const Node *node = path->node;
+    bool is_operator = node->kind == NODE_UNARY || node->kind == NODE_BINARY;
+    if (node->kind == NODE_TRIPLE ||
+        (is_operator && (node->symbol == TOKEN_ENTAILS || node->symbol == TOKEN_EQUIVALENT)))
+      return false;
+  }
+  return fixer->asking->study->declaration->kind == DECLARATION_THEOREM;
+}
+
 static void fix_comparison(Fixer *fixer) {
   const Asking *asking = fixer->asking;
   bool has_operator = false;
@@ -93,7 +107,7 @@ static void fix_comparison(Fixer *fixer) {
     first--, last++;
   last = comparison_edge(fixer, last, 1, &has_operator);
   first = comparison_edge(fixer, first, -1, &has_operator);
-  if (!has_operator) return;
+  if (!has_operator || is_plain_fact(fixer, fixer_span(fixer, first, last))) return;
   fixer_offer(fixer, "Put the comparison inside `sure(…)`");
   fixer_insert(fixer, fixer_span(fixer, first, last).start, "sure(");
   fixer_insert(fixer, fixer_span(fixer, first, last).end, ")");

@@ -38,6 +38,13 @@ export async function aSorryInAClosedImportIsNamedAndReached(code: Workbench): P
   await code.cursorIsAt(3, 3);
 }
 
+export async function theGoalsAfterAStepNameThePremisesThatItClosed(code: Workbench): Promise<void> {
+  const header = "theorem t (f : int -> int) (zero : forall k. 0 <= k -> f k = 0) (n : int) (pos : 0 < n) : f n < n";
+  await code.edit("premises.amy", `${header}\nproof\n  rewrite zero\n  auto\nqed\n`);
+  await code.goTo(3, 15);
+  await shows(code.view.locator("main:not(.stale)"), /was closed at once/);
+}
+
 export async function anUntitledFileHasItsOwnGoals(code: Workbench): Promise<void> {
   await code.edit("titled.amy", theorem("t", "exact h"));
   await code.command("File: New Untitled Text File");
