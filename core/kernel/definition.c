@@ -137,8 +137,7 @@ static Refusal check_recursion(Group *group, const FunctionSpec *spec) {
 
 static Refusal check_function(Group *group, const FunctionSpec *spec, bool *is_recursive) {
   Kernel *kernel = group->kernel;
-  if (!spec->self || spec->self->kind != TERM_VARIABLE || member_of(group, spec->self) != spec)
-    return MALFORMED;
+  if (spec->self->kind != TERM_VARIABLE || member_of(group, spec->self) != spec) return MALFORMED;
   if (!term_is_whole(spec->body) || !type_equal(spec->self->type, spec->body->type)) return MALFORMED;
   Terms variables = {0};
   term_collect_variables(kernel, spec->body, &variables);
@@ -160,8 +159,10 @@ static Refusal define_group(Kernel *kernel, size_t count, const FunctionSpec *sp
                             const Constant **constants) {
   Group group = {.kernel = kernel, .count = count, .specs = specs};
   bool is_recursive = false;
-  for (size_t i = 0; i < count; i++) /* Here soundness does rest on opened variables being new. */
-    if (specs[i].self && specs[i].self->newest > kernel->last_id) kernel->last_id = specs[i].self->newest;
+  for (size_t i = 0; i < count; i++) { /* Here soundness does rest on opened variables being new. */
+    if (!specs[i].self) return (Refusal){.kind = REFUSAL_MALFORMED, .index = i};
+    if (specs[i].self->newest > kernel->last_id) kernel->last_id = specs[i].self->newest;
+  }
   for (size_t i = 0; i < count; i++) {
     Refusal refusal = check_function(&group, &specs[i], &is_recursive);
     refusal.index = i;
