@@ -110,7 +110,7 @@ class Meaning(FormatTest):
         """Doubling the indentation first gives the formatter work in each file."""
         for name in ["examples", "tests/proofs"]:
             for side in ["before", "after"]:
-                shutil.copytree(ROOT / name, self.folder / side / name)
+                shutil.copytree(ROOT / name, self.folder / side / name, ignore=shutil.ignore_patterns("released"))
         for path in (self.folder / "after").rglob("*.amy"):
             path.write_bytes(widened(read(path)).encode(errors="surrogateescape"))
         self.assertIn("basics.amy: formatted", amaryllis("fmt", self.folder / "after").stdout)
