@@ -109,8 +109,11 @@ static const char *operand_text(Arena *arena, const Value *operand) {
 const char *fault_text(Interpreter *interpreter, const Fault *fault) {
   TextBuilder text = {.arena = &interpreter->arena};
   const Type *type = known_type(&interpreter->theory, KNOWN_TYPE_expr, NULL, NULL);
-  text_append_format(&text, "at `%s`", value_text(interpreter, fault->source, type));
-  if (fault->function->program) text_append_format(&text, " in `%s`", fault->function->program);
+  const char *source = value_text(interpreter, fault->source, type);
+  const char *program = fault->function->program;
+  text_append_format(&text, "at `%s`", source);
+  if (program && !text_equal(source, program)) /* A program's whole body prints as its name. */
+    text_append_format(&text, " in `%s`", program);
   text_append_format(&text, ": %s", fault->cause);
   if (fault->operand) text_append_format(&text, " %s", operand_text(text.arena, fault->operand));
   return text_built(&text);
