@@ -50,7 +50,7 @@ static void look_for_premise(void *context) {
   inquiry->is_possible = has_premise(&inquiry->prover, entity_statement(inquiry->claim), 0);
 }
 
-/* The library has abstract constants and axioms about them, which the evaluator knows nothing of. */
+/* A library file defines the connectives that the search takes for granted. */
 bool vacuity_is_possible(Theory *theory, const Entity *claim) {
   if (theory->scope->is_library || !entity_statement(claim)) return false;
   Inquiry inquiry = {.prover = prover_for(theory, NULL), .claim = claim};
