@@ -1,4 +1,4 @@
-/* annotation.h: the names of types. pretype.h declares the rest of annotation.c. Private to the elaborator. */
+/* annotation.h: the names of types, private to the elaborator. pretype.h has the rest of annotation.c. */
 #ifndef ELAB_ANNOTATION_H
 #define ELAB_ANNOTATION_H
 
