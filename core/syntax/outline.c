@@ -149,7 +149,14 @@ static uint32_t carry_within(Span from, Span to, uint32_t offset) {
   return to.start + (offset - from.start);
 }
 
+/* Such a span stays, also if it is in a comment, which no token could carry. */
+static bool precedes_changes(Slice from, Slice to, Span span) {
+  return span.start < span.end && span.end <= from.length && span.end <= to.length &&
+         memcmp(from.bytes, to.bytes, span.end) == 0;
+}
+
 Span outline_carry_span(Slice from, Slice to, Span span) {
+  if (precedes_changes(from, to, span)) return span;
   Reading source = {.lexer = lexer_start(from, 0)};
   Reading target = {.lexer = lexer_start(to, 0)};
   Span carried = {NOWHERE, NOWHERE};

@@ -154,6 +154,12 @@ class Warnings(EditorTest):
                                  f"program half n = {definition}\nprogram run = half 8\n"))
                 self.assertEqual(self.marks(), [is_marked])
 
+    def test_a_warning_in_a_comment_stays_there_while_the_proof_is_edited(self):
+        text = claim("(n : int) : n <= n // 3")
+        [before] = self.slips(text)
+        [after] = self.slips(text.replace("sorry", "auto"))
+        self.assertEqual(after["range"], before["range"])
+
     def test_to_deny_that_a_program_is_safe_is_no_slip(self):
         self.assertEqual(self.slips(claim(": not ({ emp } 1 / 0 { emp })")), [])
         self.assertTrue(self.slips(claim(": not ({ emp } flip 0.3 { B. B ~ Ber 0.3 })")))
