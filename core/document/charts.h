@@ -4,7 +4,7 @@
 #define DOCUMENT_CHARTS_H
 
 #include "amaryllis.h"
-#include "tactic/proof.h"
+#include "tactic/proof/proof.h"
 
 typedef VECTOR(AmyChart) Charts;
 

@@ -2,7 +2,7 @@
 
 #include "document/charts.h"
 #include "document/insight.h"
-#include "elab/print.h"
+#include "elab/print/print.h"
 
 /* ---- From a study ---- */
 

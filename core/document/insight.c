@@ -1,7 +1,7 @@
 #include "document/insight.h"
 
 #include "syntax/tree.h"
-#include "tactic/explain.h"
+#include "tactic/explain/explain.h"
 
 static bool add_notes(Reply *reply, Notes notes) {
   for (size_t i = 0; i < notes.count; i++) {

@@ -1,6 +1,6 @@
 #include "document/library.h"
 
-#include "elab/hint.h"
+#include "elab/known/hint.h"
 #include "kernel/basis.h"
 #include "kernel/image.h"
 

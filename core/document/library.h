@@ -3,7 +3,7 @@
 #define DOCUMENT_LIBRARY_H
 
 #include "base/map.h"
-#include "elab/scope.h"
+#include "elab/known/scope.h"
 
 typedef struct LibraryName {
   Entity entity;

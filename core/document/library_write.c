@@ -1,8 +1,8 @@
 #include "document/library_write.h"
 
 #include "document/ledger.h"
-#include "elab/inductive.h"
-#include "elab/opaque.h"
+#include "elab/known/inductive.h"
+#include "elab/known/opaque.h"
 
 typedef struct Writing {
   AmyDocument *prelude;

@@ -3,7 +3,7 @@
 #include "document/editor/answer.h"
 #include "document/goal_reply.h"
 #include "document/insight.h"
-#include "elab/print.h"
+#include "elab/print/print.h"
 
 typedef struct Inquiry {
   Reply *reply;

@@ -8,7 +8,7 @@
 
 #include "document/heap.h"
 #include "document/sieve.h"
-#include "elab/scope.h"
+#include "elab/known/scope.h"
 #include "syntax/outline.h"
 
 typedef struct Header Header;

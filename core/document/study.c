@@ -5,8 +5,8 @@
 #include "eval/distribution.h"
 #include "syntax/division_comment.h"
 #include "syntax/parse.h"
-#include "tactic/find.h"
-#include "tactic/vacuity.h"
+#include "tactic/proof/find.h"
+#include "tactic/vacuity/vacuity.h"
 
 enum { QUERY_LITTER_BYTES = 4 << 20, EVAL_ROWS = 24 };
 

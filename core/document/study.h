@@ -5,8 +5,8 @@
 #define DOCUMENT_STUDY_H
 
 #include "document/view.h"
-#include "elab/declaration.h"
-#include "tactic/proof.h"
+#include "elab/declare/declaration.h"
+#include "tactic/proof/proof.h"
 
 typedef struct Study {
   Budget budget;

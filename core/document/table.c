@@ -1,7 +1,7 @@
 #include "document/table.h"
 
-#include "elab/hint.h"
-#include "elab/known.h"
+#include "elab/known/hint.h"
+#include "elab/known/known.h"
 
 /* A patch may override this share of the names. Past that, copying it costs about as much as starting anew.
  */

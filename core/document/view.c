@@ -1,6 +1,6 @@
 #include "document/view.h"
 
-#include "elab/library_name.h"
+#include "elab/known/library_name.h"
 
 typedef struct Asked {
   Question question;

@@ -2,7 +2,7 @@
 #ifndef ELAB_ELAB_H
 #define ELAB_ELAB_H
 
-#include "elab/known.h"
+#include "elab/known/known.h"
 
 typedef struct Node Node;
 

@@ -4,7 +4,7 @@
  */
 #include "eval/computation.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 #include "eval/interpret.h"
 #include "kernel/compute.h"
 

@@ -2,7 +2,7 @@
 #ifndef EVAL_COMPUTATION_H
 #define EVAL_COMPUTATION_H
 
-#include "elab/known.h"
+#include "elab/known/known.h"
 
 /* The value of a closed term, as far as it has one, in the theory's arena. */
 const char *computation_text(Theory *theory, const Term *term);

@@ -4,7 +4,7 @@
 #ifndef EVAL_DISTRIBUTION_H
 #define EVAL_DISTRIBUTION_H
 
-#include "elab/known.h"
+#include "elab/known/known.h"
 
 typedef struct Mass {
   const char *text; /* A value in the user's notation; or where and why a program is stuck. */

@@ -1,7 +1,7 @@
 /* interpret.c: call by value with an environment; only `match` and the connectives are lazy. */
 #include "eval/interpret.h"
 
-#include "elab/opaque.h"
+#include "elab/known/opaque.h"
 
 enum { REMEMBERED_SIZE = 32, FEW_ARGUMENTS = 4 };
 

@@ -4,7 +4,7 @@
 #ifndef EVAL_INTERPRET_H
 #define EVAL_INTERPRET_H
 
-#include "elab/known.h"
+#include "elab/known/known.h"
 #include "eval/value.h"
 
 /* The values of the bound variables, innermost first. */

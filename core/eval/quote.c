@@ -2,7 +2,7 @@
 #include "eval/interpret.h"
 
 #include "base/text.h"
-#include "elab/print.h"
+#include "elab/print/print.h"
 
 enum { LINE_BYTES = 120, UNBROKEN_WIDTH = 100000 };
 

@@ -4,7 +4,7 @@
  * existential becomes a hole, and is filled only with the one value that an equation or a cell leaves it. */
 #include "eval/search.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 #include "eval/distribution.h"
 #include "eval/result_text.h"
 

@@ -3,7 +3,7 @@
 STAGE0 = $(BUILD)/stage0
 IMAGE_OBJECTS = $(BUILD)/library_image.o
 
-# `--complete` makes stage 0 insist on every name in core/elab/known_names.def.
+# `--complete` makes stage 0 insist on every name in core/elab/known/names.def.
 STAGE0_FLAGS = --complete
 
 $(STAGE0): $(BUILD)/server/stage0.o $(CORE_ARCHIVE)

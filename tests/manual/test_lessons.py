@@ -63,7 +63,7 @@ class Steps(LessonTest):
         self.lessons = LESSON.findall(read(DOCS / "steps.md"))
 
     def test_each_step_has_an_example_that_uses_it(self):
-        self.assertCountEqual([lesson[0] for lesson in self.lessons], step_names(ROOT / "core/tactic/steps.def"))
+        self.assertCountEqual([lesson[0] for lesson in self.lessons], step_names(ROOT / "core/tactic/steps/steps.def"))
         for name, source, *_ in self.lessons:
             self.assertRegex(source, rf"(?m)^(proof|  -| ) {name}\b")
 

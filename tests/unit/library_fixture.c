@@ -1,6 +1,6 @@
 #include "tests/unit/library_fixture.h"
 
-#include "elab/library_name.h"
+#include "elab/known/library_name.h"
 
 static const Entity *find_in_library(Scope *scope, Namespace space, const char *name) {
   const LibraryName *found = library_find(&((Shelf *)scope)->library, space, name);

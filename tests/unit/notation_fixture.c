@@ -1,6 +1,6 @@
 #include "tests/unit/notation_fixture.h"
 
-#include "elab/declaration.h"
+#include "elab/declare/declaration.h"
 #include "kernel/basis.h"
 #include "syntax/outline.h"
 #include "syntax/parse.h"

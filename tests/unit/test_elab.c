@@ -2,7 +2,7 @@
  * `\x:T. t` is a function, `\o. t` one of the outcome, `1r` a real numeral and `?x` an unknown. */
 #include "tests/unit/notation_fixture.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 
 typedef struct Reading {
   const char *text, *meaning;

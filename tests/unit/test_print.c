@@ -1,6 +1,6 @@
 #include "tests/unit/notation_fixture.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 #include "syntax/parse.h"
 
 enum { WIDE = 100000 };

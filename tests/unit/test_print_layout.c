@@ -1,6 +1,6 @@
 #include "tests/unit/syntax_support.h"
 
-#include "elab/print_layout.h"
+#include "elab/print/layout.h"
 
 /* In `picture`, braces are groups, `_` is a break and `~` a fill, both indented by 2. */
 static const char *laid_out(Arena *arena, const char *picture, size_t width) {

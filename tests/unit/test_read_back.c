@@ -2,8 +2,8 @@
 #include "tests/unit/library_fixture.h"
 #include "tests/unit/term_generator.h"
 
-#include "elab/declaration.h"
-#include "elab/print.h"
+#include "elab/declare/declaration.h"
+#include "elab/print/print.h"
 #include "syntax/outline.h"
 #include "syntax/parse.h"
 

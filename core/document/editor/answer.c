@@ -1,7 +1,7 @@
 /* Completions, actions and searches, as lists of offers. */
 #include "document/editor/answer.h"
 
-#include "tactic/vacuity.h"
+#include "tactic/vacuity/vacuity.h"
 
 enum { FIXED_DIAGNOSTIC_LIMIT = 20 };
 

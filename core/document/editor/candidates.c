@@ -2,8 +2,8 @@
  */
 #include "document/editor/answer.h"
 
-#include "elab/print.h"
-#include "tactic/step.h"
+#include "elab/print/print.h"
+#include "tactic/steps/step.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* The edits that mend a slip of syntax or a misspelt name, and the choice among all the fixes. */
 #include "document/editor/fixer.h"
 
-#include "elab/library_name.h"
+#include "elab/known/library_name.h"
 #include "syntax/character.h"
 #include "syntax/step.h"
 

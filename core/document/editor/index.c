@@ -1,6 +1,6 @@
 #include "document/editor/index.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 
 typedef struct Indexer {
   Study *study;

@@ -1,7 +1,7 @@
 #include "document/editor/reading.h"
 
 #include "syntax/step.h"
-#include "tactic/step.h"
+#include "tactic/steps/step.h"
 
 typedef struct Reader {
   Arena *arena;

@@ -2,7 +2,7 @@
 #include "document/editor/answer.h"
 
 #include "syntax/parse.h"
-#include "tactic/find.h"
+#include "tactic/proof/find.h"
 
 #include <strings.h>
 

@@ -1,6 +1,6 @@
 #include "elab/lint/linter.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 
 /* Lints are advice, so running out of their share is no error. */
 enum { LINT_WORK = 2000000, LINE_WIDTH = 100000 };

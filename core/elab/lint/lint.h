@@ -3,7 +3,7 @@
 #ifndef ELAB_LINT_LINT_H
 #define ELAB_LINT_LINT_H
 
-#include "elab/preterm.h"
+#include "elab/read/preterm.h"
 
 /* These come after everything is built. They do nothing after an error, or in the library. */
 void lint_declaration(Inference *inference, const Declaration *declaration);

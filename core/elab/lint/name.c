@@ -2,7 +2,7 @@
  * or a library name that an import has taken. */
 #include "elab/lint/linter.h"
 
-#include "elab/library_name.h"
+#include "elab/known/library_name.h"
 
 static const Type *result_of(const Type *type, size_t *arity) {
   for (*arity = 0; type_range(type); type = type_range(type)) ++*arity;
@@ -23,7 +23,7 @@ static bool is_notation(const char *name) {
   static const char *const NAMES[] = {
 #define KNOWN(name) #name,
 #define KNOWN_TYPE(name)
-#include "elab/known_notation.def"
+#include "elab/known/notation.def"
 #undef KNOWN
 #undef KNOWN_TYPE
       "Some"};

@@ -1,5 +1,5 @@
 /* branches.c: a conditioning, branch by branch. */
-#include "elab/tuple_name.h"
+#include "elab/known/tuple_name.h"
 #include "tactic/explain/explainer.h"
 
 /* More branches than this are a table of weights, and one account of them all. */

@@ -1,7 +1,7 @@
 /* explain.c: choosing what to explain, and writing notes. */
 #include "tactic/explain/explainer.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 #include "kernel/compute.h"
 
 #include <stdlib.h>

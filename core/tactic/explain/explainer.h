@@ -3,9 +3,9 @@
 #define TACTIC_EXPLAIN_EXPLAINER_H
 
 #include "eval/distribution.h"
-#include "tactic/explain.h"
-#include "tactic/mode/conditioning.h"
-#include "tactic/run.h"
+#include "tactic/conditioning/conditioning.h"
+#include "tactic/explain/explain.h"
+#include "tactic/proof/run.h"
 
 /* Of the limit on work: for one evaluation, and for all else in one explanation. */
 #define EXPLAIN_SHARE 0.05

@@ -1,7 +1,7 @@
 /* masses.c: a distribution as a table, or else as the library's formula for its masses. */
 #include "tactic/explain/explainer.h"
 
-#include "elab/print.h"
+#include "elab/print/print.h"
 
 #include <ctype.h>
 

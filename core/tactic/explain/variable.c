@@ -3,8 +3,8 @@
  */
 #include "tactic/explain/explainer.h"
 
-#include "tactic/mode/laws.h"
-#include "tactic/mode/sure.h"
+#include "tactic/separation/marginals.h"
+#include "tactic/separation/sure.h"
 
 enum { LISTED_LIMIT = 12 };
 

@@ -1,7 +1,7 @@
 /* apply.c: steps that use a theorem or a hypothesis. */
-#include "tactic/apply.h"
+#include "tactic/wp/use_theorem.h"
 
-#include "tactic/mode/frame.h"
+#include "tactic/separation/frame.h"
 
 /* The hypothesis that a rule is applied at is no side condition of it. */
 static void unmark_premise(Prover *prover, Goal *tree, const Term *given) {

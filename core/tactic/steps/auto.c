@@ -1,8 +1,8 @@
 /* auto.c: the step that searches. */
-#include "tactic/automation/formula.h"
-#include "tactic/falsity.h"
-#include "tactic/mode/leftover.h"
-#include "tactic/mode/search.h"
+#include "tactic/auto/falsity.h"
+#include "tactic/auto/leftover.h"
+#include "tactic/auto/search.h"
+#include "tactic/goal/formula.h"
 
 typedef struct Retry {
   Prover *prover;

@@ -3,11 +3,11 @@
  *     = b by step
  *     <= c
  * A link without `by` is left to `auto`, and becomes a goal if that fails. */
-#include "tactic/apply.h"
-#include "tactic/automation/automation.h"
-#include "tactic/automation/formula.h"
-#include "tactic/mode/frame.h"
-#include "tactic/mode/search.h"
+#include "tactic/auto/automation.h"
+#include "tactic/auto/search.h"
+#include "tactic/goal/formula.h"
+#include "tactic/separation/frame.h"
+#include "tactic/wp/use_theorem.h"
 
 typedef struct Chain {
   Terms terms;

@@ -1,7 +1,7 @@
 /* cases.c: case analysis. */
-#include "elab/print.h"
-#include "tactic/inductive.h"
+#include "elab/print/print.h"
 #include "tactic/steps/field_names.h"
+#include "tactic/steps/inductive.h"
 
 static bool cases_on_proposition(Prover *prover, Goal *goal, const Term *proposition, const char *name) {
   Goal *holds = NULL;

@@ -1,6 +1,6 @@
 /* choose.c: Skolem functions for `forall x. premise -> exists y. …`.
  * Every type has an element, so a function takes the variables before its `exists`, and no premises. */
-#include "tactic/apply.h"
+#include "tactic/wp/use_theorem.h"
 
 /* A theorem under its outer `forall`s and premises. */
 typedef struct Opened {

@@ -1,12 +1,12 @@
 /* condition.c: steps that enter, rearrange and leave a conditioning. */
-#include "elab/print.h"
+#include "elab/print/print.h"
 
-#include "tactic/apply.h"
-#include "tactic/mode/conditioning.h"
-#include "tactic/mode/laws.h"
-#include "tactic/mode/search.h"
-#include "tactic/mode/structure.h"
-#include "tactic/mode/sure.h"
+#include "tactic/auto/search.h"
+#include "tactic/conditioning/conditioning.h"
+#include "tactic/separation/marginals.h"
+#include "tactic/separation/structure.h"
+#include "tactic/separation/sure.h"
+#include "tactic/wp/use_theorem.h"
 
 static bool cannot_condition(Prover *prover, const Goal *goal, const Term *variable) {
   const char *name = print_random(prover->theory, variable, SIZE_MAX / 2);

@@ -1,6 +1,6 @@
 /* connective.c: steps that prove a connective, pure or in the proof mode. */
-#include "tactic/apply.h"
-#include "tactic/mode/structure.h"
+#include "tactic/separation/structure.h"
+#include "tactic/wp/use_theorem.h"
 
 /* The goal as one whose claim, or conclusion, shows its connective. */
 static Goal *opened(Prover *prover, Goal *goal) {

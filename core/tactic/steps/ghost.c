@@ -1,8 +1,8 @@
 /* ghost.c: steps on ghost state. Each cites a lemma of ghost.amy, whose `sure` premise `auto` then tries. */
-#include "tactic/apply.h"
-#include "tactic/automation/automation.h"
-#include "tactic/mode/search.h"
-#include "tactic/mode/structure.h"
+#include "tactic/auto/automation.h"
+#include "tactic/auto/search.h"
+#include "tactic/separation/structure.h"
+#include "tactic/wp/use_theorem.h"
 
 /* A hypothesis `own algebra name resource`. */
 typedef struct Owned {

@@ -1,8 +1,8 @@
 /* induction.c: induction on a datatype, on an int, or on a measure. */
-#include "elab/print.h"
-#include "tactic/automation/automation.h"
-#include "tactic/inductive.h"
+#include "elab/print/print.h"
+#include "tactic/auto/automation.h"
 #include "tactic/steps/field_names.h"
+#include "tactic/steps/inductive.h"
 
 typedef struct Induction {
   Prover *prover;

@@ -1,7 +1,7 @@
 /* introduce.c: steps that move things between the claim and the hypotheses. */
-#include "tactic/apply.h"
-#include "tactic/mode/class.h"
-#include "tactic/mode/structure.h"
+#include "tactic/separation/instances.h"
+#include "tactic/separation/structure.h"
+#include "tactic/wp/use_theorem.h"
 
 /* Gives a pair the names of a pattern `(a, b)`. */
 static bool name_components(Prover *prover, Goal *goal, const Term *variable, const Pattern *pattern) {

@@ -1,6 +1,6 @@
 /* program.c: steps on the program of a `wp`. */
-#include "tactic/mode/wp.h"
 #include "tactic/steps/field_names.h"
+#include "tactic/wp/wp.h"
 
 static Goal *start_program(Step *step, Focus *focus) {
   Goal *goal = step->goal;

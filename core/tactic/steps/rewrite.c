@@ -1,8 +1,8 @@
 /* rewrite.c: steps that replace equals by equals. */
 #include "kernel/compute.h"
-#include "tactic/apply.h"
-#include "tactic/mode/sure.h"
-#include "tactic/opaque.h"
+#include "tactic/goal/opaque.h"
+#include "tactic/separation/sure.h"
+#include "tactic/wp/use_theorem.h"
 
 typedef struct Rewriting {
   Prover *prover;

@@ -1,7 +1,7 @@
 /* set.c: naming a term, and generalising over it.
  *   set x : T := t with h at H |- */
-#include "tactic/mode/context.h"
-#include "tactic/step.h"
+#include "tactic/separation/context.h"
+#include "tactic/steps/step.h"
 
 typedef VECTOR(Place) Places;
 

@@ -1,0 +1,194 @@
+/* declaration.c: attributes, theorems, axioms and `#check`. */
+#include "elab/declare/declarer.h"
+
+#include "elab/known/hint.h"
+#include "elab/known/opaque.h"
+#include "elab/lint/lint.h"
+#include "elab/print/print.h"
+
+Kernel *declarer_keeper(Declarer *declarer) {
+  uint32_t last_id = declarer->inference->kernel->last_id;
+  if (declarer->keeper.last_id < last_id) declarer->keeper.last_id = last_id;
+  return &declarer->keeper;
+}
+
+Entity *declare(Declarer *declarer, EntityKind kind, const char *name, Span span) {
+  Arena *keep = declarer->keeper.arena;
+  Entity *entity = ARENA_NEW(keep, Entity);
+  *entity = (Entity){.kind = kind, .name = text_copy(keep, name)};
+  entity->is_internal = declaration_attribute(declarer->declaration, "internal") != NULL;
+  VECTOR_PUSH(keep, &declarer->declared, (Declared){entity, span});
+  return entity;
+}
+
+Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *constant, Span span) {
+  Entity *entity = declare(declarer, kind, constant->name, span);
+  entity->constant = constant;
+  if (declarer->hint) entity->hint_key = hint_key(declarer->keeper.arena, declarer->hint->text, constant);
+  mention_entity(declarer->inference->elaborator, span, entity);
+  return entity;
+}
+
+Refusal declarer_define(Declarer *declarer, size_t count, const FunctionSpec *specs,
+                        const Constant **constants) {
+  bool is_opaque = declaration_attribute(declarer->declaration, "opaque");
+  return (is_opaque ? define_opaque_functions : define_functions)(declarer_keeper(declarer), count, specs,
+                                                                  constants);
+}
+
+void declare_defining_theorems(Declarer *declarer) {
+  for (size_t i = 0, count = declarer->declared.count; i < count; i++) {
+    Declared declared = declarer->declared.items[i];
+    const Constant *constant = declared.entity->constant;
+    if (!constant || !constant->definition) continue;
+    const char *name = defining_theorem_name(declarer->inference->arena, constant);
+    Entity *entity = declare(declarer, ENTITY_THEOREM, name, declared.name_span);
+    entity->theorem = theorem_definition(declarer_keeper(declarer), constant);
+    entity->is_internal = true;
+  }
+}
+
+/* ---- Attributes ---- */
+
+static const char *objection_to_opaque(const Declaration *declaration) {
+  if (declaration->kind != DECLARATION_DEF || declaration_attribute(declaration, "abstract"))
+    return "marks a `def`";
+  return declaration_attribute(declaration, "simp")
+             ? "keeps a definition folded, and `@simp` unfolds it; use one of them"
+             : NULL;
+}
+
+static const char *objection_to_inductive(const Declaration *declaration) {
+  if (declaration->kind != DECLARATION_DEF || declaration_attribute(declaration, "abstract"))
+    return "marks a `def`";
+  return declaration->proof ? "takes no proof: its rules hold by definition" : NULL;
+}
+
+static const char *objection_to_attribute(Declarer *declarer, const Node *attribute) {
+  DeclarationKind kind = declarer->declaration->kind;
+  bool is_abstract = text_equal(attribute->text, "abstract");
+  if (is_abstract || text_equal(attribute->text, "subset")) {
+    if (!declarer->inference->theory->scope->is_library) return "is for the library only";
+    if (kind == DECLARATION_TYPE || (is_abstract && kind == DECLARATION_DEF)) return NULL;
+    return is_abstract ? "marks a `type` or a `def`" : "marks a `type`";
+  }
+  if (text_equal(attribute->text, "internal") || text_equal(attribute->text, "public"))
+    return declarer->inference->theory->scope->is_library ? NULL : "is for the library only";
+  if (text_equal(attribute->text, "opaque")) return objection_to_opaque(declarer->declaration);
+  if (text_equal(attribute->text, "inductive")) return objection_to_inductive(declarer->declaration);
+  if (!hint_attribute_exists(attribute->text))
+    return "is not an attribute; there are `@simp`, `@rule`, `@fact`, `@opaque` and `@inductive`";
+  if (declarer->hint) return "is a second hint, and a declaration takes one";
+  declarer->hint = attribute;
+  if (text_equal(attribute->text, "step"))
+    inference_warn(declarer->inference, FIX_NONE, attribute->span,
+                   "`@step` is for the library only; a lemma of yours takes `@simp`, `@rule` or `@fact`");
+  bool fits = kind == DECLARATION_THEOREM || kind == DECLARATION_AXIOM || kind == DECLARATION_DEF ||
+              kind == DECLARATION_PROGRAM;
+  return fits ? NULL : "marks a theorem or a definition";
+}
+
+static void check_attributes(Declarer *declarer) {
+  for (size_t i = 0; i < declarer->declaration->attributes.count; i++) {
+    const Node *attribute = declarer->declaration->attributes.items[i];
+    const char *objection = objection_to_attribute(declarer, attribute);
+    if (objection)
+      inference_fail(declarer->inference, "bad-attribute", attribute->span, "`@%s` %s", attribute->text,
+                     objection);
+  }
+}
+
+/* ---- Theorems and axioms ---- */
+
+const char *theorem_hint_key(Declarer *declarer, const Term *statement) {
+  if (!declarer->hint) return NULL;
+  const char *objection = NULL;
+  const char *key =
+      hint_key_of_theorem(declarer->inference->kernel, declarer->hint->text, statement, &objection);
+  if (!key) inference_fail(declarer->inference, "bad-attribute", declarer->hint->span, "%s", objection);
+  return text_copy(declarer->keeper.arena, key);
+}
+
+static void declare_theorem(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  Arena *keep = declarer->keeper.arena;
+  const Member *member = &declarer->declaration->members.items[0];
+  Statement written = statement_read(inference, &member->parameters, member->body);
+  const Term *statement = inference_solve(inference) ? statement_build(inference, &written) : NULL;
+  const Promise *promise = promise_make(declarer_keeper(declarer), statement);
+  if (!promise) {
+    inference_fail(inference, "bad-definition", member->name->span, "the kernel refuses this statement");
+    return;
+  }
+  bool is_axiom = declarer->declaration->kind == DECLARATION_AXIOM;
+  Entity *entity =
+      declare(declarer, is_axiom ? ENTITY_AXIOM : ENTITY_THEOREM, member->name->text, member->name->span);
+  Parameters binders = {0};
+  statement_add_binders(keep, &written, &binders);
+  entity->promise = promise;
+  entity->parameter_count = binders.count;
+  entity->parameters = binders.items;
+  entity->hint_key = theorem_hint_key(declarer, statement);
+  if (inference->failed) return;
+  mention_entity(inference->elaborator, member->name->span, entity);
+  if (is_axiom && !inference->theory->scope->is_library)
+    diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, "axiom", member->name->span,
+             "`%s` is assumed without proof; every theorem that rests on it is only admitted", entity->name);
+}
+
+/* ---- `#check` ---- */
+
+static const Term *elaborate_subject(Inference *inference, const Node *node) {
+  PreTerm *term = read_term(inference, node, NULL);
+  inference_solve(inference);
+  return build_whole(inference, term);
+}
+
+static void report(Declarer *declarer, const char *text) {
+  diagnose(declarer->inference->elaborator->diagnostics, SEVERITY_INFORMATION, "check",
+           declarer->declaration->subject->span, "%s", text);
+}
+
+static void run_check(Declarer *declarer) {
+  Inference *inference = declarer->inference;
+  Theory *theory = inference->theory;
+  const Node *subject = declarer->declaration->subject;
+  const Entity *entity =
+      subject->kind == NODE_NAME ? theory->scope->find(theory->scope, NAMES_OF_TERMS, subject->text) : NULL;
+  if (entity) {
+    mention_entity(inference->elaborator, subject->span, entity);
+    report(declarer, print_entity(theory, entity, PRINT_WIDTH));
+    return;
+  }
+  const Term *term = elaborate_subject(inference, subject);
+  if (term)
+    report(declarer, text_format(inference->arena, "%s : %s", print_exactly(theory, term, PRINT_WIDTH),
+                                 print_type(theory, term->type)));
+}
+
+static void dispatch(Declarer *declarer) {
+  switch (declarer->declaration->kind) {
+  case DECLARATION_PROGRAM: declare_program(declarer); break;
+  case DECLARATION_DEF:
+    (declaration_attribute(declarer->declaration, "inductive") ? declare_inductive
+                                                               : declare_functions)(declarer);
+    break;
+  case DECLARATION_TYPE: declare_types(declarer); break;
+  case DECLARATION_THEOREM:
+  case DECLARATION_AXIOM: declare_theorem(declarer); break;
+  case DECLARATION_CHECK: run_check(declarer); break;
+  default: break;
+  }
+}
+
+DeclaredNames elab_declaration(Elaborator *elaborator, Arena *keep, const Declaration *declaration) {
+  if (declaration->has_header_error) return (DeclaredNames){0};
+  Inference inference = inference_start(elaborator, NULL, LEFTOVER_GENERALISE);
+  Kernel keeper = {.arena = keep, .basis = inference.kernel->basis};
+  Declarer declarer = {.inference = &inference, .declaration = declaration, .keeper = keeper};
+  check_attributes(&declarer);
+  if (!inference.failed) dispatch(&declarer);
+  lint_declaration(&inference, declaration);
+  inference_publish_mentions(&inference);
+  return inference.failed ? (DeclaredNames){0} : declarer.declared;
+}

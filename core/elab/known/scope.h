@@ -1,0 +1,71 @@
+/* scope.h: what declarations declare, and how later ones find it. The document layer implements Scope and
+ * records every question put to it: those questions are a result's dependencies. */
+#ifndef ELAB_KNOWN_SCOPE_H
+#define ELAB_KNOWN_SCOPE_H
+
+#include "base/diagnostic.h"
+#include "kernel/promise.h"
+
+typedef enum EntityKind {
+  ENTITY_TYPE,     /* The only kind in NAMES_OF_TYPES. */
+  ENTITY_CONSTANT, /* A `def`, a constructor or an abstract constant. */
+  ENTITY_PROGRAM,  /* Its constant is a `val` if it has parameters, else an `expr`. */
+  ENTITY_THEOREM,
+  ENTITY_AXIOM,
+} EntityKind;
+
+typedef enum Namespace { NAMES_OF_TYPES, NAMES_OF_TERMS } Namespace;
+
+/* A binder of a theorem or an axiom: one `forall` or one `->` of its statement. */
+typedef struct Parameter {
+  const char *name;
+  bool is_hypothesis;
+} Parameter;
+
+/* Immutable once it is in a scope. */
+typedef struct Entity {
+  EntityKind kind;
+  const char *name;
+  const TypeFormer *former; /* A type. Of an abbreviation, only its name and parameters. */
+  const Type *expansion;    /* What an abbreviation stands for, at those parameters. */
+  const Constant *constant; /* A constant or a program. */
+
+  /* A theorem or an axiom has a promise, or else needs none: it came with a definition or the library. */
+  const Promise *promise;
+  const Theorem *theorem;
+  size_t parameter_count;
+  const Parameter *parameters;
+
+  const char *hint_key; /* Where automation finds it (see hint.h), or NULL. */
+  bool is_internal;     /* `@internal`: it can be cited, but is never offered. */
+} Entity;
+
+typedef VECTOR(const Entity *) Entities;
+
+/* Where a name of the user's comes from. */
+typedef struct Provenance {
+  const Entity *entity;
+  bool is_imported;
+  const Diagnostic *warning; /* The first about its definition, or NULL. */
+} Provenance;
+
+typedef struct Scope Scope;
+
+struct Scope {
+  /* What the user means by `name`, or NULL. */
+  const Entity *(*find)(Scope *scope, Namespace space, const char *name);
+
+  /* The library's own `name`, whatever the user has shadowed. In a `#library` file this is `find`. */
+  const Entity *(*find_in_library)(Scope *scope, Namespace space, const char *name);
+
+  /* The entities in scope with this hint key, oldest first. The array lives in `arena` or longer. */
+  Entities (*hints)(Scope *scope, Arena *arena, const char *key);
+
+  /* Zeroed unless `find` gives an entity of the user's for the name. May be NULL. */
+  Provenance (*provenance)(Scope *scope, Namespace space, const char *name);
+
+  /* The file starts with `#library`: it has no prelude, and may use @abstract and @subset. */
+  bool is_library;
+};
+
+#endif

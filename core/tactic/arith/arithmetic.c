@@ -1,0 +1,372 @@
+/* arithmetic.c: the search. */
+#include "tactic/arith/arithmetic_parts.h"
+
+enum {
+  FEW_SPLITS = 16,
+  MANY_SPLITS = 600,
+  BRANCH_DEPTH_LIMIT = 40,
+  GENERATION_LIMIT = 6,
+  FACTOR_SPLIT_LIMIT = 3
+};
+
+/* What one branch knows. Copies share their vectors, which is safe because the search is depth first. */
+typedef struct System {
+  Bounds bounds;
+  Clauses waiting; /* Those with premises, and disequalities. */
+  uint32_t cuts, factor_splits;
+  bool tried_products;
+} System;
+
+typedef struct Search {
+  Arithmetic *arithmetic;
+  Kernel *kernel;
+  Effort effort;
+  size_t splits_left;
+  Clauses clauses;        /* The facts given, and those about their atoms. */
+  VECTOR(uint32_t) atoms; /* All that the clauses mention. */
+  VECTOR(uint32_t) ages;  /* For each: how many facts about other atoms it took to reach it. */
+  Verdict verdict;
+} Search;
+
+Arithmetic *arithmetic_create(Prover *prover, const Rewrite *listed) {
+  Arithmetic *arithmetic = ARENA_NEW(prover->arena, Arithmetic);
+  *arithmetic = (Arithmetic){.prover = prover, .kernel = prover->kernel, .listed = listed};
+  return arithmetic;
+}
+
+size_t arithmetic_atom_count(const Arithmetic *arithmetic) {
+  return arithmetic->atoms.count;
+}
+
+const Number *arithmetic_value(Arithmetic *arithmetic, const Valuation *solution, const Term *term) {
+  return valuation_of(arithmetic->kernel, solution, polynomial_read(arithmetic, term));
+}
+
+static bool satisfies(Kernel *kernel, const Valuation *solution, const Literal *literal) {
+  return valuation_satisfies(kernel, solution, &literal->constraint) != literal->is_disequality;
+}
+
+bool arithmetic_holds(Arithmetic *arithmetic, const Valuation *solution, const Term *comparison) {
+  return satisfies(arithmetic->kernel, solution, literal_read(arithmetic, comparison));
+}
+
+static bool applies(Kernel *kernel, const Valuation *solution, const Clause *clause) {
+  for (size_t i = 0; i < clause->premise_count; i++)
+    if (!satisfies(kernel, solution, clause->literals[i])) return false;
+  return true;
+}
+
+static bool is_broken(Kernel *kernel, const Valuation *solution, const Clause *clause) {
+  return applies(kernel, solution, clause) &&
+         !satisfies(kernel, solution, clause->literals[clause->premise_count]);
+}
+
+/* ---- Gathering the facts ---- */
+
+static void mention(Search *search, Polynomial polynomial, uint32_t age) {
+  budget_spend(search->kernel->arena->budget, (int64_t)(polynomial.count * (1 + search->atoms.count / 16)));
+  for (size_t i = 0; i < polynomial.count; i++) {
+    for (size_t j = 0; j < polynomial.items[i].degree; j++) {
+      uint32_t atom = polynomial.items[i].factors[j];
+      size_t place = 0;
+      while (place < search->atoms.count && search->atoms.items[place] != atom) place++;
+      if (place < search->atoms.count) continue;
+      VECTOR_PUSH(search->kernel->arena, &search->atoms, atom);
+      VECTOR_PUSH(search->kernel->arena, &search->ages, age);
+    }
+  }
+}
+
+static void mention_clauses(Search *search, size_t first, uint32_t age) {
+  for (size_t i = first; i < search->clauses.count; i++)
+    for (size_t j = 0; j <= search->clauses.items[i].premise_count; j++)
+      mention(search, search->clauses.items[i].literals[j]->constraint.polynomial, age);
+}
+
+static void add_once(Search *search, Clause clause) {
+  for (size_t i = 0; i < search->clauses.count; i++)
+    if (term_equal(search->kernel, theorem_conclusion(search->clauses.items[i].theorem),
+                   theorem_conclusion(clause.theorem)))
+      return;
+  budget_spend(search->kernel->arena->budget, (int64_t)search->clauses.count / 4);
+  VECTOR_PUSH(search->kernel->arena, &search->clauses, clause);
+}
+
+static void add_facts_about(Search *search, size_t place) {
+  Arithmetic *arithmetic = search->arithmetic;
+  const Atom *atom = atom_at(arithmetic, search->atoms.items[place]);
+  uint32_t age = search->ages.items[place] + 1;
+  mention(search, atom->operands[0], age - 1);
+  mention(search, atom->operands[1], age - 1);
+  if (age > GENERATION_LIMIT) return;
+  Clauses facts = {atom->facts.items, atom->facts.count, atom->facts.count};
+  for (size_t i = 0; atom->operation == BUILTIN_POWER && i < place; i++) {
+    const Atom *other = atom_at(arithmetic, search->atoms.items[i]);
+    if (other->operation == BUILTIN_POWER) relate_powers(arithmetic, atom, other, &facts);
+  }
+  size_t first = search->clauses.count;
+  for (size_t i = 0; i < facts.count; i++) add_once(search, facts.items[i]);
+  mention_clauses(search, first, age);
+}
+
+/* ---- Checking a solution against the real meaning of the operations ---- */
+
+static bool evaluate_atoms(Search *search, const Valuation *solution, Polynomial polynomial,
+                           Valuation *exact);
+
+static bool evaluate_atom(Search *search, const Valuation *solution, uint32_t index, Valuation *exact) {
+  Kernel *kernel = search->kernel;
+  if (valuation_find(exact, &(Monomial){.degree = 1, .factors = &index}) < exact->count) return true;
+  const Atom *atom = atom_at(search->arithmetic, index);
+  Polynomial itself = polynomial_atom(kernel, index);
+  if (!evaluate_atoms(search, solution, atom->operands[0], exact) ||
+      !evaluate_atoms(search, solution, atom->operands[1], exact))
+    return false;
+  const Number *value =
+      atom->operation == BUILTIN_NONE
+          ? valuation_of(kernel, solution, itself)
+          : atom_evaluate(kernel->arena, atom, valuation_of(kernel, exact, atom->operands[0]),
+                          valuation_of(kernel, exact, atom->operands[1]));
+  if (!value || (type_is(atom->term->type, TYPE_INT) && !number_is_whole(value))) return false;
+  VECTOR_PUSH(kernel->arena, exact, (Monomial){value, 1, itself.items[0].factors});
+  return true;
+}
+
+static bool evaluate_atoms(Search *search, const Valuation *solution, Polynomial polynomial,
+                           Valuation *exact) {
+  for (size_t i = 0; i < polynomial.count; i++)
+    for (size_t j = 0; j < polynomial.items[i].degree; j++)
+      if (!evaluate_atom(search, solution, polynomial.items[i].factors[j], exact)) return false;
+  return true;
+}
+
+/* Keeps the values that the solution gives to free atoms, and makes that the verdict if it is right. */
+static bool accept_if_exact(Search *search, const Valuation *solution) {
+  Valuation exact = {0};
+  for (size_t i = 0; i < search->atoms.count; i++)
+    if (!evaluate_atom(search, solution, search->atoms.items[i], &exact)) return false;
+  for (size_t i = 0; i < search->clauses.count; i++)
+    if (is_broken(search->kernel, &exact, &search->clauses.items[i])) return false;
+  search->verdict = (Verdict){.solution = exact, .is_exact = true};
+  return true;
+}
+
+/* ---- Splitting ---- */
+
+static const Theorem *refute(Search *search, System system);
+
+static void add_clause(Search *search, System *system, Clause clause) {
+  if (clause.premise_count || clause.literals[0]->is_disequality)
+    VECTOR_PUSH(search->kernel->arena, &system->waiting, clause);
+  else
+    VECTOR_PUSH(search->kernel->arena, &system->bounds, bound_proved(search->arithmetic, clause.theorem));
+}
+
+static const Theorem *refute_assuming(Search *search, System system, const Term *proposition) {
+  Clauses assumed = {0};
+  clause_add(search->arithmetic, &assumed, theorem_assume(search->kernel, proposition));
+  add_clause(search, &system, assumed.items[0]);
+  return refute(search, system);
+}
+
+/* Refutes `first` with one proposition and `second` with the other. Returns whether both refutations need
+ * theirs; if not, the one to pass on is results[0]. */
+static bool refute_both(Search *search, const System *first, const System *second, const Term *const *cases,
+                        const Theorem **results) {
+  results[0] = refute_assuming(search, *first, cases[0]);
+  if (!theorem_assumes(search->kernel, results[0], cases[0])) return false;
+  results[1] = refute_assuming(search, *second, cases[1]);
+  if (theorem_assumes(search->kernel, results[1], cases[1])) return true;
+  results[0] = results[1];
+  return false;
+}
+
+/* `with` is refuted assuming the literal, and `without` assuming its opposite. */
+static const Theorem *split(Search *search, const System *with, const System *without, const Term *literal) {
+  Kernel *kernel = search->kernel;
+  bool is_denial = builtin_of(literal) == BUILTIN_NOT;
+  const Term *cases[] = {is_denial ? literal->argument : negation(kernel, literal), literal};
+  const Theorem *results[2];
+  if (!refute_both(search, without, with, cases, results)) return results[0];
+  return derive_by_cases(kernel, cases[!is_denial], results[!is_denial], results[is_denial]);
+}
+
+static const Theorem *split_disequality(Search *search, const System *system, const Theorem *disequality) {
+  Kernel *kernel = search->kernel;
+  const Term *left = theorem_conclusion(disequality)->argument->function->argument;
+  const Term *right = theorem_conclusion(disequality)->argument->argument;
+  const Term *cases[] = {negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, left, right)),
+                         negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, right, left))};
+  const Theorem *results[2];
+  if (!refute_both(search, system, system, cases, results)) return results[0];
+  return derive_contradiction(kernel, disequality,
+                              derive_antisymmetry(kernel, left, right, results[0], results[1]));
+}
+
+static const Theorem *split_clause(Search *search, System system, size_t chosen) {
+  Kernel *kernel = search->kernel;
+  Clause clause = system.waiting.items[chosen];
+  Clauses others = {0};
+  for (size_t i = 0; i < system.waiting.count; i++)
+    if (i != chosen) VECTOR_PUSH(kernel->arena, &others, system.waiting.items[i]);
+  system.waiting = others;
+  if (clause.premise_count == 0) {
+    system.tried_products = false;
+    return split_disequality(search, &system, clause.theorem);
+  }
+  const Term *premise = clause.literals[0]->proposition;
+  System with = system;
+  with.bounds.capacity = with.bounds.count;
+  with.waiting.capacity = with.waiting.count;
+  add_clause(search, &with,
+             (Clause){theorem_mp(kernel, clause.theorem, theorem_assume(kernel, premise)),
+                      clause.premise_count - 1, clause.literals + 1});
+  return split(search, &with, &system, premise);
+}
+
+static const Theorem *split_on_form(Search *search, System system, Polynomial form,
+                                    const Valuation *solution) {
+  Kernel *kernel = search->kernel;
+  const Type *type = type_basic(kernel, TYPE_INT);
+  const Number *below = number_floor(kernel->arena, valuation_of(kernel, solution, form));
+  const Term *term = polynomial_term(kernel, &search->arithmetic->atoms, form, type);
+  const Term *small = term_binary(kernel, BUILTIN_AT_MOST, term, term_numeral(kernel, below, type));
+  system.cuts++;
+  /* The side nearer to zero comes first, so that the values shown for a false goal are small. */
+  return split(search, &system, &system, number_sign(below) >= 0 ? negation(kernel, small) : small);
+}
+
+typedef bool ClauseTest(Kernel *kernel, const Valuation *solution, const Clause *clause);
+
+/* The last are the likeliest to matter: the denied claim is among them. */
+static size_t last_clause(Search *search, const System *system, const Valuation *solution, ClauseTest *test) {
+  for (size_t i = system->waiting.count; i-- > 0;)
+    if (test(search->kernel, solution, &system->waiting.items[i])) return i;
+  return SIZE_MAX;
+}
+
+static bool wants_products(const Search *search, const System *system) {
+  if (system->tried_products || (search->effort != EFFORT_QUICK && search->effort != EFFORT_THOROUGH))
+    return false;
+  for (size_t i = 0; i < search->clauses.count; i++) {
+    const Clause *clause = &search->clauses.items[i];
+    if (polynomial_degree(clause->literals[clause->premise_count]->constraint.polynomial) > 1) return true;
+  }
+  return false;
+}
+
+/* Whether the bounds leave open if `polynomial` is below, at or above zero. */
+static bool has_open_sign(Search *search, const System *system, Polynomial polynomial) {
+  Kernel *kernel = search->kernel;
+  Constraint *constraints = ARENA_ARRAY(kernel->arena, Constraint, system->bounds.count + 1);
+  for (size_t i = 0; i < system->bounds.count; i++) constraints[i + 1] = system->bounds.items[i]->constraint;
+  int possible = 0;
+  for (long sign = -1; sign <= 1; sign++) {
+    const Number *scale = number_from_long(kernel->arena, sign ? sign : 1);
+    constraints[0] =
+        (Constraint){polynomial_scale(kernel, scale, polynomial), sign ? RELATION_POSITIVE : RELATION_ZERO};
+    possible += !simplex_refute(kernel, system->bounds.count + 1, constraints, &(Valuation){0});
+  }
+  return possible > 1;
+}
+
+static const Term *if_open(Search *search, const System *system, const Term *left, const Term *right) {
+  const Term *equation = term_binary(search->kernel, BUILTIN_EQUAL, left, right);
+  return has_open_sign(search, system, literal_read(search->arithmetic, equation)->constraint.polynomial)
+             ? equation
+             : NULL;
+}
+
+/* An equation about a factor that the bounds leave open. Of most only the sign is asked, but a quotient is
+ * often 1, -1 or another quotient by the same divisor. */
+static const Term *landmark_of(Search *search, const System *system, const Term *factor) {
+  Kernel *kernel = search->kernel;
+  bool is_quotient = builtin_of(factor) == BUILTIN_DIV;
+  const Term *equation = NULL;
+  for (size_t i = 0; is_quotient && !equation && i < search->atoms.count; i++) {
+    const Term *other = search->arithmetic->atoms.items[search->atoms.items[i]];
+    if (builtin_of(other) == BUILTIN_DIV && term_equal(kernel, other->argument, factor->argument))
+      equation = if_open(search, system, factor, other);
+  }
+  if (!equation) equation = if_open(search, system, factor, small_numeral(kernel, 0, factor->type));
+  for (long value = 1; is_quotient && !equation && value >= -1; value -= 2)
+    equation = if_open(search, system, factor, small_numeral(kernel, value, factor->type));
+  return equation;
+}
+
+/* Products need signs. Splitting on an equation leaves a disequality, which is split in turn. */
+static const Theorem *split_on_factor(Search *search, System system, const Valuation *solution) {
+  if (search->effort != EFFORT_THOROUGH || system.factor_splits++ >= FACTOR_SPLIT_LIMIT) return NULL;
+  Map seen = {0};
+  for (int quotients = 1; quotients >= 0; quotients--) {
+    for (size_t i = 0; i < solution->count; i++) {
+      for (size_t j = 0; solution->items[i].degree > 1 && j < solution->items[i].degree; j++) {
+        const Term *atom = search->arithmetic->atoms.items[solution->items[i].factors[j]];
+        if ((builtin_of(atom) == BUILTIN_DIV) != quotients || !map_add(search->kernel->arena, &seen, atom, 0))
+          continue;
+        const Term *equation = landmark_of(search, &system, atom);
+        if (equation) return split(search, &system, &system, equation);
+      }
+    }
+  }
+  return NULL;
+}
+
+/* Splits on what the solution breaks. Products wait until every clause that applies has been used. */
+static const Theorem *refute_solution(Search *search, System system, const Valuation *solution) {
+  size_t chosen = last_clause(search, &system, solution, is_broken);
+  bool multiplies = chosen == SIZE_MAX && wants_products(search, &system);
+  if (multiplies) chosen = last_clause(search, &system, solution, applies);
+  if (chosen != SIZE_MAX) return split_clause(search, system, chosen);
+  if (multiplies) {
+    const Theorem *refutation =
+        refute_with_products(search->arithmetic, system.bounds, solution, search->effort == EFFORT_THOROUGH);
+    if (!refutation && system.cuts == 0) refutation = split_on_factor(search, system, solution);
+    if (refutation || search->verdict.is_exact || system.factor_splits) return refutation;
+    system.tried_products = true;
+  }
+  if (system.cuts >= BRANCH_DEPTH_LIMIT) return NULL;
+  /* Forms made from earlier forms grow ever steeper, so they take turns with single atoms. */
+  Bounds edges = system.cuts % 2 ? (Bounds){0} : system.bounds;
+  Polynomial form = fractional_form(search->arithmetic, edges, solution);
+  return form.count ? split_on_form(search, system, form, solution) : NULL;
+}
+
+static const Theorem *refute(Search *search, System system) {
+  Valuation solution = {0};
+  const Theorem *refutation = bounds_refute(search->arithmetic, system.bounds, &solution);
+  if (refutation || accept_if_exact(search, &solution)) return refutation;
+  search->verdict.solution = solution;
+  if (search->splits_left == 0) return NULL;
+  search->splits_left--;
+  return refute_solution(search, system, &solution);
+}
+
+Verdict arithmetic_check(Arithmetic *arithmetic, Theorems facts, Terms mentioned, Effort effort) {
+  Search search = {.arithmetic = arithmetic, .kernel = arithmetic->kernel, .effort = effort};
+  search.splits_left = effort >= EFFORT_LINEAR ? MANY_SPLITS : FEW_SPLITS;
+  for (size_t i = 0; i < facts.count; i++) clause_add(arithmetic, &search.clauses, facts.items[i]);
+  size_t given = search.clauses.count;
+  mention_clauses(&search, 0, 0);
+  for (size_t i = 0; i < mentioned.count; i++)
+    mention(&search, polynomial_read(arithmetic, mentioned.items[i]), 0);
+  for (size_t i = 0; i < search.atoms.count; i++) add_facts_about(&search, i);
+  System system = {0};
+  for (size_t i = 0; i < search.clauses.count; i++)
+    add_clause(&search, &system, search.clauses.items[(given + i) % search.clauses.count]);
+  search.verdict.refutation = refute(&search, system);
+  return search.verdict;
+}
+
+const Theorem *arithmetic_prove(Arithmetic *arithmetic, Theorems facts, const Term *claim, Effort effort) {
+  Kernel *kernel = arithmetic->kernel;
+  if (!arithmetic_understands(claim)) return NULL;
+  bool is_denial = builtin_of(claim) == BUILTIN_NOT;
+  facts.capacity = facts.count;
+  VECTOR_PUSH(kernel->arena, &facts,
+              theorem_assume(kernel, is_denial ? claim->argument : negation(kernel, claim)));
+  const Theorem *refutation = arithmetic_check(arithmetic, facts, (Terms){0}, effort).refutation;
+  if (!refutation) return NULL;
+  return is_denial ? derive_not(kernel, claim->argument, refutation)
+                   : derive_by_contradiction(kernel, claim, refutation);
+}

@@ -1,0 +1,107 @@
+/* arithmetic_parts.h: what the files behind arithmetic.h share. */
+#ifndef TACTIC_ARITH_ARITHMETIC_PARTS_H
+#define TACTIC_ARITH_ARITHMETIC_PARTS_H
+
+#include "tactic/arith/arithmetic.h"
+
+/* A comparison, or its negation. */
+typedef struct Literal {
+  const Term *proposition;
+  Constraint constraint;
+  bool is_disequality; /* It says that the constraint, an equation, fails. */
+} Literal;
+
+/* premises -> conclusion, all of them literals. */
+typedef struct Clause {
+  const Theorem *theorem;
+  size_t premise_count;
+  const Literal *const *literals; /* The premises, then the conclusion. */
+} Clause;
+
+typedef VECTOR(Clause) Clauses;
+
+typedef struct Atom {
+  const Term *term;
+  Builtin operation;      /* If its value follows from those of its operands. */
+  Polynomial operands[2]; /* The last is the divisor of an inverse. */
+  Clauses facts;
+  Theorems unused_bounds;
+} Atom;
+
+struct Arithmetic {
+  Prover *prover;
+  Kernel *kernel;
+  const Rewrite *listed;
+  Terms atoms;
+  Map memo; /* Keyed by a term and a MemoTag. */
+};
+
+typedef enum MemoTag { MEMO_LITERAL, MEMO_POLYNOMIAL, MEMO_ATOM } MemoTag;
+
+/* ---- atom.c ---- */
+
+Polynomial polynomial_read(Arithmetic *arithmetic, const Term *term);
+
+/* NULL unless arithmetic_understands it. */
+const Literal *literal_read(Arithmetic *arithmetic, const Term *proposition);
+
+/* Adds nothing, and says so, unless the theorem is a clause. */
+bool clause_add(Arithmetic *arithmetic, Clauses *clauses, const Theorem *theorem);
+
+const Atom *atom_at(Arithmetic *arithmetic, uint32_t index);
+
+/* Adds what relates two powers of one base: their ratio if the exponents are close, and else their order. */
+void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second, Clauses *clauses);
+
+/* The value of the atom, given those of its operands; NULL if it is free, or would be huge. */
+const Number *atom_evaluate(Arena *arena, const Atom *atom, const Number *first, const Number *last);
+
+/* ---- bound.c ---- */
+
+typedef struct Bound Bound;
+typedef VECTOR(const Bound *) Bounds;
+
+typedef enum BoundKind {
+  BOUND_PROVED,
+  BOUND_LINEAR,   /* A consequence of its sources. */
+  BOUND_PRODUCT,  /* Of its two sources. */
+  BOUND_MULTIPLE, /* Its source, an equation, times the factor. */
+  BOUND_SQUARE,   /* Of the factor. */
+} BoundKind;
+
+/* A constraint that holds. Its proof is made only if a refutation uses it. */
+struct Bound {
+  Constraint constraint;
+  BoundKind kind;
+  const Theorem *theorem;
+  Bounds sources;
+  Polynomial factor;
+};
+
+/* NULL unless the theorem is a literal, and no disequality. */
+const Bound *bound_proved(Arithmetic *arithmetic, const Theorem *theorem);
+const Bound *bound_linear(Arithmetic *arithmetic, Constraint constraint, Bounds sources);
+const Bound *bound_product(Arithmetic *arithmetic, const Bound *left, const Bound *right);
+const Bound *bound_multiple(Arithmetic *arithmetic, Polynomial factor, const Bound *equation);
+const Bound *bound_square(Arithmetic *arithmetic, Polynomial factor);
+
+/* |- false by a linear combination; or else NULL, and a solution if there is one. */
+const Theorem *bounds_refute(Arithmetic *arithmetic, Bounds bounds, Valuation *solution);
+
+/* `left = right`, from refutations of `not (left <= right)` and of `not (right <= left)`. */
+const Theorem *derive_antisymmetry(Kernel *kernel, const Term *left, const Term *right,
+                                   const Theorem *if_above, const Theorem *if_below);
+
+/* ---- cut.c ---- */
+
+/* A polynomial that is whole but whose value is not, chosen so that branching on it is likely to end. It is
+ * empty if all that should be whole is. */
+Polynomial fractional_form(Arithmetic *arithmetic, Bounds bounds, const Valuation *solution);
+
+/* ---- nonlinear.c ---- */
+
+/* |- false, or NULL. The bounds decide the sign of every divisor, as `solution` has it. */
+const Theorem *refute_with_products(Arithmetic *arithmetic, Bounds bounds, const Valuation *solution,
+                                    bool is_thorough);
+
+#endif

@@ -1,0 +1,272 @@
+/* nonlinear.c: consequences that linear reasoning cannot see: constraints without their denominators,
+ * multiples of equations, squares, and products. They come in stages, the likeliest first. */
+#include "tactic/arith/arithmetic_parts.h"
+
+enum { QUICK_GROWTH = 40, THOROUGH_GROWTH = 160, ROUND_LIMIT = 3, PAIRED_LIMIT = 14, LENGTH_LIMIT = 300 };
+
+typedef struct Stock {
+  Arithmetic *arithmetic;
+  Kernel *kernel;
+  Bounds bounds;
+  size_t limit;        /* On the count of the bounds. */
+  size_t tried;        /* The count at the last attempt. */
+  Valuation monomials; /* Those of the bounds that the stage at hand started from. */
+} Stock;
+
+static bool is_full(const Stock *stock) {
+  return stock->bounds.count >= stock->limit;
+}
+
+static void add(Stock *stock, const Bound *bound) {
+  if (is_full(stock) || bound->constraint.polynomial.count > LENGTH_LIMIT) return;
+  budget_spend(stock->kernel->arena->budget, (int64_t)stock->bounds.count / 4);
+  for (size_t i = 0; i < stock->bounds.count; i++) {
+    const Constraint *old = &stock->bounds.items[i]->constraint;
+    if (old->relation == bound->constraint.relation &&
+        polynomial_equal(old->polynomial, bound->constraint.polynomial))
+      return;
+  }
+  VECTOR_PUSH(stock->kernel->arena, &stock->bounds, bound);
+}
+
+static const Theorem *attempt(Stock *stock) {
+  if (stock->tried == stock->bounds.count) return NULL;
+  stock->tried = stock->bounds.count;
+  return bounds_refute(stock->arithmetic, stock->bounds, &(Valuation){0});
+}
+
+static void collect_monomials(Stock *stock) {
+  for (size_t i = 0; i < stock->bounds.count; i++) {
+    Polynomial polynomial = stock->bounds.items[i]->constraint.polynomial;
+    budget_spend(stock->kernel->arena->budget,
+                 (int64_t)(polynomial.count * (1 + stock->monomials.count / 8)));
+    for (size_t j = 0; j < polynomial.count; j++)
+      if (valuation_find(&stock->monomials, &polynomial.items[j]) == stock->monomials.count)
+        VECTOR_PUSH(stock->kernel->arena, &stock->monomials, polynomial.items[j]);
+  }
+}
+
+/* ---- Denominators ---- */
+
+/* The inverse in the polynomial that was read last, and so stands in no other's divisor; or -1. */
+static long last_inverse(const Arithmetic *arithmetic, Polynomial polynomial) {
+  long last = -1;
+  for (size_t i = 0; i < polynomial.count; i++) {
+    for (size_t j = 0; j < polynomial.items[i].degree; j++) {
+      uint32_t atom = polynomial.items[i].factors[j];
+      if ((long)atom > last && builtin_of(arithmetic->atoms.items[atom]) == BUILTIN_DIVIDE) last = atom;
+    }
+  }
+  return last;
+}
+
+/* From rest + quotient / d, and the sign of d, a bound on d * rest + quotient; or on the rest if d is 0. */
+static const Bound *without_inverse(Stock *stock, Bounds given, const Valuation *solution, const Bound *bound,
+                                    uint32_t inverse) {
+  Arithmetic *arithmetic = stock->arithmetic;
+  Kernel *kernel = stock->kernel;
+  Polynomial divisor = atom_at(arithmetic, inverse)->operands[1];
+  Polynomial defining = polynomial_atom(kernel, inverse);
+  const Number *sign = number_from_long(kernel->arena, number_sign(valuation_of(kernel, solution, divisor)));
+  if (number_sign(sign)) {
+    divisor = polynomial_scale(kernel, sign, divisor);
+    defining = polynomial_subtract(kernel, polynomial_multiply(kernel, divisor, defining),
+                                   polynomial_single(kernel, (Monomial){.coefficient = sign}));
+  }
+  Polynomial rest;
+  Polynomial quotient = polynomial_factor_out(kernel, bound->constraint.polynomial, inverse, &rest);
+  const Bound *multiple = bound_multiple(
+      arithmetic, quotient, bound_linear(arithmetic, (Constraint){defining, RELATION_ZERO}, given));
+  if (number_sign(sign))
+    bound = bound_product(arithmetic, bound,
+                          bound_linear(arithmetic, (Constraint){divisor, RELATION_POSITIVE}, given));
+  Bounds sources = {0};
+  VECTOR_PUSH(kernel->arena, &sources, bound);
+  VECTOR_PUSH(kernel->arena, &sources, multiple);
+  Polynomial cleared =
+      polynomial_subtract(kernel, bound->constraint.polynomial, multiple->constraint.polynomial);
+  return bound_linear(arithmetic, (Constraint){cleared, bound->constraint.relation}, sources);
+}
+
+static void add_cleared(Stock *stock, Bounds given, const Valuation *solution) {
+  for (size_t i = 0; i < given.count; i++) {
+    const Bound *bound = given.items[i];
+    for (long inverse = 0; bound->constraint.polynomial.count <= LENGTH_LIMIT &&
+                           (inverse = last_inverse(stock->arithmetic, bound->constraint.polynomial)) >= 0;)
+      bound = without_inverse(stock, given, solution, bound, (uint32_t)inverse);
+    if (bound->constraint.polynomial.count || bound->constraint.relation == RELATION_POSITIVE)
+      add(stock, bound);
+  }
+}
+
+/* ---- Multiples of equations: those that would cancel a monomial ---- */
+
+static void add_multiples_for(Stock *stock, const Bound *equation, const Monomial *target) {
+  Polynomial polynomial = equation->constraint.polynomial;
+  budget_spend(stock->kernel->arena->budget, (int64_t)polynomial.count);
+  for (size_t i = 0; i < polynomial.count && !is_full(stock); i++) {
+    const Monomial *monomial = &polynomial.items[i];
+    if (monomial->degree == 0 || monomial->degree >= target->degree || !monomial_divides(monomial, target))
+      continue;
+    Polynomial factor = polynomial_single(stock->kernel, monomial_quotient(stock->kernel, target, monomial));
+    add(stock, bound_multiple(stock->arithmetic, factor, equation));
+  }
+}
+
+static void add_multiples(Stock *stock, size_t equation_count) {
+  for (size_t round = 0, done = 0; round < ROUND_LIMIT; round++) {
+    collect_monomials(stock);
+    for (; done < stock->monomials.count; done++)
+      for (size_t i = 0; i < equation_count; i++)
+        if (stock->bounds.items[i]->constraint.relation == RELATION_ZERO)
+          add_multiples_for(stock, stock->bounds.items[i], &stock->monomials.items[done]);
+  }
+}
+
+/* ---- Squares ---- */
+
+/* Adds the squares that complete a quadratic, one atom at a time. */
+static void complete_squares(Stock *stock, Polynomial polynomial) {
+  Kernel *kernel = stock->kernel;
+  Arena *arena = kernel->arena;
+  for (size_t i = 0; polynomial_degree(polynomial) == 2 && i < polynomial.count; i++) {
+    const Monomial *leading = &polynomial.items[i];
+    if (leading->degree != 2 || leading->factors[0] != leading->factors[1]) continue;
+    Polynomial rest;
+    Polynomial quotient = polynomial_factor_out(kernel, polynomial, leading->factors[0], &rest);
+    Polynomial slope =
+        polynomial_add(kernel, quotient, leading->coefficient, polynomial_atom(kernel, leading->factors[0]));
+    const Bound *square = bound_square(stock->arithmetic, slope);
+    add(stock, square);
+    const Number *scale =
+        number_divide(arena, number_from_long(arena, -1),
+                      number_multiply(arena, number_from_long(arena, 4), leading->coefficient));
+    complete_squares(stock, polynomial_add(kernel, polynomial, scale, square->constraint.polynomial));
+    return;
+  }
+}
+
+/* The largest monomial whose square divides this one. */
+static Monomial square_root(Kernel *kernel, const Monomial *monomial) {
+  uint32_t *factors = ARENA_ARRAY(kernel->arena, uint32_t, monomial->degree);
+  size_t degree = 0;
+  for (size_t i = 0; i + 1 < monomial->degree; i++)
+    if (monomial->factors[i] == monomial->factors[i + 1]) factors[degree++] = monomial->factors[i++];
+  return (Monomial){number_from_long(kernel->arena, 1), degree, factors};
+}
+
+/* The squares of the sum and the difference of two monomials, if their product is in play. */
+static void add_mixed_squares(Stock *stock, Polynomial first, Polynomial second) {
+  Kernel *kernel = stock->kernel;
+  Polynomial product = polynomial_multiply(kernel, first, second);
+  if (product.items[0].degree <= 2 ||
+      valuation_find(&stock->monomials, &product.items[0]) == stock->monomials.count)
+    return;
+  for (long sign = -1; sign <= 1; sign += 2)
+    add(stock, bound_square(stock->arithmetic,
+                            polynomial_add(kernel, first, number_from_long(kernel->arena, sign), second)));
+}
+
+static void add_squares(Stock *stock) {
+  Kernel *kernel = stock->kernel;
+  for (size_t i = 0, count = stock->bounds.count; i < count; i++)
+    complete_squares(stock, stock->bounds.items[i]->constraint.polynomial);
+  VECTOR(Polynomial) roots = {0};
+  for (size_t i = 0; i < stock->monomials.count && !is_full(stock); i++) {
+    Polynomial root = polynomial_single(kernel, square_root(kernel, &stock->monomials.items[i]));
+    if (polynomial_degree(root) == 0) continue;
+    add(stock, bound_square(stock->arithmetic, root));
+    if (2 * polynomial_degree(root) < stock->monomials.items[i].degree) continue;
+    for (size_t j = 0; j < roots.count; j++) add_mixed_squares(stock, root, roots.items[j]);
+    VECTOR_PUSH(kernel->arena, &roots, root);
+  }
+}
+
+/* ---- Products of inequalities ---- */
+
+static bool is_factor(const Bound *bound) {
+  return bound->constraint.relation != RELATION_ZERO && polynomial_degree(bound->constraint.polynomial) > 0;
+}
+
+/* Whether the product of the two divides a monomial that is in play. */
+static bool is_in_play(Stock *stock, const Monomial *left, const Monomial *right) {
+  budget_spend(stock->kernel->arena->budget, 1 + (int64_t)stock->monomials.count / 4);
+  for (size_t i = 0; i < stock->monomials.count; i++) {
+    const Monomial *whole = &stock->monomials.items[i];
+    if (whole->degree < left->degree + right->degree || !monomial_divides(left, whole) ||
+        !monomial_divides(right, whole))
+      continue;
+    Monomial rest = monomial_quotient(stock->kernel, whole, left);
+    if (monomial_divides(right, &rest)) return true;
+  }
+  return false;
+}
+
+typedef bool PairTest(Stock *stock, const Bound *left, const Bound *right);
+
+static bool stays_in_play(Stock *stock, const Bound *left, const Bound *right) {
+  if (!is_factor(left) || !is_factor(right)) return false;
+  Polynomial first = left->constraint.polynomial;
+  Polynomial second = right->constraint.polynomial;
+  for (size_t i = first.count; i-- > 0;)
+    for (size_t j = second.count; j-- > 0;)
+      if (!is_in_play(stock, &first.items[i], &second.items[j])) return false;
+  return true;
+}
+
+static bool has_factor(Stock *stock, const Bound *left, const Bound *right) {
+  (void)stock;
+  return is_factor(left) || is_factor(right);
+}
+
+static bool comes_into_play(Stock *stock, const Bound *left, const Bound *right) {
+  Polynomial first = left->constraint.polynomial;
+  Polynomial second = right->constraint.polynomial;
+  for (size_t i = 0; has_factor(stock, left, right) && i < first.count; i++)
+    for (size_t j = 0; first.items[i].degree && j < second.count; j++)
+      if (second.items[j].degree && is_in_play(stock, &first.items[i], &second.items[j])) return true;
+  return false;
+}
+
+/* Multiplies the bounds from `first` on by those below `factor_count`. */
+static void add_products(Stock *stock, size_t first, size_t factor_count, PairTest *test) {
+  for (size_t i = first, count = stock->bounds.count; i < count; i++)
+    for (size_t j = 0; j <= i && j < factor_count && !is_full(stock); j++)
+      if (test(stock, stock->bounds.items[i], stock->bounds.items[j]))
+        add(stock, bound_product(stock->arithmetic, stock->bounds.items[i], stock->bounds.items[j]));
+}
+
+static void add_products_in_play(Stock *stock) {
+  size_t factor_count = stock->bounds.count;
+  for (size_t round = 0, first = 0; round < ROUND_LIMIT && first < stock->bounds.count; round++) {
+    size_t count = stock->bounds.count;
+    add_products(stock, first, factor_count, stays_in_play);
+    first = count;
+  }
+}
+
+const Theorem *refute_with_products(Arithmetic *arithmetic, Bounds bounds, const Valuation *solution,
+                                    bool is_thorough) {
+  size_t growth = is_thorough ? THOROUGH_GROWTH : QUICK_GROWTH;
+  bounds.capacity = bounds.count;
+  Stock stock = {arithmetic, arithmetic->kernel, bounds, 2 * bounds.count, bounds.count, {0}};
+  add_cleared(&stock, bounds, solution);
+  const Theorem *refutation = attempt(&stock);
+  if (refutation) return refutation;
+  size_t given = stock.bounds.count;
+  collect_monomials(&stock);
+  size_t in_play = stock.monomials.count;
+  stock.limit = given + growth / 2;
+  add_multiples(&stock, given);
+  if ((refutation = attempt(&stock))) return refutation;
+  stock.monomials.count = in_play;
+  stock.limit = stock.bounds.count + growth;
+  add_squares(&stock);
+  add_products_in_play(&stock);
+  if ((refutation = attempt(&stock)) || !is_thorough) return refutation;
+  stock.bounds.count = stock.bounds.capacity = stock.tried = given;
+  stock.limit = given + growth;
+  add_products(&stock, 0, given, given <= PAIRED_LIMIT ? has_factor : comes_into_play);
+  add_squares(&stock);
+  return attempt(&stock);
+}

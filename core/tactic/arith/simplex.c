@@ -1,0 +1,211 @@
+/* simplex.c: the simplex method on a dictionary, with Bland's rule.
+ *
+ * Each constraint has a slack, its polynomial less a tiny δ if it is strict, which must be zero or at least
+ * zero. A row gives one variable in terms of those of the columns, which all stand at zero. */
+#include "tactic/arith/simplex.h"
+
+typedef struct Dictionary {
+  Arena *arena;
+  const Constraint *constraints;
+  Valuation monomials; /* Variables below their count are these; the slacks follow. */
+  size_t row_count, column_count;
+  size_t *row_variables, *column_variables;
+  const Number **cells; /* NULL is zero. After the columns, a row has its constant, then its multiple of δ. */
+} Dictionary;
+
+size_t valuation_find(const Valuation *valuation, const Monomial *monomial) {
+  size_t place = 0;
+  while (place < valuation->count && !monomial_same(&valuation->items[place], monomial)) place++;
+  return place;
+}
+
+static const Number *monomial_value(Kernel *kernel, const Valuation *valuation, const Monomial *monomial) {
+  size_t place = monomial->degree ? valuation_find(valuation, monomial) : valuation->count;
+  budget_spend(kernel->arena->budget, 1 + (int64_t)place / 8);
+  if (place < valuation->count) return valuation->items[place].coefficient;
+  const Number *product = number_from_long(kernel->arena, monomial->degree != 1);
+  for (size_t i = 0; monomial->degree > 1 && i < monomial->degree; i++) {
+    Monomial atom = {.degree = 1, .factors = &monomial->factors[i]};
+    product = number_multiply(kernel->arena, product, monomial_value(kernel, valuation, &atom));
+  }
+  return product;
+}
+
+const Number *valuation_of(Kernel *kernel, const Valuation *valuation, Polynomial polynomial) {
+  const Number *sum = number_from_long(kernel->arena, 0);
+  for (size_t i = 0; i < polynomial.count; i++) {
+    const Number *value = monomial_value(kernel, valuation, &polynomial.items[i]);
+    if (number_sign(value))
+      sum = number_add(kernel->arena, sum,
+                       number_multiply(kernel->arena, polynomial.items[i].coefficient, value));
+  }
+  return sum;
+}
+
+bool valuation_satisfies(Kernel *kernel, const Valuation *valuation, const Constraint *constraint) {
+  int sign = number_sign(valuation_of(kernel, valuation, constraint->polynomial));
+  return sign == 0 ? constraint->relation != RELATION_POSITIVE
+                   : sign > 0 && constraint->relation != RELATION_ZERO;
+}
+
+static const Number **row_of(const Dictionary *dictionary, size_t row) {
+  return dictionary->cells + row * (dictionary->column_count + 2);
+}
+
+static int sign_of(const Number *cell) {
+  return cell ? number_sign(cell) : 0;
+}
+
+static bool is_slack(const Dictionary *dictionary, size_t variable) {
+  return variable >= dictionary->column_count;
+}
+
+static bool is_fixed(const Dictionary *dictionary, size_t variable) {
+  return is_slack(dictionary, variable) &&
+         dictionary->constraints[variable - dictionary->column_count].relation == RELATION_ZERO;
+}
+
+static void collect_monomials(Dictionary *dictionary) {
+  for (size_t i = 0; i < dictionary->row_count; i++) {
+    Polynomial polynomial = dictionary->constraints[i].polynomial;
+    budget_spend(dictionary->arena->budget,
+                 (int64_t)(polynomial.count * (1 + dictionary->monomials.count / 8)));
+    for (size_t j = 0; j < polynomial.count; j++)
+      if (polynomial.items[j].degree &&
+          valuation_find(&dictionary->monomials, &polynomial.items[j]) == dictionary->monomials.count)
+        VECTOR_PUSH(dictionary->arena, &dictionary->monomials, polynomial.items[j]);
+  }
+}
+
+static void set_up(Dictionary *dictionary) {
+  Arena *arena = dictionary->arena;
+  collect_monomials(dictionary);
+  size_t columns = dictionary->column_count = dictionary->monomials.count;
+  budget_spend(arena->budget, (int64_t)(dictionary->row_count * columns / 2));
+  dictionary->cells = ARENA_ARRAY(arena, const Number *, dictionary->row_count *(columns + 2));
+  dictionary->row_variables = ARENA_ARRAY(arena, size_t, dictionary->row_count);
+  dictionary->column_variables = ARENA_ARRAY(arena, size_t, columns);
+  for (size_t j = 0; j < columns; j++) dictionary->column_variables[j] = j;
+  for (size_t i = 0; i < dictionary->row_count; i++) {
+    const Constraint *constraint = &dictionary->constraints[i];
+    const Number **row = row_of(dictionary, i);
+    dictionary->row_variables[i] = columns + i;
+    for (size_t j = 0; j < constraint->polynomial.count; j++) {
+      const Monomial *monomial = &constraint->polynomial.items[j];
+      row[valuation_find(&dictionary->monomials, monomial)] = monomial->coefficient;
+    }
+    if (constraint->relation == RELATION_POSITIVE) row[columns + 1] = number_from_long(arena, -1);
+  }
+}
+
+/* Which way the row's variable must move: 1, -1, or 0 if it may stay. */
+static int need_of(const Dictionary *dictionary, size_t row) {
+  size_t variable = dictionary->row_variables[row];
+  const Number *const *value = row_of(dictionary, row) + dictionary->column_count;
+  int sign = value[0] ? sign_of(value[0]) : sign_of(value[1]);
+  return is_fixed(dictionary, variable) || (is_slack(dictionary, variable) && sign < 0) ? -sign : 0;
+}
+
+static size_t leaving_row(const Dictionary *dictionary) {
+  size_t best = dictionary->row_count;
+  for (size_t i = 0; i < dictionary->row_count; i++)
+    if ((best == dictionary->row_count || dictionary->row_variables[i] < dictionary->row_variables[best]) &&
+        need_of(dictionary, i))
+      best = i;
+  return best;
+}
+
+static size_t entering_column(const Dictionary *dictionary, size_t row) {
+  int need = need_of(dictionary, row);
+  size_t best = dictionary->column_count;
+  for (size_t j = 0; j < dictionary->column_count; j++) {
+    size_t variable = dictionary->column_variables[j];
+    int sign = sign_of(row_of(dictionary, row)[j]);
+    if (sign == 0 || is_fixed(dictionary, variable) || (is_slack(dictionary, variable) && sign != need))
+      continue;
+    if (best == dictionary->column_count || variable < dictionary->column_variables[best]) best = j;
+  }
+  return best;
+}
+
+/* Puts the row `solved` for the variable of `column` into `row`. */
+static void eliminate(Dictionary *dictionary, const Number **row, const Number *const *solved,
+                      size_t column) {
+  const Number *factor = row[column];
+  row[column] = NULL;
+  budget_spend(dictionary->arena->budget, (int64_t)dictionary->column_count / 16);
+  for (size_t j = 0; j < dictionary->column_count + 2; j++) {
+    if (!solved[j]) continue;
+    const Number *cell = number_multiply(dictionary->arena, factor, solved[j]);
+    if (row[j]) cell = number_add(dictionary->arena, row[j], cell);
+    row[j] = number_sign(cell) ? cell : NULL;
+    budget_spend(dictionary->arena->budget, 2);
+  }
+}
+
+static void pivot(Dictionary *dictionary, size_t row, size_t column) {
+  Arena *arena = dictionary->arena;
+  const Number **solved = row_of(dictionary, row);
+  const Number *minus_one = number_from_long(arena, -1);
+  const Number *scale = number_divide(arena, minus_one, solved[column]);
+  solved[column] = minus_one;
+  for (size_t j = 0; j < dictionary->column_count + 2; j++)
+    if (solved[j]) solved[j] = number_multiply(arena, scale, solved[j]);
+  budget_spend(arena->budget, (int64_t)dictionary->row_count / 2);
+  for (size_t i = 0; i < dictionary->row_count; i++)
+    if (i != row && row_of(dictionary, i)[column])
+      eliminate(dictionary, row_of(dictionary, i), solved, column);
+  size_t entering = dictionary->column_variables[column];
+  dictionary->column_variables[column] = dictionary->row_variables[row];
+  dictionary->row_variables[row] = entering;
+}
+
+/* The row cannot move, so only slacks stand in it: it says how they add up to an impossible constant. */
+static const Number **weights_of(Dictionary *dictionary, size_t row) {
+  Arena *arena = dictionary->arena;
+  size_t columns = dictionary->column_count;
+  int need = need_of(dictionary, row);
+  const Number **weights = ARENA_ARRAY(arena, const Number *, dictionary->row_count);
+  weights[dictionary->row_variables[row] - columns] = number_from_long(arena, need);
+  for (size_t j = 0; j < columns; j++) {
+    const Number *cell = row_of(dictionary, row)[j];
+    if (cell)
+      weights[dictionary->column_variables[j] - columns] = need > 0 ? number_negate(arena, cell) : cell;
+  }
+  return weights;
+}
+
+static Valuation solution_of(Dictionary *dictionary) {
+  Arena *arena = dictionary->arena;
+  size_t columns = dictionary->column_count;
+  const Number *zero = number_from_long(arena, 0);
+  const Number *delta = number_from_long(arena, 1);
+  for (size_t i = 0; i < dictionary->row_count; i++) {
+    const Number *const *value = row_of(dictionary, i) + columns;
+    if (!is_slack(dictionary, dictionary->row_variables[i]) || sign_of(value[1]) >= 0) continue;
+    const Number *room = number_divide(arena, value[0], number_negate(arena, value[1]));
+    if (number_compare(room, delta) < 0) delta = room;
+  }
+  for (size_t j = 0; j < columns; j++) dictionary->monomials.items[j].coefficient = zero;
+  for (size_t i = 0; i < dictionary->row_count; i++) {
+    const Number *const *value = row_of(dictionary, i) + columns;
+    if (is_slack(dictionary, dictionary->row_variables[i])) continue;
+    const Number *total = value[0] ? value[0] : zero;
+    if (value[1]) total = number_add(arena, total, number_multiply(arena, value[1], delta));
+    dictionary->monomials.items[dictionary->row_variables[i]].coefficient = total;
+  }
+  return dictionary->monomials;
+}
+
+const Number **simplex_refute(Kernel *kernel, size_t count, const Constraint *constraints,
+                              Valuation *solution) {
+  Dictionary dictionary = {.arena = kernel->arena, .constraints = constraints, .row_count = count};
+  set_up(&dictionary);
+  for (size_t row = 0; (row = leaving_row(&dictionary)) < count;) {
+    size_t column = entering_column(&dictionary, row);
+    if (column == dictionary.column_count) return weights_of(&dictionary, row);
+    pivot(&dictionary, row, column);
+  }
+  *solution = solution_of(&dictionary);
+  return NULL;
+}

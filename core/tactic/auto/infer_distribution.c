@@ -1,0 +1,249 @@
+/* infer_distribution.c: a part of the program is proved against a variable for its law, under the assumption
+ * that this equals what the paths give. Instantiating the variable then makes the assumption true. */
+#include "tactic/auto/infer_distribution.h"
+
+#include "tactic/auto/conditioning_rules.h"
+#include "tactic/conditioning/branches.h"
+#include "tactic/conditioning/conditioning.h"
+#include "tactic/conditioning/joint.h"
+#include "tactic/separation/sure.h"
+
+/* context |- wp program (shape law) */
+typedef struct Inferred {
+  const Theorem *theorem;
+  const Term *law;
+} Inferred;
+
+typedef struct Inference {
+  Search search;
+  const Term *shape; /* law -> postcondition; or the same from a property of the law */
+  const Goal *start; /* Of the part at hand. */
+} Inference;
+
+static Inferred infer(Inference inference, const Goal *goal);
+
+/* Puts `value` for `variable` in a theorem that assumes `assumption`, which `truth` then proves. */
+static const Theorem *settle(Kernel *kernel, const Theorem *theorem, const Term *variable, const Term *value,
+                             const Theorem *truth) {
+  TermBinding binding = {variable, value};
+  return derive_cut(kernel, truth,
+                    theorem_instantiate(kernel, &(Substitution){.terms = {&binding, 1, 1}}, theorem));
+}
+
+/* Closes a goal whose law is `other`, given `inferred.law = other`. */
+static bool close_with(const Inference *inference, Goal *goal, Inferred inferred, const Theorem *equation) {
+  Kernel *kernel = inference->search.prover->kernel;
+  const Theorem *postconditions = derive_under(kernel, inference->shape, equation);
+  const Theorem *claims = derive_under(kernel, goal->claim->function,
+                                       derive_under(kernel, mode_conclusion(goal)->function, postconditions));
+  return goal_close(inference->search.prover, goal, theorem_convert(kernel, claims, inferred.theorem));
+}
+
+/* In these the goal's law is `open`. They close the goal, assuming `the law that they return = open`. */
+static const Term *finish(Inference inference, Goal *goal, const Term *open) {
+  OpenLaw law = {.variable = open, .start = inference.start};
+  inference.search.open_law = &law;
+  return search_from(inference.search, goal) ? law.found : NULL;
+}
+
+static const Term *choose(Inference inference, Goal *goal, const Term *condition, const Term *open) {
+  Prover *prover = inference.search.prover;
+  Kernel *kernel = prover->kernel;
+  Goal *sides[2] = {NULL, NULL};
+  if (!goal_either(prover, goal, derive_excluded_middle(kernel, condition), NULL, &sides[0], &sides[1]))
+    return NULL;
+  Inferred yes = infer(inference, sides[0]);
+  Inferred no = yes.theorem ? infer(inference, sides[1]) : yes;
+  const Term *law =
+      term_call(kernel, builtin_constant(kernel, BUILTIN_IF), TERMS(condition, yes.law, no.law));
+  const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, law, open));
+  for (size_t i = 0; assumed && i < 2; i++) {
+    const Rule *rule = rule_known(prover, i == 0 ? KNOWN_if_holds : KNOWN_if_fails);
+    const Theorem *taken = theorem_mp(kernel, rule_at(kernel, rule, TERMS(condition, yes.law, no.law)),
+                                      goal_newest(sides[i])->theorem);
+    if (!close_with(&inference, sides[i], i == 0 ? yes : no,
+                    theorem_trans(kernel, theorem_symm(kernel, taken), assumed)))
+      return NULL;
+  }
+  return law;
+}
+
+/* A specification may need the contents of a cell to be fixed, as well as its arguments. */
+static size_t hypothesis_behind(Prover *prover, const Sequent *sequent, const Halt *halt) {
+  size_t index =
+      hypothesis_about(prover, sequent, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : halt->redex);
+  for (size_t i = 0; halt->specification && index == NO_HYPOTHESIS && i < sequent->hypotheses.count; i++)
+    if (share_randomness(prover, halt->redex, sequent->hypotheses.items[i]))
+      index = hypothesis_about(prover, sequent, sequent->hypotheses.items[i]);
+  return index;
+}
+
+static const Term *branch_out(Inference inference, Goal *goal, const Sequent *sequent, size_t index,
+                              const Term *open) {
+  Prover *prover = inference.search.prover;
+  Kernel *kernel = prover->kernel;
+  const Term *value = term_variable(kernel, "v", conditioning_type(prover, sequent->hypotheses.items[index]));
+  const Term *open_laws = term_variable(kernel, "k", type_function(kernel, value->type, open->type));
+  Goal *aside = goal_aside(prover, goal, goal->claim);
+  Goal *after = NULL;
+  Conditioning conditioning = {
+      index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_laws, value)), NULL, NULL};
+  if (!condition_on(prover, aside, conditioning, &after)) return NULL;
+  Goal *branch = goal_leaves(prover, aside).items[0];
+  value = branch->trail->value;
+  Inferred inside = infer(inference, branch);
+  const Term *pointwise = term_forall(
+      kernel, value, term_binary(kernel, BUILTIN_EQUAL, inside.law, term_apply(kernel, open_laws, value)));
+  if (!pointwise || !close_with(&inference, branch, inside,
+                                theorem_specialise(kernel, theorem_assume(kernel, pointwise), value)))
+    return NULL;
+  const Term *law = finish(inference, after, open);
+  const Term *laws = term_lambda(kernel, value, inside.law);
+  const Theorem *theorem = law ? goal_theorem(prover, aside) : NULL;
+  theorem = settle(kernel, theorem, open_laws, laws,
+                   theorem_generalise(kernel, value, theorem_refl(kernel, inside.law)));
+  return goal_close(prover, goal, theorem) ? term_apply(kernel, term_lambda(kernel, open_laws, law), laws)
+                                           : NULL;
+}
+
+static const Term *follow(Inference inference, Goal *goal, const Term *open) {
+  Prover *prover = inference.search.prover;
+  Execution execution = {.prover = prover,
+                         .lemmas = inference.search.lemmas,
+                         .entered = inference.search.entered,
+                         .splits_cases = true,
+                         .passed_specification = inference.search.passed_specification};
+  Sequent sequent;
+  /* Each coin on the path would leave an equation behind, for every later round to sort through. */
+  goal = wp_run(&execution, sure_forget_idle(prover, goal));
+  inference.search.entered = execution.entered;
+  Halt halt = execution.halt;
+  if (halt.kind == HALT_NONE) return finish(inference, goal, open);
+  if (close_if_absurd(inference.search, goal))
+    return term_unary(prover->kernel, BUILTIN_CHOOSE,
+                      term_lambda(prover->kernel, open, term_bool(prover->kernel, true)));
+  if (halt.kind == HALT_CHOICE) return choose(inference, goal, halt.subject, open);
+  size_t index =
+      sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, &sequent, &halt) : NO_HYPOTHESIS;
+  if (index != NO_HYPOTHESIS) return branch_out(inference, goal, &sequent, index, open);
+  prover_fail(prover, "%s", wp_explain(prover, goal, &halt));
+  return NULL;
+}
+
+static Inferred infer(Inference inference, const Goal *goal) {
+  Prover *prover = inference.search.prover;
+  Kernel *kernel = prover->kernel;
+  if (!search_descend(&inference.search)) return (Inferred){0};
+  const Term *open = term_fresh_argument(kernel, inference.shape, "mu");
+  const Term *conclusion =
+      term_apply(kernel, mode_conclusion(goal)->function, term_apply(kernel, inference.shape, open));
+  Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
+  inference.start = goal;
+  const Term *law = aside ? follow(inference, aside, open) : NULL;
+  const Theorem *theorem =
+      law ? settle(kernel, goal_theorem(prover, aside), open, law, theorem_refl(kernel, law)) : NULL;
+  return theorem ? (Inferred){theorem, law} : (Inferred){0};
+}
+
+const Theorem *infer_open_law(Search search, const Goal *goal, const Term *shape, const Term **law) {
+  Inferred inferred = shape ? infer((Inference){.search = search, .shape = shape}, goal) : (Inferred){0};
+  *law = inferred.law;
+  return inferred.theorem;
+}
+
+/* ---- The postcondition ---- */
+
+/* `exists name. body`, or the body at the value that a conjunct `sure(value = name)` gives the name. */
+static const Term *hide_name(Prover *prover, const Term *name, const Term *body) {
+  Kernel *kernel = prover->kernel;
+  const Term *predicate = term_lambda(kernel, name, body);
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, body, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Term *sides[2];
+    if (is_sure_equation(prover, conjuncts.items[i], sides) && term_equal(kernel, sides[1], name) &&
+        !term_has_variable(kernel, sides[0], name))
+      return term_apply(kernel, predicate, sides[0]);
+  }
+  return KNOWN_CALL(prover->theory, KNOWN_there_exists, predicate);
+}
+
+/* Moves the `exists` that the first conjunct does not mention past it, so that bind_pattern finds a value
+ * for each of the others. */
+static const Term *pattern_first(Prover *prover, const Term *shape) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[2];
+  if (shape && shape->kind == TERM_LAMBDA) {
+    const Term *bound = term_fresh_argument(kernel, shape, "x");
+    return term_lambda(kernel, bound, pattern_first(prover, term_apply(kernel, shape, bound)));
+  }
+  Terms names = {0};
+  const Term *body = shape;
+  while (is_call(prover, body, KNOWN_there_exists, parts)) {
+    VECTOR_PUSH(prover->arena, &names, term_fresh_argument(kernel, parts[0], "X"));
+    body = term_apply(kernel, parts[0], names.items[names.count - 1]);
+  }
+  if (!is_call(prover, body, KNOWN_sep, parts)) return shape;
+  body = parts[1];
+  for (size_t i = 0; i < names.count; i++)
+    if (!term_has_variable(kernel, parts[0], names.items[i])) body = hide_name(prover, names.items[i], body);
+  body = make_sep(prover, parts[0], body);
+  for (size_t i = names.count; i-- > 0;)
+    if (term_has_variable(kernel, parts[0], names.items[i])) body = make_exists(prover, names.items[i], body);
+  return body;
+}
+
+Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple) {
+  const Term *program = mode_conclusion(goal);
+  if (!triple) return NULL;
+  const Theorem *lemma =
+      LEMMA_AT(prover, wp_consequence, goal->claim->function->argument, program->function->argument,
+               right_side(triple)->argument, program->argument);
+  Goal *rest = goal_because(prover, goal, theorem_mp(prover->kernel, lemma, triple));
+  if (rest) rest->labels = (Labels){0};
+  return bind_pattern(prover, receive_result(prover, rest, NULL));
+}
+
+static Goal *infer_in_shape(Search search, Goal *goal, const Term *shape) {
+  const Term *found = NULL;
+  return weaken_postcondition(search.prover, goal,
+                              infer_open_law(search, goal, pattern_first(search.prover, shape), &found));
+}
+
+static Goal *infer_joint_law(Search search, Goal *goal) {
+  const Term *postcondition = mode_conclusion(goal)->argument;
+  Goal *rest = infer_in_shape(search, goal, open_joint_postcondition(search.prover, postcondition));
+  return rest ? rest : infer_in_shape(search, goal, open_law_property(search.prover, postcondition));
+}
+
+/* A joint law needs the same variables in each branch of a conditioning. */
+static Goal *infer_joined(Search search, Goal *goal, const Term *joined) {
+  Prover *prover = search.prover;
+  Kernel *kernel = prover->kernel;
+  const Term *conclusion = term_apply(kernel, mode_conclusion(goal)->function, joined);
+  Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
+  if (!aside || !search_from(search, infer_joint_law(search, aside))) return NULL;
+  return weaken_postcondition(prover, goal, goal_theorem(prover, aside));
+}
+
+/* Proves one case, and returns the other. */
+static Goal *infer_by_cases(Search search, Goal *goal, const Term *condition) {
+  Prover *prover = search.prover;
+  Goal *holds = NULL;
+  Goal *fails = NULL;
+  if (goal_either(prover, goal, derive_excluded_middle(prover->kernel, condition), NULL, &holds, &fails) &&
+      search_from(search, holds))
+    return fails;
+  goal_reopen(goal);
+  return NULL;
+}
+
+Goal *infer_postcondition(Search search, Goal *goal) {
+  Prover *prover = search.prover;
+  const Term *postcondition = mode_conclusion(goal)->argument;
+  const Term *condition = fixed_branch_condition(prover, postcondition);
+  if (condition) return infer_by_cases(search, goal, condition);
+  const Term *joined = join_branches(prover, postcondition);
+  if (term_equal(prover->kernel, joined, postcondition)) return infer_joint_law(search, goal);
+  return infer_joined(search, goal, joined);
+}

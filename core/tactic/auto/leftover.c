@@ -1,0 +1,21 @@
+#include "tactic/auto/leftover.h"
+
+#include "tactic/auto/falsity.h"
+#include "tactic/separation/instances.h"
+
+static bool ends_in_pure_goal(Prover *prover, Goal *goal) {
+  Goals left = goal_leaves(prover, goal);
+  return left.count && !mentions_known(prover, left.items[0]->claim, KNOWN_entails) &&
+         !is_class_claim(prover, left.items[0]->claim);
+}
+
+bool explain_leftover(Prover *prover, Goal *goal, bool is_about_assertions) {
+  const char *remark = prover->failure;
+  bool is_dead_end = remark && text_equal(remark, DEAD_END);
+  if (!is_dead_end && !(is_about_assertions && ends_in_pure_goal(prover, goal))) return false;
+  const char *counterexample = quick_counterexample(prover, tested_statement(prover, goal, NULL));
+  bool is_vague = !remark || is_dead_end || remark == prover->guess || strstr(remark, "--budget");
+  if (counterexample && is_vague) return prover_fail(prover, "the goal is false: %s", counterexample);
+  if (counterexample || is_dead_end) return false;
+  return prover_fail(prover, LEFTOVER "%s%s", remark ? "; there, " : "", remark ? remark : "");
+}

@@ -1,0 +1,17 @@
+/* leftover.h: what `auto` may say of the goal at which its search ends.
+ * On the way there it drops assertions, guesses witnesses and uses specifications that say less than their
+ * programs do. So that goal may be false although the user's is true, and only a counterexample to the user's
+ * own goal, with all of its hypotheses, lets a message say "false". */
+#ifndef TACTIC_AUTO_LEFTOVER_H
+#define TACTIC_AUTO_LEFTOVER_H
+
+#include "tactic/goal/goal.h"
+
+/* The failure at a goal that the search took to a bare `false`. */
+#define DEAD_END "it finds neither a way to the conclusion nor a contradiction in the hypotheses"
+#define LEFTOVER "it is left with the goal below, which may ask more than yours"
+
+/* Rewords the prover's failure after a search from `goal`. Returns false. */
+bool explain_leftover(Prover *prover, Goal *goal, bool is_about_assertions);
+
+#endif

@@ -1,0 +1,57 @@
+#include "tactic/auto/open_distribution.h"
+
+static bool is_property(const OpenLaw *open) {
+  return type_domain(open->variable->type) != NULL;
+}
+
+bool is_open_claim(Prover *prover, const OpenLaw *open, const Term *claim) {
+  if (is_property(open))
+    return claim->kind == TERM_APPLY && term_equal(prover->kernel, claim->function, open->variable);
+  return term_is(claim, BUILTIN_EQUAL, NULL) && term_equal(prover->kernel, claim->argument, open->variable);
+}
+
+/* A specification may give a law that it does not name, as a variable of this path alone. All that can then
+ * be said outside is `fun mu => exists such variables. what is known of them /\ mu = law`, which goes to
+ * `property`. Returns that the law has it. */
+static const Theorem *describe(Prover *prover, const Goal *start, const Goal *goal, const Term *law,
+                               const Term **property) {
+  Kernel *kernel = prover->kernel;
+  const Term *any = term_variable(kernel, "mu", law->type);
+  const Term *formula = term_binary(kernel, BUILTIN_EQUAL, any, law);
+  const Theorem *holds = theorem_refl(kernel, law);
+  Terms locals = {0};
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Fact *fact = goal->facts.items[i];
+    if (!fact->theorem && !goal_find_variable(start, fact->term))
+      VECTOR_PUSH(prover->arena, &locals, fact->term);
+  }
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (!fact->theorem || !mentions_any_variable(kernel, fact->term, locals)) continue;
+    formula = term_binary(kernel, BUILTIN_AND, fact->term, formula);
+    holds = derive_and(kernel, fact->theorem, holds);
+  }
+  for (size_t i = locals.count; i-- > 0;) {
+    if (!term_has_variable(kernel, formula, locals.items[i])) continue;
+    const Term *body = term_lambda(kernel, locals.items[i], formula);
+    const Term *at_law = term_apply(kernel, term_lambda(kernel, any, body), law);
+    holds = theorem_mp(kernel, derive_law(kernel, LAW_EXISTS_INTRO, TERMS(at_law, locals.items[i])), holds);
+    formula = term_unary(kernel, BUILTIN_EXISTS, body);
+  }
+  *property = term_lambda(kernel, any, formula);
+  return holds;
+}
+
+bool assume_open_claim(Prover *prover, OpenLaw *open, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  const Term *found = is_property(open) ? NULL : goal->claim->function->argument;
+  const Theorem *holds = found ? NULL : describe(prover, open->start, goal, goal->claim->argument, &found);
+  if (open->found && !term_equal(kernel, open->found, found)) return false;
+  open->found = found;
+  const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, found, open->variable));
+  return goal_close(
+      prover, goal,
+      is_property(open)
+          ? theorem_convert(kernel, derive_applied(kernel, assumed, goal->claim->argument), holds)
+          : assumed);
+}

@@ -1,0 +1,260 @@
+/* termination.c: `descends measure F` says that `F f x = F g x` if f and g agree at smaller measures. The two
+ * sides are taken apart in step, down to the calls `f y = g y`. */
+#include "tactic/auto/termination.h"
+
+#include "kernel/compute.h"
+#include "kernel/definition.h"
+#include "tactic/goal/formula.h"
+
+/* Of the hypothesis that f and g agree. No user can write it. */
+static const char AGREEMENT[] = "%agreement";
+
+typedef struct Descent {
+  Prover *prover;
+  const Term *function, *twin; /* The variables f and g. */
+} Descent;
+
+static bool compare_sides(const Descent *descent, Goal *goal);
+
+static bool compare_all(const Descent *descent, Goal *goal) {
+  Goals leaves = goal_leaves(descent->prover, goal);
+  for (size_t i = 0; i < leaves.count; i++)
+    if (!compare_sides(descent, leaves.items[i])) return false;
+  return true;
+}
+
+static const Term *equation_of(Kernel *kernel, const Term *left, const Term *right) {
+  return term_binary(kernel, BUILTIN_EQUAL, left, right);
+}
+
+/* `theorem` proves the claim from these two equations. */
+static bool compare_by(const Descent *descent, Goal *goal, const Term *first, const Term *second,
+                       const Theorem *theorem) {
+  Kernel *kernel = descent->prover->kernel;
+  theorem = theorem_discharge(kernel, first, theorem_discharge(kernel, second, theorem));
+  return goal_split(descent->prover, goal, theorem, 2) && compare_all(descent, goal);
+}
+
+/* Compares two parts that themselves make calls, and then the claim with the first in place of both. */
+static bool align_parts(const Descent *descent, Goal *goal, const Term *left, const Term *right) {
+  Kernel *kernel = descent->prover->kernel;
+  const Term *parts = equation_of(kernel, left, right);
+  const Theorem *aligned =
+      convert_occurrences(kernel, theorem_symm(kernel, theorem_assume(kernel, parts)), goal->claim);
+  const Term *rest = right_side(aligned);
+  return compare_by(descent, goal, parts, rest,
+                    theorem_convert(kernel, theorem_symm(kernel, aligned), theorem_assume(kernel, rest)));
+}
+
+static bool is_lexicographic_order(void *context, const Constant *constant) {
+  return constant == known_constant(context, KNOWN_lexicographically_below);
+}
+
+/* Applies the measures to the packed arguments. */
+static const Theorem *spell_out_order(Prover *prover, const Term *claim) {
+  Kernel *kernel = prover->kernel;
+  if (!term_is(claim, BUILTIN_AND, NULL))
+    return theorem_compute(kernel, claim, is_lexicographic_order, prover->theory);
+  const Theorem *nonnegative = convert_reduce(kernel, claim->function->argument);
+  return convert_application(kernel, claim, convert_application(kernel, claim->function, NULL, nonnegative),
+                             convert_reduce(kernel, claim->argument));
+}
+
+static bool reach_call(const Descent *descent, Goal *goal, const Term *argument) {
+  Prover *prover = descent->prover;
+  const Fact *agreement = goal_find(goal, AGREEMENT);
+  goal = goal_because(prover, goal, theorem_specialise(prover->kernel, agreement->theorem, argument));
+  if (!goal) return false;
+  goal = goal_convert(prover, goal, spell_out_order(prover, goal->claim));
+  goal = goal_forget(prover, goal, agreement);
+  goal = goal ? goal_forget(prover, goal, goal_find_variable(goal, descent->twin)) : NULL;
+  if (goal) goal_forget(prover, goal, goal_find_variable(goal, descent->function));
+  return goal != NULL;
+}
+
+/* The names that the branches of a `match` give to the fields, in order. */
+static Goals split_as_written(Prover *prover, Goal *goal, const Term *analysis) {
+  Kernel *kernel = prover->kernel;
+  Terms arguments = term_arguments(kernel, analysis);
+  const TypeFormer *datatype = arguments.items[0]->type->former;
+  VECTOR(const char *) names = {0};
+  for (uint32_t i = 0; i < datatype->constructor_count; i++) {
+    const Term *branch = arguments.items[1 + i];
+    for (uint32_t j = 0; j < datatype->constructors[i]->arity; j++) {
+      const Term *field = term_fresh_argument(kernel, branch, "x");
+      VECTOR_PUSH(prover->arena, &names,
+                  goal_fresh_name(prover, goal, field->name[0] == '_' ? "x" : field->name));
+      branch = term_apply(kernel, branch, field);
+    }
+  }
+  return goal_cases(prover, goal, arguments.items[0], names.items, names.count);
+}
+
+static bool compare_given(const Descent *descent, Goal *goal, const Theorem *equation) {
+  Prover *prover = descent->prover;
+  return compare_sides(
+      descent, goal_convert(prover, goal, convert_occurrences(prover->kernel, equation, goal->claim)));
+}
+
+static bool compare_branches(const Descent *descent, Goal *goal, const Term *analysis) {
+  Prover *prover = descent->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *subject = analysed_subject(analysis);
+  bool is_variable = goal_find_variable(goal, subject) != NULL;
+  Goal *yes = NULL;
+  Goal *no = NULL;
+  if (type_is(subject->type, TYPE_BOOL))
+    return goal_either(prover, goal, derive_excluded_middle(kernel, subject), NULL, &yes, &no) &&
+           compare_given(descent, yes, derive_equals_true(kernel, goal_newest(yes)->theorem)) &&
+           compare_given(descent, no, derive_equals_false(kernel, goal_newest(no)->theorem));
+  Goals cases = split_as_written(prover, goal, analysis);
+  for (size_t i = 0; i < cases.count; i++) {
+    Goal *branch = cases.items[i];
+    if (!(is_variable ? compare_sides(descent, branch)
+                      : compare_given(descent, branch, goal_newest(branch)->theorem)))
+      return false;
+  }
+  return cases.count > 0;
+}
+
+/* By a `@rule` such as the one for `map f xs = map g xs`, which compares f and g on the members of xs only.
+ */
+static bool reduce_by_rule(Prover *prover, Goal *goal) {
+  const Constant *head = head_constant(goal->claim->argument);
+  Entities rules = prover_hints(prover, "rule", head_constant(goal->claim));
+  for (size_t i = rules.count; head && i-- > 0;) {
+    const Rule *rule = rule_of_entity(prover, rules.items[i]);
+    const Term *sides[2];
+    if (!rule || !term_is(rule->conclusion, BUILTIN_EQUAL, sides) || head_constant(sides[0]) != head ||
+        head_constant(sides[1]) != head)
+      continue;
+    const Theorem *instance = rule_towards(prover->kernel, rule, goal->claim);
+    if (instance && !theorem_conclusion(instance)->has_unknown &&
+        goal_split(prover, goal, instance, rule->premises.count))
+      return true;
+  }
+  return false;
+}
+
+static bool compare_calls(const Descent *descent, Goal *goal, const Term *left, const Term *right) {
+  Kernel *kernel = descent->prover->kernel;
+  Terms ours = term_arguments(kernel, left);
+  Terms theirs = term_arguments(kernel, right);
+  if (ours.count != theirs.count) return false;
+  bool is_recursive = term_equal(kernel, term_head(left), descent->function);
+  if ((is_recursive || analysed_subject(left)) && !term_equal(kernel, ours.items[0], theirs.items[0]))
+    return align_parts(descent, goal, ours.items[0], theirs.items[0]);
+  if (analysed_subject(left)) return compare_branches(descent, goal, left);
+  if (is_recursive && ours.count == 1) return reach_call(descent, goal, left->argument);
+  if (reduce_by_rule(descent->prover, goal)) return compare_all(descent, goal);
+  const Term *functions = equation_of(kernel, left->function, right->function);
+  const Term *arguments = equation_of(kernel, left->argument, right->argument);
+  return compare_by(
+      descent, goal, functions, arguments,
+      theorem_congruence(kernel, theorem_assume(kernel, functions), theorem_assume(kernel, arguments)));
+}
+
+static Goal *take_decided_branches(Prover *prover, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  const Term *claim = goal->claim;
+  const Term *subject = analysed_subject(claim->argument);
+  if (!subject || !constructor_of(subject)) return goal;
+  const Theorem *left =
+      convert_application(kernel, claim->function, NULL, convert_reduce(kernel, claim->function->argument));
+  return goal_convert(prover, goal,
+                      convert_application(kernel, claim, left, convert_reduce(kernel, claim->argument)));
+}
+
+static bool compare_sides(const Descent *descent, Goal *goal) {
+  Prover *prover = descent->prover;
+  for (Goal *next = NULL;
+       goal && ((next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL)));)
+    goal = next;
+  if (!goal || builtin_of(goal->claim) != BUILTIN_EQUAL) return goal != NULL;
+  goal = take_decided_branches(prover, goal);
+  const Term *left = goal->claim->function->argument;
+  const Term *right = goal->claim->argument;
+  if (goal_close(prover, goal, theorem_refl(prover->kernel, left))) return true;
+  if (!term_has_variable(prover->kernel, left, descent->function)) return true;
+  return left->kind == TERM_APPLY && right->kind == TERM_APPLY
+             ? compare_calls(descent, goal, left, right)
+             : compare_sides(descent, goal_pointwise(prover, goal, "x"));
+}
+
+static bool prove_descent(Prover *prover, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  const Term *body = goal->claim->argument;
+  const Term *function = term_fresh_argument(kernel, body, "f");
+  const Term *argument = term_fresh_argument(kernel, term_apply(kernel, body, function), "x");
+  goal = goal_fix(prover, goal_convert(prover, goal, convert_unfold(prover, goal->claim)), function->name);
+  Goal *with_twin = goal_fix(prover, goal, "twin");
+  if (!with_twin) return false;
+  Descent descent = {prover, goal_newest(goal)->term, goal_newest(with_twin)->term};
+  goal = goal_fix(prover, with_twin, argument->name);
+  return compare_sides(&descent, goal_assume(prover, goal, AGREEMENT));
+}
+
+/* ---- From `descends` to the equations ---- */
+
+static bool is_projection(void *context, const Constant *constant) {
+  return constant == known_constant(context, KNOWN_fst) || constant == known_constant(context, KNOWN_snd);
+}
+
+/* The `recursion measure F` under the parameters and projections of a definition. */
+static const Term *packed_function(Prover *prover, const Constant *constant) {
+  const Term *term = constant_definition(constant)->body;
+  for (;;) {
+    if (term->kind == TERM_LAMBDA)
+      term = term->body;
+    else if (term_argument_count(term) > (is_projection(prover->theory, head_constant(term)) ? 1U : 2U))
+      term = term->function;
+    else if (is_projection(prover->theory, head_constant(term)))
+      term = term->argument;
+    else
+      return term;
+  }
+}
+
+/* With the definitions filled in, the sides differ by one step of `recursion` and by packing. */
+static bool prove_equation(Prover *prover, Goal *goal, const Terms *members, const Theorem *step) {
+  Kernel *kernel = prover->kernel;
+  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL));) goal = next;
+  for (size_t i = 0; goal && i < members->count; i++) {
+    const Term *hole = term_variable(kernel, "f", members->items[i]->type);
+    const Term *around =
+        term_lambda(kernel, hole, term_replace(kernel, goal->claim, members->items[i], hole));
+    goal = goal_convert(
+        prover, goal, derive_under(kernel, around, theorem_definition(kernel, members->items[i]->constant)));
+  }
+  if (!goal) return false;
+  const Theorem *left = convert_occurrences(kernel, step, goal->claim->function->argument);
+  left =
+      theorem_trans(kernel, left, theorem_compute(kernel, right_side(left), is_projection, prover->theory));
+  const Theorem *right = theorem_compute(kernel, goal->claim->argument, is_projection, prover->theory);
+  return goal_close(prover, goal, theorem_trans(kernel, left, theorem_symm(kernel, right)));
+}
+
+bool reduce_to_termination(Prover *prover, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  Goal *equations = goal_aside(prover, NULL, goal->claim);
+  const Term *parts[2];
+  for (Goal *rest = equations; term_is(rest->claim, BUILTIN_AND, parts);)
+    rest = goal_split(prover, rest, derive_law(kernel, LAW_AND_INTRO, TERMS(parts[0], parts[1])), 2) + 1;
+  Goals leaves = goal_leaves(prover, equations);
+  Terms members = {0};
+  for (size_t i = 0; i < leaves.count; i++)
+    VECTOR_PUSH(prover->arena, &members, equation_subject(kernel, leaves.items[i]->claim));
+  if (members.count == 0) return false;
+  const Term *whole = packed_function(prover, members.items[0]->constant);
+  const Term *measure = whole->function->argument;
+  const Theorem *unfolding = type_domain(measure->type)
+                                 ? LEMMA_AT(prover, recursion_unfold, measure, whole->argument)
+                                 : LEMMA_AT(prover, lexicographic_recursion_unfold, measure, whole->argument);
+  const Term *descends = left_side(unfolding);
+  const Theorem *step = theorem_mp(kernel, unfolding, theorem_assume(kernel, descends));
+  step = step ? theorem_abstract(kernel, left_side(step)->argument, step) : NULL;
+  for (size_t i = 0; i < leaves.count; i++)
+    if (!prove_equation(prover, leaves.items[i], &members, step)) return false;
+  goal = goal_because(prover, goal, theorem_discharge(kernel, descends, goal_theorem(prover, equations)));
+  return goal && prove_descent(prover, goal);
+}

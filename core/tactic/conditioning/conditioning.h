@@ -1,0 +1,84 @@
+/* conditioning.h: going into a conditioning (cond_enter.c), coming out of one (cond_leave.c), and changing
+ * what it is on (cond_image.c). */
+#ifndef TACTIC_CONDITIONING_CONDITIONING_H
+#define TACTIC_CONDITIONING_CONDITIONING_H
+
+#include "tactic/separation/context.h"
+
+/* `cond value ~ distribution. body`, opened at a fresh variable. */
+typedef struct Branch {
+  const Term *whole, *distribution, *value, *body;
+  Terms conjuncts;
+} Branch;
+
+bool open_branch(Prover *prover, const Term *assertion, Branch *branch);
+
+/* From `body = other`, `whole = the conditioning on other`. */
+const Theorem *branch_converted(Prover *prover, const Branch *branch, const Theorem *equation);
+
+/* The index of a conjunct `sure(X = value)` or `sure(value = X)`, and its X; NO_HYPOTHESIS and NULL if there
+ * is none. */
+size_t branch_link(Prover *prover, const Branch *branch, const Term **variable);
+
+/* body = sure(X = value) ** the other conjuncts, for the index that branch_link gives. */
+const Theorem *extract_link(Prover *prover, const Branch *branch, size_t link);
+
+/* An entailment that takes one thing out of a conditioning, however deep: an `exists` of a random variable,
+ * or a convex conjunct that does not mention the value. NULL if there is none, or for any other assertion. */
+const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion);
+
+/* An entailment by a lemma about `cond v ~ mu. (cond w ~ k v. …) ** rest`, or NULL. */
+const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assertion, KnownName lemma);
+
+/* One step towards saying the first hypothesis, a conditioning, with random variables and their joint law.
+ * The last step drops whatever else the branches said. NULL, with no move made, for any other hypothesis. */
+Goal *cond_leave_first(Prover *prover, Goal *goal);
+
+/* assertion = a `cond`, for a law, a `cond`, or a definition that unfolds to one; otherwise NULL. */
+const Theorem *as_conditioning(Prover *prover, const Term *assertion);
+
+/* Makes one law or conditioning, on pairs, of two such hypotheses. It is the first hypothesis of the result.
+ */
+Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second);
+
+/* An entailment of the conclusion from the same with `cond v ~ distribution. P (function v)` in the place of
+ * a `cond w ~ nu. P w`, which may stand under `wp`, `exists` and `**`. A law beside it joins it, as the first
+ * of a pair, if that is what the function gives. The theorem assumes the `conditions`. NULL if nothing fits.
+ */
+const Theorem *cond_pull_back(Prover *prover, const Goal *goal, const Term *distribution,
+                              const Term *function, Terms *conditions);
+
+typedef struct Conditioning {
+  size_t index;      /* The hypothesis: `X ~ mu`, or a `cond`. */
+  const Term *value; /* A fresh variable for the branch. A name such as `(a, b)` takes it apart. */
+  /* What each branch is to show: an assertion, or under a `wp` a postcondition. If NULL, the conclusion says:
+   * the body of its own conditioning if it has one that fits, and otherwise all of it. */
+  const Term *giving;
+  const Side *inside; /* The hypotheses that go in, as not SIDE_RIGHT; NULL for all that can. */
+  const Term
+      *image; /* Instead of `giving`: the value, in this branch, of the conclusion's own conditioning. */
+} Conditioning;
+
+/* How a conditioning was entered. The trail keeps it, for hovers. */
+typedef struct Entry {
+  const Term *variable;
+  const Goal *goal;  /* Its first hypothesis is the conditioning. */
+  const Side *sides; /* Those that went in are not SIDE_RIGHT. */
+  bool is_selected;  /* By the user. */
+} Entry;
+
+/* The leaves are then the goal of a branch and, if anything is left to show, the goal after the conditioning,
+ * which also goes to `after`. False after prover_fail. */
+bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after);
+
+/* The type of the values of a hypothesis `X ~ mu` or `cond v ~ mu. …`; NULL for any other. */
+const Type *conditioning_type(Prover *prover, const Term *assertion);
+
+/* Turns a hypothesis `(X, Y) ~ fuse mu k` into a conditioning on X, as the first. X has values of this type,
+ * and is `variable` unless that is NULL. NULL, with no move made, if there is none. */
+Goal *split_joint_law(Prover *prover, Goal *goal, const Term *variable, const Type *type);
+
+/* The hypothesis that gives the law of `variable`, as `~` or as a conditioning on it; or NO_HYPOTHESIS. */
+size_t law_index(Prover *prover, const Goal *goal, const Term *variable);
+
+#endif

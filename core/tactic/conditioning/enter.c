@@ -1,0 +1,279 @@
+/* enter.c: conditioning as one move. */
+#include "tactic/conditioning/conditioning.h"
+
+#include "elab/known/tuple_name.h"
+#include "tactic/auto/automation.h"
+#include "tactic/separation/destruct.h"
+#include "tactic/separation/frame.h"
+#include "tactic/separation/instances.h"
+#include "tactic/separation/structure.h"
+#include "tactic/separation/sure.h"
+#include "tactic/wp/use_theorem.h"
+#include "tactic/wp/wp.h"
+
+static const Term *distribution_of(Prover *prover, const Term *assertion) {
+  const Term *parts[2];
+  if (is_call(prover, assertion, KNOWN_distributed, parts)) return parts[1];
+  return is_call(prover, assertion, KNOWN_conditioned, parts) ? parts[0] : NULL;
+}
+
+const Type *conditioning_type(Prover *prover, const Term *assertion) {
+  const Term *distribution = distribution_of(prover, assertion);
+  return distribution ? distribution->type->arguments[0] : NULL;
+}
+
+size_t law_index(Prover *prover, const Goal *goal, const Term *variable) {
+  Sequent sequent;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *parts[2] = {NULL, NULL};
+    Branch branch;
+    if (open_branch(prover, sequent.hypotheses.items[i], &branch)) branch_link(prover, &branch, &parts[0]);
+    if (!parts[0]) is_call(prover, sequent.hypotheses.items[i], KNOWN_distributed, parts);
+    if (term_equal(prover->kernel, parts[0], variable)) return i;
+  }
+  return NO_HYPOTHESIS;
+}
+
+Goal *split_joint_law(Prover *prover, Goal *goal, const Term *variable, const Type *type) {
+  Sequent sequent;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    const Theorem *equation =
+        is_call(prover, hypothesis, KNOWN_distributed, NULL)
+            ? rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), hypothesis)
+            : NULL;
+    Branch branch;
+    const Term *first = NULL;
+    if (!open_branch(prover, right_side(equation), &branch) || !type_equal(branch.value->type, type))
+      continue;
+    branch_link(prover, &branch, &first);
+    if (!variable || term_equal(prover->kernel, first, variable))
+      return mode_convert_first(prover, mode_focus(prover, goal, i), equation);
+  }
+  return NULL;
+}
+
+/* Gives the first hypothesis the form `cond v ~ mu. link v ** rest v`, where the link is `sure(X = v)`, which
+ * outlasts the conditioning, or else `emp`. */
+static Goal *with_link(Prover *prover, Goal *goal, const Term **variable) {
+  Branch branch;
+  goal = mode_convert_first(
+      prover, goal, rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_intro), mode_first(goal)));
+  if (!open_branch(prover, mode_first(goal), &branch)) return NULL;
+  size_t link = branch_link(prover, &branch, variable);
+  const Theorem *equation = *variable ? extract_link(prover, &branch, link)
+                                      : theorem_symm(prover->kernel, LEMMA_AT(prover, emp_sep, branch.body));
+  return mode_convert_first(prover, goal, branch_converted(prover, &branch, equation));
+}
+
+/* Where each hypothesis goes. The first, the conditioning itself, goes left. NULL after prover_fail. */
+static Side *choose_sides(Prover *prover, const Goal *goal, const Goal *original, const Side *inside) {
+  Sequent sequent;
+  Side *sides = mode_sides(prover, goal);
+  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  sides[0] = SIDE_LEFT;
+  for (size_t i = 1; i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    if (sides[i] == SIDE_BOTH ||
+        (inside && inside[rank_index(original, goal->labels.items[i].rank)] == SIDE_RIGHT))
+      continue;
+    if (class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_frameable, hypothesis))) {
+      sides[i] = SIDE_LEFT;
+    } else if (inside) {
+      prover_fail(
+          prover,
+          "%s cannot go into a conditioning: it is not known to be frameable (a `wp` or a wand never is)",
+          prover_quote(prover, hypothesis));
+      return NULL;
+    }
+  }
+  return sides;
+}
+
+/* `assertion` with the body, at `value`, for a conditioning on `distribution` under its `**` and `exists`. */
+static const Term *strip_conditioning(Prover *prover, const Term *assertion, const Term *distribution,
+                                      const Term *value) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[2];
+  if (is_call(prover, assertion, KNOWN_conditioned, parts))
+    return term_equal(kernel, parts[0], distribution) ? term_apply(kernel, parts[1], value) : NULL;
+  if (is_call(prover, assertion, KNOWN_sep, parts)) {
+    const Term *left = strip_conditioning(prover, parts[0], distribution, value);
+    return left ? make_sep(prover, left, parts[1])
+                : make_sep(prover, parts[0], strip_conditioning(prover, parts[1], distribution, value));
+  }
+  bool is_exists = is_call(prover, assertion, KNOWN_there_exists, parts);
+  if (!is_exists && !type_domain(assertion->type)) return NULL;
+  const Term *binder = is_exists ? parts[0] : assertion;
+  const Term *variable = term_fresh_argument(kernel, binder, "V");
+  binder = term_lambda(kernel, variable,
+                       strip_conditioning(prover, term_apply(kernel, binder, variable), distribution, value));
+  return is_exists ? term_apply(kernel, assertion->function, binder) : binder;
+}
+
+/* Takes a variable apart as the name `(a, b)` says. */
+static Goal *split_tuple(Prover *prover, Goal *goal, const Term *variable, const char *pattern) {
+  const char *halves[2];
+  if (!goal || !tuple_name_split(prover->arena, pattern, halves)) return goal;
+  Goals cases = goal_cases(prover, goal, variable, halves, 2);
+  if (cases.count != 1) return NULL;
+  Facts facts = cases.items[0]->facts;
+  goal = split_tuple(prover, cases.items[0], facts.items[facts.count - 2]->term, halves[0]);
+  goal = split_tuple(prover, goal, facts.items[facts.count - 1]->term, halves[1]);
+  return goal ? goal_convert(prover, goal, reduce_projections(prover, goal->claim)) : NULL;
+}
+
+/* In the branch, the values stand for the variables, or the functions of them, that they are the values of.
+ */
+static void use_values(Prover *prover, Goal *goal, const Term *value) {
+  Labels labels = goal->labels;
+  Sequent sequent;
+  for (size_t i = 0; i < labels.count && sequent_of(prover, goal, &sequent); i++) {
+    size_t index = rank_index(goal, labels.items[i].rank);
+    const Term *sides[2];
+    if (!is_sure_equation(prover, sequent.hypotheses.items[index], sides) || sides[1]->kind != TERM_LAMBDA ||
+        sides[1]->body->kind != TERM_VARIABLE || !term_has_variable(prover->kernel, value, sides[1]->body))
+      continue;
+    Goal *next = sides[0]->kind == TERM_VARIABLE ? sure_eliminate(prover, goal, index, false)
+                                                 : sure_substitute(prover, goal, index);
+    if (!next) goal_reopen(goal);
+    if (next) goal = next;
+  }
+}
+
+/* The goal's conclusion is a conditioning on the same distribution as its first hypothesis, or a `wp` with
+ * one as its postcondition; `lemma` reduces it to a branch, given class premises. */
+static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const Term *value,
+                         const Entry *entry) {
+  Kernel *kernel = prover->kernel;
+  const Term *variable = entry->variable;
+  const Term *distribution = distribution_of(prover, mode_first(goal));
+  while (lemma && is_class_claim(prover, left_side(lemma))) {
+    const Theorem *premise = class_prove(prover, goal, left_side(lemma));
+    if (!premise)
+      return prover_fail(
+          prover,
+          "the postcondition of the branches is not proper: it may tell apart results that are surely equal");
+    lemma = theorem_mp(kernel, lemma, premise);
+  }
+  goal = goal_fix(prover, goal_because(prover, goal, lemma), value->name);
+  if (!goal) return false;
+  goal->trail =
+      arena_copy(prover->arena, &(Trail){variable, goal_newest(goal)->term, distribution, goal->trail, entry},
+                 sizeof(Trail));
+  goal = goal_assume(prover, split_tuple(prover, goal, goal->trail->value, value->name), NULL);
+  const Fact *support = goal_newest(goal);
+  goal = goal_forget(prover, goal, support);
+  if (!goal) return false;
+  const Theorem *simpler = simplify(prover, goal, NULL, support->term);
+  bool says_little = type_is(value->type, TYPE_BOOL) && !term_is(right_side(simpler), BUILTIN_TRUE, NULL);
+  if (!destruct_theorem(prover, goal,
+                        simpler && !says_little ? theorem_convert(kernel, simpler, support->theorem)
+                                                : support->theorem,
+                        &(Pattern){.kind = PATTERN_ANY}))
+    return false;
+  goal = mode_name_first(prover, goal_leaves(prover, goal).items[0], NULL);
+  goal = digest_first(prover, goal, NULL);
+  if (goal) use_values(prover, goal, goal->trail->value);
+  return goal != NULL;
+}
+
+static Goal *keep_left(Prover *prover, Goal *goal, const Side *sides) {
+  Labels labels = goal->labels;
+  for (size_t i = 0; goal && i < labels.count; i++)
+    if (sides[i] == SIDE_RIGHT)
+      goal = mode_drop_first(prover, mode_focus(prover, goal, rank_index(goal, labels.items[i].rank)));
+  return mode_focus(prover, goal, rank_index(goal, labels.items[0].rank));
+}
+
+/* c-mono. If the distributions are not written alike, their equality is the goal after. */
+static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, const Term *value,
+                               const Entry *entry, Goal **after) {
+  const Term *held = distribution_of(prover, mode_first(goal));
+  const Term *wanted = mode_conclusion(goal);
+  goal = keep_left(prover, goal, sides);
+  if (goal && !term_equal(prover->kernel, held, distribution_of(prover, wanted))) {
+    const Theorem *lemma = LEMMA_AT(prover, cond_same_law, held, distribution_of(prover, wanted),
+                                    wanted->argument, goal->claim->function->argument);
+    goal = goal_split(prover, goal, lemma, 2);
+    *after = goal && !goal_close(prover, &goal[1], prove_at_once(prover, &goal[1], NULL)) ? &goal[1] : NULL;
+  }
+  return goal && enter_branch(prover, goal, LEMMA_TOWARDS(prover, cond_enter, goal->claim), value, entry);
+}
+
+/* Restates the conclusion with a conditioning on the hypothesis's distribution, and goes on from there. */
+static bool condition_by_image(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
+  Sequent sequent;
+  Terms conditions = {0};
+  const Term *function = term_lambda(prover->kernel, conditioning.value, conditioning.image);
+  const Theorem *entailment =
+      sequent_of(prover, goal, &sequent)
+          ? cond_pull_back(prover, goal,
+                           distribution_of(prover, sequent.hypotheses.items[conditioning.index]), function,
+                           &conditions)
+          : NULL;
+  if (!entailment)
+    return prover_fail(prover, "`using` needs a conclusion with a conditioning on values like %s",
+                       prover_quote(prover, conditioning.image));
+  conditioning.image = NULL;
+  goal = mode_strengthen(prover, with_conditions(prover, goal, conditions, true), entailment);
+  return goal && condition_on(prover, goal, conditioning, after);
+}
+
+/* Splits into `inside |- what the branches give` and `kept |- that -* the conclusion`. */
+static Goal *split_around(Prover *prover, Goal *goal, const Side *sides, const Term *value,
+                          const Term *giving) {
+  Kernel *kernel = prover->kernel;
+  const Term *held = mode_first(goal);
+  const Term *link = term_apply(kernel, held->argument, value)->function->argument;
+  const Term *program[2];
+  const Term *result = type_domain(giving->type) ? term_fresh_argument(kernel, giving, "V") : NULL;
+  const Term *given =
+      term_apply(kernel, held->function,
+                 term_lambda(kernel, value,
+                             make_sep(prover, link, result ? term_apply(kernel, giving, result) : giving)));
+  if (!result)
+    return mode_split(
+        prover, mode_strengthen(prover, goal, LEMMA_AT(prover, wand_apply, given, mode_conclusion(goal))),
+        sides);
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, program)) return NULL;
+  return mode_split(
+      prover,
+      mode_strengthen(prover, goal,
+                      LEMMA_AT(prover, wp_wand, program[0], term_lambda(kernel, result, given), program[1])),
+      sides);
+}
+
+bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
+  const Term *variable = NULL;
+  const Goal *original = goal;
+  const Term *conclusion = mode_conclusion(goal);
+  *after = NULL;
+  if (conditioning.image) return condition_by_image(prover, goal, conditioning, after);
+  goal = with_link(prover, mode_focus(prover, goal, conditioning.index), &variable);
+  const Side *sides = goal ? choose_sides(prover, goal, original, conditioning.inside) : NULL;
+  if (!sides) return false;
+  const Entry *entry =
+      arena_copy(prover->arena, &(Entry){variable, goal, sides, conditioning.inside != NULL}, sizeof(Entry));
+
+  const Term *giving = conditioning.giving;
+  if (!giving && is_call(prover, conclusion, KNOWN_conditioned, NULL) &&
+      type_equal(conditioning_type(prover, conclusion), conditioning.value->type))
+    return condition_directly(prover, goal, sides, conditioning.value, entry, after);
+  const Term *whole =
+      is_call(prover, conclusion, KNOWN_weakest_pre, NULL) ? conclusion->argument : conclusion;
+  if (!giving)
+    giving = strip_conditioning(prover, whole, distribution_of(prover, mode_first(goal)), conditioning.value);
+  if (!giving) giving = whole;
+  Goal *halves = split_around(prover, goal, sides, conditioning.value, giving);
+  if (!halves) return false;
+  bool is_program = type_domain(giving->type) != NULL;
+  const Rule *rule = rule_known(prover, is_program ? KNOWN_cond_enter_wp : KNOWN_cond_enter_linked);
+  if (!enter_branch(prover, &halves[0], rule_towards(prover->kernel, rule, halves[0].claim),
+                    conditioning.value, entry))
+    return false;
+  *after = is_program
+               ? forget_unused_results(prover, bind_pattern(prover, receive_result(prover, &halves[1], NULL)))
+               : digest_first(prover, mode_intro_wand(prover, &halves[1]), NULL);
+  return *after != NULL;
+}

@@ -1,0 +1,199 @@
+#include "tactic/conditioning/joint.h"
+
+#include "tactic/conditioning/conditioning.h"
+#include "tactic/separation/marginals.h"
+#include "tactic/separation/structure.h"
+
+const Term *randomise(Prover *prover, const Term *term, const Term *value, const Term *variable) {
+  Kernel *kernel = prover->kernel;
+  if (!term_has_variable(kernel, term, value)) return term;
+  if (is_random(prover, term->type)) {
+    const Term *outcome = term_fresh_argument(kernel, term, "o");
+    const Term *body = term_lambda(kernel, value, term_apply(kernel, term, outcome));
+    return term_lambda(kernel, outcome, term_apply(kernel, body, term_apply(kernel, variable, outcome)));
+  }
+  if (term->kind == TERM_APPLY)
+    return term_apply(kernel, randomise(prover, term->function, value, variable),
+                      randomise(prover, term->argument, value, variable));
+  if (term->kind != TERM_LAMBDA) return term;
+  const Term *bound = term_fresh_argument(kernel, term, "x");
+  return term_lambda(kernel, bound, randomise(prover, term_apply(kernel, term, bound), value, variable));
+}
+
+static const Term *paired(Prover *prover, const Term *first, const Term *second) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome = term_fresh_argument(kernel, first, "o");
+  return term_lambda(kernel, outcome,
+                     KNOWN_CALL(prover->theory, KNOWN_Pair, term_apply(kernel, first, outcome),
+                                term_apply(kernel, second, outcome)));
+}
+
+/* An assertion with its `exists`, `**` and conditionings taken apart. */
+typedef struct Parts {
+  Prover *prover;
+  Terms random, fixed; /* The variables of its `exists`. */
+  Terms laws, others;
+  bool leaves_laws_open; /* Then a weaker assertion is no loss: `/\`, `\/` and modalities are looked into. */
+} Parts;
+
+static void add_part(Parts *parts, Terms *group, const Term *assertion) {
+  for (size_t i = 0; parts->leaves_laws_open && i < group->count; i++)
+    if (term_equal(parts->prover->kernel, group->items[i], assertion)) return;
+  VECTOR_PUSH(parts->prover->arena, group, assertion);
+}
+
+static bool take_apart(Parts *parts, const Term *assertion);
+
+/* Which side holds is known only once the laws are, so nothing else of either is promised. */
+static bool take_laws_of_sides(Parts *parts, const Term *const *sides) {
+  Parts either = {.prover = parts->prover, .leaves_laws_open = true};
+  if (!take_apart(&either, sides[0]) || !take_apart(&either, sides[1]) || either.random.count) return false;
+  for (size_t i = 0; i < either.laws.count; i++) add_part(parts, &parts->laws, either.laws.items[i]);
+  return true;
+}
+
+static bool take_apart(Parts *parts, const Term *assertion) {
+  Prover *prover = parts->prover;
+  const Term *inner[2];
+  if (!assertion) return false;
+  if (is_call(prover, assertion, KNOWN_sep, inner) ||
+      (parts->leaves_laws_open && is_call(prover, assertion, KNOWN_conj, inner)))
+    return take_apart(parts, inner[0]) && take_apart(parts, inner[1]);
+  if (parts->leaves_laws_open && (is_call(prover, assertion, KNOWN_update, inner) ||
+                                  is_call(prover, assertion, KNOWN_frameable, inner) ||
+                                  is_call(prover, assertion, KNOWN_persistently, inner)))
+    return take_apart(parts, inner[0]);
+  size_t law_count = parts->laws.count;
+  if (parts->leaves_laws_open && is_call(prover, assertion, KNOWN_disj, inner) &&
+      take_laws_of_sides(parts, inner) && parts->laws.count > law_count)
+    return true;
+  if (is_call(prover, assertion, KNOWN_conditioned, NULL))
+    return take_apart(parts, joint_form(prover, assertion));
+  if (is_call(prover, assertion, KNOWN_stores, NULL))
+    return take_apart(parts, right_side(unfold_predicate(prover, assertion)));
+  if (is_call(prover, assertion, KNOWN_there_exists, inner)) {
+    const Term *variable = term_fresh_argument(prover->kernel, inner[0], "X");
+    Terms *variables = is_random(prover, variable->type) ? &parts->random : &parts->fixed;
+    VECTOR_PUSH(prover->arena, variables, variable);
+    return take_apart(parts, term_apply(prover->kernel, inner[0], variable));
+  }
+  add_part(parts, is_call(prover, assertion, KNOWN_distributed, NULL) ? &parts->laws : &parts->others,
+           assertion);
+  return true;
+}
+
+/* exists the random variables. the others ** `last` */
+static const Term *put_together(const Parts *parts, const Term *last) {
+  for (size_t i = parts->others.count; i-- > 0;) last = make_sep(parts->prover, parts->others.items[i], last);
+  for (size_t i = parts->random.count; i-- > 0;)
+    last = make_exists(parts->prover, parts->random.items[i], last);
+  return last;
+}
+
+static const Term *joint_subject(const Parts *parts) {
+  const Term *subject = NULL;
+  for (size_t i = parts->laws.count; i-- > 0;) {
+    const Term *own = parts->laws.items[i]->function->argument;
+    subject = subject ? paired(parts->prover, own, subject) : own;
+  }
+  return subject;
+}
+
+const Term *joint_form(Prover *prover, const Term *conditioning) {
+  Kernel *kernel = prover->kernel;
+  Branch branch;
+  Parts parts = {.prover = prover};
+  if (!open_branch(prover, conditioning, &branch)) return NULL;
+  const Term *variable = term_variable(
+      kernel, "Z",
+      type_function(kernel, known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL), branch.value->type));
+  VECTOR_PUSH(prover->arena, &parts.random, variable);
+  if (!take_apart(&parts, randomise(prover, branch.body, branch.value, variable)) || parts.fixed.count)
+    return NULL;
+  const Term *given = NULL;
+  for (size_t i = parts.laws.count; i-- > 0;)
+    given = given ? KNOWN_CALL(prover->theory, KNOWN_prod, parts.laws.items[i]->argument, given)
+                  : parts.laws.items[i]->argument;
+  const Term *law = given ? KNOWN_CALL(prover->theory, KNOWN_fuse, branch.distribution,
+                                       term_lambda(kernel, branch.value, given))
+                          : branch.distribution;
+  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed,
+                                 given ? paired(prover, variable, joint_subject(&parts)) : variable, law);
+  if (!term_has_variable(kernel,
+                         put_together(&(Parts){.prover = prover, .others = parts.others}, make_emp(prover)),
+                         variable)) {
+    joint = make_exists(prover, variable, joint); /* So that the rest can be framed without knowing it. */
+    parts.random.items[0] = parts.random.items[--parts.random.count];
+  }
+  joint = put_together(&parts, joint);
+  return term_has_variable(kernel, joint, branch.value) ? NULL : joint;
+}
+
+/* Leaves out of a law `(Z, Y) ~ …` a variable Z that nothing else mentions: no path could say what it is. */
+static void drop_hidden(Parts *parts) {
+  Prover *prover = parts->prover;
+  Kernel *kernel = prover->kernel;
+  for (size_t i = 0; i < parts->laws.count; i++) {
+    const Term *subject = parts->laws.items[i]->function->argument;
+    const Term *outcome = term_fresh_argument(kernel, subject, "o");
+    const Term *halves[2];
+    if (!is_call(prover, term_apply(kernel, subject, outcome), KNOWN_Pair, halves)) continue;
+    const Term *hidden = term_lambda(kernel, outcome, halves[0]);
+    size_t place = 0;
+    while (place < parts->random.count && !term_equal(kernel, parts->random.items[place], hidden)) place++;
+    bool is_mentioned = place == parts->random.count || term_has_variable(kernel, halves[1], hidden);
+    for (size_t j = 0; j < parts->others.count; j++)
+      is_mentioned |= term_has_variable(kernel, parts->others.items[j], hidden);
+    for (size_t j = 0; j < parts->laws.count; j++)
+      is_mentioned |= j != i && term_has_variable(kernel, parts->laws.items[j], hidden);
+    if (is_mentioned) continue;
+    parts->random.items[place] = parts->random.items[--parts->random.count];
+    parts->laws.items[i] =
+        KNOWN_CALL(prover->theory, KNOWN_distributed, term_lambda(kernel, outcome, halves[1]),
+                   KNOWN_CALL(prover->theory, KNOWN_Dirac, halves[1])); /* Only its subject is read. */
+  }
+}
+
+static bool names_every_law(const Parts *parts) {
+  for (size_t i = 0; i < parts->fixed.count; i++)
+    if (known_type_is(parts->prover->theory, parts->fixed.items[i]->type, KNOWN_TYPE_dist)) return false;
+  return true;
+}
+
+static const Term *open_postcondition(Prover *prover, const Term *postcondition, bool opens_property) {
+  Kernel *kernel = prover->kernel;
+  const Term *result = term_fresh_argument(kernel, postcondition, "V");
+  Parts parts = {.prover = prover, .leaves_laws_open = true};
+  if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.laws.count == 0 ||
+      (opens_property && names_every_law(&parts)))
+    return NULL;
+  size_t kept = 0;
+  for (size_t i = 0; i < parts.others.count; i++)
+    if (!is_call(prover, parts.others.items[i], KNOWN_pure, NULL))
+      parts.others.items[kept++] = parts.others.items[i];
+  parts.others.count = kept;
+  drop_hidden(&parts);
+  const Term *subject = joint_subject(&parts);
+  const Term *law = term_variable(
+      kernel, "mu",
+      known_type(prover->theory, KNOWN_TYPE_dist, subject ? type_range(subject->type) : NULL, NULL));
+  const Term *open = law;
+  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed, subject, law);
+  if (joint && opens_property) {
+    open = term_variable(kernel, "property", type_function(kernel, law->type, type_basic(kernel, TYPE_BOOL)));
+    joint = make_exists(
+        prover, law,
+        make_sep(prover, joint, KNOWN_CALL(prover->theory, KNOWN_pure, term_apply(kernel, open, law))));
+  }
+  joint = put_together(&parts, joint);
+  if (mentions_any_variable(kernel, joint, parts.fixed)) return NULL;
+  return term_lambda(kernel, open, term_lambda(kernel, result, joint));
+}
+
+const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) {
+  return open_postcondition(prover, postcondition, false);
+}
+
+const Term *open_law_property(Prover *prover, const Term *postcondition) {
+  return open_postcondition(prover, postcondition, true);
+}

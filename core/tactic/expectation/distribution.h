@@ -1,0 +1,44 @@
+/* distribution.h: the moves of `auto` on goals about distributions. Each returns the one goal that it leaves,
+ * or NULL, with the goal untouched, if it does not apply. */
+#ifndef TACTIC_EXPECTATION_DISTRIBUTION_H
+#define TACTIC_EXPECTATION_DISTRIBUTION_H
+
+#include "tactic/simp/normalise.h"
+
+/* Works out the averages of the claim and of the hypotheses. */
+Goal *work_out_goal(Simplifier *simplifier, Normal normal);
+
+/* On `mu = nu`: the expectations of an arbitrary function are the same. */
+Goal *compare_expectations(Simplifier *simplifier, Normal normal);
+
+/* The same, once a side has been replaced by what `law`, a hypothesis or a listed lemma, rewrites to it. */
+Goal *compare_through(Simplifier *simplifier, Normal normal, const Rewrite *law);
+
+/* On `mu = nu`: the masses of an arbitrary value are the same. */
+Goal *compare_masses(Simplifier *simplifier, Normal normal);
+
+/* On a comparison of averages: it holds for each value of one draw. The right side uses its draw number
+ * `choice` from that distribution. */
+Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice);
+
+/* All the values of `bool` or of a tuple of truth values, `true` first, if they are few; else none. */
+Terms truth_tuples(Prover *prover, const Type *type);
+
+/* Lists the values of each variable that is a distribution on tuples of truth values. */
+Goal *list_variables(Simplifier *simplifier, Normal normal);
+
+/* Replaces a hypothesis `mu = nu` by what it says of one mass: one that differs, or else may. */
+Goal *expose_difference(Simplifier *simplifier, Normal normal);
+
+/* What the sides of a comparison that has been worked out come to, where that is plain to see. */
+typedef struct Difference {
+  const Term *value; /* For expectations of one function: a value that they weigh differently; or NULL. */
+  const Term *numbers[2]; /* Its masses; or else the sides themselves, if they are numerals; or NULL. */
+} Difference;
+
+Difference difference_of(Prover *prover, const Term *comparison);
+
+/* A sentence about it, or NULL. */
+const char *difference_remark(Prover *prover, const Difference *difference);
+
+#endif

@@ -1,0 +1,451 @@
+/* linearity.c: expectations under a distribution whose values cannot be listed.
+ * They are split by linearity. A term whose condition only one value can meet needs no average at all. */
+#include "tactic/expectation/normalise.h"
+
+#include "tactic/first_order/tableau.h"
+
+/* The inside of `expect mu (fun value => …)`. */
+typedef struct Draw {
+  Averager *averager;
+  const Term *mu, *value;
+  const Term *possible; /* 0 < pmf mu value */
+  const Assumptions *outside, *inside;
+} Draw;
+
+static const Term *real_numeral(Kernel *kernel, long value) {
+  return small_numeral(kernel, value, type_basic(kernel, TYPE_REAL));
+}
+
+/* ---- Solving a condition for the value ---- */
+
+/* Reads `term` as slope * value + offset, or fails. */
+static bool read_line(Kernel *kernel, const Term *term, const Term *value, const Term **slope,
+                      const Term **offset) {
+  if (!term || !type_is(term->type, TYPE_INT) || !type_is(value->type, TYPE_INT)) return false;
+  Terms atoms = {0};
+  VECTOR_PUSH(kernel->arena, &atoms, value);
+  Polynomial rest;
+  Polynomial factor = polynomial_factor_out(kernel, polynomial_of(kernel, &atoms, term), 0, &rest);
+  *slope = polynomial_term(kernel, &atoms, factor, term->type);
+  *offset = polynomial_term(kernel, &atoms, rest, term->type);
+  return factor.count && *slope && *offset && !term_has_variable(kernel, *slope, value) &&
+         !term_has_variable(kernel, *offset, value);
+}
+
+/* The right side less the left. */
+static const Term *gap_of(Kernel *kernel, const Term *comparison) {
+  return term_binary(kernel, BUILTIN_SUBTRACT, comparison->argument, comparison->function->argument);
+}
+
+static bool is_unit(Kernel *kernel, const Term *slope) {
+  return term_equal(kernel, slope, small_numeral(kernel, 1, slope->type)) ||
+         term_equal(kernel, slope, small_numeral(kernel, -1, slope->type));
+}
+
+/* A function that may take `image` back to the value, or NULL. */
+static const Term *inverse_of(const Draw *draw, const Term *image) {
+  Kernel *kernel = draw->averager->kernel;
+  const Term *result = term_variable(kernel, "y", image->type);
+  if (term_equal(kernel, image, draw->value)) return term_lambda(kernel, result, result);
+  const Term *parts[2];
+  const Term *slope = NULL;
+  const Term *offset = NULL;
+  if (!term_is(image, BUILTIN_MOD, parts) || term_has_variable(kernel, parts[1], draw->value) ||
+      !read_line(kernel, parts[0], draw->value, &slope, &offset) || !is_unit(kernel, slope))
+    return NULL;
+  const Term *back =
+      term_binary(kernel, BUILTIN_MULTIPLY, slope, term_binary(kernel, BUILTIN_SUBTRACT, result, offset));
+  return term_lambda(kernel, result, term_binary(kernel, BUILTIN_MOD, back, parts[1]));
+}
+
+/* From `image = other`: value = something without it. */
+static const Theorem *solve_by_inverse(const Draw *draw, const Theorem *equation) {
+  Kernel *kernel = draw->averager->kernel;
+  if (term_has_variable(kernel, right_side(equation), draw->value)) return NULL;
+  const Theorem *undone = derive_under(kernel, inverse_of(draw, left_side(equation)), equation);
+  if (!undone) return NULL;
+  const Theorem *simpler = simplify_term(draw->averager->simplifier, draw->inside, left_side(undone));
+  undone = convert_then(kernel, theorem_symm(kernel, simpler), undone);
+  return term_equal(kernel, left_side(undone), draw->value) ? undone : NULL;
+}
+
+/* The value at which a linear comparison turns, if the `conditions` leave no other. */
+static const Theorem *solve_by_division(const Draw *draw, const Term *comparison, Theorems conditions) {
+  Kernel *kernel = draw->averager->kernel;
+  Simplifier *simplifier = draw->averager->simplifier;
+  const Term *slope = NULL;
+  const Term *offset = NULL;
+  if (builtin_of(comparison) == BUILTIN_LESS ||
+      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset))
+    return NULL;
+  const Term *step = term_unary(kernel, BUILTIN_NEGATE, slope);
+  const Term *root =
+      term_binary(kernel, is_unit(kernel, slope) ? BUILTIN_MULTIPLY : BUILTIN_DIV, offset, step);
+  root = converted(root, simplify_term(simplifier, draw->outside, root));
+  const Term *claim = term_binary(kernel, BUILTIN_EQUAL, draw->value, root);
+  Theorems facts = assumed_comparisons(simplifier, draw->inside, claim);
+  for (size_t i = 0; i < conditions.count; i++) VECTOR_PUSH(kernel->arena, &facts, conditions.items[i]);
+  return arithmetic_prove(simplifier->arithmetic, facts, claim,
+                          slope->kind == TERM_NUMERAL ? EFFORT_LINEAR : EFFORT_THOROUGH);
+}
+
+/* value = something without it, assuming `condition`; or NULL. */
+static const Theorem *solve_condition(const Draw *draw, const Term *condition) {
+  Kernel *kernel = draw->averager->kernel;
+  Theorems conjuncts = {0};
+  derive_conjuncts(kernel, theorem_assume(kernel, condition), &conjuncts);
+  const Theorem *solution = NULL;
+  for (size_t i = 0; !solution && i < conjuncts.count; i++) {
+    if (builtin_of(theorem_conclusion(conjuncts.items[i])) != BUILTIN_EQUAL) continue;
+    solution = solve_by_inverse(draw, conjuncts.items[i]);
+    if (!solution) solution = solve_by_inverse(draw, theorem_symm(kernel, conjuncts.items[i]));
+  }
+  for (size_t i = 0; !solution && i < conjuncts.count; i++)
+    if (is_comparison(theorem_conclusion(conjuncts.items[i])))
+      solution = solve_by_division(draw, theorem_conclusion(conjuncts.items[i]), conjuncts);
+  return solution;
+}
+
+/* expect mu (fun value => product) = its one term, where `factor` is `if … then … else 0`; or NULL. */
+static const Theorem *collapse(const Draw *draw, const Term *product, const Term *factor) {
+  Kernel *kernel = draw->averager->kernel;
+  Prover *prover = draw->averager->prover;
+  const Term *zero = real_numeral(kernel, 0);
+  const Term *parts[3];
+  if (!term_is(factor, BUILTIN_IF, parts) || !term_equal(kernel, parts[2], zero)) return NULL;
+  const Theorem *solution = solve_condition(draw, parts[0]);
+  if (!solution) return NULL;
+  const Term *unmet = negation(kernel, parts[0]);
+  const Theorem *fails =
+      theorem_mp(kernel, LEMMA_AT(prover, if_fails, parts[0], parts[1], zero), theorem_assume(kernel, unmet));
+  const Theorem *vanishes = convert_occurrences(kernel, fails, product);
+  vanishes = theorem_trans(kernel, vanishes, theorem_ring(kernel, right_side(vanishes), zero));
+  const Theorem *unique =
+      theorem_discharge(kernel, draw->possible, theorem_discharge(kernel, parts[0], solution));
+  const Theorem *lemma = LEMMA_AT(prover, expect_solved, draw->mu, term_lambda(kernel, draw->value, parts[0]),
+                                  term_lambda(kernel, draw->value, product), right_side(solution));
+  return derive_mp(
+      kernel, lemma,
+      THEOREMS(theorem_generalise(kernel, draw->value, unique),
+               theorem_generalise(kernel, draw->value, theorem_discharge(kernel, unmet, vanishes))));
+}
+
+/* ---- Counting ---- */
+
+/* Narrows ends[0] <= value < ends[1] by a comparison in which the value has the coefficient 1 or -1. */
+static bool narrow(const Draw *draw, const Term *comparison, const Term **ends) {
+  Kernel *kernel = draw->averager->kernel;
+  const Term *slope = NULL;
+  const Term *offset = NULL;
+  if (!is_comparison(comparison) || builtin_of(comparison) == BUILTIN_EQUAL ||
+      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset) || !is_unit(kernel, slope))
+    return false;
+  bool is_upper = number_sign(slope->number) < 0;
+  const Term *end = is_upper ? offset : term_unary(kernel, BUILTIN_NEGATE, offset);
+  if (is_upper == (builtin_of(comparison) == BUILTIN_AT_MOST))
+    end = term_binary(kernel, BUILTIN_ADD, end, small_numeral(kernel, 1, end->type));
+  ends[is_upper] = end;
+  return true;
+}
+
+/* prob (Unif n) (fun value => condition) = a share of n, if the condition bounds the value; or NULL. */
+static const Theorem *by_counting(const Draw *draw, const Term *condition) {
+  Averager *averager = draw->averager;
+  Kernel *kernel = averager->kernel;
+  const Term *size = NULL;
+  if (!known_is_call(averager->prover->theory, draw->mu, KNOWN_Unif, 1, &size)) return NULL;
+  const Term *ends[2] = {small_numeral(kernel, 0, size->type), size};
+  Theorems conjuncts = {0};
+  derive_conjuncts(kernel, theorem_assume(kernel, condition), &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++)
+    if (!narrow(draw, theorem_conclusion(conjuncts.items[i]), ends)) return NULL;
+  const Theorem *lemma = if_evident(averager, draw->outside,
+                                    LEMMA_AT(averager->prover, prob_Unif_interval, size, ends[0], ends[1],
+                                             term_lambda(kernel, draw->value, condition)));
+  if (!lemma) return NULL;
+  Theorems facts = assumed_comparisons(averager->simplifier, draw->outside, left_side(lemma));
+  return theorem_mp(kernel, lemma,
+                    refute_claim(averager->simplifier, facts, left_side(lemma), NULL, EFFORT_QUICK).proof);
+}
+
+/* ---- Drawing something else ---- */
+
+/* expect mu (fun value => product) = expect nu …, by a rule `dmap f mu = nu` where the product is a function
+ * of `f value`; or NULL. */
+static const Theorem *by_law(const Draw *draw, const Term *product, const Rewrite *rule) {
+  Kernel *kernel = draw->averager->kernel;
+  Prover *prover = draw->averager->prover;
+  Match match = {.kernel = kernel};
+  const Term *parts[2];
+  if (!known_is_call(prover->theory, rule->left, KNOWN_dmap, 2, parts) ||
+      !match_term(&match, parts[1], draw->mu))
+    return NULL;
+  const Term *mapped = match_fill(&match, rule->left);
+  if (!mapped || mapped->has_unknown) return NULL;
+  const Term *function = mapped->function->argument;
+  const Term *image = term_apply(kernel, function, draw->value);
+  const Term *result = term_variable(kernel, "w", image->type);
+  const Term *rest = term_replace(kernel, product, image, result);
+  if (term_has_variable(kernel, rest, draw->value)) return NULL;
+  const Theorem *through =
+      LEMMA_AT(prover, expect_dmap, function, draw->mu, term_lambda(kernel, result, rest));
+  const Theorem *law = simplify_term(draw->averager->simplifier, draw->outside, mapped);
+  if (!through || !law || term_equal(kernel, image, draw->value)) return NULL;
+  law = derive_applied(kernel, derive_under(kernel, term_head(left_side(through)), law),
+                       left_side(through)->argument);
+  return theorem_trans(kernel, theorem_symm(kernel, through), law);
+}
+
+static const Theorem *by_known_law(const Draw *draw, const Term *product) {
+  const Theorem *equation = NULL;
+  const Rewrite *lists[] = {draw->outside->facts, draw->outside->rules};
+  for (size_t i = 0; i < ARRAY_LENGTH(lists); i++)
+    for (const Rewrite *rule = lists[i]; rule && !equation; rule = rule->next)
+      equation = by_law(draw, product, rule);
+  return equation;
+}
+
+static bool is_digit(void *context, const Term *term) {
+  const Draw *draw = context;
+  Kernel *kernel = draw->averager->kernel;
+  return (builtin_of(term) == BUILTIN_DIV || builtin_of(term) == BUILTIN_MOD) &&
+         term_equal(kernel, term->function->argument, draw->value) &&
+         !term_has_variable(kernel, term->argument, draw->value);
+}
+
+/* The polynomial `multiple / divisor`, if the divisor is a monomial and that is whole; else NULL. */
+static const Term *exact_quotient(Kernel *kernel, const Term *multiple, const Term *divisor) {
+  Terms atoms = {0};
+  Polynomial below = polynomial_of(kernel, &atoms, divisor);
+  Polynomial quotient = polynomial_of(kernel, &atoms, multiple);
+  if (below.count != 1 || !polynomial_divide_atoms(kernel, &quotient, &below.items[0])) return NULL;
+  quotient = polynomial_scale(
+      kernel, number_divide(kernel->arena, number_from_long(kernel->arena, 1), below.items[0].coefficient),
+      quotient);
+  return polynomial_is_whole(&atoms, quotient) ? polynomial_term(kernel, &atoms, quotient, multiple->type)
+                                               : NULL;
+}
+
+/* A draw from `Unif (count * base)` that is divided by the base becomes a draw of each digit. Else NULL. */
+static const Theorem *by_digits(const Draw *draw, const Term *product) {
+  Kernel *kernel = draw->averager->kernel;
+  Prover *prover = draw->averager->prover;
+  const Term *size = NULL;
+  if (!known_is_call(prover->theory, draw->mu, KNOWN_Unif, 1, &size)) return NULL;
+  const Term *digit = find_subterm(kernel, product, NULL, is_digit, (void *)draw);
+  const Term *count = digit ? exact_quotient(kernel, size, digit->argument) : NULL;
+  if (!count) return NULL;
+  const Term *high = term_variable(kernel, "q", size->type);
+  const Term *low = term_variable(kernel, "r", size->type);
+  product =
+      term_replace(kernel, product, term_binary(kernel, BUILTIN_DIV, draw->value, digit->argument), high);
+  product =
+      term_replace(kernel, product, term_binary(kernel, BUILTIN_MOD, draw->value, digit->argument), low);
+  const Term *function =
+      term_lambda(kernel, high, term_lambda(kernel, low, term_lambda(kernel, draw->value, product)));
+  return if_evident(draw->averager, draw->outside,
+                    LEMMA_AT(prover, expect_digits, size, count, digit->argument, function));
+}
+
+/* ---- Linearity ---- */
+
+/* A sum of `weight * part`s, in which only the parts mention the value. */
+typedef struct Summand {
+  Polynomial weight;
+  Monomial part;
+} Summand;
+
+typedef VECTOR(Summand) Summands;
+
+static Summands summands_of(Kernel *kernel, Terms *atoms, const Term *term, const Term *value) {
+  Summands summands = {0};
+  const Number *one = number_from_long(kernel->arena, 1);
+  Polynomial polynomial = polynomial_of(kernel, atoms, term);
+  for (size_t i = 0; i < polynomial.count; i++) {
+    const Monomial *whole = &polynomial.items[i];
+    uint32_t *factors = ARENA_ARRAY(kernel->arena, uint32_t, whole->degree + 1);
+    Monomial part = {one, 0, factors};
+    for (size_t j = 0; j < whole->degree; j++)
+      if (term_has_variable(kernel, atoms->items[whole->factors[j]], value))
+        factors[part.degree++] = whole->factors[j];
+    size_t place = 0;
+    while (place < summands.count && !monomial_same(&summands.items[place].part, &part)) place++;
+    budget_spend(kernel->arena->budget, (int64_t)place);
+    if (place == summands.count) VECTOR_PUSH(kernel->arena, &summands, (Summand){.part = part});
+    summands.items[place].weight =
+        polynomial_add(kernel, summands.items[place].weight, whole->coefficient,
+                       polynomial_single(kernel, monomial_quotient(kernel, whole, &part)));
+  }
+  return summands;
+}
+
+/* From a = expect mu f and b = expect mu g: weight * a + b = expect mu (fun v => weight * f v + g v). */
+static const Theorem *add_weighted(Prover *prover, const Term *weight, const Theorem *first,
+                                   const Theorem *rest) {
+  Kernel *kernel = prover->kernel;
+  if (!first || !rest) return NULL;
+  const Theorem *joined = LEMMA_AT(prover, expect_term, right_side(first)->function->argument, weight,
+                                   right_side(first)->argument, right_side(rest)->argument);
+  if (!joined) return NULL;
+  const Term *sum = right_side(joined);
+  const Theorem *scaled = derive_under(kernel, sum->function->argument->function, first);
+  const Theorem *both = theorem_congruence(kernel, derive_under(kernel, term_head(sum), scaled), rest);
+  return theorem_trans(kernel, both, theorem_symm(kernel, joined));
+}
+
+/* constant = expect mu (fun _ => constant) */
+static const Theorem *as_constant(Prover *prover, const Term *mu, const Term *constant) {
+  return theorem_symm(prover->kernel, LEMMA_AT(prover, expect_const, mu, constant));
+}
+
+/* expect mu (fun value => product) = its simplest form. That of an indicator is a probability. */
+static const Theorem *tidy_average(const Draw *draw, const Term *product) {
+  Averager *averager = draw->averager;
+  Kernel *kernel = averager->kernel;
+  const Term *parts[3];
+  bool is_indicator = term_is(product, BUILTIN_IF, parts) &&
+                      term_equal(kernel, parts[1], real_numeral(kernel, 1)) &&
+                      term_equal(kernel, parts[2], real_numeral(kernel, 0));
+  const Term *average =
+      KNOWN_CALL(averager->prover->theory, is_indicator ? KNOWN_prob : KNOWN_expect, draw->mu,
+                 term_lambda(kernel, draw->value, is_indicator ? parts[0] : product));
+  const Theorem *value = is_indicator ? work_on(averager, draw->outside, by_counting(draw, parts[0])) : NULL;
+  if (!value) value = simplify_term(averager->simplifier, draw->outside, average);
+  return convert_then(kernel, theorem_symm(kernel, as_expectation(averager->prover, average)), value);
+}
+
+/* What the expectation of a product comes to = that expectation */
+static const Theorem *average_of_part(const Draw *draw, const Terms *atoms, Monomial part) {
+  Kernel *kernel = draw->averager->kernel;
+  const Term *product =
+      polynomial_term(kernel, atoms, polynomial_single(kernel, part), type_basic(kernel, TYPE_REAL));
+  const Theorem *step = NULL;
+  for (size_t i = 0; !step && i < part.degree; i++)
+    step = collapse(draw, product, atoms->items[part.factors[i]]);
+  if (!step && part.degree) step = by_known_law(draw, product);
+  if (!step) step = by_digits(draw, product);
+  return theorem_symm(kernel,
+                      step ? work_on(draw->averager, draw->outside, step) : tidy_average(draw, product));
+}
+
+/* Whether `if c then a else b`, with these parts, can stay. Only an indicator is counted, by by_counting. */
+static bool is_plain_choice(const Draw *draw, const Term *const *parts) {
+  Kernel *kernel = draw->averager->kernel;
+  return term_equal(kernel, parts[2], real_numeral(kernel, 0)) &&
+         (term_equal(kernel, parts[1], real_numeral(kernel, 1)) ||
+          !known_is_call(draw->averager->prover->theory, draw->mu, KNOWN_Unif, 1, NULL));
+}
+
+/* In a sum or a product, writes a choice between two constants with the indicator of its condition. */
+static const Theorem *with_indicators(const Draw *draw, const Term *term) {
+  Kernel *kernel = draw->averager->kernel;
+  Terms atoms = {0};
+  polynomial_of(kernel, &atoms, term);
+  const Theorem *equation = NULL;
+  for (size_t i = 0; i < atoms.count; i++) {
+    const Term *parts[3];
+    if (!term_is(atoms.items[i], BUILTIN_IF, parts) || !type_is(parts[1]->type, TYPE_REAL) ||
+        is_plain_choice(draw, parts) || term_has_variable(kernel, parts[1], draw->value) ||
+        term_has_variable(kernel, parts[2], draw->value))
+      continue;
+    const Theorem *linear = LEMMA_AT(draw->averager->prover, if_as_indicator, parts[0], parts[1], parts[2]);
+    equation = convert_then(kernel, equation, convert_occurrences(kernel, linear, converted(term, equation)));
+  }
+  return equation;
+}
+
+/* Adds what hypotheses say of every value in the support. */
+static void assume_about_support(Draw *draw) {
+  Kernel *kernel = draw->averager->kernel;
+  const Theorem *possible = theorem_assume(kernel, draw->possible);
+  for (const Assumed *assumed = draw->outside->all; assumed; assumed = assumed->next) {
+    const Term *binder = NULL;
+    if (!term_is(theorem_conclusion(assumed->theorem), BUILTIN_FORALL, &binder) ||
+        !type_equal(type_domain(binder->type), draw->value->type))
+      continue;
+    const Theorem *fact =
+        theorem_mp(kernel, theorem_specialise(kernel, assumed->theorem, draw->value), possible);
+    draw->inside = assume_theorem(draw->averager->simplifier, draw->inside, fact);
+  }
+}
+
+static Draw enter_draw(Averager *averager, const Assumptions *known, const Term *expectation) {
+  Kernel *kernel = averager->kernel;
+  Draw draw = {averager, expectation->function->argument,
+               term_fresh_argument(kernel, expectation->argument, "v"), .outside = known};
+  draw.possible = term_binary(kernel, BUILTIN_LESS, real_numeral(kernel, 0),
+                              KNOWN_CALL(averager->prover->theory, KNOWN_pmf, draw.mu, draw.value));
+  const Theorem *meaning = simplify_hypothesis(averager->simplifier, known, draw.possible);
+  draw.inside = assume_theorem(averager->simplifier, known,
+                               derive_converted(kernel, meaning, theorem_assume(kernel, draw.possible)));
+  assume_about_support(&draw);
+  return draw;
+}
+
+const Theorem *work_out_draw(Averager *averager, const Assumptions *known, const Term *expectation) {
+  Kernel *kernel = averager->kernel;
+  Prover *prover = averager->prover;
+  const Type *real = expectation->type;
+  Draw draw = enter_draw(averager, known, expectation);
+  const Term *body = term_apply(kernel, expectation->argument, draw.value);
+  const Theorem *inner = work_out(averager, draw.inside, body);
+  inner = convert_then(kernel, inner, with_indicators(&draw, converted(body, inner)));
+  inner =
+      convert_then(kernel, inner, tidy_integrand(averager, draw.inside, converted(body, inner), draw.value));
+  Terms atoms = {0};
+  Summands summands = summands_of(kernel, &atoms, converted(body, inner), draw.value);
+  const Theorem *sum = as_constant(prover, draw.mu, real_numeral(kernel, 0));
+  for (size_t i = 0; i < summands.count; i++)
+    sum = add_weighted(prover, polynomial_term(kernel, &atoms, summands.items[i].weight, real),
+                       average_of_part(&draw, &atoms, summands.items[i].part), sum);
+  if (!sum) return NULL;
+  const Term *function = right_side(sum)->argument;
+  const Theorem *same = convert_then(
+      kernel, inner, theorem_ring(kernel, converted(body, inner), term_apply(kernel, function, draw.value)));
+  same = theorem_mp(kernel, LEMMA_AT(prover, expect_congruence, draw.mu, expectation->argument, function),
+                    theorem_generalise(kernel, draw.value, theorem_discharge(kernel, draw.possible, same)));
+  Terms results = {0};
+  Polynomial total = polynomial_of(kernel, &results, left_side(sum));
+  return theorem_trans(kernel, theorem_trans(kernel, same, theorem_symm(kernel, sum)),
+                       theorem_ring(kernel, left_side(sum), polynomial_term(kernel, &results, total, real)));
+}
+
+/* ---- The other way ---- */
+
+static const Theorem *hoist_from_atom(Prover *prover, const Term *atom, const Term *mu, int *skipped) {
+  Kernel *kernel = prover->kernel;
+  if (!is_average(prover->theory, atom) || known_is_call(prover->theory, atom, KNOWN_pmf, 2, NULL))
+    return NULL;
+  const Theorem *start = as_expectation(prover, atom);
+  const Term *nu = atom->function->argument;
+  if (!start || (term_equal(kernel, nu, mu) && (*skipped)-- == 0)) return start;
+  const Term *function = right_side(start)->argument;
+  const Term *value = term_fresh_argument(kernel, function, "w");
+  const Theorem *inner = hoist_draw(prover, term_apply(kernel, function, value), mu, *skipped);
+  if (!inner) return NULL;
+  const Theorem *lemma = LEMMA_AT(prover, expect_hoist, mu, nu, function,
+                                  term_lambda(kernel, value, right_side(inner)->argument));
+  return theorem_trans(kernel, start, theorem_mp(kernel, lemma, theorem_generalise(kernel, value, inner)));
+}
+
+const Theorem *hoist_draw(Prover *prover, const Term *term, const Term *mu, int skipped) {
+  Kernel *kernel = prover->kernel;
+  Terms atoms = {0};
+  Polynomial polynomial = polynomial_of(kernel, &atoms, term);
+  const Theorem *sum = as_constant(prover, mu, real_numeral(kernel, 0));
+  bool is_found = false;
+  for (size_t i = 0; i < polynomial.count; i++) {
+    Polynomial weight = polynomial_single(kernel, polynomial.items[i]);
+    const Theorem *hoisted = NULL;
+    int left = skipped;
+    for (size_t j = 0; !hoisted && j < polynomial.items[i].degree; j++) {
+      uint32_t factor = polynomial.items[i].factors[j];
+      hoisted = hoist_from_atom(prover, atoms.items[factor], mu, &left);
+      if (hoisted) weight = polynomial_factor_out(kernel, weight, factor, &(Polynomial){0});
+    }
+    is_found |= hoisted != NULL;
+    sum = add_weighted(prover, polynomial_term(kernel, &atoms, weight, term->type),
+                       hoisted ? hoisted : as_constant(prover, mu, real_numeral(kernel, 1)), sum);
+  }
+  return is_found ? theorem_trans(kernel, theorem_ring(kernel, term, left_side(sum)), sum) : NULL;
+}

@@ -1,0 +1,293 @@
+/* normalise.c: the expectation under a compound distribution is found once, for a variable function, so that
+ * paths that end in the same value are merged before anything is done with it. */
+#include "tactic/expectation/normalise.h"
+
+#include "kernel/compute.h"
+#include "tactic/goal/opaque.h"
+
+static const KnownName MERGING_RULES[] = {KNOWN_expect_Dirac, KNOWN_expect_bind, KNOWN_expect_dmap,
+                                          KNOWN_expect_if};
+
+/* These keep all paths apart, so a form would only be longer than the result. */
+static const KnownName PAIRING_RULES[] = {KNOWN_expect_fuse, KNOWN_expect_prod, KNOWN_expect_product_cons};
+
+/* Each has one premise. */
+static const KnownName MASS_RULES[] = {KNOWN_pmf_Unif, KNOWN_pmf_Uniform, KNOWN_pmf_posterior};
+
+bool can_average(Prover *prover) {
+  return known_entity(prover->theory, KNOWN_expect_hoist) != NULL;
+}
+
+bool is_average(Theory *theory, const Term *term) {
+  return type_is(term->type, TYPE_REAL) && (known_is_call(theory, term, KNOWN_expect, 2, NULL) ||
+                                            known_is_call(theory, term, KNOWN_prob, 2, NULL) ||
+                                            known_is_call(theory, term, KNOWN_pmf, 2, NULL));
+}
+
+bool mentions_average(Simplifier *simplifier, const Term *term) {
+  static const KnownName AVERAGES[] = {KNOWN_expect, KNOWN_prob, KNOWN_pmf};
+  return mentions_any_known(simplifier->prover, term, ARRAY_LENGTH(AVERAGES), AVERAGES);
+}
+
+static const Theorem *by_lemma(Prover *prover, KnownName name, const Term *term) {
+  return rule_rewrite(prover->kernel, rule_known(prover, name), term);
+}
+
+static const Theorem *by_any(Prover *prover, const KnownName *names, size_t count, const Term *term) {
+  const Theorem *equation = NULL;
+  for (size_t i = 0; !equation && i < count; i++) equation = by_lemma(prover, names[i], term);
+  return equation;
+}
+
+const Theorem *as_expectation(Prover *prover, const Term *average) {
+  if (known_is_call(prover->theory, average, KNOWN_expect, 2, NULL))
+    return theorem_refl(prover->kernel, average);
+  const Theorem *equation = by_lemma(prover, KNOWN_prob_eq_expect, average);
+  return equation ? equation : by_lemma(prover, KNOWN_pmf_eq_expect, average);
+}
+
+const Theorem *work_on(Averager *averager, const Assumptions *known, const Theorem *equation) {
+  if (!equation) return NULL;
+  return convert_then(averager->kernel, equation, work_out(averager, known, right_side(equation)));
+}
+
+const Theorem *if_evident(Averager *averager, const Assumptions *known, const Theorem *implication) {
+  if (!implication) return NULL;
+  const Theorem *premise = work_out(averager, known, left_side(implication));
+  premise =
+      convert_then(averager->kernel, premise,
+                   simplify_term(averager->simplifier, known, converted(left_side(implication), premise)));
+  return theorem_mp(averager->kernel, implication, derive_from_equals_true(averager->kernel, premise));
+}
+
+/* ---- Distributions ---- */
+
+static const Theorem *with_distribution(Kernel *kernel, const Term *average, const Theorem *equation) {
+  return derive_applied(kernel, derive_under(kernel, term_head(average), equation), average->argument);
+}
+
+/* The length of a list that is written out, or else -1. */
+static long written_length(Theory *theory, const Term *list) {
+  long length = 0;
+  for (; known_is_call(theory, list, KNOWN_Cons, 2, NULL); list = list->argument) length++;
+  return constructor_of(list) ? length : -1;
+}
+
+/* mu = Uniform [x, …], or NULL. */
+static const Theorem *listed(Averager *averager, const Term *mu) {
+  Kernel *kernel = averager->kernel;
+  Theory *theory = averager->prover->theory;
+  const Theorem *equation = by_lemma(averager->prover, KNOWN_Unif_eq_Uniform, mu);
+  long size = 0;
+  if (equation && (mu->argument->kind != TERM_NUMERAL || !number_to_long(mu->argument->number, &size) ||
+                   size > averager->listing_limit))
+    return NULL;
+  const Term *uniform = converted(mu, equation);
+  const Term *list = NULL;
+  if (!known_is_call(theory, uniform, KNOWN_Uniform, 1, &list)) return NULL;
+  const Theorem *elements = list->newest || written_length(theory, list) >= 0
+                                ? theorem_refl(kernel, list)
+                                : theorem_compute(kernel, list, NULL, NULL);
+  if (written_length(theory, right_side(elements)) <= 0) return NULL;
+  return convert_then(kernel, equation, derive_under(kernel, uniform->function, elements));
+}
+
+static bool runs_through_list(void *context, const Constant *constant) {
+  Theory *theory = context;
+  return constant == known_constant(theory, KNOWN_sum) || constant == known_constant(theory, KNOWN_map) ||
+         constant == known_constant(theory, KNOWN_length);
+}
+
+const Theorem *with_sum_written(Prover *prover, const Theorem *equation) {
+  return theorem_trans(
+      prover->kernel, equation,
+      theorem_compute(prover->kernel, right_side(equation), runs_through_list, prover->theory));
+}
+
+static const Theorem *listing_of(const Averager *averager, const Term *mu) {
+  for (size_t i = 0; i < averager->listings.count; i++)
+    if (term_equal(averager->kernel, left_side(averager->listings.items[i])->function->argument, mu))
+      return averager->listings.items[i];
+  return NULL;
+}
+
+static const Theorem *by_listing(Averager *averager, const Assumptions *known, const Term *expectation) {
+  Kernel *kernel = averager->kernel;
+  const Theorem *uniform = listed(averager, expectation->function->argument);
+  if (!uniform) return NULL;
+  const Theorem *mean = if_evident(
+      averager, known,
+      LEMMA_AT(averager->prover, expect_Uniform, right_side(uniform)->argument, expectation->argument));
+  return with_sum_written(averager->prover,
+                          theorem_trans(kernel, with_distribution(kernel, expectation, uniform), mean));
+}
+
+static bool is_coin_average(Theory *theory, const Term *average) {
+  return known_is_call(theory, average->function->argument, KNOWN_Ber, 1, NULL);
+}
+
+/* One step on `expect mu f` by the form of mu; NULL for a draw. */
+static const Theorem *by_structure(Averager *averager, const Assumptions *known, const Term *expectation) {
+  const Theorem *equation = by_any(averager->prover, MERGING_RULES, ARRAY_LENGTH(MERGING_RULES), expectation);
+  if (equation) return equation;
+  const Theorem *simpler = simplify_term(averager->simplifier, known, expectation->function->argument);
+  if (simpler) return with_distribution(averager->kernel, expectation, simpler);
+  return is_coin_average(averager->prover->theory, expectation)
+             ? by_lemma(averager->prover, KNOWN_expect_bool, expectation)
+             : by_listing(averager, known, expectation);
+}
+
+/* expect mu f = …, for a variable f. The sides are the same for a draw. */
+static const Theorem *form_of(Averager *averager, const Assumptions *known, const Term *mu) {
+  Kernel *kernel = averager->kernel;
+  const Theorem *form = listing_of(averager, mu);
+  if (!form) form = map_get(&averager->forms, known, mu->hash);
+  if (form && term_equal(kernel, left_side(form)->function->argument, mu)) return form;
+  const Term *partial = KNOWN_CALL(averager->prover->theory, KNOWN_expect, mu);
+  const Term *expectation = term_apply(kernel, partial, term_fresh_argument(kernel, partial, "f"));
+  form = work_on(averager, known, by_structure(averager, known, expectation));
+  if (!form) form = theorem_refl(kernel, expectation);
+  map_put(kernel->arena, &averager->forms, known, mu->hash, form);
+  return form;
+}
+
+/* ---- Averages ---- */
+
+/* The mass of a value under a draw, or of `true` under a coin. */
+static const Theorem *work_out_mass(Averager *averager, const Assumptions *known, const Term *mass) {
+  Prover *prover = averager->prover;
+  const Theorem *equation = simplify_term(averager->simplifier, known, mass);
+  if (!equation) equation = by_lemma(prover, KNOWN_pmf_Ber_if, mass);
+  if (!equation) equation = by_lemma(prover, KNOWN_pmf_Ber_clamped, mass);
+  for (size_t i = 0; !equation && i < ARRAY_LENGTH(MASS_RULES); i++) {
+    const Rule *rule = rule_known(prover, MASS_RULES[i]);
+    Match match = {.kernel = averager->kernel};
+    if (rule && match_term(&match, rule->conclusion->function->argument, mass))
+      equation = if_evident(averager, known, match_fill_theorem(&match, rule->theorem));
+  }
+  return work_on(averager, known, equation);
+}
+
+static const Theorem *work_out_average(Averager *averager, const Assumptions *known, const Term *average) {
+  Kernel *kernel = averager->kernel;
+  Prover *prover = averager->prover;
+  if (builtin_of(average->argument) == BUILTIN_TRUE && is_coin_average(prover->theory, average))
+    return work_out_mass(averager, known, average);
+  if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
+      listing_of(averager, average->function->argument))
+    return NULL;
+  const Theorem *start = as_expectation(prover, average);
+  const Term *expectation = right_side(start);
+  if (!expectation) return NULL;
+  const Theorem *nested = by_summary(averager, known, expectation);
+  if (!nested) nested = by_any(prover, PAIRING_RULES, ARRAY_LENGTH(PAIRING_RULES), expectation);
+  if (nested) return work_on(averager, known, theorem_trans(kernel, start, nested));
+  const Theorem *form = form_of(averager, known, average->function->argument);
+  if (!form) return NULL;
+  if (!term_equal(kernel, left_side(form), right_side(form))) {
+    Substitution function = {0};
+    VECTOR_PUSH(kernel->arena, &function.terms,
+                (TermBinding){left_side(form)->argument, expectation->argument});
+    return work_on(averager, known,
+                   theorem_trans(kernel, start, theorem_instantiate(kernel, &function, form)));
+  }
+  const Theorem *coin = by_lemma(prover, KNOWN_expect_bool, expectation);
+  if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
+      (!coin || builtin_of(average->argument) == BUILTIN_TRUE))
+    return work_out_mass(averager, known, average);
+  if (coin) return work_on(averager, known, theorem_trans(kernel, start, coin));
+  return convert_then(kernel, start, work_out_draw(averager, known, expectation));
+}
+
+/* ---- What holds them ---- */
+
+static const Theorem *work_out_operands(Averager *averager, const Assumptions *known, const Term *term) {
+  if (term->kind != TERM_APPLY) return NULL;
+  const Theorem *function = work_out_operands(averager, known, term->function);
+  const Theorem *argument = is_operation(term->argument) ? work_out_operands(averager, known, term->argument)
+                                                         : work_out(averager, known, term->argument);
+  return convert_application(averager->kernel, term, function, argument);
+}
+
+/* Sums of averages are multiplied out, however long that makes them, for equal values to meet. */
+static const Theorem *work_out_operation(Averager *averager, const Assumptions *known, const Term *term) {
+  Kernel *kernel = averager->kernel;
+  const Theorem *operands = work_out_operands(averager, known, term);
+  term = converted(term, operands);
+  Terms atoms = {0};
+  Polynomial polynomial = polynomial_of(kernel, &atoms, term);
+  const Term *tidy = polynomial_term(kernel, &atoms, polynomial, term->type);
+  if (!tidy || term_equal(kernel, tidy, term)) return operands;
+  return convert_then(kernel, operands, theorem_ring(kernel, term, tidy));
+}
+
+/* condition -> branch = what it becomes */
+static const Theorem *work_out_branch(Averager *averager, const Assumptions *known, const Term *condition,
+                                      const Term *branch) {
+  Kernel *kernel = averager->kernel;
+  known = assume_theorem(averager->simplifier, known, theorem_assume(kernel, condition));
+  const Theorem *equation = work_out(averager, known, branch);
+  return theorem_discharge(kernel, condition, equation ? equation : theorem_refl(kernel, branch));
+}
+
+/* NULL unless the analysis is decided, or is an `if`. */
+static const Theorem *work_out_cases(Averager *averager, const Assumptions *known, const Term *term) {
+  Kernel *kernel = averager->kernel;
+  const Theorem *subject = with_subject(kernel, term, work_out(averager, known, analysed_subject(term)));
+  term = converted(term, subject);
+  const Term *parts[3];
+  if (constructor_of(analysed_subject(term)))
+    return work_on(averager, known, convert_then(kernel, subject, select_branch(averager->simplifier, term)));
+  if (!term_is(term, BUILTIN_IF, parts)) return NULL;
+  const Theorem *yes = work_out_branch(averager, known, parts[0], parts[1]);
+  const Theorem *no = work_out_branch(averager, known, negation(kernel, parts[0]), parts[2]);
+  return convert_then(kernel, subject, LEMMA_FROM(averager->prover, if_congruence, yes, no));
+}
+
+typedef struct Setting {
+  Averager *averager;
+  const Assumptions *known;
+} Setting;
+
+static const Theorem *work_out_if_average(void *context, const Term *term) {
+  const Setting *setting = context;
+  return is_average(setting->averager->prover->theory, term)
+             ? work_out(setting->averager, setting->known, term)
+             : NULL;
+}
+
+/* There is one of these at the end of each path, and the kernel is far quicker on a closed one. */
+static const Theorem *work_out_value(Averager *averager, const Assumptions *known, const Term *term) {
+  bool is_simple = !term->newest && (type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL));
+  const Theorem *value = is_simple ? convert_compute(averager->simplifier->prover, term) : NULL;
+  return value && is_constructed(right_side(value)) ? value
+                                                    : simplify_term(averager->simplifier, known, term);
+}
+
+static const Theorem *work_out_anew(Averager *averager, const Assumptions *known, const Term *term) {
+  Kernel *kernel = averager->kernel;
+  if (is_average(averager->prover->theory, term)) return work_out_average(averager, known, term);
+  if (is_operation(term) && type_is(term->type, TYPE_REAL)) return work_out_operation(averager, known, term);
+  if (!mentions_average(averager->simplifier, term)) return work_out_value(averager, known, term);
+  if (is_comparison(term)) {
+    const Theorem *left = work_out(averager, known, term->function->argument);
+    return convert_application(kernel, term, derive_under(kernel, term_head(term), left),
+                               work_out(averager, known, term->argument));
+  }
+  const Theorem *equation = analysed_subject(term) ? work_out_cases(averager, known, term) : NULL;
+  if (equation) return equation;
+  equation = simplify_term(averager->simplifier, known, term);
+  term = converted(term, equation);
+  return convert_then(
+      kernel, equation,
+      convert_outermost(kernel, term, work_out_if_average, &(Setting){averager, known}, NULL));
+}
+
+const Theorem *work_out(Averager *averager, const Assumptions *known, const Term *term) {
+  if (!term || term->kind == TERM_NUMERAL) return NULL;
+  Budget *budget = averager->kernel->arena->budget;
+  budget_descend(budget);
+  const Theorem *equation = work_out_anew(averager, known, term);
+  budget_ascend(budget);
+  return equation && !term_equal(averager->kernel, term, right_side(equation)) ? equation : NULL;
+}

@@ -1,0 +1,345 @@
+#include "tactic/first_order/instantiate.h"
+
+#include "tactic/arith/polynomial.h"
+#include "tactic/simp/facts.h"
+
+enum { INSTANCE_LIMIT = 40, TRIGGER_LIMIT = 6, GUESS_LIMIT = 8 };
+
+struct Universal {
+  const Rule *rule;
+  VECTOR(Terms) triggers; /* Each is a set of patterns to be matched together. */
+  Terms equations;        /* Its equations and inequalities, from which values are guessed. */
+  bool is_hypothesis;
+};
+
+/* ---- Choosing triggers ---- */
+
+typedef struct Survey {
+  Kernel *kernel;
+  Universal *universal;
+  Terms calls, shapes; /* Patterns; those headed by a constructor or a product are a second choice. */
+} Survey;
+
+/* A bit for each of the first 64 unknowns that the term mentions. */
+static uint64_t unknowns_in(Kernel *kernel, const Rule *rule, const Term *term) {
+  uint64_t bits = 0;
+  for (size_t i = 0; i < rule->unknowns.count && i < 64; i++)
+    if (term_has_variable(kernel, term, rule->unknowns.items[i])) bits |= (uint64_t)1 << i;
+  return bits;
+}
+
+static void add_new(Kernel *kernel, Terms *terms, const Term *term) {
+  for (size_t i = 0; i < terms->count; i++)
+    if (term_equal(kernel, terms->items[i], term)) return;
+  if (term) VECTOR_PUSH(kernel->arena, terms, term);
+}
+
+static bool note_subterm(void *context, const Term *term) {
+  Survey *survey = context;
+  if (term->kind != TERM_APPLY || !term->has_unknown || is_unknown_variable(term_head(term))) return false;
+  Builtin builtin = builtin_of(term);
+  const Constant *head = head_constant(term);
+  bool is_product = builtin == BUILTIN_MULTIPLY && term->argument->has_unknown &&
+                    term->function->argument->kind != TERM_NUMERAL;
+  if (builtin == BUILTIN_EQUAL || is_comparison(term))
+    add_new(survey->kernel, &survey->universal->equations, term);
+  else if (is_product || builtin == BUILTIN_DIVIDE || (head && head->kind == CONSTANT_CONSTRUCTOR))
+    add_new(survey->kernel, &survey->shapes, term);
+  else if (!is_operation(term) && !is_connective(term) && !analysed_subject(term) &&
+           builtin != BUILTIN_FORALL && builtin != BUILTIN_EXISTS)
+    add_new(survey->kernel, &survey->calls, term);
+  return false;
+}
+
+/* Whether no smaller pattern inside this one finds as many unknowns. */
+static bool is_minimal(Kernel *kernel, const Rule *rule, const Terms *patterns, const Term *pattern) {
+  for (size_t i = 0; i < patterns->count; i++) {
+    const Term *other = patterns->items[i];
+    if (other->size < pattern->size &&
+        unknowns_in(kernel, rule, other) == unknowns_in(kernel, rule, pattern) &&
+        term_contains(kernel, pattern, other))
+      return false;
+  }
+  return true;
+}
+
+/* `start`, and each other pattern that finds a further unknown. */
+static Terms completed_trigger(Kernel *kernel, const Rule *rule, const Terms *patterns, const Term *start) {
+  Terms trigger = {0};
+  VECTOR_PUSH(kernel->arena, &trigger, start);
+  uint64_t found = unknowns_in(kernel, rule, start);
+  for (size_t i = 0; i < patterns->count; i++) {
+    uint64_t bits = unknowns_in(kernel, rule, patterns->items[i]);
+    if (bits & ~found) VECTOR_PUSH(kernel->arena, &trigger, patterns->items[i]);
+    found |= bits;
+  }
+  return trigger;
+}
+
+static void choose_triggers(Kernel *kernel, Universal *universal, const Terms *candidates) {
+  const Rule *rule = universal->rule;
+  Terms patterns = {0};
+  for (size_t i = 0; i < candidates->count; i++)
+    if (is_minimal(kernel, rule, candidates, candidates->items[i]))
+      VECTOR_PUSH(kernel->arena, &patterns, candidates->items[i]);
+  for (int singles = 1; singles >= 0 && universal->triggers.count == 0; singles--) {
+    for (size_t i = 0; i < patterns.count && universal->triggers.count < TRIGGER_LIMIT; i++) {
+      Terms trigger = completed_trigger(kernel, rule, &patterns, patterns.items[i]);
+      if (!singles || trigger.count == 1) VECTOR_PUSH(kernel->arena, &universal->triggers, trigger);
+    }
+  }
+}
+
+static const Universal *universal_of(Egraph *graph, const Rule *rule, Terms cue, bool is_hypothesis) {
+  Kernel *kernel = graph->kernel;
+  Universal *universal = ARENA_NEW(kernel->arena, Universal);
+  *universal = (Universal){.rule = rule, .is_hypothesis = is_hypothesis};
+  Survey survey = {.kernel = kernel, .universal = universal};
+  for (size_t i = 0; i < cue.count; i++)
+    find_subterm(kernel, cue.items[i], graph->opaque, note_subterm, &survey);
+  uint64_t found = 0;
+  for (size_t i = 0; i < survey.calls.count; i++) found |= unknowns_in(kernel, rule, survey.calls.items[i]);
+  for (size_t i = 0; i < survey.shapes.count; i++)
+    if (unknowns_in(kernel, rule, survey.shapes.items[i]) & ~found)
+      VECTOR_PUSH(kernel->arena, &survey.calls, survey.shapes.items[i]);
+  choose_triggers(kernel, universal, &survey.calls);
+  return universal;
+}
+
+/* What a hypothesis says of particular things is worth matching against, as if it stood outside the `forall`.
+ */
+static bool add_if_particular(void *context, const Term *term) {
+  if (!term->has_unknown && !type_is(term->type, TYPE_BOOL) && term->kind != TERM_LAMBDA)
+    egraph_add(context, term);
+  return false;
+}
+
+void universals_add(Egraph *graph, Universals *universals, const Theorem *theorem, bool is_hypothesis) {
+  Kernel *kernel = graph->kernel;
+  Rules rules = {0};
+  rules_of(kernel, theorem, &rules);
+  if (is_hypothesis)
+    find_subterm(kernel, theorem_conclusion(theorem), graph->opaque, add_if_particular, graph);
+  for (size_t i = 0; i < rules.count; i++) {
+    const Term *whole = theorem_conclusion(rules.items[i]->theorem);
+    if (!graph->opaque || head_constant(rules.items[i]->conclusion) != graph->opaque)
+      VECTOR_PUSH(kernel->arena, universals,
+                  universal_of(graph, rules.items[i], (Terms){&whole, 1, 1}, is_hypothesis));
+  }
+}
+
+void universals_add_fact(Egraph *graph, Universals *universals, const Rule *fact) {
+  Kernel *kernel = graph->kernel;
+  VECTOR_PUSH(kernel->arena, universals, universal_of(graph, fact, rule_cue(kernel, fact), false));
+}
+
+/* ---- Matching ---- */
+
+/* What is left to match: a pattern against a node, or against any node if that is NO_NODE. */
+typedef struct Task {
+  const Term *pattern;
+  NodeId node;
+  const struct Task *next;
+} Task;
+
+typedef struct Hunt {
+  Egraph *graph;
+  Kernel *kernel;
+  const Universal *universal;
+  Theorems *instances;
+  size_t limit; /* On their count. */
+  bool guesses;
+} Hunt;
+
+static bool is_done(const Hunt *hunt) {
+  return hunt->instances->count >= hunt->limit;
+}
+
+/* Reads `term`, but for a common factor, as slope * unknown + rest, where the rest is known. NULL if it is
+ * not of that form. */
+static const Number *slope_in(Kernel *kernel, Terms *atoms, const Term *term, const Term *unknown,
+                              Polynomial *rest) {
+  VECTOR_PUSH(kernel->arena, atoms, unknown);
+  if (!term || !expands_modestly(term)) return NULL;
+  Polynomial slope = polynomial_factor_out(kernel, polynomial_of(kernel, atoms, term), 0, rest);
+  for (size_t i = 1; i < atoms->count; i++)
+    if (atoms->items[i]->has_unknown) return NULL;
+  return slope.count == 1 && polynomial_divide_atoms(kernel, rest, &slope.items[0])
+             ? slope.items[0].coefficient
+             : NULL;
+}
+
+/* The value of the unknown that makes the two sides equal, rounded if need be; or NULL. */
+static const Term *solve_for(Kernel *kernel, const Term *unknown, const Term *left, const Term *right) {
+  if (!unknown || !type_is_numeric(unknown->type)) return NULL;
+  Terms atoms = {0};
+  Polynomial rest;
+  const Number *slope =
+      slope_in(kernel, &atoms, term_binary(kernel, BUILTIN_SUBTRACT, left, right), unknown, &rest);
+  if (!slope) return NULL;
+  Polynomial root = polynomial_scale(
+      kernel, number_divide(kernel->arena, number_from_long(kernel->arena, -1), slope), rest);
+  if (type_is(unknown->type, TYPE_REAL) || polynomial_is_whole(&atoms, root))
+    return polynomial_term(kernel, &atoms, root, unknown->type);
+  if (type_is(left->type, TYPE_REAL))
+    return term_unary(kernel, BUILTIN_FLOOR, polynomial_term(kernel, &atoms, root, left->type));
+  if (number_sign(slope) < 0) slope = number_negate(kernel->arena, slope);
+  return term_binary(kernel, BUILTIN_DIV,
+                     polynomial_term(kernel, &atoms, polynomial_scale(kernel, slope, root), left->type),
+                     term_numeral(kernel, slope, left->type));
+}
+
+static void guess_from_equation(Kernel *kernel, const Term *equation, const Term *unknown, Terms *guesses) {
+  const Term *left = equation->function->argument;
+  const Term *right = equation->argument;
+  if (!is_comparison(equation)) {
+    Match match = {.kernel = kernel};
+    bool is_matched = left->has_unknown ? !right->has_unknown && match_term(&match, left, right)
+                                        : match_term(&match, right, left);
+    if (is_matched) add_new(kernel, guesses, match_value(&match, unknown));
+    return;
+  }
+  const Term *root = solve_for(kernel, unknown, left, right);
+  add_new(kernel, guesses, root);
+  if (!root) return;
+  add_new(kernel, guesses, term_binary(kernel, BUILTIN_ADD, root, small_numeral(kernel, 1, root->type)));
+  add_new(kernel, guesses, term_binary(kernel, BUILTIN_SUBTRACT, root, small_numeral(kernel, 1, root->type)));
+}
+
+static void guess_from_type(Hunt *hunt, const Type *type, Terms *guesses) {
+  Kernel *kernel = hunt->kernel;
+  for (NodeId node = 0; node < hunt->graph->nodes.count && guesses->count < GUESS_LIMIT; node++) {
+    const Vertex *vertex = &hunt->graph->nodes.items[node];
+    bool is_plain =
+        vertex->term->kind == TERM_VARIABLE || (vertex->root == node && !type_is(type, TYPE_BOOL));
+    if (is_plain && type_equal(vertex->term->type, type)) add_new(kernel, guesses, vertex->term);
+  }
+  for (long value = 0; value <= 1 && type_is_numeric(type); value++)
+    add_new(kernel, guesses, small_numeral(kernel, value, type));
+  for (uint32_t i = 0; type->former && i < type->former->constructor_count; i++)
+    if (type->former->constructors[i]->arity == 0)
+      add_new(kernel, guesses, term_constant(kernel, type->former->constructors[i], type));
+  if (guesses->count == 0)
+    add_new(kernel, guesses,
+            term_unary(kernel, BUILTIN_CHOOSE,
+                       term_lambda(kernel, term_variable(kernel, "x", type), term_bool(kernel, true))));
+}
+
+static Terms guesses_from_equations(Hunt *hunt, const Match *match, const Term *unknown) {
+  Kernel *kernel = hunt->kernel;
+  Terms guesses = {0};
+  const Term *first_root = NULL;
+  for (size_t i = 0; i < hunt->universal->equations.count; i++) {
+    const Term *equation = match_fill(match, hunt->universal->equations.items[i]);
+    size_t count = guesses.count;
+    if (term_has_variable(kernel, equation, unknown))
+      guess_from_equation(kernel, equation, unknown, &guesses);
+    if (count == guesses.count || !type_is(unknown->type, TYPE_REAL)) continue;
+    const Term *sum = term_binary(kernel, BUILTIN_ADD, first_root, guesses.items[count]);
+    add_new(kernel, &guesses,
+            term_binary(kernel, BUILTIN_DIVIDE, sum, small_numeral(kernel, 2, unknown->type)));
+    if (!first_root) first_root = guesses.items[count];
+  }
+  return guesses;
+}
+
+/* Yields the instance, after guessing the unknowns that are left: first those that an equation speaks of. */
+static void finish(Hunt *hunt, Match match) {
+  Kernel *kernel = hunt->kernel;
+  const Theorem *instance = match_fill_theorem(&match, hunt->universal->rule->theorem);
+  if (!instance) return;
+  if (!theorem_conclusion(instance)->has_unknown) VECTOR_PUSH(kernel->arena, hunt->instances, instance);
+  const Term *unknown = first_unknown(kernel, theorem_conclusion(instance));
+  if (!unknown || unknown->type->has_unknown) return;
+  Terms guesses = {0};
+  for (size_t i = 0; i < hunt->universal->rule->unknowns.count && guesses.count == 0; i++) {
+    const Term *candidate = match_fill(&match, hunt->universal->rule->unknowns.items[i]);
+    if (is_unknown_variable(candidate)) guesses = guesses_from_equations(hunt, &match, candidate);
+    if (guesses.count) unknown = candidate;
+  }
+  if (hunt->guesses) guess_from_type(hunt, unknown->type, &guesses);
+  for (size_t i = 0; i < guesses.count && !is_done(hunt); i++) {
+    Match extended = match;
+    if (match_term(&extended, unknown, guesses.items[i])) finish(hunt, extended);
+  }
+}
+
+static void perform(Hunt *hunt, Match match, const Task *task);
+
+static void match_arguments(Hunt *hunt, Match match, const Term *pattern, NodeId node, const Task *next) {
+  const Vertex *vertex = &hunt->graph->nodes.items[node];
+  if (pattern->kind == TERM_APPLY)
+    match_arguments(hunt, match, pattern->function, vertex->function,
+                    &(Task){pattern->argument, vertex->argument, next});
+  else if (match_term(&match, pattern, vertex->term))
+    perform(hunt, match, next);
+}
+
+static void match_call(Hunt *hunt, Match match, const Task *task, NodeId node) {
+  const Term *term = hunt->graph->nodes.items[node].term;
+  budget_spend(hunt->kernel->arena->budget, 1);
+  if (hunt->graph->nodes.items[node].function != NO_NODE &&
+      could_match(term_head(task->pattern), term_head(term)) &&
+      term_argument_count(term) == term_argument_count(task->pattern))
+    match_arguments(hunt, match, task->pattern, node, task->next);
+}
+
+/* Numbers that only arithmetic could tell to be equal are let through, since any instance is sound. */
+static bool may_be_equal(Hunt *hunt, const Term *known, NodeId node) {
+  const Term *term = hunt->graph->nodes.items[node].term;
+  if (term_equal(hunt->kernel, known, term) ||
+      egraph_same(hunt->graph, egraph_find(hunt->graph, known), node))
+    return true;
+  return type_equal(known->type, term->type) && (is_operation(known) || is_operation(term));
+}
+
+static void match_node(Hunt *hunt, Match match, const Task *task) {
+  const Term *pattern = match_fill(&match, task->pattern);
+  const Term *term = hunt->graph->nodes.items[task->node].term;
+  if (!pattern) return;
+  const Term *unknown = is_operation(pattern) ? first_unknown(hunt->kernel, pattern) : NULL;
+  const Term *root = solve_for(hunt->kernel, unknown, pattern, term);
+  if (!pattern->has_unknown) {
+    if (may_be_equal(hunt, pattern, task->node)) perform(hunt, match, task->next);
+  } else if (root) {
+    if (match_term(&match, unknown, root)) perform(hunt, match, task->next);
+  } else if (pattern->kind != TERM_APPLY || is_unknown_variable(term_head(pattern)) ||
+             type_domain(pattern->type)) {
+    if (match_term(&match, pattern, term)) perform(hunt, match, task->next);
+  } else {
+    NodeId member = task->node;
+    do match_call(hunt, match, &(Task){pattern, member, task->next}, member);
+    while ((member = hunt->graph->nodes.items[member].next) != task->node && !is_done(hunt));
+  }
+}
+
+static void perform(Hunt *hunt, Match match, const Task *task) {
+  if (is_done(hunt)) return;
+  if (!task)
+    finish(hunt, match);
+  else if (task->node != NO_NODE)
+    match_node(hunt, match, task);
+  else
+    for (NodeId node = 0; node < hunt->graph->nodes.count && !is_done(hunt); node++)
+      match_call(hunt, match, task, node);
+}
+
+void universal_instances(Egraph *graph, const Universal *universal, bool guesses, Theorems *instances) {
+  Kernel *kernel = graph->kernel;
+  Hunt hunt = {graph,
+               kernel,
+               universal,
+               instances,
+               instances->count + INSTANCE_LIMIT,
+               guesses && universal->is_hypothesis};
+  for (size_t i = 0; i < universal->triggers.count; i++) {
+    const Terms *trigger = &universal->triggers.items[i];
+    Task *tasks = ARENA_ARRAY(kernel->arena, Task, trigger->count);
+    for (size_t j = 0; j < trigger->count; j++)
+      tasks[j] = (Task){trigger->items[j], NO_NODE, j + 1 < trigger->count ? &tasks[j + 1] : NULL};
+    perform(&hunt, (Match){.kernel = kernel}, tasks);
+  }
+  if (hunt.guesses ||
+      (universal->triggers.count == 0 && (universal->is_hypothesis || universal->rule->unknowns.count == 0)))
+    perform(&hunt, (Match){.kernel = kernel}, NULL);
+}

@@ -1,0 +1,589 @@
+/* tableau.c: a tableau that is guided by solutions.
+ *
+ * A branch holds literals, in an egraph, and formulas that are not decided yet. It splits only on a formula
+ * that the current arithmetic solution does not satisfy, and a split whose assumption a refutation does not
+ * use is dropped. A branch where all is satisfied gets new instances, for a few rounds, and then the search
+ * fails. */
+#include "tactic/first_order/tableau.h"
+
+#include "tactic/first_order/instantiate.h"
+
+enum { ROUND_LIMIT = 4, INSTANCE_LIMIT = 240 };
+
+typedef enum Truth { IS_FALSE, IS_TRUE, IS_OPEN } Truth;
+
+/* Copies share their vectors, which is safe because the search is depth first. */
+typedef struct Branch {
+  Theorems comparisons, formulas;
+  Universals universals;
+  Terms instances;
+  size_t examined; /* Nodes below this have had their definitions added. */
+  uint32_t rounds;
+  bool has_guessed, has_quantifier;
+} Branch;
+
+typedef struct Refuter {
+  Simplifier *simplifier;
+  Kernel *kernel;
+  const Assumptions *known; /* For simplifying instances. */
+  Effort effort;
+  Egraph graph;
+  Attempt attempt;
+} Refuter;
+
+/* The work on one branch between two splits. */
+typedef struct Frame {
+  Branch branch;
+  Theorems queue;
+  Theorems existences; /* Each was opened at the variable of the same index. */
+  Terms witnesses;
+  const Theorem *refutation;
+} Frame;
+
+static const Theorem *search(Refuter *refuter, Branch branch, Theorems queue);
+
+static const Term *term_at(const Refuter *refuter, NodeId node) {
+  return refuter->graph.nodes.items[node].term;
+}
+
+static void enqueue(Refuter *refuter, Frame *frame, const Theorem *theorem) {
+  if (theorem) VECTOR_PUSH(refuter->kernel->arena, &frame->queue, theorem);
+}
+
+/* ---- Taking in theorems ---- */
+
+/* From p -> false, p = false and the like, what they say of p. Else NULL. */
+static const Theorem *without_constant(Kernel *kernel, const Theorem *theorem) {
+  const Term *formula = theorem_conclusion(theorem);
+  Builtin builtin = builtin_of(formula);
+  if (builtin != BUILTIN_IMPLIES && !(builtin == BUILTIN_EQUAL && is_connective(formula))) return NULL;
+  const Term *left = formula->function->argument;
+  if (builtin == BUILTIN_EQUAL && is_constructed(left) && !is_constructed(formula->argument))
+    return without_constant(kernel, theorem_symm(kernel, theorem));
+  if (builtin_of(formula->argument) == BUILTIN_TRUE && builtin == BUILTIN_EQUAL)
+    return derive_from_equals_true(kernel, theorem);
+  if (builtin_of(formula->argument) != BUILTIN_FALSE) return NULL;
+  const Theorem *assumed = theorem_assume(kernel, left);
+  return derive_not(kernel, left,
+                    builtin == BUILTIN_EQUAL ? theorem_convert(kernel, theorem, assumed)
+                                             : theorem_mp(kernel, theorem, assumed));
+}
+
+static void open_existence(Refuter *refuter, Frame *frame, const Theorem *existence) {
+  Kernel *kernel = refuter->kernel;
+  const Term *predicate = theorem_conclusion(existence)->argument;
+  const Term *witness = term_fresh_argument(kernel, predicate, "x");
+  VECTOR_PUSH(kernel->arena, &frame->existences, existence);
+  VECTOR_PUSH(kernel->arena, &frame->witnesses, witness);
+  enqueue(refuter, frame, theorem_assume(kernel, term_apply(kernel, predicate, witness)));
+}
+
+static const Theorem *close_existences(Kernel *kernel, const Frame *frame, const Theorem *refutation) {
+  for (size_t i = frame->existences.count; refutation && i-- > 0;) {
+    const Term *predicate = theorem_conclusion(frame->existences.items[i])->argument;
+    const Term *instance = term_apply(kernel, predicate, frame->witnesses.items[i]);
+    if (!theorem_assumes(kernel, refutation, instance)) continue;
+    refutation = theorem_generalise(kernel, frame->witnesses.items[i],
+                                    theorem_discharge(kernel, instance, refutation));
+    refutation =
+        derive_mp(kernel, derive_law(kernel, LAW_EXISTS_ELIM, TERMS(predicate, term_bool(kernel, false))),
+                  THEOREMS(frame->existences.items[i], refutation));
+  }
+  return refutation;
+}
+
+static Truth truth_of(Refuter *refuter, const Term *proposition) {
+  NodeId node = egraph_find(&refuter->graph, proposition);
+  return egraph_same(&refuter->graph, node, TRUE_NODE)    ? IS_TRUE
+         : egraph_same(&refuter->graph, node, FALSE_NODE) ? IS_FALSE
+                                                          : IS_OPEN;
+}
+
+static void take_in(Refuter *refuter, Frame *frame, const Theorem *theorem) {
+  Kernel *kernel = refuter->kernel;
+  Branch *branch = &frame->branch;
+  const Term *formula = theorem_conclusion(theorem);
+  Builtin builtin = builtin_of(formula);
+  const Term *core = builtin == BUILTIN_NOT ? formula->argument : formula;
+  if (builtin == BUILTIN_FALSE) frame->refutation = theorem;
+  egraph_assert(&refuter->graph, theorem);
+  const Theorem *plainer = without_constant(kernel, theorem);
+  enqueue(refuter, frame, plainer);
+  if (plainer || derive_components(kernel, theorem, &frame->queue)) return;
+  branch->has_quantifier |= builtin == BUILTIN_EXISTS || builtin == BUILTIN_FORALL;
+  if (builtin == BUILTIN_EXISTS)
+    open_existence(refuter, frame, theorem);
+  else if (builtin == BUILTIN_FORALL && refuter->known)
+    universals_add(&refuter->graph, &branch->universals, theorem, true);
+  else if (is_connective(core))
+    VECTOR_PUSH(kernel->arena, &branch->formulas, theorem);
+  else if (is_comparison(core))
+    VECTOR_PUSH(kernel->arena, &branch->comparisons, theorem);
+}
+
+/* ---- Formulas ---- */
+
+static Truth opposite(Truth truth) {
+  return truth == IS_OPEN ? IS_OPEN : (Truth)(truth == IS_FALSE);
+}
+
+static Truth either(Truth left, Truth right) {
+  return left == IS_TRUE || right == IS_TRUE ? IS_TRUE : left == IS_FALSE ? right : IS_OPEN;
+}
+
+/* By the literals; and by the solution, unless that is NULL, for comparisons that they leave open. */
+static Truth evaluate(Refuter *refuter, const Valuation *solution, const Term *formula) {
+  budget_spend(refuter->kernel->arena->budget, 2);
+  if (!is_connective(formula)) {
+    Truth truth = truth_of(refuter, formula);
+    if (truth != IS_OPEN || !solution || !is_comparison(formula)) return truth;
+    return (Truth)arithmetic_holds(refuter->simplifier->arithmetic, solution, formula);
+  }
+  Builtin builtin = builtin_of(formula);
+  Truth right = evaluate(refuter, solution, formula->argument);
+  if (builtin == BUILTIN_NOT) return opposite(right);
+  Truth left = evaluate(refuter, solution, formula->function->argument);
+  switch (builtin) {
+  case BUILTIN_OR: return either(left, right);
+  case BUILTIN_IMPLIES: return either(opposite(left), right);
+  case BUILTIN_AND: return opposite(either(opposite(left), opposite(right)));
+  case BUILTIN_EQUAL: return left == IS_OPEN || right == IS_OPEN ? IS_OPEN : (Truth)(left == right);
+  default: break;
+  }
+  Truth condition = evaluate(refuter, solution, analysed_subject(formula));
+  return condition == IS_TRUE || left == right ? left : condition == IS_FALSE ? right : IS_OPEN;
+}
+
+static const Theorem *with_known_atoms(Refuter *refuter, const Term *formula);
+
+static const Theorem *with_known_operands(Refuter *refuter, const Term *formula) {
+  if (formula->kind != TERM_APPLY) return NULL;
+  const Theorem *function = with_known_operands(refuter, formula->function);
+  return convert_application(refuter->kernel, formula, function,
+                             with_known_atoms(refuter, formula->argument));
+}
+
+static const Theorem *with_known_atoms(Refuter *refuter, const Term *formula) {
+  if (is_connective(formula)) return with_known_operands(refuter, formula);
+  Truth truth = is_constructed(formula) ? IS_OPEN : truth_of(refuter, formula);
+  if (truth == IS_OPEN) return NULL;
+  return egraph_explain(&refuter->graph, egraph_find(&refuter->graph, formula),
+                        truth == IS_TRUE ? TRUE_NODE : FALSE_NODE);
+}
+
+/* The formula with a variable for each atom. */
+static const Term *skeleton_of(Kernel *kernel, const Term *formula, Substitution *atoms) {
+  if (is_constructed(formula)) return formula;
+  if (!is_connective(formula)) {
+    const Term *variable = term_variable(kernel, "p", formula->type);
+    VECTOR_PUSH(kernel->arena, &atoms->terms, (TermBinding){variable, formula});
+    return variable;
+  }
+  Terms operands = term_arguments(kernel, formula);
+  for (size_t i = 0; i < operands.count; i++)
+    operands.items[i] = skeleton_of(kernel, operands.items[i], atoms);
+  return term_apply_all(kernel, term_head(formula), operands.count, operands.items);
+}
+
+/* Evaluates the connectives only: an atom that changed would lose what is known of it. */
+static const Theorem *reduce_connectives(Kernel *kernel, const Term *formula) {
+  Substitution atoms = {0};
+  const Theorem *reduced = convert_reduce(kernel, skeleton_of(kernel, formula, &atoms));
+  return theorem_instantiate(kernel, &atoms, reduced);
+}
+
+/* Drops the formulas that the literals satisfy, and sends those that they change round again. */
+static void propagate(Refuter *refuter, Frame *frame) {
+  Kernel *kernel = refuter->kernel;
+  Theorems formulas = frame->branch.formulas;
+  Theorems kept = {0};
+  for (size_t i = 0; i < formulas.count; i++) {
+    const Term *formula = theorem_conclusion(formulas.items[i]);
+    Truth truth = evaluate(refuter, NULL, formula);
+    if (truth == IS_TRUE) continue;
+    const Theorem *filled = with_known_atoms(refuter, formula);
+    if (filled || truth == IS_FALSE)
+      filled = convert_then(kernel, filled, reduce_connectives(kernel, converted(formula, filled)));
+    if (!filled) VECTOR_PUSH(kernel->arena, &kept, formulas.items[i]);
+    enqueue(refuter, frame, theorem_convert(kernel, filled, formulas.items[i]));
+    if (filled && builtin_of(right_side(filled)) == BUILTIN_FALSE) break;
+  }
+  frame->branch.formulas = kept;
+}
+
+static size_t open_atom_count(Refuter *refuter, const Term *formula) {
+  if (!is_connective(formula)) return !is_constructed(formula);
+  size_t count = 0;
+  for (; formula->kind == TERM_APPLY; formula = formula->function)
+    count += open_atom_count(refuter, formula->argument);
+  return count;
+}
+
+/* The first atom that the literals leave open, in a part of the formula that is not as `wanted`. */
+static const Term *atom_to_decide(Refuter *refuter, const Valuation *solution, const Term *formula,
+                                  Truth wanted) {
+  if (wanted != IS_OPEN && evaluate(refuter, solution, formula) == wanted) return NULL;
+  if (!is_connective(formula)) return truth_of(refuter, formula) == IS_OPEN ? formula : NULL;
+  Builtin builtin = builtin_of(formula);
+  Terms operands = term_arguments(refuter->kernel, formula);
+  for (size_t i = 0; i < operands.count; i++) {
+    Truth part = builtin == BUILTIN_EQUAL || (builtin == BUILTIN_IF && i == 0)      ? IS_OPEN
+                 : builtin == BUILTIN_NOT || (builtin == BUILTIN_IMPLIES && i == 0) ? opposite(wanted)
+                                                                                    : wanted;
+    const Term *atom = atom_to_decide(refuter, solution, operands.items[i], part);
+    if (atom) return atom;
+  }
+  return NULL;
+}
+
+/* An atom of the shortest formula that is not satisfied. One that the solution breaks counts as short. */
+static const Term *choose_atom(Refuter *refuter, const Branch *branch, const Valuation *solution) {
+  const Term *best = NULL;
+  size_t least = SIZE_MAX;
+  for (size_t i = 0; i < branch->formulas.count; i++) {
+    const Term *formula = theorem_conclusion(branch->formulas.items[i]);
+    Truth truth = evaluate(refuter, solution, formula);
+    if (truth == IS_TRUE) continue;
+    size_t length = open_atom_count(refuter, formula) * (truth == IS_FALSE ? 1 : 4);
+    if (length >= least) continue;
+    best = formula;
+    least = length;
+  }
+  return best ? atom_to_decide(refuter, solution, best, IS_TRUE) : NULL;
+}
+
+/* ---- Terms ---- */
+
+/* The search does not rewrite, so it would miss a premise that only a `@simp` rule gives. */
+static const Theorem *without_evident_premise(Refuter *refuter, const Theorem *bound) {
+  if (builtin_of(theorem_conclusion(bound)) != BUILTIN_IMPLIES) return bound;
+  const Theorem *premise = simplify_term(refuter->simplifier, refuter->simplifier->listed, left_side(bound));
+  const Theorem *met = theorem_mp(refuter->kernel, bound, derive_from_equals_true(refuter->kernel, premise));
+  return met ? met : bound;
+}
+
+/* Adds what the meaning of a new node implies: the two values of an `if`, and what a call stands for. */
+static void examine(Refuter *refuter, Frame *frame, const Term *term) {
+  Simplifier *simplifier = refuter->simplifier;
+  const Term *parts[3];
+  if (term_is(term, BUILTIN_IF, parts) && !is_connective(term))
+    enqueue(refuter, frame, LEMMA_AT(simplifier->prover, if_cases, parts[0], parts[1], parts[2]));
+  const Constant *head = head_constant(term);
+  if (!head || type_domain(term->type)) return;
+  const Theorem *equation =
+      recurs(refuter->simplifier->prover, head) ? NULL : call_equation(simplifier, term);
+  if (equation && (!analysed_subject(right_side(equation)) || builtin_of(right_side(equation)) == BUILTIN_IF))
+    enqueue(refuter, frame, equation);
+  Theorems bounds = type_is_numeric(term->type) && !is_operation(term)
+                        ? arithmetic_unused_bounds(simplifier->arithmetic, term)
+                        : (Theorems){0};
+  for (size_t i = 0; i < bounds.count; i++)
+    enqueue(refuter, frame, without_evident_premise(refuter, bounds.items[i]));
+}
+
+/* Draws every consequence that needs no split and no arithmetic. */
+static void saturate(Refuter *refuter, Frame *frame) {
+  while (frame->queue.count && !frame->refutation) {
+    for (size_t i = 0; i < frame->queue.count && !frame->refutation; i++)
+      if (frame->queue.items[i]) take_in(refuter, frame, frame->queue.items[i]);
+    frame->queue = (Theorems){0};
+    if (frame->refutation) return;
+    egraph_close(&refuter->graph, &frame->queue);
+    if (frame->queue.count) continue;
+    propagate(refuter, frame);
+    for (; frame->branch.examined < refuter->graph.nodes.count; frame->branch.examined++)
+      examine(refuter, frame, term_at(refuter, (NodeId)frame->branch.examined));
+  }
+}
+
+static Verdict check_numbers(Refuter *refuter, const Branch *branch, Effort effort) {
+  Theorems facts = {branch->comparisons.items, branch->comparisons.count, branch->comparisons.count};
+  egraph_numeric_equations(&refuter->graph, &facts);
+  Terms mentioned = {0};
+  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
+    const Term *term = term_at(refuter, node);
+    if (type_is_numeric(term->type) && term->kind != TERM_NUMERAL &&
+        (!is_operation(term) || builtin_of(term) == BUILTIN_DIVIDE))
+      VECTOR_PUSH(refuter->kernel->arena, &mentioned, term);
+  }
+  return arithmetic_check(refuter->simplifier->arithmetic, facts, mentioned, effort);
+}
+
+/* Whether the solution makes the two equal; they are numbers, or else in one class. */
+static bool agree(Refuter *refuter, const Valuation *solution, NodeId first, NodeId second) {
+  if (egraph_same(&refuter->graph, first, second)) return true;
+  const Term *left = term_at(refuter, first);
+  const Term *right = term_at(refuter, second);
+  Arithmetic *arithmetic = refuter->simplifier->arithmetic;
+  return type_is_numeric(left->type) && type_equal(left->type, right->type) &&
+         number_equal(arithmetic_value(arithmetic, solution, left),
+                      arithmetic_value(arithmetic, solution, right));
+}
+
+/* An undecided equation of arguments, if the solution gives two calls of one function the same ones. */
+static const Term *equation_of_arguments(Refuter *refuter, const Valuation *solution, NodeId first,
+                                         NodeId second) {
+  const Vertex *nodes = refuter->graph.nodes.items;
+  NodeId differing[] = {NO_NODE, NO_NODE};
+  for (; !egraph_same(&refuter->graph, first, second);
+       first = nodes[first].function, second = nodes[second].function) {
+    if (nodes[first].function == NO_NODE || nodes[second].function == NO_NODE) return NULL;
+    if (egraph_same(&refuter->graph, nodes[first].argument, nodes[second].argument)) continue;
+    if (!agree(refuter, solution, nodes[first].argument, nodes[second].argument)) return NULL;
+    differing[0] = nodes[first].argument;
+    differing[1] = nodes[second].argument;
+  }
+  if (differing[0] == NO_NODE) return NULL;
+  const Term *equation =
+      term_binary(refuter->kernel, BUILTIN_EQUAL, nodes[differing[0]].term, nodes[differing[1]].term);
+  return truth_of(refuter, equation) == IS_OPEN ? equation : NULL;
+}
+
+static bool is_call_on_numbers(const Term *term) {
+  if (is_comparison(term) || (is_operation(term) && builtin_of(term) != BUILTIN_DIVIDE) ||
+      builtin_of(term) == BUILTIN_IF)
+    return false;
+  if (type_domain(term->type) && (!head_constant(term) || head_constant(term)->builtin)) return false;
+  for (; term->kind == TERM_APPLY; term = term->function)
+    if (type_is_numeric(term->argument->type)) return true;
+  return false;
+}
+
+/* Where the solution would make a function give two results for one argument. */
+static const Term *choose_equation(Refuter *refuter, const Valuation *solution) {
+  VECTOR(NodeId) calls = {0};
+  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
+    if (!is_call_on_numbers(term_at(refuter, node))) continue;
+    const Term *head = term_head(term_at(refuter, node));
+    budget_spend(refuter->kernel->arena->budget, (int64_t)calls.count);
+    for (size_t i = 0; i < calls.count; i++) {
+      if (term_head(term_at(refuter, calls.items[i]))->hash != head->hash ||
+          agree(refuter, solution, node, calls.items[i]))
+        continue;
+      const Term *equation = equation_of_arguments(refuter, solution, node, calls.items[i]);
+      if (equation) return equation;
+    }
+    VECTOR_PUSH(refuter->kernel->arena, &calls, node);
+  }
+  return NULL;
+}
+
+/* A proposition that a function is applied to, and whose truth is open. */
+static const Term *choose_argument(Refuter *refuter) {
+  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
+    const Term *call = term_at(refuter, node);
+    const Constant *head = head_constant(call);
+    if (refuter->graph.nodes.items[node].function == NO_NODE || !type_is(call->argument->type, TYPE_BOOL) ||
+        (head && head->builtin))
+      continue;
+    if (builtin_of(call->argument) != BUILTIN_NOT && truth_of(refuter, call->argument) == IS_OPEN)
+      return call->argument;
+  }
+  return NULL;
+}
+
+/* ---- Instances ---- */
+
+static bool is_new_instance(Refuter *refuter, Branch *branch, const Term *instance) {
+  budget_spend(refuter->kernel->arena->budget, (int64_t)branch->instances.count / 4);
+  for (size_t i = 0; i < branch->instances.count; i++)
+    if (term_equal(refuter->kernel, branch->instances.items[i], instance)) return false;
+  VECTOR_PUSH(refuter->kernel->arena, &branch->instances, instance);
+  return true;
+}
+
+static void add_instances(Refuter *refuter, Frame *frame, bool guesses) {
+  Branch *branch = &frame->branch;
+  Theorems found = {0};
+  for (size_t i = branch->universals.count; i-- > 0;)
+    universal_instances(&refuter->graph, branch->universals.items[i], guesses, &found);
+  for (size_t i = 0; i < found.count && branch->instances.count < INSTANCE_LIMIT; i++) {
+    const Term *instance = theorem_conclusion(found.items[i]);
+    if (!is_new_instance(refuter, branch, instance)) continue;
+    const Theorem *equation = simplify_hypothesis(refuter->simplifier, refuter->known, instance);
+    if (builtin_of(converted(instance, equation)) != BUILTIN_TRUE)
+      enqueue(refuter, frame, derive_converted(refuter->kernel, equation, found.items[i]));
+  }
+}
+
+/* Each power is related to the one below it, of which a hypothesis of induction may speak. */
+static void add_power_steps(Refuter *refuter, Frame *frame) {
+  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
+    const Term *term = term_at(refuter, node);
+    if (builtin_of(term) == BUILTIN_POWER && type_is_numeric(term->type) && !is_operation(term))
+      enqueue(refuter, frame, power_law(refuter->kernel, term, true));
+  }
+}
+
+static bool instantiate(Refuter *refuter, Frame *frame) {
+  Branch *branch = &frame->branch;
+  if (branch->rounds >= ROUND_LIMIT) return false;
+  branch->rounds++;
+  add_instances(refuter, frame, false);
+  if (!branch->has_guessed && (frame->queue.count == 0 || branch->rounds == ROUND_LIMIT - 1)) {
+    branch->has_guessed = true;
+    add_power_steps(refuter, frame);
+    add_instances(refuter, frame, true);
+  }
+  return frame->queue.count > 0;
+}
+
+/* ---- The search ---- */
+
+static bool is_arithmetic(const Term *term) {
+  const Constant *head = head_constant(term);
+  if (term->kind == TERM_VARIABLE) return type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL);
+  return term->kind == TERM_NUMERAL || (head && head->builtin && head->builtin != BUILTIN_CHOOSE &&
+                                        head->builtin != BUILTIN_FORALL && head->builtin != BUILTIN_EXISTS);
+}
+
+/* Whether the term is decided by the values of its arguments. */
+static bool is_interpreted(Refuter *refuter, const Term *term) {
+  if (term->kind == TERM_APPLY && type_domain(term->argument->type)) return false;
+  if (is_arithmetic(term) || (head_constant(term) && head_constant(term)->body && type_domain(term->type)))
+    return true;
+  const Theorem *equation = head_constant(term) && !recurs(refuter->simplifier->prover, head_constant(term))
+                                ? call_equation(refuter->simplifier, term)
+                                : NULL;
+  return equation && egraph_find(&refuter->graph, right_side(equation)) != NO_NODE;
+}
+
+static bool is_defined_call(const Term *term) {
+  const Constant *head = head_constant(term);
+  return head && (!head->builtin || head->builtin == BUILTIN_CHOOSE) && head->kind != CONSTANT_CONSTRUCTOR &&
+         !type_domain(term->type);
+}
+
+static void record_values(Refuter *refuter, const Verdict *verdict) {
+  Prover *prover = refuter->simplifier->prover;
+  Attempt *attempt = &refuter->attempt;
+  attempt->is_false = verdict->is_exact;
+  for (NodeId node = 0; verdict->is_exact && node < refuter->graph.nodes.count; node++) {
+    const Term *term = term_at(refuter, node);
+    bool is_interpreted_here = is_interpreted(refuter, term);
+    attempt->is_false &= is_interpreted_here;
+    const Term *value = NULL;
+    if (type_is_numeric(term->type) && (term->kind == TERM_VARIABLE || !is_interpreted_here))
+      value = term_numeral(refuter->kernel,
+                           arithmetic_value(refuter->simplifier->arithmetic, &verdict->solution, term),
+                           term->type);
+    if (term->kind == TERM_VARIABLE && truth_of(refuter, term) != IS_OPEN)
+      value = term_bool(refuter->kernel, truth_of(refuter, term) == IS_TRUE);
+    if (value) VECTOR_PUSH(prover->arena, &attempt->values, (TermBinding){term, value});
+    if (!is_interpreted_here && is_defined_call(term)) VECTOR_PUSH(prover->arena, &attempt->calls, term);
+  }
+}
+
+static const Theorem *search_assuming(Refuter *refuter, Branch branch, const Term *proposition) {
+  Theorems queue = {0};
+  VECTOR_PUSH(refuter->kernel->arena, &queue, theorem_assume(refuter->kernel, proposition));
+  return search(refuter, branch, queue);
+}
+
+static const Theorem *split(Refuter *refuter, Branch branch, const Term *atom) {
+  Kernel *kernel = refuter->kernel;
+  EgraphMark mark = egraph_mark(&refuter->graph);
+  const Theorem *if_true = search_assuming(refuter, branch, atom);
+  if (!theorem_assumes(kernel, if_true, atom)) return if_true;
+  egraph_rewind(&refuter->graph, mark);
+  const Term *denial = negation(kernel, atom);
+  const Theorem *if_false = search_assuming(refuter, branch, denial);
+  return theorem_assumes(kernel, if_false, denial) ? derive_by_cases(kernel, atom, if_true, if_false)
+                                                   : if_false;
+}
+
+static const Theorem *search_frame(Refuter *refuter, Frame *frame) {
+  Branch *branch = &frame->branch;
+  for (;;) {
+    saturate(refuter, frame);
+    if (frame->refutation) return frame->refutation;
+    Verdict verdict =
+        check_numbers(refuter, branch, refuter->effort == EFFORT_THOROUGH ? EFFORT_LINEAR : EFFORT_GLANCE);
+    if (verdict.refutation) return verdict.refutation;
+    const Term *atom = choose_atom(refuter, branch, verdict.is_exact ? &verdict.solution : NULL);
+    if (!atom) atom = choose_equation(refuter, &verdict.solution);
+    if (!atom) atom = choose_argument(refuter);
+    if (!atom && !verdict.is_exact) {
+      verdict = check_numbers(refuter, branch, refuter->effort);
+      if (verdict.refutation) return verdict.refutation;
+      atom = choose_equation(refuter, &verdict.solution);
+    }
+    if (atom) return split(refuter, *branch, atom);
+    if (instantiate(refuter, frame)) continue;
+    if (!branch->has_quantifier) record_values(refuter, &verdict);
+    return NULL;
+  }
+}
+
+static const Theorem *search(Refuter *refuter, Branch branch, Theorems queue) {
+  Frame frame = {.branch = branch, .queue = queue};
+  budget_descend(refuter->kernel->arena->budget);
+  const Theorem *refutation = search_frame(refuter, &frame);
+  budget_ascend(refuter->kernel->arena->budget);
+  return close_existences(refuter->kernel, &frame, refutation);
+}
+
+static bool compares_numbers(const Term *formula) {
+  if (!is_connective(formula)) return is_comparison(formula);
+  for (; formula->kind == TERM_APPLY; formula = formula->function)
+    if (compares_numbers(formula->argument)) return true;
+  return false;
+}
+
+/* An instance must not be simplified away by the rule that it comes from. */
+static const Assumptions *without_rules(Arena *arena, const Assumptions *known) {
+  Assumptions *plain = arena_copy(arena, known, sizeof *known);
+  plain->rules = NULL;
+  return plain;
+}
+
+static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
+                      Effort effort, Rules background) {
+  Kernel *kernel = simplifier->kernel;
+  Refuter refuter = {simplifier,
+                     kernel,
+                     known ? without_rules(kernel->arena, known) : NULL,
+                     effort,
+                     egraph_make(kernel, simplifier->opaque),
+                     {0}};
+  Branch branch = {0};
+  Theorems queue = {0};
+  for (size_t i = 0; i < background.count; i++)
+    universals_add_fact(&refuter.graph, &branch.universals, background.items[i]);
+  for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
+    const Theorem *lemma = simplifier->lemmas.theorems.items[i];
+    if (builtin_of(theorem_conclusion(lemma)) != BUILTIN_FORALL && theorem_conclusion(lemma)->newest)
+      VECTOR_PUSH(kernel->arena, &queue, lemma);
+    else if (known)
+      universals_add(&refuter.graph, &branch.universals, lemma, false);
+  }
+  for (size_t i = 0; i < facts.count; i++) VECTOR_PUSH(kernel->arena, &queue, facts.items[i]);
+  VECTOR_PUSH(kernel->arena, &queue, theorem_assume(kernel, negation(kernel, claim)));
+  const Theorem *refutation = search(&refuter, branch, queue);
+  refuter.attempt.proof = derive_by_contradiction(kernel, claim, refutation);
+  if (!refuter.attempt.is_false && !compares_numbers(claim))
+    refuter.attempt.values.count = refuter.attempt.calls.count = 0;
+  return refuter.attempt;
+}
+
+Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
+                     Effort effort) {
+  return refute(simplifier, facts, claim, known, effort, (Rules){0});
+}
+
+static Theorems hypotheses_of(const Simplifier *simplifier, const Goal *goal) {
+  Theorems facts = {0};
+  for (size_t i = 0; i < goal->facts.count; i++)
+    if (goal->facts.items[i]->theorem)
+      VECTOR_PUSH(simplifier->kernel->arena, &facts, goal->facts.items[i]->theorem);
+  return facts;
+}
+
+Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort) {
+  return refute_claim(simplifier, hypotheses_of(simplifier, goal), goal->claim, known, effort);
+}
+
+Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known,
+                        Rules background) {
+  return refute(simplifier, hypotheses_of(simplifier, goal), goal->claim, known, EFFORT_THOROUGH, background);
+}

@@ -1,0 +1,31 @@
+/* tableau.h: proof by contradiction, with propositional reasoning, congruence, arithmetic and instantiation.
+ */
+#ifndef TACTIC_FIRST_ORDER_TABLEAU_H
+#define TACTIC_FIRST_ORDER_TABLEAU_H
+
+#include "tactic/simp/simplifier.h"
+
+typedef struct Attempt {
+  const Theorem *proof;
+
+  /* Without a proof: values for the numbers that the search could not rule out. */
+  VECTOR(TermBinding) values;
+  bool is_false; /* The goal speaks of nothing but those, so they break it. */
+  Terms calls;   /* Of defined functions, which it took for unknowns. */
+} Attempt;
+
+/* Tries the claim. Instances of quantified hypotheses and of the lemmas are simplified with `known`;
+ * if that is NULL, none are made. */
+Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
+                     Effort effort);
+
+/* The same on the claim and the hypotheses of a goal. */
+Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort);
+
+/* The same, with instances of `@fact` theorems too. */
+Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Rules background);
+
+/* A sentence about the values, or about the calls if their definitions may rule those out; or NULL. */
+const char *attempt_remark(Prover *prover, const Attempt *attempt);
+
+#endif

@@ -1,8 +1,0 @@
-/* foreign.h: the tactics of Lean, Rocq and Iris, for people who type them out of habit. */
-#ifndef TACTIC_FOREIGN_H
-#define TACTIC_FOREIGN_H
-
-/* The step that does the job of such a tactic, quoted for a message; NULL for any other word. */
-const char *foreign_step_counterpart(const char *word);
-
-#endif

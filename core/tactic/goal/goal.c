@@ -1,0 +1,322 @@
+/* goal.c: the primitive moves, and trees. goal_moves.c has the moves that are made of these. */
+#include "tactic/goal/goal.h"
+
+#include "elab/known/tuple_name.h"
+
+#include <stdlib.h>
+
+static Goal inherit(const Goal *context, const Term *claim) {
+  if (!context) return (Goal){.claim = claim};
+  return (Goal){.facts = context->facts,
+                .claim = claim,
+                .labels = context->labels,
+                .trail = context->trail,
+                .opened = context->opened};
+}
+
+Goal *goal_aside(Prover *prover, const Goal *context, const Term *claim) {
+  Goal goal = inherit(context, claim);
+  return claim ? arena_copy(prover->arena, &goal, sizeof goal) : NULL;
+}
+
+static Goal *reduce(Prover *prover, Goal *goal, const Theorem *reason, size_t count) {
+  budget_spend(prover->arena->budget, 4);
+  goal->is_reduced = true;
+  goal->reason = reason;
+  goal->child_count = count;
+  goal->children = ARENA_ARRAY(prover->arena, Goal, count);
+  return goal->children;
+}
+
+Goal *goal_split(Prover *prover, Goal *goal, const Theorem *implication, size_t count) {
+  if (!goal) return NULL;
+  const Term *rest = theorem_conclusion(implication);
+  const Term *parts[2];
+  for (size_t i = 0; i < count; i++) rest = term_is(rest, BUILTIN_IMPLIES, parts) ? parts[1] : NULL;
+  if (!term_equal(prover->kernel, rest, goal->claim)) return NULL;
+  Goal *children = reduce(prover, goal, implication, count);
+  rest = theorem_conclusion(implication);
+  for (size_t i = 0; i < count; i++, rest = rest->argument)
+    children[i] = inherit(goal, rest->function->argument);
+  return children;
+}
+
+bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem) {
+  return goal_split(prover, goal, theorem, 0) != NULL;
+}
+
+Goal *goal_again(Prover *prover, Goal *goal) {
+  if (!goal) return NULL;
+  Goal *child = reduce(prover, goal, NULL, 1);
+  *child = inherit(goal, goal->claim);
+  return child;
+}
+
+Goal *goal_because(Prover *prover, Goal *goal, const Theorem *implication) {
+  return goal_split(prover, goal, implication, 1);
+}
+
+Goal *goal_convert(Prover *prover, Goal *goal, const Theorem *equation) {
+  return equation ? goal_because(prover, goal, derive_backward(prover->kernel, equation)) : goal;
+}
+
+/* The facts with `added` in the place of `removed`, or at the end. Either may be NULL. */
+static Facts changed_facts(Prover *prover, Facts facts, const Fact *removed, const Fact *added) {
+  budget_spend(prover->arena->budget, (int64_t)facts.count / 8);
+  Facts changed = {ARENA_ARRAY(prover->arena, const Fact *, facts.count + 1), 0, 0};
+  for (size_t i = 0; i < facts.count; i++) {
+    const Fact *fact = facts.items[i] == removed ? added : facts.items[i];
+    if (fact) changed.items[changed.count++] = fact;
+  }
+  if (added && !removed) changed.items[changed.count++] = added;
+  changed.capacity = changed.count;
+  return changed;
+}
+
+static Goal *introduce(Prover *prover, Goal *goal, const Term *claim, const Fact *removed, Fact fact) {
+  Goal *child = reduce(prover, goal, NULL, 1);
+  *child = inherit(goal, claim);
+  child->introduced = arena_copy(prover->arena, &fact, sizeof fact);
+  child->facts = changed_facts(prover, goal->facts, removed, child->introduced);
+  return child;
+}
+
+Goal *goal_fix(Prover *prover, Goal *goal, const char *name) {
+  const Term *predicate = NULL;
+  if (!goal || !term_is(goal->claim, BUILTIN_FORALL, &predicate)) return NULL;
+  if (!name) name = term_fresh_argument(prover->kernel, predicate, "x")->name;
+  const Term *variable =
+      term_variable(prover->kernel, goal_fresh_name(prover, goal, name), type_domain(predicate->type));
+  return introduce(prover, goal, term_apply(prover->kernel, predicate, variable), NULL,
+                   (Fact){variable->name, variable, NULL});
+}
+
+Goal *goal_assume(Prover *prover, Goal *goal, const char *name) {
+  const Term *parts[2];
+  if (goal && term_is(goal->claim, BUILTIN_NOT, parts))
+    goal = goal_because(prover, goal, derive_law(prover->kernel, LAW_NOT_INTRO, TERMS(parts[0])));
+  if (!goal || !term_is(goal->claim, BUILTIN_IMPLIES, parts)) return NULL;
+  return introduce(prover, goal, parts[1], NULL,
+                   (Fact){name, parts[0], theorem_assume(prover->kernel, parts[0])});
+}
+
+static Goal *note(Prover *prover, Goal *goal, const Fact *old, const char *name, const Theorem *theorem) {
+  if (!goal || !theorem) return NULL;
+  const Term *proposition = theorem_conclusion(theorem);
+  Goal *child = introduce(prover, goal, goal->claim, old,
+                          (Fact){name, proposition, theorem_assume(prover->kernel, proposition)});
+  child->evidence = theorem;
+  return child;
+}
+
+Goal *goal_note(Prover *prover, Goal *goal, const char *name, const Theorem *theorem) {
+  return note(prover, goal, NULL, name, theorem);
+}
+
+Goal *goal_replace(Prover *prover, Goal *goal, const Fact *old, const Theorem *theorem) {
+  return old && old->theorem ? note(prover, goal, old, old->name, theorem) : NULL;
+}
+
+Goal *goal_unname(Prover *prover, Goal *goal, const Fact *variable) {
+  Goal *child = goal_again(prover, goal);
+  const Fact *unnamed = arena_copy(prover->arena, &(Fact){.term = variable->term}, sizeof(Fact));
+  if (child) child->facts = changed_facts(prover, goal->facts, variable, unnamed);
+  return child;
+}
+
+static bool is_needed(Prover *prover, const Goal *goal, const Fact *fact) {
+  for (size_t i = 0; !fact->theorem && i < goal->facts.count; i++)
+    if (goal->facts.items[i]->theorem &&
+        term_has_variable(prover->kernel, goal->facts.items[i]->term, fact->term))
+      return true;
+  return false;
+}
+
+Goal *goal_forget(Prover *prover, Goal *goal, const Fact *fact) {
+  if (!goal || !fact || is_needed(prover, goal, fact)) return NULL;
+  if (!fact->theorem && term_has_variable(prover->kernel, goal->claim, fact->term)) return NULL;
+  Goal *child = goal_again(prover, goal);
+  child->facts = changed_facts(prover, goal->facts, fact, NULL);
+  return child;
+}
+
+const Term *fact_quantify(Kernel *kernel, const Fact *fact, const Term *claim) {
+  return fact->theorem ? term_binary(kernel, BUILTIN_IMPLIES, fact->term, claim)
+                       : term_forall(kernel, fact->term, claim);
+}
+
+const Theorem *fact_supply(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
+  return fact->theorem ? theorem_mp(kernel, theorem, fact->theorem)
+                       : theorem_specialise(kernel, theorem, fact->term);
+}
+
+const Theorem *fact_release(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
+  return fact->theorem ? theorem_discharge(kernel, fact->term, theorem)
+                       : theorem_generalise(kernel, fact->term, theorem);
+}
+
+Goal *goal_revert(Prover *prover, Goal *goal, const Fact *fact) {
+  Kernel *kernel = prover->kernel;
+  if (!goal || !fact || is_needed(prover, goal, fact)) return NULL;
+  const Term *general = fact_quantify(kernel, fact, goal->claim);
+  Goal *child = goal_because(
+      prover, goal,
+      theorem_discharge(kernel, general, fact_supply(kernel, fact, theorem_assume(kernel, general))));
+  if (child) child->facts = changed_facts(prover, goal->facts, fact, NULL);
+  return child;
+}
+
+const Fact *goal_find(const Goal *goal, const char *name) {
+  for (size_t i = goal->facts.count; i-- > 0;)
+    if (goal->facts.items[i]->name && text_equal(goal->facts.items[i]->name, name))
+      return goal->facts.items[i];
+  return NULL;
+}
+
+const Fact *goal_find_variable(const Goal *goal, const Term *variable) {
+  for (size_t i = 0; variable->kind == TERM_VARIABLE && i < goal->facts.count; i++)
+    if (!goal->facts.items[i]->theorem && goal->facts.items[i]->term->id == variable->id)
+      return goal->facts.items[i];
+  return NULL;
+}
+
+static bool has_conjunct(Kernel *kernel, const Term *conjunction, const Term *proposition) {
+  const Term *parts[2];
+  if (term_equal(kernel, conjunction, proposition)) return true;
+  return term_is(conjunction, BUILTIN_AND, parts) &&
+         (has_conjunct(kernel, parts[0], proposition) || has_conjunct(kernel, parts[1], proposition));
+}
+
+const Theorem *goal_assumption(Prover *prover, const Goal *goal, const Term *proposition) {
+  Kernel *kernel = prover->kernel;
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Theorem *theorem = goal->facts.items[i]->theorem;
+    if (!theorem || !has_conjunct(kernel, theorem_conclusion(theorem), proposition)) continue;
+    while (!term_equal(kernel, theorem_conclusion(theorem), proposition))
+      theorem = has_conjunct(kernel, left_side(theorem), proposition) ? derive_and_left(kernel, theorem)
+                                                                      : derive_and_right(kernel, theorem);
+    return theorem;
+  }
+  return NULL;
+}
+
+bool goal_uses_name(const Goal *goal, const char *name) {
+  for (size_t i = 0; i < goal->labels.count; i++)
+    if (goal->labels.items[i].name && text_equal(goal->labels.items[i].name, name)) return true;
+  return goal_find(goal, name) != NULL;
+}
+
+/* `stem` if it is free, else `stem` with a number past every one in use: one pass, however many there are. */
+const char *goal_fresh_name(Prover *prover, const Goal *goal, const char *stem) {
+  stem = tuple_name_plain(stem);
+  if (stem[0] == '_' || stem[0] == '%') stem = "x";
+  if (!goal_uses_name(goal, stem)) return stem;
+  size_t length = strlen(stem);
+  while (length > 1 && stem[length - 1] >= '0' && stem[length - 1] <= '9') length--;
+  unsigned long largest = 0;
+  for (size_t i = 0; i < goal->facts.count + goal->labels.count; i++) {
+    const char *name =
+        i < goal->facts.count ? goal->facts.items[i]->name : goal->labels.items[i - goal->facts.count].name;
+    unsigned long number = name && strncmp(name, stem, length) == 0 && strlen(name) < length + 10
+                               ? strtoul(name + length, NULL, 10)
+                               : 0;
+    if (number > largest) largest = number;
+  }
+  return text_format(prover->arena, "%.*s%lu", (int)length, stem, largest + 1);
+}
+
+const Local *goal_locals(Prover *prover, const Goal *goal) {
+  const Local *locals = NULL;
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Fact *fact = goal->facts.items[i];
+    if (!fact->theorem)
+      locals = arena_copy(prover->arena, &(Local){fact->name, fact->term, locals}, sizeof(Local));
+  }
+  return locals;
+}
+
+void goal_reopen(Goal *goal) {
+  goal->is_reduced = false;
+  goal->child_count = 0;
+}
+
+/* Trees are mostly long chains, so the walks below loop on a last child and recurse on the others. */
+static void collect_leaves(Prover *prover, Goal *goal, Goals *leaves) {
+  for (; goal->child_count > 0; goal = &goal->children[goal->child_count - 1])
+    for (size_t i = 0; i + 1 < goal->child_count; i++) collect_leaves(prover, &goal->children[i], leaves);
+  if (!goal->is_reduced) VECTOR_PUSH(prover->arena, leaves, goal);
+}
+
+Goals goal_leaves(Prover *prover, Goal *goal) {
+  Goals leaves = {0};
+  if (goal) collect_leaves(prover, goal, &leaves);
+  return leaves;
+}
+
+bool goal_is_proved(const Goal *goal) {
+  for (; goal && goal->child_count > 0; goal = &goal->children[goal->child_count - 1])
+    for (size_t i = 0; i + 1 < goal->child_count; i++)
+      if (!goal_is_proved(&goal->children[i])) return false;
+  return goal && goal->is_reduced;
+}
+
+/* Variables first: replacing a hypothesis in place can put it before a variable that it mentions. */
+static Facts binding_order(Prover *prover, const Goal *goal) {
+  Facts ordered = {0};
+  for (int hypotheses = 0; hypotheses <= 1; hypotheses++)
+    for (size_t i = 0; i < goal->facts.count; i++)
+      if ((goal->facts.items[i]->theorem != NULL) == hypotheses)
+        VECTOR_PUSH(prover->arena, &ordered, goal->facts.items[i]);
+  return ordered;
+}
+
+const Term *goal_statement(Prover *prover, const Goal *goal) {
+  Facts facts = binding_order(prover, goal);
+  const Term *statement = goal->claim;
+  for (size_t i = facts.count; i-- > 0;) statement = fact_quantify(prover->kernel, facts.items[i], statement);
+  return statement;
+}
+
+static const Theorem *assume_leaf(Prover *prover, const Goal *leaf) {
+  Facts facts = binding_order(prover, leaf);
+  const Theorem *theorem = theorem_assume(prover->kernel, goal_statement(prover, leaf));
+  for (size_t i = 0; i < facts.count; i++) theorem = fact_supply(prover->kernel, facts.items[i], theorem);
+  return theorem;
+}
+
+void goal_admit(Prover *prover, Goal *goal) {
+  goal_close(prover, goal, assume_leaf(prover, goal));
+}
+
+/* The theorem of a child, in the terms of its parent. */
+static const Theorem *lift(Kernel *kernel, const Goal *child, const Theorem *theorem) {
+  if (child->introduced) theorem = fact_release(kernel, child->introduced, theorem);
+  return child->evidence ? theorem_mp(kernel, theorem, child->evidence) : theorem;
+}
+
+const Theorem *goal_theorem(Prover *prover, const Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  if (!goal) return NULL;
+  budget_descend(prover->arena->budget);
+  VECTOR(const Goal *) chain = {0};
+  for (; goal->child_count > 0; goal = &goal->children[goal->child_count - 1])
+    VECTOR_PUSH(prover->arena, &chain, goal);
+  const Theorem *theorem = goal->is_reduced ? goal->reason : assume_leaf(prover, goal);
+  while (chain.count) {
+    const Goal *parent = chain.items[--chain.count];
+    const Theorem *reason = parent->reason;
+    for (size_t i = 0; i + 1 < parent->child_count; i++)
+      reason = theorem_mp(kernel, reason, goal_theorem(prover, &parent->children[i]));
+    theorem = lift(kernel, &parent->children[parent->child_count - 1], theorem);
+    if (parent->reason) theorem = theorem_mp(kernel, reason, theorem);
+  }
+  budget_ascend(prover->arena->budget);
+  return theorem;
+}
+
+const Theorem *goal_closed_theorem(Prover *prover, const Goal *goal) {
+  Facts facts = binding_order(prover, goal);
+  const Theorem *theorem = goal_theorem(prover, goal);
+  for (size_t i = facts.count; i-- > 0;) theorem = fact_release(prover->kernel, facts.items[i], theorem);
+  return theorem;
+}

@@ -1,0 +1,92 @@
+/* prover.h: what the tactics of one proof share. Nothing in this layer is trusted: a mistake here makes a
+ * proof fail. As in the kernel, NULL in gives NULL out, so a chain of inferences is checked once, at its end.
+ */
+#ifndef TACTIC_GOAL_PROVER_H
+#define TACTIC_GOAL_PROVER_H
+
+#include "base/map.h"
+#include "elab/elab.h"
+#include "kernel/basis.h"
+
+typedef struct Goal Goal;
+
+typedef struct Prover {
+  Kernel *kernel;
+  Arena *arena;
+  Theory *theory;
+  Elaborator *elaborator;
+  const char *failure;     /* Why the current step failed. */
+  const Goal *failed_goal; /* The goal to show with it, if not the step's own. */
+  Span failed_part;        /* The part of the step to mark, if not the whole; else empty. */
+  const char *guess;       /* If this is the failure, a counterexample would say more. */
+  Map cache;               /* Keyed by an address and a CacheTag. Lasts for one step. */
+  /* The context of the proof mode that was last taken apart, which is asked for again and again. */
+  const Term *last_context;
+  Terms last_hypotheses;
+} Prover;
+
+typedef enum CacheTag {
+  CACHE_RULE,
+  CACHE_HINTS,
+  CACHE_CLASS,
+  CACHE_EQUATIONS,
+  CACHE_AUTOMATION /* and upwards */
+} CacheTag;
+
+/* A tag for one of many entries about an address. */
+static inline uintptr_t cache_tag(CacheTag kind, uint32_t hash) {
+  return kind + ((uintptr_t)hash << 8);
+}
+
+/* Empties the caches, which may point into the memory of a step that has been given back. */
+void prover_forget(Prover *prover);
+
+/* Records why the step fails, replacing any earlier reason, and returns false. */
+bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* A term for a message: in backquotes, or indented on lines of its own if it is long. */
+const char *prover_quote(Prover *prover, const Term *term);
+
+/* "`a`, `b` and `c`", where those past `limit` are only counted. */
+const char *prover_quote_all(Prover *prover, Terms terms, size_t limit);
+
+/* The hints in scope that `@attribute` filed under `constant`, oldest first. */
+Entities prover_hints(Prover *prover, const char *attribute, const Constant *constant);
+
+/* Whether the library declares this constant, rather than the user. */
+bool prover_is_library_constant(Prover *prover, const Constant *constant);
+
+typedef VECTOR(const Constant *) Constants;
+
+/* Those that occur in `term`, each once. */
+Constants constants_of(Prover *prover, const Term *term);
+
+bool mentions_any_known(Prover *prover, const Term *term, size_t count, const KnownName *names);
+bool mentions_any_variable(Kernel *kernel, const Term *term, Terms variables);
+
+static inline bool mentions_known(Prover *prover, const Term *term, KnownName name) {
+  return mentions_any_known(prover, term, 1, &name);
+}
+
+/* The constant at the head of `term`, or NULL. */
+static inline const Constant *head_constant(const Term *term) {
+  const Term *head = term_head(term);
+  return head && head->kind == TERM_CONSTANT ? head->constant : NULL;
+}
+
+/* Of an equation, an implication or an entailment. */
+static inline const Term *left_side(const Theorem *theorem) {
+  const Term *claim = theorem_conclusion(theorem);
+  return term_argument_count(claim) >= 2 ? claim->function->argument : NULL;
+}
+
+static inline const Term *right_side(const Theorem *theorem) {
+  const Term *claim = theorem_conclusion(theorem);
+  return term_argument_count(claim) >= 2 ? claim->argument : NULL;
+}
+
+/* A count and an array, for the functions that take both. */
+#define TERMS(...) ARRAY_LENGTH(((const Term *[]){__VA_ARGS__})), ((const Term *[]){__VA_ARGS__})
+#define THEOREMS(...) ARRAY_LENGTH(((const Theorem *[]){__VA_ARGS__})), ((const Theorem *[]){__VA_ARGS__})
+
+#endif

@@ -1,0 +1,69 @@
+/* rewrite.h: theorems as rewrite rules, and the `@simp` hints. */
+#ifndef TACTIC_GOAL_REWRITE_H
+#define TACTIC_GOAL_REWRITE_H
+
+#include "tactic/goal/formula.h"
+
+enum { CACHE_SIMP_HINTS = CACHE_AUTOMATION, CACHE_UNFOLDING, CACHE_SIMPLIFIER };
+
+typedef enum RewriteKind {
+  REWRITE_EQUATION, /* The theorem concludes `left = right`, */
+  REWRITE_TO_TRUE,  /* `left`, */
+  REWRITE_TO_FALSE, /* or `not left`. */
+} RewriteKind;
+
+/* When rules loop, the first of these kinds that takes part gets the blame. */
+typedef enum Origin { FROM_HYPOTHESIS, FROM_LIST, FROM_HINT } Origin;
+
+typedef struct Source {
+  Origin origin;
+  const char *name; /* May be NULL. */
+  const Term *statement;
+  uint32_t age; /* Of a hint: the number of newer ones about its constant. */
+} Source;
+
+typedef struct Rewrite Rewrite;
+
+struct Rewrite {
+  Source source;
+  RewriteKind kind;
+  const Theorem *theorem; /* premises -> conclusion, with unknowns. */
+  Terms premises;
+  const Term *left;
+  bool is_permutative; /* It applies only if it makes the term smaller. */
+  bool loops;          /* Its left side matches a part of its right side. */
+  const Rewrite *next;
+};
+
+/* The rules that `theorem` gives, in front of `rest`. An equation of a hypothesis may be turned round. */
+const Rewrite *rewrites_of(Kernel *kernel, const Theorem *theorem, Source source, const Rewrite *rest);
+
+/* Opens `theorem` at every `forall`, `->` and `/\`: one rule for each conclusion. */
+typedef VECTOR(const Rule *) Rules;
+void rules_of(Kernel *kernel, const Theorem *theorem, Rules *rules);
+
+/* A quick test that a match must pass. Loose variables of the pattern count as unknowns. */
+bool could_match(const Term *pattern, const Term *term);
+
+/* What a statement concludes under its `forall`s and premises, with loose variables; NULL if that is not
+ * plain to see. */
+const Term *conclusion_shape(const Term *statement);
+
+/* A `@simp` theorem. It is opened only when a term could match its subject. */
+typedef struct Hint {
+  const Entity *entity;
+  const Term *subject; /* Its left side, with loose variables; or NULL. */
+  uint32_t age;
+  const Rewrite *rewrites;
+} Hint;
+
+typedef struct Hints {
+  Hint *items; /* Newest first. */
+  size_t count, capacity;
+  bool marks_definition;
+} Hints;
+
+const Hints *hints_about(Prover *prover, const Constant *constant);
+const Rewrite *hint_rewrites(Prover *prover, Hint *hint);
+
+#endif

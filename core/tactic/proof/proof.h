@@ -1,0 +1,109 @@
+/* proof.h: running the steps of a proof, and showing its goals. All that the document layer sees of tactics.
+ */
+#ifndef TACTIC_PROOF_PROOF_H
+#define TACTIC_PROOF_PROOF_H
+
+#include "base/map.h"
+#include "elab/elab.h"
+
+typedef struct Declaration Declaration;
+typedef struct ProofRun ProofRun; /* The states between the steps. Lives in the theory's arena. */
+
+/* The steps that have run in earlier versions of one proof. A zeroed one has none. It is good for one arena,
+ * one statement and one scope, and for an elaborator that records mentions. */
+typedef struct ProofMemory {
+  const ProofRun *start;
+  Map steps;
+  size_t steps_run; /* And not recalled. */
+} ProofMemory;
+
+/* Runs the proof of `theorem`, which `declaration` declared, as far as it was parsed. Each step gets a fresh
+ * allowance of work; one that fails or runs out is reported, with its goal, and the others still run.
+ * Cancellation passes on to the caller's budget_run. The run borrows its arguments. With a `memory`,
+ * which may be NULL, the outcome is the same, but steps that it holds are not run again. */
+ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
+                    ProofMemory *memory);
+
+/* The statement with no hypotheses, for promise_fulfil. NULL if a step failed or a goal was admitted. */
+const Theorem *proof_theorem(const ProofRun *run);
+
+/* Whether a `sorry` was run. Each one is reported as a warning with the code "sorry". */
+bool proof_has_sorry(const ProofRun *run);
+
+typedef struct HypothesisView {
+  const char *name, *text;
+  bool changed;    /* By the step before. */
+  const Term *law; /* The `mu` of `X ~ mu` or `L ~> mu`; else NULL. */
+} HypothesisView;
+
+typedef VECTOR(HypothesisView) HypothesisViews;
+
+typedef struct ConditionView {
+  const char *text, *distribution;
+  const Term *law; /* What `distribution` prints. */
+} ConditionView;
+
+typedef struct GoalView {
+  HypothesisViews variables; /* The text is the type. */
+  HypothesisViews pure, persistent, spatial;
+  VECTOR(ConditionView) conditioned;
+  const char *conclusion;
+  bool conclusion_changed;
+} GoalView;
+
+typedef enum GoalsKind {
+  GOALS_OPEN,      /* The next step works on them. */
+  GOALS_ADMITTED,  /* By the `sorry` here; at the end of the proof, by all of them. */
+  GOALS_LEFT_OPEN, /* At the end of the proof: by the blocks above. */
+} GoalsKind;
+
+typedef struct GoalViews {
+  GoalView *items;
+  size_t count, capacity;
+  size_t total; /* Only the first few have a view. */
+  GoalsKind kind;
+  size_t waiting_count; /* Goals that are open in the blocks around this one. */
+  Span step;            /* The step that holds the offset; empty if there is none. */
+  bool is_skipped;      /* `step` spans what follows a failure in its block. */
+  const char *closed;   /* A clause on the premises that the step which left these goals closed; or NULL. */
+} GoalViews;
+
+/* The goals at an offset: those before a step at or before its first character, else those after it. On a
+ * line with no step, those that a step there would work on; above the proof, the first. The result lives in
+ * the theory's arena, so calls on one run must not overlap. */
+GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width);
+
+/* A hover is often cut short, so there the conclusion leads. */
+typedef enum GoalLayout { CONCLUSION_LAST, CONCLUSION_FIRST } GoalLayout;
+
+/* As plain text; empty if there are none. */
+const char *goal_views_text(Arena *arena, const GoalViews *views, GoalLayout layout);
+
+/* How many bytes must be changed, added or dropped to make one name the other; exact up to `limit`. */
+size_t name_distance(const char *left, const char *right, size_t limit);
+
+typedef VECTOR(const char *) ProofNames;
+
+/* Completes the elaborator's mentions, which must be there: each variable and hypothesis that a step names
+ * gets its binder. Returns the names that steps made up. */
+ProofNames proof_resolve_names(ProofRun *run);
+
+/* Something that could be written where a proof is unfinished. */
+typedef struct Suggestion {
+  const char *step;  /* NULL for one bullet for each of the `goal_count` goals. */
+  size_t goal_count; /* Those that are open afterwards. */
+} Suggestion;
+
+typedef struct Suggestions {
+  Suggestion *items;
+  size_t count, capacity;
+  Span neighbour; /* The last thing before the gap: a step, a bullet's `-`, or `proof`. */
+  bool replaces;  /* That is a `sorry` or a step that failed, and should go. */
+  bool starts_block;
+} Suggestions;
+
+/* Tries steps, each on a small budget, if the proof is unfinished at this line. Those that close every goal
+ * come first. The run is left as it was. */
+Suggestions proof_suggest(ProofRun *run, Span line);
+
+#endif

@@ -1,0 +1,280 @@
+#include "tactic/separation/context.h"
+
+#include "tactic/separation/instances.h"
+#include "tactic/separation/structure.h"
+
+bool is_call(Prover *prover, const Term *term, KnownName name, const Term **arguments) {
+  const Constant *constant = known_constant(prover->theory, name);
+  if (!constant || head_constant(term) != constant) return false;
+  size_t count = constant->arity;
+  if (constant->kind == CONSTANT_ABSTRACT)
+    for (const Type *type = constant->type; type_range(type); type = type_range(type)) count++;
+  return term_is_call(term, constant, count, arguments);
+}
+
+bool is_assertion(Prover *prover, const Term *term) {
+  return term && known_type_is(prover->theory, term->type, KNOWN_TYPE_prop);
+}
+
+bool is_random(Prover *prover, const Type *type) {
+  return known_type_is(prover->theory, type_domain(type), KNOWN_TYPE_outcome);
+}
+
+bool is_emp(Prover *prover, const Term *term) {
+  const Term *proposition = NULL;
+  return is_call(prover, term, KNOWN_pure, &proposition) && term_is(proposition, BUILTIN_TRUE, NULL);
+}
+
+const Term *make_emp(Prover *prover) {
+  return KNOWN_CALL(prover->theory, KNOWN_pure, term_bool(prover->kernel, true));
+}
+
+const Term *make_sep(Prover *prover, const Term *left, const Term *right) {
+  return KNOWN_CALL(prover->theory, KNOWN_sep, left, right);
+}
+
+const Term *make_exists(Prover *prover, const Term *variable, const Term *body) {
+  return KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(prover->kernel, variable, body));
+}
+
+const Term *fresh_outcome(Prover *prover) {
+  return term_variable(prover->kernel, "o", known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL));
+}
+
+const Constant *value_kind(Prover *prover, const Term *term) {
+  const Constant *head = head_constant(term);
+  if (head == known_constant(prover->theory, KNOWN_VInt)) return known_constant(prover->theory, KNOWN_VNum);
+  return head && head->kind == CONSTANT_CONSTRUCTOR ? head : NULL;
+}
+
+const Term *stated_law(Prover *prover, const Term *assertion) {
+  bool is_law =
+      is_call(prover, assertion, KNOWN_distributed, NULL) || is_call(prover, assertion, KNOWN_stores, NULL);
+  return is_law ? assertion->argument : NULL;
+}
+
+void collect_conjuncts(Prover *prover, const Term *assertion, Terms *conjuncts) {
+  for (const Term *parts[2]; is_call(prover, assertion, KNOWN_sep, parts); assertion = parts[1])
+    collect_conjuncts(prover, parts[0], conjuncts);
+  budget_spend(prover->arena->budget, 1);
+  if (assertion) VECTOR_PUSH(prover->arena, conjuncts, assertion);
+}
+
+const Theorem *entails_then(Prover *prover, const Theorem *first, const Theorem *second) {
+  return LEMMA_FROM(prover, entails_trans, first, second);
+}
+
+const Theorem *entails_of_equation(Prover *prover, const Theorem *equation) {
+  return LEMMA_FROM(prover, equiv_entails, equation);
+}
+
+bool sequent_of(Prover *prover, const Goal *goal, Sequent *sequent) {
+  const Term *parts[2];
+  if (!goal || !is_call(prover, goal->claim, KNOWN_entails, parts)) return false;
+  size_t count = goal->labels.count;
+  *sequent = (Sequent){prover->last_hypotheses, parts[0], parts[1]};
+  if (prover->last_context == parts[0] && prover->last_hypotheses.count == count) return true;
+  sequent->hypotheses = (Terms){ARENA_ARRAY(prover->arena, const Term *, count), count, count};
+  budget_spend(prover->arena->budget, (int64_t)count / 4);
+  const Term *rest = parts[0];
+  for (size_t i = 0; i < count; i++, rest = parts[1]) {
+    if (!is_call(prover, rest, KNOWN_sep, parts)) return false;
+    sequent->hypotheses.items[i] = parts[0];
+  }
+  if (!is_emp(prover, rest)) return false;
+  prover->last_context = sequent->context;
+  prover->last_hypotheses = sequent->hypotheses;
+  return true;
+}
+
+const Term *mode_conclusion(const Goal *goal) {
+  return goal && term_argument_count(goal->claim) == 2 ? goal->claim->argument : NULL;
+}
+
+const Term *mode_first(const Goal *goal) {
+  const Term *context = mode_conclusion(goal) ? goal->claim->function->argument : NULL;
+  return context && term_argument_count(context) == 2 ? context->function->argument : NULL;
+}
+
+size_t label_index(const Goal *goal, const char *name) {
+  for (size_t i = 0; goal && i < goal->labels.count; i++)
+    if (goal->labels.items[i].name && text_equal(goal->labels.items[i].name, name)) return i;
+  return NO_HYPOTHESIS;
+}
+
+size_t rank_index(const Goal *goal, uint32_t rank) {
+  for (size_t i = 0; goal && i < goal->labels.count; i++)
+    if (goal->labels.items[i].rank == rank) return i;
+  return NO_HYPOTHESIS;
+}
+
+bool is_shared(Prover *prover, const Term *assertion) {
+  return is_call(prover, assertion, KNOWN_surely, NULL) ||
+         is_call(prover, assertion, KNOWN_persistently, NULL);
+}
+
+bool is_implication(Prover *prover, const Term *assertion) {
+  return is_call(prover, assertion, KNOWN_wand, NULL) || is_call(prover, assertion, KNOWN_impl, NULL) ||
+         is_call(prover, assertion, KNOWN_for_all, NULL);
+}
+
+/* `first`, then the goal's labels but the one at `skipped`. */
+static Labels with_first(Prover *prover, const Goal *goal, Label first, size_t skipped) {
+  Labels labels = {ARENA_ARRAY(prover->arena, Label, goal->labels.count + 1), 0, 0};
+  labels.items[labels.count++] = first;
+  for (size_t i = 0; i < goal->labels.count; i++)
+    if (i != skipped) labels.items[labels.count++] = goal->labels.items[i];
+  labels.capacity = labels.count;
+  return labels;
+}
+
+Goal *mode_gained_first(Prover *prover, Goal *goal) {
+  if (!goal) return NULL;
+  uint32_t rank = 0;
+  for (size_t i = 0; i < goal->labels.count; i++)
+    if (goal->labels.items[i].rank >= rank) rank = goal->labels.items[i].rank + 1;
+  goal->labels = with_first(prover, goal, (Label){NULL, rank}, NO_HYPOTHESIS);
+  return goal;
+}
+
+Goal *mode_lost_first(Goal *goal) {
+  if (!goal || goal->labels.count == 0) return NULL;
+  goal->labels = (Labels){goal->labels.items + 1, goal->labels.count - 1, goal->labels.count - 1};
+  return goal;
+}
+
+Goal *mode_enter(Prover *prover, Goal *goal) {
+  Sequent sequent;
+  const Term *sides[2];
+  if (sequent_of(prover, goal, &sequent)) return goal;
+  if (!goal || !is_call(prover, goal->claim, KNOWN_entails, sides)) return NULL;
+  bool is_empty = is_emp(prover, sides[0]);
+  goal = is_empty ? goal_again(prover, goal)
+                  : goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_enter, goal->claim));
+  if (goal) goal->labels = (Labels){0};
+  return is_empty ? goal : mode_gained_first(prover, goal);
+}
+
+Goal *mode_convert_context(Prover *prover, Goal *goal, const Theorem *equation) {
+  Kernel *kernel = prover->kernel;
+  if (!goal || !equation) return NULL;
+  return goal_convert(
+      prover, goal,
+      derive_applied(kernel, derive_under(kernel, term_head(goal->claim), equation), mode_conclusion(goal)));
+}
+
+Goal *mode_focus(Prover *prover, Goal *goal, size_t index) {
+  if (!goal || index >= goal->labels.count) return NULL;
+  if (index == 0) return goal;
+  Goal *focused =
+      mode_convert_context(prover, goal, pull_conjunct(prover, goal->claim->function->argument, index));
+  if (focused) focused->labels = with_first(prover, goal, goal->labels.items[index], index);
+  return focused;
+}
+
+Goal *mode_drop_first(Prover *prover, Goal *goal) {
+  return goal ? mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_drop, goal->claim)))
+              : NULL;
+}
+
+Goal *mode_name_first(Prover *prover, Goal *goal, const char *name) {
+  Goal *named = goal && goal->labels.count ? goal_again(prover, goal) : NULL;
+  if (named) named->labels = with_first(prover, goal, (Label){name, goal->labels.items[0].rank}, 0);
+  return named;
+}
+
+Goal *mode_weaken_first(Prover *prover, Goal *goal, const Theorem *entailment) {
+  if (!mode_first(goal)) return NULL;
+  const Term *rest = goal->claim->function->argument->argument;
+  const Theorem *lemma =
+      LEMMA_AT(prover, mode_weaken, mode_first(goal), right_side(entailment), rest, mode_conclusion(goal));
+  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, entailment));
+}
+
+Goal *mode_convert_first(Prover *prover, Goal *goal, const Theorem *equation) {
+  if (!mode_first(goal) || !equation) return goal;
+  const Term *context = goal->claim->function->argument;
+  return mode_convert_context(prover, goal,
+                              derive_applied(prover->kernel,
+                                             derive_under(prover->kernel, term_head(context), equation),
+                                             context->argument));
+}
+
+Goal *mode_strengthen(Prover *prover, Goal *goal, const Theorem *entailment) {
+  if (!mode_conclusion(goal)) return NULL;
+  const Theorem *lemma = LEMMA_AT(prover, mode_strengthen, left_side(entailment), mode_conclusion(goal),
+                                  goal->claim->function->argument);
+  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, entailment));
+}
+
+Goal *mode_convert_conclusion(Prover *prover, Goal *goal, const Theorem *equation) {
+  if (!mode_conclusion(goal) || !equation) return goal;
+  return goal_convert(prover, goal, derive_under(prover->kernel, goal->claim->function, equation));
+}
+
+Goal *mode_intro_wand(Prover *prover, Goal *goal) {
+  return goal ? mode_gained_first(
+                    prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_intro_wand, goal->claim)))
+              : NULL;
+}
+
+Side *mode_sides(Prover *prover, const Goal *goal) {
+  Sequent sequent = {0};
+  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  Side *sides = ARENA_ARRAY(prover->arena, Side, sequent.hypotheses.count);
+  for (size_t i = 0; i < sequent.hypotheses.count; i++)
+    sides[i] = is_shared(prover, sequent.hypotheses.items[i]) ? SIDE_BOTH : SIDE_RIGHT;
+  return sides;
+}
+
+/* context |- left context ** right context. Past the first `count` hypotheses, all go right. */
+static const Theorem *deal(Prover *prover, const Goal *goal, const Term *context, const Side *sides,
+                           size_t count) {
+  if (count == 0) return LEMMA_AT(prover, mode_deal_none, context);
+  const Term *first = context->function->argument;
+  const Theorem *rest = deal(prover, goal, context->argument, sides + 1, count - 1);
+  if (!rest) return NULL;
+  const Term *halves = right_side(rest);
+  KnownName name = sides[0] == SIDE_LEFT    ? KNOWN_mode_deal_left
+                   : sides[0] == SIDE_RIGHT ? KNOWN_mode_deal_right
+                                            : KNOWN_mode_deal_both;
+  const Theorem *lemma =
+      rule_at(prover->kernel, rule_known(prover, name),
+              TERMS(first, context->argument, halves->function->argument, halves->argument));
+  lemma = theorem_mp(prover->kernel, lemma, rest);
+  if (sides[0] != SIDE_BOTH) return lemma;
+  return theorem_mp(prover->kernel, lemma,
+                    class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, first)));
+}
+
+static Labels labels_but(Prover *prover, const Goal *goal, const Side *sides, Side left_out) {
+  Labels labels = {0};
+  for (size_t i = 0; i < goal->labels.count; i++)
+    if (sides[i] != left_out) VECTOR_PUSH(prover->arena, &labels, goal->labels.items[i]);
+  return labels;
+}
+
+Goal *mode_split(Prover *prover, Goal *goal, const Side *sides) {
+  const Term *parts[2];
+  if (!sides || !is_call(prover, mode_conclusion(goal), KNOWN_sep, parts)) return NULL;
+  size_t count = goal->labels.count;
+  while (count > 0 && sides[count - 1] == SIDE_RIGHT) count--;
+  const Theorem *dealt = deal(prover, goal, goal->claim->function->argument, sides, count);
+  if (!dealt) return NULL;
+  const Term *halves = right_side(dealt);
+  const Theorem *lemma = LEMMA_AT(prover, mode_split, left_side(dealt), halves->function->argument,
+                                  halves->argument, parts[0], parts[1]);
+  Goal *goals = goal_split(prover, goal, theorem_mp(prover->kernel, lemma, dealt), 2);
+  if (!goals) return NULL;
+  goals[0].labels = labels_but(prover, goal, sides, SIDE_RIGHT);
+  goals[1].labels = labels_but(prover, goal, sides, SIDE_LEFT);
+  return goals;
+}
+
+bool mode_close_by(Prover *prover, Goal *goal, size_t index) {
+  Goal *focused = mode_focus(prover, goal, index);
+  if (focused && goal_close(prover, focused, LEMMA_TOWARDS(prover, sep_elim_left, focused->claim)))
+    return true;
+  if (goal) goal_reopen(goal);
+  return false;
+}

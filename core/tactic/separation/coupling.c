@@ -1,0 +1,95 @@
+#include "tactic/separation/coupling.h"
+
+/* The first hypothesis grows into `something new /\ what it was`, again and again. Each theorem here says
+ * that, as it is now, it entails some part. */
+typedef struct Coupling {
+  Prover *prover;
+  Goal *goal;
+  Theorems parts, laws;
+} Coupling;
+
+static const Theorem *projection(Prover *prover, const Term *conjunction, size_t side) {
+  const Term *parts[2];
+  if (is_call(prover, conjunction, KNOWN_sep, parts))
+    return rule_at(prover->kernel, rule_known(prover, side ? KNOWN_sep_elim_right : KNOWN_sep_elim_left), 2,
+                   parts);
+  KnownName rule = side ? KNOWN_conj_elim_right : KNOWN_conj_elim_left;
+  return is_call(prover, conjunction, KNOWN_conj, parts)
+             ? rule_at(prover->kernel, rule_known(prover, rule), 2, parts)
+             : NULL;
+}
+
+/* Moves to a goal whose first hypothesis has grown, and returns the theorem for its new part. */
+static const Theorem *grow(Coupling *coupling, Goal *goal) {
+  Prover *prover = coupling->prover;
+  const Theorem *old = projection(prover, mode_first(goal), 1);
+  coupling->goal = goal;
+  for (size_t i = 0; i < coupling->parts.count; i++)
+    coupling->parts.items[i] = entails_then(prover, old, coupling->parts.items[i]);
+  for (size_t i = 0; i < coupling->laws.count; i++)
+    coupling->laws.items[i] = entails_then(prover, old, coupling->laws.items[i]);
+  return projection(prover, mode_first(goal), 0);
+}
+
+static const Term *other_hypotheses(const Goal *goal) {
+  return goal->claim->function->argument->argument;
+}
+
+/* By a lemma on what `part` gives, which is an `exists` or a pure fact. */
+static Goal *use_part(const Coupling *coupling, KnownName name, const Theorem *part) {
+  Prover *prover = coupling->prover;
+  Goal *goal = coupling->goal;
+  const Theorem *lemma = rule_at(
+      prover->kernel, rule_known(prover, name),
+      TERMS(right_side(part)->argument, mode_first(goal), other_hypotheses(goal), mode_conclusion(goal)));
+  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, part));
+}
+
+static void take_part(Coupling *coupling, const Theorem *part) {
+  Prover *prover = coupling->prover;
+  const Term *assertion = right_side(part);
+  if (is_call(prover, assertion, KNOWN_distributed, NULL)) {
+    VECTOR_PUSH(prover->arena, &coupling->laws, part);
+  } else if (is_call(prover, assertion, KNOWN_pure, NULL)) {
+    coupling->goal = goal_assume(prover, use_part(coupling, KNOWN_mode_entailed_fact, part), NULL);
+  } else if (is_call(prover, assertion, KNOWN_there_exists, NULL)) {
+    const char *name = term_fresh_argument(prover->kernel, assertion->argument, "x")->name;
+    const Theorem *body =
+        grow(coupling, goal_fix(prover, use_part(coupling, KNOWN_mode_entailed_witness, part), name));
+    VECTOR_PUSH(prover->arena, &coupling->parts, body);
+  } else {
+    for (size_t side = 2; side-- > 0 && projection(prover, assertion, side);)
+      VECTOR_PUSH(prover->arena, &coupling->parts,
+                  entails_then(prover, part, projection(prover, assertion, side)));
+  }
+}
+
+/* By `H0 |- X ~ mu` and `H0 |- Y ~ nu`. */
+static Goal *assume_joint_law(Prover *prover, Goal *goal, const Theorem *first, const Theorem *second) {
+  const Term *left[2];
+  const Term *right[2];
+  if (!is_call(prover, right_side(first), KNOWN_distributed, left) ||
+      !is_call(prover, right_side(second), KNOWN_distributed, right))
+    return NULL;
+  const Theorem *lemma = LEMMA_AT(prover, mode_joint_law, left[0], right[0], left[1], right[1],
+                                  mode_first(goal), other_hypotheses(goal), mode_conclusion(goal));
+  goal = goal_because(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(first, second)));
+  return goal_assume(prover, goal_assume(prover, goal_fix(prover, goal, "rho"), NULL), NULL);
+}
+
+Goal *couple_laws(Prover *prover, Goal *goal, size_t index) {
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent) ||
+      !is_call(prover, sequent.hypotheses.items[index], KNOWN_conj, NULL))
+    return NULL;
+  Coupling coupling = {.prover = prover, .goal = mode_focus(prover, goal, index)};
+  VECTOR_PUSH(prover->arena, &coupling.parts,
+              LEMMA_AT(prover, entails_refl, sequent.hypotheses.items[index]));
+  while (coupling.goal && coupling.parts.count)
+    take_part(&coupling, coupling.parts.items[--coupling.parts.count]);
+  if (coupling.laws.count < 2) return NULL;
+  const Theorem *joint = coupling.laws.items[0];
+  for (size_t i = 1; coupling.goal && i < coupling.laws.count; i++)
+    joint = grow(&coupling, assume_joint_law(prover, coupling.goal, joint, coupling.laws.items[i]));
+  return mode_weaken_first(prover, coupling.goal, joint);
+}

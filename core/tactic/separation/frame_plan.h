@@ -1,0 +1,50 @@
+/* frame_plan.h: a plan for framing, shared by frame_plan.c, which makes it, and frame.c, which follows it. */
+#ifndef TACTIC_SEPARATION_FRAME_PLAN_H
+#define TACTIC_SEPARATION_FRAME_PLAN_H
+
+#include "tactic/separation/frame.h"
+
+typedef enum WantKind {
+  WANT_OPEN,       /* A conjunct with no source, so far. */
+  WANT_HYPOTHESIS, /* `index` says which. */
+  WANT_FACT,       /* Pure or `sure`: proved without using anything up. */
+  WANT_SEP,        /* Of `left` and `right`. */
+  WANT_EXISTS,     /* `left`, at `witness`. */
+  WANT_UNFOLDED,   /* `left`, by `equation`. */
+} WantKind;
+
+/* The terms and the equation have unknowns, which the plan's match fills. */
+typedef struct Want {
+  WantKind kind;
+  const Term *assertion;
+  size_t index;
+  const Term *witness;
+  const Theorem *equation;
+  struct Want *left, *right;
+} Want;
+
+typedef VECTOR(Want *) Wants;
+
+/* What has been seen of an unknown tuple: `fst ?P` should be this value. */
+typedef struct Component {
+  const Term *projection, *value;
+} Component;
+
+typedef VECTOR(Component) Components;
+
+struct FramePlan {
+  Prover *prover;
+  const Goal *goal;
+  Sequent sequent;
+  Match *match;
+  FrameOptions options;
+  Want *root;
+  size_t guessed_shapes; /* How many trial plans this one is inside. */
+  bool *is_used;         /* For each hypothesis. */
+  Components components;
+};
+
+/* The wants without parts, left to right. */
+Wants plan_leaves(const FramePlan *plan);
+
+#endif

@@ -1,0 +1,292 @@
+#include "tactic/separation/instances.h"
+
+#include "kernel/definition.h"
+#include "tactic/auto/automation.h"
+#include "tactic/goal/opaque.h"
+#include "tactic/separation/structure.h"
+
+typedef struct Solver {
+  Prover *prover;
+  Constants in_induction; /* The predicates whose general lemma is being proved. */
+} Solver;
+
+static bool solve(Solver *solver, Goal *goal);
+
+bool is_class_claim(Prover *prover, const Term *claim) {
+  for (const Term *binder = NULL; term_is(claim, BUILTIN_FORALL, &binder);)
+    claim = term_apply(prover->kernel, binder, term_fresh_argument(prover->kernel, binder, "x"));
+  const KnownName classes[] = {KNOWN_is_persistent, KNOWN_is_frameable, KNOWN_convex, KNOWN_proper,
+                               KNOWN_is_algebra,    KNOWN_is_core,      KNOWN_embeds};
+  for (size_t i = 0; i < ARRAY_LENGTH(classes); i++)
+    if (is_call(prover, claim, classes[i], NULL)) return true;
+  return false;
+}
+
+const Term *pointwise_use(Prover *prover, const Term *random, const Term *variable) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome = term_fresh_argument(kernel, random, "o");
+  const Term *value = term_variable(kernel, "x", type_range(variable->type));
+  const Term *body =
+      term_replace(kernel, term_apply(kernel, random, outcome), term_apply(kernel, variable, outcome), value);
+  if (term_has_variable(kernel, body, variable)) return NULL;
+  return term_lambda(kernel, outcome, term_lambda(kernel, value, body));
+}
+
+static Goal *introduce_everything(Prover *prover, Goal *goal) {
+  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL));)
+    goal = next;
+  return goal;
+}
+
+/* Reduces the goal by `premises -> claim` and solves the premises, or leaves it open. */
+static bool solve_by(Solver *solver, Goal *goal, const Theorem *implication, size_t count) {
+  Goal *premises = theorem_conclusion(implication) && !theorem_conclusion(implication)->has_unknown
+                       ? goal_split(solver->prover, goal, implication, count)
+                       : NULL;
+  bool solved = premises != NULL;
+  for (size_t i = 0; solved && i < count; i++) solved = solve(solver, &premises[i]);
+  if (!solved) goal_reopen(goal);
+  return solved;
+}
+
+static bool solve_by_rule(Solver *solver, Goal *goal, const Rule *rule) {
+  return rule && solve_by(solver, goal, rule_towards(solver->prover->kernel, rule, goal->claim),
+                          rule->premises.count);
+}
+
+/* Only looks at heads, so it may go under binders without opening them. */
+static bool concludes_class(Prover *prover, const Term *claim) {
+  for (const Term *parts[2];;) {
+    if (term_is(claim, BUILTIN_IMPLIES, parts))
+      claim = parts[1];
+    else if (term_is(claim, BUILTIN_FORALL, parts) && parts[0]->kind == TERM_LAMBDA)
+      claim = parts[0]->body;
+    else
+      return is_class_claim(prover, claim);
+  }
+}
+
+static bool solve_by_hypotheses(Solver *solver, Goal *goal) {
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (fact->theorem && concludes_class(solver->prover, fact->term) &&
+        solve_by_rule(solver, goal, rule_open(solver->prover->kernel, fact->theorem)))
+      return true;
+  }
+  return false;
+}
+
+static bool solve_by_hints(Solver *solver, Goal *goal) {
+  Prover *prover = solver->prover;
+  Entities hints = prover_hints(prover, "rule", head_constant(goal->claim));
+  for (size_t i = 0; i < hints.count; i++)
+    if (solve_by_rule(solver, goal, rule_of_entity(prover, hints.items[i]))) return true;
+  return false;
+}
+
+/* The claim is `class parameters subject`. For `proper`, the subject is `fun variable => assertion`. */
+typedef struct Subject {
+  const Term *variable; /* NULL unless the class is `proper`. */
+  const Term *assertion;
+} Subject;
+
+static Subject subject_of(Prover *prover, const Term *claim) {
+  if (!is_call(prover, claim, KNOWN_proper, NULL)) return (Subject){NULL, claim->argument};
+  const Term *variable = term_fresh_argument(prover->kernel, claim->argument, "X");
+  return (Subject){variable, term_apply(prover->kernel, claim->argument, variable)};
+}
+
+static bool solve_converted(Solver *solver, Goal *goal, Subject subject, const Theorem *equation) {
+  Kernel *kernel = solver->prover->kernel;
+  if (equation && subject.variable) equation = theorem_abstract(kernel, subject.variable, equation);
+  return equation &&
+         solve_by(solver, goal,
+                  derive_backward(kernel, derive_under(kernel, goal->claim->function, equation)), 1);
+}
+
+static bool solve_by_cases(Solver *solver, Goal *goal, Subject subject) {
+  Prover *prover = solver->prover;
+  const Theorem *reduced = convert_reduce(prover->kernel, subject.assertion);
+  if (reduced) return solve_converted(solver, goal, subject, reduced);
+  const Term *matched = term_arguments(prover->kernel, subject.assertion).items[0];
+  if (subject.variable && term_has_variable(prover->kernel, matched, subject.variable)) return false;
+  Goals cases = goal_cases(prover, goal, matched, NULL, 0);
+  bool solved = cases.count > 0;
+  for (size_t i = 0; solved && i < cases.count; i++) {
+    Goal *branch = cases.items[i];
+    if (branch && !goal_find_variable(goal, matched))
+      branch = goal_convert(prover, branch,
+                            convert_occurrences(prover->kernel, goal_newest(branch)->theorem, branch->claim));
+    solved = solve(solver, branch);
+  }
+  if (!solved) goal_reopen(goal);
+  return solved;
+}
+
+/* Makes the variable of `proper` stand alone in one argument of the assertion. */
+static bool solve_by_isolating(Solver *solver, Goal *goal, Subject subject) {
+  Prover *prover = solver->prover;
+  Kernel *kernel = prover->kernel;
+  Terms arguments = term_arguments(kernel, subject.assertion);
+  size_t place = 0;
+  while (place < arguments.count && !term_has_variable(kernel, arguments.items[place], subject.variable))
+    place++;
+  if (place == arguments.count || !is_random(prover, arguments.items[place]->type)) return false;
+  const Term *argument = arguments.items[place];
+  const Term *hole = arguments.items[place] = term_variable(kernel, "Y", argument->type);
+  const Term *around = term_lambda(
+      kernel, hole, term_apply_all(kernel, term_head(subject.assertion), arguments.count, arguments.items));
+  if (term_has_variable(kernel, around, subject.variable)) {
+    const Term *other = term_variable(kernel, "Z", subject.variable->type);
+    const Term *apart = term_apply(
+        kernel, around, term_apply(kernel, term_lambda(kernel, subject.variable, argument), other));
+    return solve_by(solver, goal,
+                    LEMMA_AT(prover, proper_diagonal,
+                             term_lambda(kernel, subject.variable, term_lambda(kernel, other, apart))),
+                    2);
+  }
+  if (term_equal(kernel, argument, subject.variable)) return false;
+  return solve_by(solver, goal,
+                  LEMMA_AT(prover, proper_compose, around, pointwise_use(prover, argument, subject.variable)),
+                  1);
+}
+
+/* The claim about fresh arguments of the subject's predicate. */
+typedef struct General {
+  const Term *claim, *call;
+  Terms variables; /* The one that a structural recursion takes apart is first. */
+} General;
+
+static General generalise(Prover *prover, const Term *claim, Subject subject) {
+  Kernel *kernel = prover->kernel;
+  const Constant *predicate = head_constant(subject.assertion);
+  Terms arguments = term_arguments(kernel, subject.assertion);
+  General general = {0};
+  for (size_t i = 0; i < arguments.count; i++) {
+    size_t place = (i + constant_definition(predicate)->index) % arguments.count;
+    if (term_equal(kernel, arguments.items[place], subject.variable)) continue;
+    if (term_has_variable(kernel, arguments.items[place], subject.variable)) return (General){0};
+    arguments.items[place] = term_variable(kernel, "x", arguments.items[place]->type);
+    VECTOR_PUSH(prover->arena, &general.variables, arguments.items[place]);
+  }
+  general.call = term_apply_all(kernel, term_head(subject.assertion), arguments.count, arguments.items);
+  const Term *class = claim->function;
+  if (class->kind == TERM_APPLY) {
+    VECTOR_PUSH(prover->arena, &general.variables, term_variable(kernel, "mu", class->argument->type));
+    class = term_apply(kernel, class->function, general.variables.items[general.variables.count - 1]);
+  }
+  general.claim = term_apply(
+      kernel, class, subject.variable ? term_lambda(kernel, subject.variable, general.call) : general.call);
+  return general;
+}
+
+static const Term *for_all_variables(Kernel *kernel, const General *general, const Term *claim) {
+  for (size_t i = general->variables.count; i-- > 0;)
+    claim = term_forall(kernel, general->variables.items[i], claim);
+  return claim;
+}
+
+/* By induction on a bound of the measure. That each call is below it is left to quick arithmetic. */
+static const Theorem *prove_by_measure(Solver *solver, const General *general) {
+  Prover *prover = solver->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *head = term_head(general->call);
+  Terms arguments = term_arguments(kernel, general->call);
+  const Term *body = right_side(
+      derive_instance(kernel, theorem_definition(kernel, head->constant), head->constant->type, head->type));
+  const Term *parts[3];
+  if (!is_call(prover, term_apply_all(kernel, body, arguments.count, arguments.items), KNOWN_recursion,
+               parts))
+    return NULL;
+  const Term *measure = term_apply(kernel, parts[0], parts[2]);
+  const Theorem *reduced = convert_reduce(kernel, measure);
+  if (reduced) measure = right_side(reduced);
+  const Term *bound = term_variable(kernel, "n", measure->type);
+  const Term *within = term_binary(kernel, BUILTIN_AT_MOST, measure, bound);
+  const Term *bounded = term_lambda(
+      kernel, bound,
+      for_all_variables(kernel, general, term_binary(kernel, BUILTIN_IMPLIES, within, general->claim)));
+  const Theorem *principle = LEMMA_AT(prover, bound_induction, bounded, measure);
+  Goal *step = goal_aside(prover, NULL, left_side(principle));
+  Goal *goal = step ? introduce_everything(prover, step) : NULL;
+  if (!goal) return NULL;
+  Subject subject = subject_of(prover, goal->claim);
+  if (!solve_converted(solver, goal, subject, convert_unfold(prover, subject.assertion))) return NULL;
+  const Theorem *theorem = theorem_mp(kernel, principle, goal_theorem(prover, step));
+  theorem = derive_at(kernel, theorem, general->variables.count, general->variables.items);
+  Goal *reflexive = goal_aside(prover, NULL, left_side(theorem));
+  theorem = reflexive ? theorem_mp(kernel, theorem, prove_quickly(prover, reflexive, NULL, reflexive->claim))
+                      : NULL;
+  for (size_t i = general->variables.count; i-- > 0;)
+    theorem = theorem_generalise(kernel, general->variables.items[i], theorem);
+  return theorem;
+}
+
+static const Theorem *prove_by_constructors(Solver *solver, const Term *claim) {
+  Goal *goal = goal_aside(solver->prover, NULL, claim);
+  Goals cases = goal_by_constructors(solver->prover, goal);
+  bool solved = cases.count > 0;
+  for (size_t i = 0; solved && i < cases.count; i++) solved = solve(solver, cases.items[i]);
+  return solved ? goal_theorem(solver->prover, goal) : NULL;
+}
+
+static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
+  Prover *prover = solver->prover;
+  const Constant *predicate = head_constant(subject.assertion);
+  size_t open = 0;
+  for (size_t i = 0; i < solver->in_induction.count; i++) open += solver->in_induction.items[i] == predicate;
+  /* One class can rest on another, as convexity does on properness, so a predicate may be open twice. */
+  General general = open < 2 ? generalise(prover, goal->claim, subject) : (General){0};
+  const Term *claim = general.claim ? for_all_variables(prover->kernel, &general, general.claim) : NULL;
+  if (!claim) return false;
+  uintptr_t tag = cache_tag(CACHE_CLASS, claim->hash);
+  const Rule *rule = map_get(&prover->cache, predicate, tag);
+  if (!rule) {
+    VECTOR_PUSH(prover->arena, &solver->in_induction, predicate);
+    rule = rule_open(prover->kernel, constant_definition(predicate)->is_recursive
+                                         ? prove_by_constructors(solver, claim)
+                                         : prove_by_measure(solver, &general));
+    solver->in_induction.count--;
+    map_put(prover->arena, &prover->cache, predicate, tag, rule);
+  }
+  return solve_by_rule(solver, goal, rule);
+}
+
+static bool solve_by_shape(Solver *solver, Goal *goal) {
+  Kernel *kernel = solver->prover->kernel;
+  Subject subject = subject_of(solver->prover, goal->claim);
+  const Constant *head = head_constant(subject.assertion);
+  if (head && head->kind == CONSTANT_CASES && subject.assertion->kind == TERM_APPLY)
+    return solve_by_cases(solver, goal, subject);
+  if (subject.variable && solve_by_isolating(solver, goal, subject)) return true;
+  const Constant *definition = visible_definition(solver->prover, head);
+  if (!definition || term_argument_count(subject.assertion) < definition->arity) return false;
+  if (recurs_on_measure(solver->prover, head)) return solve_by_induction(solver, goal, subject);
+  const Constant *taken_apart =
+      definition->is_recursive
+          ? head_constant(term_arguments(kernel, subject.assertion).items[definition->index])
+          : NULL;
+  if (!definition->is_recursive || (taken_apart && taken_apart->kind == CONSTANT_CONSTRUCTOR))
+    return solve_converted(solver, goal, subject, convert_unfold(solver->prover, subject.assertion));
+  return solve_by_induction(solver, goal, subject);
+}
+
+static bool solve(Solver *solver, Goal *goal) {
+  Prover *prover = solver->prover;
+  if (!(goal = introduce_everything(prover, goal))) return false;
+  if (!is_class_claim(prover, goal->claim)) {
+    const Theorem *premise = goal_assumption(prover, goal, goal->claim);
+    if (!premise && solver->in_induction.count) premise = prove_quickly(prover, goal, NULL, goal->claim);
+    return goal_close(prover, goal, premise);
+  }
+  budget_descend(prover->arena->budget);
+  bool solved =
+      solve_by_hypotheses(solver, goal) || solve_by_hints(solver, goal) || solve_by_shape(solver, goal);
+  budget_ascend(prover->arena->budget);
+  return solved;
+}
+
+const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim) {
+  Goal *aside = goal_aside(prover, goal, claim);
+  return solve(&(Solver){.prover = prover}, aside) ? goal_theorem(prover, aside) : NULL;
+}

@@ -1,0 +1,20 @@
+/* instances.h: the side conditions that follow from the shape of an assertion: `is_persistent`,
+ * `is_frameable`, `convex` and `proper`. The rules are the library's `@rule` lemmas and the goal's
+ * hypotheses. Definitions are unfolded, and a recursive predicate gets a proof by induction, once for each
+ * proof that needs it. */
+#ifndef TACTIC_SEPARATION_INSTANCES_H
+#define TACTIC_SEPARATION_INSTANCES_H
+
+#include "tactic/goal/goal.h"
+
+/* Whether the claim, under any `forall`s, is one of these, or `is_algebra`, `is_core` or `embeds`. */
+bool is_class_claim(Prover *prover, const Term *claim);
+
+/* NULL if the shape does not show it. */
+const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim);
+
+/* `fun outcome x => …`: what `random` does with the value of `variable` at the outcome. NULL if it uses
+ * `variable` in any other way. */
+const Term *pointwise_use(Prover *prover, const Term *random, const Term *variable);
+
+#endif

@@ -1,0 +1,213 @@
+#include "tactic/separation/marginals.h"
+
+#include "tactic/conditioning/conditioning.h"
+#include "tactic/separation/frame.h"
+#include "tactic/separation/structure.h"
+#include "tactic/separation/sure.h"
+
+static const Term *law_subject(Prover *prover, const Term *assertion) {
+  const Term *parts[2];
+  return is_call(prover, assertion, KNOWN_distributed, parts) ? parts[0] : NULL;
+}
+
+/* `term` with projections of `whole` for the components of `tuple`. */
+static const Term *project(Prover *prover, const Term *term, const Term *tuple, const Term *whole) {
+  const Term *parts[2];
+  if (!tuple->newest) return term;
+  term = term_replace(prover->kernel, term, tuple, whole);
+  if (!is_call(prover, tuple, KNOWN_Pair, parts)) return term;
+  term = project(prover, term, parts[0], KNOWN_CALL(prover->theory, KNOWN_fst, whole));
+  return project(prover, term, parts[1], KNOWN_CALL(prover->theory, KNOWN_snd, whole));
+}
+
+/* The f for which `target` is f of `source` at each outcome, or NULL. */
+static const Term *express(Prover *prover, const Term *target, const Term *source) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome = term_fresh_argument(kernel, source, "o");
+  const Term *whole = term_variable(kernel, "x", type_range(source->type));
+  const Term *body =
+      project(prover, term_apply(kernel, target, outcome), term_apply(kernel, source, outcome), whole);
+  return term_has_variable(kernel, body, outcome) ? NULL : term_lambda(kernel, whole, body);
+}
+
+const Term *marginal_law(Prover *prover, const Goal *goal, const Term *variable) {
+  Kernel *kernel = prover->kernel;
+  Sequent sequent;
+  const Term *joint = NULL;
+  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  for (size_t i = 0; i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    if (!law_subject(prover, hypothesis) ||
+        !share_randomness(prover, law_subject(prover, hypothesis), variable))
+      continue;
+    joint = joint ? right_side(rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair),
+                                            make_sep(prover, hypothesis, joint)))
+                  : hypothesis;
+  }
+  if (joint && term_equal(kernel, law_subject(prover, joint), variable)) return joint->argument;
+  if (joint)
+    return KNOWN_CALL(prover->theory, KNOWN_dmap, express(prover, variable, law_subject(prover, joint)),
+                      joint->argument);
+  const Term *outcome = term_fresh_argument(kernel, variable, "o");
+  const Term *value = term_apply(kernel, variable, outcome);
+  return term_has_variable(kernel, value, outcome) ? NULL : KNOWN_CALL(prover->theory, KNOWN_Dirac, value);
+}
+
+/* The same as gather_laws, for those conjuncts that are among `chosen` (all, if that is NULL). */
+static const Theorem *gather_chosen(Prover *prover, const Term *assertion, const Terms *chosen) {
+  Kernel *kernel = prover->kernel;
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, assertion, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    bool is_chosen = !chosen;
+    for (size_t j = 0; chosen && j < chosen->count; j++)
+      is_chosen |= term_equal(kernel, chosen->items[j], conjuncts.items[i]);
+    if (!is_chosen || !law_subject(prover, conjuncts.items[i])) continue;
+    const Theorem *first = extract_conjunct(prover, assertion, i);
+    if (!first) return NULL;
+    const Theorem *others = derive_under(kernel, right_side(first)->function,
+                                         gather_chosen(prover, right_side(first)->argument, chosen));
+    if (!others) return first;
+    return theorem_trans(kernel, theorem_trans(kernel, first, others),
+                         rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair_first), right_side(others)));
+  }
+  return NULL;
+}
+
+const Theorem *gather_laws(Prover *prover, const Term *assertion) {
+  return gather_chosen(prover, assertion, NULL);
+}
+
+/* Adds to `reached` the laws among `candidates` that share a variable with one of `from`. */
+static bool reach(Prover *prover, Terms candidates, bool *is_reached, const Terms *from, Terms *reached) {
+  bool grew = false;
+  for (size_t i = 0; i < candidates.count; i++) {
+    const Term *subject = is_reached[i] ? NULL : law_subject(prover, candidates.items[i]);
+    for (size_t j = 0; subject && !is_reached[i] && j < from->count; j++)
+      is_reached[i] = share_randomness(prover, subject, law_subject(prover, from->items[j]));
+    if (subject && is_reached[i]) VECTOR_PUSH(prover->arena, reached, candidates.items[i]);
+    grew |= subject && is_reached[i];
+  }
+  return grew;
+}
+
+/* The goal is `held laws |- one law`. */
+static bool derive_from_all(Prover *prover, Goal *goal) {
+  Kernel *kernel = prover->kernel;
+  const Term *wanted[2];
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_distributed, wanted)) return false;
+  if (goal->labels.count == 0)
+    return goal_because(prover, goal, LEMMA_TOWARDS(prover, dist_of_constant, goal->claim)) != NULL;
+  const Theorem *gathered = gather_laws(prover, goal->claim->function->argument);
+  goal = goal_convert(
+      prover, goal,
+      derive_applied(kernel, derive_under(kernel, term_head(goal->claim), gathered), mode_conclusion(goal)));
+  const Term *held[2];
+  if (!is_call(prover, mode_first(goal), KNOWN_distributed, held)) return false;
+  const Term *rest = goal->claim->function->argument->argument;
+  const Term *function = express(prover, wanted[0], held[0]);
+  const Term *same = term_variable(kernel, "x", type_range(held[0]->type));
+  if (!function)
+    function = term_lambda(kernel, same, same); /* It may be the same variable, written otherwise. */
+  const Theorem *lemma =
+      LEMMA_AT(prover, dist_of_function, held[0], held[1], function, wanted[0], wanted[1], rest);
+  Goal *premises = goal_split(prover, goal, lemma, 2);
+  Goal *pointwise = premises ? goal_fix(prover, &premises[0], "o") : NULL;
+  if (!pointwise) return false;
+  const Theorem *reduced = reduce_projections(prover, pointwise->claim);
+  pointwise = goal_convert(prover, pointwise, reduced);
+  return pointwise && goal_close(prover, pointwise, prove_at_once(prover, pointwise, NULL));
+}
+
+bool derive_laws(Prover *prover, Goal *goal) {
+  Sequent sequent;
+  Terms conjuncts = {0};
+  Terms wanted = {0};
+  Terms held = {0};
+  if (!sequent_of(prover, goal, &sequent)) return false;
+  collect_conjuncts(prover, sequent.conclusion, &conjuncts);
+  bool *is_wanted = ARENA_ARRAY(prover->arena, bool, conjuncts.count);
+  bool *is_held = ARENA_ARRAY(prover->arena, bool, sequent.hypotheses.count);
+  for (size_t i = 0; wanted.count == 0 && i < conjuncts.count; i++)
+    if ((is_wanted[i] = law_subject(prover, conjuncts.items[i]) != NULL))
+      VECTOR_PUSH(prover->arena, &wanted, conjuncts.items[i]);
+  if (wanted.count == 0) return false;
+  while (reach(prover, sequent.hypotheses, is_held, &wanted, &held) &&
+         reach(prover, conjuncts, is_wanted, &held, &wanted))
+    continue;
+  Side *sides = ARENA_ARRAY(prover->arena, Side, sequent.hypotheses.count);
+  for (size_t i = 0; i < sequent.hypotheses.count; i++) sides[i] = is_held[i] ? SIDE_LEFT : SIDE_RIGHT;
+  Goal *halves = mode_split(
+      prover, mode_convert_conclusion(prover, goal, gather_chosen(prover, sequent.conclusion, &wanted)),
+      sides);
+  if (halves) goal_close(prover, &halves[1], LEMMA_TOWARDS(prover, emp_intro, halves[1].claim));
+  if (halves && derive_from_all(prover, &halves[0])) return true;
+  goal_reopen(goal);
+  return false;
+}
+
+/* ---- Supports ---- */
+
+static bool is_unknown_law(Prover *prover, const Term *distribution) {
+  Terms variables = {0};
+  term_collect_variables(prover->kernel, distribution, &variables);
+  for (size_t i = 0; i < variables.count; i++) {
+    const Type *result = variables.items[i]->type;
+    while (type_range(result)) result = type_range(result);
+    if (known_type_is(prover->theory, result, KNOWN_TYPE_dist)) return true;
+  }
+  return false;
+}
+
+/* `hypothesis |- X ~ mu`, for an unknown law or a conditioning on one; otherwise NULL. */
+static const Theorem *unknown_law_in(Prover *prover, const Term *hypothesis) {
+  Branch branch;
+  const Term *variable = NULL;
+  if (law_subject(prover, hypothesis))
+    return is_unknown_law(prover, hypothesis->argument) ? LEMMA_AT(prover, entails_refl, hypothesis) : NULL;
+  if (!open_branch(prover, hypothesis, &branch) || !is_unknown_law(prover, branch.distribution)) return NULL;
+  size_t link = branch_link(prover, &branch, &variable);
+  const Theorem *first = variable ? extract_link(prover, &branch, link) : NULL;
+  if (!first) return NULL;
+  const Term *others = term_lambda(prover->kernel, branch.value, right_side(first)->argument);
+  return entails_then(prover, entails_of_equation(prover, branch_converted(prover, &branch, first)),
+                      LEMMA_AT(prover, cond_own_law, branch.distribution, variable, others));
+}
+
+/* NULL, with no move made, unless the hypothesis at `index` is a new fact about the variable of `law`. */
+static Goal *note_support(Prover *prover, Goal *goal, const Theorem *law, uint32_t law_rank, size_t index) {
+  Sequent sequent;
+  const Term *fact = NULL;
+  const Term *subject = law_subject(prover, right_side(law));
+  if (!sequent_of(prover, goal, &sequent) ||
+      !is_call(prover, sequent.hypotheses.items[index], KNOWN_surely, &fact) ||
+      !share_randomness(prover, subject, fact))
+    return NULL;
+  const Term *holds = express(prover, fact, subject);
+  if (!holds) return NULL;
+  Goal *next = mode_focus(prover, goal, index);
+  next = mode_focus(prover, next, rank_index(next, law_rank));
+  const Theorem *lemma =
+      next ? LEMMA_AT(prover, mode_support, subject, right_side(law)->argument, holds, left_side(law),
+                      next->claim->function->argument->argument->argument, sequent.conclusion)
+           : NULL;
+  next = goal_assume(prover, goal_because(prover, next, theorem_mp(prover->kernel, lemma, law)), NULL);
+  if (next && !goal_assumption(prover, goal, goal_newest(next)->term)) return next;
+  goal_reopen(goal);
+  return NULL;
+}
+
+Goal *note_supports(Prover *prover, Goal *goal) {
+  Sequent start;
+  if (!sequent_of(prover, goal, &start)) return goal;
+  Labels labels = goal->labels;
+  for (size_t i = 0; i < labels.count; i++) {
+    const Theorem *law = unknown_law_in(prover, start.hypotheses.items[i]);
+    for (size_t j = 0; law && j < labels.count; j++) {
+      Goal *next =
+          note_support(prover, goal, law, labels.items[i].rank, rank_index(goal, labels.items[j].rank));
+      if (next) goal = next;
+    }
+  }
+  return goal;
+}

@@ -1,0 +1,105 @@
+/* assumptions.c: what the simplifier may take for granted. */
+#include "tactic/simp/simplifier.h"
+
+static uint64_t bit_for(uint32_t number) {
+  return (uint64_t)1 << (number % 64);
+}
+
+static uint64_t variable_bits(Kernel *kernel, const Term *term) {
+  Terms variables = {0};
+  term_collect_variables(kernel, term, &variables);
+  uint64_t bits = variables.count == 0;
+  for (size_t i = 0; i < variables.count; i++) bits |= bit_for(variables.items[i]->id);
+  return bits;
+}
+
+static void add_rewrite(Arena *arena, Assumptions *known, const Rewrite *rewrite) {
+  Rewrite *copy = arena_copy(arena, rewrite, sizeof *rewrite);
+  bool is_fact = !rewrite->left->has_unknown && rewrite->premises.count == 0;
+  const Rewrite **list = is_fact ? &known->facts : &known->rules;
+  copy->next = *list;
+  *list = copy;
+  if (is_fact) known->fact_filter |= bit_for(rewrite->left->hash);
+}
+
+static void add_theorem(Kernel *kernel, Assumptions *known, const Theorem *theorem) {
+  const Term *statement = theorem_conclusion(theorem);
+  Theorems components = {0};
+  if (derive_components(kernel, theorem, &components)) {
+    for (size_t i = 0; i < components.count; i++) add_theorem(kernel, known, components.items[i]);
+    if (builtin_of(statement) == BUILTIN_AND) return;
+  }
+  bool is_usable = arithmetic_understands(statement);
+  Assumed assumed = {theorem, is_usable ? variable_bits(kernel, statement) : 0, known->all};
+  known->all = arena_copy(kernel->arena, &assumed, sizeof assumed);
+  Source source = {.origin = FROM_HYPOTHESIS, .statement = statement};
+  Builtin builtin = builtin_of(statement);
+  if (components.count) {
+    add_rewrite(
+        kernel->arena, known,
+        &(Rewrite){
+            .source = source, .kind = REWRITE_TO_FALSE, .theorem = theorem, .left = statement->argument});
+    return;
+  }
+  if (builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES)
+    add_rewrite(kernel->arena, known,
+                &(Rewrite){.source = source, .kind = REWRITE_TO_TRUE, .theorem = theorem, .left = statement});
+  for (const Rewrite *rewrite = rewrites_of(kernel, theorem, source, NULL); rewrite; rewrite = rewrite->next)
+    add_rewrite(kernel->arena, known, rewrite);
+}
+
+const Assumptions *assume_theorem(Simplifier *simplifier, const Assumptions *known, const Theorem *theorem) {
+  if (!theorem || builtin_of(theorem_conclusion(theorem)) == BUILTIN_TRUE) return known;
+  Assumptions *extended = arena_copy(simplifier->kernel->arena, known, sizeof *known);
+  add_theorem(simplifier->kernel, extended, theorem);
+  return extended;
+}
+
+static const Assumptions *assume_fact(Simplifier *simplifier, const Assumptions *known, const Fact *fact) {
+  const Term *shape = conclusion_shape(fact->term);
+  if (shape && head_constant(shape) &&
+      head_constant(shape) == known_constant(simplifier->prover->theory, KNOWN_entails))
+    return assume_theorem(simplifier, known, fact->theorem);
+  const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
+  return assume_theorem(simplifier, known, derive_converted(simplifier->kernel, equation, fact->theorem));
+}
+
+/* Goals share their older facts, so each step from one set of assumptions to the next is remembered. */
+const Assumptions *assume_hypotheses(Simplifier *simplifier, const Goal *goal, const Fact *left_out) {
+  const Assumptions *known = simplifier->listed;
+  for (size_t i = 0; goal && i < goal->facts.count; i++) {
+    const Fact *fact = goal->facts.items[i];
+    if (!fact->theorem || fact == left_out) continue;
+    const Assumptions *next = map_get(&simplifier->results, fact, (uintptr_t)known);
+    if (!next) {
+      next = assume_fact(simplifier, known, fact);
+      map_put(simplifier->kernel->arena, &simplifier->results, fact, (uintptr_t)known, next);
+    }
+    known = next;
+  }
+  return known;
+}
+
+const Rewrite *assumed_fact(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  if (!(known->fact_filter & bit_for(term->hash))) return NULL;
+  int64_t seen = 0;
+  const Rewrite *fact = known->facts;
+  for (; fact && !term_equal(simplifier->kernel, fact->left, term); fact = fact->next) seen++;
+  budget_spend(simplifier->kernel->arena->budget, seen / 4);
+  return fact;
+}
+
+Theorems assumed_comparisons(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  Theorems related = {0};
+  uint64_t wanted = known->all ? variable_bits(simplifier->kernel, term) | 1 : 0;
+  for (uint64_t before = 0; before != wanted;) {
+    before = wanted;
+    for (const Assumed *assumed = known->all; assumed; assumed = assumed->next)
+      if (assumed->variables & wanted) wanted |= assumed->variables;
+  }
+  for (const Assumed *assumed = known->all; assumed; assumed = assumed->next) {
+    budget_spend(simplifier->kernel->arena->budget, 1);
+    if (assumed->variables & wanted) VECTOR_PUSH(simplifier->kernel->arena, &related, assumed->theorem);
+  }
+  return related;
+}

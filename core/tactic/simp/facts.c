@@ -1,0 +1,58 @@
+#include "tactic/simp/facts.h"
+
+Terms rule_cue(Kernel *kernel, const Rule *rule) {
+  Terms cue = {rule->premises.items, rule->premises.count, rule->premises.count};
+  bool is_equation = builtin_of(rule->conclusion) == BUILTIN_EQUAL;
+  VECTOR_PUSH(kernel->arena, &cue, is_equation ? rule->conclusion->function->argument : rule->conclusion);
+  return cue;
+}
+
+static void add_constants(Prover *prover, Map *mentioned, const Term *term) {
+  Constants constants = constants_of(prover, term);
+  for (size_t i = 0; i < constants.count; i++) map_add(prover->arena, mentioned, constants.items[i], 0);
+}
+
+/* On the statement as it stands, since most facts are never opened. */
+static bool is_cued(Prover *prover, const Map *mentioned, const Term *statement) {
+  Builtin builtin = builtin_of(statement);
+  if (builtin == BUILTIN_FORALL && statement->argument->kind == TERM_LAMBDA)
+    return is_cued(prover, mentioned, statement->argument->body);
+  if (builtin == BUILTIN_IMPLIES && !is_cued(prover, mentioned, statement->argument)) return false;
+  Constants constants = constants_of(prover, builtin == BUILTIN_IMPLIES || builtin == BUILTIN_EQUAL
+                                                 ? statement->function->argument
+                                                 : statement);
+  for (size_t i = 0; i < constants.count; i++)
+    if (constant_definition(constants.items[i])->kind == CONSTANT_DEFINED &&
+        !map_get(mentioned, constants.items[i], 0))
+      return false;
+  return true;
+}
+
+Rules relevant_facts(Prover *prover, const Goal *goal) {
+  Rules rules = {0};
+  Map mentioned = {0};
+  Entities hints = prover_hints(prover, "fact", builtin_constant(prover->kernel, BUILTIN_TRUE));
+  add_constants(prover, &mentioned, goal->claim);
+  for (size_t i = 0; i < goal->facts.count; i++)
+    add_constants(prover, &mentioned, goal->facts.items[i]->term);
+  for (size_t i = 0; i < hints.count; i++) {
+    const Term *statement = entity_statement(hints.items[i]);
+    if (statement && is_cued(prover, &mentioned, statement))
+      rules_of(prover->kernel, entity_theorem(prover->kernel, hints.items[i]), &rules);
+  }
+  return rules;
+}
+
+Goal *note_consequences(Prover *prover, Goal *goal, const Theorem *hypothesis) {
+  Kernel *kernel = prover->kernel;
+  Rules rules = relevant_facts(prover, goal);
+  for (size_t i = 0; i < rules.count; i++) {
+    const Rule *rule = rules.items[i];
+    if (rule->premises.count != 1 || !could_match(rule->premises.items[0], theorem_conclusion(hypothesis)))
+      continue;
+    const Theorem *consequence = rule_from(kernel, rule, THEOREMS(hypothesis));
+    if (consequence && !theorem_conclusion(consequence)->has_unknown)
+      goal = goal_note(prover, goal, NULL, consequence);
+  }
+  return goal;
+}

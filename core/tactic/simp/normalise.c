@@ -1,0 +1,168 @@
+#include "tactic/simp/normalise.h"
+
+#include "tactic/simp/facts.h"
+
+enum { PASS_LIMIT = 12 };
+
+static Goal *introduce_but_literals(Prover *prover, Goal *goal, bool *assumed) {
+  for (;;) {
+    Builtin builtin = builtin_of(goal->claim);
+    if (builtin != BUILTIN_FORALL && builtin != BUILTIN_IMPLIES && builtin != BUILTIN_NOT) return goal;
+    if (builtin == BUILTIN_NOT &&
+        (is_comparison(goal->claim->argument) || is_constructed(goal->claim->argument)))
+      return goal;
+    *assumed |= builtin != BUILTIN_FORALL;
+    goal = builtin == BUILTIN_FORALL ? goal_fix(prover, goal, NULL) : goal_assume(prover, goal, NULL);
+  }
+}
+
+static bool has_exists(Prover *prover, const Term *term) {
+  Constants constants = constants_of(prover, term);
+  for (size_t i = 0; i < constants.count; i++)
+    if (constants.items[i]->builtin == BUILTIN_EXISTS) return true;
+  return false;
+}
+
+/* Both instances of `forall b : bool. … exists …`, whose witnesses no rewriting would reach; else NULL. */
+static const Theorem *both_instances(Prover *prover, const Fact *fact) {
+  Kernel *kernel = prover->kernel;
+  if (builtin_of(fact->term) != BUILTIN_FORALL ||
+      !type_is(type_domain(fact->term->argument->type), TYPE_BOOL) || !has_exists(prover, fact->term))
+    return NULL;
+  const Theorem *first = theorem_specialise(kernel, fact->theorem, term_bool(kernel, true));
+  if (builtin_of(theorem_conclusion(first)) == BUILTIN_FORALL) return NULL; /* Each would double the count. */
+  return derive_and(kernel, first, theorem_specialise(kernel, fact->theorem, term_bool(kernel, false)));
+}
+
+/* The goal with `fact` in simpler pieces or substituted away; or NULL. */
+static Goal *take_apart(Prover *prover, Goal *goal, const Fact *fact) {
+  Builtin builtin = builtin_of(fact->term);
+  if (builtin == BUILTIN_TRUE) return goal_forget(prover, goal, fact);
+  if (builtin == BUILTIN_EQUAL) return goal_substitute(prover, goal, fact);
+  if (builtin == BUILTIN_EXISTS)
+    return goal_forget(prover, goal_obtain(prover, goal, fact->theorem, NULL, NULL), fact);
+  const Theorem *both = both_instances(prover, fact);
+  if (both) return goal_replace(prover, goal, fact, both);
+  Theorems components = {0};
+  if (!derive_components(prover->kernel, fact->theorem, &components)) return NULL;
+  for (size_t i = 1; i < components.count; i++) goal = goal_note(prover, goal, NULL, components.items[i]);
+  return goal_replace(prover, goal, fact, components.items[0]);
+}
+
+/* NULL if a hypothesis is `false`, and has closed the goal. */
+static Goal *take_hypotheses_apart(Prover *prover, Goal *goal, bool *changed) {
+  for (size_t i = 0; i < goal->facts.count;) {
+    const Fact *fact = goal->facts.items[i++];
+    if (!fact->theorem) continue;
+    if (builtin_of(fact->term) == BUILTIN_FALSE) {
+      goal_close(prover, goal, derive_absurd(prover->kernel, fact->theorem, goal->claim));
+      return NULL;
+    }
+    Goal *next = take_apart(prover, goal, fact);
+    if (!next) continue;
+    *changed |= builtin_of(fact->term) != BUILTIN_TRUE;
+    i = builtin_of(fact->term) == BUILTIN_EQUAL ? 0 : i - 1;
+    goal = next;
+  }
+  return goal;
+}
+
+/* A hypothesis that only something general proves may be the very instance that the search would not find. */
+static bool is_worth_keeping(Kernel *kernel, const Theorem *equation) {
+  const Term *hypothesis = left_side(equation);
+  if (builtin_of(right_side(equation)) != BUILTIN_TRUE || !hypothesis->newest ||
+      builtin_of(hypothesis) == BUILTIN_FORALL)
+    return false;
+  for (size_t i = 0; i < theorem_hypothesis_count(equation); i++)
+    if (builtin_of(theorem_hypothesis(equation, i)) == BUILTIN_FORALL) return true;
+  return theorem_hypothesis_count(equation) == 0 &&
+         builtin_of(converted(hypothesis, convert_reduce(kernel, hypothesis))) != BUILTIN_TRUE;
+}
+
+/* The same for an equation that another hypothesis helped to prove, though it needs none. */
+static bool is_general_instance(Simplifier *simplifier, const Theorem *equation) {
+  if (!simplifier->lemmas.keeps_instances || builtin_of(right_side(equation)) != BUILTIN_TRUE ||
+      builtin_of(left_side(equation)) != BUILTIN_EQUAL || theorem_hypothesis_count(equation) == 0)
+    return false;
+  for (size_t i = 0; i < theorem_hypothesis_count(equation); i++)
+    if (term_equal(simplifier->kernel, theorem_hypothesis(equation, i), left_side(equation))) return false;
+  const Theorem *alone = simplify_hypothesis(simplifier, simplifier->listed, left_side(equation));
+  return alone && is_worth_keeping(simplifier->kernel, alone);
+}
+
+/* As `perm xs ys` is, after which no fact about it would match. */
+static bool loses_its_predicate(const Theorem *equation) {
+  const Constant *head = head_constant(left_side(equation));
+  return head && head->kind == CONSTANT_DEFINED && builtin_of(right_side(equation)) == BUILTIN_FORALL;
+}
+
+/* Simplifies each hypothesis by those that come before it, or by those that come after. */
+static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backwards, bool *changed) {
+  const Assumptions *known = simplifier->listed;
+  Facts facts = goal->facts;
+  for (size_t i = 0; i < facts.count; i++) {
+    const Fact *fact = facts.items[backwards ? facts.count - 1 - i : i];
+    if (!fact->theorem) continue;
+    const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
+    if (equation && !is_worth_keeping(simplifier->kernel, equation) &&
+        !is_general_instance(simplifier, equation)) {
+      if (loses_its_predicate(equation)) goal = note_consequences(simplifier->prover, goal, fact->theorem);
+      goal = goal_replace(simplifier->prover, goal, fact,
+                          theorem_convert(simplifier->kernel, equation, fact->theorem));
+      fact = goal->introduced;
+      *changed |= builtin_of(fact->term) != BUILTIN_TRUE;
+      if (builtin_of(fact->term) == BUILTIN_FALSE) break;
+    }
+    known = assume_theorem(simplifier, known, fact->theorem);
+  }
+  return (Normal){goal, known};
+}
+
+static Goal *simplify_claim(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  const Theorem *equation = simplify_term(simplifier, normal.known, normal.goal->claim);
+  if (builtin_of(converted(normal.goal->claim, equation)) != BUILTIN_TRUE)
+    return goal_convert(prover, normal.goal, equation);
+  goal_close(prover, normal.goal,
+             equation ? derive_from_equals_true(prover->kernel, equation)
+                      : theorem_law(prover->kernel, LAW_TRUTH));
+  return NULL;
+}
+
+static size_t hypothesis_count(const Goal *goal) {
+  size_t count = 0;
+  for (size_t i = 0; i < goal->facts.count; i++) count += goal->facts.items[i]->theorem != NULL;
+  return count;
+}
+
+/* Passes go each way in turn, until two in a row change nothing. The claim is tried after the first, which is
+ * usually enough. */
+Normal normalise(Simplifier *simplifier, Normal normal) {
+  Prover *prover = simplifier->prover;
+  size_t quiet_passes = normal.known ? 2 : 0;
+  for (size_t pass = 0; normal.goal; pass++) {
+    bool changed = false;
+    normal.goal = introduce_but_literals(prover, normal.goal, &changed);
+    if (goal_close(prover, normal.goal, goal_assumption(prover, normal.goal, normal.goal->claim)))
+      return (Normal){0};
+    if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;
+    if (changed) quiet_passes = 0;
+    if (quiet_passes < 2) {
+      changed = false;
+      normal = simplify_hypotheses(simplifier, normal.goal, pass % 2 == 1, &changed);
+      quiet_passes = hypothesis_count(normal.goal) <= 1 ? 2 : changed ? 1 : quiet_passes + 1;
+      changed = false;
+      if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;
+      if (changed) quiet_passes = 0;
+      if (changed && pass < PASS_LIMIT) continue;
+      if (changed) normal.known = assume_hypotheses(simplifier, normal.goal, NULL);
+    }
+    const Term *claim = normal.goal->claim;
+    if (!(normal.goal = simplify_claim(simplifier, normal))) break;
+    Builtin builtin = builtin_of(normal.goal->claim);
+    bool opens = claim != normal.goal->claim &&
+                 (builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES || builtin == BUILTIN_NOT);
+    if (pass >= PASS_LIMIT || (quiet_passes >= 2 && !opens)) break;
+  }
+  return normal;
+}

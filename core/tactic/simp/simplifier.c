@@ -1,0 +1,518 @@
+#include "tactic/simp/simplifier.h"
+
+#include "tactic/separation/instances.h"
+
+enum {
+  CONDITION_DEPTH_LIMIT = 3,
+  CHAIN_LIMIT = 20000, /* On rewrites within the results of rewrites, where one on an open term counts */
+  OPEN_WEIGHT = 20,    /* this much: a long computation on closed terms is no loop. */
+  SUSPECT_CHAIN = 200,
+  SUSPECT_COUNT = 32,
+  RETRY_LIMIT = 16,
+  SMALL_COMPARISON = 60, /* Products are tried on one of at most this size. */
+};
+
+/* A rewrite whose result is being simplified. */
+struct Rewriting {
+  const Source *source;
+  uint32_t weight; /* Of the whole chain. */
+  const Rewriting *outer;
+};
+
+typedef enum Position {
+  POSITION_ANY,
+  POSITION_OPERAND,    /* In a sum or a product, which is tidied as a whole. */
+  POSITION_HYPOTHESIS, /* At the top of one. */
+} Position;
+
+/* One step at the top of a term. */
+typedef struct Move {
+  const Theorem *equation;
+  const Source *source; /* NULL unless a rule made it. */
+} Move;
+
+static const char UNCHANGED = 0;
+
+static const Theorem *simplify_at(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                  Position position);
+
+const Theorem *simplify_within(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  return simplify_at(simplifier, known, term, POSITION_ANY);
+}
+
+/* ---- Loops ---- */
+
+static bool is_banned(const Simplifier *simplifier, const Source *source) {
+  return simplifier->banned.count && map_get(&simplifier->banned, simplifier, source->statement->hash);
+}
+
+static void ban(Simplifier *simplifier, const Source *source) {
+  map_add(simplifier->kernel->arena, &simplifier->banned, simplifier, source->statement->hash);
+  if (source->origin != FROM_HYPOTHESIS && !simplifier->culprit) simplifier->culprit = source;
+}
+
+static bool is_likelier_culprit(const Source *source, const Source *other) {
+  return source->origin != other->origin ? source->origin < other->origin : source->age < other->age;
+}
+
+static const Source *likeliest_culprit(const Rewriting *rewriting) {
+  const Source *culprit = rewriting->source;
+  for (int i = 0; rewriting && i < SUSPECT_COUNT; i++, rewriting = rewriting->outer)
+    if (is_likelier_culprit(rewriting->source, culprit)) culprit = rewriting->source;
+  return culprit;
+}
+
+static void watch_chain(Simplifier *simplifier) {
+  const Rewriting *chain = simplifier->rewriting;
+  if (chain->weight > SUSPECT_CHAIN) simplifier->suspect = likeliest_culprit(chain);
+  if (chain->weight <= CHAIN_LIMIT) return;
+  ban(simplifier, simplifier->suspect);
+  simplifier->is_abandoned = true;
+}
+
+const char *simplifier_loop_message(Simplifier *simplifier, bool ran_out) {
+  const Source *culprit = simplifier->culprit || !ran_out ? simplifier->culprit : simplifier->suspect;
+  if (!culprit) return NULL;
+  Prover *prover = simplifier->prover;
+  const char *statement = prover_quote(prover, culprit->statement);
+  if (!culprit->name) return text_format(prover->arena, "rewriting with %s does not end", statement);
+  return text_format(prover->arena, "rewriting with `%s` does not end; it says %s", culprit->name, statement);
+}
+
+/* ---- Rules ---- */
+
+static const Theorem *prove_condition(Simplifier *simplifier, const Assumptions *known,
+                                      const Rewrite *rewrite, const Term *term, const Term *condition) {
+  simplifier->condition_depth++;
+  const Theorem *equation = simplify_within(simplifier, known, condition);
+  simplifier->condition_depth--;
+  const Term *rest = converted(condition, equation);
+  if (simplifier->condition_depth == 0 && rewrite->source.origin != FROM_HINT && !is_constructed(rest)) {
+    simplifier->unmatched = term;
+    simplifier->lacked = rest;
+  }
+  if (builtin_of(rest) != BUILTIN_TRUE) return NULL;
+  return equation ? derive_from_equals_true(simplifier->kernel, equation)
+                  : theorem_law(simplifier->kernel, LAW_TRUTH);
+}
+
+/* Gives values to the unknowns of a premise, from the first assumption that fits each conjunct. */
+static void guess_from_assumptions(Match *match, const Assumptions *known, const Term *premise) {
+  if (builtin_of(premise) == BUILTIN_AND) {
+    guess_from_assumptions(match, known, premise->function->argument);
+    guess_from_assumptions(match, known, premise->argument);
+    return;
+  }
+  premise = match_fill(match, premise);
+  for (const Assumed *assumed = known->all; assumed && premise && premise->has_unknown;
+       assumed = assumed->next)
+    if (could_match(premise, theorem_conclusion(assumed->theorem)) &&
+        match_term(match, premise, theorem_conclusion(assumed->theorem)))
+      return;
+}
+
+static const Theorem *as_equation(Kernel *kernel, RewriteKind kind, const Theorem *theorem) {
+  if (kind == REWRITE_EQUATION || !theorem) return theorem;
+  return kind == REWRITE_TO_TRUE ? derive_equals_true(kernel, theorem) : derive_equals_false(kernel, theorem);
+}
+
+static const Theorem *apply_rewrite(Simplifier *simplifier, const Assumptions *known, const Rewrite *rewrite,
+                                    const Term *term) {
+  Kernel *kernel = simplifier->kernel;
+  Match match = {.kernel = kernel};
+  budget_spend(kernel->arena->budget, 1);
+  if (rewrite->premises.count && simplifier->condition_depth >= CONDITION_DEPTH_LIMIT) return NULL;
+  if (!could_match(rewrite->left, term) || !match_term(&match, rewrite->left, term)) return NULL;
+  if (is_banned(simplifier, &rewrite->source)) return NULL;
+  if (rewrite->loops) {
+    ban(simplifier, &rewrite->source);
+    return NULL;
+  }
+  for (size_t i = 0; i < rewrite->premises.count; i++)
+    guess_from_assumptions(&match, known, rewrite->premises.items[i]);
+  const Theorem *theorem = match_fill_theorem(&match, rewrite->theorem);
+  if (!theorem || (theorem_conclusion(theorem)->has_unknown && !term->has_unknown)) return NULL;
+  for (size_t i = 0; theorem && i < rewrite->premises.count; i++)
+    theorem =
+        theorem_mp(kernel, theorem, prove_condition(simplifier, known, rewrite, term, left_side(theorem)));
+  theorem = as_equation(kernel, rewrite->kind, theorem);
+  if (!theorem || !term_equal(kernel, left_side(theorem), term) ||
+      term_equal(kernel, right_side(theorem), term))
+    return NULL;
+  return rewrite->is_permutative && term_order(right_side(theorem), term) >= 0 ? NULL : theorem;
+}
+
+static Move first_rewrite(Simplifier *simplifier, const Assumptions *known, const Rewrite *rewrite,
+                          const Term *term) {
+  for (; rewrite; rewrite = rewrite->next) {
+    const Theorem *equation = apply_rewrite(simplifier, known, rewrite, term);
+    if (equation) return (Move){equation, &rewrite->source};
+  }
+  return (Move){0};
+}
+
+static Move by_fact(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  const Rewrite *fact = assumed_fact(simplifier, known, term);
+  if (!fact || is_banned(simplifier, &fact->source)) return (Move){0};
+  return (Move){as_equation(simplifier->kernel, fact->kind, fact->theorem), &fact->source};
+}
+
+static Move by_rules(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  Move move = first_rewrite(simplifier, known, known->rules, term);
+  const Constant *head = head_constant(term);
+  const Hints *hints = head && !move.equation ? hints_about(simplifier->prover, head) : NULL;
+  for (size_t i = 0; hints && i < hints->count && !move.equation; i++) {
+    Hint *hint = &hints->items[i];
+    if (!hint->subject || could_match(hint->subject, term))
+      move = first_rewrite(simplifier, known, hint_rewrites(simplifier->prover, hint), term);
+  }
+  return move;
+}
+
+/* What is known of `b = a` serves for `a = b`, unless it only gives another equation to turn. */
+static Move by_symmetry(Simplifier *simplifier, const Assumptions *known, const Term *equation) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *turned =
+      term_apply_all(kernel, term_head(equation), TERMS(equation->argument, equation->function->argument));
+  Move move = by_fact(simplifier, known, turned);
+  if (!move.equation) move = by_rules(simplifier, known, turned);
+  if (!move.equation || (builtin_of(right_side(move.equation)) == BUILTIN_EQUAL &&
+                         right_side(move.equation)->size >= turned->size))
+    return (Move){0};
+  const Theorem *forward =
+      theorem_discharge(kernel, equation, theorem_symm(kernel, theorem_assume(kernel, equation)));
+  const Theorem *backward =
+      theorem_discharge(kernel, turned, theorem_symm(kernel, theorem_assume(kernel, turned)));
+  move.equation = theorem_trans(kernel, derive_iff(kernel, forward, backward), move.equation);
+  return move;
+}
+
+/* ---- What is built in ---- */
+
+static bool computes(Kernel *kernel, const Term *term, Builtin builtin) {
+  if (builtin == BUILTIN_NONE || term->kind != TERM_APPLY) return false;
+  const Term *last = term->argument;
+  const Term *first = term->function->kind == TERM_APPLY ? term->function->argument : last;
+  if (builtin == BUILTIN_EQUAL)
+    return (is_constructed(first) && is_constructed(last)) || term_equal(kernel, first, last);
+  if (builtin == BUILTIN_NOT) return is_constructed(last);
+  return builtin >= BUILTIN_ADD && first->kind == TERM_NUMERAL && last->kind == TERM_NUMERAL;
+}
+
+static const Theorem *decide_comparison(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  Kernel *kernel = simplifier->kernel;
+  if (!expands_modestly(term->argument) || !expands_modestly(term->function->argument)) return NULL;
+  Theorems facts = assumed_comparisons(simplifier, known, term);
+  Effort effort = term->size <= SMALL_COMPARISON ? EFFORT_QUICK : EFFORT_GLANCE;
+  const Theorem *proof = arithmetic_prove(simplifier->arithmetic, facts, term, effort);
+  if (proof) return derive_equals_true(kernel, proof);
+  return derive_equals_false(kernel,
+                             arithmetic_prove(simplifier->arithmetic, facts, negation(kernel, term), effort));
+}
+
+static const Theorem *by_arithmetic(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                    Position position) {
+  Builtin builtin = builtin_of(term);
+  if (builtin == BUILTIN_DIV || builtin == BUILTIN_MOD || builtin == BUILTIN_FLOOR)
+    return tidy_division(simplifier, term);
+  if (builtin == BUILTIN_POWER) return tidy_power(simplifier, term);
+  if (!is_comparison(term)) return NULL;
+  const Theorem *verdict =
+      position == POSITION_HYPOTHESIS ? NULL : decide_comparison(simplifier, known, term);
+  return verdict ? verdict : tidy_comparison(simplifier, term);
+}
+
+static Move find_move(Simplifier *simplifier, const Assumptions *known, const Term *term, Position position) {
+  Builtin builtin = builtin_of(term);
+  const Theorem *lawful = known_is_call(simplifier->prover->theory, term, KNOWN_is_algebra, 1, NULL)
+                              ? class_prove(simplifier->prover, NULL, term)
+                              : NULL;
+  if (lawful) return (Move){derive_equals_true(simplifier->kernel, lawful), NULL};
+  if (computes(simplifier->kernel, term, builtin))
+    return (Move){convert_reduce(simplifier->kernel, term), NULL};
+  Move move = by_fact(simplifier, known, term);
+  if (!move.equation) move = by_rules(simplifier, known, term);
+  if (!move.equation && builtin == BUILTIN_EQUAL) move = by_symmetry(simplifier, known, term);
+  if (move.equation) return move;
+  return (Move){builtin ? by_arithmetic(simplifier, known, term, position)
+                        : unfold_call(simplifier, known, term).equation,
+                NULL};
+}
+
+/* ---- The parts of a term ---- */
+
+/* The number of arguments that the head's own type shows. Any more are for a result that is a function. */
+static size_t declared_arity(const Term *head) {
+  size_t count = 0;
+  for (const Type *type = head->kind == TERM_CONSTANT ? head->constant->type : head->type; type_domain(type);
+       type = type_range(type))
+    count++;
+  return count;
+}
+
+/* An algebra stays folded there, since it is by its name that its laws are found. */
+static bool takes_an_algebra(Simplifier *simplifier, const Term *function) {
+  Theory *theory = simplifier->prover->theory;
+  return function->kind == TERM_CONSTANT && (function->constant == known_constant(theory, KNOWN_own) ||
+                                             function->constant == known_constant(theory, KNOWN_is_algebra));
+}
+
+static const Theorem *simplify_arguments(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                         Position position) {
+  if (term->kind != TERM_APPLY || takes_an_algebra(simplifier, term->function)) return NULL;
+  const Theorem *function = simplify_arguments(simplifier, known, term->function, position);
+  return convert_application(simplifier->kernel, term, function,
+                             simplify_at(simplifier, known, term->argument, position));
+}
+
+static const Theorem *simplify_assuming(Simplifier *simplifier, const Assumptions *known, const Term *assumed,
+                                        const Term *term) {
+  if (term->kind == TERM_NUMERAL || is_constructed(assumed)) return NULL;
+  known = assume_theorem(simplifier, known, theorem_assume(simplifier->kernel, assumed));
+  return simplify_within(simplifier, known, term);
+}
+
+/* assumed -> term = what it became */
+static const Theorem *provided(Kernel *kernel, const Term *assumed, const Term *term,
+                               const Theorem *equation) {
+  return theorem_discharge(kernel, assumed, equation ? equation : theorem_refl(kernel, term));
+}
+
+/* The right side of `->` or `/\` may assume the left. */
+static const Theorem *simplify_guarded(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                       KnownName congruence) {
+  Kernel *kernel = simplifier->kernel;
+  const Theorem *first = simplify_arguments(simplifier, known, term->function, POSITION_ANY);
+  const Term *guard = converted(term->function, first)->argument;
+  if (builtin_of(guard) == BUILTIN_FALSE) return derive_applied(kernel, first, term->argument);
+  const Theorem *second = is_constructed(guard) || !known_entity(simplifier->prover->theory, congruence)
+                              ? simplify_within(simplifier, known, term->argument)
+                              : simplify_assuming(simplifier, known, guard, term->argument);
+  if (!theorem_assumes(kernel, second, guard)) return convert_application(kernel, term, first, second);
+  const Theorem *both = rule_from(kernel, rule_known(simplifier->prover, congruence),
+                                  THEOREMS(provided(kernel, guard, term->argument, second)));
+  return convert_then(kernel, derive_applied(kernel, first, term->argument), both);
+}
+
+/* Of an `if` whose condition is undecided. */
+static const Theorem *simplify_branches(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *parts[3];
+  if (!term_is(term, BUILTIN_IF, parts) || !known_entity(simplifier->prover->theory, KNOWN_if_congruence))
+    return simplify_arguments(simplifier, known, term, POSITION_ANY);
+  const Term *otherwise = negation(kernel, parts[0]);
+  const Theorem *yes = simplify_assuming(simplifier, known, parts[0], parts[1]);
+  const Theorem *no = simplify_assuming(simplifier, known, otherwise, parts[2]);
+  if (!theorem_assumes(kernel, yes, parts[0]) && !theorem_assumes(kernel, no, otherwise))
+    return convert_application(kernel, term, convert_application(kernel, term->function, NULL, yes), no);
+  return LEMMA_FROM(simplifier->prover, if_congruence, provided(kernel, parts[0], parts[1], yes),
+                    provided(kernel, otherwise, parts[2], no));
+}
+
+static const Theorem *simplify_subject(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  if (term->function->kind != TERM_APPLY) return simplify_arguments(simplifier, known, term, POSITION_ANY);
+  return derive_applied(simplifier->kernel, simplify_subject(simplifier, known, term->function),
+                        term->argument);
+}
+
+/* `is_new` is set if the term has become one of another form, whose parts are yet to be simplified. */
+static const Theorem *simplify_cases(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                     bool *is_new) {
+  const Theorem *subject = simplify_subject(simplifier, known, term);
+  term = converted(term, subject);
+  *is_new = constructor_of(analysed_subject(term)) != NULL;
+  return convert_then(simplifier->kernel, subject,
+                      *is_new ? select_branch(simplifier, term) : simplify_branches(simplifier, known, term));
+}
+
+static const Theorem *simplify_parts(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                     bool *is_new) {
+  const Constant *head = head_constant(term);
+  if (term->kind != TERM_APPLY || (head && head == simplifier->opaque)) return NULL;
+  if (head && term_argument_count(term) > declared_arity(term_head(term))) {
+    const Theorem *function = simplify_within(simplifier, known, term->function);
+    *is_new = function != NULL;
+    return convert_application(simplifier->kernel, term, function,
+                               simplify_within(simplifier, known, term->argument));
+  }
+  if (analysed_subject(term)) return simplify_cases(simplifier, known, term, is_new);
+  /* The body of a `let` waits for its value. */
+  if (known_is_call(simplifier->prover->theory, term, KNOWN_let_in, 2, NULL))
+    return simplify_subject(simplifier, known, term);
+  Builtin builtin = builtin_of(term);
+  if (builtin == BUILTIN_IMPLIES) return simplify_guarded(simplifier, known, term, KNOWN_implies_congruence);
+  if (builtin == BUILTIN_AND) return simplify_guarded(simplifier, known, term, KNOWN_and_congruence);
+  if (builtin == BUILTIN_DIVIDE)
+    return convert_application(simplifier->kernel, term,
+                               simplify_arguments(simplifier, known, term->function, POSITION_OPERAND),
+                               simplify_within(simplifier, known, term->argument));
+  return simplify_arguments(simplifier, known, term, is_operation(term) ? POSITION_OPERAND : POSITION_ANY);
+}
+
+/* Whether the term is a function that is best looked at with an argument. */
+static bool wants_argument(const Assumptions *known, const Term *term) {
+  if (!type_domain(term->type)) return false;
+  if (term->kind == TERM_VARIABLE) return known->rules != NULL;
+  return term->kind == TERM_LAMBDA || term_argument_count(term) < declared_arity(term_head(term));
+}
+
+static const Theorem *simplify_function(Simplifier *simplifier, const Assumptions *known,
+                                        const Term *function) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *variable = term_fresh_argument(kernel, function, "x");
+  return theorem_abstract(kernel, variable,
+                          simplify_within(simplifier, known, term_apply(kernel, function, variable)));
+}
+
+/* ---- The whole of a term ---- */
+
+static const Theorem *continue_after(Simplifier *simplifier, const Assumptions *known, Move move,
+                                     Position position) {
+  const Term *result = right_side(move.equation);
+  const Rewriting *outer = simplifier->rewriting;
+  Rewriting rewriting = {move.source, (outer ? outer->weight : 0) + (result->newest ? OPEN_WEIGHT : 1),
+                         outer};
+  if (move.source) simplifier->rewriting = &rewriting;
+  if (move.source) watch_chain(simplifier);
+  const Theorem *rest = simplify_at(simplifier, known, result, position);
+  simplifier->rewriting = outer;
+  return convert_then(simplifier->kernel, move.equation, rest);
+}
+
+static const Theorem *simplify_anew(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                    Position position) {
+  Kernel *kernel = simplifier->kernel;
+  if (wants_argument(known, term)) return simplify_function(simplifier, known, term);
+  bool is_new = false;
+  const Theorem *parts = simplify_parts(simplifier, known, term, &is_new);
+  if (is_new && parts) return continue_after(simplifier, known, (Move){parts, NULL}, position);
+  if (simplifier->is_abandoned) return NULL;
+  term = converted(term, parts);
+  Move move = find_move(simplifier, known, term, position);
+  if (move.equation) return convert_then(kernel, parts, continue_after(simplifier, known, move, position));
+  return position != POSITION_OPERAND && is_operation(term)
+             ? convert_then(kernel, parts, tidy_number(simplifier, term))
+             : parts;
+}
+
+/* A result found deep among conditions may be incomplete, so it is kept apart. Assumptions are large enough
+ * for their addresses to leave room for that. */
+static uintptr_t place_tag(const Assumptions *known, Position position, uint32_t condition_depth) {
+  return (uintptr_t)known + (uintptr_t)position * (CONDITION_DEPTH_LIMIT + 1) + condition_depth;
+}
+
+static const void *recall(const Simplifier *simplifier, const Assumptions *known, const Term *term,
+                          Position position) {
+  const void *result = NULL;
+  for (uint32_t depth = 0; !result && depth <= simplifier->condition_depth; depth++)
+    result = map_get(&simplifier->results, term, place_tag(known, position, depth));
+  return result || position != POSITION_OPERAND ? result : recall(simplifier, known, term, POSITION_ANY);
+}
+
+static const Theorem *simplify_at(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                  Position position) {
+  if (!term || simplifier->is_abandoned || (term->kind != TERM_APPLY && is_constructed(term))) return NULL;
+  if (term->kind == TERM_VARIABLE && !known->facts && !known->rules) return NULL;
+  const void *remembered = recall(simplifier, known, term, position);
+  if (remembered) return remembered == &UNCHANGED ? NULL : remembered;
+  Arena *arena = simplifier->kernel->arena;
+  budget_descend(arena->budget);
+  const Theorem *result = simplify_anew(simplifier, known, term, position);
+  budget_ascend(arena->budget);
+  if (simplifier->is_abandoned) return NULL;
+  if (result && term_equal(simplifier->kernel, term, right_side(result))) result = NULL;
+  uintptr_t tag = place_tag(known, position, simplifier->condition_depth);
+  if (result) map_put(arena, &simplifier->results, term, tag, result);
+  map_put(arena, &simplifier->results, converted(term, result), tag, &UNCHANGED);
+  return result;
+}
+
+static const Theorem *run(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                          Position position) {
+  for (int i = 0; i < RETRY_LIMIT; i++) {
+    simplifier_reset(simplifier);
+    const Theorem *result = simplify_at(simplifier, known, term, position);
+    if (!simplifier->is_abandoned) return result;
+  }
+  return NULL;
+}
+
+void simplifier_reset(Simplifier *simplifier) {
+  simplifier->rewriting = NULL;
+  simplifier->condition_depth = 0;
+  simplifier->is_abandoned = false;
+}
+
+const Theorem *simplify_term(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  return run(simplifier, known, term, POSITION_ANY);
+}
+
+const Theorem *simplify_hypothesis(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  return run(simplifier, known, term, is_comparison(term) ? POSITION_HYPOTHESIS : POSITION_ANY);
+}
+
+/* ---- Setting up ---- */
+
+/* A citation leaves unknowns where it has `_`. */
+static const Theorem *generalised(Kernel *kernel, const Theorem *theorem) {
+  for (const Term *unknown = NULL; (unknown = first_unknown(kernel, theorem_conclusion(theorem)));)
+    theorem = theorem_generalise(kernel, unknown, theorem);
+  return theorem;
+}
+
+/* A hypothesis that is listed the other way round must not undo that. */
+static void ban_if_turned(Simplifier *simplifier, const Theorem *lemma) {
+  const Term *hypothesis = theorem_hypothesis_count(lemma) == 1 ? theorem_hypothesis(lemma, 0) : NULL;
+  const Term *statement = theorem_conclusion(lemma);
+  if (hypothesis && hypothesis->size == statement->size && hypothesis->hash != statement->hash)
+    ban(simplifier, &(Source){.origin = FROM_HYPOTHESIS, .statement = hypothesis});
+}
+
+/* A lemma serves as it is written, and also in the form that simplified terms have. */
+static const Rewrite *add_lemma(Simplifier *simplifier, const Theorem *lemma, const char *name,
+                                const Rewrite *rules) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *statement = theorem_conclusion(lemma);
+  Source source = {.origin = FROM_LIST, .name = name, .statement = statement};
+  ban_if_turned(simplifier, lemma);
+  const Term *shape = conclusion_shape(statement);
+  bool is_atomic = statement->has_unknown ||
+                   (shape && head_constant(shape) &&
+                    head_constant(shape) == known_constant(simplifier->prover->theory, KNOWN_entails));
+  const Theorem *equation = is_atomic ? NULL : simplify_hypothesis(simplifier, simplifier->listed, statement);
+  const Theorem *simple =
+      equation && !is_constructed(right_side(equation)) ? theorem_convert(kernel, equation, lemma) : NULL;
+  if (simple)
+    rules = rewrites_of(kernel, simple,
+                        (Source){.origin = FROM_HYPOTHESIS, .statement = right_side(equation)}, rules);
+  VECTOR_PUSH(kernel->arena, &simplifier->lemmas.theorems, simple ? simple : lemma);
+  return rewrites_of(kernel, lemma, source, rules);
+}
+
+Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_entailments) {
+  Simplifier *simplifier = ARENA_NEW(prover->arena, Simplifier);
+  simplifier->prover = prover;
+  simplifier->kernel = prover->kernel;
+  simplifier->opaque = enters_entailments ? NULL : known_constant(prover->theory, KNOWN_entails);
+  simplifier->listed = ARENA_NEW(prover->arena, Assumptions);
+  simplifier->arithmetic = arithmetic_create(prover, NULL);
+  if (lemmas)
+    simplifier->lemmas =
+        (Lemmas){.definitions = lemmas->definitions, .keeps_predicates = lemmas->keeps_predicates};
+  if (!lemmas || lemmas->theorems.count == 0) return simplifier;
+  Assumptions *listed = ARENA_NEW(prover->arena, Assumptions);
+  for (size_t i = lemmas->theorems.count; i-- > 0;) {
+    const Theorem *lemma = generalised(prover->kernel, lemmas->theorems.items[i]);
+    const char *name = i < lemmas->names.count ? lemmas->names.items[i] : NULL;
+    if (lemma) listed->rules = add_lemma(simplifier, lemma, name, listed->rules);
+  }
+  simplifier->listed = listed;
+  for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
+    const Theorem *lemma = simplifier->lemmas.theorems.items[i];
+    if (arithmetic_understands(theorem_conclusion(lemma)) &&
+        builtin_of(theorem_conclusion(lemma)) != BUILTIN_EQUAL)
+      simplifier->listed = assume_theorem(simplifier, simplifier->listed, lemma);
+  }
+  simplifier->arithmetic = arithmetic_create(prover, listed->rules);
+  return simplifier;
+}

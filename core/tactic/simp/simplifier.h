@@ -1,0 +1,106 @@
+/* simplifier.h: bottom-up conditional rewriting, with what is assumed at each place. */
+#ifndef TACTIC_SIMP_SIMPLIFIER_H
+#define TACTIC_SIMP_SIMPLIFIER_H
+
+#include "tactic/arith/arithmetic.h"
+#include "tactic/steps/step.h"
+
+typedef struct Assumed {
+  const Theorem *theorem;
+  uint64_t variables; /* Of a comparison: a bit for each, by which related ones find each other. Else 0. */
+  const struct Assumed *next;
+} Assumed;
+
+/* Immutable, and shared with those that it extends. */
+typedef struct Assumptions {
+  const Assumed *all;
+  const Rewrite *facts; /* Those with no unknown and no premise. */
+  const Rewrite *rules;
+  uint64_t fact_filter; /* A bit for the hash of the left side of each fact. */
+} Assumptions;
+
+typedef struct Rewriting Rewriting;
+
+typedef struct Simplifier {
+  Prover *prover;
+  Kernel *kernel;
+  Lemmas lemmas;
+  const Assumptions *listed; /* The lemmas alone. */
+  Arithmetic *arithmetic;
+  const Constant *opaque;         /* Its calls are not looked into. */
+  Map results;                    /* Keyed by a term and by where it stands. */
+  Map instances;                  /* Of definitions and of `cases`, by type. */
+  Map banned;                     /* By the hash of a statement: the rules that were caught in a loop. */
+  const Source *culprit;          /* The first of those that is no hypothesis. */
+  const Source *suspect;          /* A rule in the longest chain of rewrites, if that was long. */
+  const Term *unmatched, *lacked; /* The last term that a lemma or a hypothesis did not rewrite, and why. */
+
+  /* The run at hand. */
+  const Rewriting *rewriting;
+  uint32_t condition_depth;
+  bool is_abandoned;
+} Simplifier;
+
+/* `lemmas` may be NULL. Entailments are atoms unless `enters_entailments`. */
+Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_entailments);
+
+/* |- term = its simplest form, or NULL for "no change". A rule that loops is left out from then on. */
+const Theorem *simplify_term(Simplifier *simplifier, const Assumptions *known, const Term *term);
+
+/* The same, but a comparison is kept even if arithmetic can prove it: it may have been hard to find. */
+const Theorem *simplify_hypothesis(Simplifier *simplifier, const Assumptions *known, const Term *term);
+
+/* A sentence about the culprit, or, if the work `ran_out`, about the suspect; or NULL. */
+const char *simplifier_loop_message(Simplifier *simplifier, bool ran_out);
+
+/* ---- assumptions.c ---- */
+
+const Assumptions *assume_theorem(Simplifier *simplifier, const Assumptions *known, const Theorem *theorem);
+
+/* The goal's hypotheses, each simplified by those before it, without `left_out`. */
+const Assumptions *assume_hypotheses(Simplifier *simplifier, const Goal *goal, const Fact *left_out);
+
+/* A fact that rewrites exactly `term`, or NULL. */
+const Rewrite *assumed_fact(Simplifier *simplifier, const Assumptions *known, const Term *term);
+
+/* The comparisons that share variables with `term`, directly or through others. */
+Theorems assumed_comparisons(Simplifier *simplifier, const Assumptions *known, const Term *term);
+
+/* ---- unfold.c ---- */
+
+/* call = the body of its definition, if that may unfold; else NULL. */
+const Theorem *call_equation(Simplifier *simplifier, const Term *call);
+
+/* `cases` on a constructor = the branch. */
+const Theorem *select_branch(Simplifier *simplifier, const Term *term);
+
+/* An `if` or a `match` = the same with its subject after the equation. */
+const Theorem *with_subject(Kernel *kernel, const Term *term, const Theorem *equation);
+
+typedef struct Unfolding {
+  const Theorem *equation; /* NULL if the call stays as it is. */
+  const Term *obstacle;    /* If so: what a case analysis would have to decide, or NULL. */
+} Unfolding;
+
+Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call);
+
+/* ---- tidy.c: each gives an equation, or NULL. ---- */
+
+const Theorem *tidy_number(Simplifier *simplifier, const Term *term);
+const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison);
+
+/* Writes `(1/2) ^ n` as a quotient of powers. */
+const Theorem *tidy_power(Simplifier *simplifier, const Term *power);
+
+/* Takes whole multiples out of `div`, `mod` and `floor`. */
+const Theorem *tidy_division(Simplifier *simplifier, const Term *term);
+
+/* ---- For those files ---- */
+
+/* Starts a run, as simplify_term does. A budget may have cut the last one short. */
+void simplifier_reset(Simplifier *simplifier);
+
+/* simplify_term within a run. */
+const Theorem *simplify_within(Simplifier *simplifier, const Assumptions *known, const Term *term);
+
+#endif

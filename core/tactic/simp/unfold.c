@@ -1,0 +1,172 @@
+/* unfold.c: which definitions unfold, and when. */
+#include "tactic/simp/simplifier.h"
+
+#include "tactic/goal/opaque.h"
+
+typedef enum Licence {
+  LICENCE_NONE = 1,
+  LICENCE_MARKED, /* A library definition with `@simp`: an `if` at its top must be decided too. */
+  LICENCE_FULL,
+} Licence;
+
+static Licence standing_licence(Prover *prover, const Constant *constant) {
+  Theory *theory = prover->theory;
+  if (hints_about(prover, constant)->marks_definition)
+    return prover_is_library_constant(prover, constant) ? LICENCE_MARKED : LICENCE_FULL;
+  bool is_program = known_type_is(theory, constant->type, KNOWN_TYPE_val) ||
+                    known_type_is(theory, constant->type, KNOWN_TYPE_expr);
+  return is_program || prover_is_library_constant(prover, constant) ? LICENCE_NONE : LICENCE_FULL;
+}
+
+static Licence licence_of(Simplifier *simplifier, const Term *call) {
+  Prover *prover = simplifier->prover;
+  const Constant *constant = head_constant(call);
+  const Constant *definition = visible_definition(prover, constant);
+  if (!definition || term_argument_count(call) < definition->arity) return LICENCE_NONE;
+  for (size_t i = 0; i < simplifier->lemmas.definitions.count; i++)
+    if (simplifier->lemmas.definitions.items[i] == constant) return LICENCE_FULL;
+  if (simplifier->lemmas.keeps_predicates && !definition->is_recursive &&
+      known_type_is(prover->theory, call->type, KNOWN_TYPE_prop))
+    return LICENCE_NONE;
+  const Licence *known = map_get(&prover->cache, constant, CACHE_UNFOLDING);
+  if (known) return *known;
+  Licence licence = standing_licence(prover, constant);
+  map_put(prover->arena, &prover->cache, constant, CACHE_UNFOLDING,
+          arena_copy(prover->arena, &licence, sizeof licence));
+  return licence;
+}
+
+static const Theorem *instance_for(Simplifier *simplifier, const Constant *key, const Term *head) {
+  const Theorem *instance = map_get(&simplifier->instances, key, head->hash);
+  return instance && term_equal(simplifier->kernel, term_head(left_side(instance)), head) ? instance : NULL;
+}
+
+static const Theorem *applied_as(Kernel *kernel, const Theorem *equation, const Term *call) {
+  if (call->kind != TERM_APPLY) return equation;
+  return derive_applied(kernel, applied_as(kernel, equation, call->function), call->argument);
+}
+
+const Theorem *call_equation(Simplifier *simplifier, const Term *call) {
+  if (licence_of(simplifier, call) == LICENCE_NONE) return NULL;
+  Kernel *kernel = simplifier->kernel;
+  const Term *head = term_head(call);
+  const Theorem *equation = instance_for(simplifier, head->constant, head);
+  if (!equation) {
+    equation = derive_instance(kernel, derive_definition(simplifier->prover, head->constant),
+                               head->constant->type, head->type);
+    map_put(kernel->arena, &simplifier->instances, head->constant, head->hash, equation);
+  }
+  return applied_as(kernel, equation, call);
+}
+
+static const Term *at_variables(Kernel *kernel, const Term *function, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    function = term_apply(kernel, function, term_fresh_argument(kernel, function, "x"));
+  return function;
+}
+
+static void bind_arguments(Kernel *kernel, const Term *general, const Term *term, Substitution *values) {
+  for (; general->kind == TERM_APPLY; general = general->function, term = term->function) {
+    if (general->argument->kind == TERM_VARIABLE)
+      VECTOR_PUSH(kernel->arena, &values->terms, (TermBinding){general->argument, term->argument});
+    else
+      bind_arguments(kernel, general->argument, term->argument, values);
+  }
+}
+
+/* The equation is computed once, on variables: computing on the term would walk all of its parts again. */
+const Theorem *select_branch(Simplifier *simplifier, const Term *term) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *head = term_head(term);
+  if (term_argument_count(term) > head->constant->arity)
+    return derive_applied(kernel, select_branch(simplifier, term->function), term->argument);
+  const Term *start = term;
+  while (start->function != head) start = start->function;
+  const Constant *constructor = constructor_of(start->argument);
+  const Theorem *general = instance_for(simplifier, constructor, head);
+  if (!general) {
+    const Term *value = at_variables(kernel, term_head(start->argument), constructor->arity);
+    general = convert_reduce(
+        kernel, at_variables(kernel, term_apply(kernel, head, value), head->constant->arity - 1));
+    map_put(kernel->arena, &simplifier->instances, constructor, head->hash, general);
+  }
+  Substitution values = {0};
+  bind_arguments(kernel, left_side(general), term, &values);
+  return theorem_instantiate(kernel, &values, general);
+}
+
+const Theorem *with_subject(Kernel *kernel, const Term *term, const Theorem *equation) {
+  if (term->function->kind != TERM_APPLY) return derive_under(kernel, term->function, equation);
+  return derive_applied(kernel, with_subject(kernel, term->function, equation), term->argument);
+}
+
+/* The argument that the definition starts by taking apart, or NULL. This spares unfolding most calls. */
+static const Term *matched_argument(const Term *call, const Terms *arguments) {
+  const Term *body = constant_definition(head_constant(call))->body;
+  size_t depth = 0;
+  for (; body->kind == TERM_LAMBDA && depth < arguments->count; depth++) body = body->body;
+  const Term *subject = analysed_subject(body);
+  if (!subject || subject->kind != TERM_BOUND || type_is(subject->type, TYPE_BOOL)) return NULL;
+  return arguments->items[depth - 1 - subject->index];
+}
+
+static bool is_among(Kernel *kernel, const Term *term, const Terms *terms) {
+  for (size_t i = 0; i < terms->count; i++)
+    if (term_equal(kernel, terms->items[i], term)) return true;
+  return false;
+}
+
+/* Takes the branches at the top of the right side for as long as they are decided. */
+static Unfolding take_branches(Simplifier *simplifier, const Assumptions *known, const Theorem *equation,
+                               bool *took_one) {
+  Kernel *kernel = simplifier->kernel;
+  for (const Term *subject = NULL; (subject = analysed_subject(right_side(equation)));) {
+    const Theorem *value = simplify_within(simplifier, known, subject);
+    if (value) equation = theorem_trans(kernel, equation, with_subject(kernel, right_side(equation), value));
+    if (!constructor_of(converted(subject, value))) return (Unfolding){equation, converted(subject, value)};
+    equation = theorem_trans(kernel, equation, select_branch(simplifier, right_side(equation)));
+    *took_one = true;
+  }
+  return (Unfolding){equation, NULL};
+}
+
+/* The kernel is far quicker on a closed call, and needs no `if` at the top to know when to stop. */
+static const Theorem *computed_call(Simplifier *simplifier, const Term *call) {
+  bool is_simple = type_is_numeric(call->type) || type_is(call->type, TYPE_BOOL);
+  if (call->newest || !is_simple || !recurs_on_measure(simplifier->prover, head_constant(call))) return NULL;
+  const Theorem *equation = convert_compute(simplifier->prover, call);
+  return is_constructed(right_side(equation)) ? equation : NULL;
+}
+
+/* Lemmas speak of `range n`, and a bound on n, as under an `if`, would unfold it past all of them. */
+static bool stays_folded(Simplifier *simplifier, Licence licence, const Term *call) {
+  if (licence != LICENCE_MARKED || !recurs_on_measure(simplifier->prover, head_constant(call))) return false;
+  while (call->function->kind == TERM_APPLY) call = call->function;
+  return !is_constructed(call->argument);
+}
+
+Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call) {
+  Licence licence = licence_of(simplifier, call);
+  if (licence == LICENCE_NONE || stays_folded(simplifier, licence, call)) return (Unfolding){0};
+  const Theorem *value = computed_call(simplifier, call);
+  if (value) return (Unfolding){value, NULL};
+  const Constant *constant = head_constant(call);
+  const Constant *definition = constant_definition(constant);
+  Terms arguments = term_arguments(simplifier->kernel, call);
+  const Term *matched = matched_argument(call, &arguments);
+  if (matched && !constructor_of(matched)) return (Unfolding){NULL, matched};
+  bool took_one = false;
+  Unfolding unfolding = take_branches(simplifier, known, call_equation(simplifier, call), &took_one);
+  const Term *obstacle = unfolding.obstacle;
+  bool is_test = obstacle && type_is(obstacle->type, TYPE_BOOL);
+  bool stays = obstacle && !is_test && is_among(simplifier->kernel, obstacle, &arguments);
+  if (recurs_on_measure(simplifier->prover, constant)) {
+    stays |= obstacle || !took_one;
+  } else if (definition->is_recursive && !constructor_of(arguments.items[definition->index])) {
+    stays |= obstacle || !took_one;
+    if (!obstacle || !is_test) obstacle = arguments.items[definition->index];
+  } else if (obstacle && !took_one && !definition->is_recursive) {
+    stays |= licence == LICENCE_MARKED;
+  }
+  return stays ? (Unfolding){NULL, obstacle} : (Unfolding){unfolding.equation, NULL};
+}

@@ -1,0 +1,193 @@
+/* blocked.c: what a program that does not run on is waiting for, and how to say it. */
+#include "tactic/wp/wp.h"
+
+#include "elab/print/print.h"
+#include "tactic/auto/automation.h"
+#include "tactic/separation/frame.h"
+#include "tactic/separation/sure.h"
+
+/* The condition of an `if` in a random variable, if it is the same at every outcome. */
+static const Term *fixed_condition(const Term *term) {
+  const Term *parts[3];
+  if (term->kind == TERM_LAMBDA) return fixed_condition(term->body);
+  if (term->kind != TERM_APPLY) return NULL;
+  if (term_is(term, BUILTIN_IF, parts) && !parts[0]->loose) return parts[0];
+  const Term *found = fixed_condition(term->function);
+  return found ? found : fixed_condition(term->argument);
+}
+
+/* The condition of a hypothesis `if c then P else Q` about the same randomness as `location`. */
+static const Term *hypothesis_condition(Prover *prover, const Goal *goal, const Term *location) {
+  Sequent sequent;
+  const Term *parts[3];
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
+    if (term_is(sequent.hypotheses.items[i], BUILTIN_IF, parts) &&
+        share_randomness(prover, location, sequent.hypotheses.items[i]))
+      return parts[0];
+  return NULL;
+}
+
+/* From a hypothesis `x = a \/ x = b \/ …` on a variable of the redex: the first case that is still open. */
+static const Term *possible_value(Prover *prover, const Goal *goal, const Term *redex) {
+  Kernel *kernel = prover->kernel;
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Term *rest =
+        term_is(goal->facts.items[i]->term, BUILTIN_OR, NULL) ? goal->facts.items[i]->term : NULL;
+    for (const Term *parts[2]; rest; rest = parts[1]) {
+      if (!term_is(rest, BUILTIN_OR, parts)) parts[0] = rest, parts[1] = NULL;
+      if (!term_is(parts[0], BUILTIN_EQUAL, NULL) ||
+          !term_has_variable(kernel, redex, parts[0]->function->argument) ||
+          goal_assumption(prover, goal, parts[0]))
+        break;
+      if (!goal_assumption(prover, goal, term_unary(kernel, BUILTIN_NOT, parts[0]))) return parts[0];
+    }
+  }
+  return NULL;
+}
+
+/* The condition of `P (if c then L else M) …`, which is fixed or else a random variable; or NULL. */
+static const Term *chosen_subject(Prover *prover, const Term *assertion) {
+  Kernel *kernel = prover->kernel;
+  if (!is_assertion(prover, assertion) || assertion->kind != TERM_APPLY || is_shared(prover, assertion) ||
+      stated_law(prover, assertion))
+    return NULL;
+  const Term *subject = term_arguments(kernel, assertion).items[0];
+  const Term *outcome = is_random(prover, subject->type) ? term_fresh_argument(kernel, subject, "o") : NULL;
+  const Term *parts[3];
+  if (!term_is(term_apply(kernel, subject, outcome), BUILTIN_IF, parts) || parts[0]->has_unknown) return NULL;
+  return term_has_variable(kernel, parts[0], outcome) ? term_lambda(kernel, outcome, parts[0]) : parts[0];
+}
+
+const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt) {
+  if (halt->kind == HALT_UNKNOWN) return possible_value(prover, goal, halt->redex);
+  if (halt->kind == HALT_CALL && halt->specification) return chosen_subject(prover, halt->subject);
+  if (halt->kind != HALT_NO_CELL) return NULL;
+  const Term *choice = fixed_condition(halt->subject);
+  return choice ? choice : hypothesis_condition(prover, goal, halt->subject);
+}
+
+/* The condition of an `if` between locations, outside any `sure`. */
+static const Term *location_condition(Prover *prover, const Term *term, const Term *outcome) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[3];
+  budget_spend(prover->arena->budget, 1);
+  if (!term || !term->newest || is_call(prover, term, KNOWN_surely, NULL)) return NULL;
+  if (term->kind == TERM_LAMBDA) {
+    const Term *bound = is_random(prover, term->type) ? outcome : term_fresh_argument(kernel, term, "x");
+    const Term *found = location_condition(prover, term_apply(kernel, term, bound), outcome);
+    return bound != outcome && term_has_variable(kernel, found, bound) ? NULL : found;
+  }
+  if (term->kind != TERM_APPLY) return NULL;
+  if (known_type_is(prover->theory, term->type, KNOWN_TYPE_loc) && term_is(term, BUILTIN_IF, parts))
+    return parts[0]->has_unknown ? NULL : parts[0];
+  const Term *found = location_condition(prover, term->function, outcome);
+  return found ? found : location_condition(prover, term->argument, outcome);
+}
+
+static const Term *undecided_location(Prover *prover, const Goal *goal, const Term *assertion,
+                                      const Term *outcome) {
+  const Theorem *simpler = simplify(prover, goal, NULL, assertion);
+  return location_condition(prover, simpler ? right_side(simpler) : assertion, outcome);
+}
+
+const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome = fresh_outcome(prover);
+  if (!location_condition(prover, make_sep(prover, wanted, goal->claim->function->argument), outcome))
+    return NULL;
+  const FramePlan *plan = frame_plan(prover, goal, wanted, &(Match){.kernel = kernel}, (FrameOptions){0});
+  const Term *missing = frame_missing_but_laws(plan);
+  const Term *condition = undecided_location(prover, goal, missing, outcome);
+  Sequent sequent = {0};
+  if (is_call(prover, missing, KNOWN_there_exists, NULL)) sequent_of(prover, goal, &sequent);
+  /* A cell may point to the chosen one. */
+  for (size_t i = 0; !condition && i < sequent.hypotheses.count; i++)
+    if (share_randomness(prover, missing, sequent.hypotheses.items[i]))
+      condition = undecided_location(prover, goal, sequent.hypotheses.items[i], outcome);
+  return term_has_variable(kernel, condition, outcome) ? term_lambda(kernel, outcome, condition) : condition;
+}
+
+bool is_among_few(Prover *prover, const Goal *goal, const Term *condition) {
+  Kernel *kernel = prover->kernel;
+  Terms variables = {0};
+  term_collect_variables(kernel, condition, &variables);
+  for (size_t i = 0; i < variables.count; i++) {
+    const Term *variable = variables.items[i];
+    if (type_is(variable->type, TYPE_BOOL)) continue;
+    if (!type_is(variable->type, TYPE_INT) ||
+        !prove_quickly(prover, goal, NULL, KNOWN_CALL(prover->theory, KNOWN_is_small, variable)))
+      return false;
+  }
+  return true;
+}
+
+/* `induction` puts every hypothesis into `IH`, also one about a variable that the triple does not have. */
+static const char *unused_variable_remark(Prover *prover, const Goal *goal, const Halt *halt) {
+  const Fact *fact =
+      text_starts_with(halt->specification, "IH") ? goal_find(goal, halt->specification) : NULL;
+  const Rule *rule = fact && fact->theorem ? rule_open(prover->kernel, fact->theorem) : NULL;
+  for (size_t i = 0; rule && i < rule->unknowns.count; i++) {
+    const Term *unknown = rule->unknowns.items[i];
+    const Fact *namesake = goal_find(goal, unknown->name);
+    if (namesake && term_has_variable(prover->kernel, halt->subject, namesake->term) &&
+        !term_has_variable(prover->kernel, rule->conclusion, unknown))
+      return text_format(prover->arena,
+                         "; only its premises mention `%s`, so `clear` those that the proof does not need "
+                         "before `induction`",
+                         unknown->name);
+  }
+  return "";
+}
+
+const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
+  Arena *arena = prover->arena;
+  const char *redex = halt->redex ? print_random(prover->theory, halt->redex, SIZE_MAX / 2) : "";
+  const char *random = halt->subject && is_random(prover, halt->subject->type)
+                           ? print_random(prover->theory, halt->subject, SIZE_MAX / 2)
+                           : "";
+  switch (halt->kind) {
+  case HALT_CHOICE:
+    return text_format(arena,
+                       "the program branches on %s, which the hypotheses do not decide: `cases` splits on it",
+                       prover_quote(prover, halt->subject));
+  case HALT_RANDOM_CHOICE:
+    if (halt->specification)
+      return text_format(arena, "%s is for a fixed argument, but `%s` is random: `condition` splits on it",
+                         halt->specification, random);
+    return text_format(
+        arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
+        random);
+  case HALT_NO_CELL:
+    return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`", redex, random,
+                       random);
+  case HALT_SIDE_CONDITION:
+    return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
+                       prover_quote(prover, halt->subject));
+  case HALT_STUCK:
+    return text_format(
+        arena, "the program is stuck at `%s`: an operand is of the wrong kind, and no rule steps it", redex);
+  case HALT_CALL:
+    if (!halt->specification)
+      return text_format(arena,
+                         "no specification fits the call `%s`: list one, as in `auto [its_spec]`, or get one "
+                         "by `induction`%s",
+                         redex,
+                         share_randomness(prover, halt->redex, halt->redex)
+                             ? "; one for fixed arguments needs `condition` on random ones first"
+                             : "");
+    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification,
+                       halt->call ? print_random(prover->theory, halt->call, SIZE_MAX / 2) : redex,
+                       is_assertion(prover, halt->subject)
+                           ? frame_explain(prover, goal, halt->subject)
+                           : text_format(arena, "it needs %s%s", prover_quote(prover, halt->subject),
+                                         unused_variable_remark(prover, goal, halt)));
+  case HALT_ENDLESS:
+    return text_format(arena,
+                       "the program is still running after %d recursive calls, at `%s`; a long loop needs "
+                       "`induction`, and an endless one has no proof",
+                       OPENED_CALL_LIMIT, redex);
+  case HALT_UNKNOWN:
+    return text_format(arena, "too little is known of the operands of `%s` to run it", redex);
+  default: return "the conclusion is not a `wp`";
+  }
+}

@@ -1,0 +1,277 @@
+#include "tactic/wp/redex.h"
+
+#include "kernel/compute.h"
+#include "tactic/auto/automation.h"
+#include "tactic/auto/search.h"
+
+const Term *value_of(Prover *prover, const Term *expression) {
+  const Term *value = NULL;
+  return is_call(prover, expression, KNOWN_EVal, &value) ? value : NULL;
+}
+
+bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected) {
+  const Constant *kind = head_constant(right_side(theorem_compute(prover->kernel, value, NULL, NULL)));
+  return kind && kind->kind == CONSTANT_CONSTRUCTOR && kind != known_constant(prover->theory, expected);
+}
+
+/* A constructor of `expr`, and its operands in the order in which they run. The lemma for an operand takes
+ * the context, then the other arguments as written: an expression as a random variable, and an operand that
+ * has run as its value. */
+static const struct {
+  KnownName constructor;
+  size_t operand_count;
+  struct {
+    size_t place;
+    KnownName lemma;
+  } operands[2];
+} FORMS[] = {
+    {KNOWN_ELet, 1, {{1, KNOWN_context_let}}},
+    {KNOWN_EApp, 2, {{1, KNOWN_context_argument}, {0, KNOWN_context_function}}},
+    {KNOWN_EBinary, 2, {{2, KNOWN_context_right}, {1, KNOWN_context_left}}},
+    {KNOWN_EUnary, 1, {{1, KNOWN_context_unary}}},
+    {KNOWN_EIf, 1, {{0, KNOWN_context_if}}},
+    {KNOWN_ERef, 1, {{0, KNOWN_context_ref}}},
+    {KNOWN_ELoad, 1, {{0, KNOWN_context_load}}},
+    {KNOWN_EStore, 2, {{1, KNOWN_context_stored}, {0, KNOWN_context_target}}},
+    {KNOWN_ESample, 1, {{0, KNOWN_context_sample}}},
+};
+
+static Level descend(Prover *prover, const Focus *focus, Level level, size_t form, size_t operand) {
+  Kernel *kernel = prover->kernel;
+  Terms arguments = term_arguments(kernel, level.expression);
+  size_t place = FORMS[form].operands[operand].place;
+  Terms values = {0};
+  VECTOR_PUSH(prover->arena, &values, theorem_conclusion(level.context)->argument);
+  for (size_t i = 0; i < arguments.count; i++) {
+    const Term *argument = operand == 1 && i == FORMS[form].operands[0].place
+                               ? value_of(prover, arguments.items[i])
+                               : arguments.items[i];
+    bool is_syntax = !type_equal(arguments.items[i]->type, level.expression->type);
+    if (i != place)
+      VECTOR_PUSH(prover->arena, &values,
+                  is_syntax ? argument : term_lambda(kernel, focus->outcome, argument));
+  }
+  const Theorem *lemma =
+      rule_at(kernel, rule_known(prover, FORMS[form].operands[operand].lemma), values.count, values.items);
+  return (Level){arguments.items[place], theorem_mp(kernel, lemma, level.context)};
+}
+
+/* The first operand that has still to run; its expression is NULL if there is none. */
+static Level next_level(Prover *prover, const Focus *focus, Level level) {
+  for (size_t form = 0; form < ARRAY_LENGTH(FORMS); form++) {
+    const Term *arguments[3];
+    if (!is_call(prover, level.expression, FORMS[form].constructor, arguments)) continue;
+    for (size_t i = 0; i < FORMS[form].operand_count; i++)
+      if (!value_of(prover, arguments[FORMS[form].operands[i].place]))
+        return descend(prover, focus, level, form, i);
+  }
+  return (Level){0};
+}
+
+bool focus_program(Prover *prover, const Goal *goal, Focus *focus) {
+  const Term *parts[2];
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, parts)) return false;
+  *focus = (Focus){.outcome = term_variable(prover->kernel, "o", type_domain(parts[0]->type)),
+                   .postcondition = parts[1]};
+  Level level = {term_apply(prover->kernel, parts[0], focus->outcome),
+                 known_theorem(prover->theory, KNOWN_context_empty)};
+  for (; level.expression && level.context; level = next_level(prover, focus, level))
+    VECTOR_PUSH(prover->arena, &focus->levels, level);
+  return focus->levels.count > 0;
+}
+
+size_t call_level(Prover *prover, const Focus *focus) {
+  size_t level = focus->levels.count - 1;
+  const Term *parts[2];
+  while (level > 0 && is_call(prover, focus->levels.items[level - 1].expression, KNOWN_EApp, parts) &&
+         parts[0] == focus->levels.items[level].expression)
+    level--;
+  return level;
+}
+
+const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Theorem *equation) {
+  Kernel *kernel = prover->kernel;
+  if (!equation) return NULL;
+  const Term *around =
+      term_apply(kernel, theorem_conclusion(focus_redex(focus).context)->argument, focus->outcome);
+  const Theorem *programs = theorem_abstract(kernel, focus->outcome, derive_under(kernel, around, equation));
+  const Term *partial = programs ? KNOWN_CALL(prover->theory, KNOWN_weakest_pre, left_side(programs)) : NULL;
+  return partial
+             ? derive_applied(kernel, derive_under(kernel, partial->function, programs), focus->postcondition)
+             : NULL;
+}
+
+/* ---- Substitution ---- */
+
+typedef struct Substituting {
+  Prover *prover;
+  bool opens_programs, met_program;
+} Substituting;
+
+static bool unfolds_substitution(void *context, const Constant *constant) {
+  Substituting *state = context;
+  Theory *theory = state->prover->theory;
+  if (constant == known_constant(theory, KNOWN_subst) || constant == known_constant(theory, KNOWN_subst_name))
+    return true;
+  bool is_program = known_type_is(theory, constant->type, KNOWN_TYPE_expr);
+  state->met_program |= is_program;
+  return is_program && state->opens_programs;
+}
+
+/* A named program is closed: substitution computes to its own body there, so it can keep its name. */
+static const Theorem *skip_program(void *context, const Term *term) {
+  Prover *prover = context;
+  const Term *arguments[3];
+  if (!is_call(prover, term, KNOWN_subst_name, arguments) || arguments[2]->kind != TERM_CONSTANT) return NULL;
+  Substituting state = {.prover = prover, .opens_programs = true};
+  const Term *claim = term_binary(prover->kernel, BUILTIN_EQUAL, term, arguments[2]);
+  return derive_from_equals_true(prover->kernel,
+                                 theorem_compute(prover->kernel, claim, unfolds_substitution, &state));
+}
+
+/* |- subst binder value body = the result */
+static const Theorem *substitute(Prover *prover, const Term *binder, const Term *value, const Term *body) {
+  Substituting state = {.prover = prover};
+  const Theorem *equation =
+      theorem_compute(prover->kernel, KNOWN_CALL(prover->theory, KNOWN_subst, binder, value, body),
+                      unfolds_substitution, &state);
+  if (!state.met_program) return equation;
+  return convert_then(prover->kernel, equation,
+                      convert_outermost(prover->kernel, right_side(equation), skip_program, prover, NULL));
+}
+
+static const Theorem *step_call(Prover *prover, const Term *function, const Term *argument) {
+  const Theorem *opened = function->kind == TERM_CONSTANT ? convert_unfold(prover, function)
+                                                          : theorem_refl(prover->kernel, function);
+  const Term *parts[3];
+  if (!is_call(prover, right_side(opened), KNOWN_VRec, parts)) return NULL;
+  const Theorem *applied = substitute(prover, parts[1], argument, parts[2]);
+  return LEMMA_FROM(prover, step_call, opened, applied,
+                    substitute(prover, parts[0], function, right_side(applied)));
+}
+
+/* ---- Operators ---- */
+
+typedef struct Stepper {
+  Prover *prover;
+  const Goal *goal;
+  const Lemmas *lemmas;
+  const Focus *focus;
+  Halt *halt;
+} Stepper;
+
+static const Theorem *simplified(const Stepper *stepper, const Term *term) {
+  const Theorem *equation = simplify(stepper->prover, stepper->goal, stepper->lemmas, term);
+  return equation ? equation : theorem_refl(stepper->prover->kernel, term);
+}
+
+/* The program is stuck without it, so it gets the full search if the quick one fails. */
+static const Theorem *prove_premise(const Stepper *stepper, const Term *premise) {
+  Prover *prover = stepper->prover;
+  const Theorem *quick = prove_quickly(prover, stepper->goal, stepper->lemmas, premise);
+  Goal *aside = quick ? NULL : goal_aside(prover, stepper->goal, premise);
+  return aside && search_obligation(prover, aside, stepper->lemmas) ? goal_theorem(prover, aside) : quick;
+}
+
+/* |- call = Some result, by the library's `@step` lemmas. */
+static const Theorem *apply_operator(const Stepper *stepper, const Term *call) {
+  Prover *prover = stepper->prover;
+  Entities hints = prover_hints(prover, "step", head_constant(call));
+  for (size_t i = 0; i < hints.count; i++) {
+    const Rule *rule = rule_of_entity(prover, hints.items[i]);
+    Match match = {.kernel = prover->kernel};
+    if (!match_term(&match, rule->conclusion->function->argument, call)) continue;
+    const Theorem *result = match_fill_theorem(&match, rule->theorem);
+    for (size_t j = 0; result && j < rule->premises.count; j++) {
+      *stepper->halt = (Halt){.kind = HALT_SIDE_CONDITION, .subject = left_side(result)};
+      result = theorem_mp(prover->kernel, result, prove_premise(stepper, left_side(result)));
+    }
+    if (result) return result;
+  }
+  return NULL;
+}
+
+static const Theorem *step_operator(const Stepper *stepper, const Term *call, KnownName lemma) {
+  Prover *prover = stepper->prover;
+  Kernel *kernel = prover->kernel;
+  const Theorem *result = apply_operator(stepper, call);
+  if (!result && stepper->halt->kind != HALT_SIDE_CONDITION) { /* Whole numbers mix with others as reals. */
+    const Theorem *as_reals = convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), call);
+    result = as_reals ? theorem_trans(kernel, as_reals, apply_operator(stepper, right_side(as_reals))) : NULL;
+  }
+  if (!result && is_call(prover, right_side(theorem_compute(kernel, call, NULL, NULL)), KNOWN_None, NULL))
+    stepper->halt->kind = HALT_STUCK;
+  if (!result) return NULL;
+  const Theorem *tidier =
+      derive_under(kernel, right_side(result)->function,
+                   simplify(prover, stepper->goal, stepper->lemmas, right_side(result)->argument));
+  return rule_from(kernel, rule_known(prover, lemma), THEOREMS(convert_then(kernel, result, tidier)));
+}
+
+/* |- condition = true, or = false; NULL if the hypotheses do not say. */
+static const Theorem *decide(const Stepper *stepper, const Term *condition) {
+  Prover *prover = stepper->prover;
+  Kernel *kernel = prover->kernel;
+  if (term_is(condition, BUILTIN_TRUE, NULL) || term_is(condition, BUILTIN_FALSE, NULL))
+    return theorem_refl(kernel, condition);
+  const Theorem *holds = prove_quickly(prover, stepper->goal, stepper->lemmas, condition);
+  if (holds) return derive_equals_true(kernel, holds);
+  return derive_equals_false(kernel, prove_quickly(prover, stepper->goal, stepper->lemmas,
+                                                   term_unary(kernel, BUILTIN_NOT, condition)));
+}
+
+static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) {
+  Prover *prover = stepper->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *test = value_of(prover, parts[0]);
+  const Term *condition = NULL;
+  if (!is_call(prover, test, KNOWN_VBool, &condition)) {
+    if (is_of_another_kind(prover, test, KNOWN_VBool)) stepper->halt->kind = HALT_STUCK;
+    return NULL;
+  }
+  const Theorem *decided = decide(stepper, condition);
+  if (decided) {
+    KnownName lemma =
+        term_is(right_side(decided), BUILTIN_TRUE, NULL) ? KNOWN_step_if_true : KNOWN_step_if_false;
+    return theorem_mp(
+        kernel, rule_at(kernel, rule_known(prover, lemma), TERMS(condition, parts[1], parts[2])), decided);
+  }
+  /* Between two values there is nothing to choose: the result is a value either way. */
+  const Term *either = term_call(kernel, builtin_constant(kernel, BUILTIN_IF),
+                                 TERMS(condition, value_of(prover, parts[1]), value_of(prover, parts[2])));
+  if (either && head_constant(either->argument) == head_constant(either->function->argument))
+    return LEMMA_FROM(prover, step_if_values, simplified(stepper, either));
+  bool is_fixed = !term_has_variable(kernel, condition, stepper->focus->outcome);
+  *stepper->halt =
+      (Halt){.kind = is_fixed ? HALT_CHOICE : HALT_RANDOM_CHOICE,
+             .subject = is_fixed ? condition : term_lambda(kernel, stepper->focus->outcome, condition)};
+  return NULL;
+}
+
+const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus,
+                           Halt *halt) {
+  Stepper stepper = {prover, goal, lemmas, focus, halt};
+  Theory *theory = prover->theory;
+  const Term *redex = focus_redex(focus).expression;
+  const Term *parts[3];
+  *halt = (Halt){.kind = is_call(prover, redex, KNOWN_EVar, NULL) ? HALT_STUCK : HALT_UNKNOWN};
+  if (is_call(prover, redex, KNOWN_ELet, parts))
+    return LEMMA_FROM(prover, step_let, substitute(prover, parts[0], value_of(prover, parts[1]), parts[2]));
+  if (is_call(prover, redex, KNOWN_ERec, parts))
+    return rule_at(prover->kernel, rule_known(prover, KNOWN_step_function), 3, parts);
+  if (is_call(prover, redex, KNOWN_EIf, parts)) return step_if(&stepper, parts);
+  if (is_call(prover, redex, KNOWN_EUnary, parts))
+    return step_operator(&stepper,
+                         KNOWN_CALL(theory, KNOWN_unary_result, parts[0], value_of(prover, parts[1])),
+                         KNOWN_step_unary);
+  if (is_call(prover, redex, KNOWN_EBinary, parts))
+    return step_operator(&stepper,
+                         KNOWN_CALL(theory, KNOWN_binary_result, parts[0], value_of(prover, parts[1]),
+                                    value_of(prover, parts[2])),
+                         KNOWN_step_binary);
+  if (!is_call(prover, redex, KNOWN_EApp, parts)) return NULL;
+  const Term *function = value_of(prover, parts[0]);
+  const Theorem *step = step_call(prover, function, value_of(prover, parts[1]));
+  if (!step) halt->kind = is_of_another_kind(prover, function, KNOWN_VRec) ? HALT_STUCK : HALT_CALL;
+  return step;
+}

@@ -1,0 +1,64 @@
+/* redex.h: where a program runs next, and the pure steps that it takes there. */
+#ifndef TACTIC_WP_REDEX_H
+#define TACTIC_WP_REDEX_H
+
+#include "tactic/separation/context.h"
+#include "tactic/steps/step.h"
+
+/* One expression on the way from the whole program to its redex. */
+typedef struct Level {
+  const Term *expression; /* At the focus's outcome. */
+  const Theorem *context; /* is_context C, where C puts it back into the whole. */
+} Level;
+
+typedef struct Focus {
+  const Term *outcome, *postcondition;
+  VECTOR(Level) levels; /* Outermost first. The last is the redex, or the whole program if that is a value. */
+} Focus;
+
+/* Whether the conclusion is a `wp`. */
+bool focus_program(Prover *prover, const Goal *goal, Focus *focus);
+
+static inline Level focus_redex(const Focus *focus) {
+  return focus->levels.items[focus->levels.count - 1];
+}
+
+/* The level of the redex, with any further arguments if it is a call. */
+size_t call_level(Prover *prover, const Focus *focus);
+
+/* From `redex = other`, at the focus's outcome: the same of the whole `wp`. NULL for NULL. */
+const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Theorem *equation);
+
+/* v of `EVal v`, or NULL. */
+const Term *value_of(Prover *prover, const Term *expression);
+
+/* Whether the value is plainly made by another constructor than `expected`. */
+bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected);
+
+typedef enum HaltKind {
+  HALT_NONE,
+  HALT_CHOICE,         /* `subject` is a condition that the hypotheses do not decide. */
+  HALT_RANDOM_CHOICE,  /* `subject` is a random one. */
+  HALT_NO_CELL,        /* `subject` is the location, as a random variable. */
+  HALT_CALL,           /* There is no specification that applies. */
+  HALT_SIDE_CONDITION, /* `subject` must hold for the redex to step. */
+  HALT_STUCK,          /* The redex can never step. */
+  HALT_ENDLESS,        /* It has made too many recursive calls. */
+  HALT_UNKNOWN,        /* Too little is known of the operands. */
+} HaltKind;
+
+/* Why a program does not run on. */
+typedef struct Halt {
+  HaltKind kind;
+  const Term *redex; /* As a random variable. */
+  const Term *subject;
+  const Term *call;          /* The part of the program that `specification` fits. */
+  const char *specification; /* Of a call: the name of one that fits, but needs `subject`; or NULL. */
+} Halt;
+
+/* |- pure_step redex = Some next, for a redex that touches neither heap nor coins. Otherwise NULL, with the
+ * kind and the subject of `halt` set. */
+const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus,
+                           Halt *halt);
+
+#endif

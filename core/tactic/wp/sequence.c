@@ -1,0 +1,219 @@
+#include "tactic/wp/sequence.h"
+
+#include "kernel/compute.h"
+#include "tactic/separation/context_tree.h"
+
+enum {
+  LONG_SEQUENCE = 24,
+  OPEN_BINDINGS = 12, /* The newest part of the environment, which every statement rebuilds. */
+  KEPT_AT_HAND = 6,   /* The most recently used hypotheses stay off the shelf. */
+  POINTER_DEPTH = 2   /* How far from the statement's own variables hypotheses are fetched. */
+};
+
+/* The shelved hypotheses about one random variable. */
+typedef VECTOR(Shelved *) Places;
+
+typedef struct Sequence {
+  Prover *prover;
+  Shelf shelf;
+  Map places; /* By the id of the variable. */
+} Sequence;
+
+bool is_long_sequence(Prover *prover, const Term *expression) {
+  size_t length = 0;
+  for (; length < LONG_SEQUENCE && is_call(prover, expression, KNOWN_ELet, NULL); length++)
+    expression = expression->argument;
+  return length == LONG_SEQUENCE;
+}
+
+static const Term *program_of(const Goal *goal) {
+  return mode_conclusion(goal)->function->argument;
+}
+
+bool sequence_has_returned(Prover *prover, const Goal *goal) {
+  return is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, NULL) &&
+         term_is_call(program_of(goal), known_constant(prover->theory, KNOWN_delayed_subst), 2, NULL);
+}
+
+/* ---- The program ---- */
+
+typedef struct Closing {
+  Prover *prover;
+  bool opens_programs, met_program;
+} Closing;
+
+static bool unfolds_delay(void *context, const Constant *constant) {
+  static const KnownName NAMES[] = {KNOWN_subst_all,   KNOWN_older_bindings, KNOWN_hide_binding,
+                                    KNOWN_no_bindings, KNOWN_let_statement,  KNOWN_delayed_subst};
+  Closing *closing = context;
+  for (size_t i = 0; i < ARRAY_LENGTH(NAMES); i++)
+    if (constant == known_constant(closing->prover->theory, NAMES[i])) return true;
+  bool is_program = known_type_is(closing->prover->theory, constant->type, KNOWN_TYPE_expr);
+  closing->met_program |= is_program;
+  return is_program && closing->opens_programs;
+}
+
+static const Theorem *computes_equal(Prover *prover, const Term *left, const Term *right,
+                                     bool opens_programs) {
+  Kernel *kernel = prover->kernel;
+  return derive_from_equals_true(kernel,
+                                 theorem_compute(kernel, term_binary(kernel, BUILTIN_EQUAL, left, right),
+                                                 unfolds_delay, &(Closing){prover, opens_programs, false}));
+}
+
+/* A named program is closed, so it keeps its name. */
+static const Theorem *skip_program(void *context, const Term *term) {
+  const Term *parts[2];
+  if (!is_call(context, term, KNOWN_subst_all, parts) || parts[1]->kind != TERM_CONSTANT) return NULL;
+  return computes_equal(context, term, parts[1], true);
+}
+
+/* |- delayed = the program with the substitution done */
+static const Theorem *carry_out(Prover *prover, const Term *delayed) {
+  Kernel *kernel = prover->kernel;
+  Closing closing = {.prover = prover};
+  const Term *outcome = term_fresh_argument(kernel, delayed, "o");
+  const Theorem *equation =
+      theorem_compute(kernel, term_apply(kernel, delayed, outcome), unfolds_delay, &closing);
+  if (closing.met_program)
+    equation = convert_then(kernel, equation,
+                            convert_outermost(kernel, right_side(equation), skip_program, prover, NULL));
+  return theorem_abstract(kernel, outcome, equation);
+}
+
+/* Whether all of the expression is syntax or named programs, with nothing spliced in. */
+static bool is_plain_syntax(Prover *prover, const Term *expression) {
+  for (;; expression = expression->argument) {
+    const Constant *head = head_constant(expression);
+    budget_spend(prover->arena->budget, 1);
+    if (!head) return false;
+    if (head->kind != CONSTANT_CONSTRUCTOR) return expression->kind == TERM_CONSTANT && head->body;
+    for (const Term *rest = expression->function; rest->kind == TERM_APPLY; rest = rest->function)
+      if (type_equal(rest->argument->type, expression->type) && !is_plain_syntax(prover, rest->argument))
+        return false;
+    if (!type_equal(expression->argument->type, expression->type)) return true;
+  }
+}
+
+/* |- program = delayed_subst no_bindings (its statements) */
+static const Theorem *delay(Prover *prover, const Term *program) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome = term_fresh_argument(kernel, program, "o");
+  const Term *whole = term_apply(kernel, program, outcome);
+  if (!is_plain_syntax(prover, whole)) return NULL;
+  Terms lets = {0};
+  const Term *last = whole;
+  for (; is_call(prover, last, KNOWN_ELet, NULL); last = last->argument)
+    VECTOR_PUSH(prover->arena, &lets, last);
+  const Term *statements = term_lambda(kernel, outcome, last);
+  for (const Term *parts[3]; lets.count && is_call(prover, lets.items[--lets.count], KNOWN_ELet, parts);)
+    statements = KNOWN_CALL(prover->theory, KNOWN_let_statement, parts[0],
+                            term_lambda(kernel, outcome, parts[1]), statements);
+  const Theorem *same = computes_equal(prover, whole, term_apply(kernel, statements, outcome), false);
+  return theorem_trans(kernel, theorem_abstract(kernel, outcome, same),
+                       theorem_symm(kernel, LEMMA_AT(prover, delayed_start, statements)));
+}
+
+static Goal *convert_program(Prover *prover, Goal *goal, const Theorem *equation) {
+  const Term *conclusion = mode_conclusion(goal);
+  const Theorem *whole =
+      conclusion
+          ? derive_applied(prover->kernel, derive_under(prover->kernel, term_head(conclusion), equation),
+                           conclusion->argument)
+          : NULL;
+  return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
+}
+
+/* `wp` of the first statement, with the others in its postcondition |- the conclusion. NULL at the last. */
+static const Theorem *first_statement(Prover *prover, const Goal *goal, const Term **binder) {
+  Kernel *kernel = prover->kernel;
+  const Term *environment = program_of(goal)->function->argument;
+  const Term *parts[3];
+  const Term *name = NULL;
+  if (!term_is_call(program_of(goal)->argument, known_constant(prover->theory, KNOWN_let_statement), 3,
+                    parts))
+    return NULL;
+  *binder = parts[0];
+  const Theorem *closed =
+      carry_out(prover, KNOWN_CALL(prover->theory, KNOWN_delayed_subst, environment, parts[1]));
+  bool is_named = is_call(prover, parts[0], KNOWN_Named, &name);
+  const Term *values[] = {
+      environment, parts[1], parts[2], right_side(closed), mode_conclusion(goal)->argument, name};
+  const Rule *rule = rule_known(prover, is_named ? KNOWN_wp_named_statement : KNOWN_wp_anonymous_statement);
+  return theorem_mp(kernel, rule_at(kernel, rule, ARRAY_LENGTH(values) - !is_named, values), closed);
+}
+
+/* ---- The hypotheses ---- */
+
+/* The random variable that is the first argument of a hypothesis, by which it can be found again; or NULL. */
+static const Term *key_of(Prover *prover, const Term *hypothesis) {
+  if (hypothesis->kind != TERM_APPLY || !head_constant(hypothesis) || is_shared(prover, hypothesis))
+    return NULL;
+  while (hypothesis->function->kind == TERM_APPLY) hypothesis = hypothesis->function;
+  const Term *first = hypothesis->argument;
+  return first->kind == TERM_VARIABLE && is_random(prover, first->type) ? first : NULL;
+}
+
+static Places *places_of(Sequence *sequence, const Term *variable) {
+  Places *places = (Places *)map_get(&sequence->places, sequence, variable->id);
+  if (!places) places = ARENA_NEW(sequence->prover->arena, Places);
+  map_put(sequence->prover->arena, &sequence->places, sequence, variable->id, places);
+  return places;
+}
+
+static Goal *shelve_unused(Sequence *sequence, Goal *goal) {
+  Prover *prover = sequence->prover;
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  Labels labels = goal->labels;
+  for (size_t i = 0, kept = 0; goal && i < labels.count; i++) {
+    const Term *key = key_of(prover, sequent.hypotheses.items[i]);
+    if (!key || kept++ < KEPT_AT_HAND) continue;
+    Shelved *place = NULL;
+    goal = shelf_put(&sequence->shelf, goal, rank_index(goal, labels.items[i].rank), &place);
+    Places *places = places_of(sequence, key);
+    VECTOR_PUSH(prover->arena, places, place);
+  }
+  return goal;
+}
+
+static Goal *fetch_needed(Sequence *sequence, Goal *goal, const Term *statement) {
+  Prover *prover = sequence->prover;
+  Terms variables = {0};
+  term_collect_variables(prover->kernel, statement, &variables);
+  for (size_t depth = 0, next = 0; depth < POINTER_DEPTH; depth++) {
+    for (; next < variables.count; next++)
+      for (Places *places = places_of(sequence, variables.items[next]); goal && places->count;)
+        goal = shelf_take(&sequence->shelf, goal, places->items[--places->count]);
+    Sequent sequent;
+    for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
+      if (term_has_variable(prover->kernel, statement, key_of(prover, sequent.hypotheses.items[i])))
+        term_collect_variables(prover->kernel, sequent.hypotheses.items[i], &variables);
+  }
+  return goal;
+}
+
+Goal *run_sequence(Prover *prover, Goal *goal, StatementRunner *runner, void *context) {
+  Sequence sequence = {.prover = prover};
+  Goal *start = goal;
+  goal = convert_program(prover, goal, delay(prover, program_of(goal)));
+  if (!goal) return NULL;
+  goal = shelf_open(prover, goal, &sequence.shelf);
+  const Term *binder = NULL;
+  const Theorem *rule = NULL;
+  for (size_t bindings = 0; goal && (rule = first_statement(prover, goal, &binder));) {
+    goal = fetch_needed(&sequence, shelve_unused(&sequence, goal), left_side(rule)->function->argument);
+    Goal *next = goal ? runner(context, mode_strengthen(prover, goal, rule), binder) : NULL;
+    if (!next || !shelf_is_intact(&sequence.shelf, next)) break;
+    goal = next;
+    if (!is_call(prover, binder, KNOWN_Named, NULL) || ++bindings % OPEN_BINDINGS) continue;
+    const Term *program = program_of(goal);
+    goal = convert_program(prover, goal,
+                           LEMMA_AT(prover, delayed_older, program->function->argument, program->argument));
+  }
+  if (goal) goal_reopen(goal);
+  goal = shelf_close(&sequence.shelf, goal);
+  goal = goal ? convert_program(prover, goal, carry_out(prover, program_of(goal))) : NULL;
+  if (!goal) goal_reopen(start);
+  return goal;
+}

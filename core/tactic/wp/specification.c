@@ -1,0 +1,246 @@
+/* specification.c: using a triple on a part of the program. The heap and the coins go through here too. */
+#include "tactic/wp/wp.h"
+
+#include "tactic/auto/automation.h"
+#include "tactic/separation/frame.h"
+#include "tactic/separation/marginals.h"
+#include "tactic/separation/structure.h"
+#include "tactic/separation/sure.h"
+#include "tactic/wp/arguments.h"
+#include "tactic/wp/operands.h"
+#include "tactic/wp/use_theorem.h"
+
+static const char RESULT_NAME[] = "Result";
+
+static bool is_named_by_user(const NameSupply *names, const Term *variable) {
+  for (size_t i = 0; names && i < names->used; i++)
+    if (names->names.items[i] && text_equal(names->names.items[i], variable->name)) return true;
+  return false;
+}
+
+/* Eliminates one variable from `first_id` on that a hypothesis says is surely something else. */
+static Goal *eliminate_new(Prover *prover, Goal *goal, uint32_t first_id, const NameSupply *names,
+                           Map *done) {
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  for (size_t i = 0; i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    const Term *variable =
+        hypothesis->newest >= first_id ? sure_solved_variable(prover, goal, hypothesis) : NULL;
+    if (variable && variable->id >= first_id &&
+        map_add(prover->arena, done, goal_find_variable(goal, variable), 0))
+      return sure_eliminate(prover, goal, i, !is_named_by_user(names, variable));
+  }
+  return NULL;
+}
+
+/* In `sure(V = X)` it is the result V that goes, although X is newer: X has the better name. */
+static Goal *eliminate_result(Prover *prover, Goal *goal, const Term *result) {
+  Sequent sequent;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *sides[2];
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    if (hypothesis->newest >= result->id && is_sure_equation(prover, hypothesis, sides) &&
+        term_equal(prover->kernel, sides[0], result))
+      return sure_eliminate_variable(prover, goal, i, result, true);
+  }
+  return NULL;
+}
+
+Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
+  if (!goal) return NULL;
+  goal = goal_fix(prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, for_all_intro, goal->claim)),
+                  RESULT_NAME);
+  const Term *result = goal ? goal_newest(goal)->term : NULL;
+  goal = digest_first(prover, mode_intro_wand(prover, goal), names);
+  if (!goal || !result) return NULL;
+  Map done = {0};
+  Goal *next = eliminate_result(prover, goal, result);
+  if (!next && (next = goal_forget(prover, goal, goal_find_variable(goal, result))) == NULL) next = goal;
+  do goal = next;
+  while ((next = eliminate_new(prover, goal, result->id, names, &done)));
+  return goal;
+}
+
+Goal *forget_unused_results(Prover *prover, Goal *goal) {
+  Facts facts = goal ? goal->facts : (Facts){0};
+  for (size_t i = 0; i < facts.count; i++) {
+    const Fact *fact = facts.items[i];
+    bool is_result = !fact->theorem && text_starts_with(fact->name, RESULT_NAME);
+    Goal *next = is_result ? goal_forget(prover, goal, fact) : NULL;
+    if (next) goal = next;
+  }
+  return goal;
+}
+
+/* A hypothesis that comes back about the same subject keeps its name and its place. */
+static Goal *restore_labels(Prover *prover, const Goal *before, Goal *goal) {
+  Sequent old;
+  Sequent new;
+  goal = goal_again(prover, goal);
+  if (!sequent_of(prover, before, &old) || !sequent_of(prover, goal, &new)) return goal;
+  goal->labels.items = arena_copy(prover->arena, goal->labels.items, goal->labels.count * sizeof(Label));
+  for (size_t i = 0; i < new.hypotheses.count; i++) {
+    const Term *hypothesis = new.hypotheses.items[i];
+    for (size_t j = 0;
+         !goal->labels.items[i].name && hypothesis->kind == TERM_APPLY && j < old.hypotheses.count; j++) {
+      Label label = before->labels.items[j];
+      if (!label.name || old.hypotheses.items[j]->kind != TERM_APPLY ||
+          !term_equal(prover->kernel, old.hypotheses.items[j]->function, hypothesis->function))
+        continue;
+      if (goal_uses_name(goal, label.name)) continue;
+      if (rank_index(goal, label.rank) != NO_HYPOTHESIS) label.rank = goal->labels.items[i].rank;
+      goal->labels.items[i] = label;
+    }
+  }
+  return goal;
+}
+
+/* The program's own name for the result at this level, with a capital: `X` for `let x = …`. */
+static const char *suggested_name(const Execution *execution, const Focus *focus, size_t level) {
+  Prover *prover = execution->prover;
+  const Term *parts[3] = {execution->binder};
+  const Term *name = NULL;
+  if (level > 0 && !is_call(prover, focus->levels.items[level - 1].expression, KNOWN_ELet, parts))
+    return NULL;
+  if (!is_call(prover, parts[0], KNOWN_Named, &name) || name->kind != TERM_NAME || name->name[0] < 'a' ||
+      name->name[0] > 'z')
+    return NULL;
+  return text_format(prover->arena, "%c%s", name->name[0] - 'a' + 'A', name->name + 1);
+}
+
+/* A variable that nothing decides is most likely meant to stay as it is, as in an induction hypothesis. */
+static void match_by_name(Prover *prover, const Goal *goal, const Term *pattern, Match *match) {
+  for (const Term *unknown = NULL; (unknown = first_unknown(prover->kernel, match_fill(match, pattern)));) {
+    const Fact *fact = goal_find(goal, unknown->name);
+    if (!fact || fact->theorem || !match_term(match, unknown, fact->term)) return;
+    Mentions *mentions = prover->elaborator->mentions;
+    if (mentions)
+      VECTOR_PUSH(prover->arena, mentions, (Mention){.term = fact->term, .binder_kind = BINDER_NAMESAKE});
+  }
+}
+
+static bool meets_premises(Prover *prover, const Goal *goal, const Rule *rule, const Match *match) {
+  for (size_t i = 0; i < rule->premises.count; i++) {
+    const Term *premise = match_fill(match, rule->premises.items[i]);
+    if (premise->has_unknown || !prove_quickly(prover, goal, NULL, premise)) return false;
+  }
+  return true;
+}
+
+/* Where a plain `wp` leaves a call, proofs go on by citing a hypothesis with its arguments. So it guesses
+ * none, unless it has been asked for the specification, or for a name for the result. */
+static bool may_guess_arguments(const Execution *execution, const Goal *goal, const char *name) {
+  const NameSupply *names = execution->names;
+  return !execution->opens_one || is_listed(goal, execution->lemmas, name) ||
+         (names && names->used < names->names.count);
+}
+
+/* Those that the call and the precondition have left: by the hypotheses and by name, or else by solving. */
+static void decide_unknowns(Prover *prover, const Goal *goal, const Rule *rule, Match *match,
+                            bool may_guess) {
+  if (!match_fill(match, theorem_conclusion(rule->theorem))->has_unknown) return;
+  Match solved = *match;
+  solved.values.terms.capacity = solved.values.terms.count; /* So the two grow apart. */
+  solved.values.types.capacity = solved.values.types.count;
+  match_premises(prover, goal, rule, match);
+  match_by_name(prover, goal, theorem_conclusion(rule->theorem), match);
+  if (may_guess && solve_premises(prover, rule, &solved) && !meets_premises(prover, goal, rule, match) &&
+      meets_premises(prover, goal, rule, &solved))
+    *match = solved;
+}
+
+/* How a specification fits a part of the program. */
+typedef struct Fit {
+  size_t level;
+  Match match;
+  const Theorem *same_call; /* From prove_same_call, or NULL if the two are written alike. */
+} Fit;
+
+static bool fits_by_values(Execution *execution, const Goal *goal, const Focus *focus, const Term *program,
+                           const char *name, Fit *fit) {
+  Prover *prover = execution->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *pattern = term_apply(kernel, program, focus->outcome);
+  const Term *call = focus->levels.items[fit->level].expression;
+  if (!match_operands(prover, &fit->match, focus->outcome, pattern, call) ||
+      !(has_pending_operand(prover, pattern) || may_guess_arguments(execution, goal, name)))
+    return false;
+  match_by_name(prover, goal, program, &fit->match);
+  program = match_fill(&fit->match, program);
+  if (program->has_unknown) return false;
+  fit->same_call =
+      prove_same_call(prover, goal, execution->lemmas, program, term_lambda(kernel, focus->outcome, call));
+  return fit->same_call != NULL;
+}
+
+static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule, Fit *fit,
+                          const char *name) {
+  Prover *prover = execution->prover;
+  Match *match = &fit->match;
+  const Goal *before = goal;
+  FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
+  const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
+  const Term *missing = frame_missing_but_laws(plan);
+  if (!missing) decide_unknowns(prover, goal, rule, match, may_guess_arguments(execution, goal, name));
+  const Theorem *triple = missing ? NULL : rule_conclude(prover, &goal, rule, match, name);
+  if (!triple || !goal) {
+    execution->halt.subject = missing ? missing : match_fill(match, rule->conclusion->function->argument);
+    execution->halt.specification = name;
+    return NULL;
+  }
+  if (fit->same_call)
+    triple = entails_then(prover, triple,
+                          theorem_specialise(prover->kernel, fit->same_call, right_side(triple)->argument));
+  if (!triple) return NULL;
+  const Theorem *context = focus->levels.items[fit->level].context;
+  const Term *program = right_side(triple);
+  const Theorem *lemma =
+      LEMMA_AT(prover, wp_use_triple, theorem_conclusion(context)->argument, left_side(triple),
+               program->function->argument, program->argument, focus->postcondition);
+  goal = frame_take(
+      mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(context, triple))), plan);
+  while (is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) {
+    Goals leaves = derive_laws(prover, goal) ? goal_leaves(prover, goal) : (Goals){0};
+    goal = leaves.count ? leaves.items[leaves.count - 1] : NULL;
+  }
+  NameSupply unnamed = {0};
+  NameSupply *names = execution->names ? execution->names : &unnamed;
+  names->suggestion = suggested_name(execution, focus, fit->level);
+  return restore_labels(prover, before, receive_result(prover, goal, names));
+}
+
+Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule,
+                           const char *name) {
+  Prover *prover = execution->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *triple[2];
+  const Term *program[2];
+  if (!rule || !is_call(prover, rule->conclusion, KNOWN_entails, triple) ||
+      !is_call(prover, triple[1], KNOWN_weakest_pre, program))
+    return NULL;
+  const Constant *head = head_constant(program[0]->kind == TERM_LAMBDA ? program[0]->body : NULL);
+  for (size_t level = 0; level < focus->levels.count; level++) {
+    const Term *expression = focus->levels.items[level].expression;
+    if (head && head != head_constant(expression)) continue;
+    const Term *call = term_lambda(kernel, focus->outcome, expression);
+    Fit fit = {.level = level, .match = {.kernel = kernel}};
+    if (!match_term(&fit.match, program[0], call) &&
+        !fits_by_values(execution, goal, focus, program[0], name, &fit))
+      continue;
+    size_t used_names = execution->names ? execution->names->used : 0;
+    execution->halt.call = call;
+    Goal *next = use_at_level(execution, goal, focus, rule, &fit, name);
+    if (next) return next;
+    goal_reopen(goal);
+    if (execution->names) execution->names->used = used_names;
+  }
+  return NULL;
+}
+
+Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level) {
+  const Term *part = term_lambda(prover->kernel, focus->outcome, level.expression);
+  const Theorem *lemma = LEMMA_AT(prover, wp_bind_context, theorem_conclusion(level.context)->argument, part,
+                                  focus->postcondition);
+  return mode_strengthen(prover, goal, theorem_mp(prover->kernel, lemma, level.context));
+}

@@ -1,0 +1,512 @@
+#include "tactic/wp/wp.h"
+
+#include "tactic/auto/automation.h"
+#include "tactic/auto/conditioning_rules.h"
+#include "tactic/goal/opaque.h"
+#include "tactic/separation/ghost.h"
+#include "tactic/separation/shape.h"
+#include "tactic/separation/structure.h"
+#include "tactic/separation/sure.h"
+#include "tactic/wp/arguments.h"
+#include "tactic/wp/sequence.h"
+
+typedef struct Specification {
+  const Rule *rule;
+  const char *name;
+} Specification;
+
+typedef struct Run {
+  Execution *execution;
+  Prover *prover;
+  VECTOR(Specification) specifications;
+  /* A recursive call that was opened on trial. If its body soon needs a choice, the run ends at the call. */
+  Goal *trial;
+  Halt trial_halt;
+  size_t opened_calls;
+  bool steps_singly; /* Within a statement of a long sequence, or one that could not be run on its own. */
+} Run;
+
+static void add_specification(Run *run, const Theorem *theorem, const char *name) {
+  Theorems conjuncts = {0};
+  derive_conjuncts(run->prover->kernel, theorem, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++) {
+    const Term *claim = theorem_conclusion(conjuncts.items[i]);
+    if (!term_is(claim, BUILTIN_FORALL, NULL) && !term_is(claim, BUILTIN_IMPLIES, NULL) &&
+        !is_call(run->prover, claim, KNOWN_entails, NULL))
+      continue;
+    const Rule *rule = rule_open(run->prover->kernel, conjuncts.items[i]);
+    if (is_call(run->prover, rule->conclusion, KNOWN_entails, NULL) &&
+        is_call(run->prover, rule->conclusion->argument, KNOWN_weakest_pre, NULL))
+      VECTOR_PUSH(run->prover->arena, &run->specifications, (Specification){rule, name});
+  }
+}
+
+/* Opens a hypothesis that is a defined predicate about the same randomness as `wanted`. */
+static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
+  Sequent sequent;
+  for (size_t i = 0; wanted && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    const Constant *head = head_constant(hypothesis);
+    if (!head || (head->kind == CONSTANT_ABSTRACT && !visible_definition(prover, head)) ||
+        head == head_constant(wanted) || !share_randomness(prover, wanted, hypothesis))
+      continue;
+    const Theorem *equation = unfold_predicate(prover, hypothesis);
+    if (!equation && (recurs(prover, head) || head->kind == CONSTANT_CASES))
+      equation = simplify(prover, goal, NULL, hypothesis);
+    if (equation)
+      return digest_first(
+          prover,
+          mode_convert_first(prover, mode_name_first(prover, mode_focus(prover, goal, i), NULL), equation),
+          NULL);
+    Goal *shaped = settle_shape(prover, goal, i);
+    if (shaped) return shaped;
+  }
+  return NULL;
+}
+
+/* A specification counts only if all that it needs can be proved here and now. */
+static Goal *use_fully(Run *run, Goal *goal, const Focus *focus, Specification specification) {
+  Execution *execution = run->execution;
+  size_t used_names = execution->names ? execution->names->used : 0;
+  Goal *next = wp_use_specification(execution, goal, focus, specification.rule, specification.name);
+  Goals leaves = next ? goal_leaves(run->prover, goal) : (Goals){0};
+  for (size_t i = 0; i < leaves.count; i++) {
+    const Term *claim = leaves.items[i]->claim;
+    if (leaves.items[i] == next || search_obligation(run->prover, leaves.items[i], execution->lemmas))
+      continue;
+    execution->halt.subject = is_call(run->prover, claim, KNOWN_entails, NULL) ? claim->argument : claim;
+    execution->halt.specification = specification.name;
+    if (execution->names) execution->names->used = used_names;
+    goal_reopen(goal);
+    return NULL;
+  }
+  return next;
+}
+
+static Goal *use_specifications(Run *run, Goal *goal, const Focus *focus) {
+  for (size_t i = 0; i < run->specifications.count; i++) {
+    Goal *next = use_fully(run, goal, focus, run->specifications.items[i]);
+    if (next) return next;
+  }
+  const Term *missing = run->execution->halt.subject;
+  return is_assertion(run->prover, missing) && !is_shared(run->prover, missing)
+             ? unfold_for(run->prover, goal, missing)
+             : NULL;
+}
+
+static Goal *convert_redex(Prover *prover, Goal *goal, const Focus *focus, const Theorem *equation) {
+  const Theorem *whole = with_redex_converted(prover, focus, equation);
+  return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
+}
+
+static bool holds_cell(Prover *prover, const Goal *goal, const Term *location) {
+  Sequent sequent;
+  const Term *cell[2];
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
+    if (is_call(prover, sequent.hypotheses.items[i], KNOWN_points_to, cell) &&
+        term_equal(prover->kernel, cell[0], location))
+      return true;
+  return false;
+}
+
+static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName rule) {
+  Prover *prover = run->prover;
+  Halt *halt = &run->execution->halt;
+  Focus innermost = *focus; /* The level above it says what the result is called. */
+  size_t skipped = focus->levels.count > 2 ? focus->levels.count - 2 : 0;
+  innermost.levels.items += skipped;
+  innermost.levels.count -= skipped;
+  Goal *next = use_fully(run, goal, &innermost, (Specification){rule_known(prover, rule), known_name(rule)});
+  if (next) return next;
+  const Term *needed = halt->subject;
+  *halt = (Halt){.kind = needed ? HALT_SIDE_CONDITION : HALT_UNKNOWN, .subject = needed};
+  const Term *operand =
+      value_of(prover, term_arguments(prover->kernel, focus_redex(focus).expression).items[0]);
+  if (!needed && is_of_another_kind(prover, operand, rule == KNOWN_wp_coin ? KNOWN_VNum : KNOWN_VLoc))
+    halt->kind = HALT_STUCK;
+  const Term *cell[2];
+  if (!is_call(prover, needed, KNOWN_points_to, cell)) return NULL;
+  *halt = (Halt){.kind = HALT_NO_CELL, .subject = cell[0]};
+  /* A computed location may be anywhere in a predicate, which should then stay whole for a lemma about it. */
+  next = unfold_for(prover, goal, cell[0]);
+  return cell[0]->kind == TERM_VARIABLE || holds_cell(prover, next, cell[0]) ? next : NULL;
+}
+
+static Goal *step_sample(Run *run, Goal *goal, const Focus *focus, const Term *bias) {
+  Prover *prover = run->prover;
+  if (is_call(prover, bias, KNOWN_VInt, NULL))
+    return convert_redex(prover, goal, focus,
+                         convert_unfold_all(prover, head_constant(bias), focus_redex(focus).expression));
+  if (!term_has_variable(prover->kernel, bias, focus->outcome))
+    return step_effect(run, goal, focus, KNOWN_wp_coin);
+  run->execution->halt =
+      (Halt){.kind = HALT_RANDOM_CHOICE, .subject = term_lambda(prover->kernel, focus->outcome, bias)};
+  return NULL;
+}
+
+static const Constant *recursive_callee(Prover *prover, const Term *redex) {
+  const Term *call[2];
+  const Term *parts[3];
+  const Term *function = is_call(prover, redex, KNOWN_EApp, call) ? value_of(prover, call[0]) : NULL;
+  if (!function) return NULL;
+  bool is_named = function->kind == TERM_CONSTANT && function->constant->body;
+  if (!is_call(prover, is_named ? function->constant->body : function, KNOWN_VRec, parts) ||
+      is_call(prover, parts[0], KNOWN_Anonymous, NULL))
+    return NULL;
+  return head_constant(function);
+}
+
+/* Whether what a specification lacks may be inside a conditioning. */
+static bool is_hidden(const Run *run, const Goal *goal) {
+  Sequent sequent;
+  return sequent_of(run->prover, goal, &sequent) &&
+         is_under_conditioning(run->prover, &sequent, run->execution->halt.subject);
+}
+
+bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name) {
+  for (size_t i = 0; lemmas && i < lemmas->names.count; i++)
+    if (lemmas->names.items[i] == name) return !goal_find(goal, name);
+  return false;
+}
+
+static Halt halt_at_argument(const Term *random, const char *specification) {
+  return (Halt){.kind = HALT_RANDOM_CHOICE, .subject = random, .specification = specification};
+}
+
+/* Whether a specification would fit the call but for an argument that is random. If so, that is the halt. */
+static bool awaits_fixed_argument(Run *run, const Focus *focus) {
+  for (size_t i = 0; i < run->specifications.count; i++) {
+    const Term *argument = random_argument(run->prover, run->specifications.items[i].rule, focus);
+    if (!argument) continue;
+    run->execution->halt = halt_at_argument(argument, run->specifications.items[i].name);
+    return true;
+  }
+  return false;
+}
+
+/* What keeps a listed specification from the call until a hypothesis is conditioned on; or HALT_NONE. */
+static Halt awaited_conditioning(const Run *run, const Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  const Lemmas *lemmas = run->execution->lemmas;
+  Halt halt = run->execution->halt;
+  Sequent sequent;
+  if (!sequent_of(prover, goal, &sequent)) return (Halt){0};
+  for (size_t i = 0; !halt.specification && i < run->specifications.count; i++) {
+    Specification listed = run->specifications.items[i];
+    const Term *argument =
+        is_listed(goal, lemmas, listed.name) ? random_argument(prover, listed.rule, focus) : NULL;
+    if (argument && hypothesis_about(prover, &sequent, argument) != NO_HYPOTHESIS)
+      return halt_at_argument(argument, listed.name);
+  }
+  if (!is_listed(goal, lemmas, halt.specification)) return (Halt){0};
+  halt.kind = HALT_CALL;
+  if (is_assertion(prover, halt.subject) && is_hidden(run, goal)) return halt;
+  const Term *contents = random_contents(prover, &sequent, halt.subject);
+  return contents ? halt_at_argument(contents, halt.specification) : (Halt){0};
+}
+
+/* Whether the run ends at this call for the sake of a listed specification. If so, the halt is set. */
+static bool waits_at_call(Run *run, const Goal *goal, const Focus *focus) {
+  Execution *execution = run->execution;
+  Halt halt = awaited_conditioning(run, goal, focus);
+  if (halt.kind == HALT_NONE) return false;
+  if (execution->passed_specification) {
+    *execution->passed_specification = true;
+    return false;
+  }
+  execution->halt = halt;
+  return true;
+}
+
+/* The first call of a recursive program is opened. A later one is opened on trial, unless a specification
+ * fits it. */
+static bool may_enter(Run *run, Goal *goal, const Constant *callee) {
+  Execution *execution = run->execution;
+  bool is_first = true;
+  for (size_t i = 0; i < execution->entered.count; i++) is_first &= execution->entered.items[i] != callee;
+  bool is_outright = is_first && !(execution->opens_one && execution->entered.count);
+  execution->halt.kind = HALT_CALL;
+  if (execution->halt.specification && (execution->entered.count || is_hidden(run, goal))) return false;
+  if (++run->opened_calls > OPENED_CALL_LIMIT) {
+    execution->halt.kind = HALT_ENDLESS;
+    run->trial = NULL;
+    return false;
+  }
+  if (is_listed(goal, execution->lemmas, execution->halt.specification)) {
+    execution->bypass = goal;
+    execution->bypassed = execution->halt;
+  }
+  execution->entered.capacity = execution->entered.count; /* Other branches share the array. */
+  if (is_outright) VECTOR_PUSH(run->prover->arena, &execution->entered, callee);
+  run->trial = is_outright ? NULL : goal;
+  run->trial_halt = execution->halt;
+  return true;
+}
+
+static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  Kernel *kernel = prover->kernel;
+  Level redex = focus_redex(focus);
+  const Constant *callee = recursive_callee(prover, redex.expression);
+  run->execution->halt.redex = term_lambda(kernel, focus->outcome, redex.expression);
+  if (callee && !run->execution->halt.specification && awaits_fixed_argument(run, focus)) return NULL;
+  if (is_call(prover, redex.expression, KNOWN_EApp, NULL) && waits_at_call(run, goal, focus)) return NULL;
+  if (callee && !may_enter(run, goal, callee)) return NULL;
+  Halt halt;
+  const Theorem *step = step_purely(prover, goal, run->execution->lemmas, focus, &halt);
+  if (!step && (halt.kind != HALT_CALL || !run->execution->halt.specification)) run->execution->halt = halt;
+  if (!step) run->execution->halt.kind = halt.kind;
+  if (!step) return NULL;
+  if (is_call(prover, redex.expression, KNOWN_EIf, NULL)) run->trial = NULL;
+  const Theorem *lemma = LEMMA_AT(
+      prover, wp_pure_context, theorem_conclusion(redex.context)->argument, run->execution->halt.redex,
+      term_lambda(kernel, focus->outcome, right_side(step)->argument), focus->postcondition);
+  return mode_strengthen(
+      prover, goal,
+      derive_mp(kernel, lemma, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step))));
+}
+
+/* `Q |- assertion`, for the assertion `exists names. sure(value = pattern) ** Q`; or NULL. */
+static const Theorem *with_pattern_bound(Prover *prover, const Term *assertion) {
+  Kernel *kernel = prover->kernel;
+  const Term *body = assertion;
+  const Term *parts[2];
+  const Term *sides[2];
+  Terms names = {0};
+  while (is_call(prover, body, KNOWN_there_exists, parts)) {
+    VECTOR_PUSH(prover->arena, &names, term_unknown(kernel, "X", type_domain(parts[0]->type)));
+    body = term_apply(kernel, parts[0], names.items[names.count - 1]);
+  }
+  Match match = {.kernel = kernel};
+  if (!is_call(prover, body, KNOWN_sep, parts) || !is_sure_equation(prover, parts[0], sides) ||
+      sides[0]->has_unknown || !match_term(&match, sides[1], sides[0]))
+    return NULL;
+  const Theorem *chain = LEMMA_AT(prover, entails_refl, assertion);
+  for (size_t i = 0; chain && i < names.count; i++) {
+    const Term *value = match_value(&match, names.items[i]);
+    if (!value) return NULL;
+    chain =
+        entails_then(prover, LEMMA_AT(prover, there_exists_intro, left_side(chain)->argument, value), chain);
+  }
+  return chain ? entails_then(prover, LEMMA_AT(prover, sure_refl_sep, sides[0], left_side(chain)->argument),
+                              chain)
+               : NULL;
+}
+
+Goal *bind_pattern(Prover *prover, Goal *goal) {
+  const Term *assertion = mode_conclusion(goal);
+  bool is_update = is_call(prover, assertion, KNOWN_update, &assertion);
+  const Theorem *bound = with_pattern_bound(prover, assertion);
+  if (!bound) return goal;
+  return mode_strengthen(prover, goal, is_update ? LEMMA_FROM(prover, upd_mono, bound) : bound);
+}
+
+static Halt halt_at_choice(Prover *prover, const Term *redex, const Term *choice) {
+  return (Halt){.kind = is_random(prover, choice->type) ? HALT_RANDOM_CHOICE : HALT_CHOICE,
+                .redex = redex,
+                .subject = choice};
+}
+
+static bool can_branch(const Run *run, const Goal *goal, const Term *choice) {
+  Sequent sequent;
+  if (!is_random(run->prover, choice->type)) return run->execution->splits_cases;
+  return sequent_of(run->prover, goal, &sequent) &&
+         hypothesis_about(run->prover, &sequent, choice) != NO_HYPOTHESIS;
+}
+
+/* This is the last chance for an update, so one is kept for ghost state. */
+static Goal *step_return(Run *run, Goal *goal, const Focus *focus, const Term *value) {
+  Prover *prover = run->prover;
+  const Term *result = term_lambda(prover->kernel, focus->outcome, value);
+  const Term *promised = term_apply(prover->kernel, focus->postcondition, result);
+  bool runs_on = is_call(prover, promised, KNOWN_weakest_pre, NULL);
+  const Theorem *bound = with_pattern_bound(prover, promised);
+  const Term *wanted = bound ? left_side(bound) : promised;
+  const Term *choice = runs_on ? NULL : choice_of_cell(prover, goal, wanted);
+  if (choice && can_branch(run, goal, choice)) { /* Each branch must say which cell it gives up. */
+    run->execution->halt = halt_at_choice(prover, NULL, choice);
+    return NULL;
+  }
+  if (!runs_on) goal = tell_cells_apart(prover, goal, wanted);
+  bool keeps_update = goal && !runs_on && !is_call(prover, promised, KNOWN_update, NULL) &&
+                      mentions_ghost_state(prover, goal->claim);
+  const Rule *rule = rule_known(prover, keeps_update ? KNOWN_wp_value : KNOWN_wp_return);
+  goal = mode_strengthen(prover, goal, rule_at(prover->kernel, rule, TERMS(result, focus->postcondition)));
+  return goal ? bind_pattern(prover, goal) : NULL;
+}
+
+/* Whether the redex compares two locations, which then go to `cells`. */
+static bool compares_cells(Prover *prover, const Term *redex, const Term **cells) {
+  const Term *parts[3];
+  return is_call(prover, redex, KNOWN_EBinary, parts) &&
+         (is_call(prover, parts[0], KNOWN_OEq, NULL) || is_call(prover, parts[0], KNOWN_ONe, NULL)) &&
+         is_call(prover, value_of(prover, parts[1]), KNOWN_VLoc, &cells[0]) &&
+         is_call(prover, value_of(prover, parts[2]), KNOWN_VLoc, &cells[1]);
+}
+
+/* Two cells that are both held differ, so a comparison waits to know which cells it is about. */
+static Goal *step_comparison(Run *run, Goal *goal, const Focus *focus, const Term *const *cells) {
+  Prover *prover = run->prover;
+  for (size_t i = 0; run->execution->splits_cases && i < 2; i++)
+    if (term_is(cells[i], BUILTIN_IF, NULL)) {
+      run->execution->halt =
+          (Halt){.kind = HALT_NO_CELL, .subject = term_lambda(prover->kernel, focus->outcome, cells[i])};
+      return NULL;
+    }
+  goal = step_pure(run, goal, focus);
+  const Term *test = term_binary(prover->kernel, BUILTIN_EQUAL, cells[0], cells[1]);
+  Goal *decided =
+      goal ? decide_location_test(prover, goal, term_lambda(prover->kernel, focus->outcome, test)) : NULL;
+  return decided ? decided : goal;
+}
+
+static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  const Term *redex = focus_redex(focus).expression;
+  const Term *operand = NULL;
+  if (value_of(prover, redex)) return step_return(run, goal, focus, value_of(prover, redex));
+  Goal *next = use_specifications(run, goal, focus);
+  if (next) return next;
+  if (redex->kind == TERM_CONSTANT) return convert_redex(prover, goal, focus, convert_unfold(prover, redex));
+  if (is_call(prover, redex, KNOWN_ERef, NULL)) return step_effect(run, goal, focus, KNOWN_wp_alloc);
+  if (is_call(prover, redex, KNOWN_ELoad, NULL)) return step_effect(run, goal, focus, KNOWN_wp_load);
+  if (is_call(prover, redex, KNOWN_EStore, NULL)) return step_effect(run, goal, focus, KNOWN_wp_store);
+  if (is_call(prover, redex, KNOWN_ESample, &operand))
+    return step_sample(run, goal, focus, value_of(prover, operand));
+  const Term *cells[2];
+  return compares_cells(prover, redex, cells) ? step_comparison(run, goal, focus, cells)
+                                              : step_pure(run, goal, focus);
+}
+
+/* When the operands are too vague to step, the hypotheses may say more of them. */
+static Goal *substitute_in(Prover *prover, Goal *goal, const Term *operands) {
+  Sequent sequent;
+  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *variable = sure_solved_variable(prover, goal, sequent.hypotheses.items[i]);
+    Goal *next =
+        term_has_variable(prover->kernel, operands, variable) ? sure_eliminate(prover, goal, i, false) : NULL;
+    if (next && !term_has_variable(prover->kernel, mode_conclusion(next)->function, variable)) return next;
+    goal_reopen(goal);
+  }
+  return NULL;
+}
+
+/* The step `wp` leaves a choice to `condition`, unless that has been used on a function of its variables. */
+static Goal *settle_choice(const Run *run, Goal *goal, const Term *choice) {
+  Prover *prover = run->prover;
+  Goal *next = decide_location_test(prover, goal, choice);
+  bool may_fix = run->execution->splits_cases;
+  for (const Trail *trail = goal->trail; trail && !may_fix; trail = trail->outer)
+    may_fix = trail->variable && trail->variable->kind != TERM_VARIABLE &&
+              share_randomness(prover, choice, trail->variable);
+  return next || !may_fix ? next : sure_fix_in_program(prover, goal, choice);
+}
+
+static void collect_specifications(Run *run, const Goal *goal) {
+  const Lemmas *lemmas = run->execution->lemmas;
+  for (size_t i = 0; lemmas && i < lemmas->theorems.count; i++)
+    add_specification(run, lemmas->theorems.items[i],
+                      i < lemmas->names.count ? lemmas->names.items[i] : "the specification");
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (fact->theorem) add_specification(run, fact->theorem, fact->name ? fact->name : "a hypothesis");
+  }
+}
+
+/* One step, also where the redex has to be simplified first. If that does not help it is undone, so that
+ * specifications still fit the program. NULL with the halt set. */
+static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  Halt *halt = &run->execution->halt;
+  Goal *next = step_redex(run, goal, focus);
+  const Term *redex = focus_redex(focus).expression;
+  if (next) return next;
+  goal_reopen(goal);
+  if ((next = substitute_in(prover, goal, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : redex)))
+    return next;
+  if (halt->kind == HALT_RANDOM_CHOICE && (next = settle_choice(run, goal, halt->subject))) return next;
+  Focus simpler = *focus;
+  if (halt->kind == HALT_CALL) simpler.levels.count = call_level(prover, focus) + 1;
+  redex = focus_redex(&simpler).expression;
+  if (halt->kind == HALT_UNKNOWN || halt->kind == HALT_NO_CELL ||
+      (halt->kind == HALT_CALL && choice_behind(prover, goal, halt)))
+    next = convert_redex(prover, goal, &simpler, simplify(prover, goal, run->execution->lemmas, redex));
+  if (next && focus_program(prover, next, &simpler)) {
+    *halt = (Halt){0};
+    if ((next = step_redex(run, next, &simpler))) return next;
+    goal_reopen(goal);
+  }
+  halt->redex = term_lambda(prover->kernel, focus->outcome, redex);
+  if (halt->kind == HALT_NONE) halt->kind = HALT_UNKNOWN;
+  const Term *choice = choice_behind(prover, goal, halt);
+  if (choice) *halt = halt_at_choice(prover, halt->redex, choice);
+  return NULL;
+}
+
+static Goal *run_steps(Run *run, Goal *goal);
+
+static Goal *run_statement(void *context, Goal *goal, const Term *binder) {
+  Run run = *(Run *)context;
+  Execution *execution = run.execution;
+  Execution before = *execution;
+  size_t used_names = execution->names ? execution->names->used : 0;
+  execution->binder = binder;
+  goal = goal ? run_steps(&run, goal) : NULL;
+  execution->binder = NULL;
+  if (goal && sequence_has_returned(run.prover, goal)) {
+    *(Run *)context = run;
+    return goal;
+  }
+  *execution = before;
+  if (execution->names) execution->names->used = used_names;
+  return NULL;
+}
+
+/* Statements are run apart, which would hide them from a specification of several at once. */
+static bool may_run_as_sequence(const Run *run, const Focus *focus) {
+  if (run->steps_singly || run->execution->step_limit || run->trial ||
+      !is_long_sequence(run->prover, focus->levels.items[0].expression))
+    return false;
+  for (size_t i = 0; i < run->specifications.count; i++) {
+    const Term *program = run->specifications.items[i].rule->conclusion->argument->function->argument;
+    if (program->kind == TERM_LAMBDA && is_call(run->prover, program->body, KNOWN_ELet, NULL)) return false;
+  }
+  return true;
+}
+
+static Goal *run_steps(Run *run, Goal *goal) {
+  Prover *prover = run->prover;
+  Execution *execution = run->execution;
+  for (Focus focus; (!execution->step_limit || execution->step_count < execution->step_limit) &&
+                    !sequence_has_returned(prover, goal) && focus_program(prover, goal, &focus);
+       execution->step_count++) {
+    Goal *next = NULL;
+    if (may_run_as_sequence(run, &focus)) {
+      run->steps_singly = true;
+      next = run_sequence(prover, goal, run_statement, run);
+      run->trial = NULL;
+    } else if (focus.levels.count == 1 && !execution->binder &&
+               is_call(prover, focus_redex(&focus).expression, KNOWN_ELet, NULL)) {
+      run->steps_singly = false;
+    }
+    if (!next) next = step_once(run, goal, &focus);
+    if (!next) break;
+    execution->halt = (Halt){0};
+    goal = next;
+  }
+  return goal;
+}
+
+Goal *wp_run(Execution *execution, Goal *goal) {
+  Run run = {.execution = execution, .prover = execution->prover};
+  collect_specifications(&run, goal);
+  execution->halt = (Halt){0};
+  goal = run_steps(&run, goal);
+  if (!run.trial || execution->halt.kind == HALT_NONE || execution->halt.kind == HALT_STUCK) return goal;
+  if (execution->splits_cases && execution->halt.kind == HALT_CHOICE &&
+      is_among_few(execution->prover, goal, execution->halt.subject))
+    return goal;
+  goal_reopen(run.trial);
+  execution->halt = run.trial_halt;
+  return run.trial;
+}

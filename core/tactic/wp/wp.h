@@ -1,0 +1,71 @@
+/* wp.h: running the program of a `wp` symbolically. */
+#ifndef TACTIC_WP_WP_H
+#define TACTIC_WP_WP_H
+
+#include "tactic/separation/destruct.h"
+#include "tactic/wp/redex.h"
+
+/* How many recursive calls one run opens before it takes the program for endless. */
+enum { OPENED_CALL_LIMIT = 2000 };
+
+typedef struct Execution {
+  Prover *prover;
+  const Lemmas *lemmas; /* Its triples are specifications, as are those among the hypotheses. */
+  NameSupply *names;    /* May be NULL. */
+  Constants entered;    /* The recursive programs that have been opened. */
+  bool opens_one;       /* Only the first of them is opened outright, and any other on trial. */
+  bool splits_cases;    /* The caller goes on in each case, so a call stays open at a choice among few. */
+  const Term *binder;   /* What takes the result of the whole program, if that is a statement of another. */
+  size_t step_limit;    /* 0 for none. */
+  size_t step_count;
+  /* If NULL, a call waits for a listed specification that will fit it after conditioning. Otherwise the call
+   * is opened, and this is set. */
+  bool *passed_specification;
+  Halt halt; /* HALT_NONE once the program has returned. */
+  /* The call that was opened although a listed specification fitted it, and what that one lacked. */
+  Goal *bypass;
+  Halt bypassed;
+} Execution;
+
+/* Runs as far as it can without a choice, and returns the one goal that is left: `goal` itself if there was
+ * nothing to do. */
+Goal *wp_run(Execution *execution, Goal *goal);
+
+/* A condition, fixed or random, that a halt of another kind comes down to; or NULL. */
+const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt);
+
+/* A condition, fixed or random, that chooses among cells in what the hypotheses lack of `wanted`; or NULL. */
+const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted);
+
+/* Whether the condition is on booleans and small whole numbers only, so that case splits on it come to an
+ * end. */
+bool is_among_few(Prover *prover, const Goal *goal, const Term *condition);
+
+/* Whether the step lists a theorem of this name. A hypothesis, such as that of an induction, does not count.
+ */
+bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name);
+
+/* A sentence on why the program does not run on. */
+const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt);
+
+/* Uses a triple at the outermost level of the program that it fits. What its premises and precondition need
+ * beyond the hypotheses of the proof mode become other leaves. NULL, with no move made and maybe what it
+ * lacks in the execution's halt, if it does not fit. */
+Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule,
+                           const char *name);
+
+/* Reduces the conclusion to a `wp` of the expression at this level, with the rest as its postcondition. */
+Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level);
+
+/* For the conclusion `forall V. postcondition V -* …`: takes the postcondition apart, and puts for V what it
+ * surely equals. */
+Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names);
+
+/* Forgets the variables that receive_result kept for results that the program has since ignored. */
+Goal *forget_unused_results(Prover *prover, Goal *goal);
+
+/* For the conclusion `exists names. sure(value = pattern) ** Q`: gives the names their values, if they show.
+ * Otherwise the goal as it is. */
+Goal *bind_pattern(Prover *prover, Goal *goal);
+
+#endif
