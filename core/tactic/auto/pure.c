@@ -22,8 +22,6 @@ enum {
   FACT_SHARE = 100,
   BACKWARD_SHARE = 10,
   DISTRIBUTION_SHARE = 10,
-  QUICK_SHARE = 500,
-  STALE_ATOM_COUNT = 200,
 };
 
 /* How far a goal about distributions has come. None goes back to an equation of distributions. */
@@ -402,47 +400,6 @@ static void run_search(void *context) {
   task->is_proved = solve(task->search, task->normal, task->fuel);
 }
 
-typedef struct Shared {
-  Simplifier *simplifier;
-  Theorems theorems; /* As they were given. */
-  size_t ban_count;  /* At the start. */
-} Shared;
-
-static bool has_same_items(const void *left, size_t left_count, const void *right, size_t right_count) {
-  return left_count == right_count &&
-         (left_count == 0 || memcmp(left, right, left_count * sizeof(void *)) == 0);
-}
-
-static bool can_reuse(const Shared *shared, const Lemmas *lemmas) {
-  const Simplifier *simplifier = shared->simplifier;
-  return simplifier->banned.count == shared->ban_count &&
-         arithmetic_atom_count(simplifier->arithmetic) < STALE_ATOM_COUNT &&
-         has_same_items(shared->theorems.items, shared->theorems.count, lemmas->theorems.items,
-                        lemmas->theorems.count) &&
-         has_same_items(simplifier->lemmas.definitions.items, simplifier->lemmas.definitions.count,
-                        lemmas->definitions.items, lemmas->definitions.count);
-}
-
-/* One simplifier, with all that it remembers, serves the calls of a step that have the same lemmas, until it
- * meets a loop or its table of atoms grows slow. */
-static Simplifier *simplifier_for(Prover *prover, const Lemmas *given, bool enters_entailments) {
-  Lemmas lemmas = given ? *given : (Lemmas){0};
-  const void *key = term_bool(prover->kernel, enters_entailments);
-  size_t size = lemmas.theorems.count + lemmas.definitions.count;
-  uintptr_t tag = cache_tag((CacheTag)CACHE_SIMPLIFIER, (uint32_t)(2 * size + lemmas.keeps_predicates));
-  const Shared *shared = map_get(&prover->cache, key, tag);
-  if (shared && can_reuse(shared, &lemmas)) {
-    shared->simplifier->suspect = NULL;
-    return shared->simplifier;
-  }
-  Shared fresh = {.simplifier = simplifier_create(prover, &lemmas, enters_entailments)};
-  fresh.ban_count = fresh.simplifier->banned.count;
-  for (size_t i = 0; i < lemmas.theorems.count; i++)
-    VECTOR_PUSH(prover->arena, &fresh.theorems, lemmas.theorems.items[i]);
-  map_put(prover->arena, &prover->cache, key, tag, arena_copy(prover->arena, &fresh, sizeof fresh));
-  return fresh.simplifier;
-}
-
 /* The claim is simplified once more, from scratch, to see which condition of a rule it lacked. */
 static const char *explain_failure(Search *search) {
   Prover *prover = search->prover;
@@ -487,42 +444,4 @@ bool prove_pure(Prover *prover, Goal *goal, const Lemmas *lemmas) {
 
 bool prove_remainder(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   return search_pure(prover, goal, lemmas, false);
-}
-
-const Theorem *simplify(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *term) {
-  if (!term) return NULL;
-  Simplifier *simplifier = simplifier_for(prover, lemmas, true);
-  return simplify_term(simplifier, assume_hypotheses(simplifier, goal, NULL), term);
-}
-
-/* The simplifier, and then the refuter on what it leaves, without instances. */
-static void run_quickly(void *context) {
-  Task *task = context;
-  Simplifier *simplifier = task->search->simplifier;
-  Prover *prover = simplifier->prover;
-  Goal *goal = task->normal.goal;
-  const Assumptions *known = assume_hypotheses(simplifier, goal, NULL);
-  const Theorem *equation = simplify_term(simplifier, known, goal->claim);
-  const Term *rest = converted(goal->claim, equation);
-  const Theorem *proof = theorem_law(prover->kernel, LAW_TRUTH);
-  if (builtin_of(rest) != BUILTIN_TRUE) {
-    Theorems facts = {0};
-    for (const Assumed *assumed = known->all; assumed; assumed = assumed->next) {
-      const Term *shape = conclusion_shape(theorem_conclusion(assumed->theorem));
-      if (shape && !shape->loose && head_constant(shape) != simplifier->opaque)
-        VECTOR_PUSH(prover->arena, &facts, assumed->theorem);
-    }
-    proof = refute_claim(simplifier, facts, rest, NULL, EFFORT_QUICK).proof;
-  }
-  task->attempt.proof = derive_converted(prover->kernel, theorem_symm(prover->kernel, equation), proof);
-}
-
-const Theorem *prove_quickly(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *claim) {
-  if (!claim) return NULL;
-  const Theorem *assumed = goal ? goal_assumption(prover, goal, claim) : NULL;
-  if (assumed) return assumed;
-  Search search = {.simplifier = simplifier_for(prover, lemmas, false), .prover = prover};
-  Task task = {.search = &search, .normal = {goal_aside(prover, goal, claim), NULL}};
-  within_share(QUICK_SHARE, run_quickly, &task);
-  return task.attempt.proof;
 }

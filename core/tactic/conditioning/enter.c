@@ -2,12 +2,12 @@
 #include "tactic/conditioning/conditioning.h"
 
 #include "elab/known/tuple_name.h"
-#include "tactic/auto/automation.h"
 #include "tactic/separation/destruct.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
+#include "tactic/simp/simplify.h"
 #include "tactic/wp/use_theorem.h"
 #include "tactic/wp/wp.h"
 

@@ -2,7 +2,7 @@
  * that use nothing up, while every hypothesis is still there, and last the hypotheses are cancelled. */
 #include "tactic/separation/frame_plan.h"
 
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/context_tree.h"
 #include "tactic/separation/instances.h"

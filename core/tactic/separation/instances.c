@@ -1,7 +1,7 @@
 #include "tactic/separation/instances.h"
 
 #include "kernel/definition.h"
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/structure.h"
 

@@ -1,6 +1,6 @@
 #include "tactic/separation/shape.h"
 
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/separation/structure.h"
 
 /* A predicate may match on several arguments at once. */

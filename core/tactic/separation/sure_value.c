@@ -2,7 +2,7 @@
  * branch of the conditioning on it. The program may well write it in another way than they do. */
 #include "tactic/separation/sure.h"
 
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/separation/instances.h"
 
 /* The fixed values that the `sure` hypotheses may give `random`, by the look of them. */

@@ -3,7 +3,8 @@
 #define TACTIC_SIMP_SIMPLIFIER_H
 
 #include "tactic/arith/arithmetic.h"
-#include "tactic/steps/step.h"
+#include "tactic/goal/goal.h"
+#include "tactic/goal/lemmas.h"
 
 typedef struct Assumed {
   const Theorem *theorem;
@@ -43,6 +44,10 @@ typedef struct Simplifier {
 
 /* `lemmas` may be NULL. Entailments are atoms unless `enters_entailments`. */
 Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_entailments);
+
+/* One simplifier, with all that it remembers, serves the calls of a step that have the same lemmas, until it
+ * meets a loop or its table of atoms grows slow. */
+Simplifier *simplifier_for(Prover *prover, const Lemmas *given, bool enters_entailments);
 
 /* |- term = its simplest form, or NULL for "no change". A rule that loops is left out from then on. */
 const Theorem *simplify_term(Simplifier *simplifier, const Assumptions *known, const Term *term);

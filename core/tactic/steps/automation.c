@@ -1,6 +1,7 @@
 /* automation.c: the steps that run one part of automation alone. */
 #include "tactic/auto/falsity.h"
 #include "tactic/first_order/tableau.h"
+#include "tactic/steps/step.h"
 
 typedef struct Simplification {
   Simplifier *simplifier;

@@ -3,8 +3,8 @@
  *     = b by step
  *     <= c
  * A link without `by` is left to `auto`, and becomes a goal if that fails. */
-#include "tactic/auto/automation.h"
 #include "tactic/auto/search.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/goal/formula.h"
 #include "tactic/separation/frame.h"
 #include "tactic/wp/use_theorem.h"

@@ -1,7 +1,7 @@
 /* ghost.c: steps on ghost state. Each cites a lemma of ghost.amy, whose `sure` premise `auto` then tries. */
-#include "tactic/auto/automation.h"
 #include "tactic/auto/search.h"
 #include "tactic/separation/structure.h"
+#include "tactic/simp/simplify.h"
 #include "tactic/wp/use_theorem.h"
 
 /* A hypothesis `own algebra name resource`. */

@@ -1,6 +1,6 @@
 /* induction.c: induction on a datatype, on an int, or on a measure. */
 #include "elab/print/print.h"
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/steps/field_names.h"
 #include "tactic/steps/inductive.h"
 

@@ -5,6 +5,7 @@
 
 #include "syntax/step.h"
 #include "tactic/goal/goal.h"
+#include "tactic/goal/lemmas.h"
 
 typedef struct Step {
   Prover *prover;
@@ -69,16 +70,6 @@ bool step_read_directed(Step *step, const Goal *goal, Citation *citation);
 
 /* forall parameters. constant parameters = its body */
 const Theorem *definition_equation(Prover *prover, const Constant *constant);
-
-/* What a step such as `auto [a, b]` is told to use. */
-typedef struct Lemmas {
-  Theorems theorems;
-  Constants definitions;
-  bool keeps_predicates; /* The user's assertions that are not recursive stay folded, unless they are listed.
-                          */
-  bool keeps_instances;  /* Cited ones are among the hypotheses, where they must not simplify away. */
-  VECTOR(const char *) names; /* Of the first theorems, for messages. */
-} Lemmas;
 
 /* Reads `[directed citation, …]` if it is next. */
 bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas);

@@ -2,7 +2,7 @@
 #include "tactic/wp/wp.h"
 
 #include "elab/print/print.h"
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/sure.h"
 

@@ -1,6 +1,6 @@
 #include "tactic/wp/numeric_fit.h"
 
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/goal/formula.h"
 #include "tactic/wp/arguments.h"
 

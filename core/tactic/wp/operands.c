@@ -1,6 +1,6 @@
 #include "tactic/wp/operands.h"
 
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/wp/arguments.h"
 
 /* An argument that takes longer is a program in its own right. */

@@ -1,8 +1,8 @@
 #include "tactic/wp/redex.h"
 
 #include "kernel/compute.h"
-#include "tactic/auto/automation.h"
 #include "tactic/auto/search.h"
+#include "tactic/first_order/quick.h"
 
 const Term *value_of(Prover *prover, const Term *expression) {
   const Term *value = NULL;

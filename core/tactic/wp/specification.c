@@ -1,7 +1,7 @@
 /* specification.c: using a triple on a part of the program. The heap and the coins go through here too. */
 #include "tactic/wp/wp.h"
 
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/structure.h"

@@ -1,6 +1,6 @@
 #include "tactic/wp/use_theorem.h"
 
-#include "tactic/auto/automation.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/structure.h"

@@ -1,12 +1,12 @@
 #include "tactic/wp/wp.h"
 
-#include "tactic/auto/automation.h"
 #include "tactic/auto/conditioning_rules.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/ghost.h"
 #include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
+#include "tactic/simp/simplify.h"
 #include "tactic/wp/arguments.h"
 #include "tactic/wp/sequence.h"
 
