@@ -61,7 +61,7 @@ static const Theorem *prove_restatement(Search search, const Goal *goal, const T
   Goal *started = mode_start(prover, link);
   const Theorem *as_branches =
       rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
-  search.guesses = GUESS_LIMIT;
+  search.guesses = UNSAFE_RULE_LIMIT;
   return search_from(search, mode_convert_first(prover, started, as_branches)) ? goal_theorem(prover, link)
                                                                                : NULL;
 }
@@ -70,7 +70,7 @@ static const Theorem *prove_restatement(Search search, const Goal *goal, const T
 static bool solve_in_joint_form(Search search, Goal *goal) {
   Prover *prover = search.prover;
   const char *failure = prover->failure;
-  if (search.guesses++ >= GUESS_LIMIT) return false;
+  if (search.guesses++ >= UNSAFE_RULE_LIMIT) return false;
   const Term *joined = join_branches(prover, mode_conclusion(goal));
   const Theorem *link = prove_restatement(search, goal, joint_form(prover, joined), joined);
   if (link) link = entails_then(prover, link, prove_restatement(search, goal, joined, mode_conclusion(goal)));
@@ -123,7 +123,7 @@ static Goal *join_laws(Prover *prover, Goal *goal) {
 
 static bool solve_by_image(Search search, Goal *goal, const Sequent *sequent, const Branch *wanted) {
   Prover *prover = search.prover;
-  for (size_t i = 0; search.guesses < GUESS_LIMIT && i < sequent->hypotheses.count; i++) {
+  for (size_t i = 0; search.guesses < UNSAFE_RULE_LIMIT && i < sequent->hypotheses.count; i++) {
     const Term *hypothesis = sequent->hypotheses.items[i];
     if (!is_call(prover, hypothesis, KNOWN_conditioned, NULL)) continue;
     const Theorem *fused = cond_combine(prover, goal, hypothesis, KNOWN_cond_fuse);

@@ -19,8 +19,6 @@
 #include "tactic/wp/use_theorem.h"
 #include "tactic/wp/wp.h"
 
-enum { ROUND_LIMIT = 400, OBLIGATION_WORK = 2000000 };
-
 static bool solve(Search search, Goal *goal);
 
 bool search_leaves(Search search, Goal *goal) {
@@ -191,7 +189,7 @@ static bool solve_halted(Search search, Goal *goal, Halt halt) {
     return solve_unfolded(search, goal);
   const Term *waited = awaited(prover, sequent.context, false);
   if (waited) return split_on(search, goal, waited);
-  const Term *shape = halt.kind == HALT_NO_CELL && search.guesses++ < GUESS_LIMIT
+  const Term *shape = halt.kind == HALT_NO_CELL && search.guesses++ < UNSAFE_RULE_LIMIT
                           ? shape_of(prover, &sequent, halt.subject)
                           : NULL;
   if (shape && split_on(search, goal, shape)) return true;
@@ -405,14 +403,31 @@ static bool solve_pure(Search search, Goal *goal) {
   return says_nothing && !prover->failure && fail_at(prover, goal);
 }
 
-static bool solve_claim(Search search, Goal *goal) {
-  Prover *prover = search.prover;
-  if (search.open_law && is_open_claim(prover, search.open_law, goal->claim))
-    return assume_open_claim(prover, search.open_law, goal);
-  if (!is_about_assertions(prover, goal->claim)) return solve_pure(search, goal);
-  if (goal_close(prover, goal, prove_side_condition(prover, goal, false))) return true;
-  if (is_call(prover, goal->claim, KNOWN_entails, NULL))
-    return (goal = mode_start(prover, goal)) && solve_entailment(search, goal);
+Outcome rule_open_distribution(Search *search) {
+  if (!search->open_law || !is_open_claim(search->prover, search->open_law, search->goal->claim))
+    return OUTCOME_INAPPLICABLE;
+  return proved_if(assume_open_claim(search->prover, search->open_law, search->goal));
+}
+
+Outcome rule_pure(Search *search) {
+  if (is_about_assertions(search->prover, search->goal->claim)) return OUTCOME_INAPPLICABLE;
+  return proved_if(solve_pure(*search, search->goal));
+}
+
+Outcome rule_side_condition(Search *search) {
+  return closed_if(
+      goal_close(search->prover, search->goal, prove_side_condition(search->prover, search->goal, false)));
+}
+
+Outcome rule_entailment(Search *search) {
+  if (!is_call(search->prover, search->goal->claim, KNOWN_entails, NULL)) return OUTCOME_INAPPLICABLE;
+  Goal *goal = mode_start(search->prover, search->goal);
+  return proved_if(goal && solve_entailment(*search, goal));
+}
+
+Outcome rule_connective(Search *search) {
+  Prover *prover = search->prover;
+  Goal *goal = search->goal;
   if (term_is(goal->claim, BUILTIN_AND, NULL))
     goal_split(prover, goal,
                derive_law(prover->kernel, LAW_AND_INTRO,
@@ -421,15 +436,15 @@ static bool solve_claim(Search search, Goal *goal) {
   else if (term_is(goal->claim, BUILTIN_EQUAL, NULL))
     goal_split(prover, goal, LEMMA_TOWARDS(prover, entails_antisym, goal->claim), 2);
   else if (introduce_all(prover, goal) == goal && !open_algebra_claim(prover, goal))
-    return prover_fail(prover,
-                       is_call(prover, goal->claim, KNOWN_embeds, NULL)
-                           ? "ghost state must embed in `val`, and no `@rule` says that this type does"
-                           : "that does not follow from the shape of the assertion");
-  return search_leaves(search, goal);
+    return proved_if(
+        prover_fail(prover, is_call(prover, goal->claim, KNOWN_embeds, NULL)
+                                ? "ghost state must embed in `val`, and no `@rule` says that this type does"
+                                : "that does not follow from the shape of the assertion"));
+  return proved_if(search_leaves(*search, goal));
 }
 
 bool search_descend(Search *search) {
-  *search->is_too_deep |= search->rounds++ > ROUND_LIMIT;
+  *search->is_too_deep |= search->rounds++ > SEARCH_DEPTH_LIMIT;
   return !*search->is_too_deep;
 }
 
@@ -437,7 +452,9 @@ static bool solve(Search search, Goal *goal) {
   if (!goal || !search_descend(&search)) return false;
   search.prover->failure = NULL;
   search.prover->failed_goal = NULL;
-  return solve_claim(search, goal);
+  search.goal = goal;
+  search.head = HEAD_CLAIM;
+  return driver_run(&search);
 }
 
 bool search_from(Search search, Goal *goal) {
@@ -493,4 +510,13 @@ bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   prover->failure = failure;
   prover->failed_goal = failed_goal;
   return obligation.is_proved;
+}
+
+Prover prover_create(Theory *theory, Elaborator *elaborator) {
+  static const Solvers SOLVERS = {class_prove, prove_pure, search_obligation};
+  return (Prover){.kernel = theory->kernel,
+                  .arena = theory->kernel->arena,
+                  .theory = theory,
+                  .elaborator = elaborator,
+                  .solvers = &SOLVERS};
 }

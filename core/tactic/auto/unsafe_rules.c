@@ -162,11 +162,11 @@ bool solve_base_case(Search search, Goal *goal, const Halt *halt) {
   Goal *holds = NULL;
   Goal *fails = NULL;
   if (halt->kind != HALT_CALL || !halt->specification || !type_is(halt->subject->type, TYPE_BOOL) ||
-      search.guesses++ >= GUESS_LIMIT)
+      search.guesses++ >= UNSAFE_RULE_LIMIT)
     return false;
   Search opening = search;
   opening.entered = (Constants){0};
-  opening.guesses = GUESS_LIMIT;
+  opening.guesses = UNSAFE_RULE_LIMIT;
   if (goal_either(prover, goal, derive_excluded_middle(prover->kernel, halt->subject), NULL, &holds,
                   &fails) &&
       !close_if_absurd(search, holds) && search_from(opening, fails) && search_from(search, holds))
@@ -179,7 +179,7 @@ bool solve_by_guess(Search search, Goal *goal) {
   Sequent sequent;
   if (!sequent_of(search.prover, goal, &sequent)) return false;
   if (by_conclusion(search, goal, &sequent) || by_revealing(search, goal)) return true;
-  if (search.guesses++ >= GUESS_LIMIT) return false;
+  if (search.guesses++ >= UNSAFE_RULE_LIMIT) return false;
   if (by_separating_facts(search, goal, &sequent) || by_shape(search, goal)) return true;
   for (size_t i = 0; i < sequent.hypotheses.count; i++)
     if (by_hypothesis(search, goal, i, sequent.hypotheses.items[i])) return true;

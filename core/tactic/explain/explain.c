@@ -3,6 +3,7 @@
 
 #include "elab/print/print.h"
 #include "kernel/compute.h"
+#include "tactic/auto/search.h"
 
 #include <stdlib.h>
 
@@ -122,8 +123,7 @@ static void write_term(void *context) {
 }
 
 Notes explain_term(Elaborator *elaborator, const Term *term) {
-  Kernel *kernel = elaborator->theory->kernel;
-  Prover prover = {.kernel = kernel, .arena = kernel->arena, .theory = elaborator->theory};
+  Prover prover = prover_create(elaborator->theory, NULL);
   if (!term || term->has_unknown) return (Notes){0};
   return explain((Explainer){.prover = &prover, .term = term}, write_term);
 }

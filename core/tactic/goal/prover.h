@@ -9,21 +9,35 @@
 #include "kernel/basis.h"
 
 typedef struct Goal Goal;
+typedef struct Prover Prover;
+typedef struct TraceNode TraceNode;
+struct Lemmas;
 
-typedef struct Prover {
+/* The searches that lower layers need for their side conditions, and which are built on those layers. */
+typedef struct Solvers {
+  const Theorem *(*instance)(Prover *prover, const Goal *goal, const Term *claim); /* class_prove */
+  bool (*pure)(Prover *prover, Goal *goal, const struct Lemmas *lemmas);           /* prove_pure */
+  bool (*obligation)(Prover *prover, Goal *goal, const struct Lemmas *lemmas);     /* search_obligation */
+} Solvers;
+
+/* Start one with prover_create. */
+struct Prover {
   Kernel *kernel;
   Arena *arena;
   Theory *theory;
   Elaborator *elaborator;
-  const char *failure;     /* Why the current step failed. */
-  const Goal *failed_goal; /* The goal to show with it, if not the step's own. */
-  Span failed_part;        /* The part of the step to mark, if not the whole; else empty. */
-  const char *guess;       /* If this is the failure, a counterexample would say more. */
-  Map cache;               /* Keyed by an address and a CacheTag. Lasts for one step. */
+  const Solvers *solvers;
+  TraceNode *trace;          /* Of the rule under way; NULL unless a trace was asked for. */
+  const char *disabled_rule; /* A rule of `auto` to do without, for the test that each is needed; or NULL. */
+  const char *failure;       /* Why the current step failed. */
+  const Goal *failed_goal;   /* The goal to show with it, if not the step's own. */
+  Span failed_part;          /* The part of the step to mark, if not the whole; else empty. */
+  const char *guess;         /* If this is the failure, a counterexample would say more. */
+  Map cache;                 /* Keyed by an address and a CacheTag. Lasts for one step. */
   /* The context of the proof mode that was last taken apart, which is asked for again and again. */
   const Term *last_context;
   Terms last_hypotheses;
-} Prover;
+};
 
 typedef enum CacheTag {
   CACHE_RULE,

@@ -5,6 +5,7 @@
 
 #include "tactic/auto/automation.h"
 #include "tactic/auto/falsity.h"
+#include "tactic/auto/search.h"
 #include "tactic/auto/termination.h"
 #include "tactic/proof/other_provers.h"
 #include "tactic/separation/destruct.h"
@@ -468,8 +469,7 @@ ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declara
                     ProofMemory *memory) {
   Kernel *kernel = elaborator->theory->kernel;
   ProofRun *run = ARENA_NEW(kernel->arena, ProofRun);
-  run->prover = (Prover){
-      .kernel = kernel, .arena = kernel->arena, .theory = elaborator->theory, .elaborator = elaborator};
+  run->prover = prover_create(elaborator->theory, elaborator);
   run->declaration = declaration;
   run->memory = memory;
   start_or_recall(run, theorem);

@@ -3,6 +3,7 @@
 #include "tactic/vacuity/vacuity.h"
 
 #include "syntax/tree.h"
+#include "tactic/auto/search.h"
 #include "tactic/goal/derived.h"
 #include "tactic/vacuity/parts.h"
 
@@ -33,11 +34,6 @@ static bool has_premise(Prover *prover, const Term *term, int unfoldings) {
   return has_premise(prover, term->function, unfoldings) || has_premise(prover, term->argument, unfoldings);
 }
 
-static Prover prover_for(Theory *theory, Elaborator *elaborator) {
-  return (Prover){
-      .kernel = theory->kernel, .arena = theory->kernel->arena, .theory = theory, .elaborator = elaborator};
-}
-
 typedef struct Inquiry {
   Prover prover;
   const Entity *claim;
@@ -53,7 +49,7 @@ static void look_for_premise(void *context) {
 /* A library file defines the connectives that the search takes for granted. */
 bool vacuity_is_possible(Theory *theory, const Entity *claim) {
   if (theory->scope->is_library || !entity_statement(claim)) return false;
-  Inquiry inquiry = {.prover = prover_for(theory, NULL), .claim = claim};
+  Inquiry inquiry = {.prover = prover_create(theory, NULL), .claim = claim};
   return !budget_attempt(theory->kernel->arena->budget, STATEMENT_WORK, look_for_premise, &inquiry) ||
          inquiry.is_possible;
 }
@@ -323,7 +319,7 @@ static void examine_statement(void *context) {
 
 void vacuity_warn(Elaborator *elaborator, const Entity *claim, const Declaration *declaration) {
   if (!vacuity_is_possible(elaborator->theory, claim) || declaration->has_header_error) return;
-  Inquiry inquiry = {.prover = prover_for(elaborator->theory, elaborator),
+  Inquiry inquiry = {.prover = prover_create(elaborator->theory, elaborator),
                      .claim = claim,
                      .member = &declaration->members.items[0]};
   Budget *budget = inquiry.prover.arena->budget;
