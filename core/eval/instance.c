@@ -175,8 +175,35 @@ static const Term *choose_nested(Search *search, const Type *type, const char *n
   return type->former->constructor_count > 0 ? choose_data(search, type, name, nesting) : NULL;
 }
 
+/* ---- Lists ---- */
+
+static bool has_two_items(Search *search, const Term *list) {
+  const Constant *cons = known_constant(&search->interpreter->theory, KNOWN_Cons);
+  return list && term_head(list)->constant == cons && term_head(list->argument)->constant == cons;
+}
+
+static const Term *reversed(Search *search, const Term *list) {
+  Theory *theory = &search->interpreter->theory;
+  const Term *result = term_constant(theory->kernel, known_constant(theory, KNOWN_Nil), list->type);
+  for (; list->kind == TERM_APPLY; list = list->argument)
+    result = KNOWN_CALL(theory, KNOWN_Cons, list->function->argument, result);
+  return result;
+}
+
+/* Hypotheses often ask that lists have the same length or the same items, which lists that are chosen apart
+ * seldom do. So a list may be the last one again, or its reverse. */
+static const Term *choose_list(Search *search, const Type *type, const char *name) {
+  const Term *last = search->last_list;
+  size_t choice = last && type_equal(last->type, type) ? choose(search, 3) : 0;
+  if (choice > 0) return choice == 1 ? last : reversed(search, last);
+  const Term *list = choose_nested(search, type, name, 0);
+  if (has_two_items(search, list)) search->last_list = list;
+  return list;
+}
+
 const Term *choose_term(Search *search, const Type *type, const char *name) {
-  return choose_nested(search, type, name, 0);
+  bool is_list = known_type_is(&search->interpreter->theory, type, KNOWN_TYPE_list);
+  return is_list ? choose_list(search, type, name) : choose_nested(search, type, name, 0);
 }
 
 const Value *choose_value(Search *search, const Type *type, const char *name) {

@@ -45,6 +45,7 @@ typedef struct Search {
   Values holes;            /* Of the random variables that the instance has to give values. */
   Terms randoms;           /* Those variables. */
   size_t nameless_count;   /* Of those among them that are inside a list or the like. */
+  const Term *last_list;   /* Of the lists with two items or more that variables have got. */
   VECTOR(Note) notes;
   bool is_in_binders; /* It has not yet got to the statement's assertions. */
   bool is_settled;    /* The model is built: there can be no new location or random variable. */
