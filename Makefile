@@ -16,7 +16,7 @@ SERVER_LIBS = -luv -lcjson $(CORE_LIBS)
 objects_of = $(patsubst %.c,$(BUILD)/%.o,$(1))
 CORE_OBJECTS := $(call objects_of,$(wildcard core/*/*.c core/*/*/*.c))
 PROTOCOL_OBJECTS := $(call objects_of,$(wildcard protocol/*.c))
-SERVER_OBJECTS := $(call objects_of,$(filter-out server/stage0.c,$(wildcard server/*.c)))
+SERVER_OBJECTS := $(call objects_of,$(filter-out server/stage0.c,$(wildcard server/*.c server/cli/*.c)))
 UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
 SUPPORT_OBJECTS := $(call objects_of,$(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c)))
@@ -132,4 +132,4 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(wildcard $(BUILD)/core/*/*.d $(BUILD)/core/*/*/*.d $(BUILD)/protocol/*.d $(BUILD)/server/*.d \
-                    $(BUILD)/tests/*/*.d)
+                    $(BUILD)/server/cli/*.d $(BUILD)/tests/*/*.d)

@@ -1,4 +1,4 @@
-/* options.h: the command line. */
+/* options.h: what the program was started with. */
 #ifndef SERVER_OPTIONS_H
 #define SERVER_OPTIONS_H
 
@@ -28,16 +28,5 @@ typedef struct Options {
   int64_t client_process; /* 0 if none was given. */
   VECTOR(const char *) operands;
 } Options;
-
-/* As an operand, it stands for standard input. */
-#define OPTIONS_STANDARD_INPUT "-"
-
-/* False, after saying why, for a wrong call. */
-bool options_parse(Arena *arena, int count, char **arguments, Options *options);
-
-const char *options_help(void);
-
-/* False unless the whole text is a number from `least` to `most`. */
-bool options_read_number(const char *text, int64_t least, int64_t most, int64_t *number);
 
 #endif

@@ -1,7 +1,6 @@
 #include "server/session.h"
 
 #include "server/aliases.h"
-#include "server/commands.h"
 #include "server/formatting.h"
 #include "server/project.h"
 #include "server/requests.h"
@@ -143,7 +142,7 @@ static void start_watching(Session *session, uv_loop_t *loop) {
   }
 }
 
-int command_lsp(AmyWorkspace *workspace, const Options *options) {
+int session_serve(AmyWorkspace *workspace, const Options *options) {
   uv_loop_t loop;
   int error = uv_loop_init(&loop);
   if (error) {

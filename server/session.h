@@ -69,6 +69,9 @@ typedef struct Session {
 
 /* ---- session.c ---- */
 
+/* Serves one client on standard input and output, and returns the exit status. */
+int session_serve(AmyWorkspace *workspace, const Options *options);
+
 /* Takes over the message. */
 void session_send(Session *session, cJSON *message);
 

@@ -1,5 +1,5 @@
 /* Stage 0: the checker without a library. It checks `#library` files, and writes the image of one as C. */
-#include "document/library_write.h"
+#include "document/batch/library_write.h"
 #include "elab/known/known.h"
 #include "kernel/image.h"
 

@@ -5,7 +5,7 @@
 
 #include "protocol/frame.h"
 #include "protocol/rpc.h"
-#include "server/commands.h"
+#include "server/session.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -80,7 +80,7 @@ static void converse(Client *client, const char *bytes, size_t length) {
 
 static void *serve(void *unused) {
   AmyWorkspace *workspace = amy_workspace_create(FUZZ_BUDGET_FACTOR);
-  command_lsp(workspace, &(Options){.command = COMMAND_LSP, .budget = FUZZ_BUDGET_FACTOR, .jobs = 1});
+  session_serve(workspace, &(Options){.command = COMMAND_LSP, .budget = FUZZ_BUDGET_FACTOR, .jobs = 1});
   amy_workspace_destroy(workspace);
   shutdown(STDOUT_FILENO, SHUT_RDWR);
   return unused;

@@ -109,7 +109,7 @@ def source_words():
 
 
 def protocol_words():
-    return ([f'"{word}"' for word in strings_in("protocol/*.c", "server/*.c") if not word.endswith(".h")]
+    return ([f'"{word}"' for word in strings_in("protocol/*.c", "server/**/*.c") if not word.endswith(".h")]
             + ["Content-Length: ", "\r\n", "\\u0000", "\\ud83d", "null", "true", "-1", "1e99", "4294967296", "%2e"])
 
 

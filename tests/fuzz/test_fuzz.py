@@ -10,7 +10,7 @@ from support import PATIENCE_SECONDS, ROOT, FolderTest, binary
 # Calls that take a path or a process id. Those that are not confined must stay out of the server's reach.
 REACHING = re.compile(r"(l?stat|f?open|openat|opendir|scandir|glob|nftw|realpath|readlink|e?access|kill|unlink|rename"
                       r"|mkstemp|mkdir|chmod|uv_fs_(?!read$|req_cleanup$)\w+|uv_spawn|uv_kill|popen|system)(64)?")
-COMMAND_LINE_ONLY = {"main.o", "stage0.o", "replace.o"}
+COMMAND_LINE_ONLY = {"main.c", "stage0.c", "replace.c"}
 
 
 def programs():
@@ -22,7 +22,8 @@ class Fuzzers(FolderTest):
         """No input runs unless every call that could reach outside the scratch folder is confined."""
         super().setUp()
         confined = re.search(r"^CONFINED = (.*)", (ROOT / "tests/fuzz/fuzz.mk").read_text(), re.M)[1].split()
-        objects = [path for path in programs().glob("server/*.o") if path.name not in COMMAND_LINE_ONLY]
+        objects = [programs() / path.relative_to(ROOT).with_suffix(".o")
+                   for path in ROOT.glob("server/**/*.c") if path.name not in COMMAND_LINE_ONLY]
         symbols = subprocess.run(["nm", "-uj", programs() / "libamaryllis.a", programs() / "libprotocol.a", *objects],
                                  capture_output=True, text=True, check=True).stdout.split()
         self.assertIn("stat", symbols)

@@ -6,7 +6,7 @@
  *
  * There is one object a line: each statement, each type, and each constant that is declared or used.
  * Of the library's theorems, only the rules of the model are printed. */
-#include "document/workspace.h"
+#include "document/workspace/workspace.h"
 
 #include "kernel/image.h"
 
@@ -140,7 +140,7 @@ static bool print_file(Dump *dump, const char *path) {
   const char *problem = NULL;
   AmyDocument *document = amy_document_load(workspace, path, NULL, &problem);
   if (document) {
-    workspace_survey_all(workspace);
+    workspace_check_headers(workspace);
     for (size_t i = 0; i < document->table->bindings.count; i++) {
       const Entity *entity = document->table->bindings.items[i]->entity;
       if (entity) print_entity(dump, entity);

@@ -1,6 +1,6 @@
 /* Searches each theorem of a file for a counterexample, proved or not, and prints a line of JSON for each
  * allocator under which it was tried. Usage: instances FILE SHARE, the share being of a step's budget. */
-#include "document/workspace.h"
+#include "document/workspace/workspace.h"
 
 #include "eval/counterexample.h"
 
@@ -14,14 +14,14 @@ static const char *const ALLOCATORS[] = {[ALLOCATOR_IN_ORDER] = "in order",
 typedef struct Run {
   AmyDocument *document;
   double share;
-  Study *study;
+  DeclarationState *state;
   const Entity *theorem;
   Trials trials;
 } Run;
 
 static void search(void *context) {
   Run *run = context;
-  const char *found = counterexample_try(&run->study->theory, entity_statement(run->theorem), &run->trials);
+  const char *found = counterexample_try(&run->state->theory, entity_statement(run->theorem), &run->trials);
   printf("{\"name\":\"%s\",\"allocator\":\"%s\",\"tried\":%zu,\"decided\":%zu,\"with_law\":%zu,",
          run->theorem->name, ALLOCATORS[run->trials.allocator], run->trials.tried, run->trials.decided,
          run->trials.with_law);
@@ -34,16 +34,17 @@ static void search(void *context) {
 static void search_unit(Run *run, const Unit *unit) {
   for (Allocator allocator = ALLOCATOR_IN_ORDER; allocator <= ALLOCATOR_SCATTERED; allocator++) {
     run->trials = (Trials){.share = run->share, .allocator = allocator};
-    run->study = study_create(document_setting(run->document, unit->place), unit->source, false, NULL);
-    if (budget_run(&run->study->budget, search, run) != BUDGET_FINISHED) abort();
-    study_destroy(run->study);
+    run->state =
+        declaration_state_create(document_setting(run->document, unit->place), unit->source, false, NULL);
+    if (budget_run(&run->state->budget, search, run) != BUDGET_FINISHED) abort();
+    declaration_state_destroy(run->state);
     if (!run->trials.has_allocated) return;
   }
 }
 
 static void *search_all(void *context) {
   Run *run = context;
-  workspace_survey_all(run->document->workspace);
+  workspace_check_headers(run->document->workspace);
   for (size_t i = 0; i < run->document->units.count; i++) {
     const Unit *unit = run->document->units.items[i];
     run->theorem = unit->kind == DECLARATION_THEOREM ? header_claim(unit->header) : NULL;

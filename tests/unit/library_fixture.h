@@ -4,7 +4,7 @@
 
 #include "tests/unit/notation_fixture.h"
 
-#include "document/library.h"
+#include "document/scope/library.h"
 
 typedef struct Shelf {
   Bench bench; /* First, so that a Shelf is a Bench. */

@@ -1,7 +1,7 @@
 /* The writer's own checks, and that what the loader gives is what the kernel would have built. */
 #include "kernel_fixture.h"
 
-#include "document/library.h"
+#include "document/scope/library.h"
 #include "kernel/image_write.h"
 
 static Standing proved_claim(void) {

@@ -1,5 +1,5 @@
 /* After any edits, with jobs and queries in any order between them, results equal a fresh workspace's. */
-#include "tests/unit/desk.h"
+#include "tests/unit/workspace_fixture.h"
 
 #include <stdlib.h>
 
@@ -67,7 +67,7 @@ typedef VECTOR(Heard) Hearsay;
 
 typedef struct Game {
   Hearsay hearsay[FILE_COUNT];
-  Desk *desk;
+  Fixture *fixture;
   uint64_t seed;
   AmyDocument *documents[FILE_COUNT]; /* NULL while closed. */
   AmyJob *jobs[JOB_LIMIT];
@@ -75,7 +75,7 @@ typedef struct Game {
 } Game;
 
 static size_t roll(Game *game, size_t bound) {
-  return desk_random(&game->seed, bound);
+  return fixture_random(&game->seed, bound);
 }
 
 static size_t any_offset(Game *game, const AmyDocument *document) {
@@ -91,7 +91,7 @@ static void swap_words(AmyDocument *document, const char *const pair[2]) {
   size_t length = 0;
   size_t side = strstr(amy_document_text(document, &length), pair[1]) != NULL;
   if (strstr(amy_document_text(document, &length), pair[side]))
-    desk_replace(document, pair[side], pair[1 - side]);
+    fixture_replace(document, pair[side], pair[1 - side]);
 }
 
 static void edit(Game *game, size_t file) {
@@ -109,7 +109,8 @@ static void edit(Game *game, size_t file) {
 
 static void save_and_close(Game *game, size_t file) {
   size_t length = 0;
-  if (roll(game, 2)) desk_write(game->desk, NAMES[file], amy_document_text(game->documents[file], &length));
+  if (roll(game, 2))
+    fixture_write(game->fixture, NAMES[file], amy_document_text(game->documents[file], &length));
   amy_document_close(game->documents[file]);
   game->documents[file] = NULL;
   game->hearsay[file] = (Hearsay){0};
@@ -121,12 +122,12 @@ static void advance_job(Game *game, AmyJob **job) {
     if (roll(game, 4) > 0) amy_job_run(*job);
     amy_job_finish(*job);
   }
-  *job = amy_job_take(game->desk->workspace, roll(game, 5) == 0);
+  *job = amy_job_take(game->fixture->workspace, roll(game, 5) == 0);
   if (*job && roll(game, 2)) amy_job_run(*job);
 }
 
 static Heard hear(Game *game, const AmyDocument *document, const AmyTheorem *theorem) {
-  return (Heard){text_copy(&game->desk->arena, theorem->name),
+  return (Heard){text_copy(&game->fixture->arena, theorem->name),
                  amy_position_of(document, theorem->range.start, AMY_UTF16), theorem->status,
                  theorem->has_warning};
 }
@@ -136,12 +137,12 @@ static Hearsay apply_changes(Game *game, AmyDocument *document, Hearsay old) {
   Hearsay now = {0};
   assert_true(changes.start <= old.count && changes.removed <= old.count - changes.start);
   for (size_t i = 0; i < changes.start && i < old.count; i++)
-    VECTOR_PUSH(&game->desk->arena, &now, old.items[i]);
+    VECTOR_PUSH(&game->fixture->arena, &now, old.items[i]);
   for (size_t i = 0; i < changes.count; i++)
-    VECTOR_PUSH(&game->desk->arena, &now, hear(game, document, &changes.theorems[i]));
+    VECTOR_PUSH(&game->fixture->arena, &now, hear(game, document, &changes.theorems[i]));
   for (size_t i = changes.start + changes.removed; i < old.count; i++) {
     old.items[i].position.line += (size_t)changes.line_shift;
-    VECTOR_PUSH(&game->desk->arena, &now, old.items[i]);
+    VECTOR_PUSH(&game->fixture->arena, &now, old.items[i]);
   }
   for (size_t i = 0; i < changes.status_count && changes.statuses[i].index < now.count; i++) {
     now.items[changes.statuses[i].index].status = changes.statuses[i].status;
@@ -169,7 +170,7 @@ static void read_results(Game *game) {
   for (size_t i = 0; i < FILE_COUNT; i++)
     if (game->documents[i] && roll(game, 2)) changes_add_up_to_the_list(game, i);
   size_t count = 0;
-  for (AmyDocument *document; (document = amy_next_changed(game->desk->workspace));) {
+  for (AmyDocument *document; (document = amy_next_changed(game->fixture->workspace));) {
     size_t length = 0;
     amy_document_text(document, &length);
     amy_theorems(document, &count);
@@ -180,7 +181,7 @@ static void read_results(Game *game) {
       assert_true(items[i].range.start <= items[i].range.end && items[i].range.end <= length &&
                   *items[i].message);
   }
-  while (amy_next_answer(game->desk->workspace)) game->open_queries--;
+  while (amy_next_answer(game->fixture->workspace)) game->open_queries--;
 }
 
 static void make_move(Game *game) {
@@ -188,7 +189,7 @@ static void make_move(Game *game) {
   AmyDocument *document = game->documents[file];
   size_t move = roll(game, 20);
   if (!document && move < 10) {
-    game->documents[file] = desk_open(game->desk, NAMES[file], TEXTS[file]);
+    game->documents[file] = fixture_open(game->fixture, NAMES[file], TEXTS[file]);
   } else if (document && move < 4) {
     edit(game, file);
   } else if (document && move == 4) {
@@ -208,37 +209,37 @@ static void settle(Game *game) {
     if (game->jobs[i]) amy_job_finish(game->jobs[i]);
     game->jobs[i] = NULL;
   }
-  amy_check_all(game->desk->workspace);
+  amy_check_all(game->fixture->workspace);
   read_results(game);
   assert_int_equal(game->open_queries, 0);
 }
 
-static void compare_document(Game *game, AmyDocument *document, Desk *fresh, AmyDocument *twin) {
-  assert_string_equal(desk_diagnostics(game->desk, document), desk_diagnostics(fresh, twin));
-  assert_string_equal(desk_statuses(game->desk, document), desk_statuses(fresh, twin));
+static void compare_document(Game *game, AmyDocument *document, Fixture *fresh, AmyDocument *twin) {
+  assert_string_equal(fixture_diagnostics(game->fixture, document), fixture_diagnostics(fresh, twin));
+  assert_string_equal(fixture_statuses(game->fixture, document), fixture_statuses(fresh, twin));
   for (AmyQuestion question = AMY_ASK_GOALS; question <= AMY_ASK_HOVER; question++) {
     size_t offset = any_offset(game, document) + roll(game, 10);
-    assert_string_equal(desk_ask(game->desk, document, question, offset),
-                        desk_ask(fresh, twin, question, offset));
+    assert_string_equal(fixture_ask(game->fixture, document, question, offset),
+                        fixture_ask(fresh, twin, question, offset));
   }
 }
 
 static void compare_with_fresh(Game *game) {
-  Desk fresh = {.workspace = amy_workspace_create(1), .folder = game->desk->folder};
+  Fixture fresh = {.workspace = amy_workspace_create(1), .folder = game->fixture->folder};
   AmyDocument *twins[FILE_COUNT] = {0};
   size_t length = 0;
   for (size_t i = FILE_COUNT; i-- > 0;)
     if (game->documents[i])
-      twins[i] = desk_open(&fresh, NAMES[i], amy_document_text(game->documents[i], &length));
+      twins[i] = fixture_open(&fresh, NAMES[i], amy_document_text(game->documents[i], &length));
   for (size_t i = 0; i < FILE_COUNT; i++)
     if (twins[i]) compare_document(game, game->documents[i], &fresh, twins[i]);
   amy_workspace_destroy(fresh.workspace);
   arena_release(&fresh.arena);
 }
 
-static void play(Desk *desk, uint64_t seed) {
-  Game game = {.desk = desk, .seed = seed};
-  for (size_t i = 0; i < FILE_COUNT; i++) desk_write(desk, NAMES[i], TEXTS[i]);
+static void play(Fixture *fixture, uint64_t seed) {
+  Game game = {.fixture = fixture, .seed = seed};
+  for (size_t i = 0; i < FILE_COUNT; i++) fixture_write(fixture, NAMES[i], TEXTS[i]);
   for (size_t round = 0; round < ROUNDS; round++) {
     for (size_t moves = 1 + roll(&game, (size_t)2 * MOVES_PER_ROUND); moves > 0; moves--) make_move(&game);
     settle(&game);
@@ -256,24 +257,24 @@ static void random_edits_equal_a_fresh_workspace(void **state) {
 }
 
 static void an_edit_reaches_the_importers_of_its_importers(void **state) {
-  Game game = {.desk = *state};
-  for (size_t i = 0; i < FILE_COUNT; i++) desk_write(game.desk, NAMES[i], TEXTS[i]);
-  AmyDocument *edited = game.documents[0] = desk_open(game.desk, NAMES[0], TEXTS[0]);
-  AmyDocument *user = game.documents[2] = desk_open(game.desk, NAMES[2], TEXTS[2]);
-  const char *first = desk_diagnostics(game.desk, user);
+  Game game = {.fixture = *state};
+  for (size_t i = 0; i < FILE_COUNT; i++) fixture_write(game.fixture, NAMES[i], TEXTS[i]);
+  AmyDocument *edited = game.documents[0] = fixture_open(game.fixture, NAMES[0], TEXTS[0]);
+  AmyDocument *user = game.documents[2] = fixture_open(game.fixture, NAMES[2], TEXTS[2]);
+  const char *first = fixture_diagnostics(game.fixture, user);
   for (size_t i = 0; i < ARRAY_LENGTH(FAR_SWAPS); i++) {
     swap_words(edited, FAR_SWAPS[i]);
-    assert_string_not_equal(desk_diagnostics(game.desk, user), first);
+    assert_string_not_equal(fixture_diagnostics(game.fixture, user), first);
     changes_add_up_to_the_list(&game, 2);
     compare_with_fresh(&game);
     swap_words(edited, FAR_SWAPS[i]);
-    assert_string_equal(desk_diagnostics(game.desk, user), first);
+    assert_string_equal(fixture_diagnostics(game.fixture, user), first);
     changes_add_up_to_the_list(&game, 2);
   }
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {DESK_TEST(random_edits_equal_a_fresh_workspace),
-                                     DESK_TEST(an_edit_reaches_the_importers_of_its_importers)};
+  const struct CMUnitTest tests[] = {FIXTURE_TEST(random_edits_equal_a_fresh_workspace),
+                                     FIXTURE_TEST(an_edit_reaches_the_importers_of_its_importers)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
 /* Lists for a stretch of a document: its names, and the hints that an editor shows inside it. */
-#include "document/editor/reading.h"
+#include "document/editor/resolve.h"
 
 void editor_enable(AmyWorkspace *workspace) {
   workspace->indexes = true;
@@ -63,7 +63,7 @@ EditorNames editor_names(Arena *arena, AmyDocument *document, AmyRange range) {
   Units units = units_in(document, range);
   for (size_t i = 0; i < units.count; i++) {
     Arena scratch = {0};
-    NameList names = reading_of(&scratch, document, units.items[i]);
+    NameList names = resolve_names(&scratch, document, units.items[i]);
     for (size_t j = 0; j < names.count; j++) {
       const Name *name = &names.items[j];
       if (has_colour(name))
@@ -99,7 +99,7 @@ EditorHints editor_hints(Arena *arena, AmyDocument *document, AmyRange range) {
   for (size_t i = 0; i < units.count; i++) {
     const Unit *unit = units.items[i];
     Arena scratch = {0};
-    NameList names = reading_of(&scratch, document, unit);
+    NameList names = resolve_names(&scratch, document, unit);
     for (size_t j = 0; j < names.count; j++)
       add_hint(arena, &hints, range, (EditorHint){names.items[j].range.end, names.items[j].type, true});
     arena_release(&scratch);

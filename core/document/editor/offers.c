@@ -1,5 +1,5 @@
 /* The owner's side of offers. */
-#include "document/workspace.h"
+#include "document/workspace/workspace.h"
 
 #include <ctype.h>
 #include <strings.h>

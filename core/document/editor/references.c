@@ -1,5 +1,5 @@
 /* Where a name is declared, and where else it is written. */
-#include "document/editor/reading.h"
+#include "document/editor/resolve.h"
 
 EditorFile editor_library_file(const AmyWorkspace *workspace, size_t index) {
   const Library *library = &workspace->library;
@@ -45,7 +45,7 @@ EditorTarget editor_target(Arena *arena, AmyDocument *document, size_t offset, A
                           .is_local = true,
                           .definition = {.document = unit->link.target}};
   }
-  Name name = reading_at(arena, document, offset);
+  Name name = resolve_name_at(arena, document, offset);
   EditorTarget target = {.name = name.range, .is_local = name_kind_is_local(name.kind)};
   if (target.is_local && !name.is_label) target.definition = (EditorPlace){document, name.binder, true};
   if (name.binding) target.definition = place_of_binding(document->workspace, name.binding);
@@ -91,7 +91,7 @@ static void search_unit(Search *search, AmyDocument *document, const Unit *unit)
   search->places.is_waiting = !unit_is_ready(document, unit);
   if (search->places.is_waiting) return;
   Arena scratch = {0};
-  NameList names = reading_of(&scratch, document, unit);
+  NameList names = resolve_names(&scratch, document, unit);
   for (size_t i = 0; i < names.count; i++)
     if (is_sought(search, unit, &names.items[i]))
       VECTOR_PUSH(search->arena, &search->places,
@@ -103,13 +103,13 @@ static void settle_home(Search *search, const AmyDocument *document, const Unit 
   size_t header_end = (size_t)home->start + home->source->outline.proof_start;
   search->home = home;
   if (search->sought.binder.start < header_end &&
-      reading_count_binders(reading_of(search->arena, document, home), search->sought.text, header_end) == 1)
+      count_binders(resolve_names(search->arena, document, home), search->sought.text, header_end) == 1)
     search->header = home->header;
 }
 
 EditorPlaces editor_references(Arena *arena, AmyDocument *document, size_t offset, bool everywhere) {
   if (!editor_is_ready(document, (AmyRange){offset, offset})) return (EditorPlaces){.is_waiting = true};
-  Search search = {.arena = arena, .sought = reading_at(arena, document, offset)};
+  Search search = {.arena = arena, .sought = resolve_name_at(arena, document, offset)};
   if (!search.sought.text || !name_is_same(&search.sought, &search.sought)) return search.places;
   if (name_kind_is_local(search.sought.kind))
     settle_home(&search, document, document_unit_at(document, offset));

@@ -1,5 +1,5 @@
 /* Whether a name can be changed without changing what anything means. In doubt, it cannot. */
-#include "document/editor/reading.h"
+#include "document/editor/resolve.h"
 
 #include "syntax/step.h"
 
@@ -138,10 +138,9 @@ static void check_unit(Renaming *renaming, const AmyDocument *document, const Un
 /* ---- Local names ---- */
 
 static bool asks_for(const Findings *findings, const Header *header) {
-  for (size_t i = 0; i < findings->question_count; i++) {
-    const Question *question = &findings->questions[i];
-    if (question->kind != QUESTION_HINTS && question->answer_count > 0 &&
-        question->answers[0]->header == header)
+  for (size_t i = 0; i < findings->lookup_count; i++) {
+    const Lookup *lookup = &findings->lookups[i];
+    if (lookup->kind != LOOKUP_HINTS && lookup->answer_count > 0 && lookup->answers[0]->header == header)
       return true;
   }
   return false;
@@ -157,7 +156,7 @@ static void check_users(Renaming *renaming, AmyDocument *document, const Header 
     bool may_use = asks_for(&unit->header->findings, header) || unit_has_text(unit, header->bindings[0].name);
     if (!may_use || wait_for(renaming, document, unit)) continue;
     Arena scratch = {0};
-    check_implied_names(renaming, document, unit, reading_of(&scratch, document, unit));
+    check_implied_names(renaming, document, unit, resolve_names(&scratch, document, unit));
     arena_release(&scratch);
   }
 }
@@ -171,10 +170,10 @@ static bool becomes_constructor(const Renaming *renaming, const AmyDocument *doc
 }
 
 static void check_local(Renaming *renaming, AmyDocument *document, const Unit *unit) {
-  NameList names = reading_of(renaming->arena, document, unit);
+  NameList names = resolve_names(renaming->arena, document, unit);
   size_t header_end = (size_t)unit->start + unit->source->outline.proof_start;
   if (renaming->old.binder.start < header_end) renaming->home = unit->header;
-  renaming->is_only_binder = reading_count_binders(names, renaming->old.text, header_end) == 1;
+  renaming->is_only_binder = count_binders(names, renaming->old.text, header_end) == 1;
   check_unit(renaming, document, unit, names);
   check_implied_names(renaming, document, unit, names);
   if (becomes_constructor(renaming, document, unit))
@@ -201,7 +200,7 @@ static void check_document(Renaming *renaming, AmyDocument *document) {
     if (!unit_has_text(unit, binding->name) && !unit_has_text(unit, renaming->new_name)) continue;
     if (wait_for(renaming, document, unit)) return;
     Arena scratch = {0};
-    check_unit(renaming, document, unit, reading_of(&scratch, document, unit));
+    check_unit(renaming, document, unit, resolve_names(&scratch, document, unit));
     arena_release(&scratch);
   }
 }
@@ -239,7 +238,7 @@ static void check_new_name(Renaming *renaming) {
 
 EditorPlaces editor_rename(Arena *arena, AmyDocument *document, size_t offset, const char *new_name) {
   if (!editor_is_ready(document, (AmyRange){offset, offset})) return (EditorPlaces){.is_waiting = true};
-  Renaming renaming = {.arena = arena, .old = reading_at(arena, document, offset), .new_name = new_name};
+  Renaming renaming = {.arena = arena, .old = resolve_name_at(arena, document, offset), .new_name = new_name};
   check_old_name(&renaming);
   if (!new_name || is_settled(&renaming) || text_equal(new_name, renaming.old.text)) return renaming.places;
   check_new_name(&renaming);

@@ -1,5 +1,5 @@
 /* What the tokens alone say of a document: its symbols, its folds, and what is being typed. */
-#include "document/editor/reading.h"
+#include "document/editor/resolve.h"
 
 #include "syntax/character.h"
 

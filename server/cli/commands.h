@@ -1,0 +1,13 @@
+/* commands.h: one function for each command. Each returns the exit status. */
+#ifndef SERVER_CLI_COMMANDS_H
+#define SERVER_CLI_COMMANDS_H
+
+#include "amaryllis.h"
+#include "server/cli/arguments.h"
+
+int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_eval(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_goals(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_fmt(Arena *arena, AmyWorkspace *workspace, const Options *options);
+
+#endif
