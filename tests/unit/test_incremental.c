@@ -120,7 +120,7 @@ static void a_list_of_hints_is_a_dependency(void **state) {
   Arena keep = {0};
   Body *body = ARENA_NEW(&keep, Body);
   body->findings.arena = keep;
-  view_record(&recorder, &body->findings);
+  scope_recorder_save(&recorder, &body->findings);
   fixture_replace(document, "axiom z", "@simp axiom z");
   fixture_work(fixture);
   assert_true(table_confirms(document->table, 3, &body->findings));
