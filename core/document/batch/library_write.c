@@ -109,7 +109,9 @@ static void write_entity(ImageWriter *writer, Kernel *kernel, ImagePlace place, 
   IMAGE_LINK(writer, place, Entity, constant, image_constant(writer, entity->constant));
   IMAGE_LINK(writer, place, Entity, theorem, image_theorem(writer, entity_theorem(kernel, entity)));
   IMAGE_LINK(writer, place, Entity, parameters, write_parameters(writer, entity));
-  IMAGE_LINK(writer, place, Entity, hint_key, image_text(writer, entity->hint_key));
+  for (size_t i = 0; i < HINT_KEY_LIMIT; i++)
+    IMAGE_LINK(writer, place + i * sizeof(const char *), Entity, hint_keys,
+               image_text(writer, entity->hint_keys[i]));
 }
 
 /* The body of a connective is private, and so stays out of the image with all that it mentions. */

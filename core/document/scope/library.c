@@ -23,7 +23,8 @@ static void add_hint(Library *library, const char *key, const Entity *entity) {
 static void add_name(Library *library, const LibraryName *name) {
   const Entity *entity = &name->entity;
   text_map_put(&library->arena, &library->names[entity_namespace(entity)], entity->name, name);
-  if (entity->hint_key) add_hint(library, entity->hint_key, entity);
+  for (size_t i = 0; i < HINT_KEY_LIMIT && entity->hint_keys[i]; i++)
+    add_hint(library, entity->hint_keys[i], entity);
   if (entity->theorem && !entity->is_internal) add_hint(library, EVERY_THEOREM_KEY, entity);
 }
 

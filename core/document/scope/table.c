@@ -52,14 +52,15 @@ typedef struct Key {
   const char *text;
 } Key;
 
-enum { KEY_LIMIT = 3 };
+enum { KEY_LIMIT = 2 + HINT_KEY_LIMIT };
 
 /* The lookups to which a binding is an answer. */
 static size_t keys_of(const Binding *binding, Key keys[KEY_LIMIT]) {
   const Entity *entity = binding->entity;
   size_t count = 0;
   keys[count++] = (Key){(LookupKind)binding->space, binding->name};
-  if (entity && entity->hint_key) keys[count++] = (Key){LOOKUP_HINTS, entity->hint_key};
+  for (size_t i = 0; entity && i < HINT_KEY_LIMIT && entity->hint_keys[i]; i++)
+    keys[count++] = (Key){LOOKUP_HINTS, entity->hint_keys[i]};
   if (entity && entity_statement(entity) && !entity->is_internal)
     keys[count++] = (Key){LOOKUP_HINTS, EVERY_THEOREM_KEY};
   return count;

@@ -1,7 +1,6 @@
 /* declaration.c: attributes, theorems, axioms and `#check`. */
 #include "elab/declare/declarer.h"
 
-#include "elab/known/hint.h"
 #include "elab/known/opaque.h"
 #include "elab/lint/lint.h"
 #include "elab/print/print.h"
@@ -24,7 +23,8 @@ Entity *declare(Declarer *declarer, EntityKind kind, const char *name, Span span
 Entity *declare_constant(Declarer *declarer, EntityKind kind, const Constant *constant, Span span) {
   Entity *entity = declare(declarer, kind, constant->name, span);
   entity->constant = constant;
-  if (declarer->hint) entity->hint_key = hint_key(declarer->keeper.arena, declarer->hint->text, constant);
+  if (declarer->hint)
+    entity->hint_keys[0] = hint_key(declarer->keeper.arena, declarer->hint->index, constant);
   mention_entity(declarer->inference->elaborator, span, entity);
   return entity;
 }
@@ -64,6 +64,26 @@ static const char *objection_to_inductive(const Declaration *declaration) {
   return declaration->proof ? "takes no proof: its rules hold by definition" : NULL;
 }
 
+static const char *objection_to_hint(Declarer *declarer, const Node *attribute) {
+  Arena *arena = declarer->inference->arena;
+  const Declaration *declaration = declarer->declaration;
+  const HintAttribute *hint = hint_attribute(attribute->text);
+  if (!hint)
+    return text_format(arena, "is not an attribute; there are %s, `@opaque` and `@inductive`",
+                       hint_attribute_names(arena));
+  if (declarer->hint && !(hint != declarer->hint && hint->combines && declarer->hint->combines))
+    return "is a second hint, and a declaration takes one";
+  declarer->hint = hint;
+  if (!hint->summary)
+    inference_warn(declarer->inference, FIX_NONE, attribute->span,
+                   "`@%s` is for the library only; a lemma of yours takes `@simp`, `@rule` or `@fact`",
+                   hint->name);
+  if (declaration->kind == DECLARATION_THEOREM || declaration->kind == DECLARATION_AXIOM) return NULL;
+  if (!hint->marks_definitions) return "marks a theorem";
+  bool is_definition = declaration->kind == DECLARATION_DEF || declaration->kind == DECLARATION_PROGRAM;
+  return is_definition ? NULL : "marks a theorem or a definition";
+}
+
 static const char *objection_to_attribute(Declarer *declarer, const Node *attribute) {
   DeclarationKind kind = declarer->declaration->kind;
   bool is_abstract = text_equal(attribute->text, "abstract");
@@ -76,16 +96,7 @@ static const char *objection_to_attribute(Declarer *declarer, const Node *attrib
     return declarer->inference->theory->scope->is_library ? NULL : "is for the library only";
   if (text_equal(attribute->text, "opaque")) return objection_to_opaque(declarer->declaration);
   if (text_equal(attribute->text, "inductive")) return objection_to_inductive(declarer->declaration);
-  if (!hint_attribute_exists(attribute->text))
-    return "is not an attribute; there are `@simp`, `@rule`, `@fact`, `@opaque` and `@inductive`";
-  if (declarer->hint) return "is a second hint, and a declaration takes one";
-  declarer->hint = attribute;
-  if (text_equal(attribute->text, "step"))
-    inference_warn(declarer->inference, FIX_NONE, attribute->span,
-                   "`@step` is for the library only; a lemma of yours takes `@simp`, `@rule` or `@fact`");
-  bool fits = kind == DECLARATION_THEOREM || kind == DECLARATION_AXIOM || kind == DECLARATION_DEF ||
-              kind == DECLARATION_PROGRAM;
-  return fits ? NULL : "marks a theorem or a definition";
+  return objection_to_hint(declarer, attribute);
 }
 
 static void check_attributes(Declarer *declarer) {
@@ -100,13 +111,14 @@ static void check_attributes(Declarer *declarer) {
 
 /* ---- Theorems and axioms ---- */
 
-const char *theorem_hint_key(Declarer *declarer, const Term *statement) {
-  if (!declarer->hint) return NULL;
-  const char *objection = NULL;
-  const char *key =
-      hint_key_of_theorem(declarer->inference->kernel, declarer->hint->text, statement, &objection);
-  if (!key) inference_fail(declarer->inference, "bad-attribute", declarer->hint->span, "%s", objection);
-  return text_copy(declarer->keeper.arena, key);
+void file_as_hint(Declarer *declarer, Entity *entity, const Term *statement) {
+  for (size_t i = 0; i < declarer->declaration->attributes.count; i++) {
+    const Node *attribute = declarer->declaration->attributes.items[i];
+    const HintAttribute *hint = hint_attribute(attribute->text);
+    if (hint && !hint_file_theorem(declarer->inference->theory, declarer->keeper.arena, hint->name, statement,
+                                   entity))
+      inference_fail(declarer->inference, "bad-attribute", attribute->span, "%s", hint->objection);
+  }
 }
 
 static void declare_theorem(Declarer *declarer) {
@@ -128,7 +140,7 @@ static void declare_theorem(Declarer *declarer) {
   entity->promise = promise;
   entity->parameter_count = binders.count;
   entity->parameters = binders.items;
-  entity->hint_key = theorem_hint_key(declarer, statement);
+  file_as_hint(declarer, entity, statement);
   if (inference->failed) return;
   mention_entity(inference->elaborator, member->name->span, entity);
   if (is_axiom && !inference->theory->scope->is_library)

@@ -3,14 +3,15 @@
 #define ELAB_DECLARE_DECLARER_H
 
 #include "elab/declare/declaration.h"
+#include "elab/known/hint.h"
 #include "elab/read/signature.h"
 #include "kernel/definition.h"
 
 typedef struct Declarer {
   Inference *inference;
   const Declaration *declaration;
-  Kernel keeper;    /* Makes what outlives the working arena; see declarer_keeper. */
-  const Node *hint; /* The attribute that files the declaration for automation, or NULL. */
+  Kernel keeper;             /* Makes what outlives the working arena; see declarer_keeper. */
+  const HintAttribute *hint; /* The last attribute that files the declaration for automation, or NULL. */
   DeclaredNames declared;
 } Declarer;
 
@@ -28,8 +29,8 @@ Refusal declarer_define(Declarer *declarer, size_t count, const FunctionSpec *sp
 /* Of the opaque constants that have been declared so far. */
 void declare_defining_theorems(Declarer *declarer);
 
-/* Under which automation finds a theorem of the declaration; NULL if that has no hint. */
-const char *theorem_hint_key(Declarer *declarer, const Term *statement);
+/* Gives a theorem of the declaration the keys under which its attributes have automation find it. */
+void file_as_hint(Declarer *declarer, Entity *entity, const Term *statement);
 
 /* Where a call of the group that is being defined was written, or NULL. Each is built from a copy of its
  * function's variable, which tells it apart. */

@@ -242,7 +242,7 @@ static void declare_rule(const Group *group, const Rule *rule, const Theorem *th
   add_variables(declarer->keeper.arena, &binders, group->set.parameters);
   statement_add_binders(declarer->keeper.arena, &rule->statement, &binders);
   Entity *entity = declare_derived(declarer, name->text, name->span, theorem, binders);
-  entity->hint_key = theorem_hint_key(declarer, theorem_conclusion(theorem));
+  file_as_hint(declarer, entity, theorem_conclusion(theorem));
   mention_entity(group->inference->elaborator, name->span, entity);
 }
 
@@ -273,7 +273,7 @@ static void declare_group(const Group *group, const FixedPoint *fixed_point) {
   for (size_t i = 0; i < group->count; i++) {
     Entity *entity = declare_constant(group->declarer, ENTITY_CONSTANT, fixed_point->constants[i],
                                       group->members[i].name->span);
-    entity->hint_key = NULL; /* An attribute is about the rules. */
+    entity->hint_keys[0] = NULL; /* An attribute is about the rules. */
     group->signatures[i].self->entity = entity;
   }
   for (size_t i = 0; i < group->rules.count; i++)

@@ -1,19 +1,39 @@
-/* hint.h: the keys under which attributes file theorems and definitions for automation. */
+/* hint.h: the attributes that hand a declaration to automation, and the keys under which they file it. */
 #ifndef ELAB_KNOWN_HINT_H
 #define ELAB_KNOWN_HINT_H
 
-#include "kernel/term.h"
+#include "elab/known/known.h"
 
-/* Whether `@attribute` files a declaration for automation. */
-bool hint_attribute_exists(const char *attribute);
+/* One way in which an attribute files a theorem. An attribute may have several. */
+typedef struct HintAttribute {
+  const char *name;
+  const char *index; /* What automation asks for, with a constant: see hint_key. */
+  /* The constant to file a theorem under, given what follows its `forall`s and premises; or NULL. */
+  const Constant *(*subject)(Theory *theory, const Term *conclusion);
+  /* The rest is given in the first row of a name. */
+  const char *summary;   /* For hovers and completions. NULL for an attribute that is the library's own. */
+  const char *objection; /* To a statement that no row files. */
+  bool marks_definitions;
+  bool combines; /* With another such attribute, on one declaration. */
+} HintAttribute;
 
-/* The key for a theorem that is marked `@attribute`, in the kernel's arena. NULL, with a sentence in
- * `objection`, if the statement is of no use there. */
-const char *hint_key_of_theorem(Kernel *kernel, const char *attribute, const Term *statement,
-                                const char **objection);
+/* The rows of the table, and NULL past its end. */
+const HintAttribute *hint_attribute_at(size_t index);
+
+/* The first row of this name, or NULL. */
+const HintAttribute *hint_attribute(const char *name);
+
+/* "`@simp`, `@rule`, …": those that users may write. */
+const char *hint_attribute_names(Arena *arena);
+
+/* Adds the keys that `@name` gives to a theorem, in `arena`. False if the statement is of no use there. */
+bool hint_file_theorem(Theory *theory, Arena *arena, const char *name, const Term *statement, Entity *entity);
 
 /* The key for hints about terms that `constant` heads; a marked definition is filed under its own. */
-const char *hint_key(Arena *arena, const char *attribute, const Constant *constant);
+const char *hint_key(Arena *arena, const char *index, const Constant *constant);
+
+/* What specifications of an expression are filed under: the program that it calls, or else its head. */
+const Constant *hint_program_head(Theory *theory, const Term *expression);
 
 /* Every theorem and axiom is filed under this key too, for searches, but for the library's `@internal` ones.
  */

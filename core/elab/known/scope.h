@@ -22,6 +22,8 @@ typedef struct Parameter {
   bool is_hypothesis;
 } Parameter;
 
+enum { HINT_KEY_LIMIT = 2 };
+
 /* Immutable once it is in a scope. */
 typedef struct Entity {
   EntityKind kind;
@@ -36,8 +38,8 @@ typedef struct Entity {
   size_t parameter_count;
   const Parameter *parameters;
 
-  const char *hint_key; /* Where automation finds it (see hint.h), or NULL. */
-  bool is_internal;     /* `@internal`: it can be cited, but is never offered. */
+  const char *hint_keys[HINT_KEY_LIMIT]; /* Where automation finds it (see hint.h). The rest are NULL. */
+  bool is_internal;                      /* `@internal`: it can be cited, but is never offered. */
 } Entity;
 
 typedef VECTOR(const Entity *) Entities;
