@@ -157,7 +157,7 @@ static void print_sources(FILE *file, const Stage *stage) {
 static bool print_image(const Stage *stage, ImageWords words) {
   FILE *file = fopen(stage->output, "w");
   if (!file) return false;
-  (void)fputs("/* Written by stage 0. */\n#include \"document/library.h\"\n\n", file);
+  (void)fputs("/* Written by stage 0. */\n#include \"document/scope/library.h\"\n\n", file);
   print_words(file, words);
   print_sources(file, stage);
   bool is_written = !ferror(file);
