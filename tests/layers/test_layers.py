@@ -1,5 +1,6 @@
 """What each layer may know, and the size of the trusted code."""
 
+import graphlib
 import os
 import re
 import subprocess
@@ -10,6 +11,10 @@ from support import ROOT, binary
 
 CORE_LAYERS = ["base", "kernel", "syntax", "elab", "eval", "tactic", "document"]
 LAYERS = CORE_LAYERS + ["protocol", "server"]
+# The folders of a layer. Each may use those before it.
+FOLDERS = {
+    "core/document": "text scope check query workspace report schedule editor batch".split(),
+}
 KERNEL_LINE_LIMIT = 3200
 C_HEADERS = {"assert.h", "ctype.h", "float.h", "inttypes.h", "limits.h", "math.h", "setjmp.h", "stdalign.h",
              "stdarg.h", "stdatomic.h", "stdbool.h", "stddef.h", "stdint.h", "stdlib.h", "string.h"}
@@ -41,6 +46,45 @@ def core_symbols():
                            check=True, env={**os.environ, "LC_ALL": "C"}).stdout
     rows = [[cell.strip() for cell in line.split("|")] for line in table.splitlines() if "|" in line]
     return [(*row[0].split(":")[-2:], row[-1]) for row in rows]
+
+
+def uses_within(folder):
+    """Each pair of a source file under the folder and another there that it includes, or whose symbol it links to."""
+    pairs = {(path, next(base / header for base in (Path("core"), Path()) if (ROOT / base / header).exists()))
+             for path, header, is_own in includes(folder) if is_own}
+    built = Path(binary()).parent
+    sources = {str(built / path.relative_to(ROOT).with_suffix(".o")): path.relative_to(ROOT)
+               for path in (ROOT / folder).rglob("*.c")}
+    table = subprocess.run(["nm", "-gAP", *sources], capture_output=True, text=True, check=True).stdout
+    symbols = [(sources[file], *rest.split()[:2]) for file, rest in (row.rsplit(": ", 1) for row in table.splitlines())]
+    homes = {name: path for path, name, kind in symbols if kind != "U"}
+    pairs |= {(path, homes[name]) for path, name, kind in symbols if kind == "U" and name in homes}
+    return sorted((user, used) for user, used in pairs if used.is_relative_to(folder))
+
+
+class Folders(unittest.TestCase):
+    def test_every_file_is_in_a_listed_folder(self):
+        for layer, order in FOLDERS.items():
+            found = {path.parent for path in (ROOT / layer).rglob("*") if path.is_file()}
+            self.assertEqual(found, {ROOT / layer / folder for folder in order})
+
+    def test_a_folder_uses_only_those_before_it(self):
+        for layer, order in FOLDERS.items():
+            steps = {(str(user), str(used)): order.index(used.parent.name) - order.index(user.parent.name)
+                     for user, used in uses_within(layer)}
+            self.assertLess(min(steps.values()), 0)
+            self.assertEqual([pair for pair, step in steps.items() if step > 0], [])
+
+    def test_the_files_of_the_owner_thread_form_no_cycle(self):
+        graph = graphlib.TopologicalSorter()
+        for user, used in uses_within("core/document"):
+            if user.parent.name in ("workspace", "report", "schedule") and user.stem != used.stem:
+                graph.add(user.with_suffix(""), used.with_suffix(""))
+        self.assertIn(Path("core/document/workspace/update"), list(graph.static_order()))
+
+    def test_the_language_server_does_not_use_the_command_line(self):
+        users = {user.parent for user, used in uses_within("server") if used.parent.name == "cli"}
+        self.assertEqual(users, {Path("server/cli")})
 
 
 class Includes(unittest.TestCase):

@@ -6,7 +6,8 @@
  *
  * There is one object a line: each statement, each type, and each constant that is declared or used.
  * Of the library's theorems, only the rules of the model are printed. */
-#include "document/workspace/workspace.h"
+#include "document/schedule/run.h"
+#include "document/workspace/document.h"
 
 #include "kernel/image.h"
 
@@ -141,8 +142,8 @@ static bool print_file(Dump *dump, const char *path) {
   AmyDocument *document = amy_document_load(workspace, path, NULL, &problem);
   if (document) {
     workspace_check_headers(workspace);
-    for (size_t i = 0; i < document->table->bindings.count; i++) {
-      const Entity *entity = document->table->bindings.items[i]->entity;
+    for (size_t i = 0; i < document->scope.table->bindings.count; i++) {
+      const Entity *entity = document->scope.table->bindings.items[i]->entity;
       if (entity) print_entity(dump, entity);
     }
     print_constants(dump);

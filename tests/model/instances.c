@@ -1,6 +1,7 @@
 /* Searches each theorem of a file for a counterexample, proved or not, and prints a line of JSON for each
  * allocator under which it was tried. Usage: instances FILE SHARE, the share being of a step's budget. */
-#include "document/workspace/workspace.h"
+#include "document/schedule/run.h"
+#include "document/workspace/document.h"
 
 #include "eval/counterexample.h"
 

@@ -1,5 +1,5 @@
 /* What an edit rechecks, and how jobs and queries survive edits. */
-#include "document/workspace/workspace.h"
+#include "document/workspace/document.h"
 #include "tests/unit/workspace_fixture.h"
 
 static AmyDocument *open_theorems(Fixture *fixture, size_t count) {
@@ -39,10 +39,10 @@ static void a_statement_among_a_thousand_patches_the_table(void **state) {
   fixture_replace(document, "exact h // 900.", "exact t10");
   fixture_work(*state);
   amy_theorem_changes(document);
-  const Table *whole = document->table;
+  const Table *whole = document->scope.table;
   fixture_replace(document, "theorem t10 ", THEOREM("fresh", "exact t9") "theorem renamed ");
   assert_string_equal(fixture_work(*state), "2 headers, 3 proofs");
-  assert_ptr_equal(document->table->base, whole->base ? whole->base : whole);
+  assert_ptr_equal(document->scope.table->base, whole->base ? whole->base : whole);
   AmyTheoremChanges changes = amy_theorem_changes(document);
   assert_in_range(changes.count, 2, 4);
   assert_true(changes.removed == changes.count - 1 && changes.line_shift == 4 && changes.status_count == 1);
@@ -123,10 +123,10 @@ static void a_list_of_hints_is_a_dependency(void **state) {
   scope_recorder_save(&recorder, &body->findings);
   fixture_replace(document, "axiom z", "@simp axiom z");
   fixture_work(fixture);
-  assert_true(table_confirms(document->table, 3, &body->findings));
+  assert_true(table_confirms(document->scope.table, 3, &body->findings));
   fixture_replace(document, "axiom y", "@simp axiom y");
   fixture_work(fixture);
-  assert_false(table_confirms(document->table, 3, &body->findings));
+  assert_false(table_confirms(document->scope.table, 3, &body->findings));
   body_release(body);
 }
 

@@ -1,7 +1,7 @@
 /* Which job comes next, and which gives up its worker. Jobs are taken and held, as by busy workers. */
 #include "tests/unit/workspace_fixture.h"
 
-#include "document/workspace/workspace.h"
+#include "document/workspace/job.h"
 
 static void run(AmyJob *job) {
   assert_non_null(job);

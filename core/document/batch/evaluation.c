@@ -1,5 +1,6 @@
 /* amy_evaluate: a program that is not part of a document, read as if it stood at the end of one. */
-#include "document/workspace/workspace.h"
+#include "document/schedule/run.h"
+#include "document/workspace/document.h"
 
 #include "eval/distribution.h"
 #include "syntax/parse.h"

@@ -1,6 +1,7 @@
 #include "document/batch/library_write.h"
 
 #include "document/report/theorem_status.h"
+#include "document/workspace/update.h"
 #include "elab/known/inductive.h"
 #include "elab/known/opaque.h"
 
@@ -18,19 +19,19 @@ AmyDocument *const *library_documents(AmyWorkspace *workspace, size_t *count) {
 }
 
 const char *library_document_path(const AmyDocument *document) {
-  return document->path;
+  return document->file.path;
 }
 
 /* From the prelude's folder, so that the image does not depend on where it was built. Only a file that is
  * not under that folder goes by its last name alone. */
 static const char *file_name(const AmyDocument *prelude, const AmyDocument *document) {
-  size_t folder_length = (size_t)(strrchr(prelude->path, '/') + 1 - prelude->path);
-  bool is_under = strncmp(document->path, prelude->path, folder_length) == 0;
-  return is_under ? document->path + folder_length : strrchr(document->path, '/') + 1;
+  size_t folder_length = (size_t)(strrchr(prelude->file.path, '/') + 1 - prelude->file.path);
+  bool is_under = strncmp(document->file.path, prelude->file.path, folder_length) == 0;
+  return is_under ? document->file.path + folder_length : strrchr(document->file.path, '/') + 1;
 }
 
 LibraryFile library_file_of(const AmyDocument *prelude, const AmyDocument *document) {
-  return (LibraryFile){file_name(prelude, document), document->buffer->text.items};
+  return (LibraryFile){file_name(prelude, document), document_text(document).bytes};
 }
 
 static bool is_marked_abstract(const Unit *unit) {
@@ -49,7 +50,7 @@ static const char *objection_to(const Unit *unit) {
 
 const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, size_t *count) {
   VECTOR(AmyDiagnostic) found = {0};
-  if (!document->is_library)
+  if (!document->scope.is_library)
     VECTOR_PUSH(
         arena, &found,
         (AmyDiagnostic){{0, 0}, AMY_ERROR, "library", "a file of the library starts with `#library`"});
@@ -65,7 +66,7 @@ const AmyDiagnostic *library_objections(Arena *arena, AmyDocument *document, siz
 }
 
 bool library_has_name(AmyDocument *prelude, bool is_type, const char *name) {
-  return table_ask(prelude->table, SIZE_MAX, is_type ? LOOKUP_TYPE : LOOKUP_TERM, name).count > 0;
+  return table_ask(prelude->scope.table, SIZE_MAX, is_type ? LOOKUP_TYPE : LOOKUP_TERM, name).count > 0;
 }
 
 static ImageWriter *start_writer(Writing *writing) {
@@ -73,7 +74,7 @@ static ImageWriter *start_writer(Writing *writing) {
   VECTOR(Standing) claims = {0};
   for (size_t i = 0; i < workspace->documents.count; i++) {
     const AmyDocument *document = workspace->documents.items[i];
-    if (document->is_busy || !document->is_library) return NULL;
+    if (document->schedule.is_busy || !document->scope.is_library) return NULL;
     StatusTable statuses = {.arena = writing->kernel.arena};
     for (size_t j = 0; j < document->units.count; j++)
       status_table_want_unit(&statuses, document->units.items[j]);
@@ -157,7 +158,7 @@ static void write_library(void *context) {
   Writing *writing = context;
   ImageWriter *writer = writing->writer = start_writer(writing);
   if (!writer) return;
-  const Table *table = writing->prelude->table;
+  const Table *table = writing->prelude->scope.table;
   Map homes = find_homes(writing->kernel.arena, &writing->prelude->workspace->documents);
   LibraryIndex index = {.count = table->bindings.count};
   ImagePlace root = image_reserve(writer, sizeof index);

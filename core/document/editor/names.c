@@ -1,5 +1,7 @@
 /* Lists for a stretch of a document: its names, and the hints that an editor shows inside it. */
 #include "document/editor/resolve.h"
+#include "document/workspace/job.h"
+#include "document/workspace/update.h"
 
 void editor_enable(AmyWorkspace *workspace) {
   workspace->indexes = true;
@@ -10,11 +12,11 @@ void editor_interrupt(AmyJob *job) {
 }
 
 uint64_t editor_generation(const AmyDocument *document) {
-  return document->generation;
+  return document->scope.generation;
 }
 
 const char *editor_path(const AmyDocument *document) {
-  return document->path;
+  return document->file.path;
 }
 
 bool editor_has_open(AmyWorkspace *workspace, const char *path) {
@@ -23,7 +25,7 @@ bool editor_has_open(AmyWorkspace *workspace, const char *path) {
   bool found = false;
   for (size_t i = 0; i < workspace->documents.count && !found; i++) {
     const AmyDocument *document = workspace->documents.items[i];
-    found = document->is_open && document->path && text_equal(document->path, path);
+    found = document->file.is_open && document->file.path && text_equal(document->file.path, path);
   }
   arena_release(&scratch);
   return found;
@@ -37,7 +39,7 @@ const char *editor_import(Arena *arena, const AmyDocument *document, size_t inde
 
 static Units units_in(AmyDocument *document, AmyRange range) {
   workspace_update(document->workspace);
-  size_t length = document->buffer->text.count;
+  size_t length = document_text(document).length;
   const Unit *first = document_unit_at(document, range.start);
   const Unit *last = document_unit_at(document, range.end < length ? range.end : length);
   if (!first || last->place < first->place) return (Units){0};
@@ -47,7 +49,8 @@ static Units units_in(AmyDocument *document, AmyRange range) {
 bool editor_is_ready(AmyDocument *document, AmyRange range) {
   Units units = units_in(document, range);
   /* Moving the cursor for the whole text would only take it from where the user is. */
-  if (units.count == document->units.count) return document->is_surveyed && document->bodies_needed == 0;
+  if (units.count == document->units.count)
+    return document->scope.is_complete && document->schedule.bodies_needed == 0;
   for (size_t i = 0; i < units.count; i++)
     if (!unit_is_ready(document, units.items[i])) return false;
   return true;

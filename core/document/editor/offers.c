@@ -1,17 +1,6 @@
 /* The owner's side of offers. */
-#include "document/workspace/workspace.h"
-
-#include <ctype.h>
-#include <strings.h>
-
-int editor_match(const char *typed, const char *name) {
-  size_t length = strlen(typed);
-  if (strncmp(name, typed, length) == 0) return 0;
-  if (strncasecmp(name, typed, length) == 0) return 1;
-  if (strstr(name, typed)) return 2;
-  for (; *name && *typed; name++) typed += tolower((unsigned char)*name) == tolower((unsigned char)*typed);
-  return *typed ? EDITOR_NO_MATCH : 3;
-}
+#include "document/query/reply.h"
+#include "document/workspace/document.h"
 
 /* Comments change without a recheck, so only the owner knows the newest. */
 static void add_doc_comments(Arena *arena, const AmyWorkspace *workspace, EditorOffers offers) {

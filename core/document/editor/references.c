@@ -1,5 +1,6 @@
 /* Where a name is declared, and where else it is written. */
 #include "document/editor/resolve.h"
+#include "document/workspace/update.h"
 
 EditorFile editor_library_file(const AmyWorkspace *workspace, size_t index) {
   const Library *library = &workspace->library;

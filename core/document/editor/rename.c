@@ -25,7 +25,7 @@ static void object(Renaming *renaming, const char *format, ...) {
 }
 
 static const char *where(const Renaming *renaming, const AmyDocument *document, size_t offset) {
-  const char *slash = document->path ? strrchr(document->path, '/') : NULL;
+  const char *slash = document->file.path ? strrchr(document->file.path, '/') : NULL;
   return text_format(renaming->arena, "line %zu%s%s", amy_position_of(document, offset, AMY_UTF8).line + 1,
                      slash ? " of " : "", slash ? slash + 1 : "");
 }
@@ -151,7 +151,7 @@ static void check_users(Renaming *renaming, AmyDocument *document, const Header 
   for (size_t i = 0; i < document->units.count && !is_settled(renaming); i++) {
     const Unit *unit = document->units.items[i];
     if (unit->kind != DECLARATION_THEOREM ||
-        (unit->place >= document->surveyed && wait_for(renaming, document, unit)))
+        (unit->place >= document->scope.valid_count && wait_for(renaming, document, unit)))
       continue;
     bool may_use = asks_for(&unit->header->findings, header) || unit_has_text(unit, header->bindings[0].name);
     if (!may_use || wait_for(renaming, document, unit)) continue;
@@ -187,8 +187,9 @@ static void check_local(Renaming *renaming, AmyDocument *document, const Unit *u
 
 static void check_document(Renaming *renaming, AmyDocument *document) {
   const Binding *binding = renaming->old.binding;
-  renaming->places.is_waiting = !document->is_surveyed;
-  if (!document->is_surveyed || binding_seen(document, SIZE_MAX, binding->space, binding->name) != binding)
+  renaming->places.is_waiting = !document->scope.is_complete;
+  if (!document->scope.is_complete ||
+      binding_seen(document, SIZE_MAX, binding->space, binding->name) != binding)
     return;
   for (size_t i = 0; i < document->units.count && !is_settled(renaming); i++) {
     const Unit *unit = document->units.items[i];

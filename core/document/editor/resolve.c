@@ -16,13 +16,13 @@ typedef struct Resolver {
 } Resolver;
 
 const Binding *binding_seen(const AmyDocument *document, size_t place, Namespace space, const char *name) {
-  if (!document->table) return NULL;
-  PlacedBindings found = table_ask(document->table, place, (LookupKind)space, name);
+  if (!document->scope.table) return NULL;
+  PlacedBindings found = table_ask(document->scope.table, place, (LookupKind)space, name);
   return found.count > 0 ? found.items[0].binding : NULL;
 }
 
 bool unit_is_ready(AmyDocument *document, const Unit *unit) {
-  if (unit->place < document->surveyed && !unit->needs_body) return true;
+  if (unit->place < document->scope.valid_count && !unit->needs_body) return true;
   document_set_cursor(document, unit->start);
   return false;
 }
@@ -72,7 +72,7 @@ static bool find_own(const Resolver *resolver, Name *name, Namespace space) {
 static bool find_earlier(const Resolver *resolver, Name *name, Namespace space) {
   const AmyDocument *document = resolver->document;
   name->binding = binding_seen(document, resolver->unit->place, space, name->text);
-  if (!name->binding && !document->is_library)
+  if (!name->binding && !document->scope.is_library)
     name->in_library = library_find(&document->workspace->library, space, name->text);
   return name->binding || name->in_library;
 }

@@ -4,7 +4,7 @@
 #define DOCUMENT_EDITOR_RESOLVE_H
 
 #include "document/check/index.h"
-#include "document/workspace/workspace.h"
+#include "document/workspace/document.h"
 
 typedef struct Name {
   const char *text;

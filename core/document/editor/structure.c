@@ -1,5 +1,6 @@
 /* What the tokens alone say of a document: its symbols, its folds, and what is being typed. */
 #include "document/editor/resolve.h"
+#include "document/workspace/update.h"
 
 #include "syntax/character.h"
 

@@ -1,7 +1,9 @@
-/* Completions, actions and searches, as lists of offers. */
 #include "document/query/request.h"
 
 #include "tactic/vacuity/vacuity.h"
+
+#include <ctype.h>
+#include <strings.h>
 
 enum { FIXED_DIAGNOSTIC_LIMIT = 20 };
 
@@ -24,6 +26,15 @@ const char *request_text(const EditorRequest *request, Span span) {
 
 TokenKind request_token_kind(const EditorRequest *request, size_t token) {
   return token < request->tokens.count ? request->tokens.items[token].kind : TOKEN_EOF;
+}
+
+int editor_match(const char *typed, const char *name) {
+  size_t length = strlen(typed);
+  if (strncmp(name, typed, length) == 0) return 0;
+  if (strncasecmp(name, typed, length) == 0) return 1;
+  if (strstr(name, typed)) return 2;
+  for (; *name && *typed; name++) typed += tolower((unsigned char)*name) == tolower((unsigned char)*typed);
+  return *typed ? EDITOR_NO_MATCH : 3;
 }
 
 /* In a pattern, only the very start of a constructor's name is a sign that no variable is meant. */

@@ -15,7 +15,7 @@ typedef struct EditorRequest {
   Tokens tokens;
 } EditorRequest;
 
-/* ---- answer.c ---- */
+/* ---- request.c ---- */
 
 /* Answers `reply->asked`. */
 void editor_answer(Reply *reply, DeclarationState *state, uint32_t offset, Span line);
@@ -88,7 +88,7 @@ void offer_best(const EditorRequest *request, Candidates candidates, int distanc
 
 void offer_candidate(const EditorRequest *request, const Candidate *candidate);
 
-/* ---- fixes.c, suggestions.c, search.c ---- */
+/* ---- fixes.c, suggestions.c, lemma_search.c ---- */
 
 void offer_fixes(const EditorRequest *request, Diagnostic diagnostic);
 void offer_steps(const EditorRequest *request);

@@ -9,9 +9,9 @@ static AmyRange keyword_range(const Unit *unit) {
 }
 
 static void add_entry(Report *report, Entry entry) {
-  entry.diagnostic.message = text_visible(&report->arena, entry.diagnostic.message);
+  entry.diagnostic.message = text_visible(report->arena, entry.diagnostic.message);
   entry.order = report->entries.count;
-  VECTOR_PUSH(&report->arena, &report->entries, entry);
+  VECTOR_PUSH(report->arena, &report->entries, entry);
 }
 
 static void add(Report *report, AmyDiagnostic diagnostic, const Cause *cause) {
@@ -37,13 +37,13 @@ static void add_findings(Report *report, const Unit *unit, const Findings *findi
 static const Report *diagnosed_report(AmyDocument *document) {
   size_t count = 0;
   amy_diagnostics(document, &count);
-  return document->report;
+  return document->reporting.report;
 }
 
 /* A file that two imports reach counts once. Its report may go before this one, so the names are copied. */
 static void add_imported_sorries(Report *report, const AmyDocument *document, const Unit *unit,
                                  Gaps imported) {
-  Arena *arena = &report->arena;
+  Arena *arena = report->arena;
   Gaps fresh = {0};
   for (size_t i = 0; i < imported.count; i++) {
     AmyGap gap = imported.items[i];
@@ -60,7 +60,7 @@ static void add_imported_sorries(Report *report, const AmyDocument *document, co
 }
 
 static void add_import(Report *report, const AmyDocument *document, const Unit *unit) {
-  Arena *arena = &report->arena;
+  Arena *arena = report->arena;
   const char *path = unit_name(arena, unit);
   if (unit->link.problem)
     add_error(report, unit_name_range(unit), "import",
@@ -86,7 +86,7 @@ static const char *origin_of(Arena *arena, const AmyDocument *document, const Un
 }
 
 static void add_clash(Report *report, const AmyDocument *document, Clash clash) {
-  Arena *arena = &report->arena;
+  Arena *arena = report->arena;
   const Unit *unit = document->units.items[clash.refused.place];
   const Binding *binding = clash.refused.binding;
   const char *origin = origin_of(arena, document, document->units.items[clash.earlier_place]);
@@ -101,10 +101,10 @@ static void add_clash(Report *report, const AmyDocument *document, Clash clash) 
 
 /* An import gets one error, however many of its names are taken. */
 static void add_clashes(Report *report, const AmyDocument *document) {
-  const Table *table = document->table;
+  const Table *table = document->scope.table;
   for (size_t i = 0; table && i < table->clashes.count; i++) {
     size_t place = table->clashes.items[i].refused.place;
-    if (place >= document->surveyed) return;
+    if (place >= document->scope.valid_count) return;
     if (strchr(table->clashes.items[i].refused.binding->name, '.')) continue; /* Its `def` clashes too. */
     bool repeats = i > 0 && table->clashes.items[i - 1].refused.place == place;
     if (!repeats || document->units.items[place]->kind != DECLARATION_IMPORT)
@@ -132,7 +132,7 @@ static const char *describe_standing(Arena *arena, const StatusTable *statuses, 
 
 /* One status table serves every `#axioms` of the document. */
 static void add_axioms(Report *report, const AmyDocument *document) {
-  StatusTable statuses = {.arena = &report->arena};
+  StatusTable statuses = {.arena = report->arena};
   for (size_t i = 0; i < report->inquiries.count; i++) {
     const Promise *promise = report->inquiries.items[i]->body->subject->promise;
     if (promise) status_table_want_promise(&statuses, promise);
@@ -141,9 +141,9 @@ static void add_axioms(Report *report, const AmyDocument *document) {
   for (size_t i = 0; i < report->inquiries.count; i++) {
     const Unit *unit = report->inquiries.items[i];
     const Entity *entity = unit->body->subject;
-    const char *standing = describe_standing(&report->arena, &statuses, entity);
+    const char *standing = describe_standing(report->arena, &statuses, entity);
     if (!standing) continue;
-    const char *message = text_format(&report->arena, "`%s` %s", entity->name, standing);
+    const char *message = text_format(report->arena, "`%s` %s", entity->name, standing);
     add(report, (AmyDiagnostic){keyword_range(unit), AMY_INFORMATION, "axioms", message}, NULL);
   }
 }
@@ -154,18 +154,18 @@ static void add_imported_gaps(Report *report, const AmyDocument *document, const
   Gaps all = gaps_of_theorem(statuses, status_of_unit(statuses, unit));
   Gaps imported = {0};
   for (size_t i = 0; i < all.count; i++)
-    if (all.items[i].document != document) VECTOR_PUSH(&report->arena, &imported, all.items[i]);
+    if (all.items[i].document != document) VECTOR_PUSH(report->arena, &imported, all.items[i]);
   if (imported.count == 0) return;
   const char *message =
-      text_format(&report->arena, "`%s` is only admitted: it rests on %s", unit_name(&report->arena, unit),
-                  gaps_text(&report->arena, document, imported));
+      text_format(report->arena, "`%s` is only admitted: it rests on %s", unit_name(report->arena, unit),
+                  gaps_text(report->arena, document, imported));
   add_about_gaps(report, (AmyDiagnostic){unit_name_range(unit), AMY_INFORMATION, "rests-on", message},
                  imported);
 }
 
 static void add_rests_on(Report *report, const AmyDocument *document) {
   const Units *citing = &document->sets[UNITS_CITING];
-  StatusTable statuses = {.arena = &report->arena};
+  StatusTable statuses = {.arena = report->arena};
   for (size_t i = 0; i < citing->count; i++) status_table_want_unit(&statuses, citing->items[i]);
   status_table_judge(&statuses, document);
   for (size_t i = 0; i < citing->count; i++)
@@ -176,7 +176,7 @@ static void add_library_directive(Report *report, const AmyDocument *document, c
   if (unit->place > 1 || (unit->place == 1 && document->units.items[0]->kind != DECLARATION_NONE))
     add_error(report, keyword_range(unit), "syntax-error",
               "`#library` must be the first declaration of a file");
-  else if (document->is_foreign_library)
+  else if (document->scope.is_foreign_library)
     add_error(
         report, keyword_range(unit), FOREIGN_LIBRARY,
         "nothing here counts as proved: `#library` lets a file say what the notation means, and this one, or "
@@ -189,15 +189,15 @@ static void add_unit(Report *report, AmyDocument *document, const Unit *unit) {
   if (unit_vacuity(unit)) add_findings(report, unit, unit_vacuity(unit));
   if (unit_counterexample(unit))
     add_error(report, unit_name_range(unit), "refuted",
-              text_format(&report->arena, "this is false: %s", unit_counterexample(unit)));
+              text_format(report->arena, "this is false: %s", unit_counterexample(unit)));
   if (unit->kind == DECLARATION_IMPORT) add_import(report, document, unit);
-  if (unit->kind == DECLARATION_AXIOMS && unit->place < document->surveyed && !unit->needs_body &&
+  if (unit->kind == DECLARATION_AXIOMS && unit->place < document->scope.valid_count && !unit->needs_body &&
       unit->body && unit->body->subject)
-    VECTOR_PUSH(&report->arena, &report->inquiries, unit);
+    VECTOR_PUSH(report->arena, &report->inquiries, unit);
   if (unit->kind == DECLARATION_LIBRARY) add_library_directive(report, document, unit);
   if (unit_has_sorry(unit)) {
-    AmyGap gap = gap_of_unit(&report->arena, document, unit);
-    if (gap.kind == AMY_GAP_SORRY) VECTOR_PUSH(&report->arena, &report->sorries, gap);
+    AmyGap gap = gap_of_unit(report->arena, document, unit);
+    if (gap.kind == AMY_GAP_SORRY) VECTOR_PUSH(report->arena, &report->sorries, gap);
   }
   report->has_gaps |= unit->kind == DECLARATION_AXIOM;
 }
@@ -211,22 +211,22 @@ static int compare_entries(const void *left_entry, const void *right_entry) {
 }
 
 static void list_diagnostics(Report *report, AmyDocument *document) {
-  if (document->excess) add_error(report, (AmyRange){0, 0}, "limit", document->excess);
-  Units reported = unit_set_sorted(&report->arena, document, UNITS_REPORTED);
+  if (document->text.excess) add_error(report, (AmyRange){0, 0}, "limit", document->text.excess);
+  Units reported = unit_set_sorted(report->arena, document, UNITS_REPORTED);
   for (size_t i = 0; i < reported.count; i++) add_unit(report, document, reported.items[i]);
   add_axioms(report, document);
   add_clashes(report, document);
   if (report->imports_gaps) add_rests_on(report, document);
   size_t count = report->entries.count;
   if (count > 1) qsort(report->entries.items, count, sizeof(Entry), compare_entries);
-  report->diagnostics = ARENA_ARRAY(&report->arena, AmyDiagnostic, count);
+  report->diagnostics = ARENA_ARRAY(report->arena, AmyDiagnostic, count);
   for (size_t i = 0; i < count; i++) {
     const Entry *entry = &report->entries.items[i];
     report->diagnostics[i] = entry->diagnostic;
     if (report->cause || entry->diagnostic.severity != AMY_ERROR || entry->diagnostic.code == FOREIGN_LIBRARY)
       continue;
     Cause own = {NULL, document_line_of(document, entry->diagnostic.range.start), entry->diagnostic.message};
-    report->cause = entry->cause ? entry->cause : arena_copy(&report->arena, &own, sizeof own);
+    report->cause = entry->cause ? entry->cause : arena_copy(report->arena, &own, sizeof own);
   }
   report->has_gaps |= report->imports_gaps || report->sorries.count > 0 || report->cause;
 }

@@ -1,32 +1,33 @@
 #include "document/report/report.h"
 
+#include "document/workspace/update.h"
+
 Report *report_of(AmyDocument *document) {
   workspace_update(document->workspace);
-  if (!document->report) document->report = HEAP_NEW(Report);
-  return document->report;
-}
-
-void report_destroy(Report *report) {
-  if (report) arena_release(&report->arena);
-  free(report);
+  DocumentReporting *reporting = &document->reporting;
+  if (!reporting->report) {
+    reporting->report = ARENA_NEW(&reporting->arena, Report);
+    reporting->report->arena = &reporting->arena;
+  }
+  return reporting->report;
 }
 
 /* ---- Progress ---- */
 
 bool amy_is_settled(const AmyDocument *document) {
   workspace_update(document->workspace);
-  return !document->is_busy;
+  return !document->schedule.is_busy;
 }
 
 bool amy_is_checked_at_cursor(const AmyDocument *document) {
   workspace_update(document->workspace);
-  const Unit *unit = document_unit_at(document, document->cursor);
-  return !unit || (unit->place < document->surveyed && !unit->needs_body);
+  const Unit *unit = document_unit_at(document, document->schedule.cursor);
+  return !unit || (unit->place < document->scope.valid_count && !unit->needs_body);
 }
 
 static bool is_processing(const AmyDocument *document, const Unit *unit) {
-  if (unit->place >= document->surveyed || unit->needs_body || unit->search.is_needed) return true;
-  return unit->kind == DECLARATION_IMPORT && unit->link.target && unit->link.target->is_busy;
+  if (unit->place >= document->scope.valid_count || unit->needs_body || unit->search.is_needed) return true;
+  return unit->kind == DECLARATION_IMPORT && unit->link.target && unit->link.target->schedule.is_busy;
 }
 
 static void list_processing(Report *report, const AmyDocument *document) {
@@ -37,15 +38,15 @@ static void list_processing(Report *report, const AmyDocument *document) {
     while (i + 1 < units->count && is_processing(document, units->items[i + 1])) i++;
     const Unit *last = units->items[i];
     AmyRange range = {start, (size_t)last->start + last->source->outline.code_end};
-    VECTOR_PUSH(&report->arena, &report->processing, range);
+    VECTOR_PUSH(report->arena, &report->processing, range);
   }
-  size_t end = document->buffer->text.count;
-  if (report->processing.count == 0) VECTOR_PUSH(&report->arena, &report->processing, (AmyRange){end, end});
+  size_t end = document_text(document).length;
+  if (report->processing.count == 0) VECTOR_PUSH(report->arena, &report->processing, (AmyRange){end, end});
 }
 
 const AmyRange *amy_processing(AmyDocument *document, size_t *count) {
   Report *report = report_of(document);
-  if (!report->has_processing && document->is_busy) list_processing(report, document);
+  if (!report->has_processing && document->schedule.is_busy) list_processing(report, document);
   report->has_processing = true;
   *count = report->processing.count;
   return report->processing.items;

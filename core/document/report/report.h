@@ -20,7 +20,7 @@ typedef struct Entry {
 } Entry;
 
 struct Report {
-  Arena arena;
+  Arena *arena;
   bool has_diagnostics, has_processing, has_theorems;
   VECTOR(Entry) entries;
   VECTOR(const Unit *) inquiries; /* The `#axioms` that have found their theorem. */

@@ -1,5 +1,7 @@
 #include "document/report/theorem_status.h"
 
+#include "document/workspace/results.h"
+
 static void want(StatusTable *statuses, const void *key) {
   statuses->outstanding += map_add(statuses->arena, &statuses->wanted, key, 0);
 }
@@ -29,13 +31,13 @@ const TheoremStatus *status_of_gap(const StatusTable *statuses, const char *gap)
 
 static bool lost_its_name(const AmyDocument *document, const Unit *unit) {
   const Binding *binding = &unit->header->bindings[0];
-  PlacedBindings found = table_ask(document->table, unit->place + 1, LOOKUP_TERM, binding->name);
+  PlacedBindings found = table_ask(document->scope.table, unit->place + 1, LOOKUP_TERM, binding->name);
   return found.count == 0 || found.items[0].binding != binding;
 }
 
 /* Never AMY_PROVED: that is for the kernel to say. */
 static AmyStatus own_status(const AmyDocument *document, const Unit *unit) {
-  if (unit->place >= document->surveyed || unit->needs_body) return AMY_PENDING;
+  if (unit->place >= document->scope.valid_count || unit->needs_body) return AMY_PENDING;
   const Header *header = unit->header;
   if (unit_counterexample(unit)) return AMY_REFUTED;
   if (header->findings.has_error || header->binding_count == 0 || !header->bindings[0].entity ||
@@ -53,7 +55,7 @@ static void add_theorem(StatusTable *statuses, AmyDocument *document, const Unit
   theorem->status = own_status(document, unit);
   VECTOR_PUSH(statuses->arena, &statuses->theorems, theorem);
   map_put(statuses->arena, &statuses->index, unit, 0, theorem);
-  if (unit->place >= document->surveyed || !unit->promise) return;
+  if (unit->place >= document->scope.valid_count || !unit->promise) return;
   theorem->standing.promise = unit->promise;
   map_put(statuses->arena, &statuses->index, unit->promise, 0, theorem);
   if (theorem->status != AMY_ADMITTED || !unit->body) return;
@@ -96,7 +98,7 @@ static void judge(StatusTable *statuses) {
   promises_judge(statuses->arena, standings, count);
   for (size_t i = 0; i < count; i++) {
     TheoremStatus *theorem = (TheoremStatus *)status_of_promise(statuses, standings[i].promise);
-    if (standings[i].proved && !theorem->document->is_foreign_library) theorem->status = AMY_PROVED;
+    if (standings[i].proved && !theorem->document->scope.is_foreign_library) theorem->status = AMY_PROVED;
   }
 }
 

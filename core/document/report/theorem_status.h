@@ -3,7 +3,7 @@
 #ifndef DOCUMENT_REPORT_THEOREM_STATUS_H
 #define DOCUMENT_REPORT_THEOREM_STATUS_H
 
-#include "document/workspace/workspace.h"
+#include "document/workspace/document.h"
 
 typedef VECTOR(const char *) Names;
 

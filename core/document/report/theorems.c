@@ -10,13 +10,13 @@ static AmyTheorem describe_theorem(const Unit *unit, const TheoremStatus *theore
 
 static void list_theorems(Report *report, const AmyDocument *document) {
   const Units *units = &document->units;
-  StatusTable statuses = {.arena = &report->arena};
+  StatusTable statuses = {.arena = report->arena};
   for (size_t i = 0; i < units->count; i++)
     if (units->items[i]->is_named_theorem) status_table_want_unit(&statuses, units->items[i]);
   status_table_judge(&statuses, document);
   for (size_t i = 0; i < units->count; i++)
     if (units->items[i]->is_named_theorem)
-      VECTOR_PUSH(&report->arena, &report->theorems,
+      VECTOR_PUSH(report->arena, &report->theorems,
                   describe_theorem(units->items[i], status_of_unit(&statuses, units->items[i])));
 }
 
@@ -34,8 +34,8 @@ const AmyTheorem *amy_theorems(AmyDocument *document, size_t *count) {
  */
 static size_t start_of_tail(const AmyDocument *document) {
   const Units *units = &document->units;
-  size_t place = units->count - document->published.tail;
-  if (place == units->count || document->published.head == SIZE_MAX) return place;
+  size_t place = units->count - document->reporting.published.tail;
+  if (place == units->count || document->reporting.published.head == SIZE_MAX) return place;
   size_t line = document_line_of(document, units->items[place]->start);
   while (place < units->count && document_line_of(document, units->items[place]->start) == line) place++;
   return place;
@@ -43,29 +43,30 @@ static size_t start_of_tail(const AmyDocument *document) {
 
 static size_t theorems_before(const AmyDocument *document, size_t place) {
   return place < document->units.count ? document->units.items[place]->theorems_before
-                                       : document->theorem_count;
+                                       : document->reporting.theorem_count;
 }
 
 /* Says where the changes are, and leaves on the set every theorem that needs a look. */
 static AmyTheoremChanges locate_changes(AmyDocument *document) {
   const Units *units = &document->units;
-  Published published = document->published;
+  Published published = document->reporting.published;
   size_t tail = start_of_tail(document);
-  size_t line_count = document->buffer->line_starts.count;
+  size_t line_count = document->text.buffer->line_starts.count;
   AmyTheoremChanges changes = {.start = theorems_before(document, published.head),
                                .line_shift = (ptrdiff_t)line_count - (ptrdiff_t)published.line_count};
   if (published.head < tail) changes.count = theorems_before(document, tail) - changes.start;
-  changes.removed = published.theorem_count - (document->theorem_count - changes.count);
+  changes.removed = published.theorem_count - (document->reporting.theorem_count - changes.count);
   for (size_t i = published.head; i < tail; i++)
     unit_set_membership(document, UNITS_UNPUBLISHED, units->items[i], units->items[i]->is_named_theorem);
-  for (size_t i = document->surveyed; i < units->count; i++)
+  for (size_t i = document->scope.valid_count; i < units->count; i++)
     unit_set_membership(document, UNITS_UNPUBLISHED, units->items[i], units->items[i]->is_named_theorem);
-  document->published = (Published){document->theorem_count, line_count, SIZE_MAX, units->count};
+  document->reporting.published =
+      (Published){document->reporting.theorem_count, line_count, SIZE_MAX, units->count};
   return changes;
 }
 
 AmyTheoremChanges amy_theorem_changes(AmyDocument *document) {
-  Arena *arena = &report_of(document)->arena;
+  Arena *arena = report_of(document)->arena;
   workspace_propagate_statuses(document->workspace);
   AmyTheoremChanges changes = locate_changes(document);
   Units unpublished = unit_set_sorted(arena, document, UNITS_UNPUBLISHED);

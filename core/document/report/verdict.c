@@ -73,7 +73,7 @@ AmyGap gap_of_unit(Arena *arena, AmyDocument *document, const Unit *unit) {
   AmyRange range =
       found.diagnostic ? unit_range(unit, found.origin, found.diagnostic->span) : unit_name_range(unit);
   const char *name = unit_name(arena, unit);
-  return (AmyGap){name ? name : "_", kind, document, document->path, range};
+  return (AmyGap){name ? name : "_", kind, document, document->file.path, range};
 }
 
 Gaps gaps_of_theorem(const StatusTable *statuses, const TheoremStatus *theorem) {
@@ -87,12 +87,12 @@ Gaps gaps_of_theorem(const StatusTable *statuses, const TheoremStatus *theorem) 
 
 /* The path as an import in `viewer` would spell it. */
 static const char *relative_path(Arena *arena, const AmyDocument *viewer, const char *path) {
-  if (!viewer->path) return path;
+  if (!viewer->file.path) return path;
   size_t shared = 0;
-  for (size_t i = 0; path[i] && path[i] == viewer->path[i]; i++)
+  for (size_t i = 0; path[i] && path[i] == viewer->file.path[i]; i++)
     if (path[i] == '/') shared = i + 1;
   TextBuilder text = {.arena = arena};
-  for (const char *rest = viewer->path + shared; *rest; rest++)
+  for (const char *rest = viewer->file.path + shared; *rest; rest++)
     if (*rest == '/') text_append(&text, "../");
   text_append(&text, path + shared);
   return text_built(&text);

@@ -1,77 +1,12 @@
-/* Queries on their way to an answer, and the few states that are kept to answer them from. */
+/* Queries: the jobs that they need, and handing their answers out. */
 #include "document/query/goal_reply.h"
 #include "document/report/verdict.h"
+#include "document/schedule/job_kinds.h"
+#include "document/workspace/queries.h"
+#include "document/workspace/state_cache.h"
+#include "document/workspace/update.h"
 
-/* Older states go once the kept ones hold this much. */
-#define STATE_CACHE_BYTES ((size_t)64 << 20)
-
-struct Query {
-  AmyDocument *document; /* NULL once it is closed. */
-  AmyQuestion question;
-  size_t offset;
-  void *tag;
-  AmyJob *job;
-  bool is_answered;
-  Reply reply;
-  EditorQuestion asked;
-  char *argument;
-};
-
-/* ---- Kept states ---- */
-
-DeclarationState *state_cache_take(AmyWorkspace *workspace, Unit *unit) {
-  DeclarationState *state = unit->state;
-  if (!state) return NULL;
-  Units *state_cache = &workspace->state_cache;
-  size_t kept = 0;
-  for (size_t i = 0; i < state_cache->count; i++)
-    if (state_cache->items[i] != unit) state_cache->items[kept++] = state_cache->items[i];
-  state_cache->count = kept;
-  unit->state = NULL;
-  return state;
-}
-
-void state_cache_drop(AmyWorkspace *workspace, Unit *unit) {
-  job_abandon(unit->query_job);
-  declaration_state_destroy(state_cache_take(workspace, unit));
-}
-
-static bool keeps_too_much(const Units *state_cache) {
-  size_t bytes = 0;
-  for (size_t i = 0; i < state_cache->count; i++) bytes += state_cache->items[i]->state->arena.total;
-  return state_cache->count > STATE_CACHE_LIMIT || (state_cache->count > 1 && bytes > STATE_CACHE_BYTES);
-}
-
-void state_cache_put(AmyWorkspace *workspace, Unit *unit, DeclarationState *state) {
-  declaration_state_destroy(state_cache_take(workspace, unit));
-  if (declaration_state_is_bloated(state)) {
-    declaration_state_destroy(state);
-    return;
-  }
-  state->budget.cancelled = NULL;
-  unit->state = state;
-  HEAP_PUSH(&workspace->state_cache, unit);
-  while (keeps_too_much(&workspace->state_cache))
-    declaration_state_destroy(state_cache_take(workspace, workspace->state_cache.items[0]));
-}
-
-/* ---- Asking ---- */
-
-void amy_ask(AmyDocument *document, AmyQuestion question, size_t offset, void *tag) {
-  Query *query = HEAP_NEW(Query);
-  size_t length = document->buffer->text.count;
-  *query = (Query){document, question, offset < length ? offset : length, tag, .job = NULL};
-  HEAP_PUSH(&document->workspace->queries, query);
-  document_set_cursor(document, query->offset);
-}
-
-void editor_ask(AmyDocument *document, EditorQuestion question, size_t offset, const char *argument,
-                void *tag) {
-  amy_ask(document, AMY_ASK_HOVER, offset, tag);
-  Query *query = document->workspace->queries.items[document->workspace->queries.count - 1];
-  query->asked = question;
-  query->argument = heap_copy_text(argument);
-}
+/* ---- Starting ---- */
 
 static bool is_in_body(const Unit *unit, size_t offset) {
   return declaration_is_command(unit->kind) ||
@@ -100,15 +35,14 @@ static bool is_in_vain(const Query *query) {
          unit->kind == DECLARATION_IMPORT;
 }
 
-static AmyJob *job_for_query(Query *query, Unit *unit) {
+static AmyJob *query_job_create(Query *query, Unit *unit) {
   AmyJob *job = query->job = unit->query_job = job_for_unit(JOB_QUERY, query->document, unit);
-  job->query = query;
-  job->question = query->question;
-  job->reply.asked = query->asked;
-  job->reply.argument = text_copy(&job->reply.arena, query->argument);
-  job->offset = (uint32_t)(query->offset - unit->start);
-  job->caches_state = needs_proof(query, unit);
-  if (job->caches_state) job->state = state_cache_take(job->workspace, unit);
+  job->query = (QueryJob){
+      .asker = query, .question = query->question, .offset = (uint32_t)(query->offset - unit->start)};
+  job->query.reply.asked = query->asked;
+  job->query.reply.argument = text_copy(&job->query.reply.arena, query->argument);
+  job->work.caches_state = needs_proof(query, unit);
+  if (job->work.caches_state) job->work.state = state_cache_take(job->workspace, unit);
   return job;
 }
 
@@ -116,20 +50,20 @@ static AmyJob *job_for_query(Query *query, Unit *unit) {
 static AmyJob *next_job(Query *query, bool *needs_headers) {
   AmyDocument *document = query->document;
   Unit *unit = document_unit_at(document, query->offset);
-  if (unit->place >= document->surveyed) {
+  if (unit->place >= document->scope.valid_count) {
     *needs_headers = true;
     return NULL;
   }
   if (unit->query_job) return NULL;
   if (needs_proof(query, unit) && unit->needs_body &&
       !(unit->state && declaration_state_is_ready(unit->state, unit->source))) {
-    if (!unit->body_job) return job_for_body(document, unit, true);
-    if (unit->body_job->caches_state) return NULL;
+    if (!unit->body_job) return body_job_create(document, unit, true);
+    if (unit->body_job->work.caches_state) return NULL;
   }
-  return job_for_query(query, unit);
+  return query_job_create(query, unit);
 }
 
-AmyJob *queries_take_job(AmyWorkspace *workspace, bool *needs_headers) {
+AmyJob *query_job_take(AmyWorkspace *workspace, bool *needs_headers) {
   AmyJob *job = NULL;
   for (size_t i = 0; i < workspace->queries.count && !job; i++) {
     Query *query = workspace->queries.items[i];
@@ -138,19 +72,38 @@ AmyJob *queries_take_job(AmyWorkspace *workspace, bool *needs_headers) {
   return job;
 }
 
-bool queries_wait_for(const AmyDocument *document, const Unit *unit) {
-  for (size_t i = 0; i < document->workspace->queries.count; i++) {
-    const Query *query = document->workspace->queries.items[i];
-    if (query->document == document && !query->is_answered &&
-        document_unit_at(document, query->offset) == unit)
-      return true;
+/* ---- Running ---- */
+
+/* The state of a body is cached; that of a header is cheap enough to make afresh each time. */
+bool query_job_run(AmyJob *job) {
+  UnitWork *work = &job->work;
+  if (work->state && declaration_state_is_ready(work->state, work->source)) {
+    work->state->budget.cancelled = &job->cancelled;
+  } else {
+    DeclarationState *state = job_start_state(job, true);
+    if (!(work->caches_state ? declaration_state_run_body(state, work->header)
+                             : declaration_state_run_header(state)))
+      return false;
   }
-  return false;
+  return reply_compute(&job->query.reply, work->state, job->query.question, job->query.offset);
 }
 
-void query_detach(AmyJob *job) {
-  if (job->query) job->query->job = NULL;
-  job->query = NULL;
+static void take_reply(AmyJob *job) {
+  Query *query = job->query.asker;
+  const Unit *unit = job->unit;
+  if (!query || query->offset != (size_t)unit->start + job->query.offset) return;
+  if (document_unit_at(query->document, query->offset) != unit) return;
+  query->is_answered = true;
+  query->reply = job->query.reply;
+  job->query.reply = (Reply){0};
+  if (!query->reply.answer.found) return;
+  query->reply.answer.range.start += unit->start;
+  query->reply.answer.range.end += unit->start;
+}
+
+void query_job_finish(AmyJob *job) {
+  if (job->finished) take_reply(job);
+  reply_clear(&job->query.reply);
 }
 
 /* ---- Answering ---- */
@@ -183,28 +136,8 @@ static void complete_reply(const AmyWorkspace *workspace, Query *query) {
     reply_add_verdict(reply, query->question, verdict);
 }
 
-void query_take_reply(AmyJob *job) {
-  Query *query = job->query;
-  const Unit *unit = job->unit;
-  if (!query || query->offset != (size_t)unit->start + job->offset) return;
-  if (document_unit_at(query->document, query->offset) != unit) return;
-  query->is_answered = true;
-  query->reply = job->reply;
-  job->reply = (Reply){0};
-  if (!query->reply.answer.found) return;
-  query->reply.answer.range.start += unit->start;
-  query->reply.answer.range.end += unit->start;
-}
-
-static void destroy_query(Query *query) {
-  if (!query) return;
-  reply_clear(&query->reply);
-  free(query->argument);
-  free(query);
-}
-
 const AmyAnswer *amy_next_answer(AmyWorkspace *workspace) {
-  destroy_query(workspace->delivered);
+  query_destroy(workspace->delivered);
   workspace->delivered = NULL;
   workspace_update(workspace);
   Query **queries = workspace->queries.items;
@@ -223,51 +156,4 @@ const AmyAnswer *amy_next_answer(AmyWorkspace *workspace) {
     return answer;
   }
   return NULL;
-}
-
-/* ---- Following the workspace ---- */
-
-void queries_follow_edit(AmyDocument *document, Change change) {
-  for (size_t i = 0; i < document->workspace->queries.count; i++) {
-    Query *query = document->workspace->queries.items[i];
-    if (query->document == document) query->offset = change_move(change, query->offset);
-  }
-}
-
-static void reopen(Query *query) {
-  query->is_answered = false;
-  reply_clear(&query->reply);
-}
-
-static void give_up(Query *query) {
-  job_abandon(query->job);
-  reopen(query);
-  query->document = NULL;
-}
-
-void queries_follow_close(AmyDocument *document) {
-  for (size_t i = 0; i < document->workspace->queries.count; i++)
-    if (document->workspace->queries.items[i]->document == document)
-      give_up(document->workspace->queries.items[i]);
-}
-
-/* A replay for goals or a hover runs on: the cursor is likely still in that proof, and each move would
- * otherwise start it again. */
-void editor_withdraw(AmyWorkspace *workspace, const void *tag) {
-  for (size_t i = 0; i < workspace->queries.count; i++) {
-    Query *query = workspace->queries.items[i];
-    if (query->tag != tag) continue;
-    if (query->job && !query->asked) query_detach(query->job);
-    give_up(query);
-  }
-}
-
-void queries_reopen(AmyWorkspace *workspace) {
-  for (size_t i = 0; i < workspace->queries.count; i++) reopen(workspace->queries.items[i]);
-}
-
-void queries_destroy(AmyWorkspace *workspace) {
-  destroy_query(workspace->delivered);
-  for (size_t i = 0; i < workspace->queries.count; i++) destroy_query(workspace->queries.items[i]);
-  free(workspace->queries.items);
 }

@@ -1,29 +1,29 @@
 /* Which job is next, and which running one gives up its worker for it. */
-#include "document/workspace/workspace.h"
+#include "document/schedule/job_kinds.h"
+#include "document/workspace/queries.h"
+#include "document/workspace/update.h"
 
 enum { FEW_BODIES = 64 };
 
 /* ---- The bodies of one document ---- */
 
-bool unit_is_at_cursor(const AmyDocument *document, const Unit *unit) {
-  return document == document->workspace->focus && document_unit_at(document, document->cursor) == unit;
-}
-
 static void reset_frontier(AmyDocument *document) {
-  const Unit *unit = document_unit_at(document, document->cursor);
-  size_t center = unit && unit->place < document->surveyed ? unit->place : document->surveyed;
-  document->frontier.center = document->frontier.low = document->frontier.high = center;
-  document->frontier.is_set = true;
+  const Unit *unit = document_unit_at(document, document->schedule.cursor);
+  size_t center =
+      unit && unit->place < document->scope.valid_count ? unit->place : document->scope.valid_count;
+  document->schedule.frontier.center = document->schedule.frontier.low = document->schedule.frontier.high =
+      center;
+  document->schedule.frontier.is_set = true;
 }
 
 static bool is_waiting(const AmyDocument *document, const Unit *unit) {
-  return unit->needs_body && unit->place < document->surveyed && !unit->body_job &&
+  return unit->needs_body && unit->place < document->scope.valid_count && !unit->body_job &&
          !(unit->query_job && unit->query_job->is_overtaken);
 }
 
 static Unit *nearest_of_few(const AmyDocument *document) {
   const Units *unchecked = &document->sets[UNITS_UNCHECKED];
-  size_t center = document->frontier.center;
+  size_t center = document->schedule.frontier.center;
   Unit *nearest = NULL;
   size_t least = SIZE_MAX;
   for (size_t i = 0; i < unchecked->count; i++) {
@@ -38,11 +38,11 @@ static Unit *nearest_of_few(const AmyDocument *document) {
 
 /* Goes on outwards from the cursor. */
 static Unit *nearest_of_many(AmyDocument *document) {
-  size_t center = document->frontier.center;
-  size_t *low = &document->frontier.low;
-  size_t *high = &document->frontier.high;
-  while (*low > 0 || *high < document->surveyed) {
-    bool goes_down = *high < document->surveyed && (*low == 0 || *high - center <= center - *low);
+  size_t center = document->schedule.frontier.center;
+  size_t *low = &document->schedule.frontier.low;
+  size_t *high = &document->schedule.frontier.high;
+  while (*low > 0 || *high < document->scope.valid_count) {
+    bool goes_down = *high < document->scope.valid_count && (*low == 0 || *high - center <= center - *low);
     Unit *unit = document->units.items[goes_down ? (*high)++ : --*low];
     if (is_waiting(document, unit)) return unit;
   }
@@ -50,10 +50,11 @@ static Unit *nearest_of_many(AmyDocument *document) {
 }
 
 static AmyJob *take_body(AmyDocument *document) {
-  if (document->bodies_needed == 0) return NULL;
-  if (!document->frontier.is_set) reset_frontier(document);
-  Unit *unit = document->bodies_needed <= FEW_BODIES ? nearest_of_few(document) : nearest_of_many(document);
-  return unit ? job_for_body(document, unit, unit_is_at_cursor(document, unit)) : NULL;
+  if (document->schedule.bodies_needed == 0) return NULL;
+  if (!document->schedule.frontier.is_set) reset_frontier(document);
+  Unit *unit =
+      document->schedule.bodies_needed <= FEW_BODIES ? nearest_of_few(document) : nearest_of_many(document);
+  return unit ? body_job_create(document, unit, unit_is_at_cursor(document, unit)) : NULL;
 }
 
 /* ---- Urgency ---- */
@@ -74,23 +75,23 @@ typedef enum Urgency {
 static void mark_imports_of_focus(AmyWorkspace *workspace) {
   const Documents *documents = &workspace->documents;
   for (size_t i = 0; i < documents->count; i++)
-    documents->items[i]->serves_focus = documents->items[i] == workspace->focus;
+    documents->items[i]->schedule.serves_focus = documents->items[i] == workspace->focus;
   for (size_t i = documents->count; workspace->focus && i-- > 0;) {
     const AmyDocument *document = documents->items[i];
-    for (size_t j = 0; document->serves_focus && j < document->imports.count; j++)
+    for (size_t j = 0; document->schedule.serves_focus && j < document->imports.count; j++)
       if (document->imports.items[j]->link.target)
-        document->imports.items[j]->link.target->serves_focus = true;
+        document->imports.items[j]->link.target->schedule.serves_focus = true;
   }
 }
 
 static Urgency urgency_of_bodies(const AmyDocument *document) {
   if (document == document->workspace->focus) return URGENCY_FOCUS;
-  if (document->serves_focus) return URGENCY_FOCUS_IMPORT;
-  return document->is_open ? URGENCY_OPEN : URGENCY_CLOSED;
+  if (document->schedule.serves_focus) return URGENCY_FOCUS_IMPORT;
+  return document->file.is_open ? URGENCY_OPEN : URGENCY_CLOSED;
 }
 
 static Urgency urgency_of_searches(const AmyDocument *document) {
-  return document->serves_focus ? URGENCY_FOCUS_SEARCH : URGENCY_SEARCH;
+  return document->schedule.serves_focus ? URGENCY_FOCUS_SEARCH : URGENCY_SEARCH;
 }
 
 static size_t jobs_running(const AmyDocument *document, JobKind kind) {
@@ -105,14 +106,15 @@ static size_t jobs_running(const AmyDocument *document, JobKind kind) {
 /* Of the most urgent work that the document has not started. A header pass that is running brings more
  * bodies. */
 static Urgency urgency_of_document(const AmyDocument *document) {
-  if (document->serves_focus && document_can_pass_headers(document)) return URGENCY_CURSOR;
+  if (document->schedule.serves_focus && header_job_can_start(document)) return URGENCY_CURSOR;
   const Unit *edited =
-      document == document->workspace->focus ? document_unit_at(document, document->cursor) : NULL;
+      document == document->workspace->focus ? document_unit_at(document, document->schedule.cursor) : NULL;
   if (edited && is_waiting(document, edited)) return URGENCY_CURSOR;
-  if (!document->is_surveyed || document->bodies_needed > jobs_running(document, JOB_BODY))
+  if (!document->scope.is_complete || document->schedule.bodies_needed > jobs_running(document, JOB_BODY))
     return urgency_of_bodies(document);
-  return document->searches_needed > jobs_running(document, JOB_SEARCH) ? urgency_of_searches(document)
-                                                                        : URGENCY_NONE;
+  return document->schedule.searches_needed > jobs_running(document, JOB_SEARCH)
+             ? urgency_of_searches(document)
+             : URGENCY_NONE;
 }
 
 static Urgency most_urgent_waiting(const AmyWorkspace *workspace) {
@@ -142,7 +144,7 @@ static AmyJob *most_dispensable(const AmyWorkspace *workspace) {
   for (size_t i = 0; i < workspace->jobs.count; i++) {
     AmyJob *job = workspace->jobs.items[i];
     if (atomic_load(&job->cancelled) ||
-        (job->kind == JOB_HEADERS && job->document && job->document->serves_focus))
+        (job->kind == JOB_HEADERS && job->document && job->document->schedule.serves_focus))
       return NULL;
     Urgency urgency = urgency_of_job(job);
     if (urgency < least || (urgency == least && chosen && job->start_time < chosen->start_time)) continue;
@@ -165,13 +167,13 @@ static void make_room(AmyWorkspace *workspace) {
 
 static AmyJob *take_with_urgency(const AmyWorkspace *workspace, Urgency urgency) {
   AmyJob *job = NULL;
-  if (workspace->focus && urgency == URGENCY_FOCUS_SEARCH) job = search_take_job(workspace->focus);
+  if (workspace->focus && urgency == URGENCY_FOCUS_SEARCH) job = search_job_take(workspace->focus);
   for (size_t i = 0; i < workspace->documents.count && !job; i++) {
     AmyDocument *document = workspace->documents.items[i];
     if (urgency == urgency_of_bodies(document))
       job = take_body(document);
     else if (urgency == urgency_of_searches(document))
-      job = search_take_job(document);
+      job = search_job_take(document);
   }
   return job;
 }
@@ -190,11 +192,18 @@ AmyJob *amy_job_take(AmyWorkspace *workspace, bool queries_only) {
   workspace_update(workspace);
   if (workspace->is_stopped) return NULL;
   bool query_needs_headers = false;
-  AmyJob *job = queries_take_job(workspace, &query_needs_headers);
+  AmyJob *job = query_job_take(workspace, &query_needs_headers);
   if (!job && (query_needs_headers || !queries_only)) job = header_job_take(workspace);
   if (job) return job;
   mark_imports_of_focus(workspace);
   if (!queries_only) return take_most_urgent(workspace);
   make_room(workspace);
   return NULL;
+}
+
+void amy_check_all(AmyWorkspace *workspace) {
+  for (AmyJob *job = amy_job_take(workspace, false); job; job = amy_job_take(workspace, false)) {
+    amy_job_run(job);
+    amy_job_finish(job);
+  }
 }

@@ -1,6 +1,10 @@
-/* The graph of imports. Every import on a cycle is refused, and not just the one that a search happens to
+/* Every import on a cycle is refused, and not just the one that a search happens to
  * meet last, so that no result depends on the order in which files were opened. */
-#include "document/workspace/workspace.h"
+#include "document/workspace/imports.h"
+
+#include "document/workspace/files.h"
+#include "document/workspace/results.h"
+#include "document/workspace/split.h"
 
 /* Tarjan's search for strongly connected components, which also yields the order of the documents. */
 typedef struct Visit {
@@ -27,27 +31,28 @@ typedef struct Linker {
 static File *add_file(Linker *linker, AmyDocument *document) {
   File *file = ARENA_NEW(&linker->arena, File);
   file->document = document;
-  text_map_put(&linker->arena, &linker->files, document->path, file);
+  text_map_put(&linker->arena, &linker->files, document->file.path, file);
   return file;
 }
 
 /* Of two documents with one path, importers see a buffer before an open file, and that before any other. Of
  * two buffers they see the one that was edited last, unless the other has lost an edit. */
 static bool shadows(const AmyDocument *document, const AmyDocument *other) {
-  if (!document->is_buffer || !other->is_buffer)
-    return document->is_open + document->is_buffer > other->is_open + other->is_buffer;
-  return document->is_stale == other->is_stale ? document->edit_time > other->edit_time : document->is_stale;
+  if (!document->file.is_buffer || !other->file.is_buffer)
+    return document->file.is_open + document->file.is_buffer > other->file.is_open + other->file.is_buffer;
+  return document->file.is_stale == other->file.is_stale ? document->file.edit_time > other->file.edit_time
+                                                         : document->file.is_stale;
 }
 
 static void index_files(Linker *linker) {
   const Documents *documents = &linker->workspace->documents;
   for (size_t i = 0; i < documents->count; i++) {
     AmyDocument *document = documents->items[i];
-    if (!document->path) continue;
-    const File *other = text_map_get(&linker->files, document->path);
-    document->is_shadowed = other && !shadows(document, other->document);
-    if (document->is_shadowed) continue;
-    if (other) other->document->is_shadowed = true;
+    if (!document->file.path) continue;
+    const File *other = text_map_get(&linker->files, document->file.path);
+    document->file.is_shadowed = other && !shadows(document, other->document);
+    if (document->file.is_shadowed) continue;
+    if (other) other->document->file.is_shadowed = true;
     add_file(linker, document);
   }
 }
@@ -59,8 +64,8 @@ static const File *read_file(Linker *linker, const char *path) {
   file->was_read = true;
   AmyDocument *document = file->document;
   file->problem = document_read(document);
-  if (!file->problem && !document->is_buffer &&
-      memchr(document->buffer->text.items, '\0', document->buffer->text.count))
+  if (!file->problem && !document->file.is_buffer &&
+      memchr(document_text(document).bytes, '\0', document_text(document).length))
     file->problem = "it is not UTF-8 text";
   if (!file->problem) document_split(document);
   return file;
@@ -71,19 +76,20 @@ static Link resolve(Linker *linker, AmyDocument *document, const Unit *unit) {
   const char *path = unit_name(arena, unit);
   if (!path) return (Link){0};
   if (path[0] != '/') {
-    const char *slash = document->path ? strrchr(document->path, '/') : NULL;
+    const char *slash = document->file.path ? strrchr(document->file.path, '/') : NULL;
     if (!slash) return (Link){.problem = "this buffer is in no folder until it is saved"};
-    path = text_format(arena, "%.*s/%s", (int)(slash - document->path), document->path, path);
+    path = text_format(arena, "%.*s/%s", (int)(slash - document->file.path), document->file.path, path);
   }
   path = disk_canonical_path(arena, path);
-  if (document->path && text_equal(path, document->path)) return (Link){.problem = "it is this very file"};
+  if (document->file.path && text_equal(path, document->file.path))
+    return (Link){.problem = "it is this very file"};
   const File *file = read_file(linker, path);
   if (file->problem) return (Link){.problem = file->problem};
-  if (file->document->is_stale)
+  if (file->document->file.is_stale)
     return (Link){.problem = "an edit to it was lost on the way from the editor; close it and open it again"};
-  if (file->document->is_library && !document->is_library)
+  if (file->document->scope.is_library && !document->scope.is_library)
     return (Link){.problem = "it starts with `#library`, and only another such file may import it"};
-  if (!file->document->is_library && document->is_library)
+  if (!file->document->scope.is_library && document->scope.is_library)
     return (Link){.problem = "a `#library` file may only import others of its kind"};
   return (Link){.target = file->document};
 }
@@ -134,12 +140,12 @@ void workspace_link(AmyWorkspace *workspace) {
   /* Open files are read first, since reading one halfway through the search would change its units. */
   for (size_t i = 0; i < documents->count; i++) {
     AmyDocument *document = documents->items[i];
-    if (!document->is_open || document->is_buffer) continue;
-    read_file(&linker, document->path);
+    if (!document->file.is_open || document->file.is_buffer) continue;
+    read_file(&linker, document->file.path);
     document_split(document);
   }
   for (size_t i = 0; i < documents->count; i++)
-    if (documents->items[i]->is_open) visit(&linker, documents->items[i]);
+    if (documents->items[i]->file.is_open) visit(&linker, documents->items[i]);
   for (size_t i = 0; i < documents->count; i++)
     if (!map_get(&linker.visits, documents->items[i], 0)) document_destroy(documents->items[i]);
   free(documents->items);

@@ -1,5 +1,9 @@
-/* Cutting a document into units, and carrying results from the old units over to the new ones. */
-#include "document/workspace/workspace.h"
+#include "document/workspace/split.h"
+
+#include "document/workspace/job.h"
+#include "document/workspace/results.h"
+
+enum { DECLARATION_LIMIT = 500000 };
 
 /* The units from `first` up to `end` give way to `fresh`. */
 typedef struct Split {
@@ -8,129 +12,24 @@ typedef struct Split {
   size_t intact_tail; /* The units at the end of the document that keep their headers and their order. */
 } Split;
 
-/* ---- Sets of units ---- */
-
-void unit_set_membership(AmyDocument *document, UnitSet set, Unit *unit, bool is_member) {
-  Units *members = &document->sets[set];
-  uint32_t slot = unit->slots[set];
-  if (is_member && slot == 0) {
-    HEAP_PUSH(members, unit);
-    unit->slots[set] = (uint32_t)members->count;
-  } else if (!is_member && slot > 0) {
-    Unit *last = members->items[slot - 1] = members->items[--members->count];
-    last->slots[set] = slot;
-    unit->slots[set] = 0;
-  }
-}
-
-void unit_set_clear(AmyDocument *document, UnitSet set) {
-  Units *members = &document->sets[set];
-  while (members->count > 0) members->items[--members->count]->slots[set] = 0;
-}
-
-static int compare_places(const void *left, const void *right) {
-  uint32_t one = (*(Unit *const *)left)->place;
-  uint32_t other = (*(Unit *const *)right)->place;
-  return (one > other) - (one < other);
-}
-
-Units unit_set_sorted(Arena *arena, const AmyDocument *document, UnitSet set) {
-  size_t count = document->sets[set].count;
-  Units sorted = {arena_copy(arena, document->sets[set].items, count * sizeof(Unit *)), count, count};
-  qsort(sorted.items, count, sizeof(Unit *), compare_places);
-  return sorted;
-}
-
 /* ---- One unit ---- */
 
-void unit_mark_status_changed(AmyDocument *document, Unit *unit) {
-  unit_set_membership(document, UNITS_UNPROPAGATED, unit, true);
-  unit_set_membership(document, UNITS_UNPUBLISHED, unit, unit->is_named_theorem);
-}
-
-/* Keeps what a pass over many units needs to know of them. */
-void unit_sum_up_results(AmyDocument *document, Unit *unit) {
-  const Entity *claim = unit->header ? header_claim(unit->header) : NULL;
-  unit->promise = claim ? claim->promise : NULL;
-  unit_set_membership(document, UNITS_CITING, unit,
-                      unit->body && fulfilment_use_count(unit->body->fulfilment) > 0);
-  unit->filter = unit->header ? unit->header->findings.filter : (BloomFilter){0};
-  if (unit->body) bloom_merge(&unit->filter, &unit->body->findings.filter);
-  if (unit->search.result) bloom_merge(&unit->filter, &unit->search.result->findings.filter);
-  unit_mark_status_changed(document, unit);
-  document->diagnosed_units -= unit->has_diagnostics;
-  unit->has_diagnostics = (unit->header && unit->header->findings.diagnostic_count > 0) ||
-                          (unit->body && unit->body->findings.diagnostic_count > 0) || unit_vacuity(unit);
-  document->diagnosed_units += unit->has_diagnostics;
-  unit_set_membership(document, UNITS_REPORTED, unit,
-                      unit->has_diagnostics || unit->kind == DECLARATION_IMPORT ||
-                          unit->kind == DECLARATION_AXIOMS || unit->kind == DECLARATION_LIBRARY);
-}
-
-void unit_set_header(AmyDocument *document, Unit *unit, Header *header) {
-  unit_forget_search(unit);
-  header_release(unit->header);
-  unit->header = header;
-  unit_review_search(document, unit);
-  unit_sum_up_results(document, unit);
-}
-
-void unit_set_body(AmyDocument *document, Unit *unit, Body *body) {
-  body_release(unit->body);
-  unit->body = body;
-  unit_set_needs_body(document, unit, !body && source_has_body(unit->source));
-  unit_sum_up_results(document, unit);
-}
-
-void unit_set_needs_body(AmyDocument *document, Unit *unit, bool needs_body) {
-  document->bodies_needed += (size_t)needs_body - (size_t)unit->needs_body;
-  unit->needs_body = needs_body;
-  unit_set_membership(document, UNITS_UNCHECKED, unit, needs_body);
-  unit_mark_status_changed(document, unit);
-  if (needs_body) document->frontier.is_set = false;
-  unit_review_search(document, unit);
-}
-
-static void forget_results(AmyDocument *document, Unit *unit) {
-  job_abandon(unit->body_job);
-  state_cache_drop(document->workspace, unit);
-  unit_set_body(document, unit, NULL);
-  unit_set_header(document, unit, NULL);
-  if (unit->pass_item) unit->pass_item->unit = NULL;
-  unit->pass_item = NULL;
-}
-
 static void destroy_unit(AmyDocument *document, Unit *unit) {
-  forget_results(document, unit);
+  unit_forget_results(document, unit);
   unit_set_needs_body(document, unit, false);
   for (UnitSet set = 0; set < UNIT_SET_COUNT; set++) unit_set_membership(document, set, unit, false);
   source_release(unit->source);
   free(unit);
 }
 
-static bool has_name(const Source *source) {
-  Span span = source->outline.name_span;
-  return span.end > span.start && source->bytes[span.start] != '"';
-}
-
 static Unit *create_unit(AmyDocument *document, size_t start, Outline outline) {
   Unit *unit = HEAP_NEW(Unit);
   *unit = (Unit){.start = (uint32_t)start, .reach = outline.reach, .kind = outline.kind};
-  unit->source = source_create(document->buffer->text.items + start, outline);
-  if (outline.reach > document->longest_reach) document->longest_reach = outline.reach;
-  unit->is_named_theorem = unit->kind == DECLARATION_THEOREM && has_name(unit->source);
+  unit->source = source_create(document_text(document).bytes + start, outline);
+  if (outline.reach > document->text.longest_reach) document->text.longest_reach = outline.reach;
+  unit->is_named_theorem = unit->kind == DECLARATION_THEOREM && unit_has_name(unit);
   unit_set_body(document, unit, NULL);
   return unit;
-}
-
-const char *unit_name(Arena *arena, const Unit *unit) {
-  Span span = unit->source->outline.name_span;
-  const char *text = unit->source->bytes + span.start;
-  size_t length = span.end - span.start;
-  if (unit->kind != DECLARATION_IMPORT)
-    return has_name(unit->source) ? text_from_bytes(arena, text, length) : NULL;
-  bool is_string = length >= 2 && text[0] == '"' && text[length - 1] == '"' && !memchr(text, '\0', length);
-  return is_string ? text_from_bytes(arena, text + 1, length - 2) : NULL;
 }
 
 static bool same_bytes(const Source *left, const Source *right, size_t length) {
@@ -138,54 +37,26 @@ static bool same_bytes(const Source *left, const Source *right, size_t length) {
          memcmp(left->bytes, right->bytes, length) == 0;
 }
 
-AmyRange unit_range(const Unit *unit, const Source *origin, Span span) {
-  if (origin != unit->source) span = outline_carry_span(source_text(origin), source_text(unit->source), span);
-  return (AmyRange){(size_t)unit->start + span.start, (size_t)unit->start + span.end};
-}
-
-AmyRange unit_name_range(const Unit *unit) {
-  return unit_range(unit, unit->source, unit->source->outline.name_span);
-}
-
-/* How many units start before `offset`. */
-static size_t units_before(const Units *units, size_t offset) {
-  size_t low = 0;
-  size_t high = units->count;
-  while (low < high) {
-    size_t middle = low + (high - low) / 2;
-    if (units->items[middle]->start < offset)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
-Unit *document_unit_at(const AmyDocument *document, size_t offset) {
-  size_t count = units_before(&document->units, offset + 1);
-  return count > 0 ? document->units.items[count - 1] : NULL;
-}
-
-/* ---- Cutting ---- */
+/* ---- Splitting ---- */
 
 /* Outlines the text from the first unit that the edits can reach, until a boundary falls on an old one. */
 static Split find_split(AmyDocument *document) {
   const Units *units = &document->units;
-  Slice text = {document->buffer->text.items, document->buffer->text.count};
+  Slice text = document_text(document);
   Split split = {.end = units->count};
-  if (document->untouched_head > document->longest_reach)
-    split.first = units_before(units, document->untouched_head - document->longest_reach);
+  if (document->text.untouched_head > document->text.longest_reach)
+    split.first = units_before(units, document->text.untouched_head - document->text.longest_reach);
   if (split.first > 0) split.first--;
   while (split.first + 1 < units->count &&
-         units->items[split.first]->start + units->items[split.first]->reach < document->untouched_head)
+         units->items[split.first]->start + units->items[split.first]->reach < document->text.untouched_head)
     split.first++;
   size_t start = units->count > 0 ? units->items[split.first]->start : 0;
   while (start < text.length && split.fresh.count <= DECLARATION_LIMIT) {
     size_t left = text.length - start;
-    if (left <= document->untouched_tail && start > 0 && left < document->split_length) {
-      size_t old = units_before(units, document->split_length - left);
+    if (left <= document->text.untouched_tail && start > 0 && left < document->text.split_length) {
+      size_t old = units_before(units, document->text.split_length - left);
       if (old < units->count && old >= split.first &&
-          units->items[old]->start == document->split_length - left) {
+          units->items[old]->start == document->text.split_length - left) {
         split.end = old;
         break;
       }
@@ -272,7 +143,7 @@ static void renumber(AmyDocument *document, size_t first, size_t end) {
     items[i]->theorems_before = theorems;
     theorems += items[i]->is_named_theorem;
   }
-  document->theorem_count = theorems;
+  document->reporting.theorem_count = theorems;
 }
 
 static void splice(AmyDocument *document, const Split *split) {
@@ -281,13 +152,13 @@ static void splice(AmyDocument *document, const Split *split) {
     if (units->items[i]) destroy_unit(document, units->items[i]);
   size_t later = units->count - split->end;
   size_t end = split->first + split->fresh.count;
-  if (document->published.head > split->first) document->published.head = split->first;
-  if (document->published.tail > later) document->published.tail = later;
+  if (document->reporting.published.head > split->first) document->reporting.published.head = split->first;
+  if (document->reporting.published.tail > later) document->reporting.published.tail = later;
   Unit **items = HEAP_RESERVE(units, end + later);
   if (end != split->end) memmove(items + end, items + split->end, later * sizeof(Unit *));
   memcpy(items + split->first, split->fresh.items, split->fresh.count * sizeof(Unit *));
   units->count = end + later;
-  uint32_t shift = (uint32_t)(document->buffer->text.count - document->split_length);
+  uint32_t shift = (uint32_t)(document_text(document).length - document->text.split_length);
   for (size_t i = end; shift != 0 && i < units->count; i++) items[i]->start += shift;
   renumber(document, split->first, end);
 }
@@ -306,18 +177,19 @@ static void update_is_library(AmyDocument *document) {
   size_t first = units->count > 0 && units->items[0]->kind == DECLARATION_NONE ? 1 : 0;
   bool is_library = first < units->count && units->items[first]->kind == DECLARATION_LIBRARY;
   bool is_private = is_library && is_marked_private(units->items[first]);
-  if (is_library == document->is_library && is_private == document->is_private) return;
-  document->is_library = is_library;
-  document->is_private = is_private;
+  if (is_library == document->scope.is_library && is_private == document->scope.is_private) return;
+  document->scope.is_library = is_library;
+  document->scope.is_private = is_private;
   document->workspace->needs_linking = true;
-  for (size_t i = 0; i < units->count; i++) forget_results(document, units->items[i]);
+  for (size_t i = 0; i < units->count; i++) unit_forget_results(document, units->items[i]);
   document_invalidate(document, 0, 0);
 }
 
 void document_drop_units(AmyDocument *document) {
   for (size_t i = 0; i < document->units.count; i++) destroy_unit(document, document->units.items[i]);
-  document->units.count = document->imports.count = document->split_length = 0;
-  document->published.head = document->published.tail = document->theorem_count = 0;
+  document->units.count = document->imports.count = document->text.split_length = 0;
+  document->reporting.published.head = document->reporting.published.tail =
+      document->reporting.theorem_count = 0;
   document_invalidate(document, 0, 0);
 }
 
@@ -328,21 +200,21 @@ static void split_edited_part(AmyDocument *document) {
   size_t changed = match_units(document, &split);
   splice(document, &split);
   free(split.fresh.items);
-  document->split_length = document->buffer->text.count;
+  document->text.split_length = document_text(document).length;
   if (changed != SIZE_MAX) document_invalidate(document, changed, split.intact_tail);
 }
 
 void document_split(AmyDocument *document) {
-  if (!document->is_edited) return;
-  document->is_edited = false;
-  document->excess = NULL;
-  if (document->buffer->text.count > AMY_SOURCE_LIMIT)
-    document->excess = "this file is past the limit of 16 MiB, so none of it is checked";
+  if (!document->text.is_edited) return;
+  document->text.is_edited = false;
+  document->text.excess = NULL;
+  if (document_text(document).length > AMY_SOURCE_LIMIT)
+    document->text.excess = "this file is past the limit of 16 MiB, so none of it is checked";
   else
     split_edited_part(document);
   if (document->units.count > DECLARATION_LIMIT)
-    document->excess = "this file is past the limit of 500,000 declarations, so none of it is checked";
-  if (document->excess) {
+    document->text.excess = "this file is past the limit of 500,000 declarations, so none of it is checked";
+  if (document->text.excess) {
     document_drop_units(document);
     document->workspace->needs_linking = true;
   }
