@@ -33,7 +33,9 @@ struct Prover {
   const Goal *failed_goal;   /* The goal to show with it, if not the step's own. */
   Span failed_part;          /* The part of the step to mark, if not the whole; else empty. */
   const char *guess;         /* If this is the failure, a counterexample would say more. */
-  Map cache;                 /* Keyed by an address and a CacheTag. Lasts for one step. */
+  /* A proof may be older than the use of its file's `@rule` triples: see proof_run. */
+  bool met_marked_triple, ignores_marked_triples;
+  Map cache; /* Keyed by an address and a CacheTag. Lasts for one step. */
   /* The context of the proof mode that was last taken apart, which is asked for again and again. */
   const Term *last_context;
   Terms last_hypotheses;
@@ -69,6 +71,11 @@ Entities prover_hints(Prover *prover, const char *attribute, const Constant *con
 
 /* Whether the library declares this constant, rather than the user. */
 bool prover_is_library_constant(Prover *prover, const Constant *constant);
+
+static inline bool is_library_entity(Prover *prover, const Entity *entity) {
+  Scope *scope = prover->theory->scope;
+  return scope->find_in_library(scope, NAMES_OF_TERMS, entity->name) == entity;
+}
 
 typedef VECTOR(const Constant *) Constants;
 

@@ -25,7 +25,8 @@ bool step_wp(Step *step) {
   Focus focus;
   Lemmas lemmas;
   NameSupply names;
-  Execution execution = {.prover = prover, .lemmas = &lemmas, .names = &names, .opens_one = true};
+  Execution execution = {
+      .prover = prover, .lemmas = &lemmas, .names = &names, .opens_one = true, .leaves_premises = true};
   Goal *goal = start_program(step, &focus);
   bool is_counted = step_peek(&step->reader) == TOKEN_NUMBER;
   if (!goal || (is_counted && !step_read_number(&step->reader, &execution.step_limit))) return false;

@@ -123,8 +123,8 @@ bool is_among_few(Prover *prover, const Goal *goal, const Term *condition) {
 
 /* `induction` puts every hypothesis into `IH`, also one about a variable that the triple does not have. */
 static const char *unused_variable_remark(Prover *prover, const Goal *goal, const Halt *halt) {
-  const Fact *fact =
-      text_starts_with(halt->specification, "IH") ? goal_find(goal, halt->specification) : NULL;
+  const char *name = halt->specification->name;
+  const Fact *fact = text_starts_with(name, "IH") ? goal_find(goal, name) : NULL;
   const Rule *rule = fact && fact->theorem ? rule_open(prover->kernel, fact->theorem) : NULL;
   for (size_t i = 0; rule && i < rule->unknowns.count; i++) {
     const Term *unknown = rule->unknowns.items[i];
@@ -153,7 +153,7 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
   case HALT_RANDOM_CHOICE:
     if (halt->specification)
       return text_format(arena, "%s is for a fixed argument, but `%s` is random: `condition` splits on it",
-                         halt->specification, random);
+                         halt->specification->name, random);
     return text_format(
         arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
         random);
@@ -175,7 +175,7 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
                          share_randomness(prover, halt->redex, halt->redex)
                              ? "; one for fixed arguments needs `condition` on random ones first"
                              : "");
-    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification,
+    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification->name,
                        halt->call ? print_random(prover->theory, halt->call, SIZE_MAX / 2) : redex,
                        is_assertion(prover, halt->subject)
                            ? frame_explain(prover, goal, halt->subject)

@@ -47,13 +47,26 @@ typedef enum HaltKind {
   HALT_UNKNOWN,        /* Too little is known of the operands. */
 } HaltKind;
 
+/* Where a specification comes from. The user means the later ones for the calls that they fit. */
+typedef enum SpecificationSource { FROM_HYPOTHESIS, FROM_LIST, FROM_MARK, FROM_LIBRARY } SpecificationSource;
+
+typedef struct Specification {
+  const Rule *rule; /* It concludes a triple. */
+  const char *name;
+  SpecificationSource source;
+} Specification;
+
+static inline bool is_requested(const Specification *specification) {
+  return specification && specification->source != FROM_HYPOTHESIS;
+}
+
 /* Why a program does not run on. */
 typedef struct Halt {
   HaltKind kind;
   const Term *redex; /* As a random variable. */
   const Term *subject;
-  const Term *call;          /* The part of the program that `specification` fits. */
-  const char *specification; /* Of a call: the name of one that fits, but needs `subject`; or NULL. */
+  const Term *call;                   /* The part of the program that `specification` fits. */
+  const Specification *specification; /* Of a call: one that fits, but needs `subject`; or NULL. */
 } Halt;
 
 /* |- pure_step redex = Some next, for a redex that touches neither heap nor coins. Otherwise NULL, with the

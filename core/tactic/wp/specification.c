@@ -130,10 +130,9 @@ static bool meets_premises(Prover *prover, const Goal *goal, const Rule *rule, c
 
 /* Where a plain `wp` leaves a call, proofs go on by citing a hypothesis with its arguments. So it guesses
  * none, unless it has been asked for the specification, or for a name for the result. */
-static bool may_guess_arguments(const Execution *execution, const Goal *goal, const char *name) {
+static bool may_guess_arguments(const Execution *execution, const Specification *specification) {
   const NameSupply *names = execution->names;
-  return !execution->opens_one || is_listed(goal, execution->lemmas, name) ||
-         (names && names->used < names->names.count);
+  return !execution->opens_one || is_requested(specification) || (names && names->used < names->names.count);
 }
 
 /* Those that the call and the precondition have left: by the hypotheses and by name, or else by solving. */
@@ -152,19 +151,20 @@ static void decide_unknowns(Prover *prover, const Goal *goal, const Rule *rule, 
 
 /* How a specification fits a part of the program. */
 typedef struct Fit {
+  const Specification *specification;
   size_t level;
   Match match;
   const Theorem *same_call; /* From prove_same_call, or NULL if the two are written alike. */
 } Fit;
 
 static bool fits_by_values(Execution *execution, const Goal *goal, const Focus *focus, const Term *program,
-                           const char *name, Fit *fit) {
+                           Fit *fit) {
   Prover *prover = execution->prover;
   Kernel *kernel = prover->kernel;
   const Term *pattern = term_apply(kernel, program, focus->outcome);
   const Term *call = focus->levels.items[fit->level].expression;
   if (!match_operands(prover, &fit->match, focus->outcome, pattern, call) ||
-      !(has_pending_operand(prover, pattern) || may_guess_arguments(execution, goal, name)))
+      !(has_pending_operand(prover, pattern) || may_guess_arguments(execution, fit->specification)))
     return false;
   match_by_name(prover, goal, program, &fit->match);
   program = match_fill(&fit->match, program);
@@ -174,19 +174,21 @@ static bool fits_by_values(Execution *execution, const Goal *goal, const Focus *
   return fit->same_call != NULL;
 }
 
-static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule, Fit *fit,
-                          const char *name) {
+static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, Fit *fit) {
+  const Rule *rule = fit->specification->rule;
   Prover *prover = execution->prover;
   Match *match = &fit->match;
   const Goal *before = goal;
   FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
   const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
   const Term *missing = frame_missing_but_laws(plan);
-  if (!missing) decide_unknowns(prover, goal, rule, match, may_guess_arguments(execution, goal, name));
-  const Theorem *triple = missing ? NULL : rule_conclude(prover, &goal, rule, match, name);
+  if (!missing)
+    decide_unknowns(prover, goal, rule, match, may_guess_arguments(execution, fit->specification));
+  const Theorem *triple =
+      missing ? NULL : rule_conclude(prover, &goal, rule, match, fit->specification->name);
   if (!triple || !goal) {
     execution->halt.subject = missing ? missing : match_fill(match, rule->conclusion->function->argument);
-    execution->halt.specification = name;
+    execution->halt.specification = fit->specification;
     return NULL;
   }
   if (fit->same_call)
@@ -210,8 +212,9 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   return restore_labels(prover, before, receive_result(prover, goal, names));
 }
 
-Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule,
-                           const char *name) {
+Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
+                           const Specification *specification) {
+  const Rule *rule = specification->rule;
   Prover *prover = execution->prover;
   Kernel *kernel = prover->kernel;
   const Term *triple[2];
@@ -224,13 +227,13 @@ Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
     const Term *expression = focus->levels.items[level].expression;
     if (head && head != head_constant(expression)) continue;
     const Term *call = term_lambda(kernel, focus->outcome, expression);
-    Fit fit = {.level = level, .match = {.kernel = kernel}};
+    Fit fit = {.specification = specification, .level = level, .match = {.kernel = kernel}};
     if (!match_term(&fit.match, program[0], call) &&
-        !fits_by_values(execution, goal, focus, program[0], name, &fit))
+        !fits_by_values(execution, goal, focus, program[0], &fit))
       continue;
     size_t used_names = execution->names ? execution->names->used : 0;
     execution->halt.call = call;
-    Goal *next = use_at_level(execution, goal, focus, rule, &fit, name);
+    Goal *next = use_at_level(execution, goal, focus, &fit);
     if (next) return next;
     goal_reopen(goal);
     if (execution->names) execution->names->used = used_names;

@@ -1,7 +1,12 @@
 #include "tactic/wp/wp.h"
 
+#include "elab/known/hint.h"
 #include "tactic/auto/conditioning_rules.h"
+#include "tactic/first_order/quick.h"
+#include "tactic/goal/checkpoint.h"
+#include "tactic/goal/formula.h"
 #include "tactic/goal/opaque.h"
+#include "tactic/goal/trace.h"
 #include "tactic/separation/ghost.h"
 #include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
@@ -10,15 +15,13 @@
 #include "tactic/wp/arguments.h"
 #include "tactic/wp/sequence.h"
 
-typedef struct Specification {
-  const Rule *rule;
-  const char *name;
-} Specification;
+typedef VECTOR(const Specification *) Specifications;
 
 typedef struct Run {
   Execution *execution;
   Prover *prover;
-  VECTOR(Specification) specifications;
+  Specifications specifications; /* Those that are listed, and the hypotheses. */
+  Specifications marked;         /* Those for the parts of the program that run next. */
   /* A recursive call that was opened on trial. If its body soon needs a choice, the run ends at the call. */
   Goal *trial;
   Halt trial_halt;
@@ -26,7 +29,8 @@ typedef struct Run {
   bool steps_singly; /* Within a statement of a long sequence, or one that could not be run on its own. */
 } Run;
 
-static void add_specification(Run *run, const Theorem *theorem, const char *name) {
+static void add_specification(Run *run, const Theorem *theorem, const char *name,
+                              SpecificationSource source) {
   Theorems conjuncts = {0};
   derive_conjuncts(run->prover->kernel, theorem, &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++) {
@@ -37,7 +41,42 @@ static void add_specification(Run *run, const Theorem *theorem, const char *name
     const Rule *rule = rule_open(run->prover->kernel, conjuncts.items[i]);
     if (is_call(run->prover, rule->conclusion, KNOWN_entails, NULL) &&
         is_call(run->prover, rule->conclusion->argument, KNOWN_weakest_pre, NULL))
-      VECTOR_PUSH(run->prover->arena, &run->specifications, (Specification){rule, name});
+      VECTOR_PUSH(
+          run->prover->arena, &run->specifications,
+          arena_copy(run->prover->arena, &(Specification){rule, name, source}, sizeof(Specification)));
+  }
+}
+
+/* Listing a program asks for its body. */
+static bool is_listed_definition(const Lemmas *lemmas, const Constant *constant) {
+  for (size_t i = 0; lemmas && i < lemmas->definitions.count; i++)
+    if (lemmas->definitions.items[i] == constant) return true;
+  return false;
+}
+
+static void add_marked(Run *run, const Constant *program) {
+  Prover *prover = run->prover;
+  Entities marked = is_listed_definition(run->execution->lemmas, program)
+                        ? (Entities){0}
+                        : prover_hints(prover, "specification", program);
+  for (size_t i = 0; i < marked.count; i++) {
+    const Entity *entity = marked.items[i];
+    Specification found = {rule_of_entity(prover, entity), entity->name,
+                           is_library_entity(prover, entity) ? FROM_LIBRARY : FROM_MARK};
+    if (found.source == FROM_MARK && prover->ignores_marked_triples) continue;
+    prover->met_marked_triple |= found.source == FROM_MARK;
+    VECTOR_PUSH(prover->arena, &run->marked, arena_copy(prover->arena, &found, sizeof found));
+  }
+}
+
+static void collect_marked(Run *run, const Focus *focus) {
+  Map seen = {0};
+  run->marked = (Specifications){0};
+  for (size_t i = 0; i < focus->levels.count; i++) {
+    const Constant *program = hint_program_head(run->prover->theory, focus->levels.items[i].expression);
+    if (prover_hints(run->prover, "specification", program).count &&
+        map_add(run->prover->arena, &seen, program, 0))
+      add_marked(run, program);
   }
 }
 
@@ -64,34 +103,75 @@ static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
   return NULL;
 }
 
-/* A specification counts only if all that it needs can be proved here and now. */
-static Goal *use_fully(Run *run, Goal *goal, const Focus *focus, Specification specification) {
+/* A specification counts only if all that it needs can be proved here and now; or, with `leaves_premises`, if
+ * none of that is plainly false. */
+static Goal *use_specification(Run *run, Goal *goal, const Focus *focus, const Specification *specification,
+                               bool leaves_premises) {
+  Prover *prover = run->prover;
   Execution *execution = run->execution;
   size_t used_names = execution->names ? execution->names->used : 0;
-  Goal *next = wp_use_specification(execution, goal, focus, specification.rule, specification.name);
-  Goals leaves = next ? goal_leaves(run->prover, goal) : (Goals){0};
+  Checkpoint before = checkpoint_take(prover, goal);
+  Goal *next = wp_use_specification(execution, goal, focus, specification);
+  Goals leaves = next ? goal_leaves(prover, goal) : (Goals){0};
   for (size_t i = 0; i < leaves.count; i++) {
-    const Term *claim = leaves.items[i]->claim;
-    if (leaves.items[i] == next || search_obligation(run->prover, leaves.items[i], execution->lemmas))
+    Goal *leaf = leaves.items[i];
+    if (leaf == next || prover->solvers->obligation(prover, leaf, execution->lemmas)) continue;
+    bool is_entailment = is_call(prover, leaf->claim, KNOWN_entails, NULL);
+    if (leaves_premises &&
+        (is_entailment || !prove_quickly(prover, leaf, NULL, negation(prover->kernel, leaf->claim))))
       continue;
-    execution->halt.subject = is_call(run->prover, claim, KNOWN_entails, NULL) ? claim->argument : claim;
-    execution->halt.specification = specification.name;
+    execution->halt.subject = is_entailment ? mode_conclusion(leaf) : leaf->claim;
+    execution->halt.specification = specification;
     if (execution->names) execution->names->used = used_names;
-    goal_reopen(goal);
+    checkpoint_undo_moves(&before);
     return NULL;
   }
+  if (next) trace_lemma(prover, specification->name);
   return next;
 }
 
-static Goal *use_specifications(Run *run, Goal *goal, const Focus *focus) {
-  for (size_t i = 0; i < run->specifications.count; i++) {
-    Goal *next = use_fully(run, goal, focus, run->specifications.items[i]);
-    if (next) return next;
-  }
+static Goal *use_first_of(Run *run, Goal *goal, const Focus *focus, Specifications specifications) {
+  Goal *next = NULL;
+  for (size_t i = 0; !next && i < specifications.count; i++)
+    next = use_specification(run, goal, focus, specifications.items[i], false);
+  return next;
+}
+
+static Goal *unfold_for_specification(Run *run, Goal *goal) {
   const Term *missing = run->execution->halt.subject;
   return is_assertion(run->prover, missing) && !is_shared(run->prover, missing)
              ? unfold_for(run->prover, goal, missing)
              : NULL;
+}
+
+/* A premise is left as a goal only if there is no choice: of two specifications, either may be the wrong one.
+ */
+static Goal *use_leaving_premises(Run *run, Goal *goal, const Focus *focus) {
+  Execution *execution = run->execution;
+  Checkpoint before = checkpoint_take(run->prover, goal);
+  size_t used_names = execution->names ? execution->names->used : 0;
+  const Specification *only = NULL;
+  for (size_t i = 0; run->marked.count > 1 && i < run->marked.count; i++) {
+    if (!use_specification(run, goal, focus, run->marked.items[i], true)) continue;
+    checkpoint_undo_moves(&before);
+    if (execution->names) execution->names->used = used_names;
+    if (only) return NULL;
+    only = run->marked.items[i];
+  }
+  if (run->marked.count == 1) only = run->marked.items[0];
+  return only ? use_specification(run, goal, focus, only, true) : NULL;
+}
+
+/* What a listed specification or a hypothesis lacks stays the reason for a halt. */
+static Goal *use_marked(Run *run, Goal *goal, const Focus *focus) {
+  Execution *execution = run->execution;
+  Halt given = execution->halt;
+  bool may_leave = execution->leaves_premises && !execution->binder && !given.specification;
+  Goal *next = may_leave && run->marked.count == 1 ? NULL : use_first_of(run, goal, focus, run->marked);
+  if (!next && may_leave) next = use_leaving_premises(run, goal, focus);
+  if (!next && run->marked.count) next = unfold_for_specification(run, goal);
+  if (given.specification) execution->halt = given;
+  return next;
 }
 
 static Goal *convert_redex(Prover *prover, Goal *goal, const Focus *focus, const Theorem *equation) {
@@ -109,21 +189,16 @@ static bool holds_cell(Prover *prover, const Goal *goal, const Term *location) {
   return false;
 }
 
-static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName rule) {
+static Goal *step_effect(Run *run, Goal *goal, const Focus *focus, KnownName operand_kind) {
   Prover *prover = run->prover;
   Halt *halt = &run->execution->halt;
-  Focus innermost = *focus; /* The level above it says what the result is called. */
-  size_t skipped = focus->levels.count > 2 ? focus->levels.count - 2 : 0;
-  innermost.levels.items += skipped;
-  innermost.levels.count -= skipped;
-  Goal *next = use_fully(run, goal, &innermost, (Specification){rule_known(prover, rule), known_name(rule)});
+  Goal *next = use_first_of(run, goal, focus, run->marked);
   if (next) return next;
   const Term *needed = halt->subject;
   *halt = (Halt){.kind = needed ? HALT_SIDE_CONDITION : HALT_UNKNOWN, .subject = needed};
   const Term *operand =
       value_of(prover, term_arguments(prover->kernel, focus_redex(focus).expression).items[0]);
-  if (!needed && is_of_another_kind(prover, operand, rule == KNOWN_wp_coin ? KNOWN_VNum : KNOWN_VLoc))
-    halt->kind = HALT_STUCK;
+  if (!needed && is_of_another_kind(prover, operand, operand_kind)) halt->kind = HALT_STUCK;
   const Term *cell[2];
   if (!is_call(prover, needed, KNOWN_points_to, cell)) return NULL;
   *halt = (Halt){.kind = HALT_NO_CELL, .subject = cell[0]};
@@ -138,7 +213,7 @@ static Goal *step_sample(Run *run, Goal *goal, const Focus *focus, const Term *b
     return convert_redex(prover, goal, focus,
                          convert_unfold_all(prover, head_constant(bias), focus_redex(focus).expression));
   if (!term_has_variable(prover->kernel, bias, focus->outcome))
-    return step_effect(run, goal, focus, KNOWN_wp_coin);
+    return step_effect(run, goal, focus, KNOWN_VNum);
   run->execution->halt =
       (Halt){.kind = HALT_RANDOM_CHOICE, .subject = term_lambda(prover->kernel, focus->outcome, bias)};
   return NULL;
@@ -163,54 +238,49 @@ static bool is_hidden(const Run *run, const Goal *goal) {
          is_under_conditioning(run->prover, &sequent, run->execution->halt.subject);
 }
 
-bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name) {
-  for (size_t i = 0; lemmas && i < lemmas->names.count; i++)
-    if (lemmas->names.items[i] == name) return !goal_find(goal, name);
-  return false;
-}
-
-static Halt halt_at_argument(const Term *random, const char *specification) {
+static Halt halt_at_argument(const Term *random, const Specification *specification) {
   return (Halt){.kind = HALT_RANDOM_CHOICE, .subject = random, .specification = specification};
 }
 
-/* Whether a specification would fit the call but for an argument that is random. If so, that is the halt. */
-static bool awaits_fixed_argument(Run *run, const Focus *focus) {
-  for (size_t i = 0; i < run->specifications.count; i++) {
-    const Term *argument = random_argument(run->prover, run->specifications.items[i].rule, focus);
-    if (!argument) continue;
-    run->execution->halt = halt_at_argument(argument, run->specifications.items[i].name);
-    return true;
+/* The halt for the first specification that would fit the call but for an argument that is random; or
+ * HALT_NONE. With a `sequent`, only a requested one counts, and only an argument that has a distribution. */
+static Halt awaited_argument(const Run *run, const Focus *focus, const Sequent *sequent) {
+  size_t given = run->specifications.count;
+  for (size_t i = 0; i < given + run->marked.count; i++) {
+    const Specification *specification =
+        i < given ? run->specifications.items[i] : run->marked.items[i - given];
+    const Term *argument = !sequent || is_requested(specification)
+                               ? random_argument(run->prover, specification->rule, focus)
+                               : NULL;
+    if (argument && (!sequent || specification->source == FROM_LIBRARY ||
+                     hypothesis_about(run->prover, sequent, argument) != NO_HYPOTHESIS))
+      return halt_at_argument(argument, specification);
   }
-  return false;
+  return (Halt){0};
 }
 
-/* What keeps a listed specification from the call until a hypothesis is conditioned on; or HALT_NONE. */
-static Halt awaited_conditioning(const Run *run, const Goal *goal, const Focus *focus) {
+/* What keeps a requested specification from the call, and is worth waiting for; or HALT_NONE. A listed one
+ * waits only for a hypothesis to be conditioned on. */
+static Halt awaited_for_specification(const Run *run, const Goal *goal, const Focus *focus) {
   Prover *prover = run->prover;
-  const Lemmas *lemmas = run->execution->lemmas;
   Halt halt = run->execution->halt;
   Sequent sequent;
   if (!sequent_of(prover, goal, &sequent)) return (Halt){0};
-  for (size_t i = 0; !halt.specification && i < run->specifications.count; i++) {
-    Specification listed = run->specifications.items[i];
-    const Term *argument =
-        is_listed(goal, lemmas, listed.name) ? random_argument(prover, listed.rule, focus) : NULL;
-    if (argument && hypothesis_about(prover, &sequent, argument) != NO_HYPOTHESIS)
-      return halt_at_argument(argument, listed.name);
-  }
-  if (!is_listed(goal, lemmas, halt.specification)) return (Halt){0};
+  if (!halt.specification) return awaited_argument(run, focus, &sequent);
+  if (!is_requested(halt.specification)) return (Halt){0};
   halt.kind = HALT_CALL;
   if (is_assertion(prover, halt.subject) && is_hidden(run, goal)) return halt;
   const Term *contents = random_contents(prover, &sequent, halt.subject);
-  return contents ? halt_at_argument(contents, halt.specification) : (Halt){0};
+  if (contents) return halt_at_argument(contents, halt.specification);
+  return halt.specification->source == FROM_LIST ? (Halt){0} : halt;
 }
 
-/* Whether the run ends at this call for the sake of a listed specification. If so, the halt is set. */
+/* Whether the run ends at this call for the sake of a requested specification. If so, the halt is set. */
 static bool waits_at_call(Run *run, const Goal *goal, const Focus *focus) {
   Execution *execution = run->execution;
-  Halt halt = awaited_conditioning(run, goal, focus);
+  Halt halt = awaited_for_specification(run, goal, focus);
   if (halt.kind == HALT_NONE) return false;
-  if (execution->passed_specification) {
+  if (execution->passed_specification && halt.specification->source != FROM_LIBRARY) {
     *execution->passed_specification = true;
     return false;
   }
@@ -232,7 +302,7 @@ static bool may_enter(Run *run, Goal *goal, const Constant *callee) {
     run->trial = NULL;
     return false;
   }
-  if (is_listed(goal, execution->lemmas, execution->halt.specification)) {
+  if (is_requested(execution->halt.specification)) {
     execution->bypass = goal;
     execution->bypassed = execution->halt;
   }
@@ -249,10 +319,13 @@ static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
   Level redex = focus_redex(focus);
   const Constant *callee = recursive_callee(prover, redex.expression);
   run->execution->halt.redex = term_lambda(kernel, focus->outcome, redex.expression);
-  if (callee && !run->execution->halt.specification && awaits_fixed_argument(run, focus)) return NULL;
+  Halt halt = callee && !run->execution->halt.specification ? awaited_argument(run, focus, NULL) : (Halt){0};
+  if (halt.kind != HALT_NONE) {
+    run->execution->halt = halt;
+    return NULL;
+  }
   if (is_call(prover, redex.expression, KNOWN_EApp, NULL) && waits_at_call(run, goal, focus)) return NULL;
   if (callee && !may_enter(run, goal, callee)) return NULL;
-  Halt halt;
   const Theorem *step = step_purely(prover, goal, run->execution->lemmas, focus, &halt);
   if (!step && (halt.kind != HALT_CALL || !run->execution->halt.specification)) run->execution->halt = halt;
   if (!step) run->execution->halt.kind = halt.kind;
@@ -365,14 +438,19 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
   const Term *redex = focus_redex(focus).expression;
   const Term *operand = NULL;
   if (value_of(prover, redex)) return step_return(run, goal, focus, value_of(prover, redex));
-  Goal *next = use_specifications(run, goal, focus);
-  if (next) return next;
-  if (redex->kind == TERM_CONSTANT) return convert_redex(prover, goal, focus, convert_unfold(prover, redex));
-  if (is_call(prover, redex, KNOWN_ERef, NULL)) return step_effect(run, goal, focus, KNOWN_wp_alloc);
-  if (is_call(prover, redex, KNOWN_ELoad, NULL)) return step_effect(run, goal, focus, KNOWN_wp_load);
-  if (is_call(prover, redex, KNOWN_EStore, NULL)) return step_effect(run, goal, focus, KNOWN_wp_store);
+  Goal *next = use_first_of(run, goal, focus, run->specifications);
+  if (next || (next = unfold_for_specification(run, goal))) return next;
+  collect_marked(run, focus);
+  if (is_call(prover, redex, KNOWN_ERef, NULL) || is_call(prover, redex, KNOWN_ELoad, NULL) ||
+      is_call(prover, redex, KNOWN_EStore, NULL))
+    return step_effect(run, goal, focus, KNOWN_VLoc);
   if (is_call(prover, redex, KNOWN_ESample, &operand))
     return step_sample(run, goal, focus, value_of(prover, operand));
+  if ((next = use_marked(run, goal, focus))) return next;
+  if (redex->kind == TERM_CONSTANT) {
+    if (run->marked.count && waits_at_call(run, goal, focus)) return NULL;
+    return convert_redex(prover, goal, focus, convert_unfold(prover, redex));
+  }
   const Term *cells[2];
   return compares_cells(prover, redex, cells) ? step_comparison(run, goal, focus, cells)
                                               : step_pure(run, goal, focus);
@@ -404,12 +482,15 @@ static Goal *settle_choice(const Run *run, Goal *goal, const Term *choice) {
 
 static void collect_specifications(Run *run, const Goal *goal) {
   const Lemmas *lemmas = run->execution->lemmas;
-  for (size_t i = 0; lemmas && i < lemmas->theorems.count; i++)
-    add_specification(run, lemmas->theorems.items[i],
-                      i < lemmas->names.count ? lemmas->names.items[i] : "the specification");
+  for (size_t i = 0; lemmas && i < lemmas->theorems.count; i++) {
+    const char *name = i < lemmas->names.count ? lemmas->names.items[i] : NULL;
+    add_specification(run, lemmas->theorems.items[i], name ? name : "the specification",
+                      name && !goal_find(goal, name) ? FROM_LIST : FROM_HYPOTHESIS);
+  }
   for (size_t i = goal->facts.count; i-- > 0;) {
     const Fact *fact = goal->facts.items[i];
-    if (fact->theorem) add_specification(run, fact->theorem, fact->name ? fact->name : "a hypothesis");
+    if (fact->theorem)
+      add_specification(run, fact->theorem, fact->name ? fact->name : "a hypothesis", FROM_HYPOTHESIS);
   }
 }
 
@@ -463,15 +544,17 @@ static Goal *run_statement(void *context, Goal *goal, const Term *binder) {
 }
 
 /* Statements are run apart, which would hide them from a specification of several at once. */
-static bool may_run_as_sequence(const Run *run, const Focus *focus) {
+static bool may_run_as_sequence(Run *run, const Focus *focus) {
   if (run->steps_singly || run->execution->step_limit || run->trial ||
       !is_long_sequence(run->prover, focus->levels.items[0].expression))
     return false;
   for (size_t i = 0; i < run->specifications.count; i++) {
-    const Term *program = run->specifications.items[i].rule->conclusion->argument->function->argument;
+    const Term *program = run->specifications.items[i]->rule->conclusion->argument->function->argument;
     if (program->kind == TERM_LAMBDA && is_call(run->prover, program->body, KNOWN_ELet, NULL)) return false;
   }
-  return true;
+  run->marked = (Specifications){0};
+  add_marked(run, known_constant(run->prover->theory, KNOWN_ELet));
+  return run->marked.count == 0;
 }
 
 static Goal *run_steps(Run *run, Goal *goal) {

@@ -16,6 +16,7 @@ typedef struct Execution {
   bool opens_one;       /* Only the first of them is opened outright, and any other on trial. */
   bool splits_cases;    /* The caller goes on in each case, so a call stays open at a choice among few. */
   const Term *binder;   /* What takes the result of the whole program, if that is a statement of another. */
+  bool leaves_premises; /* What a marked specification needs, and is not proved at once, becomes a goal. */
   size_t step_limit;    /* 0 for none. */
   size_t step_count;
   /* If NULL, a call waits for a listed specification that will fit it after conditioning. Otherwise the call
@@ -41,18 +42,14 @@ const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted)
  * end. */
 bool is_among_few(Prover *prover, const Goal *goal, const Term *condition);
 
-/* Whether the step lists a theorem of this name. A hypothesis, such as that of an induction, does not count.
- */
-bool is_listed(const Goal *goal, const Lemmas *lemmas, const char *name);
-
 /* A sentence on why the program does not run on. */
 const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt);
 
 /* Uses a triple at the outermost level of the program that it fits. What its premises and precondition need
  * beyond the hypotheses of the proof mode become other leaves. NULL, with no move made and maybe what it
  * lacks in the execution's halt, if it does not fit. */
-Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus, const Rule *rule,
-                           const char *name);
+Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
+                           const Specification *specification);
 
 /* Reduces the conclusion to a `wp` of the expression at this level, with the rest as its postcondition. */
 Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level);
