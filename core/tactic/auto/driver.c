@@ -1,5 +1,7 @@
 #include "tactic/auto/driver.h"
 
+#include "tactic/goal/limits.h"
+
 static const SearchRule RULES[] = {
 #define RULE(name, phase, head, summary) {#name, PHASE_##phase, HEAD_##head, summary, rule_##name},
 #include "tactic/auto/rules.def"
@@ -11,18 +13,44 @@ const SearchRule *search_rule_at(size_t index) {
 }
 
 static bool is_candidate(const Search *search, const SearchRule *rule) {
-  const char *disabled = search->prover->disabled_rule;
-  return rule->head == search->head && !(disabled && text_equal(rule->name, disabled));
+  if (rule->head != search->head || (rule->phase == PHASE_GUESS && search->guesses >= GUESS_PATH_LIMIT))
+    return false;
+  return !search->prover->disabled_rule || !text_equal(rule->name, search->prover->disabled_rule);
+}
+
+static Outcome apply(Search *search, const SearchRule *rule) {
+  TraceNode *node = trace_enter(search->prover, rule->name, search->goal);
+  Checkpoint before = checkpoint_take(search->prover, search->goal);
+  search->before = &before;
+  search->guesses += rule->phase == PHASE_GUESS;
+  Outcome outcome = rule->run(search);
+  search->guesses -= rule->phase == PHASE_GUESS;
+  search->before = NULL;
+  trace_leave(search->prover, node, outcome);
+  return outcome;
+}
+
+Outcome driver_apply(Search *search) {
+  Checkpoint stuck = {0};
+  Outcome result = OUTCOME_INAPPLICABLE;
+  for (const SearchRule *rule = RULES; rule < RULES + ARRAY_LENGTH(RULES) && result != OUTCOME_FAILED;
+       rule++) {
+    if (!is_candidate(search, rule)) continue;
+    Checkpoint before = checkpoint_take(search->prover, search->goal);
+    Outcome outcome = apply(search, rule);
+    if (outcome == OUTCOME_PROVED) return outcome;
+    if (outcome == OUTCOME_STUCK) stuck = checkpoint_take(search->prover, before.goal);
+    if (outcome == OUTCOME_FAILED && rule->phase < PHASE_UNSAFE)
+      result = outcome;
+    else if (outcome != OUTCOME_NORMALISED)
+      checkpoint_rollback(&before);
+  }
+  return stuck.goal ? proved_if(checkpoint_rollback(&stuck)) : result;
 }
 
 bool driver_run(Search *search) {
-  for (const SearchRule *rule = RULES; rule < RULES + ARRAY_LENGTH(RULES); rule++) {
-    if (!is_candidate(search, rule)) continue;
-    Checkpoint before = checkpoint_take(search->prover, search->goal);
-    Outcome outcome = rule->run(search);
-    if (outcome == OUTCOME_PROVED) return true;
-    if (outcome == OUTCOME_FAILED && rule->phase != PHASE_UNSAFE) return false;
-    if (outcome != OUTCOME_NORMALISED) checkpoint_rollback(&before);
-  }
-  return false;
+  TraceNode *node = trace_enter(search->prover, NULL, search->goal);
+  Outcome outcome = driver_apply(search);
+  trace_leave(search->prover, node, proved_if(outcome == OUTCOME_PROVED));
+  return outcome == OUTCOME_PROVED;
 }

@@ -3,13 +3,21 @@
 #ifndef TACTIC_AUTO_DRIVER_H
 #define TACTIC_AUTO_DRIVER_H
 
-#include "tactic/auto/open_distribution.h"
+#include "tactic/conditioning/conditioning.h"
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/trace.h"
 #include "tactic/wp/wp.h"
 
 /* The kind of goal that a rule is for. */
 typedef enum GoalHead {
-  HEAD_CLAIM, /* Any goal. */
+  HEAD_STEP,              /* The goal of the step `auto` itself. */
+  HEAD_CLAIM,             /* Any goal. */
+  HEAD_ENTAILMENT,        /* A goal of the proof mode, */
+  HEAD_SEQUENT,           /* and one that has been simplified. */
+  HEAD_BLOCKED,           /* A `wp` whose program does not run on. */
+  HEAD_LATENT,            /* One whose postcondition conditions on what the program does not return. */
+  HEAD_CONDITIONING,      /* The conclusion is a `cond`, */
+  HEAD_OPEN_CONDITIONING, /* on the distribution that is being inferred. */
 
   HEAD_PURE, /* A claim that is not about assertions. */
 } GoalHead;
@@ -18,17 +26,15 @@ typedef enum Phase {
   PHASE_NORMALISE, /* Puts a simpler goal in `search->goal`, on which the later rules go on. */
   PHASE_SAFE,      /* Loses nothing. So if it applies and fails, the goal has failed. */
   PHASE_UNSAFE,    /* May lead nowhere. If it fails, it is rolled back and the next rule is tried. */
+  PHASE_GUESS,     /* An unsafe rule that could apply without end, so that a path may hold only a few. */
 } Phase;
-
-typedef enum Outcome {
-  OUTCOME_INAPPLICABLE, /* The driver rolls back whatever the rule did to find that out. */
-  OUTCOME_NORMALISED,
-  OUTCOME_FAILED, /* At the first open leaf of the goal, for the reason that prover_fail was given, if any. */
-  OUTCOME_PROVED,
-} Outcome;
 
 static inline Outcome proved_if(bool is_proved) {
   return is_proved ? OUTCOME_PROVED : OUTCOME_FAILED;
+}
+
+static inline Outcome stuck_unless(bool is_proved) {
+  return is_proved ? OUTCOME_PROVED : OUTCOME_STUCK;
 }
 
 /* For a rule that applies only where it proves the goal. */
@@ -36,24 +42,40 @@ static inline Outcome closed_if(bool is_closed) {
   return is_closed ? OUTCOME_PROVED : OUTCOME_INAPPLICABLE;
 }
 
+/* The variable stands for a distribution, or for a property of one. A path assumes `found = variable`. */
+typedef struct OpenDistribution {
+  const Term *variable, *found;
+  const Goal *start; /* What is found must make sense here. */
+} OpenDistribution;
+
 /* A goal under search, and what the path to it has used up. Each subgoal gets a copy. */
 typedef struct Search {
   Prover *prover;
   Goal *goal;
   GoalHead head;
   const Lemmas *lemmas;
-  struct PureGoal *pure; /* What the rules for pure claims know of the goal. */
+  struct PureGoal *pure;    /* What the rules for pure claims know of the goal. */
+  const Checkpoint *before; /* The goal as the rule under way found it. */
 
-  Constants entered;
-  size_t rounds;
-  size_t guesses;    /* The moves that may well lead nowhere. */
-  bool has_fallback; /* If this fails, a search further up tries again with all predicates unfolded. */
-  OpenLaw *open_law; /* May be NULL. */
+  /* What the head says of the goal. */
+  Sequent sequent;
+  const Halt *halt;
+  const Branch *wanted; /* The conditioning in the conclusion. */
+  const Term *latent;   /* The `conditioned mu` in the postcondition. */
+  bool is_inferred;     /* Every path of the blocked program could be followed; */
+  const char *obstacle; /* or else why not, if that is known. */
+
+  /* The path to it. */
+  size_t depth, guesses;
+  Constants entered;      /* As in Execution. */
+  bool has_fallback;      /* If this fails, a search further up tries again with all predicates unfolded. */
+  OpenDistribution *open; /* NULL unless the goal ends a path whose distribution is being inferred. */
+
+  /* The whole search. */
   bool *is_too_deep; /* Shared by all branches: any other way into an endless loop would go as deep. */
   bool *passed_specification; /* As in Execution. */
   bool is_about_assertions;   /* The first goal is, so a pure goal that it leads to may ask more than it. */
-  bool is_obligation; /* A step leaves to its user what this fails on, so proofs rely on its staying as weak.
-                       */
+  bool is_obligation; /* A step leaves to its user what this fails on, so proofs rely on its weakness. */
 } Search;
 
 typedef Outcome RuleFunction(Search *search);
@@ -73,7 +95,11 @@ typedef struct SearchRule {
 /* NULL past the end of the table. */
 const SearchRule *search_rule_at(size_t index);
 
-/* Tries the rules for `search->head` on `search->goal` in order, until one proves it or a safe one fails. */
+/* Tries the rules for `search->head` on `search->goal` in order, until one proves it or a safe one fails.
+ * If none applies, the goal stays as the normalising rules have left it. */
+Outcome driver_apply(Search *search);
+
+/* The same for a subgoal, which the trace shows as one. */
 bool driver_run(Search *search);
 
 #endif

@@ -2,11 +2,10 @@
  * that this equals what the paths give. Instantiating the variable then makes the assumption true. */
 #include "tactic/auto/infer_distribution.h"
 
-#include "tactic/auto/conditioning_rules.h"
 #include "tactic/conditioning/branches.h"
-#include "tactic/conditioning/conditioning.h"
 #include "tactic/conditioning/joint.h"
 #include "tactic/separation/sure.h"
+#include "tactic/wp/condition.h"
 
 /* context |- wp program (shape law) */
 typedef struct Inferred {
@@ -41,9 +40,9 @@ static bool close_with(const Inference *inference, Goal *goal, Inferred inferred
 
 /* In these the goal's law is `open`. They close the goal, assuming `the law that they return = open`. */
 static const Term *finish(Inference inference, Goal *goal, const Term *open) {
-  OpenLaw law = {.variable = open, .start = inference.start};
-  inference.search.open_law = &law;
-  return search_from(inference.search, goal) ? law.found : NULL;
+  OpenDistribution law = {.variable = open, .start = inference.start};
+  inference.search.open = &law;
+  return search_from(&inference.search, goal) ? law.found : NULL;
 }
 
 static const Term *choose(Inference inference, Goal *goal, const Term *condition, const Term *open) {
@@ -108,18 +107,14 @@ static const Term *branch_out(Inference inference, Goal *goal, const Sequent *se
 
 static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   Prover *prover = inference.search.prover;
-  Execution execution = {.prover = prover,
-                         .lemmas = inference.search.lemmas,
-                         .entered = inference.search.entered,
-                         .splits_cases = true,
-                         .passed_specification = inference.search.passed_specification};
+  Execution execution = search_execution(&inference.search);
   Sequent sequent;
   /* Each coin on the path would leave an equation behind, for every later round to sort through. */
   goal = wp_run(&execution, sure_forget_idle(prover, goal));
   inference.search.entered = execution.entered;
   Halt halt = execution.halt;
   if (halt.kind == HALT_NONE) return finish(inference, goal, open);
-  if (close_if_absurd(inference.search, goal))
+  if (close_if_absurd(&inference.search, goal))
     return term_unary(prover->kernel, BUILTIN_CHOOSE,
                       term_lambda(prover->kernel, open, term_bool(prover->kernel, true)));
   if (halt.kind == HALT_CHOICE) return choose(inference, goal, halt.subject, open);
@@ -145,8 +140,9 @@ static Inferred infer(Inference inference, const Goal *goal) {
   return theorem ? (Inferred){theorem, law} : (Inferred){0};
 }
 
-const Theorem *infer_open_law(Search search, const Goal *goal, const Term *shape, const Term **law) {
-  Inferred inferred = shape ? infer((Inference){.search = search, .shape = shape}, goal) : (Inferred){0};
+const Theorem *infer_open_distribution(const Search *search, const Goal *goal, const Term *shape,
+                                       const Term **law) {
+  Inferred inferred = shape ? infer((Inference){.search = *search, .shape = shape}, goal) : (Inferred){0};
   *law = inferred.law;
   return inferred.theorem;
 }
@@ -196,29 +192,29 @@ static const Term *pattern_first(Prover *prover, const Term *shape) {
 Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple) {
   const Term *program = mode_conclusion(goal);
   if (!triple) return NULL;
-  const Theorem *lemma =
-      LEMMA_AT(prover, wp_consequence, goal->claim->function->argument, program->function->argument,
-               right_side(triple)->argument, program->argument);
+  const Theorem *lemma = LEMMA_AT(prover, wp_consequence, mode_context(goal), wp_program(program),
+                                  wp_postcondition(right_side(triple)), wp_postcondition(program));
   Goal *rest = goal_because(prover, goal, theorem_mp(prover->kernel, lemma, triple));
   if (rest) rest->labels = (Labels){0};
   return bind_pattern(prover, receive_result(prover, rest, NULL));
 }
 
-static Goal *infer_in_shape(Search search, Goal *goal, const Term *shape) {
+static Goal *infer_in_shape(const Search *search, Goal *goal, const Term *shape) {
   const Term *found = NULL;
-  return weaken_postcondition(search.prover, goal,
-                              infer_open_law(search, goal, pattern_first(search.prover, shape), &found));
+  return weaken_postcondition(
+      search->prover, goal,
+      infer_open_distribution(search, goal, pattern_first(search->prover, shape), &found));
 }
 
-static Goal *infer_joint_law(Search search, Goal *goal) {
-  const Term *postcondition = mode_conclusion(goal)->argument;
-  Goal *rest = infer_in_shape(search, goal, open_joint_postcondition(search.prover, postcondition));
-  return rest ? rest : infer_in_shape(search, goal, open_law_property(search.prover, postcondition));
+static Goal *infer_joint_law(const Search *search, Goal *goal) {
+  const Term *postcondition = wp_postcondition(mode_conclusion(goal));
+  Goal *rest = infer_in_shape(search, goal, open_joint_postcondition(search->prover, postcondition));
+  return rest ? rest : infer_in_shape(search, goal, open_law_property(search->prover, postcondition));
 }
 
 /* A joint law needs the same variables in each branch of a conditioning. */
-static Goal *infer_joined(Search search, Goal *goal, const Term *joined) {
-  Prover *prover = search.prover;
+static Goal *infer_joined(const Search *search, Goal *goal, const Term *joined) {
+  Prover *prover = search->prover;
   Kernel *kernel = prover->kernel;
   const Term *conclusion = term_apply(kernel, mode_conclusion(goal)->function, joined);
   Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
@@ -227,23 +223,37 @@ static Goal *infer_joined(Search search, Goal *goal, const Term *joined) {
 }
 
 /* Proves one case, and returns the other. */
-static Goal *infer_by_cases(Search search, Goal *goal, const Term *condition) {
-  Prover *prover = search.prover;
+static Goal *infer_by_cases(const Search *search, Goal *goal, const Term *condition) {
+  Prover *prover = search->prover;
   Goal *holds = NULL;
   Goal *fails = NULL;
-  if (goal_either(prover, goal, derive_excluded_middle(prover->kernel, condition), NULL, &holds, &fails) &&
-      search_from(search, holds))
-    return fails;
-  goal_reopen(goal);
-  return NULL;
+  goal_either(prover, goal, derive_excluded_middle(prover->kernel, condition), NULL, &holds, &fails);
+  return search_from(search, holds) ? fails : NULL;
 }
 
-Goal *infer_postcondition(Search search, Goal *goal) {
-  Prover *prover = search.prover;
-  const Term *postcondition = mode_conclusion(goal)->argument;
+/* Proves the `wp` of the postcondition with whatever joint distribution the program really gives, and returns
+ * the goal that this implies the postcondition. NULL, maybe after prover_fail, if a path cannot be followed.
+ */
+static Goal *infer_postcondition(const Search *search, Goal *goal) {
+  Prover *prover = search->prover;
+  const Term *postcondition = wp_postcondition(mode_conclusion(goal));
   const Term *condition = fixed_branch_condition(prover, postcondition);
   if (condition) return infer_by_cases(search, goal, condition);
   const Term *joined = join_branches(prover, postcondition);
   if (term_equal(prover->kernel, joined, postcondition)) return infer_joint_law(search, goal);
   return infer_joined(search, goal, joined);
+}
+
+bool may_infer(const Search *search) {
+  return !search->open && (search->halt->kind == HALT_RANDOM_CHOICE ||
+                           share_randomness(search->prover, search->halt->redex, search->sequent.context));
+}
+
+Outcome rule_infer_distribution(Search *search) {
+  if (!may_infer(search)) return OUTCOME_INAPPLICABLE;
+  Goal *rest = infer_postcondition(search, search->goal);
+  search->is_inferred = rest != NULL;
+  if (rest) return stuck_unless(search_from(search, rest));
+  search->obstacle = search->prover->failure;
+  return OUTCOME_INAPPLICABLE;
 }

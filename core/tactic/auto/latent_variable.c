@@ -1,8 +1,6 @@
-#include "tactic/auto/latent_variable.h"
-
-#include "tactic/auto/conditioning_rules.h"
+/* latent_variable.c: proving a `wp` whose postcondition conditions on something that the program does not
+ * return. */
 #include "tactic/auto/infer_distribution.h"
-#include "tactic/conditioning/conditioning.h"
 #include "tactic/separation/sure.h"
 
 /* The `conditioned mu` of the first conditioning whose distribution no binder bears on, or NULL. */
@@ -12,21 +10,33 @@ static const Term *first_conditioning(Prover *prover, const Term *assertion) {
     return assertion->function->loose ? NULL : assertion->function;
   if (is_call(prover, assertion, KNOWN_there_exists, NULL))
     return first_conditioning(prover, assertion->argument);
-  if (!is_call(prover, assertion, KNOWN_sep, NULL)) return NULL;
-  const Term *found = first_conditioning(prover, assertion->function->argument);
-  return found ? found : first_conditioning(prover, assertion->argument);
+  const Term *sides[2];
+  if (!is_call(prover, assertion, KNOWN_sep, sides)) return NULL;
+  const Term *found = first_conditioning(prover, sides[0]);
+  return found ? found : first_conditioning(prover, sides[1]);
 }
 
-static bool by_variable(Search search, Goal *goal, const Sequent *sequent, const Term *law) {
-  for (size_t i = 0; i < sequent->hypotheses.count; i++) {
-    const Term *hypothesis = sequent->hypotheses.items[i];
-    if (!is_call(search.prover, hypothesis, KNOWN_distributed, NULL) ||
-        !term_equal(search.prover->kernel, hypothesis->argument, law))
+Outcome rule_latent_variable(Search *search) {
+  Prover *prover = search->prover;
+  if (!may_infer(search)) return OUTCOME_INAPPLICABLE;
+  Goal *plain = mode_convert_conclusion(
+      prover, search->goal,
+      convert_unfold_all(prover, known_constant(prover->theory, KNOWN_mix), search->sequent.conclusion));
+  Search latent = search_at(search, plain, HEAD_LATENT);
+  latent.latent = plain ? first_conditioning(prover, wp_postcondition(latent.sequent.conclusion)) : NULL;
+  return latent.latent ? driver_apply(&latent) : OUTCOME_INAPPLICABLE;
+}
+
+Outcome rule_latent_hypothesis(Search *search) {
+  for (size_t i = 0; i < search->sequent.hypotheses.count; i++) {
+    const Term *held[2];
+    if (!is_call(search->prover, search->sequent.hypotheses.items[i], KNOWN_distributed, held) ||
+        !term_equal(search->prover->kernel, held[1], search->latent->argument))
       continue;
-    if (try_conditioning(search, goal, i, hypothesis, "v")) return true;
-    goal_reopen(goal);
+    if (search_branches(search, search->goal, i, "v")) return OUTCOME_PROVED;
+    checkpoint_rollback(search->before);
   }
-  return false;
+  return OUTCOME_INAPPLICABLE;
 }
 
 /* Puts on the left the laws of the variables in the part at this level. False if anything else mentions
@@ -56,9 +66,9 @@ static const Term *result_with_law(Prover *prover, const Term *law) {
 }
 
 /* Replaces the part at this level by a variable with its law, which is written as `law` if it is that. */
-static Goal *summarise(Search search, Goal *goal, const Focus *focus, Level level, const Side *sides,
+static Goal *summarise(const Search *search, Goal *goal, const Focus *focus, Level level, const Side *sides,
                        const Term *law) {
-  Prover *prover = search.prover;
+  Prover *prover = search->prover;
   Kernel *kernel = prover->kernel;
   const Term *shape = result_with_law(prover, law);
   goal = shape ? wp_bind_level(prover, goal, focus, level) : NULL;
@@ -69,10 +79,10 @@ static Goal *summarise(Search search, Goal *goal, const Focus *focus, Level leve
       prover, mode_strengthen(prover, trial, LEMMA_AT(prover, wp_wand, program[0], program[1], program[1])),
       sides);
   const Term *found = NULL;
-  const Theorem *triple = halves ? infer_open_law(search, &halves[0], shape, &found) : NULL;
+  const Theorem *triple = halves ? infer_open_distribution(search, &halves[0], shape, &found) : NULL;
   if (!triple) return NULL;
   Goal *same = goal_aside(prover, goal, term_binary(kernel, BUILTIN_EQUAL, found, law));
-  if (search_obligation(prover, same, search.lemmas)) {
+  if (search_obligation(prover, same, search->lemmas)) {
     const Theorem *posts = derive_under(kernel, shape, goal_theorem(prover, same));
     const Term *claim = theorem_conclusion(triple);
     triple = theorem_convert(
@@ -85,50 +95,29 @@ static Goal *summarise(Search search, Goal *goal, const Focus *focus, Level leve
   return halves && goal_close(prover, &halves[0], triple) ? receive_result(prover, &halves[1], NULL) : NULL;
 }
 
-static bool by_part(Search search, Goal *goal, const Sequent *sequent, const Term *law) {
-  Prover *prover = search.prover;
+Outcome rule_latent_result(Search *search) {
+  Prover *prover = search->prover;
   Focus focus;
-  if (!focus_program(prover, goal, &focus)) return false;
+  if (!focus_program(prover, search->goal, &focus)) return OUTCOME_INAPPLICABLE;
   for (size_t i = 1; i < focus.levels.count; i++) {
-    Side *sides = mode_sides(prover, goal);
-    if (!claim_laws(prover, sequent, &focus, focus.levels.items[i], sides)) continue;
-    Goal *next = summarise(search, goal, &focus, focus.levels.items[i], sides, law);
-    if (next && search_from(search, next)) return true;
-    goal_reopen(goal);
-    if (next) return false;
+    Side *sides = mode_sides(prover, search->goal);
+    if (!claim_laws(prover, &search->sequent, &focus, focus.levels.items[i], sides)) continue;
+    Goal *next =
+        summarise(search, search->goal, &focus, focus.levels.items[i], sides, search->latent->argument);
+    if (next) return proved_if(search_from(search, next));
+    checkpoint_rollback(search->before);
   }
-  return false;
+  return OUTCOME_INAPPLICABLE;
 }
 
 /* The distribution is left open, and each path says which branch it ends in. */
-static bool by_paths(Search search, Goal *goal, const Term *conditioning) {
-  Kernel *kernel = search.prover->kernel;
-  const Term *open = term_variable(kernel, "mu", conditioning->argument->type);
-  const Term *shape = term_replace(kernel, mode_conclusion(goal)->argument, conditioning,
-                                   term_apply(kernel, conditioning->function, open));
+Outcome rule_latent_paths(Search *search) {
+  Kernel *kernel = search->prover->kernel;
+  const Term *open = term_variable(kernel, "mu", search->latent->argument->type);
+  const Term *shape = term_replace(kernel, wp_postcondition(search->sequent.conclusion), search->latent,
+                                   term_apply(kernel, search->latent->function, open));
   const Term *found = NULL;
-  const Theorem *triple = infer_open_law(search, goal, term_lambda(kernel, open, shape), &found);
-  return search_from(search, weaken_postcondition(search.prover, goal, triple));
-}
-
-bool solve_hidden_conditioning(Search search, Goal *goal) {
-  Prover *prover = search.prover;
-  Sequent sequent;
-  Goal before = *goal;
-  const char *failure = prover->failure;
-  const Goal *failed_goal = prover->failed_goal;
-  goal_reopen(goal);
-  Goal *plain = mode_convert_conclusion(
-      prover, goal,
-      convert_unfold_all(prover, known_constant(prover->theory, KNOWN_mix), mode_conclusion(goal)));
-  const Term *conditioning =
-      sequent_of(prover, plain, &sequent) ? first_conditioning(prover, sequent.conclusion->argument) : NULL;
-  if (conditioning &&
-      (by_variable(search, plain, &sequent, conditioning->argument) ||
-       by_part(search, plain, &sequent, conditioning->argument) || by_paths(search, plain, conditioning)))
-    return true;
-  *goal = before;
-  prover->failure = failure;
-  prover->failed_goal = failed_goal;
-  return false;
+  const Theorem *triple =
+      infer_open_distribution(search, search->goal, term_lambda(kernel, open, shape), &found);
+  return search_leaves(search, weaken_postcondition(search->prover, search->goal, triple));
 }

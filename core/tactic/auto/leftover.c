@@ -1,7 +1,27 @@
 #include "tactic/auto/leftover.h"
 
 #include "tactic/auto/falsity.h"
+#include "tactic/separation/frame.h"
 #include "tactic/separation/instances.h"
+
+bool is_plainly_false(Prover *prover, const Goal *goal) {
+  if (!is_call(prover, goal->claim, KNOWN_entails, NULL)) return term_is(goal->claim, BUILTIN_FALSE, NULL);
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, goal->claim->argument, &conjuncts);
+  for (size_t i = 0; i < conjuncts.count; i++)
+    if (is_call(prover, conjuncts.items[i], KNOWN_pure, NULL) &&
+        term_is(conjuncts.items[i]->argument, BUILTIN_FALSE, NULL))
+      return true;
+  return false;
+}
+
+bool fail_at(const Checkpoint *earlier) {
+  Prover *prover = earlier->prover;
+  checkpoint_undo_moves(earlier);
+  prover->failed_goal = earlier->goal;
+  const char *mismatch = frame_mismatch(prover, earlier->goal);
+  return prover_fail(prover, "%s", mismatch ? mismatch : DEAD_END);
+}
 
 static bool ends_in_pure_goal(Prover *prover, Goal *goal) {
   Goals left = goal_leaves(prover, goal);

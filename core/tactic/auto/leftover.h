@@ -5,11 +5,17 @@
 #ifndef TACTIC_AUTO_LEFTOVER_H
 #define TACTIC_AUTO_LEFTOVER_H
 
-#include "tactic/goal/goal.h"
+#include "tactic/goal/checkpoint.h"
 
 /* The failure at a goal that the search took to a bare `false`. */
 #define DEAD_END "it finds neither a way to the conclusion nor a contradiction in the hypotheses"
 #define LEFTOVER "it is left with the goal below, which may ask more than yours"
+
+/* Whether the goal is `false`, or its conclusion has that for a conjunct. */
+bool is_plainly_false(Prover *prover, const Goal *goal);
+
+/* A bare `false` would tell the user nothing, so this fails at an earlier goal that came down to it. */
+bool fail_at(const Checkpoint *earlier);
 
 /* Rewords the prover's failure after a search from `goal`. Returns false. */
 bool explain_leftover(Prover *prover, Goal *goal, bool is_about_assertions);

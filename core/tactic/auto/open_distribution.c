@@ -1,10 +1,12 @@
-#include "tactic/auto/open_distribution.h"
+/* open_distribution.c: the end of a path whose distribution is being inferred. */
+#include "tactic/auto/driver.h"
 
-static bool is_property(const OpenLaw *open) {
+static bool is_property(const OpenDistribution *open) {
   return type_domain(open->variable->type) != NULL;
 }
 
-bool is_open_claim(Prover *prover, const OpenLaw *open, const Term *claim) {
+/* Whether the claim is `distribution = variable` or `variable distribution`. */
+static bool is_open_claim(Prover *prover, const OpenDistribution *open, const Term *claim) {
   if (is_property(open))
     return claim->kind == TERM_APPLY && term_equal(prover->kernel, claim->function, open->variable);
   return term_is(claim, BUILTIN_EQUAL, NULL) && term_equal(prover->kernel, claim->argument, open->variable);
@@ -42,16 +44,21 @@ static const Theorem *describe(Prover *prover, const Goal *start, const Goal *go
   return holds;
 }
 
-bool assume_open_claim(Prover *prover, OpenLaw *open, Goal *goal) {
+/* Fails if another goal of the path found something else. */
+Outcome rule_path_distribution(Search *search) {
+  Prover *prover = search->prover;
   Kernel *kernel = prover->kernel;
-  const Term *found = is_property(open) ? NULL : goal->claim->function->argument;
+  OpenDistribution *open = search->open;
+  Goal *goal = search->goal;
+  if (!open || !is_open_claim(prover, open, goal->claim)) return OUTCOME_INAPPLICABLE;
+  const Term *found = is_property(open) ? NULL : left_operand(goal->claim);
   const Theorem *holds = found ? NULL : describe(prover, open->start, goal, goal->claim->argument, &found);
-  if (open->found && !term_equal(kernel, open->found, found)) return false;
+  if (open->found && !term_equal(kernel, open->found, found)) return OUTCOME_FAILED;
   open->found = found;
   const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, found, open->variable));
-  return goal_close(
-      prover, goal,
-      is_property(open)
-          ? theorem_convert(kernel, derive_applied(kernel, assumed, goal->claim->argument), holds)
-          : assumed);
+  return proved_if(
+      goal_close(prover, goal,
+                 is_property(open)
+                     ? theorem_convert(kernel, derive_applied(kernel, assumed, goal->claim->argument), holds)
+                     : assumed));
 }

@@ -1,4 +1,4 @@
-/* search.h: what `auto` does with any goal. Pure claims go to automation/; entailments are searched here. */
+/* search.h: what `auto` does with any goal, and how its rules go on to their subgoals. */
 #ifndef TACTIC_AUTO_SEARCH_H
 #define TACTIC_AUTO_SEARCH_H
 
@@ -15,18 +15,37 @@ bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas);
  * fails. */
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas);
 
+/* ---- For rules ---- */
+
 /* Counts a round. False once any branch has gone past the limit. */
 bool search_descend(Search *search);
 
-bool search_from(Search search, Goal *goal);
+/* A run of the goal's program with this search's lemmas, which stops where cases are to be split. */
+Execution search_execution(const Search *search);
 
-/* On every open leaf of a goal on which a move has been made. */
-bool search_leaves(Search search, Goal *goal);
+/* Searches a subgoal. False for NULL. */
+bool search_from(const Search *search, Goal *goal);
 
-/* Substitutes equations, pure and sure, and simplifies the hypotheses and the conclusion. */
-Goal *search_tidy(Search search, Goal *goal);
+/* The search with `goal`, which is of the proof mode, for its goal, and with the rules for `head`. */
+Search search_at(const Search *search, Goal *goal, GoalHead head);
 
-/* Closes the goal if its pure hypotheses plainly contradict each other. */
-bool close_if_absurd(Search search, Goal *goal);
+/* If the rule has made a move, searches every open leaf of its goal. */
+Outcome search_leaves(const Search *search, bool has_moved);
+
+/* The same for one of several moves that a rule tries in turn: it is rolled back unless it succeeds. */
+bool search_attempt(const Search *search, bool has_moved);
+
+/* Searches each case of a condition, or of a value of a datatype. Inapplicable for NULL. */
+Outcome search_cases(const Search *search, const Term *subject);
+
+/* Conditions `goal` on the hypothesis at `index`, calling its value `name`, and searches what that leaves. */
+bool search_branches(const Search *search, Goal *goal, size_t index, const char *name);
+
+/* Searches the goal again with the user's predicates unfolded. */
+Outcome search_unfolded(const Search *search);
+
+/* Close the goal if its pure hypotheses contradict each other: plainly, or as a search shows. */
+bool close_if_absurd(const Search *search, Goal *goal);
+bool close_if_contradictory(const Search *search);
 
 #endif

@@ -1,5 +1,5 @@
-/* conditioning.h: going into a conditioning (cond_enter.c), coming out of one (cond_leave.c), and changing
- * what it is on (cond_image.c). */
+/* conditioning.h: going into a conditioning (enter.c), coming out of one (leave.c), and changing
+ * what it is on (image.c). */
 #ifndef TACTIC_CONDITIONING_CONDITIONING_H
 #define TACTIC_CONDITIONING_CONDITIONING_H
 
@@ -69,16 +69,22 @@ typedef struct Entry {
 
 /* The leaves are then the goal of a branch and, if anything is left to show, the goal after the conditioning,
  * which also goes to `after`. False after prover_fail. */
-bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after);
+bool cond_enter(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after);
 
-/* The type of the values of a hypothesis `X ~ mu` or `cond v ~ mu. …`; NULL for any other. */
+/* The `mu` of a hypothesis `X ~ mu` or `cond v ~ mu. …`, and the type of its values; NULL for any other. */
+const Term *distribution_of(Prover *prover, const Term *assertion);
 const Type *conditioning_type(Prover *prover, const Term *assertion);
+
+/* The first such hypothesis, and the first `cond`, that is about the same randomness as `subject`; or
+ * NO_HYPOTHESIS. */
+size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject);
+size_t conditioning_about(Prover *prover, const Sequent *sequent, const Term *subject);
 
 /* Turns a hypothesis `(X, Y) ~ fuse mu k` into a conditioning on X, as the first. X has values of this type,
  * and is `variable` unless that is NULL. NULL, with no move made, if there is none. */
-Goal *split_joint_law(Prover *prover, Goal *goal, const Term *variable, const Type *type);
+Goal *split_joint_distribution(Prover *prover, Goal *goal, const Term *variable, const Type *type);
 
 /* The hypothesis that gives the law of `variable`, as `~` or as a conditioning on it; or NO_HYPOTHESIS. */
-size_t law_index(Prover *prover, const Goal *goal, const Term *variable);
+size_t distribution_index(Prover *prover, const Goal *goal, const Term *variable);
 
 #endif

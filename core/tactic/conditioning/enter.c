@@ -2,16 +2,15 @@
 #include "tactic/conditioning/conditioning.h"
 
 #include "elab/known/tuple_name.h"
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/destruct.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 #include "tactic/simp/simplify.h"
-#include "tactic/wp/use_theorem.h"
-#include "tactic/wp/wp.h"
 
-static const Term *distribution_of(Prover *prover, const Term *assertion) {
+const Term *distribution_of(Prover *prover, const Term *assertion) {
   const Term *parts[2];
   if (is_call(prover, assertion, KNOWN_distributed, parts)) return parts[1];
   return is_call(prover, assertion, KNOWN_conditioned, parts) ? parts[0] : NULL;
@@ -22,7 +21,23 @@ const Type *conditioning_type(Prover *prover, const Term *assertion) {
   return distribution ? distribution->type->arguments[0] : NULL;
 }
 
-size_t law_index(Prover *prover, const Goal *goal, const Term *variable) {
+size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject) {
+  for (size_t i = 0; i < sequent->hypotheses.count; i++)
+    if (conditioning_type(prover, sequent->hypotheses.items[i]) &&
+        share_randomness(prover, subject, sequent->hypotheses.items[i]))
+      return i;
+  return NO_HYPOTHESIS;
+}
+
+size_t conditioning_about(Prover *prover, const Sequent *sequent, const Term *subject) {
+  for (size_t i = 0; i < sequent->hypotheses.count; i++)
+    if (is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, NULL) &&
+        share_randomness(prover, subject, sequent->hypotheses.items[i]))
+      return i;
+  return NO_HYPOTHESIS;
+}
+
+size_t distribution_index(Prover *prover, const Goal *goal, const Term *variable) {
   Sequent sequent;
   for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *parts[2] = {NULL, NULL};
@@ -34,7 +49,7 @@ size_t law_index(Prover *prover, const Goal *goal, const Term *variable) {
   return NO_HYPOTHESIS;
 }
 
-Goal *split_joint_law(Prover *prover, Goal *goal, const Term *variable, const Type *type) {
+Goal *split_joint_distribution(Prover *prover, Goal *goal, const Term *variable, const Type *type) {
   Sequent sequent;
   for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *hypothesis = sequent.hypotheses.items[i];
@@ -134,9 +149,10 @@ static void use_values(Prover *prover, Goal *goal, const Term *value) {
     if (!is_sure_equation(prover, sequent.hypotheses.items[index], sides) || sides[1]->kind != TERM_LAMBDA ||
         sides[1]->body->kind != TERM_VARIABLE || !term_has_variable(prover->kernel, value, sides[1]->body))
       continue;
+    Checkpoint before = checkpoint_take(prover, goal);
     Goal *next = sides[0]->kind == TERM_VARIABLE ? sure_eliminate(prover, goal, index, false)
                                                  : sure_substitute(prover, goal, index);
-    if (!next) goal_reopen(goal);
+    if (!next) checkpoint_rollback(&before);
     if (next) goal = next;
   }
 }
@@ -194,30 +210,11 @@ static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, co
   goal = keep_left(prover, goal, sides);
   if (goal && !term_equal(prover->kernel, held, distribution_of(prover, wanted))) {
     const Theorem *lemma = LEMMA_AT(prover, cond_same_law, held, distribution_of(prover, wanted),
-                                    wanted->argument, goal->claim->function->argument);
+                                    wanted->argument, mode_context(goal));
     goal = goal_split(prover, goal, lemma, 2);
     *after = goal && !goal_close(prover, &goal[1], prove_at_once(prover, &goal[1], NULL)) ? &goal[1] : NULL;
   }
   return goal && enter_branch(prover, goal, LEMMA_TOWARDS(prover, cond_enter, goal->claim), value, entry);
-}
-
-/* Restates the conclusion with a conditioning on the hypothesis's distribution, and goes on from there. */
-static bool condition_by_image(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
-  Sequent sequent;
-  Terms conditions = {0};
-  const Term *function = term_lambda(prover->kernel, conditioning.value, conditioning.image);
-  const Theorem *entailment =
-      sequent_of(prover, goal, &sequent)
-          ? cond_pull_back(prover, goal,
-                           distribution_of(prover, sequent.hypotheses.items[conditioning.index]), function,
-                           &conditions)
-          : NULL;
-  if (!entailment)
-    return prover_fail(prover, "`using` needs a conclusion with a conditioning on values like %s",
-                       prover_quote(prover, conditioning.image));
-  conditioning.image = NULL;
-  goal = mode_strengthen(prover, with_conditions(prover, goal, conditions, true), entailment);
-  return goal && condition_on(prover, goal, conditioning, after);
 }
 
 /* Splits into `inside |- what the branches give` and `kept |- that -* the conclusion`. */
@@ -225,7 +222,7 @@ static Goal *split_around(Prover *prover, Goal *goal, const Side *sides, const T
                           const Term *giving) {
   Kernel *kernel = prover->kernel;
   const Term *held = mode_first(goal);
-  const Term *link = term_apply(kernel, held->argument, value)->function->argument;
+  const Term *link = left_operand(term_apply(kernel, held->argument, value));
   const Term *program[2];
   const Term *result = type_domain(giving->type) ? term_fresh_argument(kernel, giving, "V") : NULL;
   const Term *given =
@@ -244,12 +241,11 @@ static Goal *split_around(Prover *prover, Goal *goal, const Side *sides, const T
       sides);
 }
 
-bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
+bool cond_enter(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
   const Term *variable = NULL;
   const Goal *original = goal;
   const Term *conclusion = mode_conclusion(goal);
   *after = NULL;
-  if (conditioning.image) return condition_by_image(prover, goal, conditioning, after);
   goal = with_link(prover, mode_focus(prover, goal, conditioning.index), &variable);
   const Side *sides = goal ? choose_sides(prover, goal, original, conditioning.inside) : NULL;
   if (!sides) return false;
@@ -272,8 +268,6 @@ bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **
   if (!enter_branch(prover, &halves[0], rule_towards(prover->kernel, rule, halves[0].claim),
                     conditioning.value, entry))
     return false;
-  *after = is_program
-               ? forget_unused_results(prover, bind_pattern(prover, receive_result(prover, &halves[1], NULL)))
-               : digest_first(prover, mode_intro_wand(prover, &halves[1]), NULL);
+  *after = is_program ? &halves[1] : digest_first(prover, mode_intro_wand(prover, &halves[1]), NULL);
   return *after != NULL;
 }

@@ -14,8 +14,8 @@
 enum {
   /* Rounds on one path of a search. A loop with no bound would go on for ever. */
   SEARCH_DEPTH_LIMIT = 400,
-  /* Unsafe rules on one path. Each may double the work of a search that fails. */
-  UNSAFE_RULE_LIMIT = 3,
+  /* Guesses on one path. Each may double the work of a search that fails. */
+  GUESS_PATH_LIMIT = 3,
   /* For a side condition. A step may meet many, and leaves to its user those that this does not prove. */
   OBLIGATION_WORK = 2000000,
 };

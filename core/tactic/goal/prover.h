@@ -95,6 +95,11 @@ static inline const Constant *head_constant(const Term *term) {
   return head && head->kind == TERM_CONSTANT ? head->constant : NULL;
 }
 
+/* The `a` of `a op b`. */
+static inline const Term *left_operand(const Term *term) {
+  return term->function->argument;
+}
+
 /* Of an equation, an implication or an entailment. */
 static inline const Term *left_side(const Theorem *theorem) {
   const Term *claim = theorem_conclusion(theorem);

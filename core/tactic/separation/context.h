@@ -48,6 +48,19 @@ bool sequent_of(Prover *prover, const Goal *goal, Sequent *sequent);
 const Term *mode_conclusion(const Goal *goal);
 const Term *mode_first(const Goal *goal);
 
+static inline const Term *mode_context(const Goal *goal) {
+  return goal ? left_operand(goal->claim) : NULL;
+}
+
+/* The parts of `wp program postcondition`. */
+static inline const Term *wp_program(const Term *wp) {
+  return left_operand(wp);
+}
+
+static inline const Term *wp_postcondition(const Term *wp) {
+  return wp->argument;
+}
+
 size_t label_index(const Goal *goal, const char *name);
 size_t rank_index(const Goal *goal, uint32_t rank);
 

@@ -3,69 +3,7 @@
 #include "tactic/auto/leftover.h"
 #include "tactic/auto/search.h"
 #include "tactic/goal/formula.h"
-
-typedef struct Retry {
-  Prover *prover;
-  Goal *goal;
-  Lemmas lemmas;
-  bool is_proved;
-} Retry;
-
-static void search_again(void *context) {
-  Retry *retry = context;
-  retry->is_proved = search_proof(retry->prover, retry->goal, &retry->lemmas);
-}
-
-/* A fact about the goal's own terms, such as a hypothesis. */
-static bool is_instance(Prover *prover, const Theorem *lemma) {
-  const Term *statement = theorem_conclusion(lemma);
-  return !statement->has_unknown && (statement->newest || !term_is(statement, BUILTIN_FORALL, NULL)) &&
-         !mentions_known(prover, statement, KNOWN_entails);
-}
-
-/* A listed lemma only rewrites. As a hypothesis it is also rewritten, and follows the substitutions and case
- * splits of its variables. A failure leaves the goal, and the reason of the first search, as they were. */
-static bool prove_with_instances(Prover *prover, Goal *goal, const Lemmas *lemmas) {
-  Goal *root = goal_aside(prover, goal, goal->claim);
-  Retry retry = {prover, root, {.definitions = lemmas->definitions, .keeps_instances = true}, false};
-  for (size_t i = 0; i < lemmas->theorems.count; i++) {
-    const Theorem *lemma = lemmas->theorems.items[i];
-    if (!is_instance(prover, lemma))
-      VECTOR_PUSH(prover->arena, &retry.lemmas.theorems, lemma);
-    else if (!goal_assumption(prover, goal, theorem_conclusion(lemma)))
-      retry.goal = goal_note(prover, retry.goal, NULL, lemma);
-  }
-  if (retry.lemmas.theorems.count == lemmas->theorems.count) return false;
-  const char *failure = prover->failure;
-  const char *guess = prover->guess;
-  Budget *budget = prover->arena->budget;
-  budget_attempt(budget, budget->work_left / 4 * 3, search_again, &retry);
-  prover->failure = failure;
-  prover->guess = guess;
-  if (!retry.is_proved) return false;
-  goal_reopen(goal);
-  return goal_close(prover, goal, goal_theorem(prover, root));
-}
-
-/* Hypotheses about a whole support may contradict each other only since it has a value. No goal names one. */
-static bool prove_by_supports(Prover *prover, Goal *goal, const Lemmas *lemmas) {
-  Kernel *kernel = prover->kernel;
-  Terms variables = {0};
-  for (size_t i = 0; i < goal->facts.count; i++) {
-    const Term *fact = goal->facts.items[i]->term;
-    if (term_is(fact, BUILTIN_FORALL, NULL) && mentions_known(prover, fact, KNOWN_pmf))
-      term_collect_variables(kernel, fact, &variables);
-  }
-  Goal *root = goal_aside(prover, goal, term_bool(kernel, false));
-  Goal *absurd = root;
-  for (size_t i = 0; i < variables.count; i++)
-    if (known_type_is(prover->theory, variables.items[i]->type, KNOWN_TYPE_dist))
-      absurd =
-          goal_obtain(prover, absurd, LEMMA_AT(prover, support_inhabited, variables.items[i]), NULL, NULL);
-  if (!absurd || absurd == root || !search_obligation(prover, absurd, lemmas)) return false;
-  goal_reopen(goal);
-  return goal_close(prover, goal, derive_absurd(kernel, goal_theorem(prover, root), goal->claim));
-}
+#include "tactic/steps/step.h"
 
 /* One under a binder does not count: it may be in a branch that is never taken. */
 static bool has_choice(Prover *prover, const Term *term) {
@@ -106,11 +44,8 @@ bool step_auto(Step *step) {
     Lemmas lemmas;
     step->reader = start;
     if (!step_read_lemmas(step, step->goals.items[i], &lemmas)) return false;
-    if (search_proof(prover, step->goals.items[i], &lemmas) ||
-        prove_with_instances(prover, step->goals.items[i], &lemmas) ||
-        prove_by_supports(prover, step->goals.items[i], &lemmas))
-      continue;
-    return report_failure(prover, step->goals.items[i]);
+    Search search = {.prover = prover, .goal = step->goals.items[i], .head = HEAD_STEP, .lemmas = &lemmas};
+    if (!driver_run(&search)) return report_failure(prover, search.goal);
   }
   return true;
 }

@@ -2,10 +2,11 @@
 #include "elab/print/print.h"
 
 #include "tactic/auto/search.h"
-#include "tactic/conditioning/conditioning.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
+#include "tactic/steps/step.h"
+#include "tactic/wp/condition.h"
 #include "tactic/wp/use_theorem.h"
 
 static bool cannot_condition(Prover *prover, const Goal *goal, const Term *variable) {
@@ -56,10 +57,10 @@ static Goal *read_subject(Step *step, Goal *goal, size_t *index) {
                     type_unknown(prover->kernel, "'a"));
   const Term *variable = step_elaborate(step, goal, node, random, false);
   if (!variable) return NULL;
-  *index = law_index(prover, goal, variable);
+  *index = distribution_index(prover, goal, variable);
   if (*index != NO_HYPOTHESIS) return goal;
   *index = 0;
-  Goal *next = split_joint_law(prover, goal, variable, type_range(variable->type));
+  Goal *next = split_joint_distribution(prover, goal, variable, type_range(variable->type));
   if (!next) next = with_own_law(prover, goal, variable);
   if (!next) cannot_condition(prover, goal, variable);
   return next;

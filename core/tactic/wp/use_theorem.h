@@ -37,7 +37,4 @@ bool use_citation(Prover *prover, Goal *goal, const Citation *citation, const Si
  */
 bool step_read_selection(Step *step, const Goal *goal, Side *sides);
 
-/* Introduces everything but a `not`. */
-Goal *introduce_all(Prover *prover, Goal *goal);
-
 #endif

@@ -1,7 +1,7 @@
 #include "tactic/wp/wp.h"
 
 #include "elab/known/hint.h"
-#include "tactic/auto/conditioning_rules.h"
+#include "tactic/conditioning/conditioning.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/checkpoint.h"
 #include "tactic/goal/formula.h"
@@ -235,7 +235,7 @@ static const Constant *recursive_callee(Prover *prover, const Term *redex) {
 static bool is_hidden(const Run *run, const Goal *goal) {
   Sequent sequent;
   return sequent_of(run->prover, goal, &sequent) &&
-         is_under_conditioning(run->prover, &sequent, run->execution->halt.subject);
+         conditioning_about(run->prover, &sequent, run->execution->halt.subject) != NO_HYPOTHESIS;
 }
 
 static Halt halt_at_argument(const Term *random, const Specification *specification) {
@@ -303,7 +303,7 @@ static bool may_enter(Run *run, Goal *goal, const Constant *callee) {
     return false;
   }
   if (is_requested(execution->halt.specification)) {
-    execution->bypass = goal;
+    execution->bypass = checkpoint_take(execution->prover, goal);
     execution->bypassed = execution->halt;
   }
   execution->entered.capacity = execution->entered.count; /* Other branches share the array. */

@@ -2,6 +2,7 @@
 #ifndef TACTIC_WP_WP_H
 #define TACTIC_WP_WP_H
 
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/destruct.h"
 #include "tactic/wp/redex.h"
 
@@ -24,7 +25,7 @@ typedef struct Execution {
   bool *passed_specification;
   Halt halt; /* HALT_NONE once the program has returned. */
   /* The call that was opened although a listed specification fitted it, and what that one lacked. */
-  Goal *bypass;
+  Checkpoint bypass;
   Halt bypassed;
 } Execution;
 

@@ -1,0 +1,46 @@
+/* claim_rules.c: the rules that sort a goal by its claim. */
+#include "tactic/auto/automation.h"
+#include "tactic/auto/leftover.h"
+#include "tactic/auto/search.h"
+#include "tactic/auto/views.h"
+#include "tactic/separation/ghost.h"
+#include "tactic/separation/introduce.h"
+#include "tactic/wp/use_theorem.h"
+
+Outcome rule_pure(Search *search) {
+  Prover *prover = search->prover;
+  Goal *goal = search->goal;
+  if (is_about_assertions(prover, goal->claim)) return OUTCOME_INAPPLICABLE;
+  if ((search->is_about_assertions ? prove_remainder : prove_pure)(prover, goal, search->lemmas))
+    return OUTCOME_PROVED;
+  Goals left = goal_leaves(prover, goal);
+  bool says_nothing = left.count && left.items[0] != goal && is_plainly_false(prover, left.items[0]) &&
+                      left.items[0]->facts.count <= goal->facts.count;
+  if (says_nothing && !prover->failure) fail_at(search->before);
+  return OUTCOME_FAILED;
+}
+
+Outcome rule_instance(Search *search) {
+  Prover *prover = search->prover;
+  return closed_if(goal_close(prover, search->goal, prove_side_condition(prover, search->goal, false)));
+}
+
+Outcome rule_both_claims(Search *search) {
+  Prover *prover = search->prover;
+  const Term *sides[2];
+  const Theorem *reason = term_is(search->goal->claim, BUILTIN_AND, sides)
+                              ? derive_law(prover->kernel, LAW_AND_INTRO, TERMS(sides[0], sides[1]))
+                              : LEMMA_TOWARDS(prover, entails_antisym, search->goal->claim);
+  return search_leaves(search, goal_split(prover, search->goal, reason, 2));
+}
+
+Outcome rule_introduce_claim(Search *search) {
+  Prover *prover = search->prover;
+  Goal *goal = search->goal;
+  if (introduce_all(prover, goal) != goal || open_algebra_claim(prover, goal))
+    return search_leaves(search, true);
+  prover_fail(prover, is_call(prover, goal->claim, KNOWN_embeds, NULL)
+                          ? "ghost state must embed in `val`, and no `@rule` says that this type does"
+                          : "that does not follow from the shape of the assertion");
+  return OUTCOME_FAILED;
+}

@@ -1,0 +1,110 @@
+/* program_rules.c: running the program of a `wp`, and the rules for where it is blocked. */
+#include "tactic/auto/search.h"
+#include "tactic/auto/views.h"
+#include "tactic/separation/marginals.h"
+#include "tactic/separation/shape.h"
+#include "tactic/separation/sure.h"
+
+static Outcome solve_blocked(const Search *search, Goal *goal, const Halt *halt) {
+  Prover *prover = search->prover;
+  goal = note_supports(prover, goal);
+  if (!goal) return OUTCOME_FAILED;
+  Search blocked = search_at(search, goal, HEAD_BLOCKED);
+  blocked.halt = halt;
+  blocked.is_inferred = false;
+  blocked.obstacle = NULL;
+  Outcome outcome = driver_apply(&blocked);
+  if (outcome != OUTCOME_INAPPLICABLE) return outcome;
+  return proved_if(
+      prover_fail(prover, "%s", blocked.obstacle ? blocked.obstacle : wp_explain(prover, goal, halt)));
+}
+
+Outcome rule_run_program(Search *search) {
+  Prover *prover = search->prover;
+  if (!is_call(prover, search->sequent.conclusion, KNOWN_weakest_pre, NULL)) return OUTCOME_INAPPLICABLE;
+  Execution execution = search_execution(search);
+  Goal *next = wp_run(&execution, search->goal);
+  search->entered = execution.entered;
+  Outcome outcome = execution.halt.kind == HALT_NONE
+                        ? proved_if(next != search->goal && search_from(search, next))
+                        : solve_blocked(search, next, &execution.halt);
+  if (outcome == OUTCOME_PROVED || !execution.bypass.goal) return outcome;
+  /* The user meant the listed specification for that call, so what it lacked says more than the rest. */
+  checkpoint_undo_moves(&execution.bypass);
+  return proved_if(prover_fail(prover, "%s", wp_explain(prover, execution.bypass.goal, &execution.bypassed)));
+}
+
+Outcome rule_split_branch(Search *search) {
+  return search_cases(search, search->halt->kind == HALT_CHOICE ? search->halt->subject : NULL);
+}
+
+/* Where the program is stuck nothing else can help, so the hypotheses are worth a full search. */
+Outcome rule_unreachable(Search *search) {
+  return closed_if(close_if_absurd(search, search->goal) ||
+                   (search->halt->kind == HALT_STUCK && close_if_contradictory(search)));
+}
+
+/* Whether a specification fits the call, but what it needs is inside a conditioning. */
+static bool waits_for_branch(const Search *search) {
+  const Halt *halt = search->halt;
+  return halt->kind == HALT_CALL && halt->specification &&
+         conditioning_about(search->prover, &search->sequent, halt->subject) != NO_HYPOTHESIS;
+}
+
+Outcome rule_unfold_context(Search *search) {
+  if (search->halt->kind == HALT_RANDOM_CHOICE || waits_for_branch(search) ||
+      !has_folded(search->prover, search->lemmas, search->sequent.context, NULL))
+    return OUTCOME_INAPPLICABLE;
+  return search_unfolded(search);
+}
+
+Outcome rule_split_context(Search *search) {
+  return search_cases(search, awaited_case(search->prover, search->sequent.context, false));
+}
+
+/* It loses nothing, but a structure has shapes without end, so it counts as a guess. */
+Outcome rule_split_shape(Search *search) {
+  if (search->halt->kind != HALT_NO_CELL || search->guesses++ >= GUESS_PATH_LIMIT)
+    return OUTCOME_INAPPLICABLE;
+  Terms hypotheses = search->sequent.hypotheses;
+  const Term *shape = NULL;
+  for (size_t i = 0; !shape && i < hypotheses.count; i++)
+    if (share_randomness(search->prover, search->halt->subject, hypotheses.items[i]))
+      shape = awaited_shape(search->prover, hypotheses.items[i]);
+  return search_cases(search, shape);
+}
+
+/* Each branch is to show the whole postcondition. That asks too much if it states a distribution. */
+Outcome rule_condition_program(Search *search) {
+  static const KnownName DISTRIBUTIONAL[] = {KNOWN_distributed, KNOWN_conditioned, KNOWN_stores, KNOWN_mix};
+  Prover *prover = search->prover;
+  const Halt *halt = search->halt;
+  const Term *cause = halt->kind == HALT_CALL && !waits_for_branch(search) ? halt->redex : halt->subject;
+  bool needs_value = halt->kind == HALT_RANDOM_CHOICE || (halt->kind == HALT_CALL && !halt->specification);
+  size_t index = cause && !search->is_inferred
+                     ? (needs_value ? hypothesis_about : conditioning_about)(prover, &search->sequent, cause)
+                     : NO_HYPOTHESIS;
+  if (index == NO_HYPOTHESIS) return OUTCOME_INAPPLICABLE;
+  if (search_branches(search, search->goal, index, "v")) return OUTCOME_PROVED;
+  return needs_value && mentions_any_known(prover, wp_postcondition(search->sequent.conclusion),
+                                           ARRAY_LENGTH(DISTRIBUTIONAL), DISTRIBUTIONAL)
+             ? OUTCOME_FAILED
+             : OUTCOME_STUCK;
+}
+
+Outcome rule_base_case(Search *search) {
+  Prover *prover = search->prover;
+  const Halt *halt = search->halt;
+  Goal *holds = NULL;
+  Goal *fails = NULL;
+  if (search->is_inferred || halt->kind != HALT_CALL || !halt->specification ||
+      !type_is(halt->subject->type, TYPE_BOOL) ||
+      !goal_either(prover, search->goal, derive_excluded_middle(prover->kernel, halt->subject), NULL, &holds,
+                   &fails) ||
+      close_if_absurd(search, holds))
+    return OUTCOME_INAPPLICABLE;
+  Search opening = *search;
+  opening.entered = (Constants){0};
+  opening.guesses = GUESS_PATH_LIMIT;
+  return proved_if(search_from(&opening, fails) && search_from(search, holds));
+}

@@ -1,0 +1,179 @@
+/* sequent_rules.c: the rules that lose nothing on an entailment. */
+#include "tactic/auto/leftover.h"
+#include "tactic/auto/search.h"
+#include "tactic/auto/simplify_entailment.h"
+#include "tactic/auto/views.h"
+#include "tactic/separation/frame.h"
+#include "tactic/separation/ghost.h"
+#include "tactic/separation/introduce.h"
+#include "tactic/separation/marginals.h"
+#include "tactic/separation/structure.h"
+#include "tactic/separation/sure.h"
+
+/* ---- One round on an entailment ---- */
+
+static Outcome solve_sequent(const Search *search) {
+  Prover *prover = search->prover;
+  Search sequent = search_at(search, search->goal, HEAD_SEQUENT);
+  Outcome outcome = driver_apply(&sequent);
+  if (outcome != OUTCOME_INAPPLICABLE) return outcome;
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, sequent.sequent.conclusion, &conjuncts);
+  return proved_if(prover_fail(prover, "%s", frame_explain(prover, search->goal, conjuncts.items[0])));
+}
+
+Outcome rule_entailment(Search *search) {
+  Prover *prover = search->prover;
+  if (!is_call(prover, search->goal->claim, KNOWN_entails, NULL)) return OUTCOME_INAPPLICABLE;
+  Goal *goal = mode_start(prover, search->goal);
+  if (!goal) return OUTCOME_FAILED;
+  Checkpoint started = checkpoint_take(prover, goal);
+  Search round = search_at(search, goal, HEAD_ENTAILMENT);
+  Outcome outcome = driver_apply(&round);
+  if (outcome != OUTCOME_INAPPLICABLE) return outcome;
+  Checkpoint simplified = checkpoint_take(prover, round.goal);
+  if (solve_sequent(&round) == OUTCOME_PROVED) return OUTCOME_PROVED;
+  Goals left = goal_leaves(prover, round.goal);
+  if (is_plainly_false(prover, round.goal))
+    fail_at(&started);
+  else if (left.count && !prover->failed_goal && is_plainly_false(prover, left.items[0]))
+    fail_at(&simplified);
+  return OUTCOME_FAILED;
+}
+
+Outcome rule_simplify_entailment(Search *search) {
+  search->goal = simplify_entailment(search->prover, search->lemmas, search->goal);
+  return search->goal ? OUTCOME_NORMALISED : OUTCOME_FAILED;
+}
+
+Outcome rule_supports(Search *search) {
+  search->goal = note_supports(search->prover, search->goal);
+  return search->goal ? OUTCOME_NORMALISED : OUTCOME_FAILED;
+}
+
+/* A program unfolds predicates only when it is blocked. */
+static bool may_unfold(const Search *search) {
+  return !is_call(search->prover, mode_conclusion(search->goal), KNOWN_weakest_pre, NULL) &&
+         !search->has_fallback && has_folded(search->prover, search->lemmas, search->goal->claim, NULL);
+}
+
+Outcome rule_keep_folded(Search *search) {
+  if (!may_unfold(search) ||
+      !has_folded(search->prover, search->lemmas, mode_context(search->goal), mode_conclusion(search->goal)))
+    return OUTCOME_INAPPLICABLE;
+  Search folded = *search;
+  folded.has_fallback = true;
+  return solve_sequent(&folded);
+}
+
+Outcome rule_unfold_predicates(Search *search) {
+  return may_unfold(search) ? search_unfolded(search) : OUTCOME_INAPPLICABLE;
+}
+
+/* ---- By a connective ---- */
+
+Outcome rule_assumption(Search *search) {
+  for (size_t i = 0; i < search->sequent.hypotheses.count; i++)
+    if (term_equal(search->prover->kernel, search->sequent.hypotheses.items[i], search->sequent.conclusion))
+      return proved_if(mode_close_by(search->prover, search->goal, i));
+  return OUTCOME_INAPPLICABLE;
+}
+
+Outcome rule_destruct(Search *search) {
+  Prover *prover = search->prover;
+  const Pattern any = {.kind = PATTERN_ANY};
+  for (size_t i = 0; i < search->sequent.hypotheses.count; i++) {
+    const Term *hypothesis = search->sequent.hypotheses.items[i];
+    bool is_update = is_call(prover, hypothesis, KNOWN_update, NULL);
+    if (!is_update && !is_call(prover, hypothesis, KNOWN_disj, NULL)) continue;
+    if (destruct_first(prover, mode_focus(prover, search->goal, i),
+                       &(Pattern){is_update ? PATTERN_UPDATE : PATTERN_EITHER, NULL, &any, &any}))
+      return search_leaves(search, true);
+    checkpoint_rollback(search->before);
+  }
+  return OUTCOME_INAPPLICABLE;
+}
+
+Outcome rule_distinct_cells(Search *search) {
+  return search_leaves(search, use_distinct_cells(search->prover, search->goal));
+}
+
+Outcome rule_connective(Search *search) {
+  Prover *prover = search->prover;
+  Goal *goal = search->goal;
+  const Term *conclusion = search->sequent.conclusion;
+  const Term *inside = NULL;
+  if (is_call(prover, conclusion, KNOWN_conj, NULL))
+    return search_leaves(search, goal_split(prover, goal, LEMMA_TOWARDS(prover, conj_intro, goal->claim), 2));
+  if (is_call(prover, conclusion, KNOWN_update, &inside))
+    return search_leaves(search, mode_strengthen(prover, goal, LEMMA_AT(prover, upd_intro, inside)));
+  return closed_if(is_emp(prover, conclusion) &&
+                   goal_close(prover, goal, LEMMA_TOWARDS(prover, emp_intro, goal->claim)));
+}
+
+Outcome rule_modality(Search *search) {
+  Prover *prover = search->prover;
+  if (is_call(prover, search->sequent.conclusion, KNOWN_persistently, NULL))
+    return search_leaves(search,
+                         mode_enter_modality(prover, search->goal, KNOWN_is_persistent, KNOWN_mode_box));
+  return search_leaves(
+      search, is_call(prover, search->sequent.conclusion, KNOWN_frameable, NULL) &&
+                  mode_enter_modality(prover, search->goal, KNOWN_is_frameable, KNOWN_mode_frameable));
+}
+
+Outcome rule_introduce(Search *search) {
+  return search_leaves(search, introduce_all(search->prover, search->goal) != search->goal);
+}
+
+Outcome rule_pointwise(Search *search) {
+  Prover *prover = search->prover;
+  Goal *goal = search->goal;
+  return search_leaves(search,
+                       sure_reduce(prover, goal) ||
+                           goal_because(prover, goal, LEMMA_TOWARDS(prover, pure_intro, goal->claim)));
+}
+
+/* ---- Case splits ---- */
+
+static Outcome split_awaited(const Search *search, bool looks_inside) {
+  const Term *both = make_sep(search->prover, search->sequent.conclusion, search->sequent.context);
+  return search_cases(search, awaited_case(search->prover, both, looks_inside));
+}
+
+Outcome rule_split_assertion(Search *search) {
+  return split_awaited(search, false);
+}
+
+Outcome rule_split_argument(Search *search) {
+  return split_awaited(search, true);
+}
+
+/* ---- Framing, and what it leaves ---- */
+
+Outcome rule_frame(Search *search) {
+  Prover *prover = search->prover;
+  Goal *rest = NULL;
+  if (!frame_conclusion(prover, search->goal,
+                        (FrameOptions){.lemmas = search->lemmas, .leaves_obligations = true}, &rest))
+    return OUTCOME_INAPPLICABLE;
+  Goals leaves = goal_leaves(prover, search->goal);
+  for (size_t i = 0; i < leaves.count; i++) {
+    if (search_from(search, leaves.items[i])) continue;
+    bool is_false =
+        prover->failed_goal || is_plainly_false(prover, goal_leaves(prover, search->goal).items[0]);
+    return proved_if(leaves.items[i] != rest && is_false && fail_at(search->before));
+  }
+  return OUTCOME_PROVED;
+}
+
+Outcome rule_marginal(Search *search) {
+  return search_leaves(search, derive_laws(search->prover, search->goal));
+}
+
+Outcome rule_absurd(Search *search) {
+  return closed_if(close_if_absurd(search, search->goal));
+}
+
+Outcome rule_contradiction(Search *search) {
+  return closed_if(!search->open && close_if_contradictory(search));
+}

@@ -1,0 +1,17 @@
+/* views.h: the questions about a goal that several rules ask. */
+#ifndef TACTIC_AUTO_VIEWS_H
+#define TACTIC_AUTO_VIEWS_H
+
+#include "tactic/goal/lemmas.h"
+#include "tactic/separation/context.h"
+
+/* Whether the claim ends in an entailment, an equation between assertions or a claim of a class. */
+bool is_about_assertions(Prover *prover, const Term *claim);
+
+/* Whether `term` uses an assertion of the user's that stays folded, and that `other` (if given) uses too. */
+bool has_folded(Prover *prover, const Lemmas *lemmas, const Term *term, const Term *other);
+
+/* What an `if` or a `match` among the conjuncts of `assertion`, or as an argument of one, is waiting for. */
+const Term *awaited_case(Prover *prover, const Term *assertion, bool looks_inside);
+
+#endif
