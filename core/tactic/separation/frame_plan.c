@@ -161,14 +161,18 @@ static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term
   match_loosely(plan, match_fill(plan->match, pattern->argument), term->argument, outcome);
 }
 
-/* The random variable that an assertion is about: its first argument, if that is one, or a ghost name. */
+/* The random variable that an assertion is about: its first argument, if that is one. A connective of the
+ * library may take an algebra or an embedding before it. */
 static const Term *subject_of(Prover *prover, const Term *assertion) {
-  if (is_call(prover, assertion, KNOWN_own, NULL)) return assertion->function->argument;
-  if (!head_constant(assertion) || assertion->kind != TERM_APPLY ||
-      is_call(prover, assertion, KNOWN_weakest_pre, NULL))
+  const Constant *head = head_constant(assertion);
+  if (!head || assertion->kind != TERM_APPLY || is_call(prover, assertion, KNOWN_weakest_pre, NULL))
     return NULL;
-  while (assertion->function->kind == TERM_APPLY) assertion = assertion->function;
-  return is_random(prover, assertion->argument->type) ? assertion->argument : NULL;
+  const Term *second = NULL;
+  for (; assertion->function->kind == TERM_APPLY; assertion = assertion->function)
+    second = assertion->argument;
+  if (is_random(prover, assertion->argument->type)) return assertion->argument;
+  bool is_connective = head->kind == CONSTANT_ABSTRACT && prover_is_library_constant(prover, head);
+  return is_connective && second && is_random(prover, second->type) ? second : NULL;
 }
 
 /* Whether the two have different constructors at some place, so that no obligation could make them equal. */
