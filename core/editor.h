@@ -34,6 +34,9 @@ const char *editor_import(Arena *arena, const AmyDocument *document, size_t inde
 /* Whether it imports the other, directly or not. */
 bool editor_depends_on(AmyDocument *document, const AmyDocument *other);
 
+/* The goal that the message of this entry of amy_diagnostics ends with, or NULL. */
+const char *editor_diagnostic_goal(AmyDocument *document, size_t index);
+
 /* ---- Names ---- */
 
 typedef enum NameKind {

@@ -1,5 +1,6 @@
 #include "protocol/lsp_results.h"
 
+#include "editor.h"
 #include "protocol/markdown.h"
 
 enum { RELATED_LIMIT = 50 };
@@ -58,6 +59,8 @@ cJSON *lsp_diagnostics(const LspDocument *document) {
   const AmyDiagnostic *diagnostics = amy_diagnostics(document->source, &count);
   for (size_t i = 0; i < count; i++) {
     cJSON *item = lsp_add_diagnostic(params, document, diagnostics[i]);
+    const char *goal = editor_diagnostic_goal(document->source, i);
+    if (goal) cJSON_AddStringToObject(cJSON_AddObjectToObject(item, "data"), "goal", goal);
     if (document->client && document->client->reads_related_information) add_related(item, document, i);
   }
   return params;

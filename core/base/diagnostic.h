@@ -40,9 +40,32 @@ typedef enum Fix {
   FIX_VALUES,         /* Around each argument of the call. */
   FIX_LAST_VALUES,    /* Around its last argument. */
   FIX_CONDITION,      /* `cond X ~ mu. P`, where `X` is a random variable. */
-  FIX_CONSTRUCTOR,    /* The message ends with the one that is meant. */
+  FIX_CONSTRUCTOR,    /* The subject is the one that is meant. */
   FIX_WILDCARD,
 } Fix;
+
+/* What a diagnostic says, for code that acts on it. The message is only for people, and no code looks inside
+ * it; of its layout, only this holds: the first line can stand alone. */
+typedef enum DiagnosticKind {
+  DIAGNOSTIC_OTHER,
+
+  /* The subject is a name, as it is written, that means nothing of the sort that is wanted there. */
+  DIAGNOSTIC_UNKNOWN_TERM,
+  DIAGNOSTIC_UNKNOWN_TYPE,
+  DIAGNOSTIC_UNKNOWN_CONSTRUCTOR,
+  DIAGNOSTIC_UNKNOWN_THEOREM,
+  DIAGNOSTIC_UNKNOWN_CITATION, /* A theorem, a hypothesis or a definition. */
+  DIAGNOSTIC_UNKNOWN_LOCAL,    /* A variable or a hypothesis of the goal. */
+  DIAGNOSTIC_UNKNOWN_STEP,
+
+  DIAGNOSTIC_NEAR_CONSTRUCTOR,  /* The subject is a constructor that a variable of a pattern resembles. */
+  DIAGNOSTIC_INHERITED_WARNING, /* The subject is the message of the first warning in a chain of definitions.
+                                 */
+} DiagnosticKind;
+
+static inline bool diagnostic_is_unknown_name(DiagnosticKind kind) {
+  return kind >= DIAGNOSTIC_UNKNOWN_TERM && kind <= DIAGNOSTIC_UNKNOWN_STEP;
+}
 
 typedef struct Diagnostic {
   Severity severity;
@@ -50,6 +73,9 @@ typedef struct Diagnostic {
   const char *code; /* A string literal such as "step-failed": scripts rely on it. */
   const char *message;
   Fix fix;
+  DiagnosticKind kind;
+  const char *subject; /* NULL with DIAGNOSTIC_OTHER. */
+  size_t goal_length;  /* This many bytes at the end of the message show a goal, after a blank line. */
 } Diagnostic;
 
 /* Start one with `{.arena = arena}`; the messages live there. */
@@ -63,7 +89,11 @@ typedef struct Diagnostics {
 void diagnose(Diagnostics *diagnostics, Severity severity, const char *code, Span span, const char *format,
               ...) PRINTF_LIKE(5, 6);
 
-/* Gives the newest diagnostic a fix, if it is the one at `span`: reporting that may have been skipped. */
+/* These add to the newest diagnostic, if it is the one at `span`: reporting that may have been skipped. */
 void diagnose_fix(Diagnostics *diagnostics, Span span, Fix fix);
+void diagnose_subject(Diagnostics *diagnostics, Span span, DiagnosticKind kind, const char *subject);
+
+/* With its own copies of the texts. */
+Diagnostic diagnostic_copy(Arena *arena, Diagnostic diagnostic);
 
 #endif

@@ -24,14 +24,24 @@ bool character_is_odd_space(uint32_t code);
  * seeming to end the line, or by not showing. What ordinary words and emoji need does not count. */
 bool character_disguises_text(uint32_t code);
 
+/* What to write instead of a look-alike, where that is not just the token that was meant. Each may be NULL.
+ */
+typedef struct Substitutes {
+  const char *first, *first_use, *second, *second_use;
+} Substitutes;
+
 typedef struct LookAlike {
   uint32_t code;
   TokenKind meant;
-  const char *advice; /* What to write instead, if that is not just the token that was meant. */
+  Substitutes substitutes;
 } LookAlike;
 
 /* NULL unless the character is easily taken for an operator or a quote. */
 const LookAlike *character_look_alike(uint32_t code);
+
+static inline const char *look_alike_spelling(const LookAlike *look_alike) {
+  return look_alike->substitutes.first ? look_alike->substitutes.first : token_spelling(look_alike->meant);
+}
 
 static inline bool byte_is_digit(int byte) {
   return byte >= '0' && byte <= '9';

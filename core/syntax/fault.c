@@ -37,8 +37,12 @@ static const char *describe_odd_space(Arena *arena, uint32_t code) {
 }
 
 static const char *describe_look_alike(Arena *arena, const char *found, uint32_t code, TokenKind meant) {
-  const char *advice = character_look_alike(code)->advice;
-  if (!advice) advice = text_format(arena, "`%s`", token_spelling(meant));
+  Substitutes substitutes = character_look_alike(code)->substitutes;
+  const char *advice =
+      text_format(arena, "`%s`", substitutes.first ? substitutes.first : token_spelling(meant));
+  if (substitutes.first_use) advice = text_format(arena, "%s for %s", advice, substitutes.first_use);
+  if (substitutes.second)
+    advice = text_format(arena, "%s, or `%s` for %s", advice, substitutes.second, substitutes.second_use);
   return text_format(arena, "`%s` (U+%04X) is a Unicode look-alike; write %s", found, code, advice);
 }
 

@@ -29,12 +29,17 @@ static void describe(Evaluation *evaluation, const Distribution *distribution) {
   };
 }
 
-static void note_first_error(AmyEvaluation *result, const Diagnostics *diagnostics) {
-  for (size_t i = 0; i < diagnostics->count && !result->error.message; i++) {
-    Diagnostic found = diagnostics->items[i];
-    if (found.severity == SEVERITY_ERROR)
-      result->error =
-          (AmyDiagnostic){{found.span.start, found.span.end}, AMY_ERROR, found.code, found.message};
+static void note_first_error(Evaluation *evaluation) {
+  DeclarationState *state = evaluation->state;
+  for (size_t i = 0; i < state->diagnostics.count && !evaluation->result.error.message; i++) {
+    Diagnostic found = state->diagnostics.items[i];
+    if (found.severity != SEVERITY_ERROR) continue;
+    if (scope_recorder_blames_broken_name(&state->recorder, &found)) {
+      found.code = "blocked";
+      found.message = text_format(&state->arena, "the declaration of `%s` has an error", found.subject);
+    }
+    evaluation->result.error =
+        (AmyDiagnostic){{found.span.start, found.span.end}, AMY_ERROR, found.code, found.message};
   }
 }
 
@@ -49,12 +54,7 @@ static void evaluate(void *context) {
   const Node *node = parse_program_text(&state->arena, source_text(state->source), &state->diagnostics);
   const Term *program = node ? elab_program(&state->elaborator, NULL, node) : NULL;
   if (!program) {
-    note_first_error(&evaluation->result, &state->diagnostics);
-    AmyDiagnostic *error = &evaluation->result.error;
-    const char *name = scope_recorder_broken_name_in(&state->recorder, error->message);
-    if (name)
-      *error = (AmyDiagnostic){error->range, AMY_ERROR, "blocked",
-                               text_format(&state->arena, "the declaration of `%s` has an error", name)};
+    note_first_error(evaluation);
     return;
   }
   Distribution distribution = distribution_of_program(&state->theory, program, 1);

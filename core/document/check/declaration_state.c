@@ -138,6 +138,7 @@ static void find_subject(DeclarationState *state) {
   if (!entity) {
     diagnose(&state->diagnostics, SEVERITY_ERROR, "unknown-name", name->span, "unknown theorem `%s`",
              name->text);
+    diagnose_subject(&state->diagnostics, name->span, DIAGNOSTIC_UNKNOWN_THEOREM, name->text);
     return;
   }
   VECTOR_PUSH(&state->arena, &state->mentions, (Mention){.span = name->span, .entity = entity});
@@ -218,12 +219,10 @@ bool declaration_state_run_vacuity(DeclarationState *state) {
 
 /* An error that only follows from a broken declaration becomes a warning, so that the real one stands out. */
 static Diagnostic without_cascade(DeclarationState *state, Diagnostic diagnostic) {
-  const char *name = scope_recorder_broken_name_in(&state->recorder, diagnostic.message);
-  if (!name || diagnostic.severity != SEVERITY_ERROR) return diagnostic;
-  return (Diagnostic){
-      SEVERITY_WARNING, diagnostic.span, "blocked",
-      text_format(&state->arena, "not checked, because the declaration of `%s` has an error", name),
-      FIX_NONE};
+  if (!scope_recorder_blames_broken_name(&state->recorder, &diagnostic)) return diagnostic;
+  const char *message = text_format(
+      &state->arena, "not checked, because the declaration of `%s` has an error", diagnostic.subject);
+  return (Diagnostic){SEVERITY_WARNING, diagnostic.span, "blocked", message, .fix = FIX_NONE};
 }
 
 static void keep_diagnostics(DeclarationState *state, size_t syntax_to_skip) {
@@ -234,7 +233,7 @@ static void keep_diagnostics(DeclarationState *state, size_t syntax_to_skip) {
   for (size_t i = syntax_to_skip; i < syntax->count; i++) items[count++] = syntax->items[i];
   for (size_t i = 0; i < state->diagnostics.count; i++)
     items[count++] = without_cascade(state, state->diagnostics.items[i]);
-  for (size_t i = 0; i < count; i++) items[i].message = text_copy(&kept->arena, items[i].message);
+  for (size_t i = 0; i < count; i++) items[i] = diagnostic_copy(&kept->arena, items[i]);
   kept->diagnostics = items;
   kept->diagnostic_count = count;
 }

@@ -164,10 +164,7 @@ void fix_condition(Fixer *fixer) {
 
 void fix_constructor(Fixer *fixer) {
   const EditorRequest *request = fixer->request;
-  const char *message = fixer->diagnostic.message;
-  const char *name = NULL;
-  for (const char *quoted = NULL; (quoted = next_quoted(request->arena, &message));) name = quoted;
-  if (!name) return;
+  const char *name = fixer->diagnostic.subject;
   Scope *scope = request->state->theory.scope;
   const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name);
   uint32_t arity = entity && entity->constant ? entity->constant->arity : 0;

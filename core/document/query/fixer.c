@@ -26,14 +26,6 @@ void fixer_offer_replacement(Fixer *fixer, Span span, const char *text) {
   offer_edit(fixer->request, span, text);
 }
 
-const char *next_quoted(Arena *arena, const char **text) {
-  const char *opening = strchr(*text, '`');
-  const char *closing = opening ? strchr(opening + 1, '`') : NULL;
-  if (!closing) return NULL;
-  *text = closing + 1;
-  return text_from_bytes(arena, opening + 1, (size_t)(closing - opening - 1));
-}
-
 /* ---- The tree ---- */
 
 static const Node *node_holding(size_t count, const Node *const *nodes, Span span) {

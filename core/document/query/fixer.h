@@ -23,9 +23,6 @@ void fixer_offer(Fixer *fixer, const char *format, ...) PRINTF_LIKE(2, 3);
 void fixer_insert(const Fixer *fixer, uint32_t offset, const char *text);
 void fixer_offer_replacement(Fixer *fixer, Span span, const char *text);
 
-/* The next piece between backquotes, which `text` is moved past; NULL if there is none. */
-const char *next_quoted(Arena *arena, const char **text);
-
 /* A node of the declaration, and the way to it. */
 typedef struct Path {
   const Node *node;

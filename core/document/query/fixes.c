@@ -23,10 +23,9 @@ static void fix_character(Fixer *fixer) {
     offer_edit(request, span, "");
     return;
   }
-  const char *advice = look_alike->advice;
-  if (!advice) fixer_offer_replacement(fixer, span, token_spelling(look_alike->meant));
-  for (const char *meant = NULL; advice && (meant = next_quoted(request->arena, &advice));)
-    fixer_offer_replacement(fixer, span, meant);
+  const Substitutes *substitutes = &look_alike->substitutes;
+  fixer_offer_replacement(fixer, span, look_alike_spelling(look_alike));
+  if (substitutes->second) fixer_offer_replacement(fixer, span, substitutes->second);
 }
 
 static void fix_line_end(Fixer *fixer) {
@@ -116,14 +115,16 @@ static void fix_comparison(Fixer *fixer) {
 
 /* ---- Misspelt names ---- */
 
-static bool could_be_meant(const char *message, NameKind kind) {
-  if (text_starts_with(message, "unknown type")) return kind == NAME_TYPE;
-  if (text_starts_with(message, "unknown constructor")) return kind == NAME_CONSTRUCTOR;
-  if (text_starts_with(message, "unknown theorem")) return kind == NAME_THEOREM;
-  if (text_starts_with(message, "unknown")) return kind != NAME_THEOREM && kind != NAME_HYPOTHESIS;
-  if (text_starts_with(message, "there is no theorem"))
-    return kind != NAME_VARIABLE && kind != NAME_TYPE && kind != NAME_KEYWORD;
-  return kind == NAME_STEP || name_kind_is_local(kind);
+static bool could_be_meant(DiagnosticKind wanted, NameKind kind) {
+  switch (wanted) {
+  case DIAGNOSTIC_UNKNOWN_TERM: return kind != NAME_THEOREM && kind != NAME_HYPOTHESIS;
+  case DIAGNOSTIC_UNKNOWN_TYPE: return kind == NAME_TYPE;
+  case DIAGNOSTIC_UNKNOWN_CONSTRUCTOR: return kind == NAME_CONSTRUCTOR;
+  case DIAGNOSTIC_UNKNOWN_THEOREM: return kind == NAME_THEOREM;
+  case DIAGNOSTIC_UNKNOWN_CITATION: return kind != NAME_VARIABLE && kind != NAME_TYPE && kind != NAME_KEYWORD;
+  case DIAGNOSTIC_UNKNOWN_LOCAL: return name_kind_is_local(kind);
+  default: return kind == NAME_STEP;
+  }
 }
 
 static void guess_name(Fixer *fixer, size_t token, const char *name) {
@@ -135,7 +136,7 @@ static void guess_name(Fixer *fixer, size_t token, const char *name) {
     Candidate *candidate = &candidates.items[i];
     candidate->distance =
         strcasecmp(name, candidate->name) == 0 ? 0 : (int)name_distance(name, candidate->name, limit);
-    if (text_equal(name, candidate->name) || !could_be_meant(fixer->diagnostic.message, candidate->kind))
+    if (text_equal(name, candidate->name) || !could_be_meant(fixer->diagnostic.kind, candidate->kind))
       candidate->distance = (int)limit + 1;
   }
   candidates_rank(&candidates, (int)limit);
@@ -145,12 +146,9 @@ static void guess_name(Fixer *fixer, size_t token, const char *name) {
   }
 }
 
-/* Messages about a name that is not found quote it first. */
 static void fix_spelling(Fixer *fixer) {
-  const char *message = fixer->diagnostic.message;
-  if (!text_starts_with(message, "unknown ") && !text_starts_with(message, "there is no ")) return;
-  const char *name = next_quoted(fixer->request->arena, &message);
-  for (size_t i = fixer->first; name && i <= fixer->last; i++) {
+  const char *name = fixer->diagnostic.subject;
+  for (size_t i = fixer->first; diagnostic_is_unknown_name(fixer->diagnostic.kind) && i <= fixer->last; i++) {
     if (!text_equal(fixer_text(fixer, i, i), name)) continue;
     guess_name(fixer, i, name);
     return;

@@ -1,6 +1,8 @@
 /* The diagnostics of a document: those of its declarations, and those that only the whole project shows. */
 #include "document/report/report.h"
 
+#include "editor.h"
+
 /* Each importer has this error for itself, so it is not passed on. */
 static const char FOREIGN_LIBRARY[] = "foreign-library";
 
@@ -30,7 +32,9 @@ static void add_findings(Report *report, const Unit *unit, const Findings *findi
   for (size_t i = 0; i < findings->diagnostic_count; i++) {
     Diagnostic found = findings->diagnostics[i];
     AmyRange range = unit_range(unit, findings->source, found.span);
-    add(report, (AmyDiagnostic){range, (AmySeverity)found.severity, found.code, found.message}, NULL);
+    const char *goal = found.message + strlen(found.message) - found.goal_length;
+    add_entry(report, (Entry){.diagnostic = {range, (AmySeverity)found.severity, found.code, found.message},
+       .goal = *goal ? text_visible(report->arena, goal) : NULL});
   }
 }
 
@@ -244,4 +248,8 @@ const AmyGap *amy_diagnostic_gaps(AmyDocument *document, size_t index, size_t *c
   Gaps gaps = index < report->entries.count ? report->entries.items[index].gaps : (Gaps){0};
   *count = gaps.count;
   return gaps.items;
+}
+
+const char *editor_diagnostic_goal(AmyDocument *document, size_t index) {
+  return diagnosed_report(document)->entries.items[index].goal;
 }

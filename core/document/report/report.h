@@ -16,6 +16,7 @@ typedef struct Entry {
   AmyDiagnostic diagnostic;
   size_t order;
   const Cause *cause; /* Of an error that only passes on another. */
+  const char *goal;   /* That the message ends with, or NULL. */
   Gaps gaps;
 } Entry;
 

@@ -108,15 +108,11 @@ bool scope_recorder_has_broken_name(const ScopeRecorder *recorder) {
   return false;
 }
 
-/* Messages about a name that is not found quote it first. */
-const char *scope_recorder_broken_name_in(const ScopeRecorder *recorder, const char *message) {
-  const char *opening = strchr(message, '`');
-  const char *closing = opening ? strchr(opening + 1, '`') : NULL;
-  if (!closing) return NULL;
-  const char *name = text_from_bytes(recorder->arena, opening + 1, (size_t)(closing - opening - 1));
+bool scope_recorder_blames_broken_name(const ScopeRecorder *recorder, const Diagnostic *diagnostic) {
+  if (!diagnostic_is_unknown_name(diagnostic->kind)) return false;
   for (LookupKind kind = LOOKUP_TYPE; kind <= LOOKUP_TERM; kind++) {
-    const Asked *asked = text_map_get(&recorder->asked[kind], name);
-    if (asked && asked->lookup.answer_count > 0 && !asked->lookup.answers[0]->entity) return name;
+    const Asked *asked = text_map_get(&recorder->asked[kind], diagnostic->subject);
+    if (asked && asked->lookup.answer_count > 0 && !asked->lookup.answers[0]->entity) return true;
   }
-  return NULL;
+  return false;
 }

@@ -36,7 +36,7 @@ void scope_recorder_forget_since(ScopeRecorder *recorder, size_t count);
 /* Whether a name was looked up whose declaration failed. */
 bool scope_recorder_has_broken_name(const ScopeRecorder *recorder);
 
-/* A name that was looked up, whose declaration failed, and that `message` is about; else NULL. */
-const char *scope_recorder_broken_name_in(const ScopeRecorder *recorder, const char *message);
+/* Whether the diagnostic says of such a name that it is unknown. */
+bool scope_recorder_blames_broken_name(const ScopeRecorder *recorder, const Diagnostic *diagnostic);
 
 #endif

@@ -76,6 +76,16 @@ void lint_type_name(Inference *inference, const char *name, Span span) {
       warn_of_redefinition(inference, name, span);
 }
 
+static void pass_warning_on(Linter *linter, const char *name, const Diagnostic *warning, Span span) {
+  bool is_inherited = warning->kind == DIAGNOSTIC_INHERITED_WARNING;
+  const char *cause = is_inherited ? warning->subject : warning->message;
+  const char *message =
+      is_inherited ? text_format(linter->arena, "`%s` rests on a definition with a warning: %s", name, cause)
+                   : text_format(linter->arena, "the definition of `%s` has a warning: %s", name, cause);
+  linter_warn(linter, (Slip){"warning-in-definition", message, 0, FIX_NONE}, span);
+  diagnose_subject(linter->inference->elaborator->diagnostics, span, DIAGNOSTIC_INHERITED_WARNING, cause);
+}
+
 void lint_name(Linter *linter, const PreTerm *term) {
   const Constant *constant = term->constant;
   if (linter->occasion == OCCASION_COMMAND) return;
@@ -84,12 +94,6 @@ void lint_name(Linter *linter, const PreTerm *term) {
     if (map_add(linter->arena, &linter->seen, constant, term->span.end))
       warn_of_redefinition(linter->inference, constant->name, term->span);
   } else if (provenance.warning && map_add(linter->arena, &linter->seen, constant, 0)) {
-    const char *cause = provenance.warning->message;
-    const char *message =
-        text_equal(provenance.warning->code, "warning-in-definition")
-            ? text_format(linter->arena, "`%s` rests on a definition with a warning%s", constant->name,
-                          strchr(cause, ':'))
-            : text_format(linter->arena, "the definition of `%s` has a warning: %s", constant->name, cause);
-    linter_warn(linter, (Slip){"warning-in-definition", message, 0, FIX_NONE}, term->span);
+    pass_warning_on(linter, constant->name, provenance.warning, term->span);
   }
 }

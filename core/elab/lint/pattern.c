@@ -85,12 +85,15 @@ static void lint_pattern(Inference *inference, const Variable *variable) {
                       "`%s` is a constructor of `%s` and not of `%s`, so here it is a variable and matches "
                       "everything; write a constructor of `%s`, or `_`",
                       variable->name, foreign->datatype->name, former->name, former->name);
-  if (near)
+  if (near) {
     inference_warn_as(
         inference, CODE, FIX_CONSTRUCTOR, variable->span,
         "`%s` is no constructor of `%s`, so it is a variable and matches everything; did you mean "
         "`%s`?",
         variable->name, former->name, near->name);
+    diagnose_subject(inference->elaborator->diagnostics, variable->span, DIAGNOSTIC_NEAR_CONSTRUCTOR,
+                     near->name);
+  }
   if (!foreign && !near && !variable->is_used && variable->is_whole_pattern)
     lint_idle_row(inference, variable, former);
 }

@@ -110,8 +110,8 @@ static PreType *read_named(Inference *inference, const NamedType *named) {
     if (has_arity(inference, named, 1))
       return pretype_random(inference, annotation_read(inference, named->arguments[0]), named->span);
   } else {
-    inference_fail(inference, "unknown-name", named->name->span, "unknown type `%s`%s", name,
-                   advice_on_type(name));
+    inference_fail_unknown(inference, DIAGNOSTIC_UNKNOWN_TYPE, named->name,
+                           text_format(inference->arena, "unknown type `%s`%s", name, advice_on_type(name)));
   }
   return pretype_open(inference, DEMAND_NONE);
 }

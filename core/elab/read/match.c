@@ -99,7 +99,8 @@ static const Pattern *read_named(Inference *inference, const Node *node, PreType
     return pattern;
   }
   if (!constructor)
-    inference_fail(inference, "unknown-name", name->span, "unknown constructor `%s`", name->text);
+    inference_fail_unknown(inference, DIAGNOSTIC_UNKNOWN_CONSTRUCTOR, name,
+                           text_format(inference->arena, "unknown constructor `%s`", name->text));
   return read_constructor(inference, constructor, count, count ? node->children + 1 : NULL, type, first,
                           node->span);
 }

@@ -26,6 +26,12 @@ void inference_fail(Inference *inference, const char *code, Span span, const cha
   diagnose(inference->elaborator->diagnostics, SEVERITY_ERROR, code, span, "%s", message);
 }
 
+void inference_fail_unknown(Inference *inference, DiagnosticKind kind, const Node *name,
+                            const char *message) {
+  inference_fail(inference, "unknown-name", name->span, "%s", message);
+  diagnose_subject(inference->elaborator->diagnostics, name->span, kind, name->text);
+}
+
 static void warn(Inference *inference, const char *code, Fix fix, Span span, const char *message) {
   if (inference->failed || inference->theory->scope->is_library) return;
   diagnose(inference->elaborator->diagnostics, SEVERITY_WARNING, code, span, "%s", message);

@@ -127,6 +127,9 @@ Inference inference_start(Elaborator *elaborator, const Local *locals, Leftover 
 void inference_fail(Inference *inference, const char *code, Span span, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
+/* Reports an "unknown-name" with its kind and its subject. */
+void inference_fail_unknown(Inference *inference, DiagnosticKind kind, const Node *name, const char *message);
+
 /* A warning about text that type-checks. The library means what it says. Without a `code`, that is "slip". */
 void inference_warn_as(Inference *inference, const char *code, Fix fix, Span span, const char *format, ...)
     PRINTF_LIKE(5, 6);

@@ -151,18 +151,19 @@ Builtin builtin_named(const char *name) {
 void report_unknown_name(Inference *inference, const Node *node) {
   Scope *scope = inference->theory->scope;
   const char *name = node->text;
+  bool is_loop = text_equal(name, "while") || text_equal(name, "for");
   if (text_map_get(&inference->program_names, name))
     inference_fail(inference, "unknown-name", node->span,
                    "`%s` is a variable of the program, and a term cannot mention it", name);
   else if (text_map_get(&inference->term_names, name))
     inference_fail(inference, "type-error", node->span, "expected a term, found the hypothesis `%s`", name);
   else if (scope->find(scope, NAMES_OF_TYPES, name))
-    inference_fail(inference, "unknown-name", node->span, "expected a term, found the type `%s`", name);
-  else if (text_equal(name, "while") || text_equal(name, "for"))
-    inference_fail(inference, "unknown-name", node->span,
-                   "unknown name `%s`; a loop is a recursive `program`", name);
+    inference_fail_unknown(inference, DIAGNOSTIC_UNKNOWN_TERM, node,
+                           text_format(inference->arena, "expected a term, found the type `%s`", name));
   else
-    inference_fail(inference, "unknown-name", node->span, "unknown name `%s`", name);
+    inference_fail_unknown(inference, DIAGNOSTIC_UNKNOWN_TERM, node,
+                           text_format(inference->arena, "unknown name `%s`%s", name,
+                                       is_loop ? "; a loop is a recursive `program`" : ""));
 }
 
 void refuse_scientific_notation(Inference *inference, const Node *call) {

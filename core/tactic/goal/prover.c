@@ -5,7 +5,7 @@
 
 void prover_forget(Prover *prover) {
   prover->cache = (Map){0};
-  prover->guess = NULL;
+  prover->guess = prover->topic.failure = NULL;
   prover->last_context = NULL;
   prover->last_hypotheses = (Terms){0};
 }
@@ -22,6 +22,11 @@ bool prover_fail(Prover *prover, const char *format, ...) {
     if (!is_stray) text_append_bytes(&tidied, c, 1);
   }
   prover->failure = text_built(&tidied);
+  return false;
+}
+
+bool prover_blame(Prover *prover, DiagnosticKind kind, const char *subject) {
+  prover->topic = (FailureTopic){prover->failure, kind, subject};
   return false;
 }
 

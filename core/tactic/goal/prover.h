@@ -20,6 +20,13 @@ typedef struct Solvers {
   bool (*obligation)(Prover *prover, Goal *goal, const struct Lemmas *lemmas);     /* search_obligation */
 } Solvers;
 
+/* What a failure is about, for its diagnostic. It counts for as long as `failure` is the prover's. */
+typedef struct FailureTopic {
+  const char *failure;
+  DiagnosticKind kind;
+  const char *subject;
+} FailureTopic;
+
 /* Start one with prover_create. */
 struct Prover {
   Kernel *kernel;
@@ -35,6 +42,7 @@ struct Prover {
   const char *guess;         /* If this is the failure, a counterexample would say more. */
   /* A proof may be older than the use of its file's `@rule` triples: see proof_run. */
   bool met_marked_triple, ignores_marked_triples;
+  FailureTopic topic;
   Map cache; /* Keyed by an address and a CacheTag. Lasts for one step. */
   /* The context of the proof mode that was last taken apart, which is asked for again and again. */
   const Term *last_context;
@@ -59,6 +67,9 @@ void prover_forget(Prover *prover);
 
 /* Records why the step fails, replacing any earlier reason, and returns false. */
 bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Says what the failure that was just recorded is about. Returns false. */
+bool prover_blame(Prover *prover, DiagnosticKind kind, const char *subject);
 
 /* A term for a message: in backquotes, or indented on lines of its own if it is long. */
 const char *prover_quote(Prover *prover, const Term *term);

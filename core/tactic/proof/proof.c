@@ -65,6 +65,7 @@ static const StepEntry *read_entry(Step *step) {
   const char *counterpart = foreign_step_counterpart(word->text);
   if (counterpart) {
     prover_fail(step->prover, "there is no step `%s`; use %s", word->text, counterpart);
+    prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_STEP, word->text);
     return NULL;
   }
   prover_fail(step->prover, "there is no step `%s`", word->text);
@@ -75,6 +76,7 @@ static const StepEntry *read_entry(Step *step) {
     nearest = distance;
     prover_fail(step->prover, "there is no step `%s`; did you mean `%s`?", word->text, entry->name);
   }
+  prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_STEP, word->text);
   return NULL;
 }
 
@@ -222,6 +224,11 @@ static void report_failure(ProofRun *run, const char *code, Span span, const cha
   while (length > 0 && message[length - 1] == '\n') length--;
   diagnose(diagnostics_of(run), SEVERITY_ERROR, code, span, "%.*s%s%s", length, message,
            report.text ? "\n\n" : "", report.text ? report.text : "");
+  diagnostics_of(run)->items[diagnostics_of(run)->count - 1].goal_length =
+      report.text ? strlen(report.text) : 0;
+  FailureTopic topic = run->prover.topic;
+  if (topic.failure && topic.failure == run->prover.failure)
+    diagnose_subject(diagnostics_of(run), span, topic.kind, topic.subject);
   run->has_failed = true;
 }
 

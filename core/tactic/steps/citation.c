@@ -253,7 +253,9 @@ static bool read_name(Step *step, const Goal *goal, Citation *citation) {
   if (goal_find(goal, name->text)) return is_only_a_variable(prover, goal, goal_find(goal, name->text));
   Scope *scope = prover->theory->scope;
   const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name->text);
-  if (!entity) return prover_fail(prover, "there is no theorem, hypothesis or definition `%s`", name->text);
+  if (!entity)
+    return prover_fail(prover, "there is no theorem, hypothesis or definition `%s`", name->text) ||
+           prover_blame(prover, DIAGNOSTIC_UNKNOWN_CITATION, name->text);
   step_mention(step, (Mention){.span = name->span, .entity = entity});
   citation->theorem = with_unknown_types(prover->kernel, entity_theorem(prover->kernel, entity));
   if (!citation->theorem && name_definition(prover, entity->constant))

@@ -264,7 +264,10 @@ static const Fact *read_variable(Step *step) {
   const Node *name = step_read_name(&step->reader);
   const Fact *fact = name ? goal_find(step->goal, name->text) : NULL;
   if (fact && !fact->theorem) step_mention(step, (Mention){.span = name->span, .term = fact->term});
-  if (name && !fact) prover_fail(step->prover, "there is no variable `%s`", name->text);
+  if (name && !fact) {
+    prover_fail(step->prover, "there is no variable `%s`", name->text);
+    prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, name->text);
+  }
   if (fact && fact->theorem)
     prover_fail(step->prover, "`%s` is not a variable, nor a call of an inductive predicate", name->text);
   return fact && !fact->theorem ? fact : NULL;

@@ -29,7 +29,8 @@ static bool read_local(Step *step, const Goal *goal, const Fact **fact, size_t *
   /* A claim that has left the proof mode within this step still has its labels. */
   *index = sequent_of(step->prover, goal, &(Sequent){0}) ? label_index(goal, name->text) : NO_HYPOTHESIS;
   return *fact || *index != NO_HYPOTHESIS ||
-         prover_fail(step->prover, "there is no variable or hypothesis `%s`", name->text);
+         prover_fail(step->prover, "there is no variable or hypothesis `%s`", name->text) ||
+         prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, name->text);
 }
 
 static bool remove_each(Step *step, bool reverts) {

@@ -53,6 +53,7 @@ const char *step_read_hypothesis(Step *step, const Goal *goal) {
                 goal_find(goal, name->text) ? "`%s` is a variable, not a hypothesis"
                                             : "there is no hypothesis `%s`",
                 name->text);
+    if (!goal_find(goal, name->text)) prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, name->text);
     return NULL;
   }
   step_mention(step, (Mention){.span = name->span, .hypothesis = term});

@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { fileName } from "./editors";
 import type { Link, Message, Page, Standing } from "./page";
 import type { Gap, GoalsAnswer } from "./protocol";
-import { diagnosticsOf, linksOf, openStepsOf, targetOf } from "./steps";
+import { diagnosticsOf, goalOf, linksOf, openStepsOf, targetOf } from "./steps";
 
 /** The list that the command opens has them all. */
 const OPEN_STEP_LIMIT = 100;
@@ -30,10 +30,9 @@ export function placeName({ document, cursor }: Place): string {
 }
 
 /** An error ends with the goal that it is about, which need not be shown twice. */
-function withoutShownGoal(text: string, answer: GoalsAnswer | null): string {
-  const cut = text.lastIndexOf("\n\n");
-  const ending = text.slice(cut + 2);
-  return cut >= 0 && ending.includes("⊢") && answer?.rendered.includes(ending) ? text.slice(0, cut) : text;
+function withoutShownGoal(text: string, diagnostics: vscode.Diagnostic[], answer: GoalsAnswer | null): string {
+  const goal = diagnostics.filter(({ message }) => message === text).map(goalOf).at(0);
+  return goal && answer?.rendered.includes(goal) ? text.slice(0, -goal.length).trimEnd() : text;
 }
 
 function gapLink({ name, kind, location }: Gap): Link {
@@ -52,7 +51,8 @@ function theoremMessages({ theorem, admitted }: GoalsAnswer): Message[] {
 
 function messagesOf({ place, answer, isKept, failure }: Shown): Message[] {
   const current = isKept ? null : answer;
-  const messages = diagnosticsOf(place.document)
+  const diagnostics = diagnosticsOf(place.document);
+  const messages = diagnostics
     .filter(({ range }) => range.start.line <= place.cursor.line && place.cursor.line <= range.end.line)
     .filter(({ code }) => code !== "rests-on" || !current?.theorem?.restsOn)
     .map((each): Message => ({ severity: SEVERITIES.at(each.severity) ?? "information", text: each.message, links: linksOf(each) }));
@@ -62,7 +62,7 @@ function messagesOf({ place, answer, isKept, failure }: Shown): Message[] {
   if (error && isNew(error)) messages.unshift({ severity: "error", text: error });
   if (current?.remark) messages.push({ severity: "information", text: current.remark });
   if (current) messages.push(...theoremMessages(current).filter(({ text, links }) => links ?? isNew(text)));
-  return messages.map((message) => ({ ...message, text: withoutShownGoal(message.text, answer) }));
+  return messages.map((message) => ({ ...message, text: withoutShownGoal(message.text, diagnostics, answer) }));
 }
 
 function stepOf({ place: { document, cursor }, answer, isKept }: Shown): Page["step"] {

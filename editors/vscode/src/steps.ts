@@ -22,6 +22,11 @@ export function diagnosticsOf(document: vscode.TextDocument): vscode.Diagnostic[
     .sort((left, right) => left.range.start.compareTo(right.range.start));
 }
 
+/** The goal that its message ends with. The language client keeps the server's `data` on each diagnostic. */
+export function goalOf({ data }: vscode.Diagnostic & { data?: { goal?: string } }): string | undefined {
+  return data?.goal;
+}
+
 function isFailure(diagnostic: vscode.Diagnostic): boolean {
   return diagnostic.severity === vscode.DiagnosticSeverity.Error;
 }

@@ -61,6 +61,12 @@ function M.shorten_virtual_text(client)
 end
 
 ---@param diagnostic vim.Diagnostic
+---@return string? # The goal that its message ends with.
+function M.goal(diagnostic)
+  return (((diagnostic.user_data or {}).lsp or {}).data or {}).goal
+end
+
+---@param diagnostic vim.Diagnostic
 ---@return amaryllis.Link[] # The other places that it speaks of.
 function M.links(diagnostic)
   return vim.tbl_map(function(related)

@@ -58,7 +58,8 @@ local function messages_at(place, answer)
   local messages, texts = {}, ""
   for _, each in ipairs(steps.touching(place.buffer, place.cursor[1] - 1)) do
     if each.code ~= "rests-on" or not (answer and answer.theorem and answer.theorem.restsOn) then
-      table.insert(messages, { message = each.message, severity = each.severity, links = diagnostics.links(each) })
+      local goal, links = diagnostics.goal(each), diagnostics.links(each)
+      table.insert(messages, { message = each.message, severity = each.severity, goal = goal, links = links })
       texts = texts .. each.message
     end
   end

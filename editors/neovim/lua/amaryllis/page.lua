@@ -36,6 +36,7 @@ local M = {}
 ---@class amaryllis.Message
 ---@field message string
 ---@field severity integer
+---@field goal? string The goal that the message ends with.
 ---@field links? amaryllis.Link[]
 
 ---@class amaryllis.Answer
@@ -99,14 +100,15 @@ local function add_term(page, text, prefix, later_prefix)
   end
 end
 
----A goal at the end of a message is coloured as code: a whole goal in red is hard to read.
+---The goal at the end of a message is coloured as code, as a whole goal in red is hard to read. It is left out if
+---the page shows it already.
 ---@param page amaryllis.Page
----@param message string
----@param group string
-local function add_message(page, message, group)
-  local complaint, goal = message:match("^(.-)\n\n(.*⊢ .*)$")
-  add(page, complaint or message, group, "▌ ")
-  if goal then
+---@param message amaryllis.Message
+---@param answer? amaryllis.Answer
+local function add_message(page, message, answer)
+  local text, goal = message.message, message.goal
+  add(page, goal and text:sub(1, #text - #goal - #"\n\n") or text, SEVERITY_GROUPS[message.severity], "▌ ")
+  if goal and not (answer and answer.rendered:find(goal, 1, true)) then
     add(page, "at the goal", "AmaryllisGroup")
     add_term(page, goal, "  ", "  ")
   end
@@ -214,15 +216,6 @@ local function add_goal(page, goal, title)
   return start
 end
 
----An error ends with the goal that it is about, which need not be shown twice.
----@param message string
----@param answer? amaryllis.Answer
----@return string
-local function without_shown_goal(message, answer)
-  local reason, goal = message:match("^(.*)\n\n(.+)$")
-  return goal and answer and answer.rendered:find(goal, 1, true) and reason or message
-end
-
 ---@param page amaryllis.Page
 ---@param links amaryllis.Link[]
 local function add_links(page, links)
@@ -298,12 +291,12 @@ function M.make(answer, messages, note, width)
       add(page, "")
     end
     page.focus.last = index == 1 and #page.lines + 1 or page.focus.last
-    add_message(page, without_shown_goal(each.message, answer), SEVERITY_GROUPS[each.severity])
+    add_message(page, each, answer)
     add_links(page, each.links or {})
   end
   if answer and answer.remark and not note then
     add(page, "")
-    add_message(page, answer.remark, "DiagnosticInfo")
+    add_message(page, { message = answer.remark, severity = vim.diagnostic.severity.INFO })
   end
   if goals[1] then
     add_standing(page, theorem)
