@@ -20,6 +20,7 @@ enum { HUGE_PAGE = 2 << 20, LARGE_ARENA = 16 << 20, SPARE_ROOM = 16 << 20 };
 
 struct ArenaChunk {
   ArenaChunk *previous;
+  size_t size; /* Of what follows this header. */
 };
 
 /* Faulting in small pages takes a third of the time of work that fills a large arena. */
@@ -55,7 +56,7 @@ static void add_chunk(Arena *arena, size_t needed) {
     size = ((sizeof(ArenaChunk) + size) / HUGE_PAGE + 2) * HUGE_PAGE - sizeof(ArenaChunk);
   ArenaChunk *chunk = allocate_chunk(arena, sizeof(ArenaChunk) + size);
   if (!chunk) abort();
-  chunk->previous = arena->chunks;
+  *chunk = (ArenaChunk){arena->chunks, size};
   arena->chunks = chunk;
   arena->next = (char *)(chunk + 1);
   arena->left = size;
@@ -84,19 +85,10 @@ void arena_release(Arena *arena) {
   *arena = (Arena){.budget = arena->budget};
 }
 
-Arena arena_branch(Arena *parent) {
-  Arena branch = {.budget = parent->budget, .next = parent->next, .left = parent->left};
-  parent->left = 0;
-  return branch;
-}
-
-void arena_merge(Arena *parent, Arena *branch) {
-  ArenaChunk **oldest = &branch->chunks;
-  while (*oldest) oldest = &(*oldest)->previous;
-  *oldest = parent->chunks;
-  *parent =
-      (Arena){parent->budget, branch->chunks, branch->next, branch->left, parent->total + branch->total};
-  *branch = (Arena){.budget = branch->budget};
+bool arena_owns(const Arena *arena, const void *address) {
+  for (const ArenaChunk *chunk = arena->chunks; chunk; chunk = chunk->previous)
+    if ((uintptr_t)address - (uintptr_t)(chunk + 1) < chunk->size) return true;
+  return false;
 }
 
 void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t item_size) {

@@ -45,12 +45,8 @@ static inline void *arena_copy(Arena *arena, const void *source, size_t size) {
 /* Frees everything, and leaves the arena empty and ready. */
 void arena_release(Arena *arena);
 
-/* An arena for work that may be thrown away. It ends by arena_release or by arena_merge, and before `parent`
- * does, since it starts on the room that the parent had left. */
-Arena arena_branch(Arena *parent);
-
-/* Makes the memory of `branch` the parent's, and leaves the branch empty. */
-void arena_merge(Arena *parent, Arena *branch);
+/* Whether `address`, which may be NULL, is in the arena's memory. Takes a step for each of its chunks. */
+bool arena_owns(const Arena *arena, const void *address);
 
 #define ARENA_NEW(arena, Item) ((Item *)arena_alloc(arena, sizeof(Item)))
 #define ARENA_ARRAY(arena, Item, length) ((Item *)arena_alloc(arena, sizeof(Item) * (length)))

@@ -66,6 +66,9 @@ const char *budget_explain(BudgetStop reason) {
   case BUDGET_CANCELLED: return "cancelled";
   case BUDGET_OUT_OF_WORK: return "this ran past the work budget; `--budget FACTOR` raises it";
   case BUDGET_OUT_OF_MEMORY: return "this ran past the memory budget of 1 GiB; `--budget FACTOR` raises it";
+  case BUDGET_PROOF_TOO_LARGE:
+    return "the goals between the steps of this proof are together past the memory budget of 1 GiB; prove a "
+           "part as a lemma, or raise it with `--budget FACTOR`";
   case BUDGET_TOO_DEEP:
     return "a term or a computation is past the limit of 100,000 levels, or a type past 100,000 parts";
   case BUDGET_NUMBER_TOO_LARGE: return "a number is past the limit of 100,000 digits";

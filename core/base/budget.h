@@ -20,6 +20,7 @@ typedef enum BudgetStop {
   BUDGET_CANCELLED,
   BUDGET_OUT_OF_WORK,
   BUDGET_OUT_OF_MEMORY,
+  BUDGET_PROOF_TOO_LARGE, /* Each step was within the limit on memory, but not all that they left. */
   BUDGET_TOO_DEEP,
   BUDGET_NUMBER_TOO_LARGE,
   BUDGET_SYSTEM_OUT_OF_MEMORY, /* Before the budget's limit, so a larger budget is no cure. */

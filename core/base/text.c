@@ -93,3 +93,14 @@ const char *text_visible(Arena *arena, const char *text) {
 const char *text_built(const TextBuilder *builder) {
   return builder->bytes ? builder->bytes : "";
 }
+
+size_t text_distance(const char *left, const char *right, size_t limit) {
+  while (*left && *left == *right) left++, right++;
+  if (!*left || !*right) return strlen(left) + strlen(right);
+  if (limit == 0) return 1;
+  size_t best = text_distance(left + 1, right + 1, limit - 1);
+  size_t dropped = text_distance(left + 1, right, limit - 1);
+  size_t added = text_distance(left, right + 1, limit - 1);
+  if (dropped < best) best = dropped;
+  return 1 + (added < best ? added : best);
+}

@@ -46,4 +46,7 @@ const char *text_visible(Arena *arena, const char *text);
 /* The text so far; valid until the next append. */
 const char *text_built(const TextBuilder *builder);
 
+/* How many bytes must be changed, added or dropped to make one text the other; exact up to `limit`. */
+size_t text_distance(const char *left, const char *right, size_t limit);
+
 #endif

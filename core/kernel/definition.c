@@ -207,7 +207,7 @@ const Theorem *theorem_definition(Kernel *kernel, const Constant *constant) {
 static const Theorem *subset_fact(Kernel *kernel, const SubsetSpec *spec, const Term *variable,
                                   const Term *claim) {
   Theorem *fact = theorem_make(kernel, term_copy(kernel, term_forall(kernel, variable, claim)), NULL, NULL);
-  fact->uses = uses_copy(kernel, spec->inhabited);
+  fact->uses = uses_copy(kernel, kernel->arena, spec->inhabited);
   return fact;
 }
 
@@ -230,7 +230,7 @@ Refusal define_subset(Kernel *kernel, const SubsetSpec *spec, Subset *subset) {
   const Term *claim = term_apply(kernel, spec->predicate, spec->witness);
   const TypeFormer *former = former_make(kernel, spec->name, &spec->parameters);
   if (!claim || !former || !spec->abstraction_name || !spec->representation_name) return MALFORMED;
-  if (!term_equal(kernel, claim, theorem_conclusion(spec->inhabited)) || spec->inhabited->hypothesis_count)
+  if (!term_equal(kernel, claim, theorem_conclusion(spec->inhabited)) || spec->inhabited->hypotheses)
     return (Refusal){.kind = REFUSAL_EMPTY_TYPE};
   Terms variables = {0};
   term_collect_variables(kernel, spec->predicate, &variables);

@@ -9,7 +9,7 @@
 enum { WORD = sizeof(uintptr_t) };
 
 _Static_assert(WORD != 8 || (sizeof(Term) == 56 && sizeof(Type) == 32 && sizeof(Constant) == 56 &&
-                             sizeof(TypeFormer) == 56 && sizeof(Theorem) == 32),
+                             sizeof(TypeFormer) == 56 && sizeof(Theorem) == 24),
                "a new field must be written below, or the loaded library has 0 for it");
 
 struct ImageWriter {
@@ -209,7 +209,7 @@ static bool is_granted(ImageWriter *writer, const Uses *uses) {
 
 ImagePlace image_theorem(ImageWriter *writer, const Theorem *theorem) {
   if (!theorem) return 0;
-  if (theorem->hypothesis_count > 0 || !is_granted(writer, theorem->uses)) writer->is_spoiled = true;
+  if (theorem->hypotheses || !is_granted(writer, theorem->uses)) writer->is_spoiled = true;
   ImagePlace place = image_reserve(writer, sizeof(Theorem));
   IMAGE_LINK(writer, place, Theorem, conclusion, write_term(writer, theorem->conclusion));
   return place;

@@ -19,18 +19,34 @@ typedef struct Uses {
   const struct Uses *left, *right;
 } Uses;
 
+/* A set of terms; see hypotheses.c. NULL is empty. */
+typedef struct Hypotheses {
+  const Term *term;
+  const struct Hypotheses *branches[2];
+  uint32_t count, newest; /* Of the whole set; `newest` as for a term. */
+} Hypotheses;
+
+static inline uint32_t hypotheses_count(const Hypotheses *set) {
+  return set ? set->count : 0;
+}
+
+const Hypotheses *hypotheses_with(Kernel *kernel, const Hypotheses *set, const Term *term);
+const Hypotheses *hypotheses_without(Kernel *kernel, const Hypotheses *set, const Term *term);
+const Hypotheses *hypotheses_union(Kernel *kernel, const Hypotheses *left, const Hypotheses *right);
+const Term *hypotheses_at(const Hypotheses *set, size_t index);
+bool hypotheses_mention(Kernel *kernel, const Hypotheses *set, const Term *variable);
+
 struct Theorem {
   const Term *conclusion;
-  size_t hypothesis_count;
-  const Term *const *hypotheses;
+  const Hypotheses *hypotheses;
   const Uses *uses;
 };
 
 /* States `conclusion` on the hypotheses and promises of two premises, either of which may be NULL. */
 Theorem *theorem_make(Kernel *kernel, const Term *conclusion, const Theorem *first, const Theorem *second);
 
-/* The promises of `theorem`, in a tree that lives in the kernel's arena. */
-const Uses *uses_copy(Kernel *kernel, const Theorem *theorem);
+/* The promises of `theorem`, in a tree that lives in `keep`. */
+const Uses *uses_copy(Kernel *kernel, Arena *keep, const Theorem *theorem);
 
 /* Replaces the loose indices of `term` by `values`, which are closed and of the right types. */
 typedef struct Environment {

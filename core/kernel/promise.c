@@ -47,19 +47,19 @@ static Promises promises_used(Kernel *kernel, const Theorem *theorem) {
   return promises;
 }
 
-const Uses *uses_copy(Kernel *kernel, const Theorem *theorem) {
+const Uses *uses_copy(Kernel *kernel, Arena *keep, const Theorem *theorem) {
   Promises promises = promises_used(kernel, theorem);
   const Uses *all = NULL;
   for (size_t i = 0; i < promises.count; i++) {
-    const Uses *leaf = arena_copy(kernel->arena, &(Uses){.promise = promises.items[i]}, sizeof(Uses));
-    all = all ? arena_copy(kernel->arena, &(Uses){NULL, all, leaf}, sizeof(Uses)) : leaf;
+    const Uses *leaf = arena_copy(keep, &(Uses){.promise = promises.items[i]}, sizeof(Uses));
+    all = all ? arena_copy(keep, &(Uses){NULL, all, leaf}, sizeof(Uses)) : leaf;
   }
   return all;
 }
 
 const Fulfilment *promise_fulfil(Kernel *kernel, Arena *keep, const Promise *promise,
                                  const Theorem *theorem) {
-  if (!theorem || theorem->hypothesis_count != 0) return NULL;
+  if (!theorem || theorem->hypotheses) return NULL;
   if (!term_equal(kernel, promise_statement(promise), theorem->conclusion)) return NULL;
   Promises promises = promises_used(kernel, theorem);
   Fulfilment *fulfilment = arena_alloc(keep, sizeof(Fulfilment) + promises.count * sizeof(const Promise *));

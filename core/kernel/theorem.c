@@ -5,38 +5,16 @@ const Term *theorem_conclusion(const Theorem *theorem) {
 }
 
 size_t theorem_hypothesis_count(const Theorem *theorem) {
-  return theorem ? theorem->hypothesis_count : 0;
+  return theorem ? hypotheses_count(theorem->hypotheses) : 0;
 }
 
 const Term *theorem_hypothesis(const Theorem *theorem, size_t index) {
-  return index < theorem_hypothesis_count(theorem) ? theorem->hypotheses[index] : NULL;
-}
-
-static bool assumes(Kernel *kernel, const Theorem *theorem, const Term *proposition) {
-  budget_spend(kernel->arena->budget, (int64_t)theorem->hypothesis_count / 8);
-  for (size_t i = 0; i < theorem->hypothesis_count; i++)
-    if (theorem->hypotheses[i]->hash == proposition->hash &&
-        term_equal(kernel, theorem->hypotheses[i], proposition))
-      return true;
-  return false;
-}
-
-static void add_hypotheses(Kernel *kernel, Theorem *theorem, const Theorem *source) {
-  if (theorem->hypothesis_count == 0) {
-    theorem->hypotheses = source->hypotheses;
-    theorem->hypothesis_count = source->hypothesis_count;
-  }
-  if (theorem->hypotheses == source->hypotheses) return;
-  Terms all = {(const Term **)theorem->hypotheses, theorem->hypothesis_count, theorem->hypothesis_count};
-  for (size_t i = 0; i < source->hypothesis_count; i++) /* `all` is full, so the first push copies it. */
-    if (!assumes(kernel, theorem, source->hypotheses[i]))
-      VECTOR_PUSH(kernel->arena, &all, source->hypotheses[i]);
-  theorem->hypotheses = all.items;
-  theorem->hypothesis_count = all.count;
+  return index < theorem_hypothesis_count(theorem) ? hypotheses_at(theorem->hypotheses, index) : NULL;
 }
 
 static void inherit(Kernel *kernel, Theorem *theorem, const Theorem *premise) {
-  if (premise->hypothesis_count) add_hypotheses(kernel, theorem, premise);
+  if (premise->hypotheses)
+    theorem->hypotheses = hypotheses_union(kernel, theorem->hypotheses, premise->hypotheses);
   if (!premise->uses || premise->uses == theorem->uses) return;
   theorem->uses = theorem->uses
                       ? arena_copy(kernel->arena, &(Uses){NULL, theorem->uses, premise->uses}, sizeof(Uses))
@@ -63,16 +41,13 @@ static const Theorem *equate(Kernel *kernel, const Term *left, const Term *right
 }
 
 static bool can_bind(Kernel *kernel, const Term *variable, const Theorem *theorem) {
-  for (size_t i = 0; i < theorem->hypothesis_count; i++)
-    if (term_has_variable(kernel, theorem->hypotheses[i], variable)) return false;
-  return true;
+  return variable && variable->kind == TERM_VARIABLE &&
+         !hypotheses_mention(kernel, theorem->hypotheses, variable);
 }
 
 const Theorem *theorem_assume(Kernel *kernel, const Term *proposition) {
   Theorem *theorem = theorem_make(kernel, proposition, NULL, NULL);
-  if (!theorem) return NULL;
-  theorem->hypotheses = &theorem->conclusion;
-  theorem->hypothesis_count = 1;
+  if (theorem) theorem->hypotheses = hypotheses_with(kernel, NULL, proposition);
   return theorem;
 }
 
@@ -127,13 +102,7 @@ const Theorem *theorem_discharge(Kernel *kernel, const Term *proposition, const 
   if (!theorem) return NULL;
   Theorem *result = theorem_make(
       kernel, term_binary(kernel, BUILTIN_IMPLIES, proposition, theorem->conclusion), theorem, NULL);
-  if (!result || !assumes(kernel, theorem, proposition)) return result;
-  const Term **kept = ARENA_ARRAY(kernel->arena, const Term *, theorem->hypothesis_count);
-  result->hypotheses = kept;
-  result->hypothesis_count = 0;
-  for (size_t i = 0; i < theorem->hypothesis_count; i++)
-    if (!term_equal(kernel, theorem->hypotheses[i], proposition))
-      kept[result->hypothesis_count++] = theorem->hypotheses[i];
+  if (result) result->hypotheses = hypotheses_without(kernel, theorem->hypotheses, proposition);
   return result;
 }
 
@@ -152,10 +121,16 @@ const Theorem *theorem_instantiate(Kernel *kernel, const Substitution *substitut
   if (!theorem) return NULL;
   Theorem *result =
       theorem_make(kernel, term_substitute(kernel, substitution, theorem->conclusion), theorem, NULL);
-  if (!result || theorem->hypothesis_count == 0) return result;
-  const Term **hypotheses = ARENA_ARRAY(kernel->arena, const Term *, theorem->hypothesis_count);
-  for (size_t i = 0; i < theorem->hypothesis_count; i++)
-    hypotheses[i] = term_substitute(kernel, substitution, theorem->hypotheses[i]);
-  result->hypotheses = hypotheses;
+  if (!result) return NULL;
+  /* All that change leave before any comes back, since one may turn into what another was. */
+  const Hypotheses *changed = NULL;
+  for (size_t i = 0; i < hypotheses_count(theorem->hypotheses); i++) {
+    const Term *hypothesis = hypotheses_at(theorem->hypotheses, i);
+    const Term *instance = term_substitute(kernel, substitution, hypothesis);
+    if (instance == hypothesis) continue;
+    result->hypotheses = hypotheses_without(kernel, result->hypotheses, hypothesis);
+    changed = hypotheses_with(kernel, changed, instance);
+  }
+  result->hypotheses = hypotheses_union(kernel, result->hypotheses, changed);
   return result;
 }

@@ -135,7 +135,7 @@ static void guess_name(Fixer *fixer, size_t token, const char *name) {
   for (size_t i = 0; i < candidates.count; i++) {
     Candidate *candidate = &candidates.items[i];
     candidate->distance =
-        strcasecmp(name, candidate->name) == 0 ? 0 : (int)name_distance(name, candidate->name, limit);
+        strcasecmp(name, candidate->name) == 0 ? 0 : (int)text_distance(name, candidate->name, limit);
     if (text_equal(name, candidate->name) || !could_be_meant(fixer->diagnostic.kind, candidate->kind))
       candidate->distance = (int)limit + 1;
   }

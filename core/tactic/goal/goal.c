@@ -1,4 +1,4 @@
-/* goal.c: the primitive moves, and trees. goal_moves.c has the moves that are made of these. */
+/* goal.c: the primitive moves, and trees. moves.c has the moves that are made of these. */
 #include "tactic/goal/goal.h"
 
 #include "elab/known/tuple_name.h"
@@ -45,6 +45,10 @@ bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem) {
   return goal_split(prover, goal, theorem, 0) != NULL;
 }
 
+void goal_admit(Prover *prover, Goal *goal) {
+  reduce(prover, goal, NULL, 0);
+}
+
 Goal *goal_again(Prover *prover, Goal *goal) {
   if (!goal) return NULL;
   Goal *child = reduce(prover, goal, NULL, 1);
@@ -60,16 +64,24 @@ Goal *goal_convert(Prover *prover, Goal *goal, const Theorem *equation) {
   return equation ? goal_because(prover, goal, derive_backward(prover->kernel, equation)) : goal;
 }
 
-/* The facts with `added` in the place of `removed`, or at the end. Either may be NULL. */
+/* The facts with `added` in the place of `removed`, or at the end. Either may be NULL.
+ * The first goal that adds a fact after these takes the spare room of their array, and any other copies it.
+ */
 static Facts changed_facts(Prover *prover, Facts facts, const Fact *removed, const Fact *added) {
+  if (!removed && facts.count < facts.capacity && !facts.items[facts.count]) {
+    facts.items[facts.count++] = added;
+    return facts;
+  }
+  if (!added && facts.count && facts.items[facts.count - 1] == removed)
+    return (Facts){facts.items, facts.count - 1, facts.capacity};
   budget_spend(prover->arena->budget, (int64_t)facts.count / 8);
-  Facts changed = {ARENA_ARRAY(prover->arena, const Fact *, facts.count + 1), 0, 0};
+  size_t capacity = removed ? facts.count : facts.count + facts.count / 8 + 4;
+  Facts changed = {ARENA_ARRAY(prover->arena, const Fact *, capacity), 0, capacity};
   for (size_t i = 0; i < facts.count; i++) {
     const Fact *fact = facts.items[i] == removed ? added : facts.items[i];
     if (fact) changed.items[changed.count++] = fact;
   }
-  if (added && !removed) changed.items[changed.count++] = added;
-  changed.capacity = changed.count;
+  if (!removed) changed.items[changed.count++] = added;
   return changed;
 }
 
@@ -241,15 +253,23 @@ void goal_reopen(Goal *goal) {
 }
 
 /* Trees are mostly long chains, so the walks below loop on a last child and recurse on the others. */
-static void collect_leaves(Prover *prover, Goal *goal, Goals *leaves) {
+static void collect_leaves(Prover *prover, Goal *goal, bool admitted, Goals *leaves) {
   for (; goal->child_count > 0; goal = &goal->children[goal->child_count - 1])
-    for (size_t i = 0; i + 1 < goal->child_count; i++) collect_leaves(prover, &goal->children[i], leaves);
-  if (!goal->is_reduced) VECTOR_PUSH(prover->arena, leaves, goal);
+    for (size_t i = 0; i + 1 < goal->child_count; i++)
+      collect_leaves(prover, &goal->children[i], admitted, leaves);
+  if (admitted ? goal->is_reduced && !goal->reason : !goal->is_reduced)
+    VECTOR_PUSH(prover->arena, leaves, goal);
 }
 
 Goals goal_leaves(Prover *prover, Goal *goal) {
   Goals leaves = {0};
-  if (goal) collect_leaves(prover, goal, &leaves);
+  if (goal) collect_leaves(prover, goal, false, &leaves);
+  return leaves;
+}
+
+Goals goal_admitted_leaves(Prover *prover, Goal *goal) {
+  Goals leaves = {0};
+  collect_leaves(prover, goal, true, &leaves);
   return leaves;
 }
 
@@ -258,34 +278,6 @@ bool goal_is_proved(const Goal *goal) {
     for (size_t i = 0; i + 1 < goal->child_count; i++)
       if (!goal_is_proved(&goal->children[i])) return false;
   return goal && goal->is_reduced;
-}
-
-/* Variables first: replacing a hypothesis in place can put it before a variable that it mentions. */
-static Facts binding_order(Prover *prover, const Goal *goal) {
-  Facts ordered = {0};
-  for (int hypotheses = 0; hypotheses <= 1; hypotheses++)
-    for (size_t i = 0; i < goal->facts.count; i++)
-      if ((goal->facts.items[i]->theorem != NULL) == hypotheses)
-        VECTOR_PUSH(prover->arena, &ordered, goal->facts.items[i]);
-  return ordered;
-}
-
-const Term *goal_statement(Prover *prover, const Goal *goal) {
-  Facts facts = binding_order(prover, goal);
-  const Term *statement = goal->claim;
-  for (size_t i = facts.count; i-- > 0;) statement = fact_quantify(prover->kernel, facts.items[i], statement);
-  return statement;
-}
-
-static const Theorem *assume_leaf(Prover *prover, const Goal *leaf) {
-  Facts facts = binding_order(prover, leaf);
-  const Theorem *theorem = theorem_assume(prover->kernel, goal_statement(prover, leaf));
-  for (size_t i = 0; i < facts.count; i++) theorem = fact_supply(prover->kernel, facts.items[i], theorem);
-  return theorem;
-}
-
-void goal_admit(Prover *prover, Goal *goal) {
-  goal_close(prover, goal, assume_leaf(prover, goal));
 }
 
 /* The theorem of a child, in the terms of its parent. */
@@ -301,7 +293,7 @@ const Theorem *goal_theorem(Prover *prover, const Goal *goal) {
   VECTOR(const Goal *) chain = {0};
   for (; goal->child_count > 0; goal = &goal->children[goal->child_count - 1])
     VECTOR_PUSH(prover->arena, &chain, goal);
-  const Theorem *theorem = goal->is_reduced ? goal->reason : assume_leaf(prover, goal);
+  const Theorem *theorem = goal->is_reduced ? goal->reason : NULL;
   while (chain.count) {
     const Goal *parent = chain.items[--chain.count];
     const Theorem *reason = parent->reason;
@@ -311,12 +303,5 @@ const Theorem *goal_theorem(Prover *prover, const Goal *goal) {
     if (parent->reason) theorem = theorem_mp(kernel, reason, theorem);
   }
   budget_ascend(prover->arena->budget);
-  return theorem;
-}
-
-const Theorem *goal_closed_theorem(Prover *prover, const Goal *goal) {
-  Facts facts = binding_order(prover, goal);
-  const Theorem *theorem = goal_theorem(prover, goal);
-  for (size_t i = facts.count; i-- > 0;) theorem = fact_release(prover->kernel, facts.items[i], theorem);
   return theorem;
 }

@@ -70,7 +70,7 @@ Goal *goal_aside(Prover *prover, const Goal *context, const Term *claim);
 
 bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem);
 
-/* Closes the goal by assuming its goal_statement, which stays among the hypotheses of the tree's theorem. */
+/* Closes the goal with no proof, so that its tree has no theorem. */
 void goal_admit(Prover *prover, Goal *goal);
 
 /* The same goal again, whose labels and trail may then be set. */
@@ -153,17 +153,12 @@ const Local *goal_locals(Prover *prover, const Goal *goal);
 
 void goal_reopen(Goal *goal);
 
-/* The open leaves, left to right. */
+/* The leaves that are open, and those that are admitted, left to right. */
 Goals goal_leaves(Prover *prover, Goal *goal);
+Goals goal_admitted_leaves(Prover *prover, Goal *goal);
 bool goal_is_proved(const Goal *goal);
 
-/* forall variables. hypotheses -> claim */
-const Term *goal_statement(Prover *prover, const Goal *goal);
-
-/* The claim, assuming the goal's hypotheses and the goal_statement of each open leaf. */
+/* The claim, assuming the goal's hypotheses. NULL if a leaf is open or admitted. */
 const Theorem *goal_theorem(Prover *prover, const Goal *goal);
-
-/* The goal_statement, assuming only those of the open leaves. */
-const Theorem *goal_closed_theorem(Prover *prover, const Goal *goal);
 
 #endif

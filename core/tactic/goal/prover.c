@@ -5,7 +5,8 @@
 
 void prover_forget(Prover *prover) {
   prover->cache = (Map){0};
-  prover->guess = prover->topic.failure = NULL;
+  prover->failure = prover->guess = prover->topic.failure = NULL;
+  prover->failed_goal = NULL;
   prover->last_context = NULL;
   prover->last_hypotheses = (Terms){0};
 }

@@ -62,7 +62,7 @@ static inline uintptr_t cache_tag(CacheTag kind, uint32_t hash) {
   return kind + ((uintptr_t)hash << 8);
 }
 
-/* Empties the caches, which may point into the memory of a step that has been given back. */
+/* Empties the caches and the failure, which may point into the memory of a step that has been given back. */
 void prover_forget(Prover *prover);
 
 /* Records why the step fails, replacing any earlier reason, and returns false. */

@@ -18,14 +18,15 @@ typedef struct ProofMemory {
 } ProofMemory;
 
 /* Runs the proof of `theorem`, which `declaration` declared, as far as it was parsed. Each step gets a fresh
- * allowance of work; one that fails or runs out is reported, with its goal, and the others still run.
- * Cancellation passes on to the caller's budget_run. The run borrows its arguments. With a `memory`,
- * which may be NULL, the outcome is the same, but steps that it holds are not run again. */
+ * allowance of work and memory; one that fails or runs out is reported, with its goal, and the others still
+ * run. Cancellation and BUDGET_PROOF_TOO_LARGE pass on to the caller's budget_run. The run borrows its
+ * arguments. With a `memory`, which may be NULL, the outcome is the same, but steps that it holds are not run
+ * again. */
 ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
                     ProofMemory *memory);
 
 /* The statement with no hypotheses, for promise_fulfil. NULL if a step failed or a goal was admitted. */
-const Theorem *proof_theorem(const ProofRun *run);
+const Theorem *proof_theorem(ProofRun *run);
 
 /* Whether a `sorry` was run. Each one is reported as a warning with the code "sorry". */
 bool proof_has_sorry(const ProofRun *run);
@@ -78,9 +79,6 @@ typedef enum GoalLayout { CONCLUSION_LAST, CONCLUSION_FIRST } GoalLayout;
 
 /* As plain text; empty if there are none. */
 const char *goal_views_text(Arena *arena, const GoalViews *views, GoalLayout layout);
-
-/* How many bytes must be changed, added or dropped to make one name the other; exact up to `limit`. */
-size_t name_distance(const char *left, const char *right, size_t limit);
 
 typedef VECTOR(const char *) ProofNames;
 

@@ -2,6 +2,7 @@
 #ifndef TACTIC_PROOF_RUN_H
 #define TACTIC_PROOF_RUN_H
 
+#include "kernel/relocate.h"
 #include "syntax/tree.h"
 #include "tactic/goal/premises.h"
 #include "tactic/proof/proof.h"
@@ -15,20 +16,70 @@ typedef struct StepRecord {
   ClosedPremises closed; /* By this step. */
 } StepRecord;
 
+/* A goal that a step left, with the facts that the step gave it: variables first, then hypotheses. */
+typedef struct Subgoal {
+  const Goal *goal;
+  Facts added;
+} Subgoal;
+
+/* How a goal follows from its subgoals. The theorem assumes hypotheses of the goal, and has one premise for
+ * each subgoal: its claim under its added facts. So its size is that of the change, not of the context. */
+typedef struct Reduction {
+  const Goal *goal; /* NULL for the statement itself. */
+  const Theorem *theorem;
+  VECTOR(Subgoal) subgoals;
+} Reduction;
+
+typedef VECTOR(Reduction) Reductions;
+
 struct ProofRun {
   Prover prover;
-  Arena step_arena; /* The prover's while a step runs; empty between steps. */
+  Arena *arena; /* Lasts as long as the run. It is the prover's, except in run_in_scratch. */
   const Declaration *declaration;
-  const Theorem *theorem; /* The statement, assuming those of the goals that are open or admitted. */
+  const Entity *claim;
   bool has_failed, has_sorry;
   VECTOR(StepRecord) records;
   Goals first;
   Goals admitted, left_open; /* By every `sorry`; by every block that fails or ends too soon. */
-  Theorems reductions;       /* What the last step cut into `theorem`. */
+  Reductions reductions;     /* In the order of the steps, so a goal comes before its subgoals. */
   ClosedPremises closed;     /* In the block at hand, and not passed over yet. */
   Map widened;               /* From an item to its block's Goals, where closed premises have joined them. */
   ProofMemory *memory;
 };
+
+static inline void append_goals(Arena *arena, Goals *all, Goals more) {
+  for (size_t i = 0; i < more.count; i++) VECTOR_PUSH(arena, all, more.items[i]);
+}
+
+/* ---- keep.c ---- */
+
+/* Runs `task` with a whole budget of its own, in an arena that is freed afterwards. Cancellation passes on.
+ */
+BudgetStop run_in_scratch(ProofRun *run, BudgetTask *task, void *context);
+
+/* Copies the results of such a task to the run's arena. */
+typedef struct Keeper {
+  Prover *prover;
+  Relocation relocation;
+  uint32_t first_id; /* The task's own variables have larger ones. */
+} Keeper;
+
+Keeper keeper_make(ProofRun *run, uint32_t first_id);
+
+/* A leaf as it is shown: every hypothesis has a name. */
+Goal *named_goal(Prover *prover, const Goal *leaf);
+
+/* A named goal. It shares the arrays of `parent`, a goal that was kept earlier or NULL, where it can. */
+Goal *keep_goal(Keeper *keeper, const Goal *parent, const Goal *goal);
+const Fact *keep_fact(Keeper *keeper, const Fact *fact);
+
+/* ---- reduction.c ---- */
+
+/* That of `goal` by `tree`, which grew on a copy of it, and which this uses up. The open leaves are kept and
+ * join `leaves`. A tree with an admitted leaf gives no theorem. False if the kernel refuses the tree. */
+bool reduction_of(Keeper *keeper, const Goal *goal, Goal *tree, Reduction *reduction, Goals *leaves);
+
+/* ---- run_step.c, step_cache.c ---- */
 
 /* Runs a step of `run->declaration` on `goals`, which become those after it, and records that. */
 bool run_step(ProofRun *run, const ProofItem *item, Goals *goals);
@@ -36,9 +87,20 @@ bool run_step(ProofRun *run, const ProofItem *item, Goals *goals);
 /* The same, but from the run's memory if the step is there. */
 bool recall_step(ProofRun *run, const ProofItem *item, Goals *goals);
 
+/* Adds a step that ran, or was recalled, to the run. */
+void run_record(ProofRun *run, StepRecord record);
+
+/* Reports an error, with `goal` under it unless that is NULL or even showing it is past the budget. */
+void run_report(ProofRun *run, const char *code, Span span, const char *message, const Goal *goal);
+
+/* The message for a "step" or a "bullet" that has nothing to work on. */
+const char *no_goal_left(ProofRun *run, const char *what);
+
 static inline bool record_has_failed(const StepRecord *record) {
   return record->after.items == record->before.items;
 }
+
+/* ---- cursor.c, and others ---- */
 
 /* What belongs to one place in a proof. */
 typedef struct Cursor {
@@ -54,9 +116,6 @@ Cursor cursor_at(const ProofRun *run, uint32_t offset);
 
 /* The goals of a block as `item` found them, given those that the item before it left. */
 Goals run_goals_before(const ProofRun *run, const ProofItem *item, Goals left);
-
-/* Adds a step that ran, or was recalled, to the run. */
-void run_record(ProofRun *run, StepRecord record);
 
 /* As plain text. */
 const char *goal_text(Prover *prover, const Goal *goal);

@@ -1,7 +1,7 @@
 /* step_cache.c: reusing the steps of earlier versions of a proof.
  * A step depends on its text, its goals and the scope, and on nothing else: run_step starts each with empty
  * caches, and numbers its variables from its goals. So one with the same text and the very same goals need
- * not run again, wherever it now stands. The kernel still cuts its theorems into the new run's. */
+ * not run again, wherever it now stands. The kernel still joins its theorems into the new proof. */
 #include "tactic/proof/run.h"
 
 #include "syntax/tree.h"
@@ -11,7 +11,7 @@ typedef struct Recollection {
   const char *text;
   Tokens tokens;
   StepRecord record;
-  Theorems reductions;
+  Reductions reductions;
   bool succeeded;
   size_t bytes;
   VECTOR(Diagnostic) diagnostics;
@@ -61,12 +61,13 @@ static const Recollection *run_and_observe(ProofRun *run, const ProofItem *item,
   size_t diagnostics = elaborator->diagnostics->count;
   size_t mentions = elaborator->mentions->count;
   size_t phrases = elaborator->phrases.count;
+  size_t reductions = run->reductions.count;
   size_t bytes = arena->total;
   seen.succeeded = run_step(run, item, goals);
   seen.record = run->records.items[run->records.count - 1];
-  seen.reductions = run->reductions;
   seen.bytes = arena->total - bytes;
   seen.text = arena_copy(arena, text_of(run, item), length_of(item->span));
+  COPY_SINCE(arena, &seen.reductions, &run->reductions, reductions);
   COPY_SINCE(arena, &seen.diagnostics, elaborator->diagnostics, diagnostics);
   COPY_SINCE(arena, &seen.mentions, elaborator->mentions, mentions);
   COPY_SINCE(arena, &seen.phrases, &elaborator->phrases, phrases);
@@ -103,11 +104,8 @@ static void repeat_findings(ProofRun *run, const ProofItem *item, const Recollec
 }
 
 static void repeat(ProofRun *run, const ProofItem *item, const Recollection *old, Goals *goals) {
-  Prover *prover = &run->prover;
-  budget_refill(prover->arena->budget);
-  prover->arena->budget->memory_used += old->bytes;
-  for (size_t i = 0; i < old->reductions.count; i++)
-    run->theorem = derive_cut(prover->kernel, old->reductions.items[i], run->theorem);
+  run->arena->budget->memory_used += old->bytes;
+  COPY_SINCE(run->arena, &run->reductions, &old->reductions, 0);
   StepRecord record = old->record;
   record.span = item->span;
   record.before = *goals;

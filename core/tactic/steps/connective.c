@@ -144,7 +144,6 @@ bool step_primitive(Step *step) {
 
 bool step_sorry(Step *step) {
   for (size_t i = 0; i < step->goals.count; i++) goal_admit(step->prover, step->goals.items[i]);
-  step->admitted += step->goals.count;
   step->admits = true;
   return true;
 }

@@ -1,6 +1,7 @@
 /* step.c: the table of steps, and the arguments that many of them share. citation.c reads citations. */
 #include "tactic/steps/step.h"
 
+#include "tactic/auto/falsity.h"
 #include "tactic/separation/context.h"
 
 static const StepEntry STEPS[] = {
@@ -17,6 +18,70 @@ const StepEntry *step_entry(const char *name) {
 
 const StepEntry *step_entry_at(size_t index) {
   return index < ARRAY_LENGTH(STEPS) ? &STEPS[index] : NULL;
+}
+
+const StepEntry *step_read_entry(Step *step) {
+  const Node *word = step_read_word(&step->reader);
+  const StepEntry *entry = word ? step_entry(word->text) : NULL;
+  if (entry || !word) return entry;
+  const char *counterpart = foreign_step_counterpart(word->text);
+  if (counterpart) {
+    prover_fail(step->prover, "there is no step `%s`; use %s", word->text, counterpart);
+    prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_STEP, word->text);
+    return NULL;
+  }
+  prover_fail(step->prover, "there is no step `%s`", word->text);
+  size_t nearest = strlen(word->text) > 3 ? 3 : 2;
+  for (size_t i = 0; (entry = step_entry_at(i)); i++) {
+    size_t distance = text_distance(word->text, entry->name, 2);
+    if (distance >= nearest) continue;
+    nearest = distance;
+    prover_fail(step->prover, "there is no step `%s`; did you mean `%s`?", word->text, entry->name);
+  }
+  prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_STEP, word->text);
+  return NULL;
+}
+
+typedef struct InnerStep {
+  Step *step;
+  const StepEntry *entry;
+  bool succeeded;
+} InnerStep;
+
+static void run_inner_step(void *context) {
+  InnerStep *inner = context;
+  Budget *budget = inner->step->prover->arena->budget;
+  budget_descend(budget);
+  inner->succeeded = inner->entry->run(inner->step);
+  budget_ascend(budget);
+}
+
+/* The claim before a `by` may be false where the goal around it is true, and only here is it at hand. */
+static bool run_on_claim(Step *step, const StepEntry *entry) {
+  Prover *prover = step->prover;
+  Goal *claim = goal_aside(prover, step->goal, step->goal->claim);
+  InnerStep inner = {step, entry, false};
+  BudgetStop stop = budget_run(prover->arena->budget, run_inner_step, &inner);
+  if (inner.succeeded) return true;
+  if (stop != BUDGET_FINISHED && stop != BUDGET_OUT_OF_WORK) budget_stop(prover->arena->budget, stop);
+  const char *message = stop == BUDGET_FINISHED ? prover->failure : budget_explain(stop);
+  const char *better = message ? without_vain_advice(prover, message, (Goals){&claim, 1, 1}, NULL) : NULL;
+  if (better == message && stop != BUDGET_FINISHED) budget_stop(prover->arena->budget, stop);
+  if (better == message) return false;
+  prover->failed_goal = claim;
+  return prover_fail(prover, "%s", better);
+}
+
+bool step_run_by(Step *step, Goal *goal) {
+  if (!step_accept_word(&step->reader, "by")) return true;
+  Step inner = {step->prover, step->reader, goal, {&goal, 1, 1}, step->admits};
+  const StepEntry *entry = step_read_entry(&inner);
+  bool succeeded = entry && run_on_claim(&inner, entry);
+  *step = (Step){step->prover, inner.reader, step->goal, step->goals, inner.admits};
+  if (succeeded && goal_is_proved(goal)) return true;
+  Goals left = goal_leaves(step->prover, goal);
+  if (succeeded || !step->prover->failed_goal) step->prover->failed_goal = succeeded ? left.items[0] : goal;
+  return succeeded && prover_fail(step->prover, "the step after `by` must prove its goal, but leaves this");
 }
 
 void step_mention(Step *step, Mention mention) {

@@ -12,8 +12,7 @@ typedef struct Step {
   StepReader reader; /* After the step's name. */
   Goal *goal;  /* The first open goal of the block; NULL only for a step on all goals, if there is none. */
   Goals goals; /* For a step on all goals: all of them. */
-  bool admits; /* A `sorry` was run, */
-  size_t admitted; /* on this many goals. */
+  bool admits; /* A `sorry` was run, if only on no goal. */
 } Step;
 
 /* Makes moves on the goal. Returns false after prover_fail, or after the reader or the elaborator has
@@ -36,6 +35,12 @@ typedef struct StepEntry {
 /* NULL if there is no such step. */
 const StepEntry *step_entry(const char *name);
 const StepEntry *step_entry_at(size_t index);
+
+/* Reads the name of a step; NULL, with an error, if there is no such step. */
+const StepEntry *step_read_entry(Step *step);
+
+/* For a tactic of Lean, Rocq or Iris: the step that does its job, quoted for a message. Else NULL. */
+const char *foreign_step_counterpart(const char *word);
 
 /* Elaborates a node that was just read (NULL gives NULL) among the goal's variables. */
 const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const Type *expected,

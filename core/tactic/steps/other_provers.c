@@ -1,6 +1,5 @@
-#include "tactic/proof/other_provers.h"
-
-#include <string.h>
+/* other_provers.c: the tactics of Lean, Rocq and Iris, for people who type them out of habit. */
+#include "tactic/steps/step.h"
 
 static const struct {
   const char *words; /* With a space before and after each. */

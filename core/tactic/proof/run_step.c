@@ -1,0 +1,177 @@
+/* run_step.c: running one step. It grows a tree on a copy of each goal that it acts on, and the kernel proves
+ * at once that the leaves imply the goal. */
+#include "tactic/proof/run.h"
+
+#include "tactic/auto/falsity.h"
+#include "tactic/steps/step.h"
+
+typedef struct Attempt {
+  ProofRun *run;
+  const ProofItem *item;
+  Elaborator *elaborator; /* That of the whole proof. The step has one of its own. */
+  StepRecord record;      /* That of a failure, until the step has succeeded. */
+  uint32_t first_id;
+  bool succeeded;
+  BudgetStop stop;
+} Attempt;
+
+typedef struct Report {
+  Prover *prover;
+  Diagnostic diagnostic;
+  const Goal *goal;
+} Report;
+
+static void add_report(void *context) {
+  const Report *report = context;
+  Prover *prover = report->prover;
+  const char *goal = report->goal ? goal_text(prover, named_goal(prover, report->goal)) : "";
+  const char *message = report->diagnostic.message;
+  int length = (int)strlen(message);
+  while (length > 0 && message[length - 1] == '\n') length--;
+  Diagnostics *diagnostics = prover->elaborator->diagnostics;
+  Span span = report->diagnostic.span;
+  diagnose(diagnostics, SEVERITY_ERROR, report->diagnostic.code, span, "%.*s%s%s", length, message,
+           report->goal ? "\n\n" : "", goal);
+  diagnostics->items[diagnostics->count - 1].goal_length = strlen(goal);
+  if (prover->topic.failure && prover->topic.failure == prover->failure)
+    diagnose_subject(diagnostics, span, prover->topic.kind, prover->topic.subject);
+}
+
+void run_report(ProofRun *run, const char *code, Span span, const char *message, const Goal *goal) {
+  Report report = {&run->prover, {.span = span, .code = code, .message = message}, goal};
+  run->has_failed = true;
+  if (goal && run_in_scratch(run, add_report, &report) == BUDGET_FINISHED) return;
+  report.goal = NULL;
+  add_report(&report);
+}
+
+const char *no_goal_left(ProofRun *run, const char *what) {
+  const char *closed = premises_remark(&run->prover, run->closed);
+  return text_format(run->prover.arena, "there is no goal left for this %s%s%s", what, closed ? "; " : "",
+                     closed ? closed : "");
+}
+
+/* Makes the moves of the step, on `step->goals`. */
+static bool grow_trees(ProofRun *run, Step *step, Goals goals) {
+  Prover *prover = &run->prover;
+  const StepEntry *entry = step_read_entry(step);
+  if (!entry) return false;
+  if (entry->scope == ON_FIRST_GOAL && goals.count == 0)
+    return prover_fail(prover, "%s", no_goal_left(run, "step"));
+  for (size_t i = 0; i < (entry->scope == ON_FIRST_GOAL ? 1 : goals.count); i++)
+    VECTOR_PUSH(prover->arena, &step->goals, goal_aside(prover, goals.items[i], goals.items[i]->claim));
+  step->goal = goals.count ? step->goals.items[0] : NULL;
+  return entry->run(step) && step_expect_end(&step->reader);
+}
+
+static bool accept_trees(Attempt *attempt, Keeper *keeper, const Step *step) {
+  ProofRun *run = attempt->run;
+  Prover *prover = &run->prover;
+  Goals before = attempt->record.before;
+  StepRecord record = {.span = attempt->item->span, .before = before, .admits = step->admits};
+  ClosedPremises closed = premises_closed_in(prover, step->goal, before.count - 1);
+  for (size_t i = 0; i < closed.count; i++) {
+    closed.items[i].goal = keep_goal(keeper, before.items[0], named_goal(prover, closed.items[i].goal));
+    VECTOR_PUSH(run->arena, &record.closed, closed.items[i]);
+  }
+  for (size_t i = 0; i < step->goals.count; i++) {
+    Goals admitted = goal_admitted_leaves(prover, step->goals.items[i]);
+    for (size_t j = 0; j < admitted.count; j++)
+      VECTOR_PUSH(run->arena, &record.admitted,
+                  keep_goal(keeper, before.items[i], named_goal(prover, admitted.items[j])));
+    Reduction reduction;
+    if (!reduction_of(keeper, before.items[i], step->goals.items[i], &reduction, &record.after))
+      return prover_fail(prover,
+                         "the kernel did not accept this step; that is a fault in the step's implementation");
+    VECTOR_PUSH(run->arena, &run->reductions, reduction);
+  }
+  Goals waiting = {before.items + step->goals.count, before.count - step->goals.count,
+                   before.count - step->goals.count};
+  if (record.after.count == 0 && waiting.count > 0)
+    record.after = waiting;
+  else
+    append_goals(run->arena, &record.after, waiting);
+  attempt->record = record;
+  return true;
+}
+
+/* Adds the names and phrases that `own` has recorded in the step to those of the proof. */
+static void keep_mentions(Keeper *keeper, const Elaborator *own, Elaborator *whole) {
+  Relocation *relocation = &keeper->relocation;
+  for (size_t i = 0; own->mentions && i < own->mentions->count; i++) {
+    Mention mention = own->mentions->items[i];
+    mention.term = relocate_term(relocation, mention.term);
+    mention.hypothesis = relocate_term(relocation, mention.hypothesis);
+    VECTOR_PUSH(relocation->keep, whole->mentions, mention);
+  }
+  for (size_t i = 0; i < own->phrases.count; i++)
+    VECTOR_PUSH(relocation->keep, &whole->phrases,
+                (Phrase){own->phrases.items[i].span, relocate_term(relocation, own->phrases.items[i].term)});
+}
+
+static void report_step(const Attempt *attempt, const char *code, const char *message, const Goal *goal) {
+  ProofRun *run = attempt->run;
+  Span marked = run->prover.failed_part.end ? run->prover.failed_part : attempt->item->span;
+  message = without_vain_advice(&run->prover, message, attempt->record.before, entity_statement(run->claim));
+  run_report(run, code, marked, message, goal);
+}
+
+static void attempt_step(void *context) {
+  Attempt *attempt = context;
+  ProofRun *run = attempt->run;
+  Prover *prover = &run->prover;
+  Diagnostics *diagnostics = prover->elaborator->diagnostics;
+  size_t errors = diagnostics->error_count;
+  Goals goals = attempt->record.before;
+  Step step = {.prover = prover,
+               .reader = step_reader(prover->arena, diagnostics, run->declaration, attempt->item)};
+  bool succeeded = grow_trees(run, &step, goals);
+  budget_refill(prover->arena->budget);
+  Keeper keeper = keeper_make(run, attempt->first_id);
+  keep_mentions(&keeper, prover->elaborator, attempt->elaborator);
+  attempt->succeeded = succeeded && accept_trees(attempt, &keeper, &step);
+  size_t admitted = attempt->record.admitted.count;
+  if (attempt->record.admits)
+    diagnose(diagnostics, SEVERITY_WARNING, "sorry", attempt->item->span, "`sorry` admits %s",
+             admitted == 1 ? "a goal" : text_format(prover->arena, "%zu goals", admitted));
+  if (attempt->succeeded || diagnostics->error_count > errors) return;
+  const Goal *goal = prover->failed_goal ? prover->failed_goal : goals.count ? goals.items[0] : NULL;
+  report_step(attempt, "step-failed",
+              prover->failure ? prover->failure : "this step does not apply to the goal", goal);
+}
+
+static void report_limit(void *context) {
+  const Attempt *attempt = context;
+  report_step(attempt, "limit", budget_explain(attempt->stop), NULL);
+}
+
+void run_record(ProofRun *run, StepRecord record) {
+  VECTOR_PUSH(run->arena, &run->records, record);
+  append_goals(run->arena, &run->admitted, record.admitted);
+  run->has_sorry |= record.admits;
+  Budget *budget = run->arena->budget;
+  if (budget->memory_used > budget->memory_limit) budget_stop(budget, BUDGET_PROOF_TOO_LARGE);
+}
+
+/* Nothing here depends on which other steps have run. Sibling goals may number their variables alike, since
+ * each is generalised before their theorems meet. */
+bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
+  Prover *prover = &run->prover;
+  Attempt attempt = {run, item, prover->elaborator, .record = {item->span, *goals, *goals}};
+  Elaborator own = *prover->elaborator;
+  own.mentions = own.mentions ? &(Mentions){0} : NULL;
+  own.phrases = (Phrases){0};
+  for (size_t i = 0; i < goals->count; i++)
+    if (goals->items[i]->last_id > attempt.first_id) attempt.first_id = goals->items[i]->last_id;
+  if (goals->count > 0) prover->kernel->last_id = attempt.first_id;
+  prover_forget(prover);
+  prover->failed_part = (Span){0};
+  prover->elaborator = &own;
+  attempt.stop = run_in_scratch(run, attempt_step, &attempt);
+  prover->elaborator = attempt.elaborator;
+  if (attempt.stop != BUDGET_FINISHED) run_in_scratch(run, report_limit, &attempt);
+  run->has_failed |= !attempt.succeeded;
+  run_record(run, attempt.record);
+  *goals = attempt.record.after;
+  return attempt.succeeded;
+}
