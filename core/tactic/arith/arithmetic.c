@@ -1,14 +1,6 @@
 /* arithmetic.c: the search. */
 #include "tactic/arith/arithmetic_parts.h"
 
-enum {
-  FEW_SPLITS = 16,
-  MANY_SPLITS = 600,
-  BRANCH_DEPTH_LIMIT = 40,
-  GENERATION_LIMIT = 6,
-  FACTOR_SPLIT_LIMIT = 3
-};
-
 /* What one branch knows. Copies share their vectors, which is safe because the search is depth first. */
 typedef struct System {
   Bounds bounds;
@@ -325,7 +317,7 @@ static const Theorem *refute_solution(Search *search, System system, const Valua
     if (refutation || search->verdict.is_exact || system.factor_splits) return refutation;
     system.tried_products = true;
   }
-  if (system.cuts >= BRANCH_DEPTH_LIMIT) return NULL;
+  if (system.cuts >= CUT_LIMIT) return NULL;
   /* Forms made from earlier forms grow ever steeper, so they take turns with single atoms. */
   Bounds edges = system.cuts % 2 ? (Bounds){0} : system.bounds;
   Polynomial form = fractional_form(search->arithmetic, edges, solution);

@@ -1,8 +1,6 @@
 /* atom.c: reading comparisons, and what is known of the atoms in them. */
 #include "tactic/arith/arithmetic_parts.h"
 
-enum { POWER_DISTANCE_LIMIT = 4, EXPONENT_LIMIT = 64, POWER_BASE_BYTES = 64 };
-
 Polynomial polynomial_read(Arithmetic *arithmetic, const Term *term) {
   const Polynomial *known = map_get(&arithmetic->memo, term, MEMO_POLYNOMIAL);
   if (known) return *known;

@@ -2,8 +2,6 @@
  * multiples of equations, squares, and products. They come in stages, the likeliest first. */
 #include "tactic/arith/arithmetic_parts.h"
 
-enum { QUICK_GROWTH = 40, THOROUGH_GROWTH = 160, ROUND_LIMIT = 3, PAIRED_LIMIT = 14, LENGTH_LIMIT = 300 };
-
 typedef struct Stock {
   Arithmetic *arithmetic;
   Kernel *kernel;
@@ -18,7 +16,7 @@ static bool is_full(const Stock *stock) {
 }
 
 static void add(Stock *stock, const Bound *bound) {
-  if (is_full(stock) || bound->constraint.polynomial.count > LENGTH_LIMIT) return;
+  if (is_full(stock) || bound->constraint.polynomial.count > BOUND_LENGTH_LIMIT) return;
   budget_spend(stock->kernel->arena->budget, (int64_t)stock->bounds.count / 4);
   for (size_t i = 0; i < stock->bounds.count; i++) {
     const Constraint *old = &stock->bounds.items[i]->constraint;
@@ -91,7 +89,7 @@ static const Bound *without_inverse(Stock *stock, Bounds given, const Valuation 
 static void add_cleared(Stock *stock, Bounds given, const Valuation *solution) {
   for (size_t i = 0; i < given.count; i++) {
     const Bound *bound = given.items[i];
-    for (long inverse = 0; bound->constraint.polynomial.count <= LENGTH_LIMIT &&
+    for (long inverse = 0; bound->constraint.polynomial.count <= BOUND_LENGTH_LIMIT &&
                            (inverse = last_inverse(stock->arithmetic, bound->constraint.polynomial)) >= 0;)
       bound = without_inverse(stock, given, solution, bound, (uint32_t)inverse);
     if (bound->constraint.polynomial.count || bound->constraint.relation == RELATION_POSITIVE)
@@ -114,7 +112,7 @@ static void add_multiples_for(Stock *stock, const Bound *equation, const Monomia
 }
 
 static void add_multiples(Stock *stock, size_t equation_count) {
-  for (size_t round = 0, done = 0; round < ROUND_LIMIT; round++) {
+  for (size_t round = 0, done = 0; round < PRODUCT_ROUNDS; round++) {
     collect_monomials(stock);
     for (; done < stock->monomials.count; done++)
       for (size_t i = 0; i < equation_count; i++)
@@ -238,7 +236,7 @@ static void add_products(Stock *stock, size_t first, size_t factor_count, PairTe
 
 static void add_products_in_play(Stock *stock) {
   size_t factor_count = stock->bounds.count;
-  for (size_t round = 0, first = 0; round < ROUND_LIMIT && first < stock->bounds.count; round++) {
+  for (size_t round = 0, first = 0; round < PRODUCT_ROUNDS && first < stock->bounds.count; round++) {
     size_t count = stock->bounds.count;
     add_products(stock, first, factor_count, stays_in_play);
     first = count;
@@ -266,7 +264,7 @@ const Theorem *refute_with_products(Arithmetic *arithmetic, Bounds bounds, const
   if ((refutation = attempt(&stock)) || !is_thorough) return refutation;
   stock.bounds.count = stock.bounds.capacity = stock.tried = given;
   stock.limit = given + growth;
-  add_products(&stock, 0, given, given <= PAIRED_LIMIT ? has_factor : comes_into_play);
+  add_products(&stock, 0, given, given <= PAIRED_BOUND_LIMIT ? has_factor : comes_into_play);
   add_squares(&stock);
   return attempt(&stock);
 }

@@ -2,8 +2,6 @@
 
 #include "tactic/goal/formula.h"
 
-enum { MODEST_EXPANSION = 400, MODEST_SIZE = 4000 };
-
 const Number *denominator_of(Arena *arena, const Number *number) {
   const Number *one = number_from_long(arena, 1);
   return number_divide(arena, one, number_gcd(arena, one, number));

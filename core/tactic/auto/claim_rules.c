@@ -11,7 +11,7 @@ Outcome rule_pure(Search *search) {
   Prover *prover = search->prover;
   Goal *goal = search->goal;
   if (is_about_assertions(prover, goal->claim)) return OUTCOME_INAPPLICABLE;
-  if ((search->is_about_assertions ? prove_remainder : prove_pure)(prover, goal, search->lemmas))
+  if (search_pure(search, goal))
     return OUTCOME_PROVED;
   Goals left = goal_leaves(prover, goal);
   bool says_nothing = left.count && left.items[0] != goal && is_plainly_false(prover, left.items[0]) &&

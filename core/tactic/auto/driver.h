@@ -19,7 +19,8 @@ typedef enum GoalHead {
   HEAD_CONDITIONING,      /* The conclusion is a `cond`, */
   HEAD_OPEN_CONDITIONING, /* on the distribution that is being inferred. */
 
-  HEAD_PURE, /* A claim that is not about assertions. */
+  HEAD_PURE,          /* A claim that is not about assertions. */
+  HEAD_PURE_BACKWARD, /* The same, for the rules that share the work of `backward`. */
 } GoalHead;
 
 typedef enum Phase {

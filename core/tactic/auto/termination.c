@@ -4,7 +4,7 @@
 
 #include "kernel/compute.h"
 #include "kernel/definition.h"
-#include "tactic/goal/formula.h"
+#include "tactic/goal/backward.h"
 
 /* Of the hypothesis that f and g agree. No user can write it. */
 static const char AGREEMENT[] = "%agreement";
@@ -12,15 +12,13 @@ static const char AGREEMENT[] = "%agreement";
 typedef struct Descent {
   Prover *prover;
   const Term *function, *twin; /* The variables f and g. */
+  Chaining chaining;
 } Descent;
 
 static bool compare_sides(const Descent *descent, Goal *goal);
 
-static bool compare_all(const Descent *descent, Goal *goal) {
-  Goals leaves = goal_leaves(descent->prover, goal);
-  for (size_t i = 0; i < leaves.count; i++)
-    if (!compare_sides(descent, leaves.items[i])) return false;
-  return true;
+static bool compare_premise(void *descent, Goal *goal) {
+  return compare_sides(descent, goal);
 }
 
 static const Term *equation_of(Kernel *kernel, const Term *left, const Term *right) {
@@ -32,7 +30,7 @@ static bool compare_by(const Descent *descent, Goal *goal, const Term *first, co
                        const Theorem *theorem) {
   Kernel *kernel = descent->prover->kernel;
   theorem = theorem_discharge(kernel, first, theorem_discharge(kernel, second, theorem));
-  return goal_split(descent->prover, goal, theorem, 2) && compare_all(descent, goal);
+  return chain_by(&descent->chaining, goal, theorem, 2);
 }
 
 /* Compares two parts that themselves make calls, and then the claim with the first in place of both. */
@@ -50,14 +48,17 @@ static bool is_lexicographic_order(void *context, const Constant *constant) {
   return constant == known_constant(context, KNOWN_lexicographically_below);
 }
 
+static const Theorem *reduce_operands(Kernel *kernel, const Term *term) {
+  const Theorem *left = convert_reduce(kernel, left_of(term));
+  return convert_operands(kernel, term, left, convert_reduce(kernel, right_of(term)));
+}
+
 /* Applies the measures to the packed arguments. */
 static const Theorem *spell_out_order(Prover *prover, const Term *claim) {
   Kernel *kernel = prover->kernel;
   if (!term_is(claim, BUILTIN_AND, NULL))
     return theorem_compute(kernel, claim, is_lexicographic_order, prover->theory);
-  const Theorem *nonnegative = convert_reduce(kernel, claim->function->argument);
-  return convert_application(kernel, claim, convert_application(kernel, claim->function, NULL, nonnegative),
-                             convert_reduce(kernel, claim->argument));
+  return reduce_operands(kernel, claim);
 }
 
 static bool reach_call(const Descent *descent, Goal *goal, const Term *argument) {
@@ -117,23 +118,11 @@ static bool compare_branches(const Descent *descent, Goal *goal, const Term *ana
   return cases.count > 0;
 }
 
-/* By a `@rule` such as the one for `map f xs = map g xs`, which compares f and g on the members of xs only.
- */
-static bool reduce_by_rule(Prover *prover, Goal *goal) {
-  const Constant *head = head_constant(goal->claim->argument);
-  Entities rules = prover_hints(prover, "rule", head_constant(goal->claim));
-  for (size_t i = rules.count; head && i-- > 0;) {
-    const Rule *rule = rule_of_entity(prover, rules.items[i]);
-    const Term *sides[2];
-    if (!rule || !term_is(rule->conclusion, BUILTIN_EQUAL, sides) || head_constant(sides[0]) != head ||
-        head_constant(sides[1]) != head)
-      continue;
-    const Theorem *instance = rule_towards(prover->kernel, rule, goal->claim);
-    if (instance && !theorem_conclusion(instance)->has_unknown &&
-        goal_split(prover, goal, instance, rule->premises.count))
-      return true;
-  }
-  return false;
+/* A `@rule` such as the one for `map f xs = map g xs` compares f and g on the members of xs only. */
+static bool equates_like_calls(void *context, const Term *conclusion) {
+  (void)context;
+  return builtin_of(conclusion) == BUILTIN_EQUAL && head_constant(left_of(conclusion)) &&
+         head_constant(left_of(conclusion)) == head_constant(right_of(conclusion));
 }
 
 static bool compare_calls(const Descent *descent, Goal *goal, const Term *left, const Term *right) {
@@ -146,7 +135,7 @@ static bool compare_calls(const Descent *descent, Goal *goal, const Term *left, 
     return align_parts(descent, goal, ours.items[0], theirs.items[0]);
   if (analysed_subject(left)) return compare_branches(descent, goal, left);
   if (is_recursive && ours.count == 1) return reach_call(descent, goal, left->argument);
-  if (reduce_by_rule(descent->prover, goal)) return compare_all(descent, goal);
+  if (chain_by_hints(&descent->chaining, goal)) return true;
   const Term *functions = equation_of(kernel, left->function, right->function);
   const Term *arguments = equation_of(kernel, left->argument, right->argument);
   return compare_by(
@@ -154,24 +143,12 @@ static bool compare_calls(const Descent *descent, Goal *goal, const Term *left, 
       theorem_congruence(kernel, theorem_assume(kernel, functions), theorem_assume(kernel, arguments)));
 }
 
-static Goal *take_decided_branches(Prover *prover, Goal *goal) {
-  Kernel *kernel = prover->kernel;
-  const Term *claim = goal->claim;
-  const Term *subject = analysed_subject(claim->argument);
-  if (!subject || !constructor_of(subject)) return goal;
-  const Theorem *left =
-      convert_application(kernel, claim->function, NULL, convert_reduce(kernel, claim->function->argument));
-  return goal_convert(prover, goal,
-                      convert_application(kernel, claim, left, convert_reduce(kernel, claim->argument)));
-}
-
 static bool compare_sides(const Descent *descent, Goal *goal) {
   Prover *prover = descent->prover;
-  for (Goal *next = NULL;
-       goal && ((next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL)));)
-    goal = next;
+  goal = introduce_everything(prover, goal);
   if (!goal || builtin_of(goal->claim) != BUILTIN_EQUAL) return goal != NULL;
-  goal = take_decided_branches(prover, goal);
+  if (constructor_of(analysed_subject(right_of(goal->claim))))
+    goal = goal_convert(prover, goal, reduce_operands(prover->kernel, goal->claim));
   const Term *left = goal->claim->function->argument;
   const Term *right = goal->claim->argument;
   if (goal_close(prover, goal, theorem_refl(prover->kernel, left))) return true;
@@ -189,7 +166,11 @@ static bool prove_descent(Prover *prover, Goal *goal) {
   goal = goal_fix(prover, goal_convert(prover, goal, convert_unfold(prover, goal->claim)), function->name);
   Goal *with_twin = goal_fix(prover, goal, "twin");
   if (!with_twin) return false;
-  Descent descent = {prover, goal_newest(goal)->term, goal_newest(with_twin)->term};
+  Descent descent = {
+      prover,
+      goal_newest(goal)->term,
+      goal_newest(with_twin)->term,
+      {.prover = prover, .solve = compare_premise, .accepts = equates_like_calls, .context = &descent}};
   goal = goal_fix(prover, with_twin, argument->name);
   return compare_sides(&descent, goal_assume(prover, goal, AGREEMENT));
 }

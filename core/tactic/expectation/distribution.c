@@ -1,13 +1,9 @@
 #include "tactic/expectation/distribution.h"
 
-#include "tactic/auto/automation.h"
 #include "tactic/expectation/normalise.h"
 
-/* Listing the values of `Unif n` decides a closed goal. Masses are compared where that failed, and then each
- * listed value would be one more case. */
-enum { LISTING_LIMIT = 256, MASS_LISTING_LIMIT = 3, TUPLE_LIMIT = 16 };
-
-static Averager averager_for(Simplifier *simplifier, long listing_limit) {
+static Averager averager_for(Normal normal, long listing_limit) {
+  Simplifier *simplifier = normal.simplifier;
   return (Averager){.simplifier = simplifier,
                     .prover = simplifier->prover,
                     .kernel = simplifier->kernel,
@@ -44,13 +40,13 @@ static Goal *work_out_with(Averager *averager, Normal normal) {
   return work_out_hypotheses(averager, goal_convert(simplifier->prover, normal.goal, equation));
 }
 
-static Goal *work_out_all(Simplifier *simplifier, Normal normal, long listing_limit) {
-  Averager averager = averager_for(simplifier, listing_limit);
+static Goal *work_out_all(Normal normal, long listing_limit) {
+  Averager averager = averager_for(normal, listing_limit);
   return work_out_with(&averager, normal);
 }
 
-Goal *work_out_goal(Simplifier *simplifier, Normal normal) {
-  Goal *goal = can_average(simplifier->prover) ? work_out_all(simplifier, normal, LISTING_LIMIT) : NULL;
+Goal *work_out_goal(Normal normal) {
+  Goal *goal = can_average(normal.simplifier->prover) ? work_out_all(normal, LISTING_LIMIT) : NULL;
   return goal == normal.goal ? NULL : goal;
 }
 
@@ -67,11 +63,11 @@ static Goal *with_one_kind_of_number(Prover *prover, Goal *goal) {
                       convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), goal->claim));
 }
 
-Goal *compare_expectations(Simplifier *simplifier, Normal normal) {
-  Prover *prover = simplifier->prover;
+Goal *compare_expectations(Normal normal) {
+  Prover *prover = normal.simplifier->prover;
   normal.goal =
       with_one_kind_of_number(prover, by_extensionality(prover, normal.goal, KNOWN_dist_ext_expect));
-  return work_out_all(simplifier, normal, LISTING_LIMIT);
+  return work_out_all(normal, LISTING_LIMIT);
 }
 
 /* side = the left side of the law, or NULL. */
@@ -88,11 +84,11 @@ static const Theorem *undo_law(Averager *averager, const Assumptions *known, con
   return theorem_symm(averager->kernel, instance);
 }
 
-Goal *compare_through(Simplifier *simplifier, Normal normal, const Rewrite *law) {
-  Prover *prover = simplifier->prover;
+Goal *compare_through(Normal normal, const Rewrite *law) {
+  Prover *prover = normal.simplifier->prover;
   const Term *claim = normal.goal->claim;
   if (law->kind != REWRITE_EQUATION || !equates_distributions(prover, claim)) return NULL;
-  Averager averager = averager_for(simplifier, LISTING_LIMIT);
+  Averager averager = averager_for(normal, LISTING_LIMIT);
   const Theorem *right = undo_law(&averager, normal.known, law, claim->argument);
   const Theorem *left = right ? NULL : undo_law(&averager, normal.known, law, claim->function->argument);
   if (!left && !right) return NULL;
@@ -100,7 +96,7 @@ Goal *compare_through(Simplifier *simplifier, Normal normal, const Rewrite *law)
       goal_convert(prover, normal.goal,
                    convert_application(prover->kernel, claim,
                                        derive_under(prover->kernel, term_head(claim), left), right));
-  return compare_expectations(simplifier, normal);
+  return compare_expectations(normal);
 }
 
 /* Replaces a new variable that is a tuple by its components. */
@@ -113,16 +109,18 @@ static Goal *with_components(Prover *prover, Goal *goal, const Term *variable) {
   return with_components(prover, goal, facts.items[facts.count - 1]->term);
 }
 
-Goal *compare_masses(Simplifier *simplifier, Normal normal) {
-  Prover *prover = simplifier->prover;
+Goal *compare_masses(Normal normal) {
+  Prover *prover = normal.simplifier->prover;
   Goal *coins = can_average(prover)
                     ? goal_because(prover, normal.goal, LEMMA_TOWARDS(prover, coin_ext, normal.goal->claim))
                     : NULL;
-  if (coins) return work_out_all(simplifier, (Normal){coins, normal.known}, MASS_LISTING_LIMIT);
+  if (coins)
+    return work_out_all((Normal){normal.simplifier, coins, normal.known, normal.is_obligation},
+                        MASS_LISTING_LIMIT);
   normal.goal = by_extensionality(prover, normal.goal, KNOWN_dist_ext);
   if (!normal.goal) return NULL;
   normal.goal = with_components(prover, normal.goal, goal_newest(normal.goal)->term);
-  return work_out_all(simplifier, normal, MASS_LISTING_LIMIT);
+  return work_out_all(normal, MASS_LISTING_LIMIT);
 }
 
 /* ---- One draw at a time ---- */
@@ -137,12 +135,12 @@ static const Theorem *hoisted_or_constant(Prover *prover, const Term *side, cons
                                : theorem_symm(prover->kernel, LEMMA_AT(prover, expect_const, mu, side));
 }
 
-Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice) {
-  Prover *prover = simplifier->prover;
+Goal *compare_pointwise(Normal normal, int choice) {
+  Prover *prover = normal.simplifier->prover;
   Kernel *kernel = prover->kernel;
   const Term *claim = normal.goal->claim;
   if (!is_comparison(claim) || builtin_of(claim) == BUILTIN_LESS || !can_average(prover)) return NULL;
-  const Term *average = find_subterm(kernel, claim, simplifier->opaque, is_over_draw, prover->theory);
+  const Term *average = find_subterm(kernel, claim, normal.simplifier->opaque, is_over_draw, prover->theory);
   if (!average) return NULL;
   const Term *mu = average->function->argument;
   const Term *sides[2] = {claim->function->argument, claim->argument};
@@ -241,9 +239,9 @@ static Goal *note_mass(Averager *averager, Goal *goal, const Fact *fact, const T
   return goal_note(prover, goal, NULL, derive_converted(prover->kernel, numbers, masses));
 }
 
-Goal *expose_difference(Simplifier *simplifier, Normal normal) {
-  Prover *prover = simplifier->prover;
-  Averager averager = averager_for(simplifier, LISTING_LIMIT);
+Goal *expose_difference(Normal normal) {
+  Prover *prover = normal.simplifier->prover;
+  Averager averager = averager_for(normal, LISTING_LIMIT);
   for (size_t i = 0; i < normal.goal->facts.count; i++) {
     const Fact *fact = normal.goal->facts.items[i];
     if (!fact->theorem || !equates_distributions(prover, fact->term)) continue;
@@ -279,8 +277,9 @@ static const Theorem *sums_over(Prover *prover, const Term *mu, Terms values) {
   for (size_t i = values.count; i-- > 0;) list = KNOWN_CALL(theory, KNOWN_Cons, values.items[i], list);
   const Theorem *lemma = LEMMA_AT(prover, expect_listed, mu, list);
   Goal *premise = goal_aside(prover, NULL, left_side(lemma));
-  return prove_pure(prover, premise, NULL) ? theorem_mp(prover->kernel, lemma, goal_theorem(prover, premise))
-                                           : NULL;
+  return prover->solvers->pure(prover, premise, NULL)
+             ? theorem_mp(prover->kernel, lemma, goal_theorem(prover, premise))
+             : NULL;
 }
 
 /* Has the averager list the values of `mu`, and adds that their masses come to 1. */
@@ -310,9 +309,9 @@ static Goal *equate_masses(Averager *averager, Goal *goal) {
   return goal;
 }
 
-Goal *list_variables(Simplifier *simplifier, Normal normal) {
-  Prover *prover = simplifier->prover;
-  Averager averager = averager_for(simplifier, LISTING_LIMIT);
+Goal *list_variables(Normal normal) {
+  Prover *prover = normal.simplifier->prover;
+  Averager averager = averager_for(normal, LISTING_LIMIT);
   Goal *goal = normal.goal;
   for (size_t i = 0; can_average(prover) && i < normal.goal->facts.count; i++) {
     const Term *mu = normal.goal->facts.items[i]->term;
@@ -324,5 +323,7 @@ Goal *list_variables(Simplifier *simplifier, Normal normal) {
   goal = equate_masses(&averager, goal);
   Goal *pointwise = by_extensionality(prover, goal, KNOWN_dist_ext);
   if (pointwise) goal = with_components(prover, pointwise, goal_newest(pointwise)->term);
-  return work_out_with(&averager, (Normal){goal, assume_hypotheses(simplifier, goal, NULL)});
+  normal.goal = goal;
+  normal.known = assume_hypotheses(normal.simplifier, goal, NULL);
+  return work_out_with(&averager, normal);
 }

@@ -6,29 +6,29 @@
 #include "tactic/simp/normalise.h"
 
 /* Works out the averages of the claim and of the hypotheses. */
-Goal *work_out_goal(Simplifier *simplifier, Normal normal);
+Goal *work_out_goal(Normal normal);
 
 /* On `mu = nu`: the expectations of an arbitrary function are the same. */
-Goal *compare_expectations(Simplifier *simplifier, Normal normal);
+Goal *compare_expectations(Normal normal);
 
 /* The same, once a side has been replaced by what `law`, a hypothesis or a listed lemma, rewrites to it. */
-Goal *compare_through(Simplifier *simplifier, Normal normal, const Rewrite *law);
+Goal *compare_through(Normal normal, const Rewrite *law);
 
 /* On `mu = nu`: the masses of an arbitrary value are the same. */
-Goal *compare_masses(Simplifier *simplifier, Normal normal);
+Goal *compare_masses(Normal normal);
 
 /* On a comparison of averages: it holds for each value of one draw. The right side uses its draw number
  * `choice` from that distribution. */
-Goal *compare_pointwise(Simplifier *simplifier, Normal normal, int choice);
+Goal *compare_pointwise(Normal normal, int choice);
 
 /* All the values of `bool` or of a tuple of truth values, `true` first, if they are few; else none. */
 Terms truth_tuples(Prover *prover, const Type *type);
 
 /* Lists the values of each variable that is a distribution on tuples of truth values. */
-Goal *list_variables(Simplifier *simplifier, Normal normal);
+Goal *list_variables(Normal normal);
 
 /* Replaces a hypothesis `mu = nu` by what it says of one mass: one that differs, or else may. */
-Goal *expose_difference(Simplifier *simplifier, Normal normal);
+Goal *expose_difference(Normal normal);
 
 /* What the sides of a comparison that has been worked out come to, where that is plain to see. */
 typedef struct Difference {

@@ -164,8 +164,7 @@ static const Theorem *by_counting(const Draw *draw, const Term *condition) {
                                              term_lambda(kernel, draw->value, condition)));
   if (!lemma) return NULL;
   Theorems facts = assumed_comparisons(averager->simplifier, draw->outside, left_side(lemma));
-  return theorem_mp(kernel, lemma,
-                    refute_claim(averager->simplifier, facts, left_side(lemma), NULL, EFFORT_QUICK).proof);
+  return theorem_mp(kernel, lemma, refute_claim(averager->simplifier, facts, left_side(lemma)));
 }
 
 /* ---- Drawing something else ---- */

@@ -62,10 +62,6 @@ const Theorem *if_evident(Averager *averager, const Assumptions *known, const Th
 
 /* ---- Distributions ---- */
 
-static const Theorem *with_distribution(Kernel *kernel, const Term *average, const Theorem *equation) {
-  return derive_applied(kernel, derive_under(kernel, term_head(average), equation), average->argument);
-}
-
 /* The length of a list that is written out, or else -1. */
 static long written_length(Theory *theory, const Term *list) {
   long length = 0;
@@ -119,7 +115,7 @@ static const Theorem *by_listing(Averager *averager, const Assumptions *known, c
       averager, known,
       LEMMA_AT(averager->prover, expect_Uniform, right_side(uniform)->argument, expectation->argument));
   return with_sum_written(averager->prover,
-                          theorem_trans(kernel, with_distribution(kernel, expectation, uniform), mean));
+                          theorem_trans(kernel, convert_first_argument(kernel, expectation, uniform), mean));
 }
 
 static bool is_coin_average(Theory *theory, const Term *average) {
@@ -131,7 +127,7 @@ static const Theorem *by_structure(Averager *averager, const Assumptions *known,
   const Theorem *equation = by_any(averager->prover, MERGING_RULES, ARRAY_LENGTH(MERGING_RULES), expectation);
   if (equation) return equation;
   const Theorem *simpler = simplify_term(averager->simplifier, known, expectation->function->argument);
-  if (simpler) return with_distribution(averager->kernel, expectation, simpler);
+  if (simpler) return convert_first_argument(averager->kernel, expectation, simpler);
   return is_coin_average(averager->prover->theory, expectation)
              ? by_lemma(averager->prover, KNOWN_expect_bool, expectation)
              : by_listing(averager, known, expectation);
@@ -233,7 +229,8 @@ static const Theorem *work_out_branch(Averager *averager, const Assumptions *kno
 /* NULL unless the analysis is decided, or is an `if`. */
 static const Theorem *work_out_cases(Averager *averager, const Assumptions *known, const Term *term) {
   Kernel *kernel = averager->kernel;
-  const Theorem *subject = with_subject(kernel, term, work_out(averager, known, analysed_subject(term)));
+  const Theorem *subject =
+      convert_first_argument(kernel, term, work_out(averager, known, analysed_subject(term)));
   term = converted(term, subject);
   const Term *parts[3];
   if (constructor_of(analysed_subject(term)))
@@ -270,9 +267,8 @@ static const Theorem *work_out_anew(Averager *averager, const Assumptions *known
   if (is_operation(term) && type_is(term->type, TYPE_REAL)) return work_out_operation(averager, known, term);
   if (!mentions_average(averager->simplifier, term)) return work_out_value(averager, known, term);
   if (is_comparison(term)) {
-    const Theorem *left = work_out(averager, known, term->function->argument);
-    return convert_application(kernel, term, derive_under(kernel, term_head(term), left),
-                               work_out(averager, known, term->argument));
+    const Theorem *left = work_out(averager, known, left_of(term));
+    return convert_operands(kernel, term, left, work_out(averager, known, right_of(term)));
   }
   const Theorem *equation = analysed_subject(term) ? work_out_cases(averager, known, term) : NULL;
   if (equation) return equation;

@@ -2,23 +2,19 @@
 
 #include "tactic/goal/opaque.h"
 
-enum { RANGE_LIMIT = 64, MODULUS_LIMIT = 16 };
-
+/* A search of the goal for something to split on. */
 typedef struct Scout {
-  Simplifier *simplifier;
   Normal normal;
-  const Term *subject; /* What to split on. */
+  Prover *prover;
+  const Term *subject; /* What it has found. */
 } Scout;
 
-static Goals goals_of(Prover *prover, Goal *first, Goal *second) {
-  Goals goals = {0};
-  if (first) VECTOR_PUSH(prover->arena, &goals, first);
-  if (second) VECTOR_PUSH(prover->arena, &goals, second);
-  return goals;
+static Scout scout_for(Normal normal) {
+  return (Scout){normal, normal.simplifier->prover, NULL};
 }
 
 static bool is_assumed(const Scout *scout, const Term *condition) {
-  Prover *prover = scout->simplifier->prover;
+  Prover *prover = scout->prover;
   return goal_assumption(prover, scout->normal.goal, condition) ||
          goal_assumption(prover, scout->normal.goal, negation(prover->kernel, condition));
 }
@@ -37,11 +33,12 @@ static bool accept(Scout *scout, const Term *subject) {
 
 /* This also looks at analyses that mention a bound variable in a branch only. */
 static const Term *first_subject(Scout *scout, const Term *term, Map *seen) {
-  Kernel *kernel = scout->simplifier->kernel;
+  Kernel *kernel = scout->prover->kernel;
   budget_spend(kernel->arena->budget, 1);
   if (term->size > 32 && !map_add(kernel->arena, seen, term, 0)) return NULL;
   if (term->kind == TERM_LAMBDA) return first_subject(scout, term->body, seen);
-  if (term->kind != TERM_APPLY || (head_constant(term) && head_constant(term) == scout->simplifier->opaque))
+  if (term->kind != TERM_APPLY ||
+      (head_constant(term) && head_constant(term) == scout->normal.simplifier->opaque))
     return NULL;
   const Term *subject = analysed_subject(term);
   if (subject && (first_subject(scout, subject, seen) || accept(scout, subject))) return scout->subject;
@@ -64,41 +61,46 @@ static Goal *settle_condition(Prover *prover, Goal *goal, bool holds) {
   return goal_convert(prover, goal, convert_occurrences(kernel, value, goal->claim));
 }
 
-static Goals split_on(Prover *prover, Goal *goal, const Term *subject) {
-  if (!subject) return (Goals){0};
-  if (!type_is(subject->type, TYPE_BOOL) || goal_find_variable(goal, subject))
-    return goal_cases(prover, goal, subject, NULL, 0);
-  Goal *yes = NULL;
-  Goal *no = NULL;
-  goal_either(prover, goal, derive_excluded_middle(prover->kernel, subject), NULL, &yes, &no);
-  if (yes && (builtin_of(subject) == BUILTIN_FORALL || builtin_of(subject) == BUILTIN_EXISTS))
-    return goals_of(prover, settle_condition(prover, yes, true), settle_condition(prover, no, false));
-  return goals_of(prover, yes, no);
+/* Two goals, which assume the proposition and its negation. */
+static bool split_on_truth(Prover *prover, Goal *goal, const Term *proposition, Goal **yes, Goal **no) {
+  return goal_either(prover, goal, derive_excluded_middle(prover->kernel, proposition), NULL, yes, no);
 }
 
-Goals split_claim(Simplifier *simplifier, Normal normal) {
-  Scout scout = {simplifier, normal, NULL};
-  return split_on(simplifier->prover, normal.goal, first_subject(&scout, normal.goal->claim, &(Map){0}));
+static bool split_on_subject(const Scout *scout) {
+  Goal *goal = scout->normal.goal;
+  const Term *subject = scout->subject;
+  if (!type_is(subject->type, TYPE_BOOL) || goal_find_variable(goal, subject))
+    return goal_cases(scout->prover, goal, subject, NULL, 0).count > 0;
+  Goal *yes = NULL;
+  Goal *no = NULL;
+  if (!split_on_truth(scout->prover, goal, subject, &yes, &no)) return false;
+  if (builtin_of(subject) != BUILTIN_FORALL && builtin_of(subject) != BUILTIN_EXISTS) return true;
+  return settle_condition(scout->prover, yes, true) && settle_condition(scout->prover, no, false);
+}
+
+bool split_claim(Normal normal) {
+  Scout scout = scout_for(normal);
+  return first_subject(&scout, normal.goal->claim, &(Map){0}) && split_on_subject(&scout);
+}
+
+static bool scout_term(Scout *scout, const Term *term, TermTest *test) {
+  return find_subterm(scout->prover->kernel, term, scout->normal.simplifier->opaque, test, scout);
 }
 
 /* Runs the test on the claim, and then on the hypotheses, newest first. */
-static const Term *scout_goal(Scout *scout, TermTest *test) {
-  Simplifier *simplifier = scout->simplifier;
+static bool scout_goal(Scout *scout, TermTest *test) {
   const Goal *goal = scout->normal.goal;
-  const Term *found = find_subterm(simplifier->kernel, goal->claim, simplifier->opaque, test, scout);
-  for (size_t i = goal->facts.count; !found && i-- > 0;)
-    if (goal->facts.items[i]->theorem)
-      found = find_subterm(simplifier->kernel, goal->facts.items[i]->term, simplifier->opaque, test, scout);
-  return found ? scout->subject : NULL;
+  bool is_found = scout_term(scout, goal->claim, test);
+  for (size_t i = goal->facts.count; !is_found && i-- > 0;)
+    is_found = goal->facts.items[i]->theorem && scout_term(scout, goal->facts.items[i]->term, test);
+  return is_found;
 }
 
 static bool is_stuck(Scout *scout, const Term *term, bool is_recursive) {
   const Constant *head = head_constant(term);
-  if (!visible_definition(scout->simplifier->prover, head) ||
-      recurs(scout->simplifier->prover, head) != is_recursive)
-    return false;
-  simplifier_reset(scout->simplifier);
-  return accept(scout, unfold_call(scout->simplifier, scout->normal.known, term).obstacle);
+  if (!visible_definition(scout->prover, head) || recurs(scout->prover, head) != is_recursive) return false;
+  simplifier_reset(scout->normal.simplifier);
+  return accept(scout, unfold_call(scout->normal.simplifier, scout->normal.known, term).obstacle);
 }
 
 static bool is_stuck_plainly(void *context, const Term *term) {
@@ -114,7 +116,7 @@ static bool is_stuck_on_variable(void *context, const Term *term) {
 /* Such a call is one split away from unfolding, as `zip (x :: xs) ys` is. */
 static bool is_half_unfolded(void *context, const Term *term) {
   const Scout *scout = context;
-  const Constant *head = visible_definition(scout->simplifier->prover, head_constant(term));
+  const Constant *head = visible_definition(scout->prover, head_constant(term));
   for (const Term *call = term; call->kind == TERM_APPLY; call = call->function)
     if (head && head->is_recursive && term_argument_count(call) == head->index + 1 &&
         constructor_of(call->argument))
@@ -131,7 +133,7 @@ static bool has_few_shapes(void *context, const Term *term) {
   bool is_enumeration = true;
   for (uint32_t i = 0; i < former->constructor_count; i++)
     is_enumeration &= former->constructors[i]->arity == 0;
-  Theory *theory = scout->simplifier->prover->theory;
+  Theory *theory = scout->prover->theory;
   return (is_enumeration || known_type_is(theory, term->type, KNOWN_TYPE_pair) ||
           known_type_is(theory, term->type, KNOWN_TYPE_option)) &&
          accept(context, term);
@@ -147,60 +149,109 @@ static bool is_compared(void *context, const Term *term) {
 }
 
 /* A disjunction becomes its right side, with the left one denied. */
-static Goals by_denying_left(Prover *prover, Goal *goal) {
+static bool by_denying_left(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
-  const Term *left = goal->claim->function->argument;
-  const Term *right = goal->claim->argument;
+  const Term *left = left_of(goal->claim);
+  const Term *right = right_of(goal->claim);
   Goal *yes = NULL;
   Goal *no = NULL;
-  if (!goal_either(prover, goal, derive_excluded_middle(kernel, left), NULL, &yes, &no)) return (Goals){0};
-  goal_close(
-      prover, yes,
-      theorem_mp(kernel, derive_law(kernel, LAW_OR_LEFT, TERMS(left, right)), goal_newest(yes)->theorem));
-  return goals_of(prover, goal_because(prover, no, derive_law(kernel, LAW_OR_RIGHT, TERMS(right, left))),
-                  NULL);
+  if (!split_on_truth(prover, goal, left, &yes, &no)) return false;
+  const Theorem *from_left = derive_law(kernel, LAW_OR_LEFT, TERMS(left, right));
+  goal_close(prover, yes, theorem_mp(kernel, from_left, goal_newest(yes)->theorem));
+  return goal_because(prover, no, derive_law(kernel, LAW_OR_RIGHT, TERMS(right, left)));
 }
 
-static Goals split_by_form(Prover *prover, Goal *goal) {
+static bool split_by_form(Prover *prover, Goal *goal) {
   const Term *sides[2];
   if (builtin_of(goal->claim) == BUILTIN_OR) return by_denying_left(prover, goal);
-  if (!term_is(goal->claim, BUILTIN_EQUAL, sides)) return (Goals){0};
-  if (type_domain(sides[0]->type)) return goals_of(prover, goal_pointwise(prover, goal, "x"), NULL);
-  if (!type_is(sides[0]->type, TYPE_BOOL)) return (Goals){0};
-  Goal *both =
-      goal_split(prover, goal, derive_law(prover->kernel, LAW_IFF_INTRO, TERMS(sides[0], sides[1])), 2);
-  return goals_of(prover, both, both ? both + 1 : NULL);
+  if (!term_is(goal->claim, BUILTIN_EQUAL, sides)) return false;
+  if (type_domain(sides[0]->type)) return goal_pointwise(prover, goal, "x");
+  return type_is(sides[0]->type, TYPE_BOOL) &&
+         goal_split(prover, goal, derive_law(prover->kernel, LAW_IFF_INTRO, TERMS(sides[0], sides[1])), 2);
 }
 
-static Goals split_disjunction(Prover *prover, Goal *goal) {
+static bool split_disjunction(Prover *prover, Goal *goal) {
   for (size_t i = goal->facts.count; i-- > 0;) {
     const Fact *fact = goal->facts.items[i];
     Goal *left = NULL;
     Goal *right = NULL;
     if (fact->theorem && builtin_of(fact->term) == BUILTIN_OR &&
         goal_either(prover, goal, fact->theorem, NULL, &left, &right))
-      return goals_of(prover, goal_forget(prover, left, fact), goal_forget(prover, right, fact));
+      return goal_forget(prover, left, fact) && goal_forget(prover, right, fact);
   }
-  return (Goals){0};
+  return false;
 }
 
-Goals split_plainly(Simplifier *simplifier, Normal normal) {
-  Prover *prover = simplifier->prover;
+bool split_plainly(Normal normal) {
+  Scout scout = scout_for(normal);
   Goal *goal = normal.goal;
-  Goals goals = split_by_form(prover, goal);
-  if (goals.count) return goals;
-  Scout scout = {simplifier, normal, NULL};
-  const Term *subject = scout_goal(&scout, is_stuck_plainly);
-  for (size_t i = goal->facts.count; !subject && i-- > 0;)
-    if (goal->facts.items[i]->theorem) subject = first_subject(&scout, goal->facts.items[i]->term, &(Map){0});
-  if (!subject && (goals = split_disjunction(prover, goal)).count) return goals;
-  return split_on(prover, goal, subject ? subject : scout_goal(&scout, has_few_shapes));
+  if (split_by_form(scout.prover, goal)) return true;
+  bool is_found = scout_goal(&scout, is_stuck_plainly);
+  for (size_t i = goal->facts.count; !is_found && i-- > 0;)
+    is_found = goal->facts.items[i]->theorem && first_subject(&scout, goal->facts.items[i]->term, &(Map){0});
+  if (!is_found && split_disjunction(scout.prover, goal)) return true;
+  return (is_found || scout_goal(&scout, has_few_shapes)) && split_on_subject(&scout);
 }
+
+bool split_recursion(Normal normal) {
+  Scout scout = scout_for(normal);
+  const Term *claim = normal.goal->claim;
+  return (scout_term(&scout, claim, is_half_unfolded) || scout_term(&scout, claim, is_stuck_on_variable) ||
+          scout_term(&scout, claim, is_compared) || scout_goal(&scout, is_stuck_on_variable) ||
+          scout_goal(&scout, is_compared)) &&
+         split_on_subject(&scout);
+}
+
+bool split_premise(Normal normal) {
+  Scout scout = scout_for(normal);
+  for (size_t i = normal.goal->facts.count; i-- > 0;) {
+    const Fact *fact = normal.goal->facts.items[i];
+    const Term *formula = builtin_of(fact->term) == BUILTIN_NOT ? fact->term->argument : fact->term;
+    if (fact->theorem && is_connective(formula) && accept(&scout, formula)) return split_on_subject(&scout);
+  }
+  return false;
+}
+
+static bool note_equation(void *context, const Term *term) {
+  Scout *scout = context;
+  const Constant *head = head_constant(term);
+  const Theorem *equation =
+      head && recurs_on_measure(scout->prover, head) ? call_equation(scout->normal.simplifier, term) : NULL;
+  if (equation && !goal_assumption(scout->prover, scout->normal.goal, theorem_conclusion(equation)))
+    scout->normal.goal = goal_note(scout->prover, scout->normal.goal, NULL, equation);
+  return false;
+}
+
+/* As hypotheses, the equations unfold each call once, wherever it turns up. The claim's calls come first. */
+bool unfold_on_measures(Normal normal) {
+  Scout scout = scout_for(normal);
+  scout_term(&scout, normal.goal->claim, note_equation);
+  for (size_t i = normal.goal->facts.count; !normal.goal->is_reduced && i-- > 0;)
+    scout_term(&scout, normal.goal->facts.items[i]->term, note_equation);
+  return normal.goal->is_reduced;
+}
+
+static bool may_be_empty(void *context, const Term *term) {
+  Scout *scout = context;
+  Kernel *kernel = scout->prover->kernel;
+  const Term *size = NULL;
+  if (!known_is_call(scout->prover->theory, term, KNOWN_Unif, 1, &size)) return false;
+  const Term *positive = term_binary(kernel, BUILTIN_LESS, small_numeral(kernel, 0, size->type), size);
+  return accept(scout,
+                converted(positive, simplify_term(scout->normal.simplifier, scout->normal.known, positive)));
+}
+
+bool split_emptiness(Normal normal) {
+  Scout scout = scout_for(normal);
+  return scout_term(&scout, normal.goal->claim, may_be_empty) && split_on_subject(&scout);
+}
+
+/* ---- Integers with few values ---- */
 
 /* The least value of an integer variable that comparisons with numerals confine to a short range; or NULL. */
-static const Term *start_of_range(Simplifier *simplifier, Normal normal, const Term *variable, long *width) {
-  Kernel *kernel = simplifier->kernel;
-  Theorems facts = assumed_comparisons(simplifier, normal.known, variable);
+static const Term *start_of_range(Normal normal, const Term *variable, long *width) {
+  Kernel *kernel = normal.simplifier->kernel;
+  Theorems facts = assumed_comparisons(normal.simplifier, normal.known, variable);
   const Number *ends[2] = {NULL, NULL}; /* From `variable + low >= 0` and `high - variable >= 0`. */
   for (size_t i = 0; i < facts.count; i++) {
     Terms atoms = {&variable, 1, 1};
@@ -231,8 +282,8 @@ static const Assumptions *assume_bounds(Simplifier *simplifier, const Assumption
   return is_comparison(claim) ? assume_theorem(simplifier, known, theorem_assume(kernel, claim)) : known;
 }
 
-Terms few_witnesses(Simplifier *simplifier, Normal normal) {
-  Kernel *kernel = simplifier->kernel;
+Terms few_witnesses(Normal normal) {
+  Kernel *kernel = normal.simplifier->kernel;
   Terms witnesses = {0};
   const Term *predicate = NULL;
   if (!term_is(normal.goal->claim, BUILTIN_EXISTS, &predicate)) return witnesses;
@@ -240,52 +291,53 @@ Terms few_witnesses(Simplifier *simplifier, Normal normal) {
   for (int i = 0; i < 2 && type_is(variable->type, TYPE_BOOL); i++)
     VECTOR_PUSH(kernel->arena, &witnesses, term_bool(kernel, i == 0));
   if (!type_is(variable->type, TYPE_INT)) return witnesses;
-  normal.known = assume_bounds(simplifier, normal.known, term_apply(kernel, predicate, variable));
+  normal.known = assume_bounds(normal.simplifier, normal.known, term_apply(kernel, predicate, variable));
   long width = 0;
-  const Term *start = start_of_range(simplifier, normal, variable, &width);
+  const Term *start = start_of_range(normal, variable, &width);
   for (long i = 0; start && i <= width; i++)
-    VECTOR_PUSH(kernel->arena, &witnesses,
-                term_numeral(kernel,
-                             number_add(kernel->arena, start->number, number_from_long(kernel->arena, i)),
-                             start->type));
+    VECTOR_PUSH(kernel->arena, &witnesses, term_plus(kernel, start, i));
   return witnesses;
 }
 
-/* One goal for each value, until arithmetic sees that there is no other. */
-static Goals split_range(Simplifier *simplifier, Normal normal, const Term *variable, const Term *value) {
-  Prover *prover = simplifier->prover;
+/* One goal for each value from `value` on, until arithmetic sees that there is no other. */
+static void split_on_values(Normal normal, const Term *variable, const Term *value) {
+  Prover *prover = normal.simplifier->prover;
+  Arithmetic *arithmetic = normal.simplifier->arithmetic;
   Kernel *kernel = prover->kernel;
-  Goals goals = {0};
   Goal *rest = normal.goal;
-  Theorems facts = assumed_comparisons(simplifier, normal.known, variable);
-  for (size_t i = 0; i <= RANGE_LIMIT; i++) {
+  Theorems facts = assumed_comparisons(normal.simplifier, normal.known, variable);
+  for (size_t i = 0; i <= RANGE_LIMIT; i++, value = term_plus(kernel, value, 1)) {
     const Term *is_value = term_binary(kernel, BUILTIN_EQUAL, variable, value);
-    const Term *is_small = term_binary(kernel, BUILTIN_AT_MOST, variable, value);
     Goal *small = NULL;
-    goal_either(prover, rest, derive_excluded_middle(kernel, is_small), NULL, &small, &rest);
+    split_on_truth(prover, rest, term_binary(kernel, BUILTIN_AT_MOST, variable, value), &small, &rest);
     VECTOR_PUSH(prover->arena, &facts, goal_newest(small)->theorem);
-    Goal *exact = goal_replace(prover, small, goal_newest(small),
-                               arithmetic_prove(simplifier->arithmetic, facts, is_value, EFFORT_GLANCE));
-    VECTOR_PUSH(prover->arena, &goals, exact ? exact : small);
+    goal_replace(prover, small, goal_newest(small),
+                 arithmetic_prove(arithmetic, facts, is_value, EFFORT_GLANCE));
     facts.items[facts.count - 1] = goal_newest(rest)->theorem;
-    const Theorem *none =
-        arithmetic_check(simplifier->arithmetic, facts, (Terms){0}, EFFORT_GLANCE).refutation;
-    if (goal_close(prover, rest, derive_absurd(kernel, none, rest->claim))) return goals;
-    value = term_numeral(kernel, number_add(kernel->arena, value->number, number_from_long(kernel->arena, 1)),
-                         value->type);
+    const Theorem *none = arithmetic_check(arithmetic, facts, (Terms){0}, EFFORT_GLANCE).refutation;
+    if (goal_close(prover, rest, derive_absurd(kernel, none, rest->claim))) return;
   }
-  VECTOR_PUSH(prover->arena, &goals, rest);
-  return goals;
+}
+
+bool split_range(Normal normal) {
+  for (size_t i = normal.goal->facts.count; !normal.goal->is_reduced && i-- > 0;) {
+    const Term *variable = normal.goal->facts.items[i]->term;
+    const Term *start =
+        type_is(variable->type, TYPE_INT) ? start_of_range(normal, variable, &(long){0}) : NULL;
+    if (start) split_on_values(normal, variable, start);
+  }
+  return normal.goal->is_reduced;
 }
 
 /* A quotient or a remainder by a small numeral, of a product of variables. The subject is one's remainder. */
 static bool divides_product(void *context, const Term *term) {
   Scout *scout = context;
-  Kernel *kernel = scout->simplifier->kernel;
+  Kernel *kernel = scout->prover->kernel;
   long modulus = 0;
   if ((builtin_of(term) != BUILTIN_MOD && builtin_of(term) != BUILTIN_DIV) ||
       term->argument->kind != TERM_NUMERAL || !number_to_long(term->argument->number, &modulus) ||
-      modulus < 2 || modulus > MODULUS_LIMIT || !expands_modestly(term->function->argument))
+      modulus < 2 || modulus > (scout->normal.is_obligation ? OBLIGATION_MODULUS : RANGE_LIMIT) ||
+      !expands_modestly(term->function->argument))
     return false;
   Terms atoms = {0};
   Polynomial dividend = polynomial_of(kernel, &atoms, term->function->argument);
@@ -300,81 +352,15 @@ static bool divides_product(void *context, const Term *term) {
 }
 
 /* In each goal the variable is a multiple of the modulus plus a numeral, which the simplifier takes apart. */
-static Goals split_remainder(Simplifier *simplifier, Normal normal, const Term *remainder) {
-  Prover *prover = simplifier->prover;
-  Goals goals = split_range(simplifier, normal, remainder, small_numeral(prover->kernel, 0, remainder->type));
-  for (size_t i = 0; i < goals.count; i++) {
-    const Fact *known = goal_newest(goals.items[i]);
-    Goal *next =
-        goal_replace(prover, goals.items[i], known, LEMMA_FROM(prover, of_remainder, known->theorem));
-    if (next) goals.items[i] = next;
+bool split_remainder(Normal normal) {
+  Scout scout = scout_for(normal);
+  Prover *prover = scout.prover;
+  if (!scout_goal(&scout, divides_product)) return false;
+  split_on_values(normal, scout.subject, small_numeral(prover->kernel, 0, scout.subject->type));
+  Goals cases = goal_leaves(prover, normal.goal);
+  for (size_t i = 0; i < cases.count; i++) {
+    const Fact *known = goal_newest(cases.items[i]);
+    goal_replace(prover, cases.items[i], known, LEMMA_FROM(prover, of_remainder, known->theorem));
   }
-  return goals;
-}
-
-typedef struct Unfolder {
-  Simplifier *simplifier;
-  Goal *goal;
-} Unfolder;
-
-static bool note_equation(void *context, const Term *term) {
-  Unfolder *unfolder = context;
-  Prover *prover = unfolder->simplifier->prover;
-  const Constant *head = head_constant(term);
-  const Theorem *equation =
-      head && recurs_on_measure(prover, head) ? call_equation(unfolder->simplifier, term) : NULL;
-  if (equation && !goal_assumption(prover, unfolder->goal, theorem_conclusion(equation)))
-    unfolder->goal = goal_note(prover, unfolder->goal, NULL, equation);
-  return false;
-}
-
-/* As hypotheses, the equations unfold each call once, wherever it turns up. The claim's calls come first. */
-Goals unfold_on_measures(Simplifier *simplifier, Goal *goal) {
-  Unfolder unfolder = {simplifier, goal};
-  find_subterm(simplifier->kernel, goal->claim, simplifier->opaque, note_equation, &unfolder);
-  for (size_t i = goal->facts.count; unfolder.goal == goal && i-- > 0;)
-    find_subterm(simplifier->kernel, goal->facts.items[i]->term, simplifier->opaque, note_equation,
-                 &unfolder);
-  return goals_of(simplifier->prover, unfolder.goal == goal ? NULL : unfolder.goal, NULL);
-}
-
-static bool may_be_empty(void *context, const Term *term) {
-  Scout *scout = context;
-  Kernel *kernel = scout->simplifier->kernel;
-  const Term *size = NULL;
-  if (!known_is_call(scout->simplifier->prover->theory, term, KNOWN_Unif, 1, &size)) return false;
-  const Term *positive = term_binary(kernel, BUILTIN_LESS, small_numeral(kernel, 0, size->type), size);
-  return accept(scout, converted(positive, simplify_term(scout->simplifier, scout->normal.known, positive)));
-}
-
-Goals split_boldly(Simplifier *simplifier, Normal normal) {
-  for (size_t i = normal.goal->facts.count; i-- > 0;) {
-    const Fact *fact = normal.goal->facts.items[i];
-    const Term *start = !fact->theorem && type_is(fact->term->type, TYPE_INT)
-                            ? start_of_range(simplifier, normal, fact->term, &(long){0})
-                            : NULL;
-    if (start) return split_range(simplifier, normal, fact->term, start);
-  }
-  Scout scout = {simplifier, normal, NULL};
-  const Term *claim = normal.goal->claim;
-  bool is_found = find_subterm(simplifier->kernel, claim, simplifier->opaque, is_half_unfolded, &scout) ||
-                  find_subterm(simplifier->kernel, claim, simplifier->opaque, is_stuck_on_variable, &scout) ||
-                  find_subterm(simplifier->kernel, claim, simplifier->opaque, is_compared, &scout) ||
-                  scout_goal(&scout, is_stuck_on_variable) || scout_goal(&scout, is_compared) ||
-                  find_subterm(simplifier->kernel, claim, simplifier->opaque, may_be_empty, &scout);
-  if (is_found) return split_on(simplifier->prover, normal.goal, scout.subject);
-  Goals unfolded = unfold_on_measures(simplifier, normal.goal);
-  const Term *remainder = unfolded.count ? NULL : scout_goal(&scout, divides_product);
-  return remainder ? split_remainder(simplifier, normal, remainder) : unfolded;
-}
-
-Goals split_premise(Simplifier *simplifier, Normal normal) {
-  Scout scout = {simplifier, normal, NULL};
-  for (size_t i = normal.goal->facts.count; i-- > 0;) {
-    const Fact *fact = normal.goal->facts.items[i];
-    const Term *formula = builtin_of(fact->term) == BUILTIN_NOT ? fact->term->argument : fact->term;
-    if (fact->theorem && is_connective(formula) && accept(&scout, formula))
-      return split_on(simplifier->prover, normal.goal, scout.subject);
-  }
-  return (Goals){0};
+  return true;
 }

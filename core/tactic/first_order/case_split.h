@@ -1,29 +1,26 @@
-/* case_split.h: the case analyses that `auto` makes. None loses anything. Each returns the goals that it
- * leaves, and none if it does not apply. */
+/* case_split.h: the case analyses that `auto` makes. None loses anything. Each says whether it applied; the
+ * cases are then the leaves of the goal. */
 #ifndef TACTIC_FIRST_ORDER_CASE_SPLIT_H
 #define TACTIC_FIRST_ORDER_CASE_SPLIT_H
 
 #include "tactic/simp/normalise.h"
 
+typedef bool CaseSplit(Normal normal);
+
 /* On an `if` or a `match` of the claim. */
-Goals split_claim(Simplifier *simplifier, Normal normal);
+CaseSplit split_claim;
 
 /* On one of a hypothesis, on what keeps a definition that is not recursive from unfolding, on a variable that
  * is a pair or a truth value, or on a disjunction; or the two directions of `<->`, or extensionality. */
-Goals split_plainly(Simplifier *simplifier, Normal normal);
+CaseSplit split_plainly;
 
-/* On what keeps a recursive definition from unfolding, on the few values that an integer can have, or on
- * whether a `Unif n` has any; or else one unfolding of the calls that recur on a measure; or else on the
- * remainder of a variable in a product that is divided. These can go on for ever. */
-Goals split_boldly(Simplifier *simplifier, Normal normal);
+/* On the first atom of a hypothesis that has a connective. */
+CaseSplit split_premise;
 
-/* That unfolding alone. */
-Goals unfold_on_measures(Simplifier *simplifier, Goal *goal);
-
-/* On the premise of a hypothesis. */
-Goals split_premise(Simplifier *simplifier, Normal normal);
+/* The rest can go on for ever. rules.def says what each splits on. */
+CaseSplit split_range, split_recursion, split_emptiness, split_remainder, unfold_on_measures;
 
 /* The values that the witness of an `exists` can have, if they are few. */
-Terms few_witnesses(Simplifier *simplifier, Normal normal);
+Terms few_witnesses(Normal normal);
 
 #endif

@@ -1,15 +1,12 @@
 #include "tactic/first_order/instantiate.h"
 
 #include "tactic/arith/polynomial.h"
-#include "tactic/simp/facts.h"
-
-enum { INSTANCE_LIMIT = 40, TRIGGER_LIMIT = 6, GUESS_LIMIT = 8 };
 
 struct Universal {
   const Rule *rule;
   VECTOR(Terms) triggers; /* Each is a set of patterns to be matched together. */
   Terms equations;        /* Its equations and inequalities, from which values are guessed. */
-  bool is_hypothesis;
+  Source source;
 };
 
 /* ---- Choosing triggers ---- */
@@ -29,9 +26,7 @@ static uint64_t unknowns_in(Kernel *kernel, const Rule *rule, const Term *term) 
 }
 
 static void add_new(Kernel *kernel, Terms *terms, const Term *term) {
-  for (size_t i = 0; i < terms->count; i++)
-    if (term_equal(kernel, terms->items[i], term)) return;
-  if (term) VECTOR_PUSH(kernel->arena, terms, term);
+  if (term && !terms_contain(kernel, *terms, term)) VECTOR_PUSH(kernel->arena, terms, term);
 }
 
 static bool note_subterm(void *context, const Term *term) {
@@ -90,10 +85,21 @@ static void choose_triggers(Kernel *kernel, Universal *universal, const Terms *c
   }
 }
 
-static const Universal *universal_of(Egraph *graph, const Rule *rule, Terms cue, bool is_hypothesis) {
+/* A `@fact` is instantiated only at the calls of its premises and, of an equation, of its left side. */
+static Terms cue_of(Kernel *kernel, const Rule *rule, Origin origin) {
+  Terms cue = {rule->premises.items, rule->premises.count, rule->premises.count};
+  const Term *last =
+      builtin_of(rule->conclusion) == BUILTIN_EQUAL ? left_of(rule->conclusion) : rule->conclusion;
+  if (origin != ORIGIN_HINT) cue = (Terms){0};
+  VECTOR_PUSH(kernel->arena, &cue, origin == ORIGIN_HINT ? last : theorem_conclusion(rule->theorem));
+  return cue;
+}
+
+static const Universal *universal_of(Egraph *graph, const Rule *rule, Source source) {
   Kernel *kernel = graph->kernel;
+  Terms cue = cue_of(kernel, rule, source.origin);
   Universal *universal = ARENA_NEW(kernel->arena, Universal);
-  *universal = (Universal){.rule = rule, .is_hypothesis = is_hypothesis};
+  *universal = (Universal){.rule = rule, .source = source};
   Survey survey = {.kernel = kernel, .universal = universal};
   for (size_t i = 0; i < cue.count; i++)
     find_subterm(kernel, cue.items[i], graph->opaque, note_subterm, &survey);
@@ -114,23 +120,14 @@ static bool add_if_particular(void *context, const Term *term) {
   return false;
 }
 
-void universals_add(Egraph *graph, Universals *universals, const Theorem *theorem, bool is_hypothesis) {
+void universals_add(Egraph *graph, Universals *universals, Rules rules, Source source) {
   Kernel *kernel = graph->kernel;
-  Rules rules = {0};
-  rules_of(kernel, theorem, &rules);
-  if (is_hypothesis)
-    find_subterm(kernel, theorem_conclusion(theorem), graph->opaque, add_if_particular, graph);
-  for (size_t i = 0; i < rules.count; i++) {
-    const Term *whole = theorem_conclusion(rules.items[i]->theorem);
-    if (!graph->opaque || head_constant(rules.items[i]->conclusion) != graph->opaque)
-      VECTOR_PUSH(kernel->arena, universals,
-                  universal_of(graph, rules.items[i], (Terms){&whole, 1, 1}, is_hypothesis));
-  }
-}
-
-void universals_add_fact(Egraph *graph, Universals *universals, const Rule *fact) {
-  Kernel *kernel = graph->kernel;
-  VECTOR_PUSH(kernel->arena, universals, universal_of(graph, fact, rule_cue(kernel, fact), false));
+  if (source.origin == ORIGIN_HYPOTHESIS)
+    find_subterm(kernel, source.statement, graph->opaque, add_if_particular, graph);
+  for (size_t i = 0; i < rules.count; i++)
+    if (!graph->opaque || head_constant(rules.items[i]->conclusion) != graph->opaque ||
+        source.origin == ORIGIN_HINT)
+      VECTOR_PUSH(kernel->arena, universals, universal_of(graph, rules.items[i], source));
 }
 
 /* ---- Matching ---- */
@@ -208,7 +205,7 @@ static void guess_from_equation(Kernel *kernel, const Term *equation, const Term
 
 static void guess_from_type(Hunt *hunt, const Type *type, Terms *guesses) {
   Kernel *kernel = hunt->kernel;
-  for (NodeId node = 0; node < hunt->graph->nodes.count && guesses->count < GUESS_LIMIT; node++) {
+  for (NodeId node = 0; node < hunt->graph->nodes.count && guesses->count < GUESSED_VALUE_LIMIT; node++) {
     const Vertex *vertex = &hunt->graph->nodes.items[node];
     bool is_plain =
         vertex->term->kind == TERM_VARIABLE || (vertex->root == node && !type_is(type, TYPE_BOOL));
@@ -324,14 +321,12 @@ static void perform(Hunt *hunt, Match match, const Task *task) {
       match_call(hunt, match, task, node);
 }
 
-void universal_instances(Egraph *graph, const Universal *universal, bool guesses, Theorems *instances) {
+const char *universal_instances(Egraph *graph, const Universal *universal, bool guesses,
+                                Theorems *instances) {
   Kernel *kernel = graph->kernel;
-  Hunt hunt = {graph,
-               kernel,
-               universal,
-               instances,
-               instances->count + INSTANCE_LIMIT,
-               guesses && universal->is_hypothesis};
+  bool is_hypothesis = universal->source.origin == ORIGIN_HYPOTHESIS;
+  size_t before = instances->count;
+  Hunt hunt = {graph, kernel, universal, instances, before + INSTANCES_OF_ONE, guesses && is_hypothesis};
   for (size_t i = 0; i < universal->triggers.count; i++) {
     const Terms *trigger = &universal->triggers.items[i];
     Task *tasks = ARENA_ARRAY(kernel->arena, Task, trigger->count);
@@ -340,6 +335,7 @@ void universal_instances(Egraph *graph, const Universal *universal, bool guesses
     perform(&hunt, (Match){.kernel = kernel}, tasks);
   }
   if (hunt.guesses ||
-      (universal->triggers.count == 0 && (universal->is_hypothesis || universal->rule->unknowns.count == 0)))
+      (universal->triggers.count == 0 && (is_hypothesis || universal->rule->unknowns.count == 0)))
     perform(&hunt, (Match){.kernel = kernel}, NULL);
+  return instances->count > before ? universal->source.name : NULL;
 }

@@ -9,13 +9,11 @@ typedef struct Universal Universal;
 typedef VECTOR(const Universal *) Universals;
 
 /* Only a hypothesis is worth guessing at. */
-void universals_add(Egraph *graph, Universals *universals, const Theorem *theorem, bool is_hypothesis);
-
-/* A `@fact` is instantiated only at the calls of its cue. */
-void universals_add_fact(Egraph *graph, Universals *universals, const Rule *fact);
+void universals_add(Egraph *graph, Universals *universals, Rules rules, Source source);
 
 /* Adds a bounded number of instances, perhaps with repeats. Without `guesses`, only those whose calls are
- * already in the graph; with them, also those at values that the theorem itself, or the graph, suggests. */
-void universal_instances(Egraph *graph, const Universal *universal, bool guesses, Theorems *instances);
+ * already in the graph; with them, also those at values that the theorem itself, or the graph, suggests.
+ * Returns the name of the theorem, if it has one and gave any. */
+const char *universal_instances(Egraph *graph, const Universal *universal, bool guesses, Theorems *instances);
 
 #endif

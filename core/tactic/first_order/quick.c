@@ -2,7 +2,11 @@
 
 #include "tactic/first_order/tableau.h"
 
-enum { QUICK_SHARE = 500 };
+bool attempt_within_share(Prover *prover, int64_t share, BudgetTask *task, void *context) {
+  Budget *budget = prover->arena->budget;
+  int64_t work = budget->work_limit / share;
+  return budget_attempt(budget, work < budget->work_left / 2 ? work : budget->work_left / 2, task, context);
+}
 
 typedef struct Task {
   Simplifier *simplifier;
@@ -26,7 +30,7 @@ static void run_quickly(void *context) {
       if (shape && !shape->loose && head_constant(shape) != simplifier->opaque)
         VECTOR_PUSH(prover->arena, &facts, assumed->theorem);
     }
-    proof = refute_claim(simplifier, facts, rest, NULL, EFFORT_QUICK).proof;
+    proof = refute_claim(simplifier, facts, rest);
   }
   task->proof = derive_converted(prover->kernel, theorem_symm(prover->kernel, equation), proof);
 }
@@ -36,8 +40,6 @@ const Theorem *prove_quickly(Prover *prover, const Goal *goal, const Lemmas *lem
   const Theorem *assumed = goal ? goal_assumption(prover, goal, claim) : NULL;
   if (assumed) return assumed;
   Task task = {.simplifier = simplifier_for(prover, lemmas, false), .goal = goal_aside(prover, goal, claim)};
-  Budget *budget = prover->arena->budget;
-  int64_t work = budget->work_limit / QUICK_SHARE;
-  budget_attempt(budget, work < budget->work_left / 2 ? work : budget->work_left / 2, run_quickly, &task);
+  attempt_within_share(prover, QUICK_SHARE, run_quickly, &task);
   return task.proof;
 }

@@ -7,8 +7,7 @@
 #include "tactic/first_order/tableau.h"
 
 #include "tactic/first_order/instantiate.h"
-
-enum { ROUND_LIMIT = 4, INSTANCE_LIMIT = 240 };
+#include "tactic/goal/trace.h"
 
 typedef enum Truth { IS_FALSE, IS_TRUE, IS_OPEN } Truth;
 
@@ -114,7 +113,8 @@ static void take_in(Refuter *refuter, Frame *frame, const Theorem *theorem) {
   if (builtin == BUILTIN_EXISTS)
     open_existence(refuter, frame, theorem);
   else if (builtin == BUILTIN_FORALL && refuter->known)
-    universals_add(&refuter->graph, &branch->universals, theorem, true);
+    universals_add(&refuter->graph, &branch->universals, rules_of(kernel, theorem),
+                   (Source){.origin = ORIGIN_HYPOTHESIS, .statement = formula});
   else if (is_connective(core))
     VECTOR_PUSH(kernel->arena, &branch->formulas, theorem);
   else if (is_comparison(core))
@@ -384,22 +384,17 @@ static const Term *choose_argument(Refuter *refuter) {
 
 /* ---- Instances ---- */
 
-static bool is_new_instance(Refuter *refuter, Branch *branch, const Term *instance) {
-  budget_spend(refuter->kernel->arena->budget, (int64_t)branch->instances.count / 4);
-  for (size_t i = 0; i < branch->instances.count; i++)
-    if (term_equal(refuter->kernel, branch->instances.items[i], instance)) return false;
-  VECTOR_PUSH(refuter->kernel->arena, &branch->instances, instance);
-  return true;
-}
-
 static void add_instances(Refuter *refuter, Frame *frame, bool guesses) {
   Branch *branch = &frame->branch;
   Theorems found = {0};
   for (size_t i = branch->universals.count; i-- > 0;)
-    universal_instances(&refuter->graph, branch->universals.items[i], guesses, &found);
+    trace_lemma(refuter->simplifier->prover,
+                universal_instances(&refuter->graph, branch->universals.items[i], guesses, &found));
   for (size_t i = 0; i < found.count && branch->instances.count < INSTANCE_LIMIT; i++) {
     const Term *instance = theorem_conclusion(found.items[i]);
-    if (!is_new_instance(refuter, branch, instance)) continue;
+    budget_spend(refuter->kernel->arena->budget, (int64_t)branch->instances.count / 4);
+    if (terms_contain(refuter->kernel, branch->instances, instance)) continue;
+    VECTOR_PUSH(refuter->kernel->arena, &branch->instances, instance);
     const Theorem *equation = simplify_hypothesis(refuter->simplifier, refuter->known, instance);
     if (builtin_of(converted(instance, equation)) != BUILTIN_TRUE)
       enqueue(refuter, frame, derive_converted(refuter->kernel, equation, found.items[i]));
@@ -417,10 +412,10 @@ static void add_power_steps(Refuter *refuter, Frame *frame) {
 
 static bool instantiate(Refuter *refuter, Frame *frame) {
   Branch *branch = &frame->branch;
-  if (branch->rounds >= ROUND_LIMIT) return false;
+  if (branch->rounds >= INSTANCE_ROUNDS) return false;
   branch->rounds++;
   add_instances(refuter, frame, false);
-  if (!branch->has_guessed && (frame->queue.count == 0 || branch->rounds == ROUND_LIMIT - 1)) {
+  if (!branch->has_guessed && (frame->queue.count == 0 || branch->rounds == INSTANCE_ROUNDS - 1)) {
     branch->has_guessed = true;
     add_power_steps(refuter, frame);
     add_instances(refuter, frame, true);
@@ -538,24 +533,24 @@ static const Assumptions *without_rules(Arena *arena, const Assumptions *known) 
 }
 
 static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
-                      Effort effort, Rules background) {
+                      Effort effort, Entities background) {
   Kernel *kernel = simplifier->kernel;
-  Refuter refuter = {simplifier,
-                     kernel,
-                     known ? without_rules(kernel->arena, known) : NULL,
-                     effort,
-                     egraph_make(kernel, simplifier->opaque),
-                     {0}};
+  Refuter refuter = {.simplifier = simplifier, .kernel = kernel, .effort = effort};
+  refuter.known = known ? without_rules(kernel->arena, known) : NULL;
+  refuter.graph = egraph_make(kernel, simplifier->opaque);
   Branch branch = {0};
   Theorems queue = {0};
   for (size_t i = 0; i < background.count; i++)
-    universals_add_fact(&refuter.graph, &branch.universals, background.items[i]);
+    universals_add(&refuter.graph, &branch.universals,
+                   rules_of_entity(simplifier->prover, background.items[i]),
+                   (Source){.origin = ORIGIN_HINT, .name = background.items[i]->name});
   for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
     const Theorem *lemma = simplifier->lemmas.theorems.items[i];
     if (builtin_of(theorem_conclusion(lemma)) != BUILTIN_FORALL && theorem_conclusion(lemma)->newest)
       VECTOR_PUSH(kernel->arena, &queue, lemma);
     else if (known)
-      universals_add(&refuter.graph, &branch.universals, lemma, false);
+      universals_add(&refuter.graph, &branch.universals, rules_of(kernel, lemma),
+                     (Source){.origin = ORIGIN_LIST, .name = simplifier->lemmas.names.items[i]});
   }
   for (size_t i = 0; i < facts.count; i++) VECTOR_PUSH(kernel->arena, &queue, facts.items[i]);
   VECTOR_PUSH(kernel->arena, &queue, theorem_assume(kernel, negation(kernel, claim)));
@@ -566,24 +561,15 @@ static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim,
   return refuter.attempt;
 }
 
-Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
-                     Effort effort) {
-  return refute(simplifier, facts, claim, known, effort, (Rules){0});
+const Theorem *refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim) {
+  return refute(simplifier, facts, claim, NULL, EFFORT_QUICK, (Entities){0}).proof;
 }
 
-static Theorems hypotheses_of(const Simplifier *simplifier, const Goal *goal) {
+Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort,
+                    Entities background) {
   Theorems facts = {0};
   for (size_t i = 0; i < goal->facts.count; i++)
     if (goal->facts.items[i]->theorem)
       VECTOR_PUSH(simplifier->kernel->arena, &facts, goal->facts.items[i]->theorem);
-  return facts;
-}
-
-Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort) {
-  return refute_claim(simplifier, hypotheses_of(simplifier, goal), goal->claim, known, effort);
-}
-
-Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known,
-                        Rules background) {
-  return refute(simplifier, hypotheses_of(simplifier, goal), goal->claim, known, EFFORT_THOROUGH, background);
+  return refute(simplifier, facts, goal->claim, known, effort, background);
 }

@@ -14,16 +14,13 @@ typedef struct Attempt {
   Terms calls;   /* Of defined functions, which it took for unknowns. */
 } Attempt;
 
-/* Tries the claim. Instances of quantified hypotheses and of the lemmas are simplified with `known`;
- * if that is NULL, none are made. */
-Attempt refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
-                     Effort effort);
+/* A quick attempt at the claim, with no instances; or NULL. */
+const Theorem *refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim);
 
-/* The same on the claim and the hypotheses of a goal. */
-Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort);
-
-/* The same, with instances of `@fact` theorems too. */
-Attempt refute_by_facts(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Rules background);
+/* Tries the goal. Instances of quantified hypotheses, of the lemmas and of the `background` theorems are
+ * simplified with `known`; if that is NULL, none are made. */
+Attempt refute_goal(Simplifier *simplifier, const Goal *goal, const Assumptions *known, Effort effort,
+                    Entities background);
 
 /* A sentence about the values, or about the calls if their definitions may rule those out; or NULL. */
 const char *attempt_remark(Prover *prover, const Attempt *attempt);

@@ -122,12 +122,30 @@ bool term_contains(Kernel *kernel, const Term *term, const Term *part) {
          find_subterm(kernel, term, NULL, starts_with_part, &(Wanted){kernel, part});
 }
 
+bool terms_contain(Kernel *kernel, Terms terms, const Term *term) {
+  for (size_t i = 0; i < terms.count; i++)
+    if (term_equal(kernel, terms.items[i], term)) return true;
+  return false;
+}
+
+void term_conjuncts(Arena *arena, const Term *term, Terms *conjuncts) {
+  for (; builtin_of(term) == BUILTIN_AND; term = right_of(term))
+    term_conjuncts(arena, left_of(term), conjuncts);
+  VECTOR_PUSH(arena, conjuncts, term);
+}
+
 const Term *negation(Kernel *kernel, const Term *proposition) {
   return term_unary(kernel, BUILTIN_NOT, proposition);
 }
 
 const Term *small_numeral(Kernel *kernel, long value, const Type *type) {
   return term_numeral(kernel, number_from_long(kernel->arena, value), type);
+}
+
+const Term *term_plus(Kernel *kernel, const Term *term, long offset) {
+  const Term *added = small_numeral(kernel, offset, term->type);
+  if (term->kind != TERM_NUMERAL) return term_binary(kernel, BUILTIN_ADD, term, added);
+  return term_numeral(kernel, number_add(kernel->arena, term->number, added->number), term->type);
 }
 
 bool theorem_assumes(Kernel *kernel, const Theorem *theorem, const Term *proposition) {
@@ -216,4 +234,13 @@ bool derive_components(Kernel *kernel, const Theorem *theorem, Theorems *compone
 
 const Theorem *derive_converted(Kernel *kernel, const Theorem *equation, const Theorem *theorem) {
   return equation ? theorem_convert(kernel, equation, theorem) : theorem;
+}
+
+const Theorem *convert_operands(Kernel *kernel, const Term *term, const Theorem *left, const Theorem *right) {
+  return convert_application(kernel, term, derive_under(kernel, term_head(term), left), right);
+}
+
+const Theorem *convert_first_argument(Kernel *kernel, const Term *call, const Theorem *equation) {
+  if (call->function->kind != TERM_APPLY) return derive_under(kernel, call->function, equation);
+  return derive_applied(kernel, convert_first_argument(kernel, call->function, equation), call->argument);
 }

@@ -2,7 +2,17 @@
 #ifndef TACTIC_GOAL_FORMULA_H
 #define TACTIC_GOAL_FORMULA_H
 
+#include "tactic/goal/limits.h"
 #include "tactic/goal/match.h"
+
+/* Of `left op right`, or of any other call with two arguments. */
+static inline const Term *left_of(const Term *term) {
+  return term->function->argument;
+}
+
+static inline const Term *right_of(const Term *term) {
+  return term->argument;
+}
 
 /* The builtin that heads `term` with all of its arguments, or BUILTIN_NONE. */
 Builtin builtin_of(const Term *term);
@@ -31,6 +41,11 @@ int term_order(const Term *left, const Term *right);
 /* Whether the closed term `part` occurs in `term`. */
 bool term_contains(Kernel *kernel, const Term *term, const Term *part);
 
+bool terms_contain(Kernel *kernel, Terms terms, const Term *term);
+
+/* Adds the conjuncts of `term`, however they nest. */
+void term_conjuncts(Arena *arena, const Term *term, Terms *conjuncts);
+
 typedef bool TermTest(void *context, const Term *term);
 
 /* The first subterm, outermost first, that has no loose variable and passes the test; or NULL. Functions that
@@ -40,6 +55,9 @@ const Term *find_subterm(Kernel *kernel, const Term *term, const Constant *opaqu
 
 const Term *negation(Kernel *kernel, const Term *proposition);
 const Term *small_numeral(Kernel *kernel, long value, const Type *type);
+
+/* `term + offset`, which is a numeral if the term is one. */
+const Term *term_plus(Kernel *kernel, const Term *term, long offset);
 
 bool theorem_assumes(Kernel *kernel, const Theorem *theorem, const Term *proposition);
 
@@ -53,6 +71,12 @@ bool derive_components(Kernel *kernel, const Theorem *theorem, Theorems *compone
 
 /* The theorem after the equation, which is NULL for "no change". */
 const Theorem *derive_converted(Kernel *kernel, const Theorem *equation, const Theorem *theorem);
+
+/* left op right = …, from equations for the operands, either of which is NULL for "no change". */
+const Theorem *convert_operands(Kernel *kernel, const Term *term, const Theorem *left, const Theorem *right);
+
+/* f first … = the same with its first argument after the equation; NULL if that is NULL. */
+const Theorem *convert_first_argument(Kernel *kernel, const Term *call, const Theorem *equation);
 
 /* What `term` is after the equation, which is NULL for "no change". */
 static inline const Term *converted(const Term *term, const Theorem *equation) {

@@ -7,6 +7,47 @@
 
 /* ---- arith, simp, first_order, expectation ---- */
 
+enum {
+  FEW_SPLITS = 16,          /* Of arithmetic within the simplifier, which asks about every comparison, */
+  MANY_SPLITS = 600,        /* and elsewhere. */
+  CUT_LIMIT = 40,           /* Branching on wholeness need not end. */
+  GENERATION_LIMIT = 6,     /* Nor need facts about atoms, which bring in further atoms. */
+  FACTOR_SPLIT_LIMIT = 3,   /* Each split on the sign of a factor triples the search for products. */
+  POWER_DISTANCE_LIMIT = 4, /* Exponents this close are related step by step, with an atom for each step. */
+  EXPONENT_LIMIT = 64,      /* The kernel multiplies no higher power out, */
+  POWER_BASE_BYTES = 64,    /* and a solution is not worth checking on a longer base. */
+  QUICK_GROWTH = 40,        /* Products that a stage may add for the simplifier, */
+  THOROUGH_GROWTH = 160,    /* and elsewhere: the simplex method is about cubic in them. */
+  PRODUCT_ROUNDS = 3,       /* Each raises the degree. */
+  PAIRED_BOUND_LIMIT = 14,  /* All pairs of this many bounds fit the growth. */
+  BOUND_LENGTH_LIMIT = 300, /* In monomials. Clearing a denominator multiplies the length. */
+  MODEST_EXPANSION = 400,   /* Monomials that a term may give, if it is multiplied out unasked, */
+  MODEST_SIZE = 4000,       /* and its size. */
+
+  SHAPE_DEPTH = 4,             /* could_match looks no deeper, so it is quick on any term. */
+  CONDITION_DEPTH_LIMIT = 3,   /* Conditions of rewrite rules, met while proving such conditions. */
+  REWRITE_CHAIN_LIMIT = 20000, /* Rewrites within results of rewrites, where one on an open term counts */
+  OPEN_WEIGHT = 20,            /* this much: a long computation on closed terms is no loop. */
+  SUSPECT_CHAIN = 200,         /* A chain this long gets the blame if the work runs out: */
+  SUSPECT_COUNT = 32,          /* one of this many last rules. */
+  BANNED_RULE_LIMIT = 16,      /* Simplifying starts again after each rule that is caught in a loop. */
+  SMALL_COMPARISON = 60,       /* The simplifier tries products on one of at most this size. */
+  STALE_ATOM_COUNT = 200,      /* With more, a new simplifier is quicker than what the old one remembers. */
+  NORMALISING_PASSES = 12,     /* Hypotheses can simplify each other for ever. */
+
+  INSTANCE_ROUNDS = 4,     /* Instances give new terms to match, without end. */
+  INSTANCE_LIMIT = 240,    /* On one branch, */
+  INSTANCES_OF_ONE = 40,   /* and of one theorem in a round, so that it cannot crowd the others out. */
+  TRIGGER_LIMIT = 6,       /* Of one theorem. Further ones mostly find the same instances. */
+  GUESSED_VALUE_LIMIT = 8, /* For a variable that no trigger finds. Several of those multiply. */
+  RANGE_LIMIT = 64,        /* Values of an integer, or remainders, that become a goal each; */
+  OBLIGATION_MODULUS = 16, /* remainders in an obligation, which must stay as weak as it is. */
+
+  LISTING_LIMIT = 256,    /* `Unif n` is summed value by value up to this n, which decides a closed goal. */
+  MASS_LISTING_LIMIT = 3, /* Where masses are compared, each listed value is one more case. */
+  TUPLE_LIMIT = 16,       /* Masses of a variable distribution. Each is an unknown for arithmetic. */
+};
+
 /* ---- separation, wp ---- */
 
 /* ---- conditioning, and the search for entailments ---- */
@@ -21,6 +62,21 @@ enum {
 };
 
 /* ---- The pure search ---- */
+
+enum {
+  SPLIT_DEPTH = 48,   /* Splits and other moves on one path. */
+  BOLD_DEPTH = 3,     /* Those of them that could go on for ever. */
+  BACKWARD_DEPTH = 3, /* Theorems that are applied backwards on one path. */
+  SHOWN_FAILURES = 4, /* The search ends at this many failed goals, as no more are shown. */
+  DRAW_CHOICES = 4,   /* Draws from one distribution that are tried as the partner of another. */
+  /* Shares. A rule that runs out leaves enough to those after it. */
+  PURE_SEARCH_SHARE = 5,
+  TABLEAU_SHARE = 30,
+  FACT_SHARE = 100,
+  BACKWARD_SHARE = 10,
+  DISTRIBUTION_SHARE = 10,
+  QUICK_SHARE = 500,
+};
 
 /* ---- vacuity, explain ---- */
 

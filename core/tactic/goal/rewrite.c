@@ -1,8 +1,5 @@
 #include "tactic/goal/rewrite.h"
 
-/* could_match looks no deeper, so it is quick on any term. */
-enum { SHAPE_DEPTH = 4 };
-
 static bool is_flexible(const Term *head) {
   return head->kind == TERM_BOUND || head->kind == TERM_LAMBDA || is_unknown_variable(head);
 }
@@ -53,14 +50,30 @@ static void open_rules(Kernel *kernel, const Theorem *theorem, Rule rule, Rules 
   }
 }
 
-void rules_of(Kernel *kernel, const Theorem *theorem, Rules *rules) {
-  open_rules(kernel, with_unknown_types(kernel, theorem), (Rule){0}, rules);
+Rules rules_of(Kernel *kernel, const Theorem *theorem) {
+  Rules rules = {0};
+  open_rules(kernel, with_unknown_types(kernel, theorem), (Rule){0}, &rules);
+  return rules;
+}
+
+Rules rules_of_entity(Prover *prover, const Entity *entity) {
+  const Rules *known = map_get(&prover->cache, entity, CACHE_OPENED_HINT);
+  if (known) return *known;
+  Rules rules = rules_of(prover->kernel, entity_theorem(prover->kernel, entity));
+  map_put(prover->arena, &prover->cache, entity, CACHE_OPENED_HINT,
+          arena_copy(prover->arena, &rules, sizeof rules));
+  return rules;
 }
 
 static Rule concluding(Kernel *kernel, Rule rule, const Theorem *theorem) {
   rule.conclusion = theorem_conclusion(theorem);
   rule.theorem = derive_discharging(kernel, rule.premises, theorem);
   return rule;
+}
+
+Rule rule_turned(Kernel *kernel, const Rule *rule) {
+  return concluding(kernel, *rule,
+                    theorem_symm(kernel, derive_assuming(kernel, rule->theorem, rule->premises)));
 }
 
 /* ---- Orienting equations ---- */
@@ -139,7 +152,7 @@ static const Rewrite *push_equation(Kernel *kernel, const Rule *rule, Source sou
   Rewrite rewrite = {.source = source, .kind = REWRITE_EQUATION, .left = left};
   rewrite.is_permutative = left->has_unknown && is_renaming(kernel, left, right);
   rewrite.loops =
-      source.origin != FROM_HYPOTHESIS && !rewrite.is_permutative && reappears(kernel, rule, left, right);
+      source.origin != ORIGIN_HYPOTHESIS && !rewrite.is_permutative && reappears(kernel, rule, left, right);
   rest = push(kernel, rewrite, rule, rest);
   if (!type_domain(left->type) || left->kind == TERM_LAMBDA) return rest;
   const Term *argument = term_unknown(kernel, "x", type_domain(left->type));
@@ -156,14 +169,13 @@ static const Rewrite *push_rule(Kernel *kernel, const Rule *rule, Source source,
   if (term_is(rule->conclusion, BUILTIN_NOT, sides))
     return push(kernel, (Rewrite){.source = source, .kind = REWRITE_TO_FALSE, .left = sides[0]}, rule, rest);
   if (term_is(rule->conclusion, BUILTIN_EQUAL, sides)) {
-    bool is_as_written = source.origin != FROM_HYPOTHESIS && !is_flexible(term_head(sides[0])) &&
+    bool is_as_written = source.origin != ORIGIN_HYPOTHESIS && !is_flexible(term_head(sides[0])) &&
                          determines(kernel, rule, sides[0], sides[1]);
     int forward = is_as_written ? 2 : fitness(kernel, rule, sides[0], sides[1]);
     int backward = forward == 2 ? 0 : fitness(kernel, rule, sides[1], sides[0]);
     if (forward > backward) return push_equation(kernel, rule, source, rest);
     if (backward > 0) {
-      Rule turned = concluding(kernel, *rule,
-                               theorem_symm(kernel, derive_assuming(kernel, rule->theorem, rule->premises)));
+      Rule turned = rule_turned(kernel, rule);
       return push_equation(kernel, &turned, source, rest);
     }
   }
@@ -173,8 +185,7 @@ static const Rewrite *push_rule(Kernel *kernel, const Rule *rule, Source source,
 }
 
 const Rewrite *rewrites_of(Kernel *kernel, const Theorem *theorem, Source source, const Rewrite *rest) {
-  Rules rules = {0};
-  rules_of(kernel, theorem, &rules);
+  Rules rules = rules_of(kernel, theorem);
   for (size_t i = rules.count; i-- > 0;) rest = push_rule(kernel, rules.items[i], source, rest);
   return rest;
 }
@@ -203,18 +214,6 @@ static void add_hint(Prover *prover, Hints *hints, const Entity *entity, const T
               (Hint){.entity = entity, .subject = is_plain ? subject : NULL, .age = (uint32_t)hints->count});
 }
 
-static void add_conjuncts(Prover *prover, Hints *hints, const Entity *entity, const Term *conjunction,
-                          const Constant *constant) {
-  const Term *parts[2];
-  if (!term_is(conjunction, BUILTIN_AND, parts)) {
-    if (head_constant(subject_of(conjunction)) == constant)
-      add_hint(prover, hints, entity, subject_of(conjunction));
-    return;
-  }
-  add_conjuncts(prover, hints, entity, parts[0], constant);
-  add_conjuncts(prover, hints, entity, parts[1], constant);
-}
-
 const Hints *hints_about(Prover *prover, const Constant *constant) {
   const Hints *known = map_get(&prover->cache, constant, CACHE_SIMP_HINTS);
   if (known) return known;
@@ -231,8 +230,11 @@ const Hints *hints_about(Prover *prover, const Constant *constant) {
   entities = prover_hints(prover, "simp", builtin_constant(prover->kernel, BUILTIN_AND));
   for (size_t i = entities.count; i-- > 0;) {
     const Term *shape = conclusion_shape(entity_statement(entities.items[i]));
-    if (shape && builtin_of(shape) == BUILTIN_AND)
-      add_conjuncts(prover, hints, entities.items[i], shape, constant);
+    Terms conjuncts = {0};
+    if (builtin_of(shape) == BUILTIN_AND) term_conjuncts(prover->arena, shape, &conjuncts);
+    for (size_t j = 0; j < conjuncts.count; j++)
+      if (head_constant(subject_of(conjuncts.items[j])) == constant)
+        add_hint(prover, hints, entities.items[i], subject_of(conjuncts.items[j]));
   }
   map_put(prover->arena, &prover->cache, constant, CACHE_SIMP_HINTS, hints);
   return hints;
@@ -240,7 +242,7 @@ const Hints *hints_about(Prover *prover, const Constant *constant) {
 
 const Rewrite *hint_rewrites(Prover *prover, Hint *hint) {
   if (!hint->rewrites) {
-    Source source = {FROM_HINT, hint->entity->name, entity_statement(hint->entity), hint->age};
+    Source source = {ORIGIN_HINT, hint->entity->name, entity_statement(hint->entity), hint->age};
     hint->rewrites = rewrites_of(prover->kernel, entity_theorem(prover->kernel, hint->entity), source, NULL);
   }
   return hint->rewrites;

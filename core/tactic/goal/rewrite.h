@@ -4,7 +4,7 @@
 
 #include "tactic/goal/formula.h"
 
-enum { CACHE_SIMP_HINTS = CACHE_AUTOMATION, CACHE_UNFOLDING, CACHE_SIMPLIFIER };
+enum { CACHE_SIMP_HINTS = CACHE_AUTOMATION, CACHE_UNFOLDING, CACHE_SIMPLIFIER, CACHE_OPENED_HINT };
 
 typedef enum RewriteKind {
   REWRITE_EQUATION, /* The theorem concludes `left = right`, */
@@ -13,7 +13,7 @@ typedef enum RewriteKind {
 } RewriteKind;
 
 /* When rules loop, the first of these kinds that takes part gets the blame. */
-typedef enum Origin { FROM_HYPOTHESIS, FROM_LIST, FROM_HINT } Origin;
+typedef enum Origin { ORIGIN_HYPOTHESIS, ORIGIN_LIST, ORIGIN_HINT } Origin;
 
 typedef struct Source {
   Origin origin;
@@ -40,7 +40,13 @@ const Rewrite *rewrites_of(Kernel *kernel, const Theorem *theorem, Source source
 
 /* Opens `theorem` at every `forall`, `->` and `/\`: one rule for each conclusion. */
 typedef VECTOR(const Rule *) Rules;
-void rules_of(Kernel *kernel, const Theorem *theorem, Rules *rules);
+Rules rules_of(Kernel *kernel, const Theorem *theorem);
+
+/* The same for a named theorem. It is cached, so its unknowns are the same at every use. */
+Rules rules_of_entity(Prover *prover, const Entity *entity);
+
+/* The rule for `right = left`, of one that concludes `left = right`. */
+Rule rule_turned(Kernel *kernel, const Rule *rule);
 
 /* A quick test that a match must pass. Loose variables of the pattern count as unknowns. */
 bool could_match(const Term *pattern, const Term *term);

@@ -32,7 +32,7 @@ static void add_theorem(Kernel *kernel, Assumptions *known, const Theorem *theor
   bool is_usable = arithmetic_understands(statement);
   Assumed assumed = {theorem, is_usable ? variable_bits(kernel, statement) : 0, known->all};
   known->all = arena_copy(kernel->arena, &assumed, sizeof assumed);
-  Source source = {.origin = FROM_HYPOTHESIS, .statement = statement};
+  Source source = {.origin = ORIGIN_HYPOTHESIS, .statement = statement};
   Builtin builtin = builtin_of(statement);
   if (components.count) {
     add_rewrite(

@@ -1,11 +1,6 @@
 #include "tactic/simp/facts.h"
 
-Terms rule_cue(Kernel *kernel, const Rule *rule) {
-  Terms cue = {rule->premises.items, rule->premises.count, rule->premises.count};
-  bool is_equation = builtin_of(rule->conclusion) == BUILTIN_EQUAL;
-  VECTOR_PUSH(kernel->arena, &cue, is_equation ? rule->conclusion->function->argument : rule->conclusion);
-  return cue;
-}
+#include "tactic/goal/trace.h"
 
 static void add_constants(Prover *prover, Map *mentioned, const Term *term) {
   Constants constants = constants_of(prover, term);
@@ -28,8 +23,8 @@ static bool is_cued(Prover *prover, const Map *mentioned, const Term *statement)
   return true;
 }
 
-Rules relevant_facts(Prover *prover, const Goal *goal) {
-  Rules rules = {0};
+Entities relevant_facts(Prover *prover, const Goal *goal) {
+  Entities facts = {0};
   Map mentioned = {0};
   Entities hints = prover_hints(prover, "fact", builtin_constant(prover->kernel, BUILTIN_TRUE));
   add_constants(prover, &mentioned, goal->claim);
@@ -38,21 +33,25 @@ Rules relevant_facts(Prover *prover, const Goal *goal) {
   for (size_t i = 0; i < hints.count; i++) {
     const Term *statement = entity_statement(hints.items[i]);
     if (statement && is_cued(prover, &mentioned, statement))
-      rules_of(prover->kernel, entity_theorem(prover->kernel, hints.items[i]), &rules);
+      VECTOR_PUSH(prover->arena, &facts, hints.items[i]);
   }
-  return rules;
+  return facts;
 }
 
 Goal *note_consequences(Prover *prover, Goal *goal, const Theorem *hypothesis) {
   Kernel *kernel = prover->kernel;
-  Rules rules = relevant_facts(prover, goal);
-  for (size_t i = 0; i < rules.count; i++) {
-    const Rule *rule = rules.items[i];
-    if (rule->premises.count != 1 || !could_match(rule->premises.items[0], theorem_conclusion(hypothesis)))
-      continue;
-    const Theorem *consequence = rule_from(kernel, rule, THEOREMS(hypothesis));
-    if (consequence && !theorem_conclusion(consequence)->has_unknown)
+  Entities facts = relevant_facts(prover, goal);
+  for (size_t i = 0; i < facts.count; i++) {
+    Rules rules = rules_of_entity(prover, facts.items[i]);
+    for (size_t j = 0; j < rules.count; j++) {
+      const Rule *rule = rules.items[j];
+      if (rule->premises.count != 1 || !could_match(rule->premises.items[0], theorem_conclusion(hypothesis)))
+        continue;
+      const Theorem *consequence = rule_from(kernel, rule, THEOREMS(hypothesis));
+      if (!consequence || theorem_conclusion(consequence)->has_unknown) continue;
+      trace_lemma(prover, facts.items[i]->name);
       goal = goal_note(prover, goal, NULL, consequence);
+    }
   }
   return goal;
 }

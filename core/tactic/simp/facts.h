@@ -6,9 +6,7 @@
 #include "tactic/goal/goal.h"
 #include "tactic/goal/rewrite.h"
 
-Terms rule_cue(Kernel *kernel, const Rule *rule);
-
-Rules relevant_facts(Prover *prover, const Goal *goal);
+Entities relevant_facts(Prover *prover, const Goal *goal);
 
 /* The goal with what relevant facts conclude from `hypothesis` alone. */
 Goal *note_consequences(Prover *prover, Goal *goal, const Theorem *hypothesis);

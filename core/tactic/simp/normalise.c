@@ -2,8 +2,6 @@
 
 #include "tactic/simp/facts.h"
 
-enum { PASS_LIMIT = 12 };
-
 static Goal *introduce_but_literals(Prover *prover, Goal *goal, bool *assumed) {
   for (;;) {
     Builtin builtin = builtin_of(goal->claim);
@@ -97,7 +95,9 @@ static bool loses_its_predicate(const Theorem *equation) {
 }
 
 /* Simplifies each hypothesis by those that come before it, or by those that come after. */
-static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backwards, bool *changed) {
+static Normal simplify_hypotheses(Normal normal, bool backwards, bool *changed) {
+  Simplifier *simplifier = normal.simplifier;
+  Goal *goal = normal.goal;
   const Assumptions *known = simplifier->listed;
   Facts facts = goal->facts;
   for (size_t i = 0; i < facts.count; i++) {
@@ -115,7 +115,7 @@ static Normal simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backw
     }
     known = assume_theorem(simplifier, known, fact->theorem);
   }
-  return (Normal){goal, known};
+  return (Normal){simplifier, goal, known, normal.is_obligation};
 }
 
 static Goal *simplify_claim(Simplifier *simplifier, Normal normal) {
@@ -137,7 +137,8 @@ static size_t hypothesis_count(const Goal *goal) {
 
 /* Passes go each way in turn, until two in a row change nothing. The claim is tried after the first, which is
  * usually enough. */
-Normal normalise(Simplifier *simplifier, Normal normal) {
+Normal normalise(Normal normal) {
+  Simplifier *simplifier = normal.simplifier;
   Prover *prover = simplifier->prover;
   size_t quiet_passes = normal.known ? 2 : 0;
   for (size_t pass = 0; normal.goal; pass++) {
@@ -149,12 +150,12 @@ Normal normalise(Simplifier *simplifier, Normal normal) {
     if (changed) quiet_passes = 0;
     if (quiet_passes < 2) {
       changed = false;
-      normal = simplify_hypotheses(simplifier, normal.goal, pass % 2 == 1, &changed);
+      normal = simplify_hypotheses(normal, pass % 2 == 1, &changed);
       quiet_passes = hypothesis_count(normal.goal) <= 1 ? 2 : changed ? 1 : quiet_passes + 1;
       changed = false;
       if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;
       if (changed) quiet_passes = 0;
-      if (changed && pass < PASS_LIMIT) continue;
+      if (changed && pass < NORMALISING_PASSES) continue;
       if (changed) normal.known = assume_hypotheses(simplifier, normal.goal, NULL);
     }
     const Term *claim = normal.goal->claim;
@@ -162,7 +163,7 @@ Normal normalise(Simplifier *simplifier, Normal normal) {
     Builtin builtin = builtin_of(normal.goal->claim);
     bool opens = claim != normal.goal->claim &&
                  (builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES || builtin == BUILTIN_NOT);
-    if (pass >= PASS_LIMIT || (quiet_passes >= 2 && !opens)) break;
+    if (pass >= NORMALISING_PASSES || (quiet_passes >= 2 && !opens)) break;
   }
   return normal;
 }

@@ -6,12 +6,16 @@
 
 /* An open goal, with what the simplifier made of its hypotheses. */
 typedef struct Normal {
+  Simplifier *simplifier;
   Goal *goal;               /* NULL once it is proved. */
   const Assumptions *known; /* NULL if the hypotheses have changed since. */
+  /* A step leaves this goal to its user if the search fails, and proofs have a bullet for it then. So the
+   * search must not grow stronger here: a new move asks this first. */
+  bool is_obligation;
 } Normal;
 
 /* Introduces; takes hypotheses apart, substitutes their equations and simplifies them by each other; and
  * simplifies the claim. */
-Normal normalise(Simplifier *simplifier, Normal start);
+Normal normalise(Normal start);
 
 #endif

@@ -76,10 +76,8 @@ const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison) {
 /* Rewrites `term` by a lemma whose left side has the same polynomial as its first operand. */
 static const Theorem *by_first_operand(Kernel *kernel, const Term *term, const Theorem *lemma) {
   if (!lemma) return NULL;
-  const Theorem *inside =
-      theorem_ring(kernel, term->function->argument, left_side(lemma)->function->argument);
-  return theorem_trans(
-      kernel, derive_applied(kernel, derive_under(kernel, term_head(term), inside), term->argument), lemma);
+  const Theorem *inside = theorem_ring(kernel, left_of(term), left_of(left_side(lemma)));
+  return theorem_trans(kernel, convert_first_argument(kernel, term, inside), lemma);
 }
 
 /* Under `mod n`, drops the multiples of an atom `n`, and an inner `mod n`. */

@@ -1,16 +1,6 @@
 #include "tactic/simp/simplifier.h"
 
-#include "tactic/separation/instances.h"
-
-enum {
-  CONDITION_DEPTH_LIMIT = 3,
-  CHAIN_LIMIT = 20000, /* On rewrites within the results of rewrites, where one on an open term counts */
-  OPEN_WEIGHT = 20,    /* this much: a long computation on closed terms is no loop. */
-  SUSPECT_CHAIN = 200,
-  SUSPECT_COUNT = 32,
-  RETRY_LIMIT = 16,
-  SMALL_COMPARISON = 60, /* Products are tried on one of at most this size. */
-};
+#include "tactic/goal/trace.h"
 
 /* A rewrite whose result is being simplified. */
 struct Rewriting {
@@ -48,7 +38,7 @@ static bool is_banned(const Simplifier *simplifier, const Source *source) {
 
 static void ban(Simplifier *simplifier, const Source *source) {
   map_add(simplifier->kernel->arena, &simplifier->banned, simplifier, source->statement->hash);
-  if (source->origin != FROM_HYPOTHESIS && !simplifier->culprit) simplifier->culprit = source;
+  if (source->origin != ORIGIN_HYPOTHESIS && !simplifier->culprit) simplifier->culprit = source;
 }
 
 static bool is_likelier_culprit(const Source *source, const Source *other) {
@@ -65,7 +55,7 @@ static const Source *likeliest_culprit(const Rewriting *rewriting) {
 static void watch_chain(Simplifier *simplifier) {
   const Rewriting *chain = simplifier->rewriting;
   if (chain->weight > SUSPECT_CHAIN) simplifier->suspect = likeliest_culprit(chain);
-  if (chain->weight <= CHAIN_LIMIT) return;
+  if (chain->weight <= REWRITE_CHAIN_LIMIT) return;
   ban(simplifier, simplifier->suspect);
   simplifier->is_abandoned = true;
 }
@@ -87,7 +77,7 @@ static const Theorem *prove_condition(Simplifier *simplifier, const Assumptions 
   const Theorem *equation = simplify_within(simplifier, known, condition);
   simplifier->condition_depth--;
   const Term *rest = converted(condition, equation);
-  if (simplifier->condition_depth == 0 && rewrite->source.origin != FROM_HINT && !is_constructed(rest)) {
+  if (simplifier->condition_depth == 0 && rewrite->source.origin != ORIGIN_HINT && !is_constructed(rest)) {
     simplifier->unmatched = term;
     simplifier->lacked = rest;
   }
@@ -225,7 +215,7 @@ static const Theorem *by_arithmetic(Simplifier *simplifier, const Assumptions *k
 static Move find_move(Simplifier *simplifier, const Assumptions *known, const Term *term, Position position) {
   Builtin builtin = builtin_of(term);
   const Theorem *lawful = known_is_call(simplifier->prover->theory, term, KNOWN_is_algebra, 1, NULL)
-                              ? class_prove(simplifier->prover, NULL, term)
+                              ? simplifier->prover->solvers->instance(simplifier->prover, NULL, term)
                               : NULL;
   if (lawful) return (Move){derive_equals_true(simplifier->kernel, lawful), NULL};
   if (computes(simplifier->kernel, term, builtin))
@@ -372,8 +362,11 @@ static const Theorem *continue_after(Simplifier *simplifier, const Assumptions *
   const Rewriting *outer = simplifier->rewriting;
   Rewriting rewriting = {move.source, (outer ? outer->weight : 0) + (result->newest ? OPEN_WEIGHT : 1),
                          outer};
-  if (move.source) simplifier->rewriting = &rewriting;
-  if (move.source) watch_chain(simplifier);
+  if (move.source) {
+    simplifier->rewriting = &rewriting;
+    watch_chain(simplifier);
+    if (simplifier->condition_depth == 0) trace_lemma(simplifier->prover, move.source->name);
+  }
   const Theorem *rest = simplify_at(simplifier, known, result, position);
   simplifier->rewriting = outer;
   return convert_then(simplifier->kernel, move.equation, rest);
@@ -429,7 +422,7 @@ static const Theorem *simplify_at(Simplifier *simplifier, const Assumptions *kno
 
 static const Theorem *run(Simplifier *simplifier, const Assumptions *known, const Term *term,
                           Position position) {
-  for (int i = 0; i < RETRY_LIMIT; i++) {
+  for (int i = 0; i < BANNED_RULE_LIMIT; i++) {
     simplifier_reset(simplifier);
     const Theorem *result = simplify_at(simplifier, known, term, position);
     if (!simplifier->is_abandoned) return result;
@@ -465,7 +458,7 @@ static void ban_if_turned(Simplifier *simplifier, const Theorem *lemma) {
   const Term *hypothesis = theorem_hypothesis_count(lemma) == 1 ? theorem_hypothesis(lemma, 0) : NULL;
   const Term *statement = theorem_conclusion(lemma);
   if (hypothesis && hypothesis->size == statement->size && hypothesis->hash != statement->hash)
-    ban(simplifier, &(Source){.origin = FROM_HYPOTHESIS, .statement = hypothesis});
+    ban(simplifier, &(Source){.origin = ORIGIN_HYPOTHESIS, .statement = hypothesis});
 }
 
 /* A lemma serves as it is written, and also in the form that simplified terms have. */
@@ -473,7 +466,7 @@ static const Rewrite *add_lemma(Simplifier *simplifier, const Theorem *lemma, co
                                 const Rewrite *rules) {
   Kernel *kernel = simplifier->kernel;
   const Term *statement = theorem_conclusion(lemma);
-  Source source = {.origin = FROM_LIST, .name = name, .statement = statement};
+  Source source = {.origin = ORIGIN_LIST, .name = name, .statement = statement};
   ban_if_turned(simplifier, lemma);
   const Term *shape = conclusion_shape(statement);
   bool is_atomic = statement->has_unknown ||
@@ -483,9 +476,11 @@ static const Rewrite *add_lemma(Simplifier *simplifier, const Theorem *lemma, co
   const Theorem *simple =
       equation && !is_constructed(right_side(equation)) ? theorem_convert(kernel, equation, lemma) : NULL;
   if (simple)
-    rules = rewrites_of(kernel, simple,
-                        (Source){.origin = FROM_HYPOTHESIS, .statement = right_side(equation)}, rules);
+    rules = rewrites_of(
+        kernel, simple,
+        (Source){.origin = ORIGIN_HYPOTHESIS, .name = name, .statement = right_side(equation)}, rules);
   VECTOR_PUSH(kernel->arena, &simplifier->lemmas.theorems, simple ? simple : lemma);
+  VECTOR_PUSH(kernel->arena, &simplifier->lemmas.names, name);
   return rewrites_of(kernel, lemma, source, rules);
 }
 

@@ -79,9 +79,6 @@ const Theorem *call_equation(Simplifier *simplifier, const Term *call);
 /* `cases` on a constructor = the branch. */
 const Theorem *select_branch(Simplifier *simplifier, const Term *term);
 
-/* An `if` or a `match` = the same with its subject after the equation. */
-const Theorem *with_subject(Kernel *kernel, const Term *term, const Theorem *equation);
-
 typedef struct Unfolding {
   const Theorem *equation; /* NULL if the call stays as it is. */
   const Term *obstacle;    /* If so: what a case analysis would have to decide, or NULL. */

@@ -2,8 +2,6 @@
 
 #include "tactic/simp/simplifier.h"
 
-enum { STALE_ATOM_COUNT = 200 };
-
 typedef struct Shared {
   Simplifier *simplifier;
   Theorems theorems; /* As they were given. */

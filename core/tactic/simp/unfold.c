@@ -95,11 +95,6 @@ const Theorem *select_branch(Simplifier *simplifier, const Term *term) {
   return theorem_instantiate(kernel, &values, general);
 }
 
-const Theorem *with_subject(Kernel *kernel, const Term *term, const Theorem *equation) {
-  if (term->function->kind != TERM_APPLY) return derive_under(kernel, term->function, equation);
-  return derive_applied(kernel, with_subject(kernel, term->function, equation), term->argument);
-}
-
 /* The argument that the definition starts by taking apart, or NULL. This spares unfolding most calls. */
 static const Term *matched_argument(const Term *call, const Terms *arguments) {
   const Term *body = constant_definition(head_constant(call))->body;
@@ -110,19 +105,14 @@ static const Term *matched_argument(const Term *call, const Terms *arguments) {
   return arguments->items[depth - 1 - subject->index];
 }
 
-static bool is_among(Kernel *kernel, const Term *term, const Terms *terms) {
-  for (size_t i = 0; i < terms->count; i++)
-    if (term_equal(kernel, terms->items[i], term)) return true;
-  return false;
-}
-
 /* Takes the branches at the top of the right side for as long as they are decided. */
 static Unfolding take_branches(Simplifier *simplifier, const Assumptions *known, const Theorem *equation,
                                bool *took_one) {
   Kernel *kernel = simplifier->kernel;
   for (const Term *subject = NULL; (subject = analysed_subject(right_side(equation)));) {
     const Theorem *value = simplify_within(simplifier, known, subject);
-    if (value) equation = theorem_trans(kernel, equation, with_subject(kernel, right_side(equation), value));
+    if (value)
+      equation = theorem_trans(kernel, equation, convert_first_argument(kernel, right_side(equation), value));
     if (!constructor_of(converted(subject, value))) return (Unfolding){equation, converted(subject, value)};
     equation = theorem_trans(kernel, equation, select_branch(simplifier, right_side(equation)));
     *took_one = true;
@@ -159,7 +149,7 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
   Unfolding unfolding = take_branches(simplifier, known, call_equation(simplifier, call), &took_one);
   const Term *obstacle = unfolding.obstacle;
   bool is_test = obstacle && type_is(obstacle->type, TYPE_BOOL);
-  bool stays = obstacle && !is_test && is_among(simplifier->kernel, obstacle, &arguments);
+  bool stays = obstacle && !is_test && terms_contain(simplifier->kernel, arguments, obstacle);
   if (recurs_on_measure(simplifier->prover, constant)) {
     stays |= obstacle || !took_one;
   } else if (definition->is_recursive && !constructor_of(arguments.items[definition->index])) {
