@@ -185,8 +185,8 @@ static const Theorem *split(Search *search, const System *with, const System *wi
 
 static const Theorem *split_disequality(Search *search, const System *system, const Theorem *disequality) {
   Kernel *kernel = search->kernel;
-  const Term *left = theorem_conclusion(disequality)->argument->function->argument;
-  const Term *right = theorem_conclusion(disequality)->argument->argument;
+  const Term *left = left_operand(theorem_conclusion(disequality)->argument);
+  const Term *right = right_operand(theorem_conclusion(disequality)->argument);
   const Term *cases[] = {negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, left, right)),
                          negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, right, left))};
   const Theorem *results[2];

@@ -97,8 +97,8 @@ static const Theorem *if_possible(Kernel *kernel, const Theorem *law, const Term
 
 static void add_division_facts(Arithmetic *arithmetic, Atom *atom) {
   Kernel *kernel = arithmetic->kernel;
-  const Term *dividend = atom->term->function->argument;
-  const Term *divisor = atom->term->argument;
+  const Term *dividend = left_operand(atom->term);
+  const Term *divisor = right_operand(atom->term);
   if (atom->operation == BUILTIN_DIV) {
     const Theorem *at_zero = derive_law(kernel, LAW_DIV_ZERO, TERMS(dividend));
     clause_add(arithmetic, &atom->facts, derive_law(kernel, LAW_DIV_MOD, TERMS(dividend, divisor)));
@@ -116,7 +116,7 @@ static void add_division_facts(Arithmetic *arithmetic, Atom *atom) {
 const Theorem *power_law(Kernel *kernel, const Term *power, bool is_step) {
   Law law = type_is(power->type, TYPE_INT) ? (is_step ? LAW_INT_POWER_STEP : LAW_INT_POWER_BASE)
                                            : (is_step ? LAW_REAL_POWER_STEP : LAW_REAL_POWER_BASE);
-  return derive_law(kernel, law, TERMS(power->argument, power->function->argument));
+  return derive_law(kernel, law, TERMS(right_operand(power), left_operand(power)));
 }
 
 static void add_builtin_facts(Arithmetic *arithmetic, Atom *atom) {
@@ -134,9 +134,8 @@ static void add_builtin_facts(Arithmetic *arithmetic, Atom *atom) {
     break;
   default: atom->operation = BUILTIN_NONE; return;
   }
-  if (term->function->kind == TERM_APPLY)
-    atom->operands[0] = polynomial_read(arithmetic, term->function->argument);
-  atom->operands[1] = polynomial_read(arithmetic, term->argument);
+  if (term->function->kind == TERM_APPLY) atom->operands[0] = polynomial_read(arithmetic, left_operand(term));
+  atom->operands[1] = polynomial_read(arithmetic, right_operand(term));
 }
 
 static bool may_be_side(const Term *side, const Term *atom) {
@@ -148,14 +147,14 @@ static bool may_be_side(const Term *side, const Term *atom) {
 static bool may_bound(const Term *inequality, const Term *atom) {
   Builtin builtin = builtin_of(inequality);
   if (builtin != BUILTIN_LESS && builtin != BUILTIN_AT_MOST) return false;
-  return may_be_side(inequality->argument, atom) || may_be_side(inequality->function->argument, atom);
+  return may_be_side(right_operand(inequality), atom) || may_be_side(left_operand(inequality), atom);
 }
 
 /* The instances of an inequality that has the atom as one side. */
 static void add_bound(Arithmetic *arithmetic, Atom *atom, const Rewrite *rewrite) {
   Kernel *kernel = arithmetic->kernel;
   if (rewrite->kind != REWRITE_TO_TRUE || !may_bound(rewrite->left, atom->term)) return;
-  const Term *sides[] = {rewrite->left->function->argument, rewrite->left->argument};
+  const Term *sides[] = {left_operand(rewrite->left), right_operand(rewrite->left)};
   for (size_t i = 0; i < 2; i++) {
     Match match = {.kernel = kernel};
     if (!may_be_side(sides[i], atom->term) || !match_term(&match, sides[i], atom->term)) continue;
@@ -202,11 +201,11 @@ Theorems arithmetic_unused_bounds(Arithmetic *arithmetic, const Term *atom) {
 /* For a base that is a numeral, at least 1: the powers are in the order of their exponents. */
 static void order_powers(Arithmetic *arithmetic, const Term *low, const Term *high, Clauses *clauses) {
   Kernel *kernel = arithmetic->kernel;
-  const Term *base = low->function->argument;
+  const Term *base = left_operand(low);
   if (base->kind != TERM_NUMERAL) return;
   KnownName name = type_is(base->type, TYPE_INT) ? KNOWN_int_powers_ordered : KNOWN_real_powers_ordered;
-  const Theorem *lemma =
-      rule_at(kernel, rule_known(arithmetic->prover, name), TERMS(base, low->argument, high->argument));
+  const Theorem *lemma = rule_at(kernel, rule_known(arithmetic->prover, name),
+                                 TERMS(base, right_operand(low), right_operand(high)));
   const Theorem *both = lemma ? if_possible(kernel, lemma, base) : NULL;
   clause_add(arithmetic, clauses, derive_and_left(kernel, both));
   clause_add(arithmetic, clauses, derive_and_right(kernel, both));
@@ -232,10 +231,10 @@ void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second
   }
   const Term *left = first->term;
   const Term *right = second->term;
-  const Theorem *bases = theorem_ring(kernel, left->function->argument, right->function->argument);
+  const Theorem *bases = theorem_ring(kernel, left_operand(left), left_operand(right));
   clause_add(arithmetic, clauses,
              theorem_congruence(kernel, derive_under(kernel, term_head(left), bases),
-                                theorem_ring(kernel, left->argument, right->argument)));
+                                theorem_ring(kernel, right_operand(left), right_operand(right))));
 }
 
 const Number *atom_evaluate(Arena *arena, const Atom *atom, const Number *first, const Number *last) {

@@ -204,13 +204,14 @@ const Term *polynomial_term(Kernel *kernel, const Terms *atoms, Polynomial polyn
 /* At least the number of monomials; 0 stands for a constant. */
 static double expansion(const Term *term) {
   if (!is_operation(term)) return term->kind != TERM_NUMERAL;
-  double right = expansion(term->argument);
+  double right = expansion(right_operand(term));
   if (term->function->kind != TERM_APPLY) return right;
-  double left = expansion(term->function->argument);
+  double left = expansion(left_operand(term));
   long exponent = 0;
   switch (builtin_of(term)) {
   case BUILTIN_POWER:
-    if (left == 0 || !number_to_long(term->argument->number, &exponent) || exponent > 64) return left > 0;
+    if (left == 0 || !number_to_long(right_operand(term)->number, &exponent) || exponent > 64)
+      return left > 0;
     right = 1; /* The number of multisets of that size. */
     for (long i = 1; i <= exponent; i++) right = right * (left + (double)i - 1) / (double)i;
     return right;

@@ -100,13 +100,12 @@ static Outcome about_distributions(Search *search, bool is_due, RuleFunction *ru
 
 static Outcome by_known_distribution(Search *search) {
   Normal normal = search->pure->normal;
-  Checkpoint before = checkpoint_take(search->prover, search->goal);
   const Rewrite *lists[] = {normal.known->facts, normal.known->rules};
   for (size_t i = 0; i < ARRAY_LENGTH(lists); i++) {
     for (const Rewrite *known = lists[i]; known; known = known->next) {
       if (solve_numbers(search, compare_through(normal, known), STAGE_WORKED_OUT, 0) == OUTCOME_PROVED)
         return OUTCOME_PROVED;
-      checkpoint_rollback(&before);
+      checkpoint_rollback(search->before);
     }
   }
   return OUTCOME_INAPPLICABLE;
@@ -155,11 +154,10 @@ Outcome rule_work_out(Search *search) {
 }
 
 static Outcome by_draws(Search *search) {
-  Checkpoint before = checkpoint_take(search->prover, search->goal);
   for (int choice = 0; choice < DRAW_CHOICES; choice++) {
     Goal *goal = compare_pointwise(search->pure->normal, choice);
     if (solve_numbers(search, goal, STAGE_POINTWISE, 0) == OUTCOME_PROVED) return OUTCOME_PROVED;
-    checkpoint_rollback(&before);
+    checkpoint_rollback(search->before);
   }
   return OUTCOME_INAPPLICABLE;
 }
@@ -181,8 +179,8 @@ Outcome rule_list_masses(Search *search) {
 static Outcome run_backward_rules(Search *search) {
   PureGoal pure = *search->pure;
   pure.fuel = tentative_fuel(search);
-  return closed_if(driver_run(
-      &(Search){.prover = search->prover, .goal = search->goal, .head = HEAD_PURE_BACKWARD, .pure = &pure}));
+  return driver_apply(
+      &(Search){.prover = search->prover, .goal = search->goal, .head = HEAD_PURE_BACKWARD, .pure = &pure});
 }
 
 Outcome rule_backward(Search *search) {
@@ -238,7 +236,7 @@ static bool by_arguments(Search *search, const Term *left, const Term *right, co
 Outcome rule_equal_arguments(Search *search) {
   const Term *claim = search->goal->claim;
   return closed_if(search->pure->fuel.stage != STAGE_WORKED_OUT && builtin_of(claim) == BUILTIN_EQUAL &&
-                   by_arguments(search, left_of(claim), right_of(claim), NULL));
+                   by_arguments(search, left_operand(claim), right_operand(claim), NULL));
 }
 
 static bool is_entailment_claim(const Search *search) {
@@ -272,9 +270,8 @@ Outcome rule_apply_theorem(Search *search) {
 /* ---- Splits. One that fails is undone, so that the user sees the goal before it. ---- */
 
 static Outcome split_with(Search *search, CaseSplit *split, Fuel fuel) {
-  Checkpoint before = checkpoint_take(search->prover, search->goal);
   if (fuel.splits < 0 || fuel.bold_splits < 0 || !split(search->pure->normal)) return OUTCOME_INAPPLICABLE;
-  return proved_if(solve_leaves(search, NULL, fuel) == OUTCOME_PROVED || checkpoint_rollback(&before));
+  return proved_if(solve_leaves(search, NULL, fuel) == OUTCOME_PROVED || checkpoint_rollback(search->before));
 }
 
 static Outcome split_boldly(Search *search, CaseSplit *split) {

@@ -49,8 +49,8 @@ static bool is_lexicographic_order(void *context, const Constant *constant) {
 }
 
 static const Theorem *reduce_operands(Kernel *kernel, const Term *term) {
-  const Theorem *left = convert_reduce(kernel, left_of(term));
-  return convert_operands(kernel, term, left, convert_reduce(kernel, right_of(term)));
+  const Theorem *left = convert_reduce(kernel, left_operand(term));
+  return convert_operands(kernel, term, left, convert_reduce(kernel, right_operand(term)));
 }
 
 /* Applies the measures to the packed arguments. */
@@ -121,8 +121,8 @@ static bool compare_branches(const Descent *descent, Goal *goal, const Term *ana
 /* A `@rule` such as the one for `map f xs = map g xs` compares f and g on the members of xs only. */
 static bool equates_like_calls(void *context, const Term *conclusion) {
   (void)context;
-  return builtin_of(conclusion) == BUILTIN_EQUAL && head_constant(left_of(conclusion)) &&
-         head_constant(left_of(conclusion)) == head_constant(right_of(conclusion));
+  return builtin_of(conclusion) == BUILTIN_EQUAL && head_constant(left_operand(conclusion)) &&
+         head_constant(left_operand(conclusion)) == head_constant(right_operand(conclusion));
 }
 
 static bool compare_calls(const Descent *descent, Goal *goal, const Term *left, const Term *right) {
@@ -147,10 +147,10 @@ static bool compare_sides(const Descent *descent, Goal *goal) {
   Prover *prover = descent->prover;
   goal = introduce_everything(prover, goal);
   if (!goal || builtin_of(goal->claim) != BUILTIN_EQUAL) return goal != NULL;
-  if (constructor_of(analysed_subject(right_of(goal->claim))))
+  if (constructor_of(analysed_subject(right_operand(goal->claim))))
     goal = goal_convert(prover, goal, reduce_operands(prover->kernel, goal->claim));
-  const Term *left = goal->claim->function->argument;
-  const Term *right = goal->claim->argument;
+  const Term *left = left_operand(goal->claim);
+  const Term *right = right_operand(goal->claim);
   if (goal_close(prover, goal, theorem_refl(prover->kernel, left))) return true;
   if (!term_has_variable(prover->kernel, left, descent->function)) return true;
   return left->kind == TERM_APPLY && right->kind == TERM_APPLY
@@ -208,10 +208,10 @@ static bool prove_equation(Prover *prover, Goal *goal, const Terms *members, con
         prover, goal, derive_under(kernel, around, theorem_definition(kernel, members->items[i]->constant)));
   }
   if (!goal) return false;
-  const Theorem *left = convert_occurrences(kernel, step, goal->claim->function->argument);
+  const Theorem *left = convert_occurrences(kernel, step, left_operand(goal->claim));
   left =
       theorem_trans(kernel, left, theorem_compute(kernel, right_side(left), is_projection, prover->theory));
-  const Theorem *right = theorem_compute(kernel, goal->claim->argument, is_projection, prover->theory);
+  const Theorem *right = theorem_compute(kernel, right_operand(goal->claim), is_projection, prover->theory);
   return goal_close(prover, goal, theorem_trans(kernel, left, theorem_symm(kernel, right)));
 }
 
@@ -227,10 +227,11 @@ bool reduce_to_termination(Prover *prover, Goal *goal) {
     VECTOR_PUSH(prover->arena, &members, equation_subject(kernel, leaves.items[i]->claim));
   if (members.count == 0) return false;
   const Term *whole = packed_function(prover, members.items[0]->constant);
-  const Term *measure = whole->function->argument;
-  const Theorem *unfolding = type_domain(measure->type)
-                                 ? LEMMA_AT(prover, recursion_unfold, measure, whole->argument)
-                                 : LEMMA_AT(prover, lexicographic_recursion_unfold, measure, whole->argument);
+  const Term *measure = left_operand(whole);
+  const Theorem *unfolding =
+      type_domain(measure->type)
+          ? LEMMA_AT(prover, recursion_unfold, measure, right_operand(whole))
+          : LEMMA_AT(prover, lexicographic_recursion_unfold, measure, right_operand(whole));
   const Term *descends = left_side(unfolding);
   const Theorem *step = theorem_mp(kernel, unfolding, theorem_assume(kernel, descends));
   step = step ? theorem_abstract(kernel, left_side(step)->argument, step) : NULL;

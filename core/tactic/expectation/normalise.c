@@ -267,8 +267,8 @@ static const Theorem *work_out_anew(Averager *averager, const Assumptions *known
   if (is_operation(term) && type_is(term->type, TYPE_REAL)) return work_out_operation(averager, known, term);
   if (!mentions_average(averager->simplifier, term)) return work_out_value(averager, known, term);
   if (is_comparison(term)) {
-    const Theorem *left = work_out(averager, known, left_of(term));
-    return convert_operands(kernel, term, left, work_out(averager, known, right_of(term)));
+    const Theorem *left = work_out(averager, known, left_operand(term));
+    return convert_operands(kernel, term, left, work_out(averager, known, right_operand(term)));
   }
   const Theorem *equation = analysed_subject(term) ? work_out_cases(averager, known, term) : NULL;
   if (equation) return equation;

@@ -151,8 +151,8 @@ static bool is_compared(void *context, const Term *term) {
 /* A disjunction becomes its right side, with the left one denied. */
 static bool by_denying_left(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
-  const Term *left = left_of(goal->claim);
-  const Term *right = right_of(goal->claim);
+  const Term *left = left_operand(goal->claim);
+  const Term *right = right_operand(goal->claim);
   Goal *yes = NULL;
   Goal *no = NULL;
   if (!split_on_truth(prover, goal, left, &yes, &no)) return false;
@@ -335,17 +335,17 @@ static bool divides_product(void *context, const Term *term) {
   Kernel *kernel = scout->prover->kernel;
   long modulus = 0;
   if ((builtin_of(term) != BUILTIN_MOD && builtin_of(term) != BUILTIN_DIV) ||
-      term->argument->kind != TERM_NUMERAL || !number_to_long(term->argument->number, &modulus) ||
+      right_operand(term)->kind != TERM_NUMERAL || !number_to_long(right_operand(term)->number, &modulus) ||
       modulus < 2 || modulus > (scout->normal.is_obligation ? OBLIGATION_MODULUS : RANGE_LIMIT) ||
-      !expands_modestly(term->function->argument))
+      !expands_modestly(left_operand(term)))
     return false;
   Terms atoms = {0};
-  Polynomial dividend = polynomial_of(kernel, &atoms, term->function->argument);
+  Polynomial dividend = polynomial_of(kernel, &atoms, left_operand(term));
   for (size_t i = 0; i < dividend.count; i++) {
     for (size_t j = 0; dividend.items[i].degree > 1 && j < dividend.items[i].degree; j++) {
       const Term *factor = atoms.items[dividend.items[i].factors[j]];
       if (goal_find_variable(scout->normal.goal, factor))
-        return accept(scout, term_binary(kernel, BUILTIN_MOD, factor, term->argument));
+        return accept(scout, term_binary(kernel, BUILTIN_MOD, factor, right_operand(term)));
     }
   }
   return false;

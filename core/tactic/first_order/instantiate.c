@@ -34,8 +34,8 @@ static bool note_subterm(void *context, const Term *term) {
   if (term->kind != TERM_APPLY || !term->has_unknown || is_unknown_variable(term_head(term))) return false;
   Builtin builtin = builtin_of(term);
   const Constant *head = head_constant(term);
-  bool is_product = builtin == BUILTIN_MULTIPLY && term->argument->has_unknown &&
-                    term->function->argument->kind != TERM_NUMERAL;
+  bool is_product = builtin == BUILTIN_MULTIPLY && right_operand(term)->has_unknown &&
+                    left_operand(term)->kind != TERM_NUMERAL;
   if (builtin == BUILTIN_EQUAL || is_comparison(term))
     add_new(survey->kernel, &survey->universal->equations, term);
   else if (is_product || builtin == BUILTIN_DIVIDE || (head && head->kind == CONSTANT_CONSTRUCTOR))
@@ -89,7 +89,7 @@ static void choose_triggers(Kernel *kernel, Universal *universal, const Terms *c
 static Terms cue_of(Kernel *kernel, const Rule *rule, Origin origin) {
   Terms cue = {rule->premises.items, rule->premises.count, rule->premises.count};
   const Term *last =
-      builtin_of(rule->conclusion) == BUILTIN_EQUAL ? left_of(rule->conclusion) : rule->conclusion;
+      builtin_of(rule->conclusion) == BUILTIN_EQUAL ? left_operand(rule->conclusion) : rule->conclusion;
   if (origin != ORIGIN_HINT) cue = (Terms){0};
   VECTOR_PUSH(kernel->arena, &cue, origin == ORIGIN_HINT ? last : theorem_conclusion(rule->theorem));
   return cue;
@@ -187,8 +187,8 @@ static const Term *solve_for(Kernel *kernel, const Term *unknown, const Term *le
 }
 
 static void guess_from_equation(Kernel *kernel, const Term *equation, const Term *unknown, Terms *guesses) {
-  const Term *left = equation->function->argument;
-  const Term *right = equation->argument;
+  const Term *left = left_operand(equation);
+  const Term *right = right_operand(equation);
   if (!is_comparison(equation)) {
     Match match = {.kernel = kernel};
     bool is_matched = left->has_unknown ? !right->has_unknown && match_term(&match, left, right)

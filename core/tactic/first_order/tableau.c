@@ -56,12 +56,12 @@ static const Theorem *without_constant(Kernel *kernel, const Theorem *theorem) {
   const Term *formula = theorem_conclusion(theorem);
   Builtin builtin = builtin_of(formula);
   if (builtin != BUILTIN_IMPLIES && !(builtin == BUILTIN_EQUAL && is_connective(formula))) return NULL;
-  const Term *left = formula->function->argument;
-  if (builtin == BUILTIN_EQUAL && is_constructed(left) && !is_constructed(formula->argument))
+  const Term *left = left_operand(formula);
+  if (builtin == BUILTIN_EQUAL && is_constructed(left) && !is_constructed(right_operand(formula)))
     return without_constant(kernel, theorem_symm(kernel, theorem));
-  if (builtin_of(formula->argument) == BUILTIN_TRUE && builtin == BUILTIN_EQUAL)
+  if (builtin_of(right_operand(formula)) == BUILTIN_TRUE && builtin == BUILTIN_EQUAL)
     return derive_from_equals_true(kernel, theorem);
-  if (builtin_of(formula->argument) != BUILTIN_FALSE) return NULL;
+  if (builtin_of(right_operand(formula)) != BUILTIN_FALSE) return NULL;
   const Theorem *assumed = theorem_assume(kernel, left);
   return derive_not(kernel, left,
                     builtin == BUILTIN_EQUAL ? theorem_convert(kernel, theorem, assumed)
@@ -140,9 +140,9 @@ static Truth evaluate(Refuter *refuter, const Valuation *solution, const Term *f
     return (Truth)arithmetic_holds(refuter->simplifier->arithmetic, solution, formula);
   }
   Builtin builtin = builtin_of(formula);
-  Truth right = evaluate(refuter, solution, formula->argument);
+  Truth right = evaluate(refuter, solution, right_operand(formula));
   if (builtin == BUILTIN_NOT) return opposite(right);
-  Truth left = evaluate(refuter, solution, formula->function->argument);
+  Truth left = evaluate(refuter, solution, left_operand(formula));
   switch (builtin) {
   case BUILTIN_OR: return either(left, right);
   case BUILTIN_IMPLIES: return either(opposite(left), right);

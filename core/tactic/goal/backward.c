@@ -57,7 +57,8 @@ static bool may_conclude(const Chaining *chaining, const Term *statement, const 
   if (!statement || (chaining->accepts && !chaining->accepts(chaining->context, shape))) return false;
   if (!shape || builtin_of(shape) == BUILTIN_AND || could_match(shape, claim)) return true;
   return chaining->turns && builtin_of(shape) == BUILTIN_EQUAL && builtin_of(claim) == BUILTIN_EQUAL &&
-         could_match(right_of(shape), left_of(claim)) && could_match(left_of(shape), right_of(claim));
+         could_match(right_operand(shape), left_operand(claim)) &&
+         could_match(left_operand(shape), right_operand(claim));
 }
 
 bool chain_by_theorem(const Chaining *chaining, Goal *goal, const Theorem *theorem, const char *name) {

@@ -9,7 +9,7 @@
 typedef struct Chaining {
   Prover *prover;
   bool (*solve)(void *context, Goal *premise);
-  TermTest *accepts; /* Is given what a theorem concludes, with loose variables. NULL accepts all. */
+  TermTest *accepts; /* Is given a theorem's conclusion_shape. NULL accepts all. */
   void *context;
   Theorems known;    /* A variable that the conclusion leaves open gets its value from one of these. */
   bool turns;        /* An equation may match either way round. */

@@ -129,8 +129,8 @@ bool terms_contain(Kernel *kernel, Terms terms, const Term *term) {
 }
 
 void term_conjuncts(Arena *arena, const Term *term, Terms *conjuncts) {
-  for (; builtin_of(term) == BUILTIN_AND; term = right_of(term))
-    term_conjuncts(arena, left_of(term), conjuncts);
+  for (; builtin_of(term) == BUILTIN_AND; term = right_operand(term))
+    term_conjuncts(arena, left_operand(term), conjuncts);
   VECTOR_PUSH(arena, conjuncts, term);
 }
 
@@ -207,14 +207,15 @@ static bool derive_from_denial(Kernel *kernel, const Theorem *denial, Theorems *
                                    derive_contradiction(kernel, denial, theorem_assume(kernel, denied)));
     break;
   case BUILTIN_OR: {
-    const Term *left = denied->function->argument;
-    VECTOR_PUSH(kernel->arena, components,
-                contrapose(kernel, denial, derive_law(kernel, LAW_OR_LEFT, TERMS(left, denied->argument))));
-    last = contrapose(kernel, denial, derive_law(kernel, LAW_OR_RIGHT, TERMS(denied->argument, left)));
+    const Term *left = left_operand(denied);
+    VECTOR_PUSH(
+        kernel->arena, components,
+        contrapose(kernel, denial, derive_law(kernel, LAW_OR_LEFT, TERMS(left, right_operand(denied)))));
+    last = contrapose(kernel, denial, derive_law(kernel, LAW_OR_RIGHT, TERMS(right_operand(denied), left)));
     break;
   }
   case BUILTIN_IMPLIES:
-    deny_implication(kernel, denial, denied->function->argument, denied->argument, components);
+    deny_implication(kernel, denial, left_operand(denied), right_operand(denied), components);
     return true;
   case BUILTIN_EXISTS: last = deny_exists(kernel, denial, denied->argument); break;
   case BUILTIN_FORALL: last = deny_forall(kernel, denial, denied->argument); break;

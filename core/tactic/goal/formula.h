@@ -5,12 +5,8 @@
 #include "tactic/goal/limits.h"
 #include "tactic/goal/match.h"
 
-/* Of `left op right`, or of any other call with two arguments. */
-static inline const Term *left_of(const Term *term) {
-  return term->function->argument;
-}
-
-static inline const Term *right_of(const Term *term) {
+/* The `b` of `a op b`. */
+static inline const Term *right_operand(const Term *term) {
   return term->argument;
 }
 

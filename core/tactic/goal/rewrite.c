@@ -147,8 +147,8 @@ static const Rewrite *push(Kernel *kernel, Rewrite rewrite, const Rule *rule, co
 
 /* An equation of functions also rewrites their calls. */
 static const Rewrite *push_equation(Kernel *kernel, const Rule *rule, Source source, const Rewrite *rest) {
-  const Term *left = rule->conclusion->function->argument;
-  const Term *right = rule->conclusion->argument;
+  const Term *left = left_operand(rule->conclusion);
+  const Term *right = right_operand(rule->conclusion);
   Rewrite rewrite = {.source = source, .kind = REWRITE_EQUATION, .left = left};
   rewrite.is_permutative = left->has_unknown && is_renaming(kernel, left, right);
   rewrite.loops =
@@ -203,7 +203,7 @@ const Term *conclusion_shape(const Term *statement) {
 
 static const Term *subject_of(const Term *conclusion) {
   Builtin builtin = builtin_of(conclusion);
-  return builtin == BUILTIN_EQUAL ? conclusion->function->argument
+  return builtin == BUILTIN_EQUAL ? left_operand(conclusion)
          : builtin == BUILTIN_NOT ? conclusion->argument
                                   : conclusion;
 }

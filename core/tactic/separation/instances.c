@@ -2,12 +2,14 @@
 
 #include "kernel/definition.h"
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/backward.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/structure.h"
 
 typedef struct Solver {
   Prover *prover;
   Constants in_induction; /* The predicates whose general lemma is being proved. */
+  Chaining chaining;
 } Solver;
 
 static bool solve(Solver *solver, Goal *goal);
@@ -32,56 +34,12 @@ const Term *pointwise_use(Prover *prover, const Term *random, const Term *variab
   return term_lambda(kernel, outcome, term_lambda(kernel, value, body));
 }
 
-static Goal *introduce_everything(Prover *prover, Goal *goal) {
-  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL));)
-    goal = next;
-  return goal;
+static bool solve_premise(void *solver, Goal *goal) {
+  return solve(solver, goal);
 }
 
-/* Reduces the goal by `premises -> claim` and solves the premises, or leaves it open. */
-static bool solve_by(Solver *solver, Goal *goal, const Theorem *implication, size_t count) {
-  Goal *premises = theorem_conclusion(implication) && !theorem_conclusion(implication)->has_unknown
-                       ? goal_split(solver->prover, goal, implication, count)
-                       : NULL;
-  bool solved = premises != NULL;
-  for (size_t i = 0; solved && i < count; i++) solved = solve(solver, &premises[i]);
-  if (!solved) goal_reopen(goal);
-  return solved;
-}
-
-static bool solve_by_rule(Solver *solver, Goal *goal, const Rule *rule) {
-  return rule && solve_by(solver, goal, rule_towards(solver->prover->kernel, rule, goal->claim),
-                          rule->premises.count);
-}
-
-/* Only looks at heads, so it may go under binders without opening them. */
-static bool concludes_class(Prover *prover, const Term *claim) {
-  for (const Term *parts[2];;) {
-    if (term_is(claim, BUILTIN_IMPLIES, parts))
-      claim = parts[1];
-    else if (term_is(claim, BUILTIN_FORALL, parts) && parts[0]->kind == TERM_LAMBDA)
-      claim = parts[0]->body;
-    else
-      return is_class_claim(prover, claim);
-  }
-}
-
-static bool solve_by_hypotheses(Solver *solver, Goal *goal) {
-  for (size_t i = goal->facts.count; i-- > 0;) {
-    const Fact *fact = goal->facts.items[i];
-    if (fact->theorem && concludes_class(solver->prover, fact->term) &&
-        solve_by_rule(solver, goal, rule_open(solver->prover->kernel, fact->theorem)))
-      return true;
-  }
-  return false;
-}
-
-static bool solve_by_hints(Solver *solver, Goal *goal) {
-  Prover *prover = solver->prover;
-  Entities hints = prover_hints(prover, "rule", head_constant(goal->claim));
-  for (size_t i = 0; i < hints.count; i++)
-    if (solve_by_rule(solver, goal, rule_of_entity(prover, hints.items[i]))) return true;
-  return false;
+static bool is_about_class(void *solver, const Term *conclusion) {
+  return !conclusion || is_class_claim(((Solver *)solver)->prover, conclusion);
 }
 
 /* The claim is `class parameters subject`. For `proper`, the subject is `fun variable => assertion`. */
@@ -100,7 +58,7 @@ static bool solve_converted(Solver *solver, Goal *goal, Subject subject, const T
   Kernel *kernel = solver->prover->kernel;
   if (equation && subject.variable) equation = theorem_abstract(kernel, subject.variable, equation);
   return equation &&
-         solve_by(solver, goal,
+         chain_by(&solver->chaining, goal,
                   derive_backward(kernel, derive_under(kernel, goal->claim->function, equation)), 1);
 }
 
@@ -140,13 +98,13 @@ static bool solve_by_isolating(Solver *solver, Goal *goal, Subject subject) {
     const Term *other = term_variable(kernel, "Z", subject.variable->type);
     const Term *apart = term_apply(
         kernel, around, term_apply(kernel, term_lambda(kernel, subject.variable, argument), other));
-    return solve_by(solver, goal,
+    return chain_by(&solver->chaining, goal,
                     LEMMA_AT(prover, proper_diagonal,
                              term_lambda(kernel, subject.variable, term_lambda(kernel, other, apart))),
                     2);
   }
   if (term_equal(kernel, argument, subject.variable)) return false;
-  return solve_by(solver, goal,
+  return chain_by(&solver->chaining, goal,
                   LEMMA_AT(prover, proper_compose, around, pointwise_use(prover, argument, subject.variable)),
                   1);
 }
@@ -249,7 +207,8 @@ static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
     solver->in_induction.count--;
     map_put(prover->arena, &prover->cache, predicate, tag, rule);
   }
-  return solve_by_rule(solver, goal, rule);
+  return rule && chain_by(&solver->chaining, goal, rule_towards(prover->kernel, rule, goal->claim),
+                          rule->premises.count);
 }
 
 static bool solve_by_shape(Solver *solver, Goal *goal) {
@@ -280,13 +239,15 @@ static bool solve(Solver *solver, Goal *goal) {
     return goal_close(prover, goal, premise);
   }
   budget_descend(prover->arena->budget);
-  bool solved =
-      solve_by_hypotheses(solver, goal) || solve_by_hints(solver, goal) || solve_by_shape(solver, goal);
+  bool solved = chain_by_hypotheses(&solver->chaining, goal) || chain_by_hints(&solver->chaining, goal) ||
+                solve_by_shape(solver, goal);
   budget_ascend(prover->arena->budget);
   return solved;
 }
 
 const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim) {
   Goal *aside = goal_aside(prover, goal, claim);
-  return solve(&(Solver){.prover = prover}, aside) ? goal_theorem(prover, aside) : NULL;
+  Solver solver = {.prover = prover};
+  solver.chaining = (Chaining){prover, solve_premise, is_about_class, &solver, .oldest_first = true};
+  return solve(&solver, aside) ? goal_theorem(prover, aside) : NULL;
 }

@@ -12,10 +12,9 @@ static bool is_cued(Prover *prover, const Map *mentioned, const Term *statement)
   Builtin builtin = builtin_of(statement);
   if (builtin == BUILTIN_FORALL && statement->argument->kind == TERM_LAMBDA)
     return is_cued(prover, mentioned, statement->argument->body);
-  if (builtin == BUILTIN_IMPLIES && !is_cued(prover, mentioned, statement->argument)) return false;
-  Constants constants = constants_of(prover, builtin == BUILTIN_IMPLIES || builtin == BUILTIN_EQUAL
-                                                 ? statement->function->argument
-                                                 : statement);
+  if (builtin == BUILTIN_IMPLIES && !is_cued(prover, mentioned, right_operand(statement))) return false;
+  Constants constants = constants_of(
+      prover, builtin == BUILTIN_IMPLIES || builtin == BUILTIN_EQUAL ? left_operand(statement) : statement);
   for (size_t i = 0; i < constants.count; i++)
     if (constant_definition(constants.items[i])->kind == CONSTANT_DEFINED &&
         !map_get(mentioned, constants.items[i], 0))

@@ -46,8 +46,8 @@ static bool solve(Kernel *kernel, const Terms *atoms, Polynomial gap, const Type
 /* Cancels what both sides have, solves `2 * n + 1 = 5`, and compares integers as integers. */
 const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison) {
   Kernel *kernel = simplifier->kernel;
-  const Term *left = comparison->function->argument;
-  const Term *right = comparison->argument;
+  const Term *left = left_operand(comparison);
+  const Term *right = right_operand(comparison);
   if ((!is_operation(left) && !is_operation(right)) || !expands_modestly(left) || !expands_modestly(right))
     return NULL;
   Terms atoms = {0};
@@ -76,19 +76,19 @@ const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison) {
 /* Rewrites `term` by a lemma whose left side has the same polynomial as its first operand. */
 static const Theorem *by_first_operand(Kernel *kernel, const Term *term, const Theorem *lemma) {
   if (!lemma) return NULL;
-  const Theorem *inside = theorem_ring(kernel, left_of(term), left_of(left_side(lemma)));
+  const Theorem *inside = theorem_ring(kernel, left_operand(term), left_operand(left_side(lemma)));
   return theorem_trans(kernel, convert_first_argument(kernel, term, inside), lemma);
 }
 
 /* Under `mod n`, drops the multiples of an atom `n`, and an inner `mod n`. */
 static const Theorem *tidy_remainder(Simplifier *simplifier, const Term *term) {
   Kernel *kernel = simplifier->kernel;
-  const Term *divisor = term->argument;
+  const Term *divisor = right_operand(term);
   Terms atoms = {0};
-  Polynomial dividend = polynomial_of(kernel, &atoms, term->function->argument);
+  Polynomial dividend = polynomial_of(kernel, &atoms, left_operand(term));
   for (uint32_t i = 0; i < atoms.count; i++) {
     const Term *atom = atoms.items[i];
-    bool is_inner = builtin_of(atom) == BUILTIN_MOD && term_equal(kernel, atom->argument, divisor);
+    bool is_inner = builtin_of(atom) == BUILTIN_MOD && term_equal(kernel, right_operand(atom), divisor);
     if (!is_inner && !term_equal(kernel, atom, divisor)) continue;
     Polynomial others;
     Polynomial multiples = polynomial_factor_out(kernel, dividend, i, &others);
@@ -97,7 +97,7 @@ static const Theorem *tidy_remainder(Simplifier *simplifier, const Term *term) {
     if (multiples.count == 0) continue;
     return by_first_operand(
         kernel, term,
-        is_inner ? LEMMA_AT(simplifier->prover, inner_mod, rest, factor, atom->function->argument, divisor)
+        is_inner ? LEMMA_AT(simplifier->prover, inner_mod, rest, factor, left_operand(atom), divisor)
                  : LEMMA_AT(simplifier->prover, add_mul_mod, rest, divisor, factor));
   }
   return NULL;
@@ -106,8 +106,8 @@ static const Theorem *tidy_remainder(Simplifier *simplifier, const Term *term) {
 const Theorem *tidy_division(Simplifier *simplifier, const Term *term) {
   Kernel *kernel = simplifier->kernel;
   Builtin builtin = builtin_of(term);
-  const Term *subject = builtin == BUILTIN_FLOOR ? term->argument : term->function->argument;
-  const Term *divisor = builtin == BUILTIN_FLOOR ? small_numeral(kernel, 1, term->type) : term->argument;
+  const Term *subject = builtin == BUILTIN_FLOOR ? term->argument : left_operand(term);
+  const Term *divisor = builtin == BUILTIN_FLOOR ? small_numeral(kernel, 1, term->type) : right_operand(term);
   if (!expands_modestly(subject)) return NULL;
   const Theorem *congruent = builtin == BUILTIN_MOD ? tidy_remainder(simplifier, term) : NULL;
   if (congruent || divisor->kind != TERM_NUMERAL || number_sign(divisor->number) == 0) return congruent;
@@ -134,12 +134,12 @@ const Theorem *tidy_division(Simplifier *simplifier, const Term *term) {
 
 const Theorem *tidy_power(Simplifier *simplifier, const Term *power) {
   Kernel *kernel = simplifier->kernel;
-  const Term *base = power->function->argument;
+  const Term *base = left_operand(power);
   if (base->kind != TERM_NUMERAL || number_is_whole(base->number)) return NULL;
   const Number *below = denominator_of(kernel->arena, base->number);
   const Theorem *lemma =
       LEMMA_AT(simplifier->prover, divide_power,
                term_numeral(kernel, number_multiply(kernel->arena, base->number, below), base->type),
-               term_numeral(kernel, below, base->type), power->argument);
+               term_numeral(kernel, below, base->type), right_operand(power));
   return by_first_operand(kernel, power, lemma);
 }

@@ -89,8 +89,8 @@ static const Theorem *prove_condition(Simplifier *simplifier, const Assumptions 
 /* Gives values to the unknowns of a premise, from the first assumption that fits each conjunct. */
 static void guess_from_assumptions(Match *match, const Assumptions *known, const Term *premise) {
   if (builtin_of(premise) == BUILTIN_AND) {
-    guess_from_assumptions(match, known, premise->function->argument);
-    guess_from_assumptions(match, known, premise->argument);
+    guess_from_assumptions(match, known, left_operand(premise));
+    guess_from_assumptions(match, known, right_operand(premise));
     return;
   }
   premise = match_fill(match, premise);
@@ -163,7 +163,7 @@ static Move by_rules(Simplifier *simplifier, const Assumptions *known, const Ter
 static Move by_symmetry(Simplifier *simplifier, const Assumptions *known, const Term *equation) {
   Kernel *kernel = simplifier->kernel;
   const Term *turned =
-      term_apply_all(kernel, term_head(equation), TERMS(equation->argument, equation->function->argument));
+      term_apply_all(kernel, term_head(equation), TERMS(right_operand(equation), left_operand(equation)));
   Move move = by_fact(simplifier, known, turned);
   if (!move.equation) move = by_rules(simplifier, known, turned);
   if (!move.equation || (builtin_of(right_side(move.equation)) == BUILTIN_EQUAL &&
@@ -181,8 +181,8 @@ static Move by_symmetry(Simplifier *simplifier, const Assumptions *known, const 
 
 static bool computes(Kernel *kernel, const Term *term, Builtin builtin) {
   if (builtin == BUILTIN_NONE || term->kind != TERM_APPLY) return false;
-  const Term *last = term->argument;
-  const Term *first = term->function->kind == TERM_APPLY ? term->function->argument : last;
+  const Term *last = right_operand(term);
+  const Term *first = term->function->kind == TERM_APPLY ? left_operand(term) : last;
   if (builtin == BUILTIN_EQUAL)
     return (is_constructed(first) && is_constructed(last)) || term_equal(kernel, first, last);
   if (builtin == BUILTIN_NOT) return is_constructed(last);
@@ -191,7 +191,7 @@ static bool computes(Kernel *kernel, const Term *term, Builtin builtin) {
 
 static const Theorem *decide_comparison(Simplifier *simplifier, const Assumptions *known, const Term *term) {
   Kernel *kernel = simplifier->kernel;
-  if (!expands_modestly(term->argument) || !expands_modestly(term->function->argument)) return NULL;
+  if (!expands_modestly(right_operand(term)) || !expands_modestly(left_operand(term))) return NULL;
   Theorems facts = assumed_comparisons(simplifier, known, term);
   Effort effort = term->size <= SMALL_COMPARISON ? EFFORT_QUICK : EFFORT_GLANCE;
   const Theorem *proof = arithmetic_prove(simplifier->arithmetic, facts, term, effort);
