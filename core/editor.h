@@ -50,6 +50,7 @@ typedef enum NameKind {
   NAME_HYPOTHESIS,
   NAME_STEP,
   NAME_KEYWORD,
+  NAME_ALIAS, /* Of an import. */
 } NameKind;
 
 typedef struct EditorName {
@@ -137,6 +138,7 @@ EditorFolds editor_folds(Arena *arena, AmyDocument *document);
 
 typedef enum EditorSpotKind {
   SPOT_CODE,
+  SPOT_MEMBER, /* Just after the dot of `M.`. */
   SPOT_PROSE,
   SPOT_IMPORT_PATH,
   SPOT_DECLARATION_START

@@ -2,11 +2,11 @@
 #include "protocol/lsp_editor.h"
 
 /* In the order of NameKind, from NAME_TYPE on. */
-static const char *const TOKEN_TYPES[] = {"type",     "enumMember", "function", "method", "class",
-                                          "variable", "parameter",  "macro",    "keyword"};
+static const char *const TOKEN_TYPES[] = {"type",     "enumMember", "function", "method",  "class",
+                                          "variable", "parameter",  "macro",    "keyword", "namespace"};
 static const char *const TOKEN_MODIFIERS[] = {"declaration", "random", "defaultLibrary"};
 
-_Static_assert(ARRAY_LENGTH(TOKEN_TYPES) == NAME_KEYWORD, "each kind of name has a type of token");
+_Static_assert(ARRAY_LENGTH(TOKEN_TYPES) == NAME_ALIAS, "each kind of name has a type of token");
 
 static const cJSON *feature(const cJSON *capabilities, const char *group, const char *name) {
   return json_get(json_get(capabilities, group), name);
@@ -79,7 +79,7 @@ void lsp_add_editor_capabilities(const LspClient *client, cJSON *capabilities) {
                                       "documentHighlightProvider", "documentSymbolProvider",
                                       "workspaceSymbolProvider",   "foldingRangeProvider",
                                       "inlayHintProvider"};
-  static const char *const TRIGGERS[] = {"\\", "\"", "/", "#"};
+  static const char *const TRIGGERS[] = {"\\", "\"", "/", "#", "."};
   for (size_t i = 0; i < ARRAY_LENGTH(PLAIN); i++) cJSON_AddTrueToObject(capabilities, PLAIN[i]);
   if (client->prepares_renames)
     cJSON_AddTrueToObject(cJSON_AddObjectToObject(capabilities, "renameProvider"), "prepareProvider");

@@ -37,11 +37,11 @@ cJSON *lsp_highlights(const LspDocument *document, EditorPlaces places) {
 
 static cJSON *symbol_named(EditorSymbol symbol, LspKinds kinds) {
   enum { CLASS = 5, METHOD, CONSTRUCTOR = 9, ENUM, FUNCTION = 12, ENUM_MEMBER = 22 };
-  static const int KINDS[NAME_KEYWORD + 1] = {[NAME_TYPE] = ENUM,
-                                              [NAME_CONSTRUCTOR] = ENUM_MEMBER,
-                                              [NAME_DEFINITION] = FUNCTION,
-                                              [NAME_PROGRAM] = METHOD,
-                                              [NAME_THEOREM] = CLASS};
+  static const int KINDS[NAME_ALIAS + 1] = {[NAME_TYPE] = ENUM,
+                                            [NAME_CONSTRUCTOR] = ENUM_MEMBER,
+                                            [NAME_DEFINITION] = FUNCTION,
+                                            [NAME_PROGRAM] = METHOD,
+                                            [NAME_THEOREM] = CLASS};
   cJSON *object = cJSON_CreateObject();
   cJSON_AddStringToObject(object, "name", symbol.name);
   bool is_unknown = KINDS[symbol.kind] == ENUM_MEMBER && !lsp_has_kind(kinds, ENUM_MEMBER);

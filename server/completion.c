@@ -81,7 +81,8 @@ static void answer_with_names(Request *request, EditorOffers offers, size_t orig
   request_answer(request, list.result);
 }
 
-/* The characters that start a path or an abbreviation mean other things too, and then open no menu. */
+/* The characters that start a path, an abbreviation or the second part of a name mean other things too, and
+ * then open no menu. */
 static bool is_triggered(const Request *request) {
   return json_string(json_get(json_get(request->params, "context"), "triggerCharacter")) != NULL;
 }

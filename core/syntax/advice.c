@@ -1,5 +1,6 @@
 /* advice.c: what to write instead, where a syntax error looks like a habit from another language. */
 #include "syntax/parser.h"
+#include "syntax/qualified.h"
 
 /* Stands for any token in the table. */
 #define ANY TOKEN_KIND_COUNT
@@ -38,9 +39,23 @@ static bool fits(TokenKind pattern, TokenKind kind) {
   return pattern == ANY || pattern == kind;
 }
 
+/* Aliases have capitals by custom, where `xs.length` is a habit of method calls. */
+static const char *advice_on_alias(const Parser *parser) {
+  if (parser->next == 0 || parser_peek(parser) != TOKEN_DOT) return NULL;
+  const Token *dot = parser_token(parser);
+  const char *name = text_from_bytes(parser->arena, parser->text.bytes + dot[-1].span.start,
+                                     dot[-1].span.end - dot[-1].span.start);
+  if (dot[-1].kind != TOKEN_NAME || *name < 'A' || *name > 'Z') return NULL;
+  if (name_is_qualified(name)) return "a name has one qualifier, as aliases are not passed on";
+  if (!tokens_look_qualified(dot[-1], dot[0], dot[1])) return NULL;
+  return text_format(parser->arena, "no `import … as %s` stands above this", name);
+}
+
 const char *parser_advice(const Parser *parser, const char *expected) {
   TokenKind previous = parser->next > 0 ? parser->tokens[parser->next - 1].kind : TOKEN_EOF;
   TokenKind found = parser_peek(parser);
+  const char *on_alias = advice_on_alias(parser);
+  if (on_alias) return on_alias;
   if (found == TOKEN_PERCENT && !parser->in_step) return "the remainder is written `mod`";
   if (text_starts_with(expected, "a declaration") && parser_at_word(parser, "inductive"))
     return "a datatype is `type t = A | B`, and a predicate is `@inductive def p : T -> bool = | rule : p …`";

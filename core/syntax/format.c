@@ -1,12 +1,15 @@
 /* format.c: formats a file one declaration at a time, and reads each result back before it is used. */
 #include "syntax/format.h"
 
+#include "base/map.h"
 #include "syntax/character.h"
 #include "syntax/format_sheet.h"
 #include "syntax/outline.h"
 #include "syntax/parse.h"
 
 typedef struct Formatter {
+  Aliases aliases; /* First, so that it leads back here. */
+  TextMap alias_names;
   Arena *arena;
   Slice file;
   const char *line_end; /* For the breaks that are added. */
@@ -22,6 +25,12 @@ typedef struct Draft {
   TextBuilder text;
   FormatEdits edits;
 } Draft;
+
+static bool has_alias(Aliases *aliases, Slice name) {
+  Formatter *formatter = (Formatter *)aliases;
+  return text_map_get(&formatter->alias_names,
+                      text_from_bytes(&formatter->scratch, name.bytes, name.length)) != NULL;
+}
 
 static void refuse(Formatter *formatter, uint32_t offset, const char *problem) {
   formatter->result = (Formatted){text_copy(formatter->arena, problem), formatter->current.start + offset,
@@ -122,10 +131,11 @@ static bool same_messages(const Diagnostics *left, const Diagnostics *right) {
   return left->count == right->count;
 }
 
-static bool reads_the_same(const Sheet *sheet, const Diagnostics *warnings, const Draft *draft) {
+static bool reads_the_same(Formatter *formatter, const Sheet *sheet, const Diagnostics *warnings,
+                           const Draft *draft) {
   Diagnostics diagnostics = {.arena = sheet->arena};
   Slice text = {text_built(&draft->text), draft->text.length};
-  const Declaration *declaration = parse_declaration(sheet->arena, text, &diagnostics);
+  const Declaration *declaration = parse_declaration(sheet->arena, text, &formatter->aliases, &diagnostics);
   if (!same_messages(warnings, &diagnostics)) return false;
   Sheet fresh = sheet_read(sheet->arena, declaration, 0);
   return sheet_same(sheet, &fresh);
@@ -153,7 +163,7 @@ static bool indent_and_accept(Formatter *formatter, Sheet *sheet, const Diagnost
     }
     sheet_indent(sheet, attempt == KEEPING_THE_HEADER);
     Draft draft = write_sheet(formatter, sheet);
-    if (!reads_the_same(sheet, warnings, &draft)) continue;
+    if (!reads_the_same(formatter, sheet, warnings, &draft)) continue;
     accept_draft(formatter, &draft);
     return true;
   }
@@ -165,12 +175,17 @@ static void format_declaration(void *context) {
   Span span = formatter->current;
   Diagnostics diagnostics = {.arena = &formatter->scratch};
   Slice text = {formatter->file.bytes + span.start, span.end - span.start};
-  const Declaration *declaration = parse_declaration(&formatter->scratch, text, &diagnostics);
+  const Declaration *declaration =
+      parse_declaration(&formatter->scratch, text, &formatter->aliases, &diagnostics);
   if (declaration->proof) check_brackets(declaration, declaration->proof->block, &diagnostics);
   const Diagnostic *error = first_error(&diagnostics);
   if (error) {
     refuse(formatter, error->span.start, error->message);
     return;
+  }
+  if (declaration->alias) {
+    const char *alias = text_copy(formatter->arena, declaration->alias->text);
+    text_map_put(formatter->arena, &formatter->alias_names, alias, alias);
   }
   Sheet sheet = sheet_read(&formatter->scratch, declaration, margin_at(formatter->file, span.start));
   sheet_space(&sheet);
@@ -179,7 +194,11 @@ static void format_declaration(void *context) {
 }
 
 Formatted format_file(Arena *arena, Slice text) {
-  Formatter formatter = {arena, text, first_line_end(text, "\n"), .text = {.arena = arena}};
+  Formatter formatter = {.aliases = {has_alias},
+                         .arena = arena,
+                         .file = text,
+                         .line_end = first_line_end(text, "\n"),
+                         .text = {.arena = arena}};
   for (uint32_t start = 0; start < text.length; start = formatter.current.end) {
     Budget budget = budget_make(1, NULL);
     formatter.scratch.budget = &budget;

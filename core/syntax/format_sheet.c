@@ -31,7 +31,12 @@ Sheet sheet_read(Arena *arena, const Declaration *declaration, uint32_t margin) 
   for (size_t code_count = 0; code_count < declaration->tokens.count;) {
     uint32_t gap = lexer.offset;
     Token token = lexer_next(&lexer);
-    if (!token_is_blank(token)) sheet.code[code_count++] = sheet.pieces.count;
+    if (!token_is_blank(token)) {
+      /* A qualified name is one token of the declaration, and three of the lexer. */
+      while (token.kind == TOKEN_NAME && token.span.end < declaration->tokens.items[code_count].span.end)
+        token.span.end = lexer_next(&lexer).span.end;
+      sheet.code[code_count++] = sheet.pieces.count;
+    }
     while (token_is_blank(token) && strchr(" \t", text.bytes[token.span.end - 1])) token.span.end--;
     budget_spend(arena->budget, 1);
     VECTOR_PUSH(arena, &sheet.pieces,

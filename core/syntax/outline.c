@@ -1,6 +1,7 @@
 #include "syntax/outline.h"
 
 #include "syntax/division_comment.h"
+#include "syntax/qualified.h"
 
 static const uint32_t NOWHERE = UINT32_MAX;
 
@@ -64,10 +65,11 @@ const char *outline_doc_comment(Arena *arena, Slice declaration) {
 
 typedef struct Reading {
   Lexer lexer;
-  Token previous, token;
+  Token earlier, previous, token;
 } Reading;
 
 static void reading_advance(Reading *reading) {
+  reading->earlier = reading->previous;
   reading->previous = reading->token;
   reading->token = lexer_next_code(&reading->lexer);
 }
@@ -112,6 +114,10 @@ static bool same_proof_layout(const Reading *left, const Reading *right) {
   return one.column == other.column && one.follows_tab == other.follows_tab;
 }
 
+static bool ends_qualified_name(const Reading *reading) {
+  return tokens_look_qualified(reading->earlier, reading->previous, reading->token);
+}
+
 static bool same_tokens(Slice left, Slice right, bool (*same_layout)(const Reading *, const Reading *)) {
   Reading one = {.lexer = lexer_start(left, 0)};
   Reading other = {.lexer = lexer_start(right, 0)};
@@ -125,7 +131,7 @@ static bool same_tokens(Slice left, Slice right, bool (*same_layout)(const Readi
       other.token = other.previous;
       continue;
     }
-    if (!same_layout(&one, &other)) return false;
+    if (!same_layout(&one, &other) || ends_qualified_name(&one) != ends_qualified_name(&other)) return false;
   }
 }
 

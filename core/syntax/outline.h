@@ -29,7 +29,8 @@ Outline outline_declaration(Slice text, uint32_t start);
 const char *outline_doc_comment(Arena *arena, Slice declaration);
 
 /* Whether two headers, the texts before `proof`, parse alike: the same tokens, whatever the comments and
- * the spacing, bar the few line breaks that the parser warns about. */
+ * the spacing, bar the few line breaks that the parser warns about and the spaces around a dot that may
+ * qualify a name. */
 bool outline_same_header(Slice left, Slice right);
 
 /* The same for two texts from `proof` on, in which lines and their indentation count. */

@@ -10,6 +10,12 @@ static const char A_DECLARATION[] = "a declaration, such as `def`, `program` or 
 
 /* ---- Members ---- */
 
+static const Node *declared(Parser *parser, const Node *name) {
+  if (name->text && name_is_qualified(name->text))
+    parser_fail(parser, name->span, QUALIFIED_NEW_NAME, name->text);
+  return name;
+}
+
 static const Node *parse_member_name(Parser *parser, DeclarationKind kind) {
   if (kind == DECLARATION_DEF && parser_peek(parser) == TOKEN_XOR) return parser_leaf(parser, NODE_NAME);
   if (kind == DECLARATION_PROGRAM && parser_peek(parser) == TOKEN_NAME) return parse_program_binder(parser);
@@ -45,7 +51,7 @@ static void parse_rules(Parser *parser, Member *member) {
   parser_expect(parser, TOKEN_EQUAL);
   if (parser_peek(parser) != TOKEN_BAR) parser_fail_expected(parser, "a rule, as in `| name : fact`");
   while (parser_accept(parser, TOKEN_BAR)) {
-    Member rule = {.name = parse_name(parser)};
+    Member rule = {.name = declared(parser, parse_name(parser))};
     if (parser->failed) return;
     parse_statement_member(parser, &rule);
     VECTOR_PUSH(parser->arena, &member->constructors,
@@ -72,7 +78,7 @@ static void parse_def_member(Parser *parser, const Declaration *declaration, Mem
 static void parse_constructors(Parser *parser, Member *member) {
   member->has_leading_bar = parser_accept(parser, TOKEN_BAR);
   do {
-    ConstructorSyntax constructor = {.name = parse_name(parser)};
+    ConstructorSyntax constructor = {.name = declared(parser, parse_name(parser))};
     if (parser->failed) return;
     while (parser_at_type_atom(parser)) {
       const Node *field = parse_type_atom(parser);
@@ -128,7 +134,7 @@ static void parse_type_member(Parser *parser, const Declaration *declaration, Me
 static void parse_members(Parser *parser, Declaration *declaration) {
   bool may_be_mutual = declaration->kind == DECLARATION_DEF || declaration->kind == DECLARATION_TYPE;
   do {
-    Member member = {.name = parse_member_name(parser, declaration->kind)};
+    Member member = {.name = declared(parser, parse_member_name(parser, declaration->kind))};
     if (parser->failed) return;
     switch (declaration->kind) {
     case DECLARATION_PROGRAM: parse_program_member(parser, &member); break;
@@ -147,11 +153,18 @@ static const Node *parse_path(Parser *parser) {
   return parser_missing(parser, "a path in double quotes");
 }
 
+static void parse_import(Parser *parser, Declaration *declaration) {
+  declaration->subject = parse_path(parser);
+  if (!parser_at_word(parser, "as")) return;
+  parser_advance(parser);
+  declaration->alias = declared(parser, parse_name(parser));
+}
+
 static void parse_after_keyword(Parser *parser, Declaration *declaration) {
   switch (declaration->kind) {
   case DECLARATION_NONE:
   case DECLARATION_LIBRARY: break;
-  case DECLARATION_IMPORT: declaration->subject = parse_path(parser); break;
+  case DECLARATION_IMPORT: parse_import(parser, declaration); break;
   case DECLARATION_EVAL: declaration->subject = parse_program(parser); break;
   case DECLARATION_COMPUTE:
   case DECLARATION_FIND:
@@ -255,11 +268,12 @@ static void parse_whole_header(Parser *parser, Declaration *declaration) {
 
 /* Adds the tokens up to the end of the text, or with `header_only` up to a `proof`, which is left unread.
  * Reports their faults. */
-static void read_tokens(Arena *arena, Lexer *lexer, bool header_only, Tokens *tokens,
+static void read_tokens(Arena *arena, Lexer *lexer, Aliases *aliases, bool header_only, Tokens *tokens,
                         Diagnostics *diagnostics) {
   size_t error_count = 0;
   size_t warning_count = 0; /* Counted apart, so that warnings never hide an error. */
   bool has_keyword = false;
+  size_t first = tokens->count;
   for (;;) {
     Lexer before = *lexer;
     Token token = lexer_next_code(lexer);
@@ -273,8 +287,9 @@ static void read_tokens(Arena *arena, Lexer *lexer, bool header_only, Tokens *to
       token.kind = TOKEN_EOF;
     }
     VECTOR_PUSH(arena, tokens, token);
-    if (token.kind == TOKEN_EOF) return;
+    if (token.kind == TOKEN_EOF) break;
   }
+  join_qualified_names(lexer->text, aliases, tokens, first);
 }
 
 static Parser parser_over(Arena *arena, Slice text, const Tokens *tokens, Diagnostics *diagnostics) {
@@ -286,18 +301,19 @@ static Parser parser_over(Arena *arena, Slice text, const Tokens *tokens, Diagno
 }
 
 /* Returns whether the header was read to its end without an error. */
-static bool read_header(Arena *arena, Lexer *lexer, Declaration *declaration, Diagnostics *diagnostics) {
+static bool read_header(Arena *arena, Lexer *lexer, Aliases *aliases, Declaration *declaration,
+                        Diagnostics *diagnostics) {
   declaration->text = lexer->text;
-  read_tokens(arena, lexer, true, &declaration->tokens, diagnostics);
+  read_tokens(arena, lexer, aliases, true, &declaration->tokens, diagnostics);
   Parser parser = parser_over(arena, lexer->text, &declaration->tokens, diagnostics);
   parse_whole_header(&parser, declaration);
   return !parser.failed;
 }
 
-Declaration *parse_header(Arena *arena, Slice text, Diagnostics *diagnostics) {
+Declaration *parse_header(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics) {
   Declaration *declaration = ARENA_NEW(arena, Declaration);
   Lexer lexer = lexer_start(text, 0);
-  read_header(arena, &lexer, declaration, diagnostics);
+  read_header(arena, &lexer, aliases, declaration, diagnostics);
   return declaration;
 }
 
@@ -317,33 +333,34 @@ static void parse_after_header(Parser *parser, Declaration *declaration, bool is
   }
 }
 
-Declaration *parse_declaration(Arena *arena, Slice text, Diagnostics *diagnostics) {
+Declaration *parse_declaration(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics) {
   Declaration *declaration = ARENA_NEW(arena, Declaration);
   Lexer lexer = lexer_start(text, 0);
-  bool is_clean = read_header(arena, &lexer, declaration, diagnostics);
+  bool is_clean = read_header(arena, &lexer, aliases, declaration, diagnostics);
   size_t header_end = --declaration->tokens.count;
-  read_tokens(arena, &lexer, false, &declaration->tokens, diagnostics);
+  read_tokens(arena, &lexer, aliases, false, &declaration->tokens, diagnostics);
   Parser parser = parser_over(arena, text, &declaration->tokens, diagnostics);
   parser.next = header_end;
   parse_after_header(&parser, declaration, is_clean);
   return declaration;
 }
 
-static const Node *parse_text(Arena *arena, Slice text, ParseRule *rule, Diagnostics *diagnostics) {
+static const Node *parse_text(Arena *arena, Slice text, Aliases *aliases, ParseRule *rule,
+                              Diagnostics *diagnostics) {
   size_t errors_before = diagnostics->error_count;
   Lexer lexer = lexer_start(text, 0);
   Tokens tokens = {0};
-  read_tokens(arena, &lexer, false, &tokens, diagnostics);
+  read_tokens(arena, &lexer, aliases, false, &tokens, diagnostics);
   Parser parser = parser_over(arena, text, &tokens, diagnostics);
   const Node *node = rule(&parser);
   if (parser.next < parser.end) parser_fail_expected(&parser, "an operator or the end of the text");
   return diagnostics->error_count > errors_before ? NULL : node;
 }
 
-const Node *parse_program_text(Arena *arena, Slice text, Diagnostics *diagnostics) {
-  return parse_text(arena, text, parse_program, diagnostics);
+const Node *parse_program_text(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics) {
+  return parse_text(arena, text, aliases, parse_program, diagnostics);
 }
 
-const Node *parse_term_text(Arena *arena, Slice text, Diagnostics *diagnostics) {
-  return parse_text(arena, text, parse_term, diagnostics);
+const Node *parse_term_text(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics) {
+  return parse_text(arena, text, aliases, parse_term, diagnostics);
 }

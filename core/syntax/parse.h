@@ -4,17 +4,18 @@
 #ifndef SYNTAX_PARSE_H
 #define SYNTAX_PARSE_H
 
+#include "syntax/qualified.h"
 #include "syntax/tree.h"
 
 /* Never NULL. Reports what parse_header reports, and then the errors from `proof` on. Stray text after a
  * complete declaration is reported, but sets neither has_header_error nor the proof's has_error. */
-Declaration *parse_declaration(Arena *arena, Slice text, Diagnostics *diagnostics);
+Declaration *parse_declaration(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics);
 
 /* The same, but neither reads nor misses a proof. `text` may be cut where the proof starts. */
-Declaration *parse_header(Arena *arena, Slice text, Diagnostics *diagnostics);
+Declaration *parse_header(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics);
 
 /* A text that is one program, or one term. NULL exactly when an error was reported. */
-const Node *parse_program_text(Arena *arena, Slice text, Diagnostics *diagnostics);
-const Node *parse_term_text(Arena *arena, Slice text, Diagnostics *diagnostics);
+const Node *parse_program_text(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics);
+const Node *parse_term_text(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics);
 
 #endif

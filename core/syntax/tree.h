@@ -155,6 +155,7 @@ struct Declaration {
   /* The STRING of `import`, the program of `#eval`, the term of `#compute`, `#check` and `#find`, the NAME of
    * `#axioms`. */
   const Node *subject;
+  const Node *alias; /* The NAME after the `as` of an import, or NULL. */
 
   const ProofSyntax *proof; /* NULL if there is none, which for a theorem is reported as an error. */
 };

@@ -53,7 +53,8 @@ const Entity *bench_declare(Bench *bench, const char *declaration) {
   Kernel kernel = {.arena = &work, .basis = bench->kernel.basis};
   Theory theory = {.kernel = &kernel, .scope = &bench->scope};
   Elaborator elaborator = {.theory = &theory, .diagnostics = &bench->diagnostics};
-  const Declaration *tree = parse_header(&work, slice_of(text_copy(&work, declaration)), &bench->diagnostics);
+  const Declaration *tree =
+      parse_header(&work, slice_of(text_copy(&work, declaration)), NULL, &bench->diagnostics);
   DeclaredNames names = elab_declaration(&elaborator, &bench->arena, tree);
   arena_release(&work);
   bench_assert_no_error(bench, declaration);
@@ -76,7 +77,7 @@ void bench_declare_file(Bench *bench, Slice file) {
 }
 
 const Node *bench_parse(Bench *bench, const char *term) {
-  const Node *node = parse_term_text(&bench->arena, slice_of(term), &bench->diagnostics);
+  const Node *node = parse_term_text(&bench->arena, slice_of(term), NULL, &bench->diagnostics);
   bench_assert_no_error(bench, term);
   return node;
 }

@@ -30,12 +30,12 @@ static const char *tree(Arena *arena, const Node *node) {
   return text_built(&text);
 }
 
-typedef const Node *TextParser(Arena *arena, Slice text, Diagnostics *diagnostics);
+typedef const Node *TextParser(Arena *arena, Slice text, Aliases *aliases, Diagnostics *diagnostics);
 
 /* The tree, or the messages if there are any. */
 static const char *reading(Arena *arena, TextParser *parse, const char *text) {
   Diagnostics diagnostics = {.arena = arena};
-  const Node *node = parse(arena, slice_of(text), &diagnostics);
+  const Node *node = parse(arena, slice_of(text), NULL, &diagnostics);
   assert_int_equal(node == NULL, diagnostics.error_count > 0);
   return diagnostics.count > 0 || !node ? syntax_messages(arena, slice_of(text), &diagnostics)
                                         : tree(arena, node);
@@ -51,7 +51,7 @@ typedef struct Parsed {
 
 static Parsed parsed(Arena *arena, const char *text) {
   Diagnostics diagnostics = {.arena = arena};
-  const Declaration *declaration = parse_declaration(arena, slice_of(text), &diagnostics);
+  const Declaration *declaration = parse_declaration(arena, slice_of(text), NULL, &diagnostics);
   return (Parsed){declaration, syntax_messages(arena, slice_of(text), &diagnostics)};
 }
 
@@ -101,7 +101,7 @@ static void program_operators_bind_as_documented(void **state) {
 static void spans_are_exact(void **state) {
   Diagnostics diagnostics = {.arena = *state};
   Slice text = slice_of(" (μ) ∗ f (a + b) ");
-  const Node *node = parse_term_text(*state, text, &diagnostics);
+  const Node *node = parse_term_text(*state, text, NULL, &diagnostics);
   assert_string_equal(syntax_text_at(*state, text, node->span), "(μ) ∗ f (a + b)");
   assert_string_equal(syntax_text_at(*state, text, node->symbol_span), "∗");
   assert_string_equal(syntax_text_at(*state, text, node->children[0]->span), "μ");
@@ -138,7 +138,7 @@ static const char *nested(Arena *arena, const char *open, const char *close, siz
 
 static bool accepts(Arena *arena, TextParser *parse, const char *text) {
   Diagnostics diagnostics = {.arena = arena};
-  if (parse(arena, slice_of(text), &diagnostics)) return true;
+  if (parse(arena, slice_of(text), NULL, &diagnostics)) return true;
   assert_int_equal(diagnostics.count, 1);
   assert_string_equal(diagnostics.items[0].code, "limit");
   return false;
@@ -209,7 +209,7 @@ static void a_broken_proof_leaves_the_header_good(void **state) {
     assert_true(!theorem.declaration->proof || theorem.declaration->proof->has_error);
   }
   Diagnostics diagnostics = {.arena = *state};
-  assert_null(parse_header(*state, slice_of("theorem t : p proof \xFF"), &diagnostics)->proof);
+  assert_null(parse_header(*state, slice_of("theorem t : p proof \xFF"), NULL, &diagnostics)->proof);
   assert_int_equal(diagnostics.count, 0);
 }
 
@@ -325,7 +325,7 @@ static size_t parse_exactly(const char *bytes, size_t length) {
   for (uint32_t start = 0; start < length;) {
     Slice text = {copy + start, outline_declaration((Slice){copy, length}, start).length};
     Diagnostics diagnostics = {.arena = &arena};
-    const Declaration *declaration = parse_declaration(&arena, text, &diagnostics);
+    const Declaration *declaration = parse_declaration(&arena, text, NULL, &diagnostics);
     syntax_messages(&arena, text, &diagnostics);
     assert_true(diagnostics.error_count > 0 || !declaration->has_header_error);
     assert_true(diagnostics.error_count > 0 || declaration->proof ||

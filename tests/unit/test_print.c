@@ -41,7 +41,7 @@ static const char *const VARIABLES[][2] = {
 static const Term *try_term(Bench *bench, const char *text, const Type *expected, const char **problem) {
   budget_refill(&bench->budget);
   Diagnostics diagnostics = {.arena = &bench->arena};
-  const Node *node = parse_term_text(&bench->arena, slice_of(text), &diagnostics);
+  const Node *node = parse_term_text(&bench->arena, slice_of(text), NULL, &diagnostics);
   Elaborator elaborator = {.theory = &bench->theory, .diagnostics = &diagnostics};
   const Term *term = node ? elab_term(&elaborator, bench->locals, node, expected, false) : NULL;
   *problem = syntax_messages(&bench->arena, slice_of(text), &diagnostics);

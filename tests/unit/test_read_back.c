@@ -42,7 +42,7 @@ static const char *const VARIABLES[][2] = {
 static const Term *try_term(Bench *bench, const char *text, const Type *expected) {
   budget_refill(&bench->budget);
   bench->diagnostics.count = 0;
-  const Node *node = parse_term_text(&bench->arena, slice_of(text), &bench->diagnostics);
+  const Node *node = parse_term_text(&bench->arena, slice_of(text), NULL, &bench->diagnostics);
   return node ? elab_term(&bench->elaborator, bench->locals, node, expected, false) : NULL;
 }
 
@@ -202,7 +202,7 @@ static void assert_statement_reads_back(Bench *bench, const Entity *entity) {
   if (!statement || !text_is_name(entity->name)) return;
   budget_refill(&bench->budget);
   const char *text = print_entity(&bench->theory, entity, PRINT_WIDTH);
-  const Declaration *tree = parse_header(&bench->arena, slice_of(text), &bench->diagnostics);
+  const Declaration *tree = parse_header(&bench->arena, slice_of(text), NULL, &bench->diagnostics);
   DeclaredNames names = elab_declaration(&bench->elaborator, &bench->arena, tree);
   bench_assert_no_error(bench, text);
   if (!term_equal(&bench->kernel, statement, entity_statement(names.items[0].entity)))

@@ -34,6 +34,7 @@ static void note_first_error(Evaluation *evaluation) {
   for (size_t i = 0; i < state->diagnostics.count && !evaluation->result.error.message; i++) {
     Diagnostic found = state->diagnostics.items[i];
     if (found.severity != SEVERITY_ERROR) continue;
+    found.message = scope_recorder_explain(&state->recorder, &found);
     if (scope_recorder_blames_broken_name(&state->recorder, &found)) {
       found.code = "blocked";
       found.message = text_format(&state->arena, "the declaration of `%s` has an error", found.subject);
@@ -51,7 +52,8 @@ static void fail(Evaluation *evaluation, const char *code, const char *message) 
 static void evaluate(void *context) {
   Evaluation *evaluation = context;
   DeclarationState *state = evaluation->state;
-  const Node *node = parse_program_text(&state->arena, source_text(state->source), &state->diagnostics);
+  const Node *node = parse_program_text(&state->arena, source_text(state->source),
+                                        &state->recorder.scope.aliases, &state->diagnostics);
   const Term *program = node ? elab_program(&state->elaborator, NULL, node) : NULL;
   if (!program) {
     note_first_error(evaluation);

@@ -95,13 +95,21 @@ static void refuse_attributes(DeclarationState *state) {
              "`@%s` must stand before a definition or a theorem", attributes->items[0]->text);
 }
 
+/* The image of the library has one flat list of names. */
+static void refuse_alias_in_library(DeclarationState *state) {
+  if (state->declaration->alias && state->recorder.scope.is_library)
+    diagnose(&state->diagnostics, SEVERITY_ERROR, "import", state->declaration->alias->span,
+             "a `#library` file imports without `as`");
+}
+
 static void run_header(void *context) {
   DeclarationState *state = context;
   DeclarationKind kind = state->source->outline.kind;
   if (declaration_is_command(kind)) return;
   state->declaration = (state->source->outline.has_obligation ? parse_header : parse_declaration)(
-      &state->arena, source_text(state->source), &state->syntax_diagnostics);
+      &state->arena, source_text(state->source), &state->recorder.scope.aliases, &state->syntax_diagnostics);
   warn_of_division_comments(source_text(state->source), &state->diagnostics);
+  refuse_alias_in_library(state);
   if (kind == DECLARATION_NONE || kind == DECLARATION_LIBRARY || kind == DECLARATION_IMPORT)
     refuse_attributes(state);
   else if (!state->declaration->has_header_error)
@@ -189,8 +197,8 @@ static void run_command(DeclarationState *state) {
 
 static void run_body(void *context) {
   DeclarationState *state = context;
-  state->declaration =
-      parse_declaration(&state->arena, source_text(state->source), &state->syntax_diagnostics);
+  state->declaration = parse_declaration(&state->arena, source_text(state->source),
+                                         &state->recorder.scope.aliases, &state->syntax_diagnostics);
   if (state->source->outline.has_obligation)
     run_proof(state);
   else
@@ -206,7 +214,7 @@ static void run_vacuity(void *context) {
   DeclarationState *state = context;
   Diagnostics reported_with_header = {.arena = &state->arena};
   state->declaration = (state->source->outline.has_obligation ? parse_header : parse_declaration)(
-      &state->arena, source_text(state->source), &reported_with_header);
+      &state->arena, source_text(state->source), &state->recorder.scope.aliases, &reported_with_header);
   vacuity_warn(&state->elaborator, header_claim(state->header), state->declaration);
 }
 
@@ -218,8 +226,11 @@ bool declaration_state_run_vacuity(DeclarationState *state) {
 /* ---- Results ---- */
 
 /* An error that only follows from a broken declaration becomes a warning, so that the real one stands out. */
-static Diagnostic without_cascade(DeclarationState *state, Diagnostic diagnostic) {
-  if (!scope_recorder_blames_broken_name(&state->recorder, &diagnostic)) return diagnostic;
+static Diagnostic as_shown(DeclarationState *state, Diagnostic diagnostic) {
+  if (!scope_recorder_blames_broken_name(&state->recorder, &diagnostic)) {
+    diagnostic.message = scope_recorder_explain(&state->recorder, &diagnostic);
+    return diagnostic;
+  }
   const char *message = text_format(
       &state->arena, "not checked, because the declaration of `%s` has an error", diagnostic.subject);
   return (Diagnostic){SEVERITY_WARNING, diagnostic.span, "blocked", message, .fix = FIX_NONE};
@@ -232,7 +243,7 @@ static void keep_diagnostics(DeclarationState *state, size_t syntax_to_skip) {
   size_t count = 0;
   for (size_t i = syntax_to_skip; i < syntax->count; i++) items[count++] = syntax->items[i];
   for (size_t i = 0; i < state->diagnostics.count; i++)
-    items[count++] = without_cascade(state, state->diagnostics.items[i]);
+    items[count++] = as_shown(state, state->diagnostics.items[i]);
   for (size_t i = 0; i < count; i++) items[i] = diagnostic_copy(&kept->arena, items[i]);
   kept->diagnostics = items;
   kept->diagnostic_count = count;
@@ -253,22 +264,24 @@ static Findings take_findings(DeclarationState *state, size_t syntax_to_skip) {
 
 typedef VECTOR(Binding) Bindings;
 
-static void add_broken(DeclarationState *state, Bindings *bindings, Namespace space, const Node *name) {
-  if (!name || !name->text) return;
+static void add_name(DeclarationState *state, Bindings *bindings, Namespace space, const Node *name) {
+  if (!name || !name->text || name_is_qualified(name->text)) return;
   Binding binding = {.space = space, .name = text_copy(&state->kept.arena, name->text), .span = name->span};
   VECTOR_PUSH(&state->arena, bindings, binding);
 }
 
-static Bindings broken_bindings(DeclarationState *state) {
+/* The alias of an import, or the names of a declaration that failed. */
+static Bindings bindings_without_entities(DeclarationState *state) {
   Bindings bindings = {0};
   const Declaration *declaration = state->declaration;
   arena_release(&state->kept.arena);
+  if (declaration) add_name(state, &bindings, NAMES_OF_ALIASES, declaration->alias);
   for (size_t i = 0; declaration && i < declaration->members.count; i++) {
     const Member *member = &declaration->members.items[i];
-    add_broken(state, &bindings, declaration->kind == DECLARATION_TYPE ? NAMES_OF_TYPES : NAMES_OF_TERMS,
-               member->name);
+    add_name(state, &bindings, declaration->kind == DECLARATION_TYPE ? NAMES_OF_TYPES : NAMES_OF_TERMS,
+             member->name);
     for (size_t j = 0; j < member->constructors.count; j++)
-      add_broken(state, &bindings, NAMES_OF_TERMS, member->constructors.items[j].name);
+      add_name(state, &bindings, NAMES_OF_TERMS, member->constructors.items[j].name);
   }
   return bindings;
 }
@@ -293,7 +306,7 @@ static void mark_private(const DeclarationState *state, Bindings bindings) {
 }
 
 Header *declaration_state_take_header(DeclarationState *state) {
-  Bindings bindings = state->declared.count > 0 ? declared_bindings(state) : broken_bindings(state);
+  Bindings bindings = state->declared.count > 0 ? declared_bindings(state) : bindings_without_entities(state);
   if (state->recorder.setting.is_private_file) mark_private(state, bindings);
   Header *header = ARENA_NEW(&state->kept.arena, Header);
   atomic_init(&header->references, 1);

@@ -24,7 +24,8 @@ void header_pass_run(HeaderPass *pass, const atomic_bool *cancelled) {
     bool is_right =
         pass->done < pass->trusted || (item->header && table_confirms(table, place, &item->header->findings));
     if (!is_right && !elaborate(pass, item, cancelled)) return;
-    if (item->imported) table_import(table, place, item->imported, pass->setting.is_private_file);
+    if (item->imported)
+      table_import(table, place, item->header, item->imported, pass->setting.is_private_file);
     bool is_too_large = pass->patched && item->header->binding_count > TABLE_PATCH_LIMIT;
     if (!is_too_large) table_declare(table, place, item->header);
     pass->needs_whole_table = is_too_large || (pass->patched && table->clashes.count > 0);

@@ -9,11 +9,12 @@ typedef struct Indexer {
   Map own; /* The entities that the declaration declares. */
 } Indexer;
 
-Tokens index_tokens(Arena *arena, const Source *source) {
+Tokens index_tokens(Arena *arena, const Source *source, Aliases *aliases) {
   Tokens tokens = {0};
   Lexer lexer = lexer_start(source_text(source), 0);
   for (Token token = lexer_next(&lexer); token.kind != TOKEN_EOF; token = lexer_next(&lexer))
     if (!token_is_blank(token)) VECTOR_PUSH(arena, &tokens, token);
+  join_qualified_names(source_text(source), aliases, &tokens, 0);
   return tokens;
 }
 
@@ -123,7 +124,7 @@ static void build(void *context) {
   DeclarationState *state = indexer->state;
   Arena *keep = &state->kept.arena;
   Index *index = indexer->index = ARENA_NEW(keep, Index);
-  indexer->tokens = index_tokens(&state->arena, state->source);
+  indexer->tokens = index_tokens(&state->arena, state->source, &state->recorder.scope.aliases);
   for (size_t i = 0; i < state->declared.count; i++)
     map_add(&state->arena, &indexer->own, state->declared.items[i].entity, 0);
   for (size_t i = 0; i < state->mentions.count; i++) add_mention(indexer, state->mentions.items[i]);

@@ -23,8 +23,8 @@ struct Index {
 /* Lives in the state's result. NULL if that takes more than a budget. */
 const Index *index_build(DeclarationState *state);
 
-/* The tokens that an index counts. */
-Tokens index_tokens(Arena *arena, const Source *source);
+/* The tokens that an index counts, with one for each qualified name. */
+Tokens index_tokens(Arena *arena, const Source *source, Aliases *aliases);
 
 /* The first token that ends after `offset`; the count if there is none. */
 uint32_t index_token_at(Tokens tokens, size_t offset);

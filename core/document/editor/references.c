@@ -39,9 +39,9 @@ static EditorPlace place_of_binding(const AmyWorkspace *workspace, const Binding
 EditorTarget editor_target(Arena *arena, AmyDocument *document, size_t offset, AmyEncoding encoding) {
   workspace_update(document->workspace);
   const Unit *unit = document_unit_at(document, offset);
-  if (unit && unit->link.target) {
-    AmyRange path = unit_range(unit, unit->source, unit->source->outline.name_span);
-    return (EditorTarget){.found = path.start <= offset && offset <= path.end,
+  if (unit && unit->link.target && offset <= unit_name_range(unit).end) {
+    AmyRange path = unit_name_range(unit);
+    return (EditorTarget){.found = path.start <= offset,
                           .name = path,
                           .is_local = true,
                           .definition = {.document = unit->link.target}};

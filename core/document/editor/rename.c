@@ -114,8 +114,15 @@ static void check_free_in_goals(Renaming *renaming, const AmyDocument *document,
 
 static bool has_use(const Renaming *renaming, NameList names) {
   for (size_t i = 0; i < names.count; i++)
-    if (name_is_same(&names.items[i], &renaming->old)) return true;
+    if (name_is_same(&names.items[i], &renaming->old) && !name_is_qualified(names.items[i].written))
+      return true;
   return false;
+}
+
+static void check_guess(Renaming *renaming, const AmyDocument *document, const Name *name) {
+  if (name->is_guess && text_equal(name->text, renaming->old.text))
+    object(renaming, "an error keeps the `%s` on %s from being checked; mend that first", name->written,
+           where(renaming, document, name->range.start));
 }
 
 /* A local of the new name does no harm where the old one is not written, unless it becomes a constructor. */
@@ -123,12 +130,10 @@ static void check_unit(Renaming *renaming, const AmyDocument *document, const Un
   bool is_used = has_use(renaming, names);
   for (size_t i = 0; i < names.count; i++) {
     const Name *name = &names.items[i];
-    if (name->is_guess && text_equal(name->text, renaming->old.text))
-      object(renaming, "an error keeps the `%s` on %s from being checked; mend that first", name->text,
-             where(renaming, document, name->range.start));
-    bool is_harmless = name->kind == NAME_STEP ||
+    check_guess(renaming, document, name);
+    bool is_harmless = name->kind == NAME_STEP || name->kind == NAME_ALIAS ||
                        (name_kind_is_local(name->kind) && !is_used && renaming->old.kind != NAME_CONSTRUCTOR);
-    if (!is_harmless && text_equal(name->text, renaming->new_name))
+    if (!is_harmless && text_equal(name->written, renaming->new_name))
       object(renaming, "`%s` already means something else on %s", name->text,
              where(renaming, document, name->range.start));
   }
@@ -185,12 +190,25 @@ static void check_local(Renaming *renaming, AmyDocument *document, const Unit *u
 
 /* ---- Declared names ---- */
 
+/* Where the name has only come qualified, nothing can clash with it or hide it. */
+static void check_qualified_uses(Renaming *renaming, AmyDocument *document) {
+  for (size_t i = 0; i < document->units.count && !is_settled(renaming); i++) {
+    const Unit *unit = document->units.items[i];
+    if (!unit_has_text(unit, renaming->old.text) || wait_for(renaming, document, unit)) continue;
+    Arena scratch = {0};
+    NameList names = resolve_names(&scratch, document, unit);
+    for (size_t j = 0; j < names.count; j++)
+      if (name_is_qualified(names.items[j].written)) check_guess(renaming, document, &names.items[j]);
+    arena_release(&scratch);
+  }
+}
+
 static void check_document(Renaming *renaming, AmyDocument *document) {
   const Binding *binding = renaming->old.binding;
   renaming->places.is_waiting = !document->scope.is_complete;
-  if (!document->scope.is_complete ||
-      binding_seen(document, SIZE_MAX, binding->space, binding->name) != binding)
-    return;
+  if (!document->scope.is_complete) return;
+  if (document->scope.table->has_qualified) check_qualified_uses(renaming, document);
+  if (binding_seen(document, SIZE_MAX, binding->space, binding->name) != binding) return;
   for (size_t i = 0; i < document->units.count && !is_settled(renaming); i++) {
     const Unit *unit = document->units.items[i];
     if (binding_seen(document, i + 1, binding->space, renaming->new_name))
@@ -206,7 +224,30 @@ static void check_document(Renaming *renaming, AmyDocument *document) {
   }
 }
 
-/* ---- Either ---- */
+/* ---- Aliases ---- */
+
+/* As an alias, the new name would swallow the dot of `{ N.P }`. */
+static void check_dots(Renaming *renaming, const AmyDocument *document, const Unit *unit) {
+  Arena scratch = {0};
+  Tokens tokens = index_tokens(&scratch, unit->source, NULL);
+  for (const Token *token = tokens.items; token && token + 2 < tokens.items + tokens.count; token++)
+    if (tokens_look_qualified(token[0], token[1], token[2]) &&
+        text_equal(source_part(&scratch, unit->source, token->span), renaming->new_name))
+      object(renaming, "`%s` already stands before a dot on %s", renaming->new_name,
+             where(renaming, document, (size_t)unit->start + token->span.start));
+  arena_release(&scratch);
+}
+
+static void check_alias(Renaming *renaming, AmyDocument *document) {
+  renaming->places.is_waiting = !document->scope.is_complete;
+  if (binding_seen(document, SIZE_MAX, NAMES_OF_ALIASES, renaming->new_name))
+    object(renaming, "`%s` is already the alias of an import", renaming->new_name);
+  for (size_t i = 0; i < document->units.count && !is_settled(renaming); i++)
+    if (unit_has_text(document->units.items[i], renaming->new_name))
+      check_dots(renaming, document, document->units.items[i]);
+}
+
+/* ---- Any name ---- */
 
 static void check_old_name(Renaming *renaming) {
   const Name *old = &renaming->old;
@@ -245,8 +286,10 @@ EditorPlaces editor_rename(Arena *arena, AmyDocument *document, size_t offset, c
   check_new_name(&renaming);
   if (!renaming.old.binding && !is_settled(&renaming))
     check_local(&renaming, document, document_unit_at(document, offset));
+  bool is_alias = renaming.old.kind == NAME_ALIAS;
+  if (is_alias) check_alias(&renaming, document);
   const Documents *documents = &document->workspace->documents;
-  for (size_t i = 0; renaming.old.binding && i < documents->count && !is_settled(&renaming); i++)
+  for (size_t i = 0; renaming.old.binding && !is_alias && i < documents->count && !is_settled(&renaming); i++)
     check_document(&renaming, documents->items[i]);
   if (renaming.places.objection) renaming.places.is_waiting = false;
   return is_settled(&renaming) ? renaming.places : editor_references(arena, document, offset, true);

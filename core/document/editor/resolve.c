@@ -16,9 +16,7 @@ typedef struct Resolver {
 } Resolver;
 
 const Binding *binding_seen(const AmyDocument *document, size_t place, Namespace space, const char *name) {
-  if (!document->scope.table) return NULL;
-  PlacedBindings found = table_ask(document->scope.table, place, (LookupKind)space, name);
-  return found.count > 0 ? found.items[0].binding : NULL;
+  return document->scope.table ? table_find(document->scope.table, place, space, name) : NULL;
 }
 
 bool unit_is_ready(AmyDocument *document, const Unit *unit) {
@@ -60,7 +58,7 @@ static bool find_own(const Resolver *resolver, Name *name, Namespace space) {
   const Header *header = resolver->unit->header;
   for (size_t i = 0; header && i < header->binding_count; i++) {
     const Binding *binding = &header->bindings[i];
-    if (binding->space != space || !text_equal(binding->name, name->text)) continue;
+    if (binding->space != space || !text_equal(binding->name, name->written)) continue;
     name->binding = binding;
     name->is_binder =
         unit_range(resolver->unit, header->findings.source, binding->span).start == name->range.start;
@@ -71,9 +69,9 @@ static bool find_own(const Resolver *resolver, Name *name, Namespace space) {
 
 static bool find_earlier(const Resolver *resolver, Name *name, Namespace space) {
   const AmyDocument *document = resolver->document;
-  name->binding = binding_seen(document, resolver->unit->place, space, name->text);
+  name->binding = binding_seen(document, resolver->unit->place, space, name->written);
   if (!name->binding && !document->scope.is_library)
-    name->in_library = library_find(&document->workspace->library, space, name->text);
+    name->in_library = library_find(&document->workspace->library, space, name->written);
   return name->binding || name->in_library;
 }
 
@@ -177,11 +175,33 @@ static void read_label(const Resolver *resolver, Name *name, const Name *cited) 
 
 /* ---- All names ---- */
 
+/* The `as` of an import, or its alias. */
+static void read_in_import(const Resolver *resolver, Name *name) {
+  bool is_alias = find_own(resolver, name, NAMES_OF_ALIASES) && name->is_binder;
+  if (!is_alias) name->binding = NULL;
+  name->kind = is_alias ? NAME_ALIAS : text_equal(name->text, "as") ? NAME_KEYWORD : NAME_UNKNOWN;
+}
+
+/* Leaves `name` as the `x` of `M.x`, and returns the `M`. */
+static Name split_off_alias(const Resolver *resolver, Name *name) {
+  name->text = name_unqualified(name->written);
+  size_t length = (size_t)(name->text - 1 - name->written);
+  Name alias = {.text = text_from_bytes(resolver->arena, name->written, length),
+                .range = {name->range.start, name->range.start + length},
+                .kind = NAME_ALIAS};
+  alias.written = alias.text;
+  alias.binding = binding_seen(resolver->document, resolver->unit->place, NAMES_OF_ALIASES, alias.text);
+  name->range.start += length + 1;
+  return alias;
+}
+
 static void read_name(Arena *arena, Resolver *resolver, Name *name, size_t token) {
-  name->text = source_part(arena, resolver->unit->source, resolver->tokens.items[token].span);
+  name->text = name->written = source_part(arena, resolver->unit->source, resolver->tokens.items[token].span);
   name->range = token_range(resolver, token);
   const Name *cited = resolver->occurrences[token] ? NULL : cited_with(resolver, token);
-  if (resolver->occurrences[token])
+  if (resolver->unit->kind == DECLARATION_IMPORT)
+    read_in_import(resolver, name);
+  else if (resolver->occurrences[token])
     follow(resolver, name, resolver->occurrences[token]);
   else if (cited)
     read_label(resolver, name, cited);
@@ -205,17 +225,27 @@ size_t count_binders(NameList names, const char *text, size_t end) {
 }
 
 NameList resolve_names(Arena *arena, const AmyDocument *document, const Unit *unit) {
-  Resolver resolver = {
-      .arena = arena, .document = document, .unit = unit, .tokens = index_tokens(arena, unit->source)};
+  ScopeRecorder recorder = scope_recorder_make(arena, document_setting(document, unit->place));
+  Aliases *aliases = document->scope.table ? &recorder.scope.aliases : NULL;
+  Resolver resolver = {.arena = arena,
+                       .document = document,
+                       .unit = unit,
+                       .tokens = index_tokens(arena, unit->source, aliases)};
   resolver.occurrences = ARENA_ARRAY(arena, const Occurrence *, resolver.tokens.count);
   if (unit->header) take_index(&resolver, unit->header->findings.index);
   if (unit->body) take_index(&resolver, unit->body->findings.index);
-  NameList names = {.items = ARENA_ARRAY(arena, Name, resolver.tokens.count),
-                    .capacity = resolver.tokens.count};
+  NameList names = {0};
+  Name *read = ARENA_ARRAY(arena, Name, resolver.tokens.count);
   resolver.names = ARENA_ARRAY(arena, const Name *, resolver.tokens.count);
-  for (size_t i = 0; i < resolver.tokens.count; i++)
-    if (resolver.tokens.items[i].kind == TOKEN_NAME)
-      read_name(arena, &resolver, &names.items[names.count++], i);
+  for (size_t i = 0; i < resolver.tokens.count; i++) {
+    if (resolver.tokens.items[i].kind != TOKEN_NAME) continue;
+    read_name(arena, &resolver, &read[i], i);
+    if (name_is_qualified(read[i].written)) {
+      Name alias = split_off_alias(&resolver, &read[i]);
+      VECTOR_PUSH(arena, &names, alias);
+    }
+    VECTOR_PUSH(arena, &names, read[i]);
+  }
   return names;
 }
 

@@ -7,9 +7,10 @@
 #include "document/workspace/document.h"
 
 typedef struct Name {
-  const char *text;
-  AmyRange range;  /* In the document, as is the next. */
-  AmyRange binder; /* Of a local name; otherwise empty. */
+  const char *text;    /* Of `M.x`, the `M` and the `x` are two names. */
+  const char *written; /* The same, but `M.x` for that `x`. */
+  AmyRange range;      /* In the document, as is the next. */
+  AmyRange binder;     /* Of a local name; otherwise empty. */
   const Binding *binding;
   const LibraryName *in_library;
   NameKind kind;

@@ -136,7 +136,7 @@ static void fold_code(Folder *folder) {
   if (line_at(folder, outline->proof_start) > line_at(folder, outline->keyword_span.start))
     add_fold(folder, (Span){outline->proof_start, outline->code_end}, false);
   Arena scratch = {0};
-  fold_bullets(folder, index_tokens(&scratch, folder->unit->source));
+  fold_bullets(folder, index_tokens(&scratch, folder->unit->source, NULL));
   arena_release(&scratch);
 }
 
@@ -166,6 +166,15 @@ static EditorSpotKind kind_of_spot(const Unit *unit, Token token, size_t offset)
   return token.column == 0 && !is_in_open_proof ? SPOT_DECLARATION_START : SPOT_CODE;
 }
 
+static bool is_qualifier(const AmyDocument *document, const Unit *unit, Token alias, Token dot) {
+  if (alias.kind != TOKEN_NAME || dot.kind != TOKEN_DOT || alias.span.end != dot.span.start) return false;
+  Arena scratch = {0};
+  bool is_alias = binding_seen(document, unit->place, NAMES_OF_ALIASES,
+                               source_part(&scratch, unit->source, alias.span)) != NULL;
+  arena_release(&scratch);
+  return is_alias;
+}
+
 EditorSpot editor_spot(AmyDocument *document, size_t offset) {
   workspace_update(document->workspace);
   const Unit *unit = offset > 0 ? document_unit_at(document, offset - 1) : NULL;
@@ -178,6 +187,7 @@ EditorSpot editor_spot(AmyDocument *document, size_t offset) {
   if (token.kind == TOKEN_EOF || token.span.start >= inside)
     return (EditorSpot){byte_ends_line(unit->source->bytes[inside - 1]) ? SPOT_DECLARATION_START : SPOT_CODE,
                         offset};
+  if (is_qualifier(document, unit, before, token)) return (EditorSpot){SPOT_MEMBER, offset};
   if (before.kind == TOKEN_HASH && before.span.end == token.span.start) token = before;
   EditorSpotKind kind = kind_of_spot(unit, token, inside);
   bool is_word = token.kind == TOKEN_NAME || token.kind == TOKEN_HASH ||

@@ -23,10 +23,10 @@ static void add(Collector *collector, Candidate candidate) {
     VECTOR_PUSH(arena, &collector->found, candidate);
 }
 
-static void add_entity(Collector *collector, const Entity *entity, const Header *home,
+static void add_entity(Collector *collector, const char *name, const Entity *entity, const Header *home,
                        const char *doc_comment) {
   if (!entity || !text_is_name(entity->name)) return;
-  add(collector, (Candidate){.name = entity->name,
+  add(collector, (Candidate){.name = name,
                              .kind = name_kind_of(entity),
                              .nearness = home ? NEAR_DECLARED : NEAR_LIBRARY,
                              .entity = entity,
@@ -34,18 +34,29 @@ static void add_entity(Collector *collector, const Entity *entity, const Header 
                              .doc_comment = doc_comment});
 }
 
+static void add_if_named(Collector *collector, const Setting *setting, const Binding *binding,
+                         const char *name) {
+  if (table_find(setting->table, setting->place, binding->space, name) == binding)
+    add_entity(collector, name, binding->entity, binding->header, NULL);
+}
+
 static void add_declared(Collector *collector, const Setting *setting) {
+  Arena *arena = collector->request->arena;
+  PlacedBindings aliases = table_ask(setting->table, setting->place, LOOKUP_ALIAS, EVERY_ALIAS);
   for (size_t i = 0; i < setting->table->bindings.count; i++) {
     const Binding *binding = setting->table->bindings.items[i];
-    PlacedBindings seen =
-        table_ask(setting->table, setting->place, (LookupKind)binding->space, binding->name);
-    if (seen.count > 0 && seen.items[0].binding == binding)
-      add_entity(collector, binding->entity, binding->header, NULL);
+    add_if_named(collector, setting, binding, binding->name);
+    for (size_t j = 0; j < aliases.count; j++)
+      if (aliases.items[j].place >= setting->table->places.items[i])
+        add_if_named(collector, setting, binding,
+                     text_format(arena, "%s.%s", aliases.items[j].binding->name, binding->name));
   }
   const LibraryIndex *library = &setting->library->index;
-  for (size_t i = 0; !setting->is_library_file && i < library->count; i++)
-    if (!library->names[i].entity.is_internal)
-      add_entity(collector, &library->names[i].entity, NULL, library->names[i].doc_comment);
+  for (size_t i = 0; !setting->is_library_file && i < library->count; i++) {
+    const Entity *entity = &library->names[i].entity;
+    if (!entity->is_internal)
+      add_entity(collector, entity->name, entity, NULL, library->names[i].doc_comment);
+  }
 }
 
 static void add_keywords(Collector *collector, bool among_steps) {

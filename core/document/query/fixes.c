@@ -134,8 +134,8 @@ static void guess_name(Fixer *fixer, size_t token, const char *name) {
   Candidates candidates = candidates_at(request, span.start);
   for (size_t i = 0; i < candidates.count; i++) {
     Candidate *candidate = &candidates.items[i];
-    candidate->distance =
-        strcasecmp(name, candidate->name) == 0 ? 0 : (int)text_distance(name, candidate->name, limit);
+    const char *other = name_is_qualified(name) ? candidate->name : name_unqualified(candidate->name);
+    candidate->distance = strcasecmp(name, other) == 0 ? 0 : (int)text_distance(name, other, limit);
     if (text_equal(name, candidate->name) || !could_be_meant(fixer->diagnostic.kind, candidate->kind))
       candidate->distance = (int)limit + 1;
   }

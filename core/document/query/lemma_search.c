@@ -26,7 +26,8 @@ static Entities theorems_by_pattern(const EditorRequest *request, Setting settin
   Diagnostics diagnostics = {.arena = request->arena};
   Elaborator elaborator = {.theory = &theory, .diagnostics = &diagnostics};
   const char *text = text_format(request->arena, "#find %s", pattern);
-  const Declaration *command = parse_declaration(request->arena, (Slice){text, strlen(text)}, &diagnostics);
+  const Declaration *command =
+      parse_declaration(request->arena, (Slice){text, strlen(text)}, &recorder.scope.aliases, &diagnostics);
   Entities found = diagnostics.error_count ? (Entities){0} : find_theorems(&elaborator, command->subject);
   for (size_t i = diagnostics.count; i-- > 0;)
     if (diagnostics.items[i].severity == SEVERITY_ERROR) *problem = diagnostics.items[i].message;

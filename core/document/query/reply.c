@@ -59,12 +59,13 @@ static void describe_entity(Reply *reply, DeclarationState *state, const Entity 
   const Setting *setting = &state->recorder.setting;
   Namespace space = entity_namespace(entity);
   const LibraryName *in_library = library_find(setting->library, space, entity->name);
-  PlacedBindings in_table = table_ask(setting->table, setting->place, (LookupKind)space, entity->name);
+  const Binding *in_table =
+      table_find(setting->table, setting->place, space, scope_name_of(&state->recorder.scope, entity));
   if (in_library && &in_library->entity == entity) {
     reply_add_piece(reply, false, in_library->doc_comment);
-  } else if (in_table.count > 0 && in_table.items[0].binding->entity == entity) {
+  } else if (in_table && in_table->entity == entity) {
     reply->doc_of = DOC_OF_HEADER;
-    reply->header = in_table.items[0].binding->header;
+    reply->header = in_table->header;
   } else {
     reply->doc_of = DOC_OF_THIS_DECLARATION;
   }

@@ -37,14 +37,33 @@ int editor_match(const char *typed, const char *name) {
   return *typed ? EDITOR_NO_MATCH : 3;
 }
 
+/* The `M.` that ends at the offset, or else an empty span there. */
+static Span qualifier_before(const EditorRequest *request) {
+  uint32_t offset = request->offset;
+  const Source *source = request->state->source;
+  Span none = {offset, offset};
+  if (offset < strlen("M.") || source->bytes[offset - 1] != '.') return none;
+  size_t token = index_token_at(request->tokens, offset - strlen("M."));
+  if (request_token_kind(request, token) != TOKEN_NAME) return none;
+  uint32_t start = request->tokens.items[token].span.start;
+  Aliases *aliases = &request->state->recorder.scope.aliases;
+  return start < offset && aliases->has(aliases, (Slice){source->bytes + start, offset - 1 - start})
+             ? (Span){start, offset}
+             : none;
+}
+
 /* In a pattern, only the very start of a constructor's name is a sign that no variable is meant. */
 static void complete(const EditorRequest *request, const char *typed) {
-  Naming naming = naming_at(request, request->offset);
+  Span span = qualifier_before(request);
+  const char *qualifier = request_text(request, span);
+  Naming naming = naming_at(request, span.start);
   if (naming == NAMING_NEW) return;
-  Candidates candidates = candidates_at(request, request->offset);
+  Candidates candidates = candidates_at(request, span.start);
   for (size_t i = 0; i < candidates.count; i++) {
     Candidate *candidate = &candidates.items[i];
-    bool fits = naming == NAMING_NOTHING || candidate->kind == NAME_CONSTRUCTOR;
+    bool fits = (naming == NAMING_NOTHING || candidate->kind == NAME_CONSTRUCTOR) &&
+                text_starts_with(candidate->name, qualifier);
+    if (fits) candidate->name += strlen(qualifier);
     candidate->distance = fits ? editor_match(typed, candidate->name) : EDITOR_NO_MATCH;
   }
   offer_best(request, candidates, naming == NAMING_PATTERN ? 0 : EDITOR_NO_MATCH - 1);
@@ -70,8 +89,9 @@ static void act(const EditorRequest *request) {
 }
 
 void editor_answer(Reply *reply, DeclarationState *state, uint32_t offset, Span line) {
-  EditorRequest request = {reply,  state, &state->arena,
-                           offset, line,  index_tokens(&state->arena, state->source)};
+  EditorRequest request = {
+      reply,  state, &state->arena,
+      offset, line,  index_tokens(&state->arena, state->source, &state->recorder.scope.aliases)};
   if (reply->asked == EDITOR_ASK_COMPLETIONS) complete(&request, reply->argument);
   if (reply->asked == EDITOR_ASK_ACTIONS) act(&request);
   if (reply->asked == EDITOR_ASK_SEARCH) offer_theorems(&request, reply->argument);

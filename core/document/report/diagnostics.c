@@ -34,7 +34,7 @@ static void add_findings(Report *report, const Unit *unit, const Findings *findi
     AmyRange range = unit_range(unit, findings->source, found.span);
     const char *goal = found.message + strlen(found.message) - found.goal_length;
     add_entry(report, (Entry){.diagnostic = {range, (AmySeverity)found.severity, found.code, found.message},
-       .goal = *goal ? text_visible(report->arena, goal) : NULL});
+                              .goal = *goal ? text_visible(report->arena, goal) : NULL});
   }
 }
 
@@ -94,7 +94,11 @@ static void add_clash(Report *report, const AmyDocument *document, Clash clash) 
   const Unit *unit = document->units.items[clash.refused.place];
   const Binding *binding = clash.refused.binding;
   const char *origin = origin_of(arena, document, document->units.items[clash.earlier_place]);
-  if (unit->kind == DECLARATION_IMPORT)
+  if (binding->space == NAMES_OF_ALIASES)
+    add_error(report, unit_range(unit, binding->header->findings.source, binding->span), "duplicate-name",
+              text_format(arena, "`%s` already qualifies the names %s; choose another alias", binding->name,
+                          origin));
+  else if (unit->kind == DECLARATION_IMPORT)
     add_error(report, unit_name_range(unit), "duplicate-name",
               text_format(arena, "this import brings another `%s`: that name is already %s", binding->name,
                           origin));
@@ -147,7 +151,8 @@ static void add_axioms(Report *report, const AmyDocument *document) {
     const Entity *entity = unit->body->subject;
     const char *standing = describe_standing(report->arena, &statuses, entity);
     if (!standing) continue;
-    const char *message = text_format(report->arena, "`%s` %s", entity->name, standing);
+    const char *message =
+        text_format(report->arena, "`%s` %s", document_name_of(report->arena, document, entity), standing);
     add(report, (AmyDiagnostic){keyword_range(unit), AMY_INFORMATION, "axioms", message}, NULL);
   }
 }

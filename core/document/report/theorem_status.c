@@ -48,7 +48,10 @@ static AmyStatus own_status(const AmyDocument *document, const Unit *unit) {
 
 static void add_theorem(StatusTable *statuses, AmyDocument *document, const Unit *unit) {
   TheoremStatus *theorem = ARENA_NEW(statuses->arena, TheoremStatus);
-  theorem->name = unit_name(statuses->arena, unit);
+  const Entity *entity = unit->promise ? unit->header->bindings[0].entity : NULL;
+  theorem->name = entity && document != statuses->viewer
+                      ? document_name_of(statuses->arena, statuses->viewer, entity)
+                      : unit_name(statuses->arena, unit);
   theorem->document = document;
   theorem->unit = unit;
   theorem->is_axiom = unit->kind == DECLARATION_AXIOM;
@@ -136,6 +139,7 @@ static void find_gaps(StatusTable *statuses, TheoremStatus *theorem) {
 }
 
 void status_table_judge(StatusTable *statuses, const AmyDocument *document) {
+  statuses->viewer = document;
   add_theorems(statuses, document);
   judge(statuses);
   for (size_t i = statuses->theorems.count; i-- > 0;) find_gaps(statuses, statuses->theorems.items[i]);

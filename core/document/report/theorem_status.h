@@ -24,7 +24,8 @@ typedef struct TheoremStatus {
 /* Start one with `{.arena = arena}`, say what is wanted, and then judge it once. */
 typedef struct StatusTable {
   Arena *arena;
-  Map wanted, index; /* From units and from promises. */
+  const AmyDocument *viewer; /* Theorems are named as this document writes them. */
+  Map wanted, index;         /* From units and from promises. */
   size_t outstanding;
   size_t end; /* Nothing is wanted from this place on. */
   VECTOR(TheoremStatus *) theorems;

@@ -81,6 +81,7 @@ Gaps gaps_of_theorem(const StatusTable *statuses, const TheoremStatus *theorem) 
   for (size_t i = 0; i < theorem->gaps.count; i++) {
     const TheoremStatus *gap = status_of_gap(statuses, theorem->gaps.items[i]);
     VECTOR_PUSH(statuses->arena, &gaps, gap_of_unit(statuses->arena, gap->document, gap->unit));
+    gaps.items[i].name = gap->name;
   }
   return gaps;
 }

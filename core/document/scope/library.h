@@ -43,8 +43,4 @@ void library_load(Library *library);
 const LibraryName *library_find(const Library *library, Namespace space, const char *name);
 Entities library_hints(const Library *library, const char *key);
 
-static inline Namespace entity_namespace(const Entity *entity) {
-  return entity->kind == ENTITY_TYPE ? NAMES_OF_TYPES : NAMES_OF_TERMS;
-}
-
 #endif

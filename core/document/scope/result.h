@@ -26,7 +26,7 @@ typedef struct Binding {
   Namespace space;
   const char *name;
   Span span;
-  const Entity *entity; /* NULL if the declaration failed. */
+  const Entity *entity; /* NULL if the declaration failed, and of an alias. */
   Header *header;
   bool is_private; /* Only `@private #library` files can import it. */
 } Binding;
@@ -34,9 +34,21 @@ typedef struct Binding {
 typedef enum LookupKind {
   LOOKUP_TYPE = NAMES_OF_TYPES,
   LOOKUP_TERM = NAMES_OF_TERMS,
+  LOOKUP_ALIAS = NAMES_OF_ALIASES, /* The key EVERY_ALIAS lists them all. */
   LOOKUP_HINTS,
+  LOOKUP_QUALIFIED_TYPE, /* By a key such as `M.x`, */
+  LOOKUP_QUALIFIED_TERM, /* as is this. */
+  LOOKUP_NAMESAKES, /* All that `import … as` has brought, here or in an import, by its declared name. */
   LOOKUP_KIND_COUNT,
 } LookupKind;
+
+#define EVERY_ALIAS ""
+
+/* For a name as the user writes it. */
+static inline LookupKind lookup_kind(Namespace space, const char *name) {
+  if (!name_is_qualified(name)) return (LookupKind)space;
+  return space == NAMES_OF_TYPES ? LOOKUP_QUALIFIED_TYPE : LOOKUP_QUALIFIED_TERM;
+}
 
 /* Only the user's files answer: the library never changes. A miss has no answers. */
 typedef struct Lookup {
@@ -54,7 +66,7 @@ typedef struct Findings {
   size_t diagnostic_count, lookup_count;
   const Diagnostic *diagnostics;
   const Lookup *lookups;
-  BloomFilter filter; /* Of their keys. */
+  BloomFilter filter; /* Of the keys that a patch could change. */
   const Index *index; /* NULL unless the workspace serves an editor. */
 } Findings;
 

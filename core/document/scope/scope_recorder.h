@@ -39,4 +39,7 @@ bool scope_recorder_has_broken_name(const ScopeRecorder *recorder);
 /* Whether the diagnostic says of such a name that it is unknown. */
 bool scope_recorder_blames_broken_name(const ScopeRecorder *recorder, const Diagnostic *diagnostic);
 
+/* Its message. If that is about an unknown name, what qualified imports have to do with it is added. */
+const char *scope_recorder_explain(ScopeRecorder *recorder, const Diagnostic *diagnostic);
+
 #endif

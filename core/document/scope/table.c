@@ -54,11 +54,12 @@ typedef struct Key {
 
 enum { KEY_LIMIT = 2 + HINT_KEY_LIMIT };
 
-/* The lookups to which a binding is an answer. */
+/* The lookups to which a binding is an answer. The first is its plain name. */
 static size_t keys_of(const Binding *binding, Key keys[KEY_LIMIT]) {
   const Entity *entity = binding->entity;
   size_t count = 0;
   keys[count++] = (Key){(LookupKind)binding->space, binding->name};
+  if (binding->space == NAMES_OF_ALIASES) keys[count++] = (Key){LOOKUP_ALIAS, EVERY_ALIAS};
   for (size_t i = 0; entity && i < HINT_KEY_LIMIT && entity->hint_keys[i]; i++)
     keys[count++] = (Key){LOOKUP_HINTS, entity->hint_keys[i]};
   if (entity && entity_statement(entity) && !entity->is_internal)
@@ -136,38 +137,85 @@ static void file_under(Table *table, Key key, Placed placed) {
   VECTOR_INSERT(&table->arena, list, index, placed);
 }
 
-static void add(Table *table, Placed placed) {
-  const Binding *binding = placed.binding;
-  PlacedBindings other = table_ask(table, SIZE_MAX, (LookupKind)binding->space, binding->name);
-  if (other.count > 0 && other.items[0].binding == binding) return; /* One file, imported along two paths. */
-  header_hold(binding->header);
-  if (other.count > 0) {
-    VECTOR_PUSH(&table->arena, &table->clashes, (Clash){placed, other.items[0].place});
-    return;
-  }
+static bool has_plain_name(const Table *table, const Binding *binding) {
+  PlacedBindings found = table_ask(table, SIZE_MAX, (LookupKind)binding->space, binding->name);
+  return found.count > 0 && found.items[0].binding == binding;
+}
+
+static bool has_come_qualified(const Table *table, const Binding *binding) {
+  PlacedBindings found = table->has_qualified ? table_ask(table, SIZE_MAX, LOOKUP_NAMESAKES, binding->name)
+                                              : (PlacedBindings){0};
+  for (size_t i = 0; i < found.count; i++)
+    if (found.items[i].binding == binding) return true;
+  return false;
+}
+
+/* Lists a binding and its hints. That happens once, in however many ways its file is imported. */
+static void enlist(Table *table, Placed placed) {
+  header_hold(placed.binding->header);
   size_t index = bindings_before(table, placed.place + 1);
-  VECTOR_INSERT(&table->arena, &table->bindings, index, binding);
+  VECTOR_INSERT(&table->arena, &table->bindings, index, placed.binding);
   VECTOR_INSERT(&table->arena, &table->places, index, (uint32_t)placed.place);
   Key keys[KEY_LIMIT];
-  for (size_t i = keys_of(binding, keys); i-- > 0;) file_under(table, keys[i], placed);
+  for (size_t i = keys_of(placed.binding, keys); i-- > 1;) file_under(table, keys[i], placed);
+}
+
+static void add_plain(Table *table, Placed placed) {
+  const Binding *binding = placed.binding;
+  Key name = {(LookupKind)binding->space, binding->name};
+  PlacedBindings other = table_ask(table, SIZE_MAX, name.kind, name.text);
+  if (other.count == 0) {
+    if (!has_come_qualified(table, binding)) enlist(table, placed);
+    file_under(table, name, placed);
+  } else if (other.items[0].binding != binding) { /* Else one file is imported along two paths. */
+    header_hold(binding->header);
+    VECTOR_PUSH(&table->arena, &table->clashes, (Clash){placed, other.items[0].place});
+  }
+}
+
+/* Without an alias it gets no name at all, but its hints apply and it can be printed. */
+static void add_qualified(Table *table, Placed placed, const char *alias) {
+  const Binding *binding = placed.binding;
+  if (alias) {
+    const char *name = text_format(&table->arena, "%s.%s", alias, binding->name);
+    file_under(table, (Key){lookup_kind(binding->space, name), name}, placed);
+  }
+  if (has_come_qualified(table, binding)) return;
+  if (!has_plain_name(table, binding)) enlist(table, placed);
+  table->has_qualified = true;
+  file_under(table, (Key){LOOKUP_NAMESAKES, binding->name}, placed);
 }
 
 void table_declare(Table *table, size_t place, const Header *header) {
-  for (size_t i = 0; i < header->binding_count; i++) add(table, (Placed){&header->bindings[i], place, false});
+  for (size_t i = 0; i < header->binding_count; i++)
+    add_plain(table, (Placed){&header->bindings[i], place, false});
   if (place >= table->place_count) table->place_count = place + 1;
+  if (header->findings.source->outline.kind == DECLARATION_IMPORT) table->import_end = place + 1;
 }
 
-void table_import(Table *table, size_t place, const Table *imported, bool takes_private) {
+/* An alias belongs to the file that declares it, so what has only that for a name is passed on without one.
+ */
+void table_import(Table *table, size_t place, const Header *header, const Table *imported,
+                  bool takes_private) {
+  bool is_qualified = header->binding_count > 0;
+  const char *alias = is_qualified ? header->bindings[0].name : NULL;
+  if (alias && table_find(table, SIZE_MAX, NAMES_OF_ALIASES, alias)) alias = NULL; /* That will be a clash. */
   for (size_t i = 0; i < imported->bindings.count; i++) {
-    const Binding *binding = imported->bindings.items[i];
-    if (takes_private || !binding->is_private) add(table, (Placed){binding, place, true});
+    Placed placed = {imported->bindings.items[i], place, true};
+    if (placed.binding->space == NAMES_OF_ALIASES || (placed.binding->is_private && !takes_private)) continue;
+    bool has_name = !imported->has_qualified || has_plain_name(imported, placed.binding);
+    if (has_name && !is_qualified)
+      add_plain(table, placed);
+    else
+      add_qualified(table, placed, has_name ? alias : NULL);
   }
 }
 
 /* ---- Patching ---- */
 
 bool table_can_patch(const Table *table, Window window) {
-  return table->clashes.count == 0 && window.new_end - window.first <= TABLE_PATCH_LIMIT &&
+  return table->clashes.count == 0 && window.first >= table->import_end &&
+         window.new_end - window.first <= TABLE_PATCH_LIMIT &&
          bindings_before(table, window.old_end) - bindings_before(table, window.first) <= TABLE_PATCH_LIMIT &&
          table->overrides.count <= TABLE_PATCH_LIMIT + table->bindings.count / OVERRIDE_FRACTION;
 }
@@ -214,6 +262,8 @@ Table *table_patch(Table *table, Window window) {
   Table *patch = table_create();
   patch->base = table_hold(table->base ? table->base : table);
   patch->place_count = table->place_count - window.old_end + window.new_end;
+  patch->import_end = table->import_end;
+  patch->has_qualified = table->has_qualified;
   patch->moved = ARENA_ARRAY(&patch->arena, uint32_t, patch->base->place_count);
   for (uint32_t i = 0; i < patch->base->place_count; i++)
     patch->moved[i] = place_after(window, table->base ? table->moved[i] : i);
@@ -239,6 +289,11 @@ PlacedBindings table_ask(const Table *table, size_t place, LookupKind kind, cons
     if ((own ? origin : table->moved[origin]) >= place) break;
   }
   return seen;
+}
+
+const Binding *table_find(const Table *table, size_t place, Namespace space, const char *name) {
+  PlacedBindings found = table_ask(table, place, lookup_kind(space, name), name);
+  return found.count > 0 ? found.items[0].binding : NULL;
 }
 
 bool table_confirms(const Table *table, size_t place, const Findings *findings) {

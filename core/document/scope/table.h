@@ -28,10 +28,12 @@ typedef struct Table {
   RefCount references;
   Arena arena;
   TextMap answers[LOOKUP_KIND_COUNT]; /* To PlacedBindings. */
-  VECTOR(const Binding *) bindings;   /* Oldest first. */
+  VECTOR(const Binding *) bindings;   /* Oldest first, with or without a plain name. */
   VECTOR(uint32_t) places;            /* Of those. */
   VECTOR(Clash) clashes;              /* In order of place. */
   size_t place_count;
+  size_t import_end;  /* No import stands at this place or after it. */
+  bool has_qualified; /* Some binding has come through `import … as`, here or in an import. */
 
   /* Of a patch. */
   struct Table *base;
@@ -52,18 +54,30 @@ Table *table_create(void);
 Table *table_hold(Table *table);
 void table_release(Table *table);
 
-/* Whether a patch is allowed, and cheaper than a whole table. No import may be in the window or after it. */
+/* Whether a patch is allowed, and cheaper than a whole table. No new import may be in the window or after it.
+ */
 bool table_can_patch(const Table *table, Window window);
+
+/* Only imports answer the other kinds, and a patch leaves those alone. */
+static inline bool lookup_may_be_patched(LookupKind kind) {
+  return kind == LOOKUP_TYPE || kind == LOOKUP_TERM || kind == LOOKUP_HINTS;
+}
 
 /* A table with nothing in the window yet. If filling that gives a clash, the patch is of no use. */
 Table *table_patch(Table *table, Window window);
 
 /* Places must ascend from call to call. */
 void table_declare(Table *table, size_t place, const Header *header);
-void table_import(Table *table, size_t place, const Table *imported, bool takes_private);
+
+/* Precedes table_declare for the same import, whose header gives its alias if it has one. */
+void table_import(Table *table, size_t place, const Header *header, const Table *imported,
+                  bool takes_private);
 
 /* What the declaration at `place` sees under `key`, oldest first. Only the bindings are of use. */
 PlacedBindings table_ask(const Table *table, size_t place, LookupKind kind, const char *key);
+
+/* The same for a name as the user writes it; NULL if there is none. */
+const Binding *table_find(const Table *table, size_t place, Namespace space, const char *name);
 
 /* Whether the declaration at `place` would get the answers that `findings` rest on. */
 bool table_confirms(const Table *table, size_t place, const Findings *findings);

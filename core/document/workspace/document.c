@@ -37,6 +37,12 @@ Setting document_setting(const AmyDocument *document, size_t place) {
                    .indexes = workspace->indexes};
 }
 
+const char *document_name_of(Arena *arena, const AmyDocument *document, const Entity *entity) {
+  if (!document->scope.table || !document->scope.table->has_qualified) return text_copy(arena, entity->name);
+  ScopeRecorder recorder = scope_recorder_make(arena, document_setting(document, SIZE_MAX));
+  return text_copy(arena, scope_name_of(&recorder.scope, entity));
+}
+
 void document_set_cursor(AmyDocument *document, size_t offset) {
   document->workspace->focus = document;
   document->schedule.cursor = offset;

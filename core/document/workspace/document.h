@@ -102,6 +102,9 @@ Unit *document_unit_at(const AmyDocument *document, size_t offset);
 size_t document_line_of(const AmyDocument *document, size_t offset); /* From 1. */
 Setting document_setting(const AmyDocument *document, size_t place);
 
+/* As the end of the document would write it, which may be `M.x`. */
+const char *document_name_of(Arena *arena, const AmyDocument *document, const Entity *entity);
+
 void document_set_cursor(AmyDocument *document, size_t offset);
 bool unit_is_at_cursor(const AmyDocument *document, const Unit *unit);
 

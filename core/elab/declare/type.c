@@ -47,7 +47,9 @@ static void start_pending_types(Inference *inference, const Declaration *declara
 }
 
 static const char *former_spelling(Inference *inference, const Type *type) {
-  return known_type_is(inference->theory, type, KNOWN_TYPE_pair) ? "*" : type->former->name;
+  return known_type_is(inference->theory, type, KNOWN_TYPE_pair)
+             ? "*"
+             : scope_name_of_type(inference->theory->scope, type->former);
 }
 
 static const Type *read_field(Inference *inference, const Node *node) {

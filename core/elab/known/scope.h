@@ -5,6 +5,7 @@
 
 #include "base/diagnostic.h"
 #include "kernel/promise.h"
+#include "syntax/qualified.h"
 
 typedef enum EntityKind {
   ENTITY_TYPE,     /* The only kind in NAMES_OF_TYPES. */
@@ -14,7 +15,7 @@ typedef enum EntityKind {
   ENTITY_AXIOM,
 } EntityKind;
 
-typedef enum Namespace { NAMES_OF_TYPES, NAMES_OF_TERMS } Namespace;
+typedef enum Namespace { NAMES_OF_TYPES, NAMES_OF_TERMS, NAMES_OF_ALIASES } Namespace;
 
 /* A binder of a theorem or an axiom: one `forall` or one `->` of its statement. */
 typedef struct Parameter {
@@ -51,10 +52,21 @@ typedef struct Provenance {
   const Diagnostic *warning; /* The first about its definition, or NULL. */
 } Provenance;
 
+/* How a file refers to an entity that has come through `import … as`. No two entities share a text. */
+typedef struct QualifiedName {
+  const Entity *entity;
+  const char *text; /* `M.x`; or `✝.x`, `✝2.x` and so on, if the alias is another file's. */
+  bool is_writable;
+} QualifiedName;
+
+typedef VECTOR(QualifiedName) QualifiedNames;
+
 typedef struct Scope Scope;
 
 struct Scope {
-  /* What the user means by `name`, or NULL. */
+  Aliases aliases; /* For the parser. First, so that it leads back here. */
+
+  /* What the user means by `name`, which may be qualified; or NULL. */
   const Entity *(*find)(Scope *scope, Namespace space, const char *name);
 
   /* The library's own `name`, whatever the user has shadowed. In a `#library` file this is `find`. */
@@ -66,8 +78,31 @@ struct Scope {
   /* Zeroed unless `find` gives an entity of the user's for the name. May be NULL. */
   Provenance (*provenance)(Scope *scope, Namespace space, const char *name);
 
+  /* Those that their own files declare as `name`. May be NULL, as may the next. */
+  QualifiedNames (*qualified)(Scope *scope, Namespace space, const char *name);
+
+  /* See scope_find_beside. */
+  const Entity *(*find_beside)(Scope *scope, const Constant *constant, const char *name);
+
   /* The file starts with `#library`: it has no prelude, and may use @abstract and @subset. */
   bool is_library;
 };
+
+/* Zeroed unless it has come through `import … as`, whether or not it has a plain name too. */
+QualifiedName scope_qualified_constant(Scope *scope, const Constant *constant);
+QualifiedName scope_qualified_type(Scope *scope, const TypeFormer *former);
+
+/* The name to show the user: the declared one, or else `M.x` if only that means it here. */
+const char *scope_name_of_constant(Scope *scope, const Constant *constant);
+const char *scope_name_of_type(Scope *scope, const TypeFormer *former);
+const char *scope_name_of(Scope *scope, const Entity *entity);
+
+/* The user's term or theorem that is called `name` in the file that declares `constant`, or NULL. It finds
+ * what a definition brings with it, such as its equations, however that file was imported. */
+const Entity *scope_find_beside(Scope *scope, const Constant *constant, const char *name);
+
+static inline Namespace entity_namespace(const Entity *entity) {
+  return entity->kind == ENTITY_TYPE ? NAMES_OF_TYPES : NAMES_OF_TERMS;
+}
 
 #endif

@@ -97,6 +97,8 @@ void lint_equality(Linter *linter, const PreTerm *term, bool is_assumed) {
       text_format(linter->arena,
                   "%s compares random variables as functions, at every outcome, and not their values; inside "
                   "`sure(…)`, write `values Xs` for the values of a list `Xs`, and take a tuple apart",
-                  is_equation ? "this" : text_format(linter->arena, "`%s` here", head->constant->name));
+                  is_equation ? "this"
+                              : text_format(linter->arena, "`%s` here",
+                                            scope_name_of_constant(linter->theory->scope, head->constant)));
   linter_warn(linter, (Slip){"random-equality", message, 0, fix_of(linter, term)}, term->span);
 }

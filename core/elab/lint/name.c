@@ -55,7 +55,7 @@ static bool hides_library(Linter *linter, const Constant *constant) {
 Provenance provenance_of(Linter *linter, const Constant *constant) {
   Scope *scope = linter->theory->scope;
   if (!scope->provenance || constant->builtin) return (Provenance){0};
-  Provenance provenance = scope->provenance(scope, NAMES_OF_TERMS, constant->name);
+  Provenance provenance = scope->provenance(scope, NAMES_OF_TERMS, scope_name_of_constant(scope, constant));
   return provenance.entity && provenance.entity->constant == constant ? provenance : (Provenance){0};
 }
 
@@ -90,10 +90,11 @@ void lint_name(Linter *linter, const PreTerm *term) {
   const Constant *constant = term->constant;
   if (linter->occasion == OCCASION_COMMAND) return;
   Provenance provenance = provenance_of(linter, constant);
-  if (provenance.is_imported && hides_library(linter, constant)) {
+  const char *name = scope_name_of_constant(linter->theory->scope, constant);
+  if (provenance.is_imported && !name_is_qualified(name) && hides_library(linter, constant)) {
     if (map_add(linter->arena, &linter->seen, constant, term->span.end))
-      warn_of_redefinition(linter->inference, constant->name, term->span);
+      warn_of_redefinition(linter->inference, name, term->span);
   } else if (provenance.warning && map_add(linter->arena, &linter->seen, constant, 0)) {
-    pass_warning_on(linter, constant->name, provenance.warning, term->span);
+    pass_warning_on(linter, name, provenance.warning, term->span);
   }
 }

@@ -70,7 +70,7 @@ static void lint_idle_row(Inference *inference, const Variable *variable, const 
     inference_warn_as(inference, CODE, FIX_WILDCARD, variable->span,
                       "`%s` is no constructor of `%s`, so it is a variable and matches everything; write a "
                       "constructor, or `_`",
-                      name, former->name);
+                      name, scope_name_of_type(inference->theory->scope, former));
 }
 
 static void lint_pattern(Inference *inference, const Variable *variable) {
@@ -80,19 +80,21 @@ static void lint_pattern(Inference *inference, const Variable *variable) {
     if (text_equal(former->constructors[i]->name, variable->name)) return; /* That is an error. */
   const Constant *foreign = foreign_constructor(inference, variable);
   const Constant *near = foreign ? NULL : nearest_constructor(variable, former);
+  Scope *scope = inference->theory->scope;
+  const char *type = scope_name_of_type(scope, former);
   if (foreign)
     inference_warn_as(inference, CODE, variable->is_used ? FIX_NONE : FIX_WILDCARD, variable->span,
                       "`%s` is a constructor of `%s` and not of `%s`, so here it is a variable and matches "
                       "everything; write a constructor of `%s`, or `_`",
-                      variable->name, foreign->datatype->name, former->name, former->name);
+                      variable->name, scope_name_of_type(scope, foreign->datatype), type, type);
   if (near) {
+    const char *meant = scope_name_of_constant(scope, near);
     inference_warn_as(
         inference, CODE, FIX_CONSTRUCTOR, variable->span,
         "`%s` is no constructor of `%s`, so it is a variable and matches everything; did you mean "
         "`%s`?",
-        variable->name, former->name, near->name);
-    diagnose_subject(inference->elaborator->diagnostics, variable->span, DIAGNOSTIC_NEAR_CONSTRUCTOR,
-                     near->name);
+        variable->name, type, meant);
+    diagnose_subject(inference->elaborator->diagnostics, variable->span, DIAGNOSTIC_NEAR_CONSTRUCTOR, meant);
   }
   if (!foreign && !near && !variable->is_used && variable->is_whole_pattern)
     lint_idle_row(inference, variable, former);

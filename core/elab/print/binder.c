@@ -229,6 +229,12 @@ void emit_if(Printer *printer, Shape *shape, Place place) {
   printer_leave(printer, has_parenthesis);
 }
 
+/* The type that is matched says whose constructor a bare name is, so one without an alias needs no mark. */
+static const char *name_in_pattern(Scope *scope, const Constant *constructor) {
+  return scope_qualified_constant(scope, constructor).is_writable ? scope_name_of_constant(scope, constructor)
+                                                                  : constructor->name;
+}
+
 static void emit_constructor_pattern(Printer *printer, const Constant *constructor, const Variables *fields) {
   Theory *theory = printer->theory;
   if (fields->count == 2 && constructor == known_constant(theory, KNOWN_Pair)) {
@@ -240,7 +246,9 @@ static void emit_constructor_pattern(Printer *printer, const Constant *construct
   } else if (constructor == known_constant(theory, KNOWN_Nil)) {
     emit(printer, "[]");
   } else {
-    emit(printer, constructor == known_constant(theory, KNOWN_Unit) ? "()" : constructor->name);
+    emit(printer, constructor == known_constant(theory, KNOWN_Unit)
+                      ? "()"
+                      : name_in_pattern(theory->scope, constructor));
     for (size_t i = 0; i < fields->count; i++) {
       emit(printer, " ");
       emit_pattern(printer, fields->items[i]);

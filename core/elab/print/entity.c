@@ -6,7 +6,7 @@
 
 static void emit_datatype(Printer *printer, const TypeFormer *former) {
   emit(printer, "type ");
-  emit(printer, former->name);
+  emit(printer, scope_name_of_type(printer->theory->scope, former));
   for (uint32_t i = 0; i < former->arity; i++) {
     emit(printer, " ");
     emit(printer, print_type(printer->theory, former->generic->arguments[i]));
@@ -14,7 +14,7 @@ static void emit_datatype(Printer *printer, const TypeFormer *former) {
   for (uint32_t i = 0; i < former->constructor_count; i++) {
     layout_break(&printer->layout, INDENT);
     emit(printer, i == 0 ? "= " : "| ");
-    emit(printer, former->constructors[i]->name);
+    emit(printer, scope_name_of_constant(printer->theory->scope, former->constructors[i]));
     for (const Type *rest = former->constructors[i]->type; type_domain(rest); rest = type_range(rest)) {
       emit(printer, " ");
       emit(printer, type_text(printer->theory, type_domain(rest), LEVEL_ATOM));
@@ -34,7 +34,7 @@ static void emit_signature(Printer *printer, const Entity *entity) {
   if (opaque_definition(printer->theory, entity->constant)) emit(printer, "@opaque ");
   if (inductive_of(printer->theory, entity->constant).principle) emit(printer, "@inductive ");
   emit(printer, entity->constant->kind == CONSTANT_CONSTRUCTOR ? "" : "def ");
-  emit(printer, entity->name);
+  emit(printer, scope_name_of(printer->theory->scope, entity));
   emit(printer, " :");
   layout_break(&printer->layout, INDENT);
   emit(printer, print_type(printer->theory, entity->constant->type));
@@ -92,7 +92,7 @@ static void emit_statement(Printer *printer, Shape *statement, Place place) {
   layout_open(&printer->layout);
   layout_open(&printer->layout);
   if (is_shown) emit(printer, entity->kind == ENTITY_AXIOM ? "axiom " : "theorem ");
-  if (is_shown) emit(printer, entity->name);
+  if (is_shown) emit(printer, scope_name_of(printer->theory->scope, entity));
   size_t index = 0;
   while (emit_parameters(printer, entity, &index, &statement)) continue;
   emit(printer, is_shown ? " :" : " (");
@@ -110,7 +110,7 @@ static void emit_program_entity(Printer *printer, Shape *definition, Place place
   }
   layout_open(&printer->layout);
   emit(printer, "program ");
-  emit(printer, printer->request->entity->name);
+  emit(printer, scope_name_of(printer->theory->scope, printer->request->entity));
   emit_program_definition(printer, definition);
   layout_close(&printer->layout);
 }
@@ -120,7 +120,7 @@ static const Term *opaque_body(Theory *theory, const Constant *constant) {
   const Constant *definition = opaque_definition(theory, constant);
   if (!definition) return NULL;
   const char *equation = equation_name(theory->kernel->arena, constant);
-  return theory->scope->find(theory->scope, NAMES_OF_TERMS, equation) ? NULL : definition->body;
+  return scope_find_beside(theory->scope, constant, equation) ? NULL : definition->body;
 }
 
 static void emit_opaque_definition(Printer *printer, Shape *body, Place place) {
@@ -156,7 +156,7 @@ static const char *print_declared(Theory *theory, const Entity *entity, size_t w
   if (entity->kind == ENTITY_TYPE)
     emit_type_declaration(&printer, entity);
   else if (entity->kind == ENTITY_PROGRAM)
-    emit(&printer, text_format(printer.arena, "program %s", entity->name));
+    emit(&printer, text_format(printer.arena, "program %s", scope_name_of(theory->scope, entity)));
   else
     emit_signature(&printer, entity);
   layout_close(&printer.layout);

@@ -85,6 +85,9 @@ static const char *constant_name(Printer *printer, const Term *leaf) {
   const Entity *meant = scope->find(scope, NAMES_OF_TERMS, name);
   bool is_free = text_map_get(&printer->free, name) != NULL;
   if (!is_free && (meant ? meant->constant == constant : constant->builtin != BUILTIN_NONE)) return name;
+  QualifiedName qualified = scope_qualified_constant(scope, constant);
+  if (qualified.text)
+    return qualified.is_writable ? qualified.text : unwritable(printer, qualified.text, leaf);
   bool is_library = constant->builtin != BUILTIN_NONE ||
                     declares(scope->find_in_library(scope, NAMES_OF_TERMS, name), constant);
   if (is_library && !scope->is_library) return text_format(printer->arena, LIBRARY_PREFIX "%s", name);

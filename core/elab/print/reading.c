@@ -125,7 +125,8 @@ static const Term *normal_form(const Normaliser *normaliser, const Term *term) {
 static const Term *read_text(Theory *theory, const char *text, const Local *locals, const Type *type) {
   Arena *arena = theory->kernel->arena;
   Diagnostics diagnostics = {.arena = arena};
-  const Node *node = parse_term_text(arena, (Slice){text, strlen(text)}, &diagnostics);
+  const Node *node =
+      parse_term_text(arena, (Slice){text, strlen(text)}, &theory->scope->aliases, &diagnostics);
   Elaborator elaborator = {.theory = theory, .diagnostics = &diagnostics};
   return node ? elab_term(&elaborator, locals, node, type, false) : NULL;
 }

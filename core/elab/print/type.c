@@ -9,7 +9,9 @@ enum { LONGEST_TYPE = 2000 };
 static const char *written_name(Theory *theory, const char *name, const TypeFormer *former) {
   Scope *scope = theory->scope;
   const Entity *meant = scope->find(scope, NAMES_OF_TYPES, name);
-  if (!meant || (former && meant->former == former)) return name;
+  if (meant && former && meant->former == former) return name;
+  const char *qualified = former ? scope_qualified_type(scope, former).text : NULL;
+  if (qualified || !meant) return qualified ? qualified : name;
   const Entity *own = scope->find_in_library(scope, NAMES_OF_TYPES, name);
   bool is_library = !former || former->basic != TYPE_OTHER || (own && own->former == former);
   return is_library ? text_format(theory->kernel->arena, LIBRARY_PREFIX "%s", name) : name;

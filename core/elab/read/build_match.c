@@ -60,7 +60,9 @@ static void describe(Theory *theory, TextBuilder *text, const Subject *subject, 
   } else if (constructor == known_constant(theory, KNOWN_Nil)) {
     text_append(text, "[]");
   } else {
-    text_append(text, constructor == known_constant(theory, KNOWN_Unit) ? "()" : constructor->name);
+    text_append(text, constructor == known_constant(theory, KNOWN_Unit)
+                          ? "()"
+                          : scope_name_of_constant(theory->scope, constructor));
     for (uint32_t i = 0; i < constructor->arity; i++) {
       text_append(text, " ");
       describe(theory, text, &subject->fields[i], true);

@@ -20,7 +20,7 @@ const Constant *constructor_named(const TypeFormer *former, const char *name) {
 static const Constant *find_constructor(Inference *inference, const Node *name, PreType *type,
                                         bool has_fields) {
   const Constant *own = constructor_named(pretype_resolve(type)->former, name->text);
-  if (!own && !has_fields && !pretype_is_open(type)) return NULL;
+  if (!own && !has_fields && !pretype_is_open(type) && !name_is_qualified(name->text)) return NULL;
   Scope *scope = inference->theory->scope;
   const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name->text);
   if (!entity || !entity->constant || entity->constant->kind != CONSTANT_CONSTRUCTOR) return own;
@@ -47,8 +47,9 @@ static Pattern *start_constructor(Inference *inference, const Constant *construc
 static const Pattern *read_constructor(Inference *inference, const Constant *constructor, size_t count,
                                        const Node *const *fields, PreType *type, size_t first, Span span) {
   if (constructor && constructor->arity != count)
-    inference_fail(inference, "type-error", span, "`%s` takes %u argument%s, found %zu", constructor->name,
-                   constructor->arity, constructor->arity == 1 ? "" : "s", count);
+    inference_fail(inference, "type-error", span, "`%s` takes %u argument%s, found %zu",
+                   scope_name_of_constant(inference->theory->scope, constructor), constructor->arity,
+                   constructor->arity == 1 ? "" : "s", count);
   if (!constructor || constructor->arity != count) {
     for (size_t i = 0; i < count; i++)
       read_pattern(inference, fields[i], pretype_open(inference, DEMAND_NONE), first);
@@ -87,18 +88,23 @@ static const Pattern *read_run(Inference *inference, const Node *node, PreType *
   return whole;
 }
 
+static bool lacks_qualifier(Scope *scope, const Node *name, const Constant *constructor) {
+  return !name_is_qualified(name->text) && scope_qualified_constant(scope, constructor).is_writable &&
+         name_is_qualified(scope_name_of_constant(scope, constructor));
+}
+
 static const Pattern *read_named(Inference *inference, const Node *node, PreType *type, size_t first) {
   const Node *name = node->kind == NODE_APPLY ? node->children[0] : node;
   size_t count = node->kind == NODE_APPLY ? node->count - 1 : 0;
   const Constant *constructor = find_constructor(inference, name, type, count > 0);
-  if (!constructor && count == 0) {
+  if (!constructor && count == 0 && !name_is_qualified(name->text)) {
     Pattern *pattern = make_pattern(inference, PATTERN_ANY);
     pattern->variable = variable_bind(inference, node, type, first);
     pattern->variable->binder = BINDS_PATTERN;
     VECTOR_PUSH(inference->arena, &inference->pattern_variables, pattern->variable);
     return pattern;
   }
-  if (!constructor)
+  if (!constructor || lacks_qualifier(inference->theory->scope, name, constructor))
     inference_fail_unknown(inference, DIAGNOSTIC_UNKNOWN_CONSTRUCTOR, name,
                            text_format(inference->arena, "unknown constructor `%s`", name->text));
   return read_constructor(inference, constructor, count, count ? node->children + 1 : NULL, type, first,

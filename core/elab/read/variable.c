@@ -58,6 +58,8 @@ static Variable *bind(Inference *inference, Variable *variable, size_t first) {
   variable_note_use(inference, variable, variable->span);
   variable->premise_depth = inference->premise_depth;
   if (variable_hidden_by(variable)) VECTOR_PUSH(inference->arena, &inference->hiders, variable);
+  if (variable->name && name_is_qualified(variable->name))
+    inference_fail(inference, "syntax-error", variable->span, QUALIFIED_NEW_NAME, variable->name);
   if (variable->shadowed && variable->shadowed->level >= first)
     inference_fail(inference, "duplicate-name", variable->span, "`%s` is bound twice here", variable->name);
   return variable;

@@ -14,7 +14,8 @@ static const Entity *equations_of(Prover *prover, const Constant *constant) {
     Scope *scope = prover->theory->scope;
     const char *name = equation_name(prover->arena, constant);
     bool is_library = prover_is_library_constant(prover, constant);
-    entity = (is_library ? scope->find_in_library : scope->find)(scope, NAMES_OF_TERMS, name);
+    entity = is_library ? scope->find_in_library(scope, NAMES_OF_TERMS, name)
+                        : scope_find_beside(scope, constant, name);
     /* A user's name may shadow one of the library that has such a theorem. */
     if (!entity || (!is_library && !entity->promise)) entity = &NONE;
     map_put(prover->arena, &prover->cache, constant, CACHE_EQUATIONS, entity);

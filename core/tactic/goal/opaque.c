@@ -26,7 +26,7 @@ const char *opaque_remark(Prover *prover, const Term *term) {
     if (opaque_definition(prover->theory, constant) && !visible_definition(prover, constant) &&
         !prover_is_library_constant(prover, constant))
       return text_format(prover->arena, "; `%s` is opaque, so it unfolds only where it is listed",
-                         constant->name);
+                         scope_name_of_constant(prover->theory->scope, constant));
   }
   return "";
 }

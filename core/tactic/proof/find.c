@@ -41,7 +41,7 @@ Entities find_theorems(Elaborator *elaborator, const Node *pattern) {
   for (size_t i = 0; i < all.count; i++) {
     const Entity *theorem = all.items[i];
     if (occurs_in(theory->kernel, term, entity_statement(theorem)) &&
-        scope->find(scope, NAMES_OF_TERMS, theorem->name) == theorem)
+        scope->find(scope, NAMES_OF_TERMS, scope_name_of(scope, theorem)) == theorem)
       VECTOR_PUSH(arena, &found, theorem);
   }
   if (found.count > 1) qsort(found.items, found.count, sizeof(const Entity *), compare_theorems);

@@ -100,7 +100,8 @@ static bool try_step(Trial *trial, const char *step) {
   Arena *arena = trial->run->prover.arena;
   Diagnostics diagnostics = {.arena = arena};
   const char *text = text_format(arena, "theorem t : true\nproof\n  %s\nqed", step);
-  const Declaration *declaration = parse_declaration(arena, (Slice){text, strlen(text)}, &diagnostics);
+  const Declaration *declaration = parse_declaration(
+      arena, (Slice){text, strlen(text)}, &trial->run->prover.theory->scope->aliases, &diagnostics);
   Goals after = trial->goals;
   if (diagnostics.error_count > 0 || !run_apart(trial->run, declaration, &diagnostics, &after) ||
       !has_changed(trial, after))
@@ -151,8 +152,8 @@ static void try_lemmas(Trial *trial) {
         !is_worth_trying(prover, all.items[i], rule))
       continue;
     tries++;
-    if (!try_citing(trial, "exact", all.items[i]->name) && rule->premises.count > 0)
-      try_citing(trial, "apply", all.items[i]->name);
+    const char *name = scope_name_of(prover->theory->scope, all.items[i]);
+    if (!try_citing(trial, "exact", name) && rule->premises.count > 0) try_citing(trial, "apply", name);
   }
 }
 

@@ -37,8 +37,10 @@ const Pattern *step_read_pattern(Step *step) {
   if (step_accept(&step->reader, TOKEN_QUESTION)) return make_pattern(step, (Pattern){.kind = PATTERN_ANY});
   if (step_accept(&step->reader, TOKEN_UNDERSCORE))
     return make_pattern(step, (Pattern){.kind = PATTERN_DROP});
-  if (step_peek(&step->reader) == TOKEN_NAME)
-    return make_pattern(step, (Pattern){.kind = PATTERN_NAME, .name = step_read_bound_name(step)});
+  if (step_peek(&step->reader) == TOKEN_NAME) {
+    const char *name = step_read_bound_name(step);
+    return name ? make_pattern(step, (Pattern){.kind = PATTERN_NAME, .name = name}) : NULL;
+  }
   budget_descend(step->prover->arena->budget);
   const Pattern *pattern = read_compound(step);
   budget_ascend(step->prover->arena->budget);

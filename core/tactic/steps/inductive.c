@@ -322,7 +322,7 @@ bool step_accept_rules(Step *step, const Goal *goal, Lemmas *lemmas) {
   for (size_t i = 0; i < rules.count; i++) {
     VECTOR_PUSH(prover->arena, &lemmas->theorems,
                 with_unknown_types(prover->kernel, rules.items[i]->theorem));
-    VECTOR_PUSH(prover->arena, &lemmas->names, rules.items[i]->name);
+    VECTOR_PUSH(prover->arena, &lemmas->names, scope_name_of(scope, rules.items[i]));
   }
   return true;
 }
@@ -333,5 +333,5 @@ const char *objection_to_unfolding(Prover *prover, const Entity *entity) {
   return text_format(prover->arena,
                      "is inductive: a rule proves it, as in `apply %s`, and `cases` or `induction` takes a "
                      "hypothesis of it apart",
-                     rules.items[0]->name);
+                     scope_name_of(prover->theory->scope, rules.items[0]));
 }

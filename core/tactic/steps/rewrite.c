@@ -67,7 +67,8 @@ static Goal *rewrite_by_theorem(Prover *prover, Goal *goal, const Citation *cita
 static Goal *rewrite_by_definition(Prover *prover, Goal *goal, const Constant *constant, Place place) {
   const Theorem *equation = convert_unfold_all(prover, constant, place_term(prover, goal, place));
   if (!equation)
-    prover_fail(prover, "`%s` does not occur in %s", constant->name, place_description(prover, place));
+    prover_fail(prover, "`%s` does not occur in %s", scope_name_of_constant(prover->theory->scope, constant),
+                place_description(prover, place));
   return equation ? place_convert(prover, goal, place, equation) : NULL;
 }
 

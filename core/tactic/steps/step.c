@@ -98,6 +98,10 @@ const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const
 const char *step_read_bound_name(Step *step) {
   const Node *name = step_read_name(&step->reader);
   if (!name) return NULL;
+  if (name_is_qualified(name->text)) {
+    prover_fail(step->prover, QUALIFIED_NEW_NAME, name->text);
+    return NULL;
+  }
   step_mention(step, (Mention){.span = name->span, .binder_kind = BINDER_IN_PROOF, .binder = name->span});
   return name->text;
 }

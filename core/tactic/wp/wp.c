@@ -61,7 +61,7 @@ static void add_marked(Run *run, const Constant *program) {
                         : prover_hints(prover, "specification", program);
   for (size_t i = 0; i < marked.count; i++) {
     const Entity *entity = marked.items[i];
-    Specification found = {rule_of_entity(prover, entity), entity->name,
+    Specification found = {rule_of_entity(prover, entity), scope_name_of(prover->theory->scope, entity),
                            is_library_entity(prover, entity) ? FROM_LIBRARY : FROM_MARK};
     if (found.source == FROM_MARK && prover->ignores_marked_triples) continue;
     prover->met_marked_triple |= found.source == FROM_MARK;
