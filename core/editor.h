@@ -168,6 +168,8 @@ typedef enum EditorQuestion {
   EDITOR_ASK_COMPLETIONS, /* At the start of a word; the argument is as much of it as is typed. */
   EDITOR_ASK_ACTIONS,     /* For the line. */
   EDITOR_ASK_SEARCH,      /* Among the theorems in scope; the argument is a pattern or words. */
+  EDITOR_ASK_TRACE,       /* Of a step on the line. The argument is NULL, or for tests a rule of `auto` to do
+                             without. */
 } EditorQuestion;
 
 typedef struct EditorEdit {
@@ -185,11 +187,34 @@ typedef struct EditorOffer {
   VECTOR(EditorEdit) edits; /* Of an action, in order. */
 } EditorOffer;
 
+typedef struct EditorLemmas {
+  const char *const *items;
+  size_t count;
+} EditorLemmas;
+
+/* A rule, a goal, or else the number of lines that are left out. docs/protocol.md describes the fields. */
+typedef struct EditorTraceLine {
+  size_t depth, omitted;
+  const char *result, *rule;
+  EditorLemmas lemmas;
+  const char *reason, *conclusion, *assumed;
+} EditorTraceLine;
+
+typedef struct EditorTrace {
+  AmyRange step; /* Counts from the start of the answer's range. */
+  bool succeeded;
+  const char *message; /* Of a failure, or NULL. */
+  EditorLemmas lemmas;
+  VECTOR(EditorTraceLine) lines;
+  const char *rendered;
+} EditorTrace;
+
 typedef struct EditorOffers {
   EditorOffer *items; /* The best first. */
   size_t count, capacity;
   bool is_cut_short;
-  const char *problem; /* With the argument. */
+  const char *problem;      /* With the argument. */
+  const EditorTrace *trace; /* If one was asked for, and a step ran there. */
 } EditorOffers;
 
 /* As amy_ask. The answer has only a range, and editor_offers gives the rest. */

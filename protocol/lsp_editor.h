@@ -66,4 +66,7 @@ void lsp_add_code_actions(cJSON *list, const LspDocument *document, size_t origi
 
 cJSON *lsp_search_results(EditorOffers offers);
 
+/* The step of the trace counts from `origin`. */
+cJSON *lsp_trace(const LspDocument *document, size_t origin, const EditorTrace *trace);
+
 #endif

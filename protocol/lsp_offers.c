@@ -140,3 +140,37 @@ cJSON *lsp_search_results(EditorOffers offers) {
   }
   return list;
 }
+
+static void add_lemmas(cJSON *object, EditorLemmas lemmas) {
+  if (lemmas.count)
+    cJSON_AddItemToObject(object, "lemmas", cJSON_CreateStringArray(lemmas.items, (int)lemmas.count));
+}
+
+static void fill_trace_line(cJSON *item, const EditorTraceLine *line) {
+  json_add_integer(item, "depth", (int64_t)line->depth);
+  if (line->omitted) {
+    json_add_integer(item, "omitted", (int64_t)line->omitted);
+    return;
+  }
+  if (line->rule) cJSON_AddStringToObject(item, "rule", line->rule);
+  if (line->conclusion) json_add_visible(item, "conclusion", line->conclusion);
+  if (line->assumed) json_add_visible(item, "assumed", line->assumed);
+  cJSON_AddStringToObject(item, "result", line->result);
+  add_lemmas(item, line->lemmas);
+  if (line->reason) json_add_visible(item, "reason", line->reason);
+}
+
+cJSON *lsp_trace(const LspDocument *document, size_t origin, const EditorTrace *trace) {
+  cJSON *result = cJSON_CreateObject();
+  json_add_integer(result, "version", document->version);
+  cJSON_AddItemToObject(
+      result, "step", lsp_range(document, (AmyRange){origin + trace->step.start, origin + trace->step.end}));
+  cJSON_AddBoolToObject(result, "succeeded", trace->succeeded);
+  if (trace->message) json_add_visible(result, "message", trace->message);
+  add_lemmas(result, trace->lemmas);
+  cJSON *lines = cJSON_AddArrayToObject(result, "lines");
+  for (size_t i = 0; i < trace->lines.count; i++)
+    fill_trace_line(json_append_object(lines), &trace->lines.items[i]);
+  json_add_visible(result, "rendered", trace->rendered);
+  return result;
+}

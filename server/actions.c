@@ -1,4 +1,4 @@
-/* Code actions and the search for lemmas, both of which a worker works out. */
+/* Code actions, the search for lemmas and traces, all of which a worker works out. */
 #include "server/requests.h"
 
 enum { LONGEST_QUERY = 4096, LINE_LIMIT = 50 };
@@ -81,4 +81,12 @@ void on_search(Request *request) {
     request_refuse(request, RPC_INVALID_PARAMS, "expected a `query` of at most 4,096 bytes");
   else
     request_ask(request, EDITOR_ASK_SEARCH, request->range.start, query, answer_with_theorems);
+}
+
+static void answer_with_trace(Request *request, EditorOffers offers, size_t origin) {
+  request_answer(request, offers.trace ? lsp_trace(&request->buffer->document, origin, offers.trace) : NULL);
+}
+
+void on_trace(Request *request) {
+  request_ask(request, EDITOR_ASK_TRACE, request->range.start, NULL, answer_with_trace);
 }

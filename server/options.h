@@ -14,6 +14,7 @@ typedef enum Command {
   COMMAND_CHECK,
   COMMAND_EVAL,
   COMMAND_GOALS,
+  COMMAND_TRACE,
   COMMAND_FMT,
   COMMAND_LSP
 } Command;

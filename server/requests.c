@@ -25,6 +25,7 @@ static const RequestMethod METHODS[] = {
     {"textDocument/codeAction", ABOUT_RANGE, on_actions},
     {"workspace/symbol", ABOUT_WORKSPACE, on_workspace_symbols},
     {"amaryllis/search", ABOUT_POSITION, on_search},
+    {"amaryllis/trace", ABOUT_POSITION, on_trace},
 };
 
 /* ---- For handlers ---- */

@@ -77,7 +77,7 @@ const char *request_string(Request *request, const char *key);
 RequestHandler on_definition, on_references, on_highlights, on_prepare_rename, on_rename; /* navigation.c */
 RequestHandler on_document_symbols, on_workspace_symbols, on_folds, on_tokens, on_hints;  /* structure.c */
 RequestHandler on_completion;                                                             /* completion.c */
-RequestHandler on_actions, on_search;                                                     /* actions.c */
+RequestHandler on_actions, on_search, on_trace;                                           /* actions.c */
 
 /* Asks the client to fetch tokens and hints again, if those that it has for this version are out of date. */
 void structure_follow_news(Session *session, Buffer *buffer);

@@ -18,6 +18,7 @@ const char *options_help(void) {
          "  amaryllis check [--json] PATH...         check files, or the .amy files in folders\n"
          "  amaryllis eval [--json] [FILE] -e EXPR   show the exact distribution of a closed program\n"
          "  amaryllis goals [--json] FILE:LINE:COL   show the goals at a place in a proof\n"
+         "  amaryllis trace [--json] FILE:LINE[:COL] show what `auto` did in a step, or where it gave up\n"
          "  amaryllis fmt [--check] PATH...          format files, or the .amy files in folders\n"
          "  amaryllis lsp                            run the language server on standard input and output\n"
          "\n"
@@ -101,7 +102,8 @@ typedef struct OptionKind {
 } OptionKind;
 
 static const OptionKind OPTION_KINDS[] = {
-    {"--json", ONLY(COMMAND_CHECK) | ONLY(COMMAND_EVAL) | ONLY(COMMAND_GOALS), NULL, set_json},
+    {"--json", ONLY(COMMAND_CHECK) | ONLY(COMMAND_EVAL) | ONLY(COMMAND_GOALS) | ONLY(COMMAND_TRACE), NULL,
+     set_json},
     {"--strict", ONLY(COMMAND_CHECK), NULL, set_strict},
     {"--check", ONLY(COMMAND_FMT), NULL, set_only_checks},
     {"--budget", ~0U, "a factor above 0 and up to 1000000", set_budget},
@@ -123,6 +125,7 @@ static const CommandKind COMMAND_KINDS[] = {
     {"check", COMMAND_CHECK, 1, SIZE_MAX, "at least one file or folder"},
     {"eval", COMMAND_EVAL, 0, 1, "at most one file"},
     {"goals", COMMAND_GOALS, 1, 1, "one place, written FILE:LINE:COL"},
+    {"trace", COMMAND_TRACE, 1, 1, "one place, written FILE:LINE or FILE:LINE:COL"},
     {"fmt", COMMAND_FMT, 1, SIZE_MAX, "at least one file or folder"},
     {"lsp", COMMAND_LSP, 0, 0, "no file"},
 };

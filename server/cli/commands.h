@@ -7,7 +7,7 @@
 
 int command_check(Arena *arena, AmyWorkspace *workspace, const Options *options);
 int command_eval(Arena *arena, AmyWorkspace *workspace, const Options *options);
-int command_goals(Arena *arena, AmyWorkspace *workspace, const Options *options);
+int command_at_place(Arena *arena, AmyWorkspace *workspace, const Options *options); /* goals, trace */
 int command_fmt(Arena *arena, AmyWorkspace *workspace, const Options *options);
 
 #endif

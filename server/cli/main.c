@@ -37,7 +37,8 @@ static int run(Arena *arena, const Options *options) {
   case COMMAND_VERSION: terminal_print("amaryllis " AMARYLLIS_VERSION "\n"); break;
   case COMMAND_CHECK: status = command_check(arena, workspace, options); break;
   case COMMAND_EVAL: status = command_eval(arena, workspace, options); break;
-  case COMMAND_GOALS: status = command_goals(arena, workspace, options); break;
+  case COMMAND_GOALS:
+  case COMMAND_TRACE: status = command_at_place(arena, workspace, options); break;
   case COMMAND_FMT: status = command_fmt(arena, workspace, options); break;
   case COMMAND_LSP: status = session_serve(workspace, options); break;
   }

@@ -8,7 +8,7 @@ from support import ROOT
 
 WAITING = [f"textDocument/{name}" for name in (
     "definition", "references", "documentHighlight", "prepareRename", "rename", "semanticTokens/full",
-    "semanticTokens/range", "inlayHint", "codeAction")] + ["amaryllis/search"]
+    "semanticTokens/range", "inlayHint", "codeAction")] + ["amaryllis/search", "amaryllis/trace"]
 METHODS = WAITING + [f"textDocument/{name}" for name in ("completion", "documentSymbol", "foldingRange")]
 MORE = {"newName": "fresh", "query": "_ ++ []"}
 TEXT = "def d = 1\ntheorem t : d = 1\nproof\n  auto [‸d]\nqed\n"

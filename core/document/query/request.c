@@ -95,5 +95,6 @@ void editor_answer(Reply *reply, DeclarationState *state, uint32_t offset, Span 
   if (reply->asked == EDITOR_ASK_COMPLETIONS) complete(&request, reply->argument);
   if (reply->asked == EDITOR_ASK_ACTIONS) act(&request);
   if (reply->asked == EDITOR_ASK_SEARCH) offer_theorems(&request, reply->argument);
+  if (reply->asked == EDITOR_ASK_TRACE) offer_trace(&request, reply->argument);
   reply->answer.found = true;
 }

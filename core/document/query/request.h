@@ -88,10 +88,11 @@ void offer_best(const EditorRequest *request, Candidates candidates, int distanc
 
 void offer_candidate(const EditorRequest *request, const Candidate *candidate);
 
-/* ---- fixes.c, suggestions.c, lemma_search.c ---- */
+/* ---- fixes.c, suggestions.c, lemma_search.c, trace_reply.c ---- */
 
 void offer_fixes(const EditorRequest *request, Diagnostic diagnostic);
 void offer_steps(const EditorRequest *request);
 void offer_theorems(const EditorRequest *request, const char *query);
+void offer_trace(const EditorRequest *request, const char *without);
 
 #endif

@@ -13,9 +13,10 @@ static bool is_in_body(const Unit *unit, size_t offset) {
          (unit->source->outline.has_obligation && offset - unit->start >= unit->source->outline.proof_start);
 }
 
-/* Goals come from the proof, also where they are asked for in the statement. */
+/* Goals and traces come from the proof, also where they are asked for in the statement. */
 static bool needs_proof(const Query *query, const Unit *unit) {
-  return is_in_body(unit, query->offset) || (query->question == AMY_ASK_GOALS && !query->asked);
+  return is_in_body(unit, query->offset) || (query->question == AMY_ASK_GOALS && !query->asked) ||
+         (query->asked == EDITOR_ASK_TRACE && unit->source->outline.has_obligation);
 }
 
 static bool is_in_refuted_statement(const Unit *unit, size_t offset) {

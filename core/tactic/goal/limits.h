@@ -61,6 +61,16 @@ enum {
   OBLIGATION_WORK = 2000000,
 };
 
+/* ---- The trace ---- */
+
+enum {
+  /* A few screens. Past it, the middle of a trace is left out. */
+  TRACE_LINE_LIMIT = 200,
+  /* Of a goal or a reason, and of the lemmas of one rule, so that each keeps to about one line. */
+  TRACE_TEXT_BYTES = 100,
+  TRACE_LEMMA_LIMIT = 8,
+};
+
 /* ---- The pure search ---- */
 
 enum {

@@ -3,9 +3,9 @@
 TraceNode *trace_enter(Prover *prover, const char *rule, const Goal *goal) {
   TraceNode *parent = prover->trace;
   if (!parent) return NULL;
-  TraceNode *node = ARENA_NEW(parent->arena, TraceNode);
-  *node = (TraceNode){.arena = parent->arena, .rule = rule, .goal = goal, .parent = parent};
-  VECTOR_PUSH(parent->arena, &parent->children, node);
+  TraceNode *node = ARENA_NEW(prover->arena, TraceNode);
+  *node = (TraceNode){.rule = rule, .goal = goal, .parent = parent};
+  VECTOR_PUSH(prover->arena, &parent->children, node);
   return prover->trace = node;
 }
 
@@ -23,5 +23,5 @@ void trace_lemma(Prover *prover, const char *name) {
   if (!node || !name) return;
   for (size_t i = 0; i < node->lemmas.count; i++)
     if (text_equal(node->lemmas.items[i], name)) return;
-  VECTOR_PUSH(node->arena, &node->lemmas, name);
+  VECTOR_PUSH(prover->arena, &node->lemmas, name);
 }

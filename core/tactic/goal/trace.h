@@ -1,5 +1,5 @@
 /* trace.h: a record of the rules that a search tried, and of the lemmas that they used. Unless a trace was
- * asked for, each function here is a test of one pointer. Recording spends none of the step's budget, so a
+ * asked for, each function here is a test of one pointer. Recording counts as no work, so a
  * traced step does just what it does otherwise. */
 #ifndef TACTIC_GOAL_TRACE_H
 #define TACTIC_GOAL_TRACE_H
@@ -17,7 +17,6 @@ typedef enum Outcome {
 
 /* A rule that was tried, or a subgoal that one left. */
 struct TraceNode {
-  Arena *arena;     /* Has a budget of its own. */
   const char *rule; /* NULL for a subgoal. */
   const Goal *goal;
   bool has_ended; /* If not, it ran out of work. */

@@ -6,6 +6,7 @@
 #include "syntax/tree.h"
 #include "tactic/goal/premises.h"
 #include "tactic/proof/proof.h"
+#include "tactic/steps/step.h"
 
 /* The open goals of a block around one step. Neither they nor the arrays change afterwards. */
 typedef struct StepRecord {
@@ -80,6 +81,17 @@ const Fact *keep_fact(Keeper *keeper, const Fact *fact);
 bool reduction_of(Keeper *keeper, const Goal *goal, Goal *tree, Reduction *reduction, Goals *leaves);
 
 /* ---- run_step.c, step_cache.c ---- */
+
+/* Makes the moves of a step on copies of `goals`, which go to `step`. */
+bool run_grow_trees(ProofRun *run, const ProofItem *item, Goals goals, Step *step);
+
+/* A step numbers its variables from here. */
+static inline uint32_t last_id_of(Goals goals) {
+  uint32_t last = 0;
+  for (size_t i = 0; i < goals.count; i++)
+    if (goals.items[i]->last_id > last) last = goals.items[i]->last_id;
+  return last;
+}
 
 /* Runs a step of `run->declaration` on `goals`, which become those after it, and records that. */
 bool run_step(ProofRun *run, const ProofItem *item, Goals *goals);

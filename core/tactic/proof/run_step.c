@@ -51,9 +51,11 @@ const char *no_goal_left(ProofRun *run, const char *what) {
                      closed ? closed : "");
 }
 
-/* Makes the moves of the step, on `step->goals`. */
-static bool grow_trees(ProofRun *run, Step *step, Goals goals) {
+bool run_grow_trees(ProofRun *run, const ProofItem *item, Goals goals, Step *step) {
   Prover *prover = &run->prover;
+  *step =
+      (Step){.prover = prover,
+             .reader = step_reader(prover->arena, prover->elaborator->diagnostics, run->declaration, item)};
   const StepEntry *entry = step_read_entry(step);
   if (!entry) return false;
   if (entry->scope == ON_FIRST_GOAL && goals.count == 0)
@@ -123,9 +125,8 @@ static void attempt_step(void *context) {
   Diagnostics *diagnostics = prover->elaborator->diagnostics;
   size_t errors = diagnostics->error_count;
   Goals goals = attempt->record.before;
-  Step step = {.prover = prover,
-               .reader = step_reader(prover->arena, diagnostics, run->declaration, attempt->item)};
-  bool succeeded = grow_trees(run, &step, goals);
+  Step step;
+  bool succeeded = run_grow_trees(run, attempt->item, goals, &step);
   budget_refill(prover->arena->budget);
   Keeper keeper = keeper_make(run, attempt->first_id);
   keep_mentions(&keeper, prover->elaborator, attempt->elaborator);
@@ -161,8 +162,7 @@ bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
   Elaborator own = *prover->elaborator;
   own.mentions = own.mentions ? &(Mentions){0} : NULL;
   own.phrases = (Phrases){0};
-  for (size_t i = 0; i < goals->count; i++)
-    if (goals->items[i]->last_id > attempt.first_id) attempt.first_id = goals->items[i]->last_id;
+  attempt.first_id = last_id_of(*goals);
   if (goals->count > 0) prover->kernel->last_id = attempt.first_id;
   prover_forget(prover);
   prover->failed_part = (Span){0};

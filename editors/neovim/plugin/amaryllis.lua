@@ -9,6 +9,7 @@ for name, action in pairs({
   AmaryllisPrevious = "previous_failure",
   AmaryllisList = "list_steps",
   AmaryllisFormat = "format",
+  AmaryllisTrace = "trace",
   AmaryllisRestart = "restart",
 }) do
   vim.api.nvim_create_user_command(name, function()

@@ -10,13 +10,14 @@ import { searchLemmas } from "./search";
 import { Server } from "./server";
 import { offerSnippets } from "./snippets";
 import { jumpToFailure, listSteps } from "./steps";
+import { TraceView } from "./trace";
 import { UnicodeInput } from "./unicode";
 
 const SYMBOLS = new Map(Object.entries(abbreviations));
 
 let running: Server | undefined;
 
-function registerCommands(server: Server, panel: Panel, goals: GoalTracker): vscode.Disposable[] {
+function registerCommands(server: Server, panel: Panel, goals: GoalTracker, traces: TraceView): vscode.Disposable[] {
   return Object.entries({
     toggleGoals: () => panel.toggle(),
     focusGoals: () => panel.open({ preserveFocus: false }),
@@ -24,6 +25,7 @@ function registerCommands(server: Server, panel: Panel, goals: GoalTracker): vsc
     previousFailure: () => jumpToFailure(goals.editor, "previous"),
     listSteps: () => listSteps(goals.editor),
     search: () => searchLemmas(server, goals.editor, SYMBOLS),
+    trace: () => traces.show(goals.editor),
     restart: () => server.restart(),
   }).map(([name, run]) => vscode.commands.registerCommand(`amaryllis.${name}`, run));
 }
@@ -32,14 +34,16 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = new Server(context.extensionPath);
   const panel = new Panel(context.extensionUri);
   const goals = new GoalTracker(server, panel);
+  const traces = new TraceView(server);
   context.subscriptions.push(
     panel,
     goals,
+    traces,
     new Marks(server, vscode.Uri.joinPath(context.extensionUri, "media")),
     new UnicodeInput(SYMBOLS),
     offerSnippets(),
     keepKeywordsAtTheMargin(),
-    ...registerCommands(server, panel, goals),
+    ...registerCommands(server, panel, goals, traces),
     new Layout(panel),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("amaryllis.server")) void server.restart();

@@ -77,6 +77,10 @@ export interface Lemma {
   doc?: string;
 }
 
+export interface Trace {
+  rendered: string;
+}
+
 export interface Progress {
   textDocument: VersionedTextDocumentIdentifier;
   processing: Range[];

@@ -5,7 +5,7 @@ import { CloseAction, ErrorAction, type InitializeParams, LanguageClient, type M
 import { version as ownVersion } from "../package.json";
 import { examine, findBinary, versionWarning } from "./binary";
 import { LANGUAGE, SELECTOR, settings } from "./editors";
-import type { GoalsAnswer, Lemma, Progress, TheoremChanges, Theorems } from "./protocol";
+import type { GoalsAnswer, Lemma, Progress, TheoremChanges, Theorems, Trace } from "./protocol";
 
 /** The library's own notifications name neither the path nor the fix, so they only go to the log. */
 class QuietClient extends LanguageClient {
@@ -78,6 +78,10 @@ export class Server {
 
   search(editor: vscode.TextEditor, query: string, token: vscode.CancellationToken): Promise<Lemma[]> {
     return this.askAtCursor("amaryllis/search", editor, { query }, token);
+  }
+
+  trace(editor: vscode.TextEditor, token: vscode.CancellationToken): Promise<Trace | null> {
+    return this.askAtCursor("amaryllis/trace", editor, {}, token);
   }
 
   private async askAtCursor<Answer>(

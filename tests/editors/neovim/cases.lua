@@ -453,6 +453,16 @@ function cases.a_lemma_is_found_by_a_pattern_and_inserted(editor)
   editor.expect_text(editor.notices, "`absent`")
 end
 
+function cases.the_trace_of_a_step_opens_in_a_window(editor)
+  start_with(editor, "lemma t (P Q : prop) : P |- Q\nproof\n  auto\nqed", { "3: auto" })
+  editor.keys("1G\\t")
+  editor.expect_text(editor.notices, "no proof step has run on this line")
+  editor.keys("3G:AmaryllisTrace<CR>")
+  editor.expect("getline(1)", "- ⊢ P |- Q")
+  editor.keys("q")
+  editor.expect("getline(3)", "  auto")
+end
+
 function cases.names_are_followed_listed_and_renamed(editor)
   start_with(editor, PROOFS .. "#check Ber")
   editor.keys("12G$gd")

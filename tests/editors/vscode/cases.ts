@@ -147,6 +147,14 @@ export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promis
   await eventually(() => code.marks(), ["proved"]);
 }
 
+export async function theTraceOfAStepIsShown(code: Workbench): Promise<void> {
+  await code.edit("trace.amy", "theorem t (P Q : prop) : P |- Q\nproof\n  auto\nqed\n");
+  await code.goTo(3, 3);
+  await code.command("Amaryllis: Show What auto Did");
+  await shows(code.page.locator(".part.panel .view-lines"), /gave\sup\sat/);
+  await code.command("View: Toggle Panel Visibility");
+}
+
 export async function theServerColoursSuggestsAndLeadsToTheLibrary(code: Workbench): Promise<void> {
   await code.edit("features.amy", "theorem t (X : rv bool) (p : real) : X ~ Ber p |- X ~ Ber p\nproof\n  sorry\nqed\n");
   await eventually(() => code.italics(), /^XXX(?:sorry)?$/);

@@ -11,6 +11,7 @@ local server = require("amaryllis.server")
 local snippets = require("amaryllis.snippets")
 local steps = require("amaryllis.steps")
 local theorems = require("amaryllis.theorems")
+local trace = require("amaryllis.trace")
 local unicode = require("amaryllis.unicode")
 
 local M = {}
@@ -38,6 +39,7 @@ local KEYS = {
   { "<LocalLeader>l", "list_steps", in_goals = true },
   { "<LocalLeader>f", "format" },
   { "<LocalLeader>s", "search", in_goals = true },
+  { "<LocalLeader>t", "trace", in_goals = true },
   { "<C-]>", "expand_snippet", mode = "i" },
   { "gd", "definition" },
   -- Newer versions have these four already.
@@ -87,6 +89,7 @@ M.hover = hover.show
 M.list_steps = in_source(steps.list)
 M.restart = server.restart
 M.search = in_source(search.search)
+M.trace = in_source(trace.show)
 
 ---@param buffer? integer By default, the current one.
 ---@return boolean # Whether the server has finished with the text as it stands.
