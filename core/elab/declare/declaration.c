@@ -74,6 +74,9 @@ static const char *objection_to_hint(Declarer *declarer, const Node *attribute) 
   if (declarer->hint && !(hint != declarer->hint && hint->combines && declarer->hint->combines))
     return "is a second hint, and a declaration takes one";
   declarer->hint = hint;
+  /* `@step` has always been accepted from users. */
+  if (!hint->summary && !hint->marks_definitions && !declarer->inference->theory->scope->is_library)
+    return "is for the library only";
   if (!hint->summary)
     inference_warn(declarer->inference, FIX_NONE, attribute->span,
                    "`@%s` is for the library only; a lemma of yours takes `@simp`, `@rule` or `@fact`",

@@ -41,6 +41,97 @@ static const Constant *specified_program(Theory *theory, const Term *conclusion)
   return hint_program_head(theory, term_apply(theory->kernel, parts[0], outcome));
 }
 
+const Term *hint_subject(Theory *theory, const Term *assertion) {
+  const Term *parts[2];
+  if (known_is_call(theory, assertion, KNOWN_update, 1, parts)) return hint_subject(theory, parts[0]);
+  if (known_is_call(theory, assertion, KNOWN_there_exists, 1, parts)) {
+    const Term *witness = term_unknown(theory->kernel, "x", type_domain(parts[0]->type));
+    return hint_subject(theory, term_apply(theory->kernel, parts[0], witness));
+  }
+  for (; known_is_call(theory, assertion, KNOWN_sep, 2, parts); assertion = parts[1]) {
+    const Term *subject = hint_subject(theory, parts[0]);
+    if (subject) return subject;
+    if (!known_is_call(theory, parts[1], KNOWN_sep, 2, NULL)) return hint_subject(theory, parts[1]);
+  }
+  bool is_fact = known_is_call(theory, assertion, KNOWN_pure, 1, NULL) ||
+                 known_is_call(theory, assertion, KNOWN_surely, 1, NULL);
+  return is_fact ? NULL : assertion;
+}
+
+/* Of `P |- Q` or `P -||- Q`; NULL for any other statement. */
+static const Term *side_of(Theory *theory, const Term *conclusion, size_t side) {
+  const Term *sides[2];
+  bool has_sides =
+      known_is_call(theory, conclusion, KNOWN_entails, 2, sides) ||
+      (term_is(conclusion, BUILTIN_EQUAL, sides) && known_type_is(theory, sides[0]->type, KNOWN_TYPE_prop));
+  return has_sides ? sides[side] : NULL;
+}
+
+static const Constant *predicate_of(Theory *theory, const Term *assertion) {
+  const Constant *head = head_of(theory, assertion);
+  return head && head->kind != CONSTANT_CASES && head != known_constant(theory, KNOWN_weakest_pre) ? head
+                                                                                                   : NULL;
+}
+
+static const Constant *taken_predicate(Theory *theory, const Term *conclusion) {
+  return predicate_of(theory, hint_subject(theory, side_of(theory, conclusion, 0)));
+}
+
+static const Constant *given_predicate(Theory *theory, const Term *conclusion) {
+  return predicate_of(theory, hint_subject(theory, side_of(theory, conclusion, 1)));
+}
+
+static const Constant *predicate_given_back(Theory *theory, const Term *conclusion) {
+  return term_is(conclusion, BUILTIN_EQUAL, NULL) ? taken_predicate(theory, conclusion) : NULL;
+}
+
+static const Constant *closed_predicate(Theory *theory, const Term *conclusion) {
+  const Term *side = side_of(theory, conclusion, !term_is(conclusion, BUILTIN_EQUAL, NULL));
+  return hint_subject(theory, side) == side ? predicate_of(theory, side) : NULL;
+}
+
+bool hint_is_class(Theory *theory, const Constant *constant) {
+  static const KnownName CLASSES[] = {KNOWN_is_persistent, KNOWN_is_frameable, KNOWN_convex,
+                                      KNOWN_proper,        KNOWN_is_algebra,   KNOWN_is_core,
+                                      KNOWN_embeds,        KNOWN_is_pointwise};
+  for (size_t i = 0; constant && i < ARRAY_LENGTH(CLASSES); i++)
+    if (constant == known_constant(theory, CLASSES[i])) return true;
+  return false;
+}
+
+static const Constant *class_of(Theory *theory, const Term *conclusion) {
+  return hint_is_class(theory, head_of(theory, conclusion)) ? head_of(theory, conclusion) : NULL;
+}
+
+/* ---- The library's rules for the proof mode: see tactic/separation/marks.h ---- */
+
+static const Constant *left_head(Theory *theory, const Term *conclusion) {
+  return head_of(theory, side_of(theory, conclusion, 0));
+}
+
+static const Constant *right_head(Theory *theory, const Term *conclusion) {
+  return head_of(theory, side_of(theory, conclusion, 1));
+}
+
+static const Constant *conclusion_head(Theory *theory, const Term *conclusion) {
+  return (known_is_call(theory, conclusion, KNOWN_entails, 2, NULL) ? right_head : head_of)(theory,
+                                                                                            conclusion);
+}
+
+static const Constant *first_hypothesis_head(Theory *theory, const Term *conclusion) {
+  const Term *parts[2];
+  return known_is_call(theory, side_of(theory, conclusion, 0), KNOWN_sep, 2, parts)
+             ? head_of(theory, parts[0])
+             : NULL;
+}
+
+/* Of `is_context (fun o e => C o (constructor … e …))`. */
+static const Constant *context_constructor(Theory *theory, const Term *conclusion) {
+  const Term *body = conclusion->kind == TERM_APPLY ? conclusion->argument : conclusion;
+  while (body->kind == TERM_LAMBDA) body = body->body;
+  return body->kind == TERM_APPLY ? head_of(theory, body->argument) : NULL;
+}
+
 /* ---- The table ---- */
 
 static const char NO_HEAD[] = "automation finds a hint by the constant at its head, and this one has none";
@@ -54,6 +145,35 @@ static const HintAttribute ATTRIBUTES[] = {
     {"rule", "specification", specified_program, .summary = NULL},
     {"fact", "fact", any_statement, .marks_definitions = true,
      .summary = "`auto` adds this theorem to the hypotheses of a goal that mentions what it is about."},
+    {"intro", "frame", closed_predicate, .combines = true,
+     .objection =
+         "`@intro` marks a theorem `… |- P` or `P -||- …`, where P is one predicate with its arguments",
+     .summary = "Closes a predicate: where it is wanted, this theorem makes it from its parts."},
+    {"elim", "elim", taken_predicate, .combines = true,
+     .objection = "`@elim` marks a theorem `P |- …` or `P -||- …`, where P is a predicate with its arguments",
+     .summary = "Opens a predicate: where a hypothesis hides what is needed, this theorem takes it apart."},
+    {"frame", "frame", given_predicate,
+     .objection =
+         "`@frame` marks a theorem `… |- P ** …` or `… -||- P ** …`, where P is a predicate or a cell",
+     .summary = "Where the first conjunct of its right side is wanted, this theorem makes it from other "
+                "hypotheses."},
+    {"frame", "frame", predicate_given_back, .summary = NULL},
+    {"instance", "rule", class_of,
+     .objection =
+         "`@instance` marks a theorem that concludes `is_persistent`, `is_frameable`, `convex`, `proper`, "
+         "`is_algebra`, `is_core` or `embeds`",
+     .summary = "Every step that needs this class proves it by this theorem."},
+    /* The library's own. */
+    {"left", "left", first_hypothesis_head, .objection = NO_HEAD},
+    {"right", "right", conclusion_head, .objection = NO_HEAD},
+    {"projection", "projection", left_head, .objection = NO_HEAD},
+    {"backward", "backward", right_head, .objection = NO_HEAD},
+    {"structural", "structural", head_of, .objection = NO_HEAD},
+    {"decomposes", "decomposes", left_head, .objection = NO_HEAD},
+    {"rearranges", "rearranges", left_head, .objection = NO_HEAD},
+    {"lifts", "lifts", left_head, .objection = NO_HEAD},
+    {"leaves", "leaves", left_head, .objection = NO_HEAD},
+    {"context", "context", context_constructor, .objection = NO_HEAD},
     {"step", "step", rewritten_head, .objection = NO_HEAD, .marks_definitions = true},
 };
 

@@ -5,6 +5,7 @@
 #include "tactic/auto/views.h"
 #include "tactic/separation/ghost.h"
 #include "tactic/separation/introduce.h"
+#include "tactic/separation/marks.h"
 #include "tactic/wp/use_theorem.h"
 
 Outcome rule_pure(Search *search) {
@@ -28,9 +29,10 @@ Outcome rule_instance(Search *search) {
 Outcome rule_both_claims(Search *search) {
   Prover *prover = search->prover;
   const Term *sides[2];
-  const Theorem *reason = term_is(search->goal->claim, BUILTIN_AND, sides)
-                              ? derive_law(prover->kernel, LAW_AND_INTRO, TERMS(sides[0], sides[1]))
-                              : LEMMA_TOWARDS(prover, entails_antisym, search->goal->claim);
+  if (!term_is(search->goal->claim, BUILTIN_AND, sides))
+    return search_leaves(search, term_is(search->goal->claim, BUILTIN_EQUAL, NULL) &&
+                                     introduce_conclusion(prover, search->goal));
+  const Theorem *reason = derive_law(prover->kernel, LAW_AND_INTRO, TERMS(sides[0], sides[1]));
   return search_leaves(search, goal_split(prover, search->goal, reason, 2));
 }
 

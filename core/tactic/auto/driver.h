@@ -70,6 +70,7 @@ typedef struct Search {
   size_t depth, guesses;
   Constants entered;      /* As in Execution. */
   bool has_fallback;      /* If this fails, a search further up tries again with all predicates unfolded. */
+  bool keeps_closed;      /* The same, with predicates opened by their `@elim` theorems. */
   OpenDistribution *open; /* NULL unless the goal ends a path whose distribution is being inferred. */
 
   /* The whole search. */

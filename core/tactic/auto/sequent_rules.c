@@ -3,10 +3,12 @@
 #include "tactic/auto/search.h"
 #include "tactic/auto/simplify_entailment.h"
 #include "tactic/auto/views.h"
+#include "tactic/separation/cells.h"
 #include "tactic/separation/frame.h"
-#include "tactic/separation/ghost.h"
+#include "tactic/separation/hints.h"
 #include "tactic/separation/introduce.h"
 #include "tactic/separation/marginals.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
@@ -70,6 +72,39 @@ Outcome rule_unfold_predicates(Search *search) {
   return may_unfold(search) ? search_unfolded(search) : OUTCOME_INAPPLICABLE;
 }
 
+/* ---- The user's hints, where framing and `wp` do not look for them ---- */
+
+/* What stays closed is easier to read, so a failure is that of the first attempt. */
+Outcome rule_open_predicates(Search *search) {
+  Prover *prover = search->prover;
+  if (search->keeps_closed || search->guesses >= GUESS_PATH_LIMIT || !hints_may_open(prover, search->goal) ||
+      is_call(prover, mode_conclusion(search->goal), KNOWN_weakest_pre, NULL))
+    return OUTCOME_INAPPLICABLE;
+  Search closed = *search;
+  closed.keeps_closed = true;
+  if (solve_sequent(&closed) == OUTCOME_PROVED) return OUTCOME_PROVED;
+  Checkpoint failed = checkpoint_take(prover, search->goal);
+  checkpoint_rollback(search->before);
+  search->guesses++;
+  Goal *opened = hints_open(prover, search->goal, search->lemmas, NULL);
+  Outcome outcome = opened ? proved_if(search_from(search, opened))
+                           : search_cases(search, hints_awaited_shape(prover, search->goal, NULL));
+  return proved_if(outcome == OUTCOME_PROVED || checkpoint_rollback(&failed));
+}
+
+Outcome rule_split_hinted_shape(Search *search) {
+  return search_cases(search, hints_awaited_shape(search->prover, search->goal, search->halt->redex));
+}
+
+Outcome rule_update_by_hints(Search *search) {
+  Prover *prover = search->prover;
+  const Term *wanted = NULL;
+  if (!is_call(prover, search->sequent.conclusion, KNOWN_update, &wanted)) return OUTCOME_INAPPLICABLE;
+  const FramePlan *plan = frame_plan(prover, search->goal, wanted, &(Match){.kernel = prover->kernel},
+                                     (FrameOptions){.lemmas = search->lemmas});
+  return search_leaves(search, mode_introduce_update(prover, hints_supply(search->goal, plan)));
+}
+
 /* ---- By a connective ---- */
 
 Outcome rule_assumption(Search *search) {
@@ -102,23 +137,15 @@ Outcome rule_connective(Search *search) {
   Prover *prover = search->prover;
   Goal *goal = search->goal;
   const Term *conclusion = search->sequent.conclusion;
-  const Term *inside = NULL;
   if (is_call(prover, conclusion, KNOWN_conj, NULL))
-    return search_leaves(search, goal_split(prover, goal, LEMMA_TOWARDS(prover, conj_intro, goal->claim), 2));
-  if (is_call(prover, conclusion, KNOWN_update, &inside))
-    return search_leaves(search, mode_strengthen(prover, goal, LEMMA_AT(prover, upd_intro, inside)));
+    return search_leaves(search, introduce_conclusion(prover, goal));
+  if (mode_introduce_update(prover, goal)) return search_leaves(search, true);
   return closed_if(is_emp(prover, conclusion) &&
                    goal_close(prover, goal, LEMMA_TOWARDS(prover, emp_intro, goal->claim)));
 }
 
 Outcome rule_modality(Search *search) {
-  Prover *prover = search->prover;
-  if (is_call(prover, search->sequent.conclusion, KNOWN_persistently, NULL))
-    return search_leaves(search,
-                         mode_enter_modality(prover, search->goal, KNOWN_is_persistent, KNOWN_mode_box));
-  return search_leaves(
-      search, is_call(prover, search->sequent.conclusion, KNOWN_frameable, NULL) &&
-                  mode_enter_modality(prover, search->goal, KNOWN_is_frameable, KNOWN_mode_frameable));
+  return search_leaves(search, mode_enter_modality(search->prover, search->goal));
 }
 
 Outcome rule_introduce(Search *search) {
@@ -128,9 +155,9 @@ Outcome rule_introduce(Search *search) {
 Outcome rule_pointwise(Search *search) {
   Prover *prover = search->prover;
   Goal *goal = search->goal;
-  return search_leaves(search,
-                       sure_reduce(prover, goal) ||
-                           goal_because(prover, goal, LEMMA_TOWARDS(prover, pure_intro, goal->claim)));
+  return search_leaves(search, sure_reduce(prover, goal) ||
+                                   (is_call(prover, search->sequent.conclusion, KNOWN_pure, NULL) &&
+                                    introduce_conclusion(prover, goal)));
 }
 
 /* ---- Case splits ---- */

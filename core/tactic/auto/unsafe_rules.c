@@ -2,6 +2,7 @@
 #include "tactic/auto/search.h"
 #include "tactic/separation/coupling.h"
 #include "tactic/separation/frame.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
@@ -21,25 +22,22 @@ static Goal *with_first_conjunct(const Search *search, size_t index) {
 }
 
 /* The index of the first `\/`, or the count. */
-static size_t first_disjunction(Prover *prover, Terms conjuncts, const Term **sides) {
+static size_t first_disjunction(Prover *prover, Terms conjuncts) {
   size_t index = 0;
-  while (index < conjuncts.count && !is_call(prover, conjuncts.items[index], KNOWN_disj, sides)) index++;
+  while (index < conjuncts.count && !is_call(prover, conjuncts.items[index], KNOWN_disj, NULL)) index++;
   return index;
 }
 
 Outcome rule_choose_disjunct(Search *search) {
-  static const KnownName RULES[] = {KNOWN_disj_intro_left, KNOWN_disj_intro_right};
   Prover *prover = search->prover;
-  const Term *sides[2];
   Terms conjuncts = wanted_conjuncts(search);
-  size_t index = first_disjunction(prover, conjuncts, sides);
-  for (size_t i = 0; index < conjuncts.count && i < ARRAY_LENGTH(RULES); i++) {
+  size_t index = first_disjunction(prover, conjuncts);
+  for (size_t i = 0; index < conjuncts.count && i < 2; i++) {
     Goal *next = with_first_conjunct(search, index);
-    const Theorem *chosen = rule_at(prover->kernel, rule_known(prover, RULES[i]), 2, sides);
-    const Theorem *lemma =
-        next ? LEMMA_AT(prover, sep_mono_left, sides[i], right_side(chosen), mode_conclusion(next)->argument)
-             : NULL;
-    if (search_attempt(search, mode_strengthen(prover, next, theorem_mp(prover->kernel, lemma, chosen))))
+    const Theorem *chosen = backward_entailment(prover, conjuncts.items[index], i);
+    if (next && search_attempt(
+                    search, mode_strengthen(prover, next,
+                                            entails_beside(prover, chosen, mode_conclusion(next)->argument))))
       return OUTCOME_PROVED;
   }
   return OUTCOME_INAPPLICABLE;
@@ -71,7 +69,7 @@ static Side *linked_hypotheses(const Search *search, const Term *conjunct) {
 Outcome rule_split_resources(Search *search) {
   Prover *prover = search->prover;
   Terms conjuncts = wanted_conjuncts(search);
-  if (conjuncts.count < 2 || first_disjunction(prover, conjuncts, NULL) < conjuncts.count)
+  if (conjuncts.count < 2 || first_disjunction(prover, conjuncts) < conjuncts.count)
     return OUTCOME_INAPPLICABLE;
   for (size_t i = 0; i < conjuncts.count; i++)
     if (!is_call(prover, conjuncts.items[i], KNOWN_points_to, NULL) &&
@@ -94,9 +92,7 @@ Outcome rule_reveal(Search *search) {
 
 static const Theorem *separate_fact(void *context, const Term *term) {
   Prover *prover = context;
-  if (!is_call(prover, term, KNOWN_conj, NULL)) return NULL;
-  const Theorem *equation = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_mode_fact_right), term);
-  return equation ? equation : rule_rewrite(prover->kernel, rule_known(prover, KNOWN_mode_fact_left), term);
+  return is_call(prover, term, KNOWN_conj, NULL) ? marked_from(prover, NULL, "rearranges", term) : NULL;
 }
 
 /* Framing finds witnesses only through `**`, which says the same as `/\` where one side is pure. */
@@ -144,14 +140,10 @@ Outcome rule_split_cell(Search *search) {
 /* ---- By a hypothesis or a lemma ---- */
 
 Outcome rule_choose_conjunct(Search *search) {
-  static const KnownName RULES[] = {KNOWN_conj_elim_left, KNOWN_conj_elim_right};
   Prover *prover = search->prover;
-  const Term *parts[2];
   for (size_t i = 0; i < search->sequent.hypotheses.count; i++)
-    for (size_t j = 0;
-         is_call(prover, search->sequent.hypotheses.items[i], KNOWN_conj, parts) && j < ARRAY_LENGTH(RULES);
-         j++) {
-      const Theorem *side = rule_at(prover->kernel, rule_known(prover, RULES[j]), 2, parts);
+    for (size_t j = 0; is_call(prover, search->sequent.hypotheses.items[i], KNOWN_conj, NULL) && j < 2; j++) {
+      const Theorem *side = projection(prover, search->sequent.hypotheses.items[i], j);
       if (search_attempt(search, mode_weaken_first(prover, mode_focus(prover, search->goal, i), side)))
         return OUTCOME_PROVED;
     }

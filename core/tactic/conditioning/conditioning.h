@@ -3,29 +3,7 @@
 #ifndef TACTIC_CONDITIONING_CONDITIONING_H
 #define TACTIC_CONDITIONING_CONDITIONING_H
 
-#include "tactic/separation/context.h"
-
-/* `cond value ~ distribution. body`, opened at a fresh variable. */
-typedef struct Branch {
-  const Term *whole, *distribution, *value, *body;
-  Terms conjuncts;
-} Branch;
-
-bool open_branch(Prover *prover, const Term *assertion, Branch *branch);
-
-/* From `body = other`, `whole = the conditioning on other`. */
-const Theorem *branch_converted(Prover *prover, const Branch *branch, const Theorem *equation);
-
-/* The index of a conjunct `sure(X = value)` or `sure(value = X)`, and its X; NO_HYPOTHESIS and NULL if there
- * is none. */
-size_t branch_link(Prover *prover, const Branch *branch, const Term **variable);
-
-/* body = sure(X = value) ** the other conjuncts, for the index that branch_link gives. */
-const Theorem *extract_link(Prover *prover, const Branch *branch, size_t link);
-
-/* An entailment that takes one thing out of a conditioning, however deep: an `exists` of a random variable,
- * or a convex conjunct that does not mention the value. NULL if there is none, or for any other assertion. */
-const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion);
+#include "tactic/separation/branch.h"
 
 /* An entailment by a lemma about `cond v ~ mu. (cond w ~ k v. …) ** rest`, or NULL. */
 const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assertion, KnownName lemma);

@@ -50,6 +50,12 @@ enum {
 
 /* ---- separation, wp ---- */
 
+enum {
+  /* Hints that one search for a conjunct tries, or that lie on one path to an instance. Past it, they loop.
+   */
+  HINT_USE_LIMIT = 200,
+};
+
 /* ---- conditioning, and the search for entailments ---- */
 
 enum {

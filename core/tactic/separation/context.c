@@ -1,6 +1,7 @@
 #include "tactic/separation/context.h"
 
-#include "tactic/separation/instances.h"
+#include "tactic/goal/checkpoint.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 
 bool is_call(Prover *prover, const Term *term, KnownName name, const Term **arguments) {
@@ -64,6 +65,22 @@ const Theorem *entails_then(Prover *prover, const Theorem *first, const Theorem 
   return LEMMA_FROM(prover, entails_trans, first, second);
 }
 
+const Theorem *entails_beside(Prover *prover, const Theorem *entailment, const Term *other) {
+  return theorem_mp(prover->kernel,
+                    LEMMA_AT(prover, sep_mono_left, left_side(entailment), right_side(entailment), other),
+                    entailment);
+}
+
+const Theorem *convert_left_operand(Prover *prover, const Term *term, const Theorem *equation) {
+  return equation ? derive_applied(prover->kernel, derive_under(prover->kernel, term_head(term), equation),
+                                   term->argument)
+                  : NULL;
+}
+
+const Term *goal_conclusion(Prover *prover, const Goal *goal) {
+  return is_call(prover, goal->claim, KNOWN_entails, NULL) ? mode_conclusion(goal) : goal->claim;
+}
+
 const Theorem *entails_of_equation(Prover *prover, const Theorem *equation) {
   return LEMMA_FROM(prover, equiv_entails, equation);
 }
@@ -92,7 +109,7 @@ const Term *mode_conclusion(const Goal *goal) {
 }
 
 const Term *mode_first(const Goal *goal) {
-  const Term *context = mode_conclusion(goal) ? goal->claim->function->argument : NULL;
+  const Term *context = mode_conclusion(goal) ? mode_context(goal) : NULL;
   return context && term_argument_count(context) == 2 ? context->function->argument : NULL;
 }
 
@@ -150,31 +167,33 @@ Goal *mode_enter(Prover *prover, Goal *goal) {
   if (!goal || !is_call(prover, goal->claim, KNOWN_entails, sides)) return NULL;
   bool is_empty = is_emp(prover, sides[0]);
   goal = is_empty ? goal_again(prover, goal)
-                  : goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_enter, goal->claim));
+                  : mode_convert_context(prover, goal,
+                                         theorem_symm(prover->kernel, LEMMA_AT(prover, sep_emp, sides[0])));
   if (goal) goal->labels = (Labels){0};
   return is_empty ? goal : mode_gained_first(prover, goal);
 }
 
 Goal *mode_convert_context(Prover *prover, Goal *goal, const Theorem *equation) {
-  Kernel *kernel = prover->kernel;
-  if (!goal || !equation) return NULL;
-  return goal_convert(
-      prover, goal,
-      derive_applied(kernel, derive_under(kernel, term_head(goal->claim), equation), mode_conclusion(goal)));
+  return goal && equation ? goal_convert(prover, goal, convert_left_operand(prover, goal->claim, equation))
+                          : NULL;
 }
 
 Goal *mode_focus(Prover *prover, Goal *goal, size_t index) {
   if (!goal || index >= goal->labels.count) return NULL;
   if (index == 0) return goal;
-  Goal *focused =
-      mode_convert_context(prover, goal, pull_conjunct(prover, goal->claim->function->argument, index));
+  Goal *focused = mode_convert_context(prover, goal, pull_conjunct(prover, mode_context(goal), index));
   if (focused) focused->labels = with_first(prover, goal, goal->labels.items[index], index);
   return focused;
 }
 
+static Goal *weaken_context(Prover *prover, Goal *goal, const Theorem *entailment) {
+  const Theorem *lemma =
+      LEMMA_AT(prover, entails_trans, mode_context(goal), right_side(entailment), mode_conclusion(goal));
+  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, entailment));
+}
+
 Goal *mode_drop_first(Prover *prover, Goal *goal) {
-  return goal ? mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_drop, goal->claim)))
-              : NULL;
+  return mode_lost_first(weaken_context(prover, goal, projection(prover, mode_context(goal), 1)));
 }
 
 Goal *mode_name_first(Prover *prover, Goal *goal, const char *name) {
@@ -184,26 +203,20 @@ Goal *mode_name_first(Prover *prover, Goal *goal, const char *name) {
 }
 
 Goal *mode_weaken_first(Prover *prover, Goal *goal, const Theorem *entailment) {
-  if (!mode_first(goal)) return NULL;
-  const Term *rest = goal->claim->function->argument->argument;
-  const Theorem *lemma =
-      LEMMA_AT(prover, mode_weaken, mode_first(goal), right_side(entailment), rest, mode_conclusion(goal));
-  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, entailment));
+  return mode_first(goal)
+             ? weaken_context(prover, goal, entails_beside(prover, entailment, mode_others(goal, 1)))
+             : NULL;
 }
 
 Goal *mode_convert_first(Prover *prover, Goal *goal, const Theorem *equation) {
   if (!mode_first(goal) || !equation) return goal;
-  const Term *context = goal->claim->function->argument;
-  return mode_convert_context(prover, goal,
-                              derive_applied(prover->kernel,
-                                             derive_under(prover->kernel, term_head(context), equation),
-                                             context->argument));
+  return mode_convert_context(prover, goal, convert_left_operand(prover, mode_context(goal), equation));
 }
 
 Goal *mode_strengthen(Prover *prover, Goal *goal, const Theorem *entailment) {
   if (!mode_conclusion(goal)) return NULL;
-  const Theorem *lemma = LEMMA_AT(prover, mode_strengthen, left_side(entailment), mode_conclusion(goal),
-                                  goal->claim->function->argument);
+  const Theorem *lemma =
+      LEMMA_AT(prover, mode_strengthen, left_side(entailment), mode_conclusion(goal), mode_context(goal));
   return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, entailment));
 }
 
@@ -213,9 +226,14 @@ Goal *mode_convert_conclusion(Prover *prover, Goal *goal, const Theorem *equatio
 }
 
 Goal *mode_intro_wand(Prover *prover, Goal *goal) {
-  return goal ? mode_gained_first(
-                    prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_intro_wand, goal->claim)))
-              : NULL;
+  return is_call(prover, mode_conclusion(goal), KNOWN_wand, NULL)
+             ? mode_gained_first(prover, introduce_conclusion(prover, goal))
+             : NULL;
+}
+
+Goal *mode_introduce_update(Prover *prover, Goal *goal) {
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_update, NULL)) return NULL;
+  return mode_strengthen(prover, goal, backward_entailment(prover, mode_conclusion(goal), 0));
 }
 
 Side *mode_sides(Prover *prover, const Goal *goal) {
@@ -230,21 +248,16 @@ Side *mode_sides(Prover *prover, const Goal *goal) {
 /* context |- left context ** right context. Past the first `count` hypotheses, all go right. */
 static const Theorem *deal(Prover *prover, const Goal *goal, const Term *context, const Side *sides,
                            size_t count) {
-  if (count == 0) return LEMMA_AT(prover, mode_deal_none, context);
-  const Term *first = context->function->argument;
+  if (count == 0)
+    return entails_of_equation(prover, theorem_symm(prover->kernel, LEMMA_AT(prover, emp_sep, context)));
   const Theorem *rest = deal(prover, goal, context->argument, sides + 1, count - 1);
-  if (!rest) return NULL;
-  const Term *halves = right_side(rest);
-  KnownName name = sides[0] == SIDE_LEFT    ? KNOWN_mode_deal_left
-                   : sides[0] == SIDE_RIGHT ? KNOWN_mode_deal_right
-                                            : KNOWN_mode_deal_both;
-  const Theorem *lemma =
-      rule_at(prover->kernel, rule_known(prover, name),
-              TERMS(first, context->argument, halves->function->argument, halves->argument));
-  lemma = theorem_mp(prover->kernel, lemma, rest);
-  if (sides[0] != SIDE_BOTH) return lemma;
-  return theorem_mp(prover->kernel, lemma,
-                    class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, first)));
+  const Term *halves[2];
+  if (!is_call(prover, right_side(rest), KNOWN_sep, halves)) return NULL;
+  if (sides[0] != SIDE_RIGHT) halves[0] = make_sep(prover, left_operand(context), halves[0]);
+  if (sides[0] != SIDE_LEFT) halves[1] = make_sep(prover, left_operand(context), halves[1]);
+  return structural_inference(
+      prover, goal, rest,
+      KNOWN_CALL(prover->theory, KNOWN_entails, context, make_sep(prover, halves[0], halves[1])));
 }
 
 static Labels labels_but(Prover *prover, const Goal *goal, const Side *sides, Side left_out) {
@@ -255,16 +268,11 @@ static Labels labels_but(Prover *prover, const Goal *goal, const Side *sides, Si
 }
 
 Goal *mode_split(Prover *prover, Goal *goal, const Side *sides) {
-  const Term *parts[2];
-  if (!sides || !is_call(prover, mode_conclusion(goal), KNOWN_sep, parts)) return NULL;
+  if (!sides || !is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) return NULL;
   size_t count = goal->labels.count;
   while (count > 0 && sides[count - 1] == SIDE_RIGHT) count--;
-  const Theorem *dealt = deal(prover, goal, goal->claim->function->argument, sides, count);
-  if (!dealt) return NULL;
-  const Term *halves = right_side(dealt);
-  const Theorem *lemma = LEMMA_AT(prover, mode_split, left_side(dealt), halves->function->argument,
-                                  halves->argument, parts[0], parts[1]);
-  Goal *goals = goal_split(prover, goal, theorem_mp(prover->kernel, lemma, dealt), 2);
+  const Theorem *dealt = deal(prover, goal, mode_context(goal), sides, count);
+  Goal *goals = goal_split(prover, goal, structural_inference(prover, goal, dealt, goal->claim), 2);
   if (!goals) return NULL;
   goals[0].labels = labels_but(prover, goal, sides, SIDE_RIGHT);
   goals[1].labels = labels_but(prover, goal, sides, SIDE_LEFT);
@@ -272,9 +280,8 @@ Goal *mode_split(Prover *prover, Goal *goal, const Side *sides) {
 }
 
 bool mode_close_by(Prover *prover, Goal *goal, size_t index) {
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *focused = mode_focus(prover, goal, index);
-  if (focused && goal_close(prover, focused, LEMMA_TOWARDS(prover, sep_elim_left, focused->claim)))
-    return true;
-  if (goal) goal_reopen(goal);
-  return false;
+  return goal_close(prover, focused, projection(prover, mode_context(focused), 0)) ||
+         checkpoint_undo_moves(&before);
 }

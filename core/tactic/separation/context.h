@@ -38,6 +38,15 @@ void collect_conjuncts(Prover *prover, const Term *assertion, Terms *conjuncts);
 /* From P |- Q and Q |- R, P |- R. */
 const Theorem *entails_then(Prover *prover, const Theorem *first, const Theorem *second);
 
+/* From P |- Q, P ** other |- Q ** other. */
+const Theorem *entails_beside(Prover *prover, const Theorem *entailment, const Term *other);
+
+/* From a = b, for the term `a op c`: a op c = b op c. NULL for NULL. */
+const Theorem *convert_left_operand(Prover *prover, const Term *term, const Theorem *equation);
+
+/* The right side of a claim that is an entailment, and any other claim itself. */
+const Term *goal_conclusion(Prover *prover, const Goal *goal);
+
 /* From P -||- Q, P |- Q. */
 const Theorem *entails_of_equation(Prover *prover, const Theorem *equation);
 
@@ -50,6 +59,13 @@ const Term *mode_first(const Goal *goal);
 
 static inline const Term *mode_context(const Goal *goal) {
   return goal ? left_operand(goal->claim) : NULL;
+}
+
+/* The context without its first `count` hypotheses. */
+static inline const Term *mode_others(const Goal *goal, size_t count) {
+  const Term *rest = mode_context(goal);
+  while (rest && count--) rest = rest->argument;
+  return rest;
 }
 
 /* The parts of `wp program postcondition`. */
@@ -96,6 +112,9 @@ Goal *mode_lost_first(Goal *goal);
 
 /* Moves P of the conclusion `P -* Q` to the front of the context. */
 Goal *mode_intro_wand(Prover *prover, Goal *goal);
+
+/* Reduces the conclusion `|==> P` to P. NULL for any other. */
+Goal *mode_introduce_update(Prover *prover, Goal *goal);
 
 typedef enum Side { SIDE_RIGHT, SIDE_LEFT, SIDE_BOTH /* For a shared hypothesis only. */ } Side;
 

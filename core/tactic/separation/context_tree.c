@@ -1,5 +1,7 @@
 #include "tactic/separation/context_tree.h"
 
+#include "tactic/separation/marks.h"
+
 /* A hypothesis, or the `**` of two trees. One leaf is an `emp` that is never taken, so no tree is empty. */
 struct Shelved {
   const Term *assertion;
@@ -25,33 +27,30 @@ static void refresh(Prover *prover, Shelved *node) {
   }
 }
 
-/* the whole tree = the leaf ** the tree without it */
-static const Theorem *extraction(Prover *prover, const Shelved *leaf) {
+/* From `half = P ** smaller`, for that half of the `**` whole: whole = P ** (it with the smaller half). */
+static const Theorem *lifted(Prover *prover, const Theorem *equation, const Term *whole, bool is_left) {
+  const Term *parts[2];
+  if (!is_call(prover, right_side(equation), KNOWN_sep, parts)) return NULL;
+  const Term *rest =
+      is_left ? make_sep(prover, parts[1], whole->argument) : make_sep(prover, left_operand(whole), parts[1]);
+  return structural_inference(
+      prover, NULL, equation,
+      term_binary(prover->kernel, BUILTIN_EQUAL, whole, make_sep(prover, parts[0], rest)));
+}
+
+/* the whole tree ** rest = the leaf ** the tree without it ** rest */
+static const Theorem *extraction(Prover *prover, const Shelved *leaf, const Term *rest) {
   const Shelved *node = leaf->parent;
   const Theorem *equation = node->halves[0] == leaf
                                 ? theorem_refl(prover->kernel, node->assertion)
                                 : LEMMA_AT(prover, sep_comm, node->halves[0]->assertion, leaf->assertion);
-  for (const Shelved *above = node->parent; equation && above; node = above, above = above->parent) {
-    KnownName name = above->halves[0] == node ? KNOWN_sep_take_left : KNOWN_sep_take_right;
-    const Theorem *lemma = rule_at(prover->kernel, rule_known(prover, name),
-                                   TERMS(above->halves[0]->assertion, above->halves[1]->assertion,
-                                         leaf->assertion, right_side(equation)->argument));
-    equation = theorem_mp(prover->kernel, lemma, equation);
-  }
-  return equation;
-}
-
-/* From `tree = P ** smaller`, `tree ** rest = P ** smaller ** rest`. */
-static const Theorem *in_context(Prover *prover, const Theorem *equation, const Term *rest) {
-  const Term *parts[2];
-  if (!is_call(prover, right_side(equation), KNOWN_sep, parts)) return NULL;
-  return theorem_mp(prover->kernel,
-                    LEMMA_AT(prover, sep_take_left, left_side(equation), rest, parts[0], parts[1]), equation);
+  for (; node->parent; node = node->parent)
+    equation = lifted(prover, equation, node->parent->assertion, node->parent->halves[0] == node);
+  return lifted(prover, equation, make_sep(prover, node->assertion, rest), true);
 }
 
 Goal *shelf_open(Prover *prover, Goal *goal, Shelf *shelf) {
-  const Theorem *equation =
-      theorem_symm(prover->kernel, LEMMA_AT(prover, emp_sep, goal->claim->function->argument));
+  const Theorem *equation = theorem_symm(prover->kernel, LEMMA_AT(prover, emp_sep, mode_context(goal)));
   goal = mode_gained_first(prover, mode_convert_context(prover, goal, equation));
   *shelf =
       (Shelf){prover, goal ? goal->labels.items[0].rank : 0, make_leaf(prover, make_emp(prover), (Label){0})};
@@ -72,9 +71,8 @@ Goal *shelf_put(Shelf *shelf, Goal *goal, size_t index, Shelved **place) {
   replace(shelf, sibling, pair);
   sibling->parent = (*place)->parent = pair;
   refresh(prover, pair);
-  const Term *rest = goal->claim->function->argument->argument->argument;
   goal = mode_lost_first(mode_convert_context(
-      prover, goal, theorem_symm(prover->kernel, in_context(prover, extraction(prover, *place), rest))));
+      prover, goal, theorem_symm(prover->kernel, extraction(prover, *place, mode_others(goal, 2)))));
   if (goal && label.rank > shelf->rank) { /* The shelf must stay above what it holds. */
     goal->labels.items = arena_copy(prover->arena, goal->labels.items, goal->labels.count * sizeof(Label));
     uint32_t highest = label.rank;
@@ -89,9 +87,8 @@ Goal *shelf_take(Shelf *shelf, Goal *goal, Shelved *place) {
   Prover *prover = shelf->prover;
   goal = mode_focus(prover, goal, rank_index(goal, shelf->rank));
   if (!goal) return NULL;
-  const Term *rest = goal->claim->function->argument->argument;
   goal = mode_gained_first(
-      prover, mode_convert_context(prover, goal, in_context(prover, extraction(prover, place), rest)));
+      prover, mode_convert_context(prover, goal, extraction(prover, place, mode_others(goal, 1))));
   if (!goal) return NULL;
   goal->labels.items[0] = place->label;
   Shelved *sibling = place->parent->halves[place->parent->halves[0] == place];

@@ -1,5 +1,7 @@
 #include "tactic/separation/coupling.h"
 
+#include "tactic/separation/marks.h"
+
 /* The first hypothesis grows into `something new /\ what it was`, again and again. Each theorem here says
  * that, as it is now, it entails some part. */
 typedef struct Coupling {
@@ -7,17 +9,6 @@ typedef struct Coupling {
   Goal *goal;
   Theorems parts, laws;
 } Coupling;
-
-static const Theorem *projection(Prover *prover, const Term *conjunction, size_t side) {
-  const Term *parts[2];
-  if (is_call(prover, conjunction, KNOWN_sep, parts))
-    return rule_at(prover->kernel, rule_known(prover, side ? KNOWN_sep_elim_right : KNOWN_sep_elim_left), 2,
-                   parts);
-  KnownName rule = side ? KNOWN_conj_elim_right : KNOWN_conj_elim_left;
-  return is_call(prover, conjunction, KNOWN_conj, parts)
-             ? rule_at(prover->kernel, rule_known(prover, rule), 2, parts)
-             : NULL;
-}
 
 /* Moves to a goal whose first hypothesis has grown, and returns the theorem for its new part. */
 static const Theorem *grow(Coupling *coupling, Goal *goal) {
@@ -31,18 +22,11 @@ static const Theorem *grow(Coupling *coupling, Goal *goal) {
   return projection(prover, mode_first(goal), 0);
 }
 
-static const Term *other_hypotheses(const Goal *goal) {
-  return goal->claim->function->argument->argument;
-}
-
 /* By a lemma on what `part` gives, which is an `exists` or a pure fact. */
-static Goal *use_part(const Coupling *coupling, KnownName name, const Theorem *part) {
-  Prover *prover = coupling->prover;
+static Goal *use_part(const Coupling *coupling, const Theorem *part) {
   Goal *goal = coupling->goal;
-  const Theorem *lemma = rule_at(
-      prover->kernel, rule_known(prover, name),
-      TERMS(right_side(part)->argument, mode_first(goal), other_hypotheses(goal), mode_conclusion(goal)));
-  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, part));
+  return goal_because(coupling->prover, goal,
+                      structural_inference(coupling->prover, goal, part, goal->claim));
 }
 
 static void take_part(Coupling *coupling, const Theorem *part) {
@@ -51,14 +35,13 @@ static void take_part(Coupling *coupling, const Theorem *part) {
   if (is_call(prover, assertion, KNOWN_distributed, NULL)) {
     VECTOR_PUSH(prover->arena, &coupling->laws, part);
   } else if (is_call(prover, assertion, KNOWN_pure, NULL)) {
-    coupling->goal = goal_assume(prover, use_part(coupling, KNOWN_mode_entailed_fact, part), NULL);
+    coupling->goal = goal_assume(prover, use_part(coupling, part), NULL);
   } else if (is_call(prover, assertion, KNOWN_there_exists, NULL)) {
     const char *name = term_fresh_argument(prover->kernel, assertion->argument, "x")->name;
-    const Theorem *body =
-        grow(coupling, goal_fix(prover, use_part(coupling, KNOWN_mode_entailed_witness, part), name));
+    const Theorem *body = grow(coupling, goal_fix(prover, use_part(coupling, part), name));
     VECTOR_PUSH(prover->arena, &coupling->parts, body);
-  } else {
-    for (size_t side = 2; side-- > 0 && projection(prover, assertion, side);)
+  } else if (is_call(prover, assertion, KNOWN_sep, NULL) || is_call(prover, assertion, KNOWN_conj, NULL)) {
+    for (size_t side = 2; side-- > 0;)
       VECTOR_PUSH(prover->arena, &coupling->parts,
                   entails_then(prover, part, projection(prover, assertion, side)));
   }
@@ -72,7 +55,7 @@ static Goal *assume_joint_law(Prover *prover, Goal *goal, const Theorem *first, 
       !is_call(prover, right_side(second), KNOWN_distributed, right))
     return NULL;
   const Theorem *lemma = LEMMA_AT(prover, mode_joint_law, left[0], right[0], left[1], right[1],
-                                  mode_first(goal), other_hypotheses(goal), mode_conclusion(goal));
+                                  mode_first(goal), mode_others(goal, 1), mode_conclusion(goal));
   goal = goal_because(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(first, second)));
   return goal_assume(prover, goal_assume(prover, goal_fix(prover, goal, "rho"), NULL), NULL);
 }

@@ -1,7 +1,7 @@
 #include "tactic/separation/destruct.h"
 
-#include "tactic/conditioning/conditioning.h"
-#include "tactic/separation/instances.h"
+#include "tactic/separation/branch.h"
+#include "tactic/separation/marks.h"
 
 const char *hypothesis_name(Prover *prover, const Goal *goal, const Term *assertion) {
   Terms variables = {0};
@@ -11,6 +11,14 @@ const char *hypothesis_name(Prover *prover, const Goal *goal, const Term *assert
     if (variables.items[i] == assertion || is_random(prover, variables.items[i]->type))
       return goal_fresh_name(prover, goal, text_format(prover->arena, "H%s", variables.items[i]->name));
   return goal_fresh_name(prover, goal, "H");
+}
+
+const char *supply_next(NameSupply *supply) {
+  if (!supply) return NULL;
+  const char *name = supply->used < supply->names.count ? supply->names.items[supply->used++] : NULL;
+  if (!name) name = supply->suggestion;
+  supply->suggestion = NULL;
+  return name;
 }
 
 static bool is_available(Prover *prover, const Goal *goal, const Pattern *pattern) {
@@ -99,19 +107,17 @@ bool destruct_theorem(Prover *prover, Goal *goal, const Theorem *theorem, const 
 
 /* Makes the first hypothesis, a pure assertion, the newest pure one. */
 static Goal *move_to_pure(Prover *prover, Goal *goal) {
-  return goal_assume(
-      prover, mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_pure, goal->claim))),
-      NULL);
+  return goal_assume(prover, mode_lost_first(eliminate_first(prover, goal)), NULL);
 }
 
 static Goal *open_exists(Prover *prover, Goal *goal, const char *name) {
   if (!name) name = term_fresh_argument(prover->kernel, mode_first(goal)->argument, "x")->name;
-  return goal_fix(prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_exists, goal->claim)), name);
+  return goal_fix(prover, eliminate_first(prover, goal), name);
 }
 
 /* Makes two hypotheses of `P ** Q`. P comes first, and is shown first. */
 static Goal *open_sep(Prover *prover, Goal *goal, uint32_t *right_rank) {
-  goal = mode_gained_first(prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_sep, goal->claim)));
+  goal = mode_gained_first(prover, eliminate_first(prover, goal));
   if (!goal) return NULL;
   Label *labels = goal->labels.items; /* New, so not shared yet. */
   Label added = labels[0];
@@ -121,29 +127,15 @@ static Goal *open_sep(Prover *prover, Goal *goal, uint32_t *right_rank) {
   return goal;
 }
 
-/* `P /\ Q |- P ** Q`, if either side is persistent. */
-static const Theorem *conjunction_as_sep(Prover *prover, const Goal *goal, const Term *const *sides) {
-  for (size_t i = 0; i < 2; i++) {
-    const Theorem *persistent =
-        class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, sides[i]));
-    const Rule *rule = rule_known(prover, i == 0 ? KNOWN_conj_sep_left : KNOWN_conj_sep_right);
-    if (persistent) return theorem_mp(prover->kernel, rule_at(prover->kernel, rule, 2, sides), persistent);
-  }
-  return NULL;
-}
-
 /* One step that brings `**` or `exists` to the top of the first hypothesis without losing anything. */
 static Goal *expose(Prover *prover, Goal *goal) {
   const Term *hypothesis = mode_first(goal);
-  const Term *parts[3];
-  if (is_call(prover, hypothesis, KNOWN_stores, parts))
+  if (is_call(prover, hypothesis, KNOWN_stores, NULL))
     return mode_convert_first(prover, goal, convert_unfold(prover, hypothesis));
-  if (is_call(prover, hypothesis, KNOWN_conj, parts))
-    return mode_weaken_first(prover, goal, conjunction_as_sep(prover, goal, parts));
-  if (!is_call(prover, hypothesis, KNOWN_surely, NULL)) return NULL;
-  const Theorem *halves = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_and), hypothesis);
-  if (!halves) halves = rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_pair), hypothesis);
-  return halves ? mode_convert_first(prover, goal, halves) : NULL;
+  const Theorem *parts = marked_from(prover, goal, "decomposes", hypothesis);
+  if (!parts) return NULL;
+  return (term_is(theorem_conclusion(parts), BUILTIN_EQUAL, NULL) ? mode_convert_first
+                                                                  : mode_weaken_first)(prover, goal, parts);
 }
 
 Goal *digest_first(Prover *prover, Goal *goal, NameSupply *supply) {
@@ -196,7 +188,6 @@ static bool destruct_unfolded(Prover *prover, Goal *goal, const Pattern *pattern
 
 static bool destruct_pair(Prover *prover, Goal *goal, const Pattern *pattern) {
   const Term *hypothesis = mode_first(goal);
-  const Term *sides[2];
   const char *name = NULL;
   if (is_call(prover, hypothesis, KNOWN_sep, NULL)) return destruct_sep(prover, goal, pattern);
   if (is_call(prover, hypothesis, KNOWN_there_exists, NULL))
@@ -204,15 +195,12 @@ static bool destruct_pair(Prover *prover, Goal *goal, const Pattern *pattern) {
            destruct_first(prover, open_exists(prover, goal, name), pattern->right);
   Goal *exposed = expose(prover, goal);
   if (exposed) return destruct_first(prover, exposed, pattern);
-  if (!is_call(prover, hypothesis, KNOWN_conj, sides)) return destruct_unfolded(prover, goal, pattern);
-  if (pattern->right->kind == PATTERN_DROP)
-    return destruct_first(
-        prover, mode_weaken_first(prover, goal, LEMMA_AT(prover, conj_elim_left, sides[0], sides[1])),
-        pattern->left);
-  if (pattern->left->kind == PATTERN_DROP)
-    return destruct_first(
-        prover, mode_weaken_first(prover, goal, LEMMA_AT(prover, conj_elim_right, sides[0], sides[1])),
-        pattern->right);
+  if (!is_call(prover, hypothesis, KNOWN_conj, NULL)) return destruct_unfolded(prover, goal, pattern);
+  bool keeps_right = pattern->right->kind != PATTERN_DROP;
+  if (!keeps_right || pattern->left->kind == PATTERN_DROP)
+    return destruct_first(prover,
+                          mode_weaken_first(prover, goal, projection(prover, hypothesis, keeps_right)),
+                          keeps_right ? pattern->right : pattern->left);
   return prover_fail(prover,
                      "the two sides of %s share their resources, and neither is persistent: keep one, with "
                      "`_` for the other",
@@ -222,12 +210,8 @@ static bool destruct_pair(Prover *prover, Goal *goal, const Pattern *pattern) {
 static bool destruct_update(Prover *prover, Goal *goal, const Pattern *pattern) {
   if (!is_call(prover, mode_first(goal), KNOWN_update, NULL))
     return does_not_fit(prover, pattern, mode_first(goal));
-  const KnownName rules[] = {KNOWN_mode_update, KNOWN_mode_update_wp, KNOWN_mode_update_pure};
-  for (size_t i = 0; i < ARRAY_LENGTH(rules); i++) {
-    Goal *updated =
-        goal_because(prover, goal, rule_towards(prover->kernel, rule_known(prover, rules[i]), goal->claim));
-    if (updated) return destruct_first(prover, updated, pattern->left);
-  }
+  Goal *updated = eliminate_first(prover, goal);
+  if (updated) return destruct_first(prover, updated, pattern->left);
   return prover_fail(prover,
                      "an update can be opened only where the conclusion is an update, a `wp` or pure");
 }
@@ -246,7 +230,7 @@ bool destruct_first(Prover *prover, Goal *goal, const Pattern *pattern) {
   case PATTERN_BOTH: return destruct_pair(prover, goal, pattern);
   case PATTERN_UPDATE: return destruct_update(prover, goal, pattern);
   default:
-    sides = goal_split(prover, goal, LEMMA_TOWARDS(prover, mode_disj, goal->claim), 2);
+    sides = is_call(prover, hypothesis, KNOWN_disj, NULL) ? eliminate_first(prover, goal) : NULL;
     if (!sides) return destruct_unfolded(prover, goal, pattern);
     return destruct_first(prover, &sides[0], pattern->left) &&
            destruct_first(prover, &sides[1], pattern->right);

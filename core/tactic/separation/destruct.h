@@ -2,8 +2,8 @@
 #ifndef TACTIC_SEPARATION_DESTRUCT_H
 #define TACTIC_SEPARATION_DESTRUCT_H
 
+#include "tactic/goal/lemmas.h"
 #include "tactic/separation/context.h"
-#include "tactic/steps/step.h"
 
 typedef enum PatternKind {
   PATTERN_ANY,    /* `?`: as far as it goes without a case split, with names of our choosing */
@@ -26,15 +26,6 @@ typedef struct NameSupply {
   size_t used;
   const char *suggestion; /* For the next variable, once the names have run out; or NULL. */
 } NameSupply;
-
-bool step_at_pattern(const Step *step);
-const Pattern *step_read_pattern(Step *step);
-
-/* Reads `as pattern` if it is next; otherwise gives PATTERN_ANY. */
-const Pattern *step_read_as_pattern(Step *step);
-
-/* Reads `as name …` if it is next. `_` leaves one name to us. */
-bool step_read_names(Step *step, const Goal *goal, NameSupply *supply);
 
 /* The next name, or NULL to let the binder's own stand. `supply` may be NULL. */
 const char *supply_next(NameSupply *supply);

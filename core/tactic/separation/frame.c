@@ -3,9 +3,12 @@
 #include "tactic/separation/frame_plan.h"
 
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/checkpoint.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/context_tree.h"
+#include "tactic/separation/hints.h"
 #include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
@@ -18,12 +21,13 @@ static const Theorem *flatten(const FramePlan *plan, const Want *want, const Ter
   const Term *assertion = match_fill(plan->match, want->assertion);
   const Theorem *last = NULL;
   if (want->kind == WANT_EXISTS) {
-    last = LEMMA_AT(prover, frame_witness, assertion->argument, match_fill(plan->match, want->witness), tail);
+    last = entails_beside(
+        prover,
+        LEMMA_AT(prover, there_exists_intro, assertion->argument, match_fill(plan->match, want->witness)),
+        tail);
   } else if (want->kind == WANT_UNFOLDED) {
-    last = theorem_mp(
-        prover->kernel,
-        LEMMA_AT(prover, frame_unfolded, assertion, match_fill(plan->match, want->left->assertion), tail),
-        match_fill_theorem(plan->match, want->equation));
+    const Theorem *folding = theorem_symm(prover->kernel, match_fill_theorem(plan->match, want->equation));
+    last = entails_beside(prover, entails_of_equation(prover, folding), tail);
   } else {
     const Theorem *right = flatten(plan, want->right, tail);
     if (!right) right = LEMMA_AT(prover, entails_refl, make_sep(prover, assertion->argument, tail));
@@ -47,6 +51,7 @@ static bool settle(const FramePlan *plan, Goal *obligation) {
        i++)
     if (term_equal(prover->kernel, sequent.hypotheses.items[i], sequent.conclusion))
       return mode_close_by(prover, obligation, i);
+  Checkpoint before = checkpoint_take(prover, obligation);
   Goal *pure =
       is_call(prover, obligation->claim, KNOWN_entails, NULL) ? sure_reduce(prover, obligation) : obligation;
   while (pure && pure != obligation &&
@@ -54,7 +59,7 @@ static bool settle(const FramePlan *plan, Goal *obligation) {
     pure = term_is(pure->claim, BUILTIN_FORALL, NULL) ? goal_fix(prover, pure, NULL)
                                                       : goal_assume(prover, pure, NULL);
   if (pure && goal_close(prover, pure, prove_at_once(prover, pure, plan->options.lemmas))) return true;
-  goal_reopen(obligation);
+  checkpoint_undo_moves(&before);
   return plan->options.leaves_obligations;
 }
 
@@ -69,20 +74,17 @@ const Theorem *prove_at_once(Prover *prover, const Goal *goal, const Lemmas *lem
 
 /* By `obligation -> rest -> claim`: the goal for the rest, or NULL with no move made. */
 static Goal *with_obligation(const FramePlan *plan, Goal *goal, const Theorem *implication) {
+  Checkpoint before = checkpoint_take(plan->prover, goal);
   Goal *goals = goal_split(plan->prover, goal, implication, 2);
   if (goals && settle(plan, &goals[0])) return &goals[1];
-  if (goal) goal_reopen(goal);
+  checkpoint_undo_moves(&before);
   return NULL;
 }
 
 /* In these, the conjunct at hand is the first of the conclusion. */
 static Goal *take_fact(const FramePlan *plan, Goal *goal) {
-  Prover *prover = plan->prover;
-  bool is_pure = is_call(prover, mode_conclusion(goal)->function->argument, KNOWN_pure, NULL);
-  return with_obligation(plan, goal,
-                         rule_towards(prover->kernel,
-                                      rule_known(prover, is_pure ? KNOWN_frame_pure : KNOWN_frame_sure),
-                                      goal->claim));
+  MarkQuery query = {"right", head_constant(mode_conclusion(goal)), .term = goal->claim};
+  return with_obligation(plan, goal, marked_theorem(plan->prover, query, NULL));
 }
 
 /* Makes the conjunct's argument at `place` that of the hypothesis. */
@@ -101,8 +103,7 @@ static Goal *adjust_argument(const FramePlan *plan, Goal *goal, size_t place, co
                               : NULL;
   const Rule *rule = rule_known(prover, proper ? KNOWN_frame_adjust_surely : KNOWN_frame_adjust);
   const Theorem *lemma =
-      rule_at(kernel, rule,
-              TERMS(around, held, wanted, goal->claim->function->argument, mode_conclusion(goal)->argument));
+      rule_at(kernel, rule, TERMS(around, held, wanted, mode_context(goal), mode_conclusion(goal)->argument));
   return with_obligation(plan, goal, proper ? theorem_mp(kernel, lemma, proper) : lemma);
 }
 
@@ -156,12 +157,13 @@ static void prepare(Framing *framing, Want *want) {
       term_equal(plan->prover->kernel, hypothesis, match_fill(plan->match, want->assertion)))
     return;
   size_t place = 0;
+  Checkpoint before = checkpoint_take(plan->prover, framing->goal);
   Goal *next = bring_forward(framing, want, &place);
   if (next) next = hypothesis ? adjust(plan, next, hypothesis) : take_fact(plan, next);
   if (next) {
     proceed(framing, next, place, !hypothesis);
   } else {
-    goal_reopen(framing->goal);
+    checkpoint_undo_moves(&before);
     want->kind = WANT_OPEN;
   }
 }
@@ -207,22 +209,24 @@ bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **r
   Match match = {.kernel = prover->kernel};
   const FramePlan *plan = frame_plan(prover, goal, mode_conclusion(goal), &match, options);
   if (!plan) return false;
+  Checkpoint before = checkpoint_take(prover, goal);
+  Goal *supplied = hints_supply(goal, plan);
+  if (supplied) {
+    match = (Match){.kernel = prover->kernel};
+    plan = frame_plan(prover, goal = supplied, mode_conclusion(supplied), &match, options);
+  }
   Goal *chained = mode_convert_conclusion(
       prover, goal, theorem_symm(prover->kernel, LEMMA_AT(prover, sep_emp, mode_conclusion(goal))));
   Framing framing = follow(chained, plan);
   /* A value may have been found under an `exists` that then stayed closed. */
   if (!framing.goal ||
       (framing.taken == 0 &&
-       (match.values.terms.count == 0 || term_equal(prover->kernel, framing.goal->claim, chained->claim)))) {
-    goal_reopen(goal);
-    return false;
-  }
+       (match.values.terms.count == 0 || term_equal(prover->kernel, framing.goal->claim, chained->claim))))
+    return checkpoint_undo_moves(&before);
   Goal *left =
       mode_convert_conclusion(prover, framing.goal, tidy_conjuncts(prover, mode_conclusion(framing.goal)));
-  if (framing.taken == 0 && term_equal(prover->kernel, mode_conclusion(left), mode_conclusion(goal))) {
-    goal_reopen(goal); /* A witness was found only under an `exists` that has none. */
-    return false;
-  }
+  if (framing.taken == 0 && term_equal(prover->kernel, mode_conclusion(left), mode_conclusion(goal)))
+    return checkpoint_undo_moves(&before); /* A witness was found only under an `exists` that has none. */
   if (framing.conjuncts.count == 0 && goal_close(prover, left, LEMMA_TOWARDS(prover, emp_intro, left->claim)))
     left = NULL;
   if (rest) *rest = left;
@@ -233,8 +237,9 @@ const char *frame_explain(Prover *prover, const Goal *goal, const Term *missing)
   const Term *parts[2];
   Sequent sequent;
   bool is_law = is_call(prover, missing, KNOWN_distributed, parts);
+  const char *remark = hints_remark(prover, goal, missing);
   const char *sentence = text_format(prover->arena, "no hypothesis gives %s%s", prover_quote(prover, missing),
-                                     opaque_remark(prover, term_head(missing)));
+                                     *remark ? remark : opaque_remark(prover, term_head(missing)));
   for (size_t i = 0; is_law && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *hypothesis = sequent.hypotheses.items[i];
     if (is_call(prover, hypothesis, KNOWN_points_to, NULL) && share_randomness(prover, parts[0], hypothesis))

@@ -4,8 +4,8 @@
 #ifndef TACTIC_SEPARATION_FRAME_H
 #define TACTIC_SEPARATION_FRAME_H
 
+#include "tactic/goal/lemmas.h"
 #include "tactic/separation/context.h"
-#include "tactic/steps/step.h"
 
 typedef struct FramePlan FramePlan;
 

@@ -2,8 +2,8 @@
  * first: equations, then conjuncts whose subject is known, and only then guesses. */
 #include "tactic/separation/frame_plan.h"
 
-#include "tactic/conditioning/conditioning.h"
 #include "tactic/goal/opaque.h"
+#include "tactic/separation/branch.h"
 #include "tactic/separation/ghost.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/structure.h"
@@ -161,9 +161,7 @@ static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term
   match_loosely(plan, match_fill(plan->match, pattern->argument), term->argument, outcome);
 }
 
-/* The random variable that an assertion is about: its first argument, if that is one. A connective of the
- * library may take an algebra or an embedding before it. */
-static const Term *subject_of(Prover *prover, const Term *assertion) {
+const Term *frame_subject(Prover *prover, const Term *assertion) {
   const Constant *head = head_constant(assertion);
   if (!head || assertion->kind != TERM_APPLY || is_call(prover, assertion, KNOWN_weakest_pre, NULL))
     return NULL;
@@ -175,27 +173,28 @@ static const Term *subject_of(Prover *prover, const Term *assertion) {
   return is_connective && second && is_random(prover, second->type) ? second : NULL;
 }
 
-/* Whether the two have different constructors at some place, so that no obligation could make them equal. */
-static bool clash(Prover *prover, const Term *left, const Term *right) {
-  if (left->kind == TERM_LAMBDA && right->kind == TERM_LAMBDA) return clash(prover, left->body, right->body);
+bool constructors_clash(Prover *prover, const Term *left, const Term *right) {
+  if (left->kind == TERM_LAMBDA && right->kind == TERM_LAMBDA)
+    return constructors_clash(prover, left->body, right->body);
   const Constant *kind = value_kind(prover, left);
   if (!kind || !value_kind(prover, right)) return false;
   if (kind != value_kind(prover, right)) return true;
   for (; left->kind == TERM_APPLY && right->kind == TERM_APPLY;
        left = left->function, right = right->function)
-    if (clash(prover, left->argument, right->argument)) return true;
+    if (constructors_clash(prover, left->argument, right->argument)) return true;
   return false;
 }
 
 static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) {
   Prover *prover = plan->prover;
-  const Term *subject = subject_of(prover, assertion);
+  const Term *subject = frame_subject(prover, assertion);
   for (size_t i = 0; subject && i < plan->sequent.hypotheses.count; i++) {
     const Term *hypothesis = plan->sequent.hypotheses.items[i];
     if (!is_free(plan, i) || head_constant(hypothesis) != head_constant(assertion)) continue;
-    if (plan->guessed_shapes && clash(prover, assertion->argument, hypothesis->argument)) continue;
+    if (plan->guessed_shapes && constructors_clash(prover, assertion->argument, hypothesis->argument))
+      continue;
     if (are_other_resources(prover, assertion, hypothesis)) continue;
-    if (!match_term(plan->match, subject, subject_of(prover, hypothesis))) continue;
+    if (!match_term(plan->match, subject, frame_subject(prover, hypothesis))) continue;
     match_loosely(plan, match_fill(plan->match, assertion), hypothesis, NULL);
     return give(plan, want, i);
   }
@@ -264,7 +263,7 @@ static bool advance_certainly(FramePlan *plan, Want *want) {
   if (want->kind == WANT_HYPOTHESIS) return false;
   const Term *assertion = match_fill(plan->match, want->assertion);
   if (want->kind == WANT_FACT) return learn_from_fact(plan, assertion);
-  const Term *subject = subject_of(plan->prover, assertion);
+  const Term *subject = frame_subject(plan->prover, assertion);
   if (subject && subject->has_unknown)
     return is_call(plan->prover, assertion, KNOWN_stores, NULL) && open_up(plan, want, assertion);
   if (!subject && assertion->has_unknown && !is_call(plan->prover, assertion, KNOWN_there_exists, NULL) &&
@@ -316,7 +315,7 @@ static bool guess_shape(FramePlan *plan, const Term *assertion) {
   Prover *prover = plan->prover;
   Kernel *kernel = prover->kernel;
   const Constant *predicate = visible_definition(prover, head_constant(assertion));
-  const Term *subject = subject_of(prover, assertion);
+  const Term *subject = frame_subject(prover, assertion);
   if (!predicate || !predicate->is_recursive || !subject || subject->has_unknown) return false;
   const Term *shape = term_arguments(kernel, assertion).items[predicate->index];
   const TypeFormer *datatype = shape->kind == TERM_VARIABLE && shape->is_unknown ? shape->type->former : NULL;
@@ -398,9 +397,14 @@ static void release_shared_laws(FramePlan *plan) {
 
 FramePlan *frame_plan(Prover *prover, const Goal *goal, const Term *wanted, Match *match,
                       FrameOptions options) {
-  FramePlan *plan = arena_copy(
-      prover->arena, &(FramePlan){.prover = prover, .goal = goal, .match = match, .options = options},
-      sizeof(FramePlan));
+  FramePlan *plan = arena_copy(prover->arena,
+                               &(FramePlan){.prover = prover,
+                                            .goal = goal,
+                                            .wanted = wanted,
+                                            .given = *match,
+                                            .match = match,
+                                            .options = options},
+                               sizeof(FramePlan));
   if (!wanted || !sequent_of(prover, goal, &plan->sequent)) return NULL;
   plan->is_used = ARENA_ARRAY(prover->arena, bool, plan->sequent.hypotheses.count);
   plan->root = make_want(plan, wanted);

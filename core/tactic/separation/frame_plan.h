@@ -1,4 +1,4 @@
-/* frame_plan.h: a plan for framing, shared by frame_plan.c, which makes it, and frame.c, which follows it. */
+/* frame_plan.h: a plan for framing, shared by the files that make it, follow it, and supply what it lacks. */
 #ifndef TACTIC_SEPARATION_FRAME_PLAN_H
 #define TACTIC_SEPARATION_FRAME_PLAN_H
 
@@ -35,6 +35,8 @@ typedef VECTOR(Component) Components;
 struct FramePlan {
   Prover *prover;
   const Goal *goal;
+  const Term *wanted;
+  Match given; /* As it was before the plan. */
   Sequent sequent;
   Match *match;
   FrameOptions options;
@@ -46,5 +48,12 @@ struct FramePlan {
 
 /* The wants without parts, left to right. */
 Wants plan_leaves(const FramePlan *plan);
+
+/* The random variable that an assertion is about: its first argument, if that is one. A connective of the
+ * library may take an algebra or an embedding before it. */
+const Term *frame_subject(Prover *prover, const Term *assertion);
+
+/* Whether the two have different constructors at some place, so that no obligation could make them equal. */
+bool constructors_clash(Prover *prover, const Term *left, const Term *right);
 
 #endif

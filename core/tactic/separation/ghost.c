@@ -1,15 +1,13 @@
 #include "tactic/separation/ghost.h"
 
 #include "tactic/goal/opaque.h"
-#include "tactic/separation/sure.h"
+#include "tactic/separation/hints.h"
+#include "tactic/separation/marks.h"
 
 bool open_algebra_claim(Prover *prover, Goal *goal) {
   if (is_call(prover, goal->claim, KNOWN_is_core, NULL))
     return goal_convert(prover, goal, convert_unfold(prover, goal->claim)) != NULL;
-  if (!is_call(prover, goal->claim, KNOWN_is_algebra, NULL)) return false;
-  const Rule *laws = rule_known(prover, KNOWN_algebra_intro);
-  return laws &&
-         goal_split(prover, goal, rule_towards(prover->kernel, laws, goal->claim), laws->premises.count);
+  return is_call(prover, goal->claim, KNOWN_is_algebra, NULL) && introduce_conclusion(prover, goal);
 }
 
 static const Constant *constructor_of_resource(Prover *prover, const Term *resource) {
@@ -29,9 +27,7 @@ bool are_other_resources(Prover *prover, const Term *wanted, const Term *held) {
 
 /* ---- Looking through definitions ---- */
 
-typedef bool TermTest(Prover *prover, const Term *term);
-
-static bool mentions(Prover *prover, const Term *term, TermTest *test, Map *seen) {
+static bool mentions(Prover *prover, const Term *term, PartTest *test, Map *seen) {
   budget_spend(prover->arena->budget, 1);
   if (!term || !map_add(prover->arena, seen, term, 0)) return false;
   if (test(prover, term)) return true;
@@ -50,126 +46,17 @@ static bool mentions(Prover *prover, const Term *term, TermTest *test, Map *seen
   return found;
 }
 
+bool mentions_unfolded(Prover *prover, const Term *term, PartTest *test) {
+  return mentions(prover, term, test, &(Map){0});
+}
+
 static bool is_own(Prover *prover, const Term *term) {
-  return term->kind == TERM_CONSTANT && term->constant == known_constant(prover->theory, KNOWN_own);
+  if (term->kind != TERM_CONSTANT) return false;
+  const Constant *constant = term->constant;
+  return constant == known_constant(prover->theory, KNOWN_own) ||
+         (constant->definition && hints_update(prover, constant));
 }
 
 bool mentions_ghost_state(Prover *prover, const Term *term) {
-  return mentions(prover, term, is_own, &(Map){0});
-}
-
-/* ---- Cells ---- */
-
-static bool is_location(Prover *prover, const Term *term) {
-  return known_type_is(prover->theory, term->type, KNOWN_TYPE_loc);
-}
-
-/* `=` on locations or on values made of them, or a predicate such as `distinct` on a list of those. */
-static bool compares_locations(Prover *prover, const Term *term) {
-  if (term->kind != TERM_APPLY || term->function->kind != TERM_CONSTANT) return false;
-  const Type *compared = term->argument->type;
-  bool is_list = known_type_is(prover->theory, compared, KNOWN_TYPE_list);
-  if (is_list ? !type_is(term->type, TYPE_BOOL) : term->function->constant->builtin != BUILTIN_EQUAL)
-    return false;
-  if (is_list) compared = compared->arguments[0];
-  return known_type_is(prover->theory, compared, KNOWN_TYPE_loc) ||
-         (known_type_is(prover->theory, compared, KNOWN_TYPE_val) &&
-          mentions(prover, term->argument, is_location, &(Map){0}));
-}
-
-/* |==> conclusion |- conclusion, or NULL. */
-static const Theorem *absorption(Prover *prover, const Term *conclusion) {
-  const Term *parts[2];
-  if (is_call(prover, conclusion, KNOWN_update, parts)) return LEMMA_AT(prover, upd_trans, parts[0]);
-  if (is_call(prover, conclusion, KNOWN_pure, parts)) return LEMMA_AT(prover, upd_pure, parts[0]);
-  return is_call(prover, conclusion, KNOWN_weakest_pre, parts) ? LEMMA_AT(prover, upd_wp, parts[0], parts[1])
-                                                               : NULL;
-}
-
-typedef struct Cell {
-  uint32_t rank;
-  const Term *location;
-} Cell;
-
-typedef VECTOR(Cell) Cells;
-
-static Cells cells_of(Prover *prover, const Goal *goal) {
-  Cells cells = {0};
-  Sequent sequent = {0};
-  const Term *parts[2];
-  if (!known_entity(prover->theory, KNOWN_mode_cells_differ) || !sequent_of(prover, goal, &sequent))
-    return cells;
-  for (size_t i = 0; i < sequent.hypotheses.count; i++)
-    if (is_call(prover, sequent.hypotheses.items[i], KNOWN_points_to, parts))
-      VECTOR_PUSH(prover->arena, &cells, (Cell){goal->labels.items[i].rank, parts[0]});
-  return cells;
-}
-
-static Goal *tell_pair_apart(Prover *prover, Goal *goal, Cell first, Cell second) {
-  goal = mode_focus(prover, goal, rank_index(goal, second.rank));
-  goal = mode_focus(prover, goal, rank_index(goal, first.rank));
-  const Theorem *lemma = theorem_mp(prover->kernel, LEMMA_TOWARDS(prover, mode_cells_differ, goal->claim),
-                                    absorption(prover, mode_conclusion(goal)));
-  goal = mode_gained_first(prover, goal_because(prover, goal, lemma));
-  return goal ? mode_name_first(prover, goal, goal_fresh_name(prover, goal, "Differ")) : NULL;
-}
-
-Goal *tell_cells_apart(Prover *prover, Goal *goal, const Term *question) {
-  Cells cells = cells_of(prover, goal);
-  if (cells.count < 2 || !absorption(prover, mode_conclusion(goal)) ||
-      !mentions(prover, question, compares_locations, &(Map){0}))
-    return goal;
-  size_t asked = 0;
-  for (size_t i = 0; i < cells.count; i++)
-    if (share_randomness(prover, cells.items[i].location, question)) cells.items[asked++] = cells.items[i];
-  for (size_t i = 0; i < asked; i++)
-    for (size_t j = 0; goal && j < i; j++)
-      goal = tell_pair_apart(prover, goal, cells.items[i], cells.items[j]);
-  return goal;
-}
-
-static const Cell *cell_at(Prover *prover, const Cells *cells, const Term *location) {
-  for (size_t i = 0; i < cells->count; i++)
-    if (term_equal(prover->kernel, cells->items[i].location, location)) return &cells->items[i];
-  return NULL;
-}
-
-Goal *decide_location_test(Prover *prover, Goal *goal, const Term *test) {
-  Kernel *kernel = prover->kernel;
-  const Term *outcome = term_fresh_argument(kernel, test, "o");
-  const Term *equation = term_apply(kernel, test, outcome);
-  const Term *sides[2];
-  term_is(equation, BUILTIN_NOT, &equation);
-  if (!term_is(equation, BUILTIN_EQUAL, sides)) return NULL;
-  Cells cells = cells_of(prover, goal);
-  const Cell *first = cell_at(prover, &cells, term_lambda(kernel, outcome, sides[0]));
-  const Cell *second = cell_at(prover, &cells, term_lambda(kernel, outcome, sides[1]));
-  Goal *next = first && second && first != second ? tell_pair_apart(prover, goal, *first, *second) : NULL;
-  if (!next) return NULL;
-  const char *name = next->labels.items[0].name;
-  next = mode_convert_first(
-      prover, next, rule_rewrite(kernel, rule_known(prover, KNOWN_sure_not_equals_false), mode_first(next)));
-  next = rewrite_by_sure(prover, next, name, false, (Place){NULL});
-  if (!next) goal_reopen(goal);
-  return next;
-}
-
-static bool refute_shared_cell(Prover *prover, Goal *goal) {
-  Cells cells = cells_of(prover, goal);
-  for (size_t i = 0; i < cells.count; i++)
-    for (size_t j = 0; j < i; j++)
-      if (term_equal(prover->kernel, cells.items[i].location, cells.items[j].location)) {
-        Goal *next = mode_focus(prover, goal, rank_index(goal, cells.items[j].rank));
-        next = mode_focus(prover, next, rank_index(next, cells.items[i].rank));
-        return goal_close(prover, next, LEMMA_TOWARDS(prover, mode_cell_twice, next->claim));
-      }
-  return false;
-}
-
-bool use_distinct_cells(Prover *prover, Goal *goal) {
-  const Term *inside = NULL;
-  if (refute_shared_cell(prover, goal)) return true;
-  if (!is_call(prover, mode_conclusion(goal), KNOWN_update, &inside)) return false;
-  Goal *next = tell_cells_apart(prover, goal, inside);
-  return next != goal && mode_strengthen(prover, next, LEMMA_AT(prover, upd_intro, inside));
+  return mentions_unfolded(prover, term, is_own);
 }

@@ -1,5 +1,6 @@
 #include "tactic/separation/instances.h"
 
+#include "elab/known/hint.h"
 #include "kernel/definition.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/backward.h"
@@ -17,11 +18,7 @@ static bool solve(Solver *solver, Goal *goal);
 bool is_class_claim(Prover *prover, const Term *claim) {
   for (const Term *binder = NULL; term_is(claim, BUILTIN_FORALL, &binder);)
     claim = term_apply(prover->kernel, binder, term_fresh_argument(prover->kernel, binder, "x"));
-  const KnownName classes[] = {KNOWN_is_persistent, KNOWN_is_frameable, KNOWN_convex, KNOWN_proper,
-                               KNOWN_is_algebra,    KNOWN_is_core,      KNOWN_embeds, KNOWN_is_pointwise};
-  for (size_t i = 0; i < ARRAY_LENGTH(classes); i++)
-    if (is_call(prover, claim, classes[i], NULL)) return true;
-  return false;
+  return hint_is_class(prover->theory, head_constant(claim));
 }
 
 const Term *pointwise_use(Prover *prover, const Term *random, const Term *variable) {

@@ -1,7 +1,7 @@
 #include "tactic/separation/introduce.h"
 
 #include "tactic/goal/checkpoint.h"
-#include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 
 /* Gives a pair the names of a pattern `(a, b)`. */
 static bool name_components(Prover *prover, Goal *goal, const Term *variable, const Pattern *pattern) {
@@ -30,21 +30,17 @@ static bool introduce_assertion(Prover *prover, Goal *goal, const Pattern *patte
   const Term *conclusion = mode_conclusion(goal);
   const Term *parts[2];
   if (is_call(prover, conclusion, KNOWN_for_all, parts))
-    return introduce_variable(prover,
-                              goal_because(prover, goal, LEMMA_TOWARDS(prover, for_all_intro, goal->claim)),
-                              pattern, term_fresh_argument(prover->kernel, parts[0], "x")->name);
+    return introduce_variable(prover, introduce_conclusion(prover, goal), pattern,
+                              term_fresh_argument(prover->kernel, parts[0], "x")->name);
   if (is_call(prover, conclusion, KNOWN_wand, parts))
     return destruct_first(prover, mode_intro_wand(prover, goal), pattern);
   if (!is_call(prover, conclusion, KNOWN_impl, parts))
     return prover_fail(prover,
                        "there is nothing to introduce: the conclusion is not a `forall`, a `-*` or a `->`");
-  const Theorem *as_wand = LEMMA_AT(prover, wand_entails_impl, parts[0], parts[1]);
-  as_wand = theorem_mp(prover->kernel, as_wand,
-                       class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, parts[0])));
+  const Theorem *as_wand =
+      marked_theorem(prover, (MarkQuery){"backward", .part = MARKED_RIGHT, conclusion, .goal = goal}, NULL);
   Goal *next = mode_intro_wand(prover, mode_strengthen(prover, goal, as_wand));
-  if (!next)
-    next = mode_gained_first(prover,
-                             goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_intro_impl, goal->claim)));
+  if (!next) next = mode_gained_first(prover, introduce_conclusion(prover, goal));
   if (next) return destruct_first(prover, next, pattern);
   return prover_fail(prover,
                      "%s is not persistent, so it would share its resources with the other hypotheses; "

@@ -1,7 +1,9 @@
 #include "tactic/separation/marginals.h"
 
-#include "tactic/conditioning/conditioning.h"
+#include "tactic/goal/checkpoint.h"
+#include "tactic/separation/branch.h"
 #include "tactic/separation/frame.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
@@ -96,21 +98,16 @@ static bool derive_from_all(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
   const Term *wanted[2];
   if (!is_call(prover, mode_conclusion(goal), KNOWN_distributed, wanted)) return false;
-  if (goal->labels.count == 0)
-    return goal_because(prover, goal, LEMMA_TOWARDS(prover, dist_of_constant, goal->claim)) != NULL;
-  const Theorem *gathered = gather_laws(prover, goal->claim->function->argument);
-  goal = goal_convert(
-      prover, goal,
-      derive_applied(kernel, derive_under(kernel, term_head(goal->claim), gathered), mode_conclusion(goal)));
+  if (goal->labels.count == 0) return introduce_conclusion(prover, goal) != NULL;
+  goal = mode_convert_context(prover, goal, gather_laws(prover, mode_context(goal)));
   const Term *held[2];
   if (!is_call(prover, mode_first(goal), KNOWN_distributed, held)) return false;
-  const Term *rest = goal->claim->function->argument->argument;
   const Term *function = express(prover, wanted[0], held[0]);
   const Term *same = term_variable(kernel, "x", type_range(held[0]->type));
   if (!function)
     function = term_lambda(kernel, same, same); /* It may be the same variable, written otherwise. */
-  const Theorem *lemma =
-      LEMMA_AT(prover, dist_of_function, held[0], held[1], function, wanted[0], wanted[1], rest);
+  const Theorem *lemma = LEMMA_AT(prover, dist_of_function, held[0], held[1], function, wanted[0], wanted[1],
+                                  mode_others(goal, 1));
   Goal *premises = goal_split(prover, goal, lemma, 2);
   Goal *pointwise = premises ? goal_fix(prover, &premises[0], "o") : NULL;
   if (!pointwise) return false;
@@ -137,13 +134,12 @@ bool derive_laws(Prover *prover, Goal *goal) {
     continue;
   Side *sides = ARENA_ARRAY(prover->arena, Side, sequent.hypotheses.count);
   for (size_t i = 0; i < sequent.hypotheses.count; i++) sides[i] = is_held[i] ? SIDE_LEFT : SIDE_RIGHT;
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *halves = mode_split(
       prover, mode_convert_conclusion(prover, goal, gather_chosen(prover, sequent.conclusion, &wanted)),
       sides);
   if (halves) goal_close(prover, &halves[1], LEMMA_TOWARDS(prover, emp_intro, halves[1].claim));
-  if (halves && derive_from_all(prover, &halves[0])) return true;
-  goal_reopen(goal);
-  return false;
+  return (halves && derive_from_all(prover, &halves[0])) || checkpoint_undo_moves(&before);
 }
 
 /* ---- Supports ---- */
@@ -185,15 +181,15 @@ static Goal *note_support(Prover *prover, Goal *goal, const Theorem *law, uint32
     return NULL;
   const Term *holds = express(prover, fact, subject);
   if (!holds) return NULL;
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *next = mode_focus(prover, goal, index);
   next = mode_focus(prover, next, rank_index(next, law_rank));
-  const Theorem *lemma =
-      next ? LEMMA_AT(prover, mode_support, subject, right_side(law)->argument, holds, left_side(law),
-                      next->claim->function->argument->argument->argument, sequent.conclusion)
-           : NULL;
+  const Theorem *lemma = next ? LEMMA_AT(prover, mode_support, subject, right_side(law)->argument, holds,
+                                         left_side(law), mode_others(next, 2), sequent.conclusion)
+                              : NULL;
   next = goal_assume(prover, goal_because(prover, next, theorem_mp(prover->kernel, lemma, law)), NULL);
   if (next && !goal_assumption(prover, goal, goal_newest(next)->term)) return next;
-  goal_reopen(goal);
+  checkpoint_undo_moves(&before);
   return NULL;
 }
 

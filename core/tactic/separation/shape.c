@@ -1,6 +1,8 @@
 #include "tactic/separation/shape.h"
 
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/checkpoint.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 
 /* A predicate may match on several arguments at once. */
@@ -19,8 +21,7 @@ static bool close_if_impossible(Prover *prover, Goal *goal, size_t index, const 
   const Term *fact = NULL;
   if (is_call(prover, right_side(unfolded), KNOWN_pure, &fact) && term_is(fact, BUILTIN_FALSE, NULL)) {
     goal = mode_convert_first(prover, mode_focus(prover, goal, index), unfolded);
-    goal =
-        goal_assume(prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, mode_pure, goal->claim)), NULL);
+    goal = goal_assume(prover, eliminate_first(prover, goal), NULL);
   }
   return goal && goal_close(prover, goal,
                             derive_absurd(kernel, prove_quickly(prover, goal, NULL, term_bool(kernel, false)),
@@ -39,9 +40,10 @@ static void split_shape(Prover *prover, Goal *goal, size_t index, size_t depth) 
 }
 
 Goal *settle_shape(Prover *prover, Goal *goal, size_t index) {
+  Checkpoint before = checkpoint_take(prover, goal);
   split_shape(prover, goal, index, 0);
   Goals left = goal_leaves(prover, goal);
   if (left.count == 1 && left.items[0] != goal) return left.items[0];
-  goal_reopen(goal);
+  checkpoint_undo_moves(&before);
   return NULL;
 }

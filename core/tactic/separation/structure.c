@@ -1,6 +1,7 @@
 #include "tactic/separation/structure.h"
 
 #include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 
 const Theorem *unfold_predicate(Prover *prover, const Term *assertion) {
   const Constant *head = head_constant(assertion);
@@ -15,11 +16,6 @@ const Theorem *unfold_predicate(Prover *prover, const Term *assertion) {
 
 static const Theorem *rewrite_by(Prover *prover, KnownName lemma, const Term *term) {
   return rule_rewrite(prover->kernel, rule_known(prover, lemma), term);
-}
-
-static const Theorem *in_left(Prover *prover, const Term *pair, const Theorem *equation) {
-  return derive_applied(prover->kernel, derive_under(prover->kernel, term_head(pair), equation),
-                        pair->argument);
 }
 
 static const Theorem *then_rewrite(Prover *prover, const Theorem *equation, KnownName lemma) {
@@ -42,7 +38,8 @@ const Theorem *extract_conjunct(Prover *prover, const Term *assertion, size_t in
   collect_conjuncts(prover, parts[0], &left);
   if (index < left.count && left.count == 1) return theorem_refl(prover->kernel, assertion);
   if (index < left.count)
-    return then_rewrite(prover, in_left(prover, assertion, extract_conjunct(prover, parts[0], index)),
+    return then_rewrite(prover,
+                        convert_left_operand(prover, assertion, extract_conjunct(prover, parts[0], index)),
                         KNOWN_sep_assoc);
   if (!is_call(prover, parts[1], KNOWN_sep, NULL)) return rewrite_by(prover, KNOWN_sep_comm, assertion);
   const Theorem *inside = derive_under(prover->kernel, assertion->function,
@@ -72,21 +69,20 @@ const Theorem *hoist_exists(Prover *prover, const Term *assertion) {
   const Term *parts[2];
   if (is_call(prover, assertion, KNOWN_there_exists, NULL)) return theorem_refl(kernel, assertion);
   if (!is_call(prover, assertion, KNOWN_sep, parts)) return NULL;
-  const Theorem *left = hoist_exists(prover, parts[0]);
-  if (left) return then_rewrite(prover, in_left(prover, assertion, left), KNOWN_exists_sep);
-  const Theorem *right = derive_under(kernel, assertion->function, hoist_exists(prover, parts[1]));
-  return right ? then_rewrite(prover, right, KNOWN_sep_exists) : NULL;
+  const Theorem *inside = convert_left_operand(prover, assertion, hoist_exists(prover, parts[0]));
+  if (!inside) inside = derive_under(kernel, assertion->function, hoist_exists(prover, parts[1]));
+  return theorem_trans(kernel, inside, marked_from(prover, NULL, "rearranges", right_side(inside)));
 }
 
-bool mode_enter_modality(Prover *prover, Goal *goal, KnownName class, KnownName lemma) {
+bool mode_enter_modality(Prover *prover, Goal *goal) {
   Sequent sequent;
+  bool is_box = is_call(prover, mode_conclusion(goal), KNOWN_persistently, NULL);
+  if (!is_box && !is_call(prover, mode_conclusion(goal), KNOWN_frameable, NULL)) return false;
+  KnownName class = is_box ? KNOWN_is_persistent : KNOWN_is_frameable;
   for (size_t i = goal->labels.count; i-- > 0 && sequent_of(prover, goal, &sequent);)
     if (!class_prove(prover, goal, KNOWN_CALL(prover->theory, class, sequent.hypotheses.items[i])))
       goal = mode_drop_first(prover, mode_focus(prover, goal, i));
-  if (!sequent_of(prover, goal, &sequent)) return false;
-  const Theorem *rule = rule_towards(prover->kernel, rule_known(prover, lemma), goal->claim);
-  return goal_because(prover, goal,
-                      theorem_mp(prover->kernel, rule, class_prove(prover, goal, left_side(rule)))) != NULL;
+  return introduce_conclusion(prover, goal) != NULL;
 }
 
 static const Theorem *reduce_projection(void *context, const Term *term) {

@@ -22,8 +22,8 @@ const Theorem *hoist_exists(Prover *prover, const Term *assertion);
 /* Takes `fst (a, b)` to a and `snd (a, b)` to b, everywhere. */
 const Theorem *reduce_projections(Prover *prover, const Term *term);
 
-/* Proves `box P` or `frameable P` from P, keeping the hypotheses of that class. `lemma` says
- * `class R -> (R |- P) -> (R |- modality P)`. */
-bool mode_enter_modality(Prover *prover, Goal *goal, KnownName class, KnownName lemma);
+/* Reduces the conclusion `box P` or `frameable P` to P, keeping the hypotheses that are persistent or
+ * frameable. False for any other conclusion. */
+bool mode_enter_modality(Prover *prover, Goal *goal);
 
 #endif

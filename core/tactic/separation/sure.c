@@ -1,6 +1,8 @@
 #include "tactic/separation/sure.h"
 
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 
 bool is_sure_equation(Prover *prover, const Term *assertion, const Term **sides) {
   Kernel *kernel = prover->kernel;
@@ -37,10 +39,7 @@ static bool is_solved_for(Prover *prover, const Goal *goal, const Term *variable
 
 /* `sure(X)` or `sure(not X)` as an equation; NULL for any other assertion. */
 static const Theorem *as_sure_equation(Prover *prover, const Term *assertion) {
-  const Theorem *equation =
-      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_not_equals_false), assertion);
-  return equation ? equation
-                  : rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_equals_true), assertion);
+  return marked_from(prover, NULL, "rearranges", assertion);
 }
 
 const Term *sure_solved_variable(Prover *prover, const Goal *goal, const Term *assertion) {
@@ -110,6 +109,14 @@ const Term *around_part(Prover *prover, const Term *assertion, const Term *part)
              : NULL;
 }
 
+Goal *sure_replace_in_program(Prover *prover, Goal *goal, const Theorem *same, const Term *old,
+                              const Term *new) {
+  const Term *wp = mode_conclusion(goal);
+  const Theorem *lemma = LEMMA_AT(prover, mode_fix_in_program, pointwise_use(prover, wp_program(wp), old),
+                                  old, new, mode_context(goal), wp_postcondition(wp));
+  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, same));
+}
+
 /* In these three the first hypothesis is the equation, and it is first again afterwards. */
 static Goal *in_hypothesis(Prover *prover, Goal *goal, size_t index, const Term *const *sides) {
   Sequent sequent;
@@ -117,9 +124,10 @@ static Goal *in_hypothesis(Prover *prover, Goal *goal, size_t index, const Term 
                            ? around_part(prover, sequent.hypotheses.items[index], sides[0])
                            : NULL;
   if (!around) return NULL;
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *next = transport(prover, mode_focus(prover, mode_focus(prover, goal, index), 1),
                          KNOWN_mode_transport_hypothesis, around, sides);
-  if (!next) goal_reopen(goal);
+  if (!next) checkpoint_undo_moves(&before);
   return next;
 }
 
@@ -128,10 +136,7 @@ static Goal *in_program(Prover *prover, Goal *goal, const Term *const *sides) {
   if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, parts) ||
       !around_part(prover, parts[0], sides[0]))
     return NULL;
-  const Term *rest = goal->claim->function->argument->argument;
-  return goal_because(prover, goal,
-                      LEMMA_AT(prover, mode_transport_program, pointwise_use(prover, parts[0], sides[0]),
-                               sides[0], sides[1], rest, parts[1]));
+  return sure_replace_in_program(prover, goal, projection(prover, mode_context(goal), 0), sides[0], sides[1]);
 }
 
 static Goal *in_conclusion(Prover *prover, Goal *goal, const Term *const *sides) {
@@ -161,9 +166,10 @@ Goal *sure_substitute(Prover *prover, Goal *goal, size_t index) {
 }
 
 static Goal *forget_if_gone(Prover *prover, Goal *goal, const Term *variable) {
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *dropped = mode_drop_first(prover, goal);
   Goal *forgotten = dropped ? goal_forget(prover, dropped, goal_find_variable(dropped, variable)) : NULL;
-  if (!forgotten) goal_reopen(goal);
+  if (!forgotten) checkpoint_undo_moves(&before);
   return or_unchanged(forgotten, goal);
 }
 
@@ -207,7 +213,7 @@ bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *rando
   return false;
 }
 
-Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, Place place) {
+Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, const char *target) {
   const Term *sides[2];
   goal = mode_focus(prover, goal, label_index(goal, name));
   if (!is_sure_equation(prover, mode_first(goal), sides)) {
@@ -216,16 +222,17 @@ Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwar
   }
   if (backwards) goal = turn_first(prover, goal);
   if (!is_sure_equation(prover, mode_first(goal), sides)) return NULL;
-  size_t index = place.name ? label_index(goal, place.name) : 0;
-  if (place.name && (index == NO_HYPOTHESIS || index == 0)) {
+  size_t index = target ? label_index(goal, target) : 0;
+  if (target && (index == NO_HYPOTHESIS || index == 0)) {
     prover_fail(prover, "a `sure` equality rewrites only in the conclusion and in other assertions: surely "
                         "equal is not equal");
     return NULL;
   }
-  bool occurs = around_part(prover, place_term(prover, goal, place), sides[0]) != NULL;
+  const Term *there = target ? left_operand(mode_others(goal, index)) : mode_conclusion(goal);
+  bool occurs = around_part(prover, there, sides[0]) != NULL;
   /* `condition` has done it already. */
   if (!occurs && !backwards && is_conditioned_function(prover, goal, sides[0])) return goal;
-  Goal *next = place.name ? in_hypothesis(prover, goal, index, sides) : in_conclusion(prover, goal, sides);
+  Goal *next = target ? in_hypothesis(prover, goal, index, sides) : in_conclusion(prover, goal, sides);
   if (!next)
     prover_fail(
         prover,
@@ -246,16 +253,13 @@ static const Theorem *gather(Prover *prover, const Term *context, const Term *ev
   if (is_call(prover, parts[0], KNOWN_distributed, law) && share_randomness(prover, law[0], event))
     own = LEMMA_AT(prover, dist_support, law[0], law[1]);
   if (own && rest) return LEMMA_FROM(prover, sure_gather, own, rest);
-  if (own) return entails_then(prover, LEMMA_AT(prover, sep_elim_left, parts[0], parts[1]), own);
-  return rest ? entails_then(prover, LEMMA_AT(prover, sep_elim_right, parts[0], parts[1]), rest) : NULL;
+  return own || rest ? entails_then(prover, projection(prover, context, !own), own ? own : rest) : NULL;
 }
 
 Goal *sure_reduce(Prover *prover, Goal *goal) {
   const Term *event = NULL;
   if (!is_call(prover, mode_conclusion(goal), KNOWN_surely, &event)) return NULL;
-  const Term *context = goal->claim->function->argument;
-  const Theorem *known = gather(prover, context, event);
-  if (!known) return goal_because(prover, goal, LEMMA_AT(prover, sure_intro, event, context));
-  const Theorem *lemma = LEMMA_AT(prover, sure_follows, context, right_side(known)->argument, event);
-  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, known));
+  const Theorem *known = gather(prover, mode_context(goal), event);
+  return known ? goal_because(prover, goal, structural_inference(prover, goal, known, goal->claim))
+               : introduce_conclusion(prover, goal);
 }

@@ -3,7 +3,6 @@
 #define TACTIC_SEPARATION_SURE_H
 
 #include "tactic/separation/context.h"
-#include "tactic/steps/step.h"
 
 /* Whether the assertion is `sure(a = b)`; if so, a and b go to `sides` as random variables. */
 bool is_sure_equation(Prover *prover, const Term *assertion, const Term **sides);
@@ -22,6 +21,10 @@ Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Te
 /* The same, without `everywhere`, for a hypothesis `sure(a = t)` where a is no variable. */
 Goal *sure_substitute(Prover *prover, Goal *goal, size_t index);
 
+/* By `context |- sure(old = new)`, in the program of the conclusion. */
+Goal *sure_replace_in_program(Prover *prover, Goal *goal, const Theorem *same, const Term *old,
+                              const Term *new);
+
 /* Puts a fixed value in the program for `random`, or for a part of it, that surely has that value. NULL, with
  * no move made, if there is none. */
 Goal *sure_fix_in_program(Prover *prover, Goal *goal, const Term *random);
@@ -35,8 +38,9 @@ bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *rando
 /* Forgets each such hypothesis, with its X, where nothing else mentions X. */
 Goal *sure_forget_idle(Prover *prover, Goal *goal);
 
-/* The step `rewrite H`, where H is `sure(a = b)`. NULL after prover_fail. */
-Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, Place place);
+/* The step `rewrite H`, where H is `sure(a = b)`, in the hypothesis `target` or else the conclusion. NULL
+ * after prover_fail. */
+Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, const char *target);
 
 /* Reduces the conclusion `sure(φ)` to a pure claim: at each outcome, φ follows from the `sure` hypotheses
  * and from its variables being in the support of their laws. */

@@ -3,7 +3,6 @@
 #include "tactic/separation/sure.h"
 
 #include "tactic/first_order/quick.h"
-#include "tactic/separation/instances.h"
 
 /* The fixed values that the `sure` hypotheses may give `random`, by the look of them. */
 static Terms likely_values(Prover *prover, const Sequent *sequent, const Term *random) {
@@ -53,11 +52,9 @@ static Goal *fix_in_program(Prover *prover, Goal *goal, const Sequent *sequent, 
   Terms values = likely_values(prover, sequent, random);
   for (size_t i = 0; i < values.count; i++) {
     const Theorem *same = prove_sure_value(prover, goal, random, values.items[i]);
-    if (!same) continue;
-    const Term *constant = term_lambda(prover->kernel, fresh_outcome(prover), values.items[i]);
-    const Theorem *lemma = LEMMA_AT(prover, mode_fix_in_program, pointwise_use(prover, program[0], random),
-                                    random, constant, sequent->context, program[1]);
-    return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, same));
+    if (same)
+      return sure_replace_in_program(prover, goal, same, random,
+                                     term_lambda(prover->kernel, fresh_outcome(prover), values.items[i]));
   }
   return NULL;
 }

@@ -2,6 +2,7 @@
 #include "tactic/wp/use_theorem.h"
 
 #include "tactic/separation/frame.h"
+#include "tactic/steps/pattern.h"
 
 /* The hypothesis that a rule is applied at is no side condition of it. */
 static void unmark_premise(Prover *prover, Goal *tree, const Term *given) {

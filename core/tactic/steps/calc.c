@@ -7,6 +7,7 @@
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/formula.h"
 #include "tactic/separation/frame.h"
+#include "tactic/steps/step.h"
 #include "tactic/wp/use_theorem.h"
 
 typedef struct Chain {

@@ -2,6 +2,7 @@
 #include "elab/print/print.h"
 #include "tactic/steps/field_names.h"
 #include "tactic/steps/inductive.h"
+#include "tactic/steps/pattern.h"
 
 static bool cases_on_proposition(Prover *prover, Goal *goal, const Term *proposition, const char *name) {
   Goal *holds = NULL;

@@ -2,6 +2,8 @@
  * Every type has an element, so a function takes the variables before its `exists`, and no premises. */
 #include "tactic/wp/use_theorem.h"
 
+#include "tactic/steps/step.h"
+
 /* A theorem under its outer `forall`s and premises. */
 typedef struct Opened {
   VECTOR(Fact) prefix;

@@ -5,6 +5,7 @@
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
+#include "tactic/steps/pattern.h"
 #include "tactic/steps/step.h"
 #include "tactic/wp/condition.h"
 #include "tactic/wp/use_theorem.h"

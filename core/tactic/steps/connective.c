@@ -1,5 +1,7 @@
 /* connective.c: steps that prove a connective, pure or in the proof mode. */
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
+#include "tactic/steps/pattern.h"
 #include "tactic/wp/use_theorem.h"
 
 /* The goal as one whose claim, or conclusion, shows its connective. */
@@ -7,8 +9,7 @@ static Goal *opened(Prover *prover, Goal *goal) {
   if (!is_call(prover, goal->claim, KNOWN_entails, NULL)) return goal;
   goal = mode_start(prover, goal);
   if (!goal) return NULL;
-  if (is_call(prover, mode_conclusion(goal), KNOWN_pure, NULL))
-    return goal_because(prover, goal, LEMMA_TOWARDS(prover, pure_intro, goal->claim));
+  if (is_call(prover, mode_conclusion(goal), KNOWN_pure, NULL)) return introduce_conclusion(prover, goal);
   return mode_convert_conclusion(prover, goal, unfold_predicate(prover, mode_conclusion(goal)));
 }
 
@@ -19,17 +20,10 @@ static Goal *by_law(Prover *prover, Goal *goal, Law law, size_t premise_count) {
       premise_count);
 }
 
-static Goal *by_lemma(Prover *prover, Goal *goal, KnownName name) {
-  const Rule *rule = rule_known(prover, name);
-  return rule
-             ? goal_split(prover, goal, rule_towards(prover->kernel, rule, goal->claim), rule->premises.count)
-             : NULL;
-}
-
 static bool is_not(Prover *prover, const Goal *goal, const char *what) {
-  const Term *shown = is_call(prover, goal->claim, KNOWN_entails, NULL) ? mode_conclusion(goal) : goal->claim;
+
   return prover_fail(prover, "this step needs %s, but the conclusion is %s", what,
-                     prover_quote(prover, shown));
+                     prover_quote(prover, goal_conclusion(prover, goal)));
 }
 
 bool step_split(Step *step) {
@@ -43,28 +37,28 @@ bool step_split(Step *step) {
     return (step_at_end(&step->reader) || step_read_selection(step, goal, sides)) &&
            mode_split(prover, goal, sides);
   }
+  bool has_two_parts = is_call(prover, goal_conclusion(prover, goal), KNOWN_conj, NULL) ||
+                       term_is(goal->claim, BUILTIN_EQUAL, NULL);
   return by_law(prover, goal, LAW_AND_INTRO, 2) || by_law(prover, goal, LAW_IFF_INTRO, 2) ||
-         by_lemma(prover, goal, KNOWN_conj_intro) || by_lemma(prover, goal, KNOWN_entails_antisym) ||
+         (has_two_parts && introduce_conclusion(prover, goal)) ||
          is_not(prover, goal, "`/\\`, `**`, `<->` or `-||-`");
 }
 
-static bool choose_side(Step *step, Law law, KnownName lemma) {
+static bool choose_side(Step *step, Law law, size_t side) {
   Prover *prover = step->prover;
   Goal *goal = opened(prover, step->goal);
   if (!goal) return false;
-  const Term *sides[2];
   if (by_law(prover, goal, law, 1)) return true;
-  if (!is_call(prover, mode_conclusion(goal), KNOWN_disj, sides))
-    return is_not(prover, goal, "a disjunction");
-  return mode_strengthen(prover, goal, rule_at(prover->kernel, rule_known(prover, lemma), 2, sides)) != NULL;
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_disj, NULL)) return is_not(prover, goal, "a disjunction");
+  return mode_strengthen(prover, goal, backward_entailment(prover, mode_conclusion(goal), side)) != NULL;
 }
 
 bool step_left(Step *step) {
-  return choose_side(step, LAW_OR_LEFT, KNOWN_disj_intro_left);
+  return choose_side(step, LAW_OR_LEFT, 0);
 }
 
 bool step_right(Step *step) {
-  return choose_side(step, LAW_OR_RIGHT, KNOWN_disj_intro_right);
+  return choose_side(step, LAW_OR_RIGHT, 1);
 }
 
 /* Brings the first `exists` among the `**`s of the conclusion to its top. */
@@ -97,14 +91,8 @@ bool step_witness(Step *step) {
 bool step_modal(Step *step) {
   Prover *prover = step->prover;
   Goal *goal = mode_start(prover, step->goal);
-  const Term *inside = NULL;
-  if (is_call(prover, mode_conclusion(goal), KNOWN_update, &inside))
-    return mode_strengthen(prover, goal, LEMMA_AT(prover, upd_intro, inside)) != NULL;
-  if (is_call(prover, mode_conclusion(goal), KNOWN_persistently, NULL))
-    return mode_enter_modality(prover, goal, KNOWN_is_persistent, KNOWN_mode_box);
-  if (is_call(prover, mode_conclusion(goal), KNOWN_frameable, NULL))
-    return mode_enter_modality(prover, goal, KNOWN_is_frameable, KNOWN_mode_frameable);
-  return is_not(prover, step->goal, "`|==>`, `box` or `frameable`");
+  return mode_introduce_update(prover, goal) || mode_enter_modality(prover, goal) ||
+         is_not(prover, step->goal, "`|==>`, `box` or `frameable`");
 }
 
 bool step_ext(Step *step) {

@@ -1,5 +1,7 @@
 #include "tactic/steps/field_names.h"
 
+#include "tactic/steps/pattern.h"
+
 static size_t field_count(const Type *type) {
   size_t count = 0;
   for (size_t i = 0; type->former && i < type->former->constructor_count; i++)

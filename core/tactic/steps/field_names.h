@@ -2,7 +2,7 @@
 #ifndef TACTIC_STEPS_FIELD_NAMES_H
 #define TACTIC_STEPS_FIELD_NAMES_H
 
-#include "tactic/separation/destruct.h"
+#include "tactic/steps/pattern.h"
 
 /* Reads `as name …` if it is next, and warns of the names past the first `wanted`. `subject`, unless it is
  * NULL, is a variable that the step eliminates, so its name may be among them. */

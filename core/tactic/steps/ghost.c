@@ -2,6 +2,7 @@
 #include "tactic/auto/search.h"
 #include "tactic/separation/structure.h"
 #include "tactic/simp/simplify.h"
+#include "tactic/steps/pattern.h"
 #include "tactic/wp/use_theorem.h"
 
 /* A hypothesis `own algebra name resource`. */

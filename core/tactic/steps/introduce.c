@@ -2,6 +2,7 @@
 #include "tactic/separation/introduce.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/structure.h"
+#include "tactic/steps/pattern.h"
 #include "tactic/wp/use_theorem.h"
 
 bool step_intro(Step *step) {

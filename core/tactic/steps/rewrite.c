@@ -2,6 +2,7 @@
 #include "kernel/compute.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/sure.h"
+#include "tactic/steps/step.h"
 #include "tactic/wp/use_theorem.h"
 
 typedef struct Rewriting {
@@ -107,7 +108,7 @@ bool step_rewrite(Step *step) {
     const Citation *citation = &citations.items[i];
     prover->failed_goal = goal;
     if (citation->is_spatial)
-      goal = rewrite_by_sure(prover, goal, citation->name, backwards.items[i], place);
+      goal = rewrite_by_sure(prover, goal, citation->name, backwards.items[i], place.name);
     else
       goal = citation->definition ? rewrite_by_definition(prover, goal, citation->definition, place)
                                   : rewrite_by_theorem(prover, goal, citation, place);

@@ -57,14 +57,6 @@ const char *step_read_hypothesis(Step *step, const Goal *goal);
 
 /* A name with arguments: `lemma x _ h`. Terms go to its `forall`s, and names of hypotheses or theorems, or
  * citations in brackets, to its premises; `_` leaves either open. `(x := t)` gives a variable by name. */
-typedef struct Citation {
-  const char *name;
-  const Theorem *theorem;     /* A theorem or a pure hypothesis, with unknowns for what was left open; */
-  const Fact *fact;           /* the hypothesis, if it stands without arguments. */
-  bool is_spatial;            /* A hypothesis H of the proof mode, cited as `H |- H`. */
-  const Constant *definition; /* Or else a definition or a program. */
-} Citation;
-
 bool step_read_citation(Step *step, const Goal *goal, Citation *citation);
 
 /* The same, and it must be a theorem or a pure hypothesis. */

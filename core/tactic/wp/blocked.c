@@ -4,6 +4,7 @@
 #include "elab/print/print.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/frame.h"
+#include "tactic/separation/hints.h"
 #include "tactic/separation/sure.h"
 
 /* The condition of an `if` in a random variable, if it is the same at every outcome. */
@@ -93,8 +94,7 @@ static const Term *undecided_location(Prover *prover, const Goal *goal, const Te
 const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted) {
   Kernel *kernel = prover->kernel;
   const Term *outcome = fresh_outcome(prover);
-  if (!location_condition(prover, make_sep(prover, wanted, goal->claim->function->argument), outcome))
-    return NULL;
+  if (!location_condition(prover, make_sep(prover, wanted, mode_context(goal)), outcome)) return NULL;
   const FramePlan *plan = frame_plan(prover, goal, wanted, &(Match){.kernel = kernel}, (FrameOptions){0});
   const Term *missing = frame_missing_but_laws(plan);
   const Term *condition = undecided_location(prover, goal, missing, outcome);
@@ -158,8 +158,8 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
         arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
         random);
   case HALT_NO_CELL:
-    return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`", redex, random,
-                       random);
+    return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`%s", redex, random,
+                       random, hints_remark(prover, goal, halt->subject));
   case HALT_SIDE_CONDITION:
     return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
                        prover_quote(prover, halt->subject));
@@ -187,7 +187,8 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
                        "`induction`, and an endless one has no proof",
                        OPENED_CALL_LIMIT, redex);
   case HALT_UNKNOWN:
-    return text_format(arena, "too little is known of the operands of `%s` to run it", redex);
+    return text_format(arena, "too little is known of the operands of `%s` to run it%s", redex,
+                       hints_remark(prover, goal, halt->redex));
   default: return "the conclusion is not a `wp`";
   }
 }

@@ -1,8 +1,8 @@
 #include "tactic/wp/redex.h"
 
 #include "kernel/compute.h"
-#include "tactic/auto/search.h"
 #include "tactic/first_order/quick.h"
+#include "tactic/separation/marks.h"
 
 const Term *value_of(Prover *prover, const Term *expression) {
   const Term *value = NULL;
@@ -14,58 +14,39 @@ bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected) {
   return kind && kind->kind == CONSTANT_CONSTRUCTOR && kind != known_constant(prover->theory, expected);
 }
 
-/* A constructor of `expr`, and its operands in the order in which they run. The lemma for an operand takes
- * the context, then the other arguments as written: an expression as a random variable, and an operand that
- * has run as its value. */
-static const struct {
-  KnownName constructor;
-  size_t operand_count;
-  struct {
-    size_t place;
-    KnownName lemma;
-  } operands[2];
-} FORMS[] = {
-    {KNOWN_ELet, 1, {{1, KNOWN_context_let}}},
-    {KNOWN_EApp, 2, {{1, KNOWN_context_argument}, {0, KNOWN_context_function}}},
-    {KNOWN_EBinary, 2, {{2, KNOWN_context_right}, {1, KNOWN_context_left}}},
-    {KNOWN_EUnary, 1, {{1, KNOWN_context_unary}}},
-    {KNOWN_EIf, 1, {{0, KNOWN_context_if}}},
-    {KNOWN_ERef, 1, {{0, KNOWN_context_ref}}},
-    {KNOWN_ELoad, 1, {{0, KNOWN_context_load}}},
-    {KNOWN_EStore, 2, {{1, KNOWN_context_stored}, {0, KNOWN_context_target}}},
-    {KNOWN_ESample, 1, {{0, KNOWN_context_sample}}},
-};
-
-static Level descend(Prover *prover, const Focus *focus, Level level, size_t form, size_t operand) {
+/* A `@context` theorem says `is_context (fun o e => C o (constructor … e …))`. It takes C, and then the other
+ * arguments as written: an expression as a random variable, and an operand that has run as its value. */
+static Level descend(Prover *prover, const Focus *focus, Level level, const Rule *rule) {
   Kernel *kernel = prover->kernel;
-  Terms arguments = term_arguments(kernel, level.expression);
-  size_t place = FORMS[form].operands[operand].place;
-  Terms values = {0};
-  VECTOR_PUSH(prover->arena, &values, theorem_conclusion(level.context)->argument);
-  for (size_t i = 0; i < arguments.count; i++) {
-    const Term *argument = operand == 1 && i == FORMS[form].operands[0].place
-                               ? value_of(prover, arguments.items[i])
-                               : arguments.items[i];
-    bool is_syntax = !type_equal(arguments.items[i]->type, level.expression->type);
-    if (i != place)
-      VECTOR_PUSH(prover->arena, &values,
-                  is_syntax ? argument : term_lambda(kernel, focus->outcome, argument));
+  const Term *values[4] = {theorem_conclusion(level.context)->argument};
+  const Term *operand = NULL;
+  size_t count = rule->unknowns.count;
+  const Term *pattern = rule->conclusion->argument->body->body->argument;
+  for (const Term *rest = level.expression; rest->kind == TERM_APPLY;
+       rest = rest->function, pattern = pattern->function) {
+    const Term *argument = rest->argument;
+    bool is_hole = pattern->argument->kind == TERM_BOUND;
+    if (is_hole && value_of(prover, argument)) return (Level){0};
+    if (is_hole)
+      operand = argument;
+    else
+      values[--count] = value_of(prover, pattern->argument) ? value_of(prover, argument) : argument;
   }
-  const Theorem *lemma =
-      rule_at(kernel, rule_known(prover, FORMS[form].operands[operand].lemma), values.count, values.items);
-  return (Level){arguments.items[place], theorem_mp(kernel, lemma, level.context)};
+  for (size_t i = 1; i < rule->unknowns.count; i++)
+    if (is_random(prover, rule->unknowns.items[i]->type))
+      values[i] = term_lambda(kernel, focus->outcome, values[i]);
+  return (Level){operand,
+                 theorem_mp(kernel, rule_at(kernel, rule, rule->unknowns.count, values), level.context)};
 }
 
-/* The first operand that has still to run; its expression is NULL if there is none. */
+/* The first operand that has still to run; its expression is NULL if there is none. The theorems for one
+ * constructor are declared in the order in which its operands run. */
 static Level next_level(Prover *prover, const Focus *focus, Level level) {
-  for (size_t form = 0; form < ARRAY_LENGTH(FORMS); form++) {
-    const Term *arguments[3];
-    if (!is_call(prover, level.expression, FORMS[form].constructor, arguments)) continue;
-    for (size_t i = 0; i < FORMS[form].operand_count; i++)
-      if (!value_of(prover, arguments[FORMS[form].operands[i].place]))
-        return descend(prover, focus, level, form, i);
-  }
-  return (Level){0};
+  Entities contexts = prover_hints(prover, "context", head_constant(level.expression));
+  Level next = {0};
+  for (size_t i = 0; !next.expression && i < contexts.count; i++)
+    next = descend(prover, focus, level, rule_of_entity(prover, contexts.items[i]));
+  return next;
 }
 
 bool focus_program(Prover *prover, const Goal *goal, Focus *focus) {
@@ -99,6 +80,13 @@ const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Th
   return partial
              ? derive_applied(kernel, derive_under(kernel, partial->function, programs), focus->postcondition)
              : NULL;
+}
+
+/* |- pure_step redex = Some next, by the `@step` theorem that has these premises. */
+static const Theorem *step_from(Prover *prover, const Term *redex, size_t count,
+                                const Theorem *const *premises) {
+  const Term *call = KNOWN_CALL(prover->theory, KNOWN_pure_step, redex);
+  return marked_theorem(prover, (MarkQuery){"step", .part = MARKED_LEFT, call, premises, count}, NULL);
 }
 
 /* ---- Substitution ---- */
@@ -140,14 +128,15 @@ static const Theorem *substitute(Prover *prover, const Term *binder, const Term 
                       convert_outermost(prover->kernel, right_side(equation), skip_program, prover, NULL));
 }
 
-static const Theorem *step_call(Prover *prover, const Term *function, const Term *argument) {
+static const Theorem *step_call(Prover *prover, const Term *redex, const Term *function,
+                                const Term *argument) {
   const Theorem *opened = function->kind == TERM_CONSTANT ? convert_unfold(prover, function)
                                                           : theorem_refl(prover->kernel, function);
   const Term *parts[3];
   if (!is_call(prover, right_side(opened), KNOWN_VRec, parts)) return NULL;
   const Theorem *applied = substitute(prover, parts[1], argument, parts[2]);
-  return LEMMA_FROM(prover, step_call, opened, applied,
-                    substitute(prover, parts[0], function, right_side(applied)));
+  return step_from(prover, redex,
+                   THEOREMS(opened, applied, substitute(prover, parts[0], function, right_side(applied))));
 }
 
 /* ---- Operators ---- */
@@ -156,7 +145,7 @@ typedef struct Stepper {
   Prover *prover;
   const Goal *goal;
   const Lemmas *lemmas;
-  const Focus *focus;
+  const Term *outcome, *redex;
   Halt *halt;
 } Stepper;
 
@@ -170,7 +159,8 @@ static const Theorem *prove_premise(const Stepper *stepper, const Term *premise)
   Prover *prover = stepper->prover;
   const Theorem *quick = prove_quickly(prover, stepper->goal, stepper->lemmas, premise);
   Goal *aside = quick ? NULL : goal_aside(prover, stepper->goal, premise);
-  return aside && search_obligation(prover, aside, stepper->lemmas) ? goal_theorem(prover, aside) : quick;
+  return aside && prover->solvers->obligation(prover, aside, stepper->lemmas) ? goal_theorem(prover, aside)
+                                                                              : quick;
 }
 
 /* |- call = Some result, by the library's `@step` lemmas. */
@@ -191,7 +181,7 @@ static const Theorem *apply_operator(const Stepper *stepper, const Term *call) {
   return NULL;
 }
 
-static const Theorem *step_operator(const Stepper *stepper, const Term *call, KnownName lemma) {
+static const Theorem *step_operator(const Stepper *stepper, const Term *call) {
   Prover *prover = stepper->prover;
   Kernel *kernel = prover->kernel;
   const Theorem *result = apply_operator(stepper, call);
@@ -205,7 +195,7 @@ static const Theorem *step_operator(const Stepper *stepper, const Term *call, Kn
   const Theorem *tidier =
       derive_under(kernel, right_side(result)->function,
                    simplify(prover, stepper->goal, stepper->lemmas, right_side(result)->argument));
-  return rule_from(kernel, rule_known(prover, lemma), THEOREMS(convert_then(kernel, result, tidier)));
+  return step_from(prover, stepper->redex, THEOREMS(convert_then(kernel, result, tidier)));
 }
 
 /* |- condition = true, or = false; NULL if the hypotheses do not say. */
@@ -230,48 +220,39 @@ static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) 
     return NULL;
   }
   const Theorem *decided = decide(stepper, condition);
-  if (decided) {
-    KnownName lemma =
-        term_is(right_side(decided), BUILTIN_TRUE, NULL) ? KNOWN_step_if_true : KNOWN_step_if_false;
-    return theorem_mp(
-        kernel, rule_at(kernel, rule_known(prover, lemma), TERMS(condition, parts[1], parts[2])), decided);
-  }
+  if (decided) return step_from(prover, stepper->redex, THEOREMS(decided));
   /* Between two values there is nothing to choose: the result is a value either way. */
   const Term *either = term_call(kernel, builtin_constant(kernel, BUILTIN_IF),
                                  TERMS(condition, value_of(prover, parts[1]), value_of(prover, parts[2])));
   if (either && head_constant(either->argument) == head_constant(either->function->argument))
-    return LEMMA_FROM(prover, step_if_values, simplified(stepper, either));
-  bool is_fixed = !term_has_variable(kernel, condition, stepper->focus->outcome);
-  *stepper->halt =
-      (Halt){.kind = is_fixed ? HALT_CHOICE : HALT_RANDOM_CHOICE,
-             .subject = is_fixed ? condition : term_lambda(kernel, stepper->focus->outcome, condition)};
+    return step_from(prover, stepper->redex, THEOREMS(simplified(stepper, either)));
+  bool is_fixed = !term_has_variable(kernel, condition, stepper->outcome);
+  *stepper->halt = (Halt){.kind = is_fixed ? HALT_CHOICE : HALT_RANDOM_CHOICE,
+                          .subject = is_fixed ? condition : term_lambda(kernel, stepper->outcome, condition)};
   return NULL;
 }
 
 const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus,
                            Halt *halt) {
-  Stepper stepper = {prover, goal, lemmas, focus, halt};
   Theory *theory = prover->theory;
   const Term *redex = focus_redex(focus).expression;
+  Stepper stepper = {prover, goal, lemmas, focus->outcome, redex, halt};
   const Term *parts[3];
   *halt = (Halt){.kind = is_call(prover, redex, KNOWN_EVar, NULL) ? HALT_STUCK : HALT_UNKNOWN};
   if (is_call(prover, redex, KNOWN_ELet, parts))
-    return LEMMA_FROM(prover, step_let, substitute(prover, parts[0], value_of(prover, parts[1]), parts[2]));
-  if (is_call(prover, redex, KNOWN_ERec, parts))
-    return rule_at(prover->kernel, rule_known(prover, KNOWN_step_function), 3, parts);
+    return step_from(prover, redex,
+                     THEOREMS(substitute(prover, parts[0], value_of(prover, parts[1]), parts[2])));
+  if (is_call(prover, redex, KNOWN_ERec, parts)) return step_from(prover, redex, 0, NULL);
   if (is_call(prover, redex, KNOWN_EIf, parts)) return step_if(&stepper, parts);
   if (is_call(prover, redex, KNOWN_EUnary, parts))
     return step_operator(&stepper,
-                         KNOWN_CALL(theory, KNOWN_unary_result, parts[0], value_of(prover, parts[1])),
-                         KNOWN_step_unary);
+                         KNOWN_CALL(theory, KNOWN_unary_result, parts[0], value_of(prover, parts[1])));
   if (is_call(prover, redex, KNOWN_EBinary, parts))
-    return step_operator(&stepper,
-                         KNOWN_CALL(theory, KNOWN_binary_result, parts[0], value_of(prover, parts[1]),
-                                    value_of(prover, parts[2])),
-                         KNOWN_step_binary);
+    return step_operator(&stepper, KNOWN_CALL(theory, KNOWN_binary_result, parts[0],
+                                              value_of(prover, parts[1]), value_of(prover, parts[2])));
   if (!is_call(prover, redex, KNOWN_EApp, parts)) return NULL;
   const Term *function = value_of(prover, parts[0]);
-  const Theorem *step = step_call(prover, function, value_of(prover, parts[1]));
+  const Theorem *step = step_call(prover, redex, function, value_of(prover, parts[1]));
   if (!step) halt->kind = is_of_another_kind(prover, function, KNOWN_VRec) ? HALT_STUCK : HALT_CALL;
   return step;
 }

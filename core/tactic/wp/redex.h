@@ -2,8 +2,8 @@
 #ifndef TACTIC_WP_REDEX_H
 #define TACTIC_WP_REDEX_H
 
+#include "tactic/goal/lemmas.h"
 #include "tactic/separation/context.h"
-#include "tactic/steps/step.h"
 
 /* One expression on the way from the whole program to its redex. */
 typedef struct Level {

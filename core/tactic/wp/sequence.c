@@ -1,7 +1,9 @@
 #include "tactic/wp/sequence.h"
 
 #include "kernel/compute.h"
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/context_tree.h"
+#include "tactic/separation/marks.h"
 
 enum {
   LONG_SEQUENCE = 24,
@@ -115,32 +117,22 @@ static const Theorem *delay(Prover *prover, const Term *program) {
 }
 
 static Goal *convert_program(Prover *prover, Goal *goal, const Theorem *equation) {
-  const Term *conclusion = mode_conclusion(goal);
-  const Theorem *whole =
-      conclusion
-          ? derive_applied(prover->kernel, derive_under(prover->kernel, term_head(conclusion), equation),
-                           conclusion->argument)
-          : NULL;
+  const Theorem *whole = goal ? convert_left_operand(prover, mode_conclusion(goal), equation) : NULL;
   return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
 }
 
 /* `wp` of the first statement, with the others in its postcondition |- the conclusion. NULL at the last. */
 static const Theorem *first_statement(Prover *prover, const Goal *goal, const Term **binder) {
-  Kernel *kernel = prover->kernel;
   const Term *environment = program_of(goal)->function->argument;
   const Term *parts[3];
-  const Term *name = NULL;
   if (!term_is_call(program_of(goal)->argument, known_constant(prover->theory, KNOWN_let_statement), 3,
                     parts))
     return NULL;
   *binder = parts[0];
   const Theorem *closed =
       carry_out(prover, KNOWN_CALL(prover->theory, KNOWN_delayed_subst, environment, parts[1]));
-  bool is_named = is_call(prover, parts[0], KNOWN_Named, &name);
-  const Term *values[] = {
-      environment, parts[1], parts[2], right_side(closed), mode_conclusion(goal)->argument, name};
-  const Rule *rule = rule_known(prover, is_named ? KNOWN_wp_named_statement : KNOWN_wp_anonymous_statement);
-  return theorem_mp(kernel, rule_at(kernel, rule, ARRAY_LENGTH(values) - !is_named, values), closed);
+  return marked_theorem(
+      prover, (MarkQuery){"backward", .part = MARKED_RIGHT, mode_conclusion(goal), &closed, 1}, NULL);
 }
 
 /* ---- The hypotheses ---- */

@@ -2,8 +2,11 @@
 #include "tactic/wp/wp.h"
 
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/frame.h"
+#include "tactic/separation/hints.h"
 #include "tactic/separation/marginals.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 #include "tactic/wp/arguments.h"
@@ -49,8 +52,7 @@ static Goal *eliminate_result(Prover *prover, Goal *goal, const Term *result) {
 
 Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
   if (!goal) return NULL;
-  goal = goal_fix(prover, goal_because(prover, goal, LEMMA_TOWARDS(prover, for_all_intro, goal->claim)),
-                  RESULT_NAME);
+  goal = goal_fix(prover, introduce_conclusion(prover, goal), RESULT_NAME);
   const Term *result = goal ? goal_newest(goal)->term : NULL;
   goal = digest_first(prover, mode_intro_wand(prover, goal), names);
   if (!goal || !result) return NULL;
@@ -180,14 +182,21 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   Match *match = &fit->match;
   const Goal *before = goal;
   FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
-  const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, match, options);
+  const Term *precondition = left_operand(rule->conclusion);
+  Match by_call = *match;
+  const FramePlan *plan = frame_plan(prover, goal, precondition, match, options);
+  Goal *supplied = hints_supply(goal, plan);
+  if (supplied) {
+    *match = by_call;
+    plan = frame_plan(prover, goal = supplied, precondition, match, options);
+  }
   const Term *missing = frame_missing_but_laws(plan);
   if (!missing)
     decide_unknowns(prover, goal, rule, match, may_guess_arguments(execution, fit->specification));
   const Theorem *triple =
       missing ? NULL : rule_conclude(prover, &goal, rule, match, fit->specification->name);
   if (!triple || !goal) {
-    execution->halt.subject = missing ? missing : match_fill(match, rule->conclusion->function->argument);
+    execution->halt.subject = missing ? missing : match_fill(match, precondition);
     execution->halt.specification = fit->specification;
     return NULL;
   }
@@ -233,9 +242,10 @@ Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
       continue;
     size_t used_names = execution->names ? execution->names->used : 0;
     execution->halt.call = call;
+    Checkpoint before = checkpoint_take(prover, goal);
     Goal *next = use_at_level(execution, goal, focus, &fit);
     if (next) return next;
-    goal_reopen(goal);
+    checkpoint_undo_moves(&before);
     if (execution->names) execution->names->used = used_names;
   }
   return NULL;

@@ -7,7 +7,9 @@
 #include "tactic/goal/formula.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/goal/trace.h"
+#include "tactic/separation/cells.h"
 #include "tactic/separation/ghost.h"
+#include "tactic/separation/hints.h"
 #include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
@@ -403,8 +405,8 @@ static Goal *step_return(Run *run, Goal *goal, const Focus *focus, const Term *v
   if (!runs_on) goal = tell_cells_apart(prover, goal, wanted);
   bool keeps_update = goal && !runs_on && !is_call(prover, promised, KNOWN_update, NULL) &&
                       mentions_ghost_state(prover, goal->claim);
-  const Rule *rule = rule_known(prover, keeps_update ? KNOWN_wp_value : KNOWN_wp_return);
-  goal = mode_strengthen(prover, goal, rule_at(prover->kernel, rule, TERMS(result, focus->postcondition)));
+  goal = mode_strengthen(prover, goal, LEMMA_AT(prover, wp_value, result, focus->postcondition));
+  if (!keeps_update) goal = mode_introduce_update(prover, goal);
   return goal ? bind_pattern(prover, goal) : NULL;
 }
 
@@ -506,6 +508,9 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
   if ((next = substitute_in(prover, goal, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : redex)))
     return next;
   if (halt->kind == HALT_RANDOM_CHOICE && (next = settle_choice(run, goal, halt->subject))) return next;
+  bool may_be_hidden = halt->kind != HALT_CALL && halt->kind != HALT_STUCK && halt->kind != HALT_ENDLESS &&
+                       !halt->specification;
+  if (may_be_hidden && (next = hints_open(prover, goal, run->execution->lemmas, redex))) return next;
   Focus simpler = *focus;
   if (halt->kind == HALT_CALL) simpler.levels.count = call_level(prover, focus) + 1;
   redex = focus_redex(&simpler).expression;

@@ -1,5 +1,4 @@
-/* pattern.c: reading patterns and lists of names. */
-#include "tactic/separation/destruct.h"
+#include "tactic/steps/pattern.h"
 
 static const Pattern *make_pattern(Step *step, Pattern pattern) {
   return arena_copy(step->prover->arena, &pattern, sizeof pattern);
@@ -64,10 +63,13 @@ bool step_read_names(Step *step, const Goal *goal, NameSupply *supply) {
   return true;
 }
 
-const char *supply_next(NameSupply *supply) {
-  if (!supply) return NULL;
-  const char *name = supply->used < supply->names.count ? supply->names.items[supply->used++] : NULL;
-  if (!name) name = supply->suggestion;
-  supply->suggestion = NULL;
-  return name;
+bool step_read_selection(Step *step, const Goal *goal, Side *sides) {
+  do {
+    const char *name = step_read_hypothesis(step, goal);
+    if (!name || !sides) return false;
+    size_t index = label_index(goal, name);
+    if (index == NO_HYPOTHESIS) return prover_fail(step->prover, "`%s` is pure, so every goal has it", name);
+    if (sides[index] == SIDE_RIGHT) sides[index] = SIDE_LEFT;
+  } while (step_accept(&step->reader, TOKEN_COMMA) || step_at_argument(&step->reader));
+  return true;
 }

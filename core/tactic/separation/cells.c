@@ -1,0 +1,116 @@
+#include "tactic/separation/cells.h"
+
+#include "tactic/goal/checkpoint.h"
+#include "tactic/separation/ghost.h"
+#include "tactic/separation/marks.h"
+#include "tactic/separation/sure.h"
+
+static bool is_location(Prover *prover, const Term *term) {
+  return known_type_is(prover->theory, term->type, KNOWN_TYPE_loc);
+}
+
+/* `=` on locations or on values made of them, or a predicate such as `distinct` on a list of those. */
+static bool compares_locations(Prover *prover, const Term *term) {
+  if (term->kind != TERM_APPLY || term->function->kind != TERM_CONSTANT) return false;
+  const Type *compared = term->argument->type;
+  bool is_list = known_type_is(prover->theory, compared, KNOWN_TYPE_list);
+  if (is_list ? !type_is(term->type, TYPE_BOOL) : term->function->constant->builtin != BUILTIN_EQUAL)
+    return false;
+  if (is_list) compared = compared->arguments[0];
+  return known_type_is(prover->theory, compared, KNOWN_TYPE_loc) ||
+         (known_type_is(prover->theory, compared, KNOWN_TYPE_val) &&
+          mentions_unfolded(prover, term->argument, is_location));
+}
+
+/* |==> conclusion |- conclusion, or NULL. */
+static const Theorem *absorption(Prover *prover, const Term *conclusion) {
+  return projection(prover, KNOWN_CALL(prover->theory, KNOWN_update, conclusion), 0);
+}
+
+typedef struct Cell {
+  uint32_t rank;
+  const Term *location;
+} Cell;
+
+typedef VECTOR(Cell) Cells;
+
+static Cells cells_of(Prover *prover, const Goal *goal) {
+  Cells cells = {0};
+  Sequent sequent = {0};
+  const Term *parts[2];
+  if (!known_entity(prover->theory, KNOWN_mode_cells_differ) || !sequent_of(prover, goal, &sequent))
+    return cells;
+  for (size_t i = 0; i < sequent.hypotheses.count; i++)
+    if (is_call(prover, sequent.hypotheses.items[i], KNOWN_points_to, parts))
+      VECTOR_PUSH(prover->arena, &cells, (Cell){goal->labels.items[i].rank, parts[0]});
+  return cells;
+}
+
+static Goal *tell_pair_apart(Prover *prover, Goal *goal, Cell first, Cell second) {
+  goal = mode_focus(prover, goal, rank_index(goal, second.rank));
+  goal = mode_focus(prover, goal, rank_index(goal, first.rank));
+  const Theorem *lemma = theorem_mp(prover->kernel, LEMMA_TOWARDS(prover, mode_cells_differ, goal->claim),
+                                    absorption(prover, mode_conclusion(goal)));
+  goal = mode_gained_first(prover, goal_because(prover, goal, lemma));
+  return goal ? mode_name_first(prover, goal, goal_fresh_name(prover, goal, "Differ")) : NULL;
+}
+
+Goal *tell_cells_apart(Prover *prover, Goal *goal, const Term *question) {
+  Cells cells = cells_of(prover, goal);
+  if (cells.count < 2 || !absorption(prover, mode_conclusion(goal)) ||
+      !mentions_unfolded(prover, question, compares_locations))
+    return goal;
+  size_t asked = 0;
+  for (size_t i = 0; i < cells.count; i++)
+    if (share_randomness(prover, cells.items[i].location, question)) cells.items[asked++] = cells.items[i];
+  for (size_t i = 0; i < asked; i++)
+    for (size_t j = 0; goal && j < i; j++)
+      goal = tell_pair_apart(prover, goal, cells.items[i], cells.items[j]);
+  return goal;
+}
+
+static const Cell *cell_at(Prover *prover, const Cells *cells, const Term *location) {
+  for (size_t i = 0; i < cells->count; i++)
+    if (term_equal(prover->kernel, cells->items[i].location, location)) return &cells->items[i];
+  return NULL;
+}
+
+Goal *decide_location_test(Prover *prover, Goal *goal, const Term *test) {
+  Kernel *kernel = prover->kernel;
+  const Term *outcome = term_fresh_argument(kernel, test, "o");
+  const Term *equation = term_apply(kernel, test, outcome);
+  const Term *sides[2];
+  term_is(equation, BUILTIN_NOT, &equation);
+  if (!term_is(equation, BUILTIN_EQUAL, sides)) return NULL;
+  Cells cells = cells_of(prover, goal);
+  const Cell *first = cell_at(prover, &cells, term_lambda(kernel, outcome, sides[0]));
+  const Cell *second = cell_at(prover, &cells, term_lambda(kernel, outcome, sides[1]));
+  Checkpoint before = checkpoint_take(prover, goal);
+  Goal *next = first && second && first != second ? tell_pair_apart(prover, goal, *first, *second) : NULL;
+  if (!next) return NULL;
+  const char *name = next->labels.items[0].name;
+  next = mode_convert_first(prover, next, marked_from(prover, NULL, "rearranges", mode_first(next)));
+  next = rewrite_by_sure(prover, next, name, false, NULL);
+  if (!next) checkpoint_undo_moves(&before);
+  return next;
+}
+
+static bool refute_shared_cell(Prover *prover, Goal *goal) {
+  Cells cells = cells_of(prover, goal);
+  for (size_t i = 0; i < cells.count; i++)
+    for (size_t j = 0; j < i; j++)
+      if (term_equal(prover->kernel, cells.items[i].location, cells.items[j].location)) {
+        Goal *next = mode_focus(prover, goal, rank_index(goal, cells.items[j].rank));
+        next = mode_focus(prover, next, rank_index(next, cells.items[i].rank));
+        return eliminate_first(prover, next) != NULL;
+      }
+  return false;
+}
+
+bool use_distinct_cells(Prover *prover, Goal *goal) {
+  const Term *inside = NULL;
+  if (refute_shared_cell(prover, goal)) return true;
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_update, &inside)) return false;
+  Goal *next = tell_cells_apart(prover, goal, inside);
+  return next != goal && mode_introduce_update(prover, next);
+}

@@ -1,0 +1,43 @@
+/* marks.h: finding the library's rules for the proof mode by the shape of what they are to be used on.
+ * Each attribute here is a row of elab/known/hint.c. Theorems are tried in the order of their declaration,
+ * and one fits only if the premises that it starts with, and that are about classes, can be proved. */
+#ifndef TACTIC_SEPARATION_MARKS_H
+#define TACTIC_SEPARATION_MARKS_H
+
+#include "tactic/goal/goal.h"
+
+typedef enum MarkedPart { MARKED_WHOLE, MARKED_LEFT, MARKED_RIGHT } MarkedPart;
+
+typedef struct MarkQuery {
+  const char *attribute;
+  const Constant *key; /* By default, the head of `term`. */
+  MarkedPart part;     /* Of the theorem's conclusion, which must match `term`. */
+  const Term *term;
+  const Theorem *const *given; /* Its first premises, */
+  size_t given_count;
+  size_t skipped;   /* How many that fit to pass over. */
+  const Goal *goal; /* Whose hypotheses may prove a class; or NULL. */
+} MarkQuery;
+
+/* `other premises -> conclusion`, or NULL. Their number goes to `premise_count`, unless that is NULL. */
+const Theorem *marked_theorem(Prover *prover, MarkQuery query, size_t *premise_count);
+
+/* `assertion |- other` or `assertion -||- other`, by the first theorem with this attribute that fits. */
+const Theorem *marked_from(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion);
+
+/* `assertion |- a part of it`, by its `@projection` at this index: 1 gives the Q of `P ** Q`. */
+const Theorem *projection(Prover *prover, const Term *assertion, size_t index);
+
+/* `other |- assertion`, by its `@backward` theorem at this index: 1 gives the Q of `P \/ Q`. */
+const Theorem *backward_entailment(Prover *prover, const Term *assertion, size_t index);
+
+/* `other premises -> claim`, by the `@structural` theorem whose first premise is `given`. */
+const Theorem *structural_inference(Prover *prover, const Goal *goal, const Theorem *given,
+                                    const Term *claim);
+
+/* Reduce a goal by the `@right` rule for its conclusion, or the `@left` rule for its first hypothesis. They
+ * return the first of its subgoals, whose labels the caller mends. NULL, with no move made, if none fits. */
+Goal *introduce_conclusion(Prover *prover, Goal *goal);
+Goal *eliminate_first(Prover *prover, Goal *goal);
+
+#endif
