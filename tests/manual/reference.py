@@ -17,6 +17,7 @@ HEADER = re.compile(r"\A((?://.*\n)*)(@private )?#library\n(?:import .*\n)*")
 IMPORT = re.compile(r'^import "(.*)\.amy"', re.MULTILINE)
 INTERNAL = re.compile(r"^(?:///.*\n)*@internal .*\n(?:.+\n)*", re.MULTILINE)
 NOT_PUBLIC = re.compile(r"^(?:///.*\n)*(?!@public )(?:@\w+ )*(?:theorem|lemma|def|type) .*\n(?:.+\n)*", re.MULTILINE)
+STEP_MARK = re.compile(r"@(?:left|right|projection|backward|structural|decomposes|rearranges|lifts|leaves) ")
 BODY = re.compile(r"^((?:@\w+ )*(?:def|type) .*?) =\s.*\n(?: .*\n)*", re.MULTILINE)
 FIRST_SENTENCE = re.compile(r"(?:`[^`]*`|[^`])*?\.(?=\s|$)")
 DECLARATION = re.compile(r"^(?:@\w+ )*(?:theorem|lemma|def|type) ", re.MULTILINE)
@@ -25,7 +26,8 @@ DEFINITION = re.compile(r"^(?:@\w+ )*(?:def|type) ([^\s(]+)", re.MULTILINE)
 INTRODUCTION = """# The library
 
 Every file starts with all of these names, and may shadow any of them. `#check name` shows one in the editor.
-[automation.md](../automation.md) explains the marks `@simp`, `@rule` and `@fact`.
+[automation.md](../automation.md) explains the marks `@simp`, `@rule` and `@fact`, and
+[extending.md](../extending.md) `@instance` and `@frame`.
 What the source marks `@internal` serves the steps themselves. It can be cited, but is not listed or offered.
 The folder `model` keeps its names to itself, but for those that are listed.
 [Its source](../../core/library/model/README.md) defines the connectives; no other file can unfold them.
@@ -102,6 +104,7 @@ def index_row(title, summary, texts):
 def offered(text):
     """Without the declarations that are internal or private, or the bodies that a private file hides."""
     text = INTERNAL.sub("", text)
+    text = STEP_MARK.sub("", text)
     return BODY.sub(r"\1\n", NOT_PUBLIC.sub("", text).replace("@public ", "")) if HEADER.match(text)[2] else text
 
 

@@ -42,7 +42,7 @@ Outcome rule_introduce_claim(Search *search) {
   if (introduce_all(prover, goal) != goal || open_algebra_claim(prover, goal))
     return search_leaves(search, true);
   prover_fail(prover, is_call(prover, goal->claim, KNOWN_embeds, NULL)
-                          ? "ghost state must embed in `val`, and no `@rule` says that this type does"
+                          ? "ghost state must embed in `val`, and no `@instance` says that this type does"
                           : "that does not follow from the shape of the assertion");
   return OUTCOME_FAILED;
 }

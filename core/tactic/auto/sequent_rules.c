@@ -129,6 +129,12 @@ Outcome rule_destruct(Search *search) {
   return OUTCOME_INAPPLICABLE;
 }
 
+/* A specification or a hint may have left a `\/` since the run began. */
+Outcome rule_destruct_for_program(Search *search) {
+  Outcome outcome = search->is_obligation ? OUTCOME_INAPPLICABLE : rule_destruct(search);
+  return outcome == OUTCOME_FAILED ? OUTCOME_STUCK : outcome;
+}
+
 Outcome rule_distinct_cells(Search *search) {
   return search_leaves(search, use_distinct_cells(search->prover, search->goal));
 }

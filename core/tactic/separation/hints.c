@@ -14,8 +14,9 @@
 typedef struct HintSearch {
   Prover *prover;
   const Lemmas *lemmas;
-  Terms wanted;  /* The conjuncts that are being provided, outermost first. */
-  Entities used; /* Every hint that was begun, in order. */
+  Terms wanted;           /* The conjuncts that are being provided, outermost first. */
+  Entities used;          /* Every hint that was begun, in order. */
+  const FramePlan *outer; /* The plan whose conjunct is being provided, or NULL. */
   bool has_looped;
   const Entity *nearest; /* The first hint that fitted, */
   const Term *lack;      /* and what it lacked. */
@@ -47,12 +48,35 @@ static Goal *note_lack(HintSearch *search, const Entity *hint, const Term *lack)
   return NULL;
 }
 
+/* The hypotheses but those that are wanted just as they are; NULL if the goal has changed since the plan. */
+static const Side *spare_hypotheses(const FramePlan *plan, const Goal *goal) {
+  if (!plan || plan->goal != goal) return NULL;
+  Side *sides = ARENA_ARRAY(plan->prover->arena, Side, goal->labels.count);
+  for (size_t i = 0; i < goal->labels.count; i++) sides[i] = SIDE_LEFT;
+  Wants leaves = plan_leaves(plan);
+  for (size_t i = 0; i < leaves.count; i++) {
+    const Want *want = leaves.items[i];
+    if (want->kind == WANT_HYPOTHESIS &&
+        term_equal(plan->prover->kernel, plan->sequent.hypotheses.items[want->index],
+                   match_fill(plan->match, want->assertion)))
+      sides[want->index] = SIDE_RIGHT;
+  }
+  return sides;
+}
+
 static Goal *apply_hint(HintSearch *search, Goal *goal, const Entity *hint, const Rule *rule, Match match) {
   Prover *prover = search->prover;
   const Term *needed = match_fill(&match, left_operand(rule->conclusion));
-  Goal *supplied = supply(search, goal, needed, true);
-  FrameOptions options = {.lemmas = search->lemmas, .leaves_obligations = true};
-  const FramePlan *plan = frame_plan(prover, supplied ? supplied : goal, needed, &match, options);
+  FrameOptions options = {spare_hypotheses(search->outer, goal), search->lemmas, .leaves_obligations = true};
+  Match given = match;
+  Goal *supplied = goal;
+  const FramePlan *plan = options.offered ? frame_plan(prover, goal, needed, &match, options) : NULL;
+  if (!plan || frame_missing(plan)) {
+    match = given;
+    options.offered = NULL;
+    supplied = supply(search, goal, needed, true);
+    plan = frame_plan(prover, supplied ? supplied : goal, needed, &match, options);
+  }
   if (!supplied) return note_lack(search, hint, frame_missing(plan));
   Goal *next = use_forward(supplied, plan, rule, hint->name);
   if (is_call(prover, mode_first(next), KNOWN_update, NULL)) next = eliminate_first(prover, next);
@@ -183,7 +207,10 @@ static Goal *provide(HintSearch *search, Goal *goal, const FramePlan *plan, cons
   if (is_held && (wanted->has_unknown || gives_at_once(search, goal, want->index, wanted))) return NULL;
   if (is_under_way(search, wanted)) return NULL;
   VECTOR_PUSH(prover->arena, &search->wanted, wanted);
+  const FramePlan *outer = search->outer;
+  search->outer = plan;
   Goal *next = provide_by_hints(search, goal, wanted, is_held);
+  search->outer = outer;
   search->wanted.count--;
   return next || is_held || want->left ? next : provide_by_opening(search, goal, wanted);
 }
