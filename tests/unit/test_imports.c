@@ -172,6 +172,38 @@ static void a_file_past_the_limit_gets_one_error(void **state) {
   assert_string_equal(fixture_statuses(fixture, document), "t proved; ");
 }
 
+static void an_alias_is_followed_through_edits(void **state) {
+  AmyDocument *a = fixture_open(*state, "a.amy", THEOREM("a", "exact h") "def unused = 1\n");
+  AmyDocument *b = fixture_open(*state, "b.amy",
+                                "import \"a.amy\" as A\n" THEOREM("b", "exact A.a") THEOREM("a", "exact h"));
+  assert_string_equal(fixture_statuses(*state, b), "b proved; a proved; ");
+  fixture_work(*state);
+  fixture_replace(a, "unused = 1", "unused = 2");
+  assert_string_equal(fixture_statuses(*state, b), "b proved; a proved; ");
+  assert_string_equal(fixture_work(*state), "1 headers, 0 proofs");
+  fixture_replace(a, "exact h", "sorry");
+  assert_string_equal(fixture_statuses(*state, b), "b admitted(A.a); a proved; ");
+  assert_string_equal(fixture_work(*state), "0 headers, 1 proofs");
+  const char *const BREAKS[][2] = {
+      {"as A", "as B"}, {"A.a\n", "A. a\n"}, {"import \"a.amy\" as A", "// gone"}};
+  for (size_t i = 0; i < ARRAY_LENGTH(BREAKS); i++) {
+    fixture_replace(b, BREAKS[i][0], BREAKS[i][1]);
+    assert_string_equal(fixture_statuses(*state, b), "b failed; a proved; ");
+    fixture_replace(b, BREAKS[i][1], BREAKS[i][0]);
+    assert_string_equal(fixture_statuses(*state, b), "b admitted(A.a); a proved; ");
+  }
+}
+
+static void unfinished_namesakes_are_each_listed(void **state) {
+  fixture_write(*state, "a.amy", "axiom gap : 1 = 2\n");
+  fixture_write(*state, "b.amy", "axiom gap : 3 = 4\n");
+  AmyDocument *c =
+      fixture_open(*state, "c.amy",
+                   "import \"a.amy\" as A\nimport \"b.amy\" as B\n"
+                   "theorem c : 1 = 2 /\\ 3 = 4\nproof\n  split\n  - exact A.gap\n  - exact B.gap\nqed\n");
+  assert_string_equal(fixture_statuses(*state, c), "c admitted(A.gap B.gap); ");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       FIXTURE_TEST(imports_are_relative_and_transitive),
@@ -185,6 +217,8 @@ int main(void) {
       FIXTURE_TEST(every_import_on_a_cycle_is_an_error),
       FIXTURE_TEST(one_file_along_two_paths_is_no_clash),
       FIXTURE_TEST(a_name_is_declared_once),
+      FIXTURE_TEST(an_alias_is_followed_through_edits),
+      FIXTURE_TEST(unfinished_namesakes_are_each_listed),
       FIXTURE_TEST(importers_follow_the_disk),
       FIXTURE_TEST(a_buffer_overrides_the_disk_until_it_is_closed),
       FIXTURE_TEST(a_file_past_the_limit_gets_one_error),

@@ -18,7 +18,8 @@ static const char *const TEXTS[FILE_COUNT] = {
     "import \"a.amy\"\ndef g : int = f 1\n"
     THEOREM("b", "exact a")
     "theorem e : g = 2\nproof\n  auto\nqed\n#check B A\n"
-    "type amount := size\ndef whole : real = half + half\n",
+    "type amount := size\ndef whole : real = half + half\n"
+    "import \"a.amy\" as A\ndef twin : int = A.f 1\n" THEOREM("q", "exact A.a"),
 
     "// A title.\nimport \"b.amy\"\n"
     THEOREM("c", "exact b")
@@ -29,13 +30,15 @@ static const char *const TEXTS[FILE_COUNT] = {
     "theorem lowest (n : int) (h : low n) : n = 0\nproof\n  cases h\n  auto\nqed\n"
     "theorem same : whole = whole\nproof auto qed\n"
     "theorem between (n : int) (h : f 0 < n) (k : n < 3) : 0 < n\nproof auto qed\n"
-    "theorem hinted (n : int) (h : any < n) (k : n < 2) : 7 < n\nproof sorry qed\n",
+    "theorem hinted (n : int) (h : any < n) (k : n < 2) : 7 < n\nproof sorry qed\n"
+    "import \"b.amy\" as A\n#check twin = A.g\ntheorem shown : twin = A.f 0\nproof\n  unfold twin\nqed\n",
 };
 
 /* These leave a file well formed, so that long chains of results stay in play. */
 static const char *const SWAPS[][2] = {
     {"f 1", "f 0"}, {"exact h", "sorry"}, {"@simp axiom", "axiom"}, {"theorem a ", "theorem z "},
     {"(h : p) : p", "(h : p) : (p)"}, {"def f ", "def ff "}, {"theorem d ", "theorem c "}, {"| B t", "| B t | C"},
+    {"as A", "as Z"}, {"A.f", "A. f"}, {"a.amy\"\ndef g", "a.amy\" as Y\ndef g"},
 };
 
 /* Each of these in a.amy changes what is said of c.amy. */
@@ -52,6 +55,7 @@ static const char *const FRAGMENTS[] = {
     "import \"a.amy\"\n", "import \"c.amy\"\n", "def f (n : int) : int = 2\n", "def g : bool = true\n",
     THEOREM("a", "sorry"), THEOREM("n", "exact c"), THEOREM("b", "exact n"),
     "@simp axiom y : f 1 = 3\n", "def h : int = g + f 2\n", "theorem k : h = 5\nproof\n  auto\nqed\n", "#find f\n",
+    " as A", "A.", "import \"a.amy\" as A\n", "#check A.f\n",
 };
 /* clang-format on */
 

@@ -229,10 +229,11 @@ void emit_if(Printer *printer, Shape *shape, Place place) {
   printer_leave(printer, has_parenthesis);
 }
 
-/* The type that is matched says whose constructor a bare name is, so one without an alias needs no mark. */
-static const char *name_in_pattern(Scope *scope, const Constant *constructor) {
-  return scope_qualified_constant(scope, constructor).is_writable ? scope_name_of_constant(scope, constructor)
-                                                                  : constructor->name;
+/* One that has no alias here is read back by its bare name, which the type that is matched makes clear. */
+static const char *name_in_pattern(const Printer *printer, const Constant *constructor) {
+  Scope *scope = printer->theory->scope;
+  bool is_bare = printer->is_for_reading && !scope_qualified_constant(scope, constructor).is_writable;
+  return is_bare ? constructor->name : scope_name_of_constant(scope, constructor);
 }
 
 static void emit_constructor_pattern(Printer *printer, const Constant *constructor, const Variables *fields) {
@@ -246,9 +247,8 @@ static void emit_constructor_pattern(Printer *printer, const Constant *construct
   } else if (constructor == known_constant(theory, KNOWN_Nil)) {
     emit(printer, "[]");
   } else {
-    emit(printer, constructor == known_constant(theory, KNOWN_Unit)
-                      ? "()"
-                      : name_in_pattern(theory->scope, constructor));
+    emit(printer,
+         constructor == known_constant(theory, KNOWN_Unit) ? "()" : name_in_pattern(printer, constructor));
     for (size_t i = 0; i < fields->count; i++) {
       emit(printer, " ");
       emit_pattern(printer, fields->items[i]);

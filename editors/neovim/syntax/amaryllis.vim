@@ -20,7 +20,8 @@ syntax match amaryllisCommand /#\%(eval\|compute\|check\|find\|axioms\|library\)
 syntax match amaryllisAttribute /@\k\+/
 syntax match amaryllisTypeVariable /\<'\k\+/
 syntax match amaryllisNumber /\<\d\+\%(\.\d\+\)\=/
-syntax match amaryllisString /"[^"]*"/
+syntax match amaryllisString /"[^"]*"/ nextgroup=amaryllisImportAs skipwhite
+syntax keyword amaryllisImportAs as contained
 syntax match amaryllisOperator /[-+*\/\\^<>=!~|&$;⊢⊣↔→∨∧∗¬≠≤≥∼↦⇝]\|:[:=]/
 syntax match amaryllisSymbol /[∀∃λ□⌈⌉]/
 
@@ -72,6 +73,7 @@ highlight default link amaryllisBlockComment Comment
 highlight default link amaryllisDocComment Comment
 highlight default link amaryllisTactic Function
 highlight default link amaryllisStepWord Keyword
+highlight default link amaryllisImportAs Keyword
 highlight default link amaryllisSorry DiagnosticWarn
 
 let b:current_syntax = 'amaryllis'
