@@ -90,6 +90,19 @@ const Number *number_from_long(Arena *arena, long value) {
   return from_fraction(arena, value, 1);
 }
 
+const Number *number_from_bytes(Arena *arena, const char *text) {
+  mpq_t value;
+  mpq_init(value);
+  mpz_import(mpq_numref(value), strlen(text), 1, 1, 1, 0, text);
+  return settle(arena, value);
+}
+
+const char *number_to_bytes(Arena *arena, const Number *number) {
+  mpq_t storage;
+  mpz_srcptr whole = mpq_numref(view(storage, number));
+  return mpz_export(arena_alloc(arena, mpz_sizeinbase(whole, 2) / CHAR_BIT + 2), NULL, 1, 1, 1, 0, whole);
+}
+
 const Number *number_parse(Arena *arena, const char *digits, size_t length) {
   const char *point = length ? memchr(digits, '.', length) : NULL;
   if (length == 0 || point == digits || point == digits + length - 1) return NULL;

@@ -42,6 +42,8 @@ Sheet sheet_read(Arena *arena, const Declaration *declaration, uint32_t margin) 
     VECTOR_PUSH(arena, &sheet.pieces,
                 (Piece){.token = token, .breaks = count_breaks(text, gap, token.span.start)});
   }
+  for (size_t i = 0; i < declaration->index_brackets.count; i++)
+    sheet_token(&sheet, declaration->index_brackets.items[i])->is_index = true;
   if (declaration->proof) mark_items(&sheet, declaration->proof->block);
   return sheet;
 }

@@ -12,6 +12,7 @@ typedef struct Piece {
   uint32_t spaces; /* After the piece before it, or after the last break. */
   uint32_t column; /* Where it now stands. */
   bool in_step, is_bullet, starts_item;
+  bool is_index; /* The `[` of `a[i]`, in a header. */
 } Piece;
 
 typedef VECTOR(Piece) Pieces;

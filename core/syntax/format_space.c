@@ -97,12 +97,21 @@ static bool is_spaced_after_minus(Gap gap) {
   return !looks_negative;
 }
 
+/* Only a tactic knows where its step has a program. But the lemmas of `auto[…]` follow the tactic's name. */
+static bool may_be_index(const Sheet *sheet, Gap gap) {
+  if (!gap.right->in_step) return gap.right->is_index;
+  Span before = gap.earlier->token.span;
+  bool follows_by = before.end - before.start == 2 && memcmp(sheet->declaration->text.bytes + before.start, "by", 2) == 0;
+  return gap.right->token.kind == TOKEN_LEFT_BRACKET && touches_next(gap.left) &&
+         ends_operand(gap.left->token.kind) && !gap.left->starts_item && !follows_by;
+}
+
 static bool is_spaced(const Sheet *sheet, Gap gap) {
   TokenKind left = gap.left->token.kind;
   TokenKind right = gap.right->token.kind;
   if (gap.left->is_bullet || gap.right->starts_item || right == TOKEN_QED) return true;
   if (left == TOKEN_LEFT_BRACE || right == TOKEN_RIGHT_BRACE) return true;
-  if (token_opens_bracket(left) || token_closes_bracket(right)) return false;
+  if (token_opens_bracket(left) || token_closes_bracket(right) || may_be_index(sheet, gap)) return false;
   if (right == TOKEN_COMMA || right == TOKEN_SEMICOLON || right == TOKEN_DOT) return false;
   if (left == TOKEN_COMMA || token_is_blank(gap.left->token)) return true;
   if (is_for_the_tactic(gap.left) || is_for_the_tactic(gap.right) || is_word_as_symbol(sheet, gap.left))

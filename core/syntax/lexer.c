@@ -83,6 +83,7 @@ static const char *const SPELLINGS[TOKEN_KIND_COUNT] = {
     [TOKEN_AT_LEAST] = ">=",
     [TOKEN_TILDE] = "~",
     [TOKEN_POINTS_TO] = "|->",
+    [TOKEN_POINTS_TO_ARRAY] = "|->*",
     [TOKEN_STORES] = "~>",
     [TOKEN_CONS] = "::",
     [TOKEN_APPEND] = "++",
@@ -101,7 +102,7 @@ static const struct {
     {"λ", TOKEN_FUN},     {"↔", TOKEN_IFF},         {"→", TOKEN_ARROW},   {"-∗", TOKEN_WAND},
     {"∨", TOKEN_VEE},     {"∧", TOKEN_WEDGE},       {"∗", TOKEN_SEP},     {"¬", TOKEN_NOT},
     {"□", TOKEN_BOX},     {"≠", TOKEN_NOT_EQUAL},   {"≤", TOKEN_AT_MOST}, {"≥", TOKEN_AT_LEAST},
-    {"∼", TOKEN_TILDE},   {"↦", TOKEN_POINTS_TO},   {"⇝", TOKEN_STORES},
+    {"∼", TOKEN_TILDE},   {"↦", TOKEN_POINTS_TO},   {"⇝", TOKEN_STORES}, {"↦∗", TOKEN_POINTS_TO_ARRAY}, {"↦*", TOKEN_POINTS_TO_ARRAY},
 };
 
 /* The most bytes after a token that decide where it ends. */

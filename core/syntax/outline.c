@@ -87,7 +87,7 @@ static bool same_token(const Reading *left, const Reading *right) {
 
 static bool ends_operand(TokenKind kind) {
   return kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == TOKEN_RIGHT_PAREN || kind == TOKEN_TRUE ||
-         kind == TOKEN_FALSE;
+         kind == TOKEN_FALSE || kind == TOKEN_RIGHT_BRACKET || kind == TOKEN_END || kind == TOKEN_UNDERSCORE;
 }
 
 /* The parser looks at a header's layout for two things: stray text at the margin, and a missing `;`. */
@@ -118,13 +118,19 @@ static bool ends_qualified_name(const Reading *reading) {
   return tokens_look_qualified(reading->earlier, reading->previous, reading->token);
 }
 
+/* In a program, `a[i]` is not `a [i]`. */
+static bool may_be_index(const Reading *reading) {
+  return reading->token.kind == TOKEN_LEFT_BRACKET && ends_operand(reading->previous.kind) &&
+ touches_previous(reading);
+}
+
 static bool same_tokens(Slice left, Slice right, bool (*same_layout)(const Reading *, const Reading *)) {
   Reading one = {.lexer = lexer_start(left, 0)};
   Reading other = {.lexer = lexer_start(right, 0)};
   for (;;) {
     reading_advance(&one);
     reading_advance(&other);
-    if (!same_token(&one, &other)) return false;
+    if (!same_token(&one, &other) || may_be_index(&one) != may_be_index(&other)) return false;
     if (one.token.kind == TOKEN_EOF) return true;
     if (token_is_blank(one.token)) { /* A comment with a warning must not hide the layout around it. */
       one.token = one.previous;

@@ -132,7 +132,7 @@ static void parse_type_member(Parser *parser, const Declaration *declaration, Me
 }
 
 static void parse_members(Parser *parser, Declaration *declaration) {
-  bool may_be_mutual = declaration->kind == DECLARATION_DEF || declaration->kind == DECLARATION_TYPE;
+  bool may_be_mutual = declaration->kind != DECLARATION_THEOREM && declaration->kind != DECLARATION_AXIOM;
   do {
     Member member = {.name = declared(parser, parse_member_name(parser, declaration->kind))};
     if (parser->failed) return;
@@ -201,6 +201,7 @@ typedef struct Attempt {
 static Attempt attempt_header(Parser parser, const Declaration *opening, size_t end) {
   Attempt attempt = {.declaration = *opening, .diagnostics = {.arena = parser.arena}};
   parser.diagnostics = &attempt.diagnostics;
+  parser.index_brackets = &attempt.declaration.index_brackets;
   parser.end = end;
   parse_after_keyword(&parser, &attempt.declaration);
   attempt.stop = parser.next;

@@ -40,7 +40,8 @@ static bool at_primitive_with_operand(const Parser *parser) {
 
 static bool starts_atom(TokenKind kind) {
   return kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == TOKEN_TRUE || kind == TOKEN_FALSE ||
-         kind == TOKEN_LEFT_PAREN || kind == TOKEN_BANG || kind == TOKEN_DOLLAR || kind == TOKEN_UNDERSCORE;
+         kind == TOKEN_LEFT_PAREN || kind == TOKEN_BANG || kind == TOKEN_DOLLAR || kind == TOKEN_UNDERSCORE ||
+ kind == TOKEN_LEFT_BRACKET || kind == TOKEN_MATCH;
 }
 
 bool token_starts_program(TokenKind kind) {
@@ -79,13 +80,15 @@ static const Node *parse_splice(Parser *parser) {
   return PARSER_NODE(parser, NODE_SPLICE, first, term);
 }
 
-static const Node *parse_atom(Parser *parser) {
+static const Node *parse_unindexed(Parser *parser) {
   switch (at_atom(parser) ? parser_peek(parser) : TOKEN_EOF) {
   case TOKEN_NAME: return parser_leaf(parser, next_primitive(parser));
   case TOKEN_NUMBER: return parser_leaf(parser, NODE_NUMBER);
   case TOKEN_TRUE: return parser_leaf(parser, NODE_TRUE);
   case TOKEN_FALSE: return parser_leaf(parser, NODE_FALSE);
   case TOKEN_LEFT_PAREN: return parser_parentheses(parser, parse_program, false);
+  case TOKEN_LEFT_BRACKET: return parser_list(parser, parse_program);
+  case TOKEN_MATCH: return parser_match(parser, parse_program);
   case TOKEN_BANG: return parse_primitive(parser, NODE_LOAD);
   case TOKEN_DOLLAR: return parse_splice(parser);
   case TOKEN_UNDERSCORE:
@@ -95,6 +98,33 @@ static const Node *parse_atom(Parser *parser) {
     return parser_missing(parser, token_starts_program(parser_peek(parser)) ? "an operand in parentheses"
                                                                             : "a program");
   }
+}
+
+/* With a space before it, the bracket would start a list. */
+static bool at_index(const Parser *parser) {
+  return parser_peek(parser) == TOKEN_LEFT_BRACKET &&
+         parser_token(parser)[-1].span.end == parser_token(parser)->span.start;
+}
+
+static const Node *parse_index(Parser *parser) {
+  size_t opening = parser_advance(parser);
+  if (parser->index_brackets) VECTOR_PUSH(parser->arena, parser->index_brackets, opening);
+  const Node *position = parser_peek(parser) == TOKEN_RIGHT_BRACKET ? NULL : parser_enclosed(parser, parse_program);
+  if (!position || parser_peek(parser) == TOKEN_COMMA)
+    parser_fail(parser, parser->tokens[opening].span,
+                "`a[i]` takes one position; to pass a list, put a space before the `[`");
+  parser_close(parser, opening, TOKEN_RIGHT_BRACKET);
+  return position ? position : parser_missing(parser, "a position");
+}
+
+static const Node *parse_atom(Parser *parser) {
+  size_t first = parser->next;
+  const Node *atom = parse_unindexed(parser);
+  while (at_index(parser)) {
+    const Node *position = parse_index(parser);
+    atom = PARSER_NODE(parser, NODE_INDEX, first, atom, position);
+  }
+  return atom;
 }
 
 /* What cannot be an argument cannot follow a program at all. */

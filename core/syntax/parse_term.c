@@ -76,7 +76,7 @@ static const Node *parse_sure(Parser *parser) {
 
 /* ---- Matching ---- */
 
-static const Node *parse_row(Parser *parser, size_t width) {
+static const Node *parse_row(Parser *parser, size_t width, ParseRule *rule) {
   size_t first = parser->next;
   Nodes parts = {0};
   parser_separated(parser, parse_pattern, &parts);
@@ -85,22 +85,22 @@ static const Node *parse_row(Parser *parser, size_t width) {
                 "expected %zu pattern%s in this row, one for each matched term, found %zu", width,
                 width == 1 ? "" : "s", parts.count);
   parser_expect(parser, TOKEN_FAT_ARROW);
-  const Node *body = parser_enclosed(parser, parse_term);
+  const Node *body = parser_enclosed(parser, rule);
   VECTOR_PUSH(parser->arena, &parts, body);
   return parser_node(parser, NODE_ROW, first, parts.count, parts.items);
 }
 
-static const Node *parse_match(Parser *parser) {
+const Node *parser_match(Parser *parser, ParseRule *rule) {
   size_t first = parser_advance(parser);
   Nodes matched = {0};
-  parser_separated(parser, parse_term, &matched);
+  parser_separated(parser, rule, &matched);
   Nodes rows = {0};
   const Node *row = parser_node(parser, NODE_ROW, first + 1, matched.count, matched.items);
   VECTOR_PUSH(parser->arena, &rows, row);
   parser_expect(parser, TOKEN_WITH);
   parser_accept(parser, TOKEN_BAR);
   do {
-    row = parse_row(parser, matched.count);
+    row = parse_row(parser, matched.count, rule);
     VECTOR_PUSH(parser->arena, &rows, row);
   } while (parser_accept(parser, TOKEN_BAR));
   parser_close(parser, first, TOKEN_END);
@@ -138,7 +138,7 @@ const Node *parse_term_atom(Parser *parser) {
   case TOKEN_SURE:
   case TOKEN_LEFT_CEILING: return parse_sure(parser);
   case TOKEN_WP: return parse_wp(parser);
-  case TOKEN_MATCH: return parse_match(parser);
+  case TOKEN_MATCH: return parser_match(parser, parse_term);
   default: return parser_missing(parser, "a term");
   }
 }
@@ -263,7 +263,7 @@ static const Node *parse_infix(Parser *parser, size_t first, const Node *left) {
 }
 
 static bool relates_to_random(TokenKind kind) {
-  return kind == TOKEN_TILDE || kind == TOKEN_POINTS_TO || kind == TOKEN_STORES;
+  return kind == TOKEN_TILDE || kind == TOKEN_POINTS_TO || kind == TOKEN_POINTS_TO_ARRAY || kind == TOKEN_STORES;
 }
 
 /* In `X ~ mu * Y ~ nu` the fault is the last `*`, and not the second `~`. */

@@ -16,6 +16,7 @@ typedef struct Parser {
   bool failed;
   bool in_step;
   bool has_stop_words; /* In a step and outside brackets. */
+  TokenIndices *index_brackets; /* Receives the `[` of each `a[i]`, unless it is NULL. */
 } Parser;
 
 typedef const Node *ParseRule(Parser *parser);
@@ -96,6 +97,9 @@ const Node *parser_parentheses(Parser *parser, ParseRule *rule, bool allow_type)
 
 /* `[x, y, …]` */
 const Node *parser_list(Parser *parser, ParseRule *rule);
+
+/* `match x, … with | p, … => y … end`, where `rule` reads each `x` and `y`. */
+const Node *parser_match(Parser *parser, ParseRule *rule);
 
 /* What `rule` reads, applied to what it reads next for as long as `at_argument` holds. */
 const Node *parser_application(Parser *parser, ParseRule *rule, bool (*at_argument)(const Parser *));

@@ -2,6 +2,7 @@
 
 static Level shared_operator_level(TokenKind symbol) {
   switch (symbol) {
+  case TOKEN_CONS: return LEVEL_LIST;
   case TOKEN_PLUS:
   case TOKEN_MINUS:
   case TOKEN_XOR: return LEVEL_SUM;
@@ -25,8 +26,8 @@ Level term_operator_level(TokenKind symbol) {
   case TOKEN_SEP: return LEVEL_SEP;
   case TOKEN_TILDE:
   case TOKEN_POINTS_TO:
+  case TOKEN_POINTS_TO_ARRAY:
   case TOKEN_STORES: return LEVEL_COMPARISON;
-  case TOKEN_CONS:
   case TOKEN_APPEND: return LEVEL_LIST;
   case TOKEN_CARET: return LEVEL_POWER;
   default: return shared_operator_level(symbol);

@@ -111,6 +111,7 @@ typedef enum TokenKind {
   TOKEN_AT_LEAST,
   TOKEN_TILDE,
   TOKEN_POINTS_TO, /* |-> */
+  TOKEN_POINTS_TO_ARRAY, /* |->* */
   TOKEN_STORES,    /* ~> */
   TOKEN_CONS,      /* :: */
   TOKEN_APPEND,    /* ++ */

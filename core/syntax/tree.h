@@ -36,16 +36,16 @@ typedef enum NodeKind {
   NODE_IF,     /* condition, then, else; a program may lack the last */
   NODE_LET,    /* binder, value, body */
   NODE_FUN,    /* one or more binders, the body */
+  NODE_LIST, /* none or more */
+  NODE_MATCH, /* a ROW without a body: what is matched. Then one or more ROWs */
+  NODE_ROW, /* one pattern for each matched term, the body */
 
   /* Terms only. */
   NODE_CHAIN,         /* `0 < p <= 1`: two or more BINARY links; neighbours share the node between them */
   NODE_ASCRIPTION,    /* a term or a binder, its type */
-  NODE_LIST,          /* none or more */
   NODE_FORALL,        /* one or more binders, the body */
   NODE_EXISTS,        /* the same */
   NODE_COND,          /* binder, distribution, body */
-  NODE_MATCH,         /* a ROW without a body: what is matched. Then one or more ROWs */
-  NODE_ROW,           /* one pattern for each matched term, the body */
   NODE_EMP,           /* none */
   NODE_SURE,          /* the term */
   NODE_WP,            /* program, POSTCONDITION */
@@ -60,6 +60,7 @@ typedef enum NodeKind {
   NODE_SND,
   NODE_SAMPLE,
   NODE_LOAD,
+  NODE_INDEX, /* `a[i]`: the array, the position */
   NODE_SPLICE, /* `$(t)`: the term */
 } NodeKind;
 
@@ -138,12 +139,15 @@ typedef struct ProofSyntax {
   bool has_error; /* One was reported: the steps may be run, but prove nothing. */
 } ProofSyntax;
 
+typedef VECTOR(size_t) TokenIndices;
+
 typedef struct Declaration Declaration;
 
 struct Declaration {
   DeclarationKind kind;
   Slice text;    /* Borrowed. */
   Tokens tokens; /* Without comments. The last is TOKEN_EOF. */
+  TokenIndices index_brackets; /* In the header, the `[` of each `a[i]`. */
   Span keyword_span;
   Nodes attributes; /* NAMEs: the text lacks the `@`, the span has it. */
 

@@ -183,7 +183,9 @@ static void run_check(Declarer *declarer) {
 
 static void dispatch(Declarer *declarer) {
   switch (declarer->declaration->kind) {
-  case DECLARATION_PROGRAM: declare_program(declarer); break;
+  case DECLARATION_PROGRAM:
+    (declarer->declaration->members.count > 1 ? declare_program_group : declare_program)(declarer);
+    break;
   case DECLARATION_DEF:
     (declaration_attribute(declarer->declaration, "inductive") ? declare_inductive
                                                                : declare_functions)(declarer);

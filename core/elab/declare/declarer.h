@@ -41,6 +41,10 @@ void report_refusal(Inference *inference, const Node *name, Refusal refusal);
 void declare_functions(Declarer *declarer);
 void declare_inductive(Declarer *declarer);
 void declare_program(Declarer *declarer);
+void declare_program_group(Declarer *declarer);
 void declare_types(Declarer *declarer);
+
+/* The coercions to `val` of datatypes that `and` joins, if their fields have one, and the laws of those. */
+void declare_coercions(Declarer *declarer, size_t count, const TypeFormer *const *formers);
 
 #endif

@@ -1,6 +1,7 @@
 /* type.c: datatypes, abbreviations, and the library's abstract and subset types. */
 #include "elab/declare/declarer.h"
 
+#include "elab/known/data.h"
 #include "elab/read/annotation.h"
 
 static Types read_parameters(Inference *inference, const Member *member) {
@@ -75,7 +76,9 @@ static DatatypeSpec read_datatype(Inference *inference, const PendingType *pendi
 }
 
 static void declare_datatype(Declarer *declarer, const PendingType *pending, const TypeFormer *former) {
-  const Entity *entity = declare_former(declarer, former, pending->member->name->span);
+  Entity *entity = declare_former(declarer, former, pending->member->name->span);
+  if (!declarer->inference->theory->scope->is_library)
+    entity->hint_keys[0] = datatype_key(declarer->keeper.arena, former->name);
   for (size_t i = 0; i < pending->uses.count; i++)
     mention_entity(declarer->inference->elaborator, pending->uses.items[i], entity);
   for (uint32_t i = 0; i < former->constructor_count; i++)
@@ -111,8 +114,9 @@ static void declare_datatypes(Declarer *declarer) {
                    "the type `%s` is empty: it needs a constructor that does not recur", name->text);
   else if (refusal.kind != REFUSAL_NONE)
     inference_fail(inference, "bad-definition", name->span, "the kernel refuses the type `%s`", name->text);
-  else
-    for (size_t i = 0; i < count; i++) declare_datatype(declarer, &inference->pending_types[i], formers[i]);
+  if (inference->failed) return;
+  for (size_t i = 0; i < count; i++) declare_datatype(declarer, &inference->pending_types[i], formers[i]);
+  if (!inference->theory->scope->is_library) declare_coercions(declarer, count, formers);
 }
 
 /* ---- Abbreviations. They are expanded where they are read, so no term holds their formers. ---- */

@@ -2,6 +2,8 @@
  * here, from the kind of value that an expression must have. */
 #include "elab/lint/linter.h"
 
+#include "elab/known/data.h"
+
 enum { UNFOLD_LIMIT = 4, NAME_LIMIT = 64 };
 
 typedef enum Shape {
@@ -11,6 +13,7 @@ typedef enum Shape {
   SHAPE_NUMBER,
   SHAPE_UNIT,
   SHAPE_PAIR,
+  SHAPE_DATA,
   SHAPE_LOCATION
 } Shape;
 
@@ -20,6 +23,7 @@ static const char *const SHAPE_NAMES[] = {
     [SHAPE_NUMBER] = "a number",
     [SHAPE_UNIT] = "`()`",
     [SHAPE_PAIR] = "a tuple",
+    [SHAPE_DATA] = "a list or a constructor",
     [SHAPE_LOCATION] = "a location",
 };
 
@@ -48,6 +52,9 @@ static Shape shape_of_value(Linter *linter, const Term *value) {
   if (is_form(linter, value, KNOWN_VInt, 1, NULL) || is_form(linter, value, KNOWN_VNum, 1, NULL))
     return SHAPE_NUMBER;
   if (is_form(linter, value, KNOWN_VUnit, 0, NULL)) return SHAPE_UNIT;
+  const Term *head = term_head(value);
+  if (is_form(linter, value, KNOWN_VData, 2, NULL) || (head->kind == TERM_CONSTANT && is_coercion(linter->theory, head->constant)))
+    return SHAPE_DATA;
   return is_form(linter, value, KNOWN_VPair, 2, NULL) ? SHAPE_PAIR : SHAPE_UNKNOWN;
 }
 
@@ -69,7 +76,8 @@ static Shape shape_of(Linter *linter, const Term *expression) {
   if (is_form(linter, expression, KNOWN_EUnary, 2, parts) && is_form(linter, parts[0], KNOWN_ONot, 0, NULL))
     return SHAPE_BOOL;
   if (!is_form(linter, expression, KNOWN_EBinary, 3, parts)) return SHAPE_UNKNOWN;
-  if (is_form(linter, parts[0], KNOWN_OPair, 0, NULL)) return SHAPE_PAIR;
+  if (is_form(linter, parts[0], KNOWN_OPair, 0, NULL))
+    return is_form(linter, parts[1], KNOWN_EVal, 1, parts) && is_form(linter, parts[0], KNOWN_VTag, 1, NULL) ? SHAPE_DATA : SHAPE_PAIR;
   return is_arithmetic(linter, parts[0]) ? SHAPE_NUMBER : SHAPE_BOOL;
 }
 
@@ -121,8 +129,27 @@ static Slip wrong_kind(const char *message, size_t argument, Fix fix) {
   return (Slip){"wrong-kind-of-value", message, argument, fix};
 }
 
+static Slip array_slip(Linter *linter, const Term *array) {
+  Shape shape = shape_of(linter, array);
+  if (shape == SHAPE_UNKNOWN) return (Slip){0};
+  return wrong_kind(text_format(linter->arena, "this is %s and not an array, so the program is stuck here; `array n v` makes one", SHAPE_NAMES[shape]), 1, FIX_NONE);
+}
+
+static bool is_named_function(Linter *linter, const Term *function) {
+  return function->kind == TERM_CONSTANT && is_form(linter, function->constant->body, KNOWN_VRec, 3, NULL);
+}
+
+static Slip access_slip(Linter *linter, const Term *array) {
+  const Term *value = NULL;
+  if (!is_form(linter, array, KNOWN_EVal, 1, &value) || !is_named_function(linter, value)) return array_slip(linter, array);
+  return wrong_kind("this is a function and not an array; to pass it a list, put a space before the `[`", 1, FIX_NONE);
+}
+
 /* `0 0` is the usual way to write a crash. */
 static Slip call_slip(Linter *linter, const Term *function, const Term *argument) {
+  const Term *callee = NULL;
+  if (is_form(linter, function, KNOWN_EVal, 1, &callee) && is_one_of(linter, callee, KNOWN_array_get, KNOWN_array_set))
+    return access_slip(linter, argument);
   Shape shape = shape_of(linter, function);
   if (shape == SHAPE_COIN)
     return (Slip){"coin-with-argument",
@@ -160,6 +187,8 @@ static Slip operand_slip(Linter *linter, const Term *const *parts) {
     if (shape == SHAPE_LOCATION &&
         (takes_numbers || (is_equality && shape_of(linter, parts[3 - i]) == SHAPE_NUMBER)))
       return wrong_kind("this is a location and not a number; `!` reads what it holds", i, FIX_LOAD);
+    if (shape == SHAPE_DATA && takes_numbers)
+      return wrong_kind("this is a list or a constructor and not a number, so the program is stuck here; `match` takes it apart", i, FIX_NONE);
     if (shape != SHAPE_COIN) continue;
     if (is_equality && shape_of(linter, parts[3 - i]) == SHAPE_NUMBER)
       return wrong_kind("a coin is `true` or `false`, so it never equals a number; test the coin itself", i,
@@ -182,6 +211,12 @@ static Slip operation_slip(Linter *linter, const Term *const *parts) {
   if (!divisor || divisor->kind != TERM_NUMERAL || number_sign(divisor->number) != 0) return slip;
   return (Slip){"zero-divisor", "this divisor is 0, so the program is stuck here; divide by another number",
                 2, FIX_NONE};
+}
+
+/* The encoding would show. */
+static Slip projection_slip(Linter *linter, const Term *const *parts) {
+  if (!is_one_of(linter, parts[0], KNOWN_OFst, KNOWN_OSnd) || shape_of(linter, parts[1]) != SHAPE_DATA) return (Slip){0};
+  return wrong_kind("this is a list or a constructor and not a tuple; `match` takes it apart", 1, FIX_NONE);
 }
 
 static Slip load_slip(Linter *linter, const Term *location) {
@@ -227,6 +262,7 @@ Slip program_slip(Linter *linter, const Guard *guards, const Term *expression) {
   if (!known_type_is(linter->theory, expression->type, KNOWN_TYPE_expr)) return (Slip){0};
   if (is_form(linter, expression, KNOWN_EApp, 2, parts)) return call_slip(linter, parts[0], parts[1]);
   if (is_form(linter, expression, KNOWN_ESample, 1, parts)) return sample_slip(linter, guards, parts[0]);
+  if (is_form(linter, expression, KNOWN_EUnary, 2, parts)) return projection_slip(linter, parts);
   if (is_form(linter, expression, KNOWN_ELoad, 1, parts)) return load_slip(linter, parts[0]);
   if (is_form(linter, expression, KNOWN_EStore, 2, parts)) return store_slip(linter, parts[0]);
   if (is_form(linter, expression, KNOWN_ELet, 3, parts)) return statement_slip(linter, parts[0], parts[1]);

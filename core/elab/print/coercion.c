@@ -2,6 +2,8 @@
  * be read as another term: `to_real (m + n)` is not `to_real m + to_real n`. */
 #include "elab/print/printer.h"
 
+#include "elab/known/data.h"
+
 static bool is_arithmetic(const Shape *shape) {
   Builtin builtin = shape_builtin(shape);
   return builtin >= BUILTIN_ADD && builtin <= BUILTIN_POWER && shape_is_builtin(shape, builtin);
@@ -17,9 +19,25 @@ static bool is_scalar_embedding(const Printer *printer, const Shape *shape) {
          is_call(printer, shape, KNOWN_VLoc, 1) || is_call(printer, shape, KNOWN_VNum, 1);
 }
 
+Shape *coerced_data(const Printer *printer, const Shape *shape) {
+  Theory *theory = printer->theory;
+  if (shape->count == 0 || !is_coercion(theory, shape_constant(shape))) return NULL;
+  if (type_domain(shape->arguments[shape->count - 1]->parameter)) return NULL;
+  for (size_t i = 0; i + 1 < shape->count; i++) {
+    const Term *given = shape->arguments[i]->source;
+    const Term *usual = embedding_of_type(theory, type_domain(shape->arguments[i]->type));
+    if (!given || !usual || !term_equal(theory->kernel, given, usual)) return NULL;
+  }
+  return shape->arguments[shape->count - 1];
+}
+
+Shape *embedded_term(const Printer *printer, const Shape *shape) {
+  return is_scalar_embedding(printer, shape) ? shape->arguments[0] : coerced_data(printer, shape);
+}
+
 bool is_embedding(const Printer *printer, const Shape *shape) {
-  return is_scalar_embedding(printer, shape) || is_call(printer, shape, KNOWN_VUnit, 0) ||
-         is_call(printer, shape, KNOWN_VPair, 2);
+  return embedded_term(printer, shape) || is_call(printer, shape, KNOWN_VUnit, 0) ||
+         is_call(printer, shape, KNOWN_VPair, 2) || is_call(printer, shape, KNOWN_VData, 2);
 }
 
 /* The index of the first argument whose type, or whose body's type, is that of the whole; else the count. */
@@ -66,12 +84,30 @@ static Shape *coerced(const Printer *printer, const Shape *shape) {
   return is_scalar_embedding(printer, shape) || is_call(printer, shape, KNOWN_pure, 1) ? inner : NULL;
 }
 
+/* The coercion of a datatype has no name, so it is shown as the type that it gives. */
+static bool emit_data(Printer *printer, Shape *shape, Place place, bool is_shown) {
+  Shape *inner = coerced_data(printer, shape);
+  if (!inner && (shows(printer, shape, DETAIL_CONSTANT) || !is_construction(printer, shape))) return false;
+  if (is_shown) {
+    emit(printer, "(");
+    place = place_inside(true);
+  }
+  if (inner)
+    emit_term(printer, inner, (Place){place.level, place.is_last, false});
+  else
+    emit_construction(printer, shape, place, emit_term);
+  if (is_shown) emit(printer, text_format(printer->arena, " : %s)", type_text(printer->theory, known_type(printer->theory, KNOWN_TYPE_val, NULL, NULL), LEVEL_NONE)));
+  return true;
+}
+
 bool emit_coercion(Printer *printer, Shape *shape, Place place) {
   if (is_call(printer, shape, KNOWN_pure, 1) && shape_is_builtin(shape->arguments[0], BUILTIN_TRUE)) {
     emit(printer, "emp");
     return true;
   }
-  if (!place.is_typed || shows(printer, shape, DETAIL_COERCION)) return false;
+  bool is_shown = !place.is_typed || shows(printer, shape, DETAIL_COERCION);
+  if (coerced_data(printer, shape) || is_call(printer, shape, KNOWN_VData, 2)) return emit_data(printer, shape, place, is_shown);
+  if (is_shown) return false;
   Shape *inner = coerced(printer, shape);
   if (inner) {
     emit_term(printer, inner, place);

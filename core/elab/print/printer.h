@@ -67,6 +67,11 @@ struct Printer {
 /* The level of the forms that reach as far right as they can. */
 #define LEVEL_BINDER LEVEL_NONE
 
+/* `if` and `:=` in programs are printed as if they had levels, so that a nested `if` never takes an outer
+ * `else`. */
+#define LEVEL_IF LEVEL_ASSIGNMENT
+#define LEVEL_STORE LEVEL_IFF
+
 /* Between brackets or keywords. */
 static inline Place place_inside(bool is_typed) {
   return (Place){LEVEL_ENTAILMENT, true, is_typed};
@@ -74,6 +79,10 @@ static inline Place place_inside(bool is_typed) {
 
 static inline bool is_call(const Printer *printer, const Shape *shape, KnownName name, size_t count) {
   return shape_is_call(printer->theory, shape, name, count);
+}
+
+static inline Shape *without_value(const Printer *printer, Shape *shape) {
+  return is_call(printer, shape, KNOWN_EVal, 1) ? shape->arguments[0] : shape;
 }
 
 static inline void emit(Printer *printer, const char *text) {
@@ -150,7 +159,13 @@ void emit_argument(Printer *printer, Shape *argument, Level level, bool is_last)
 
 /* ---- print_coercion.c ---- */
 
-/* Whether it is a constructor of `val` that notation inserts, or VInt. */
+/* The `x` of `VList VInt x` and the like, if the coercion is the one that notation inserts; else NULL. */
+Shape *coerced_data(const Printer *printer, const Shape *shape);
+
+/* The same, and also the `x` of `VInt x`, `VNum x`, `VBool x` and `VLoc x`. */
+Shape *embedded_term(const Printer *printer, const Shape *shape);
+
+/* Whether it is a function into `val` that notation inserts, with its arguments. */
 bool is_embedding(const Printer *printer, const Shape *shape);
 
 /* Whether the text of `shape`, with its coercions hidden, still says what type it has. */
@@ -174,10 +189,31 @@ PrintRule emit_entailment, emit_wp, emit_sure, emit_stores;
 
 PrintRule emit_program;
 
+/* The `x` of `Named "x"`, or NULL. */
+const char *program_binder_name(const Printer *printer, const Shape *binder);
+
+/* `0.25`, which unlike `1/4` is no division. NULL if it is whole, or has no short decimal. */
+const char *decimal_text(Arena *arena, const Number *number);
+
 /* Whether it is a VRec whose binders are literal. */
 bool is_function_value(const Printer *printer, const Shape *shape);
 
 /* ` x y = body`, for the value or the expression that a `program` names. */
 void emit_program_definition(Printer *printer, Shape *definition);
+
+/* ---- data.c ---- */
+
+/* A constructor with its fields, as a program, a value or a coerced term. `rule` prints the fields. False,
+ * with nothing printed, if it is none. */
+bool emit_construction(Printer *printer, Shape *shape, Place place, PrintRule *rule);
+bool is_construction(const Printer *printer, Shape *shape);
+
+bool is_program_match(const Printer *printer, const Shape *shape);
+
+/* `a[i]`; and that or `a[i] := v`. */
+bool is_array_read(const Printer *printer, Shape *shape);
+bool is_array_access(const Printer *printer, Shape *shape);
+
+PrintRule emit_program_match, emit_array_access;
 
 #endif

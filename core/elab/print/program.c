@@ -1,9 +1,7 @@
 /* program.c: terms of type `expr` and `val` as programs. */
 #include "elab/print/printer.h"
 
-/* `if` and `:=` are printed as if they had levels, so that a nested `if` never takes an outer `else`. */
-#define LEVEL_IF LEVEL_ASSIGNMENT
-#define LEVEL_STORE LEVEL_IFF
+#include "elab/known/program_group.h"
 
 static const struct {
   KnownName name;
@@ -20,10 +18,6 @@ enum { LONGEST_DECIMAL = 40 };
 
 static const Place OPERAND = {LEVEL_ATOM, false, true};
 
-static Shape *without_value(const Printer *printer, Shape *shape) {
-  return is_call(printer, shape, KNOWN_EVal, 1) ? shape->arguments[0] : shape;
-}
-
 static bool is_operation(const Printer *printer, const Shape *shape, KnownName form, KnownName operation) {
   return is_call(printer, shape, form, form == KNOWN_EUnary ? 2 : 3) &&
          is_call(printer, shape->arguments[0], operation, 0);
@@ -32,8 +26,7 @@ static bool is_operation(const Printer *printer, const Shape *shape, KnownName f
 /* The literal that a value is or embeds; NULL if it is none. */
 static const Term *literal_of(const Printer *printer, Shape *shape) {
   const Shape *value = without_value(printer, shape);
-  if (value->count != 1 || !is_embedding(printer, value)) return NULL;
-  const Shape *inner = value->arguments[0];
+  const Shape *inner = embedded_term(printer, value) ? embedded_term(printer, value) : value;
   bool is_literal = shape_is_leaf(inner, TERM_NUMERAL) || shape_is_builtin(inner, BUILTIN_TRUE) ||
                     shape_is_builtin(inner, BUILTIN_FALSE);
   return is_literal ? inner->head : NULL;
@@ -57,17 +50,24 @@ typedef struct Pattern {
 
 typedef VECTOR(Pattern *) Patterns;
 
-static const char *binder_name(const Printer *printer, const Shape *binder) {
+const char *program_binder_name(const Printer *printer, const Shape *binder) {
   bool is_named = is_call(printer, binder, KNOWN_Named, 1) && shape_is_leaf(binder->arguments[0], TERM_NAME);
   return is_named ? binder->arguments[0]->head->name : NULL;
 }
 
 static bool is_literal_binder(const Printer *printer, const Shape *binder) {
-  return binder_name(printer, binder) || is_call(printer, binder, KNOWN_Anonymous, 0);
+  return program_binder_name(printer, binder) || is_call(printer, binder, KNOWN_Anonymous, 0);
 }
 
 static bool is_let(const Printer *printer, const Shape *shape) {
-  return is_call(printer, shape, KNOWN_ELet, 3) && is_literal_binder(printer, shape->arguments[0]);
+  return is_call(printer, shape, KNOWN_ELet, 3) && is_literal_binder(printer, shape->arguments[0]) &&
+ !is_program_match(printer, shape);
+}
+
+/* Programs that `and` joins call one another by their names. */
+static Shape *without_links(const Printer *printer, Shape *body) {
+  while (is_let(printer, body) && linked_group(printer->theory, body->arguments[1]->source)) body = body->arguments[2];
+  return body;
 }
 
 static bool is_function(const Printer *printer, const Shape *shape, KnownName form) {
@@ -101,7 +101,7 @@ static Pattern *projected(Printer *printer, const Shape *path, const Patterns *t
 }
 
 static void name_pattern(Printer *printer, Pattern *pattern, const Shape *binder, Patterns *tuples) {
-  pattern->name = binder_name(printer, binder);
+  pattern->name = program_binder_name(printer, binder);
   if (pattern->name && pattern->name[0] == '%') VECTOR_PUSH(printer->arena, tuples, pattern);
 }
 
@@ -141,8 +141,8 @@ static Shape *emit_parameters(Printer *printer, Shape *function) {
     Pattern *parameter = ARENA_NEW(printer->arena, Pattern);
     VECTOR_PUSH(printer->arena, &parameters, parameter);
     name_pattern(printer, parameter, function->arguments[1], &tuples);
-    function = absorb_projections(printer, function->arguments[2], &tuples);
-  } while (is_function(printer, function, KNOWN_ERec) && !binder_name(printer, function->arguments[0]));
+    function = absorb_projections(printer, without_links(printer, function->arguments[2]), &tuples);
+  } while (is_function(printer, function, KNOWN_ERec) && !program_binder_name(printer, function->arguments[0]));
   for (size_t i = 0; i < parameters.count; i++) {
     emit(printer, " ");
     emit_pattern(printer, parameters.items[i]);
@@ -159,7 +159,7 @@ static void emit_body(Printer *printer, const char *symbol, Shape *body) {
 static void emit_function(Printer *printer, Shape *shape, Place place) {
   bool has_parenthesis = printer_enter(printer, &place, LEVEL_BINDER);
   size_t scope = printer->program_names.count;
-  const char *self = binder_name(printer, shape->arguments[0]);
+  const char *self = program_binder_name(printer, shape->arguments[0]);
   emit(printer, self ? "rec " : "fun");
   if (self) emit_pattern(printer, &(Pattern){.name = self});
   emit_body(printer, " =>", emit_parameters(printer, shape));
@@ -197,7 +197,7 @@ static void emit_sequence(Printer *printer, Shape *shape, Place place) {
   bool has_parenthesis = printer_enter(printer, &place, LEVEL_SEQUENCE);
   size_t scope = printer->program_names.count;
   while (is_let(printer, shape)) {
-    if (binder_name(printer, shape->arguments[0])) {
+    if (program_binder_name(printer, shape->arguments[0])) {
       shape = emit_binding(printer, shape);
     } else {
       emit_program(printer, shape->arguments[1], (Place){LEVEL_STORE, false, true});
@@ -227,14 +227,15 @@ static Infix as_infix(const Printer *printer, const Shape *shape) {
   for (size_t i = 0; i < ARRAY_LENGTH(BINARY_OPERATORS); i++)
     if (is_operation(printer, shape, KNOWN_EBinary, BINARY_OPERATORS[i].name))
       return (Infix){BINARY_OPERATORS[i].symbol, parts[1], parts[2]};
-  if (!is_call(printer, shape, KNOWN_EIf, 3)) return (Infix){0};
+  if (!is_call(printer, shape, KNOWN_EIf, 3) || is_program_match(printer, shape)) return (Infix){0};
   if (is_truth_value(printer, parts[1], BUILTIN_TRUE)) return (Infix){TOKEN_OR_ELSE, parts[0], parts[2]};
   if (is_truth_value(printer, parts[2], BUILTIN_FALSE)) return (Infix){TOKEN_AND_ALSO, parts[0], parts[1]};
   return (Infix){0};
 }
 
 static bool is_if(const Printer *printer, const Shape *shape) {
-  return is_call(printer, shape, KNOWN_EIf, 3) && as_infix(printer, shape).symbol == TOKEN_EOF;
+  return is_call(printer, shape, KNOWN_EIf, 3) && as_infix(printer, shape).symbol == TOKEN_EOF &&
+ !is_program_match(printer, shape);
 }
 
 static bool is_unit(const Printer *printer, Shape *shape) {
@@ -243,7 +244,7 @@ static bool is_unit(const Printer *printer, Shape *shape) {
 
 static void emit_branch(Printer *printer, const char *keyword, Shape *branch, Place place) {
   /* A `let` that ends the program needs no parentheses, but a `;` does. */
-  if (place.is_last && is_let(printer, branch) && binder_name(printer, branch->arguments[0]))
+  if (place.is_last && is_let(printer, branch) && program_binder_name(printer, branch->arguments[0]))
     place = place_inside(true);
   emit(printer, keyword);
   layout_break(&printer->layout, INDENT);
@@ -274,7 +275,10 @@ static void emit_if_chain(Printer *printer, Shape *shape, Place place) {
 static void emit_infix(Printer *printer, Infix infix, Place place) {
   Level level = infix.symbol == TOKEN_ASSIGN ? LEVEL_STORE : program_operator_level(infix.symbol);
   bool has_parenthesis = printer_enter(printer, &place, level);
+  bool would_index = infix.symbol == TOKEN_ASSIGN && is_array_read(printer, infix.left);
+  emit(printer, would_index ? "(" : "");
   emit_program(printer, infix.left, (Place){left_operand_level(level), false, true});
+  emit(printer, would_index ? ")" : "");
   if (infix.symbol == TOKEN_SLASH && literal_of(printer, infix.left) && literal_of(printer, infix.right))
     emit(printer, "/");
   else
@@ -321,7 +325,7 @@ static bool is_flip(const Printer *printer, const Shape *shape) {
 }
 
 static void emit_call_parts(Printer *printer, Shape *shape) {
-  if (!is_call(printer, shape, KNOWN_EApp, 2)) {
+  if (!is_call(printer, shape, KNOWN_EApp, 2) || is_array_access(printer, shape)) {
     emit_program(printer, shape, OPERAND);
     return;
   }
@@ -340,8 +344,10 @@ static bool is_spliced(const Printer *printer, const Shape *shape) {
   return shows(printer, shape, is_call(printer, shape, KNOWN_EVal, 1) ? DETAIL_COERCION : DETAIL_SPLICE);
 }
 
-static bool is_pair(const Printer *printer, const Shape *shape) {
-  return is_call(printer, shape, KNOWN_VPair, 2) || is_operation(printer, shape, KNOWN_EBinary, KNOWN_OPair);
+/* A pair of the logic is met in a coerced constructor. */
+static bool is_pair(const Printer *printer, Shape *shape) {
+  return (is_call(printer, shape, KNOWN_VPair, 2) || is_call(printer, shape, KNOWN_Pair, 2) ||
+          is_operation(printer, shape, KNOWN_EBinary, KNOWN_OPair)) && !is_construction(printer, shape);
 }
 
 static void emit_pair(Printer *printer, Shape *shape) {
@@ -365,7 +371,7 @@ static bool is_program_name(const Printer *printer, const char *name) {
 
 /* Whether a term is a name that means the same in this place of the program. */
 static bool can_stand_bare(const Printer *printer, const Shape *shape) {
-  if (shape->count == 1 && is_embedding(printer, shape)) shape = shape->arguments[0];
+  if (embedded_term(printer, shape)) shape = embedded_term(printer, shape);
   if (shape->count > 0 || shape->kind == SHAPE_LAMBDA) return false;
   if (shape->kind == SHAPE_ELIDED) return true;
   if (shape->kind == SHAPE_BOUND)
@@ -377,7 +383,7 @@ static bool can_stand_bare(const Printer *printer, const Shape *shape) {
 static bool shows_any_detail(const Printer *printer, const Shape *shape) {
   for (Detail detail = DETAIL_COERCION; detail < DETAIL_COUNT; detail++)
     if (shows(printer, shape, detail)) return true;
-  return shape->count == 1 && shows_any_detail(printer, shape->arguments[0]);
+  return shape->count > 0 && shows_any_detail(printer, shape->arguments[shape->count - 1]);
 }
 
 static void emit_splice(Printer *printer, Shape *shape) {
@@ -386,8 +392,7 @@ static void emit_splice(Printer *printer, Shape *shape) {
   emit(printer, ")");
 }
 
-/* `0.25`, which unlike `1/4` is no division. NULL if it is whole, or has no short decimal. */
-static const char *decimal_text(Arena *arena, const Number *number) {
+const char *decimal_text(Arena *arena, const Number *number) {
   const Number *size = number_sign(number) < 0 ? number_negate(arena, number) : number;
   const Number *whole = number_floor(arena, size);
   const Number *digits = number_add(arena, number_subtract(arena, size, whole), number_from_long(arena, 1));
@@ -420,13 +425,17 @@ static void emit_embedded(Printer *printer, Shape *shape, Place place) {
 
 void emit_program(Printer *printer, Shape *shape, Place place) {
   bool is_term = is_spliced(printer, shape);
-  shape = without_value(printer, shape);
+  shape = without_value(printer, without_links(printer, shape));
   Infix infix = as_infix(printer, shape);
   Prefix prefix = as_prefix(printer, shape);
   if (is_term)
     emit_splice(printer, shape);
   else if (variable_name(printer, shape))
     emit(printer, variable_name(printer, shape));
+  else if (is_program_match(printer, shape))
+    emit_program_match(printer, shape, place);
+  else if (is_array_access(printer, shape))
+    emit_array_access(printer, shape, place);
   else if (is_flip(printer, shape))
     emit(printer, "flip");
   else if (infix.symbol != TOKEN_EOF)
@@ -443,6 +452,6 @@ void emit_program(Printer *printer, Shape *shape, Place place) {
     emit_call(printer, shape, place);
   else if (is_pair(printer, shape))
     emit_pair(printer, shape);
-  else
+  else if (!emit_construction(printer, shape, place, emit_program))
     emit_embedded(printer, shape, place);
 }

@@ -1,11 +1,15 @@
 /* reading.c: reads a printed text as the elaborator does, and compares that with the term. Some terms
  * have no text of their own; each is compared as its normal form, a term that computes to the same. */
+#include "elab/known/data.h"
+#include "elab/known/program_group.h"
 #include "elab/print/printer.h"
 #include "syntax/parse.h"
 
 typedef struct Normaliser {
   Theory *theory;
   bool is_exact;
+  const Constant *member; /* Of a group: a link around this place has bound its name. */
+  const struct Normaliser *outer;
 } Normaliser;
 
 static const Term *normal_form(const Normaliser *normaliser, const Term *term);
@@ -45,8 +49,10 @@ static const Term *fold_operation(Theory *theory, const Term *term) {
       !known_is_call(theory, parts[1], KNOWN_EVal, 1, &values[0]) ||
       !known_is_call(theory, parts[2], KNOWN_EVal, 1, &values[1]))
     return term;
-  if (known_is_call(theory, parts[0], KNOWN_OPair, 0, NULL))
-    return KNOWN_CALL(theory, KNOWN_EVal, known_call(theory, KNOWN_VPair, 2, values));
+  if (known_is_call(theory, parts[0], KNOWN_OPair, 0, NULL)) {
+    bool is_tagged = known_is_call(theory, values[0], KNOWN_VTag, 1, &values[0]);
+    return KNOWN_CALL(theory, KNOWN_EVal, known_call(theory, is_tagged ? KNOWN_VData : KNOWN_VPair, 2, values));
+  }
   const Term *above = number_in(theory, parts[1]);
   const Term *below = number_in(theory, parts[2]);
   if (!known_is_call(theory, parts[0], KNOWN_ODivide, 0, NULL) || !above || !below ||
@@ -102,6 +108,18 @@ static const Term *fold_result_name(Theory *theory, const Term *term) {
   return KNOWN_CALL(theory, KNOWN_weakest_pre, wp[0], term_lambda(kernel, name, parts[1]));
 }
 
+/* The text has no links, and its names mean the members themselves. NULL if the term is neither. */
+static const Term *fold_link(const Normaliser *normaliser, const Term *term) {
+  Theory *theory = normaliser->theory;
+  const Term *parts[3];
+  const Constant *member = known_is_call(theory, term, KNOWN_ELet, 3, parts) ? linked_member(theory, parts[1]) : NULL;
+  if (member) return normal_form(&(Normaliser){theory, normaliser->is_exact, member, normaliser}, parts[2]);
+  if (!known_is_call(theory, term, KNOWN_EVar, 1, parts) || parts[0]->kind != TERM_NAME) return NULL;
+  while (normaliser->member && !text_equal(normaliser->member->name, parts[0]->name)) normaliser = normaliser->outer;
+  member = normaliser->member;
+  return member ? KNOWN_CALL(theory, KNOWN_EVal, term_constant(theory->kernel, member, member->type)) : NULL;
+}
+
 static const Term *normal_form(const Normaliser *normaliser, const Term *term) {
   Theory *theory = normaliser->theory;
   Kernel *kernel = theory->kernel;
@@ -113,6 +131,10 @@ static const Term *normal_form(const Normaliser *normaliser, const Term *term) {
     return term_lambda(kernel, variable, normal_form(normaliser, term_apply(kernel, term, variable)));
   }
   if (term->kind != TERM_APPLY) return term;
+  const Term *linked = fold_link(normaliser, term);
+  if (linked) return linked;
+  const Theorem *opened = open_coerced(theory, term);
+  if (opened) term = theorem_conclusion(opened)->argument;
   term = term_apply(kernel, normal_form(normaliser, term->function), normal_form(normaliser, term->argument));
   term = fold_unwritable(normaliser, term);
   if (normaliser->is_exact) return term;
@@ -154,6 +176,6 @@ bool reads_back(Theory *theory, const Request *request, Details details) {
   if (!read) return false;
   if (request->is_program) term = as_random_program(theory, term, read->type);
   if (term_equal(theory->kernel, term, read)) return true;
-  Normaliser normaliser = {theory, request->is_exact};
+  Normaliser normaliser = {.theory = theory, .is_exact = request->is_exact};
   return term_equal(theory->kernel, normal_form(&normaliser, term), normal_form(&normaliser, read));
 }

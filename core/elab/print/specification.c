@@ -1,4 +1,5 @@
 /* specification.c: entailments, triples, postconditions and the assertions with random positions. */
+#include "elab/known/data.h"
 #include "elab/print/print.h"
 #include "elab/print/printer.h"
 
@@ -12,7 +13,10 @@ void emit_sure(Printer *printer, Shape *shape, Place place) {
 /* Whether a function into `val` is one that notation inserts. */
 static bool is_plain_embedding(const Printer *printer, const Shape *shape) {
   if (shape->kind == SHAPE_LAMBDA) return is_plain_embedding(printer, shape->body);
+  if (coerced_data(printer, shape)) return is_plain_embedding(printer, coerced_data(printer, shape));
   const Constant *constant = shape_constant(shape);
+  if (is_coercion(printer->theory, constant))
+    return shape->source && term_equal(printer->theory->kernel, shape->source, embedding_of_type(printer->theory, type_domain(shape->type)));
   bool is_plain = shape->kind == SHAPE_BOUND ? shape->count == 0 : constant != NULL;
   if (constant)
     is_plain = constant->kind == CONSTANT_CASES || is_call(printer, shape, KNOWN_fst, 1) ||
@@ -23,6 +27,7 @@ static bool is_plain_embedding(const Printer *printer, const Shape *shape) {
   return is_plain;
 }
 
+/* Also prints `A |->* xs`. */
 void emit_stores(Printer *printer, Shape *shape, Place place) {
   const Term *embedding = shape->arguments[0]->source;
   if (!embedding || embedding->loose > 0 || !is_plain_embedding(printer, shape->arguments[0]) ||
@@ -32,7 +37,7 @@ void emit_stores(Printer *printer, Shape *shape, Place place) {
   }
   bool has_parenthesis = printer_enter(printer, &place, LEVEL_COMPARISON);
   emit_argument(printer, shape->arguments[1], LEVEL_LIST, false);
-  emit_operator(printer, TOKEN_STORES);
+  emit_operator(printer, is_call(printer, shape, KNOWN_stores, 3) ? TOKEN_STORES : TOKEN_POINTS_TO_ARRAY);
   emit_argument(printer, shape->arguments[2], LEVEL_LIST, place.is_last);
   printer_leave(printer, has_parenthesis);
 }
@@ -54,7 +59,7 @@ static bool is_value_of(const Shape *shape, const Variable *random, const Variab
 
 /* `X o`, without the embedding around it, if it has one. */
 static const Shape *pattern_leaf(const Printer *printer, const Shape *pattern) {
-  return pattern->count == 1 && is_embedding(printer, pattern) ? pattern->arguments[0] : pattern;
+  return embedded_term(printer, pattern) ? embedded_term(printer, pattern) : pattern;
 }
 
 /* Whether it holds each of the names once, in order, and nothing else. */
@@ -99,12 +104,12 @@ static void gather_evidence(const Printer *printer, const Shape *shape, const Va
                             Evidence *evidence) {
   if (shape->kind == SHAPE_LAMBDA) gather_evidence(printer, shape->body, variable, evidence);
   if (is_headed_by(shape, variable)) evidence->is_used_as_it_is = true;
-  bool is_coercion = shape->count == 1 && !shows_type(printer, shape);
+  bool is_hidden = (shape->count == 1 || coerced_data(printer, shape)) && !shows_type(printer, shape);
   for (size_t i = 0; i < shape->count; i++) {
     const Shape *argument = shape->arguments[i];
     if (is_headed_by(argument, variable) && shape_is_builtin(shape, BUILTIN_EQUAL))
       evidence->is_compared_to_coercion |= !shows_type(printer, shape->arguments[1 - i]);
-    if (!is_coercion || !is_headed_by(argument, variable))
+    if (!is_hidden || !is_headed_by(argument, variable))
       gather_evidence(printer, argument, variable, evidence);
   }
 }

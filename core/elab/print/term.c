@@ -1,4 +1,5 @@
 /* term.c: applications and operators, and the tables that say which constant has which notation. */
+#include "elab/known/data.h"
 #include "elab/print/print.h"
 #include "elab/print/printer.h"
 
@@ -59,6 +60,7 @@ static const struct {
     {KNOWN_weakest_pre, {2, emit_wp, TOKEN_WP}},
     {KNOWN_surely, {1, emit_sure, TOKEN_SURE}},
     {KNOWN_stores, {3, emit_stores, TOKEN_STORES}},
+    {KNOWN_points_to_array, {3, emit_stores, TOKEN_POINTS_TO_ARRAY}},
 };
 
 static Notation notation_of(const Printer *printer, const Shape *shape) {
@@ -74,6 +76,8 @@ static Notation notation_of(const Printer *printer, const Shape *shape) {
 
 bool lacks_operands(const Printer *printer, const Shape *shape) {
   if (shape_builtin(shape) == BUILTIN_TO_REAL) return shape->count == 0;
+  if (type_domain(shape->type) && is_coercion(printer->theory, shape_constant(shape)))
+    return !text_is_name(shape_constant(shape)->name) && !known_type_is(printer->theory, type_domain(shape->type), KNOWN_TYPE_outcome);
   if (shape->count >= notation_of(printer, shape).arity) return false;
   return shape_builtin(shape) != BUILTIN_NONE || !text_is_name(shape_constant(shape)->name);
 }

@@ -42,15 +42,29 @@ static PreTerm *embedded(Inference *inference, PreTerm *term) {
   return term;
 }
 
+static PreTerm *embedding_function(Inference *inference, PreType *type, Span span) {
+  Variable *value = variable_make(inference, "v", type, span);
+  return preterm_lambda(inference, value, embedded(inference, preterm_variable(inference, value, span)), span);
+}
+
+PreTerm *read_points_to_array(Inference *inference, const Node *node) {
+  Span span = node->children[1]->span;
+  PreType *array_type = pretype_random(inference, pretype_known(inference, KNOWN_TYPE_val, span), span);
+  PreTerm *array = read_argument(inference, node->children[0], array_type);
+  PreType *list = pretype_known(inference, KNOWN_TYPE_list, span);
+  PreTerm *contents = read_argument(inference, node->children[1], pretype_random(inference, list, span));
+  PreTerm *embed = embedding_function(inference, list->former ? list->arguments[0] : list, span);
+  return CALL_KNOWN(inference, KNOWN_points_to_array, assertion_type(inference, span), node->span, embed, array,
+                    contents);
+}
+
 PreTerm *read_stores(Inference *inference, const Node *node) {
   Span span = node->children[1]->span;
   PreType *location_type = pretype_random(inference, pretype_known(inference, KNOWN_TYPE_loc, span), span);
   PreTerm *location = read_argument(inference, node->children[0], location_type);
   PreType *type = NULL;
   PreTerm *distribution = read_distribution(inference, node->children[1], &type);
-  Variable *value = variable_make(inference, "v", type, span);
-  PreTerm *embed =
-      preterm_lambda(inference, value, embedded(inference, preterm_variable(inference, value, span)), span);
+  PreTerm *embed = embedding_function(inference, type, span);
   return CALL_KNOWN(inference, KNOWN_stores, assertion_type(inference, span), node->span, embed, location,
                     distribution);
 }

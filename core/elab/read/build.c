@@ -1,6 +1,8 @@
 /* build.c: from solved pre-terms to kernel terms. */
 #include "elab/read/preterm.h"
 
+#include "elab/known/data.h"
+
 const Term *build_variable(Inference *inference, Variable *variable) {
   if (!variable->term)
     variable->term = term_variable(inference->kernel, variable->name,
@@ -42,6 +44,12 @@ static const Term **build_parts(Inference *inference, const PreTerm *term, size_
 
 /* ---- Coercions ---- */
 
+/* An `expr` in a program stays as it is. */
+static const Term *embed_data(Theory *theory, const Term *term) {
+  if (!term || known_type_is(theory, term->type, KNOWN_TYPE_expr)) return term;
+  return term_apply(theory->kernel, embedding_of_type(theory, term->type), term);
+}
+
 static const Term *embed(Inference *inference, const Term *term, PreType *type, Span span) {
   Theory *theory = inference->theory;
   KnownName constructor = KNOWN_VPair;
@@ -54,6 +62,7 @@ static const Term *embed(Inference *inference, const Term *term, PreType *type, 
   case SORT_UNIT:
     return term_call(inference->kernel, preterm_required_constant(inference, KNOWN_VUnit, span), 0, NULL);
   case SORT_PAIR: break;
+  case SORT_OTHER: return embed_data(theory, term);
   default: return term;
   }
   if (!term || !inference_require(inference, constructor, span)) return NULL;
@@ -111,6 +120,29 @@ static const Term *build_leaf(Inference *inference, const PreTerm *leaf) {
   const Term *term = build_term(inference, leaf->parts[0]);
   if (!term || known_type_is(inference->theory, term->type, KNOWN_TYPE_expr)) return term;
   return KNOWN_CALL(inference->theory, KNOWN_EVal, term);
+}
+
+/* What a tuple of values comes to; NULL for any other program. */
+static const Term *evident_value(Theory *theory, const Term *program) {
+  const Term *parts[3];
+  if (known_is_call(theory, program, KNOWN_EVal, 1, parts)) return parts[0];
+  if (!known_is_call(theory, program, KNOWN_EBinary, 3, parts) ||
+      !known_is_call(theory, parts[0], KNOWN_OPair, 0, NULL))
+    return NULL;
+  const Term *first = evident_value(theory, parts[1]);
+  return first ? KNOWN_CALL(theory, KNOWN_VPair, first, evident_value(theory, parts[2])) : NULL;
+}
+
+/* A constructor of values is a value, the same one that a statement means by it. */
+static const Term *build_construction(Inference *inference, const PreTerm *term) {
+  Theory *theory = inference->theory;
+  const Term *tag = term_numeral(inference->kernel, term->number, type_basic(inference->kernel, TYPE_INT));
+  const Term *fields = build_term(inference, term->parts[0]);
+  const Term *value = fields ? evident_value(theory, fields) : NULL;
+  if (value)
+    return KNOWN_CALL(theory, KNOWN_EVal, value_as_coerced(theory, KNOWN_CALL(theory, KNOWN_VData, tag, value)));
+  return KNOWN_CALL(theory, KNOWN_EBinary, known_call(theory, KNOWN_OPair, 0, NULL),
+                    KNOWN_CALL(theory, KNOWN_EVal, KNOWN_CALL(theory, KNOWN_VTag, tag)), fields);
 }
 
 /* Which parts of a call become `real` when its result does: those from `*from` up to the result. */
@@ -213,6 +245,7 @@ static const Term *build_node(Inference *inference, PreTerm *term) {
   case PRE_LAMBDA: return build_lambda(inference, term);
   case PRE_COERCION: return build_coercion(inference, term);
   case PRE_LEAF: return build_leaf(inference, term);
+  case PRE_CONSTRUCTION: return build_construction(inference, term);
   case PRE_CONNECTIVE: return build_connective(inference, term);
   case PRE_MATCH: return build_match(inference, term, build_term);
   }

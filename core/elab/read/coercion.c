@@ -1,6 +1,8 @@
 /* coercion.c: what one coercion implies by itself. Choices are left to solve.c. */
 #include "elab/read/preterm.h"
 
+#include "elab/known/data.h"
+
 static bool gives_law(Inference *inference, PreType *type) {
   while (pretype_is_function(type)) type = pretype_resolve(type)->arguments[1];
   return pretype_is(inference, type, KNOWN_TYPE_dist);
@@ -25,6 +27,10 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
   if (coercion->role == ROLE_PROGRAM && pretype_is_function(coercion->from) &&
       !pretype_is_random(inference, coercion->from))
     return "a program can call a `program`, but no function of the logic";
+  if (wanted == SORT_VAL && found == SORT_OTHER && !former)
+    return "nothing says which values stand for a type variable; use `val`, or a type such as `int`";
+  if (wanted == SORT_VAL && is_user_datatype(inference->theory, former))
+    return "a datatype is a value only if each of its fields is";
   if (pretype_is_open(coercion->to) && pretype_resolve(coercion->to)->demand == DEMAND_NONE)
     return "a type cannot contain itself";
   bool finds_random = pretype_is_random(inference, coercion->from);
@@ -57,7 +63,7 @@ void coercion_report(Inference *inference, const Coercion *coercion) {
   const char *slip = explain_slip(inference, coercion, &span, &fix);
   const char *expected = pretype_describe(inference, coercion->to);
   if (coercion->role == ROLE_PROGRAM || coercion->role == ROLE_EMBEDDED)
-    expected = "a value of programs (`unit`, `bool`, `int`, `real`, `loc`, `val` or a tuple of those)";
+    expected = "a value of programs (`unit`, `bool`, `int`, `real`, `loc`, `val`, or a tuple, list, option or datatype of those)";
   inference_fail(inference, "type-error", span, "expected %s, found %s%s%s", expected,
                  pretype_describe(inference, coercion->from), slip ? ": " : "", slip ? slip : "");
   diagnose_fix(inference->elaborator->diagnostics, span, fix);
@@ -122,6 +128,18 @@ static Verdict judge_open_target(Inference *inference, const Coercion *coercion,
   return is_widest ? identify(inference, coercion) : pend_on(inference, coercion->from, demand);
 }
 
+static Verdict judge_datatype(Inference *inference, const Coercion *coercion) {
+  const PreType *type = pretype_resolve(coercion->from);
+  const Constant *constant = coercion_of(inference->theory, type->former);
+  if (!constant) return VERDICT_FAILS;
+  budget_descend(inference->arena->budget);
+  for (uint32_t i = 0; i < type->former->arity; i++)
+    if (coercion_uses_parameter(constant, i))
+      coercion_require_embedding(inference, type->arguments[i], coercion->span);
+  budget_ascend(inference->arena->budget);
+  return VERDICT_HOLDS;
+}
+
 static Verdict judge_embedding(Inference *inference, const Coercion *coercion, Sort from) {
   if (from == SORT_PAIR) {
     const PreType *pair = pretype_resolve(coercion->from);
@@ -133,7 +151,8 @@ static Verdict judge_embedding(Inference *inference, const Coercion *coercion, S
   }
   if (coercion->role == ROLE_PROGRAM && pretype_is(inference, coercion->from, KNOWN_TYPE_expr))
     return VERDICT_HOLDS;
-  return from & (SORT_PROP | SORT_OTHER) ? VERDICT_FAILS : VERDICT_HOLDS;
+  if (from == SORT_OTHER) return judge_datatype(inference, coercion);
+  return from == SORT_PROP ? VERDICT_FAILS : VERDICT_HOLDS;
 }
 
 static Verdict judge(Inference *inference, const Coercion *coercion) {

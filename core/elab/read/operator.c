@@ -1,6 +1,8 @@
 /* operator.c: numerals, arithmetic, comparisons, connectives and quantifiers. */
 #include "elab/read/preterm.h"
 
+#include "elab/known/data.h"
+
 /* A longer run of `-` and `/` is left as it is written, so that looking for numerals stays linear. */
 enum { NUMERAL_DEPTH_LIMIT = 8 };
 
@@ -63,6 +65,13 @@ static void note_self_comparison(const PreTerm *left, const PreTerm *right) {
     left->variable->is_compared_with_itself = true;
 }
 
+/* A list, an option or a datatype gives its type to what it is compared with, unless that is a `val`. */
+static bool is_data_beside_value(Inference *inference, PreType *left, PreType *right) {
+  if (pretype_is_random(inference, right)) right = pretype_resolve(right)->arguments[1];
+  return pretype_sort(inference, right) == SORT_VAL &&
+         coercion_of(inference->theory, pretype_resolve(left)->former);
+}
+
 /* `*shared` is the left operand if a chain has read it already, and receives the right one. */
 static PreTerm *read_comparison(Inference *inference, const Node *link, PreTerm **shared) {
   PreType *type = compared_type(inference, link);
@@ -73,6 +82,10 @@ static PreTerm *read_comparison(Inference *inference, const Node *link, PreTerm 
    */
   bool guides = pretype_sort(inference, type) == SORT_OTHER && !pretype_is_random(inference, type);
   *shared = read_term(inference, link->children[1], guides ? type : NULL);
+  if (guides && is_data_beside_value(inference, type, (*shared)->type)) {
+    type = pretype_known(inference, KNOWN_TYPE_val, link->span);
+    left = coerce_as(inference, first, type, ROLE_COMPARED, link->symbol_span);
+  }
   PreTerm *right = coerce_as(inference, *shared, type, ROLE_COMPARED, link->symbol_span);
   note_self_comparison(first, *shared);
   Span span = link->span;
@@ -209,6 +222,7 @@ PreTerm *read_binary(Inference *inference, const Node *node, PreType *hint) {
   case TOKEN_APPEND: return read_notation(inference, node, KNOWN_append, hint);
   case TOKEN_XOR: return read_notation(inference, node, KNOWN_xor, hint);
   case TOKEN_TILDE: return read_distributed(inference, node);
+  case TOKEN_POINTS_TO_ARRAY: return read_points_to_array(inference, node);
   case TOKEN_STORES: return read_stores(inference, node);
   default: break;
   }

@@ -92,6 +92,7 @@ typedef enum PreKind {
   PRE_LAMBDA,     /* variable; the body is the part */
   PRE_COERCION,   /* coercion, of the part */
   PRE_LEAF,       /* a logic term in a program: the part, embedded and quoted unless it is an `expr` */
+  PRE_CONSTRUCTION, /* number: the tag of a constructor in a program; the part gives its fields */
   PRE_CONNECTIVE, /* symbol, on `bool` or on `prop`; a quantifier's part is a lambda */
   PRE_MATCH,      /* match; the parts are what is matched */
 } PreKind;
@@ -218,6 +219,7 @@ PreTerm *read_distributed(Inference *inference, const Node *node);
 PreTerm *read_emp(Inference *inference, Span span);
 PreTerm *read_cond(Inference *inference, const Node *node);
 PreTerm *read_stores(Inference *inference, const Node *node);
+PreTerm *read_points_to_array(Inference *inference, const Node *node);
 PreTerm *read_wp(Inference *inference, const Node *program, const Node *postcondition, Span span);
 PreTerm *read_triple(Inference *inference, const Node *node);
 PreTerm *read_postcondition(Inference *inference, const Node *node);
@@ -227,6 +229,16 @@ PreTerm *read_program(Inference *inference, const Node *node);
 
 /* The `val` of `program f x y = e`. `self` receives the variable for `f`. */
 PreTerm *read_program_function(Inference *inference, const Member *member, Variable **self);
+
+/* For each of the programs that `and` joins: its first binder and the body under that, both of which are in
+ * terms of the others' names. */
+typedef struct GroupMember {
+  Variable *self;
+  PreTerm *binder, *body;
+  bool *calls; /* For each member, whether the body mentions it. */
+} GroupMember;
+
+GroupMember *read_program_group(Inference *inference, size_t count, const Member *members);
 
 /* NULL if `former` is NULL or has none of that name. */
 const Constant *constructor_named(const TypeFormer *former, const char *name);

@@ -1,22 +1,18 @@
 /* program.c: programs, as terms of type `expr`. They are untyped, so only their leaves need inference,
  * and the pre-terms inside a program carry no type. */
-#include "elab/read/preterm.h"
+#include "elab/read/program.h"
 
-static PreTerm *read_expression(Inference *inference, const Node *node);
-
-#define FORM(inference, name, span, ...) CALL_KNOWN(inference, name, NULL, span, __VA_ARGS__)
-
-static PreTerm *atom(Inference *inference, KnownName name, Span span) {
+PreTerm *program_atom(Inference *inference, KnownName name, Span span) {
   return preterm_call(inference, preterm_required_constant(inference, name, span), NULL, span, 0, NULL);
 }
 
-static PreTerm *with_name(Inference *inference, KnownName form, const char *name, Span span) {
+PreTerm *program_with_name(Inference *inference, KnownName form, const char *name, Span span) {
   return FORM(inference, form, span,
               preterm_of_term(inference, term_name_literal(inference->kernel, name), span));
 }
 
-static PreTerm *unit_literal(Inference *inference, Span span) {
-  return FORM(inference, KNOWN_EVal, span, atom(inference, KNOWN_VUnit, span));
+PreTerm *program_unit(Inference *inference, Span span) {
+  return FORM(inference, KNOWN_EVal, span, program_atom(inference, KNOWN_VUnit, span));
 }
 
 static PreTerm *truth_literal(Inference *inference, bool value, Span span) {
@@ -32,11 +28,11 @@ static PreTerm *number_literal(Inference *inference, const Number *number, Span 
 }
 
 static PreTerm *unary(Inference *inference, KnownName operation, PreTerm *operand, Span span) {
-  return FORM(inference, KNOWN_EUnary, span, atom(inference, operation, span), operand);
+  return FORM(inference, KNOWN_EUnary, span, program_atom(inference, operation, span), operand);
 }
 
-static PreTerm *binary(Inference *inference, KnownName operation, PreTerm *left, PreTerm *right, Span span) {
-  return FORM(inference, KNOWN_EBinary, span, atom(inference, operation, span), left, right);
+PreTerm *program_binary(Inference *inference, KnownName operation, PreTerm *left, PreTerm *right, Span span) {
+  return FORM(inference, KNOWN_EBinary, span, program_atom(inference, operation, span), left, right);
 }
 
 /* ---- Binders ---- */
@@ -62,15 +58,15 @@ static const char *tuple_name(Inference *inference, size_t level) {
 
 static PreTerm *binder_term(Inference *inference, BinderReader *reader, const Node *binder, size_t level) {
   if (binder->kind == NODE_TUPLE)
-    return with_name(inference, KNOWN_Named, tuple_name(inference, level), binder->span);
-  if (binder->kind != NODE_NAME) return atom(inference, KNOWN_Anonymous, binder->span);
+    return program_with_name(inference, KNOWN_Named, tuple_name(inference, level), binder->span);
+  if (binder->kind != NODE_NAME) return program_atom(inference, KNOWN_Anonymous, binder->span);
   variable_bind_in_program(inference, binder, reader->first);
-  return with_name(inference, KNOWN_Named, binder->text, binder->span);
+  return program_with_name(inference, KNOWN_Named, binder->text, binder->span);
 }
 
 static void add_projection(Inference *inference, BinderReader *reader, PreTerm *binder, KnownName side,
                            size_t level) {
-  PreTerm *whole = with_name(inference, KNOWN_EVar, tuple_name(inference, level), binder->span);
+  PreTerm *whole = program_with_name(inference, KNOWN_EVar, tuple_name(inference, level), binder->span);
   VECTOR_PUSH(inference->arena, &reader->projections,
               (Projection){binder, unary(inference, side, whole, binder->span)});
 }
@@ -106,7 +102,7 @@ static Binding read_binding(Inference *inference, size_t count, const Node *cons
     binding.body = read_expression(inference, body);
   } else {
     Binding inner = read_binding(inference, count - 1, binders + 1, body);
-    binding.body = FORM(inference, KNOWN_ERec, body->span, atom(inference, KNOWN_Anonymous, body->span),
+    binding.body = FORM(inference, KNOWN_ERec, body->span, program_atom(inference, KNOWN_Anonymous, body->span),
                         inner.binder, inner.body);
   }
   variables_leave(inference, reader.first);
@@ -122,7 +118,7 @@ static PreTerm *read_function(Inference *inference, const Node *node) {
   BinderReader reader = {.first = inference->in_scope.count};
   size_t skipped = node->kind == NODE_REC ? 1 : 0;
   PreTerm *self = skipped ? binder_term(inference, &reader, node->children[0], 0)
-                          : atom(inference, KNOWN_Anonymous, node->span);
+                          : program_atom(inference, KNOWN_Anonymous, node->span);
   Binding binding =
       read_binding(inference, node->count - 1 - skipped, node->children + skipped, node_last(node));
   variables_leave(inference, reader.first);
@@ -149,7 +145,7 @@ static PreTerm *read_program_name(Inference *inference, const Node *node) {
   if (!variable) return read_leaf(inference, node);
   variable->is_used = true;
   variable_note_use(inference, variable, node->span);
-  return with_name(inference, KNOWN_EVar, node->text, node->span);
+  return program_with_name(inference, KNOWN_EVar, node->text, node->span);
 }
 
 static KnownName operation_of(TokenKind symbol) {
@@ -171,13 +167,28 @@ static KnownName operation_of(TokenKind symbol) {
   }
 }
 
+/* The library's `function` of the array and the position in `a[i]`. */
+static PreTerm *read_access(Inference *inference, KnownName function, const Node *index) {
+  Span span = index->span;
+  PreTerm *call = FORM(inference, KNOWN_EVal, span, program_atom(inference, function, span));
+  for (size_t i = 0; i < 2; i++)
+    call = FORM(inference, KNOWN_EApp, span, call, read_expression(inference, index->children[i]));
+  return call;
+}
+
 static PreTerm *read_infix(Inference *inference, const Node *node) {
   Span span = node->span;
+  const Node *target = node->children[0];
+  if (node->symbol == TOKEN_CONS) return read_program_list(inference, node);
+  if (node->symbol == TOKEN_ASSIGN && target->kind == NODE_INDEX && !target->parenthesized) {
+    PreTerm *access = read_access(inference, KNOWN_array_set, target);
+    return FORM(inference, KNOWN_EApp, span, access, read_expression(inference, node->children[1]));
+  }
   PreTerm *left = read_expression(inference, node->children[0]);
   PreTerm *right = read_expression(inference, node->children[1]);
   switch (node->symbol) {
   case TOKEN_SEMICOLON:
-    return FORM(inference, KNOWN_ELet, span, atom(inference, KNOWN_Anonymous, span), left, right);
+    return FORM(inference, KNOWN_ELet, span, program_atom(inference, KNOWN_Anonymous, span), left, right);
   case TOKEN_ASSIGN: return FORM(inference, KNOWN_EStore, span, left, right);
   case TOKEN_OR_ELSE:
     return FORM(inference, KNOWN_EIf, span, left, truth_literal(inference, true, span), right);
@@ -186,44 +197,44 @@ static PreTerm *read_infix(Inference *inference, const Node *node) {
   default: break;
   }
   KnownName operation = operation_of(node->symbol);
-  if (operation != KNOWN_COUNT) return binary(inference, operation, left, right, span);
+  if (operation != KNOWN_COUNT) return program_binary(inference, operation, left, right, span);
   inference_fail(inference, "type-error", node->symbol_span, "`%s` is not an operator of programs",
                  token_spelling(node->symbol));
   return left;
 }
 
-static PreTerm **read_children(Inference *inference, const Node *node) {
-  PreTerm **parts = ARENA_ARRAY(inference->arena, PreTerm *, node->count);
-  for (size_t i = 0; i < node->count; i++) parts[i] = read_expression(inference, node->children[i]);
+PreTerm **read_expressions(Inference *inference, size_t count, const Node *const *nodes) {
+  PreTerm **parts = ARENA_ARRAY(inference->arena, PreTerm *, count);
+  for (size_t i = 0; i < count; i++) parts[i] = read_expression(inference, nodes[i]);
   return parts;
 }
 
-static PreTerm *read_tuple(Inference *inference, const Node *node) {
-  PreTerm **parts = read_children(inference, node);
-  PreTerm *tuple = parts[node->count - 1];
-  for (size_t i = node->count - 1; i-- > 0;)
-    tuple = binary(inference, KNOWN_OPair, parts[i], tuple, node->span);
+PreTerm *read_program_tuple(Inference *inference, size_t count, const Node *const *items, Span span) {
+  if (count == 0) return program_unit(inference, span);
+  PreTerm **parts = read_expressions(inference, count, items);
+  PreTerm *tuple = parts[count - 1];
+  for (size_t i = count - 1; i-- > 0;) tuple = program_binary(inference, KNOWN_OPair, parts[i], tuple, span);
   return tuple;
 }
 
 static PreTerm *read_call(Inference *inference, const Node *node) {
   refuse_scientific_notation(inference, node);
-  PreTerm **parts = read_children(inference, node);
+  PreTerm **parts = read_expressions(inference, node->count, node->children);
   PreTerm *call = parts[0];
   for (size_t i = 1; i < node->count; i++) call = FORM(inference, KNOWN_EApp, node->span, call, parts[i]);
   return call;
 }
 
 static PreTerm *read_if(Inference *inference, const Node *node) {
-  PreTerm **parts = read_children(inference, node);
+  PreTerm **parts = read_expressions(inference, node->count, node->children);
   return FORM(inference, KNOWN_EIf, node->span, parts[0], parts[1],
-              node->count > 2 ? parts[2] : unit_literal(inference, node->span));
+              node->count > 2 ? parts[2] : program_unit(inference, node->span));
 }
 
 static PreTerm *read_flip(Inference *inference, Span span) {
   PreTerm *one = number_literal(inference, number_from_long(inference->arena, 1), span);
   PreTerm *two = number_literal(inference, number_from_long(inference->arena, 2), span);
-  return FORM(inference, KNOWN_ESample, span, binary(inference, KNOWN_ODivide, one, two, span));
+  return FORM(inference, KNOWN_ESample, span, program_binary(inference, KNOWN_ODivide, one, two, span));
 }
 
 /* Whether it is a sum or product of whole numerals and one name, which goes to `*name`. */
@@ -262,20 +273,25 @@ static PreTerm *read_prefix(Inference *inference, const Node *node) {
   }
 }
 
-static PreTerm *read_expression(Inference *inference, const Node *node) {
+PreTerm *read_expression(Inference *inference, const Node *node) {
   Span span = node->span;
+  PreTerm *construction = read_construction(inference, node);
+  if (construction) return construction;
   switch (node->kind) {
   case NODE_NAME: return read_program_name(inference, node);
   case NODE_SPLICE: return read_leaf(inference, node->children[0]);
   case NODE_HOLE: return read_leaf(inference, node);
   case NODE_NUMBER:
     return number_literal(inference, number_parse(inference->arena, node->text, strlen(node->text)), span);
-  case NODE_UNIT: return unit_literal(inference, span);
+  case NODE_UNIT: return program_unit(inference, span);
   case NODE_TRUE:
   case NODE_FALSE: return truth_literal(inference, node->kind == NODE_TRUE, span);
   case NODE_FLIP: return read_flip(inference, span);
   case NODE_SAMPLE: return read_sample(inference, node);
-  case NODE_TUPLE: return read_tuple(inference, node);
+  case NODE_TUPLE: return read_program_tuple(inference, node->count, node->children, span);
+  case NODE_LIST: return read_program_list(inference, node);
+  case NODE_MATCH: return read_program_match(inference, node);
+  case NODE_INDEX: return read_access(inference, KNOWN_array_get, node);
   case NODE_APPLY: return read_call(inference, node);
   case NODE_BINARY: return read_infix(inference, node);
   case NODE_IF: return read_if(inference, node);
@@ -299,15 +315,41 @@ PreTerm *read_program(Inference *inference, const Node *node) {
   return program;
 }
 
+static Variable *enter_own_name(Inference *inference, const Node *name) {
+  PreType *type = pretype_known(inference, KNOWN_TYPE_val, name->span);
+  Variable *self = variable_make(inference, name->text, type, name->span);
+  self->in_program = true;
+  variable_enter(inference, self);
+  return self;
+}
+
 PreTerm *read_program_function(Inference *inference, const Member *member, Variable **self) {
   Span span = member->name->span;
   size_t outer = inference->in_scope.count;
-  *self = variable_make(inference, member->name->text, pretype_known(inference, KNOWN_TYPE_val, span), span);
-  (*self)->in_program = true;
-  variable_enter(inference, *self);
+  *self = enter_own_name(inference, member->name);
   Binding binding = read_binding(inference, member->parameters.count, member->parameters.items, member->body);
   variables_leave(inference, outer);
-  PreTerm *name = (*self)->is_used ? with_name(inference, KNOWN_Named, (*self)->name, span)
-                                   : atom(inference, KNOWN_Anonymous, span);
+  PreTerm *name = (*self)->is_used ? program_with_name(inference, KNOWN_Named, (*self)->name, span)
+                                   : program_atom(inference, KNOWN_Anonymous, span);
   return CALL_KNOWN(inference, KNOWN_VRec, (*self)->type, span, name, binding.binder, binding.body);
+}
+
+GroupMember *read_program_group(Inference *inference, size_t count, const Member *members) {
+  size_t outer = inference->in_scope.count;
+  GroupMember *group = ARENA_ARRAY(inference->arena, GroupMember, count);
+  for (size_t i = 0; i < count; i++) group[i].self = enter_own_name(inference, members[i].name);
+  for (size_t i = 0; i < count; i++) {
+    Nodes parameters = members[i].parameters;
+    Binding binding = read_binding(inference, parameters.count, parameters.items, members[i].body);
+    group[i].binder = binding.binder;
+    group[i].body = binding.body;
+    group[i].calls = ARENA_ARRAY(inference->arena, bool, count);
+    budget_spend(inference->arena->budget, (int64_t)count);
+    for (size_t j = 0; j < count; j++) {
+      group[i].calls[j] = group[j].self->is_used;
+      group[j].self->is_used = false;
+    }
+  }
+  variables_leave(inference, outer);
+  return group;
 }
