@@ -23,7 +23,8 @@ const Number *number_parse(Arena *arena, const char *digits, size_t length);
 /* `12`, `-1/2`. */
 const char *number_text(Arena *arena, const Number *number);
 
-/* The whole number whose digits in base 256 are the bytes of `text`; and back, for one that is not negative. */
+/* The whole number whose digits in base 256 are the bytes of `text`; and back, for one that is not negative.
+ */
 const Number *number_from_bytes(Arena *arena, const char *text);
 const char *number_to_bytes(Arena *arena, const Number *number);
 

@@ -101,7 +101,8 @@ static bool is_spaced_after_minus(Gap gap) {
 static bool may_be_index(const Sheet *sheet, Gap gap) {
   if (!gap.right->in_step) return gap.right->is_index;
   Span before = gap.earlier->token.span;
-  bool follows_by = before.end - before.start == 2 && memcmp(sheet->declaration->text.bytes + before.start, "by", 2) == 0;
+  bool follows_by =
+      before.end - before.start == 2 && memcmp(sheet->declaration->text.bytes + before.start, "by", 2) == 0;
   return gap.right->token.kind == TOKEN_LEFT_BRACKET && touches_next(gap.left) &&
          ends_operand(gap.left->token.kind) && !gap.left->starts_item && !follows_by;
 }

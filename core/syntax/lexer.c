@@ -98,11 +98,27 @@ static const struct {
   const char *text;
   TokenKind kind;
 } UNICODE_SPELLINGS[] = {
-    {"⊢", TOKEN_ENTAILS}, {"⊣⊢", TOKEN_EQUIVALENT}, {"∀", TOKEN_FORALL},  {"∃", TOKEN_EXISTS},
-    {"λ", TOKEN_FUN},     {"↔", TOKEN_IFF},         {"→", TOKEN_ARROW},   {"-∗", TOKEN_WAND},
-    {"∨", TOKEN_VEE},     {"∧", TOKEN_WEDGE},       {"∗", TOKEN_SEP},     {"¬", TOKEN_NOT},
-    {"□", TOKEN_BOX},     {"≠", TOKEN_NOT_EQUAL},   {"≤", TOKEN_AT_MOST}, {"≥", TOKEN_AT_LEAST},
-    {"∼", TOKEN_TILDE},   {"↦", TOKEN_POINTS_TO},   {"⇝", TOKEN_STORES}, {"↦∗", TOKEN_POINTS_TO_ARRAY}, {"↦*", TOKEN_POINTS_TO_ARRAY},
+    {"⊢", TOKEN_ENTAILS},
+    {"⊣⊢", TOKEN_EQUIVALENT},
+    {"∀", TOKEN_FORALL},
+    {"∃", TOKEN_EXISTS},
+    {"λ", TOKEN_FUN},
+    {"↔", TOKEN_IFF},
+    {"→", TOKEN_ARROW},
+    {"-∗", TOKEN_WAND},
+    {"∨", TOKEN_VEE},
+    {"∧", TOKEN_WEDGE},
+    {"∗", TOKEN_SEP},
+    {"¬", TOKEN_NOT},
+    {"□", TOKEN_BOX},
+    {"≠", TOKEN_NOT_EQUAL},
+    {"≤", TOKEN_AT_MOST},
+    {"≥", TOKEN_AT_LEAST},
+    {"∼", TOKEN_TILDE},
+    {"↦", TOKEN_POINTS_TO},
+    {"⇝", TOKEN_STORES},
+    {"↦∗", TOKEN_POINTS_TO_ARRAY},
+    {"↦*", TOKEN_POINTS_TO_ARRAY},
 };
 
 /* The most bytes after a token that decide where it ends. */

@@ -121,7 +121,7 @@ static bool ends_qualified_name(const Reading *reading) {
 /* In a program, `a[i]` is not `a [i]`. */
 static bool may_be_index(const Reading *reading) {
   return reading->token.kind == TOKEN_LEFT_BRACKET && ends_operand(reading->previous.kind) &&
- touches_previous(reading);
+         touches_previous(reading);
 }
 
 static bool same_tokens(Slice left, Slice right, bool (*same_layout)(const Reading *, const Reading *)) {

@@ -41,7 +41,7 @@ static bool at_primitive_with_operand(const Parser *parser) {
 static bool starts_atom(TokenKind kind) {
   return kind == TOKEN_NAME || kind == TOKEN_NUMBER || kind == TOKEN_TRUE || kind == TOKEN_FALSE ||
          kind == TOKEN_LEFT_PAREN || kind == TOKEN_BANG || kind == TOKEN_DOLLAR || kind == TOKEN_UNDERSCORE ||
- kind == TOKEN_LEFT_BRACKET || kind == TOKEN_MATCH;
+         kind == TOKEN_LEFT_BRACKET || kind == TOKEN_MATCH;
 }
 
 bool token_starts_program(TokenKind kind) {
@@ -109,7 +109,8 @@ static bool at_index(const Parser *parser) {
 static const Node *parse_index(Parser *parser) {
   size_t opening = parser_advance(parser);
   if (parser->index_brackets) VECTOR_PUSH(parser->arena, parser->index_brackets, opening);
-  const Node *position = parser_peek(parser) == TOKEN_RIGHT_BRACKET ? NULL : parser_enclosed(parser, parse_program);
+  const Node *position =
+      parser_peek(parser) == TOKEN_RIGHT_BRACKET ? NULL : parser_enclosed(parser, parse_program);
   if (!position || parser_peek(parser) == TOKEN_COMMA)
     parser_fail(parser, parser->tokens[opening].span,
                 "`a[i]` takes one position; to pass a list, put a space before the `[`");

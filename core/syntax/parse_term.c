@@ -263,7 +263,8 @@ static const Node *parse_infix(Parser *parser, size_t first, const Node *left) {
 }
 
 static bool relates_to_random(TokenKind kind) {
-  return kind == TOKEN_TILDE || kind == TOKEN_POINTS_TO || kind == TOKEN_POINTS_TO_ARRAY || kind == TOKEN_STORES;
+  return kind == TOKEN_TILDE || kind == TOKEN_POINTS_TO || kind == TOKEN_POINTS_TO_ARRAY ||
+         kind == TOKEN_STORES;
 }
 
 /* In `X ~ mu * Y ~ nu` the fault is the last `*`, and not the second `~`. */

@@ -15,7 +15,7 @@ typedef struct Parser {
   uint32_t nesting, depth;
   bool failed;
   bool in_step;
-  bool has_stop_words; /* In a step and outside brackets. */
+  bool has_stop_words;          /* In a step and outside brackets. */
   TokenIndices *index_brackets; /* Receives the `[` of each `a[i]`, unless it is NULL. */
 } Parser;
 

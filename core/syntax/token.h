@@ -110,11 +110,11 @@ typedef enum TokenKind {
   TOKEN_GREATER,
   TOKEN_AT_LEAST,
   TOKEN_TILDE,
-  TOKEN_POINTS_TO, /* |-> */
+  TOKEN_POINTS_TO,       /* |-> */
   TOKEN_POINTS_TO_ARRAY, /* |->* */
-  TOKEN_STORES,    /* ~> */
-  TOKEN_CONS,      /* :: */
-  TOKEN_APPEND,    /* ++ */
+  TOKEN_STORES,          /* ~> */
+  TOKEN_CONS,            /* :: */
+  TOKEN_APPEND,          /* ++ */
   TOKEN_PLUS,
   TOKEN_MINUS,
   TOKEN_STAR,

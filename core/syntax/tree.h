@@ -36,9 +36,9 @@ typedef enum NodeKind {
   NODE_IF,     /* condition, then, else; a program may lack the last */
   NODE_LET,    /* binder, value, body */
   NODE_FUN,    /* one or more binders, the body */
-  NODE_LIST, /* none or more */
-  NODE_MATCH, /* a ROW without a body: what is matched. Then one or more ROWs */
-  NODE_ROW, /* one pattern for each matched term, the body */
+  NODE_LIST,   /* none or more */
+  NODE_MATCH,  /* a ROW without a body: what is matched. Then one or more ROWs */
+  NODE_ROW,    /* one pattern for each matched term, the body */
 
   /* Terms only. */
   NODE_CHAIN,         /* `0 < p <= 1`: two or more BINARY links; neighbours share the node between them */
@@ -60,7 +60,7 @@ typedef enum NodeKind {
   NODE_SND,
   NODE_SAMPLE,
   NODE_LOAD,
-  NODE_INDEX, /* `a[i]`: the array, the position */
+  NODE_INDEX,  /* `a[i]`: the array, the position */
   NODE_SPLICE, /* `$(t)`: the term */
 } NodeKind;
 
@@ -145,8 +145,8 @@ typedef struct Declaration Declaration;
 
 struct Declaration {
   DeclarationKind kind;
-  Slice text;    /* Borrowed. */
-  Tokens tokens; /* Without comments. The last is TOKEN_EOF. */
+  Slice text;                  /* Borrowed. */
+  Tokens tokens;               /* Without comments. The last is TOKEN_EOF. */
   TokenIndices index_brackets; /* In the header, the `[` of each `a[i]`. */
   Span keyword_span;
   Nodes attributes; /* NAMEs: the text lacks the `@`, the span has it. */

@@ -42,7 +42,8 @@ static NameKind kind_of_alternatives(const Unit *unit) {
 
 static NameKind kind_declared_after(const Unit *unit, TokenKind before, NameKind alternative) {
   if (before == TOKEN_BAR || (before == TOKEN_EQUAL && alternative == NAME_CONSTRUCTOR)) return alternative;
-  bool joins = before == TOKEN_AND && (unit->kind == DECLARATION_TYPE || unit->kind == DECLARATION_DEF || unit->kind == DECLARATION_PROGRAM);
+  bool joins = before == TOKEN_AND && (unit->kind == DECLARATION_TYPE || unit->kind == DECLARATION_DEF ||
+                                       unit->kind == DECLARATION_PROGRAM);
   return token_starts_declaration(before) || joins ? kind_declared_by(unit->kind) : NAME_UNKNOWN;
 }
 

@@ -33,7 +33,8 @@ static size_t member_of(const Family *family, const Type *type) {
 
 static const Term *field_embedding(const Family *family, const Type *type) {
   size_t member = member_of(family, type);
-  return member < family->count ? family->coercions.items[member] : embedding_given(family->theory, family->parameters, type);
+  return member < family->count ? family->coercions.items[member]
+                                : embedding_given(family->theory, family->parameters, type);
 }
 
 static const Term *call(Kernel *kernel, const Term *function, Terms arguments) {
@@ -68,7 +69,9 @@ static void require_parameters(Family *family, const Type *type) {
 
 static size_t outside_index(const Family *family, const Term *embedding) {
   size_t index = 0;
-  while (index < family->outside.count && !term_equal(family->kernel, family->outside.items[index], embedding)) index++;
+  while (index < family->outside.count &&
+         !term_equal(family->kernel, family->outside.items[index], embedding))
+    index++;
   return index;
 }
 
@@ -107,14 +110,17 @@ static const Term *coercion_body(const Family *family, const TypeFormer *former,
     Terms fields = fresh_fields(kernel, former->constructors[i]);
     Terms values = {0};
     for (size_t j = 0; j < fields.count; j++)
-      VECTOR_PUSH(kernel->arena, &values, term_apply(kernel, field_embedding(family, fields.items[j]->type), fields.items[j]));
-    VECTOR_PUSH(kernel->arena, &parts, lambdas(kernel, fields, data_value(family->theory, former->constructors[i], values)));
+      VECTOR_PUSH(kernel->arena, &values,
+                  term_apply(kernel, field_embedding(family, fields.items[j]->type), fields.items[j]));
+    VECTOR_PUSH(kernel->arena, &parts,
+                lambdas(kernel, fields, data_value(family->theory, former->constructors[i], values)));
   }
   return term_call(kernel, former->cases, parts.count, parts.items);
 }
 
 static const Term *anything(Kernel *kernel, const Type *type) {
-  return term_unary(kernel, BUILTIN_CHOOSE, term_lambda(kernel, term_variable(kernel, "x", type), term_bool(kernel, true)));
+  return term_unary(kernel, BUILTIN_CHOOSE,
+                    term_lambda(kernel, term_variable(kernel, "x", type), term_bool(kernel, true)));
 }
 
 /* `match value with | VPair halves => body | _ => anything end` */
@@ -127,7 +133,8 @@ static const Term *on_pair(const Family *family, const Term *value, Terms halves
   for (uint32_t i = 0; i < former->constructor_count; i++) {
     bool is_pair = former->constructors[i] == known_constant(family->theory, KNOWN_VPair);
     VECTOR_PUSH(kernel->arena, &parts,
-                is_pair ? lambdas(kernel, halves, body) : lambdas(kernel, fresh_fields(kernel, former->constructors[i]), other));
+                is_pair ? lambdas(kernel, halves, body)
+                        : lambdas(kernel, fresh_fields(kernel, former->constructors[i]), other));
   }
   return term_call(kernel, former->cases, parts.count, parts.items);
 }
@@ -144,9 +151,11 @@ static const Term *decode_fields(const Family *family, const Term *partial, cons
   Terms halves = fresh_halves(family);
   const Term *value = is_last ? fields : halves.items[0];
   size_t member = member_of(family, type);
-  partial = term_apply(family->kernel, partial,
-                       member < family->count ? term_apply(family->kernel, family->decoders.items[member], value)
-                                              : KNOWN_CALL(family->theory, KNOWN_preimage, field_embedding(family, type), value));
+  partial =
+      term_apply(family->kernel, partial,
+                 member < family->count
+                     ? term_apply(family->kernel, family->decoders.items[member], value)
+                     : KNOWN_CALL(family->theory, KNOWN_preimage, field_embedding(family, type), value));
   return is_last ? partial : on_pair(family, fields, halves, decode_fields(family, partial, halves.items[1]));
 }
 
@@ -156,9 +165,11 @@ static const Term *decoder_body(const Family *family, const TypeFormer *former, 
   const Term *body = anything(kernel, former->generic);
   for (uint32_t i = 0; i < former->constructor_count; i++) {
     const Constant *constructor = former->constructors[i];
-    const Term *tag = term_numeral(kernel, constructor_tag(family->theory, constructor), type_basic(kernel, TYPE_INT));
-    const Term *choice[] = {term_binary(kernel, BUILTIN_EQUAL, halves.items[0], KNOWN_CALL(family->theory, KNOWN_VTag, tag)),
-                            decode_fields(family, term_constant(kernel, constructor, constructor->type), halves.items[1]), body};
+    const Term *tag =
+        term_numeral(kernel, constructor_tag(family->theory, constructor), type_basic(kernel, TYPE_INT));
+    const Term *choice[] = {
+        term_binary(kernel, BUILTIN_EQUAL, halves.items[0], KNOWN_CALL(family->theory, KNOWN_VTag, tag)),
+        decode_fields(family, term_constant(kernel, constructor, constructor->type), halves.items[1]), body};
     body = term_call(kernel, builtin_constant(kernel, BUILTIN_IF), ARRAY_LENGTH(choice), choice);
   }
   return on_pair(family, argument, halves, body);
@@ -173,8 +184,10 @@ static bool define_family(Family *family, Kernel *keeper, bool decodes) {
   for (size_t i = 0; i < family->count; i++) {
     const Type *own = family->formers[i]->generic;
     const Type *type = decodes ? type_function(kernel, value, own) : type_function(kernel, own, value);
-    for (size_t j = family->parameters.count; j-- > 0;) type = type_function(kernel, family->parameters.items[j]->type, type);
-    const char *name = text_format(kernel->arena, "%s.%s", family->formers[i]->name, decodes ? "decoder" : "coercion");
+    for (size_t j = family->parameters.count; j-- > 0;)
+      type = type_function(kernel, family->parameters.items[j]->type, type);
+    const char *name =
+        text_format(kernel->arena, "%s.%s", family->formers[i]->name, decodes ? "decoder" : "coercion");
     uint32_t index = (uint32_t)family->parameters.count;
     specs[i] = (FunctionSpec){.self = term_variable(kernel, name, type), .arity = index + 1, .index = index};
     VECTOR_PUSH(kernel->arena, functions, call(kernel, specs[i].self, family->parameters));
@@ -182,13 +195,15 @@ static bool define_family(Family *family, Kernel *keeper, bool decodes) {
   BodyRule *rule = decodes ? decoder_body : coercion_body;
   for (size_t i = 0; i < family->count; i++) {
     const Term *argument = term_fresh_argument(kernel, functions->items[i], "x");
-    specs[i].body = lambdas(kernel, family->parameters, term_lambda(kernel, argument, rule(family, family->formers[i], argument)));
+    specs[i].body = lambdas(kernel, family->parameters,
+                            term_lambda(kernel, argument, rule(family, family->formers[i], argument)));
   }
   const Constant **constants = ARENA_ARRAY(kernel->arena, const Constant *, family->count);
   if (keeper->last_id < kernel->last_id) keeper->last_id = kernel->last_id;
   if (define_opaque_functions(keeper, family->count, specs, constants).kind != REFUSAL_NONE) return false;
   for (size_t i = 0; i < family->count; i++)
-    functions->items[i] = call(kernel, term_constant(kernel, constants[i], constants[i]->type), family->parameters);
+    functions->items[i] =
+        call(kernel, term_constant(kernel, constants[i], constants[i]->type), family->parameters);
   return true;
 }
 
@@ -210,7 +225,8 @@ static const Theorem *lemma_at(const Family *family, KnownName name, const Term 
 static const Theorem *conjunct(Kernel *kernel, Law side, const Theorem *conjunction) {
   const Term *parts[2];
   if (!term_is(theorem_conclusion(conjunction), BUILTIN_AND, parts)) return NULL;
-  return theorem_mp(kernel, at(kernel, at(kernel, theorem_law(kernel, side), parts[0]), parts[1]), conjunction);
+  return theorem_mp(kernel, at(kernel, at(kernel, theorem_law(kernel, side), parts[0]), parts[1]),
+                    conjunction);
 }
 
 /* That each embedding of an outside field is `injective`, or `comparable`. */
@@ -223,7 +239,8 @@ static Premise assume_of_outside(const Family *family, KnownName property) {
   Kernel *kernel = family->kernel;
   Premise premise = {.whole = term_bool(kernel, true)};
   for (size_t i = family->outside.count; i-- > 0;)
-    premise.whole = term_binary(kernel, BUILTIN_AND, KNOWN_CALL(family->theory, property, family->outside.items[i]), premise.whole);
+    premise.whole = term_binary(
+        kernel, BUILTIN_AND, KNOWN_CALL(family->theory, property, family->outside.items[i]), premise.whole);
   const Theorem *rest = theorem_assume(kernel, premise.whole);
   for (size_t i = 0; i < family->outside.count; i++, rest = conjunct(kernel, LAW_AND_RIGHT, rest))
     VECTOR_PUSH(kernel->arena, &premise.parts, conjunct(kernel, LAW_AND_LEFT, rest));
@@ -245,15 +262,18 @@ static const Term *coerced(const Family *family, const Term *value) {
 
 static const Term *decoding_statement(const Family *family, const Term *value) {
   const Term *decoder = family->decoders.items[member_of(family, value->type)];
-  return term_binary(family->kernel, BUILTIN_EQUAL, term_apply(family->kernel, decoder, coerced(family, value)), value);
+  return term_binary(family->kernel, BUILTIN_EQUAL,
+                     term_apply(family->kernel, decoder, coerced(family, value)), value);
 }
 
 static bool unfolds_decoding(void *context, const Constant *constant) {
   const Family *family = context;
   for (size_t i = 0; i < family->count; i++)
-    if (constant == term_head(family->coercions.items[i])->constant || constant == term_head(family->decoders.items[i])->constant)
+    if (constant == term_head(family->coercions.items[i])->constant ||
+        constant == term_head(family->decoders.items[i])->constant)
       return true;
-  return constant == known_constant(family->theory, KNOWN_VData) || constant == known_constant(family->theory, KNOWN_VTag);
+  return constant == known_constant(family->theory, KNOWN_VData) ||
+         constant == known_constant(family->theory, KNOWN_VTag);
 }
 
 static const Theorem *computed(const Family *family, const Term *term) {
@@ -264,11 +284,13 @@ static const Theorem *decoding_step(const Family *family, const Term *value, The
   Kernel *kernel = family->kernel;
   const Theorem *rebuilt = theorem_refl(kernel, term_head(value));
   for (size_t i = 0; i < fields.count; i++) rebuilt = theorem_congruence(kernel, rebuilt, fields.items[i]);
-  return theorem_trans(kernel, computed(family, decoding_statement(family, value)->function->argument), rebuilt);
+  return theorem_trans(kernel, computed(family, decoding_statement(family, value)->function->argument),
+                       rebuilt);
 }
 
 static const Term *comparing_statement(const Family *family, const Term *value) {
-  return term_unary(family->kernel, BUILTIN_NOT, KNOWN_CALL(family->theory, KNOWN_has_function, coerced(family, value)));
+  return term_unary(family->kernel, BUILTIN_NOT,
+                    KNOWN_CALL(family->theory, KNOWN_has_function, coerced(family, value)));
 }
 
 /* The `v` of `not (has_function v)`. */
@@ -282,22 +304,29 @@ static bool unfolds_one(void *context, const Constant *constant) {
 
 static const Theorem *comparing_step(const Family *family, const Term *value, Theorems fields) {
   Kernel *kernel = family->kernel;
-  const Theorem *all = fields.count ? fields.items[--fields.count] : known_theorem(family->theory, KNOWN_comparable_unit);
+  const Theorem *all =
+      fields.count ? fields.items[--fields.count] : known_theorem(family->theory, KNOWN_comparable_unit);
   while (fields.count) {
     const Theorem *first = fields.items[--fields.count];
-    const Theorem *lemma = at(kernel, lemma_at(family, KNOWN_comparable_pair, compared_value(first)), compared_value(all));
+    const Theorem *lemma =
+        at(kernel, lemma_at(family, KNOWN_comparable_pair, compared_value(first)), compared_value(all));
     all = theorem_mp(kernel, theorem_mp(kernel, lemma, first), all);
   }
   const Term *whole = coerced(family, value);
-  const Theorem *opened = theorem_compute_opaque(kernel, whole, unfolds_one, (void *)term_head(whole)->constant);
+  const Theorem *opened =
+      theorem_compute_opaque(kernel, whole, unfolds_one, (void *)term_head(whole)->constant);
   const Term *tag = term_arguments(kernel, theorem_conclusion(opened)->argument).items[0];
-  all = theorem_mp(kernel, at(kernel, lemma_at(family, KNOWN_comparable_fields, tag), compared_value(all)), all);
+  all = theorem_mp(kernel, at(kernel, lemma_at(family, KNOWN_comparable_fields, tag), compared_value(all)),
+                   all);
   const Term *other = term_variable(kernel, "v", whole->type);
-  const Term *predicate = term_lambda(kernel, other, term_unary(kernel, BUILTIN_NOT, KNOWN_CALL(family->theory, KNOWN_has_function, other)));
-  return theorem_convert(kernel, theorem_congruence(kernel, theorem_refl(kernel, predicate), theorem_symm(kernel, opened)), all);
+  const Term *predicate = term_lambda(
+      kernel, other, term_unary(kernel, BUILTIN_NOT, KNOWN_CALL(family->theory, KNOWN_has_function, other)));
+  return theorem_convert(
+      kernel, theorem_congruence(kernel, theorem_refl(kernel, predicate), theorem_symm(kernel, opened)), all);
 }
 
-static const Theorem *prove_case(const Family *family, const Claim *claim, const Premise *premise, const Constant *constructor) {
+static const Theorem *prove_case(const Family *family, const Claim *claim, const Premise *premise,
+                                 const Constant *constructor) {
   Kernel *kernel = family->kernel;
   Terms fields = fresh_fields(kernel, constructor);
   Theorems known = {0};
@@ -308,14 +337,17 @@ static const Theorem *prove_case(const Family *family, const Claim *claim, const
       fact = theorem_assume(kernel, claim->statement(family, field));
     } else {
       const Term *embedding = field_embedding(family, field->type);
-      fact = theorem_mp(kernel, lemma_at(family, claim->for_field, embedding), premise->parts.items[outside_index(family, embedding)]);
+      fact = theorem_mp(kernel, lemma_at(family, claim->for_field, embedding),
+                        premise->parts.items[outside_index(family, embedding)]);
       fact = theorem_specialise(kernel, fact, field);
     }
     VECTOR_PUSH(kernel->arena, &known, fact);
   }
-  const Theorem *theorem = claim->step(family, call(kernel, term_constant(kernel, constructor, constructor->type), fields), known);
+  const Theorem *theorem =
+      claim->step(family, call(kernel, term_constant(kernel, constructor, constructor->type), fields), known);
   for (size_t i = fields.count; i-- > 0;)
-    if (member_of(family, fields.items[i]->type) < family->count) theorem = theorem_discharge(kernel, theorem_conclusion(known.items[i]), theorem);
+    if (member_of(family, fields.items[i]->type) < family->count)
+      theorem = theorem_discharge(kernel, theorem_conclusion(known.items[i]), theorem);
   for (size_t i = fields.count; i-- > 0;) theorem = theorem_generalise(kernel, fields.items[i], theorem);
   return theorem;
 }
@@ -329,12 +361,14 @@ static Theorems prove_by_induction(const Family *family, const Claim *claim, con
     const Term *value = term_variable(kernel, "x", family->formers[i]->generic);
     VECTOR_PUSH(kernel->arena, &predicates, term_lambda(kernel, value, claim->statement(family, value)));
     for (uint32_t j = 0; j < family->formers[i]->constructor_count; j++)
-      VECTOR_PUSH(kernel->arena, &cases, prove_case(family, claim, premise, family->formers[i]->constructors[j]));
+      VECTOR_PUSH(kernel->arena, &cases,
+                  prove_case(family, claim, premise, family->formers[i]->constructors[j]));
   }
   Theorems results = {0};
   for (size_t i = 0; i < family->count; i++) {
     const Theorem *theorem = theorem_induction(kernel, family->formers[i]);
-    for (size_t j = 0; j < predicates.count; j++) theorem = theorem_specialise(kernel, theorem, predicates.items[j]);
+    for (size_t j = 0; j < predicates.count; j++)
+      theorem = theorem_specialise(kernel, theorem, predicates.items[j]);
     for (size_t j = 0; j < cases.count; j++) theorem = theorem_mp(kernel, theorem, cases.items[j]);
     VECTOR_PUSH(kernel->arena, &results, theorem);
   }
@@ -345,10 +379,13 @@ static Theorems prove_by_induction(const Family *family, const Claim *claim, con
 
 static void declare_law(Declarer *declarer, const Family *family, size_t member, const Theorem *law) {
   Kernel *kernel = family->kernel;
-  for (size_t i = family->parameters.count; i-- > 0;) law = theorem_generalise(kernel, family->parameters.items[i], law);
+  for (size_t i = family->parameters.count; i-- > 0;)
+    law = theorem_generalise(kernel, family->parameters.items[i], law);
   if (!law) return;
   const Node *name = declarer->declaration->members.items[member].name;
-  Entity *entity = declare(declarer, ENTITY_THEOREM, text_format(kernel->arena, "%s.law%zu", name->text, declarer->declared.count), name->span);
+  Entity *entity =
+      declare(declarer, ENTITY_THEOREM,
+              text_format(kernel->arena, "%s.law%zu", name->text, declarer->declared.count), name->span);
   entity->theorem = law;
   entity->is_internal = true;
   hint_file_theorem(family->theory, declarer->keeper.arena, "simp", theorem_conclusion(law), entity);
@@ -356,7 +393,8 @@ static void declare_law(Declarer *declarer, const Family *family, size_t member,
 
 static void declare_laws(Declarer *declarer, const Family *family) {
   static const Claim DECODING = {KNOWN_injective, KNOWN_preimage_image, decoding_statement, decoding_step};
-  static const Claim COMPARING = {KNOWN_comparable, KNOWN_comparable_elim, comparing_statement, comparing_step};
+  static const Claim COMPARING = {KNOWN_comparable, KNOWN_comparable_elim, comparing_statement,
+                                  comparing_step};
   Kernel *kernel = family->kernel;
   Premise injective = assume_of_outside(family, DECODING.property);
   Premise comparable = assume_of_outside(family, COMPARING.property);
@@ -367,12 +405,18 @@ static void declare_laws(Declarer *declarer, const Family *family) {
     const Theorem *definition = theorem_definition(kernel, term_head(coercion)->constant);
     for (size_t j = 0; j < family->parameters.count; j++)
       definition = theorem_congruence(kernel, definition, theorem_refl(kernel, family->parameters.items[j]));
-    const Theorem *inverse = theorem_specialise(kernel, lemma_at(family, KNOWN_injective_by_inverse, coercion), family->decoders.items[i]);
+    const Theorem *inverse = theorem_specialise(
+        kernel, lemma_at(family, KNOWN_injective_by_inverse, coercion), family->decoders.items[i]);
     const Theorem *plain = lemma_at(family, KNOWN_comparable_intro, coercion);
-    const Theorem *laws = theorem_specialise(kernel, lemma_at(family, KNOWN_coercion_laws, coercion), theorem_conclusion(definition)->argument);
+    const Theorem *laws = theorem_specialise(kernel, lemma_at(family, KNOWN_coercion_laws, coercion),
+                                             theorem_conclusion(definition)->argument);
     laws = theorem_mp(kernel, at(kernel, at(kernel, laws, injective.whole), comparable.whole), definition);
-    laws = theorem_mp(kernel, laws, theorem_discharge(kernel, injective.whole, theorem_mp(kernel, inverse, decoded.items[i])));
-    laws = theorem_mp(kernel, laws, theorem_discharge(kernel, comparable.whole, theorem_mp(kernel, plain, compared.items[i])));
+    laws =
+        theorem_mp(kernel, laws,
+                   theorem_discharge(kernel, injective.whole, theorem_mp(kernel, inverse, decoded.items[i])));
+    laws =
+        theorem_mp(kernel, laws,
+                   theorem_discharge(kernel, comparable.whole, theorem_mp(kernel, plain, compared.items[i])));
     for (; term_is(theorem_conclusion(laws), BUILTIN_AND, NULL); laws = conjunct(kernel, LAW_AND_RIGHT, laws))
       declare_law(declarer, family, i, conjunct(kernel, LAW_AND_LEFT, laws));
     declare_law(declarer, family, i, laws);
@@ -387,11 +431,13 @@ void declare_coercions(Declarer *declarer, size_t count, const TypeFormer *const
   if (size == 0 || !define_family(&family, declarer_keeper(declarer), false)) return;
   for (size_t i = 0; i < count; i++) {
     const Constant *constant = term_head(family.coercions.items[i])->constant;
-    Entity *entity = declare(declarer, ENTITY_CONSTANT, constant->name, declarer->declaration->members.items[i].name->span);
+    Entity *entity = declare(declarer, ENTITY_CONSTANT, constant->name,
+                             declarer->declaration->members.items[i].name->span);
     entity->constant = constant;
     entity->hint_keys[0] = coercion_key(declarer->keeper.arena, formers[i]->name);
     entity->is_internal = true;
   }
   declare_defining_theorems(declarer);
-  if (size <= LARGEST_WITH_LAWS && define_family(&family, family.kernel, true)) declare_laws(declarer, &family);
+  if (size <= LARGEST_WITH_LAWS && define_family(&family, family.kernel, true))
+    declare_laws(declarer, &family);
 }

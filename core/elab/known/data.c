@@ -6,7 +6,8 @@
 /* By their tags. */
 static const KnownName LIBRARY_CONSTRUCTORS[] = {KNOWN_Nil, KNOWN_Cons, KNOWN_None, KNOWN_Some};
 
-/* How many constructors deep a value is searched for its type. A long list has a coerced tail, or has no type. */
+/* How many constructors deep a value is searched for its type. A long list has a coerced tail, or has no
+ * type. */
 enum { TYPING_DEPTH_LIMIT = 8 };
 
 const char *datatype_key(Arena *arena, const char *name) {
@@ -34,8 +35,8 @@ bool is_user_datatype(Theory *theory, const TypeFormer *former) {
 bool is_data_constructor(Theory *theory, const Constant *constant) {
   if (!constant || constant->kind != CONSTANT_CONSTRUCTOR) return false;
   const TypeFormer *former = constant->datatype;
-  return former == known_former(theory, KNOWN_TYPE_list) || former == known_former(theory, KNOWN_TYPE_option) ||
-         is_user_datatype(theory, former);
+  return former == known_former(theory, KNOWN_TYPE_list) ||
+         former == known_former(theory, KNOWN_TYPE_option) || is_user_datatype(theory, former);
 }
 
 static const char *tag_text(Arena *arena, const Constant *constructor) {
@@ -45,7 +46,8 @@ static const char *tag_text(Arena *arena, const Constant *constructor) {
 const Number *constructor_tag(Theory *theory, const Constant *constructor) {
   Arena *arena = theory->kernel->arena;
   for (size_t i = 0; i < ARRAY_LENGTH(LIBRARY_CONSTRUCTORS); i++)
-    if (constructor == known_constant(theory, LIBRARY_CONSTRUCTORS[i])) return number_from_long(arena, (long)i);
+    if (constructor == known_constant(theory, LIBRARY_CONSTRUCTORS[i]))
+      return number_from_long(arena, (long)i);
   return number_from_bytes(arena, tag_text(arena, constructor));
 }
 
@@ -68,9 +70,11 @@ const Constant *tag_constructor(Theory *theory, const Number *tag) {
   const char *text = number_to_bytes(arena, tag);
   const char *dot = strchr(text, '.');
   if (!dot) return NULL;
-  Entities types = filed_under(theory, datatype_key(arena, text_from_bytes(arena, text, (size_t)(dot - text))));
+  Entities types =
+      filed_under(theory, datatype_key(arena, text_from_bytes(arena, text, (size_t)(dot - text))));
   const Constant *found = NULL;
-  for (size_t i = types.count; !found && i-- > 0;) found = constructor_spelt(arena, types.items[i]->former, text);
+  for (size_t i = types.count; !found && i-- > 0;)
+    found = constructor_spelt(arena, types.items[i]->former, text);
   return found;
 }
 
@@ -89,7 +93,8 @@ const Constant *coercion_of(Theory *theory, const TypeFormer *former) {
   if (former == known_former(theory, KNOWN_TYPE_pair)) return known_constant(theory, KNOWN_VTuple);
   Entities namesakes = filed_under(theory, coercion_key(theory->kernel->arena, former->name));
   for (size_t i = 0; i < namesakes.count; i++)
-    if (last_domain(namesakes.items[i]->constant->type)->former == former) return namesakes.items[i]->constant;
+    if (last_domain(namesakes.items[i]->constant->type)->former == former)
+      return namesakes.items[i]->constant;
   return NULL;
 }
 
@@ -135,7 +140,8 @@ const Term *embedding_given(Theory *theory, Terms given, const Type *type) {
   embedding = term_constant(kernel, coercion, type_substitute(kernel, &instance, coercion->type));
   budget_descend(kernel->arena->budget);
   while (embedding && type_domain(type_domain(embedding->type)))
-    embedding = term_apply(kernel, embedding, embedding_given(theory, given, type_domain(type_domain(embedding->type))));
+    embedding = term_apply(kernel, embedding,
+                           embedding_given(theory, given, type_domain(type_domain(embedding->type))));
   budget_ascend(kernel->arena->budget);
   return embedding;
 }
@@ -156,7 +162,8 @@ const Term *data_value(Theory *theory, const Constant *constructor, Terms values
   const Term *fields = values.count ? values.items[--values.count] : known_call(theory, KNOWN_VUnit, 0, NULL);
   while (values.count) fields = KNOWN_CALL(theory, KNOWN_VPair, values.items[--values.count], fields);
   return KNOWN_CALL(theory, KNOWN_VData,
-                    term_numeral(kernel, constructor_tag(theory, constructor), type_basic(kernel, TYPE_INT)), fields);
+                    term_numeral(kernel, constructor_tag(theory, constructor), type_basic(kernel, TYPE_INT)),
+                    fields);
 }
 
 /* The inverse of data_value. NULL if the value is no such term. */
@@ -188,15 +195,18 @@ static const Term *data_preimage(Theory *theory, const Term *embedding, const Te
   const Constant *found = data_parts(theory, value, &values);
   if (!found || !type->former || !text_equal(type->former->name, found->datatype->name)) return NULL;
   /* Types of one name share their tags. */
-  const Constant *constructor = constructor_spelt(kernel->arena, type->former, tag_text(kernel->arena, found));
+  const Constant *constructor =
+      constructor_spelt(kernel->arena, type->former, tag_text(kernel->arena, found));
   if (!constructor) return NULL;
   TypeBindings instance = {0};
   type_match(kernel, type->former->generic, type, &instance);
-  const Term *term = term_constant(kernel, constructor, type_substitute(kernel, &instance, constructor->type));
+  const Term *term =
+      term_constant(kernel, constructor, type_substitute(kernel, &instance, constructor->type));
   Terms given = term_arguments(kernel, embedding);
   for (size_t i = 0; term && i < values.count; i++)
-    term = term_apply(kernel, term,
-                      value_preimage(theory, embedding_given(theory, given, type_domain(term->type)), values.items[i]));
+    term = term_apply(
+        kernel, term,
+        value_preimage(theory, embedding_given(theory, given, type_domain(term->type)), values.items[i]));
   return term;
 }
 
@@ -209,7 +219,8 @@ const Term *value_preimage(Theory *theory, const Term *embedding, const Term *va
   if (value->kind == TERM_APPLY && term_equal(kernel, value->function, embedding)) return value->argument;
   if (known_type_is(theory, type, KNOWN_TYPE_val)) return value;
   if (known_type_is(theory, type, KNOWN_TYPE_unit))
-    return known_is_call(theory, value, KNOWN_VUnit, 0, NULL) ? known_call(theory, KNOWN_Unit, 0, NULL) : NULL;
+    return known_is_call(theory, value, KNOWN_VUnit, 0, NULL) ? known_call(theory, KNOWN_Unit, 0, NULL)
+                                                              : NULL;
   if (type_is(type, TYPE_REAL) && known_is_call(theory, value, KNOWN_VInt, 1, parts))
     return parts[0]->kind == TERM_NUMERAL ? term_numeral(kernel, parts[0]->number, type)
                                           : term_unary(kernel, BUILTIN_TO_REAL, parts[0]);
@@ -217,14 +228,17 @@ const Term *value_preimage(Theory *theory, const Term *embedding, const Term *va
     return parts[0]->kind == TERM_NUMERAL ? term_numeral(kernel, parts[0]->number, type) : NULL;
   const Term *opened = value;
   /* A coerced constructor of another type, such as a list of integers among lists of reals. */
-  if (!known_is_call(theory, value, KNOWN_VPair, 2, NULL) && !known_is_call(theory, value, KNOWN_VData, 2, NULL)) {
+  if (!known_is_call(theory, value, KNOWN_VPair, 2, NULL) &&
+      !known_is_call(theory, value, KNOWN_VData, 2, NULL)) {
     const Term *equation = theorem_conclusion(open_coerced(theory, value));
     if (!equation) return NULL;
     opened = equation->argument;
   }
   budget_descend(kernel->arena->budget);
-  bool is_pair = known_is_call(theory, embedding, KNOWN_VTuple, 2, parts) && known_is_call(theory, opened, KNOWN_VPair, 2, halves);
-  const Term *term = is_pair ? pair_preimage(theory, parts, halves) : data_preimage(theory, embedding, opened);
+  bool is_pair = known_is_call(theory, embedding, KNOWN_VTuple, 2, parts) &&
+                 known_is_call(theory, opened, KNOWN_VPair, 2, halves);
+  const Term *term =
+      is_pair ? pair_preimage(theory, parts, halves) : data_preimage(theory, embedding, opened);
   budget_ascend(kernel->arena->budget);
   return term;
 }
@@ -234,21 +248,25 @@ typedef struct Typing {
   bool is_too_deep;
 } Typing;
 
-static void match_value_type(Typing *typing, const Type *pattern, const Term *value, TypeBindings *bindings, size_t depth);
+static void match_value_type(Typing *typing, const Type *pattern, const Term *value, TypeBindings *bindings,
+                             size_t depth);
 
 /* With type variables where nothing tells, as for the elements of `[]`. NULL if it lies too deep. */
 static const Type *type_of_value(Typing *typing, const Term *value, size_t depth) {
   Theory *theory = typing->theory;
   const Term *parts[2];
   budget_spend(theory->kernel->arena->budget, 1);
-  if (known_is_call(theory, value, KNOWN_VUnit, 0, NULL)) return known_type(theory, KNOWN_TYPE_unit, NULL, NULL);
+  if (known_is_call(theory, value, KNOWN_VUnit, 0, NULL))
+    return known_type(theory, KNOWN_TYPE_unit, NULL, NULL);
   if (known_is_call(theory, value, KNOWN_VPair, 2, parts))
-    return known_type(theory, KNOWN_TYPE_pair, type_of_value(typing, parts[0], depth), type_of_value(typing, parts[1], depth));
+    return known_type(theory, KNOWN_TYPE_pair, type_of_value(typing, parts[0], depth),
+                      type_of_value(typing, parts[1], depth));
   Terms values = {0};
   const Constant *constructor = data_parts(theory, value, &values);
   if (!constructor) {
     const Term *scalar = value->kind == TERM_APPLY ? scalar_embedding(theory, value->argument->type) : NULL;
-    bool is_embedded = scalar ? term_equal(theory->kernel, scalar, value->function) : is_coercion(theory, head_constant_of(value));
+    bool is_embedded = scalar ? term_equal(theory->kernel, scalar, value->function)
+                              : is_coercion(theory, head_constant_of(value));
     return is_embedded ? value->argument->type : value->type;
   }
   typing->is_too_deep |= depth >= TYPING_DEPTH_LIMIT;
@@ -257,15 +275,18 @@ static const Type *type_of_value(Typing *typing, const Term *value, size_t depth
   Types fields = {0};
   for (const Type *rest = constructor->type; type_domain(rest); rest = type_range(rest))
     VECTOR_PUSH(theory->kernel->arena, &fields, type_domain(rest));
-  for (size_t i = values.count; i-- > 0;) match_value_type(typing, fields.items[i], values.items[i], &bindings, depth + 1);
+  for (size_t i = values.count; i-- > 0;)
+    match_value_type(typing, fields.items[i], values.items[i], &bindings, depth + 1);
   return type_substitute(theory->kernel, &bindings, constructor->datatype->generic);
 }
 
 /* The first field that tells a parameter decides it; value_preimage then tries the others against that. */
-static void match_value_type(Typing *typing, const Type *pattern, const Term *value, TypeBindings *bindings, size_t depth) {
+static void match_value_type(Typing *typing, const Type *pattern, const Term *value, TypeBindings *bindings,
+                             size_t depth) {
   const Type *type = type_of_value(typing, value, depth);
   TypeBindings extended = *bindings;
-  if (type && !type->has_variable && type_match(typing->theory->kernel, pattern, type, &extended)) *bindings = extended;
+  if (type && !type->has_variable && type_match(typing->theory->kernel, pattern, type, &extended))
+    *bindings = extended;
 }
 
 const Term *value_as_coerced(Theory *theory, const Term *value) {
@@ -284,7 +305,8 @@ static bool unfolds_embedding(void *context, const Constant *constant) {
 const Theorem *prove_same_value(Theory *theory, const Term *left, const Term *right) {
   Kernel *kernel = theory->kernel;
   const Theorem *first = theorem_compute_opaque(kernel, left, unfolds_embedding, theory);
-  return theorem_trans(kernel, first, theorem_symm(kernel, theorem_compute_opaque(kernel, right, unfolds_embedding, theory)));
+  return theorem_trans(
+      kernel, first, theorem_symm(kernel, theorem_compute_opaque(kernel, right, unfolds_embedding, theory)));
 }
 
 static bool unfolds_coercion(void *context, const Constant *constant) {
@@ -293,8 +315,8 @@ static bool unfolds_coercion(void *context, const Constant *constant) {
 
 /* `fst (a, b)` is `a`, but `fst p` stays. */
 static bool unfolds_tuple(void *context, const Constant *constant) {
-  return constant == known_constant(context, KNOWN_VTuple) || constant == known_constant(context, KNOWN_fst) ||
-         constant == known_constant(context, KNOWN_snd);
+  return constant == known_constant(context, KNOWN_VTuple) ||
+         constant == known_constant(context, KNOWN_fst) || constant == known_constant(context, KNOWN_snd);
 }
 
 /* The equation is computed on variables, so that the fields stay as they are and cost nothing. */
@@ -315,6 +337,7 @@ const Theorem *open_coerced(Theory *theory, const Term *value) {
   }
   const Term *call = term_apply(kernel, value->function, general);
   bool is_written_pair = constructor == known_constant(theory, KNOWN_Pair);
-  const Theorem *equation = theorem_compute_opaque(kernel, call, is_written_pair ? unfolds_tuple : unfolds_coercion, theory);
+  const Theorem *equation =
+      theorem_compute_opaque(kernel, call, is_written_pair ? unfolds_tuple : unfolds_coercion, theory);
   return theorem_instantiate(kernel, &values, equation);
 }

@@ -8,8 +8,8 @@ const char *group_key(Arena *arena, const Constant *group) {
 
 const Constant *linked_group(Theory *theory, const Term *call) {
   const Term *parts[3];
-  if (!known_is_call(theory, call, KNOWN_EApp, 2, parts) || !known_is_call(theory, parts[0], KNOWN_EVal, 1, parts) ||
-      parts[0]->kind != TERM_CONSTANT)
+  if (!known_is_call(theory, call, KNOWN_EApp, 2, parts) ||
+      !known_is_call(theory, parts[0], KNOWN_EVal, 1, parts) || parts[0]->kind != TERM_CONSTANT)
     return NULL;
   const Constant *function = parts[0]->constant;
   bool is_group = known_is_call(theory, function->body, KNOWN_VRec, 3, parts) &&

@@ -32,7 +32,7 @@ typedef struct Entity {
   const TypeFormer *former; /* A type. Of an abbreviation, only its name and parameters. */
   const Type *expansion;    /* What an abbreviation stands for, at those parameters. */
   const Constant *constant; /* A constant or a program. */
-  const Constant *group; /* Of a program that `and` joins: see program_group.h. */
+  const Constant *group;    /* Of a program that `and` joins: see program_group.h. */
 
   /* A theorem or an axiom has a promise, or else needs none: it came with a definition or the library. */
   const Promise *promise;

@@ -53,7 +53,8 @@ static Shape shape_of_value(Linter *linter, const Term *value) {
     return SHAPE_NUMBER;
   if (is_form(linter, value, KNOWN_VUnit, 0, NULL)) return SHAPE_UNIT;
   const Term *head = term_head(value);
-  if (is_form(linter, value, KNOWN_VData, 2, NULL) || (head->kind == TERM_CONSTANT && is_coercion(linter->theory, head->constant)))
+  if (is_form(linter, value, KNOWN_VData, 2, NULL) ||
+      (head->kind == TERM_CONSTANT && is_coercion(linter->theory, head->constant)))
     return SHAPE_DATA;
   return is_form(linter, value, KNOWN_VPair, 2, NULL) ? SHAPE_PAIR : SHAPE_UNKNOWN;
 }
@@ -77,7 +78,9 @@ static Shape shape_of(Linter *linter, const Term *expression) {
     return SHAPE_BOOL;
   if (!is_form(linter, expression, KNOWN_EBinary, 3, parts)) return SHAPE_UNKNOWN;
   if (is_form(linter, parts[0], KNOWN_OPair, 0, NULL))
-    return is_form(linter, parts[1], KNOWN_EVal, 1, parts) && is_form(linter, parts[0], KNOWN_VTag, 1, NULL) ? SHAPE_DATA : SHAPE_PAIR;
+    return is_form(linter, parts[1], KNOWN_EVal, 1, parts) && is_form(linter, parts[0], KNOWN_VTag, 1, NULL)
+               ? SHAPE_DATA
+               : SHAPE_PAIR;
   return is_arithmetic(linter, parts[0]) ? SHAPE_NUMBER : SHAPE_BOOL;
 }
 
@@ -132,7 +135,11 @@ static Slip wrong_kind(const char *message, size_t argument, Fix fix) {
 static Slip array_slip(Linter *linter, const Term *array) {
   Shape shape = shape_of(linter, array);
   if (shape == SHAPE_UNKNOWN) return (Slip){0};
-  return wrong_kind(text_format(linter->arena, "this is %s and not an array, so the program is stuck here; `array n v` makes one", SHAPE_NAMES[shape]), 1, FIX_NONE);
+  return wrong_kind(
+      text_format(linter->arena,
+                  "this is %s and not an array, so the program is stuck here; `array n v` makes one",
+                  SHAPE_NAMES[shape]),
+      1, FIX_NONE);
 }
 
 static bool is_named_function(Linter *linter, const Term *function) {
@@ -141,14 +148,17 @@ static bool is_named_function(Linter *linter, const Term *function) {
 
 static Slip access_slip(Linter *linter, const Term *array) {
   const Term *value = NULL;
-  if (!is_form(linter, array, KNOWN_EVal, 1, &value) || !is_named_function(linter, value)) return array_slip(linter, array);
-  return wrong_kind("this is a function and not an array; to pass it a list, put a space before the `[`", 1, FIX_NONE);
+  if (!is_form(linter, array, KNOWN_EVal, 1, &value) || !is_named_function(linter, value))
+    return array_slip(linter, array);
+  return wrong_kind("this is a function and not an array; to pass it a list, put a space before the `[`", 1,
+                    FIX_NONE);
 }
 
 /* `0 0` is the usual way to write a crash. */
 static Slip call_slip(Linter *linter, const Term *function, const Term *argument) {
   const Term *callee = NULL;
-  if (is_form(linter, function, KNOWN_EVal, 1, &callee) && is_one_of(linter, callee, KNOWN_array_get, KNOWN_array_set))
+  if (is_form(linter, function, KNOWN_EVal, 1, &callee) &&
+      is_one_of(linter, callee, KNOWN_array_get, KNOWN_array_set))
     return access_slip(linter, argument);
   Shape shape = shape_of(linter, function);
   if (shape == SHAPE_COIN)
@@ -188,7 +198,9 @@ static Slip operand_slip(Linter *linter, const Term *const *parts) {
         (takes_numbers || (is_equality && shape_of(linter, parts[3 - i]) == SHAPE_NUMBER)))
       return wrong_kind("this is a location and not a number; `!` reads what it holds", i, FIX_LOAD);
     if (shape == SHAPE_DATA && takes_numbers)
-      return wrong_kind("this is a list or a constructor and not a number, so the program is stuck here; `match` takes it apart", i, FIX_NONE);
+      return wrong_kind("this is a list or a constructor and not a number, so the program is stuck here; "
+                        "`match` takes it apart",
+                        i, FIX_NONE);
     if (shape != SHAPE_COIN) continue;
     if (is_equality && shape_of(linter, parts[3 - i]) == SHAPE_NUMBER)
       return wrong_kind("a coin is `true` or `false`, so it never equals a number; test the coin itself", i,
@@ -215,7 +227,8 @@ static Slip operation_slip(Linter *linter, const Term *const *parts) {
 
 /* The encoding would show. */
 static Slip projection_slip(Linter *linter, const Term *const *parts) {
-  if (!is_one_of(linter, parts[0], KNOWN_OFst, KNOWN_OSnd) || shape_of(linter, parts[1]) != SHAPE_DATA) return (Slip){0};
+  if (!is_one_of(linter, parts[0], KNOWN_OFst, KNOWN_OSnd) || shape_of(linter, parts[1]) != SHAPE_DATA)
+    return (Slip){0};
   return wrong_kind("this is a list or a constructor and not a tuple; `match` takes it apart", 1, FIX_NONE);
 }
 

@@ -96,7 +96,11 @@ static bool emit_data(Printer *printer, Shape *shape, Place place, bool is_shown
     emit_term(printer, inner, (Place){place.level, place.is_last, false});
   else
     emit_construction(printer, shape, place, emit_term);
-  if (is_shown) emit(printer, text_format(printer->arena, " : %s)", type_text(printer->theory, known_type(printer->theory, KNOWN_TYPE_val, NULL, NULL), LEVEL_NONE)));
+  if (is_shown)
+    emit(printer,
+         text_format(printer->arena, " : %s)",
+                     type_text(printer->theory, known_type(printer->theory, KNOWN_TYPE_val, NULL, NULL),
+                               LEVEL_NONE)));
   return true;
 }
 
@@ -106,7 +110,8 @@ bool emit_coercion(Printer *printer, Shape *shape, Place place) {
     return true;
   }
   bool is_shown = !place.is_typed || shows(printer, shape, DETAIL_COERCION);
-  if (coerced_data(printer, shape) || is_call(printer, shape, KNOWN_VData, 2)) return emit_data(printer, shape, place, is_shown);
+  if (coerced_data(printer, shape) || is_call(printer, shape, KNOWN_VData, 2))
+    return emit_data(printer, shape, place, is_shown);
   if (is_shown) return false;
   Shape *inner = coerced(printer, shape);
   if (inner) {

@@ -14,7 +14,8 @@ typedef struct Construction {
 static Shape *const *halves_of(const Printer *printer, Shape *shape) {
   shape = without_value(printer, shape);
   if (is_call(printer, shape, KNOWN_VPair, 2)) return shape->arguments;
-  bool is_pair = is_call(printer, shape, KNOWN_EBinary, 3) && is_call(printer, shape->arguments[0], KNOWN_OPair, 0);
+  bool is_pair =
+      is_call(printer, shape, KNOWN_EBinary, 3) && is_call(printer, shape->arguments[0], KNOWN_OPair, 0);
   return is_pair ? shape->arguments + 1 : NULL;
 }
 
@@ -22,7 +23,8 @@ static Construction tagged(const Printer *printer, const Shape *tag, Shape *fiel
   if (!shape_is_leaf(tag, TERM_NUMERAL)) return (Construction){0};
   Construction found = {.constructor = tag_constructor(printer->theory, tag->head->number)};
   uint32_t arity = found.constructor ? found.constructor->arity : 0;
-  if (arity == 0 && !is_call(printer, without_value(printer, fields), KNOWN_VUnit, 0)) return (Construction){0};
+  if (arity == 0 && !is_call(printer, without_value(printer, fields), KNOWN_VUnit, 0))
+    return (Construction){0};
   for (uint32_t i = 0; i < arity; i++) {
     bool is_rest = i + 1 == arity || without_value(printer, fields)->kind == SHAPE_ELIDED;
     Shape *const *halves = is_rest ? NULL : halves_of(printer, fields);
@@ -35,13 +37,15 @@ static Construction tagged(const Printer *printer, const Shape *tag, Shape *fiel
 
 static Construction as_construction(const Printer *printer, Shape *shape) {
   shape = without_value(printer, shape);
-  if (is_call(printer, shape, KNOWN_VData, 2)) return tagged(printer, shape->arguments[0], shape->arguments[1]);
+  if (is_call(printer, shape, KNOWN_VData, 2))
+    return tagged(printer, shape->arguments[0], shape->arguments[1]);
   Shape *const *halves = halves_of(printer, shape);
   const Shape *tag = halves ? without_value(printer, halves[0]) : NULL;
   if (tag && is_call(printer, tag, KNOWN_VTag, 1)) return tagged(printer, tag->arguments[0], halves[1]);
   if (coerced_data(printer, shape)) shape = coerced_data(printer, shape);
   const Constant *constructor = shape_constant(shape);
-  if (!is_data_constructor(printer->theory, constructor) || shape->count != constructor->arity) return (Construction){0};
+  if (!is_data_constructor(printer->theory, constructor) || shape->count != constructor->arity)
+    return (Construction){0};
   return (Construction){constructor, {shape->arguments, shape->count, 0}};
 }
 
@@ -98,7 +102,8 @@ bool is_construction(const Printer *printer, Shape *shape) {
 
 /* ---- Patterns. They are printed from their terms, which are never elided. ---- */
 
-static bool is_form(const Printer *printer, const Term *term, KnownName name, size_t count, const Term **parts) {
+static bool is_form(const Printer *printer, const Term *term, KnownName name, size_t count,
+                    const Term **parts) {
   return known_is_call(printer->theory, term, name, count, parts);
 }
 
@@ -112,7 +117,8 @@ static bool calls_mark(const Printer *printer, const Term *term, KnownName funct
 static const Constant *pattern_constructor(const Printer *printer, const Term *pattern, const Term **fields) {
   const Term *parts[2];
   bool is_tagged = is_form(printer, pattern, KNOWN_PData, 2, parts) ||
-                   (is_form(printer, pattern, KNOWN_PLiteral, 1, parts) && is_form(printer, parts[0], KNOWN_VData, 2, parts));
+                   (is_form(printer, pattern, KNOWN_PLiteral, 1, parts) &&
+                    is_form(printer, parts[0], KNOWN_VData, 2, parts));
   if (!is_tagged || parts[0]->kind != TERM_NUMERAL) return NULL;
   *fields = parts[1];
   return tag_constructor(printer->theory, parts[0]->number);
@@ -129,7 +135,8 @@ static bool is_cons_pattern(const Printer *printer, const Term *pattern, const T
 static void emit_pattern(Printer *printer, const Term *pattern, Level level, Shape **body);
 
 static void emit_pattern_name(Printer *printer, Shape **body) {
-  bool is_bound = is_call(printer, *body, KNOWN_ELet, 3) && program_binder_name(printer, (*body)->arguments[0]);
+  bool is_bound =
+      is_call(printer, *body, KNOWN_ELet, 3) && program_binder_name(printer, (*body)->arguments[0]);
   const char *name = is_bound ? program_binder_name(printer, (*body)->arguments[0]) : "…";
   VECTOR_PUSH(printer->arena, &printer->program_names, name);
   emit(printer, name);
@@ -151,7 +158,8 @@ static void emit_list_pattern(Printer *printer, const Term *pattern, Level level
   emit(printer, is_closed ? "]" : has_parenthesis ? ")" : "");
 }
 
-static void emit_constructor_pattern(Printer *printer, const Constant *constructor, const Term *fields, Level level, Shape **body) {
+static void emit_constructor_pattern(Printer *printer, const Constant *constructor, const Term *fields,
+                                     Level level, Shape **body) {
   bool has_parenthesis = constructor->arity > 0 && level > LEVEL_APPLICATION;
   if (has_parenthesis) emit(printer, "(");
   emit(printer, constructor_name(printer, constructor));
@@ -179,7 +187,8 @@ static void emit_literal_pattern(Printer *printer, const Term *value, Level leve
 static void emit_pattern(Printer *printer, const Term *pattern, Level level, Shape **body) {
   const Term *parts[2];
   const Constant *constructor = pattern_constructor(printer, pattern, parts);
-  if (constructs(printer, constructor, KNOWN_Nil) || is_cons_pattern(printer, pattern, (const Term *[2]){0})) {
+  if (constructs(printer, constructor, KNOWN_Nil) ||
+      is_cons_pattern(printer, pattern, (const Term *[2]){0})) {
     emit_list_pattern(printer, pattern, level, body);
   } else if (constructor) {
     emit_constructor_pattern(printer, constructor, parts[0], level, body);
@@ -205,12 +214,14 @@ static void emit_pattern(Printer *printer, const Term *pattern, Level level, Sha
 /* The pattern of the first of these rows; NULL if there is none. */
 static const Term *first_pattern(const Printer *printer, const Shape *rows) {
   const Term *pattern = NULL;
-  bool is_row = is_call(printer, rows, KNOWN_EIf, 3) && calls_mark(printer, rows->arguments[0]->source, KNOWN_fits, &pattern);
+  bool is_row = is_call(printer, rows, KNOWN_EIf, 3) &&
+                calls_mark(printer, rows->arguments[0]->source, KNOWN_fits, &pattern);
   return is_row && !pattern->newest && !pattern->loose ? pattern : NULL;
 }
 
 static bool binds_subject(const Printer *printer, const Shape *shape) {
-  const char *name = is_call(printer, shape, KNOWN_ELet, 3) ? program_binder_name(printer, shape->arguments[0]) : NULL;
+  const char *name =
+      is_call(printer, shape, KNOWN_ELet, 3) ? program_binder_name(printer, shape->arguments[0]) : NULL;
   return name && text_equal(name, MATCHED_NAME);
 }
 
@@ -251,9 +262,12 @@ void emit_program_match(Printer *printer, Shape *shape, Place place) {
 /* ---- Arrays ---- */
 
 /* Whether it calls the library's `function` on exactly `count` arguments, which go to `arguments`. */
-static bool is_primitive(const Printer *printer, Shape *shape, KnownName function, size_t count, Shape **arguments) {
-  for (; count > 0 && is_call(printer, shape, KNOWN_EApp, 2); shape = shape->arguments[0]) arguments[--count] = shape->arguments[1];
-  return count == 0 && is_call(printer, shape, KNOWN_EVal, 1) && is_call(printer, shape->arguments[0], function, 0);
+static bool is_primitive(const Printer *printer, Shape *shape, KnownName function, size_t count,
+                         Shape **arguments) {
+  for (; count > 0 && is_call(printer, shape, KNOWN_EApp, 2); shape = shape->arguments[0])
+    arguments[--count] = shape->arguments[1];
+  return count == 0 && is_call(printer, shape, KNOWN_EVal, 1) &&
+         is_call(printer, shape->arguments[0], function, 0);
 }
 
 bool is_array_read(const Printer *printer, Shape *shape) {

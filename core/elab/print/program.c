@@ -61,12 +61,13 @@ static bool is_literal_binder(const Printer *printer, const Shape *binder) {
 
 static bool is_let(const Printer *printer, const Shape *shape) {
   return is_call(printer, shape, KNOWN_ELet, 3) && is_literal_binder(printer, shape->arguments[0]) &&
- !is_program_match(printer, shape);
+         !is_program_match(printer, shape);
 }
 
 /* Programs that `and` joins call one another by their names. */
 static Shape *without_links(const Printer *printer, Shape *body) {
-  while (is_let(printer, body) && linked_group(printer->theory, body->arguments[1]->source)) body = body->arguments[2];
+  while (is_let(printer, body) && linked_group(printer->theory, body->arguments[1]->source))
+    body = body->arguments[2];
   return body;
 }
 
@@ -142,7 +143,8 @@ static Shape *emit_parameters(Printer *printer, Shape *function) {
     VECTOR_PUSH(printer->arena, &parameters, parameter);
     name_pattern(printer, parameter, function->arguments[1], &tuples);
     function = absorb_projections(printer, without_links(printer, function->arguments[2]), &tuples);
-  } while (is_function(printer, function, KNOWN_ERec) && !program_binder_name(printer, function->arguments[0]));
+  } while (is_function(printer, function, KNOWN_ERec) &&
+           !program_binder_name(printer, function->arguments[0]));
   for (size_t i = 0; i < parameters.count; i++) {
     emit(printer, " ");
     emit_pattern(printer, parameters.items[i]);
@@ -235,7 +237,7 @@ static Infix as_infix(const Printer *printer, const Shape *shape) {
 
 static bool is_if(const Printer *printer, const Shape *shape) {
   return is_call(printer, shape, KNOWN_EIf, 3) && as_infix(printer, shape).symbol == TOKEN_EOF &&
- !is_program_match(printer, shape);
+         !is_program_match(printer, shape);
 }
 
 static bool is_unit(const Printer *printer, Shape *shape) {
@@ -347,7 +349,8 @@ static bool is_spliced(const Printer *printer, const Shape *shape) {
 /* A pair of the logic is met in a coerced constructor. */
 static bool is_pair(const Printer *printer, Shape *shape) {
   return (is_call(printer, shape, KNOWN_VPair, 2) || is_call(printer, shape, KNOWN_Pair, 2) ||
-          is_operation(printer, shape, KNOWN_EBinary, KNOWN_OPair)) && !is_construction(printer, shape);
+          is_operation(printer, shape, KNOWN_EBinary, KNOWN_OPair)) &&
+         !is_construction(printer, shape);
 }
 
 static void emit_pair(Printer *printer, Shape *shape) {

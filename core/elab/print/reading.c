@@ -51,7 +51,8 @@ static const Term *fold_operation(Theory *theory, const Term *term) {
     return term;
   if (known_is_call(theory, parts[0], KNOWN_OPair, 0, NULL)) {
     bool is_tagged = known_is_call(theory, values[0], KNOWN_VTag, 1, &values[0]);
-    return KNOWN_CALL(theory, KNOWN_EVal, known_call(theory, is_tagged ? KNOWN_VData : KNOWN_VPair, 2, values));
+    return KNOWN_CALL(theory, KNOWN_EVal,
+                      known_call(theory, is_tagged ? KNOWN_VData : KNOWN_VPair, 2, values));
   }
   const Term *above = number_in(theory, parts[1]);
   const Term *below = number_in(theory, parts[2]);
@@ -112,10 +113,12 @@ static const Term *fold_result_name(Theory *theory, const Term *term) {
 static const Term *fold_link(const Normaliser *normaliser, const Term *term) {
   Theory *theory = normaliser->theory;
   const Term *parts[3];
-  const Constant *member = known_is_call(theory, term, KNOWN_ELet, 3, parts) ? linked_member(theory, parts[1]) : NULL;
+  const Constant *member =
+      known_is_call(theory, term, KNOWN_ELet, 3, parts) ? linked_member(theory, parts[1]) : NULL;
   if (member) return normal_form(&(Normaliser){theory, normaliser->is_exact, member, normaliser}, parts[2]);
   if (!known_is_call(theory, term, KNOWN_EVar, 1, parts) || parts[0]->kind != TERM_NAME) return NULL;
-  while (normaliser->member && !text_equal(normaliser->member->name, parts[0]->name)) normaliser = normaliser->outer;
+  while (normaliser->member && !text_equal(normaliser->member->name, parts[0]->name))
+    normaliser = normaliser->outer;
   member = normaliser->member;
   return member ? KNOWN_CALL(theory, KNOWN_EVal, term_constant(theory->kernel, member, member->type)) : NULL;
 }

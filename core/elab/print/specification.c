@@ -16,7 +16,8 @@ static bool is_plain_embedding(const Printer *printer, const Shape *shape) {
   if (coerced_data(printer, shape)) return is_plain_embedding(printer, coerced_data(printer, shape));
   const Constant *constant = shape_constant(shape);
   if (is_coercion(printer->theory, constant))
-    return shape->source && term_equal(printer->theory->kernel, shape->source, embedding_of_type(printer->theory, type_domain(shape->type)));
+    return shape->source && term_equal(printer->theory->kernel, shape->source,
+                                       embedding_of_type(printer->theory, type_domain(shape->type)));
   bool is_plain = shape->kind == SHAPE_BOUND ? shape->count == 0 : constant != NULL;
   if (constant)
     is_plain = constant->kind == CONSTANT_CASES || is_call(printer, shape, KNOWN_fst, 1) ||

@@ -77,7 +77,8 @@ static Notation notation_of(const Printer *printer, const Shape *shape) {
 bool lacks_operands(const Printer *printer, const Shape *shape) {
   if (shape_builtin(shape) == BUILTIN_TO_REAL) return shape->count == 0;
   if (type_domain(shape->type) && is_coercion(printer->theory, shape_constant(shape)))
-    return !text_is_name(shape_constant(shape)->name) && !known_type_is(printer->theory, type_domain(shape->type), KNOWN_TYPE_outcome);
+    return !text_is_name(shape_constant(shape)->name) &&
+           !known_type_is(printer->theory, type_domain(shape->type), KNOWN_TYPE_outcome);
   if (shape->count >= notation_of(printer, shape).arity) return false;
   return shape_builtin(shape) != BUILTIN_NONE || !text_is_name(shape_constant(shape)->name);
 }

@@ -44,7 +44,8 @@ static PreTerm *embedded(Inference *inference, PreTerm *term) {
 
 static PreTerm *embedding_function(Inference *inference, PreType *type, Span span) {
   Variable *value = variable_make(inference, "v", type, span);
-  return preterm_lambda(inference, value, embedded(inference, preterm_variable(inference, value, span)), span);
+  return preterm_lambda(inference, value, embedded(inference, preterm_variable(inference, value, span)),
+                        span);
 }
 
 PreTerm *read_points_to_array(Inference *inference, const Node *node) {
@@ -54,8 +55,8 @@ PreTerm *read_points_to_array(Inference *inference, const Node *node) {
   PreType *list = pretype_known(inference, KNOWN_TYPE_list, span);
   PreTerm *contents = read_argument(inference, node->children[1], pretype_random(inference, list, span));
   PreTerm *embed = embedding_function(inference, list->former ? list->arguments[0] : list, span);
-  return CALL_KNOWN(inference, KNOWN_points_to_array, assertion_type(inference, span), node->span, embed, array,
-                    contents);
+  return CALL_KNOWN(inference, KNOWN_points_to_array, assertion_type(inference, span), node->span, embed,
+                    array, contents);
 }
 
 PreTerm *read_stores(Inference *inference, const Node *node) {

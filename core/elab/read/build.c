@@ -140,7 +140,8 @@ static const Term *build_construction(Inference *inference, const PreTerm *term)
   const Term *fields = build_term(inference, term->parts[0]);
   const Term *value = fields ? evident_value(theory, fields) : NULL;
   if (value)
-    return KNOWN_CALL(theory, KNOWN_EVal, value_as_coerced(theory, KNOWN_CALL(theory, KNOWN_VData, tag, value)));
+    return KNOWN_CALL(theory, KNOWN_EVal,
+                      value_as_coerced(theory, KNOWN_CALL(theory, KNOWN_VData, tag, value)));
   return KNOWN_CALL(theory, KNOWN_EBinary, known_call(theory, KNOWN_OPair, 0, NULL),
                     KNOWN_CALL(theory, KNOWN_EVal, KNOWN_CALL(theory, KNOWN_VTag, tag)), fields);
 }

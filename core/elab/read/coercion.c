@@ -63,7 +63,8 @@ void coercion_report(Inference *inference, const Coercion *coercion) {
   const char *slip = explain_slip(inference, coercion, &span, &fix);
   const char *expected = pretype_describe(inference, coercion->to);
   if (coercion->role == ROLE_PROGRAM || coercion->role == ROLE_EMBEDDED)
-    expected = "a value of programs (`unit`, `bool`, `int`, `real`, `loc`, `val`, or a tuple, list, option or datatype of those)";
+    expected = "a value of programs (`unit`, `bool`, `int`, `real`, `loc`, `val`, or a tuple, list, option "
+               "or datatype of those)";
   inference_fail(inference, "type-error", span, "expected %s, found %s%s%s", expected,
                  pretype_describe(inference, coercion->from), slip ? ": " : "", slip ? slip : "");
   diagnose_fix(inference->elaborator->diagnostics, span, fix);

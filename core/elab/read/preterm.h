@@ -82,19 +82,19 @@ typedef struct Match {
 } Match;
 
 typedef enum PreKind {
-  PRE_TERM,       /* term */
-  PRE_CONSTANT,   /* constant, at the pre-term's type */
-  PRE_NUMERAL,    /* number */
-  PRE_VARIABLE,   /* variable */
-  PRE_HOLE,       /* variable: the outcome that it may depend on, or NULL */
-  PRE_APPLY,      /* the function and its arguments are the parts */
-  PRE_CALL,       /* constant, at the type that the parts call for */
-  PRE_LAMBDA,     /* variable; the body is the part */
-  PRE_COERCION,   /* coercion, of the part */
-  PRE_LEAF,       /* a logic term in a program: the part, embedded and quoted unless it is an `expr` */
+  PRE_TERM,         /* term */
+  PRE_CONSTANT,     /* constant, at the pre-term's type */
+  PRE_NUMERAL,      /* number */
+  PRE_VARIABLE,     /* variable */
+  PRE_HOLE,         /* variable: the outcome that it may depend on, or NULL */
+  PRE_APPLY,        /* the function and its arguments are the parts */
+  PRE_CALL,         /* constant, at the type that the parts call for */
+  PRE_LAMBDA,       /* variable; the body is the part */
+  PRE_COERCION,     /* coercion, of the part */
+  PRE_LEAF,         /* a logic term in a program: the part, embedded and quoted unless it is an `expr` */
   PRE_CONSTRUCTION, /* number: the tag of a constructor in a program; the part gives its fields */
-  PRE_CONNECTIVE, /* symbol, on `bool` or on `prop`; a quantifier's part is a lambda */
-  PRE_MATCH,      /* match; the parts are what is matched */
+  PRE_CONNECTIVE,   /* symbol, on `bool` or on `prop`; a quantifier's part is a lambda */
+  PRE_MATCH,        /* match; the parts are what is matched */
 } PreKind;
 
 struct PreTerm {

@@ -102,8 +102,8 @@ static Binding read_binding(Inference *inference, size_t count, const Node *cons
     binding.body = read_expression(inference, body);
   } else {
     Binding inner = read_binding(inference, count - 1, binders + 1, body);
-    binding.body = FORM(inference, KNOWN_ERec, body->span, program_atom(inference, KNOWN_Anonymous, body->span),
-                        inner.binder, inner.body);
+    binding.body = FORM(inference, KNOWN_ERec, body->span,
+                        program_atom(inference, KNOWN_Anonymous, body->span), inner.binder, inner.body);
   }
   variables_leave(inference, reader.first);
   for (size_t i = reader.projections.count; i-- > 0;) {

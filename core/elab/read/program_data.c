@@ -24,7 +24,8 @@ static void check_arity(Inference *inference, const Constant *constructor, const
 }
 
 static PreTerm *construction(Inference *inference, const Constant *constructor, PreTerm *fields, Span span) {
-  if (!constructor || !inference_require(inference, KNOWN_VData, span)) return preterm_broken(inference, span);
+  if (!constructor || !inference_require(inference, KNOWN_VData, span))
+    return preterm_broken(inference, span);
   PreTerm *term = preterm_make(inference, PRE_CONSTRUCTION, span, NULL, 1);
   term->number = constructor_tag(inference->theory, constructor);
   term->parts[0] = fields;
@@ -58,7 +59,8 @@ PreTerm *read_program_list(Inference *inference, const Node *node) {
                       : items[--count];
   const Constant *cons = preterm_required_constant(inference, KNOWN_Cons, span);
   while (count-- > 0)
-    list = construction(inference, cons, program_binary(inference, KNOWN_OPair, items[count], list, span), span);
+    list =
+        construction(inference, cons, program_binary(inference, KNOWN_OPair, items[count], list, span), span);
   return list;
 }
 
@@ -88,7 +90,8 @@ static const Term *read_pattern(Row *row, const Node *node, Path path);
 
 static Path path_below(const Row *row, Path path, bool is_first) {
   Theory *theory = row->inference->theory;
-  return (Path){KNOWN_CALL(theory, KNOWN_Cons, term_bool(theory->kernel, is_first), path.term), path.depth + 1};
+  return (Path){KNOWN_CALL(theory, KNOWN_Cons, term_bool(theory->kernel, is_first), path.term),
+                path.depth + 1};
 }
 
 static const Term *wildcard(const Row *row) {
@@ -97,13 +100,15 @@ static const Term *wildcard(const Row *row) {
 
 static const Term *tag_of(const Row *row, const Constant *constructor) {
   Theory *theory = row->inference->theory;
-  return term_numeral(theory->kernel, constructor_tag(theory, constructor), type_basic(theory->kernel, TYPE_INT));
+  return term_numeral(theory->kernel, constructor_tag(theory, constructor),
+                      type_basic(theory->kernel, TYPE_INT));
 }
 
 static bool is_too_deep(const Row *row, Path path) {
   if (path.depth > PATTERN_DEPTH_LIMIT)
-    inference_fail(row->inference, "limit", row->span,
-                   "this pattern is nested past the limit of 1,000 levels, of which a list takes two for each element");
+    inference_fail(
+        row->inference, "limit", row->span,
+        "this pattern is nested past the limit of 1,000 levels, of which a list takes two for each element");
   return path.depth > PATTERN_DEPTH_LIMIT;
 }
 
@@ -120,7 +125,8 @@ static const Term *read_fields(Row *row, const Constant *constructor, size_t cou
   Theory *theory = row->inference->theory;
   const Term *tag = tag_of(row, constructor);
   if (count > 0)
-    return KNOWN_CALL(theory, KNOWN_PData, tag, read_tuple_pattern(row, count, fields, path_below(row, path, false)));
+    return KNOWN_CALL(theory, KNOWN_PData, tag,
+                      read_tuple_pattern(row, count, fields, path_below(row, path, false)));
   return KNOWN_CALL(theory, KNOWN_PLiteral,
                     KNOWN_CALL(theory, KNOWN_VData, tag, known_call(theory, KNOWN_VUnit, 0, NULL)));
 }
@@ -139,8 +145,8 @@ static const Term *read_list_pattern(Row *row, size_t count, const Node *const *
 static const Term *bind_name(Row *row, const Node *name, Path path) {
   Inference *inference = row->inference;
   if (text_is_program_keyword(name->text))
-    inference_fail(inference, "syntax-error", name->span, "expected a name, found `%s`, which is reserved in programs",
-                   name->text);
+    inference_fail(inference, "syntax-error", name->span,
+                   "expected a name, found `%s`, which is reserved in programs", name->text);
   Variable *variable = variable_bind_in_program(inference, name, row->first);
   VECTOR_PUSH(inference->arena, &row->names, (PatternName){variable, path.term});
   return known_call(inference->theory, KNOWN_PName, 0, NULL);
@@ -169,7 +175,8 @@ static const Term *read_literal(Inference *inference, const Node *node) {
   bool is_real = false;
   const Number *number = read_number(inference, node, &is_real);
   if (!number) {
-    inference_fail(inference, "type-error", node->span, "programs are untyped, so a pattern in one takes no type");
+    inference_fail(inference, "type-error", node->span,
+                   "programs are untyped, so a pattern in one takes no type");
     return known_call(theory, KNOWN_VUnit, 0, NULL);
   }
   is_real = !number_is_whole(number);
@@ -212,7 +219,8 @@ static Overlap overlap(Theory *theory, const Term *earlier, const Term *later) {
     return known_is_call(theory, later, KNOWN_PData, 2, other) && term_equal(theory->kernel, one[0], other[0])
                ? overlap(theory, one[1], other[1])
                : OVERLAP_SOME;
-  if (!known_is_call(theory, earlier, KNOWN_PPair, 2, one) || !known_is_call(theory, later, KNOWN_PPair, 2, other))
+  if (!known_is_call(theory, earlier, KNOWN_PPair, 2, one) ||
+      !known_is_call(theory, later, KNOWN_PPair, 2, other))
     return OVERLAP_SOME;
   budget_spend(theory->kernel->arena->budget, 1);
   Overlap first = overlap(theory, one[0], other[0]);
@@ -225,10 +233,11 @@ static void warn_if_unreachable(Inference *inference, const Row *rows, size_t in
   for (size_t i = 0; found == OVERLAP_SOME && i < index; i++)
     found = overlap(inference->theory, rows[i].pattern, rows[index].pattern);
   if (found != OVERLAP_SOME)
-    inference_warn_as(inference, "unreachable-row", FIX_NONE, rows[index].span, "this row is never reached: %s",
-                      found == OVERLAP_ALL
-                          ? "a row above it takes every value that it fits"
-                          : "a row above it takes the value apart, and is stuck on a literal; put this one first");
+    inference_warn_as(
+        inference, "unreachable-row", FIX_NONE, rows[index].span, "this row is never reached: %s",
+        found == OVERLAP_ALL
+            ? "a row above it takes every value that it fits"
+            : "a row above it takes the value apart, and is stuck on a literal; put this one first");
 }
 
 /* A misspelt constructor without fields is a variable. */
@@ -257,7 +266,8 @@ static Row read_row(Inference *inference, const Node *node, const Term *root) {
 }
 
 static PreTerm *call_on_subject(Inference *inference, const Term *function, Span span) {
-  return FORM(inference, KNOWN_EApp, span, FORM(inference, KNOWN_EVal, span, preterm_of_term(inference, function, span)),
+  return FORM(inference, KNOWN_EApp, span,
+              FORM(inference, KNOWN_EVal, span, preterm_of_term(inference, function, span)),
               program_with_name(inference, KNOWN_EVar, MATCHED_NAME, span));
 }
 
@@ -268,7 +278,8 @@ static PreTerm *row_before(const Row *row, PreTerm *rest) {
   for (size_t i = row->names.count; i-- > 0;) {
     PatternName name = row->names.items[i];
     Span span = name.variable->span;
-    body = FORM(inference, KNOWN_ELet, span, program_with_name(inference, KNOWN_Named, name.variable->name, span),
+    body = FORM(inference, KNOWN_ELet, span,
+                program_with_name(inference, KNOWN_Named, name.variable->name, span),
                 call_on_subject(inference, KNOWN_CALL(theory, KNOWN_part, name.path), span), body);
   }
   PreTerm *test = call_on_subject(inference, KNOWN_CALL(theory, KNOWN_fits, row->pattern), row->span);
@@ -291,5 +302,6 @@ PreTerm *read_program_match(Inference *inference, const Node *node) {
   }
   PreTerm *chain = call_on_subject(inference, known_call(theory, KNOWN_no_row, 0, NULL), span);
   while (count-- > 0) chain = row_before(&rows[count], chain);
-  return FORM(inference, KNOWN_ELet, span, program_with_name(inference, KNOWN_Named, MATCHED_NAME, span), subject, chain);
+  return FORM(inference, KNOWN_ELet, span, program_with_name(inference, KNOWN_Named, MATCHED_NAME, span),
+              subject, chain);
 }
