@@ -4,7 +4,7 @@
 #include "elab/known/data.h"
 #include "elab/known/hint.h"
 #include "kernel/basis.h"
-#include "kernel/compute.h"
+#include "kernel/relocate.h"
 
 /* The proofs take time in the square of the constructors and fields. A larger group gets no laws. */
 enum { LARGEST_WITH_LAWS = 400 };
@@ -386,7 +386,7 @@ static void declare_law(Declarer *declarer, const Family *family, size_t member,
   Entity *entity =
       declare(declarer, ENTITY_THEOREM,
               text_format(kernel->arena, "%s.law%zu", name->text, declarer->declared.count), name->span);
-  entity->theorem = law;
+  entity->theorem = relocate_theorem(&(Relocation){.kernel = kernel, .keep = declarer->keeper.arena}, law);
   entity->is_internal = true;
   hint_file_theorem(family->theory, declarer->keeper.arena, "simp", theorem_conclusion(law), entity);
 }
@@ -424,10 +424,9 @@ static void declare_laws(Declarer *declarer, const Family *family) {
 }
 
 void declare_coercions(Declarer *declarer, size_t count, const TypeFormer *const *formers) {
-  Theory theory = *declarer->inference->theory;
-  theory.kernel = declarer_keeper(declarer);
-  Family family = {.theory = &theory, .kernel = theory.kernel, .count = count, .formers = formers};
-  size_t size = known_entity(&theory, KNOWN_coercion_laws) ? survey(&family) : 0;
+  Theory *theory = declarer->inference->theory;
+  Family family = {.theory = theory, .kernel = theory->kernel, .count = count, .formers = formers};
+  size_t size = known_entity(theory, KNOWN_coercion_laws) ? survey(&family) : 0;
   if (size == 0 || !define_family(&family, declarer_keeper(declarer), false)) return;
   for (size_t i = 0; i < count; i++) {
     const Constant *constant = term_head(family.coercions.items[i])->constant;

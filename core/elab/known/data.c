@@ -1,7 +1,6 @@
 #include "elab/known/data.h"
 
 #include "base/text.h"
-#include "kernel/compute.h"
 
 /* By their tags. */
 static const KnownName LIBRARY_CONSTRUCTORS[] = {KNOWN_Nil, KNOWN_Cons, KNOWN_None, KNOWN_Some};
@@ -302,11 +301,15 @@ static bool unfolds_embedding(void *context, const Constant *constant) {
          constant == known_constant(theory, KNOWN_snd) || is_coercion(theory, constant);
 }
 
+const Theorem *prove_by_computing(Kernel *kernel, const Term *left, const Term *right, UnfoldFilter *filter,
+                                  void *context) {
+  const Theorem *first = theorem_compute_opaque(kernel, left, filter, context);
+  return theorem_trans(kernel, first,
+                       theorem_symm(kernel, theorem_compute_opaque(kernel, right, filter, context)));
+}
+
 const Theorem *prove_same_value(Theory *theory, const Term *left, const Term *right) {
-  Kernel *kernel = theory->kernel;
-  const Theorem *first = theorem_compute_opaque(kernel, left, unfolds_embedding, theory);
-  return theorem_trans(
-      kernel, first, theorem_symm(kernel, theorem_compute_opaque(kernel, right, unfolds_embedding, theory)));
+  return prove_by_computing(theory->kernel, left, right, unfolds_embedding, theory);
 }
 
 static bool unfolds_coercion(void *context, const Constant *constant) {
@@ -340,4 +343,56 @@ const Theorem *open_coerced(Theory *theory, const Term *value) {
   const Theorem *equation =
       theorem_compute_opaque(kernel, call, is_written_pair ? unfolds_tuple : unfolds_coercion, theory);
   return theorem_instantiate(kernel, &values, equation);
+}
+
+const Term *undecided_part(Theory *theory, const Term *value) {
+  const Term *parts[3];
+  const Term *inner = is_coercion(theory, head_constant_of(value)) ? value->argument : NULL;
+  return term_is(inner ? inner : value, BUILTIN_IF, parts) ? parts[0] : inner;
+}
+
+bool is_evident_value(Theory *theory, const Term *value) {
+  const Term *parts[2];
+  const Constant *head = head_constant_of(value);
+  if (known_is_call(theory, value, KNOWN_VPair, 2, parts))
+    return is_evident_value(theory, parts[0]) && is_evident_value(theory, parts[1]);
+  return head && (head->kind == CONSTANT_CONSTRUCTOR || head == known_constant(theory, KNOWN_VInt) ||
+                  head == known_constant(theory, KNOWN_VData) || is_coercion(theory, head));
+}
+
+/* ---- Patterns ---- */
+
+const Term *pattern_of_path(Theory *theory, const Term *path) {
+  const Term *any = known_call(theory, KNOWN_PAny, 0, NULL);
+  const Term *pattern = known_call(theory, KNOWN_PName, 0, NULL);
+  for (const Term *parts[2]; known_is_call(theory, path, KNOWN_Cons, 2, parts); path = parts[1])
+    pattern = term_is(parts[0], BUILTIN_TRUE, NULL) ? KNOWN_CALL(theory, KNOWN_PPair, pattern, any)
+                                                    : KNOWN_CALL(theory, KNOWN_PPair, any, pattern);
+  return pattern;
+}
+
+/* As notation coerces a pair that is no element or field. */
+static const Term *with_pairs_opened(Theory *theory, const Term *value) {
+  const Term *parts[3];
+  const Term *halves[2];
+  if (!known_is_call(theory, value, KNOWN_VTuple, 3, parts)) return value;
+  if (!known_is_call(theory, parts[2], KNOWN_Pair, 2, halves)) {
+    halves[0] = KNOWN_CALL(theory, KNOWN_fst, parts[2]);
+    halves[1] = KNOWN_CALL(theory, KNOWN_snd, parts[2]);
+  }
+  for (size_t i = 0; i < 2; i++)
+    halves[i] = with_pairs_opened(theory, term_apply(theory->kernel, parts[i], halves[i]));
+  return known_call(theory, KNOWN_VPair, 2, halves);
+}
+
+static bool unfolds_projection(void *context, const Constant *constant) {
+  return constant == known_constant(context, KNOWN_part_of) ||
+         constant == known_constant(context, KNOWN_unary_result) ||
+         constant == known_constant(context, KNOWN_VData) || unfolds_tuple(context, constant);
+}
+
+const Theorem *prove_part(Theory *theory, const Term *path, const Term *value, const Term *part) {
+  return prove_by_computing(theory->kernel, KNOWN_CALL(theory, KNOWN_part_of, path, value),
+                            KNOWN_CALL(theory, KNOWN_Some, with_pairs_opened(theory, part)),
+                            unfolds_projection, theory);
 }

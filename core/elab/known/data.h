@@ -6,6 +6,7 @@
 #define ELAB_KNOWN_DATA_H
 
 #include "elab/known/known.h"
+#include "kernel/compute.h"
 
 /* What a `match` in a program calls the value that it matches. No user can write it. */
 #define MATCHED_NAME "%match"
@@ -49,10 +50,29 @@ const Term *value_preimage(Theory *theory, const Term *embedding, const Term *va
 /* A `VData` as a coerced term, if its fields tell the type; else the value as it is. */
 const Term *value_as_coerced(Theory *theory, const Term *value);
 
+/* |- left = right, if the two compute to the same term; else NULL. */
+const Theorem *prove_by_computing(Kernel *kernel, const Term *left, const Term *right, UnfoldFilter *filter,
+                                  void *context);
+
 /* |- left = right, if the two differ only in how coercions are written; else NULL. */
 const Theorem *prove_same_value(Theory *theory, const Term *left, const Term *right);
 
 /* |- value = a `VData` or a `VPair`, if it is a coerced constructor or pair; else NULL. */
 const Theorem *open_coerced(Theory *theory, const Term *value);
+
+/* What has to be split on before the constructor of a value shows: the `x` of a coerced `x`, or the condition
+ * of an `if`. NULL if there is no such thing. */
+const Term *undecided_part(Theory *theory, const Term *value);
+
+/* Whether it plainly is a value of one kind, as against an unknown `val`. */
+bool is_evident_value(Theory *theory, const Term *value);
+
+/* ---- Patterns ---- */
+
+/* The pattern of pairs that has one name, where `part path` looks. */
+const Term *pattern_of_path(Theory *theory, const Term *path);
+
+/* |- part_of path value = Some part, or NULL. A coerced pair is then written as a pair of values. */
+const Theorem *prove_part(Theory *theory, const Term *path, const Term *value, const Term *part);
 
 #endif

@@ -1,6 +1,10 @@
 #include "elab/known/program_group.h"
 
+#include "elab/known/data.h"
 #include "elab/known/hint.h"
+
+/* The call, two steps for each halving of the members, and the function. */
+enum { LINK_STEP_LIMIT = 64 };
 
 const char *group_key(Arena *arena, const Constant *group) {
   return hint_key(arena, "member", group);
@@ -39,4 +43,34 @@ const Constant *linked_member(Theory *theory, const Term *call) {
   for (size_t i = 0; i < members.count; i++)
     if (members.items[i]->group == group && position-- == 0) return members.items[i]->constant;
   return NULL;
+}
+
+typedef struct Link {
+  Theory *theory;
+  const Constant *group, *member;
+} Link;
+
+/* What the semantics is made of, and the named expressions that a substitution has to get through. */
+static bool unfolds_link(void *context, const Constant *constant) {
+  const Link *link = context;
+  Scope *scope = link->theory->scope;
+  if (known_type_is(link->theory, constant->type, KNOWN_TYPE_val))
+    return constant == link->group || constant == link->member;
+  if (known_type_is(link->theory, constant->type, KNOWN_TYPE_expr)) return true;
+  const Entity *entity = scope->find_in_library(scope, NAMES_OF_TERMS, constant->name);
+  return entity && entity->constant == constant;
+}
+
+const Theorem *prove_link(Theory *theory, const Term *call) {
+  Kernel *kernel = theory->kernel;
+  Link link = {theory, linked_group(theory, call), linked_member(theory, call)};
+  if (!link.member) return NULL;
+  const Term *unit = known_call(theory, KNOWN_Unit, 0, NULL);
+  const Term *fuel = term_constant(kernel, known_constant(theory, KNOWN_Nil),
+                                   known_type(theory, KNOWN_TYPE_list, unit->type, NULL));
+  for (size_t i = 0; i < LINK_STEP_LIMIT; i++) fuel = KNOWN_CALL(theory, KNOWN_Cons, unit, fuel);
+  return prove_by_computing(
+      kernel, KNOWN_CALL(theory, KNOWN_after_steps, fuel, call),
+      KNOWN_CALL(theory, KNOWN_EVal, term_constant(kernel, link.member, link.member->type)), unfolds_link,
+      &link);
 }

@@ -18,6 +18,9 @@ const Constant *linked_group(Theory *theory, const Term *call);
 /* The member that such a call gives, or NULL. */
 const Constant *linked_member(Theory *theory, const Term *call);
 
+/* |- after_steps fuel call = EVal member, or NULL. */
+const Theorem *prove_link(Theory *theory, const Term *call);
+
 /* The group of a program that calls another member; else NULL. */
 const Constant *group_of_member(Theory *theory, const Constant *program);
 

@@ -147,6 +147,11 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
                            : "";
   switch (halt->kind) {
   case HALT_CHOICE:
+    if (!type_is(halt->subject->type, TYPE_BOOL))
+      return text_format(arena,
+                         "the program matches on %s, whose constructor the hypotheses do not tell: `cases` "
+                         "or `induction` splits on it",
+                         prover_quote(prover, halt->subject));
     return text_format(arena,
                        "the program branches on %s, which the hypotheses do not decide: `cases` splits on it",
                        prover_quote(prover, halt->subject));
@@ -164,6 +169,8 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
     return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
                        prover_quote(prover, halt->subject));
   case HALT_STUCK:
+    if (halt->subject)
+      return text_format(arena, "the program is stuck: no row of its `match` fits `%s`", random);
     return text_format(
         arena, "the program is stuck at `%s`: an operand is of the wrong kind, and no rule steps it", redex);
   case HALT_CALL:

@@ -1,7 +1,9 @@
 #include "tactic/wp/operands.h"
 
+#include "elab/known/data.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/wp/arguments.h"
+#include "tactic/wp/data.h"
 
 /* An argument that takes longer is a program in its own right. */
 enum { OPERAND_STEP_LIMIT = 32 };
@@ -61,10 +63,12 @@ static void guess_operand(const Guess *guess, const Term *operand, const Term *v
   const Term *parts[3];
   const Term *pair[2];
   operand = match_fill(guess->match, operand);
+  Match extended = *guess->match;
   if (!operand->has_unknown ||
-      match_term(guess->match, term_lambda(kernel, guess->outcome, value_of(prover, operand)),
-                 term_lambda(kernel, guess->outcome, value)))
+      guess_value(prover, &extended, guess->outcome, value_of(prover, operand), value)) {
+    *guess->match = extended;
     return;
+  }
   if (is_call(prover, operand, KNOWN_EBinary, parts) && is_call(prover, parts[0], KNOWN_OPair, NULL) &&
       is_call(prover, value, KNOWN_VPair, pair)) {
     guess_operand(guess, parts[1], pair[0]);
@@ -106,8 +110,10 @@ static const Theorem *equal_calls(Prover *prover, const Goal *goal, const Lemmas
   const Term *first[2];
   const Term *second[2];
   if (term_equal(kernel, left, right)) return theorem_refl(kernel, left);
-  if (!is_call(prover, left, KNOWN_EApp, first) || !is_call(prover, right, KNOWN_EApp, second))
-    return prove_quickly(prover, goal, lemmas, term_binary(kernel, BUILTIN_EQUAL, left, right));
+  if (!is_call(prover, left, KNOWN_EApp, first) || !is_call(prover, right, KNOWN_EApp, second)) {
+    const Theorem *same = prove_same_value(prover->theory, left, right);
+    return same ? same : prove_quickly(prover, goal, lemmas, term_binary(kernel, BUILTIN_EQUAL, left, right));
+  }
   const Theorem *functions = equal_calls(prover, goal, lemmas, first[0], second[0]);
   return functions ? theorem_congruence(kernel, derive_under(kernel, term_head(left), functions),
                                         equal_calls(prover, goal, lemmas, first[1], second[1]))

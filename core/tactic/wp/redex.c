@@ -3,6 +3,7 @@
 #include "kernel/compute.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/marks.h"
+#include "tactic/wp/data.h"
 
 const Term *value_of(Prover *prover, const Term *expression) {
   const Term *value = NULL;
@@ -87,6 +88,19 @@ static const Theorem *step_from(Prover *prover, const Term *redex, size_t count,
                                 const Theorem *const *premises) {
   const Term *call = KNOWN_CALL(prover->theory, KNOWN_pure_step, redex);
   return marked_theorem(prover, (MarkQuery){"step", .part = MARKED_LEFT, call, premises, count}, NULL);
+}
+
+Goal *move_redex(Prover *prover, Goal *goal, const Focus *focus, KnownName lemma, const Term *next,
+                 const Theorem *step) {
+  Kernel *kernel = prover->kernel;
+  Level redex = focus_redex(focus);
+  const Theorem *rule = rule_at(kernel, rule_known(prover, lemma),
+                                TERMS(theorem_conclusion(redex.context)->argument,
+                                      term_lambda(kernel, focus->outcome, redex.expression),
+                                      term_lambda(kernel, focus->outcome, next), focus->postcondition));
+  return mode_strengthen(
+      prover, goal,
+      derive_mp(kernel, rule, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step))));
 }
 
 /* ---- Substitution ---- */
@@ -244,6 +258,8 @@ const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemma
                      THEOREMS(substitute(prover, parts[0], value_of(prover, parts[1]), parts[2])));
   if (is_call(prover, redex, KNOWN_ERec, parts)) return step_from(prover, redex, 0, NULL);
   if (is_call(prover, redex, KNOWN_EIf, parts)) return step_if(&stepper, parts);
+  const Theorem *constructed = step_constructor(prover, redex);
+  if (constructed) return constructed;
   if (is_call(prover, redex, KNOWN_EUnary, parts))
     return step_operator(&stepper,
                          KNOWN_CALL(theory, KNOWN_unary_result, parts[0], value_of(prover, parts[1])));

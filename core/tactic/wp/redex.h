@@ -35,6 +35,10 @@ const Term *value_of(Prover *prover, const Term *expression);
 /* Whether the value is plainly made by another constructor than `expected`. */
 bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected);
 
+/* Applies a lemma `wp (C next) |- wp (C redex)` whose premise is that `step` holds at every outcome. */
+Goal *move_redex(Prover *prover, Goal *goal, const Focus *focus, KnownName lemma, const Term *next,
+                 const Theorem *step);
+
 typedef enum HaltKind {
   HALT_NONE,
   HALT_CHOICE,         /* `subject` is a condition that the hypotheses do not decide. */
@@ -42,7 +46,7 @@ typedef enum HaltKind {
   HALT_NO_CELL,        /* `subject` is the location, as a random variable. */
   HALT_CALL,           /* There is no specification that applies. */
   HALT_SIDE_CONDITION, /* `subject` must hold for the redex to step. */
-  HALT_STUCK,          /* The redex can never step. */
+  HALT_STUCK,          /* The redex can never step. Of a `match`, `subject` is what no row fits. */
   HALT_ENDLESS,        /* It has made too many recursive calls. */
   HALT_UNKNOWN,        /* Too little is known of the operands. */
 } HaltKind;

@@ -1,6 +1,7 @@
 #include "tactic/wp/wp.h"
 
 #include "elab/known/hint.h"
+#include "elab/known/program_group.h"
 #include "tactic/conditioning/conditioning.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/checkpoint.h"
@@ -15,6 +16,7 @@
 #include "tactic/separation/sure.h"
 #include "tactic/simp/simplify.h"
 #include "tactic/wp/arguments.h"
+#include "tactic/wp/data.h"
 #include "tactic/wp/sequence.h"
 
 typedef VECTOR(const Specification *) Specifications;
@@ -230,7 +232,8 @@ static const Constant *recursive_callee(Prover *prover, const Term *redex) {
   if (!is_call(prover, is_named ? function->constant->body : function, KNOWN_VRec, parts) ||
       is_call(prover, parts[0], KNOWN_Anonymous, NULL))
     return NULL;
-  return head_constant(function);
+  const Constant *group = is_named ? group_of_member(prover->theory, function->constant) : NULL;
+  return group ? group : head_constant(function);
 }
 
 /* Whether what a specification lacks may be inside a conditioning. */
@@ -332,13 +335,13 @@ static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
   if (!step && (halt.kind != HALT_CALL || !run->execution->halt.specification)) run->execution->halt = halt;
   if (!step) run->execution->halt.kind = halt.kind;
   if (!step) return NULL;
-  if (is_call(prover, redex.expression, KNOWN_EIf, NULL)) run->trial = NULL;
-  const Theorem *lemma = LEMMA_AT(
-      prover, wp_pure_context, theorem_conclusion(redex.context)->argument, run->execution->halt.redex,
-      term_lambda(kernel, focus->outcome, right_side(step)->argument), focus->postcondition);
-  return mode_strengthen(
-      prover, goal,
-      derive_mp(kernel, lemma, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step))));
+  goal = move_redex(prover, goal, focus, KNOWN_wp_pure_context, right_side(step)->argument, step);
+  bool is_hidden_next = goal && starts_with_hidden_step(prover, right_side(step)->argument);
+  if (is_hidden_next) goal = take_hidden_steps(prover, goal, run->execution->lemmas, &run->execution->halt);
+  bool has_branched =
+      is_call(prover, is_hidden_next ? right_side(step)->argument : redex.expression, KNOWN_EIf, NULL);
+  if (goal && has_branched) run->trial = NULL;
+  return goal;
 }
 
 /* `Q |- assertion`, for the assertion `exists names. sure(value = pattern) ** Q`; or NULL. */
@@ -353,8 +356,11 @@ static const Theorem *with_pattern_bound(Prover *prover, const Term *assertion) 
     body = term_apply(kernel, parts[0], names.items[names.count - 1]);
   }
   Match match = {.kernel = kernel};
+  const Term *outcome = fresh_outcome(prover);
   if (!is_call(prover, body, KNOWN_sep, parts) || !is_sure_equation(prover, parts[0], sides) ||
-      sides[0]->has_unknown || !match_term(&match, sides[1], sides[0]))
+      sides[0]->has_unknown ||
+      !guess_value(prover, &match, outcome, term_apply(kernel, sides[1], outcome),
+                   term_apply(kernel, sides[0], outcome)))
     return NULL;
   const Theorem *chain = LEMMA_AT(prover, entails_refl, assertion);
   for (size_t i = 0; chain && i < names.count; i++) {
@@ -363,9 +369,7 @@ static const Theorem *with_pattern_bound(Prover *prover, const Term *assertion) 
     chain =
         entails_then(prover, LEMMA_AT(prover, there_exists_intro, left_side(chain)->argument, value), chain);
   }
-  return chain ? entails_then(prover, LEMMA_AT(prover, sure_refl_sep, sides[0], left_side(chain)->argument),
-                              chain)
-               : NULL;
+  return chain ? entails_then(prover, prove_result(prover, left_side(chain)), chain) : NULL;
 }
 
 Goal *bind_pattern(Prover *prover, Goal *goal) {
@@ -440,6 +444,8 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
   const Term *redex = focus_redex(focus).expression;
   const Term *operand = NULL;
   if (value_of(prover, redex)) return step_return(run, goal, focus, value_of(prover, redex));
+  if (starts_with_hidden_step(prover, redex))
+    return take_hidden_steps(prover, goal, run->execution->lemmas, &run->execution->halt);
   Goal *next = use_first_of(run, goal, focus, run->specifications);
   if (next || (next = unfold_for_specification(run, goal))) return next;
   collect_marked(run, focus);

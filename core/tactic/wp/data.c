@@ -1,0 +1,183 @@
+#include "tactic/wp/data.h"
+
+#include "elab/known/data.h"
+#include "elab/known/program_group.h"
+#include "kernel/compute.h"
+#include "tactic/separation/sure.h"
+#include "tactic/simp/simplify.h"
+
+const Theorem *step_constructor(Prover *prover, const Term *redex) {
+  Kernel *kernel = prover->kernel;
+  const Term *parts[3];
+  const Term *tag = NULL;
+  if (!is_call(prover, redex, KNOWN_EBinary, parts) || !is_call(prover, parts[0], KNOWN_OPair, NULL) ||
+      !is_call(prover, value_of(prover, parts[1]), KNOWN_VTag, &tag))
+    return NULL;
+  const Term *made = KNOWN_CALL(prover->theory, KNOWN_VData, tag, value_of(prover, parts[2]));
+  return rule_from(kernel, rule_known(prover, KNOWN_step_constructor),
+                   THEOREMS(prove_same_value(prover->theory, made, value_as_coerced(prover->theory, made))));
+}
+
+/* ---- Rows ---- */
+
+typedef struct Stepper {
+  Prover *prover;
+  const Goal *goal;
+  const Lemmas *lemmas;
+  const Term *unknown; /* The first coerced term whose constructor a pattern asked for in vain. */
+  const Term *named;   /* The part of the value at the last name of the pattern. */
+} Stepper;
+
+/* |- value = a constructor with its fields, if it is a coerced one by itself or by the hypotheses; or NULL.
+ */
+static const Theorem *open_value(Stepper *stepper, const Term *value) {
+  Prover *prover = stepper->prover;
+  if (is_call(prover, value, KNOWN_VData, NULL) || is_call(prover, value, KNOWN_VPair, NULL)) return NULL;
+  const Theorem *opened = open_coerced(prover->theory, value);
+  const Theorem *simpler = opened ? NULL : simplify(prover, stepper->goal, stepper->lemmas, value);
+  if (simpler) opened = open_coerced(prover->theory, value = right_side(simpler));
+  if (!opened && !stepper->unknown) stepper->unknown = undecided_part(prover->theory, value);
+  return convert_then(prover->kernel, simpler, opened);
+}
+
+/* |- value = itself, opened wherever the pattern looks inside; NULL for no change. */
+static const Theorem *open_for(Stepper *stepper, const Term *pattern, const Term *value) {
+  Prover *prover = stepper->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *wanted[2];
+  const Term *parts[2];
+  if (is_call(prover, pattern, KNOWN_PName, NULL)) stepper->named = value;
+  bool is_literal = is_call(prover, pattern, KNOWN_PLiteral, wanted);
+  if (is_literal) return is_call(prover, wanted[0], KNOWN_VData, NULL) ? open_value(stepper, value) : NULL;
+  bool is_data = is_call(prover, pattern, KNOWN_PData, wanted);
+  if (!is_data && !is_call(prover, pattern, KNOWN_PPair, wanted)) return NULL;
+  const Theorem *opened = open_value(stepper, value);
+  if (opened) value = right_side(opened);
+  bool has_fields = is_call(prover, value, KNOWN_VData, parts);
+  if (has_fields ? is_data && !term_equal(kernel, wanted[0], parts[0])
+                 : !is_call(prover, value, KNOWN_VPair, parts))
+    return opened;
+  const Theorem *first = is_data || has_fields ? NULL : open_for(stepper, wanted[0], parts[0]);
+  const Theorem *second = open_for(stepper, wanted[1], parts[1]);
+  return convert_then(
+      kernel, opened,
+      convert_application(kernel, value, convert_application(kernel, value->function, NULL, first), second));
+}
+
+static const Theorem *or_itself(Kernel *kernel, const Theorem *equation, const Term *term) {
+  return equation ? equation : theorem_refl(kernel, term);
+}
+
+static const Theorem *evaluate_test(Stepper *stepper, const Term *pattern, const Term *value) {
+  Prover *prover = stepper->prover;
+  const Theorem *opened = or_itself(prover->kernel, open_for(stepper, pattern, value), value);
+  const Term *test = KNOWN_CALL(prover->theory, KNOWN_fit, pattern, right_side(opened));
+  return LEMMA_FROM(prover, fits_evaluates, opened, simplify(prover, stepper->goal, stepper->lemmas, test));
+}
+
+static const Theorem *evaluate_part(Stepper *stepper, const Term *path, const Term *value) {
+  Prover *prover = stepper->prover;
+  Theory *theory = prover->theory;
+  const Theorem *opened =
+      or_itself(prover->kernel, open_for(stepper, pattern_of_path(theory, path), value), value);
+  return LEMMA_FROM(prover, part_evaluates, opened,
+                    prove_part(theory, path, right_side(opened), stepper->named));
+}
+
+/* |- evaluates call value, or NULL. */
+static const Theorem *evaluate(Stepper *stepper, const Term *call) {
+  Prover *prover = stepper->prover;
+  const Term *function = value_of(prover, call->function->argument);
+  const Term *value = value_of(prover, call->argument);
+  const Term *argument = NULL;
+  if (is_call(prover, function, KNOWN_fits, &argument)) return evaluate_test(stepper, argument, value);
+  if (is_call(prover, function, KNOWN_part, &argument)) return evaluate_part(stepper, argument, value);
+  return LEMMA_FROM(prover, evaluates_by_steps, prove_link(prover->theory, call));
+}
+
+/* ---- Hidden steps ---- */
+
+static const Term *callee(Prover *prover, const Term *call) {
+  const Term *parts[2];
+  return is_call(prover, call, KNOWN_EApp, parts) && value_of(prover, parts[1]) ? value_of(prover, parts[0])
+                                                                                : NULL;
+}
+
+bool starts_with_hidden_step(Prover *prover, const Term *expression) {
+  const Term *parts[3];
+  if (is_call(prover, expression, KNOWN_EIf, parts))
+    expression = parts[0];
+  else if (is_call(prover, expression, KNOWN_ELet, parts))
+    expression = parts[1];
+  const Term *function = callee(prover, expression);
+  return function &&
+         (is_call(prover, function, KNOWN_fits, NULL) || is_call(prover, function, KNOWN_part, NULL) ||
+          is_call(prover, function, KNOWN_no_row, NULL) || linked_group(prover->theory, expression));
+}
+
+/* The reason why a call in `evaluate`, or the `if` on its result, does not step. */
+static Goal *halt_at(const Stepper *stepper, const Focus *focus, const Term *call, Halt *halt) {
+  Prover *prover = stepper->prover;
+  Kernel *kernel = prover->kernel;
+  const Term *subject = stepper->unknown;
+  if (subject && term_has_variable(kernel, subject, focus->outcome))
+    *halt = (Halt){.kind = HALT_RANDOM_CHOICE, .subject = term_lambda(kernel, focus->outcome, subject)};
+  else if (subject)
+    *halt = (Halt){.kind = HALT_CHOICE, .subject = subject};
+  else if (halt->kind == HALT_NONE && (is_call(prover, callee(prover, call), KNOWN_no_row, NULL) ||
+                                       is_evident_value(prover->theory, value_of(prover, call->argument))))
+    *halt = (Halt){.kind = HALT_STUCK, .subject = term_lambda(kernel, focus->outcome, call->argument)};
+  else if (halt->kind == HALT_NONE)
+    halt->kind = HALT_UNKNOWN;
+  return NULL;
+}
+
+Goal *take_hidden_steps(Prover *prover, Goal *goal, const Lemmas *lemmas, Halt *halt) {
+  for (Focus focus; focus_program(prover, goal, &focus);) {
+    Stepper stepper = {.prover = prover, .goal = goal, .lemmas = lemmas};
+    const Term *call = focus_redex(&focus).expression;
+    *halt = (Halt){0};
+    const Theorem *value = evaluate(&stepper, call);
+    if (!value) return halt_at(&stepper, &focus, call, halt);
+    goal = move_redex(prover, goal, &focus, KNOWN_wp_evaluates_context, theorem_conclusion(value)->argument,
+                      value);
+    Focus outer;
+    const Theorem *step =
+        goal && focus_program(prover, goal, &outer) ? step_purely(prover, goal, lemmas, &outer, halt) : NULL;
+    if (!step) return halt_at(&stepper, &focus, call, halt);
+    goal = move_redex(prover, goal, &outer, KNOWN_wp_pure_context, right_side(step)->argument, step);
+    if (!goal || !starts_with_hidden_step(prover, right_side(step)->argument)) break;
+  }
+  *halt = (Halt){0};
+  return goal;
+}
+
+/* ---- Values against coerced terms ---- */
+
+bool guess_value(Prover *prover, Match *match, const Term *outcome, const Term *pattern, const Term *value) {
+  Kernel *kernel = prover->kernel;
+  const Term *wanted[2];
+  const Term *given[2];
+  if (!pattern || !value) return false;
+  if (match_term(match, term_lambda(kernel, outcome, pattern), term_lambda(kernel, outcome, value)))
+    return true;
+  if (is_call(prover, pattern, KNOWN_VPair, wanted) && is_call(prover, value, KNOWN_VPair, given))
+    return guess_value(prover, match, outcome, wanted[0], given[0]) &&
+           guess_value(prover, match, outcome, wanted[1], given[1]);
+  return is_coercion(prover->theory, head_constant(pattern)) &&
+         guess_value(prover, match, outcome, pattern->argument,
+                     value_preimage(prover->theory, pattern->function, value));
+}
+
+const Theorem *prove_result(Prover *prover, const Term *assertion) {
+  Kernel *kernel = prover->kernel;
+  const Term *sides[2];
+  if (!is_sure_equation(prover, assertion->function->argument, sides)) return NULL;
+  if (term_equal(kernel, sides[0], sides[1]))
+    return LEMMA_AT(prover, sure_refl_sep, sides[0], assertion->argument);
+  const Term *outcome = fresh_outcome(prover);
+  const Theorem *same = prove_same_value(prover->theory, term_apply(kernel, sides[0], outcome),
+                                         term_apply(kernel, sides[1], outcome));
+  return theorem_mp(kernel, LEMMA_AT(prover, sure_same_sep, sides[0], sides[1], assertion->argument),
+                    theorem_generalise(kernel, outcome, same));
+}
