@@ -71,9 +71,10 @@ static const char *objection_to_hint(Declarer *declarer, const Node *attribute) 
   if (!hint)
     return text_format(arena, "is not an attribute; there are %s, `@opaque` and `@inductive`",
                        hint_attribute_names(arena));
-  if (declarer->hint && !(hint != declarer->hint && hint->combines && declarer->hint->combines))
+  if (!hint->joins_any && declarer->hint &&
+      !(hint != declarer->hint && hint->combines && declarer->hint->combines))
     return "is a second hint, and a declaration takes one";
-  declarer->hint = hint;
+  if (!hint->joins_any) declarer->hint = hint;
   /* `@step` has always been accepted from users. */
   if (!hint->summary && !hint->marks_definitions && !declarer->inference->theory->scope->is_library)
     return "is for the library only";

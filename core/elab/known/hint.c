@@ -1,6 +1,7 @@
 #include "elab/known/hint.h"
 
 #include "base/text.h"
+#include "elab/known/pure_hints.h"
 
 /* ---- What a statement is about ---- */
 
@@ -139,6 +140,21 @@ static const char NO_HEAD[] = "automation finds a hint by the constant at its he
 static const HintAttribute ATTRIBUTES[] = {
     {"simp", "simp", rewritten_head, .objection = NO_HEAD, .marks_definitions = true,
      .summary = "Simplifying rewrites with this theorem, or unfolds this definition."},
+    {"congruence", "congruence", congruence_subject, .reads_premises = true, .joins_any = true,
+     .objection =
+         "`@congruence` marks a theorem `f x y = f x z` on variables, with one premise "
+         "`forall v. guard -> y v = z v` for each argument that changes; a guard may not mention `z`",
+     .summary = "Simplifying an argument of this function may assume what this theorem's premise does."},
+    {"expectation", "expectation", expectation_subject, .reads_premises = true, .joins_any = true,
+     .objection =
+         "`@expectation` marks a theorem `expect (D x …) f = …` for any `f`, or `pmf (D x …) v = …`, "
+         "with all of its variables on the left; for one particular `f`, use `@simp`",
+     .summary = "`auto` works out expectations and masses under this distribution by this theorem."},
+    {"ext", "ext", ext_subject, .reads_premises = true, .joins_any = true,
+     .objection = "`@ext` marks a theorem `mu = nu` about any two distributions, with one premise, which may "
+                  "be a conjunction; for another equation, use `@rule`",
+     .summary = "`auto` proves two distributions of this type equal by this theorem's premise."},
+    {"ext", "ext functions", function_ext_subject, .reads_premises = true},
     {"rule", "rule", head_of, .objection = NO_HEAD, .marks_definitions = true,
      .summary = "`auto` proves a goal like this theorem's conclusion from its premises. "
                 "On a triple: `wp` and `auto` use it at each call of the program."},
@@ -196,6 +212,11 @@ const char *hint_attribute_names(Arena *arena) {
 
 /* ---- Keys ---- */
 
+bool hint_is_keyed(Theory *theory, const Term *function) {
+  return function->kind == TERM_CONSTANT && (function->constant == known_constant(theory, KNOWN_own) ||
+                                             function->constant == known_constant(theory, KNOWN_is_algebra));
+}
+
 const char *hint_key(Arena *arena, const char *index, const Constant *constant) {
   return text_format(arena, "%s %s", index, constant->name);
 }
@@ -225,7 +246,8 @@ bool hint_file_theorem(Theory *theory, Arena *arena, const char *name, const Ter
   bool is_filed = false;
   for (size_t i = 0; i < ARRAY_LENGTH(ATTRIBUTES); i++) {
     const HintAttribute *row = &ATTRIBUTES[i];
-    const Constant *subject = text_equal(row->name, name) ? row->subject(theory, conclusion) : NULL;
+    const Term *shown = row->reads_premises ? statement : conclusion;
+    const Constant *subject = text_equal(row->name, name) ? row->subject(theory, shown) : NULL;
     if (subject) add_key(entity, hint_key(arena, row->index, subject));
     is_filed |= subject != NULL;
   }

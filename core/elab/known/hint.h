@@ -10,9 +10,11 @@ typedef struct HintAttribute {
   const char *index; /* What automation asks for, with a constant: see hint_key. */
   /* The constant to file a theorem under, given what follows its `forall`s and premises; or NULL. */
   const Constant *(*subject)(Theory *theory, const Term *conclusion);
+  bool reads_premises; /* `subject` is given the whole statement instead. */
   /* The rest is given in the first row of a name. */
   const char *summary;   /* For hovers and completions. NULL for an attribute that is the library's own. */
   const char *objection; /* To a statement that no row files. */
+  bool joins_any;        /* It may stand beside any other attribute. */
   bool marks_definitions;
   bool combines; /* With another such attribute, on one declaration. */
 } HintAttribute;
@@ -28,6 +30,9 @@ const char *hint_attribute_names(Arena *arena);
 
 /* Adds the keys that `@name` gives to a theorem, in `arena`. False if the statement is of no use there. */
 bool hint_file_theorem(Theory *theory, Arena *arena, const char *name, const Term *statement, Entity *entity);
+
+/* Whether instances for the argument of `function` are found by its name, so that it must stay folded. */
+bool hint_is_keyed(Theory *theory, const Term *function);
 
 /* The key for hints about terms that `constant` heads; a marked definition is filed under its own. */
 const char *hint_key(Arena *arena, const char *index, const Constant *constant);

@@ -94,7 +94,7 @@ static void add_facts_about(Search *search, size_t place) {
   Clauses facts = {atom->facts.items, atom->facts.count, atom->facts.count};
   for (size_t i = 0; atom->operation == BUILTIN_POWER && i < place; i++) {
     const Atom *other = atom_at(arithmetic, search->atoms.items[i]);
-    if (other->operation == BUILTIN_POWER) relate_powers(arithmetic, atom, other, &facts);
+    if (other->operation == BUILTIN_POWER) relate_powers(arithmetic, atom, other, search->effort, &facts);
   }
   size_t first = search->clauses.count;
   for (size_t i = 0; i < facts.count; i++) add_once(search, facts.items[i]);
@@ -238,7 +238,7 @@ static size_t last_clause(Search *search, const System *system, const Valuation 
 }
 
 static bool wants_products(const Search *search, const System *system) {
-  if (system->tried_products || (search->effort != EFFORT_QUICK && search->effort != EFFORT_THOROUGH))
+  if (system->tried_products || (search->effort != EFFORT_QUICK && search->effort < EFFORT_THOROUGH))
     return false;
   for (size_t i = 0; i < search->clauses.count; i++) {
     const Clause *clause = &search->clauses.items[i];
@@ -288,7 +288,7 @@ static const Term *landmark_of(Search *search, const System *system, const Term 
 
 /* Products need signs. Splitting on an equation leaves a disequality, which is split in turn. */
 static const Theorem *split_on_factor(Search *search, System system, const Valuation *solution) {
-  if (search->effort != EFFORT_THOROUGH || system.factor_splits++ >= FACTOR_SPLIT_LIMIT) return NULL;
+  if (search->effort < EFFORT_THOROUGH || system.factor_splits++ >= FACTOR_SPLIT_LIMIT) return NULL;
   Map seen = {0};
   for (int quotients = 1; quotients >= 0; quotients--) {
     for (size_t i = 0; i < solution->count; i++) {
@@ -312,7 +312,7 @@ static const Theorem *refute_solution(Search *search, System system, const Valua
   if (chosen != SIZE_MAX) return split_clause(search, system, chosen);
   if (multiplies) {
     const Theorem *refutation =
-        refute_with_products(search->arithmetic, system.bounds, solution, search->effort == EFFORT_THOROUGH);
+        refute_with_products(search->arithmetic, system.bounds, solution, search->effort >= EFFORT_THOROUGH);
     if (!refutation && system.cuts == 0) refutation = split_on_factor(search, system, solution);
     if (refutation || search->verdict.is_exact || system.factor_splits) return refutation;
     system.tried_products = true;

@@ -21,6 +21,7 @@ typedef enum Effort {
   EFFORT_QUICK,    /* The same, with the likeliest products. */
   EFFORT_LINEAR,   /* Linear, with many splits. */
   EFFORT_THOROUGH, /* The same, with many products. */
+  EFFORT_UTMOST,   /* The same, with powers that are far apart. Only for a step that leaves no goal. */
 } Effort;
 
 typedef struct Verdict {
@@ -43,6 +44,12 @@ bool arithmetic_holds(Arithmetic *arithmetic, const Valuation *solution, const T
 
 /* The kernel's law for `x ^ n`: at 0 and below, or for the step from n - 1. */
 const Theorem *power_law(Kernel *kernel, const Term *power, bool is_step);
+
+/* 0 <= low -> 0 <= offset -> power = x ^ low * x ^ offset, where those add up to the exponent. */
+const Theorem *split_power(Prover *prover, const Term *power, const Term *low, const Term *offset);
+
+/* Whether `base ^ exponent` is small enough to be multiplied out. */
+bool is_modest_power(Kernel *kernel, const Term *base, long exponent);
 
 /* The bounds on `atom` that have a premise which is not about numbers. */
 Theorems arithmetic_unused_bounds(Arithmetic *arithmetic, const Term *atom);

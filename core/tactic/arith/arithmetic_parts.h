@@ -50,11 +50,17 @@ bool clause_add(Arithmetic *arithmetic, Clauses *clauses, const Theorem *theorem
 
 const Atom *atom_at(Arithmetic *arithmetic, uint32_t index);
 
-/* Adds what relates two powers of one base: their ratio if the exponents are close, and else their order. */
-void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second, Clauses *clauses);
+/* `law` without its premise if the subject is a numeral, or NULL if the premise is then false. */
+const Theorem *if_possible(Kernel *kernel, const Theorem *law, const Term *subject);
 
 /* The value of the atom, given those of its operands; NULL if it is free, or would be huge. */
 const Number *atom_evaluate(Arena *arena, const Atom *atom, const Number *first, const Number *last);
+
+/* ---- power.c ---- */
+
+/* Adds what relates two powers of one base: their order, and their ratio if that is known. */
+void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second, Effort effort,
+                   Clauses *clauses);
 
 /* ---- bound.c ---- */
 

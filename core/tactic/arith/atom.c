@@ -89,8 +89,7 @@ static void add_inverse_facts(Arithmetic *arithmetic, Atom *atom) {
   clause_add(arithmetic, &atom->facts, zero_divisor_fact(kernel, atom->term, NULL));
 }
 
-/* `law` without its premise if that is about numerals, or NULL if the premise is false. */
-static const Theorem *if_possible(Kernel *kernel, const Theorem *law, const Term *subject) {
+const Theorem *if_possible(Kernel *kernel, const Theorem *law, const Term *subject) {
   if (subject->kind != TERM_NUMERAL) return law;
   return theorem_mp(kernel, law, derive_from_equals_true(kernel, convert_reduce(kernel, left_side(law))));
 }
@@ -111,12 +110,6 @@ static void add_division_facts(Arithmetic *arithmetic, Atom *atom) {
     clause_add(arithmetic, &atom->facts,
                if_possible(kernel, derive_law(kernel, BOUNDS[i], TERMS(divisor, dividend)), divisor));
   clause_add(arithmetic, &atom->facts, derive_law(kernel, LAW_DIV_MOD, TERMS(dividend, divisor)));
-}
-
-const Theorem *power_law(Kernel *kernel, const Term *power, bool is_step) {
-  Law law = type_is(power->type, TYPE_INT) ? (is_step ? LAW_INT_POWER_STEP : LAW_INT_POWER_BASE)
-                                           : (is_step ? LAW_REAL_POWER_STEP : LAW_REAL_POWER_BASE);
-  return derive_law(kernel, law, TERMS(right_operand(power), left_operand(power)));
 }
 
 static void add_builtin_facts(Arithmetic *arithmetic, Atom *atom) {
@@ -196,45 +189,6 @@ Theorems arithmetic_unused_bounds(Arithmetic *arithmetic, const Term *atom) {
   Polynomial polynomial = polynomial_read(arithmetic, atom);
   if (polynomial.count != 1 || polynomial.items[0].degree != 1) return (Theorems){0};
   return atom_at(arithmetic, polynomial.items[0].factors[0])->unused_bounds;
-}
-
-/* For a base that is a numeral, at least 1: the powers are in the order of their exponents. */
-static void order_powers(Arithmetic *arithmetic, const Term *low, const Term *high, Clauses *clauses) {
-  Kernel *kernel = arithmetic->kernel;
-  const Term *base = left_operand(low);
-  if (base->kind != TERM_NUMERAL) return;
-  KnownName name = type_is(base->type, TYPE_INT) ? KNOWN_int_powers_ordered : KNOWN_real_powers_ordered;
-  const Theorem *lemma = rule_at(kernel, rule_known(arithmetic->prover, name),
-                                 TERMS(base, right_operand(low), right_operand(high)));
-  const Theorem *both = lemma ? if_possible(kernel, lemma, base) : NULL;
-  clause_add(arithmetic, clauses, derive_and_left(kernel, both));
-  clause_add(arithmetic, clauses, derive_and_right(kernel, both));
-}
-
-/* The step from the higher power brings in one that is closer to the lower, and is related to it in turn. */
-void relate_powers(Arithmetic *arithmetic, const Atom *first, const Atom *second, Clauses *clauses) {
-  Kernel *kernel = arithmetic->kernel;
-  if (!type_equal(first->term->type, second->term->type) ||
-      !polynomial_equal(first->operands[0], second->operands[0]))
-    return;
-  Polynomial gap = polynomial_subtract(kernel, first->operands[1], second->operands[1]);
-  long distance = 0;
-  if (polynomial_degree(gap) > 0 || !number_to_long(polynomial_constant(kernel, gap), &distance) ||
-      distance < -POWER_DISTANCE_LIMIT || distance > POWER_DISTANCE_LIMIT) {
-    order_powers(arithmetic, first->term, second->term, clauses);
-    order_powers(arithmetic, second->term, first->term, clauses);
-    return;
-  }
-  if (distance != 0) {
-    clause_add(arithmetic, clauses, power_law(kernel, (distance > 0 ? first : second)->term, true));
-    return;
-  }
-  const Term *left = first->term;
-  const Term *right = second->term;
-  const Theorem *bases = theorem_ring(kernel, left_operand(left), left_operand(right));
-  clause_add(arithmetic, clauses,
-             theorem_congruence(kernel, derive_under(kernel, term_head(left), bases),
-                                theorem_ring(kernel, right_operand(left), right_operand(right))));
 }
 
 const Number *atom_evaluate(Arena *arena, const Atom *atom, const Number *first, const Number *last) {

@@ -21,6 +21,11 @@ Polynomial polynomial_scale(Kernel *kernel, const Number *factor, Polynomial pol
   return polynomial_add(kernel, (Polynomial){0}, factor, polynomial);
 }
 
+Polynomial polynomial_divide(Kernel *kernel, Polynomial polynomial, const Number *divisor) {
+  return polynomial_scale(kernel, number_divide(kernel->arena, number_from_long(kernel->arena, 1), divisor),
+                          polynomial);
+}
+
 Polynomial polynomial_subtract(Kernel *kernel, Polynomial left, Polynomial right) {
   return polynomial_add(kernel, left, number_from_long(kernel->arena, -1), right);
 }
@@ -55,6 +60,14 @@ Polynomial polynomial_factor_out(Kernel *kernel, Polynomial polynomial, uint32_t
     VECTOR_PUSH(kernel->arena, &quotient, smaller);
   }
   return quotient;
+}
+
+Polynomial polynomial_free_of(Kernel *kernel, const Terms *atoms, Polynomial polynomial,
+                              const Term *variable) {
+  for (uint32_t i = 0; i < atoms->count; i++)
+    if (term_has_variable(kernel, atoms->items[i], variable))
+      polynomial_factor_out(kernel, polynomial, i, &polynomial);
+  return polynomial;
 }
 
 bool polynomial_divide_atoms(Kernel *kernel, Polynomial *dividend, const Monomial *divisor) {
@@ -199,6 +212,13 @@ const Term *polynomial_term(Kernel *kernel, const Terms *atoms, Polynomial polyn
       sum = is_negative ? term_unary(kernel, BUILTIN_NEGATE, term) : term;
   }
   return sum;
+}
+
+const Theorem *convert_to_polynomial(Kernel *kernel, const Term *term) {
+  Terms atoms = {0};
+  Polynomial polynomial = polynomial_of(kernel, &atoms, term);
+  const Term *tidy = polynomial_term(kernel, &atoms, polynomial, term->type);
+  return !tidy || term_equal(kernel, tidy, term) ? NULL : theorem_ring(kernel, term, tidy);
 }
 
 /* At least the number of monomials; 0 stands for a constant. */

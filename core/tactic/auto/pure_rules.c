@@ -48,8 +48,9 @@ Outcome rule_split_claim(Search *search) {
 
 static Outcome run_tableau(Search *search) {
   PureGoal *pure = search->pure;
+  Effort effort = pure->normal.is_obligation ? EFFORT_THOROUGH : EFFORT_UTMOST;
   pure->attempt =
-      refute_goal(pure->normal.simplifier, search->goal, pure->normal.known, EFFORT_THOROUGH, (Entities){0});
+      refute_goal(pure->normal.simplifier, search->goal, pure->normal.known, effort, (Entities){0});
   return closed_if(goal_close(search->prover, search->goal, pure->attempt.proof));
 }
 
@@ -143,10 +144,14 @@ Outcome rule_differing_mass(Search *search) {
 }
 
 static Outcome by_working_out(Search *search) {
-  Goal *goal = work_out_goal(search->pure->normal);
+  bool offsets = false;
+  Goal *goal = work_out_goal(search->pure->normal, &offsets);
   Difference difference = goal ? difference_of(search->prover, goal->claim) : (Difference){0};
   if (difference.numbers[0] && !difference.value) search->pure->difference = difference;
-  return solve_numbers(search, goal, STAGE_WORKED_OUT, 0);
+  Outcome outcome = solve_numbers(search, goal, STAGE_WORKED_OUT, 0);
+  if (outcome == OUTCOME_PROVED || !offsets) return outcome;
+  checkpoint_rollback(search->before);
+  return solve_numbers(search, work_out_goal(search->pure->normal, &offsets), STAGE_WORKED_OUT, 0);
 }
 
 Outcome rule_work_out(Search *search) {
@@ -303,8 +308,8 @@ Outcome rule_split_recursion(Search *search) {
   return split_boldly(search, split_recursion);
 }
 
-Outcome rule_split_emptiness(Search *search) {
-  return split_boldly(search, split_emptiness);
+Outcome rule_split_condition(Search *search) {
+  return split_boldly(search, split_condition);
 }
 
 Outcome rule_unfold_again(Search *search) {
@@ -317,4 +322,8 @@ Outcome rule_split_remainder(Search *search) {
 
 Outcome rule_split_premise(Search *search) {
   return split_with(search, split_premise, tentative_fuel(search));
+}
+
+Outcome rule_split_variable(Search *search) {
+  return split_boldly(search, split_variable);
 }

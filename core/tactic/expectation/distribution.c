@@ -1,18 +1,18 @@
 #include "tactic/expectation/distribution.h"
 
 #include "tactic/expectation/normalise.h"
+#include "tactic/goal/backward.h"
+#include "tactic/goal/trace.h"
 
 static Averager averager_for(Normal normal, long listing_limit) {
-  Simplifier *simplifier = normal.simplifier;
-  return (Averager){.simplifier = simplifier,
-                    .prover = simplifier->prover,
-                    .kernel = simplifier->kernel,
-                    .listing_limit = listing_limit};
+  Prover *prover = normal.simplifier->prover;
+  return (Averager){normal.simplifier, prover, prover->kernel, listing_limit,
+                    .is_obligation = normal.is_obligation};
 }
 
 static bool equates_distributions(Prover *prover, const Term *claim) {
   return builtin_of(claim) == BUILTIN_EQUAL &&
-         known_type_is(prover->theory, claim->argument->type, KNOWN_TYPE_dist) && can_average(prover);
+         known_type_is(prover->theory, right_operand(claim)->type, KNOWN_TYPE_dist) && can_average(prover);
 }
 
 /* A hypothesis stays as it is too, and must not take part in its own working out. */
@@ -45,58 +45,12 @@ static Goal *work_out_all(Normal normal, long listing_limit) {
   return work_out_with(&averager, normal);
 }
 
-Goal *work_out_goal(Normal normal) {
-  Goal *goal = can_average(normal.simplifier->prover) ? work_out_all(normal, LISTING_LIMIT) : NULL;
-  return goal == normal.goal ? NULL : goal;
-}
-
-static Goal *by_extensionality(Prover *prover, Goal *goal, KnownName lemma) {
-  if (!goal || !equates_distributions(prover, goal->claim)) return NULL;
-  const Theorem *reason = rule_towards(prover->kernel, rule_known(prover, lemma), goal->claim);
-  return goal_fix(prover, goal_because(prover, goal, reason), NULL);
-}
-
-/* `VInt 1` and `VNum 1` are one value, and must be one term for their masses to meet. */
-static Goal *with_one_kind_of_number(Prover *prover, Goal *goal) {
-  if (!goal || !mentions_known(prover, goal->claim, KNOWN_VNum)) return goal;
-  return goal_convert(prover, goal,
-                      convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), goal->claim));
-}
-
-Goal *compare_expectations(Normal normal) {
-  Prover *prover = normal.simplifier->prover;
-  normal.goal =
-      with_one_kind_of_number(prover, by_extensionality(prover, normal.goal, KNOWN_dist_ext_expect));
-  return work_out_all(normal, LISTING_LIMIT);
-}
-
-/* side = the left side of the law, or NULL. */
-static const Theorem *undo_law(Averager *averager, const Assumptions *known, const Rewrite *law,
-                               const Term *side) {
-  const Term *conclusion = conclusion_shape(theorem_conclusion(law->theorem));
-  Match match = {.kernel = averager->kernel};
-  if (!conclusion || is_unknown_variable(conclusion->argument) ||
-      !match_term(&match, conclusion->argument, side))
-    return NULL;
-  const Theorem *instance = match_fill_theorem(&match, law->theorem);
-  if (!instance || theorem_conclusion(instance)->has_unknown) return NULL;
-  for (size_t i = 0; i < law->premises.count; i++) instance = if_evident(averager, known, instance);
-  return theorem_symm(averager->kernel, instance);
-}
-
-Goal *compare_through(Normal normal, const Rewrite *law) {
-  Prover *prover = normal.simplifier->prover;
-  const Term *claim = normal.goal->claim;
-  if (law->kind != REWRITE_EQUATION || !equates_distributions(prover, claim)) return NULL;
+Goal *work_out_goal(Normal normal, bool *offsets) {
   Averager averager = averager_for(normal, LISTING_LIMIT);
-  const Theorem *right = undo_law(&averager, normal.known, law, claim->argument);
-  const Theorem *left = right ? NULL : undo_law(&averager, normal.known, law, claim->function->argument);
-  if (!left && !right) return NULL;
-  normal.goal =
-      goal_convert(prover, normal.goal,
-                   convert_application(prover->kernel, claim,
-                                       derive_under(prover->kernel, term_head(claim), left), right));
-  return compare_expectations(normal);
+  averager.splits_offsets = *offsets;
+  Goal *goal = can_average(averager.prover) ? work_out_with(&averager, normal) : NULL;
+  *offsets = averager.left_offset && !normal.is_obligation;
+  return goal == normal.goal ? NULL : goal;
 }
 
 /* Replaces a new variable that is a tuple by its components. */
@@ -109,17 +63,62 @@ static Goal *with_components(Prover *prover, Goal *goal, const Term *variable) {
   return with_components(prover, goal, facts.items[facts.count - 1]->term);
 }
 
-Goal *compare_masses(Normal normal) {
+/* By the newest `@ext` theorem that fits, among those whose premise is about all functions, or the others. */
+static Goal *by_extensionality(Prover *prover, Goal *goal, bool on_functions) {
+  if (!goal || !equates_distributions(prover, goal->claim)) return NULL;
+  Entities hints = prover_hints(prover, on_functions ? "ext functions" : "ext", head_constant(goal->claim));
+  for (size_t i = hints.count; i-- > 0;) {
+    const Rule *rule = rule_of_entity(prover, hints.items[i]);
+    Goal *premise = goal_because(prover, goal, rule_towards(prover->kernel, rule, goal->claim));
+    if (!premise) continue;
+    trace_lemma(prover, shown_name(prover, hints.items[i]));
+    Goal *fixed = goal_fix(prover, premise, NULL);
+    return fixed ? with_components(prover, fixed, goal_newest(fixed)->term) : premise;
+  }
+  return NULL;
+}
+
+/* `VInt 1` and `VNum 1` are one value, and must be one term for their masses to meet. */
+static Goal *with_one_kind_of_number(Prover *prover, Goal *goal) {
+  if (!goal || !mentions_known(prover, goal->claim, KNOWN_VNum)) return goal;
+  return goal_convert(prover, goal,
+                      convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), goal->claim));
+}
+
+Goal *compare_expectations(Normal normal) {
   Prover *prover = normal.simplifier->prover;
-  Goal *coins = can_average(prover)
-                    ? goal_because(prover, normal.goal, LEMMA_TOWARDS(prover, coin_ext, normal.goal->claim))
-                    : NULL;
-  if (coins)
-    return work_out_all((Normal){normal.simplifier, coins, normal.known, normal.is_obligation},
-                        MASS_LISTING_LIMIT);
-  normal.goal = by_extensionality(prover, normal.goal, KNOWN_dist_ext);
-  if (!normal.goal) return NULL;
-  normal.goal = with_components(prover, normal.goal, goal_newest(normal.goal)->term);
+  normal.goal = with_one_kind_of_number(prover, by_extensionality(prover, normal.goal, true));
+  return work_out_all(normal, LISTING_LIMIT);
+}
+
+/* side = the left side of the rule, or NULL. */
+static const Theorem *undo_equation(Averager *averager, const Assumptions *known, const Rewrite *rule,
+                                    const Term *side) {
+  const Term *conclusion = conclusion_shape(theorem_conclusion(rule->theorem));
+  Match match = {.kernel = averager->kernel};
+  if (!conclusion || is_unknown_variable(right_operand(conclusion)) ||
+      !match_term(&match, right_operand(conclusion), side))
+    return NULL;
+  const Theorem *instance = match_fill_theorem(&match, rule->theorem);
+  if (!instance || theorem_conclusion(instance)->has_unknown) return NULL;
+  for (size_t i = 0; i < rule->premises.count; i++) instance = if_evident(averager, known, instance);
+  return theorem_symm(averager->kernel, instance);
+}
+
+Goal *compare_through(Normal normal, const Rewrite *rule) {
+  Prover *prover = normal.simplifier->prover;
+  const Term *claim = normal.goal->claim;
+  if (rule->kind != REWRITE_EQUATION || !equates_distributions(prover, claim)) return NULL;
+  Averager averager = averager_for(normal, LISTING_LIMIT);
+  const Theorem *right = undo_equation(&averager, normal.known, rule, right_operand(claim));
+  const Theorem *left = right ? NULL : undo_equation(&averager, normal.known, rule, left_operand(claim));
+  if (!left && !right) return NULL;
+  normal.goal = goal_convert(prover, normal.goal, convert_operands(prover->kernel, claim, left, right));
+  return compare_expectations(normal);
+}
+
+Goal *compare_masses(Normal normal) {
+  normal.goal = by_extensionality(normal.simplifier->prover, normal.goal, false);
   return work_out_all(normal, MASS_LISTING_LIMIT);
 }
 
@@ -129,29 +128,38 @@ static bool is_over_draw(void *context, const Term *term) {
   return is_average(context, term) && !known_is_call(context, term, KNOWN_pmf, 2, NULL);
 }
 
-static const Theorem *hoisted_or_constant(Prover *prover, const Term *side, const Term *mu, int choice) {
-  const Theorem *hoisted = hoist_draw(prover, side, mu, choice);
-  return hoisted || choice > 0 ? hoisted
-                               : theorem_symm(prover->kernel, LEMMA_AT(prover, expect_const, mu, side));
+static const Theorem *hoisted_or_constant(Simplifier *simplifier, const Term *side, const Term *mu,
+                                          int choice) {
+  const Theorem *hoisted = hoist_draw(simplifier, side, mu, choice);
+  return hoisted || choice > 0 ? hoisted : as_constant(simplifier->prover, mu, side);
+}
+
+static bool compares_over_one_draw(void *context, const Term *conclusion) {
+  Theory *theory = ((Prover *)context)->theory;
+  const Term *left[2];
+  const Term *right[2];
+  return conclusion && is_comparison(conclusion) &&
+         known_is_call(theory, left_operand(conclusion), KNOWN_expect, 2, left) &&
+         known_is_call(theory, right_operand(conclusion), KNOWN_expect, 2, right) &&
+         term_equal(theory->kernel, left[0], right[0]);
 }
 
 Goal *compare_pointwise(Normal normal, int choice) {
-  Prover *prover = normal.simplifier->prover;
-  Kernel *kernel = prover->kernel;
+  Simplifier *simplifier = normal.simplifier;
+  Prover *prover = simplifier->prover;
   const Term *claim = normal.goal->claim;
   if (!is_comparison(claim) || builtin_of(claim) == BUILTIN_LESS || !can_average(prover)) return NULL;
-  const Term *average = find_subterm(kernel, claim, normal.simplifier->opaque, is_over_draw, prover->theory);
-  if (!average) return NULL;
-  const Term *mu = average->function->argument;
-  const Term *sides[2] = {claim->function->argument, claim->argument};
-  if (!hoist_draw(prover, sides[0], mu, 0) && !hoist_draw(prover, sides[1], mu, 0)) return NULL;
-  const Theorem *left = hoisted_or_constant(prover, sides[0], mu, 0);
-  const Theorem *both = theorem_congruence(kernel, derive_under(kernel, term_head(claim), left),
-                                           hoisted_or_constant(prover, sides[1], mu, choice));
-  if (!both) return NULL;
-  KnownName lemma = builtin_of(claim) == BUILTIN_EQUAL ? KNOWN_expect_congruence : KNOWN_expect_mono;
-  return goal_because(prover, goal_convert(prover, normal.goal, both),
-                      rule_towards(kernel, rule_known(prover, lemma), right_side(both)));
+  const Term *average = find_subterm(prover->kernel, claim, simplifier->opaque, is_over_draw, prover->theory);
+  const Term *mu = average ? averaged_distribution(average) : NULL;
+  if (!mu || (!hoist_draw(simplifier, left_operand(claim), mu, 0) &&
+              !hoist_draw(simplifier, right_operand(claim), mu, 0)))
+    return NULL;
+  const Theorem *left = hoisted_or_constant(simplifier, left_operand(claim), mu, 0);
+  const Theorem *right = hoisted_or_constant(simplifier, right_operand(claim), mu, choice);
+  if (!left || !right) return NULL;
+  Goal *goal = goal_convert(prover, normal.goal, convert_operands(prover->kernel, claim, left, right));
+  Chaining chaining = {prover, NULL, compares_over_one_draw, prover, .oldest_first = true};
+  return goal && chain_by_hints(&chaining, goal) ? goal : NULL;
 }
 
 /* ---- Distributions that differ ---- */
@@ -167,10 +175,10 @@ Difference difference_of(Prover *prover, const Term *comparison) {
   Difference difference = {0};
   Terms atoms = {0};
   if (!is_comparison(comparison)) return difference;
-  if (comparison->function->argument->kind == TERM_NUMERAL && comparison->argument->kind == TERM_NUMERAL)
-    return (Difference){NULL, {comparison->function->argument, comparison->argument}};
-  Polynomial sides[2] = {polynomial_of(kernel, &atoms, comparison->function->argument)};
-  sides[1] = polynomial_of(kernel, &atoms, comparison->argument);
+  if (left_operand(comparison)->kind == TERM_NUMERAL && right_operand(comparison)->kind == TERM_NUMERAL)
+    return (Difference){NULL, {left_operand(comparison), right_operand(comparison)}};
+  Polynomial sides[2] = {polynomial_of(kernel, &atoms, left_operand(comparison))};
+  sides[1] = polynomial_of(kernel, &atoms, right_operand(comparison));
   for (uint32_t i = 0; i < atoms.count; i++) {
     const Term *atom = atoms.items[i];
     if (!calls_same_variable(kernel, atom, atoms.items[0]) || atom->argument->newest ||
@@ -321,8 +329,8 @@ Goal *list_variables(Normal normal) {
   }
   if (!goal || goal == normal.goal) return NULL;
   goal = equate_masses(&averager, goal);
-  Goal *pointwise = by_extensionality(prover, goal, KNOWN_dist_ext);
-  if (pointwise) goal = with_components(prover, pointwise, goal_newest(pointwise)->term);
+  Goal *pointwise = by_extensionality(prover, goal, false);
+  if (pointwise) goal = pointwise;
   normal.goal = goal;
   normal.known = assume_hypotheses(normal.simplifier, goal, NULL);
   return work_out_with(&averager, normal);

@@ -5,16 +5,17 @@
 
 #include "tactic/simp/normalise.h"
 
-/* Works out the averages of the claim and of the hypotheses. */
-Goal *work_out_goal(Normal normal);
+/* Works out the averages of the claim and of the hypotheses. With `offsets`, it takes every offset out of an
+ * exponent, although a quantified hypothesis may then no longer match. Sets it to whether there were any. */
+Goal *work_out_goal(Normal normal, bool *offsets);
 
 /* On `mu = nu`: the expectations of an arbitrary function are the same. */
 Goal *compare_expectations(Normal normal);
 
-/* The same, once a side has been replaced by what `law`, a hypothesis or a listed lemma, rewrites to it. */
-Goal *compare_through(Normal normal, const Rewrite *law);
+/* The same, once a side has been replaced by what `rule`, a hypothesis or a listed lemma, rewrites to it. */
+Goal *compare_through(Normal normal, const Rewrite *rule);
 
-/* On `mu = nu`: the masses of an arbitrary value are the same. */
+/* On `mu = nu`: the masses of an arbitrary value are the same, or what another `@ext` theorem asks. */
 Goal *compare_masses(Normal normal);
 
 /* On a comparison of averages: it holds for each value of one draw. The right side uses its draw number

@@ -34,7 +34,7 @@ static bool read_line(Kernel *kernel, const Term *term, const Term *value, const
 
 /* The right side less the left. */
 static const Term *gap_of(Kernel *kernel, const Term *comparison) {
-  return term_binary(kernel, BUILTIN_SUBTRACT, comparison->argument, comparison->function->argument);
+  return term_binary(kernel, BUILTIN_SUBTRACT, right_operand(comparison), left_operand(comparison));
 }
 
 static bool is_unit(Kernel *kernel, const Term *slope) {
@@ -132,19 +132,23 @@ static const Theorem *collapse(const Draw *draw, const Term *product, const Term
 
 /* ---- Counting ---- */
 
-/* Narrows ends[0] <= value < ends[1] by a comparison in which the value has the coefficient 1 or -1. */
+/* Narrows ends[0] <= value < ends[1] by an inequality in which the value has a numeral as its coefficient. */
 static bool narrow(const Draw *draw, const Term *comparison, const Term **ends) {
   Kernel *kernel = draw->averager->kernel;
   const Term *slope = NULL;
-  const Term *offset = NULL;
+  const Term *offset = NULL; /* The comparison says `0 <= slope * value + offset`. */
   if (!is_comparison(comparison) || builtin_of(comparison) == BUILTIN_EQUAL ||
-      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset) || !is_unit(kernel, slope))
+      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset) ||
+      slope->kind != TERM_NUMERAL)
     return false;
+  if (builtin_of(comparison) == BUILTIN_LESS) offset = term_plus(kernel, offset, -1);
   bool is_upper = number_sign(slope->number) < 0;
-  const Term *end = is_upper ? offset : term_unary(kernel, BUILTIN_NEGATE, offset);
-  if (is_upper == (builtin_of(comparison) == BUILTIN_AT_MOST))
-    end = term_binary(kernel, BUILTIN_ADD, end, small_numeral(kernel, 1, end->type));
-  ends[is_upper] = end;
+  if (!is_unit(kernel, slope)) {
+    if (draw->averager->is_obligation) return false;
+    offset = term_binary(kernel, BUILTIN_DIV, offset,
+                         is_upper ? term_unary(kernel, BUILTIN_NEGATE, slope) : slope);
+  }
+  ends[is_upper] = is_upper ? term_plus(kernel, offset, 1) : term_unary(kernel, BUILTIN_NEGATE, offset);
   return true;
 }
 
@@ -171,7 +175,7 @@ static const Theorem *by_counting(const Draw *draw, const Term *condition) {
 
 /* expect mu (fun value => product) = expect nu …, by a rule `dmap f mu = nu` where the product is a function
  * of `f value`; or NULL. */
-static const Theorem *by_law(const Draw *draw, const Term *product, const Rewrite *rule) {
+static const Theorem *by_image(const Draw *draw, const Term *product, const Rewrite *rule) {
   Kernel *kernel = draw->averager->kernel;
   Prover *prover = draw->averager->prover;
   Match match = {.kernel = kernel};
@@ -181,26 +185,27 @@ static const Theorem *by_law(const Draw *draw, const Term *product, const Rewrit
     return NULL;
   const Term *mapped = match_fill(&match, rule->left);
   if (!mapped || mapped->has_unknown) return NULL;
-  const Term *function = mapped->function->argument;
+  const Term *function = left_operand(mapped);
   const Term *image = term_apply(kernel, function, draw->value);
   const Term *result = term_variable(kernel, "w", image->type);
   const Term *rest = term_replace(kernel, product, image, result);
   if (term_has_variable(kernel, rest, draw->value)) return NULL;
+  const Term *expectation =
+      KNOWN_CALL(prover->theory, KNOWN_expect, mapped, term_lambda(kernel, result, rest));
   const Theorem *through =
-      LEMMA_AT(prover, expect_dmap, function, draw->mu, term_lambda(kernel, result, rest));
-  const Theorem *law = simplify_term(draw->averager->simplifier, draw->outside, mapped);
-  if (!through || !law || term_equal(kernel, image, draw->value)) return NULL;
-  law = derive_applied(kernel, derive_under(kernel, term_head(left_side(through)), law),
-                       left_side(through)->argument);
-  return theorem_trans(kernel, theorem_symm(kernel, through), law);
+      expectation ? by_expectation_rule(draw->averager, draw->outside, expectation, false) : NULL;
+  const Theorem *same = simplify_term(draw->averager->simplifier, draw->outside, mapped);
+  if (!through || !same || term_equal(kernel, image, draw->value)) return NULL;
+  return theorem_trans(kernel, theorem_symm(kernel, through),
+                       convert_first_argument(kernel, expectation, same));
 }
 
-static const Theorem *by_known_law(const Draw *draw, const Term *product) {
+static const Theorem *by_known_image(const Draw *draw, const Term *product) {
   const Theorem *equation = NULL;
   const Rewrite *lists[] = {draw->outside->facts, draw->outside->rules};
   for (size_t i = 0; i < ARRAY_LENGTH(lists); i++)
     for (const Rewrite *rule = lists[i]; rule && !equation; rule = rule->next)
-      equation = by_law(draw, product, rule);
+      equation = by_image(draw, product, rule);
   return equation;
 }
 
@@ -208,7 +213,7 @@ static bool is_digit(void *context, const Term *term) {
   const Draw *draw = context;
   Kernel *kernel = draw->averager->kernel;
   return (builtin_of(term) == BUILTIN_DIV || builtin_of(term) == BUILTIN_MOD) &&
-         term_equal(kernel, term->function->argument, draw->value) &&
+         term_equal(kernel, averaged_distribution(term), draw->value) &&
          !term_has_variable(kernel, term->argument, draw->value);
 }
 
@@ -218,9 +223,7 @@ static const Term *exact_quotient(Kernel *kernel, const Term *multiple, const Te
   Polynomial below = polynomial_of(kernel, &atoms, divisor);
   Polynomial quotient = polynomial_of(kernel, &atoms, multiple);
   if (below.count != 1 || !polynomial_divide_atoms(kernel, &quotient, &below.items[0])) return NULL;
-  quotient = polynomial_scale(
-      kernel, number_divide(kernel->arena, number_from_long(kernel->arena, 1), below.items[0].coefficient),
-      quotient);
+  quotient = polynomial_divide(kernel, quotient, below.items[0].coefficient);
   return polynomial_is_whole(&atoms, quotient) ? polynomial_term(kernel, &atoms, quotient, multiple->type)
                                                : NULL;
 }
@@ -283,17 +286,15 @@ static const Theorem *add_weighted(Prover *prover, const Term *weight, const The
                                    const Theorem *rest) {
   Kernel *kernel = prover->kernel;
   if (!first || !rest) return NULL;
-  const Theorem *joined = LEMMA_AT(prover, expect_term, right_side(first)->function->argument, weight,
+  const Theorem *joined = LEMMA_AT(prover, expect_term, averaged_distribution(right_side(first)), weight,
                                    right_side(first)->argument, right_side(rest)->argument);
   if (!joined) return NULL;
   const Term *sum = right_side(joined);
-  const Theorem *scaled = derive_under(kernel, sum->function->argument->function, first);
-  const Theorem *both = theorem_congruence(kernel, derive_under(kernel, term_head(sum), scaled), rest);
-  return theorem_trans(kernel, both, theorem_symm(kernel, joined));
+  const Theorem *scaled = derive_under(kernel, left_operand(sum)->function, first);
+  return theorem_trans(kernel, convert_operands(kernel, sum, scaled, rest), theorem_symm(kernel, joined));
 }
 
-/* constant = expect mu (fun _ => constant) */
-static const Theorem *as_constant(Prover *prover, const Term *mu, const Term *constant) {
+const Theorem *as_constant(Prover *prover, const Term *mu, const Term *constant) {
   return theorem_symm(prover->kernel, LEMMA_AT(prover, expect_const, mu, constant));
 }
 
@@ -310,7 +311,7 @@ static const Theorem *tidy_average(const Draw *draw, const Term *product) {
                  term_lambda(kernel, draw->value, is_indicator ? parts[0] : product));
   const Theorem *value = is_indicator ? work_on(averager, draw->outside, by_counting(draw, parts[0])) : NULL;
   if (!value) value = simplify_term(averager->simplifier, draw->outside, average);
-  return convert_then(kernel, theorem_symm(kernel, as_expectation(averager->prover, average)), value);
+  return convert_then(kernel, theorem_symm(kernel, as_expectation(averager->simplifier, average)), value);
 }
 
 /* What the expectation of a product comes to = that expectation */
@@ -321,7 +322,7 @@ static const Theorem *average_of_part(const Draw *draw, const Terms *atoms, Mono
   const Theorem *step = NULL;
   for (size_t i = 0; !step && i < part.degree; i++)
     step = collapse(draw, product, atoms->items[part.factors[i]]);
-  if (!step && part.degree) step = by_known_law(draw, product);
+  if (!step && part.degree) step = by_known_image(draw, product);
   if (!step) step = by_digits(draw, product);
   return theorem_symm(kernel,
                       step ? work_on(draw->averager, draw->outside, step) : tidy_average(draw, product));
@@ -370,7 +371,7 @@ static void assume_about_support(Draw *draw) {
 
 static Draw enter_draw(Averager *averager, const Assumptions *known, const Term *expectation) {
   Kernel *kernel = averager->kernel;
-  Draw draw = {averager, expectation->function->argument,
+  Draw draw = {averager, averaged_distribution(expectation),
                term_fresh_argument(kernel, expectation->argument, "v"), .outside = known};
   draw.possible = term_binary(kernel, BUILTIN_LESS, real_numeral(kernel, 0),
                               KNOWN_CALL(averager->prover->theory, KNOWN_pmf, draw.mu, draw.value));
@@ -403,31 +404,32 @@ const Theorem *work_out_draw(Averager *averager, const Assumptions *known, const
       kernel, inner, theorem_ring(kernel, converted(body, inner), term_apply(kernel, function, draw.value)));
   same = theorem_mp(kernel, LEMMA_AT(prover, expect_congruence, draw.mu, expectation->argument, function),
                     theorem_generalise(kernel, draw.value, theorem_discharge(kernel, draw.possible, same)));
-  Terms results = {0};
-  Polynomial total = polynomial_of(kernel, &results, left_side(sum));
-  return theorem_trans(kernel, theorem_trans(kernel, same, theorem_symm(kernel, sum)),
-                       theorem_ring(kernel, left_side(sum), polynomial_term(kernel, &results, total, real)));
+  return convert_then(kernel, theorem_trans(kernel, same, theorem_symm(kernel, sum)),
+                      convert_to_polynomial(kernel, left_side(sum)));
 }
 
 /* ---- The other way ---- */
 
-static const Theorem *hoist_from_atom(Prover *prover, const Term *atom, const Term *mu, int *skipped) {
+static const Theorem *hoist_from_atom(Simplifier *simplifier, const Term *atom, const Term *mu,
+                                      int *skipped) {
+  Prover *prover = simplifier->prover;
   Kernel *kernel = prover->kernel;
   if (!is_average(prover->theory, atom) || known_is_call(prover->theory, atom, KNOWN_pmf, 2, NULL))
     return NULL;
-  const Theorem *start = as_expectation(prover, atom);
-  const Term *nu = atom->function->argument;
+  const Theorem *start = as_expectation(simplifier, atom);
+  const Term *nu = averaged_distribution(atom);
   if (!start || (term_equal(kernel, nu, mu) && (*skipped)-- == 0)) return start;
   const Term *function = right_side(start)->argument;
   const Term *value = term_fresh_argument(kernel, function, "w");
-  const Theorem *inner = hoist_draw(prover, term_apply(kernel, function, value), mu, *skipped);
+  const Theorem *inner = hoist_draw(simplifier, term_apply(kernel, function, value), mu, *skipped);
   if (!inner) return NULL;
   const Theorem *lemma = LEMMA_AT(prover, expect_hoist, mu, nu, function,
                                   term_lambda(kernel, value, right_side(inner)->argument));
   return theorem_trans(kernel, start, theorem_mp(kernel, lemma, theorem_generalise(kernel, value, inner)));
 }
 
-const Theorem *hoist_draw(Prover *prover, const Term *term, const Term *mu, int skipped) {
+const Theorem *hoist_draw(Simplifier *simplifier, const Term *term, const Term *mu, int skipped) {
+  Prover *prover = simplifier->prover;
   Kernel *kernel = prover->kernel;
   Terms atoms = {0};
   Polynomial polynomial = polynomial_of(kernel, &atoms, term);
@@ -439,7 +441,7 @@ const Theorem *hoist_draw(Prover *prover, const Term *term, const Term *mu, int 
     int left = skipped;
     for (size_t j = 0; !hoisted && j < polynomial.items[i].degree; j++) {
       uint32_t factor = polynomial.items[i].factors[j];
-      hoisted = hoist_from_atom(prover, atoms.items[factor], mu, &left);
+      hoisted = hoist_from_atom(simplifier, atoms.items[factor], mu, &left);
       if (hoisted) weight = polynomial_factor_out(kernel, weight, factor, &(Polynomial){0});
     }
     is_found |= hoisted != NULL;

@@ -2,17 +2,10 @@
  * paths that end in the same value are merged before anything is done with it. */
 #include "tactic/expectation/normalise.h"
 
+#include "elab/known/pure_hints.h"
 #include "kernel/compute.h"
 #include "tactic/goal/opaque.h"
-
-static const KnownName MERGING_RULES[] = {KNOWN_expect_Dirac, KNOWN_expect_bind, KNOWN_expect_dmap,
-                                          KNOWN_expect_if};
-
-/* These keep all paths apart, so a form would only be longer than the result. */
-static const KnownName PAIRING_RULES[] = {KNOWN_expect_fuse, KNOWN_expect_prod, KNOWN_expect_product_cons};
-
-/* Each has one premise. */
-static const KnownName MASS_RULES[] = {KNOWN_pmf_Unif, KNOWN_pmf_Uniform, KNOWN_pmf_posterior};
+#include "tactic/goal/trace.h"
 
 bool can_average(Prover *prover) {
   return known_entity(prover->theory, KNOWN_expect_hoist) != NULL;
@@ -29,21 +22,12 @@ bool mentions_average(Simplifier *simplifier, const Term *term) {
   return mentions_any_known(simplifier->prover, term, ARRAY_LENGTH(AVERAGES), AVERAGES);
 }
 
-static const Theorem *by_lemma(Prover *prover, KnownName name, const Term *term) {
-  return rule_rewrite(prover->kernel, rule_known(prover, name), term);
-}
-
-static const Theorem *by_any(Prover *prover, const KnownName *names, size_t count, const Term *term) {
-  const Theorem *equation = NULL;
-  for (size_t i = 0; !equation && i < count; i++) equation = by_lemma(prover, names[i], term);
-  return equation;
-}
-
-const Theorem *as_expectation(Prover *prover, const Term *average) {
-  if (known_is_call(prover->theory, average, KNOWN_expect, 2, NULL))
-    return theorem_refl(prover->kernel, average);
-  const Theorem *equation = by_lemma(prover, KNOWN_prob_eq_expect, average);
-  return equation ? equation : by_lemma(prover, KNOWN_pmf_eq_expect, average);
+/* `pmf` is defined by `prob`, and that by `expect`. */
+const Theorem *as_expectation(Simplifier *simplifier, const Term *average) {
+  if (!average || known_is_call(simplifier->prover->theory, average, KNOWN_expect, 2, NULL))
+    return theorem_refl(simplifier->kernel, average);
+  const Theorem *step = definition_at(simplifier, average);
+  return theorem_trans(simplifier->kernel, step, as_expectation(simplifier, right_side(step)));
 }
 
 const Theorem *work_on(Averager *averager, const Assumptions *known, const Theorem *equation) {
@@ -62,6 +46,39 @@ const Theorem *if_evident(Averager *averager, const Assumptions *known, const Th
 
 /* ---- Distributions ---- */
 
+/* Such a rule gives tuples or lists of any values. It keeps all paths apart, so a form would only be longer
+ * than the result. */
+static bool pairs_draws(const Term *pattern) {
+  const Type *values = type_domain(pattern->argument->type);
+  return values && values->former && values->has_unknown;
+}
+
+const Theorem *by_expectation_rule(Averager *averager, const Assumptions *known, const Term *average,
+                                   bool pairs) {
+  Prover *prover = averager->prover;
+  Entities hints = prover_hints(prover, "expectation", head_constant(averaged_distribution(average)));
+  for (size_t i = hints.count; i-- > 0;) {
+    const Term *pattern = left_operand(conclusion_shape(entity_statement(hints.items[i])));
+    const Rule *rule = could_match(pattern, average) ? rule_of_entity(prover, hints.items[i]) : NULL;
+    Match match = {.kernel = averager->kernel};
+    if (!rule || pairs_draws(left_operand(rule->conclusion)) != pairs ||
+        !match_term(&match, left_operand(rule->conclusion), average))
+      continue;
+    bool is_summary = rule->premises.count == 1 && hint_is_summary(rule->premises.items[0]);
+    const Theorem *equation =
+        is_summary ? by_summary(averager, known, rule, match) : match_fill_theorem(&match, rule->theorem);
+    for (size_t j = 0; !is_summary && j < rule->premises.count; j++)
+      equation = if_evident(averager, known, equation);
+    if (equation) trace_lemma(prover, shown_name(prover, hints.items[i]));
+    if (equation) return equation;
+  }
+  return NULL;
+}
+
+static const Theorem *over_truth_values(Prover *prover, const Term *expectation) {
+  return rule_rewrite(prover->kernel, rule_known(prover, KNOWN_expect_bool), expectation);
+}
+
 /* The length of a list that is written out, or else -1. */
 static long written_length(Theory *theory, const Term *list) {
   long length = 0;
@@ -69,15 +86,19 @@ static long written_length(Theory *theory, const Term *list) {
   return constructor_of(list) ? length : -1;
 }
 
+bool is_short_range(const Averager *averager, const Term *range) {
+  long size = 0;
+  return range->argument->kind == TERM_NUMERAL && number_to_long(range->argument->number, &size) &&
+         size <= averager->listing_limit;
+}
+
 /* mu = Uniform [x, …], or NULL. */
 static const Theorem *listed(Averager *averager, const Term *mu) {
   Kernel *kernel = averager->kernel;
   Theory *theory = averager->prover->theory;
-  const Theorem *equation = by_lemma(averager->prover, KNOWN_Unif_eq_Uniform, mu);
-  long size = 0;
-  if (equation && (mu->argument->kind != TERM_NUMERAL || !number_to_long(mu->argument->number, &size) ||
-                   size > averager->listing_limit))
-    return NULL;
+  bool is_range = known_is_call(theory, mu, KNOWN_Unif, 1, NULL);
+  if (is_range && !is_short_range(averager, mu)) return NULL;
+  const Theorem *equation = is_range ? definition_at(averager->simplifier, mu) : NULL;
   const Term *uniform = converted(mu, equation);
   const Term *list = NULL;
   if (!known_is_call(theory, uniform, KNOWN_Uniform, 1, &list)) return NULL;
@@ -102,14 +123,14 @@ const Theorem *with_sum_written(Prover *prover, const Theorem *equation) {
 
 static const Theorem *listing_of(const Averager *averager, const Term *mu) {
   for (size_t i = 0; i < averager->listings.count; i++)
-    if (term_equal(averager->kernel, left_side(averager->listings.items[i])->function->argument, mu))
+    if (term_equal(averager->kernel, averaged_distribution(left_side(averager->listings.items[i])), mu))
       return averager->listings.items[i];
   return NULL;
 }
 
 static const Theorem *by_listing(Averager *averager, const Assumptions *known, const Term *expectation) {
   Kernel *kernel = averager->kernel;
-  const Theorem *uniform = listed(averager, expectation->function->argument);
+  const Theorem *uniform = listed(averager, averaged_distribution(expectation));
   if (!uniform) return NULL;
   const Theorem *mean = if_evident(
       averager, known,
@@ -119,17 +140,17 @@ static const Theorem *by_listing(Averager *averager, const Assumptions *known, c
 }
 
 static bool is_coin_average(Theory *theory, const Term *average) {
-  return known_is_call(theory, average->function->argument, KNOWN_Ber, 1, NULL);
+  return known_is_call(theory, averaged_distribution(average), KNOWN_Ber, 1, NULL);
 }
 
 /* One step on `expect mu f` by the form of mu; NULL for a draw. */
 static const Theorem *by_structure(Averager *averager, const Assumptions *known, const Term *expectation) {
-  const Theorem *equation = by_any(averager->prover, MERGING_RULES, ARRAY_LENGTH(MERGING_RULES), expectation);
+  const Theorem *equation = by_expectation_rule(averager, known, expectation, false);
   if (equation) return equation;
-  const Theorem *simpler = simplify_term(averager->simplifier, known, expectation->function->argument);
+  const Theorem *simpler = simplify_term(averager->simplifier, known, averaged_distribution(expectation));
   if (simpler) return convert_first_argument(averager->kernel, expectation, simpler);
   return is_coin_average(averager->prover->theory, expectation)
-             ? by_lemma(averager->prover, KNOWN_expect_bool, expectation)
+             ? over_truth_values(averager->prover, expectation)
              : by_listing(averager, known, expectation);
 }
 
@@ -138,7 +159,7 @@ static const Theorem *form_of(Averager *averager, const Assumptions *known, cons
   Kernel *kernel = averager->kernel;
   const Theorem *form = listing_of(averager, mu);
   if (!form) form = map_get(&averager->forms, known, mu->hash);
-  if (form && term_equal(kernel, left_side(form)->function->argument, mu)) return form;
+  if (form && term_equal(kernel, averaged_distribution(left_side(form)), mu)) return form;
   const Term *partial = KNOWN_CALL(averager->prover->theory, KNOWN_expect, mu);
   const Term *expectation = term_apply(kernel, partial, term_fresh_argument(kernel, partial, "f"));
   form = work_on(averager, known, by_structure(averager, known, expectation));
@@ -151,17 +172,8 @@ static const Theorem *form_of(Averager *averager, const Assumptions *known, cons
 
 /* The mass of a value under a draw, or of `true` under a coin. */
 static const Theorem *work_out_mass(Averager *averager, const Assumptions *known, const Term *mass) {
-  Prover *prover = averager->prover;
   const Theorem *equation = simplify_term(averager->simplifier, known, mass);
-  if (!equation) equation = by_lemma(prover, KNOWN_pmf_Ber_if, mass);
-  if (!equation) equation = by_lemma(prover, KNOWN_pmf_Ber_clamped, mass);
-  for (size_t i = 0; !equation && i < ARRAY_LENGTH(MASS_RULES); i++) {
-    const Rule *rule = rule_known(prover, MASS_RULES[i]);
-    Match match = {.kernel = averager->kernel};
-    if (rule && match_term(&match, rule->conclusion->function->argument, mass))
-      equation = if_evident(averager, known, match_fill_theorem(&match, rule->theorem));
-  }
-  return work_on(averager, known, equation);
+  return work_on(averager, known, equation ? equation : by_expectation_rule(averager, known, mass, false));
 }
 
 static const Theorem *work_out_average(Averager *averager, const Assumptions *known, const Term *average) {
@@ -170,15 +182,14 @@ static const Theorem *work_out_average(Averager *averager, const Assumptions *kn
   if (builtin_of(average->argument) == BUILTIN_TRUE && is_coin_average(prover->theory, average))
     return work_out_mass(averager, known, average);
   if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
-      listing_of(averager, average->function->argument))
+      listing_of(averager, averaged_distribution(average)))
     return NULL;
-  const Theorem *start = as_expectation(prover, average);
+  const Theorem *start = as_expectation(averager->simplifier, average);
   const Term *expectation = right_side(start);
   if (!expectation) return NULL;
-  const Theorem *nested = by_summary(averager, known, expectation);
-  if (!nested) nested = by_any(prover, PAIRING_RULES, ARRAY_LENGTH(PAIRING_RULES), expectation);
+  const Theorem *nested = by_expectation_rule(averager, known, expectation, true);
   if (nested) return work_on(averager, known, theorem_trans(kernel, start, nested));
-  const Theorem *form = form_of(averager, known, average->function->argument);
+  const Theorem *form = form_of(averager, known, averaged_distribution(average));
   if (!form) return NULL;
   if (!term_equal(kernel, left_side(form), right_side(form))) {
     Substitution function = {0};
@@ -187,7 +198,7 @@ static const Theorem *work_out_average(Averager *averager, const Assumptions *kn
     return work_on(averager, known,
                    theorem_trans(kernel, start, theorem_instantiate(kernel, &function, form)));
   }
-  const Theorem *coin = by_lemma(prover, KNOWN_expect_bool, expectation);
+  const Theorem *coin = over_truth_values(prover, expectation);
   if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
       (!coin || builtin_of(average->argument) == BUILTIN_TRUE))
     return work_out_mass(averager, known, average);
@@ -209,21 +220,11 @@ static const Theorem *work_out_operands(Averager *averager, const Assumptions *k
 static const Theorem *work_out_operation(Averager *averager, const Assumptions *known, const Term *term) {
   Kernel *kernel = averager->kernel;
   const Theorem *operands = work_out_operands(averager, known, term);
-  term = converted(term, operands);
-  Terms atoms = {0};
-  Polynomial polynomial = polynomial_of(kernel, &atoms, term);
-  const Term *tidy = polynomial_term(kernel, &atoms, polynomial, term->type);
-  if (!tidy || term_equal(kernel, tidy, term)) return operands;
-  return convert_then(kernel, operands, theorem_ring(kernel, term, tidy));
+  return convert_then(kernel, operands, convert_to_polynomial(kernel, converted(term, operands)));
 }
 
-/* condition -> branch = what it becomes */
-static const Theorem *work_out_branch(Averager *averager, const Assumptions *known, const Term *condition,
-                                      const Term *branch) {
-  Kernel *kernel = averager->kernel;
-  known = assume_theorem(averager->simplifier, known, theorem_assume(kernel, condition));
-  const Theorem *equation = work_out(averager, known, branch);
-  return theorem_discharge(kernel, condition, equation ? equation : theorem_refl(kernel, branch));
+static const Theorem *work_out_branch(void *averager, const Assumptions *known, const Term *branch) {
+  return work_out(averager, known, branch);
 }
 
 /* NULL unless the analysis is decided, or is an `if`. */
@@ -232,13 +233,13 @@ static const Theorem *work_out_cases(Averager *averager, const Assumptions *know
   const Theorem *subject =
       convert_first_argument(kernel, term, work_out(averager, known, analysed_subject(term)));
   term = converted(term, subject);
-  const Term *parts[3];
   if (constructor_of(analysed_subject(term)))
     return work_on(averager, known, convert_then(kernel, subject, select_branch(averager->simplifier, term)));
-  if (!term_is(term, BUILTIN_IF, parts)) return NULL;
-  const Theorem *yes = work_out_branch(averager, known, parts[0], parts[1]);
-  const Theorem *no = work_out_branch(averager, known, negation(kernel, parts[0]), parts[2]);
-  return convert_then(kernel, subject, LEMMA_FROM(averager->prover, if_congruence, yes, no));
+  const Rule *rule = congruence_for(averager->simplifier, term);
+  if (!rule) return NULL;
+  Congruence walk = {.simplifier = averager->simplifier, .convert = work_out_branch, .context = averager};
+  const Theorem *both = convert_then(kernel, subject, convert_by_congruence(walk, rule, known, term));
+  return both ? both : theorem_refl(kernel, term);
 }
 
 typedef struct Setting {

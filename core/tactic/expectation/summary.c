@@ -1,10 +1,7 @@
 /* summary.c: a function of many independent draws often needs one number, or one truth value, from some of
- * them: their sum, or the state that they lead to. The law of that summary is found once, with equal values
- * merged, so the work grows with the number of values and not with that of paths. */
+ * them: their sum, or the state that they lead to. The distribution of that summary is found once, with equal
+ * values merged, so the work grows with the number of values and not with that of paths. */
 #include "tactic/expectation/normalise.h"
-
-/* Each concludes `expect (prod …) f = …`, from `forall part other. f … = g (s part) other`. */
-static const KnownName SUMMARY_RULES[] = {KNOWN_expect_summary_rest, KNOWN_expect_summary_front};
 
 typedef struct Summariser {
   Kernel *kernel;
@@ -17,16 +14,6 @@ static void propose(Summariser *summariser, const Term *summary) {
     summariser->summary = summary;
 }
 
-static bool is_of_part_alone(const Summariser *summariser, const Terms *atoms, const Monomial *monomial) {
-  bool has_part = false;
-  for (size_t i = 0; i < monomial->degree; i++) {
-    const Term *atom = atoms->items[monomial->factors[i]];
-    if (term_has_variable(summariser->kernel, atom, summariser->other)) return false;
-    has_part |= term_has_variable(summariser->kernel, atom, summariser->part);
-  }
-  return has_part;
-}
-
 static const Theorem *gather(void *context, const Term *term);
 
 /* sum = what speaks of the part alone + the rest; NULL if nothing does. */
@@ -34,10 +21,8 @@ static const Theorem *gather_in_sum(Summariser *summariser, const Term *sum) {
   Kernel *kernel = summariser->kernel;
   Terms atoms = {0};
   Polynomial whole = polynomial_of(kernel, &atoms, sum);
-  Polynomial own = {0};
-  for (size_t i = 0; i < whole.count; i++)
-    if (is_of_part_alone(summariser, &atoms, &whole.items[i]))
-      VECTOR_PUSH(kernel->arena, &own, whole.items[i]);
+  Polynomial own = polynomial_free_of(kernel, &atoms, whole, summariser->other);
+  own = polynomial_subtract(kernel, own, polynomial_free_of(kernel, &atoms, own, summariser->part));
   if (own.count == 0) return NULL;
   const Term *summary = polynomial_term(kernel, &atoms, own, sum->type);
   const Term *rest = polynomial_term(kernel, &atoms, polynomial_subtract(kernel, whole, own), sum->type);
@@ -60,16 +45,31 @@ static const Theorem *gather(void *context, const Term *term) {
   return theorem_refl(kernel, term);
 }
 
-static const Theorem *by_rule(Averager *averager, const Assumptions *known, const Rule *rule,
-                              const Term *expectation) {
+/* Only values that are listed can be merged. `former` is what pairs the draws up. */
+static bool is_listable(Averager *averager, const Constant *former, const Term *mu) {
+  Theory *theory = averager->prover->theory;
+  budget_spend(averager->kernel->arena->budget, 1);
+  if (known_is_call(theory, mu, KNOWN_Unif, 1, NULL)) return is_short_range(averager, mu);
+  if (head_constant(mu) != former && !known_is_call(theory, mu, KNOWN_dmap, 2, NULL))
+    return !mu->newest || type_is(mu->type->arguments[0], TYPE_BOOL);
+  for (; mu->kind == TERM_APPLY; mu = mu->function)
+    if (known_type_is(theory, mu->argument->type, KNOWN_TYPE_dist) &&
+        !is_listable(averager, former, mu->argument))
+      return false;
+  return true;
+}
+
+/* The rule's premise is `forall part other. f … = g (s part) other`, and this finds its `s` and `g`. */
+const Theorem *by_summary(Averager *averager, const Assumptions *known, const Rule *rule, Match match) {
   Kernel *kernel = averager->kernel;
-  Match match = {.kernel = kernel};
-  if (!rule || !match_term(&match, rule->conclusion->function->argument, expectation)) return NULL;
+  const Term *mu = match_fill(&match, averaged_distribution(left_operand(rule->conclusion)));
+  bool has_three_draws = mu->kind == TERM_APPLY && head_constant(mu->argument) == head_constant(mu);
+  if (!has_three_draws || !is_listable(averager, head_constant(mu), mu)) return NULL;
   const Term *premise = match_fill(&match, rule->premises.items[0]);
   const Term *part = term_fresh_argument(kernel, premise->argument, "part");
   premise = term_apply(kernel, premise->argument, part);
   const Term *other = term_fresh_argument(kernel, premise->argument, "other");
-  const Term *body = term_apply(kernel, premise->argument, other)->function->argument;
+  const Term *body = left_operand(term_apply(kernel, premise->argument, other));
   Summariser summariser = {kernel, part, other, NULL};
   const Theorem *same =
       convert_then(kernel, theorem_refl(kernel, body), simplify_term(averager->simplifier, known, body));
@@ -77,38 +77,11 @@ static const Theorem *by_rule(Averager *averager, const Assumptions *known, cons
   const Term *summary = summariser.summary ? summariser.summary : term_bool(kernel, true);
   const Term *value = term_variable(kernel, "s", summary->type);
   body = summariser.summary ? term_replace(kernel, right_side(same), summary, value) : right_side(same);
+  const Term *through = right_operand(conclusion_shape(rule->premises.items[0]));
   if (term_equal(kernel, summary, part) || term_has_variable(kernel, body, part) ||
-      !match_term(&match, rule->unknowns.items[0], term_lambda(kernel, part, summary)) ||
-      !match_term(&match, rule->unknowns.items[1],
-                  term_lambda(kernel, value, term_lambda(kernel, other, body))))
+      !match_term(&match, term_head(left_operand(through)), term_lambda(kernel, part, summary)) ||
+      !match_term(&match, term_head(through), term_lambda(kernel, value, term_lambda(kernel, other, body))))
     return NULL;
   return theorem_mp(kernel, match_fill_theorem(&match, rule->theorem),
                     theorem_generalise(kernel, part, theorem_generalise(kernel, other, same)));
-}
-
-/* Only values that are listed can be merged. */
-static bool is_listable(Averager *averager, const Term *mu) {
-  Theory *theory = averager->prover->theory;
-  const Term *parts[2];
-  budget_spend(averager->kernel->arena->budget, 1);
-  if (known_is_call(theory, mu, KNOWN_prod, 2, parts))
-    return is_listable(averager, parts[0]) && is_listable(averager, parts[1]);
-  if (known_is_call(theory, mu, KNOWN_dmap, 2, parts)) return is_listable(averager, parts[1]);
-  long size = 0;
-  if (known_is_call(theory, mu, KNOWN_Unif, 1, parts))
-    return parts[0]->kind == TERM_NUMERAL && number_to_long(parts[0]->number, &size) &&
-           size <= averager->listing_limit;
-  return !mu->newest || type_is(mu->type->arguments[0], TYPE_BOOL);
-}
-
-const Theorem *by_summary(Averager *averager, const Assumptions *known, const Term *expectation) {
-  Theory *theory = averager->prover->theory;
-  const Term *mu = expectation->function->argument;
-  if (!known_is_call(theory, mu, KNOWN_prod, 2, NULL) ||
-      !known_is_call(theory, mu->argument, KNOWN_prod, 2, NULL) || !is_listable(averager, mu))
-    return NULL;
-  const Theorem *equation = NULL;
-  for (size_t i = 0; !equation && i < ARRAY_LENGTH(SUMMARY_RULES); i++)
-    equation = by_rule(averager, known, rule_known(averager->prover, SUMMARY_RULES[i]), expectation);
-  return equation;
 }

@@ -124,19 +124,27 @@ static bool is_half_unfolded(void *context, const Term *term) {
   return false;
 }
 
-static bool has_few_shapes(void *context, const Term *term) {
+/* A variable of a datatype that is not recursive. */
+static bool has_flat_type(void *context, const Term *term) {
   const Scout *scout = context;
   const TypeFormer *former = term->type->former;
-  if (term->kind != TERM_VARIABLE || !former || !former->constructor_count ||
-      !goal_find_variable(scout->normal.goal, term))
-    return false;
-  bool is_enumeration = true;
+  if (term->kind != TERM_VARIABLE || !former || !former->constructor_count) return false;
   for (uint32_t i = 0; i < former->constructor_count; i++)
+    for (const Type *type = former->constructors[i]->type; type_domain(type); type = type_range(type))
+      if (type_domain(type)->former == former) return false;
+  return goal_find_variable(scout->normal.goal, term) && accept(context, term);
+}
+
+/* Such a one that is worth splitting early, as its cases add few variables. */
+static bool has_few_shapes(void *context, const Term *term) {
+  Theory *theory = ((const Scout *)context)->prover->theory;
+  const TypeFormer *former = term->kind == TERM_VARIABLE ? term->type->former : NULL;
+  bool is_enumeration = true;
+  for (uint32_t i = 0; former && i < former->constructor_count; i++)
     is_enumeration &= former->constructors[i]->arity == 0;
-  Theory *theory = scout->prover->theory;
   return (is_enumeration || known_type_is(theory, term->type, KNOWN_TYPE_pair) ||
           known_type_is(theory, term->type, KNOWN_TYPE_option)) &&
-         accept(context, term);
+         has_flat_type(context, term);
 }
 
 /* A variable that is compared with a constructor. */
@@ -202,6 +210,12 @@ bool split_recursion(Normal normal) {
          split_on_subject(&scout);
 }
 
+bool split_variable(Normal normal) {
+  Scout scout = scout_for(normal);
+  return !normal.is_obligation && scout_term(&scout, normal.goal->claim, has_flat_type) &&
+         split_on_subject(&scout);
+}
+
 bool split_premise(Normal normal) {
   Scout scout = scout_for(normal);
   for (size_t i = normal.goal->facts.count; i-- > 0;) {
@@ -231,19 +245,32 @@ bool unfold_on_measures(Normal normal) {
   return normal.goal->is_reduced;
 }
 
-static bool may_be_empty(void *context, const Term *term) {
+/* A distribution, such as `Unif n`, that a theorem would take apart if its first premise held. */
+static bool awaits_condition(void *context, const Term *term) {
   Scout *scout = context;
-  Kernel *kernel = scout->prover->kernel;
-  const Term *size = NULL;
-  if (!known_is_call(scout->prover->theory, term, KNOWN_Unif, 1, &size)) return false;
-  const Term *positive = term_binary(kernel, BUILTIN_LESS, small_numeral(kernel, 0, size->type), size);
-  return accept(scout,
-                converted(positive, simplify_term(scout->normal.simplifier, scout->normal.known, positive)));
+  Theory *theory = scout->prover->theory;
+  if (!known_type_is(theory, term->type, KNOWN_TYPE_dist) ||
+      (scout->normal.is_obligation && !known_is_call(theory, term, KNOWN_Unif, 1, NULL)))
+    return false;
+  Entities hints = prover_hints(scout->prover, "expectation", head_constant(term));
+  for (size_t i = 0; i < hints.count; i++) {
+    const Rule *rule = rule_of_entity(scout->prover, hints.items[i]);
+    Match match = {.kernel = theory->kernel};
+    if (!rule || !rule->premises.count ||
+        !match_term(&match, left_operand(left_operand(rule->conclusion)), term))
+      continue;
+    const Term *premise = match_fill(&match, rule->premises.items[0]);
+    if (premise && !premise->has_unknown &&
+        accept(scout,
+               converted(premise, simplify_term(scout->normal.simplifier, scout->normal.known, premise))))
+      return true;
+  }
+  return false;
 }
 
-bool split_emptiness(Normal normal) {
+bool split_condition(Normal normal) {
   Scout scout = scout_for(normal);
-  return scout_term(&scout, normal.goal->claim, may_be_empty) && split_on_subject(&scout);
+  return scout_term(&scout, normal.goal->claim, awaits_condition) && split_on_subject(&scout);
 }
 
 /* ---- Integers with few values ---- */

@@ -18,7 +18,7 @@ CaseSplit split_plainly;
 CaseSplit split_premise;
 
 /* The rest can go on for ever. rules.def says what each splits on. */
-CaseSplit split_range, split_recursion, split_emptiness, split_remainder, unfold_on_measures;
+CaseSplit split_range, split_recursion, split_condition, split_remainder, split_variable, unfold_on_measures;
 
 /* The values that the witness of an `exists` can have, if they are few. */
 Terms few_witnesses(Normal normal);

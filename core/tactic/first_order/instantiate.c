@@ -174,8 +174,7 @@ static const Term *solve_for(Kernel *kernel, const Term *unknown, const Term *le
   const Number *slope =
       slope_in(kernel, &atoms, term_binary(kernel, BUILTIN_SUBTRACT, left, right), unknown, &rest);
   if (!slope) return NULL;
-  Polynomial root = polynomial_scale(
-      kernel, number_divide(kernel->arena, number_from_long(kernel->arena, -1), slope), rest);
+  Polynomial root = polynomial_divide(kernel, rest, number_negate(kernel->arena, slope));
   if (type_is(unknown->type, TYPE_REAL) || polynomial_is_whole(&atoms, root))
     return polynomial_term(kernel, &atoms, root, unknown->type);
   if (type_is(left->type, TYPE_REAL))

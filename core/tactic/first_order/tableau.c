@@ -493,7 +493,7 @@ static const Theorem *search_frame(Refuter *refuter, Frame *frame) {
     saturate(refuter, frame);
     if (frame->refutation) return frame->refutation;
     Verdict verdict =
-        check_numbers(refuter, branch, refuter->effort == EFFORT_THOROUGH ? EFFORT_LINEAR : EFFORT_GLANCE);
+        check_numbers(refuter, branch, refuter->effort >= EFFORT_THOROUGH ? EFFORT_LINEAR : EFFORT_GLANCE);
     if (verdict.refutation) return verdict.refutation;
     const Term *atom = choose_atom(refuter, branch, verdict.is_exact ? &verdict.solution : NULL);
     if (!atom) atom = choose_equation(refuter, &verdict.solution);
@@ -541,9 +541,9 @@ static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim,
   Branch branch = {0};
   Theorems queue = {0};
   for (size_t i = 0; i < background.count; i++)
-    universals_add(&refuter.graph, &branch.universals,
-                   rules_of_entity(simplifier->prover, background.items[i]),
-                   (Source){.origin = ORIGIN_HINT, .name = background.items[i]->name});
+    universals_add(
+        &refuter.graph, &branch.universals, rules_of_entity(simplifier->prover, background.items[i]),
+        (Source){.origin = ORIGIN_HINT, .name = shown_name(simplifier->prover, background.items[i])});
   for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
     const Theorem *lemma = simplifier->lemmas.theorems.items[i];
     if (builtin_of(theorem_conclusion(lemma)) != BUILTIN_FORALL && theorem_conclusion(lemma)->newest)

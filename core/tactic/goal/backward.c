@@ -7,7 +7,7 @@ bool chain_by(const Chaining *chaining, Goal *goal, const Theorem *implication, 
   Checkpoint before = checkpoint_take(chaining->prover, goal);
   Goal *premises = goal_split(chaining->prover, goal, implication, count);
   bool is_proved = premises != NULL;
-  for (size_t i = 0; is_proved && i < count; i++)
+  for (size_t i = 0; is_proved && chaining->solve && i < count; i++)
     is_proved = chaining->solve(chaining->context, &premises[i]);
   return is_proved || checkpoint_rollback(&before);
 }
@@ -78,7 +78,7 @@ bool chain_by_hints(const Chaining *chaining, Goal *goal) {
   for (size_t i = 0; i < hints.count; i++) {
     const Entity *hint = hints.items[chaining->oldest_first ? i : hints.count - 1 - i];
     if (may_conclude(chaining, entity_statement(hint), goal->claim) &&
-        by_rules(chaining, goal, rules_of_entity(chaining->prover, hint), hint->name))
+        by_rules(chaining, goal, rules_of_entity(chaining->prover, hint), shown_name(chaining->prover, hint)))
       return true;
   }
   return false;

@@ -1,5 +1,5 @@
 /* backward.h: backward chaining. A theorem whose conclusion matches the claim reduces it to its premises.
- * Each function proves the goal, or leaves it as it was. */
+ * A function that fails leaves the goal as it was. */
 #ifndef TACTIC_GOAL_BACKWARD_H
 #define TACTIC_GOAL_BACKWARD_H
 
@@ -8,8 +8,8 @@
 
 typedef struct Chaining {
   Prover *prover;
-  bool (*solve)(void *context, Goal *premise);
-  TermTest *accepts; /* Is given a theorem's conclusion_shape. NULL accepts all. */
+  bool (*solve)(void *context, Goal *premise); /* NULL leaves the premises open. */
+  TermTest *accepts;                           /* Is given a theorem's conclusion_shape. NULL accepts all. */
   void *context;
   Theorems known;    /* A variable that the conclusion leaves open gets its value from one of these. */
   bool turns;        /* An equation may match either way round. */

@@ -16,6 +16,7 @@ enum {
   POWER_DISTANCE_LIMIT = 4, /* Exponents this close are related step by step, with an atom for each step. */
   EXPONENT_LIMIT = 64,      /* The kernel multiplies no higher power out, */
   POWER_BASE_BYTES = 64,    /* and a solution is not worth checking on a longer base. */
+  POWER_BYTES = 40000,      /* The numeral for a ratio of powers stays well below the limit on numbers. */
   QUICK_GROWTH = 40,        /* Products that a stage may add for the simplifier, */
   THOROUGH_GROWTH = 160,    /* and elsewhere: the simplex method is about cubic in them. */
   PRODUCT_ROUNDS = 3,       /* Each raises the degree. */
@@ -45,6 +46,7 @@ enum {
 
   LISTING_LIMIT = 256,    /* `Unif n` is summed value by value up to this n, which decides a closed goal. */
   MASS_LISTING_LIMIT = 3, /* Where masses are compared, each listed value is one more case. */
+  OBLIGATION_OFFSET = 8,  /* In an exponent under `expect`, for an obligation, which must stay as weak. */
   TUPLE_LIMIT = 16,       /* Masses of a variable distribution. Each is an unknown for arithmetic. */
 };
 

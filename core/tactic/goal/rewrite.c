@@ -242,8 +242,8 @@ const Hints *hints_about(Prover *prover, const Constant *constant) {
 
 const Rewrite *hint_rewrites(Prover *prover, Hint *hint) {
   if (!hint->rewrites) {
-    Source source = {ORIGIN_HINT, scope_name_of(prover->theory->scope, hint->entity),
-                     entity_statement(hint->entity), hint->age};
+    Source source = {ORIGIN_HINT, shown_name(prover, hint->entity), entity_statement(hint->entity),
+                     hint->age};
     hint->rewrites = rewrites_of(prover->kernel, entity_theorem(prover->kernel, hint->entity), source, NULL);
   }
   return hint->rewrites;

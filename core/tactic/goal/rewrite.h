@@ -55,6 +55,10 @@ bool could_match(const Term *pattern, const Term *term);
  * plain to see. */
 const Term *conclusion_shape(const Term *statement);
 
+static inline const char *shown_name(Prover *prover, const Entity *entity) {
+  return scope_name_of(prover->theory->scope, entity);
+}
+
 /* A `@simp` theorem. It is opened only when a term could match its subject. */
 typedef struct Hint {
   const Entity *entity;

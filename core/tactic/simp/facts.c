@@ -48,7 +48,7 @@ Goal *note_consequences(Prover *prover, Goal *goal, const Theorem *hypothesis) {
         continue;
       const Theorem *consequence = rule_from(kernel, rule, THEOREMS(hypothesis));
       if (!consequence || theorem_conclusion(consequence)->has_unknown) continue;
-      trace_lemma(prover, facts.items[i]->name);
+      trace_lemma(prover, shown_name(prover, facts.items[i]));
       goal = goal_note(prover, goal, NULL, consequence);
     }
   }

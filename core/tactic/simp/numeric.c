@@ -35,8 +35,7 @@ static Polynomial part_with_sign(Kernel *kernel, Polynomial polynomial, int sign
 static bool solve(Kernel *kernel, const Terms *atoms, Polynomial gap, const Type *type, Polynomial *sides) {
   if (gap.count > 2 || (gap.count == 2 && gap.items[0].degree > 0)) return false;
   const Monomial *part = &gap.items[gap.count - 1];
-  gap = polynomial_scale(
-      kernel, number_divide(kernel->arena, number_from_long(kernel->arena, 1), part->coefficient), gap);
+  gap = polynomial_divide(kernel, gap, part->coefficient);
   if (type_is(type, TYPE_INT) && !polynomial_is_whole(atoms, gap)) return false;
   sides[0] = polynomial_single(kernel, gap.items[gap.count - 1]);
   sides[1] = polynomial_subtract(kernel, sides[0], gap);

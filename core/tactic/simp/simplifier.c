@@ -1,5 +1,6 @@
 #include "tactic/simp/simplifier.h"
 
+#include "elab/known/hint.h"
 #include "tactic/goal/trace.h"
 
 /* A rewrite whose result is being simplified. */
@@ -214,10 +215,11 @@ static const Theorem *by_arithmetic(Simplifier *simplifier, const Assumptions *k
 
 static Move find_move(Simplifier *simplifier, const Assumptions *known, const Term *term, Position position) {
   Builtin builtin = builtin_of(term);
-  const Theorem *lawful = known_is_call(simplifier->prover->theory, term, KNOWN_is_algebra, 1, NULL)
-                              ? simplifier->prover->solvers->instance(simplifier->prover, NULL, term)
-                              : NULL;
-  if (lawful) return (Move){derive_equals_true(simplifier->kernel, lawful), NULL};
+  Prover *prover = simplifier->prover;
+  bool is_class = term->kind == TERM_APPLY && type_is(term->type, TYPE_BOOL) &&
+                  hint_is_keyed(prover->theory, term->function);
+  const Theorem *instance = is_class ? prover->solvers->instance(prover, NULL, term) : NULL;
+  if (instance) return (Move){derive_equals_true(simplifier->kernel, instance), NULL};
   if (computes(simplifier->kernel, term, builtin))
     return (Move){convert_reduce(simplifier->kernel, term), NULL};
   Move move = by_fact(simplifier, known, term);
@@ -240,63 +242,38 @@ static size_t declared_arity(const Term *head) {
   return count;
 }
 
-/* An algebra stays folded there, since it is by its name that its laws are found. */
-static bool takes_an_algebra(Simplifier *simplifier, const Term *function) {
-  Theory *theory = simplifier->prover->theory;
-  return function->kind == TERM_CONSTANT && (function->constant == known_constant(theory, KNOWN_own) ||
-                                             function->constant == known_constant(theory, KNOWN_is_algebra));
-}
-
 static const Theorem *simplify_arguments(Simplifier *simplifier, const Assumptions *known, const Term *term,
                                          Position position) {
-  if (term->kind != TERM_APPLY || takes_an_algebra(simplifier, term->function)) return NULL;
+  if (term->kind != TERM_APPLY || hint_is_keyed(simplifier->prover->theory, term->function)) return NULL;
   const Theorem *function = simplify_arguments(simplifier, known, term->function, position);
   return convert_application(simplifier->kernel, term, function,
                              simplify_at(simplifier, known, term->argument, position));
 }
 
-static const Theorem *simplify_assuming(Simplifier *simplifier, const Assumptions *known, const Term *assumed,
-                                        const Term *term) {
-  if (term->kind == TERM_NUMERAL || is_constructed(assumed)) return NULL;
-  known = assume_theorem(simplifier, known, theorem_assume(simplifier->kernel, assumed));
+/* Simplifies the arguments that are the same on the two sides of a congruence. */
+static const Theorem *simplify_fixed(Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                     const Term *left, const Term *right) {
+  if (term->kind != TERM_APPLY) return NULL;
+  const Theorem *function =
+      simplify_fixed(simplifier, known, term->function, left->function, right->function);
+  bool is_fixed = term_equal(simplifier->kernel, left->argument, right->argument);
+  return convert_application(simplifier->kernel, term, function,
+                             is_fixed ? simplify_within(simplifier, known, term->argument) : NULL);
+}
+
+static const Theorem *simplify_part(void *simplifier, const Assumptions *known, const Term *term) {
   return simplify_within(simplifier, known, term);
 }
 
-/* assumed -> term = what it became */
-static const Theorem *provided(Kernel *kernel, const Term *assumed, const Term *term,
-                               const Theorem *equation) {
-  return theorem_discharge(kernel, assumed, equation ? equation : theorem_refl(kernel, term));
-}
-
-/* The right side of `->` or `/\` may assume the left. */
-static const Theorem *simplify_guarded(Simplifier *simplifier, const Assumptions *known, const Term *term,
-                                       KnownName congruence) {
-  Kernel *kernel = simplifier->kernel;
-  const Theorem *first = simplify_arguments(simplifier, known, term->function, POSITION_ANY);
-  const Term *guard = converted(term->function, first)->argument;
-  if (builtin_of(guard) == BUILTIN_FALSE) return derive_applied(kernel, first, term->argument);
-  const Theorem *second = is_constructed(guard) || !known_entity(simplifier->prover->theory, congruence)
-                              ? simplify_within(simplifier, known, term->argument)
-                              : simplify_assuming(simplifier, known, guard, term->argument);
-  if (!theorem_assumes(kernel, second, guard)) return convert_application(kernel, term, first, second);
-  const Theorem *both = rule_from(kernel, rule_known(simplifier->prover, congruence),
-                                  THEOREMS(provided(kernel, guard, term->argument, second)));
-  return convert_then(kernel, derive_applied(kernel, first, term->argument), both);
-}
-
-/* Of an `if` whose condition is undecided. */
-static const Theorem *simplify_branches(Simplifier *simplifier, const Assumptions *known, const Term *term) {
-  Kernel *kernel = simplifier->kernel;
-  const Term *parts[3];
-  if (!term_is(term, BUILTIN_IF, parts) || !known_entity(simplifier->prover->theory, KNOWN_if_congruence))
-    return simplify_arguments(simplifier, known, term, POSITION_ANY);
-  const Term *otherwise = negation(kernel, parts[0]);
-  const Theorem *yes = simplify_assuming(simplifier, known, parts[0], parts[1]);
-  const Theorem *no = simplify_assuming(simplifier, known, otherwise, parts[2]);
-  if (!theorem_assumes(kernel, yes, parts[0]) && !theorem_assumes(kernel, no, otherwise))
-    return convert_application(kernel, term, convert_application(kernel, term->function, NULL, yes), no);
-  return LEMMA_FROM(simplifier->prover, if_congruence, provided(kernel, parts[0], parts[1], yes),
-                    provided(kernel, otherwise, parts[2], no));
+static const Theorem *simplify_call(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  const Rule *rule = congruence_for(simplifier, term);
+  if (!rule)
+    return simplify_arguments(simplifier, known, term, is_operation(term) ? POSITION_OPERAND : POSITION_ANY);
+  const Theorem *fixed = simplify_fixed(simplifier, known, term, left_operand(rule->conclusion),
+                                        right_operand(rule->conclusion));
+  Congruence walk = {.simplifier = simplifier, .convert = simplify_part, .context = simplifier};
+  return convert_then(simplifier->kernel, fixed,
+                      convert_by_congruence(walk, rule, known, converted(term, fixed)));
 }
 
 static const Theorem *simplify_subject(Simplifier *simplifier, const Assumptions *known, const Term *term) {
@@ -312,7 +289,7 @@ static const Theorem *simplify_cases(Simplifier *simplifier, const Assumptions *
   term = converted(term, subject);
   *is_new = constructor_of(analysed_subject(term)) != NULL;
   return convert_then(simplifier->kernel, subject,
-                      *is_new ? select_branch(simplifier, term) : simplify_branches(simplifier, known, term));
+                      *is_new ? select_branch(simplifier, term) : simplify_call(simplifier, known, term));
 }
 
 static const Theorem *simplify_parts(Simplifier *simplifier, const Assumptions *known, const Term *term,
@@ -329,14 +306,11 @@ static const Theorem *simplify_parts(Simplifier *simplifier, const Assumptions *
   /* The body of a `let` waits for its value. */
   if (known_is_call(simplifier->prover->theory, term, KNOWN_let_in, 2, NULL))
     return simplify_subject(simplifier, known, term);
-  Builtin builtin = builtin_of(term);
-  if (builtin == BUILTIN_IMPLIES) return simplify_guarded(simplifier, known, term, KNOWN_implies_congruence);
-  if (builtin == BUILTIN_AND) return simplify_guarded(simplifier, known, term, KNOWN_and_congruence);
-  if (builtin == BUILTIN_DIVIDE)
+  if (builtin_of(term) == BUILTIN_DIVIDE)
     return convert_application(simplifier->kernel, term,
                                simplify_arguments(simplifier, known, term->function, POSITION_OPERAND),
                                simplify_within(simplifier, known, term->argument));
-  return simplify_arguments(simplifier, known, term, is_operation(term) ? POSITION_OPERAND : POSITION_ANY);
+  return simplify_call(simplifier, known, term);
 }
 
 /* Whether the term is a function that is best looked at with an argument. */
@@ -491,6 +465,8 @@ Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_
   simplifier->opaque = enters_entailments ? NULL : known_constant(prover->theory, KNOWN_entails);
   simplifier->listed = ARENA_NEW(prover->arena, Assumptions);
   simplifier->arithmetic = arithmetic_create(prover, NULL);
+  simplifier->congruences =
+      prover_hints(prover, "congruence", builtin_constant(prover->kernel, BUILTIN_TRUE));
   if (lemmas)
     simplifier->lemmas =
         (Lemmas){.definitions = lemmas->definitions, .keeps_predicates = lemmas->keeps_predicates};

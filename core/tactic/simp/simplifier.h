@@ -28,6 +28,7 @@ typedef struct Simplifier {
   Lemmas lemmas;
   const Assumptions *listed; /* The lemmas alone. */
   Arithmetic *arithmetic;
+  Entities congruences;
   const Constant *opaque;         /* Its calls are not looked into. */
   Map results;                    /* Keyed by a term and by where it stands. */
   Map instances;                  /* Of definitions and of `cases`, by type. */
@@ -71,9 +72,28 @@ const Rewrite *assumed_fact(Simplifier *simplifier, const Assumptions *known, co
 /* The comparisons that share variables with `term`, directly or through others. */
 Theorems assumed_comparisons(Simplifier *simplifier, const Assumptions *known, const Term *term);
 
+/* ---- congruence.c ---- */
+
+/* The newest `@congruence` theorem about the call, or NULL. */
+const Rule *congruence_for(Simplifier *simplifier, const Term *term);
+
+typedef struct Congruence {
+  Simplifier *simplifier;
+  const Theorem *(*convert)(void *context, const Assumptions *known, const Term *term);
+  void *context;
+  bool has_changed;
+} Congruence;
+
+/* Converts the arguments that the rule has a premise for, each with what that lets it assume. */
+const Theorem *convert_by_congruence(Congruence walk, const Rule *rule, const Assumptions *known,
+                                     const Term *term);
+
 /* ---- unfold.c ---- */
 
-/* call = the body of its definition, if that may unfold; else NULL. */
+/* call = the body of its definition. */
+const Theorem *definition_at(Simplifier *simplifier, const Term *call);
+
+/* The same if the definition may unfold; else NULL. */
 const Theorem *call_equation(Simplifier *simplifier, const Term *call);
 
 /* `cases` on a constructor = the branch. */
@@ -86,7 +106,7 @@ typedef struct Unfolding {
 
 Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call);
 
-/* ---- tidy.c: each gives an equation, or NULL. ---- */
+/* ---- numeric.c: each gives an equation, or NULL. ---- */
 
 const Theorem *tidy_number(Simplifier *simplifier, const Term *term);
 const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison);

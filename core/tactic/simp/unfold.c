@@ -46,8 +46,7 @@ static const Theorem *applied_as(Kernel *kernel, const Theorem *equation, const 
   return derive_applied(kernel, applied_as(kernel, equation, call->function), call->argument);
 }
 
-const Theorem *call_equation(Simplifier *simplifier, const Term *call) {
-  if (licence_of(simplifier, call) == LICENCE_NONE) return NULL;
+const Theorem *definition_at(Simplifier *simplifier, const Term *call) {
   Kernel *kernel = simplifier->kernel;
   const Term *head = term_head(call);
   const Theorem *equation = instance_for(simplifier, head->constant, head);
@@ -57,6 +56,10 @@ const Theorem *call_equation(Simplifier *simplifier, const Term *call) {
     map_put(kernel->arena, &simplifier->instances, head->constant, head->hash, equation);
   }
   return applied_as(kernel, equation, call);
+}
+
+const Theorem *call_equation(Simplifier *simplifier, const Term *call) {
+  return licence_of(simplifier, call) == LICENCE_NONE ? NULL : definition_at(simplifier, call);
 }
 
 static const Term *at_variables(Kernel *kernel, const Term *function, size_t count) {

@@ -63,7 +63,7 @@ bool step_arith(Step *step) {
       goal = goal_note(prover, goal, NULL, lemmas.theorems.items[i]);
   }
   Attempt attempt =
-      refute_goal(simplifier_create(prover, &general, false), goal, NULL, EFFORT_THOROUGH, (Entities){0});
+      refute_goal(simplifier_create(prover, &general, false), goal, NULL, EFFORT_UTMOST, (Entities){0});
   if (goal_close(prover, goal, attempt.proof)) return true;
   const char *remark = attempt.is_false ? NULL : breaking_values(prover, goal);
   if (!remark) remark = attempt_remark(prover, &attempt);

@@ -1,0 +1,54 @@
+/* congruence.c: the `@congruence` theorems, which say what may be assumed within the arguments of a call.
+ * The right side of `->` may assume the left, and the function of `map` that its argument is in the list. */
+#include "tactic/simp/simplifier.h"
+
+const Rule *congruence_for(Simplifier *simplifier, const Term *term) {
+  const Constant *head = head_constant(term);
+  for (size_t i = simplifier->congruences.count; i-- > 0;) {
+    const Entity *hint = simplifier->congruences.items[i];
+    const Term *call = left_operand(conclusion_shape(entity_statement(hint)));
+    if (head_constant(call) == head && could_match(call, term))
+      return rule_of_entity(simplifier->prover, hint);
+  }
+  return NULL;
+}
+
+/* Of `forall x. guard -> part = unknown`, with what the part becomes. `known` is NULL to leave it as it is.
+ */
+static const Theorem *prove_premise(Congruence *walk, const Assumptions *known, const Term *premise) {
+  Kernel *kernel = walk->simplifier->kernel;
+  const Term *parts[2];
+  if (term_is(premise, BUILTIN_FORALL, parts)) {
+    const Term *variable = term_fresh_argument(kernel, parts[0], "x");
+    return theorem_generalise(kernel, variable,
+                              prove_premise(walk, known, term_apply(kernel, parts[0], variable)));
+  }
+  if (term_is(premise, BUILTIN_IMPLIES, parts)) {
+    bool is_idle = !known || builtin_of(parts[0]) == BUILTIN_FALSE ||
+                   (builtin_of(parts[1]) == BUILTIN_EQUAL && left_operand(parts[1])->kind == TERM_NUMERAL);
+    known = is_idle ? NULL : assume_theorem(walk->simplifier, known, theorem_assume(kernel, parts[0]));
+    return theorem_discharge(kernel, parts[0], prove_premise(walk, known, parts[1]));
+  }
+  if (!term_is(premise, BUILTIN_EQUAL, parts)) return NULL;
+  const Theorem *equation = known ? walk->convert(walk->context, known, parts[0]) : NULL;
+  walk->has_changed |= equation != NULL;
+  return equation ? equation : theorem_refl(kernel, parts[0]);
+}
+
+const Theorem *convert_by_congruence(Congruence walk, const Rule *rule, const Assumptions *known,
+                                     const Term *term) {
+  Kernel *kernel = walk.simplifier->kernel;
+  Match match = {.kernel = kernel};
+  Theorems premises = {0};
+  if (!rule || !match_term(&match, left_operand(rule->conclusion), term)) return NULL;
+  for (size_t i = 0; i < rule->premises.count; i++)
+    VECTOR_PUSH(kernel->arena, &premises,
+                prove_premise(&walk, known, match_fill(&match, rule->premises.items[i])));
+  for (size_t i = 0; walk.has_changed && i < premises.count; i++)
+    if (!premises.items[i] ||
+        !match_term(&match, rule->premises.items[i], theorem_conclusion(premises.items[i])))
+      return NULL;
+  return walk.has_changed
+             ? derive_mp(kernel, match_fill_theorem(&match, rule->theorem), premises.count, premises.items)
+             : NULL;
+}
