@@ -92,7 +92,8 @@ class Reference(unittest.TestCase):
             is_private = "\n@private #library\n" in source
             for comment, marks, name in declaration.findall(source):
                 if "@internal " not in marks and ("@public " in marks or not is_private):
-                    wanted.setdefault(f"{title}.md", []).append((comment, marks.replace("@public ", ""), name))
+                    shown = reference.STEP_MARK.sub("", marks.replace("@public ", ""))
+                    wanted.setdefault(f"{title}.md", []).append((comment, shown, name))
         for title in pages.keys() | wanted.keys():
             self.assertCountEqual(declaration.findall(pages[title]), wanted.get(title, []), title)
             self.assertNotRegex(pages[title], r"(?m)^(proof|qed)$")

@@ -4,6 +4,7 @@
 #include "tactic/auto/search.h"
 #include "tactic/auto/views.h"
 #include "tactic/separation/ghost.h"
+#include "tactic/separation/instances.h"
 #include "tactic/separation/introduce.h"
 #include "tactic/separation/marks.h"
 #include "tactic/wp/use_theorem.h"
@@ -12,8 +13,7 @@ Outcome rule_pure(Search *search) {
   Prover *prover = search->prover;
   Goal *goal = search->goal;
   if (is_about_assertions(prover, goal->claim)) return OUTCOME_INAPPLICABLE;
-  if (search_pure(search, goal))
-    return OUTCOME_PROVED;
+  if (search_pure(search, goal)) return OUTCOME_PROVED;
   Goals left = goal_leaves(prover, goal);
   bool says_nothing = left.count && left.items[0] != goal && is_plainly_false(prover, left.items[0]) &&
                       left.items[0]->facts.count <= goal->facts.count;
@@ -41,8 +41,11 @@ Outcome rule_introduce_claim(Search *search) {
   Goal *goal = search->goal;
   if (introduce_all(prover, goal) != goal || open_algebra_claim(prover, goal))
     return search_leaves(search, true);
-  prover_fail(prover, is_call(prover, goal->claim, KNOWN_embeds, NULL)
-                          ? "ghost state must embed in `val`, and no `@instance` says that this type does"
-                          : "that does not follow from the shape of the assertion");
+  const char *remark = instance_remark(prover, goal);
+  prover_fail(prover, "%s%s",
+              is_call(prover, goal->claim, KNOWN_embeds, NULL)
+                  ? "ghost state must embed in `val`, and no `@instance` says that this type does"
+                  : "that does not follow from the shape of the assertion",
+              remark);
   return OUTCOME_FAILED;
 }

@@ -3,6 +3,8 @@
 
 #include "elab/print/print.h"
 
+#include "elab/known/hint.h"
+#include "tactic/goal/rewrite.h"
 #include <ctype.h>
 
 enum { ROW_LIMIT = 12, UNFOLDING_LIMIT = 8, REPEATED_BYTES = 40 };
@@ -22,14 +24,29 @@ static const Term *stand_in(Prover *prover, const Term *unknown, const Term *dis
   return term_variable(prover->kernel, name, unknown->type);
 }
 
-/* The lemma about `Ber` is `pmf_Ber`, and so on. */
+/* Whether the statement ends in `pmf (head x y …) v = …`, with variables alone for arguments. */
+static bool gives_all_masses(Prover *prover, const Term *statement, const Constant *head) {
+  const Term *parts[2];
+  if (!term_is(conclusion_shape(statement), BUILTIN_EQUAL, parts) ||
+      !is_call(prover, parts[0], KNOWN_pmf, parts) || head_constant(parts[0]) != head ||
+      parts[1]->kind != TERM_BOUND)
+    return false;
+  while (parts[0]->kind == TERM_APPLY && parts[0]->argument->kind == TERM_BOUND)
+    parts[0] = parts[0]->function;
+  return parts[0]->kind == TERM_CONSTANT;
+}
+
+/* By the first theorem of that form. */
 static MassFormula formula_by_lemma(Prover *prover, const Term *distribution) {
   const Constant *head = head_constant(distribution);
   Scope *scope = prover->theory->scope;
-  const Entity *lemma =
-      head ? scope->find_in_library(scope, NAMES_OF_TERMS, text_format(prover->arena, "pmf_%s", head->name))
-           : NULL;
-  const Rule *rule = lemma && entity_statement(lemma) ? rule_of_entity(prover, lemma) : NULL;
+  Entities all = head ? scope->hints(scope, prover->arena, EVERY_THEOREM_KEY) : (Entities){0};
+  const Entity *lemma = NULL;
+  for (size_t i = 0; !lemma && i < all.count; i++)
+    if (gives_all_masses(prover, entity_statement(all.items[i]), head) &&
+        is_library_entity(prover, all.items[i]))
+      lemma = all.items[i];
+  const Rule *rule = rule_of_entity(prover, lemma);
   const Term *sides[2];
   const Term *arguments[2];
   Match match = {.kernel = prover->kernel};

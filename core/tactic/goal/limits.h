@@ -53,9 +53,10 @@ enum {
 /* ---- separation, wp ---- */
 
 enum {
-  /* Hints that one search for a conjunct tries, or that lie on one path to an instance. Past it, they loop.
-   */
+  /* Hints that one search for a conjunct tries. Past it, they are taken to loop. */
   HINT_USE_LIMIT = 200,
+  /* The same for the user's instances on one path. */
+  INSTANCE_DEPTH_LIMIT = 500,
 };
 
 /* ---- conditioning, and the search for entailments ---- */

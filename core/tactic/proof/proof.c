@@ -172,11 +172,12 @@ static void start_or_recall(ProofRun *run) {
     run->memory->start = arena_copy(run->prover.arena, run, sizeof *run);
 }
 
-ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
-                    ProofMemory *memory) {
+static ProofRun *run_once(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
+                          ProofMemory *memory, bool ignores_marked_triples) {
   Kernel *kernel = elaborator->theory->kernel;
   ProofRun *run = ARENA_NEW(kernel->arena, ProofRun);
   run->prover = prover_create(elaborator->theory, elaborator);
+  run->prover.ignores_marked_triples = ignores_marked_triples;
   run->arena = kernel->arena;
   run->claim = theorem;
   run->declaration = declaration;
@@ -189,6 +190,43 @@ ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declara
     require_no_goals(run, proof->qed_span, "the proof", goals);
   append_goals(kernel->arena, &run->left_open, goals);
   return run;
+}
+
+/* What a run adds to. A copy with no spare capacity grows apart from the original. */
+typedef struct Findings {
+  Diagnostics diagnostics;
+  Mentions mentions;
+  Phrases phrases;
+} Findings;
+
+static Findings findings_of(const Elaborator *elaborator) {
+  Findings findings = {*elaborator->diagnostics, elaborator->mentions ? *elaborator->mentions : (Mentions){0},
+                       elaborator->phrases};
+  findings.diagnostics.capacity = findings.diagnostics.count;
+  findings.mentions.capacity = findings.mentions.count;
+  findings.phrases.capacity = findings.phrases.count;
+  return findings;
+}
+
+static void restore_findings(Elaborator *elaborator, const Findings *findings) {
+  *elaborator->diagnostics = findings->diagnostics;
+  if (elaborator->mentions) *elaborator->mentions = findings->mentions;
+  elaborator->phrases = findings->phrases;
+}
+
+/* `@rule` on a triple once had no effect, and a proof of that time may go into the body of the call. */
+ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
+                    ProofMemory *memory) {
+  Findings before = findings_of(elaborator);
+  ProofRun *run = run_once(elaborator, theorem, declaration, memory, false);
+  if (memory && run->prover.met_marked_triple && !memory->unmarked)
+    memory->unmarked = ARENA_NEW(run->arena, ProofMemory);
+  if (!run->has_failed || !(memory ? memory->unmarked != NULL : run->prover.met_marked_triple)) return run;
+  Findings failure = findings_of(elaborator);
+  restore_findings(elaborator, &before);
+  ProofRun *again = run_once(elaborator, theorem, declaration, memory ? memory->unmarked : NULL, true);
+  if (again->has_failed) restore_findings(elaborator, &failure);
+  return again->has_failed ? run : again;
 }
 
 bool proof_has_sorry(const ProofRun *run) {

@@ -15,6 +15,8 @@ typedef struct ProofMemory {
   const ProofRun *start;
   Map steps;
   size_t steps_run; /* And not recalled. */
+  struct ProofMemory
+      *unmarked; /* For the second run, without the user's `@rule` triples; NULL if none was met. */
 } ProofMemory;
 
 /* Runs the proof of `theorem`, which `declaration` declared, as far as it was parsed. Each step gets a fresh

@@ -4,12 +4,17 @@
 #include "kernel/definition.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/backward.h"
+#include "tactic/goal/limits.h"
 #include "tactic/goal/opaque.h"
+#include "tactic/separation/hints.h"
 #include "tactic/separation/structure.h"
 
 typedef struct Solver {
   Prover *prover;
   Constants in_induction; /* The predicates whose general lemma is being proved. */
+  Terms
+      hinted; /* The claims on the path that hints are being tried on, if about a predicate of the user's. */
+  Terms loop; /* That path, where it first came back to a claim or grew too long. */
   Chaining chaining;
 } Solver;
 
@@ -65,6 +70,7 @@ static bool solve_by_cases(Solver *solver, Goal *goal, Subject subject) {
   if (reduced) return solve_converted(solver, goal, subject, reduced);
   const Term *matched = term_arguments(prover->kernel, subject.assertion).items[0];
   if (subject.variable && term_has_variable(prover->kernel, matched, subject.variable)) return false;
+  Checkpoint before = checkpoint_take(prover, goal);
   Goals cases = goal_cases(prover, goal, matched, NULL, 0);
   bool solved = cases.count > 0;
   for (size_t i = 0; solved && i < cases.count; i++) {
@@ -74,8 +80,7 @@ static bool solve_by_cases(Solver *solver, Goal *goal, Subject subject) {
                             convert_occurrences(prover->kernel, goal_newest(branch)->theorem, branch->claim));
     solved = solve(solver, branch);
   }
-  if (!solved) goal_reopen(goal);
-  return solved;
+  return solved || checkpoint_undo_moves(&before);
 }
 
 /* Makes the variable of `proper` stand alone in one argument of the assertion. */
@@ -227,6 +232,25 @@ static bool solve_by_shape(Solver *solver, Goal *goal) {
   return solve_by_induction(solver, goal, subject);
 }
 
+static bool solve_by_hints(Solver *solver, Goal *goal) {
+  Prover *prover = solver->prover;
+  const Term *subject = goal->claim->argument;
+  const Constant *predicate = head_constant(subject->kind == TERM_LAMBDA ? subject->body : subject);
+  if (!predicate || prover_is_library_constant(prover, predicate))
+    return chain_by_hints(&solver->chaining, goal);
+  Terms *path = &solver->hinted;
+  bool loops = path->count == INSTANCE_DEPTH_LIMIT || solver->loop.count == INSTANCE_DEPTH_LIMIT;
+  for (size_t i = 0; i < path->count; i++) loops |= term_equal(prover->kernel, path->items[i], goal->claim);
+  if (loops && solver->loop.count < path->count)
+    solver->loop = (Terms){arena_copy(prover->arena, path->items, path->count * sizeof(Term *)), path->count,
+                           path->count};
+  if (loops) return false;
+  VECTOR_PUSH(prover->arena, path, goal->claim);
+  bool solved = chain_by_hints(&solver->chaining, goal);
+  path->count--;
+  return solved;
+}
+
 static bool solve(Solver *solver, Goal *goal) {
   Prover *prover = solver->prover;
   if (!(goal = introduce_everything(prover, goal))) return false;
@@ -236,15 +260,32 @@ static bool solve(Solver *solver, Goal *goal) {
     return goal_close(prover, goal, premise);
   }
   budget_descend(prover->arena->budget);
-  bool solved = chain_by_hypotheses(&solver->chaining, goal) || chain_by_hints(&solver->chaining, goal) ||
+  bool solved = chain_by_hypotheses(&solver->chaining, goal) || solve_by_hints(solver, goal) ||
                 solve_by_shape(solver, goal);
   budget_ascend(prover->arena->budget);
   return solved;
 }
 
+static const Theorem *run_solver(Solver *solver, const Goal *goal, const Term *claim) {
+  Goal *aside = goal_aside(solver->prover, goal, claim);
+  solver->chaining = (Chaining){solver->prover, solve_premise, is_about_class, solver, .oldest_first = true};
+  return solve(solver, aside) ? goal_theorem(solver->prover, aside) : NULL;
+}
+
 const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim) {
-  Goal *aside = goal_aside(prover, goal, claim);
+  return run_solver(&(Solver){.prover = prover}, goal, claim);
+}
+
+const char *instance_remark(Prover *prover, const Goal *goal) {
   Solver solver = {.prover = prover};
-  solver.chaining = (Chaining){prover, solve_premise, is_about_class, &solver, .oldest_first = true};
-  return solve(&solver, aside) ? goal_theorem(prover, aside) : NULL;
+  Entities used = {0};
+  run_solver(&solver, goal, goal->claim);
+  for (size_t i = 0; i < solver.loop.count; i++) {
+    Entities hints = prover_hints(prover, "rule", head_constant(solver.loop.items[i]));
+    for (size_t j = 0; j < hints.count; j++)
+      if (!is_library_entity(prover, hints.items[j]) &&
+          rule_towards(prover->kernel, rule_of_entity(prover, hints.items[j]), solver.loop.items[i]))
+        VECTOR_PUSH(prover->arena, &used, hints.items[j]);
+  }
+  return used.count ? hints_loop_remark(prover, used) : opaque_remark(prover, goal->claim);
 }

@@ -1,5 +1,5 @@
 /* instances.h: the side conditions that follow from the shape of an assertion: `is_persistent`,
- * `is_frameable`, `convex` and `proper`. The rules are the library's `@rule` lemmas and the goal's
+ * `is_frameable`, `convex` and `proper`. The rules are the `@instance` theorems and the goal's
  * hypotheses. Definitions are unfolded, and a recursive predicate gets a proof by induction, once for each
  * proof that needs it. */
 #ifndef TACTIC_SEPARATION_INSTANCES_H
@@ -12,6 +12,9 @@ bool is_class_claim(Prover *prover, const Term *claim);
 
 /* NULL if the shape does not show it. */
 const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim);
+
+/* A clause, which starts with "; ", on why the claim of the goal has no instance; or "". */
+const char *instance_remark(Prover *prover, const Goal *goal);
 
 /* `fun outcome x => …`: what `random` does with the value of `variable` at the outcome. NULL if it uses
  * `variable` in any other way. */
