@@ -75,9 +75,12 @@ static inline bool term_is_whole(const Term *term) {
   return term && term->loose == 0;
 }
 
-/* Whether a walk should remember `term`: small terms and short walks cost less than the table would. */
+/* Whether a walk should remember `term`: small terms and short walks cost less than the table would. Only
+ * forks make a walk exponential, so along a chain one node in eight is enough to notice a shared tail. */
 static inline bool worth_remembering(const Term *term, size_t visits) {
-  return term->size > 24 && visits > 512;
+  if (term->size <= 24 || visits <= 512) return false;
+  return term->hash % 8 == 0 ||
+         (term->kind == TERM_APPLY && term->function->size > 12 && term->argument->size > 12);
 }
 
 /* The work of making or comparing one node: its type is walked as a tree, and a numeral byte by byte. */

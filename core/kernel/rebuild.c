@@ -20,6 +20,7 @@ struct Walk {
   Kernel *kernel;
   Visit *visit;
   const Term *subject;
+  Terms variables;
   const Environment *values;
   const Substitution *substitution;
   uint32_t distance;
@@ -132,6 +133,34 @@ const Term *term_lambda(Kernel *kernel, const Term *variable, const Term *body) 
   const Type *type = type_function(kernel, variable->type, body->type);
   body = rebuild(&(Walk){.kernel = kernel, .visit = visit_bind, .subject = variable}, body, 0);
   return contract(kernel, variable->name, type, body);
+}
+
+/* `distance` is the least id of the variables. The last of them is bound innermost. */
+static const Term *visit_bind_all(Walk *walk, const Term *term, uint32_t depth) {
+  if (term->newest < walk->distance) return term;
+  if (term->kind != TERM_VARIABLE) return NULL;
+  budget_spend(walk->kernel->arena->budget, (int64_t)walk->variables.count / 32);
+  for (size_t i = walk->variables.count; i-- > 0; depth++)
+    if (walk->variables.items[i]->id == term->id && term_equal(walk->kernel, walk->variables.items[i], term))
+      return node_bound(walk->kernel, depth, term->type);
+  return term;
+}
+
+const Term *term_forall_all(Kernel *kernel, Terms variables, const Term *body) {
+  if (!term_is_whole(body) || !type_is(body->type, TYPE_BOOL)) return NULL;
+  Walk walk = {.kernel = kernel, .visit = visit_bind_all, .variables = variables, .distance = UINT32_MAX};
+  for (size_t i = 0; i < variables.count; i++) {
+    if (!variables.items[i] || variables.items[i]->kind != TERM_VARIABLE) return NULL;
+    if (variables.items[i]->id < walk.distance) walk.distance = variables.items[i]->id;
+  }
+  body = rebuild(&walk, body, 0);
+  for (size_t i = variables.count; i-- > 0;) {
+    const Type *type = type_function(kernel, variables.items[i]->type, body->type);
+    const Term *quantifier = term_constant(kernel, builtin_constant(kernel, BUILTIN_FORALL),
+                                           type_function(kernel, type, body->type));
+    body = node_apply(kernel, quantifier, contract(kernel, variables.items[i]->name, type, body), NULL);
+  }
+  return body;
 }
 
 static const Term *visit_close(Walk *walk, const Term *term, uint32_t depth) {

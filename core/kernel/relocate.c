@@ -1,6 +1,10 @@
 #include "kernel/relocate.h"
 
+#include "base/text.h"
 #include "kernel/internal.h"
+
+/* Indexing the model pays only once this much has been copied, and only for parts of some size. */
+enum { COPIES_WITHOUT_MODEL = 128, SMALLEST_PART = 3 };
 
 /* Gives `*address` its place in `keep`. Returns the copy if it is new, as its parts must be moved too. */
 static void *move(Relocation *relocation, const void **address, size_t size) {
@@ -30,7 +34,46 @@ static const Type *relocate_type(Relocation *relocation, const Type *type) {
   return copy;
 }
 
+static void index_parts(Relocation *relocation, const Term *term) {
+  Arena *arena = relocation->kernel->arena;
+  if (term->size < SMALLEST_PART || map_get(&relocation->parts, arena, term->hash)) return;
+  map_put(arena, &relocation->parts, arena, term->hash, term);
+  index_parts(relocation, term->kind == TERM_APPLY ? term->argument : term->body);
+  if (term->kind == TERM_APPLY) index_parts(relocation, term->function);
+}
+
+/* Whether they are equal, and print alike too. Large pairs are remembered: as `other` if so. */
+static bool is_twin(Relocation *relocation, const Term *term, const Term *other) {
+  if (term == other) return true;
+  if (term->kind != other->kind || !type_equal(term->type, other->type)) return false;
+  if (term->name && other->name ? !text_equal(term->name, other->name) : term->name != other->name)
+    return false;
+  if (term->kind != TERM_APPLY && term->kind != TERM_LAMBDA)
+    return term_equal(relocation->kernel, term, other);
+  const Term *verdict = map_get(&relocation->copies, term, (uintptr_t)other);
+  if (verdict) return verdict == other;
+  budget_spend(relocation->kernel->arena->budget, 1);
+  bool is_same = term->kind == TERM_LAMBDA ? is_twin(relocation, term->body, other->body)
+                                           : is_twin(relocation, term->function, other->function) &&
+                                                 is_twin(relocation, term->argument, other->argument);
+  if (worth_remembering(term, SIZE_MAX))
+    map_put(relocation->kernel->arena, &relocation->copies, term, (uintptr_t)other, is_same ? other : term);
+  return is_same;
+}
+
+/* Opening a binder and closing it again makes a new term that is, in most parts, the old one. */
+static const Term *twin_in_model(Relocation *relocation, const Term *term) {
+  Arena *arena = relocation->kernel->arena;
+  if (!relocation->model || relocation->copies.count < COPIES_WITHOUT_MODEL || !arena_owns(arena, term))
+    return NULL;
+  index_parts(relocation, relocation->model);
+  const Term *part = map_get(&relocation->parts, arena, term->hash);
+  return part && is_twin(relocation, term, part) ? part : NULL;
+}
+
 const Term *relocate_term(Relocation *relocation, const Term *term) {
+  const Term *twin = twin_in_model(relocation, term);
+  if (twin) return twin;
   const void *place = term;
   Term *copy = move(relocation, &place, sizeof(Term));
   if (!copy) return place;

@@ -11,7 +11,8 @@
 typedef struct Relocation {
   Kernel *kernel;
   Arena *keep;
-  Map copies;
+  const Term *model; /* If set, a term outside the arena, whose parts may stand in for their like. */
+  Map copies, parts;
 } Relocation;
 
 const char *relocate_text(Relocation *relocation, const char *text);

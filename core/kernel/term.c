@@ -160,5 +160,5 @@ const Term *term_binary(Kernel *kernel, Builtin builtin, const Term *left, const
 }
 
 const Term *term_forall(Kernel *kernel, const Term *variable, const Term *body) {
-  return term_unary(kernel, BUILTIN_FORALL, term_lambda(kernel, variable, body));
+  return term_forall_all(kernel, (Terms){&variable, 1, 1}, body);
 }

@@ -151,6 +151,9 @@ const Term *term_unary(Kernel *kernel, Builtin builtin, const Term *operand);
 const Term *term_binary(Kernel *kernel, Builtin builtin, const Term *left, const Term *right);
 const Term *term_forall(Kernel *kernel, const Term *variable, const Term *body);
 
+/* The same as term_forall for each variable, from the last to the first, but in one walk over the body. */
+const Term *term_forall_all(Kernel *kernel, Terms variables, const Term *body);
+
 /* ---- Looking at terms ---- */
 
 /* Up to the names of bound variables. */

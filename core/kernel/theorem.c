@@ -107,14 +107,34 @@ const Theorem *theorem_discharge(Kernel *kernel, const Term *proposition, const 
 }
 
 const Theorem *theorem_generalise(Kernel *kernel, const Term *variable, const Theorem *theorem) {
-  if (!theorem || !can_bind(kernel, variable, theorem)) return NULL;
-  return theorem_make(kernel, term_forall(kernel, variable, theorem->conclusion), theorem, NULL);
+  return theorem_generalise_all(kernel, (Terms){&variable, 1, 1}, theorem);
+}
+
+const Theorem *theorem_generalise_all(Kernel *kernel, Terms variables, const Theorem *theorem) {
+  if (!theorem) return NULL;
+  for (size_t i = 0; i < variables.count; i++)
+    if (!can_bind(kernel, variables.items[i], theorem)) return NULL;
+  return theorem_make(kernel, term_forall_all(kernel, variables, theorem->conclusion), theorem, NULL);
 }
 
 const Theorem *theorem_specialise(Kernel *kernel, const Theorem *theorem, const Term *term) {
   const Term *predicate = NULL;
   if (!concludes(theorem, BUILTIN_FORALL, &predicate)) return NULL;
   return theorem_make(kernel, term_apply(kernel, predicate, term), theorem, NULL);
+}
+
+const Theorem *theorem_specialise_all(Kernel *kernel, const Theorem *theorem, Terms terms) {
+  const Term *body = theorem_conclusion(theorem);
+  const Environment *values = NULL;
+  for (size_t i = 0; i < terms.count; i++) {
+    const Term *predicate = NULL;
+    if (!term_is(body, BUILTIN_FORALL, &predicate) || predicate->kind != TERM_LAMBDA) return NULL;
+    if (!term_is_whole(terms.items[i]) || !type_equal(type_domain(predicate->type), terms.items[i]->type))
+      return NULL;
+    values = arena_copy(kernel->arena, &(Environment){terms.items[i], values}, sizeof(Environment));
+    body = predicate->body;
+  }
+  return body ? theorem_make(kernel, term_close(kernel, body, values), theorem, NULL) : NULL;
 }
 
 const Theorem *theorem_instantiate(Kernel *kernel, const Substitution *substitution, const Theorem *theorem) {

@@ -48,6 +48,11 @@ const Theorem *theorem_generalise(Kernel *kernel, const Term *variable, const Th
 /* From forall x. P x, P t. */
 const Theorem *theorem_specialise(Kernel *kernel, const Theorem *theorem, const Term *term);
 
+/* The last two for several variables, outermost first, at the cost of one. theorem_specialise_all refuses a
+ * `forall` whose predicate is not a TERM_LAMBDA. */
+const Theorem *theorem_generalise_all(Kernel *kernel, Terms variables, const Theorem *theorem);
+const Theorem *theorem_specialise_all(Kernel *kernel, const Theorem *theorem, Terms terms);
+
 /* Substitutes in the hypotheses and the conclusion alike. */
 const Theorem *theorem_instantiate(Kernel *kernel, const Substitution *substitution, const Theorem *theorem);
 

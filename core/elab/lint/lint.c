@@ -159,10 +159,16 @@ static void lint_everything(void *context) {
   Inference *inference = linter->inference;
   size_t count = inference->wholes.count;
   bool is_claim = linter->occasion == OCCASION_CLAIM;
+  /* Each hypothesis in turn is left out of one list, in which the latest comes first. */
+  Guard *all = ARENA_ARRAY(linter->arena, Guard, count);
+  for (size_t j = 0; is_claim && j + 1 < count; j++) all[j].term = inference->wholes.items[j]->result;
   for (size_t i = 0; i < count; i++) {
     const Guard *guards = NULL;
-    for (size_t j = 0; is_claim && j + 1 < count; j++)
-      if (j != i) guards = guard_add(linter, guards, inference->wholes.items[j]->result, true);
+    for (size_t j = 0; j < count; j++) {
+      all[j] = (Guard){all[j].term, true, guards};
+      if (j != i && all[j].term) guards = &all[j];
+    }
+    budget_spend(linter->arena->budget, (int64_t)count / 32);
     walk(linter, guards, inference->wholes.items[i], i + 1 < count);
     for (size_t j = 0; is_claim && i + 1 == count && j < inference->in_scope.count; j++)
       if (variable_is_default_integer(inference->in_scope.items[j]))

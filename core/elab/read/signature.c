@@ -56,10 +56,13 @@ const Term *statement_build(Inference *inference, const Statement *statement) {
     if (hypothesis) hypothesis->built = binders[i];
   }
   const Term *term = build_whole(inference, statement->conclusion);
-  for (size_t i = statement->count; i-- > 0;)
-    term = statement->binders[i]->hypothesis
-               ? term_binary(inference->kernel, BUILTIN_IMPLIES, binders[i], term)
-               : term_forall(inference->kernel, binders[i], term);
+  for (size_t end = statement->count; end > 0;) {
+    size_t start = end;
+    while (start > 0 && !statement->binders[start - 1]->hypothesis) start--;
+    term = start < end ? term_forall_all(inference->kernel, (Terms){binders + start, end - start, 0}, term)
+                       : term_binary(inference->kernel, BUILTIN_IMPLIES, binders[--start], term);
+    end = start;
+  }
   return term;
 }
 

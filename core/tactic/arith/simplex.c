@@ -4,6 +4,8 @@
  * zero. A row gives one variable in terms of those of the columns, which all stand at zero. */
 #include "tactic/arith/simplex.h"
 
+#include "tactic/goal/limits.h"
+
 typedef struct Dictionary {
   Arena *arena;
   const Constraint *constraints;
@@ -115,6 +117,13 @@ static size_t leaving_row(const Dictionary *dictionary) {
   return best;
 }
 
+/* A monomial never leaves again, so any may enter. In a chain of definitions the newest is in the fewest
+ * rows. */
+static bool enters_before(const Dictionary *dictionary, size_t variable, size_t other) {
+  bool are_monomials = !is_slack(dictionary, variable) && !is_slack(dictionary, other);
+  return are_monomials && dictionary->column_count > MANY_COLUMNS ? variable > other : variable < other;
+}
+
 static size_t entering_column(const Dictionary *dictionary, size_t row) {
   int need = need_of(dictionary, row);
   size_t best = dictionary->column_count;
@@ -123,7 +132,9 @@ static size_t entering_column(const Dictionary *dictionary, size_t row) {
     int sign = sign_of(row_of(dictionary, row)[j]);
     if (sign == 0 || is_fixed(dictionary, variable) || (is_slack(dictionary, variable) && sign != need))
       continue;
-    if (best == dictionary->column_count || variable < dictionary->column_variables[best]) best = j;
+    if (best == dictionary->column_count ||
+        enters_before(dictionary, variable, dictionary->column_variables[best]))
+      best = j;
   }
   return best;
 }

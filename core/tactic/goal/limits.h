@@ -8,6 +8,15 @@
 /* ---- arith, simp, first_order, expectation ---- */
 
 enum {
+  /* The newest that the simplifier gives to arithmetic, which may split on each at every comparison. */
+  DISEQUALITY_LIMIT = 24,
+  /* Constructors, past which a call is unfolded one branch at a time. */
+  WIDE_MATCH = 16,
+  /* Unknowns, past which the simplex method cares for sparse rows more than for small solutions. */
+  MANY_COLUMNS = 64,
+};
+
+enum {
   FEW_SPLITS = 16,          /* Of arithmetic within the simplifier, which asks about every comparison, */
   MANY_SPLITS = 600,        /* and elsewhere. */
   CUT_LIMIT = 40,           /* Branching on wholeness need not end. */

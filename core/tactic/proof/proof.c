@@ -100,27 +100,54 @@ static bool run_block(ProofRun *run, ProofBlock block, Goals *goals) {
   return true;
 }
 
-static bool accept_first_goals(ProofRun *run, Goal *root) {
-  Keeper keeper = keeper_make(run, 0);
-  Reduction start;
-  if (!reduction_of(&keeper, NULL, root, &start, &run->first)) return false;
-  VECTOR_PUSH(run->arena, &run->reductions, start);
-  return true;
+/* The name of the next parameter. A variable, which has a `predicate`, always gets one. */
+static const char *parameter_name(ProofRun *run, const Goal *goal, const Term *predicate) {
+  const char *name = run->claim->parameters[goal->facts.count].name;
+  if (!name && predicate) name = term_fresh_argument(run->prover.kernel, predicate, "x")->name;
+  return name ? goal_fresh_name(&run->prover, goal, text_equal(name, "_") ? "h" : name) : NULL;
+}
+
+/* Adds a variable to `goal` for each of the next `forall`s. Opening them one by one would be quadratic. */
+static const Theorem *fix_parameters(ProofRun *run, Goal *goal, const Theorem *theorem) {
+  Kernel *kernel = run->prover.kernel;
+  Terms variables = {0};
+  for (const Term *rest = theorem_conclusion(theorem), *predicate = NULL;
+       goal->facts.count < run->claim->parameter_count && term_is(rest, BUILTIN_FORALL, &predicate) &&
+       (predicate->kind == TERM_LAMBDA || variables.count == 0);
+       rest = predicate->body) {
+    const Term *variable =
+        term_variable(kernel, parameter_name(run, goal, predicate), type_domain(predicate->type));
+    VECTOR_PUSH(kernel->arena, &variables, variable);
+    VECTOR_PUSH(kernel->arena, &goal->facts,
+                arena_copy(kernel->arena, &(Fact){variable->name, variable, NULL}, sizeof(Fact)));
+    if (predicate->kind != TERM_LAMBDA) return theorem_specialise(kernel, theorem, variable);
+  }
+  return variables.count ? theorem_specialise_all(kernel, theorem, variables) : NULL;
 }
 
 /* The statement with its binders introduced under their own names. */
 static void start_theorem(void *context) {
   ProofRun *run = context;
-  Prover *prover = &run->prover;
-  Goal *root = goal_aside(prover, NULL, entity_statement(run->claim));
-  Goal *goal = root;
-  for (size_t i = 0; i < run->claim->parameter_count && goal; i++) {
-    const char *name = run->claim->parameters[i].name;
-    if (name && (name[0] == '_' || goal_uses_name(goal, name)))
-      name = goal_fresh_name(prover, goal, name[0] == '_' && !name[1] ? "h" : name);
-    goal = (run->claim->parameters[i].is_hypothesis ? goal_assume : goal_fix)(prover, goal, name);
+  Kernel *kernel = run->prover.kernel;
+  const Theorem *whole = theorem_assume(kernel, entity_statement(run->claim));
+  const Theorem *rest = whole;
+  Goal goal = {.claim = NULL};
+  while (rest && goal.facts.count < run->claim->parameter_count) {
+    if (!run->claim->parameters[goal.facts.count].is_hypothesis) {
+      rest = fix_parameters(run, &goal, rest);
+      continue;
+    }
+    Fact fact = {parameter_name(run, &goal, NULL), left_side(rest), theorem_assume(kernel, left_side(rest))};
+    VECTOR_PUSH(kernel->arena, &goal.facts, arena_copy(kernel->arena, &fact, sizeof fact));
+    rest = theorem_mp(kernel, rest, fact.theorem);
   }
-  if (goal) accept_first_goals(run, root);
+  if (!(goal.claim = theorem_conclusion(rest))) return;
+  Keeper keeper = keeper_make(run, 0);
+  VECTOR_PUSH(run->arena, &run->first, keep_goal(&keeper, NULL, named_goal(&run->prover, &goal)));
+  Reduction start = {.theorem = relocate_theorem(
+                         &keeper.relocation, theorem_discharge(kernel, theorem_conclusion(whole), whole))};
+  VECTOR_PUSH(run->arena, &start.subgoals, (Subgoal){run->first.items[0], run->first.items[0]->facts});
+  VECTOR_PUSH(run->arena, &run->reductions, start);
 }
 
 /* A `def` starts from the goals that its recursion ends, and leaves them to `auto` if it has no proof. */
@@ -152,7 +179,11 @@ static void start_definition(void *context) {
                calls.items[i]);
     return;
   }
-  if (!is_reduced || !accept_first_goals(run, root))
+  Keeper keeper = keeper_make(run, 0);
+  Reduction start;
+  if (is_reduced && reduction_of(&keeper, NULL, root, &start, &run->first))
+    VECTOR_PUSH(run->arena, &run->reductions, start);
+  else
     run_report(run, "termination", measure, "the calls of this recursion cannot be followed", NULL);
 }
 

@@ -16,6 +16,18 @@ static Facts added_facts(Keeper *keeper, const Goal *parent, const Goal *leaf) {
   return added;
 }
 
+/* fact_release for each, from the last to the first. Variables that stand together take one walk. */
+static const Theorem *release_all(Kernel *kernel, Facts facts, const Theorem *theorem) {
+  const Term **terms = ARENA_ARRAY(kernel->arena, const Term *, facts.count);
+  for (size_t end = facts.count, start = end; end > 0; end = start) {
+    for (; start > 0 && !facts.items[start - 1]->theorem; start--)
+      terms[start - 1] = facts.items[start - 1]->term;
+    theorem = start < end ? theorem_generalise_all(kernel, (Terms){terms + start, end - start, 0}, theorem)
+                          : fact_release(kernel, facts.items[--start], theorem);
+  }
+  return theorem;
+}
+
 /* Closes the leaf by assuming its claim under the added facts, and returns that. NULL if it has a stray
  * variable or an unknown. */
 static const Term *assume_leaf(Keeper *keeper, const Goal *tree, Goal *leaf, Facts added) {
@@ -46,6 +58,7 @@ bool reduction_of(Keeper *keeper, const Goal *goal, Goal *tree, Reduction *reduc
   Arena *keep = keeper->relocation.keep;
   bool admits = goal_admitted_leaves(prover, tree).count > 0;
   Goals open = goal_leaves(prover, tree);
+  keeper->relocation.model = tree->claim;
   Subgoal *subgoals = ARENA_ARRAY(keep, Subgoal, open.count);
   const Term **premises = ARENA_ARRAY(prover->arena, const Term *, open.count);
   for (size_t i = 0; i < open.count; i++) {
@@ -84,9 +97,7 @@ static void assemble(void *context) {
       Subgoal subgoal = reduction->subgoals.items[j];
       const Theorem *premise = map_get(&proved, subgoal.goal, 0);
       map_put(kernel->arena, &proved, subgoal.goal, 0, NULL);
-      for (size_t k = subgoal.added.count; k-- > 0;)
-        premise = fact_release(kernel, subgoal.added.items[k], premise);
-      theorem = theorem_mp(kernel, theorem, premise);
+      theorem = theorem_mp(kernel, theorem, release_all(kernel, subgoal.added, premise));
     }
     if (reduction->goal) map_put(kernel->arena, &proved, reduction->goal, 0, theorem);
   }

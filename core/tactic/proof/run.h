@@ -17,7 +17,7 @@ typedef struct StepRecord {
   ClosedPremises closed; /* By this step. */
 } StepRecord;
 
-/* A goal that a step left, with the facts that the step gave it: variables first, then hypotheses. */
+/* A goal that a step left, with the facts that the step gave it, each after the variables in it. */
 typedef struct Subgoal {
   const Goal *goal;
   Facts added;

@@ -97,9 +97,15 @@ Theorems assumed_comparisons(Simplifier *simplifier, const Assumptions *known, c
     for (const Assumed *assumed = known->all; assumed; assumed = assumed->next)
       if (assumed->variables & wanted) wanted |= assumed->variables;
   }
+  size_t disequalities = 0;
   for (const Assumed *assumed = known->all; assumed; assumed = assumed->next) {
     budget_spend(simplifier->kernel->arena->budget, 1);
-    if (assumed->variables & wanted) VECTOR_PUSH(simplifier->kernel->arena, &related, assumed->theorem);
+    if (!(assumed->variables & wanted)) continue;
+    const Term *denied = NULL;
+    bool is_disequality = term_is(theorem_conclusion(assumed->theorem), BUILTIN_NOT, &denied) &&
+                          builtin_of(denied) == BUILTIN_EQUAL;
+    if (!is_disequality || disequalities++ < DISEQUALITY_LIMIT)
+      VECTOR_PUSH(simplifier->kernel->arena, &related, assumed->theorem);
   }
   return related;
 }

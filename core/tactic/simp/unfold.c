@@ -108,6 +108,35 @@ static const Term *matched_argument(const Term *call, const Terms *arguments) {
   return arguments->items[depth - 1 - subject->index];
 }
 
+/* The call with a variable for each argument. The matched one is the newest, so replacing it is cheap. */
+static const Term *general_call(Kernel *kernel, const Term *call) {
+  Terms variables = term_arguments(kernel, at_variables(kernel, term_head(call), term_argument_count(call)));
+  const Term *matched = matched_argument(call, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    if (variables.items[i] == matched) variables.items[i] = term_variable(kernel, "x", matched->type);
+  return term_apply_all(kernel, term_head(call), variables.count, variables.items);
+}
+
+/* call = the branch that `matched` selects. Putting all arguments into every branch of a wide match, for each
+ * of its constructors, is cubic. So the body is opened once, and the other arguments go into one branch. */
+static const Theorem *wide_call_equation(Simplifier *simplifier, const Term *call, const Term *matched) {
+  Kernel *kernel = simplifier->kernel;
+  const Term *head = term_head(call);
+  uint32_t tag = hash_mix(head->hash, term_argument_count(call));
+  const Theorem *general = map_get(&simplifier->instances, head->constant, tag);
+  if (!general || !term_equal(kernel, term_head(left_side(general)), head)) {
+    general = call_equation(simplifier, general_call(kernel, call));
+    map_put(kernel->arena, &simplifier->instances, head->constant, tag, general);
+  }
+  TermBinding subject = {analysed_subject(right_side(general)), matched};
+  const Theorem *narrowed = theorem_instantiate(kernel, &(Substitution){.terms = {&subject, 1, 1}}, general);
+  if (!narrowed) return call_equation(simplifier, call);
+  Substitution values = {0};
+  bind_arguments(kernel, left_side(general), call, &values);
+  return theorem_instantiate(
+      kernel, &values, theorem_trans(kernel, narrowed, select_branch(simplifier, right_side(narrowed))));
+}
+
 /* Takes the branches at the top of the right side for as long as they are decided. */
 static Unfolding take_branches(Simplifier *simplifier, const Assumptions *known, const Theorem *equation,
                                bool *took_one) {
@@ -148,8 +177,10 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
   Terms arguments = term_arguments(simplifier->kernel, call);
   const Term *matched = matched_argument(call, &arguments);
   if (matched && !constructor_of(matched)) return (Unfolding){NULL, matched};
-  bool took_one = false;
-  Unfolding unfolding = take_branches(simplifier, known, call_equation(simplifier, call), &took_one);
+  bool took_one = matched && matched->type->former->constructor_count > WIDE_MATCH;
+  const Theorem *equation =
+      took_one ? wide_call_equation(simplifier, call, matched) : call_equation(simplifier, call);
+  Unfolding unfolding = take_branches(simplifier, known, equation, &took_one);
   const Term *obstacle = unfolding.obstacle;
   bool is_test = obstacle && type_is(obstacle->type, TYPE_BOOL);
   bool stays = obstacle && !is_test && terms_contain(simplifier->kernel, arguments, obstacle);

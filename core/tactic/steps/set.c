@@ -62,13 +62,15 @@ static const Term *first_instance(Prover *prover, const Goal *goal, Places place
   return NULL;
 }
 
-static Places every_place(Prover *prover, const Goal *goal) {
+/* Of the hypotheses, only those with as new a variable as `value` has: no other can hold it. */
+static Places every_place(Prover *prover, const Goal *goal, const Term *value) {
   Places places = {0};
   VECTOR_PUSH(prover->arena, &places, (Place){NULL});
   for (size_t i = 0; i < goal->labels.count; i++)
     if (goal->labels.items[i].name) VECTOR_PUSH(prover->arena, &places, (Place){goal->labels.items[i].name});
   for (size_t i = 0; i < goal->facts.count; i++)
-    if (goal->facts.items[i]->theorem && goal->facts.items[i]->name)
+    if (goal->facts.items[i]->theorem &&
+        (value->has_unknown || goal->facts.items[i]->term->newest >= value->newest))
       VECTOR_PUSH(prover->arena, &places, (Place){goal->facts.items[i]->name});
   return places;
 }
@@ -118,7 +120,7 @@ bool step_set(Step *step) {
   Places places = {0};
   if (!value || !read_equation_name(step, name, &equation_name)) return false;
   bool is_everywhere = !step_accept_word(&step->reader, "at");
-  if (is_everywhere) places = every_place(prover, step->goal);
+  if (is_everywhere) places = every_place(prover, step->goal, value);
   if (!is_everywhere && !read_places(step, &places)) return false;
   value = first_instance(prover, step->goal, places, value);
   Goal *named = goal_define(prover, step->goal, name, value, equation_name);

@@ -70,9 +70,8 @@ typedef struct Walk {
 
 static bool examine(Walk walk, const Term *claim);
 
+/* Branches share the room in their vectors, which is safe because one ends before the next starts. */
 static Walk branch_of(Walk walk, const Node *node) {
-  walk.premises.capacity = walk.premises.count;
-  walk.untyped.capacity = walk.untyped.count;
   walk.node = node;
   walk.binders_taken = 0;
   return walk;
