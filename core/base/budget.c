@@ -64,8 +64,8 @@ const char *budget_explain(BudgetStop reason) {
   switch (reason) {
   case BUDGET_FINISHED: return "finished";
   case BUDGET_CANCELLED: return "cancelled";
-  case BUDGET_OUT_OF_WORK: return "this ran past the work budget; `--budget FACTOR` raises it";
-  case BUDGET_OUT_OF_MEMORY: return "this ran past the memory budget of 1 GiB; `--budget FACTOR` raises it";
+  case BUDGET_OUT_OF_WORK: return "this ran past the work budget" BUDGET_ADVICE;
+  case BUDGET_OUT_OF_MEMORY: return "this ran past the memory budget of 1 GiB" BUDGET_ADVICE;
   case BUDGET_PROOF_TOO_LARGE:
     return "the goals between the steps of this proof are together past the memory budget of 1 GiB; prove a "
            "part as a lemma, or raise it with `--budget FACTOR`";

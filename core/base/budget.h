@@ -56,6 +56,9 @@ _Noreturn void budget_stop(Budget *budget, BudgetStop reason);
 /* A sentence for users that names the limit. */
 const char *budget_explain(BudgetStop reason);
 
+/* What that ends with, for work and for memory. */
+#define BUDGET_ADVICE "; `--budget FACTOR` raises it"
+
 void budget_poll(Budget *budget);
 
 static inline void budget_spend(Budget *budget, int64_t work) {

@@ -76,8 +76,8 @@ static void look_for_counterexample(void *context) {
 }
 
 const char *without_vain_advice(Prover *prover, const char *message, Goals goals, const Term *statement) {
-  const char *advice = strstr(message, "; `--budget");
-  if (!advice) return message;
+  BudgetStop limit = message == prover->failure ? prover_topic(prover).limit : BUDGET_FINISHED;
+  if (limit != BUDGET_OUT_OF_WORK && limit != BUDGET_OUT_OF_MEMORY) return message;
   Budget *budget = prover->arena->budget;
   Inquiry inquiry = {prover, goals, statement, NULL};
   budget_refill(budget);
@@ -85,6 +85,6 @@ const char *without_vain_advice(Prover *prover, const char *message, Goals goals
     budget_stop(budget, BUDGET_CANCELLED);
   budget_refill(budget);
   if (!inquiry.verdict) return message;
-  return text_format(prover->arena, "%.*s, and more would not help, as %s", (int)(advice - message), message,
-                     inquiry.verdict);
+  return text_format(prover->arena, "%.*s, and more would not help, as %s",
+                     (int)(strlen(message) - strlen(BUDGET_ADVICE)), message, inquiry.verdict);
 }

@@ -15,8 +15,9 @@ const char *quick_counterexample(Prover *prover, const Term *statement);
  * if they satisfy every hypothesis. */
 const char *breaking_values(Prover *prover, const Goal *goal);
 
-/* `message`, but without its advice to raise the budget if one of the goals, or the theorem's `statement`,
- * has a counterexample. Refills the budget, and stops it only if it is cancelled. */
+/* `message`; but if that is the prover's failure, without its advice to raise the budget if one of the goals,
+ * or the theorem's `statement`, has a counterexample. Refills the budget, and stops it only if it is
+ * cancelled. */
 const char *without_vain_advice(Prover *prover, const char *message, Goals goals, const Term *statement);
 
 #endif

@@ -20,7 +20,9 @@ bool fail_at(const Checkpoint *earlier) {
   checkpoint_undo_moves(earlier);
   prover->failed_goal = earlier->goal;
   const char *mismatch = frame_mismatch(prover, earlier->goal);
-  return prover_fail(prover, "%s", mismatch ? mismatch : DEAD_END);
+  if (mismatch) return prover_fail(prover, "%s", mismatch);
+  prover_fail(prover, "it finds neither a way to the conclusion nor a contradiction in the hypotheses");
+  return prover_blame(prover, DIAGNOSTIC_DEAD_END, NULL);
 }
 
 static bool ends_in_pure_goal(Prover *prover, Goal *goal) {
@@ -31,11 +33,13 @@ static bool ends_in_pure_goal(Prover *prover, Goal *goal) {
 
 bool explain_leftover(Prover *prover, Goal *goal, bool is_about_assertions) {
   const char *remark = prover->failure;
-  bool is_dead_end = remark && text_equal(remark, DEAD_END);
+  bool is_dead_end = prover_topic(prover).kind == DIAGNOSTIC_DEAD_END;
   if (!is_dead_end && !(is_about_assertions && ends_in_pure_goal(prover, goal))) return false;
   const char *counterexample = quick_counterexample(prover, tested_statement(prover, goal, NULL));
-  bool is_vague = !remark || is_dead_end || remark == prover->guess || strstr(remark, "--budget");
+  bool is_vague = !remark || is_dead_end || remark == prover->guess || prover_topic(prover).limit;
   if (counterexample && is_vague) return prover_fail(prover, "the goal is false: %s", counterexample);
   if (counterexample || is_dead_end) return false;
-  return prover_fail(prover, LEFTOVER "%s%s", remark ? "; there, " : "", remark ? remark : "");
+  prover_fail(prover, "it is left with the goal below, which may ask more than yours%s%s",
+              remark ? "; there, " : "", remark ? remark : "");
+  return prover_blame(prover, DIAGNOSTIC_LEFTOVER, NULL);
 }

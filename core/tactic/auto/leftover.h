@@ -7,10 +7,6 @@
 
 #include "tactic/goal/checkpoint.h"
 
-/* The failure at a goal that the search took to a bare `false`. */
-#define DEAD_END "it finds neither a way to the conclusion nor a contradiction in the hypotheses"
-#define LEFTOVER "it is left with the goal below, which may ask more than yours"
-
 /* Whether the goal is `false`, or its conclusion has that for a conjunct. */
 bool is_plainly_false(Prover *prover, const Goal *goal);
 

@@ -51,8 +51,7 @@ static const char *explain_failure(Simplifier *simplifier, const PureRun *run) {
   if (difference) return difference;
   const char *loop = simplifier_loop_message(simplifier, run->ran_out || run->went_too_deep);
   if (loop) return loop;
-  if (run->went_too_deep) return budget_explain(BUDGET_TOO_DEEP);
-  if (run->ran_out) return "the search ran past its share of the work budget; `--budget FACTOR` raises it";
+  if (run->went_too_deep || run->ran_out) return NULL;
   simplifier->results = (Map){0};
   simplifier->lacked = NULL;
   if (run->failures) simplify_term(simplifier, failed->normal.known, failed->normal.goal->claim);
@@ -74,6 +73,11 @@ bool search_pure(const Search *outer, Goal *goal) {
   if (run.first_failure.attempt.is_false && outer->is_about_assertions) return false;
   const char *remark = explain_failure(simplifier, &run);
   if (remark) return prover_fail(prover, "%s", remark);
+  if (run.went_too_deep)
+    return prover_fail_at_limit(prover, BUDGET_TOO_DEEP, budget_explain(BUDGET_TOO_DEEP));
+  if (run.ran_out)
+    return prover_fail_at_limit(prover, BUDGET_OUT_OF_WORK,
+                                "the search ran past its share of the work budget" BUDGET_ADVICE);
   remark = attempt_remark(prover, &run.first_failure.attempt);
   if (remark) prover_fail(prover, "%s", remark);
   if (remark) prover->guess = prover->failure;

@@ -6,6 +6,7 @@ Checkpoint checkpoint_take(Prover *prover, Goal *goal) {
                       .state = goal ? *goal : (Goal){.claim = NULL},
                       .failure = prover->failure,
                       .guess = prover->guess,
+                      .topic = prover->topic,
                       .failed_goal = prover->failed_goal,
                       .trace = prover->trace};
 }
@@ -20,6 +21,7 @@ bool checkpoint_undo_moves(const Checkpoint *checkpoint) {
 bool checkpoint_rollback(const Checkpoint *checkpoint) {
   checkpoint->prover->failure = checkpoint->failure;
   checkpoint->prover->guess = checkpoint->guess;
+  checkpoint->prover->topic = checkpoint->topic;
   checkpoint->prover->failed_goal = checkpoint->failed_goal;
   return checkpoint_undo_moves(checkpoint);
 }

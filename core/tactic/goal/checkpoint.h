@@ -10,6 +10,7 @@ typedef struct Checkpoint {
   Goal *goal;
   Goal state;
   const char *failure, *guess;
+  FailureTopic topic;
   const Goal *failed_goal;
   TraceNode *trace;
 } Checkpoint;

@@ -22,12 +22,25 @@ bool prover_fail(Prover *prover, const char *format, ...) {
     bool is_stray = *c == ' ' && (c[1] == '\n' || (c > message && c[-1] == '\n' && c[1] != ' '));
     if (!is_stray) text_append_bytes(&tidied, c, 1);
   }
+  FailureTopic topic = prover_topic(prover);
   prover->failure = text_built(&tidied);
+  size_t kept = topic.failure ? strlen(topic.failure) : SIZE_MAX;
+  if (kept <= tidied.length && text_equal(prover->failure + tidied.length - kept, topic.failure))
+    prover->topic.failure = prover->failure;
   return false;
 }
 
+FailureTopic prover_topic(const Prover *prover) {
+  return prover->failure && prover->topic.failure == prover->failure ? prover->topic : (FailureTopic){0};
+}
+
 bool prover_blame(Prover *prover, DiagnosticKind kind, const char *subject) {
-  prover->topic = (FailureTopic){prover->failure, kind, subject};
+  prover->topic = (FailureTopic){prover->failure, kind, subject, prover_topic(prover).limit};
+  return false;
+}
+
+bool prover_fail_at_limit(Prover *prover, BudgetStop limit, const char *explanation) {
+  prover->topic = (FailureTopic){prover->failure = explanation, .limit = limit};
   return false;
 }
 

@@ -25,6 +25,7 @@ typedef struct FailureTopic {
   const char *failure;
   DiagnosticKind kind;
   const char *subject;
+  BudgetStop limit; /* That the step ran into, if any. */
 } FailureTopic;
 
 /* Start one with prover_create. */
@@ -65,11 +66,18 @@ static inline uintptr_t cache_tag(CacheTag kind, uint32_t hash) {
 /* Empties the caches and the failure, which may point into the memory of a step that has been given back. */
 void prover_forget(Prover *prover);
 
-/* Records why the step fails, replacing any earlier reason, and returns false. */
+/* Records why the step fails, replacing any earlier reason, and returns false. A reason that ends with the
+ * earlier one only puts that in context, and keeps its topic. */
 bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Says what the failure that was just recorded is about. Returns false. */
 bool prover_blame(Prover *prover, DiagnosticKind kind, const char *subject);
+
+/* Fails with a text that ends as budget_explain does. */
+bool prover_fail_at_limit(Prover *prover, BudgetStop limit, const char *explanation);
+
+/* Zeroed if the failure has none. */
+FailureTopic prover_topic(const Prover *prover);
 
 /* A term for a message: in backquotes, or indented on lines of its own if it is long. */
 const char *prover_quote(Prover *prover, const Term *term);

@@ -33,8 +33,7 @@ static void add_report(void *context) {
   diagnose(diagnostics, SEVERITY_ERROR, report->diagnostic.code, span, "%.*s%s%s", length, message,
            report->goal ? "\n\n" : "", goal);
   diagnostics->items[diagnostics->count - 1].goal_length = strlen(goal);
-  if (prover->topic.failure && prover->topic.failure == prover->failure)
-    diagnose_subject(diagnostics, span, prover->topic.kind, prover->topic.subject);
+  diagnose_subject(diagnostics, span, prover_topic(prover).kind, prover_topic(prover).subject);
 }
 
 void run_report(ProofRun *run, const char *code, Span span, const char *message, const Goal *goal) {
@@ -143,7 +142,9 @@ static void attempt_step(void *context) {
 
 static void report_limit(void *context) {
   const Attempt *attempt = context;
-  report_step(attempt, "limit", budget_explain(attempt->stop), NULL);
+  Prover *prover = &attempt->run->prover;
+  prover_fail_at_limit(prover, attempt->stop, budget_explain(attempt->stop));
+  report_step(attempt, "limit", prover->failure, NULL);
 }
 
 void run_record(ProofRun *run, StepRecord record) {

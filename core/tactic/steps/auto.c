@@ -26,8 +26,9 @@ static bool report_failure(Prover *prover, Goal *goal) {
   Goals left = goal_leaves(prover, goal);
   prover->failed_goal = left.count ? left.items[0] : NULL;
   const char *reason = failure_reason(prover);
-  bool is_vague = !reason || reason == prover->guess || text_equal(reason, DEAD_END) ||
-                  text_starts_with(reason, LEFTOVER);
+  DiagnosticKind kind = prover_topic(prover).kind;
+  bool is_vague =
+      !reason || reason == prover->guess || kind == DIAGNOSTIC_DEAD_END || kind == DIAGNOSTIC_LEFTOVER;
   if (is_vague && left.count && has_choice(prover, left.items[0]->claim) &&
       !has_choice(prover, goal->claim)) {
     prover->failed_goal = goal;

@@ -32,7 +32,8 @@ bool step_simp(Step *step) {
   Builtin result = builtin_of(converted(run.term, run.equation));
   bool closes = fact ? result == BUILTIN_FALSE : !place.name && result == BUILTIN_TRUE;
   const char *loop = simplifier_loop_message(run.simplifier, !finished);
-  if (!closes && (loop || !finished)) return prover_fail(prover, "%s", loop ? loop : budget_explain(stop));
+  if (!closes && loop) return prover_fail(prover, "%s", loop);
+  if (!closes && !finished) return prover_fail_at_limit(prover, stop, budget_explain(stop));
   if (!closes && !run.equation)
     return prover_fail(prover, "nothing simplifies in %s", prover_quote(prover, run.term));
   if (closes && fact) {

@@ -64,7 +64,8 @@ static bool run_on_claim(Step *step, const StepEntry *entry) {
   BudgetStop stop = budget_run(prover->arena->budget, run_inner_step, &inner);
   if (inner.succeeded) return true;
   if (stop != BUDGET_FINISHED && stop != BUDGET_OUT_OF_WORK) budget_stop(prover->arena->budget, stop);
-  const char *message = stop == BUDGET_FINISHED ? prover->failure : budget_explain(stop);
+  if (stop != BUDGET_FINISHED) prover_fail_at_limit(prover, stop, budget_explain(stop));
+  const char *message = prover->failure;
   const char *better = message ? without_vain_advice(prover, message, (Goals){&claim, 1, 1}, NULL) : NULL;
   if (better == message && stop != BUDGET_FINISHED) budget_stop(prover->arena->budget, stop);
   if (better == message) return false;
