@@ -13,6 +13,8 @@ CORE_LAYERS = ["base", "kernel", "syntax", "elab", "eval", "tactic", "document"]
 LAYERS = CORE_LAYERS + ["protocol", "server"]
 # The folders of a layer. Each may use those before it.
 FOLDERS = {
+    "core/tactic": ("goal arith simp first_order expectation separation conditioning wp auto steps vacuity proof "
+                    "explain").split(),
     "core/document": "text scope check query workspace report schedule editor batch".split(),
 }
 KERNEL_LINE_LIMIT = 3200
