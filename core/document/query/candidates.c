@@ -115,12 +115,12 @@ static void add_binders(Collector *collector, uint32_t from, uint32_t offset) {
   }
 }
 
-static void add_hypotheses(Collector *collector, HypothesisViews views, NameKind kind) {
+static void add_hypotheses(Collector *collector, PrintedHypotheses views, NameKind kind) {
   for (size_t i = 0; i < views.count; i++)
     add(collector, (Candidate){.name = views.items[i].name, .kind = kind, .detail = views.items[i].text});
 }
 
-static void add_goal(Collector *collector, GoalViews goals) {
+static void add_goal(Collector *collector, PrintedGoals goals) {
   if (goals.count == 0) return;
   add_hypotheses(collector, goals.items[0].spatial, NAME_HYPOTHESIS);
   add_hypotheses(collector, goals.items[0].persistent, NAME_HYPOTHESIS);

@@ -33,7 +33,7 @@ AmyChart chart_of_distribution(ChartCache *cache, const Term *law) {
   return chart;
 }
 
-Charts charts_of_hypotheses(ChartCache *cache, HypothesisViews hypotheses) {
+Charts charts_of_hypotheses(ChartCache *cache, PrintedHypotheses hypotheses) {
   Charts charts = {0};
   for (size_t i = 0; i < hypotheses.count; i++) {
     AmyChart chart = chart_of_distribution(cache, hypotheses.items[i].law);

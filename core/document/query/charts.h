@@ -19,6 +19,6 @@ typedef struct ChartCache {
 /* Without a label. Without bars either, if `law` is NULL, has a variable or takes too long. */
 AmyChart chart_of_distribution(ChartCache *cache, const Term *law);
 
-Charts charts_of_hypotheses(ChartCache *cache, HypothesisViews hypotheses);
+Charts charts_of_hypotheses(ChartCache *cache, PrintedHypotheses hypotheses);
 
 #endif

@@ -6,20 +6,20 @@
 
 /* ---- From a state ---- */
 
-static AmyHypotheses copy_hypotheses(Arena *arena, HypothesisViews views) {
+static AmyHypotheses copy_hypotheses(Arena *arena, PrintedHypotheses views) {
   AmyHypothesis *items = ARENA_ARRAY(arena, AmyHypothesis, views.count);
   for (size_t i = 0; i < views.count; i++) {
-    HypothesisView view = views.items[i];
+    PrintedHypothesis view = views.items[i];
     items[i] = (AmyHypothesis){text_copy(arena, view.name), text_copy(arena, view.text), view.changed};
   }
   return (AmyHypotheses){views.count, items};
 }
 
-static AmyGoal copy_goal(ChartCache *cache, const GoalView *view) {
+static AmyGoal copy_goal(ChartCache *cache, const PrintedGoal *view) {
   Arena *arena = cache->keep;
   AmyCondition *conditions = ARENA_ARRAY(arena, AmyCondition, view->conditioned.count);
   for (size_t i = 0; i < view->conditioned.count; i++) {
-    ConditionView condition = view->conditioned.items[i];
+    PrintedCondition condition = view->conditioned.items[i];
     conditions[i] = (AmyCondition){text_copy(arena, condition.text), text_copy(arena, condition.distribution),
                                    chart_of_distribution(cache, condition.law)};
   }
@@ -60,11 +60,12 @@ static const char *error_at(const DeclarationState *state, Span step, uint32_t o
   return error ? error : error_within(&state->diagnostics, span);
 }
 
-static Span place_of(const GoalViews *views, uint32_t offset) {
+static Span place_of(const PrintedGoals *views, uint32_t offset) {
   return views->step.end > views->step.start ? views->step : (Span){offset, offset};
 }
 
-static void note_place(Reply *reply, const DeclarationState *state, const GoalViews *views, uint32_t offset) {
+static void note_place(Reply *reply, const DeclarationState *state, const PrintedGoals *views,
+                       uint32_t offset) {
   const ProofSyntax *proof = state->declaration->proof;
   bool is_on_qed = proof && proof->qed_span.end > proof->qed_span.start && offset >= proof->qed_span.start;
   reply->goals = (GoalsShown){.is_set = true,
@@ -96,14 +97,14 @@ void reply_with_goals(Reply *reply, DeclarationState *state, uint32_t offset) {
     note_lack_of_statement(reply, offset);
     return;
   }
-  GoalViews views = proof_goals_at(state->run, offset, PRINT_WIDTH);
+  PrintedGoals views = proof_goals_at(state->run, offset, PRINT_WIDTH);
   AmyGoal *goals = ARENA_ARRAY(&reply->arena, AmyGoal, views.count);
   ChartCache cache = {.theory = &state->theory, .keep = &reply->arena};
   for (size_t i = 0; i < views.count; i++) goals[i] = copy_goal(&cache, &views.items[i]);
   reply->answer.goals = goals;
   reply->answer.goal_count = views.count;
   reply->answer.are_admitted = views.kind == GOALS_ADMITTED;
-  reply->answer.rendered = goal_views_text(&reply->arena, &views, CONCLUSION_LAST);
+  reply->answer.rendered = printed_goals_text(&reply->arena, &views, CONCLUSION_LAST);
   if (views.closed) {
     reply->answer.remark = text_format(&reply->arena, "In the last step, %s.", views.closed);
     add_sentence(reply, AMY_ASK_GOALS, reply->answer.remark);
@@ -112,13 +113,13 @@ void reply_with_goals(Reply *reply, DeclarationState *state, uint32_t offset) {
   note_place(reply, state, &views, offset);
 }
 
-static void add_goal_piece(Reply *reply, DeclarationState *state, const GoalViews *views) {
-  reply_add_piece(reply, true, goal_views_text(&state->arena, views, CONCLUSION_FIRST));
+static void add_goal_piece(Reply *reply, DeclarationState *state, const PrintedGoals *views) {
+  reply_add_piece(reply, true, printed_goals_text(&state->arena, views, CONCLUSION_FIRST));
 }
 
 static void describe_step(Reply *reply, DeclarationState *state, Span step, uint32_t offset) {
-  GoalViews before = proof_goals_at(state->run, step.start, PRINT_WIDTH);
-  GoalViews after = proof_goals_at(state->run, step.end, PRINT_WIDTH);
+  PrintedGoals before = proof_goals_at(state->run, step.start, PRINT_WIDTH);
+  PrintedGoals after = proof_goals_at(state->run, step.end, PRINT_WIDTH);
   if (hover_explain_step(reply, state->run, offset)) reply_add_piece(reply, false, "Before this step:");
   add_goal_piece(reply, state, &before);
   if (after.kind == GOALS_OPEN && !error_at(state, step, offset)) {
@@ -134,7 +135,7 @@ static void describe_step(Reply *reply, DeclarationState *state, Span step, uint
 
 void reply_with_goal_hover(Reply *reply, DeclarationState *state, uint32_t offset) {
   if (!state->run || !is_inside_proof(state, offset)) return;
-  GoalViews views = proof_goals_at(state->run, offset, PRINT_WIDTH);
+  PrintedGoals views = proof_goals_at(state->run, offset, PRINT_WIDTH);
   if (!views.is_skipped && views.step.start <= offset && offset < views.step.end) {
     describe_step(reply, state, views.step, offset);
     return;

@@ -138,7 +138,7 @@ static const Term *find_image(const Search *search, const Goal *goal) {
   if (!condition_on(prover, trial, conditioning, &after)) return NULL;
   Goal *branch = goal_leaves(prover, trial).items[0];
   const Term *image =
-      term_lambda(kernel, branch->trail->value,
+      term_lambda(kernel, branch->conditioned->value,
                   matching_value(search, simplify_entailment(prover, search->lemmas, branch)));
   Terms variables = {0};
   term_collect_variables(kernel, image, &variables);

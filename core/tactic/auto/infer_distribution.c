@@ -89,7 +89,7 @@ static const Term *branch_out(Inference inference, Goal *goal, const Sequent *se
       index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_laws, value)), NULL, NULL};
   if (!condition_on(prover, aside, conditioning, &after)) return NULL;
   Goal *branch = goal_leaves(prover, aside).items[0];
-  value = branch->trail->value;
+  value = branch->conditioned->value;
   Inferred inside = infer(inference, branch);
   const Term *pointwise = term_forall(
       kernel, value, term_binary(kernel, BUILTIN_EQUAL, inside.law, term_apply(kernel, open_laws, value)));

@@ -174,10 +174,11 @@ static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const
   }
   goal = goal_fix(prover, goal_because(prover, goal, lemma), value->name);
   if (!goal) return false;
-  goal->trail =
-      arena_copy(prover->arena, &(Trail){variable, goal_newest(goal)->term, distribution, goal->trail, entry},
-                 sizeof(Trail));
-  goal = goal_assume(prover, split_tuple(prover, goal, goal->trail->value, value->name), NULL);
+  goal->conditioned =
+      arena_copy(prover->arena,
+                 &(Conditioned){variable, goal_newest(goal)->term, distribution, goal->conditioned, entry},
+                 sizeof(Conditioned));
+  goal = goal_assume(prover, split_tuple(prover, goal, goal->conditioned->value, value->name), NULL);
   const Fact *support = goal_newest(goal);
   goal = goal_forget(prover, goal, support);
   if (!goal) return false;
@@ -190,7 +191,7 @@ static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const
     return false;
   goal = mode_name_first(prover, goal_leaves(prover, goal).items[0], NULL);
   goal = digest_first(prover, goal, NULL);
-  if (goal) use_values(prover, goal, goal->trail->value);
+  if (goal) use_values(prover, goal, goal->conditioned->value);
   return goal != NULL;
 }
 

@@ -125,17 +125,17 @@ static Lines lines_on_side(Prover *prover, const Entry *entry, bool is_inside) {
 
 void note_entry(Explainer *explainer, const Goal *branch) {
   Prover *prover = explainer->prover;
-  const Trail *trail = branch->trail;
-  Fork fork = {trail->value, trail->distribution, {0}};
+  const Conditioned *conditioned = branch->conditioned;
+  Fork fork = {conditioned->value, conditioned->distribution, {0}};
   Lines hypotheses = hypothesis_lines(prover, branch);
   for (size_t i = 0; i < hypotheses.count; i++)
-    if (depends_on(prover, hypotheses.items[i].term, trail->value))
+    if (depends_on(prover, hypotheses.items[i].term, conditioned->value))
       VECTOR_PUSH(prover->arena, &fork.held, hypotheses.items[i]);
-  note_fork(explainer, trail->variable, &fork);
-  note_lines(explainer, "Went inside:", lines_on_side(prover, trail->entry, true));
+  note_fork(explainer, conditioned->variable, &fork);
+  note_lines(explainer, "Went inside:", lines_on_side(prover, conditioned->entry, true));
   note_lines(explainer,
-             trail->entry->is_selected
+             conditioned->entry->is_selected
                  ? "Stayed outside, since `with` does not list them:"
                  : "Stayed outside, since they are not known to be frameable (a `wp` or a wand never is):",
-             lines_on_side(prover, trail->entry, false));
+             lines_on_side(prover, conditioned->entry, false));
 }

@@ -158,7 +158,8 @@ Notes explain_variable(ProofRun *run, uint32_t offset, const Term *variable) {
 
 static size_t depth_of(const Goal *goal) {
   size_t depth = 0;
-  for (const Trail *trail = goal->trail; trail; trail = trail->outer) depth++;
+  for (const Conditioned *conditioned = goal->conditioned; conditioned; conditioned = conditioned->outer)
+    depth++;
   return depth;
 }
 

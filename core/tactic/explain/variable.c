@@ -255,13 +255,13 @@ static void note_no_law(Explainer *explainer, const Reading *reading, Lines othe
                others.count ? " Owning a cell gives no law, and so no independence." : "");
 }
 
-static void note_trail(Explainer *explainer, const Trail *trail) {
-  if (!trail) return;
-  note_trail(explainer, trail->outer);
-  const char *variable = trail->variable ? short_operand(explainer, trail->variable) : NULL;
+static void note_conditioned(Explainer *explainer, const Conditioned *conditioned) {
+  if (!conditioned) return;
+  note_conditioned(explainer, conditioned->outer);
+  const char *variable = conditioned->variable ? short_operand(explainer, conditioned->variable) : NULL;
   note_prose(explainer, "This is conditioned on `%s%s%s`, from `%s`.", variable ? variable : "",
-             variable ? " = " : "", short_text(explainer, trail->value),
-             short_text(explainer, trail->distribution));
+             variable ? " = " : "", short_text(explainer, conditioned->value),
+             short_text(explainer, conditioned->distribution));
 }
 
 void note_variable(Explainer *explainer, const Goal *goal, const Term *variable, const char *moment) {
@@ -278,6 +278,6 @@ void note_variable(Explainer *explainer, const Goal *goal, const Term *variable,
     note_no_law(explainer, &reading, others, moment);
   }
   note_list(explainer, "It surely equals", reading.aliases.count - 1, reading.aliases.items + 1);
-  note_trail(explainer, goal->trail);
+  note_conditioned(explainer, goal->conditioned);
   note_lines(explainer, "Also about it:", others);
 }

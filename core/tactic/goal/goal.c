@@ -10,7 +10,7 @@ static Goal inherit(const Goal *context, const Term *claim) {
   return (Goal){.facts = context->facts,
                 .claim = claim,
                 .labels = context->labels,
-                .trail = context->trail,
+                .conditioned = context->conditioned,
                 .opened = context->opened};
 }
 
@@ -36,8 +36,7 @@ Goal *goal_split(Prover *prover, Goal *goal, const Theorem *implication, size_t 
   if (!term_equal(prover->kernel, rest, goal->claim)) return NULL;
   Goal *children = reduce(prover, goal, implication, count);
   rest = theorem_conclusion(implication);
-  for (size_t i = 0; i < count; i++, rest = rest->argument)
-    children[i] = inherit(goal, rest->function->argument);
+  for (size_t i = 0; i < count; i++, rest = rest->argument) children[i] = inherit(goal, left_operand(rest));
   return children;
 }
 

@@ -22,7 +22,7 @@ const Term *fact_quantify(Kernel *kernel, const Fact *fact, const Term *claim);
 const Theorem *fact_supply(Kernel *kernel, const Fact *fact, const Theorem *theorem);
 const Theorem *fact_release(Kernel *kernel, const Fact *fact, const Theorem *theorem);
 
-/* Names one hypothesis of the proof mode (see mode/context.h). */
+/* Names one hypothesis of the proof mode (see separation/context.h). */
 typedef struct Label {
   const char *name;
   uint32_t rank; /* Hypotheses are shown in this order. */
@@ -31,18 +31,18 @@ typedef struct Label {
 typedef VECTOR(Label) Labels;
 
 /* One conditioning that the goal is under, innermost first. */
-typedef struct Trail {
+typedef struct Conditioned {
   const Term *variable; /* The random variable, or NULL if it has no name. */
   const Term *value, *distribution;
-  const struct Trail *outer;
-  const struct Entry *entry; /* See mode/conditioning.h. */
-} Trail;
+  const struct Conditioned *outer;
+  const struct Entry *entry; /* See conditioning/conditioning.h. */
+} Conditioned;
 
 struct Goal {
   Facts facts; /* Oldest first. Shared between goals: never pushed to. */
   const Term *claim;
   Labels labels; /* Shared in the same way. */
-  const Trail *trail;
+  const Conditioned *conditioned;
   Constants opened; /* The recursive programs whose body an earlier step has gone into. Shared too. */
   uint32_t last_id; /* Of a goal between steps: no variable that it knows of has a larger id. */
 
@@ -73,7 +73,7 @@ bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem);
 /* Closes the goal with no proof, so that its tree has no theorem. */
 void goal_admit(Prover *prover, Goal *goal);
 
-/* The same goal again, whose labels and trail may then be set. */
+/* The same goal again, whose labels and conditioned may then be set. */
 Goal *goal_again(Prover *prover, Goal *goal);
 
 /* By `premise -> claim`. */
@@ -100,6 +100,9 @@ Goal *goal_unname(Prover *prover, Goal *goal, const Fact *variable);
 /* These refuse a variable that a hypothesis mentions; goal_forget also one that the claim does. */
 Goal *goal_forget(Prover *prover, Goal *goal, const Fact *fact);
 Goal *goal_revert(Prover *prover, Goal *goal, const Fact *fact);
+
+/* An array of two goals: `proposition`, and that it implies the claim. */
+Goal *goal_cut(Prover *prover, Goal *goal, const Term *proposition);
 
 /* Two goals, each with one side of `disjunction` as its newest hypothesis. */
 bool goal_either(Prover *prover, Goal *goal, const Theorem *disjunction, const char *name, Goal **left,

@@ -5,6 +5,14 @@
 
 /* ---- goal, proof ---- */
 
+enum {
+  /* With less work left, even the smallest search is cut short, so a failure is blamed on the budget. */
+  STARVED_SHARE = 250,
+  SUGGESTION_SHARE = 40, /* For each step that is tried as a suggestion: many are, while the user waits. */
+  SUGGESTION_TRIES = 30, /* Hypotheses of each kind, and lemmas, that are tried. */
+  SUGGESTED_LEMMAS = 5,  /* More would bury the steps in a menu. */
+};
+
 /* ---- arith, simp, first_order, expectation ---- */
 
 enum {

@@ -2,6 +2,15 @@
 #include "tactic/goal/goal.h"
 
 #include "kernel/definition.h"
+#include "tactic/goal/checkpoint.h"
+
+Goal *goal_cut(Prover *prover, Goal *goal, const Term *proposition) {
+  Kernel *kernel = prover->kernel;
+  const Term *rest = term_binary(kernel, BUILTIN_IMPLIES, proposition, goal->claim);
+  const Theorem *cut = theorem_mp(kernel, theorem_assume(kernel, rest), theorem_assume(kernel, proposition));
+  return goal_split(prover, goal,
+                    theorem_discharge(kernel, proposition, theorem_discharge(kernel, rest, cut)), 2);
+}
 
 bool goal_either(Prover *prover, Goal *goal, const Theorem *disjunction, const char *name, Goal **left,
                  Goal **right) {
@@ -52,13 +61,14 @@ static bool can_eliminate(Prover *prover, const Goal *goal, const Term *variable
   return goal_find_variable(goal, variable) && !term_has_variable(prover->kernel, value, variable);
 }
 
-static const Trail *substitute_in_trail(Prover *prover, const Trail *trail,
-                                        const Substitution *substitution) {
-  if (!trail) return NULL;
-  Trail changed = {term_substitute(prover->kernel, substitution, trail->variable),
-                   term_substitute(prover->kernel, substitution, trail->value),
-                   term_substitute(prover->kernel, substitution, trail->distribution),
-                   substitute_in_trail(prover, trail->outer, substitution), trail->entry};
+static const Conditioned *substitute_in_conditioned(Prover *prover, const Conditioned *conditioned,
+                                                    const Substitution *substitution) {
+  if (!conditioned) return NULL;
+  Conditioned changed = {term_substitute(prover->kernel, substitution, conditioned->variable),
+                         term_substitute(prover->kernel, substitution, conditioned->value),
+                         term_substitute(prover->kernel, substitution, conditioned->distribution),
+                         substitute_in_conditioned(prover, conditioned->outer, substitution),
+                         conditioned->entry};
   return arena_copy(prover->arena, &changed, sizeof changed);
 }
 
@@ -86,7 +96,8 @@ Goal *goal_substitute(Prover *prover, Goal *goal, const Fact *equation) {
   goal = goal_forget(prover, goal, equation);
   goal = goal ? goal_forget(prover, goal, goal_find_variable(goal, binding.variable)) : NULL;
   if (goal)
-    goal->trail = substitute_in_trail(prover, goal->trail, &(Substitution){.terms = {&binding, 1, 1}});
+    goal->conditioned =
+        substitute_in_conditioned(prover, goal->conditioned, &(Substitution){.terms = {&binding, 1, 1}});
   return goal;
 }
 
@@ -109,12 +120,11 @@ static const Theorem *induction_principle(Prover *prover, const Term *predicate)
 
 /* Closes a premise about another type of the group: it ends in `true`. */
 static bool close_if_trivial(Prover *prover, Goal *goal) {
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *leaf = goal;
   for (Goal *next = NULL; (next = goal_fix(prover, leaf, NULL)) || (next = goal_assume(prover, leaf, NULL));)
     leaf = next;
-  if (goal_close(prover, leaf, theorem_law(prover->kernel, LAW_TRUTH))) return true;
-  goal_reopen(goal);
-  return false;
+  return goal_close(prover, leaf, theorem_law(prover->kernel, LAW_TRUTH)) || checkpoint_rollback(&before);
 }
 
 Goals goal_by_constructors(Prover *prover, Goal *goal) {

@@ -127,16 +127,17 @@ static const Entry *keep_entry(Keeper *keeper, const Entry *entry) {
   return arena_copy(keeper->relocation.keep, &copy, sizeof copy);
 }
 
-static const Trail *keep_trail(Keeper *keeper, const Trail *trail) {
+static const Conditioned *keep_conditioned(Keeper *keeper, const Conditioned *conditioned) {
   Relocation *relocation = &keeper->relocation;
-  if (!arena_owns(keeper->prover->arena, trail)) return trail;
-  const Trail *kept = map_get(&relocation->copies, trail, 0);
+  if (!arena_owns(keeper->prover->arena, conditioned)) return conditioned;
+  const Conditioned *kept = map_get(&relocation->copies, conditioned, 0);
   if (kept) return kept;
-  Trail copy = {relocate_term(relocation, trail->variable), relocate_term(relocation, trail->value),
-                relocate_term(relocation, trail->distribution), keep_trail(keeper, trail->outer),
-                keep_entry(keeper, trail->entry)};
+  Conditioned copy = {relocate_term(relocation, conditioned->variable),
+                      relocate_term(relocation, conditioned->value),
+                      relocate_term(relocation, conditioned->distribution),
+                      keep_conditioned(keeper, conditioned->outer), keep_entry(keeper, conditioned->entry)};
   kept = arena_copy(relocation->keep, &copy, sizeof copy);
-  map_put(keeper->prover->arena, &relocation->copies, trail, 0, kept);
+  map_put(keeper->prover->arena, &relocation->copies, conditioned, 0, kept);
   return kept;
 }
 
@@ -145,7 +146,7 @@ Goal *keep_goal(Keeper *keeper, const Goal *parent, const Goal *goal) {
   Goal kept = {.facts = keep_facts(keeper, parent ? parent->facts : (Facts){0}, goal->facts),
                .claim = relocate_term(&keeper->relocation, goal->claim),
                .labels = keep_labels(keeper, parent ? parent->labels : (Labels){0}, goal->labels),
-               .trail = keep_trail(keeper, goal->trail),
+               .conditioned = keep_conditioned(keeper, goal->conditioned),
                .opened = {goal->opened.items, goal->opened.count, goal->opened.count},
                .last_id = keeper->prover->kernel->last_id};
   if (arena_owns(keeper->prover->arena, kept.opened.items))

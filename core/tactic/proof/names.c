@@ -104,15 +104,25 @@ static const Origin *inherit(Resolver *resolver, const Visit *visit, const Origi
   return origin_add(resolver, (Origin){name, BINDER_MADE_UP, visit->word, origins});
 }
 
+/* Facts and labels mostly keep their order, so one pass finds those that the step left alone. */
 static void pass_on(Resolver *resolver, const Visit *visit, const Goal *next) {
   if (map_get(&resolver->origins, next, 0)) return;
   const Origin *origins = visit->before;
   Facts old = visit->goal ? visit->goal->facts : (Facts){0};
-  for (size_t i = 0; i < next->facts.count; i++)
-    if (i >= old.count || old.items[i] != next->facts.items[i])
-      origins = inherit(resolver, visit, origins, next->facts.items[i]->name);
-  for (size_t i = 0; i < next->labels.count; i++)
-    origins = inherit(resolver, visit, origins, next->labels.items[i].name);
+  for (size_t i = 0, passed = 0; i < next->facts.count; i++) {
+    size_t place = passed;
+    while (place < old.count && old.items[place] != next->facts.items[i]) place++;
+    if (place < old.count) passed = place + 1;
+    if (place == old.count) origins = inherit(resolver, visit, origins, next->facts.items[i]->name);
+  }
+  Labels labels = visit->goal ? visit->goal->labels : (Labels){0};
+  for (size_t i = next->labels.count; i-- > 0;) {
+    const char *name = next->labels.items[i].name;
+    size_t place = labels.count;
+    while (place > 0 && labels.items[place - 1].name != name) place--;
+    if (place > 0) labels.count = place - 1;
+    if (place == 0 || origin_find(visit->bound, name)) origins = inherit(resolver, visit, origins, name);
+  }
   map_put(resolver->prover->arena, &resolver->origins, next, 0, origins);
 }
 

@@ -7,94 +7,99 @@
 /* Past these, goals are counted and not shown. */
 enum { SHOWN_GOAL_LIMIT = 50, NARROWEST = 20 };
 
-typedef struct Viewer {
+typedef struct GoalPrinter {
   Prover *prover;
   size_t width;
   const Goal *previous; /* What the step before acted on, or NULL. */
-} Viewer;
+} GoalPrinter;
 
-static size_t room_after(const Viewer *viewer, const char *name) {
+static size_t room_after(const GoalPrinter *printer, const char *name) {
   size_t taken = strlen(name) + strlen(" : ");
-  return viewer->width > taken + NARROWEST ? viewer->width - taken : NARROWEST;
+  return printer->width > taken + NARROWEST ? printer->width - taken : NARROWEST;
 }
 
-static bool is_new(const Viewer *viewer, const char *name, const Term *term) {
+static bool is_new(const GoalPrinter *printer, const char *name, const Term *term) {
   Sequent sequent;
-  if (!viewer->previous) return false;
-  const Fact *fact = goal_find(viewer->previous, name);
-  if (fact) return !term_equal(viewer->prover->kernel, fact->term, term);
-  size_t index = sequent_of(viewer->prover, viewer->previous, &sequent) ? label_index(viewer->previous, name)
-                                                                        : NO_HYPOTHESIS;
-  return index == NO_HYPOTHESIS || !term_equal(viewer->prover->kernel, sequent.hypotheses.items[index], term);
+  if (!printer->previous) return false;
+  const Fact *fact = goal_find(printer->previous, name);
+  if (fact) return !term_equal(printer->prover->kernel, fact->term, term);
+  size_t index = sequent_of(printer->prover, printer->previous, &sequent)
+                     ? label_index(printer->previous, name)
+                     : NO_HYPOTHESIS;
+  return index == NO_HYPOTHESIS ||
+         !term_equal(printer->prover->kernel, sequent.hypotheses.items[index], term);
 }
 
-static bool is_new_conclusion(const Viewer *viewer, const Term *conclusion) {
+static bool is_new_conclusion(const GoalPrinter *printer, const Term *conclusion) {
   Sequent sequent;
-  if (!viewer->previous) return false;
-  bool is_sequent = sequent_of(viewer->prover, viewer->previous, &sequent);
-  return !term_equal(viewer->prover->kernel, is_sequent ? sequent.conclusion : viewer->previous->claim,
+  if (!printer->previous) return false;
+  bool is_sequent = sequent_of(printer->prover, printer->previous, &sequent);
+  return !term_equal(printer->prover->kernel, is_sequent ? sequent.conclusion : printer->previous->claim,
                      conclusion);
 }
 
-static void view_facts(const Viewer *viewer, const Goal *goal, GoalView *view) {
-  Prover *prover = viewer->prover;
+static void print_facts(const GoalPrinter *printer, const Goal *goal, PrintedGoal *shown) {
+  Prover *prover = printer->prover;
   for (size_t i = 0; i < goal->facts.count; i++) {
     const Fact *fact = goal->facts.items[i];
-    const char *text = fact->theorem ? print_term(prover->theory, fact->term, room_after(viewer, fact->name))
+    const char *text = fact->theorem ? print_term(prover->theory, fact->term, room_after(printer, fact->name))
                                      : print_type(prover->theory, fact->term->type);
-    HypothesisViews *group = fact->theorem ? &view->pure : &view->variables;
+    PrintedHypotheses *group = fact->theorem ? &shown->pure : &shown->variables;
     VECTOR_PUSH(prover->arena, group,
-                (HypothesisView){fact->name, text, is_new(viewer, fact->name, fact->term), NULL});
+                (PrintedHypothesis){fact->name, text, is_new(printer, fact->name, fact->term), NULL});
   }
 }
 
-static void view_assertions(const Viewer *viewer, const Goal *goal, const Sequent *sequent, GoalView *view) {
-  Prover *prover = viewer->prover;
+static void print_assertions(const GoalPrinter *printer, const Goal *goal, const Sequent *sequent,
+                             PrintedGoal *shown) {
+  Prover *prover = printer->prover;
   const Label *labels = goal->labels.items;
-  for (size_t shown = 0, last = 0; shown < goal->labels.count; shown++) {
+  for (size_t done = 0, last = 0; done < goal->labels.count; done++) {
     size_t next = NO_HYPOTHESIS;
     for (size_t i = 0; i < goal->labels.count; i++)
-      if ((shown == 0 || labels[i].rank > labels[last].rank) &&
+      if ((done == 0 || labels[i].rank > labels[last].rank) &&
           (next == NO_HYPOTHESIS || labels[i].rank < labels[next].rank))
         next = i;
     if (next == NO_HYPOTHESIS) return;
     last = next;
     const Term *assertion = sequent->hypotheses.items[next];
     const char *name = labels[next].name;
-    HypothesisViews *group = is_shared(prover, assertion) ? &view->persistent : &view->spatial;
+    PrintedHypotheses *group = is_shared(prover, assertion) ? &shown->persistent : &shown->spatial;
     VECTOR_PUSH(prover->arena, group,
-                (HypothesisView){name, print_term(prover->theory, assertion, room_after(viewer, name)),
-                                 is_new(viewer, name, assertion), stated_law(prover, assertion)});
+                (PrintedHypothesis){name, print_term(prover->theory, assertion, room_after(printer, name)),
+                                    is_new(printer, name, assertion), stated_law(prover, assertion)});
   }
 }
 
-static void view_trail(const Viewer *viewer, const Trail *trail, GoalView *view) {
-  if (!trail) return;
-  Prover *prover = viewer->prover;
-  view_trail(viewer, trail->outer, view);
-  const char *text = print_term(prover->theory, trail->value, SIZE_MAX / 2);
-  if (trail->variable)
-    text = text_format(prover->arena, "%s = %s", print_random_operand(prover->theory, trail->variable), text);
-  VECTOR_PUSH(prover->arena, &view->conditioned,
-              (ConditionView){text, print_term(prover->theory, trail->distribution, viewer->width),
-                              trail->distribution});
+static void print_conditioned(const GoalPrinter *printer, const Conditioned *conditioned,
+                              PrintedGoal *shown) {
+  if (!conditioned) return;
+  Prover *prover = printer->prover;
+  print_conditioned(printer, conditioned->outer, shown);
+  const char *text = print_term(prover->theory, conditioned->value, SIZE_MAX / 2);
+  if (conditioned->variable)
+    text = text_format(prover->arena, "%s = %s", print_random_operand(prover->theory, conditioned->variable),
+                       text);
+  VECTOR_PUSH(prover->arena, &shown->conditioned,
+              (PrintedCondition){text, print_term(prover->theory, conditioned->distribution, printer->width),
+                                 conditioned->distribution});
 }
 
-static GoalView view_goal(const Viewer *viewer, const Goal *goal) {
-  Prover *prover = viewer->prover;
-  GoalView view = {0};
+static PrintedGoal print_goal(const GoalPrinter *printer, const Goal *goal) {
+  Prover *prover = printer->prover;
+  PrintedGoal shown = {0};
   Sequent sequent;
   const Term *conclusion = goal->claim;
-  view_facts(viewer, goal, &view);
-  view_trail(viewer, goal->trail, &view);
+  print_facts(printer, goal, &shown);
+  print_conditioned(printer, goal->conditioned, &shown);
   if (sequent_of(prover, goal, &sequent)) {
-    view_assertions(viewer, goal, &sequent, &view);
+    print_assertions(printer, goal, &sequent, &shown);
     conclusion = sequent.conclusion;
   }
-  view.conclusion_changed = is_new_conclusion(viewer, conclusion);
-  view.conclusion =
-      print_term(prover->theory, conclusion, viewer->width > NARROWEST ? viewer->width - 2 : NARROWEST);
-  return view;
+  shown.conclusion_changed = is_new_conclusion(printer, conclusion);
+  shown.conclusion =
+      print_term(prover->theory, conclusion, printer->width > NARROWEST ? printer->width - 2 : NARROWEST);
+  return shown;
 }
 
 /* `lead`, then `text` with its later lines under its first. */
@@ -110,28 +115,28 @@ static void append_hanging(TextBuilder *out, const char *lead, const char *text)
   text_append(out, "\n");
 }
 
-static void append_group(TextBuilder *out, const char *heading, HypothesisViews group) {
+static void append_group(TextBuilder *out, const char *heading, PrintedHypotheses group) {
   if (heading && group.count) text_append_format(out, "── %s\n", heading);
   for (size_t i = 0; i < group.count; i++)
     append_hanging(out, text_format(out->arena, "%s : ", group.items[i].name), group.items[i].text);
 }
 
-static void append_goal(TextBuilder *out, const GoalView *view, GoalLayout layout) {
-  if (layout == CONCLUSION_FIRST) append_hanging(out, "⊢ ", view->conclusion);
-  for (size_t i = 0; i < view->variables.count; i++) {
-    const HypothesisView *variable = &view->variables.items[i];
-    bool shares_type = i + 1 < view->variables.count && text_equal(variable->text, variable[1].text);
+static void append_goal(TextBuilder *out, const PrintedGoal *shown, GoalLayout layout) {
+  if (layout == CONCLUSION_FIRST) append_hanging(out, "⊢ ", shown->conclusion);
+  for (size_t i = 0; i < shown->variables.count; i++) {
+    const PrintedHypothesis *variable = &shown->variables.items[i];
+    bool shares_type = i + 1 < shown->variables.count && text_equal(variable->text, variable[1].text);
     text_append_format(out, "%s %s%s%s", variable->name, shares_type ? "" : ": ",
                        shares_type ? "" : variable->text, shares_type ? "" : "\n");
   }
-  append_group(out, NULL, view->pure);
-  if (view->conditioned.count) text_append(out, "── conditioned on\n");
-  for (size_t i = 0; i < view->conditioned.count; i++)
-    append_hanging(out, text_format(out->arena, "%s, from ", view->conditioned.items[i].text),
-                   view->conditioned.items[i].distribution);
-  append_group(out, "persistent", view->persistent);
-  append_group(out, "spatial", view->spatial);
-  if (layout == CONCLUSION_LAST) append_hanging(out, "⊢ ", view->conclusion);
+  append_group(out, NULL, shown->pure);
+  if (shown->conditioned.count) text_append(out, "── conditioned on\n");
+  for (size_t i = 0; i < shown->conditioned.count; i++)
+    append_hanging(out, text_format(out->arena, "%s, from ", shown->conditioned.items[i].text),
+                   shown->conditioned.items[i].distribution);
+  append_group(out, "persistent", shown->persistent);
+  append_group(out, "spatial", shown->spatial);
+  if (layout == CONCLUSION_LAST) append_hanging(out, "⊢ ", shown->conclusion);
 }
 
 static const char *without_last_newline(const TextBuilder *out) {
@@ -139,39 +144,39 @@ static const char *without_last_newline(const TextBuilder *out) {
 }
 
 const char *goal_text(Prover *prover, const Goal *goal) {
-  GoalView view = view_goal(&(Viewer){prover, PRINT_WIDTH, NULL}, goal);
+  PrintedGoal shown = print_goal(&(GoalPrinter){prover, PRINT_WIDTH, NULL}, goal);
   TextBuilder out = {.arena = prover->arena};
-  append_goal(&out, &view, CONCLUSION_LAST);
+  append_goal(&out, &shown, CONCLUSION_LAST);
   return without_last_newline(&out);
 }
 
-const char *goal_views_text(Arena *arena, const GoalViews *views, GoalLayout layout) {
+const char *printed_goals_text(Arena *arena, const PrintedGoals *printed, GoalLayout layout) {
   TextBuilder out = {.arena = arena};
-  for (size_t i = 0; i < views->count; i++) {
-    bool has_heading = views->total > 1 && (i > 0 || layout == CONCLUSION_LAST);
-    if (has_heading) text_append_format(&out, "%sgoal %zu of %zu\n", i ? "\n" : "", i + 1, views->total);
-    append_goal(&out, &views->items[i], layout);
+  for (size_t i = 0; i < printed->count; i++) {
+    bool has_heading = printed->total > 1 && (i > 0 || layout == CONCLUSION_LAST);
+    if (has_heading) text_append_format(&out, "%sgoal %zu of %zu\n", i ? "\n" : "", i + 1, printed->total);
+    append_goal(&out, &printed->items[i], layout);
   }
-  if (views->total > views->count)
-    text_append_format(&out, "\nand %zu more goals\n", views->total - views->count);
+  if (printed->total > printed->count)
+    text_append_format(&out, "\nand %zu more goals\n", printed->total - printed->count);
   return without_last_newline(&out);
 }
 
-GoalViews proof_goals_at(ProofRun *run, uint32_t offset, size_t width) {
+PrintedGoals proof_goals_at(ProofRun *run, uint32_t offset, size_t width) {
   Cursor cursor = cursor_at(run, offset);
   Goals goals = cursor.goals;
   const StepRecord *last = cursor.last;
   bool follows_last = last && last->before.count && goals.items == last->after.items;
   size_t touched = follows_last ? last->after.count + 1 - last->before.count : 0;
-  GoalViews views = {.total = goals.count,
-                     .kind = cursor.kind,
-                     .waiting_count = cursor.waiting_count,
-                     .step = cursor.step,
-                     .is_skipped = cursor.is_skipped,
-                     .closed = follows_last ? premises_remark(&run->prover, last->closed) : NULL};
+  PrintedGoals printed = {.total = goals.count,
+                          .kind = cursor.kind,
+                          .waiting_count = cursor.waiting_count,
+                          .step = cursor.step,
+                          .is_skipped = cursor.is_skipped,
+                          .closed = follows_last ? premises_remark(&run->prover, last->closed) : NULL};
   for (size_t i = 0; i < goals.count && i < SHOWN_GOAL_LIMIT; i++) {
-    Viewer viewer = {&run->prover, width, i < touched ? last->before.items[0] : NULL};
-    VECTOR_PUSH(run->prover.arena, &views, view_goal(&viewer, goals.items[i]));
+    GoalPrinter printer = {&run->prover, width, i < touched ? last->before.items[0] : NULL};
+    VECTOR_PUSH(run->prover.arena, &printed, print_goal(&printer, goals.items[i]));
   }
-  return views;
+  return printed;
 }

@@ -5,6 +5,7 @@
 #include "tactic/auto/falsity.h"
 #include "tactic/auto/search.h"
 #include "tactic/auto/termination.h"
+#include "tactic/goal/checkpoint.h"
 #include "tactic/steps/step.h"
 
 static bool run_block(ProofRun *run, ProofBlock block, Goals *goals);
@@ -53,7 +54,7 @@ static size_t goals_wanted(const ProofRun *run, ProofBlock block, size_t index) 
 }
 
 /* A step that has just failed may have been meant for a premise that came before its goal. This is added
- * afterwards, since a step that is recalled must not depend on it. */
+ * afterwards, since a step that is replayed must not depend on it. */
 static void mention_passed_premises(ProofRun *run, size_t goal_count) {
   ClosedPremises passed = {run->closed.items, 0, 0};
   while (passed.count < run->closed.count && passed.items[passed.count].followers >= goal_count)
@@ -77,7 +78,7 @@ static bool run_item(ProofRun *run, ProofBlock block, size_t index, Goals *goals
   ClosedPremises older = run->closed;
   ClosedPremises newer = {0};
   size_t goal_count = goals->count;
-  if (!(item->is_bullet ? run_bullet(run, item, goals) : recall_step(run, item, goals))) {
+  if (!(item->is_bullet ? run_bullet(run, item, goals) : run_cached_step(run, item, goals))) {
     mention_passed_premises(run, goal_count);
     return false;
   }
@@ -166,8 +167,9 @@ static void start_definition(void *context) {
   for (size_t i = 0; is_reduced && !run->declaration->proof && i < calls.count; i++) {
     budget_refill(prover->arena->budget);
     prover->failure = NULL;
+    Checkpoint before = checkpoint_take(prover, calls.items[i]);
     if (prove_pure(prover, calls.items[i], NULL)) continue;
-    goal_reopen(calls.items[i]);
+    checkpoint_undo_moves(&before);
     const char *reason =
         prover->failure ? without_vain_advice(prover, prover->failure, (Goals){&calls.items[i], 1, 1}, NULL)
                         : NULL;
@@ -187,9 +189,9 @@ static void start_definition(void *context) {
     run_report(run, "termination", measure, "the calls of this recursion cannot be followed", NULL);
 }
 
-/* Steps are recalled by the addresses of their goals, so each version must start from the same ones. */
-static void start_or_recall(ProofRun *run) {
-  const ProofRun *earlier = run->memory ? run->memory->start : NULL;
+/* Steps are cached by the addresses of their goals, so each version must start from the same ones. */
+static void start_cached(ProofRun *run) {
+  const ProofRun *earlier = run->cache ? run->cache->start : NULL;
   if (earlier) {
     VECTOR_PUSH(run->arena, &run->reductions, earlier->reductions.items[0]);
     run->first = earlier->first;
@@ -199,12 +201,12 @@ static void start_or_recall(ProofRun *run) {
   BudgetStop stop =
       run_in_scratch(run, run->declaration->kind == DECLARATION_DEF ? start_definition : start_theorem, run);
   if (stop != BUDGET_FINISHED) budget_stop(run->arena->budget, stop);
-  if (run->memory && run->reductions.count)
-    run->memory->start = arena_copy(run->prover.arena, run, sizeof *run);
+  if (run->cache && run->reductions.count)
+    run->cache->start = arena_copy(run->prover.arena, run, sizeof *run);
 }
 
 static ProofRun *run_once(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
-                          ProofMemory *memory, bool ignores_marked_triples) {
+                          StepCache *cache, bool ignores_marked_triples) {
   Kernel *kernel = elaborator->theory->kernel;
   ProofRun *run = ARENA_NEW(kernel->arena, ProofRun);
   run->prover = prover_create(elaborator->theory, elaborator);
@@ -212,8 +214,8 @@ static ProofRun *run_once(Elaborator *elaborator, const Entity *theorem, const D
   run->arena = kernel->arena;
   run->claim = theorem;
   run->declaration = declaration;
-  run->memory = memory;
-  start_or_recall(run);
+  run->cache = cache;
+  start_cached(run);
   Goals goals = run->first;
   const ProofSyntax *proof = declaration->proof;
   run->has_failed |= proof ? proof->has_error : declaration->kind != DECLARATION_DEF;
@@ -247,11 +249,11 @@ static void restore_findings(Elaborator *elaborator, const Findings *findings) {
 
 /* `@rule` on a triple once had no effect, and a proof of that time may go into the body of the call. */
 ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
-                    ProofMemory *memory) {
+                    StepCache *cache) {
   Findings before = findings_of(elaborator);
   ProofRun *run = run_once(elaborator, theorem, declaration, memory, false);
   if (memory && run->prover.met_marked_triple && !memory->unmarked)
-    memory->unmarked = ARENA_NEW(run->arena, ProofMemory);
+    memory->unmarked = ARENA_NEW(run->arena, StepCache);
   if (!run->has_failed || !(memory ? memory->unmarked != NULL : run->prover.met_marked_triple)) return run;
   Findings failure = findings_of(elaborator);
   restore_findings(elaborator, &before);

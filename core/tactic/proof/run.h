@@ -1,4 +1,4 @@
-/* run.h: the record of a proof's run, which proof.c makes, and views, suggestions and hovers read. */
+/* run.h: the record of a proof's run, which proof.c makes, and printed goals, suggestions and hovers read. */
 #ifndef TACTIC_PROOF_RUN_H
 #define TACTIC_PROOF_RUN_H
 
@@ -45,7 +45,7 @@ struct ProofRun {
   Reductions reductions;     /* In the order of the steps, so a goal comes before its subgoals. */
   ClosedPremises closed;     /* In the block at hand, and not passed over yet. */
   Map widened;               /* From an item to its block's Goals, where closed premises have joined them. */
-  ProofMemory *memory;
+  StepCache *cache;
 };
 
 static inline void append_goals(Arena *arena, Goals *all, Goals more) {
@@ -96,10 +96,10 @@ static inline uint32_t last_id_of(Goals goals) {
 /* Runs a step of `run->declaration` on `goals`, which become those after it, and records that. */
 bool run_step(ProofRun *run, const ProofItem *item, Goals *goals);
 
-/* The same, but from the run's memory if the step is there. */
-bool recall_step(ProofRun *run, const ProofItem *item, Goals *goals);
+/* The same, but from the run's cache if the step is there. */
+bool run_cached_step(ProofRun *run, const ProofItem *item, Goals *goals);
 
-/* Adds a step that ran, or was recalled, to the run. */
+/* Adds a step that ran, or was replayed, to the run. */
 void run_record(ProofRun *run, StepRecord record);
 
 /* Reports an error, with `goal` under it unless that is NULL or even showing it is past the budget. */

@@ -3,6 +3,7 @@
 #include "tactic/proof/run.h"
 
 #include "tactic/auto/falsity.h"
+#include "tactic/goal/limits.h"
 #include "tactic/steps/step.h"
 
 typedef struct Attempt {
@@ -126,7 +127,10 @@ static void attempt_step(void *context) {
   Goals goals = attempt->record.before;
   Step step;
   bool succeeded = run_grow_trees(run, attempt->item, goals, &step);
-  budget_refill(prover->arena->budget);
+  Budget *budget = prover->arena->budget;
+  bool is_starved = budget->work_left < budget->work_limit / STARVED_SHARE;
+  if (!succeeded && is_starved && diagnostics->error_count == errors) budget_stop(budget, BUDGET_OUT_OF_WORK);
+  budget_refill(budget);
   Keeper keeper = keeper_make(run, attempt->first_id);
   keep_mentions(&keeper, prover->elaborator, attempt->elaborator);
   attempt->succeeded = succeeded && accept_trees(attempt, &keeper, &step);

@@ -7,7 +7,7 @@
 #include "syntax/tree.h"
 
 /* What one step did. The spans are those of the version in which it ran. */
-typedef struct Recollection {
+typedef struct CachedStep {
   const char *text;
   Tokens tokens;
   StepRecord record;
@@ -17,7 +17,7 @@ typedef struct Recollection {
   VECTOR(Diagnostic) diagnostics;
   Mentions mentions;
   Phrases phrases;
-} Recollection;
+} CachedStep;
 
 static Tokens tokens_of(const ProofRun *run, const ProofItem *item) {
   return (Tokens){run->declaration->tokens.items + item->first_token, item->end_token - item->first_token, 0};
@@ -37,7 +37,7 @@ static bool same_layout(Token left, Token right) {
          left.follows_tab == right.follows_tab;
 }
 
-static bool fits(const Recollection *old, const ProofRun *run, const ProofItem *item, Goals goals) {
+static bool fits(const CachedStep *old, const ProofRun *run, const ProofItem *item, Goals goals) {
   Tokens tokens = tokens_of(run, item);
   if (old->record.before.count != goals.count || old->tokens.count != tokens.count ||
       length_of(old->record.span) != length_of(item->span))
@@ -48,16 +48,16 @@ static bool fits(const Recollection *old, const ProofRun *run, const ProofItem *
          memcmp(old->text, text_of(run, item), length_of(old->record.span)) == 0;
 }
 
-/* ---- Remembering ---- */
+/* ---- Recording ---- */
 
 /* Copies what has been pushed to `all` since it had `from` items: later passes change some of those. */
 #define COPY_SINCE(arena, copy, all, from)                                                                   \
   for (size_t i = (from); i < (all)->count; i++) VECTOR_PUSH(arena, copy, (all)->items[i])
 
-static const Recollection *run_and_observe(ProofRun *run, const ProofItem *item, Goals *goals) {
+static const CachedStep *run_and_observe(ProofRun *run, const ProofItem *item, Goals *goals) {
   Arena *arena = run->prover.arena;
   const Elaborator *elaborator = run->prover.elaborator;
-  Recollection seen = {.tokens = tokens_of(run, item)};
+  CachedStep seen = {.tokens = tokens_of(run, item)};
   size_t diagnostics = elaborator->diagnostics->count;
   size_t mentions = elaborator->mentions->count;
   size_t phrases = elaborator->phrases.count;
@@ -76,12 +76,12 @@ static const Recollection *run_and_observe(ProofRun *run, const ProofItem *item,
 
 /* ---- Replaying ---- */
 
-static Span moved(Span span, const Recollection *old, const ProofItem *item) {
+static Span moved(Span span, const CachedStep *old, const ProofItem *item) {
   uint32_t distance = item->span.start - old->record.span.start;
   return span.end == 0 ? span : (Span){span.start + distance, span.end + distance};
 }
 
-static void repeat_findings(ProofRun *run, const ProofItem *item, const Recollection *old) {
+static void replay_findings(ProofRun *run, const ProofItem *item, const CachedStep *old) {
   Arena *arena = run->prover.arena;
   Elaborator *elaborator = run->prover.elaborator;
   for (size_t i = 0; i < old->diagnostics.count; i++) {
@@ -103,7 +103,7 @@ static void repeat_findings(ProofRun *run, const ProofItem *item, const Recollec
   }
 }
 
-static void repeat(ProofRun *run, const ProofItem *item, const Recollection *old, Goals *goals) {
+static void replay(ProofRun *run, const ProofItem *item, const CachedStep *old, Goals *goals) {
   run->arena->budget->memory_used += old->bytes;
   COPY_SINCE(run->arena, &run->reductions, &old->reductions, 0);
   StepRecord record = old->record;
@@ -112,22 +112,22 @@ static void repeat(ProofRun *run, const ProofItem *item, const Recollection *old
   if (old->succeeded) *goals = record.after;
   record.after = *goals;
   run_record(run, record);
-  repeat_findings(run, item, old);
+  replay_findings(run, item, old);
   run->has_failed |= !old->succeeded;
 }
 
-bool recall_step(ProofRun *run, const ProofItem *item, Goals *goals) {
-  ProofMemory *memory = run->memory;
-  if (!memory || goals->count == 0) return run_step(run, item, goals);
+bool run_cached_step(ProofRun *run, const ProofItem *item, Goals *goals) {
+  StepCache *cache = run->cache;
+  if (!cache || goals->count == 0) return run_step(run, item, goals);
   const Goal *key = goals->items[0];
   uintptr_t tag = (uintptr_t)text_hash_bytes(text_of(run, item), length_of(item->span));
-  const Recollection *step = map_get(&memory->steps, key, tag);
+  const CachedStep *step = map_get(&cache->steps, key, tag);
   if (step && fits(step, run, item, *goals)) {
-    repeat(run, item, step, goals);
+    replay(run, item, step, goals);
   } else {
     step = run_and_observe(run, item, goals);
-    memory->steps_run++;
-    map_put(run->prover.arena, &memory->steps, key, tag, step);
+    cache->steps_run++;
+    map_put(run->prover.arena, &cache->steps, key, tag, step);
   }
   return step->succeeded;
 }

@@ -4,9 +4,8 @@
 
 #include "elab/known/hint.h"
 #include "syntax/parse.h"
+#include "tactic/goal/limits.h"
 #include "tactic/goal/match.h"
-
-enum { BUDGET_FRACTION = 40, HYPOTHESIS_LIMIT = 30, LEMMA_LIMIT = 5, LEMMA_TRY_LIMIT = 30 };
 
 /* ---- Finding the gap ---- */
 
@@ -80,7 +79,7 @@ static bool run_apart(ProofRun *run, const Declaration *declaration, Diagnostics
   Elaborator elaborator = {.theory = run->prover.theory, .diagnostics = diagnostics};
   run->prover.elaborator = &elaborator;
   run->declaration = declaration;
-  budget->work_limit /= BUDGET_FRACTION;
+  budget->work_limit /= SUGGESTION_SHARE;
   bool succeeded = run_step(run, &declaration->proof->block.items[0], goals);
   budget->work_limit = work_limit;
   budget_refill(budget);
@@ -116,9 +115,9 @@ static bool try_citing(Trial *trial, const char *step, const char *name) {
 
 static void try_hypotheses(Trial *trial) {
   const Goal *goal = trial->goals.items[0];
-  for (size_t i = 0; i < goal->labels.count && i < HYPOTHESIS_LIMIT; i++)
+  for (size_t i = 0; i < goal->labels.count && i < SUGGESTION_TRIES; i++)
     if (try_citing(trial, "exact", goal->labels.items[i].name)) return;
-  for (size_t i = 0; i < goal->facts.count && i < HYPOTHESIS_LIMIT; i++) {
+  for (size_t i = 0; i < goal->facts.count && i < SUGGESTION_TRIES; i++) {
     const Fact *fact = goal->facts.items[goal->facts.count - 1 - i];
     if (fact->theorem && try_citing(trial, "exact", fact->name)) return;
   }
@@ -144,8 +143,9 @@ static bool is_worth_trying(Prover *prover, const Entity *lemma, const Rule *rul
 static void try_lemmas(Trial *trial) {
   Prover *prover = &trial->run->prover;
   Entities all = prover->theory->scope->hints(prover->theory->scope, prover->arena, EVERY_THEOREM_KEY);
-  size_t enough = trial->worked.count + LEMMA_LIMIT;
-  for (size_t i = all.count, tries = 0; i-- > 0 && tries < LEMMA_TRY_LIMIT && trial->worked.count < enough;) {
+  size_t enough = trial->worked.count + SUGGESTED_LEMMAS;
+  for (size_t i = all.count, tries = 0;
+       i-- > 0 && tries < SUGGESTION_TRIES && trial->worked.count < enough;) {
     const Rule *rule = rule_of_entity(prover, all.items[i]);
     if (!rule || !head_constant(rule->conclusion) ||
         !match_term(&(Match){.kernel = prover->kernel}, rule->conclusion, trial->goals.items[0]->claim) ||

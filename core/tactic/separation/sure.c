@@ -208,8 +208,9 @@ Goal *sure_forget_idle(Prover *prover, Goal *goal) {
 }
 
 bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *random) {
-  for (const Trail *trail = goal->trail; trail && random->kind != TERM_VARIABLE; trail = trail->outer)
-    if (trail->variable && around_part(prover, trail->variable, random)) return true;
+  for (const Conditioned *conditioned = goal->conditioned; conditioned && random->kind != TERM_VARIABLE;
+       conditioned = conditioned->outer)
+    if (conditioned->variable && around_part(prover, conditioned->variable, random)) return true;
   return false;
 }
 

@@ -2,7 +2,7 @@
  *   calc a
  *     = b by step
  *     <= c
- * A link without `by` is left to `auto`, and becomes a goal if that fails. */
+ * A link without `by` is left to `auto`, and becomes a goal if that fails. Each link has a step's work. */
 #include "tactic/auto/search.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/formula.h"
@@ -12,7 +12,9 @@
 
 typedef struct Chain {
   Terms terms;
-  Theorems links; /* One fewer. */
+  Theorems links;  /* One fewer. */
+  Terms variables; /* That stand for the sides of comparisons. */
+  Map laws;        /* By their hash: those on the variables that were tried, and what came of it. */
 } Chain;
 
 static bool is_relation(TokenKind kind) {
@@ -85,7 +87,7 @@ static bool prove_link(Step *step, Goal *link) {
 /* Reads one link, and leaves `*last` at its right side. Returns the goal with the link as its newest fact. */
 static Goal *read_link(Step *step, Goal *goal, const Term **last) {
   Prover *prover = step->prover;
-  Kernel *kernel = prover->kernel;
+  budget_refill(prover->arena->budget);
   if (starts_link(&step->reader, 0)) step_accept(&step->reader, TOKEN_UNDERSCORE);
   TokenKind relation = step_peek(&step->reader);
   size_t step_end = step->reader.end;
@@ -101,10 +103,7 @@ static Goal *read_link(Step *step, Goal *goal, const Term **last) {
   if (next && !link)
     prover_fail(prover, "`%s` does not relate terms such as %s", token_spelling(relation),
                 prover_quote(prover, next));
-  const Term *rest = term_binary(kernel, BUILTIN_IMPLIES, link, goal->claim);
-  const Theorem *cut = theorem_mp(kernel, theorem_assume(kernel, rest), theorem_assume(kernel, link));
-  Goal *goals =
-      goal_split(prover, goal, theorem_discharge(kernel, link, theorem_discharge(kernel, rest, cut)), 2);
+  Goal *goals = goal_cut(prover, goal, link);
   if (!goals || !prove_link(step, &goals[0])) return NULL;
   prover->failed_part = (Span){0};
   prover->failed_goal = NULL;
@@ -117,48 +116,64 @@ static const Theorem *as_entailment(Prover *prover, const Theorem *link) {
   return term_is(theorem_conclusion(link), BUILTIN_EQUAL, NULL) ? entails_of_equation(prover, link) : link;
 }
 
-static const Term *variable_for(Kernel *kernel, const Term *side, Substitution *sides) {
-  for (size_t i = 0; i < sides->terms.count; i++)
-    if (term_equal(kernel, sides->terms.items[i].value, side)) return sides->terms.items[i].variable;
-  const Term *variable = term_variable(kernel, "x", side->type);
-  VECTOR_PUSH(kernel->arena, &sides->terms, (TermBinding){variable, side});
-  return variable;
+static const Term *variable_for(Kernel *kernel, Chain *chain, const Term *side, Substitution *sides) {
+  size_t index = 0;
+  while (index < sides->terms.count && !term_equal(kernel, sides->terms.items[index].value, side)) index++;
+  if (index == chain->variables.count) VECTOR_PUSH(kernel->arena, &chain->variables, NULL);
+  const Term **variable = &chain->variables.items[index];
+  if (!*variable || !type_equal((*variable)->type, side->type))
+    *variable = term_variable(kernel, "x", side->type);
+  if (index == sides->terms.count) VECTOR_PUSH(kernel->arena, &sides->terms, (TermBinding){*variable, side});
+  return *variable;
 }
 
 /* A comparison, or its negation, with a variable for each side; NULL for any other term. */
-static const Term *with_sides_hidden(Kernel *kernel, const Term *term, Substitution *sides) {
+static const Term *with_sides_hidden(Kernel *kernel, Chain *chain, const Term *term, Substitution *sides) {
   if (term_is(term, BUILTIN_NOT, NULL))
-    return term_unary(kernel, BUILTIN_NOT, with_sides_hidden(kernel, term->argument, sides));
+    return term_unary(kernel, BUILTIN_NOT, with_sides_hidden(kernel, chain, term->argument, sides));
   if (!term || !is_comparison(term)) return NULL;
-  const Term *left = variable_for(kernel, term->function->argument, sides);
-  return term_apply_all(kernel, term_head(term), TERMS(left, variable_for(kernel, term->argument, sides)));
+  const Term *left = variable_for(kernel, chain, left_operand(term), sides);
+  return term_apply_all(kernel, term_head(term),
+                        TERMS(left, variable_for(kernel, chain, term->argument, sides)));
+}
+
+/* prove_quickly, but running out of work is reported as that, and not as a fault in the chain. */
+static const Theorem *decide(Prover *prover, const Goal *goal, const Term *claim) {
+  Budget *budget = prover->arena->budget;
+  budget->stop = BUDGET_FINISHED;
+  const Theorem *proof = prove_quickly(prover, goal, NULL, claim);
+  if (!proof && budget->stop != BUDGET_FINISHED) budget_stop(budget, budget->stop);
+  return proof;
 }
 
 /* `claim`, from comparisons alone. Their sides are hidden from arithmetic, which would rewrite them. */
-static const Theorem *by_order(Prover *prover, size_t count, const Theorem *const *comparisons,
+static const Theorem *by_order(Prover *prover, Chain *chain, size_t count, const Theorem *const *comparisons,
                                const Term *claim) {
   Kernel *kernel = prover->kernel;
   Substitution sides = {0};
-  const Term *law = with_sides_hidden(kernel, claim, &sides);
+  const Term *law = with_sides_hidden(kernel, chain, claim, &sides);
   for (size_t i = count; i-- > 0;)
     law = term_binary(kernel, BUILTIN_IMPLIES,
-                      with_sides_hidden(kernel, theorem_conclusion(comparisons[i]), &sides), law);
-  const Theorem *proof = theorem_instantiate(kernel, &sides, prove_quickly(prover, NULL, NULL, law));
-  return derive_mp(kernel, proof, count, comparisons);
+                      with_sides_hidden(kernel, chain, theorem_conclusion(comparisons[i]), &sides), law);
+  if (law && map_add(kernel->arena, &chain->laws, kernel, law->hash))
+    map_put(kernel->arena, &chain->laws, chain, law->hash, decide(prover, NULL, law));
+  const Theorem *proof = law ? map_get(&chain->laws, chain, law->hash) : NULL;
+  return derive_mp(kernel, theorem_instantiate(kernel, &sides, proof), count, comparisons);
 }
 
-/* The strongest order between `start` and `end` that two links give; or NULL. */
-static const Theorem *join_comparisons(Prover *prover, const Theorem *first, const Theorem *second,
-                                       const Term *start, const Term *end) {
+/* The strongest order between the first term and `end` that two links give; or NULL. */
+static const Theorem *join_comparisons(Prover *prover, Chain *chain, const Theorem *first,
+                                       const Theorem *second, const Term *end) {
   const TokenKind relations[] = {TOKEN_LESS, TOKEN_GREATER, TOKEN_AT_MOST, TOKEN_AT_LEAST};
   const Theorem *whole = NULL;
   for (size_t i = 0; !whole && i < ARRAY_LENGTH(relations); i++)
-    whole = by_order(prover, THEOREMS(first, second), relate(prover, relations[i], start, end));
+    whole = by_order(prover, chain, THEOREMS(first, second),
+                     relate(prover, relations[i], chain->terms.items[0], end));
   return whole;
 }
 
 /* The first term related to the last; NULL if the links point both ways. */
-static const Theorem *join_links(Prover *prover, const Chain *chain) {
+static const Theorem *join_links(Prover *prover, Chain *chain) {
   const Theorem *whole = chain->links.items[0];
   for (size_t i = 1; whole && i < chain->links.count; i++) {
     const Theorem *link = chain->links.items[i];
@@ -166,16 +181,17 @@ static const Theorem *join_links(Prover *prover, const Chain *chain) {
     if (equation)
       whole = equation;
     else if (type_is_numeric(chain->terms.items[0]->type))
-      whole = join_comparisons(prover, whole, link, chain->terms.items[0], chain->terms.items[i + 1]);
+      whole = join_comparisons(prover, chain, whole, link, chain->terms.items[i + 1]);
     else
       whole = entails_then(prover, as_entailment(prover, whole), as_entailment(prover, link));
   }
   return whole;
 }
 
-static bool conclude(Prover *prover, Goal *goal, const Chain *chain) {
+static bool conclude(Prover *prover, Goal *goal, Chain *chain) {
+  budget_refill(prover->arena->budget);
   const Theorem *whole = join_links(prover, chain);
-  if (whole && goal_close(prover, goal, by_order(prover, THEOREMS(whole), goal->claim))) return true;
+  if (whole && goal_close(prover, goal, by_order(prover, chain, THEOREMS(whole), goal->claim))) return true;
   if (whole && apply_citation(prover, goal, &(Citation){.name = "calc", .theorem = whole})) {
     Goals left = goal_leaves(prover, goal);
     if (left.count == 1 && left.items[0]->labels.count)
@@ -183,7 +199,7 @@ static bool conclude(Prover *prover, Goal *goal, const Chain *chain) {
     return true;
   }
   for (size_t i = 0; i < chain->links.count; i++) goal = goal_note(prover, goal, NULL, chain->links.items[i]);
-  if (goal && goal_close(prover, goal, prove_quickly(prover, goal, NULL, goal->claim))) return true;
+  if (goal && goal_close(prover, goal, decide(prover, goal, goal->claim))) return true;
   if (!whole) return prover_fail(prover, "the chain does not give the goal: its links point both ways");
   return prover_fail(prover, "the chain does not give the goal: it shows %s",
                      prover_quote(prover, theorem_conclusion(whole)));

@@ -226,7 +226,7 @@ static const Theorem *measure_principle(const Induction *induction, const Term *
       theorem_specialise(kernel, known_theorem(induction->prover->theory, KNOWN_induction_above_zero),
                          term_lambda(kernel, level, for_all(kernel, &here, is_level)));
   if (!principle) return NULL;
-  const Term *earlier = term_apply(kernel, left_side(principle)->argument, level)->function->argument;
+  const Term *earlier = left_operand(term_apply(kernel, left_side(principle)->argument, level));
   const Theorem *lower = theorem_specialise(kernel, theorem_assume(kernel, earlier), below.measure);
   const Theorem *at_level = theorem_symm(kernel, theorem_assume(kernel, is_level));
   lower = theorem_convert(kernel, derive_substitution(kernel, at_level, theorem_conclusion(lower)), lower);

@@ -259,7 +259,7 @@ static size_t count_binders(const Analysis *analysis, const Theorem *principle) 
   const Term *cases = theorem_conclusion(principle);
   size_t count = 0;
   for (size_t i = 0; i < analysis->inductive.rules.count; i++, cases = cases->argument) {
-    OpenRule rule = open_rule(kernel, cases->function->argument);
+    OpenRule rule = open_rule(kernel, left_operand(cases));
     if (!term_equal(kernel, term_head(rule.conclusion), analysis->own)) continue;
     for (size_t j = 0; j < rule.binders.count; j++)
       count += !mentions_any_variable(kernel, rule.binders.items[j].term, analysis->predicates);
@@ -297,7 +297,7 @@ static bool analyse(Step *step, bool is_induction) {
   Goal *cases = goal ? split_by_rules(&analysis, goal, principle, holds) : NULL;
   const Term *rest = theorem_conclusion(principle);
   for (size_t i = 0; cases && i < analysis.inductive.rules.count; i++, rest = rest->argument)
-    if (!enter_case(&analysis, &cases[i], analysis.inductive.rules.items[i], rest->function->argument))
+    if (!enter_case(&analysis, &cases[i], analysis.inductive.rules.items[i], left_operand(rest)))
       return false;
   return cases != NULL;
 }

@@ -66,12 +66,7 @@ bool step_revert(Step *step) {
 
 static bool have_proposition(Step *step, const Term *proposition, const Pattern *pattern) {
   Prover *prover = step->prover;
-  const Term *rest = term_binary(prover->kernel, BUILTIN_IMPLIES, proposition, step->goal->claim);
-  const Theorem *cut = theorem_mp(prover->kernel, theorem_assume(prover->kernel, rest),
-                                  theorem_assume(prover->kernel, proposition));
-  Goal *goals = goal_split(
-      prover, step->goal,
-      theorem_discharge(prover->kernel, proposition, theorem_discharge(prover->kernel, rest, cut)), 2);
+  Goal *goals = goal_cut(prover, step->goal, proposition);
   return goals && step_run_by(step, &goals[0]) && introduce(prover, &goals[1], pattern);
 }
 
@@ -80,7 +75,7 @@ static bool have_assertion(Step *step, const Term *assertion, const Pattern *pat
   Prover *prover = step->prover;
   Goal *goal = mode_start(prover, step->goal);
   if (!goal) return prover_fail(prover, "an assertion can be claimed only where the goal is an entailment");
-  const Term *context = goal->claim->function->argument;
+  const Term *context = left_operand(goal->claim);
   const Theorem *persistent =
       class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, assertion));
   Goal *goals = NULL;

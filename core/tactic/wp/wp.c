@@ -482,9 +482,10 @@ static Goal *settle_choice(const Run *run, Goal *goal, const Term *choice) {
   Prover *prover = run->prover;
   Goal *next = decide_location_test(prover, goal, choice);
   bool may_fix = run->execution->splits_cases;
-  for (const Trail *trail = goal->trail; trail && !may_fix; trail = trail->outer)
-    may_fix = trail->variable && trail->variable->kind != TERM_VARIABLE &&
-              share_randomness(prover, choice, trail->variable);
+  for (const Conditioned *conditioned = goal->conditioned; conditioned && !may_fix;
+       conditioned = conditioned->outer)
+    may_fix = conditioned->variable && conditioned->variable->kind != TERM_VARIABLE &&
+              share_randomness(prover, choice, conditioned->variable);
   return next || !may_fix ? next : sure_fix_in_program(prover, goal, choice);
 }
 
