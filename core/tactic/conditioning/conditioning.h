@@ -37,7 +37,7 @@ typedef struct Conditioning {
       *image; /* Instead of `giving`: the value, in this branch, of the conclusion's own conditioning. */
 } Conditioning;
 
-/* How a conditioning was entered. The conditioned keeps it, for hovers. */
+/* How a conditioning was entered. The goal keeps it, for hovers. */
 typedef struct Entry {
   const Term *variable;
   const Goal *goal;  /* Its first hypothesis is the conditioning. */

@@ -73,7 +73,7 @@ bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem);
 /* Closes the goal with no proof, so that its tree has no theorem. */
 void goal_admit(Prover *prover, Goal *goal);
 
-/* The same goal again, whose labels and conditioned may then be set. */
+/* The same goal again, whose labels and conditionings may then be set. */
 Goal *goal_again(Prover *prover, Goal *goal);
 
 /* By `premise -> claim`. */

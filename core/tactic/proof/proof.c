@@ -251,7 +251,7 @@ static void restore_findings(Elaborator *elaborator, const Findings *findings) {
 ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declaration *declaration,
                     StepCache *cache) {
   Findings before = findings_of(elaborator);
-  ProofRun *run = run_once(elaborator, theorem, declaration, memory, false);
+  ProofRun *run = run_once(elaborator, theorem, declaration, cache, false);
   if (memory && run->prover.met_marked_triple && !memory->unmarked)
     memory->unmarked = ARENA_NEW(run->arena, StepCache);
   if (!run->has_failed || !(memory ? memory->unmarked != NULL : run->prover.met_marked_triple)) return run;
