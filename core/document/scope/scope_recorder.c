@@ -180,7 +180,7 @@ bool scope_recorder_has_broken_name(const ScopeRecorder *recorder) {
 }
 
 bool scope_recorder_blames_broken_name(const ScopeRecorder *recorder, const Diagnostic *diagnostic) {
-  if (!diagnostic_is_unknown_name(diagnostic->kind)) return false;
+  if (diagnostic->severity != SEVERITY_ERROR || !diagnostic_is_unknown_name(diagnostic->kind)) return false;
   for (Namespace space = NAMES_OF_TYPES; space <= NAMES_OF_TERMS; space++) {
     const Asked *asked =
         text_map_get(&recorder->asked[lookup_kind(space, diagnostic->subject)], diagnostic->subject);
@@ -196,8 +196,8 @@ static const char *advice_on_bare_name(ScopeRecorder *recorder, Namespace space,
   TextBuilder text = {.arena = recorder->arena};
   for (size_t i = 0, named = 0; i < names.count && named < NAMED_LIMIT; i++)
     if (names.items[i].is_writable)
-      text_append_format(&text, "%s `%s`", named++ ? " or" : "write", names.items[i].text);
-  if (text.length > 0) return text_built(&text);
+      text_append_format(&text, "%s `%s`", named++ ? " or" : "did you mean", names.items[i].text);
+  if (text.length > 0) return text_format(recorder->arena, "%s?", text_built(&text));
   return names.count > 0
              ? "an import has it from an `import … as`, which is not passed on, so import that file here too"
              : NULL;

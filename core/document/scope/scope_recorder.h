@@ -36,7 +36,7 @@ void scope_recorder_forget_since(ScopeRecorder *recorder, size_t count);
 /* Whether a name was looked up whose declaration failed. */
 bool scope_recorder_has_broken_name(const ScopeRecorder *recorder);
 
-/* Whether the diagnostic says of such a name that it is unknown. */
+/* Whether the diagnostic is an error that says of such a name that it is unknown. */
 bool scope_recorder_blames_broken_name(const ScopeRecorder *recorder, const Diagnostic *diagnostic);
 
 /* Its message. If that is about an unknown name, what qualified imports have to do with it is added. */

@@ -372,6 +372,17 @@ static bool is_program_name(const Printer *printer, const char *name) {
   return text_is_program_keyword(name);
 }
 
+/* A variable that is free in a definition is the program itself or one of its group, and shares its alias. */
+static void emit_variable(Printer *printer, const char *name) {
+  const Entity *entity = printer->request ? printer->request->entity : NULL;
+  if (entity && entity->kind == ENTITY_PROGRAM && !printer->is_for_reading &&
+      !is_program_name(printer, name)) {
+    const char *own = scope_name_of(printer->theory->scope, entity);
+    name = text_format(printer->arena, "%.*s%s", (int)(name_unqualified(own) - own), own, name);
+  }
+  emit(printer, name);
+}
+
 /* Whether a term is a name that means the same in this place of the program. */
 static bool can_stand_bare(const Printer *printer, const Shape *shape) {
   if (embedded_term(printer, shape)) shape = embedded_term(printer, shape);
@@ -434,7 +445,7 @@ void emit_program(Printer *printer, Shape *shape, Place place) {
   if (is_term)
     emit_splice(printer, shape);
   else if (variable_name(printer, shape))
-    emit(printer, variable_name(printer, shape));
+    emit_variable(printer, variable_name(printer, shape));
   else if (is_program_match(printer, shape))
     emit_program_match(printer, shape, place);
   else if (is_array_access(printer, shape))

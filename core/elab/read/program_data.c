@@ -162,7 +162,8 @@ static const Term *read_named_pattern(Row *row, const Node *node, Path path) {
     return read_fields(row, constructor, count, fields, path);
   }
   if (count == 0 && text_is_name(name->text)) return bind_name(row, name, path);
-  inference_fail(row->inference, "unknown-name", name->span, "unknown constructor `%s`", name->text);
+  inference_fail_unknown(row->inference, DIAGNOSTIC_UNKNOWN_CONSTRUCTOR, name,
+                         text_format(row->inference->arena, "unknown constructor `%s`", name->text));
   return count ? read_tuple_pattern(row, count, fields, path) : wildcard(row);
 }
 
@@ -244,11 +245,13 @@ static void warn_if_unreachable(Inference *inference, const Row *rows, size_t in
 static void warn_of_idle_names(const Row *row) {
   for (size_t i = 0; i < row->names.count; i++) {
     const Variable *variable = row->names.items[i].variable;
-    if (!variable->is_used && variable_is_capitalised(variable))
-      inference_warn_as(row->inference, "pattern-variable", FIX_WILDCARD, variable->span,
-                        "`%s` is no constructor, so it is a variable and matches everything; write a "
-                        "constructor, or `_`",
-                        variable->name);
+    if (variable->is_used || !variable_is_capitalised(variable)) continue;
+    inference_warn_as(row->inference, "pattern-variable", FIX_WILDCARD, variable->span,
+                      "`%s` is no constructor, so it is a variable and matches everything; write a "
+                      "constructor, or `_`",
+                      variable->name);
+    diagnose_subject(row->inference->elaborator->diagnostics, variable->span, DIAGNOSTIC_UNKNOWN_CONSTRUCTOR,
+                     variable->name);
   }
 }
 

@@ -78,7 +78,7 @@ static Goal *apply_hint(HintSearch *search, Goal *goal, const Entity *hint, cons
     plan = frame_plan(prover, supplied ? supplied : goal, needed, &match, options);
   }
   if (!supplied) return note_lack(search, hint, frame_missing(plan));
-  Goal *next = use_forward(supplied, plan, rule, hint->name);
+  Goal *next = use_forward(supplied, plan, rule, scope_name_of(search->prover->theory->scope, hint));
   if (is_call(prover, mode_first(next), KNOWN_update, NULL)) next = eliminate_first(prover, next);
   next = digest_first(prover, next, NULL);
   Goals leaves = next ? goal_leaves(prover, supplied) : (Goals){0};
@@ -93,7 +93,7 @@ static Goal *try_hint(HintSearch *search, Goal *goal, const Entity *hint, const 
   Checkpoint before = checkpoint_take(search->prover, goal);
   Goal *next = may_begin(search, hint) ? apply_hint(search, goal, hint, rule, match) : NULL;
   if (next)
-    trace_lemma(search->prover, hint->name);
+    trace_lemma(search->prover, scope_name_of(search->prover->theory->scope, hint));
   else
     checkpoint_rollback(&before);
   return next;
@@ -301,7 +301,8 @@ const char *hints_loop_remark(Prover *prover, Entities used) {
   Map seen = {0};
   for (size_t i = 0; i < used.count; i++)
     if (map_add(prover->arena, &seen, used.items[i], 0))
-      text_append_format(&names, "%s`%s`", i ? ", " : "", used.items[i]->name);
+      text_append_format(&names, "%s`%s`", i ? ", " : "",
+                         scope_name_of(prover->theory->scope, used.items[i]));
   return text_format(prover->arena, "; these hints go round in a circle, or on without end: %s",
                      text_built(&names));
 }
@@ -317,6 +318,6 @@ const char *hints_remark(Prover *prover, const Goal *goal, const Term *wanted) {
   checkpoint_rollback(&before);
   if (search.has_looped) return hints_loop_remark(prover, search.used);
   if (!search.nearest) return "";
-  return text_format(prover->arena, "; the hint `%s` fits, but needs %s", search.nearest->name,
-                     prover_quote(prover, search.lack));
+  return text_format(prover->arena, "; the hint `%s` fits, but needs %s",
+                     scope_name_of(prover->theory->scope, search.nearest), prover_quote(prover, search.lack));
 }

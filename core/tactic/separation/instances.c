@@ -242,8 +242,8 @@ static bool solve_by_hints(Solver *solver, Goal *goal) {
   bool loops = path->count == INSTANCE_DEPTH_LIMIT || solver->loop.count == INSTANCE_DEPTH_LIMIT;
   for (size_t i = 0; i < path->count; i++) loops |= term_equal(prover->kernel, path->items[i], goal->claim);
   if (loops && solver->loop.count < path->count)
-    solver->loop = (Terms){arena_copy(prover->arena, path->items, path->count * sizeof(Term *)), path->count,
-                           path->count};
+    solver->loop = (Terms){arena_copy(prover->arena, path->items, path->count * sizeof *path->items),
+                           path->count, path->count};
   if (loops) return false;
   VECTOR_PUSH(prover->arena, path, goal->claim);
   bool solved = chain_by_hints(&solver->chaining, goal);
