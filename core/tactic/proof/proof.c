@@ -252,12 +252,12 @@ ProofRun *proof_run(Elaborator *elaborator, const Entity *theorem, const Declara
                     StepCache *cache) {
   Findings before = findings_of(elaborator);
   ProofRun *run = run_once(elaborator, theorem, declaration, cache, false);
-  if (memory && run->prover.met_marked_triple && !memory->unmarked)
-    memory->unmarked = ARENA_NEW(run->arena, StepCache);
-  if (!run->has_failed || !(memory ? memory->unmarked != NULL : run->prover.met_marked_triple)) return run;
+  if (cache && run->prover.met_marked_triple && !cache->unmarked)
+    cache->unmarked = ARENA_NEW(run->arena, StepCache);
+  if (!run->has_failed || !(cache ? cache->unmarked != NULL : run->prover.met_marked_triple)) return run;
   Findings failure = findings_of(elaborator);
   restore_findings(elaborator, &before);
-  ProofRun *again = run_once(elaborator, theorem, declaration, memory ? memory->unmarked : NULL, true);
+  ProofRun *again = run_once(elaborator, theorem, declaration, cache ? cache->unmarked : NULL, true);
   if (again->has_failed) restore_findings(elaborator, &failure);
   return again->has_failed ? run : again;
 }
