@@ -18,6 +18,7 @@ FOLDERS = {
     "core/document": "text scope check query workspace report schedule editor batch".split(),
 }
 KERNEL_LINE_LIMIT = 3200
+NAMED_THEOREM_LIMIT = 110
 C_HEADERS = {"assert.h", "ctype.h", "float.h", "inttypes.h", "limits.h", "math.h", "setjmp.h", "stdalign.h",
              "stdarg.h", "stdatomic.h", "stdbool.h", "stddef.h", "stdint.h", "stdlib.h", "string.h"}
 PRINTING = re.compile(r"(__)?(v?[fd]?printf|f?puts|f?putc|putchar|fwrite|write|perror|gmp_v?f?printf)"
@@ -119,6 +120,13 @@ class Includes(unittest.TestCase):
         sources = [path for folder in ("core", "protocol", "server") for path in (ROOT / folder).rglob("*.[ch]")]
         users = {path.parent for path in sources if forging.search(path.read_text(encoding="utf-8"))}
         self.assertEqual(users, {ROOT / "core/kernel"})
+
+    def test_c_names_few_of_the_librarys_theorems(self):
+        def found(pattern, files):
+            return {name for path in ROOT.glob(files) for name in re.findall(pattern, path.read_text("utf-8"), re.M)}
+        named = found(r"^KNOWN\((\w+)\)", "core/elab/known/*.def")
+        named &= found(r"^(?:@\w+ )*(?:theorem|lemma) (\w+)", "core/library/**/*.amy")
+        self.assertTrue(0 < len(named) <= NAMED_THEOREM_LIMIT, f"C names {len(named)}; find some by an attribute")
 
     def test_the_kernel_stays_small(self):
         lines = sum(path.read_bytes().count(b"\n") for path in ROOT.glob("core/kernel/**/*") if path.is_file())

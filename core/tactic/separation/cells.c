@@ -9,17 +9,23 @@ static bool is_location(Prover *prover, const Term *term) {
   return known_type_is(prover->theory, term->type, KNOWN_TYPE_loc);
 }
 
-/* `=` on locations or on values made of them, or a predicate such as `distinct` on a list of those. */
+static bool holds_locations(Prover *prover, const Type *type) {
+  bool holds = known_type_is(prover->theory, type, KNOWN_TYPE_loc);
+  for (uint32_t i = 0; type->former && !type_is(type, TYPE_FUNCTION) && i < type->former->arity; i++)
+    holds |= holds_locations(prover, type->arguments[i]);
+  return holds;
+}
+
+/* A proposition about locations, about data that holds them, or about values that are made of them. */
 static bool compares_locations(Prover *prover, const Term *term) {
-  if (term->kind != TERM_APPLY || term->function->kind != TERM_CONSTANT) return false;
-  const Type *compared = term->argument->type;
-  bool is_list = known_type_is(prover->theory, compared, KNOWN_TYPE_list);
-  if (is_list ? !type_is(term->type, TYPE_BOOL) : term->function->constant->builtin != BUILTIN_EQUAL)
-    return false;
-  if (is_list) compared = compared->arguments[0];
-  return known_type_is(prover->theory, compared, KNOWN_TYPE_loc) ||
-         (known_type_is(prover->theory, compared, KNOWN_TYPE_val) &&
-          mentions_unfolded(prover, term->argument, is_location));
+  if (!type_is(term->type, TYPE_BOOL) || term->kind != TERM_APPLY) return false;
+  while (term->function->kind == TERM_APPLY) term = term->function;
+  const Type *first = term->argument->type;
+  bool has_values = known_type_is(prover->theory, first, KNOWN_TYPE_val) ||
+                    (known_type_is(prover->theory, first, KNOWN_TYPE_list) &&
+                     known_type_is(prover->theory, first->arguments[0], KNOWN_TYPE_val));
+  return holds_locations(prover, first) ||
+         (has_values && mentions_unfolded(prover, term->argument, is_location));
 }
 
 /* |==> conclusion |- conclusion, or NULL. */

@@ -1,6 +1,7 @@
 #include "tactic/separation/forward.h"
 
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/frame_plan.h"
 #include "tactic/separation/instances.h"
 
@@ -126,6 +127,7 @@ bool apply_rule(Prover *prover, Goal *goal, const Rule *rule, const char *name) 
 
 bool apply_directly(Prover *prover, Goal *goal, const Theorem *theorem, const char *name) {
   Theorems readings = readings_of(prover, theorem);
+  Checkpoint before = checkpoint_take(prover, goal);
   for (Goal *inner = goal; inner;) {
     for (size_t i = 0; i < readings.count; i++)
       for (size_t limit = 0;; limit++) {
@@ -136,8 +138,7 @@ bool apply_directly(Prover *prover, Goal *goal, const Theorem *theorem, const ch
     Goal *next = goal_fix(prover, inner, NULL);
     inner = next ? next : goal_assume(prover, inner, NULL);
   }
-  goal_reopen(goal);
-  return false;
+  return checkpoint_undo_moves(&before);
 }
 
 Goal *use_forward(Goal *goal, const FramePlan *plan, const Rule *rule, const char *name) {

@@ -1,6 +1,7 @@
 /* apply.c: steps that use a theorem or a hypothesis. */
 #include "tactic/wp/use_theorem.h"
 
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/frame.h"
 #include "tactic/steps/pattern.h"
 
@@ -61,11 +62,12 @@ bool step_apply(Step *step) {
 }
 
 static bool finish(Prover *prover, Goal *goal, const char *name) {
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *started = mode_start(prover, goal);
   Goal *rest = NULL;
   if (started && frame_conclusion(prover, started, (FrameOptions){0}, &rest) && !rest) return true;
   const Term *missing = rest ? mode_conclusion(rest) : started ? mode_conclusion(started) : goal->claim;
-  goal_reopen(goal);
+  checkpoint_undo_moves(&before);
   if (goal_close(prover, goal, prove_side_condition(prover, goal, true))) return true;
   return prover_fail(prover, "`%s` also needs %s, which does not follow at once; `apply` leaves it as a goal",
                      name, prover_quote(prover, missing));

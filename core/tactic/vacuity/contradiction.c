@@ -33,11 +33,15 @@ static bool is_plain_fact(Prover *prover, const Term *premise) {
   return !is_assertion(prover, premise) && !mentions_known(prover, premise, KNOWN_entails);
 }
 
-static bool has_counterexample(Prover *prover, const Term *statement) {
+static const Term *universal_closure(Kernel *kernel, const Term *statement) {
   Terms variables = {0};
-  term_collect_variables(prover->kernel, statement, &variables);
-  for (size_t i = variables.count; i-- > 0;)
-    statement = term_forall(prover->kernel, variables.items[i], statement);
+  if (statement) term_collect_variables(kernel, statement, &variables);
+  for (size_t i = variables.count; i-- > 0;) statement = term_forall(kernel, variables.items[i], statement);
+  return statement;
+}
+
+static bool has_counterexample(Prover *prover, const Term *statement) {
+  statement = universal_closure(prover->kernel, statement);
   double share = SCREEN_WORK / (double)prover->arena->budget->work_limit;
   return counterexample_try(prover->theory, statement, &(Trials){.share = share}) != NULL;
 }
@@ -72,10 +76,7 @@ static void derive_false(void *context) {
   const Term *denial = term_bool(prover->kernel, false);
   for (size_t i = 0; i < facts.count; i++)
     denial = term_binary(prover->kernel, BUILTIN_IMPLIES, facts.items[i], denial);
-  Terms variables = {0};
-  if (denial) term_collect_variables(prover->kernel, denial, &variables);
-  for (size_t i = variables.count; i-- > 0;) denial = term_forall(prover->kernel, variables.items[i], denial);
-  Goal *goal = denial ? goal_aside(prover, NULL, denial) : NULL;
+  Goal *goal = denial ? goal_aside(prover, NULL, universal_closure(prover->kernel, denial)) : NULL;
   refutation->is_found = prove_pure(prover, goal, NULL) && goal_theorem(prover, goal);
 }
 

@@ -29,7 +29,7 @@ bool is_long_sequence(Prover *prover, const Term *expression) {
 }
 
 static const Term *program_of(const Goal *goal) {
-  return mode_conclusion(goal)->function->argument;
+  return wp_program(mode_conclusion(goal));
 }
 
 bool sequence_has_returned(Prover *prover, const Goal *goal) {
@@ -187,25 +187,28 @@ static Goal *fetch_needed(Sequence *sequence, Goal *goal, const Term *statement)
 
 Goal *run_sequence(Prover *prover, Goal *goal, StatementRunner *runner, void *context) {
   Sequence sequence = {.prover = prover};
-  Goal *start = goal;
+  Checkpoint start = checkpoint_take(prover, goal);
   goal = convert_program(prover, goal, delay(prover, program_of(goal)));
   if (!goal) return NULL;
   goal = shelf_open(prover, goal, &sequence.shelf);
   const Term *binder = NULL;
   const Theorem *rule = NULL;
   for (size_t bindings = 0; goal && (rule = first_statement(prover, goal, &binder));) {
-    goal = fetch_needed(&sequence, shelve_unused(&sequence, goal), left_side(rule)->function->argument);
+    goal = fetch_needed(&sequence, shelve_unused(&sequence, goal), wp_program(left_side(rule)));
+    Checkpoint before = checkpoint_take(prover, goal);
     Goal *next = goal ? runner(context, mode_strengthen(prover, goal, rule), binder) : NULL;
-    if (!next || !shelf_is_intact(&sequence.shelf, next)) break;
+    if (!next || !shelf_is_intact(&sequence.shelf, next)) {
+      checkpoint_undo_moves(&before);
+      break;
+    }
     goal = next;
     if (!is_call(prover, binder, KNOWN_Named, NULL) || ++bindings % OPEN_BINDINGS) continue;
     const Term *program = program_of(goal);
     goal = convert_program(prover, goal,
                            LEMMA_AT(prover, delayed_older, program->function->argument, program->argument));
   }
-  if (goal) goal_reopen(goal);
   goal = shelf_close(&sequence.shelf, goal);
   goal = goal ? convert_program(prover, goal, carry_out(prover, program_of(goal))) : NULL;
-  if (!goal) goal_reopen(start);
+  if (!goal) checkpoint_undo_moves(&start);
   return goal;
 }

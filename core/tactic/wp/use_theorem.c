@@ -1,6 +1,7 @@
 #include "tactic/wp/use_theorem.h"
 
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
@@ -76,18 +77,19 @@ static bool apply_triple(Prover *prover, Goal *goal, const Rule *rule, const cha
 
 bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) {
   Theorems readings = readings_of(prover, citation->theorem);
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *started = mode_start(prover, goal);
+  Checkpoint in_mode = checkpoint_take(prover, started);
   for (size_t i = 0; started && i < readings.count; i++) {
     const Rule *rule = rule_open(prover->kernel, readings.items[i]);
     if (!is_call(prover, rule->conclusion, KNOWN_entails, NULL)) continue;
     for (; rule; rule = peeled(prover, rule)) {
       if (apply_entailment(prover, started, rule, citation)) return true;
-      goal_reopen(started);
+      checkpoint_undo_moves(&in_mode);
       if (!citation->is_spatial && apply_triple(prover, started, rule, citation->name)) return true;
     }
   }
-  goal_reopen(goal);
-  return false;
+  return checkpoint_undo_moves(&before);
 }
 
 static bool is_computing_an_argument(Prover *prover, const Goal *goal) {
@@ -103,6 +105,7 @@ static bool is_computing_an_argument(Prover *prover, const Goal *goal) {
 
 /* A triple about `f n` fits `f (k + 1)` once the operators in the arguments have run. */
 static bool apply_after_operators(Prover *prover, Goal *goal, const Citation *citation) {
+  Checkpoint before = checkpoint_take(prover, goal);
   for (Goal *current = mode_start(prover, goal); current && is_computing_an_argument(prover, current);) {
     Lemmas none = {0};
     Execution execution = {.prover = prover, .lemmas = &none, .step_limit = 1};
@@ -111,8 +114,7 @@ static bool apply_after_operators(Prover *prover, Goal *goal, const Citation *ci
     if (apply_in_mode(prover, next, citation)) return true;
     current = next;
   }
-  goal_reopen(goal);
-  return false;
+  return checkpoint_undo_moves(&before);
 }
 
 bool apply_citation(Prover *prover, Goal *goal, const Citation *citation) {
@@ -134,8 +136,9 @@ bool apply_citation(Prover *prover, Goal *goal, const Citation *citation) {
   const Theorem *fit = is_call(prover, rule->conclusion, KNOWN_entails, NULL)
                            ? NULL
                            : fit_by_numbers(prover, goal, rule->conclusion);
+  Checkpoint before = checkpoint_take(prover, goal);
   if (fit && apply_rule(prover, goal_convert(prover, goal, fit), rule, citation->name)) return true;
-  goal_reopen(goal);
+  checkpoint_undo_moves(&before);
   return prover_fail(prover, "`%s` does not match the goal: it concludes %s", citation->name,
                      prover_quote(prover, said));
 }
@@ -163,7 +166,9 @@ bool use_citation(Prover *prover, Goal *goal, const Citation *citation, const Si
                   const Pattern *pattern) {
   Theorems readings = readings_of(prover, citation->theorem);
   const char *failure = NULL;
+  Checkpoint before = checkpoint_take(prover, goal);
   Goal *started = offered ? goal : mode_start(prover, goal);
+  Checkpoint in_mode = checkpoint_take(prover, started);
   for (size_t i = 0; started && i < readings.count; i++) {
     const Rule *rule = rule_open(prover->kernel, readings.items[i]);
     if (!is_call(prover, rule->conclusion, KNOWN_entails, NULL)) continue;
@@ -174,11 +179,11 @@ bool use_citation(Prover *prover, Goal *goal, const Citation *citation, const Si
       if (use_entailment(prover, started, forms.items[--forms.count], citation->name, offered, pattern))
         return true;
       if (!failure) failure = prover->failure;
-      goal_reopen(started);
+      checkpoint_undo_moves(&in_mode);
       if (offered) break;
     }
   }
-  goal_reopen(goal);
+  checkpoint_undo_moves(&before);
   if (!failure && !offered) return use_proposition(prover, goal, citation, pattern);
   return prover_fail(prover, "%s",
                      failure ? failure
