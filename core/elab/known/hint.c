@@ -42,21 +42,25 @@ static const Constant *specified_program(Theory *theory, const Term *conclusion)
   return hint_program_head(theory, term_apply(theory->kernel, parts[0], outcome));
 }
 
-const Term *hint_subject(Theory *theory, const Term *assertion) {
+static void collect_subjects(Theory *theory, const Term *assertion, Terms *subjects) {
   const Term *parts[2];
-  if (known_is_call(theory, assertion, KNOWN_update, 1, parts)) return hint_subject(theory, parts[0]);
-  if (known_is_call(theory, assertion, KNOWN_there_exists, 1, parts)) {
+  for (; known_is_call(theory, assertion, KNOWN_sep, 2, parts); assertion = parts[1])
+    collect_subjects(theory, parts[0], subjects);
+  if (known_is_call(theory, assertion, KNOWN_update, 1, parts)) {
+    collect_subjects(theory, parts[0], subjects);
+  } else if (known_is_call(theory, assertion, KNOWN_there_exists, 1, parts)) {
     const Term *witness = term_unknown(theory->kernel, "x", type_domain(parts[0]->type));
-    return hint_subject(theory, term_apply(theory->kernel, parts[0], witness));
+    collect_subjects(theory, term_apply(theory->kernel, parts[0], witness), subjects);
+  } else if (assertion && !known_is_call(theory, assertion, KNOWN_pure, 1, NULL) &&
+             !known_is_call(theory, assertion, KNOWN_surely, 1, NULL)) {
+    VECTOR_PUSH(theory->kernel->arena, subjects, assertion);
   }
-  for (; known_is_call(theory, assertion, KNOWN_sep, 2, parts); assertion = parts[1]) {
-    const Term *subject = hint_subject(theory, parts[0]);
-    if (subject) return subject;
-    if (!known_is_call(theory, parts[1], KNOWN_sep, 2, NULL)) return hint_subject(theory, parts[1]);
-  }
-  bool is_fact = known_is_call(theory, assertion, KNOWN_pure, 1, NULL) ||
-                 known_is_call(theory, assertion, KNOWN_surely, 1, NULL);
-  return is_fact ? NULL : assertion;
+}
+
+const Term *hint_subject(Theory *theory, const Term *assertion, size_t index) {
+  Terms subjects = {0};
+  collect_subjects(theory, assertion, &subjects);
+  return index < subjects.count ? subjects.items[index] : NULL;
 }
 
 /* Of `P |- Q` or `P -||- Q`; NULL for any other statement. */
@@ -75,11 +79,11 @@ static const Constant *predicate_of(Theory *theory, const Term *assertion) {
 }
 
 static const Constant *taken_predicate(Theory *theory, const Term *conclusion) {
-  return predicate_of(theory, hint_subject(theory, side_of(theory, conclusion, 0)));
+  return predicate_of(theory, hint_subject(theory, side_of(theory, conclusion, 0), 0));
 }
 
 static const Constant *given_predicate(Theory *theory, const Term *conclusion) {
-  return predicate_of(theory, hint_subject(theory, side_of(theory, conclusion, 1)));
+  return predicate_of(theory, hint_subject(theory, side_of(theory, conclusion, 1), 0));
 }
 
 static const Constant *predicate_given_back(Theory *theory, const Term *conclusion) {
@@ -88,7 +92,7 @@ static const Constant *predicate_given_back(Theory *theory, const Term *conclusi
 
 static const Constant *closed_predicate(Theory *theory, const Term *conclusion) {
   const Term *side = side_of(theory, conclusion, !term_is(conclusion, BUILTIN_EQUAL, NULL));
-  return hint_subject(theory, side) == side ? predicate_of(theory, side) : NULL;
+  return hint_subject(theory, side, 0) == side ? predicate_of(theory, side) : NULL;
 }
 
 bool hint_is_class(Theory *theory, const Constant *constant) {

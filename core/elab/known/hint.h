@@ -40,9 +40,9 @@ const char *hint_key(Arena *arena, const char *index, const Constant *constant);
 /* What specifications of an expression are filed under: the program that it calls, or else its head. */
 const Constant *hint_program_head(Theory *theory, const Term *expression);
 
-/* The conjunct that a hint for framing is filed under: the first that is neither pure nor `sure`, with
- * unknowns for the variables of any `exists` around it. NULL if there is none. */
-const Term *hint_subject(Theory *theory, const Term *assertion);
+/* Among the conjuncts that are neither pure nor `sure`, the one at `index`, with unknowns for the variables
+ * of any `exists` around it; or NULL. A hint for framing is filed under the first. */
+const Term *hint_subject(Theory *theory, const Term *assertion, size_t index);
 
 /* Whether `@instance` theorems conclude this predicate. */
 bool hint_is_class(Theory *theory, const Constant *constant);

@@ -74,6 +74,19 @@ enum {
   HINT_USE_LIMIT = 200,
   /* The same for the user's instances on one path. */
   INSTANCE_DEPTH_LIMIT = 500,
+  /* Past this many conjuncts, framing gains by sorting the hypotheses first. */
+  FEW_CONJUNCTS = 24,
+  /* Case splits to open one predicate, which may match on several arguments at once. */
+  SHAPE_SPLIT_LIMIT = 3,
+  /* Steps for the arguments of a specification. One that takes longer is a program in its own right. */
+  OPERAND_STEP_LIMIT = 32,
+  /* Recursive calls that one run opens before it takes the program for endless. */
+  OPENED_CALL_LIMIT = 2000,
+  /* From this many statements on, delaying substitutions and setting hypotheses aside pays. Then: */
+  LONG_SEQUENCE = 24,
+  OPEN_BINDINGS = 12, /* the newest part of the environment, which every statement rebuilds; */
+  KEPT_AT_HAND = 6,   /* the most recently used hypotheses, which are not set aside; */
+  POINTER_DEPTH = 2,  /* and how far from a statement's own variables hypotheses are fetched. */
 };
 
 /* ---- conditioning, and the search for entailments ---- */
@@ -115,5 +128,13 @@ enum {
 };
 
 /* ---- vacuity, explain ---- */
+
+/* Every statement is tested, so these are small. */
+enum {
+  STATEMENT_UNFOLDINGS = 3,
+  STATEMENT_WORK = 4000000,
+  SMALL_INSTANCE_WORK = 12000, /* To find values that satisfy the premises. */
+  CONTRADICTION_WORK = 300000, /* To prove that there are none. */
+};
 
 #endif

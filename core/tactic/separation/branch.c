@@ -45,7 +45,7 @@ const Theorem *extract_link(Prover *prover, const Branch *branch, size_t link) {
   const Theorem *first = extract_conjunct(prover, branch->body, link);
   if (!first || linked_variable(prover, branch, link, 0)) return first;
   const Term *body = right_side(first);
-  const Theorem *turned = rule_rewrite(kernel, rule_known(prover, KNOWN_sure_symm), body->function->argument);
+  const Theorem *turned = rule_rewrite(kernel, rule_known(prover, KNOWN_sure_symm), left_operand(body));
   return theorem_trans(kernel, first, convert_left_operand(prover, body, turned));
 }
 

@@ -110,7 +110,7 @@ const Term *mode_conclusion(const Goal *goal) {
 
 const Term *mode_first(const Goal *goal) {
   const Term *context = mode_conclusion(goal) ? mode_context(goal) : NULL;
-  return context && term_argument_count(context) == 2 ? context->function->argument : NULL;
+  return context && term_argument_count(context) == 2 ? left_operand(context) : NULL;
 }
 
 size_t label_index(const Goal *goal, const char *name) {

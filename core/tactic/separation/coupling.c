@@ -49,14 +49,8 @@ static void take_part(Coupling *coupling, const Theorem *part) {
 
 /* By `H0 |- X ~ mu` and `H0 |- Y ~ nu`. */
 static Goal *assume_joint_law(Prover *prover, Goal *goal, const Theorem *first, const Theorem *second) {
-  const Term *left[2];
-  const Term *right[2];
-  if (!is_call(prover, right_side(first), KNOWN_distributed, left) ||
-      !is_call(prover, right_side(second), KNOWN_distributed, right))
-    return NULL;
-  const Theorem *lemma = LEMMA_AT(prover, mode_joint_law, left[0], right[0], left[1], right[1],
-                                  mode_first(goal), mode_others(goal, 1), mode_conclusion(goal));
-  goal = goal_because(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(first, second)));
+  MarkQuery query = {"structural", .term = goal->claim, (const Theorem *[]){first, second}, 2};
+  goal = goal_because(prover, goal, marked_theorem(prover, query, NULL));
   return goal_assume(prover, goal_assume(prover, goal_fix(prover, goal, "rho"), NULL), NULL);
 }
 

@@ -4,6 +4,7 @@
 
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/limits.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/context_tree.h"
 #include "tactic/separation/hints.h"
@@ -11,8 +12,6 @@
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
-
-enum { FEW_CONJUNCTS = 24 };
 
 /* its leaves ** tail |- want ** tail; NULL if that is no change. */
 static const Theorem *flatten(const FramePlan *plan, const Want *want, const Term *tail) {
@@ -31,10 +30,10 @@ static const Theorem *flatten(const FramePlan *plan, const Want *want, const Ter
   } else {
     const Theorem *right = flatten(plan, want->right, tail);
     if (!right) right = LEMMA_AT(prover, entails_refl, make_sep(prover, assertion->argument, tail));
-    last = theorem_mp(prover->kernel,
-                      LEMMA_AT(prover, frame_sep, assertion->function->argument, assertion->argument, tail,
-                               left_side(right)),
-                      right);
+    last = theorem_mp(
+        prover->kernel,
+        LEMMA_AT(prover, frame_sep, left_operand(assertion), assertion->argument, tail, left_side(right)),
+        right);
     tail = left_side(right);
   }
   const Theorem *first = flatten(plan, want->left, tail);
@@ -91,7 +90,7 @@ static Goal *take_fact(const FramePlan *plan, Goal *goal) {
 static Goal *adjust_argument(const FramePlan *plan, Goal *goal, size_t place, const Term *held) {
   Prover *prover = plan->prover;
   Kernel *kernel = prover->kernel;
-  const Term *conjunct = mode_conclusion(goal)->function->argument;
+  const Term *conjunct = left_operand(mode_conclusion(goal));
   Terms arguments = term_arguments(kernel, conjunct);
   const Term *wanted = arguments.items[place];
   if (term_equal(kernel, wanted, held)) return goal;
@@ -118,9 +117,9 @@ static Goal *cancel(Prover *prover, Goal *goal, uint32_t rank) {
   if (!goal) return NULL;
   if (!is_shared(prover, mode_first(goal)))
     return mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, sep_mono_right, goal->claim)));
-  const Theorem *lemma = LEMMA_TOWARDS(prover, frame_shared, goal->claim);
-  return goal_because(prover, goal,
-                      theorem_mp(prover->kernel, lemma, class_prove(prover, goal, left_side(lemma))));
+  const Theorem *persistent =
+      class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, mode_first(goal)));
+  return goal_because(prover, goal, structural_inference(prover, goal, persistent, goal->claim));
 }
 
 typedef struct Framing {

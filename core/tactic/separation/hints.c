@@ -17,9 +17,12 @@ typedef struct HintSearch {
   Terms wanted;           /* The conjuncts that are being provided, outermost first. */
   Entities used;          /* Every hint that was begun, in order. */
   const FramePlan *outer; /* The plan whose conjunct is being provided, or NULL. */
+  const Entity *hint;     /* The innermost that is providing it. An equivalence is not undone at once. */
+  size_t direction;
   bool has_looped;
-  const Entity *nearest; /* The first hint that fitted, */
+  const Entity *nearest; /* The first of the outermost hints that fitted, */
   const Term *lack;      /* and what it lacked. */
+  size_t nearest_depth;
 } HintSearch;
 
 static Goal *supply(HintSearch *search, Goal *goal, const Term *wanted, bool needs_all);
@@ -44,7 +47,10 @@ static bool may_begin(HintSearch *search, const Entity *hint) {
 }
 
 static Goal *note_lack(HintSearch *search, const Entity *hint, const Term *lack) {
-  if (!search->nearest && lack) search->nearest = hint, search->lack = lack;
+  if (!lack || (search->nearest && search->nearest_depth <= search->wanted.count)) return NULL;
+  search->nearest = hint;
+  search->lack = lack;
+  search->nearest_depth = search->wanted.count;
   return NULL;
 }
 
@@ -116,7 +122,7 @@ static Goal *open_hypothesis(HintSearch *search, Goal *goal, const Term *hypothe
   for (size_t i = 0; !next && i < hints.count && is_about(prover, hypothesis, subject); i++) {
     const Rule *rule = direction_of(prover, hints.items[i], 0);
     Match match = {.kernel = prover->kernel};
-    if (match_term(&match, hint_subject(prover->theory, left_operand(rule->conclusion)), hypothesis))
+    if (match_term(&match, hint_subject(prover->theory, left_operand(rule->conclusion), 0), hypothesis))
       next = try_hint(search, goal, hints.items[i], rule, match);
   }
   return next;
@@ -140,7 +146,7 @@ static Goal *open_all(HintSearch *search, Goal *goal, const Term *subject) {
 /* The two must be about the same subject. Unless `is_exact`, any other argument may differ, if not in its
  * constructor: framing will ask for an equation. */
 static bool fits(Prover *prover, Match *match, const Term *given, const Term *wanted, bool is_exact) {
-  if (!given || head_constant(given) != head_constant(wanted) ||
+  if (head_constant(given) != head_constant(wanted) ||
       !match_type(match, term_head(given)->type, term_head(wanted)->type))
     return false;
   Terms patterns = term_arguments(prover->kernel, given);
@@ -160,15 +166,23 @@ static bool fits(Prover *prover, Match *match, const Term *given, const Term *wa
 static Goal *provide_by_hints(HintSearch *search, Goal *goal, const Term *wanted, bool is_exact) {
   Prover *prover = search->prover;
   Entities hints = prover_hints(prover, "frame", head_constant(wanted));
+  const Entity *outer_hint = search->hint;
+  size_t outer_direction = search->direction;
   Goal *next = NULL;
   for (size_t i = 0; !next && i < 2 * hints.count; i++) {
-    const Entity *hint = hints.items[i / 2];
-    const Rule *rule = direction_of(prover, hint, i % 2);
-    Match match = {.kernel = prover->kernel};
-    if (rule &&
-        fits(prover, &match, hint_subject(prover->theory, rule->conclusion->argument), wanted, is_exact))
-      next = try_hint(search, goal, hint, rule, match);
+    const Entity *hint = search->hint = hints.items[i / 2];
+    search->direction = i % 2;
+    const Rule *rule =
+        hint == outer_hint && i % 2 != outer_direction ? NULL : direction_of(prover, hint, i % 2);
+    const Term *given = NULL;
+    for (size_t j = 0; rule && !next && (given = hint_subject(prover->theory, rule->conclusion->argument, j));
+         j++) {
+      Match match = {.kernel = prover->kernel};
+      if (fits(prover, &match, given, wanted, is_exact)) next = try_hint(search, goal, hint, rule, match);
+    }
   }
+  search->hint = outer_hint;
+  search->direction = outer_direction;
   return next;
 }
 
@@ -272,7 +286,7 @@ static const Term *awaited_shape(Prover *prover, const Term *assertion) {
   Entities hints = prover_hints(prover, "elim", head_constant(assertion));
   for (size_t i = 0; i < hints.count; i++) {
     const Term *opened =
-        hint_subject(prover->theory, left_operand(direction_of(prover, hints.items[i], 0)->conclusion));
+        hint_subject(prover->theory, left_operand(direction_of(prover, hints.items[i], 0)->conclusion), 0);
     for (const Term *held = assertion; opened && held->kind == TERM_APPLY;
          held = held->function, opened = opened->function)
       if (constructor_of(opened->argument) && !is_constructed(held->argument)) return held->argument;

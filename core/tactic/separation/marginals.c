@@ -71,7 +71,7 @@ static const Theorem *gather_chosen(Prover *prover, const Term *assertion, const
                                          gather_chosen(prover, right_side(first)->argument, chosen));
     if (!others) return first;
     return theorem_trans(kernel, theorem_trans(kernel, first, others),
-                         rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair_first), right_side(others)));
+                         marked_from(prover, NULL, "rearranges", right_side(others)));
   }
   return NULL;
 }

@@ -25,7 +25,7 @@ const Theorem *marked_theorem(Prover *prover, MarkQuery query, size_t *premise_c
 /* `assertion |- other` or `assertion -||- other`, by the first theorem with this attribute that fits. */
 const Theorem *marked_from(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion);
 
-/* `assertion |- a part of it`, by its `@projection` at this index: 1 gives the Q of `P ** Q`. */
+/* `assertion |- a part of what it says`, by its `@projection` at this index: 1 gives the Q of `P ** Q`. */
 const Theorem *projection(Prover *prover, const Term *assertion, size_t index);
 
 /* `other |- assertion`, by its `@backward` theorem at this index: 1 gives the Q of `P \/ Q`. */

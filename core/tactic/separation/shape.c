@@ -2,11 +2,9 @@
 
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/limits.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
-
-/* A predicate may match on several arguments at once. */
-enum { SPLIT_DEPTH = 3 };
 
 const Term *awaited_shape(Prover *prover, const Term *assertion) {
   const Term *body = is_shared(prover, assertion) ? NULL : right_side(convert_unfold(prover, assertion));
@@ -33,7 +31,7 @@ static void split_shape(Prover *prover, Goal *goal, size_t index, size_t depth) 
   if (!sequent_of(prover, goal, &sequent)) return;
   const Term *hypothesis = sequent.hypotheses.items[index];
   if (depth > 0 && close_if_impossible(prover, goal, index, hypothesis)) return;
-  const Term *subject = depth < SPLIT_DEPTH ? awaited_shape(prover, hypothesis) : NULL;
+  const Term *subject = depth < SHAPE_SPLIT_LIMIT ? awaited_shape(prover, hypothesis) : NULL;
   Goals cases =
       subject && goal_find_variable(goal, subject) ? goal_cases(prover, goal, subject, NULL, 0) : (Goals){0};
   for (size_t i = 0; i < cases.count; i++) split_shape(prover, cases.items[i], index, depth + 1);

@@ -252,7 +252,7 @@ static const Theorem *gather(Prover *prover, const Term *context, const Term *ev
   const Theorem *own = NULL;
   if (is_call(prover, parts[0], KNOWN_surely, NULL)) own = LEMMA_AT(prover, entails_refl, parts[0]);
   if (is_call(prover, parts[0], KNOWN_distributed, law) && share_randomness(prover, law[0], event))
-    own = LEMMA_AT(prover, dist_support, law[0], law[1]);
+    own = projection(prover, parts[0], 0);
   if (own && rest) return LEMMA_FROM(prover, sure_gather, own, rest);
   return own || rest ? entails_then(prover, projection(prover, context, !own), own ? own : rest) : NULL;
 }

@@ -4,8 +4,7 @@
 
 #include "eval/counterexample.h"
 #include "tactic/auto/automation.h"
-
-enum { SCREEN_WORK = 12000, PROOF_WORK = 300000 };
+#include "tactic/goal/limits.h"
 
 const Term *valid_assertion(Prover *prover, const Term *hypothesis) {
   const Term *sides[2];
@@ -42,7 +41,7 @@ static const Term *universal_closure(Kernel *kernel, const Term *statement) {
 
 static bool has_counterexample(Prover *prover, const Term *statement) {
   statement = universal_closure(prover->kernel, statement);
-  double share = SCREEN_WORK / (double)prover->arena->budget->work_limit;
+  double share = SMALL_INSTANCE_WORK / (double)prover->arena->budget->work_limit;
   return counterexample_try(prover->theory, statement, &(Trials){.share = share}) != NULL;
 }
 
@@ -84,7 +83,7 @@ static bool are_contradictory(Prover *prover, Premises premises) {
   if (has_instance(prover, premises)) return false;
   Refutation refutation = {prover, premises, false};
   prover_forget(prover);
-  budget_attempt(prover->arena->budget, PROOF_WORK, derive_false, &refutation);
+  budget_attempt(prover->arena->budget, CONTRADICTION_WORK, derive_false, &refutation);
   return refutation.is_found;
 }
 

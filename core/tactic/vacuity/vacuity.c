@@ -5,9 +5,8 @@
 #include "syntax/tree.h"
 #include "tactic/auto/search.h"
 #include "tactic/goal/derived.h"
+#include "tactic/goal/limits.h"
 #include "tactic/vacuity/parts.h"
-
-enum { UNFOLD_LIMIT = 3, STATEMENT_WORK = 4000000 };
 
 /* ---- The quick test ---- */
 
@@ -24,7 +23,7 @@ static bool has_premise(Prover *prover, const Term *term, int unfoldings) {
   budget_spend(prover->arena->budget, 1);
   if (term->kind == TERM_LAMBDA) return has_premise(prover, term->body, unfoldings);
   if (term->kind == TERM_CONSTANT)
-    return unfoldings < UNFOLD_LIMIT && is_users_predicate(prover, term->constant) &&
+    return unfoldings < STATEMENT_UNFOLDINGS && is_users_predicate(prover, term->constant) &&
            has_premise(prover, term->constant->body, unfoldings + 1);
   if (term->kind != TERM_APPLY || known_type_is(prover->theory, term->type, KNOWN_TYPE_expr)) return false;
   if (term_is(term, BUILTIN_IMPLIES, NULL) || is_call(prover, term, KNOWN_wand, NULL) ||
@@ -150,7 +149,7 @@ static const Term *at_any_arguments(Kernel *kernel, const Term *call) {
 
 /* The range of a `forall` in a definition may well be empty at some arguments, as in a base case. */
 static const Term *unfold_predicate(Walk *walk, const Term *claim) {
-  if (!is_users_predicate(walk->prover, head_constant(claim)) || walk->unfoldings++ >= UNFOLD_LIMIT)
+  if (!is_users_predicate(walk->prover, head_constant(claim)) || walk->unfoldings++ >= STATEMENT_UNFOLDINGS)
     return NULL;
   const Term *body = right_side(convert_unfold(walk->prover, claim));
   if (!term_is(body, BUILTIN_FORALL, NULL)) return body;

@@ -8,8 +8,7 @@
 
 const Term *random_argument(Prover *prover, const Rule *specification, const Focus *focus) {
   Kernel *kernel = prover->kernel;
-  const Term *program =
-      term_apply(kernel, specification->conclusion->argument->function->argument, focus->outcome);
+  const Term *program = term_apply(kernel, wp_program(specification->conclusion->argument), focus->outcome);
   for (size_t level = 0; level < focus->levels.count; level++) {
     Match match = {.kernel = kernel};
     const Term *call = focus->levels.items[level].expression;
@@ -60,7 +59,7 @@ static const Term *undone(Kernel *kernel, const Term *open, const Term *value) {
       operation != BUILTIN_DIVIDE)
     return NULL;
   bool is_left = !open->argument->has_unknown;
-  const Term *known = is_left ? open->argument : open->function->argument;
+  const Term *known = is_left ? open->argument : left_operand(open);
   if (known->has_unknown) return NULL;
   if (operation == BUILTIN_ADD) return term_binary(kernel, BUILTIN_SUBTRACT, value, known);
   if (operation == BUILTIN_MULTIPLY)
@@ -72,8 +71,8 @@ static const Term *undone(Kernel *kernel, const Term *open, const Term *value) {
 bool isolate_unknown(Match *match, const Term *open, const Term *value) {
   if (match_term(match, open, value)) return true;
   const Term *inner = open->has_unknown ? undone(match->kernel, open, value) : NULL;
-  return inner && isolate_unknown(
-                      match, open->argument->has_unknown ? open->argument : open->function->argument, inner);
+  return inner &&
+         isolate_unknown(match, open->argument->has_unknown ? open->argument : left_operand(open), inner);
 }
 
 /* Meets an equation, or with `meets_bounds` an inequality at its edge, that has unknowns on one side. */
@@ -81,18 +80,17 @@ static bool meet(Match *match, const Term *premise, bool meets_bounds) {
   Kernel *kernel = match->kernel;
   Builtin relation = builtin_of(premise);
   if (relation == BUILTIN_AND)
-    return meet(match, premise->function->argument, meets_bounds) ||
-           meet(match, premise->argument, meets_bounds);
+    return meet(match, left_operand(premise), meets_bounds) || meet(match, premise->argument, meets_bounds);
   if (meets_bounds && relation == BUILTIN_NOT && builtin_of(premise->argument) == BUILTIN_EQUAL &&
       type_is_numeric(premise->argument->argument->type))
     return meet(
         match,
-        term_binary(kernel, BUILTIN_LESS, premise->argument->function->argument, premise->argument->argument),
+        term_binary(kernel, BUILTIN_LESS, left_operand(premise->argument), premise->argument->argument),
         true);
   if (relation != BUILTIN_EQUAL &&
       !(meets_bounds && (relation == BUILTIN_LESS || relation == BUILTIN_AT_MOST)))
     return false;
-  const Term *left = premise->function->argument;
+  const Term *left = left_operand(premise);
   const Term *right = premise->argument;
   if (left->has_unknown == right->has_unknown) return false;
   const Term *value = left->has_unknown ? right : left;

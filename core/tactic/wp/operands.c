@@ -2,11 +2,9 @@
 
 #include "elab/known/data.h"
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/limits.h"
 #include "tactic/wp/arguments.h"
 #include "tactic/wp/data.h"
-
-/* An argument that takes longer is a program in its own right. */
-enum { OPERAND_STEP_LIMIT = 32 };
 
 bool has_pending_operand(Prover *prover, const Term *call) {
   const Term *parts[2];

@@ -2,22 +2,16 @@
 
 #include "kernel/compute.h"
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/limits.h"
 #include "tactic/separation/context_tree.h"
 #include "tactic/separation/marks.h"
 
-enum {
-  LONG_SEQUENCE = 24,
-  OPEN_BINDINGS = 12, /* The newest part of the environment, which every statement rebuilds. */
-  KEPT_AT_HAND = 6,   /* The most recently used hypotheses stay off the shelf. */
-  POINTER_DEPTH = 2   /* How far from the statement's own variables hypotheses are fetched. */
-};
-
-/* The shelved hypotheses about one random variable. */
-typedef VECTOR(Shelved *) Places;
+/* The hypotheses in the tree that are about one random variable. */
+typedef VECTOR(TreeNode *) Places;
 
 typedef struct Sequence {
   Prover *prover;
-  Shelf shelf;
+  ContextTree tree;
   Map places; /* By the id of the variable. */
 } Sequence;
 
@@ -123,7 +117,7 @@ static Goal *convert_program(Prover *prover, Goal *goal, const Theorem *equation
 
 /* `wp` of the first statement, with the others in its postcondition |- the conclusion. NULL at the last. */
 static const Theorem *first_statement(Prover *prover, const Goal *goal, const Term **binder) {
-  const Term *environment = program_of(goal)->function->argument;
+  const Term *environment = left_operand(program_of(goal));
   const Term *parts[3];
   if (!term_is_call(program_of(goal)->argument, known_constant(prover->theory, KNOWN_let_statement), 3,
                     parts))
@@ -153,7 +147,7 @@ static Places *places_of(Sequence *sequence, const Term *variable) {
   return places;
 }
 
-static Goal *shelve_unused(Sequence *sequence, Goal *goal) {
+static Goal *set_aside_unused(Sequence *sequence, Goal *goal) {
   Prover *prover = sequence->prover;
   Sequent sequent;
   if (!sequent_of(prover, goal, &sequent)) return NULL;
@@ -161,8 +155,8 @@ static Goal *shelve_unused(Sequence *sequence, Goal *goal) {
   for (size_t i = 0, kept = 0; goal && i < labels.count; i++) {
     const Term *key = key_of(prover, sequent.hypotheses.items[i]);
     if (!key || kept++ < KEPT_AT_HAND) continue;
-    Shelved *place = NULL;
-    goal = shelf_put(&sequence->shelf, goal, rank_index(goal, labels.items[i].rank), &place);
+    TreeNode *place = NULL;
+    goal = context_tree_put(&sequence->tree, goal, rank_index(goal, labels.items[i].rank), &place);
     Places *places = places_of(sequence, key);
     VECTOR_PUSH(prover->arena, places, place);
   }
@@ -176,7 +170,7 @@ static Goal *fetch_needed(Sequence *sequence, Goal *goal, const Term *statement)
   for (size_t depth = 0, next = 0; depth < POINTER_DEPTH; depth++) {
     for (; next < variables.count; next++)
       for (Places *places = places_of(sequence, variables.items[next]); goal && places->count;)
-        goal = shelf_take(&sequence->shelf, goal, places->items[--places->count]);
+        goal = context_tree_take(&sequence->tree, goal, places->items[--places->count]);
     Sequent sequent;
     for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
       if (term_has_variable(prover->kernel, statement, key_of(prover, sequent.hypotheses.items[i])))
@@ -190,14 +184,14 @@ Goal *run_sequence(Prover *prover, Goal *goal, StatementRunner *runner, void *co
   Checkpoint start = checkpoint_take(prover, goal);
   goal = convert_program(prover, goal, delay(prover, program_of(goal)));
   if (!goal) return NULL;
-  goal = shelf_open(prover, goal, &sequence.shelf);
+  goal = context_tree_open(prover, goal, &sequence.tree);
   const Term *binder = NULL;
   const Theorem *rule = NULL;
   for (size_t bindings = 0; goal && (rule = first_statement(prover, goal, &binder));) {
-    goal = fetch_needed(&sequence, shelve_unused(&sequence, goal), wp_program(left_side(rule)));
+    goal = fetch_needed(&sequence, set_aside_unused(&sequence, goal), wp_program(left_side(rule)));
     Checkpoint before = checkpoint_take(prover, goal);
     Goal *next = goal ? runner(context, mode_strengthen(prover, goal, rule), binder) : NULL;
-    if (!next || !shelf_is_intact(&sequence.shelf, next)) {
+    if (!next || !context_tree_is_intact(&sequence.tree, next)) {
       checkpoint_undo_moves(&before);
       break;
     }
@@ -205,9 +199,9 @@ Goal *run_sequence(Prover *prover, Goal *goal, StatementRunner *runner, void *co
     if (!is_call(prover, binder, KNOWN_Named, NULL) || ++bindings % OPEN_BINDINGS) continue;
     const Term *program = program_of(goal);
     goal = convert_program(prover, goal,
-                           LEMMA_AT(prover, delayed_older, program->function->argument, program->argument));
+                           LEMMA_AT(prover, delayed_older, left_operand(program), program->argument));
   }
-  goal = shelf_close(&sequence.shelf, goal);
+  goal = context_tree_close(&sequence.tree, goal);
   goal = goal ? convert_program(prover, goal, carry_out(prover, program_of(goal))) : NULL;
   if (!goal) checkpoint_undo_moves(&start);
   return goal;

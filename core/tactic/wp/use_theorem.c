@@ -44,7 +44,7 @@ static const Rule *peeled(Prover *prover, const Rule *rule) {
 static bool apply_entailment(Prover *prover, Goal *goal, const Rule *rule, const Citation *citation) {
   Match match = {.kernel = prover->kernel};
   if (!match_term(&match, rule->conclusion->argument, mode_conclusion(goal))) return false;
-  const Term *needed = match_fill(&match, rule->conclusion->function->argument);
+  const Term *needed = match_fill(&match, left_operand(rule->conclusion));
   if (needed->has_unknown)
     frame_plan(prover, goal, needed, &match, (FrameOptions){.leaves_obligations = true});
   match_premises(prover, goal, rule, &match);
@@ -147,7 +147,7 @@ static bool use_entailment(Prover *prover, Goal *goal, const Rule *rule, const c
                            const Side *offered, const Pattern *pattern) {
   Match match = {.kernel = prover->kernel};
   FrameOptions options = {.offered = offered, .leaves_obligations = true};
-  const FramePlan *plan = frame_plan(prover, goal, rule->conclusion->function->argument, &match, options);
+  const FramePlan *plan = frame_plan(prover, goal, left_operand(rule->conclusion), &match, options);
   if (frame_missing(plan))
     return prover_fail(prover, "`%s` cannot be used: %s", name,
                        frame_explain(prover, goal, frame_missing(plan)));

@@ -3,11 +3,9 @@
 #define TACTIC_WP_WP_H
 
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/limits.h"
 #include "tactic/separation/destruct.h"
 #include "tactic/wp/redex.h"
-
-/* How many recursive calls one run opens before it takes the program for endless. */
-enum { OPENED_CALL_LIMIT = 2000 };
 
 typedef struct Execution {
   Prover *prover;
