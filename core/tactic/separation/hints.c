@@ -145,7 +145,8 @@ static Goal *open_all(HintSearch *search, Goal *goal, const Term *subject) {
 
 /* The two must be about the same subject. Unless `is_exact`, any other argument may differ, if not in its
  * constructor: framing will ask for an equation. */
-static bool fits(Prover *prover, Match *match, const Term *given, const Term *wanted, bool is_exact) {
+static bool fits(Prover *prover, const Rule *rule, Match *match, const Term *given, const Term *wanted,
+                 bool is_exact) {
   if (head_constant(given) != head_constant(wanted) ||
       !match_type(match, term_head(given)->type, term_head(wanted)->type))
     return false;
@@ -154,10 +155,12 @@ static bool fits(Prover *prover, Match *match, const Term *given, const Term *wa
   const Term *subject = frame_subject(prover, wanted);
   for (size_t i = 0; i < arguments.count; i++) {
     const Term *argument = arguments.items[i];
-    if (!argument->has_unknown && match_term(match, patterns.items[i], argument)) continue;
+    const Term *pattern = patterns.items[i];
+    bool is_witness =
+        is_unknown_variable(pattern) && !term_has_variable(prover->kernel, rule->conclusion, pattern);
+    if (!argument->has_unknown && !is_witness && match_term(match, pattern, argument)) continue;
     bool is_subject = subject ? argument == subject : i == 0;
-    if (is_exact || (is_subject && !argument->has_unknown) ||
-        constructors_clash(prover, patterns.items[i], argument))
+    if (is_exact || (is_subject && !argument->has_unknown) || constructors_clash(prover, pattern, argument))
       return false;
   }
   return true;
@@ -178,7 +181,8 @@ static Goal *provide_by_hints(HintSearch *search, Goal *goal, const Term *wanted
     for (size_t j = 0; rule && !next && (given = hint_subject(prover->theory, rule->conclusion->argument, j));
          j++) {
       Match match = {.kernel = prover->kernel};
-      if (fits(prover, &match, given, wanted, is_exact)) next = try_hint(search, goal, hint, rule, match);
+      if (fits(prover, rule, &match, given, wanted, is_exact))
+        next = try_hint(search, goal, hint, rule, match);
     }
   }
   search->hint = outer_hint;
