@@ -10,7 +10,7 @@
 
 enum { QUERY_LITTER_BYTES = 4 << 20, EVAL_ROWS = 24 };
 
-/* Keeps only the arena, the view and the memory of steps. */
+/* Keeps only the arena, the recorder and the cache of steps. */
 static void prepare(DeclarationState *state, Source *source, bool wants_mentions,
                     const atomic_bool *cancelled) {
   const Setting *setting = &state->recorder.setting;

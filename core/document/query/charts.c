@@ -4,11 +4,11 @@
 
 enum { BAR_LIMIT = 12, LAW_LIMIT = 16 };
 
-#define LAW_SHARE 0.002
+#define CHART_SHARE 0.002
 
-static AmyChart work_out(ChartCache *cache, const Term *law) {
+static AmyChart work_out(ChartCache *cache, const Term *term) {
   Arena *arena = cache->theory->kernel->arena;
-  Distribution distribution = distribution_of_term(cache->theory, law, LAW_SHARE);
+  Distribution distribution = distribution_of_term(cache->theory, term, CHART_SHARE);
   Masses shown = masses_likeliest(arena, distribution.outcomes, BAR_LIMIT);
   AmyBar *bars = ARENA_ARRAY(cache->keep, AmyBar, shown.count);
   const Number *rest = number_from_long(arena, 1);
@@ -21,14 +21,14 @@ static AmyChart work_out(ChartCache *cache, const Term *law) {
   return (AmyChart){NULL, shown.count, bars, text_copy(cache->keep, mass_text(arena, rest))};
 }
 
-AmyChart chart_of_distribution(ChartCache *cache, const Term *law) {
+AmyChart chart_of_distribution(ChartCache *cache, const Term *term) {
   Kernel *kernel = cache->theory->kernel;
-  if (!law || law->newest != 0) return (AmyChart){0};
+  if (!term || term->newest != 0) return (AmyChart){0};
   for (size_t i = 0; i < cache->distributions.count; i++)
-    if (term_equal(kernel, cache->distributions.items[i], law)) return cache->charts.items[i];
+    if (term_equal(kernel, cache->distributions.items[i], term)) return cache->charts.items[i];
   if (cache->distributions.count == LAW_LIMIT) return (AmyChart){0};
-  AmyChart chart = work_out(cache, law);
-  VECTOR_PUSH(kernel->arena, &cache->distributions, law);
+  AmyChart chart = work_out(cache, term);
+  VECTOR_PUSH(kernel->arena, &cache->distributions, term);
   VECTOR_PUSH(kernel->arena, &cache->charts, chart);
   return chart;
 }

@@ -16,8 +16,8 @@ typedef struct ChartCache {
   Charts charts;       /* and what came of each. */
 } ChartCache;
 
-/* Without a label. Without bars either, if `law` is NULL, has a variable or takes too long. */
-AmyChart chart_of_distribution(ChartCache *cache, const Term *law);
+/* Without a label. Without bars either, if `term` is NULL, has a variable or takes too long. */
+AmyChart chart_of_distribution(ChartCache *cache, const Term *term);
 
 Charts charts_of_hypotheses(ChartCache *cache, PrintedHypotheses hypotheses);
 

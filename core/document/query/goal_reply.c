@@ -9,31 +9,32 @@
 static AmyHypotheses copy_hypotheses(Arena *arena, PrintedHypotheses views) {
   AmyHypothesis *items = ARENA_ARRAY(arena, AmyHypothesis, views.count);
   for (size_t i = 0; i < views.count; i++) {
-    PrintedHypothesis view = views.items[i];
-    items[i] = (AmyHypothesis){text_copy(arena, view.name), text_copy(arena, view.text), view.changed};
+    PrintedHypothesis printed = views.items[i];
+    items[i] =
+        (AmyHypothesis){text_copy(arena, printed.name), text_copy(arena, printed.text), printed.changed};
   }
   return (AmyHypotheses){views.count, items};
 }
 
-static AmyGoal copy_goal(ChartCache *cache, const PrintedGoal *view) {
+static AmyGoal copy_goal(ChartCache *cache, const PrintedGoal *printed) {
   Arena *arena = cache->keep;
-  AmyCondition *conditions = ARENA_ARRAY(arena, AmyCondition, view->conditioned.count);
-  for (size_t i = 0; i < view->conditioned.count; i++) {
-    PrintedCondition condition = view->conditioned.items[i];
+  AmyCondition *conditions = ARENA_ARRAY(arena, AmyCondition, printed->conditioned.count);
+  for (size_t i = 0; i < printed->conditioned.count; i++) {
+    PrintedCondition condition = printed->conditioned.items[i];
     conditions[i] = (AmyCondition){text_copy(arena, condition.text), text_copy(arena, condition.distribution),
                                    chart_of_distribution(cache, condition.law)};
   }
-  Charts charts = charts_of_hypotheses(cache, view->spatial);
-  return (AmyGoal){.variables = copy_hypotheses(arena, view->variables),
-                   .pure = copy_hypotheses(arena, view->pure),
-                   .persistent = copy_hypotheses(arena, view->persistent),
-                   .spatial = copy_hypotheses(arena, view->spatial),
-                   .condition_count = view->conditioned.count,
+  Charts charts = charts_of_hypotheses(cache, printed->spatial);
+  return (AmyGoal){.variables = copy_hypotheses(arena, printed->variables),
+                   .pure = copy_hypotheses(arena, printed->pure),
+                   .persistent = copy_hypotheses(arena, printed->persistent),
+                   .spatial = copy_hypotheses(arena, printed->spatial),
+                   .condition_count = printed->conditioned.count,
                    .conditions = conditions,
-                   .conclusion = text_copy(arena, view->conclusion),
+                   .conclusion = text_copy(arena, printed->conclusion),
                    .chart_count = charts.count,
                    .charts = charts.items,
-                   .conclusion_changed = view->conclusion_changed};
+                   .conclusion_changed = printed->conclusion_changed};
 }
 
 /* A proof that lacks its `qed` reaches to the next declaration. */

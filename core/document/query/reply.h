@@ -1,4 +1,5 @@
-/* reply.h: working out the answer to a query from a state. Prints terms, so it needs a large stack. */
+/* reply.h: working out the answer to a query from a declaration state. Prints terms, so it needs a large
+ * stack. */
 #ifndef DOCUMENT_QUERY_REPLY_H
 #define DOCUMENT_QUERY_REPLY_H
 

@@ -44,10 +44,10 @@ const TheoremStatus *status_of_unit(const StatusTable *statuses, const Unit *uni
 /* NULL for a promise that an edit has overtaken. */
 const TheoremStatus *status_of_promise(const StatusTable *statuses, const Promise *promise);
 
-/* For one of the `gaps` of an account. */
+/* For one of the `gaps` of a theorem. */
 const TheoremStatus *status_of_gap(const StatusTable *statuses, const char *gap);
 
-/* Stamps each unit whose proof rests on one that has been stamped since the last call. */
+/* Marks the status of a unit as changed if its proof rests on one that was so marked since the last call. */
 void workspace_propagate_statuses(AmyWorkspace *workspace);
 
 #endif

@@ -46,7 +46,7 @@ static size_t theorems_before(const AmyDocument *document, size_t place) {
                                        : document->reporting.theorem_count;
 }
 
-/* Says where the changes are, and leaves on the set every theorem that needs a look. */
+/* Says where the changes are, and leaves among the unpublished units every theorem that needs a look. */
 static AmyTheoremChanges locate_changes(AmyDocument *document) {
   const Units *units = &document->units;
   Published published = document->reporting.published;

@@ -1,4 +1,4 @@
-/* The owner's side of header passes: what an edit leaves to be done, and which results a new table confirms.
+/* The job that makes a header pass: what an edit leaves to be done, and which results a new table confirms.
  *
  * The table describes the first `valid_count` units and the last `intact_tail`. If few lie between, a header
  * pass patches it. Of the tail, only the units that asked for a changed key are then looked at, and the first

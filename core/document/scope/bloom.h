@@ -1,4 +1,4 @@
-/* bloom.h: a Bloom filter over the lookups that a result has asked. It spares the owner a visit to the
+/* bloom.h: a Bloom filter over the lookups that a result has made. It spares the owner a visit to the
  * results that a change cannot reach. It only ever rules out: a match is followed by an exact comparison. */
 #ifndef DOCUMENT_SCOPE_BLOOM_H
 #define DOCUMENT_SCOPE_BLOOM_H

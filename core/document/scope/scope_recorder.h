@@ -1,5 +1,4 @@
-/* scope_recorder.h: the Scope of one declaration: a table, then the library. Records each lookup that it is
- * asked. */
+/* scope_recorder.h: the Scope of one declaration: a table, then the library. Records each lookup. */
 #ifndef DOCUMENT_SCOPE_SCOPE_RECORDER_H
 #define DOCUMENT_SCOPE_SCOPE_RECORDER_H
 

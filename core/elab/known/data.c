@@ -1,5 +1,6 @@
 #include "elab/known/data.h"
 
+#include "base/map.h"
 #include "base/text.h"
 
 /* By their tags. */
@@ -38,8 +39,21 @@ bool is_data_constructor(Theory *theory, const Constant *constant) {
          former == known_former(theory, KNOWN_TYPE_option) || is_user_datatype(theory, former);
 }
 
+/* Keeps apart two files' types of one name, unless their constructors are alike too. Every tag takes one, so
+ * it reads only the first few. */
+static uint32_t digest_of(const TypeFormer *former) {
+  enum { DIGESTED_CONSTRUCTORS = 32 };
+  uint32_t digest = former->constructor_count;
+  for (uint32_t i = 0; i < former->constructor_count && i < DIGESTED_CONSTRUCTORS; i++)
+    digest =
+        hash_mix(hash_mix(digest, text_hash(former->constructors[i]->name)), former->constructors[i]->arity);
+  return digest;
+}
+
 static const char *tag_text(Arena *arena, const Constant *constructor) {
-  return text_format(arena, "%s.%s/%u", constructor->datatype->name, constructor->name, constructor->arity);
+  const TypeFormer *former = constructor->datatype;
+  return text_format(arena, "%s.%s/%u/%x", former->name, constructor->name, constructor->arity,
+                     digest_of(former));
 }
 
 const Number *constructor_tag(Theory *theory, const Constant *constructor) {
@@ -193,7 +207,7 @@ static const Term *data_preimage(Theory *theory, const Term *embedding, const Te
   Terms values = {0};
   const Constant *found = data_parts(theory, value, &values);
   if (!found || !type->former || !text_equal(type->former->name, found->datatype->name)) return NULL;
-  /* Types of one name share their tags. */
+  /* Types that are declared alike share their tags. */
   const Constant *constructor =
       constructor_spelt(kernel->arena, type->former, tag_text(kernel->arena, found));
   if (!constructor) return NULL;
