@@ -193,6 +193,10 @@ static const HintAttribute ATTRIBUTES[] = {
     {"rearranges", "rearranges", left_head, .objection = NO_HEAD},
     {"lifts", "lifts", left_head, .objection = NO_HEAD},
     {"leaves", "leaves", left_head, .objection = NO_HEAD},
+    {"enters", "enters", head_of, .objection = NO_HEAD},
+    {"joins", "joins", left_head, .objection = NO_HEAD},
+    {"unfuses", "unfuses", left_head, .objection = NO_HEAD},
+    {"reindexes", "reindexes", left_head, .objection = NO_HEAD},
     {"context", "context", context_constructor, .objection = NO_HEAD},
     {"step", "step", rewritten_head, .objection = NO_HEAD, .marks_definitions = true},
 };

@@ -5,6 +5,7 @@
 #include "tactic/conditioning/joint.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/sure.h"
 #include "tactic/wp/condition.h"
 
@@ -32,8 +33,7 @@ static Goal *unfuse_towards(Prover *prover, Goal *goal, const Sequent *sequent, 
     while (is_call(prover, parts[0], KNOWN_fuse, parts))
       if (term_equal(prover->kernel, parts[0], wanted))
         return mode_convert_first(prover, mode_focus(prover, goal, i),
-                                  rule_rewrite(prover->kernel, rule_known(prover, KNOWN_cond_unfuse),
-                                               sequent->hypotheses.items[i]));
+                                  marked_from(prover, goal, "unfuses", sequent->hypotheses.items[i]));
   }
   return NULL;
 }
@@ -98,8 +98,9 @@ static const Theorem *prove_restatement(const Search *search, const Term *restat
   if (!link) return NULL;
   link->labels = (Labels){0};
   Goal *started = mode_start(prover, link);
+  const Term *held = mode_first(started);
   const Theorem *as_branches =
-      rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), mode_first(started));
+      is_call(prover, held, KNOWN_distributed, NULL) ? marked_from(prover, link, "unfuses", held) : NULL;
   Search plain = *search;
   plain.guesses = GUESS_PATH_LIMIT;
   return search_from(&plain, mode_convert_first(prover, started, as_branches)) ? goal_theorem(prover, link)
@@ -202,8 +203,8 @@ Outcome rule_one_branch(Search *search) {
   const Term *values[] = {is_coin ? term_bool(prover->kernel, true) : matching_value(search, search->goal),
                           is_coin ? term_bool(prover->kernel, false) : NULL};
   for (size_t i = 0; i < ARRAY_LENGTH(values) && values[i] && !values[i]->has_unknown; i++) {
-    const Theorem *lemma = LEMMA_AT(prover, cond_certain, values[i], wanted->distribution,
-                                    wanted->whole->argument, search->sequent.context);
+    const Theorem *lemma = LEMMA_AT(prover, cond_same_law, KNOWN_CALL(prover->theory, KNOWN_Dirac, values[i]),
+                                    wanted->distribution, wanted->whole->argument, search->sequent.context);
     if (search_attempt(search, goal_split(prover, search->goal, lemma, 2))) return OUTCOME_PROVED;
   }
   return OUTCOME_INAPPLICABLE;

@@ -49,6 +49,12 @@ typedef struct OpenDistribution {
   const Goal *start; /* What is found must make sense here. */
 } OpenDistribution;
 
+/* What `infer_distribution` has learnt of a program. */
+typedef struct InferenceResult {
+  bool has_followed_all_paths; /* Then conditioning on one coin after another has nothing to add. */
+  Checkpoint obstacle;         /* Its failure, if it has one, says why a path could not be followed. */
+} InferenceResult;
+
 /* A goal under search, and what the path to it has used up. Each subgoal gets a copy. */
 typedef struct Search {
   Prover *prover;
@@ -61,10 +67,9 @@ typedef struct Search {
   /* What the head says of the goal. */
   Sequent sequent;
   const Halt *halt;
-  const Branch *wanted; /* The conditioning in the conclusion. */
-  const Term *latent;   /* The `conditioned mu` in the postcondition. */
-  bool is_inferred;     /* Every path of the blocked program could be followed; */
-  const char *obstacle; /* or else why not, if that is known. */
+  InferenceResult *inference; /* Of the blocked program. */
+  const Branch *wanted;       /* The conditioning in the conclusion. */
+  const Term *latent;         /* The `conditioned mu` in the postcondition. */
 
   /* The path to it. */
   size_t depth, guesses;

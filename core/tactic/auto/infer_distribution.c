@@ -1,21 +1,23 @@
-/* infer_distribution.c: a part of the program is proved against a variable for its law, under the assumption
- * that this equals what the paths give. Instantiating the variable then makes the assumption true. */
+/* infer_distribution.c: a part of the program is proved against a variable for its distribution, under the
+ * assumption that this equals what the paths give. Instantiating the variable then makes the assumption true.
+ */
 #include "tactic/auto/infer_distribution.h"
 
 #include "tactic/conditioning/branches.h"
 #include "tactic/conditioning/joint.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/sure.h"
 #include "tactic/wp/condition.h"
 
-/* context |- wp program (shape law) */
+/* context |- wp program (shape distribution) */
 typedef struct Inferred {
   const Theorem *theorem;
-  const Term *law;
+  const Term *distribution;
 } Inferred;
 
 typedef struct Inference {
   Search search;
-  const Term *shape; /* law -> postcondition; or the same from a property of the law */
+  const Term *shape; /* distribution -> postcondition; or the same from a property of the distribution */
   const Goal *start; /* Of the part at hand. */
 } Inference;
 
@@ -29,7 +31,7 @@ static const Theorem *settle(Kernel *kernel, const Theorem *theorem, const Term 
                     theorem_instantiate(kernel, &(Substitution){.terms = {&binding, 1, 1}}, theorem));
 }
 
-/* Closes a goal whose law is `other`, given `inferred.law = other`. */
+/* Closes a goal whose distribution is `other`, given `inferred.distribution = other`. */
 static bool close_with(const Inference *inference, Goal *goal, Inferred inferred, const Theorem *equation) {
   Kernel *kernel = inference->search.prover->kernel;
   const Theorem *postconditions = derive_under(kernel, inference->shape, equation);
@@ -38,11 +40,12 @@ static bool close_with(const Inference *inference, Goal *goal, Inferred inferred
   return goal_close(inference->search.prover, goal, theorem_convert(kernel, claims, inferred.theorem));
 }
 
-/* In these the goal's law is `open`. They close the goal, assuming `the law that they return = open`. */
+/* In these the goal's distribution is `open`. They close the goal, assuming `the distribution that they
+ * return = open`. */
 static const Term *finish(Inference inference, Goal *goal, const Term *open) {
-  OpenDistribution law = {.variable = open, .start = inference.start};
-  inference.search.open = &law;
-  return search_from(&inference.search, goal) ? law.found : NULL;
+  OpenDistribution distribution = {.variable = open, .start = inference.start};
+  inference.search.open = &distribution;
+  return search_from(&inference.search, goal) ? distribution.found : NULL;
 }
 
 static const Term *choose(Inference inference, Goal *goal, const Term *condition, const Term *open) {
@@ -53,18 +56,19 @@ static const Term *choose(Inference inference, Goal *goal, const Term *condition
     return NULL;
   Inferred yes = infer(inference, sides[0]);
   Inferred no = yes.theorem ? infer(inference, sides[1]) : yes;
-  const Term *law =
-      term_call(kernel, builtin_constant(kernel, BUILTIN_IF), TERMS(condition, yes.law, no.law));
-  const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, law, open));
+  const Term *distribution = term_call(kernel, builtin_constant(kernel, BUILTIN_IF),
+                                       TERMS(condition, yes.distribution, no.distribution));
+  const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, distribution, open));
   for (size_t i = 0; assumed && i < 2; i++) {
     const Rule *rule = rule_known(prover, i == 0 ? KNOWN_if_holds : KNOWN_if_fails);
-    const Theorem *taken = theorem_mp(kernel, rule_at(kernel, rule, TERMS(condition, yes.law, no.law)),
-                                      goal_newest(sides[i])->theorem);
+    const Theorem *taken =
+        theorem_mp(kernel, rule_at(kernel, rule, TERMS(condition, yes.distribution, no.distribution)),
+                   goal_newest(sides[i])->theorem);
     if (!close_with(&inference, sides[i], i == 0 ? yes : no,
                     theorem_trans(kernel, theorem_symm(kernel, taken), assumed)))
       return NULL;
   }
-  return law;
+  return distribution;
 }
 
 /* A specification may need the contents of a cell to be fixed, as well as its arguments. */
@@ -82,27 +86,29 @@ static const Term *branch_out(Inference inference, Goal *goal, const Sequent *se
   Prover *prover = inference.search.prover;
   Kernel *kernel = prover->kernel;
   const Term *value = term_variable(kernel, "v", conditioning_type(prover, sequent->hypotheses.items[index]));
-  const Term *open_laws = term_variable(kernel, "k", type_function(kernel, value->type, open->type));
+  const Term *open_kernel = term_variable(kernel, "k", type_function(kernel, value->type, open->type));
   Goal *aside = goal_aside(prover, goal, goal->claim);
   Goal *after = NULL;
   Conditioning conditioning = {
-      index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_laws, value)), NULL, NULL};
+      index, value, term_apply(kernel, inference.shape, term_apply(kernel, open_kernel, value)), NULL, NULL};
   if (!condition_on(prover, aside, conditioning, &after)) return NULL;
   Goal *branch = goal_leaves(prover, aside).items[0];
   value = branch->conditioned->value;
   Inferred inside = infer(inference, branch);
   const Term *pointwise = term_forall(
-      kernel, value, term_binary(kernel, BUILTIN_EQUAL, inside.law, term_apply(kernel, open_laws, value)));
+      kernel, value,
+      term_binary(kernel, BUILTIN_EQUAL, inside.distribution, term_apply(kernel, open_kernel, value)));
   if (!pointwise || !close_with(&inference, branch, inside,
                                 theorem_specialise(kernel, theorem_assume(kernel, pointwise), value)))
     return NULL;
-  const Term *law = finish(inference, after, open);
-  const Term *laws = term_lambda(kernel, value, inside.law);
-  const Theorem *theorem = law ? goal_theorem(prover, aside) : NULL;
-  theorem = settle(kernel, theorem, open_laws, laws,
-                   theorem_generalise(kernel, value, theorem_refl(kernel, inside.law)));
-  return goal_close(prover, goal, theorem) ? term_apply(kernel, term_lambda(kernel, open_laws, law), laws)
-                                           : NULL;
+  const Term *distribution = finish(inference, after, open);
+  const Term *distributions = term_lambda(kernel, value, inside.distribution);
+  const Theorem *theorem = distribution ? goal_theorem(prover, aside) : NULL;
+  theorem = settle(kernel, theorem, open_kernel, distributions,
+                   theorem_generalise(kernel, value, theorem_refl(kernel, inside.distribution)));
+  return goal_close(prover, goal, theorem)
+             ? term_apply(kernel, term_lambda(kernel, open_kernel, distribution), distributions)
+             : NULL;
 }
 
 static const Term *follow(Inference inference, Goal *goal, const Term *open) {
@@ -134,16 +140,17 @@ static Inferred infer(Inference inference, const Goal *goal) {
       term_apply(kernel, mode_conclusion(goal)->function, term_apply(kernel, inference.shape, open));
   Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
   inference.start = goal;
-  const Term *law = aside ? follow(inference, aside, open) : NULL;
-  const Theorem *theorem =
-      law ? settle(kernel, goal_theorem(prover, aside), open, law, theorem_refl(kernel, law)) : NULL;
-  return theorem ? (Inferred){theorem, law} : (Inferred){0};
+  const Term *distribution = aside ? follow(inference, aside, open) : NULL;
+  const Theorem *theorem = distribution ? settle(kernel, goal_theorem(prover, aside), open, distribution,
+                                                 theorem_refl(kernel, distribution))
+                                        : NULL;
+  return theorem ? (Inferred){theorem, distribution} : (Inferred){0};
 }
 
 const Theorem *infer_open_distribution(const Search *search, const Goal *goal, const Term *shape,
-                                       const Term **law) {
+                                       const Term **distribution) {
   Inferred inferred = shape ? infer((Inference){.search = *search, .shape = shape}, goal) : (Inferred){0};
-  *law = inferred.law;
+  *distribution = inferred.distribution;
   return inferred.theorem;
 }
 
@@ -190,11 +197,8 @@ static const Term *pattern_first(Prover *prover, const Term *shape) {
 }
 
 Goal *weaken_postcondition(Prover *prover, Goal *goal, const Theorem *triple) {
-  const Term *program = mode_conclusion(goal);
   if (!triple) return NULL;
-  const Theorem *lemma = LEMMA_AT(prover, wp_consequence, mode_context(goal), wp_program(program),
-                                  wp_postcondition(right_side(triple)), wp_postcondition(program));
-  Goal *rest = goal_because(prover, goal, theorem_mp(prover->kernel, lemma, triple));
+  Goal *rest = goal_because(prover, goal, structural_inference(prover, goal, triple, goal->claim));
   if (rest) rest->labels = (Labels){0};
   return bind_pattern(prover, receive_result(prover, rest, NULL));
 }
@@ -206,19 +210,20 @@ static Goal *infer_in_shape(const Search *search, Goal *goal, const Term *shape)
       infer_open_distribution(search, goal, pattern_first(search->prover, shape), &found));
 }
 
-static Goal *infer_joint_law(const Search *search, Goal *goal) {
+static Goal *infer_joint_distribution(const Search *search, Goal *goal) {
   const Term *postcondition = wp_postcondition(mode_conclusion(goal));
   Goal *rest = infer_in_shape(search, goal, open_joint_postcondition(search->prover, postcondition));
-  return rest ? rest : infer_in_shape(search, goal, open_law_property(search->prover, postcondition));
+  return rest ? rest
+              : infer_in_shape(search, goal, open_distribution_property(search->prover, postcondition));
 }
 
-/* A joint law needs the same variables in each branch of a conditioning. */
+/* A joint distribution needs the same variables in each branch of a conditioning. */
 static Goal *infer_joined(const Search *search, Goal *goal, const Term *joined) {
   Prover *prover = search->prover;
   Kernel *kernel = prover->kernel;
   const Term *conclusion = term_apply(kernel, mode_conclusion(goal)->function, joined);
   Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
-  if (!aside || !search_from(search, infer_joint_law(search, aside))) return NULL;
+  if (!aside || !search_from(search, infer_joint_distribution(search, aside))) return NULL;
   return weaken_postcondition(prover, goal, goal_theorem(prover, aside));
 }
 
@@ -240,7 +245,7 @@ static Goal *infer_postcondition(const Search *search, Goal *goal) {
   const Term *condition = fixed_branch_condition(prover, postcondition);
   if (condition) return infer_by_cases(search, goal, condition);
   const Term *joined = join_branches(prover, postcondition);
-  if (term_equal(prover->kernel, joined, postcondition)) return infer_joint_law(search, goal);
+  if (term_equal(prover->kernel, joined, postcondition)) return infer_joint_distribution(search, goal);
   return infer_joined(search, goal, joined);
 }
 
@@ -252,8 +257,8 @@ bool may_infer(const Search *search) {
 Outcome rule_infer_distribution(Search *search) {
   if (!may_infer(search)) return OUTCOME_INAPPLICABLE;
   Goal *rest = infer_postcondition(search, search->goal);
-  search->is_inferred = rest != NULL;
+  search->inference->has_followed_all_paths = rest != NULL;
   if (rest) return stuck_unless(search_from(search, rest));
-  search->obstacle = search->prover->failure;
+  search->inference->obstacle = checkpoint_take(search->prover, NULL);
   return OUTCOME_INAPPLICABLE;
 }

@@ -39,9 +39,10 @@ Outcome rule_latent_hypothesis(Search *search) {
   return OUTCOME_INAPPLICABLE;
 }
 
-/* Puts on the left the laws of the variables in the part at this level. False if anything else mentions
- * those. */
-static bool claim_laws(Prover *prover, const Sequent *sequent, const Focus *focus, Level level, Side *sides) {
+/* Puts on the left the distributions of the variables in the part at this level. False if anything else
+ * mentions those. */
+static bool claim_distributions(Prover *prover, const Sequent *sequent, const Focus *focus, Level level,
+                                Side *sides) {
   const Term *around = theorem_conclusion(level.context)->argument;
   const Term *part = term_lambda(prover->kernel, focus->outcome, level.expression);
   if (share_randomness(prover, part, around) || share_randomness(prover, part, focus->postcondition))
@@ -55,22 +56,26 @@ static bool claim_laws(Prover *prover, const Sequent *sequent, const Focus *focu
   return true;
 }
 
-/* `fun law V => exists Z. sure(V = Z) ** Z ~ law`, for values of this type; NULL unless that is `int` or
- * `bool`. */
-static const Term *result_with_law(Prover *prover, const Term *law) {
-  const Type *type = law->type->arguments[0];
-  if (!type_is(type, TYPE_INT) && !type_is(type, TYPE_BOOL)) return NULL;
-  KnownName name = type_is(type, TYPE_INT) ? KNOWN_returns_int : KNOWN_returns_bool;
-  const Constant *shape = known_constant(prover->theory, name);
-  return shape ? shape->body : NULL;
+/* `fun mu V => exists Z. sure(V = Z) ** Z ~ mu`, for `mu` of this type; NULL unless it is on truth
+ * values or numbers. */
+static const Term *drawn_result(Prover *prover, const Type *type) {
+  static const KnownName EMBEDDINGS[] = {KNOWN_VInt, KNOWN_VBool, KNOWN_VNum};
+  const Term *drawn = term_variable(prover->kernel, "z", type->arguments[0]);
+  const Term *value = NULL;
+  for (size_t i = 0; !value && i < ARRAY_LENGTH(EMBEDDINGS); i++)
+    value = KNOWN_CALL(prover->theory, EMBEDDINGS[i], drawn);
+  const Term *call =
+      KNOWN_CALL(prover->theory, KNOWN_returns_drawn, term_lambda(prover->kernel, drawn, value));
+  return call ? right_side(convert_unfold(prover, call)) : NULL;
 }
 
-/* Replaces the part at this level by a variable with its law, which is written as `law` if it is that. */
+/* Replaces the part at this level by a variable with its distribution, which is written as `distribution` if
+ * it is that. */
 static Goal *summarise(const Search *search, Goal *goal, const Focus *focus, Level level, const Side *sides,
-                       const Term *law) {
+                       const Term *distribution) {
   Prover *prover = search->prover;
   Kernel *kernel = prover->kernel;
-  const Term *shape = result_with_law(prover, law);
+  const Term *shape = drawn_result(prover, distribution->type);
   goal = shape ? wp_bind_level(prover, goal, focus, level) : NULL;
   const Term *program[2];
   if (!goal || !is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, program)) return NULL;
@@ -81,7 +86,7 @@ static Goal *summarise(const Search *search, Goal *goal, const Focus *focus, Lev
   const Term *found = NULL;
   const Theorem *triple = halves ? infer_open_distribution(search, &halves[0], shape, &found) : NULL;
   if (!triple) return NULL;
-  Goal *same = goal_aside(prover, goal, term_binary(kernel, BUILTIN_EQUAL, found, law));
+  Goal *same = goal_aside(prover, goal, term_binary(kernel, BUILTIN_EQUAL, found, distribution));
   if (search_obligation(prover, same, search->lemmas)) {
     const Theorem *posts = derive_under(kernel, shape, goal_theorem(prover, same));
     const Term *claim = theorem_conclusion(triple);
@@ -101,7 +106,7 @@ Outcome rule_latent_result(Search *search) {
   if (!focus_program(prover, search->goal, &focus)) return OUTCOME_INAPPLICABLE;
   for (size_t i = 1; i < focus.levels.count; i++) {
     Side *sides = mode_sides(prover, search->goal);
-    if (!claim_laws(prover, &search->sequent, &focus, focus.levels.items[i], sides)) continue;
+    if (!claim_distributions(prover, &search->sequent, &focus, focus.levels.items[i], sides)) continue;
     Goal *next =
         summarise(search, search->goal, &focus, focus.levels.items[i], sides, search->latent->argument);
     if (next) return proved_if(search_from(search, next));

@@ -12,15 +12,15 @@ static bool is_open_claim(Prover *prover, const OpenDistribution *open, const Te
   return term_is(claim, BUILTIN_EQUAL, NULL) && term_equal(prover->kernel, claim->argument, open->variable);
 }
 
-/* A specification may give a law that it does not name, as a variable of this path alone. All that can then
- * be said outside is `fun mu => exists such variables. what is known of them /\ mu = law`, which goes to
- * `property`. Returns that the law has it. */
-static const Theorem *describe(Prover *prover, const Goal *start, const Goal *goal, const Term *law,
+/* A specification may give a distribution that it does not name, as a variable of this path alone. All that
+ * can then be said outside is `fun mu => exists such variables. what is known of them /\ mu = distribution`,
+ * which goes to `property`. Returns that the distribution has it. */
+static const Theorem *describe(Prover *prover, const Goal *start, const Goal *goal, const Term *distribution,
                                const Term **property) {
   Kernel *kernel = prover->kernel;
-  const Term *any = term_variable(kernel, "mu", law->type);
-  const Term *formula = term_binary(kernel, BUILTIN_EQUAL, any, law);
-  const Theorem *holds = theorem_refl(kernel, law);
+  const Term *any = term_variable(kernel, "mu", distribution->type);
+  const Term *formula = term_binary(kernel, BUILTIN_EQUAL, any, distribution);
+  const Theorem *holds = theorem_refl(kernel, distribution);
   Terms locals = {0};
   for (size_t i = 0; i < goal->facts.count; i++) {
     const Fact *fact = goal->facts.items[i];
@@ -36,7 +36,7 @@ static const Theorem *describe(Prover *prover, const Goal *start, const Goal *go
   for (size_t i = locals.count; i-- > 0;) {
     if (!term_has_variable(kernel, formula, locals.items[i])) continue;
     const Term *body = term_lambda(kernel, locals.items[i], formula);
-    const Term *at_law = term_apply(kernel, term_lambda(kernel, any, body), law);
+    const Term *at_law = term_apply(kernel, term_lambda(kernel, any, body), distribution);
     holds = theorem_mp(kernel, derive_law(kernel, LAW_EXISTS_INTRO, TERMS(at_law, locals.items[i])), holds);
     formula = term_unary(kernel, BUILTIN_EXISTS, body);
   }

@@ -11,12 +11,16 @@ static Outcome solve_blocked(const Search *search, Goal *goal, const Halt *halt)
   if (!goal) return OUTCOME_FAILED;
   Search blocked = search_at(search, goal, HEAD_BLOCKED);
   blocked.halt = halt;
-  blocked.is_inferred = false;
-  blocked.obstacle = NULL;
+  InferenceResult inference = {0};
+  blocked.inference = &inference;
   Outcome outcome = driver_apply(&blocked);
   if (outcome != OUTCOME_INAPPLICABLE) return outcome;
-  return proved_if(
-      prover_fail(prover, "%s", blocked.obstacle ? blocked.obstacle : wp_explain(prover, goal, halt)));
+  if (inference.obstacle.failure)
+    checkpoint_rollback(&inference.obstacle);
+  else
+    prover_fail(prover, "%s", wp_explain(prover, goal, halt));
+  prover->failed_goal = NULL;
+  return OUTCOME_FAILED;
 }
 
 Outcome rule_run_program(Search *search) {
@@ -81,7 +85,7 @@ Outcome rule_condition_program(Search *search) {
   const Halt *halt = search->halt;
   const Term *cause = halt->kind == HALT_CALL && !waits_for_branch(search) ? halt->redex : halt->subject;
   bool needs_value = halt->kind == HALT_RANDOM_CHOICE || (halt->kind == HALT_CALL && !halt->specification);
-  size_t index = cause && !search->is_inferred
+  size_t index = cause && !search->inference->has_followed_all_paths
                      ? (needs_value ? hypothesis_about : conditioning_about)(prover, &search->sequent, cause)
                      : NO_HYPOTHESIS;
   if (index == NO_HYPOTHESIS) return OUTCOME_INAPPLICABLE;
@@ -97,7 +101,7 @@ Outcome rule_base_case(Search *search) {
   const Halt *halt = search->halt;
   Goal *holds = NULL;
   Goal *fails = NULL;
-  if (search->is_inferred || halt->kind != HALT_CALL || !halt->specification ||
+  if (search->inference->has_followed_all_paths || halt->kind != HALT_CALL || !halt->specification ||
       !type_is(halt->subject->type, TYPE_BOOL) ||
       !goal_either(prover, search->goal, derive_excluded_middle(prover->kernel, halt->subject), NULL, &holds,
                    &fails) ||

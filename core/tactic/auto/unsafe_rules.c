@@ -79,15 +79,17 @@ Outcome rule_split_resources(Search *search) {
   return OUTCOME_INAPPLICABLE;
 }
 
-Outcome rule_reveal(Search *search) {
+Outcome rule_library_witness(Search *search) {
   Prover *prover = search->prover;
-  const Rule *rule = rule_known(prover, KNOWN_mixture_reveals);
-  Match match = {.kernel = prover->kernel};
-  if (!rule || !match_term(&match, rule->conclusion->argument, search->sequent.conclusion))
-    return OUTCOME_INAPPLICABLE;
-  Goal *next = search->goal;
-  const Theorem *entailment = rule_conclude(prover, &next, rule, &match, "mixture_reveals");
-  return search_leaves(search, entailment && mode_strengthen(prover, next, entailment));
+  if (!is_call(prover, search->sequent.conclusion, KNOWN_there_exists, NULL)) return OUTCOME_INAPPLICABLE;
+  const Theorem *theorem = NULL;
+  for (size_t i = 0; (theorem = backward_entailment(prover, search->sequent.conclusion, i)); i++) {
+    Goal *next = search->goal;
+    theorem = rule_conclude(prover, &next, rule_open(prover->kernel, theorem),
+                            &(Match){.kernel = prover->kernel}, "a lemma");
+    if (search_attempt(search, theorem && mode_strengthen(prover, next, theorem))) return OUTCOME_PROVED;
+  }
+  return OUTCOME_INAPPLICABLE;
 }
 
 static const Theorem *separate_fact(void *context, const Term *term) {

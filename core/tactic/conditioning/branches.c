@@ -80,18 +80,19 @@ static const Term *dirac_of_sure(const Joiner *joiner, const Term *subject, cons
   return dirac_from(joiner, fact->function, fact);
 }
 
-/* What `other` says is the law of the variable or cell that `claim`, a `~` or a `~>`, is about. */
-static const Term *law_in(const Joiner *joiner, const Term *claim, const Term *other) {
+/* What `other` says is the distribution of the variable or cell that `claim`, a `~` or a `~>`, is about. */
+static const Term *distribution_in(const Joiner *joiner, const Term *claim, const Term *other) {
   Prover *prover = joiner->prover;
   const Term *own[3];
   const Term *its[2];
-  bool is_law = is_call(prover, claim, KNOWN_distributed, own);
-  if (!is_law && !is_call(prover, claim, KNOWN_stores, own)) return NULL;
+  bool is_distribution = is_call(prover, claim, KNOWN_distributed, own);
+  if (!is_distribution && !is_call(prover, claim, KNOWN_stores, own)) return NULL;
   if (other->kind == TERM_APPLY && term_equal(prover->kernel, claim->function, other->function))
     return other->argument;
-  if (is_law && is_call(prover, other, KNOWN_surely, its))
+  if (is_distribution && is_call(prover, other, KNOWN_surely, its))
     return in_each_branch(joiner, dirac_of_sure, at_outcome(joiner, own[0]), at_outcome(joiner, its[0]));
-  if (!is_law && is_call(prover, other, KNOWN_points_to, its) && term_equal(prover->kernel, own[1], its[0]))
+  if (!is_distribution && is_call(prover, other, KNOWN_points_to, its) &&
+      term_equal(prover->kernel, own[1], its[0]))
     return in_each_branch(joiner, dirac_from, own[0], at_outcome(joiner, its[1]));
   return NULL;
 }
@@ -101,10 +102,10 @@ static const Term *join_pair(const Joiner *joiner, const Term *yes, const Term *
   Prover *prover = joiner->prover;
   Kernel *kernel = prover->kernel;
   if (term_equal(kernel, yes, no)) return yes;
-  const Term *law = law_in(joiner, yes, no);
-  if (law) return term_apply(kernel, yes->function, make_if(joiner, yes->argument, law));
-  law = law_in(joiner, no, yes);
-  if (law) return term_apply(kernel, no->function, make_if(joiner, law, no->argument));
+  const Term *distribution = distribution_in(joiner, yes, no);
+  if (distribution) return term_apply(kernel, yes->function, make_if(joiner, yes->argument, distribution));
+  distribution = distribution_in(joiner, no, yes);
+  if (distribution) return term_apply(kernel, no->function, make_if(joiner, distribution, no->argument));
   bool is_pointwise = is_call(prover, yes, KNOWN_points_to, NULL) || is_call(prover, yes, KNOWN_surely, NULL);
   if (!is_pointwise || no->kind != TERM_APPLY || !term_equal(kernel, yes->function, no->function))
     return NULL;
@@ -112,15 +113,16 @@ static const Term *join_pair(const Joiner *joiner, const Term *yes, const Term *
   return term_apply(kernel, yes->function, term_lambda(kernel, joiner->outcome, either));
 }
 
-/* Joins, and takes out of the lists, the pairs that there are. With `only_laws`, those that have a law. */
-static const Term *join_pairs(const Joiner *joiner, Terms *yes, Terms *no, bool only_laws,
+/* Joins, and takes out of the lists, the pairs that there are. With `only_distributions`, those that have a
+ * distribution. */
+static const Term *join_pairs(const Joiner *joiner, Terms *yes, Terms *no, bool only_distributions,
                               const Term *joined) {
   Prover *prover = joiner->prover;
   for (size_t i = yes->count; i-- > 0;) {
     const Term *pair = NULL;
     for (size_t j = 0; !pair && j < no->count; j++) {
       pair = join_pair(joiner, yes->items[i], no->items[j]);
-      if (only_laws && is_call(prover, pair, KNOWN_surely, NULL)) pair = NULL;
+      if (only_distributions && is_call(prover, pair, KNOWN_surely, NULL)) pair = NULL;
       if (pair) no->items[j] = no->items[--no->count];
     }
     if (!pair) continue;
@@ -130,7 +132,7 @@ static const Term *join_pairs(const Joiner *joiner, Terms *yes, Terms *no, bool 
   return joined;
 }
 
-/* A sure fact needs no partner, and is paired last, since a law may need it. */
+/* A sure fact needs no partner, and is paired last, since a distribution may need it. */
 static const Term *join_sides(const Joiner *joiner, const Term *yes, const Term *no) {
   Prover *prover = joiner->prover;
   Kernel *kernel = prover->kernel;
@@ -170,19 +172,20 @@ static const Term *join_conditionings(const Joiner *joiner, const Term *const *s
   Branch branch;
   if (!open_branch(prover, sides[0], &branch) && !open_branch(prover, sides[1], &branch)) return NULL;
   Terms values = possible_values(prover, &branch);
-  const Term *laws[2];
+  const Term *distributions[2];
   const Term *bodies[2];
   for (size_t i = 0; i < 2; i++) {
     bool is_alike = is_call(prover, sides[i], KNOWN_conditioned, NULL) &&
                     type_equal(sides[i]->argument->type, branch.whole->argument->type);
-    laws[i] = is_alike ? sides[i]->function->argument
-                       : KNOWN_CALL(prover->theory, KNOWN_Dirac, values.count ? values.items[0] : NULL);
+    distributions[i] = is_alike
+                           ? distribution_of(prover, sides[i])
+                           : KNOWN_CALL(prover->theory, KNOWN_Dirac, values.count ? values.items[0] : NULL);
     bodies[i] = is_alike ? term_apply(kernel, sides[i]->argument, branch.value) : sides[i];
   }
-  const Term *law = make_if(joiner, laws[0], laws[1]);
+  const Term *distribution = make_if(joiner, distributions[0], distributions[1]);
   const Term *body =
-      law ? term_lambda(kernel, branch.value, join_either(joiner, bodies[0], bodies[1])) : NULL;
-  return KNOWN_CALL(prover->theory, KNOWN_conditioned, law, body);
+      distribution ? term_lambda(kernel, branch.value, join_either(joiner, bodies[0], bodies[1])) : NULL;
+  return KNOWN_CALL(prover->theory, KNOWN_conditioned, distribution, body);
 }
 
 static const Term *join_either(const Joiner *joiner, const Term *yes, const Term *no) {

@@ -8,20 +8,23 @@
 /* An entailment by a lemma about `cond v ~ mu. (cond w ~ k v. …) ** rest`, or NULL. */
 const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assertion, KnownName lemma);
 
-/* One step towards saying the first hypothesis, a conditioning, with random variables and their joint law.
- * The last step drops whatever else the branches said. NULL, with no move made, for any other hypothesis. */
+/* One step towards saying the first hypothesis, a conditioning, with random variables and their joint
+ * distribution. The last step drops whatever else the branches said. NULL, with no move made, for any other
+ * hypothesis. */
 Goal *cond_leave_first(Prover *prover, Goal *goal);
 
-/* assertion = a `cond`, for a law, a `cond`, or a definition that unfolds to one; otherwise NULL. */
+/* assertion = a `cond`, for a distribution, a `cond`, or a definition that unfolds to one; otherwise NULL. */
 const Theorem *as_conditioning(Prover *prover, const Term *assertion);
 
-/* Makes one law or conditioning, on pairs, of two such hypotheses. It is the first hypothesis of the result.
+/* Makes one distribution or conditioning, on pairs, of two such hypotheses. It is the first hypothesis of the
+ * result.
  */
 Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second);
 
 /* An entailment of the conclusion from the same with `cond v ~ distribution. P (function v)` in the place of
- * a `cond w ~ nu. P w`, which may stand under `wp`, `exists` and `**`. A law beside it joins it, as the first
- * of a pair, if that is what the function gives. The theorem assumes the `conditions`. NULL if nothing fits.
+ * a `cond w ~ nu. P w`, which may stand under `wp`, `exists` and `**`. A distribution beside it joins it, as
+ * the first of a pair, if that is what the function gives. The theorem assumes the `conditions`. NULL if
+ * nothing fits.
  */
 const Theorem *cond_pull_back(Prover *prover, const Goal *goal, const Term *distribution,
                               const Term *function, Terms *conditions);
@@ -62,7 +65,8 @@ size_t conditioning_about(Prover *prover, const Sequent *sequent, const Term *su
  * and is `variable` unless that is NULL. NULL, with no move made, if there is none. */
 Goal *split_joint_distribution(Prover *prover, Goal *goal, const Term *variable, const Type *type);
 
-/* The hypothesis that gives the law of `variable`, as `~` or as a conditioning on it; or NO_HYPOTHESIS. */
+/* The hypothesis that gives the distribution of `variable`, as `~` or as a conditioning on it; or
+ * NO_HYPOTHESIS. */
 size_t distribution_index(Prover *prover, const Goal *goal, const Term *variable);
 
 #endif

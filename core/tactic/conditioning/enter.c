@@ -6,6 +6,7 @@
 #include "tactic/separation/destruct.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 #include "tactic/simp/simplify.h"
@@ -53,10 +54,8 @@ Goal *split_joint_distribution(Prover *prover, Goal *goal, const Term *variable,
   Sequent sequent;
   for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *hypothesis = sequent.hypotheses.items[i];
-    const Theorem *equation =
-        is_call(prover, hypothesis, KNOWN_distributed, NULL)
-            ? rule_rewrite(prover->kernel, rule_known(prover, KNOWN_dist_fuse), hypothesis)
-            : NULL;
+    if (!is_call(prover, hypothesis, KNOWN_distributed, NULL)) continue;
+    const Theorem *equation = marked_from(prover, goal, "unfuses", hypothesis);
     Branch branch;
     const Term *first = NULL;
     if (!open_branch(prover, right_side(equation), &branch) || !type_equal(branch.value->type, type))
@@ -158,20 +157,12 @@ static void use_values(Prover *prover, Goal *goal, const Term *value) {
 }
 
 /* The goal's conclusion is a conditioning on the same distribution as its first hypothesis, or a `wp` with
- * one as its postcondition; `lemma` reduces it to a branch, given class premises. */
+ * one as its postcondition; `lemma` reduces it to a branch. */
 static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const Term *value,
                          const Entry *entry) {
   Kernel *kernel = prover->kernel;
   const Term *variable = entry->variable;
   const Term *distribution = distribution_of(prover, mode_first(goal));
-  while (lemma && is_class_claim(prover, left_side(lemma))) {
-    const Theorem *premise = class_prove(prover, goal, left_side(lemma));
-    if (!premise)
-      return prover_fail(
-          prover,
-          "the postcondition of the branches is not proper: it may tell apart results that are surely equal");
-    lemma = theorem_mp(kernel, lemma, premise);
-  }
   goal = goal_fix(prover, goal_because(prover, goal, lemma), value->name);
   if (!goal) return false;
   goal->conditioned =
@@ -215,7 +206,10 @@ static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, co
     goal = goal_split(prover, goal, lemma, 2);
     *after = goal && !goal_close(prover, &goal[1], prove_at_once(prover, &goal[1], NULL)) ? &goal[1] : NULL;
   }
-  return goal && enter_branch(prover, goal, LEMMA_TOWARDS(prover, cond_enter, goal->claim), value, entry);
+  const Theorem *lemma = goal ? LEMMA_TOWARDS(prover, cond_enter, goal->claim) : NULL;
+  return lemma && enter_branch(prover, goal,
+                               theorem_mp(prover->kernel, lemma, class_prove(prover, goal, left_side(lemma))),
+                               value, entry);
 }
 
 /* Splits into `inside |- what the branches give` and `kept |- that -* the conclusion`. */
@@ -265,10 +259,13 @@ bool cond_enter(Prover *prover, Goal *goal, Conditioning conditioning, Goal **af
   Goal *halves = split_around(prover, goal, sides, conditioning.value, giving);
   if (!halves) return false;
   bool is_program = type_domain(giving->type) != NULL;
-  const Rule *rule = rule_known(prover, is_program ? KNOWN_cond_enter_wp : KNOWN_cond_enter_linked);
-  if (!enter_branch(prover, &halves[0], rule_towards(prover->kernel, rule, halves[0].claim),
-                    conditioning.value, entry))
-    return false;
+  const Theorem *lemma =
+      marked_theorem(prover, (MarkQuery){"enters", .term = halves[0].claim, .goal = &halves[0]}, NULL);
+  if (!lemma)
+    return prover_fail(
+        prover,
+        "the postcondition of the branches is not proper: it may tell apart results that are surely equal");
+  if (!enter_branch(prover, &halves[0], lemma, conditioning.value, entry)) return false;
   *after = is_program ? &halves[1] : digest_first(prover, mode_intro_wand(prover, &halves[1]), NULL);
   return *after != NULL;
 }

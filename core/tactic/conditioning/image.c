@@ -2,6 +2,7 @@
 #include "tactic/conditioning/conditioning.h"
 
 #include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 
 /* `implication` past its leading premises that hold by shape; NULL if one does not. */
@@ -22,19 +23,17 @@ const Theorem *as_conditioning(Prover *prover, const Term *assertion) {
                   : NULL;
 }
 
-/* `left ** right` |- one law, or else one conditioning. */
+/* `left ** right` |- one distribution, or else one conditioning. */
 static const Theorem *join(Prover *prover, const Goal *goal, const Term *pair) {
   Kernel *kernel = prover->kernel;
-  const Theorem *laws = rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair), pair);
-  if (laws) return entails_of_equation(prover, laws);
-  const Theorem *left = as_conditioning(prover, pair->function->argument);
+  const Theorem *distributions = rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair), pair);
+  if (distributions) return entails_of_equation(prover, distributions);
+  const Theorem *left = as_conditioning(prover, left_operand(pair));
   const Theorem *right = as_conditioning(prover, pair->argument);
   if (!left || !right) return NULL;
   const Theorem *opened = theorem_congruence(kernel, derive_under(kernel, term_head(pair), left), right);
-  const Theorem *lemma =
-      LEMMA_AT(prover, cond_pair, right_side(left)->function->argument, right_side(right)->function->argument,
-               right_side(left)->argument, right_side(right)->argument);
-  return entails_then(prover, entails_of_equation(prover, opened), by_shape(prover, goal, lemma));
+  return entails_then(prover, entails_of_equation(prover, opened),
+                      marked_from(prover, goal, "joins", right_side(opened)));
 }
 
 Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second) {
@@ -42,9 +41,9 @@ Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second) {
   goal = mode_focus(prover, goal, second);
   goal = mode_focus(prover, goal, rank_index(goal, rank));
   if (!goal) return NULL;
-  const Term *rest = goal->claim->function->argument->argument;
-  const Theorem *grouped = theorem_symm(prover->kernel, LEMMA_AT(prover, sep_assoc, mode_first(goal),
-                                                                 rest->function->argument, rest->argument));
+  const Term *rest = mode_context(goal)->argument;
+  const Theorem *grouped = theorem_symm(
+      prover->kernel, LEMMA_AT(prover, sep_assoc, mode_first(goal), left_operand(rest), rest->argument));
   goal = mode_lost_first(mode_convert_context(prover, goal, grouped));
   const Theorem *joined = goal ? join(prover, goal, mode_first(goal)) : NULL;
   return joined ? mode_weaken_first(prover, goal, joined) : NULL;
@@ -57,20 +56,18 @@ typedef struct PullBack {
   Terms *conditions;
 } PullBack;
 
-/* A conditioning |- `law ** other`, with the value of the law first. */
-static const Theorem *law_beside(const PullBack *pull, const Term *law, const Term *other) {
+/* A conditioning |- `distribution ** other`, with the value of the distribution first. */
+static const Theorem *distribution_beside(const PullBack *pull, const Term *distribution, const Term *other) {
   Prover *prover = pull->prover;
   Kernel *kernel = prover->kernel;
-  const Term *parts[2];
   const Theorem *opened =
-      is_call(prover, law, KNOWN_distributed, parts) ? as_conditioning(prover, other) : NULL;
+      is_call(prover, distribution, KNOWN_distributed, NULL) ? as_conditioning(prover, other) : NULL;
   if (!opened) return NULL;
-  const Term *inner = right_side(opened);
-  const Theorem *apart =
-      by_shape(prover, pull->goal,
-               LEMMA_AT(prover, cond_apart, parts[1], parts[0], inner->function->argument, inner->argument));
+  MarkQuery query = {"backward", .part = MARKED_RIGHT, make_sep(prover, distribution, right_side(opened)),
+                     .goal = pull->goal};
+  const Theorem *apart = marked_theorem(prover, query, NULL);
   const Theorem *folded =
-      derive_under(kernel, make_sep(prover, law, other)->function, theorem_symm(kernel, opened));
+      derive_under(kernel, make_sep(prover, distribution, other)->function, theorem_symm(kernel, opened));
   return entails_then(prover, apart, entails_of_equation(prover, folded));
 }
 
@@ -81,9 +78,9 @@ static const Theorem *from_conditioning(const PullBack *pull, const Term *assert
   if (is_call(prover, assertion, KNOWN_distributed, NULL)) return NULL;
   if (!is_call(prover, assertion, KNOWN_sep, parts))
     return entails_of_equation(prover, theorem_symm(prover->kernel, as_conditioning(prover, assertion)));
-  const Theorem *direct = law_beside(pull, parts[0], parts[1]);
+  const Theorem *direct = distribution_beside(pull, parts[0], parts[1]);
   return direct ? direct
-                : entails_then(prover, law_beside(pull, parts[1], parts[0]),
+                : entails_then(prover, distribution_beside(pull, parts[1], parts[0]),
                                entails_of_equation(prover, LEMMA_AT(prover, sep_comm, parts[1], parts[0])));
 }
 
@@ -93,11 +90,13 @@ static const Theorem *along_function(const PullBack *pull, const Theorem *target
   Kernel *kernel = prover->kernel;
   const Term *wanted = left_side(target);
   if (!type_equal(conditioning_type(prover, wanted), type_range(pull->function->type))) return NULL;
-  const Term *values[] = {pull->distribution, pull->function, wanted->function->argument, wanted->argument};
-  const Theorem *lemma =
-      by_shape(prover, pull->goal,
-               rule_at(kernel, rule_known(prover, KNOWN_cond_image), ARRAY_LENGTH(values), values));
-  if (!lemma) lemma = rule_at(kernel, rule_known(prover, KNOWN_cond_injection), ARRAY_LENGTH(values), values);
+  Entities marked = prover_hints(prover, "reindexes", head_constant(wanted));
+  const Theorem *lemma = NULL;
+  for (size_t i = marked.count; !lemma && i-- > 0;)
+    lemma = by_shape(prover, pull->goal,
+                     rule_at(kernel, rule_of_entity(prover, marked.items[i]),
+                             TERMS(pull->distribution, pull->function, distribution_of(prover, wanted),
+                                   wanted->argument)));
   while (term_is(theorem_conclusion(lemma), BUILTIN_IMPLIES, NULL)) {
     VECTOR_PUSH(prover->arena, pull->conditions, left_side(lemma));
     lemma = theorem_mp(kernel, lemma, theorem_assume(kernel, left_side(lemma)));
@@ -115,11 +114,10 @@ static const Theorem *under_binder(const PullBack *pull, const Term *assertion) 
   const Term *variable = term_fresh_argument(kernel, binder, "V");
   const Theorem *inside = pull_back(pull, term_apply(kernel, binder, variable));
   if (!inside) return NULL;
-  const Term *stronger = term_lambda(kernel, variable, left_side(inside));
-  const Theorem *lemma = is_call(prover, assertion, KNOWN_weakest_pre, NULL)
-                             ? LEMMA_AT(prover, wp_weaken, assertion->function->argument, stronger, binder)
-                             : LEMMA_AT(prover, there_exists_mono, stronger, binder);
-  return theorem_mp(kernel, lemma, theorem_generalise(kernel, variable, inside));
+  const Term *stronger =
+      term_apply(kernel, assertion->function, term_lambda(kernel, variable, left_side(inside)));
+  return structural_inference(prover, pull->goal, theorem_generalise(kernel, variable, inside),
+                              KNOWN_CALL(prover->theory, KNOWN_entails, stronger, assertion));
 }
 
 static const Theorem *pull_back(const PullBack *pull, const Term *assertion) {

@@ -32,23 +32,24 @@ static const Term *paired(Prover *prover, const Term *first, const Term *second)
 typedef struct Parts {
   Prover *prover;
   Terms random, fixed; /* The variables of its `exists`. */
-  Terms laws, others;
-  bool leaves_laws_open; /* Then a weaker assertion is no loss: `/\`, `\/` and modalities are looked into. */
+  Terms distributions, others;
+  bool may_weaken; /* Then a weaker assertion is no loss: `/\`, `\/` and modalities are looked into. */
 } Parts;
 
 static void add_part(Parts *parts, Terms *group, const Term *assertion) {
-  for (size_t i = 0; parts->leaves_laws_open && i < group->count; i++)
+  for (size_t i = 0; parts->may_weaken && i < group->count; i++)
     if (term_equal(parts->prover->kernel, group->items[i], assertion)) return;
   VECTOR_PUSH(parts->prover->arena, group, assertion);
 }
 
 static bool take_apart(Parts *parts, const Term *assertion);
 
-/* Which side holds is known only once the laws are, so nothing else of either is promised. */
-static bool take_laws_of_sides(Parts *parts, const Term *const *sides) {
-  Parts either = {.prover = parts->prover, .leaves_laws_open = true};
+/* Which side holds is known only once the distributions are, so nothing else of either is promised. */
+static bool take_both_sides(Parts *parts, const Term *const *sides) {
+  Parts either = {.prover = parts->prover, .may_weaken = true};
   if (!take_apart(&either, sides[0]) || !take_apart(&either, sides[1]) || either.random.count) return false;
-  for (size_t i = 0; i < either.laws.count; i++) add_part(parts, &parts->laws, either.laws.items[i]);
+  for (size_t i = 0; i < either.distributions.count; i++)
+    add_part(parts, &parts->distributions, either.distributions.items[i]);
   return true;
 }
 
@@ -57,15 +58,15 @@ static bool take_apart(Parts *parts, const Term *assertion) {
   const Term *inner[2];
   if (!assertion) return false;
   if (is_call(prover, assertion, KNOWN_sep, inner) ||
-      (parts->leaves_laws_open && is_call(prover, assertion, KNOWN_conj, inner)))
+      (parts->may_weaken && is_call(prover, assertion, KNOWN_conj, inner)))
     return take_apart(parts, inner[0]) && take_apart(parts, inner[1]);
-  if (parts->leaves_laws_open && (is_call(prover, assertion, KNOWN_update, inner) ||
-                                  is_call(prover, assertion, KNOWN_frameable, inner) ||
-                                  is_call(prover, assertion, KNOWN_persistently, inner)))
+  if (parts->may_weaken && (is_call(prover, assertion, KNOWN_update, inner) ||
+                            is_call(prover, assertion, KNOWN_frameable, inner) ||
+                            is_call(prover, assertion, KNOWN_persistently, inner)))
     return take_apart(parts, inner[0]);
-  size_t law_count = parts->laws.count;
-  if (parts->leaves_laws_open && is_call(prover, assertion, KNOWN_disj, inner) &&
-      take_laws_of_sides(parts, inner) && parts->laws.count > law_count)
+  size_t distribution_count = parts->distributions.count;
+  if (parts->may_weaken && is_call(prover, assertion, KNOWN_disj, inner) && take_both_sides(parts, inner) &&
+      parts->distributions.count > distribution_count)
     return true;
   if (is_call(prover, assertion, KNOWN_conditioned, NULL))
     return take_apart(parts, joint_form(prover, assertion));
@@ -77,7 +78,8 @@ static bool take_apart(Parts *parts, const Term *assertion) {
     VECTOR_PUSH(prover->arena, variables, variable);
     return take_apart(parts, term_apply(prover->kernel, inner[0], variable));
   }
-  add_part(parts, is_call(prover, assertion, KNOWN_distributed, NULL) ? &parts->laws : &parts->others,
+  add_part(parts,
+           is_call(prover, assertion, KNOWN_distributed, NULL) ? &parts->distributions : &parts->others,
            assertion);
   return true;
 }
@@ -92,8 +94,8 @@ static const Term *put_together(const Parts *parts, const Term *last) {
 
 static const Term *joint_subject(const Parts *parts) {
   const Term *subject = NULL;
-  for (size_t i = parts->laws.count; i-- > 0;) {
-    const Term *own = parts->laws.items[i]->function->argument;
+  for (size_t i = parts->distributions.count; i-- > 0;) {
+    const Term *own = left_operand(parts->distributions.items[i]);
     subject = subject ? paired(parts->prover, own, subject) : own;
   }
   return subject;
@@ -111,14 +113,15 @@ const Term *joint_form(Prover *prover, const Term *conditioning) {
   if (!take_apart(&parts, randomise(prover, branch.body, branch.value, variable)) || parts.fixed.count)
     return NULL;
   const Term *given = NULL;
-  for (size_t i = parts.laws.count; i-- > 0;)
-    given = given ? KNOWN_CALL(prover->theory, KNOWN_prod, parts.laws.items[i]->argument, given)
-                  : parts.laws.items[i]->argument;
-  const Term *law = given ? KNOWN_CALL(prover->theory, KNOWN_fuse, branch.distribution,
-                                       term_lambda(kernel, branch.value, given))
-                          : branch.distribution;
-  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed,
-                                 given ? paired(prover, variable, joint_subject(&parts)) : variable, law);
+  for (size_t i = parts.distributions.count; i-- > 0;)
+    given = given ? KNOWN_CALL(prover->theory, KNOWN_prod, parts.distributions.items[i]->argument, given)
+                  : parts.distributions.items[i]->argument;
+  const Term *distribution = given ? KNOWN_CALL(prover->theory, KNOWN_fuse, branch.distribution,
+                                                term_lambda(kernel, branch.value, given))
+                                   : branch.distribution;
+  const Term *joint =
+      KNOWN_CALL(prover->theory, KNOWN_distributed,
+                 given ? paired(prover, variable, joint_subject(&parts)) : variable, distribution);
   if (!term_has_variable(kernel,
                          put_together(&(Parts){.prover = prover, .others = parts.others}, make_emp(prover)),
                          variable)) {
@@ -129,12 +132,13 @@ const Term *joint_form(Prover *prover, const Term *conditioning) {
   return term_has_variable(kernel, joint, branch.value) ? NULL : joint;
 }
 
-/* Leaves out of a law `(Z, Y) ~ …` a variable Z that nothing else mentions: no path could say what it is. */
+/* Leaves out of a distribution `(Z, Y) ~ …` a variable Z that nothing else mentions: no path could say what
+ * it is. */
 static void drop_hidden(Parts *parts) {
   Prover *prover = parts->prover;
   Kernel *kernel = prover->kernel;
-  for (size_t i = 0; i < parts->laws.count; i++) {
-    const Term *subject = parts->laws.items[i]->function->argument;
+  for (size_t i = 0; i < parts->distributions.count; i++) {
+    const Term *subject = left_operand(parts->distributions.items[i]);
     const Term *outcome = term_fresh_argument(kernel, subject, "o");
     const Term *halves[2];
     if (!is_call(prover, term_apply(kernel, subject, outcome), KNOWN_Pair, halves)) continue;
@@ -144,17 +148,17 @@ static void drop_hidden(Parts *parts) {
     bool is_mentioned = place == parts->random.count || term_has_variable(kernel, halves[1], hidden);
     for (size_t j = 0; j < parts->others.count; j++)
       is_mentioned |= term_has_variable(kernel, parts->others.items[j], hidden);
-    for (size_t j = 0; j < parts->laws.count; j++)
-      is_mentioned |= j != i && term_has_variable(kernel, parts->laws.items[j], hidden);
+    for (size_t j = 0; j < parts->distributions.count; j++)
+      is_mentioned |= j != i && term_has_variable(kernel, parts->distributions.items[j], hidden);
     if (is_mentioned) continue;
     parts->random.items[place] = parts->random.items[--parts->random.count];
-    parts->laws.items[i] =
+    parts->distributions.items[i] =
         KNOWN_CALL(prover->theory, KNOWN_distributed, term_lambda(kernel, outcome, halves[1]),
                    KNOWN_CALL(prover->theory, KNOWN_Dirac, halves[1])); /* Only its subject is read. */
   }
 }
 
-static bool names_every_law(const Parts *parts) {
+static bool names_every_distribution(const Parts *parts) {
   for (size_t i = 0; i < parts->fixed.count; i++)
     if (known_type_is(parts->prover->theory, parts->fixed.items[i]->type, KNOWN_TYPE_dist)) return false;
   return true;
@@ -163,9 +167,9 @@ static bool names_every_law(const Parts *parts) {
 static const Term *open_postcondition(Prover *prover, const Term *postcondition, bool opens_property) {
   Kernel *kernel = prover->kernel;
   const Term *result = term_fresh_argument(kernel, postcondition, "V");
-  Parts parts = {.prover = prover, .leaves_laws_open = true};
-  if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.laws.count == 0 ||
-      (opens_property && names_every_law(&parts)))
+  Parts parts = {.prover = prover, .may_weaken = true};
+  if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.distributions.count == 0 ||
+      (opens_property && names_every_distribution(&parts)))
     return NULL;
   size_t kept = 0;
   for (size_t i = 0; i < parts.others.count; i++)
@@ -174,16 +178,18 @@ static const Term *open_postcondition(Prover *prover, const Term *postcondition,
   parts.others.count = kept;
   drop_hidden(&parts);
   const Term *subject = joint_subject(&parts);
-  const Term *law = term_variable(
+  const Term *distribution = term_variable(
       kernel, "mu",
       known_type(prover->theory, KNOWN_TYPE_dist, subject ? type_range(subject->type) : NULL, NULL));
-  const Term *open = law;
-  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed, subject, law);
+  const Term *open = distribution;
+  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed, subject, distribution);
   if (joint && opens_property) {
-    open = term_variable(kernel, "property", type_function(kernel, law->type, type_basic(kernel, TYPE_BOOL)));
-    joint = make_exists(
-        prover, law,
-        make_sep(prover, joint, KNOWN_CALL(prover->theory, KNOWN_pure, term_apply(kernel, open, law))));
+    open = term_variable(kernel, "property",
+                         type_function(kernel, distribution->type, type_basic(kernel, TYPE_BOOL)));
+    joint =
+        make_exists(prover, distribution,
+                    make_sep(prover, joint,
+                             KNOWN_CALL(prover->theory, KNOWN_pure, term_apply(kernel, open, distribution))));
   }
   joint = put_together(&parts, joint);
   if (mentions_any_variable(kernel, joint, parts.fixed)) return NULL;
@@ -194,6 +200,6 @@ const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) 
   return open_postcondition(prover, postcondition, false);
 }
 
-const Term *open_law_property(Prover *prover, const Term *postcondition) {
+const Term *open_distribution_property(Prover *prover, const Term *postcondition) {
   return open_postcondition(prover, postcondition, true);
 }

@@ -15,8 +15,7 @@ static const Theorem *by_lemma(Prover *prover, const Goal *goal, const Branch *b
   const Theorem *rearranged = branch_converted(prover, branch, equation);
   const Rule *rule = rule_known(prover, lemma);
   Match match = {.kernel = prover->kernel};
-  if (!rule || !rearranged ||
-      !match_term(&match, rule->conclusion->function->argument, right_side(rearranged)))
+  if (!rule || !rearranged || !match_term(&match, left_operand(rule->conclusion), right_side(rearranged)))
     return NULL;
   const Theorem *theorem = match_fill_theorem(&match, rule->theorem);
   for (size_t i = 0; theorem && i < rule->premises.count; i++)
@@ -46,17 +45,21 @@ static const Theorem *use_variable(Prover *prover, const Goal *goal, const Branc
   return entails_then(prover, entails_of_equation(prover, branch_converted(prover, branch, first)), lemma);
 }
 
-/* The joint law of the conditioned variable and of those that have a law in the branches. */
-static const Theorem *joint_law(Prover *prover, const Goal *goal, const Branch *branch, size_t link) {
+/* The joint distribution of the conditioned variable and of those that have a distribution in the branches.
+ */
+static const Theorem *joint_distribution(Prover *prover, const Goal *goal, const Branch *branch,
+                                         size_t link) {
   const Theorem *first = extract_link(prover, branch, link);
-  const Theorem *laws = first ? derive_under(prover->kernel, right_side(first)->function,
-                                             gather_laws(prover, right_side(first)->argument))
-                              : NULL;
-  return laws ? branch_by_marked(prover, goal, branch, convert_then(prover->kernel, first, laws), "leaves")
-              : by_lemma(prover, goal, branch, first, KNOWN_cond_own_law);
+  const Theorem *distributions = first ? derive_under(prover->kernel, right_side(first)->function,
+                                                      gather_laws(prover, right_side(first)->argument))
+                                       : NULL;
+  return distributions ? branch_by_marked(prover, goal, branch,
+                                          convert_then(prover->kernel, first, distributions), "leaves")
+                       : by_lemma(prover, goal, branch, first, KNOWN_cond_own_law);
 }
 
-/* Saves what a joint law would lose: a fixed witness, as a function of the value, and a fact of each branch.
+/* Saves what a joint distribution would lose: a fixed witness, as a function of the value, and a fact of each
+ * branch.
  */
 static const Theorem *take_fixed(Prover *prover, const Goal *goal, const Branch *branch) {
   for (size_t i = 0; i < branch->conjuncts.count; i++)
@@ -78,7 +81,7 @@ Goal *cond_leave_first(Prover *prover, Goal *goal) {
     if (!step) step = LEMMA_AT(prover, c_rv, branch.distribution, branch.whole->argument);
   } else if (!step) {
     step = use_variable(prover, goal, &branch, link, variable);
-    if (!step) step = joint_law(prover, goal, &branch, link);
+    if (!step) step = joint_distribution(prover, goal, &branch, link);
   }
   return digest_first(prover, mode_weaken_first(prover, goal, step), NULL);
 }

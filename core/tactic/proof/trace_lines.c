@@ -4,6 +4,7 @@
 
 #include "elab/print/print.h"
 #include "tactic/auto/search.h"
+#include "tactic/separation/instances.h"
 
 /* ---- Choosing the lines ---- */
 
@@ -94,15 +95,18 @@ static const char *brief(Arena *arena, const char *text) {
   return text ? text_built(&line) : NULL;
 }
 
-/* The user's own come first. */
+/* The user's own come first. The library's instances of classes are left out, as every move needs several. */
 static ProofNames lemmas_of(Arena *arena, Prover *prover, const TraceNode *node) {
   Scope *scope = prover->theory->scope;
   ProofNames names = {0};
   for (size_t pass = 0; pass < 2; pass++)
-    for (size_t i = 0; i < node->lemmas.count && names.count < TRACE_LEMMA_LIMIT; i++)
-      if ((scope->find_in_library(scope, NAMES_OF_TERMS, node->lemmas.items[i]) != NULL) == (pass == 1))
-        VECTOR_PUSH(arena, &names, brief(arena, node->lemmas.items[i]));
-  if (node->lemmas.count > TRACE_LEMMA_LIMIT) VECTOR_PUSH(arena, &names, "…");
+    for (size_t i = 0; i < node->lemmas.count && names.count <= TRACE_LEMMA_LIMIT; i++) {
+      const Entity *entity = scope->find_in_library(scope, NAMES_OF_TERMS, node->lemmas.items[i]);
+      const Rule *rule = entity && entity_statement(entity) ? rule_of_entity(prover, entity) : NULL;
+      if ((entity != NULL) != (pass == 1) || (rule && is_class_claim(prover, rule->conclusion))) continue;
+      const char *name = names.count < TRACE_LEMMA_LIMIT ? brief(arena, node->lemmas.items[i]) : "…";
+      VECTOR_PUSH(arena, &names, name);
+    }
   return names;
 }
 

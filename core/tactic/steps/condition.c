@@ -3,6 +3,7 @@
 
 #include "tactic/auto/search.h"
 #include "tactic/separation/marginals.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 #include "tactic/steps/pattern.h"
@@ -20,12 +21,13 @@ static bool cannot_condition(Prover *prover, const Goal *goal, const Term *varia
   return prover_fail(prover, "cannot condition on `%s`: you hold no `%s ~ …`", name, name);
 }
 
-/* Trades the laws that `variable` is a function of for its own, as the first hypothesis. */
-static Goal *with_own_law(Prover *prover, Goal *goal, const Term *variable) {
-  const Term *law =
+/* Trades the distributions that `variable` is a function of for its own, as the first hypothesis. */
+static Goal *with_own_distribution(Prover *prover, Goal *goal, const Term *variable) {
+  const Term *distribution =
       KNOWN_CALL(prover->theory, KNOWN_distributed, variable, marginal_law(prover, goal, variable));
-  if (!law || !derive_laws(prover, mode_strengthen(prover, goal,
-                                                   LEMMA_AT(prover, wand_apply, law, mode_conclusion(goal)))))
+  if (!distribution || !derive_laws(prover, mode_strengthen(prover, goal,
+                                                            LEMMA_AT(prover, wand_apply, distribution,
+                                                                     mode_conclusion(goal)))))
     return NULL;
   Goals leaves = goal_leaves(prover, goal);
   return leaves.count == 2 && search_obligation(prover, leaves.items[0], NULL)
@@ -62,7 +64,7 @@ static Goal *read_subject(Step *step, Goal *goal, size_t *index) {
   if (*index != NO_HYPOTHESIS) return goal;
   *index = 0;
   Goal *next = split_joint_distribution(prover, goal, variable, type_range(variable->type));
-  if (!next) next = with_own_law(prover, goal, variable);
+  if (!next) next = with_own_distribution(prover, goal, variable);
   if (!next) cannot_condition(prover, goal, variable);
   return next;
 }
@@ -234,9 +236,7 @@ bool step_unfuse(Step *step) {
   const Term *hypothesis = mode_first(goal);
   const Theorem *fused = convert_unfold_all(prover, known_constant(prover->theory, KNOWN_prod), hypothesis);
   if (fused) hypothesis = right_side(fused);
-  KnownName lemma =
-      is_call(prover, hypothesis, KNOWN_distributed, NULL) ? KNOWN_dist_fuse : KNOWN_cond_unfuse;
-  const Theorem *nested = rule_rewrite(kernel, rule_known(prover, lemma), hypothesis);
+  const Theorem *nested = hypothesis ? marked_from(prover, goal, "unfuses", hypothesis) : NULL;
   if (!nested)
     return prover_fail(
         prover, "`%s` must be a conditioning on `fuse mu k` or `prod mu nu`, or such a law of a pair", name);
@@ -255,16 +255,17 @@ bool step_reindex(Step *step) {
   Goal *goal = focus_conditioning(step);
   const char *name = goal && step_expect_word(reader, "as") ? step_read_new_name(step, goal) : NULL;
   if (!name || !step_expect(reader, TOKEN_TILDE)) return false;
-  const Type *any_law = known_type(prover->theory, KNOWN_TYPE_dist, type_unknown(kernel, "'a"), NULL);
-  const Term *law = step_elaborate(step, goal, step_read_term(reader), any_law, false);
-  const Node *node = law && step_expect_word(reader, "giving") ? step_read_term(reader) : NULL;
+  const Type *any_distribution =
+      known_type(prover->theory, KNOWN_TYPE_dist, type_unknown(kernel, "'a"), NULL);
+  const Term *distribution = step_elaborate(step, goal, step_read_term(reader), any_distribution, false);
+  const Node *node = distribution && step_expect_word(reader, "giving") ? step_read_term(reader) : NULL;
   if (!node) return false;
   const Term *held = mode_first(goal);
-  const Term *value = term_variable(kernel, name, law->type->arguments[0]);
+  const Term *value = term_variable(kernel, name, distribution->type->arguments[0]);
   const Local *locals = &(Local){name, value, goal_locals(prover, goal)};
   const Term *image = elab_term(prover->elaborator, locals, node, conditioning_type(prover, held), false);
-  const Theorem *lemma = LEMMA_AT(prover, c_transf, term_lambda(kernel, value, image), law,
-                                  held->function->argument, held->argument);
+  const Theorem *lemma = LEMMA_AT(prover, c_transf, term_lambda(kernel, value, image), distribution,
+                                  left_operand(held), held->argument);
   const Rule *rule = rule_open(kernel, lemma);
   const Theorem *moved =
       rule ? rule_conclude(prover, &goal, rule, &(Match){.kernel = kernel}, "c_transf") : NULL;
