@@ -38,9 +38,67 @@ Outcome rule_run_program(Search *search) {
   return proved_if(prover_fail(prover, "%s", wp_explain(prover, execution.bypass.goal, &execution.bypassed)));
 }
 
-Outcome rule_split_branch(Search *search) {
-  return search_cases(search, search->halt->kind == HALT_CHOICE ? search->halt->subject : NULL);
+/* ---- Fixed choices ---- */
+
+static size_t else_if_count(Prover *prover, const Term *redex) {
+  const Term *parts[3] = {NULL, NULL, redex && redex->kind == TERM_LAMBDA ? redex->body : NULL};
+  size_t count = 0;
+  while (is_call(prover, parts[2], KNOWN_EIf, parts)) count++;
+  return count;
 }
+
+/* Takes the `if` that a case split has just decided, so that no later move looks at its other side. */
+static Goal *take_branch(const Search *search, Goal *goal) {
+  Execution execution = search_execution(search);
+  execution.step_limit = 1;
+  return wp_run(&execution, goal);
+}
+
+/* Most branches of a chain need none of the conditions that were denied above them. */
+static bool search_chain_branch(const Search *search, Goal *goal, Theorems denied) {
+  Checkpoint before = checkpoint_take(search->prover, goal);
+  if (close_if_absurd(search, goal) || search_from(search, goal)) return true;
+  checkpoint_rollback(&before);
+  for (size_t i = 0; i < denied.count; i++) goal = goal_note(search->prover, goal, NULL, denied.items[i]);
+  return goal && (close_if_absurd(search, goal) || search_from(search, goal));
+}
+
+/* Goes down a long chain of `else if`s in a loop, and sets the denied conditions aside. */
+static bool search_chain(const Search *search, size_t length) {
+  Prover *prover = search->prover;
+  Theorems denied = {0};
+  Goal *goal = search->goal;
+  for (Halt halt = *search->halt; length-- > 0;) {
+    Goal *holds = NULL;
+    Goal *fails = NULL;
+    if (!goal_either(prover, goal, derive_excluded_middle(prover->kernel, halt.subject), NULL, &holds,
+                     &fails) ||
+        !search_chain_branch(search, take_branch(search, holds), denied))
+      return false;
+    const Fact *denial = goal_newest(fails);
+    VECTOR_PUSH(prover->arena, &denied, denial->theorem);
+    goal = goal_forget(prover, take_branch(search, fails), denial);
+    Checkpoint taken = checkpoint_take(prover, goal);
+    Execution execution = search_execution(search);
+    Goal *next = goal && length > 0 ? wp_run(&execution, goal) : NULL;
+    halt = execution.halt;
+    if (halt.kind != HALT_CHOICE || else_if_count(prover, halt.redex) != length) {
+      checkpoint_rollback(&taken);
+      break;
+    }
+    goal = next;
+  }
+  return search_chain_branch(search, goal, denied);
+}
+
+Outcome rule_split_branch(Search *search) {
+  if (search->halt->kind != HALT_CHOICE) return OUTCOME_INAPPLICABLE;
+  size_t length = search->is_obligation ? 0 : else_if_count(search->prover, search->halt->redex);
+  return length > LONG_PROGRAM_CHAIN ? proved_if(search_chain(search, length))
+                                     : search_cases(search, search->halt->subject);
+}
+
+/* ---- Other obstacles ---- */
 
 /* Where the program is stuck nothing else can help, so the hypotheses are worth a full search. */
 Outcome rule_unreachable(Search *search) {

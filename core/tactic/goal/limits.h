@@ -96,6 +96,9 @@ enum {
   SEARCH_DEPTH_LIMIT = 400,
   /* Guesses on one path. Each may double the work of a search that fails. */
   GUESS_PATH_LIMIT = 3,
+  /* Past this many `else if`s in a program, carrying every denied condition along costs more than it gives.
+   */
+  LONG_PROGRAM_CHAIN = 16,
   /* For a side condition. A step may meet many, and leaves to its user those that this does not prove. */
   OBLIGATION_WORK = 2000000,
 };

@@ -454,11 +454,11 @@ function cases.a_lemma_is_found_by_a_pattern_and_inserted(editor)
 end
 
 function cases.the_trace_of_a_step_opens_in_a_window(editor)
-  start_with(editor, "lemma t (P Q : prop) : P |- Q\nproof\n  auto\nqed", { "3: auto" })
+  start_with(editor, "lemma t (P Q : prop) : P ** Q |- Q\nproof\n  auto\nqed", {})
   editor.keys("1G\\t")
   editor.expect_text(editor.notices, "no proof step has run on this line")
   editor.keys("3G:AmaryllisTrace<CR>")
-  editor.expect("getline(1)", "- ⊢ P |- Q")
+  editor.expect("getline(1)", "- ⊢ P ** Q |- Q")
   editor.keys("q")
   editor.expect("getline(3)", "  auto")
 end
