@@ -24,8 +24,9 @@ bool prover_fail(Prover *prover, const char *format, ...) {
   }
   FailureTopic topic = prover_topic(prover);
   prover->failure = text_built(&tidied);
-  size_t kept = topic.failure ? strlen(topic.failure) : SIZE_MAX;
-  if (kept <= tidied.length && text_equal(prover->failure + tidied.length - kept, topic.failure))
+  size_t kept = topic.failure ? strlen(topic.failure) : 0;
+  if (topic.failure && kept <= tidied.length &&
+      text_equal(prover->failure + tidied.length - kept, topic.failure))
     prover->topic.failure = prover->failure;
   return false;
 }
