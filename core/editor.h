@@ -141,6 +141,7 @@ typedef enum EditorSpotKind {
   SPOT_MEMBER, /* Just after the dot of `M.`. */
   SPOT_PROSE,
   SPOT_IMPORT_PATH,
+  SPOT_ATTRIBUTE,
   SPOT_DECLARATION_START
 } EditorSpotKind;
 
@@ -151,6 +152,9 @@ typedef struct EditorSpot {
 
 /* What is being typed at the offset. */
 EditorSpot editor_spot(AmyDocument *document, size_t offset);
+
+/* The attributes that hand a theorem to the steps, without their `@`; NULL past the last. */
+const char *editor_attribute(size_t index, const char **summary);
 
 /* The keywords that start declarations; NULL past the last. */
 const char *editor_declaration_keyword(size_t index);

@@ -73,6 +73,14 @@ static void complete_keyword(Request *request, const char *typed) {
   request_answer(request, list.result);
 }
 
+static void complete_attribute(Request *request, const char *typed) {
+  LspCompletions list = start_list(request, false);
+  EditorOffer offer = {.kind = NAME_KEYWORD};
+  for (size_t i = 0; (offer.label = editor_attribute(i, &offer.doc_comment)); i++)
+    if (text_starts_with(offer.label, typed)) lsp_add_completion(&list, &offer);
+  request_answer(request, list.result);
+}
+
 static void answer_with_names(Request *request, EditorOffers offers, size_t origin) {
   (void)origin;
   LspCompletions list =
@@ -99,6 +107,8 @@ void on_completion(Request *request) {
   set_word(request, spot.start);
   if (spot.kind == SPOT_IMPORT_PATH) {
     complete_path(request, typed);
+  } else if (spot.kind == SPOT_ATTRIBUTE) {
+    complete_attribute(request, typed);
   } else if (spot.kind == SPOT_DECLARATION_START) {
     complete_keyword(request, typed);
   } else {

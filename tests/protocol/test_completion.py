@@ -37,6 +37,12 @@ class Completion(EditorTest):
                 ("def f l = match l with | Some zz1 => zz‸", ["zz1"])]:
             self.assertEqual([name for name in self.items(marked) if name.startswith("zz")], names)
 
+    def test_attributes_come_with_what_they_do(self):
+        items = self.items("@in‸ theorem t : true\n")
+        self.assertEqual(list(items), ["intro", "instance"])
+        self.assertIn("Closes a predicate", items["intro"]["documentation"])
+        self.assertNotIn("projection", self.items("@‸\n"))
+
     def test_a_step_starts_with_the_name_of_one(self):
         for rest in ("  in‸\nqed\n", "  - in‸", "  have g : true by in‸\nqed\n", "  ‸\nqed\n"):
             items = self.items(GOAL + rest)

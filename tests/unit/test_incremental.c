@@ -130,6 +130,18 @@ static void a_list_of_hints_is_a_dependency(void **state) {
   body_release(body);
 }
 
+static void marking_a_triple_rechecks_the_callers_of_its_program(void **state) {
+  AmyDocument *document = fixture_open(*state, NULL,
+                                       "program f x = x\nprogram g x = x\n"
+                                       "axiom two : { emp } f 1 { R. sure(R = 2) }\n"
+                                       "theorem a : { emp } f 1 { R. sure(R = 2) }\nproof auto qed\n"
+                                       "theorem b : { emp } g 1 { R. sure(R = 1) }\nproof auto qed\n");
+  fixture_work(*state);
+  fixture_replace(document, "axiom two", "@rule axiom two");
+  assert_string_equal(fixture_work(*state), "1 headers, 1 proofs");
+  assert_contains(fixture_statuses(*state, document), "a admitted");
+}
+
 static void comments_and_moves_recheck_nothing(void **state) {
   AmyDocument *document = fixture_open(*state, NULL, THEOREM("a", "sorry") THEOREM("b", "exact h"));
   assert_contains(fixture_diagnostics(*state, document), "3:3-3:8 warning sorry");
@@ -334,6 +346,7 @@ int main(void) {
       FIXTURE_TEST(a_reused_address_proves_nothing),
       FIXTURE_TEST(a_name_that_was_missed_is_a_dependency),
       FIXTURE_TEST(a_list_of_hints_is_a_dependency),
+      FIXTURE_TEST(marking_a_triple_rechecks_the_callers_of_its_program),
       FIXTURE_TEST(comments_and_moves_recheck_nothing),
       FIXTURE_TEST(a_broken_declaration_is_the_only_error),
       FIXTURE_TEST(the_proof_nearest_the_cursor_comes_first),

@@ -1,6 +1,7 @@
 /* What the tokens alone say of a document: its symbols, its folds, and what is being typed. */
 #include "document/editor/resolve.h"
 #include "document/workspace/update.h"
+#include "elab/known/hint.h"
 
 #include "syntax/character.h"
 
@@ -189,12 +190,22 @@ EditorSpot editor_spot(AmyDocument *document, size_t offset) {
     return (EditorSpot){byte_ends_line(unit->source->bytes[inside - 1]) ? SPOT_DECLARATION_START : SPOT_CODE,
                         offset};
   if (is_qualifier(document, unit, before, token)) return (EditorSpot){SPOT_MEMBER, offset};
+  if (unit->source->bytes[token.span.start] == '@')
+    return (EditorSpot){SPOT_ATTRIBUTE, (size_t)unit->start + token.span.start + 1};
   if (before.kind == TOKEN_HASH && before.span.end == token.span.start) token = before;
   EditorSpotKind kind = kind_of_spot(unit, token, inside);
   bool is_word = token.kind == TOKEN_NAME || token.kind == TOKEN_HASH ||
                  (token.kind >= TOKEN_HASH_LIBRARY && token.kind <= TOKEN_XOR);
   if (!is_word && kind != SPOT_PROSE && kind != SPOT_IMPORT_PATH) return (EditorSpot){SPOT_CODE, offset};
   return (EditorSpot){kind, (size_t)unit->start + token.span.start + (kind == SPOT_IMPORT_PATH)};
+}
+
+const char *editor_attribute(size_t index, const char **summary) {
+  const HintAttribute *row = NULL;
+  for (size_t i = 0; (row = hint_attribute_at(i)); i++)
+    if (row->summary && index-- == 0) break;
+  *summary = row ? row->summary : NULL;
+  return row ? row->name : NULL;
 }
 
 const char *editor_declaration_keyword(size_t index) {

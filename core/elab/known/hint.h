@@ -12,7 +12,7 @@ typedef struct HintAttribute {
   const Constant *(*subject)(Theory *theory, const Term *conclusion);
   bool reads_premises; /* `subject` is given the whole statement instead. */
   /* The rest is given in the first row of a name. */
-  const char *summary;   /* For hovers and completions. NULL for an attribute that is the library's own. */
+  const char *summary;   /* For completions. NULL for an attribute that is the library's own. */
   const char *objection; /* To a statement that no row files. */
   bool joins_any;        /* It may stand beside any other attribute. */
   bool marks_definitions;
