@@ -36,8 +36,9 @@ Shape *embedded_term(const Printer *printer, const Shape *shape) {
 }
 
 bool is_embedding(const Printer *printer, const Shape *shape) {
-  return embedded_term(printer, shape) || is_call(printer, shape, KNOWN_VUnit, 0) ||
-         is_call(printer, shape, KNOWN_VPair, 2) || is_call(printer, shape, KNOWN_VData, 2);
+  return is_scalar_embedding(printer, shape) || coerced_data(printer, shape) ||
+         is_call(printer, shape, KNOWN_VUnit, 0) || is_call(printer, shape, KNOWN_VPair, 2) ||
+         is_call(printer, shape, KNOWN_VData, 2);
 }
 
 /* The index of the first argument whose type, or whose body's type, is that of the whole; else the count. */

@@ -106,7 +106,7 @@ static const Term *join_pair(const Joiner *joiner, const Term *yes, const Term *
   if (distribution) return term_apply(kernel, yes->function, make_if(joiner, yes->argument, distribution));
   distribution = distribution_in(joiner, no, yes);
   if (distribution) return term_apply(kernel, no->function, make_if(joiner, distribution, no->argument));
-  bool is_pointwise = is_call(prover, yes, KNOWN_points_to, NULL) || is_call(prover, yes, KNOWN_surely, NULL);
+  bool is_pointwise = is_points_to(prover, yes) || is_call(prover, yes, KNOWN_surely, NULL);
   if (!is_pointwise || no->kind != TERM_APPLY || !term_equal(kernel, yes->function, no->function))
     return NULL;
   const Term *either = make_if(joiner, at_outcome(joiner, yes->argument), at_outcome(joiner, no->argument));

@@ -51,7 +51,7 @@ typedef struct Evidence {
 static void add_conjunct(Evidence *evidence, const Term *conjunct, const Term *value) {
   Prover *prover = evidence->prover;
   Kernel *kernel = prover->kernel;
-  bool is_cell = is_call(prover, conjunct, KNOWN_points_to, NULL);
+  bool is_cell = is_points_to(prover, conjunct);
   bool is_pure = is_call(prover, conjunct, KNOWN_pure, NULL);
   if ((!is_cell && !is_pure && !is_call(prover, conjunct, KNOWN_surely, NULL)) ||
       !term_has_variable(kernel, conjunct->argument, value)) {

@@ -12,6 +12,12 @@ typedef struct Lemmas {
   VECTOR(const char *) names; /* Of the first theorems, for messages. */
 } Lemmas;
 
+static inline bool lists_definition(const Lemmas *lemmas, const Constant *constant) {
+  for (size_t i = 0; lemmas && i < lemmas->definitions.count; i++)
+    if (lemmas->definitions.items[i] == constant) return true;
+  return false;
+}
+
 /* What a step cites: a name, with any arguments. */
 typedef struct Citation {
   const char *name;

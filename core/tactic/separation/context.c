@@ -48,6 +48,11 @@ const Constant *value_kind(Prover *prover, const Term *term) {
   return head && head->kind == CONSTANT_CONSTRUCTOR ? head : NULL;
 }
 
+bool is_points_to(Prover *prover, const Term *assertion) {
+  return is_call(prover, assertion, KNOWN_points_to, NULL) ||
+         is_call(prover, assertion, KNOWN_points_to_array, NULL);
+}
+
 const Term *stated_law(Prover *prover, const Term *assertion) {
   bool is_law =
       is_call(prover, assertion, KNOWN_distributed, NULL) || is_call(prover, assertion, KNOWN_stores, NULL);

@@ -32,6 +32,9 @@ const Constant *value_kind(Prover *prover, const Term *term);
 /* The `mu` of `X ~ mu` or `L ~> mu`; NULL for any other assertion. */
 const Term *stated_law(Prover *prover, const Term *assertion);
 
+/* Whether it owns a cell or an array. The contents are its last argument. */
+bool is_points_to(Prover *prover, const Term *assertion);
+
 /* The operands of `**`, however they nest. */
 void collect_conjuncts(Prover *prover, const Term *assertion, Terms *conjuncts);
 

@@ -2,6 +2,7 @@
  * first: equations, then conjuncts whose subject is known, and only then guesses. */
 #include "tactic/separation/frame_plan.h"
 
+#include "elab/known/data.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/branch.h"
 #include "tactic/separation/ghost.h"
@@ -185,6 +186,15 @@ bool constructors_clash(Prover *prover, const Term *left, const Term *right) {
   return false;
 }
 
+/* No obligation makes the elements of one type those of another: that takes a hint. */
+static bool has_other_embedding(Prover *prover, const Term *wanted, const Term *held) {
+  const Term *embedding = term_arguments(prover->kernel, wanted).items[0];
+  return known_type_is(prover->theory, type_range(embedding->type), KNOWN_TYPE_val) &&
+         !is_random(prover, embedding->type) &&
+         !match_term(&(Match){.kernel = prover->kernel}, embedding,
+                     term_arguments(prover->kernel, held).items[0]);
+}
+
 static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) {
   Prover *prover = plan->prover;
   const Term *subject = frame_subject(prover, assertion);
@@ -193,7 +203,9 @@ static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) 
     if (!is_free(plan, i) || head_constant(hypothesis) != head_constant(assertion)) continue;
     if (plan->guessed_shapes && constructors_clash(prover, assertion->argument, hypothesis->argument))
       continue;
-    if (are_other_resources(prover, assertion, hypothesis)) continue;
+    if (are_other_resources(prover, assertion, hypothesis) ||
+        has_other_embedding(prover, assertion, hypothesis))
+      continue;
     if (!match_term(plan->match, subject, frame_subject(prover, hypothesis))) continue;
     match_loosely(plan, match_fill(plan->match, assertion), hypothesis, NULL);
     return give(plan, want, i);
@@ -225,6 +237,14 @@ static bool open_up(FramePlan *plan, Want *want, const Term *assertion) {
 static void learn_from_equation(FramePlan *plan, const Term *left, const Term *right, const Term *outcome) {
   if (left->has_unknown == right->has_unknown) return;
   const Term *open = left->has_unknown ? left : right;
+  bool is_embedded = is_coercion(plan->prover->theory, head_constant(open)) ||
+                     is_call(plan->prover, open, KNOWN_VTuple, NULL);
+  const Term *preimage =
+      is_embedded ? value_preimage(plan->prover->theory, open->function, open == left ? right : left) : NULL;
+  if (preimage) {
+    match_loosely(plan, open->argument, preimage, outcome);
+    return;
+  }
   if (!head_constant(open) || value_kind(plan->prover, open) ||
       projected_unknown(plan->prover, open, outcome))
     match_loosely(plan, open, open == left ? right : left, outcome);

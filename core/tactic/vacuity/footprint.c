@@ -141,6 +141,31 @@ static Footprint of_resource(Reading reading, const Term *const *parts) {
   return footprint;
 }
 
+static Footprint of_array(Reading reading, const Term *array, const Term *elements) {
+  Footprint footprint = {0};
+  VECTOR_PUSH(reading.prover->arena, &footprint.arrays, at_outcome(reading, array));
+  VECTOR_PUSH(reading.prover->arena, &footprint.lengths,
+              KNOWN_CALL(reading.prover->theory, KNOWN_length, at_outcome(reading, elements)));
+  return footprint;
+}
+
+/* An array has one length, and only an empty one is separate from itself. */
+static void compare_arrays(Prover *prover, const Footprint *left, Footprint *right, bool are_separate) {
+  Kernel *kernel = prover->kernel;
+  for (size_t i = 0; i < left->arrays.count; i++)
+    for (size_t j = 0; j < right->arrays.count && j < CELL_LIMIT; j++) {
+      const Term *length = left->lengths.items[i];
+      const Term *fact = term_binary(kernel, BUILTIN_EQUAL, length, right->lengths.items[j]);
+      if (are_separate)
+        fact = term_binary(kernel, BUILTIN_AND, fact,
+                           term_binary(kernel, BUILTIN_EQUAL, length, whole_number(prover, 0, length->type)));
+      const Term *same = term_binary(kernel, BUILTIN_EQUAL, left->arrays.items[i], right->arrays.items[j]);
+      VECTOR_PUSH(prover->arena, &right->facts, term_binary(kernel, BUILTIN_IMPLIES, same, fact));
+    }
+  add_all(prover->arena, &right->arrays, left->arrays);
+  add_all(prover->arena, &right->lengths, left->lengths);
+}
+
 static Footprint of_both(Prover *prover, Footprint left, Footprint right, bool are_separate) {
   Kernel *kernel = prover->kernel;
   Arena *arena = prover->arena;
@@ -158,6 +183,7 @@ static Footprint of_both(Prover *prover, Footprint left, Footprint right, bool a
                   are_separate ? term_unary(kernel, BUILTIN_NOT, same)
                                : term_binary(kernel, BUILTIN_IMPLIES, same, agree));
     }
+  compare_arrays(prover, &left, &right, are_separate);
   for (size_t i = 0; are_separate && i < left.resources.count; i++)
     add_resource(prover, &right, left.resources.items[i]);
   add_all(arena, &right.facts, left.facts);
@@ -218,6 +244,8 @@ static Footprint of_conditioning(Reading reading, const Term *law, const Term *b
     add_some_branch(reading, law, branch, &footprint.facts);
   footprint.cells = inner.cells;
   footprint.contents = inner.contents;
+  footprint.arrays = inner.arrays;
+  footprint.lengths = inner.lengths;
   return footprint;
 }
 
@@ -245,6 +273,7 @@ static Footprint read_assertion(Reading reading, const Term *assertion) {
     return read_assertion(reading, make_sep(prover, parts[0], parts[0]));
   if (is_call(prover, assertion, KNOWN_frameable, parts)) return read_assertion(reading, parts[0]);
   if (known_is_call(prover->theory, assertion, KNOWN_own, 3, parts)) return of_resource(reading, parts);
+  if (is_call(prover, assertion, KNOWN_points_to_array, parts)) return of_array(reading, parts[1], parts[2]);
   if (is_call(prover, assertion, KNOWN_points_to, parts)) {
     Footprint footprint = {0};
     VECTOR_PUSH(prover->arena, &footprint.cells, at_outcome(reading, parts[0]));

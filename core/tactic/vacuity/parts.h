@@ -29,6 +29,7 @@ typedef struct Resource {
 typedef struct Footprint {
   Terms facts;
   Terms cells, contents; /* Each cell holds the term at its index. */
+  Terms arrays, lengths;
   VECTOR(Resource) resources;
   Marginals laws;
   Marginals independent; /* Some of the laws: their variables take each combination of possible values. */

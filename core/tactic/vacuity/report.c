@@ -39,8 +39,7 @@ static const char *print_held(Prover *prover, const Holdings *holdings, const Te
   return print_random_operand(prover->theory, term_lambda(prover->kernel, holdings->outcome, value));
 }
 
-static const char *repeated_cell(Prover *prover, const Holdings *holdings) {
-  Terms cells = holdings->footprint.cells;
+static const char *repeated(Prover *prover, const Holdings *holdings, Terms cells) {
   for (size_t i = 0; i < cells.count; i++)
     for (size_t j = 0; j < i; j++)
       if (term_equal(prover->kernel, cells.items[i], cells.items[j]))
@@ -88,8 +87,11 @@ static const Term *untyped_integer(Prover *prover, Contradiction contradiction) 
 static const char *advice_for(Prover *prover, Contradiction contradiction) {
   Arena *arena = prover->arena;
   Holdings holdings = holdings_of(prover, contradiction.premises);
-  const char *cell = repeated_cell(prover, &holdings);
+  const char *cell = repeated(prover, &holdings, holdings.footprint.cells);
   if (cell) return text_format(arena, "the cell `%s` is owned twice, and `**` needs different cells", cell);
+  const char *array = repeated(prover, &holdings, holdings.footprint.arrays);
+  if (array)
+    return text_format(arena, "the array `%s` is owned twice, and `**` needs different cells", array);
   const char *variable = repeated_variable(prover, &holdings);
   if (variable)
     return text_format(arena,

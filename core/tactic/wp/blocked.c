@@ -1,6 +1,7 @@
 /* blocked.c: what a program that does not run on is waiting for, and how to say it. */
 #include "tactic/wp/wp.h"
 
+#include "elab/known/hint.h"
 #include "elab/print/print.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/frame.h"
@@ -139,6 +140,15 @@ static const char *unused_variable_remark(Prover *prover, const Goal *goal, cons
   return "";
 }
 
+/* Whether the halt is at `a[i]` or `a[i] := v`, for want of `0 <= i < …`. */
+static bool is_position_bound(Prover *prover, const Halt *halt) {
+  const Constant *callee =
+      hint_program_head(prover->theory, term_apply(prover->kernel, halt->redex, fresh_outcome(prover)));
+  return (callee == known_constant(prover->theory, KNOWN_array_get) ||
+          callee == known_constant(prover->theory, KNOWN_array_set)) &&
+         term_is(term_apply(prover->kernel, halt->subject, fresh_outcome(prover)), BUILTIN_AND, NULL);
+}
+
 const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
   Arena *arena = prover->arena;
   const char *redex = halt->redex ? print_random(prover->theory, halt->redex, SIZE_MAX / 2) : "";
@@ -163,14 +173,27 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
         arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
         random);
   case HALT_NO_CELL:
+    if (known_type_is(prover->theory, type_range(halt->subject->type), KNOWN_TYPE_val))
+      return text_format(arena, "`%s` needs the array `%s`, but no hypothesis shows `%s |->* …`%s", redex,
+                         random, random, hints_remark(prover, goal, halt->subject));
     return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`%s", redex, random,
                        random, hints_remark(prover, goal, halt->subject));
   case HALT_SIDE_CONDITION:
+    if (is_position_bound(prover, halt))
+      return text_format(
+          arena, "the position in `%s` may be outside the array: `%s` does not follow from the hypotheses",
+          redex, random);
     return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
-                       prover_quote(prover, halt->subject));
+                       *random ? text_format(arena, "`%s`", random) : prover_quote(prover, halt->subject));
   case HALT_STUCK:
-    if (halt->subject)
+    if (halt->subject && !type_is(type_range(halt->subject->type), TYPE_BOOL))
       return text_format(arena, "the program is stuck: no row of its `match` fits `%s`", random);
+    if (halt->subject)
+      return text_format(arena,
+                         is_position_bound(prover, halt)
+                             ? "the position in `%s` is outside the array, as `%s` is false"
+                             : "the program is stuck at `%s`, as `%s` is false",
+                         redex, random);
     return text_format(
         arena, "the program is stuck at `%s`: an operand is of the wrong kind, and no rule steps it", redex);
   case HALT_CALL:

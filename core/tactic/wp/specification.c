@@ -3,12 +3,14 @@
 
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/hints.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
+#include "tactic/simp/simplify.h"
 #include "tactic/wp/arguments.h"
 #include "tactic/wp/operands.h"
 #include "tactic/wp/use_theorem.h"
@@ -176,6 +178,17 @@ static bool fits_by_values(Execution *execution, const Goal *goal, const Focus *
   return fit->same_call != NULL;
 }
 
+/* Otherwise the contents of an array would be the whole history of its writes, copied at each read. */
+static const Theorem *with_simpler_result(const Execution *execution, const Goal *goal,
+                                          const Theorem *triple) {
+  Kernel *kernel = execution->prover->kernel;
+  const Term *program = right_side(triple);
+  const Theorem *simpler =
+      derive_under(kernel, program->function, simplify(execution->prover, goal, NULL, program->argument));
+  return derive_converted(kernel, derive_under(kernel, theorem_conclusion(triple)->function, simpler),
+                          triple);
+}
+
 static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, Fit *fit) {
   const Rule *rule = fit->specification->rule;
   Prover *prover = execution->prover;
@@ -204,6 +217,9 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
     triple = entails_then(prover, triple,
                           theorem_specialise(prover->kernel, fit->same_call, right_side(triple)->argument));
   if (!triple) return NULL;
+  if (fit->specification->source == FROM_LIBRARY &&
+      is_call(prover, focus->levels.items[fit->level].expression, KNOWN_EApp, NULL))
+    triple = with_simpler_result(execution, goal, triple);
   const Theorem *context = focus->levels.items[fit->level].context;
   const Term *program = right_side(triple);
   const Theorem *lemma =

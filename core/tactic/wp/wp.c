@@ -11,12 +11,14 @@
 #include "tactic/separation/cells.h"
 #include "tactic/separation/ghost.h"
 #include "tactic/separation/hints.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 #include "tactic/simp/simplify.h"
 #include "tactic/wp/arguments.h"
 #include "tactic/wp/data.h"
+#include "tactic/wp/primitives.h"
 #include "tactic/wp/sequence.h"
 
 typedef VECTOR(const Specification *) Specifications;
@@ -52,15 +54,9 @@ static void add_specification(Run *run, const Theorem *theorem, const char *name
 }
 
 /* Listing a program asks for its body. */
-static bool is_listed_definition(const Lemmas *lemmas, const Constant *constant) {
-  for (size_t i = 0; lemmas && i < lemmas->definitions.count; i++)
-    if (lemmas->definitions.items[i] == constant) return true;
-  return false;
-}
-
 static void add_marked(Run *run, const Constant *program) {
   Prover *prover = run->prover;
-  Entities marked = is_listed_definition(run->execution->lemmas, program)
+  Entities marked = lists_definition(run->execution->lemmas, program)
                         ? (Entities){0}
                         : prover_hints(prover, "specification", program);
   for (size_t i = 0; i < marked.count; i++) {
@@ -107,6 +103,21 @@ static Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
   return NULL;
 }
 
+/* Whether the premise is not plainly false. One that is `sure` of a fixed fact becomes that fact. */
+static bool may_stay_open(Prover *prover, Goal *premise) {
+  Kernel *kernel = prover->kernel;
+  const Term *claim = goal_conclusion(prover, premise);
+  const Term *event = NULL;
+  if (is_call(prover, claim, KNOWN_surely, &event)) {
+    claim = term_apply(kernel, event, fresh_outcome(prover));
+    bool is_fixed = !share_randomness(prover, event, event) &&
+                    !mentions_known(prover, mode_context(premise), KNOWN_surely);
+    Goal *each = is_fixed ? introduce_conclusion(prover, premise) : NULL;
+    if (each && (each = goal_fix(prover, each, NULL))) goal_forget(prover, each, goal_newest(each));
+  }
+  return is_assertion(prover, claim) || !prove_quickly(prover, premise, NULL, negation(kernel, claim));
+}
+
 /* A specification counts only if all that it needs can be proved here and now; or, with `leaves_premises`, if
  * none of that is plainly false. */
 static Goal *use_specification(Run *run, Goal *goal, const Focus *focus, const Specification *specification,
@@ -120,11 +131,8 @@ static Goal *use_specification(Run *run, Goal *goal, const Focus *focus, const S
   for (size_t i = 0; i < leaves.count; i++) {
     Goal *leaf = leaves.items[i];
     if (leaf == next || prover->solvers->obligation(prover, leaf, execution->lemmas)) continue;
-    bool is_entailment = is_call(prover, leaf->claim, KNOWN_entails, NULL);
-    if (leaves_premises &&
-        (is_entailment || !prove_quickly(prover, leaf, NULL, negation(prover->kernel, leaf->claim))))
-      continue;
-    execution->halt.subject = is_entailment ? mode_conclusion(leaf) : leaf->claim;
+    if (leaves_premises && may_stay_open(prover, leaf)) continue;
+    execution->halt.subject = goal_conclusion(prover, leaf);
     execution->halt.specification = specification;
     if (execution->names) execution->names->used = used_names;
     checkpoint_undo_moves(&before);
@@ -257,11 +265,42 @@ static Halt awaited_argument(const Run *run, const Focus *focus, const Sequent *
     const Term *argument = !sequent || is_requested(specification)
                                ? random_argument(run->prover, specification->rule, focus)
                                : NULL;
-    if (argument && (!sequent || specification->source == FROM_LIBRARY ||
-                     hypothesis_about(run->prover, sequent, argument) != NO_HYPOTHESIS))
+    if (argument && (!sequent || hypothesis_about(run->prover, sequent, argument) != NO_HYPOTHESIS))
       return halt_at_argument(argument, specification);
   }
   return (Halt){0};
+}
+
+/* The library's triples for one program go from the most special to the most general, and ask for the same
+ * bound. So the first that finds its array is the one to use. */
+static Goal *step_primitive(Run *run, Goal *goal, const Focus *focus, const Term *pattern) {
+  Prover *prover = run->prover;
+  Execution *execution = run->execution;
+  Halt *halt = &execution->halt;
+  Sequent sequent;
+  /* A triple for a fixed argument says more than one for a random argument, so it is worth a conditioning. */
+  const Term *random = awaited_argument(run, focus, NULL).subject;
+  Goal *fixed = random ? sure_fix_in_program(prover, goal, random) : NULL;
+  *halt = halt_at_argument(random, NULL);
+  if (fixed || (random && sequent_of(prover, goal, &sequent) &&
+                hypothesis_about(prover, &sequent, random) != NO_HYPOTHESIS))
+    return fixed;
+  const Term *needed = NULL;
+  for (size_t i = 0;
+       i < run->marked.count && (!needed || (is_assertion(prover, needed) && !is_shared(prover, needed)));
+       i++) {
+    const Specification *specification = run->marked.items[i];
+    bool is_own = specification->source == FROM_LIBRARY;
+    *halt = (Halt){0};
+    Goal *next = use_specification(run, goal, focus, specification,
+                                   is_own && execution->leaves_premises && !execution->binder);
+    if (next) return next;
+    if (is_own && halt->subject && !is_call(prover, halt->subject, KNOWN_sep, NULL)) needed = halt->subject;
+  }
+  if (!needed)
+    return convert_redex(prover, goal, focus, with_whole_operand(prover, goal, focus, pattern, halt));
+  *halt = halt_at_primitive(prover, goal, focus, needed);
+  return halt->kind == HALT_NO_CELL ? unfold_for(prover, goal, halt->subject) : NULL;
 }
 
 /* What keeps a requested specification from the call, and is worth waiting for; or HALT_NONE. A listed one
@@ -285,7 +324,7 @@ static bool waits_at_call(Run *run, const Goal *goal, const Focus *focus) {
   Execution *execution = run->execution;
   Halt halt = awaited_for_specification(run, goal, focus);
   if (halt.kind == HALT_NONE) return false;
-  if (execution->passed_specification && halt.specification->source != FROM_LIBRARY) {
+  if (execution->passed_specification) {
     *execution->passed_specification = true;
     return false;
   }
@@ -454,6 +493,8 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
     return step_effect(run, goal, focus, KNOWN_VLoc);
   if (is_call(prover, redex, KNOWN_ESample, &operand))
     return step_sample(run, goal, focus, value_of(prover, operand));
+  const Term *pattern = primitive_pattern(prover, run->execution->lemmas, focus);
+  if (pattern) return step_primitive(run, goal, focus, pattern);
   if ((next = use_marked(run, goal, focus))) return next;
   if (redex->kind == TERM_CONSTANT) {
     if (run->marked.count && waits_at_call(run, goal, focus)) return NULL;
@@ -526,6 +567,7 @@ static Goal *step_once(Run *run, Goal *goal, const Focus *focus) {
     next = convert_redex(prover, goal, &simpler, simplify(prover, goal, run->execution->lemmas, redex));
   if (next && focus_program(prover, next, &simpler)) {
     *halt = (Halt){0};
+    focus_primitive(prover, run->execution->lemmas, &simpler);
     if ((next = step_redex(run, next, &simpler))) return next;
     goal_reopen(goal);
   }
@@ -584,6 +626,7 @@ static Goal *run_steps(Run *run, Goal *goal) {
                is_call(prover, focus_redex(&focus).expression, KNOWN_ELet, NULL)) {
       run->steps_singly = false;
     }
+    focus_primitive(prover, execution->lemmas, &focus);
     if (!next) next = step_once(run, goal, &focus);
     if (!next) break;
     execution->halt = (Halt){0};
