@@ -36,7 +36,8 @@ class Trace(FolderTest):
         self.assertEqual((trace["succeeded"], trace["step"]["start"]), (True, {"line": 4, "character": 2}))
         self.assertIn({"depth": 1, "rule": "base_case", "result": "proved"}, trace["lines"])
         self.assertIn("0 < n - 1", [line.get("assumed") for line in trace["lines"]])
-        self.assertIn(("run_program", "IH"), [(line["rule"], line["lemmas"][0]) for line in trace["lines"] if "lemmas" in line])
+        first_lemmas = [(line["rule"], line["lemmas"][0]) for line in trace["lines"] if "lemmas" in line]
+        self.assertIn(("run_program", "IH"), first_lemmas)
         self.assertNotIn("gave up", trace["rendered"])
 
     def test_an_undone_attempt_is_opened_only_on_the_way_to_a_failure(self):
