@@ -1,5 +1,5 @@
 /* replay.c: running a step once more, with a trace. So checking a proof pays nothing for traces. */
-#include "tactic/auto/search.h"
+#include "tactic/auto/driver.h"
 #include "tactic/proof/run.h"
 #include "tactic/proof/trace_lines.h"
 
@@ -60,7 +60,8 @@ StepTrace proof_trace(Arena *arena, ProofRun *run, Span line, const char *withou
 
   Elaborator elaborator = {.theory = run->prover.theory};
   ProofRun apart = *run;
-  apart.prover = prover_create(elaborator.theory, &elaborator);
+  prover_forget(&apart.prover);
+  apart.prover.elaborator = &elaborator;
   apart.prover.disabled_rule = without;
   replay.run = &apart;
   apart.prover.kernel->last_id = last_id_of(replay.record->before);
