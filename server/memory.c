@@ -8,9 +8,9 @@
 
 static const double GIB = 1 << 30;
 
-/* These count budgets of memory. A step and an evaluation inside it have one each, and aligning their chunks
- * takes half as much address space again. */
-static const double STANDARD_CAP = 3, ADDRESSES_OF_A_JOB = 3.5;
+/* These count budgets of memory. A proof's goals, a step and an evaluation inside it have one each, and
+ * aligning their chunks takes half as much address space again. */
+static const double STANDARD_CAP = 3, ADDRESSES_OF_A_JOB = 5;
 
 static double limit_on(int resource) {
   struct rlimit limit;

@@ -103,3 +103,26 @@ def spatial_frames(count: int) -> str:
 def rewrites(count: int) -> str:
     return theorem(f"(f : int -> int) {spaced('(h{i} : f {i} = f {j})', count)} : f 0 <= f {count}",
                    lines("rewrite h{i}", count) + ["auto"])
+
+
+# What each family counts, and the size at which it must still take less than 400 MiB.
+FAMILIES = [
+    (haves, "lines of `have … by arith`", 2000),
+    (linked_haves, "lines of `have … by auto`, each from the last", 2000),
+    (program_steps, "lines of `wp 1`", 2000),
+    (calc, "links of a `calc`, with `by`", 2000),
+    (calc_by_auto, "links of a `calc`, without", 2000),
+    (sets, "chained `set`s", 2000),
+    (intros, "lines of `intro`", 2000),
+    (spatial_intros, "lines of `intro` on wands", 2000),
+    (rewrites, "lines of `rewrite`", 2000),
+    (spatial_frames, "lines of `frame`", 2000),
+    (hypotheses, "pure hypotheses", 2000),
+    (variables, "variables, with a hypothesis each", 2000),
+    (spatial_hypotheses, "spatial hypotheses", 2000),
+    (bullets, "bullets", 500),
+    (cases, "branches of `cases`", 500),
+    (two_argument_match, "constructors, in a match on two arguments", 500),
+    (else_ifs, "`else if`s in a definition", 500),
+    (program_else_ifs, "`else if`s in a program", 500),
+]

@@ -5,11 +5,13 @@ from statistics import median
 from typing import Iterator
 
 from editor import Amaryllis, Editor
-from measure import Row, scratch_folder, time_check
+from long_proofs import FAMILIES, haves
+from measure import Row, cost_of_check, scratch_folder, show_bytes, time_check
 from workloads import AMARYLLIS_THEOREMS as THEOREMS, heap_cells
 
 COLUMNS = ["large", "small"]
 REPEATS = 21
+MEMORY_TARGET = 400 << 20
 
 
 def edit_proof(editor: Editor, index: int) -> float:
@@ -54,6 +56,32 @@ def theorem_figures(path: Path, count: int) -> list[float]:
     return [median(figures) for figures in zip(*(session(path, count) for _ in range(3)))]
 
 
+def peaks_over_edits(path: Path, steps: int) -> list[int]:
+    """The server's peak after 3 edits and after 12, each of which makes nearly the whole proof run again."""
+    with Amaryllis(path, haves(steps)) as editor:
+        editor.until_proved()
+        peaks = []
+        for line in range(2, 14):
+            editor.replace(line, len("  have "), len("  have h"), "g")
+            editor.until_proved()
+            peaks.append(editor.peak_memory())
+        return [peaks[2], peaks[-1]]
+
+
+def long_proof_rows(path: Path, quick: bool) -> Iterator[Row]:
+    peaks = []
+    for family, label, size in FAMILIES:
+        size //= 10 if quick else 1
+        (time, peak), (small_time, small_peak) = (cost_of_check(path, family(count)) for count in (size, size // 10))
+        yield Row(f"{size:,} and {size // 10} {label}: memory", peak, small_peak, at_most=15, show=show_bytes)
+        yield Row("time", time, small_time)
+        peaks.append(peak)
+    yield Row("the most of these, and what is allowed", max(peaks), MEMORY_TARGET, at_most=1, show=show_bytes)
+    steps = 50 if quick else 500
+    early, late = peaks_over_edits(path, steps)
+    yield Row(f"the server after 12 and 3 edits to {steps} steps", late, early, at_most=1.5, show=show_bytes)
+
+
 def rows(quick: bool) -> Iterator[Row]:
     theorems, cells = (100, 3) if quick else (1000, 30)
     with scratch_folder() as folder:
@@ -65,3 +93,4 @@ def rows(quick: bool) -> Iterator[Row]:
         start = time_check(path, heap_cells(1))
         large, small = (time_check(path, heap_cells(count)) - start for count in (10 * cells, cells))
         yield Row(f"one `auto` on {10 * cells} and {cells} heap cells", large, small, at_most=30)
+        yield from long_proof_rows(path, quick)

@@ -74,3 +74,11 @@ def time_check(path: Path, text: str, repeats: int = 5) -> float:
     """`amaryllis check` succeeds only if every theorem is proved."""
     path.write_text(text)
     return time_command(binary(), "check", path, repeats=repeats)
+
+
+def cost_of_check(path: Path, text: str) -> tuple[float, int]:
+    """The time and the peak resident size of one check. A child of Python would start from the size of Python."""
+    path.write_text(text)
+    report = path.with_suffix(".peak")
+    seconds = time_command("/usr/bin/time", "--format=%M", f"--output={report}", binary(), "check", path)
+    return seconds, int(report.read_text()) << 10

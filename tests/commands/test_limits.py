@@ -7,6 +7,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import long_proofs
 from support import PATIENCE_SECONDS, FolderTest, amaryllis, binary, is_sanitized, statuses, theorem
 
 GIB = 1 << 30
@@ -145,6 +146,32 @@ class Limits(FolderTest):
     def test_a_step_that_takes_its_whole_budget_stays_under_the_cap(self):
         self.assert_refused(SPIN + claim(": spin tall 1 = 0", "compute"), "--budget",
                             *(SMALL_BUDGET if is_sanitized() else ()))
+
+
+class LongProofs(FolderTest):
+    def messages(self, text, *arguments):
+        path = self.write("a.amy", text)
+        [report] = json.loads(capped("check", "--json", "--jobs", "1", *arguments, path).stdout)["files"]
+        return [item["message"][:200] for item in report["diagnostics"]]
+
+    def test_each_family_at_a_twentieth_of_its_size_and_budget(self):
+        for family, label, size in long_proofs.FAMILIES:
+            with self.subTest(label):
+                self.assertEqual(self.messages(family(size // 20), "--budget", "0.05"), [])
+
+    def test_what_a_long_context_adds_to_the_work_of_a_step_is_linear(self):
+        for family in (long_proofs.calc, long_proofs.intros, long_proofs.rewrites):
+            with self.subTest(family.__name__):
+                self.assertEqual(self.messages(family(1000), "--budget", "0.05"), [])
+
+    def test_a_wide_match_is_unfolded_one_branch_at_a_time(self):
+        self.assertEqual(self.messages(long_proofs.two_argument_match(120), "--budget", "0.05"), [])
+
+    def test_a_chain_that_runs_out_is_not_called_wrong(self):
+        messages = [message for budget in ("0.0001", "0.0003", "0.001", "0.003")
+                    for message in self.messages(long_proofs.calc(20), "--budget", budget)]
+        self.assertTrue(messages)
+        self.assertEqual([message for message in messages if "budget" not in message], [])
 
 
 class Memory(FolderTest):

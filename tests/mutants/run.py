@@ -57,7 +57,7 @@ def first_failing(programs, number):
 
 def likeliest_first(programs, check):
     topics = {"theorem": "rules", "promise": "rules", "datatype": "definitions", "type": "terms", "rebuild": "terms",
-              "inspect": "terms", "image_write": "image"}
+              "inspect": "terms", "image_write": "image", "hypotheses": "memory", "relocate": "memory"}
     file = check.name.split(".")[0]
     return sorted(programs, key=lambda each: (topics.get(file, file) not in each.name, each.name == "test_image"))
 
