@@ -159,8 +159,8 @@ class LongProofs(FolderTest):
             with self.subTest(label):
                 self.assertEqual(self.messages(family(size // 20), "--budget", "0.05"), [])
 
-    def test_what_a_long_context_adds_to_the_work_of_a_step_is_linear(self):
-        for family in (long_proofs.calc, long_proofs.intros, long_proofs.rewrites):
+    def test_no_step_pays_for_the_length_of_its_proof(self):
+        for family in (long_proofs.calc, long_proofs.intros, long_proofs.spatial_intros):
             with self.subTest(family.__name__):
                 self.assertEqual(self.messages(family(1000), "--budget", "0.05"), [])
 
