@@ -69,7 +69,7 @@ def bullets(count: int) -> str:
 
 
 def sets(count: int) -> str:
-    return theorem("(x0 : int) : x0 <= x0", lines("set x{j} := x{i} + 1", count) + ["arith"])
+    return theorem("(x0 : int) : x0 <= x0", lines("set x{j} := x{i} + 1", count) + ["auto"])
 
 
 def intros(count: int) -> str:

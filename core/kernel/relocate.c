@@ -42,20 +42,17 @@ static void index_parts(Relocation *relocation, const Term *term) {
   if (term->kind == TERM_APPLY) index_parts(relocation, term->function);
 }
 
-/* Whether they are equal, and print alike too. Large pairs are remembered: as `other` if so. */
-static bool is_twin(Relocation *relocation, const Term *term, const Term *other) {
+/* Whether two equal terms print alike too. A pair that was seen is remembered: as `other` if so. */
+static bool same_names(Relocation *relocation, const Term *term, const Term *other) {
   if (term == other) return true;
-  if (term->kind != other->kind || !type_equal(term->type, other->type)) return false;
-  if (term->name && other->name ? !text_equal(term->name, other->name) : term->name != other->name)
-    return false;
-  if (term->kind != TERM_APPLY && term->kind != TERM_LAMBDA)
-    return term_equal(relocation->kernel, term, other);
+  if (!text_equal(term->name ? term->name : "", other->name ? other->name : "")) return false;
+  if (term->kind == TERM_LAMBDA) return same_names(relocation, term->body, other->body);
+  if (term->kind != TERM_APPLY) return true;
   const Term *verdict = map_get(&relocation->copies, term, (uintptr_t)other);
   if (verdict) return verdict == other;
   budget_spend(relocation->kernel->arena->budget, 1);
-  bool is_same = term->kind == TERM_LAMBDA ? is_twin(relocation, term->body, other->body)
-                                           : is_twin(relocation, term->function, other->function) &&
-                                                 is_twin(relocation, term->argument, other->argument);
+  bool is_same = same_names(relocation, term->function, other->function) &&
+                 same_names(relocation, term->argument, other->argument);
   if (worth_remembering(term, SIZE_MAX))
     map_put(relocation->kernel->arena, &relocation->copies, term, (uintptr_t)other, is_same ? other : term);
   return is_same;
@@ -68,7 +65,8 @@ static const Term *twin_in_model(Relocation *relocation, const Term *term) {
     return NULL;
   index_parts(relocation, relocation->model);
   const Term *part = map_get(&relocation->parts, arena, term->hash);
-  return part && is_twin(relocation, term, part) ? part : NULL;
+  if (map_get(&relocation->copies, term, (uintptr_t)part) == term) return NULL;
+  return term_equal(relocation->kernel, term, part) && same_names(relocation, term, part) ? part : NULL;
 }
 
 const Term *relocate_term(Relocation *relocation, const Term *term) {

@@ -41,8 +41,7 @@ static const Theorem *equate(Kernel *kernel, const Term *left, const Term *right
 }
 
 static bool can_bind(Kernel *kernel, const Term *variable, const Theorem *theorem) {
-  return variable && variable->kind == TERM_VARIABLE &&
-         !hypotheses_mention(kernel, theorem->hypotheses, variable);
+  return variable && !hypotheses_mention(kernel, theorem->hypotheses, variable);
 }
 
 const Theorem *theorem_assume(Kernel *kernel, const Term *proposition) {

@@ -6,7 +6,7 @@ from typing import Iterator
 
 from editor import Amaryllis, Editor
 from long_proofs import FAMILIES, haves
-from measure import Row, cost_of_check, scratch_folder, show_bytes, time_check
+from measure import Row, cost_of_check, install_packages, scratch_folder, show_bytes, time_check
 from workloads import AMARYLLIS_THEOREMS as THEOREMS, heap_cells
 
 COLUMNS = ["large", "small"]
@@ -69,6 +69,7 @@ def peaks_over_edits(path: Path, steps: int) -> list[int]:
 
 
 def long_proof_rows(path: Path, quick: bool) -> Iterator[Row]:
+    install_packages("growth")
     peaks = []
     for family, label, size in FAMILIES:
         size //= 10 if quick else 1

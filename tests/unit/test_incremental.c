@@ -223,7 +223,7 @@ static const char *const BRANCHES =
 /* Since the last call. */
 static size_t steps_run(Fixture *fixture, AmyDocument *document) {
   amy_check_all(fixture->workspace);
-  StepCache *memory = &document->units.items[0]->state->memory;
+  StepCache *memory = &document->units.items[0]->state->step_cache;
   size_t count = memory->steps_run;
   memory->steps_run = 0;
   return count;

@@ -82,6 +82,7 @@ static void a_run_of_variables_is_bound_as_one_by_one(void) {
   const Term *namesake = term_variable(KERNEL, "m", sketch_type("bool"));
   assert_true(term_has_variable(KERNEL, term_forall_all(KERNEL, RUN(m), namesake), namesake));
   assert_null(term_forall_all(KERNEL, RUN(m, sketch("1")), sketch("p")));
+  assert_false(term_has_variable(KERNEL, m, NULL));
   assert_null(term_forall_all(KERNEL, RUN(m, NULL), sketch("p")));
   assert_null(term_forall_all(KERNEL, RUN(m), n));
   assert_null(term_forall_all(KERNEL, (Terms){0}, n));
@@ -109,6 +110,7 @@ static void each_value_of_a_run_needs_a_forall_of_its_type(void) {
   assert_null(theorem_specialise_all(KERNEL, fact, RUN(sketch("g"), NULL)));
   assert_null(theorem_specialise_all(KERNEL, fact, RUN(sketch("g"), sketch("(fun k k)")->body)));
   assert_null(theorem_specialise_all(KERNEL, given(sketch("(forall (< m))")), RUN(one)));
+  assert_null(theorem_specialise_all(KERNEL, given(sketch("(forall P)")), RUN(sketch("x"))));
   assert_null(theorem_specialise_all(KERNEL, NULL, (Terms){0}));
 }
 
@@ -195,17 +197,9 @@ static void only_a_twin_in_the_model_stands_in(void) {
   const Term *bound = sketch("(fun k (< k 0))");
   assert_ptr_equal(relocated_beside(bound, bound), bound);
   assert_string_equal(relocated_beside(bound, sketch("(fun m (< m 0))"))->name, "m");
-  const Term *pair = term_binary(KERNEL, BUILTIN_OR, sketch("p"), first);
-  assert_ptr_not_equal(relocated_beside(pair, term_binary(KERNEL, BUILTIN_OR, sketch("p"), namesake(truth))),
-                       pair);
-  pair = term_binary(KERNEL, BUILTIN_OR, first, sketch("p"));
-  assert_ptr_not_equal(relocated_beside(pair, term_binary(KERNEL, BUILTIN_OR, namesake(truth), sketch("p"))),
-                       pair);
-  const Term *functions[2];
-  for (size_t i = 0; i < 2; i++)
-    functions[i] = term_lambda(
-        KERNEL, term_variable(KERNEL, "x", define_abstract_type(KERNEL, "t", &(Types){0})->generic), pair);
-  assert_ptr_not_equal(relocated_beside(functions[0], functions[1]), functions[0]);
+  const Term *sides = sketch("(= (fun k (< k 0)) (fun k (< k 1)))");
+  assert_ptr_not_equal(relocated_beside(sides, sketch("(= (fun m (< m 0)) (fun k (< k 1)))")), sides);
+  assert_ptr_not_equal(relocated_beside(sides, sketch("(= (fun k (< k 0)) (fun m (< m 1)))")), sides);
 }
 
 int main(void) {

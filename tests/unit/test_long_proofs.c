@@ -47,10 +47,10 @@ static void a_proof_holds_what_its_steps_changed(void **state) {
 
 static void an_edit_reruns_only_the_steps_from_it_on(void **state) {
   AmyDocument *document = open_family(*state, HAVES, 60);
-  state_of(document)->memory.steps_run = 0;
+  state_of(document)->step_cache.steps_run = 0;
   fixture_replace(document, "x + 50 by", "x + 500 by");
   assert_string_equal(fixture_statuses(*state, document), "t proved; ");
-  assert_int_equal(state_of(document)->memory.steps_run, 11);
+  assert_int_equal(state_of(document)->step_cache.steps_run, 11);
 }
 
 static void run_again(void *context) {

@@ -16,7 +16,7 @@ static void prepare(DeclarationState *state, Source *source, bool wants_mentions
   const Setting *setting = &state->recorder.setting;
   *state = (DeclarationState){.arena = state->arena,
                               .recorder = state->recorder,
-                              .memory = state->memory,
+                              .step_cache = state->step_cache,
                               .bytes_after_run = state->bytes_after_run};
   state->source = source_hold(source);
   state->budget = budget_make(setting->budget_factor, cancelled);
@@ -42,7 +42,7 @@ DeclarationState *declaration_state_create(Setting setting, Source *source, bool
 
 /* Which errors become warnings depends on the broken names that this very version has asked for. */
 bool declaration_state_restart(DeclarationState *state, Source *source, const atomic_bool *cancelled) {
-  if (!state->memory.start || scope_recorder_has_broken_name(&state->recorder)) return false;
+  if (!state->step_cache.start || scope_recorder_has_broken_name(&state->recorder)) return false;
   Header *header = state->header;
   arena_release(&state->kept.arena);
   source_release(state->source);
@@ -128,7 +128,7 @@ static void run_proof(DeclarationState *state) {
   const ProofSyntax *proof = state->declaration->proof;
   if (!theorem) return;
   state->run = proof_run(&state->elaborator, theorem, state->declaration,
-                         state->may_be_cached ? &state->memory : NULL);
+                         state->may_be_cached ? &state->step_cache : NULL);
   if (!proof && state->declaration->kind == DECLARATION_THEOREM) return;
   if (state->elaborator.mentions) state->made_up_names = proof_resolve_names(state->run);
   if (has_error(state) || (proof && proof->has_error) || proof_has_sorry(state->run)) return;

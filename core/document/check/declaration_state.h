@@ -29,7 +29,7 @@ typedef struct DeclarationState {
   const Fulfilment *fulfilment;
   const Entity *subject;
   bool may_be_cached; /* Only then are steps remembered. */
-  StepCache memory;
+  StepCache step_cache;
   size_t bytes_after_run; /* The most that one of its runs has needed. */
   size_t lookups_after_run;
   bool was_interrupted; /* Then it cannot answer queries before it is restarted. */

@@ -135,12 +135,26 @@ Goal *goal_unname(Prover *prover, Goal *goal, const Fact *variable) {
   return child;
 }
 
+/* Most hypotheses are so small that looking through one is a fraction of a unit of work. */
+static bool mentions(Kernel *kernel, const Term *term, const Term *variable) {
+  if (term->newest < variable->id) return false;
+  if (term->kind == TERM_APPLY && term->size <= 8)
+    return mentions(kernel, term->function, variable) || mentions(kernel, term->argument, variable);
+  return (term->kind != TERM_VARIABLE || term->id == variable->id) &&
+         term_has_variable(kernel, term, variable);
+}
+
+Facts goal_hypotheses_on(Prover *prover, const Goal *goal, const Term *variable) {
+  Facts found = {0};
+  budget_spend(prover->arena->budget, (int64_t)goal->facts.count / 8);
+  for (size_t i = 0; i < goal->facts.count; i++)
+    if (goal->facts.items[i]->theorem && mentions(prover->kernel, goal->facts.items[i]->term, variable))
+      VECTOR_PUSH(prover->arena, &found, goal->facts.items[i]);
+  return found;
+}
+
 static bool is_needed(Prover *prover, const Goal *goal, const Fact *fact) {
-  for (size_t i = 0; !fact->theorem && i < goal->facts.count; i++)
-    if (goal->facts.items[i]->theorem &&
-        term_has_variable(prover->kernel, goal->facts.items[i]->term, fact->term))
-      return true;
-  return false;
+  return !fact->theorem && goal_hypotheses_on(prover, goal, fact->term).count > 0;
 }
 
 Goal *goal_forget(Prover *prover, Goal *goal, const Fact *fact) {

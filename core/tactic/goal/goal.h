@@ -142,6 +142,9 @@ static inline const Fact *goal_newest(const Goal *goal) {
 const Fact *goal_find(const Goal *goal, const char *name);
 const Fact *goal_find_variable(const Goal *goal, const Term *variable);
 
+/* Those in which the variable occurs. */
+Facts goal_hypotheses_on(Prover *prover, const Goal *goal, const Term *variable);
+
 /* The hypothesis, or the conjunct of one, that is `proposition`; or NULL. */
 const Theorem *goal_assumption(Prover *prover, const Goal *goal, const Term *proposition);
 

@@ -82,11 +82,10 @@ Goal *goal_substitute(Prover *prover, Goal *goal, const Fact *equation) {
   if (left_goes && right_goes) left_goes = sides[0]->id > sides[1]->id; /* The older name stays. */
   const Theorem *oriented = left_goes ? equation->theorem : theorem_symm(kernel, equation->theorem);
   TermBinding binding = {left_side(oriented), right_side(oriented)};
-  Facts facts = goal->facts;
+  Facts facts = goal_hypotheses_on(prover, goal, binding.variable);
   for (size_t i = 0; i < facts.count; i++) {
     const Fact *fact = facts.items[i];
-    if (fact == equation || !fact->theorem || !term_has_variable(kernel, fact->term, binding.variable))
-      continue;
+    if (fact == equation) continue;
     goal = goal_replace(
         prover, goal, fact,
         theorem_convert(kernel, derive_substitution(kernel, oriented, fact->term), fact->theorem));

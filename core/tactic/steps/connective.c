@@ -1,4 +1,5 @@
 /* connective.c: steps that prove a connective, pure or in the proof mode. */
+#include "tactic/goal/checkpoint.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/steps/pattern.h"
@@ -121,11 +122,12 @@ bool step_contradiction(Step *step) {
 
 bool step_primitive(Step *step) {
   Prover *prover = step->prover;
+  Checkpoint before = checkpoint_take(prover, step->goal);
   for (Law law = 0; law < LAW_COUNT; law++) {
     if (apply_directly(prover, step->goal, theorem_law(prover->kernel, law), "primitive") &&
         goal_is_proved(step->goal))
       return true;
-    goal_reopen(step->goal);
+    checkpoint_rollback(&before);
   }
   return prover_fail(prover, "the goal is not one of the kernel's laws");
 }
