@@ -119,11 +119,28 @@ Goal *mode_reorder(Prover *prover, Goal *goal, const size_t *indices, size_t cou
   TreeNode **places = ARENA_ARRAY(prover->arena, TreeNode *, total);
   bool *is_chosen = ARENA_ARRAY(prover->arena, bool, total);
   goal = context_tree_open(prover, goal, &tree);
-  for (size_t i = 0; i < total; i++) goal = context_tree_put(&tree, goal, 1, &places[i]);
-  for (size_t i = 0; i < count; i++) is_chosen[indices[i]] = true;
+  /* Each move copies the labels, and needs only two. So the goals on the way have no others. */
+  Labels all = goal ? goal->labels : (Labels){0};
+  for (size_t i = 0; goal && i < total; i++) {
+    goal->labels = (Labels){
+        arena_copy(prover->arena, (Label[]){all.items[0], all.items[i + 1]}, 2 * sizeof(Label)), 2, 2};
+    goal = context_tree_put(&tree, goal, 1, &places[i]);
+  }
+  VECTOR(size_t) order = {0};
+  for (size_t i = 0; i < count; i++) {
+    is_chosen[indices[i]] = true;
+    VECTOR_PUSH(prover->arena, &order, indices[i]);
+  }
+  for (size_t i = 0; i < total; i++)
+    if (!is_chosen[i]) VECTOR_PUSH(prover->arena, &order, i);
   /* Each comes out to just behind the tree, so the last is taken first. */
-  for (size_t i = total; goal && i-- > 0;)
-    if (!is_chosen[i]) goal = context_tree_take(&tree, goal, places[i]);
-  for (size_t i = count; goal && i-- > 0;) goal = context_tree_take(&tree, goal, places[indices[i]]);
-  return context_tree_close(&tree, goal);
+  Label *labels = ARENA_ARRAY(prover->arena, Label, total);
+  for (size_t i = total; goal && i-- > 0;) {
+    labels[i] = places[order.items[i]]->label;
+    goal = context_tree_take(&tree, goal, places[order.items[i]]);
+    if (goal) goal->labels.count = 2;
+  }
+  goal = context_tree_close(&tree, goal);
+  if (goal) goal->labels = (Labels){labels, total, total};
+  return goal;
 }

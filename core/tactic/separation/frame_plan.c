@@ -50,7 +50,8 @@ static bool give(FramePlan *plan, Want *want, size_t index) {
 
 static bool find_exactly(FramePlan *plan, Want *want, const Term *assertion) {
   const Constant *head = head_constant(assertion);
-  for (size_t i = plan->sequent.hypotheses.count; i-- > 0;) {
+  for (size_t place = plan->offered.count; place-- > 0;) {
+    size_t i = plan->offered.items[place];
     const Term *hypothesis = plan->sequent.hypotheses.items[i];
     if (is_free(plan, i) && (!head || head == head_constant(hypothesis)) &&
         match_term(plan->match, assertion, hypothesis))
@@ -427,6 +428,8 @@ FramePlan *frame_plan(Prover *prover, const Goal *goal, const Term *wanted, Matc
                                sizeof(FramePlan));
   if (!wanted || !sequent_of(prover, goal, &plan->sequent)) return NULL;
   plan->is_used = ARENA_ARRAY(prover->arena, bool, plan->sequent.hypotheses.count);
+  for (size_t i = 0; i < plan->sequent.hypotheses.count; i++)
+    if (is_free(plan, i)) VECTOR_PUSH(prover->arena, &plan->offered, i);
   plan->root = make_want(plan, wanted);
   while (advance(plan)) continue;
   close_unhelpful(plan, plan->root);

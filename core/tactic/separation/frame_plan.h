@@ -41,8 +41,9 @@ struct FramePlan {
   Match *match;
   FrameOptions options;
   Want *root;
-  size_t guessed_shapes; /* How many trial plans this one is inside. */
-  bool *is_used;         /* For each hypothesis. */
+  size_t guessed_shapes;  /* How many trial plans this one is inside. */
+  bool *is_used;          /* For each hypothesis. */
+  VECTOR(size_t) offered; /* The hypotheses that the options let it use. */
   Components components;
 };
 
