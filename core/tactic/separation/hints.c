@@ -20,8 +20,9 @@ typedef struct HintSearch {
   const Entity *hint;     /* The innermost that is providing it. An equivalence is not undone at once. */
   size_t direction;
   bool has_looped;
-  const Entity *nearest; /* The first of the outermost hints that fitted, */
-  const Term *lack;      /* and what it lacked. */
+  bool is_in_library_hint; /* Those convert what is held, in either direction, so they must not chain. */
+  const Entity *nearest;   /* The first of the outermost hints that fitted, */
+  const Term *lack;        /* and what it lacked. */
   size_t nearest_depth;
 } HintSearch;
 
@@ -47,7 +48,9 @@ static bool may_begin(HintSearch *search, const Entity *hint) {
 }
 
 static Goal *note_lack(HintSearch *search, const Entity *hint, const Term *lack) {
-  if (!lack || (search->nearest && search->nearest_depth <= search->wanted.count)) return NULL;
+  if (!lack || search->is_in_library_hint ||
+      (search->nearest && search->nearest_depth <= search->wanted.count))
+    return NULL;
   search->nearest = hint;
   search->lack = lack;
   search->nearest_depth = search->wanted.count;
@@ -97,7 +100,10 @@ static Goal *apply_hint(HintSearch *search, Goal *goal, const Entity *hint, cons
 /* NULL, with no move made, unless the hint applies. */
 static Goal *try_hint(HintSearch *search, Goal *goal, const Entity *hint, const Rule *rule, Match match) {
   Checkpoint before = checkpoint_take(search->prover, goal);
+  if (search->is_in_library_hint) return NULL;
+  search->is_in_library_hint = is_library_entity(search->prover, hint);
   Goal *next = may_begin(search, hint) ? apply_hint(search, goal, hint, rule, match) : NULL;
+  search->is_in_library_hint = false;
   if (next)
     trace_lemma(search->prover, scope_name_of(search->prover->theory->scope, hint));
   else

@@ -21,7 +21,9 @@ static const Term *callee_pattern(Prover *prover, const Lemmas *lemmas, const Fo
                          : (Entities){0};
   if (triples.count == 0 || !is_library_entity(prover, triples.items[0])) return NULL;
   const Term *program = left_operand(rule_of_entity(prover, triples.items[0])->conclusion->argument);
-  return term_apply(prover->kernel, program, focus->outcome);
+  const Term *pattern = term_apply(prover->kernel, program, focus->outcome);
+  /* Triples are filed by name, and the callee may be a user's own program of that name. */
+  return hint_program_head(prover->theory, pattern) == callee ? pattern : NULL;
 }
 
 void focus_primitive(Prover *prover, const Lemmas *lemmas, Focus *focus) {
