@@ -50,7 +50,7 @@ static MassFormula formula_by_lemma(Prover *prover, const Term *distribution) {
   const Term *sides[2];
   const Term *arguments[2];
   Match match = {.kernel = prover->kernel};
-  if (!rule || !term_is(rule->conclusion, BUILTIN_EQUAL, sides) ||
+  if (!lemma || !rule || !term_is(rule->conclusion, BUILTIN_EQUAL, sides) ||
       !is_call(prover, sides[0], KNOWN_pmf, arguments) || !match_term(&match, arguments[0], distribution))
     return (MassFormula){0};
   for (size_t i = 0; i < rule->unknowns.count; i++) {
