@@ -24,7 +24,7 @@ const Constant *linked_group(Theory *theory, const Term *call) {
 
 const Constant *group_of_member(Theory *theory, const Constant *program) {
   const Term *parts[3];
-  bool starts_with_let = known_is_call(theory, program->body, KNOWN_VRec, 3, parts) &&
+  bool starts_with_let = program && known_is_call(theory, program->body, KNOWN_VRec, 3, parts) &&
                          known_is_call(theory, parts[2], KNOWN_ELet, 3, parts);
   return starts_with_let ? linked_group(theory, parts[1]) : NULL;
 }

@@ -2,20 +2,18 @@
 
 #include "elab/known/data.h"
 #include "elab/known/program_group.h"
-#include "kernel/compute.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/sure.h"
 #include "tactic/simp/simplify.h"
 
 const Theorem *step_constructor(Prover *prover, const Term *redex) {
-  Kernel *kernel = prover->kernel;
   const Term *parts[3];
   const Term *tag = NULL;
   if (!is_call(prover, redex, KNOWN_EBinary, parts) || !is_call(prover, parts[0], KNOWN_OPair, NULL) ||
       !is_call(prover, value_of(prover, parts[1]), KNOWN_VTag, &tag))
     return NULL;
   const Term *made = KNOWN_CALL(prover->theory, KNOWN_VData, tag, value_of(prover, parts[2]));
-  return rule_from(kernel, rule_known(prover, KNOWN_step_constructor),
-                   THEOREMS(prove_same_value(prover->theory, made, value_as_coerced(prover->theory, made))));
+  return step_from(prover, redex, THEOREMS(prove_same_value(prover->theory, made, value_as_coerced(prover->theory, made))));
 }
 
 /* ---- Rows ---- */
@@ -64,35 +62,28 @@ static const Theorem *open_for(Stepper *stepper, const Term *pattern, const Term
       convert_application(kernel, value, convert_application(kernel, value->function, NULL, first), second));
 }
 
-static const Theorem *or_itself(Kernel *kernel, const Theorem *equation, const Term *term) {
-  return equation ? equation : theorem_refl(kernel, term);
-}
-
-static const Theorem *evaluate_test(Stepper *stepper, const Term *pattern, const Term *value) {
-  Prover *prover = stepper->prover;
-  const Theorem *opened = or_itself(prover->kernel, open_for(stepper, pattern, value), value);
-  const Term *test = KNOWN_CALL(prover->theory, KNOWN_fit, pattern, right_side(opened));
-  return LEMMA_FROM(prover, fits_evaluates, opened, simplify(prover, stepper->goal, stepper->lemmas, test));
-}
-
-static const Theorem *evaluate_part(Stepper *stepper, const Term *path, const Term *value) {
-  Prover *prover = stepper->prover;
-  Theory *theory = prover->theory;
-  const Theorem *opened =
-      or_itself(prover->kernel, open_for(stepper, pattern_of_path(theory, path), value), value);
-  return LEMMA_FROM(prover, part_evaluates, opened,
-                    prove_part(theory, path, right_side(opened), stepper->named));
+/* |- evaluates call value, by the `@step` theorem that has these premises. */
+static const Theorem *evaluation_from(Prover *prover, const Term *call, size_t count, const Theorem *const *premises) {
+  const Constant *key = known_constant(prover->theory, KNOWN_evaluates);
+  return marked_theorem(prover, (MarkQuery){"step", key, MARKED_LEFT, call, premises, count, 0, NULL}, NULL);
 }
 
 /* |- evaluates call value, or NULL. */
 static const Theorem *evaluate(Stepper *stepper, const Term *call) {
   Prover *prover = stepper->prover;
+  Theory *theory = prover->theory;
   const Term *function = value_of(prover, call->function->argument);
   const Term *value = value_of(prover, call->argument);
   const Term *argument = NULL;
-  if (is_call(prover, function, KNOWN_fits, &argument)) return evaluate_test(stepper, argument, value);
-  if (is_call(prover, function, KNOWN_part, &argument)) return evaluate_part(stepper, argument, value);
-  return LEMMA_FROM(prover, evaluates_by_steps, prove_link(prover->theory, call));
+  bool is_test = is_call(prover, function, KNOWN_fits, &argument);
+  if (!is_test && !is_call(prover, function, KNOWN_part, &argument))
+    return evaluation_from(prover, call, THEOREMS(prove_link(theory, call)));
+  const Theorem *opened = open_for(stepper, is_test ? argument : pattern_of_path(theory, argument), value);
+  if (!opened) opened = theorem_refl(prover->kernel, value);
+  value = right_side(opened);
+  const Theorem *result = is_test ? simplify(prover, stepper->goal, stepper->lemmas, KNOWN_CALL(theory, KNOWN_fit, argument, value))
+                                  : prove_part(theory, argument, value, stepper->named);
+  return evaluation_from(prover, call, THEOREMS(opened, result));
 }
 
 /* ---- Hidden steps ---- */

@@ -1,5 +1,6 @@
 #include "tactic/wp/redex.h"
 
+#include "elab/known/data.h"
 #include "kernel/compute.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/marks.h"
@@ -11,6 +12,7 @@ const Term *value_of(Prover *prover, const Term *expression) {
 }
 
 bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected) {
+  if (is_call(prover, value, KNOWN_VData, NULL) || is_coercion(prover->theory, head_constant(value))) return true;
   const Constant *kind = head_constant(right_side(theorem_compute(prover->kernel, value, NULL, NULL)));
   return kind && kind->kind == CONSTANT_CONSTRUCTOR && kind != known_constant(prover->theory, expected);
 }
@@ -83,8 +85,7 @@ const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Th
              : NULL;
 }
 
-/* |- pure_step redex = Some next, by the `@step` theorem that has these premises. */
-static const Theorem *step_from(Prover *prover, const Term *redex, size_t count,
+const Theorem *step_from(Prover *prover, const Term *redex, size_t count,
                                 const Theorem *const *premises) {
   const Term *call = KNOWN_CALL(prover->theory, KNOWN_pure_step, redex);
   return marked_theorem(prover, (MarkQuery){"step", .part = MARKED_LEFT, call, premises, count}, NULL);

@@ -35,6 +35,9 @@ const Term *value_of(Prover *prover, const Term *expression);
 /* Whether the value is plainly made by another constructor than `expected`. */
 bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected);
 
+/* |- pure_step redex = Some next, by the `@step` theorem that has these premises. */
+const Theorem *step_from(Prover *prover, const Term *redex, size_t count, const Theorem *const *premises);
+
 /* Applies a lemma `wp (C next) |- wp (C redex)` whose premise is that `step` holds at every outcome. */
 Goal *move_redex(Prover *prover, Goal *goal, const Focus *focus, KnownName lemma, const Term *next,
                  const Theorem *step);

@@ -7,6 +7,7 @@
 #include "tactic/goal/checkpoint.h"
 #include "tactic/goal/formula.h"
 #include "tactic/goal/opaque.h"
+#include "tactic/goal/rewrite.h"
 #include "tactic/goal/trace.h"
 #include "tactic/separation/cells.h"
 #include "tactic/separation/ghost.h"
@@ -35,21 +36,41 @@ typedef struct Run {
   bool steps_singly; /* Within a statement of a long sequence, or one that could not be run on its own. */
 } Run;
 
+/* The `wp` that the rule concludes with, or NULL. */
+static const Term *specified(Prover *prover, const Rule *rule) {
+  bool is_triple = is_call(prover, rule->conclusion, KNOWN_entails, NULL) &&
+                   is_call(prover, rule->conclusion->argument, KNOWN_weakest_pre, NULL);
+  return is_triple ? rule->conclusion->argument : NULL;
+}
+
+/* Programs that `and` joins are specified together, by a conjunction under the `forall`s and premises. */
+static Rules joint_specifications(Prover *prover, const Theorem *theorem) {
+  Rules rules = rules_of(prover->kernel, theorem);
+  for (size_t i = 0; i < rules.count; i++) {
+    const Term *wp = specified(prover, rules.items[i]);
+    const Term *program = wp ? term_apply(prover->kernel, wp->function->argument, fresh_outcome(prover)) : NULL;
+    if (program && group_of_member(prover->theory, hint_program_head(prover->theory, program))) return rules;
+  }
+  return (Rules){0};
+}
+
 static void add_specification(Run *run, const Theorem *theorem, const char *name,
                               SpecificationSource source) {
+  Prover *prover = run->prover;
   Theorems conjuncts = {0};
-  derive_conjuncts(run->prover->kernel, theorem, &conjuncts);
+  derive_conjuncts(prover->kernel, theorem, &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++) {
     const Term *claim = theorem_conclusion(conjuncts.items[i]);
     if (!term_is(claim, BUILTIN_FORALL, NULL) && !term_is(claim, BUILTIN_IMPLIES, NULL) &&
-        !is_call(run->prover, claim, KNOWN_entails, NULL))
+        !is_call(prover, claim, KNOWN_entails, NULL))
       continue;
-    const Rule *rule = rule_open(run->prover->kernel, conjuncts.items[i]);
-    if (is_call(run->prover, rule->conclusion, KNOWN_entails, NULL) &&
-        is_call(run->prover, rule->conclusion->argument, KNOWN_weakest_pre, NULL))
-      VECTOR_PUSH(
-          run->prover->arena, &run->specifications,
-          arena_copy(run->prover->arena, &(Specification){rule, name, source}, sizeof(Specification)));
+    const Rule *whole = rule_open(prover->kernel, conjuncts.items[i]);
+    Rules rules = term_is(whole->conclusion, BUILTIN_AND, NULL) ? joint_specifications(prover, conjuncts.items[i])
+                                                                : (Rules){&whole, 1, 0};
+    for (size_t j = 0; j < rules.count; j++)
+      if (specified(prover, rules.items[j]))
+        VECTOR_PUSH(prover->arena, &run->specifications,
+                    arena_copy(prover->arena, &(Specification){rules.items[j], name, source}, sizeof(Specification)));
   }
 }
 
