@@ -49,7 +49,14 @@ SLIPS = {
         "program p = 1 + ⟦«flip»⇒(if flip then 1 else 0)⟧", "program p = «⟦!⇒not ⟧flip»",
         "program p = let b = flip in «⟦!⇒not ⟧b»", "program p = let r = ref 0 in r := ⟦«r»⇒!r⟧ + 1",
         "program p = let n = 0 in «n» := 1",
-        "program p = «flip» = 1", "program p = if «0.5» then 1 else 0", "program p x = «2» x"],
+        "program p = «flip» = 1", "program p = if «0.5» then 1 else 0", "program p x = «2» x",
+        "program p = «[1]» + 1", "program p = fst («Some 1»)", "program p = let xs = [1] in «xs»[0]",
+        "program f xs = xs\nprogram p = «f»[1]"],
+    "unreachable-row": [
+        "program p x = match x with | _ :: _ => 0 | «[y]» => y end",
+        "program p x = match x with | y => y | «None» => 0 end",
+        "program p x = match x with | (1, _) => 0 | «(1, 2)» => 1 end",
+        "program p x = match x with | (a, _) => a | «()» => 1 end"],
     "unused-comparison": ["program p r = «r ⟦=⇒:=⟧ 1»; !r"],
     "random-equality": [
         claim("(Xs : list (rv int)) : emp |- sure(«distinct ⟦Xs⇒(values Xs)⟧»)"),
@@ -69,6 +76,7 @@ SLIPS = {
     "implication-under-exists": [
         claim(": exists n : int. «⟦0 < n \\/ n = -7 -> n * n = 2⇒(0 < n \\/ n = -7) /\\ n * n = 2⟧»")],
     "pattern-variable": [
+        SUIT + "program f s = match s with | Clubs => 0 | ⟦«Hearts»⇒_⟧ => 1 end",
         SUIT + "def f (s : suit) : int = match s with | Clubs => 0 | Trump n => n | ⟦«Spdaes»⇒Spades⟧ => 1 end",
         SUIT + "def f (s : suit) : int = match s with | Clubs => 0 | Spades => 1 | ⟦«Tramp»⇒Trump _⟧ => 2 end",
         SUIT + "def f (s : suit) : int = match s with | Clubs => 0 | ⟦«None»⇒_⟧ => 1 end",

@@ -18,7 +18,7 @@ static const char *const LABELS[NODE_SPLICE + 1] = {
     [NODE_WP] = "wp",         [NODE_TRIPLE] = "triple", [NODE_POSTCONDITION] = "post",
     [NODE_REC] = "rec",       [NODE_REF] = "ref",       [NODE_FST] = "fst",
     [NODE_SND] = "snd",       [NODE_SAMPLE] = "sample", [NODE_LOAD] = "!",
-    [NODE_SPLICE] = "$",
+    [NODE_SPLICE] = "$",      [NODE_INDEX] = "index",
 };
 
 static const char *tree(Arena *arena, const Node *node) {
@@ -85,6 +85,29 @@ static void a_postcondition_has_a_pattern_before_a_dot(void **state) {
   assert_string_equal(TERM("wp e { (a, b) = c }"), "(wp e (post (= (, a b) c)))");
   assert_string_equal(TERM("wp e { ((V : rv int), ()). Q }"), "(wp e (post (, (: V (@ rv int)) (unit)) Q))");
   assert_string_equal(TERM("wp e { (exists x. P) }"), "(wp e (post (exists x P)))");
+}
+
+static void programs_have_lists_matches_and_arrays(void **state) {
+  assert_string_equal(PROGRAM("a + 1 :: b :: c = d"), "(= (:: (+ a 1) (:: b c)) d)");
+  assert_string_equal(PROGRAM("f [i] a[i][j] (g x)[0]"),
+                      "(@ f (list i) (index (index a i) j) (index (@ g x) 0))");
+  assert_string_equal(PROGRAM("f/* */[i]"), "(@ f (list i))");
+  assert_string_equal(PROGRAM("a[i] := !r[j]; b"), "(; (:= (index a i) (! (index r j))) b)");
+  assert_string_equal(PROGRAM("match a; b with | [] => c; d | _ => e end + 1"),
+                      "(+ (match (row (; a b)) (row (list) (; c d)) (row _ e)) 1)");
+  assert_mentions(PROGRAM("f[]"), "put a space before");
+  assert_mentions(PROGRAM("f[1, 2]"), "put a space before");
+  assert_string_equal(TERM("f[i]"), "(@ f (list i))");
+  assert_string_equal(TERM("A |->* x :: xs ** P"), TERM("(A ↦∗ (x :: xs)) ** P"));
+}
+
+static void a_space_before_a_bracket_is_a_change(void **state) {
+  (void)state;
+  Slice indexing = slice_of("program p a = a[0]");
+  assert_false(outline_same_header(indexing, slice_of("program p a = a [0]")));
+  assert_true(outline_same_header(indexing, slice_of("program p a = a[ 0 ]")));
+  assert_false(outline_same_proof(slice_of("proof have h : wp a[0] { emp } qed"),
+                                  slice_of("proof have h : wp a [0] { emp } qed")));
 }
 
 static void program_operators_bind_as_documented(void **state) {
@@ -375,6 +398,8 @@ static int run_all(void) {
       ARENA_TEST(binders_reach_right_but_not_over_entailment),
       ARENA_TEST(a_postcondition_has_a_pattern_before_a_dot),
       ARENA_TEST(program_operators_bind_as_documented),
+      ARENA_TEST(programs_have_lists_matches_and_arrays),
+      ARENA_TEST(a_space_before_a_bracket_is_a_change),
       ARENA_TEST(spans_are_exact),
       ARENA_TEST(slips_are_named),
       ARENA_TEST(nesting_is_limited),

@@ -97,6 +97,32 @@ static void programs_tell_values_from_operations(void **state) {
                       "wp f (1/2, n) { P }");
 }
 
+static void data_is_shown_as_written(void **state) {
+  bench_declare(*state, "type tree 'a = Leaf | Node (tree 'a) 'a (tree 'a)");
+  ASSERT_PRINT_AS_WRITTEN(
+      "wp f [] [1, n] (n :: xs) [1, true] (1 :: 2) { P }", "wp flip :: f None (Some (n, a)) { P }",
+      "wp Node Leaf flip (Node Leaf (-1) Leaf) { P }", "wp (n :: xs) :: $(xs ++ xs) :: f () { P }",
+      "wp match f with | [] => 0 | [x, (y, -1)] => x | (x :: _) :: _ => x; 1 end { P }",
+      "wp 1 + (match f with | Node Leaf (Some (-0.5)) t => fun x => t | true => 1 end) 2 { P }",
+      "wp W[n] := f W[0][1] [2] { P }", "wp (W[n]) := (!l)[0] + !W[1] { P }", "wp (W[0] := 1) 2 { P }",
+      "W |->* xs", "W |->* [(X, Some a)]", "L |-> X :: xs", "L ~> Dirac [Node Leaf 1 Leaf]", "f = xs",
+      "xs = f", "(xs : val) = Some n", "wp f { (R, S). sure(R = xs /\\ S = Node Leaf a Leaf) }",
+      "points_to_array (fun _ => ()) W xs", "VList (fun x => x + 1) xs = f");
+}
+
+/* A program makes values that no statement has, as it does not know the type of `[]`. */
+static void values_of_programs_are_shown_as_data(void **state) {
+  static const char *const GOALS[][2] = {
+      {"L |-> VData 0 ()", "L |-> []"},
+      {"L |-> VData 1 (n, VData 0 ())", "L |-> [n]"},
+      {"wp f $(([] : list int)) { P }", "wp f [] { P }"},
+  };
+  Bench *bench = *state;
+  bench_add_variables(bench, VARIABLES, ARRAY_LENGTH(VARIABLES));
+  for (size_t i = 0; i < ARRAY_LENGTH(GOALS); i++)
+    assert_string_equal(print_term(&bench->theory, term_of(bench, GOALS[i][0]), WIDE), GOALS[i][1]);
+}
+
 static void a_goal_keeps_its_notation_where_that_means_the_same(void **state) {
   static const char *const GOALS[][2] = {
       {"weakest_pre e (fun V => L |-> V)", "wp e { V. L |-> V }"},
@@ -185,6 +211,14 @@ static void random_terms_are_read_back(void **state) {
   assert_in_range(read_random_terms_back(&generator, rounds()), rounds() / 10, rounds() - rounds() / 10);
 }
 
+static void random_data_is_read_back(void **state) {
+  bench_declare(*state, "type tree 'a = Leaf | Node (tree 'a) 'a (tree 'a)");
+  Generator generator = usual_generator(*state);
+  generator_add_types(&generator, "list val, tree int, list (int * bool), rv val,");
+  generator_add_constants(&generator, "Leaf, Node, VList, VOption, VTuple, VData, points_to_array,");
+  read_random_terms_back(&generator, rounds() / 4);
+}
+
 static void random_terms_are_read_back_under_hidden_names(void **state) {
   bench_declare(*state, "def length (k : int) : int = k");
   bench_declare(*state, "def to_real (k : int) : int = k");
@@ -254,6 +288,9 @@ static int run_all(void) {
       SHELF_TEST(an_unusual_embedding_is_shown),
       SHELF_TEST(open_types_are_shown),
       SHELF_TEST(programs_tell_values_from_operations),
+      SHELF_TEST(data_is_shown_as_written),
+      SHELF_TEST(values_of_programs_are_shown_as_data),
+      SHELF_TEST(random_data_is_read_back),
       SHELF_TEST(a_goal_keeps_its_notation_where_that_means_the_same),
       SHELF_TEST(hidden_library_names_are_qualified),
       SHELF_TEST(namesakes_are_marked),

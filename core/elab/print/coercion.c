@@ -88,7 +88,8 @@ static Shape *coerced(const Printer *printer, const Shape *shape) {
 /* The coercion of a datatype has no name, so it is shown as the type that it gives. */
 static bool emit_data(Printer *printer, Shape *shape, Place place, bool is_shown) {
   Shape *inner = coerced_data(printer, shape);
-  if (!inner && (shows(printer, shape, DETAIL_CONSTANT) || !is_construction(printer, shape))) return false;
+  bool is_named = shows(printer, shape, DETAIL_CONSTANT) && text_is_name(shape_constant(shape)->name);
+  if (is_named || (!inner && !is_construction(printer, shape))) return false;
   if (is_shown) {
     emit(printer, "(");
     place = place_inside(true);

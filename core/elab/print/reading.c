@@ -136,7 +136,7 @@ static const Term *normal_form(const Normaliser *normaliser, const Term *term) {
   if (term->kind != TERM_APPLY) return term;
   const Term *linked = fold_link(normaliser, term);
   if (linked) return linked;
-  const Theorem *opened = open_coerced(theory, term);
+  const Theorem *opened = normaliser->is_exact ? NULL : open_coerced(theory, term);
   if (opened) term = theorem_conclusion(opened)->argument;
   term = term_apply(kernel, normal_form(normaliser, term->function), normal_form(normaliser, term->argument));
   term = fold_unwritable(normaliser, term);

@@ -175,11 +175,6 @@ static const Term *read_literal(Inference *inference, const Node *node) {
     return KNOWN_CALL(theory, KNOWN_VBool, term_bool(kernel, node->kind == NODE_TRUE));
   bool is_real = false;
   const Number *number = read_number(inference, node, &is_real);
-  if (!number) {
-    inference_fail(inference, "type-error", node->span,
-                   "programs are untyped, so a pattern in one takes no type");
-    return known_call(theory, KNOWN_VUnit, 0, NULL);
-  }
   is_real = !number_is_whole(number);
   return KNOWN_CALL(theory, is_real ? KNOWN_VNum : KNOWN_VInt,
                     term_numeral(kernel, number, type_basic(kernel, is_real ? TYPE_REAL : TYPE_INT)));
@@ -190,6 +185,10 @@ static const Term *read_pattern(Row *row, const Node *node, Path path) {
   budget_spend(row->inference->arena->budget, 1);
   switch (node->kind) {
   case NODE_HOLE: return wildcard(row);
+  case NODE_ASCRIPTION:
+    inference_fail(row->inference, "type-error", node->span,
+                   "programs are untyped, so a pattern in one takes no type");
+    return read_pattern(row, node->children[0], path);
   case NODE_NAME:
   case NODE_APPLY: return read_named_pattern(row, node, path);
   case NODE_TUPLE: return read_tuple_pattern(row, node->count, node->children, path);

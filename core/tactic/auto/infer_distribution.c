@@ -123,7 +123,10 @@ static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   if (close_if_absurd(&inference.search, goal))
     return term_unary(prover->kernel, BUILTIN_CHOOSE,
                       term_lambda(prover->kernel, open, term_bool(prover->kernel, true)));
-  if (halt.kind == HALT_CHOICE) return choose(inference, goal, halt.subject, open);
+  if (halt.kind == HALT_CHOICE && type_is(halt.subject->type, TYPE_BOOL))
+    return choose(inference, goal, halt.subject, open);
+  if (halt.kind == HALT_CHOICE && inference.search.inference)
+    inference.search.inference->matched = halt.subject;
   size_t index =
       sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, &sequent, &halt) : NO_HYPOTHESIS;
   if (index != NO_HYPOTHESIS) return branch_out(inference, goal, &sequent, index, open);
@@ -257,6 +260,9 @@ bool may_infer(const Search *search) {
 Outcome rule_infer_distribution(Search *search) {
   if (!may_infer(search)) return OUTCOME_INAPPLICABLE;
   Goal *rest = infer_postcondition(search, search->goal);
+  const Term *matched = rest || search->goal->is_reduced ? NULL : search->inference->matched;
+  if (term_has_variable(search->prover->kernel, search->goal->claim, matched))
+    return search_cases(search, matched);
   search->inference->has_followed_all_paths = rest != NULL;
   if (rest) return stuck_unless(search_from(search, rest));
   search->inference->obstacle = checkpoint_take(search->prover, NULL);

@@ -62,6 +62,8 @@ static const Term *chosen_subject(Prover *prover, const Term *assertion) {
 
 const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt) {
   if (halt->kind == HALT_UNKNOWN) return possible_value(prover, goal, halt->redex);
+  if (halt->kind == HALT_CHOICE && !type_is(halt->subject->type, TYPE_BOOL))
+    return possible_value(prover, goal, halt->subject);
   if (halt->kind == HALT_CALL && halt->specification) return chosen_subject(prover, halt->subject);
   if (halt->kind != HALT_NO_CELL) return NULL;
   const Term *choice = fixed_condition(halt->subject);

@@ -13,7 +13,8 @@ const Theorem *step_constructor(Prover *prover, const Term *redex) {
       !is_call(prover, value_of(prover, parts[1]), KNOWN_VTag, &tag))
     return NULL;
   const Term *made = KNOWN_CALL(prover->theory, KNOWN_VData, tag, value_of(prover, parts[2]));
-  return step_from(prover, redex, THEOREMS(prove_same_value(prover->theory, made, value_as_coerced(prover->theory, made))));
+  return step_from(prover, redex,
+                   THEOREMS(prove_same_value(prover->theory, made, value_as_coerced(prover->theory, made))));
 }
 
 /* ---- Rows ---- */
@@ -63,7 +64,8 @@ static const Theorem *open_for(Stepper *stepper, const Term *pattern, const Term
 }
 
 /* |- evaluates call value, by the `@step` theorem that has these premises. */
-static const Theorem *evaluation_from(Prover *prover, const Term *call, size_t count, const Theorem *const *premises) {
+static const Theorem *evaluation_from(Prover *prover, const Term *call, size_t count,
+                                      const Theorem *const *premises) {
   const Constant *key = known_constant(prover->theory, KNOWN_evaluates);
   return marked_theorem(prover, (MarkQuery){"step", key, MARKED_LEFT, call, premises, count, 0, NULL}, NULL);
 }
@@ -81,7 +83,8 @@ static const Theorem *evaluate(Stepper *stepper, const Term *call) {
   const Theorem *opened = open_for(stepper, is_test ? argument : pattern_of_path(theory, argument), value);
   if (!opened) opened = theorem_refl(prover->kernel, value);
   value = right_side(opened);
-  const Theorem *result = is_test ? simplify(prover, stepper->goal, stepper->lemmas, KNOWN_CALL(theory, KNOWN_fit, argument, value))
+  const Theorem *result = is_test ? simplify(prover, stepper->goal, stepper->lemmas,
+                                             KNOWN_CALL(theory, KNOWN_fit, argument, value))
                                   : prove_part(theory, argument, value, stepper->named);
   return evaluation_from(prover, call, THEOREMS(opened, result));
 }
@@ -115,11 +118,11 @@ static Goal *halt_at(const Stepper *stepper, const Focus *focus, const Term *cal
     *halt = (Halt){.kind = HALT_RANDOM_CHOICE, .subject = term_lambda(kernel, focus->outcome, subject)};
   else if (subject)
     *halt = (Halt){.kind = HALT_CHOICE, .subject = subject};
-  else if (halt->kind == HALT_NONE && (is_call(prover, callee(prover, call), KNOWN_no_row, NULL) ||
-                                       is_evident_value(prover->theory, value_of(prover, call->argument))))
+  else if (is_call(prover, callee(prover, call), KNOWN_no_row, NULL))
     *halt = (Halt){.kind = HALT_STUCK, .subject = term_lambda(kernel, focus->outcome, call->argument)};
   else if (halt->kind == HALT_NONE)
-    halt->kind = HALT_UNKNOWN;
+    halt->kind =
+        is_evident_value(prover->theory, value_of(prover, call->argument)) ? HALT_STUCK : HALT_UNKNOWN;
   return NULL;
 }
 

@@ -12,7 +12,8 @@ const Term *value_of(Prover *prover, const Term *expression) {
 }
 
 bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected) {
-  if (is_call(prover, value, KNOWN_VData, NULL) || is_coercion(prover->theory, head_constant(value))) return true;
+  if (is_call(prover, value, KNOWN_VData, NULL) || is_coercion(prover->theory, head_constant(value)))
+    return true;
   const Constant *kind = head_constant(right_side(theorem_compute(prover->kernel, value, NULL, NULL)));
   return kind && kind->kind == CONSTANT_CONSTRUCTOR && kind != known_constant(prover->theory, expected);
 }
@@ -85,8 +86,7 @@ const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Th
              : NULL;
 }
 
-const Theorem *step_from(Prover *prover, const Term *redex, size_t count,
-                                const Theorem *const *premises) {
+const Theorem *step_from(Prover *prover, const Term *redex, size_t count, const Theorem *const *premises) {
   const Term *call = KNOWN_CALL(prover->theory, KNOWN_pure_step, redex);
   return marked_theorem(prover, (MarkQuery){"step", .part = MARKED_LEFT, call, premises, count}, NULL);
 }

@@ -48,7 +48,8 @@ static Rules joint_specifications(Prover *prover, const Theorem *theorem) {
   Rules rules = rules_of(prover->kernel, theorem);
   for (size_t i = 0; i < rules.count; i++) {
     const Term *wp = specified(prover, rules.items[i]);
-    const Term *program = wp ? term_apply(prover->kernel, wp->function->argument, fresh_outcome(prover)) : NULL;
+    const Term *program =
+        wp ? term_apply(prover->kernel, wp->function->argument, fresh_outcome(prover)) : NULL;
     if (program && group_of_member(prover->theory, hint_program_head(prover->theory, program))) return rules;
   }
   return (Rules){0};
@@ -65,12 +66,14 @@ static void add_specification(Run *run, const Theorem *theorem, const char *name
         !is_call(prover, claim, KNOWN_entails, NULL))
       continue;
     const Rule *whole = rule_open(prover->kernel, conjuncts.items[i]);
-    Rules rules = term_is(whole->conclusion, BUILTIN_AND, NULL) ? joint_specifications(prover, conjuncts.items[i])
-                                                                : (Rules){&whole, 1, 0};
+    Rules rules = term_is(whole->conclusion, BUILTIN_AND, NULL)
+                      ? joint_specifications(prover, conjuncts.items[i])
+                      : (Rules){&whole, 1, 0};
     for (size_t j = 0; j < rules.count; j++)
       if (specified(prover, rules.items[j]))
-        VECTOR_PUSH(prover->arena, &run->specifications,
-                    arena_copy(prover->arena, &(Specification){rules.items[j], name, source}, sizeof(Specification)));
+        VECTOR_PUSH(
+            prover->arena, &run->specifications,
+            arena_copy(prover->arena, &(Specification){rules.items[j], name, source}, sizeof(Specification)));
   }
 }
 
@@ -261,8 +264,7 @@ static const Constant *recursive_callee(Prover *prover, const Term *redex) {
   if (!is_call(prover, is_named ? function->constant->body : function, KNOWN_VRec, parts) ||
       is_call(prover, parts[0], KNOWN_Anonymous, NULL))
     return NULL;
-  const Constant *group = is_named ? group_of_member(prover->theory, function->constant) : NULL;
-  return group ? group : head_constant(function);
+  return head_constant(function);
 }
 
 /* Whether what a specification lacks may be inside a conditioning. */

@@ -13,6 +13,7 @@ syntax keyword amaryllisPrimitive ref sample flip fst snd
 syntax keyword amaryllisWordOperator not div mod xor
 syntax keyword amaryllisBoolean true false
 syntax keyword amaryllisType bool int real unit loc val expr prop outcome list option dist rv
+syntax keyword amaryllisConstructor None Some
 syntax keyword amaryllisDistribution Dirac Ber Unif Uniform
 
 syntax match amaryllisName /\k\+/ contained
@@ -31,8 +32,8 @@ syntax match amaryllisDocComment "///.*" contains=amaryllisTodo,@Spell
 syntax region amaryllisBlockComment start="/\*" end="\*/" contains=amaryllisBlockComment,amaryllisTodo,@Spell
 
 syntax cluster amaryllisTerm contains=amaryllisKeyword,amaryllisLogic,amaryllisPrimitive,amaryllisWordOperator,
-      \amaryllisBoolean,amaryllisType,amaryllisDistribution,amaryllisTypeVariable,amaryllisNumber,
-      \amaryllisOperator,amaryllisSymbol,amaryllisComment,amaryllisDocComment,amaryllisBlockComment
+      \amaryllisBoolean,amaryllisType,amaryllisConstructor,amaryllisDistribution,amaryllisTypeVariable,
+      \amaryllisNumber,amaryllisOperator,amaryllisSymbol,amaryllisComment,amaryllisDocComment,amaryllisBlockComment
 
 " Tactic names are not reserved: a tactic is the word that starts a step, and deeper lines continue the step.
 " An unfinished proof ends at the next declaration, as it does for the checker.
@@ -61,6 +62,7 @@ highlight default link amaryllisOperator Operator
 highlight default link amaryllisBoolean Boolean
 highlight default link amaryllisType Type
 highlight default link amaryllisTypeVariable Type
+highlight default link amaryllisConstructor Constant
 highlight default link amaryllisDistribution Constant
 highlight default link amaryllisName Function
 highlight default link amaryllisCommand PreProc

@@ -26,7 +26,7 @@ const KEYWORDS = new Set(
    true with wp xor`.split(/\s+/),
 );
 const TOKEN = /([\p{L}_][\p{L}\p{N}_']*|\d+(?:\.\d+)?|[-+*/\\^<>=!~|&∀-⋿←-⇿□¬]+)/u;
-const CONNECTIVE = /^(?:\*\*|-\*|~>?|\|->?|-\|\|-|\|==>|[∗∼⇝↦⊢])$/;
+const CONNECTIVE = /^(?:\*\*|-\*|~>?|\|->?|\|->\*|↦∗|-\|\|-|\|==>|[∗∼⇝↦⊢])$/;
 
 /** The names of a goal's random variables. */
 export type Random = ReadonlySet<string>;
