@@ -6,14 +6,16 @@
 #include "kernel/basis.h"
 #include "kernel/relocate.h"
 
-/* The proofs take time in the square of the constructors and fields. A larger group gets no laws. */
-enum { LARGEST_WITH_LAWS = 400 };
+/* A type of any size is declared. So the definitions, and then the proofs, each get this much work at most,
+ * and a huge type goes without. */
+enum { COERCION_WORK = 2000000 };
 
 /* In bytes. A longer name would not fit a tag. */
 enum { LONGEST_NAME = 10000 };
 
 /* Datatypes that `and` joins. */
 typedef struct Family {
+  Declarer *declarer;
   Theory *theory;
   Kernel *kernel;
   size_t count;
@@ -21,13 +23,15 @@ typedef struct Family {
   Terms parameters; /* A variable for the embedding of each type parameter that a field uses. */
   Terms coercions;  /* Of each member, applied to those. */
   Terms decoders;   /* Their left inverses. */
-  Terms outside;    /* The embeddings of the fields that are no members, once each. */
+  bool has_coercions;
+  Terms outside; /* The embeddings of the fields that are no members, once each. */
 } Family;
 
 /* The index of the member, or the family's count. */
 static size_t member_of(const Family *family, const Type *type) {
   size_t index = 0;
   while (index < family->count && family->formers[index] != type->former) index++;
+  budget_spend(family->kernel->arena->budget, (int64_t)index / 8);
   return index;
 }
 
@@ -84,18 +88,15 @@ static bool add_field(Family *family, const Type *type) {
   return embedding != NULL;
 }
 
-/* The number of constructors and fields; 0 if the family does not coerce. */
-static size_t survey(Family *family) {
-  size_t size = 0;
+static bool add_fields(Family *family) {
   for (size_t i = 0; i < family->count; i++)
     for (uint32_t j = 0; j < family->formers[i]->constructor_count; j++) {
       const Constant *constructor = family->formers[i]->constructors[j];
-      if (strlen(constructor->name) + strlen(constructor->datatype->name) > LONGEST_NAME) return 0;
+      if (strlen(constructor->name) + strlen(constructor->datatype->name) > LONGEST_NAME) return false;
       for (const Type *rest = constructor->type; type_domain(rest); rest = type_range(rest))
-        if (!add_field(family, type_domain(rest))) return 0;
-      size += 1 + constructor->arity;
+        if (!add_field(family, type_domain(rest))) return false;
     }
-  return size;
+  return true;
 }
 
 /* ---- Definitions ---- */
@@ -377,25 +378,28 @@ static Theorems prove_by_induction(const Family *family, const Claim *claim, con
 
 /* ---- Declaring ---- */
 
-static void declare_law(Declarer *declarer, const Family *family, size_t member, const Theorem *law) {
+static void declare_law(const Family *family, size_t member, const Theorem *law) {
+  Declarer *declarer = family->declarer;
   Kernel *kernel = family->kernel;
   for (size_t i = family->parameters.count; i-- > 0;)
     law = theorem_generalise(kernel, family->parameters.items[i], law);
+  law = relocate_theorem(&(Relocation){.kernel = kernel, .keep = declarer->keeper.arena}, law);
   if (!law) return;
   const Node *name = declarer->declaration->members.items[member].name;
-  Entity *entity =
-      declare(declarer, ENTITY_THEOREM,
-              text_format(kernel->arena, "%s.law%zu", name->text, declarer->declared.count), name->span);
-  entity->theorem = relocate_theorem(&(Relocation){.kernel = kernel, .keep = declarer->keeper.arena}, law);
+  const char *hidden = text_format(kernel->arena, "%s.law%zu", name->text, declarer->declared.count);
+  Entity *entity = declare(declarer, ENTITY_THEOREM, hidden, name->span);
+  entity->theorem = law;
   entity->is_internal = true;
   hint_file_theorem(family->theory, declarer->keeper.arena, "simp", theorem_conclusion(law), entity);
 }
 
-static void declare_laws(Declarer *declarer, const Family *family) {
+static void declare_laws(void *context) {
   static const Claim DECODING = {KNOWN_injective, KNOWN_preimage_image, decoding_statement, decoding_step};
   static const Claim COMPARING = {KNOWN_comparable, KNOWN_comparable_elim, comparing_statement,
                                   comparing_step};
+  Family *family = context;
   Kernel *kernel = family->kernel;
+  if (!define_family(family, kernel, true)) return;
   Premise injective = assume_of_outside(family, DECODING.property);
   Premise comparable = assume_of_outside(family, COMPARING.property);
   Theorems decoded = prove_by_induction(family, &DECODING, &injective);
@@ -418,16 +422,29 @@ static void declare_laws(Declarer *declarer, const Family *family) {
         theorem_mp(kernel, laws,
                    theorem_discharge(kernel, comparable.whole, theorem_mp(kernel, plain, compared.items[i])));
     for (; term_is(theorem_conclusion(laws), BUILTIN_AND, NULL); laws = conjunct(kernel, LAW_AND_RIGHT, laws))
-      declare_law(declarer, family, i, conjunct(kernel, LAW_AND_LEFT, laws));
-    declare_law(declarer, family, i, laws);
+      declare_law(family, i, conjunct(kernel, LAW_AND_LEFT, laws));
+    declare_law(family, i, laws);
   }
+}
+
+static void define_coercions(void *context) {
+  Family *family = context;
+  family->has_coercions =
+      add_fields(family) && define_family(family, declarer_keeper(family->declarer), false);
+}
+
+static void attempt(Family *family, BudgetTask *task) {
+  Budget *budget = family->kernel->arena->budget;
+  int64_t share = budget->work_left / 4;
+  budget_attempt(budget, share < COERCION_WORK ? share : COERCION_WORK, task, family);
 }
 
 void declare_coercions(Declarer *declarer, size_t count, const TypeFormer *const *formers) {
   Theory *theory = declarer->inference->theory;
-  Family family = {.theory = theory, .kernel = theory->kernel, .count = count, .formers = formers};
-  size_t size = known_entity(theory, KNOWN_coercion_laws) ? survey(&family) : 0;
-  if (size == 0 || !define_family(&family, declarer_keeper(declarer), false)) return;
+  Family family = {
+      .declarer = declarer, .theory = theory, .kernel = theory->kernel, .count = count, .formers = formers};
+  if (known_entity(theory, KNOWN_coercion_laws)) attempt(&family, define_coercions);
+  if (!family.has_coercions) return;
   for (size_t i = 0; i < count; i++) {
     const Constant *constant = term_head(family.coercions.items[i])->constant;
     Entity *entity = declare(declarer, ENTITY_CONSTANT, constant->name,
@@ -437,6 +454,5 @@ void declare_coercions(Declarer *declarer, size_t count, const TypeFormer *const
     entity->is_internal = true;
   }
   declare_defining_theorems(declarer);
-  if (size <= LARGEST_WITH_LAWS && define_family(&family, family.kernel, true))
-    declare_laws(declarer, &family);
+  attempt(&family, declare_laws);
 }

@@ -109,6 +109,15 @@ bool starts_with_hidden_step(Prover *prover, const Term *expression) {
           is_call(prover, function, KNOWN_no_row, NULL) || linked_group(prover->theory, expression));
 }
 
+/* An `if` or a `let`, with `value` for the operand that runs first; NULL for any other expression. */
+static const Term *with_first_operand(Prover *prover, const Term *expression, const Term *value) {
+  const Term *parts[3];
+  bool is_if = is_call(prover, expression, KNOWN_EIf, parts);
+  if (!is_if && !is_call(prover, expression, KNOWN_ELet, parts)) return NULL;
+  parts[is_if ? 0 : 1] = KNOWN_CALL(prover->theory, KNOWN_EVal, value);
+  return known_call(prover->theory, is_if ? KNOWN_EIf : KNOWN_ELet, 3, parts);
+}
+
 /* The reason why a call in `evaluate`, or the `if` on its result, does not step. */
 static Goal *halt_at(const Stepper *stepper, const Focus *focus, const Term *call, Halt *halt) {
   Prover *prover = stepper->prover;
@@ -126,24 +135,27 @@ static Goal *halt_at(const Stepper *stepper, const Focus *focus, const Term *cal
   return NULL;
 }
 
-Goal *take_hidden_steps(Prover *prover, Goal *goal, const Lemmas *lemmas, Halt *halt) {
-  for (Focus focus; focus_program(prover, goal, &focus);) {
+/* A hidden call is the first operand of an `if` or a `let`, and that steps right after it. */
+Goal *take_hidden_steps(Prover *prover, Goal *goal, Focus focus, const Lemmas *lemmas, Halt *halt) {
+  for (;;) {
     Stepper stepper = {.prover = prover, .goal = goal, .lemmas = lemmas};
     const Term *call = focus_redex(&focus).expression;
     *halt = (Halt){0};
-    const Theorem *value = evaluate(&stepper, call);
-    if (!value) return halt_at(&stepper, &focus, call, halt);
-    goal = move_redex(prover, goal, &focus, KNOWN_wp_evaluates_context, theorem_conclusion(value)->argument,
-                      value);
-    Focus outer;
-    const Theorem *step =
-        goal && focus_program(prover, goal, &outer) ? step_purely(prover, goal, lemmas, &outer, halt) : NULL;
+    const Theorem *evaluated = focus.levels.count > 1 ? evaluate(&stepper, call) : NULL;
+    if (!evaluated) return halt_at(&stepper, &focus, call, halt);
+    const Term *value = theorem_conclusion(evaluated)->argument;
+    goal = move_redex(prover, goal, &focus, KNOWN_wp_evaluates_context, value, evaluated);
+    size_t level = focus.levels.count - 2;
+    focus = focus_within(prover, &focus, level,
+                         with_first_operand(prover, focus.levels.items[level].expression, value));
+    const Theorem *step = goal && focus.levels.count ? step_purely(prover, goal, lemmas, &focus, halt) : NULL;
     if (!step) return halt_at(&stepper, &focus, call, halt);
-    goal = move_redex(prover, goal, &outer, KNOWN_wp_pure_context, right_side(step)->argument, step);
-    if (!goal || !starts_with_hidden_step(prover, right_side(step)->argument)) break;
+    const Term *next = right_side(step)->argument;
+    goal = move_redex(prover, goal, &focus, KNOWN_wp_pure_context, next, step);
+    *halt = (Halt){0};
+    if (!goal || !starts_with_hidden_step(prover, next)) return goal;
+    focus = focus_within(prover, &focus, 0, next);
   }
-  *halt = (Halt){0};
-  return goal;
 }
 
 /* ---- Values against coerced terms ---- */

@@ -12,7 +12,7 @@ const Theorem *step_constructor(Prover *prover, const Term *redex);
 bool starts_with_hidden_step(Prover *prover, const Term *expression);
 
 /* Takes such steps for as long as they come. NULL with the halt set, and moves to be undone, if one fails. */
-Goal *take_hidden_steps(Prover *prover, Goal *goal, const Lemmas *lemmas, Halt *halt);
+Goal *take_hidden_steps(Prover *prover, Goal *goal, Focus focus, const Lemmas *lemmas, Halt *halt);
 
 /* Extends the match so that `pattern` becomes `value` up to coercions, as `[]` is the coerced empty list of
  * any type. Both are at `outcome`. A guess, which prove_same_value confirms. */

@@ -53,16 +53,26 @@ static Level next_level(Prover *prover, const Focus *focus, Level level) {
   return next;
 }
 
+static void descend_from(Prover *prover, Focus *focus, Level level) {
+  for (; level.expression && level.context; level = next_level(prover, focus, level))
+    VECTOR_PUSH(prover->arena, &focus->levels, level);
+}
+
 bool focus_program(Prover *prover, const Goal *goal, Focus *focus) {
   const Term *parts[2];
   if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, parts)) return false;
   *focus = (Focus){.outcome = term_variable(prover->kernel, "o", type_domain(parts[0]->type)),
                    .postcondition = parts[1]};
-  Level level = {term_apply(prover->kernel, parts[0], focus->outcome),
-                 known_theorem(prover->theory, KNOWN_context_empty)};
-  for (; level.expression && level.context; level = next_level(prover, focus, level))
-    VECTOR_PUSH(prover->arena, &focus->levels, level);
+  descend_from(prover, focus,
+               (Level){term_apply(prover->kernel, parts[0], focus->outcome),
+                       known_theorem(prover->theory, KNOWN_context_empty)});
   return focus->levels.count > 0;
+}
+
+Focus focus_within(Prover *prover, const Focus *focus, size_t level, const Term *expression) {
+  Focus inner = {.outcome = focus->outcome, .postcondition = focus->postcondition};
+  descend_from(prover, &inner, (Level){expression, focus->levels.items[level].context});
+  return inner;
 }
 
 size_t call_level(Prover *prover, const Focus *focus) {

@@ -19,6 +19,9 @@ typedef struct Focus {
 /* Whether the conclusion is a `wp`. */
 bool focus_program(Prover *prover, const Goal *goal, Focus *focus);
 
+/* The focus once `expression` stands at this level, without the levels above it. */
+Focus focus_within(Prover *prover, const Focus *focus, size_t level, const Term *expression);
+
 static inline Level focus_redex(const Focus *focus) {
   return focus->levels.items[focus->levels.count - 1];
 }

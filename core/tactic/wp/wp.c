@@ -399,7 +399,10 @@ static Goal *step_pure(Run *run, Goal *goal, const Focus *focus) {
   if (!step) return NULL;
   goal = move_redex(prover, goal, focus, KNOWN_wp_pure_context, right_side(step)->argument, step);
   bool is_hidden_next = goal && starts_with_hidden_step(prover, right_side(step)->argument);
-  if (is_hidden_next) goal = take_hidden_steps(prover, goal, run->execution->lemmas, &run->execution->halt);
+  if (is_hidden_next)
+    goal = take_hidden_steps(prover, goal,
+                             focus_within(prover, focus, focus->levels.count - 1, right_side(step)->argument),
+                             run->execution->lemmas, &run->execution->halt);
   bool has_branched =
       is_call(prover, is_hidden_next ? right_side(step)->argument : redex.expression, KNOWN_EIf, NULL);
   if (goal && has_branched) run->trial = NULL;
@@ -507,7 +510,7 @@ static Goal *step_redex(Run *run, Goal *goal, const Focus *focus) {
   const Term *operand = NULL;
   if (value_of(prover, redex)) return step_return(run, goal, focus, value_of(prover, redex));
   if (starts_with_hidden_step(prover, redex))
-    return take_hidden_steps(prover, goal, run->execution->lemmas, &run->execution->halt);
+    return take_hidden_steps(prover, goal, *focus, run->execution->lemmas, &run->execution->halt);
   Goal *next = use_first_of(run, goal, focus, run->specifications);
   if (next || (next = unfold_for_specification(run, goal))) return next;
   collect_marked(run, focus);
