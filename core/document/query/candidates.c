@@ -115,6 +115,15 @@ static void add_binders(Collector *collector, uint32_t from, uint32_t offset) {
   }
 }
 
+/* What `and` joins can be called before it is written. */
+static void add_later_members(Collector *collector, uint32_t offset) {
+  const EditorRequest *request = collector->request;
+  for (size_t i = index_token_at(request->tokens, offset); i + 1 < request->tokens.count; i++)
+    if (request_token_kind(request, i) == TOKEN_AND && request_token_kind(request, i + 1) == TOKEN_NAME)
+      add(collector, (Candidate){.name = request_text(request, request->tokens.items[i + 1].span),
+                                 .kind = NAME_VARIABLE});
+}
+
 static void add_hypotheses(Collector *collector, PrintedHypotheses views, NameKind kind) {
   for (size_t i = 0; i < views.count; i++)
     add(collector, (Candidate){.name = views.items[i].name, .kind = kind, .detail = views.items[i].text});
@@ -177,6 +186,7 @@ Candidates candidates_at(const EditorRequest *request, uint32_t offset) {
                              among_steps || request->state->source->outline.kind == DECLARATION_AXIOMS};
   if (!among_steps) {
     add_binders(&collector, 0, offset);
+    add_later_members(&collector, offset);
   } else if (!add_in_proof(&collector, offset)) {
     add_steps(&collector);
     return collector.found;

@@ -267,18 +267,19 @@ static const Term *decoding_statement(const Family *family, const Term *value) {
                      term_apply(family->kernel, decoder, coerced(family, value)), value);
 }
 
-static bool unfolds_decoding(void *context, const Constant *constant) {
+static bool unfolds_encoding(void *context, const Constant *constant) {
   const Family *family = context;
   for (size_t i = 0; i < family->count; i++)
     if (constant == term_head(family->coercions.items[i])->constant ||
         constant == term_head(family->decoders.items[i])->constant)
       return true;
-  return constant == known_constant(family->theory, KNOWN_VData) ||
+  return constant == known_constant(family->theory, KNOWN_has_function) ||
+         constant == known_constant(family->theory, KNOWN_VData) ||
          constant == known_constant(family->theory, KNOWN_VTag);
 }
 
 static const Theorem *computed(const Family *family, const Term *term) {
-  return theorem_compute_opaque(family->kernel, term, unfolds_decoding, (void *)family);
+  return theorem_compute_opaque(family->kernel, term, unfolds_encoding, (void *)family);
 }
 
 static const Theorem *decoding_step(const Family *family, const Term *value, Theorems fields) {
@@ -290,40 +291,24 @@ static const Theorem *decoding_step(const Family *family, const Term *value, The
 }
 
 static const Term *comparing_statement(const Family *family, const Term *value) {
-  return term_unary(family->kernel, BUILTIN_NOT,
-                    KNOWN_CALL(family->theory, KNOWN_has_function, coerced(family, value)));
+  const Term *test = KNOWN_CALL(family->theory, KNOWN_has_function, coerced(family, value));
+  return term_binary(family->kernel, BUILTIN_EQUAL, test, term_bool(family->kernel, false));
 }
 
-/* The `v` of `not (has_function v)`. */
-static const Term *compared_value(const Theorem *theorem) {
-  return theorem ? theorem_conclusion(theorem)->argument->argument : NULL;
-}
-
-static bool unfolds_one(void *context, const Constant *constant) {
-  return constant == context;
-}
-
+/* The test of the whole computes to the disjunction of those of the fields, some of which compute further. */
 static const Theorem *comparing_step(const Family *family, const Term *value, Theorems fields) {
   Kernel *kernel = family->kernel;
-  const Theorem *all =
-      fields.count ? fields.items[--fields.count] : known_theorem(family->theory, KNOWN_comparable_unit);
-  while (fields.count) {
-    const Theorem *first = fields.items[--fields.count];
-    const Theorem *lemma =
-        at(kernel, lemma_at(family, KNOWN_comparable_pair, compared_value(first)), compared_value(all));
-    all = theorem_mp(kernel, theorem_mp(kernel, lemma, first), all);
-  }
-  const Term *whole = coerced(family, value);
-  const Theorem *opened =
-      theorem_compute_opaque(kernel, whole, unfolds_one, (void *)term_head(whole)->constant);
-  const Term *tag = term_arguments(kernel, theorem_conclusion(opened)->argument).items[0];
-  all = theorem_mp(kernel, at(kernel, lemma_at(family, KNOWN_comparable_fields, tag), compared_value(all)),
-                   all);
-  const Term *other = term_variable(kernel, "v", whole->type);
-  const Term *predicate = term_lambda(
-      kernel, other, term_unary(kernel, BUILTIN_NOT, KNOWN_CALL(family->theory, KNOWN_has_function, other)));
-  return theorem_convert(
-      kernel, theorem_congruence(kernel, theorem_refl(kernel, predicate), theorem_symm(kernel, opened)), all);
+  const Theorem *any =
+      fields.count ? fields.items[--fields.count] : theorem_refl(kernel, term_bool(kernel, false));
+  const Theorem *either =
+      theorem_refl(kernel, term_call(kernel, builtin_constant(kernel, BUILTIN_OR), 0, NULL));
+  while (fields.count)
+    any = theorem_congruence(kernel, theorem_congruence(kernel, either, fields.items[--fields.count]), any);
+  const Term *sides[2];
+  if (!term_is(theorem_conclusion(any), BUILTIN_EQUAL, sides)) return NULL;
+  const Theorem *parts = prove_by_computing(kernel, comparing_statement(family, value)->function->argument,
+                                            sides[0], unfolds_encoding, (void *)family);
+  return theorem_trans(kernel, theorem_trans(kernel, parts, any), computed(family, sides[1]));
 }
 
 static const Theorem *prove_case(const Family *family, const Claim *claim, const Premise *premise,
@@ -409,18 +394,13 @@ static void declare_laws(void *context) {
     const Theorem *definition = theorem_definition(kernel, term_head(coercion)->constant);
     for (size_t j = 0; j < family->parameters.count; j++)
       definition = theorem_congruence(kernel, definition, theorem_refl(kernel, family->parameters.items[j]));
-    const Theorem *inverse = theorem_specialise(
-        kernel, lemma_at(family, KNOWN_injective_by_inverse, coercion), family->decoders.items[i]);
-    const Theorem *plain = lemma_at(family, KNOWN_comparable_intro, coercion);
-    const Theorem *laws = theorem_specialise(kernel, lemma_at(family, KNOWN_coercion_laws, coercion),
-                                             theorem_conclusion(definition)->argument);
-    laws = theorem_mp(kernel, at(kernel, at(kernel, laws, injective.whole), comparable.whole), definition);
-    laws =
-        theorem_mp(kernel, laws,
-                   theorem_discharge(kernel, injective.whole, theorem_mp(kernel, inverse, decoded.items[i])));
-    laws =
-        theorem_mp(kernel, laws,
-                   theorem_discharge(kernel, comparable.whole, theorem_mp(kernel, plain, compared.items[i])));
+    const Term *values[] = {theorem_conclusion(definition)->argument, family->decoders.items[i],
+                            injective.whole, comparable.whole};
+    const Theorem *laws = lemma_at(family, KNOWN_coercion_laws, coercion);
+    for (size_t j = 0; j < ARRAY_LENGTH(values); j++) laws = theorem_specialise(kernel, laws, values[j]);
+    laws = theorem_mp(kernel, laws, definition);
+    laws = theorem_mp(kernel, laws, theorem_discharge(kernel, injective.whole, decoded.items[i]));
+    laws = theorem_mp(kernel, laws, theorem_discharge(kernel, comparable.whole, compared.items[i]));
     for (; term_is(theorem_conclusion(laws), BUILTIN_AND, NULL); laws = conjunct(kernel, LAW_AND_RIGHT, laws))
       declare_law(family, i, conjunct(kernel, LAW_AND_LEFT, laws));
     declare_law(family, i, laws);

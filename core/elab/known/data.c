@@ -323,6 +323,7 @@ const Theorem *prove_by_computing(Kernel *kernel, const Term *left, const Term *
 }
 
 const Theorem *prove_same_value(Theory *theory, const Term *left, const Term *right) {
+  if (left && right && term_equal(theory->kernel, left, right)) return theorem_refl(theory->kernel, left);
   return prove_by_computing(theory->kernel, left, right, unfolds_embedding, theory);
 }
 

@@ -179,8 +179,6 @@ const Theorem *prove_result(Prover *prover, const Term *assertion) {
   Kernel *kernel = prover->kernel;
   const Term *sides[2];
   if (!is_sure_equation(prover, assertion->function->argument, sides)) return NULL;
-  if (term_equal(kernel, sides[0], sides[1]))
-    return LEMMA_AT(prover, sure_refl_sep, sides[0], assertion->argument);
   const Term *outcome = fresh_outcome(prover);
   const Theorem *same = prove_same_value(prover->theory, term_apply(kernel, sides[0], outcome),
                                          term_apply(kernel, sides[1], outcome));
