@@ -188,9 +188,9 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
     return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
                        *random ? text_format(arena, "`%s`", random) : prover_quote(prover, halt->subject));
   case HALT_STUCK:
-    if (halt->subject && !type_is(type_range(halt->subject->type), TYPE_BOOL))
+    if (*random && !type_is(type_range(halt->subject->type), TYPE_BOOL))
       return text_format(arena, "the program is stuck: no row of its `match` fits `%s`", random);
-    if (halt->subject)
+    if (*random)
       return text_format(arena,
                          is_position_bound(prover, halt)
                              ? "the position in `%s` is outside the array, as `%s` is false"
