@@ -1,4 +1,4 @@
-/* data.h: lists, options and users' datatypes as values of programs; see library/programs/data.amy.
+/* data.h: lists, options and users' datatypes as values of programs; see library/programs/constructors.amy.
  *
  * A *coercion* is the constant that turns one such type into `val`. It takes an embedding for each parameter
  * that the fields use. An *embedding* is any term of type `T -> val` that notation inserts. */

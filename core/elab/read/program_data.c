@@ -1,4 +1,4 @@
-/* program_data.c: constructors and `match` in programs. library/programs/data_match.amy has their meaning. */
+/* program_data.c: constructors and `match` in programs. library/programs/matching.amy has their meaning. */
 #include "elab/read/program.h"
 
 #include "elab/known/data.h"
