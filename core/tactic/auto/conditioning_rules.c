@@ -254,7 +254,7 @@ Outcome rule_mixture(Search *search) {
     const Term *held[2];
     if (!is_call(prover, search->sequent.hypotheses.items[i], KNOWN_conditioned, held)) continue;
     const Theorem *merge = LEMMA_AT(prover, mixture_merge, held[0], mixed);
-    merge = theorem_mp(prover->kernel, merge, class_prove(prover, goal, left_side(merge)));
+    merge = theorem_mp(prover->kernel, merge, prove_instance(prover, goal, left_side(merge)));
     if (merge)
       return stuck_unless(search_branches(search, mode_strengthen(prover, goal, merge), i,
                                           term_fresh_argument(prover->kernel, held[1], "v")->name));

@@ -152,7 +152,7 @@ bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
 }
 
 Prover prover_create(Theory *theory, Elaborator *elaborator) {
-  static const Solvers SOLVERS = {class_prove, prove_pure, search_obligation};
+  static const Solvers SOLVERS = {prove_instance, prove_pure, search_obligation};
   return (Prover){.kernel = theory->kernel,
                   .arena = theory->kernel->arena,
                   .theory = theory,

@@ -200,7 +200,7 @@ Outcome rule_frame(Search *search) {
 }
 
 Outcome rule_marginal(Search *search) {
-  return search_leaves(search, derive_laws(search->prover, search->goal));
+  return search_leaves(search, derive_distributions(search->prover, search->goal));
 }
 
 Outcome rule_absurd(Search *search) {

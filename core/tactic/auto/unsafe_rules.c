@@ -154,7 +154,7 @@ Outcome rule_choose_conjunct(Search *search) {
 
 Outcome rule_couple(Search *search) {
   for (size_t i = 0; !search->is_obligation && i < search->sequent.hypotheses.count; i++)
-    if (search_attempt(search, couple_laws(search->prover, search->goal, i))) return OUTCOME_PROVED;
+    if (search_attempt(search, couple_distributions(search->prover, search->goal, i))) return OUTCOME_PROVED;
   return OUTCOME_INAPPLICABLE;
 }
 

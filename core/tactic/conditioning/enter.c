@@ -91,7 +91,7 @@ static Side *choose_sides(Prover *prover, const Goal *goal, const Goal *original
     if (sides[i] == SIDE_BOTH ||
         (inside && inside[rank_index(original, goal->labels.items[i].rank)] == SIDE_RIGHT))
       continue;
-    if (class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_frameable, hypothesis))) {
+    if (prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_frameable, hypothesis))) {
       sides[i] = SIDE_LEFT;
     } else if (inside) {
       prover_fail(
@@ -207,9 +207,10 @@ static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, co
     *after = goal && !goal_close(prover, &goal[1], prove_at_once(prover, &goal[1], NULL)) ? &goal[1] : NULL;
   }
   const Theorem *lemma = goal ? LEMMA_TOWARDS(prover, cond_enter, goal->claim) : NULL;
-  return lemma && enter_branch(prover, goal,
-                               theorem_mp(prover->kernel, lemma, class_prove(prover, goal, left_side(lemma))),
-                               value, entry);
+  return lemma &&
+         enter_branch(prover, goal,
+                      theorem_mp(prover->kernel, lemma, prove_instance(prover, goal, left_side(lemma))),
+                      value, entry);
 }
 
 /* Splits into `inside |- what the branches give` and `kept |- that -* the conclusion`. */

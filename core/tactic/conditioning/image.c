@@ -9,7 +9,8 @@
 static const Theorem *by_shape(Prover *prover, const Goal *goal, const Theorem *implication) {
   while (term_is(theorem_conclusion(implication), BUILTIN_IMPLIES, NULL) &&
          is_class_claim(prover, left_side(implication)))
-    implication = theorem_mp(prover->kernel, implication, class_prove(prover, goal, left_side(implication)));
+    implication =
+        theorem_mp(prover->kernel, implication, prove_instance(prover, goal, left_side(implication)));
   return implication;
 }
 

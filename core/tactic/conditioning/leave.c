@@ -9,7 +9,7 @@
 #include "tactic/separation/sure.h"
 
 /* The whole |- what `lemma` makes of it once `equation` has rearranged its body. The lemma's premises are of
- * the kind that class_prove proves. */
+ * the kind that prove_instance proves. */
 static const Theorem *by_lemma(Prover *prover, const Goal *goal, const Branch *branch,
                                const Theorem *equation, KnownName lemma) {
   const Theorem *rearranged = branch_converted(prover, branch, equation);
@@ -19,7 +19,7 @@ static const Theorem *by_lemma(Prover *prover, const Goal *goal, const Branch *b
     return NULL;
   const Theorem *theorem = match_fill_theorem(&match, rule->theorem);
   for (size_t i = 0; theorem && i < rule->premises.count; i++)
-    theorem = theorem_mp(prover->kernel, theorem, class_prove(prover, goal, left_side(theorem)));
+    theorem = theorem_mp(prover->kernel, theorem, prove_instance(prover, goal, left_side(theorem)));
   return entails_then(prover, entails_of_equation(prover, rearranged), theorem);
 }
 
@@ -41,7 +41,7 @@ static const Theorem *use_variable(Prover *prover, const Goal *goal, const Branc
   if (!term_has_variable(kernel, general, hole)) return NULL;
   const Theorem *lemma = LEMMA_AT(prover, cond_transport, branch->distribution, variable,
                                   term_lambda(kernel, branch->value, term_lambda(kernel, hole, general)));
-  lemma = theorem_mp(kernel, lemma, class_prove(prover, goal, left_side(lemma)));
+  lemma = theorem_mp(kernel, lemma, prove_instance(prover, goal, left_side(lemma)));
   return entails_then(prover, entails_of_equation(prover, branch_converted(prover, branch, first)), lemma);
 }
 
@@ -50,9 +50,10 @@ static const Theorem *use_variable(Prover *prover, const Goal *goal, const Branc
 static const Theorem *joint_distribution(Prover *prover, const Goal *goal, const Branch *branch,
                                          size_t link) {
   const Theorem *first = extract_link(prover, branch, link);
-  const Theorem *distributions = first ? derive_under(prover->kernel, right_side(first)->function,
-                                                      gather_laws(prover, right_side(first)->argument))
-                                       : NULL;
+  const Theorem *distributions = first
+                                     ? derive_under(prover->kernel, right_side(first)->function,
+                                                    gather_distributions(prover, right_side(first)->argument))
+                                     : NULL;
   return distributions ? branch_by_marked(prover, goal, branch,
                                           convert_then(prover->kernel, first, distributions), "leaves")
                        : by_lemma(prover, goal, branch, first, KNOWN_cond_own_law);

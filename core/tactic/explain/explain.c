@@ -116,8 +116,8 @@ static void write_term(void *context) {
     note_program(explainer, term);
   else if (known_type_is(prover->theory, explainer->term->type, KNOWN_TYPE_dist))
     note_distribution(explainer, term);
-  else if (stated_law(prover, term))
-    note_distribution(explainer, stated_law(prover, term));
+  else if (stated_distribution(prover, term))
+    note_distribution(explainer, stated_distribution(prover, term));
   else
     note_conditioning(explainer, term);
 }

@@ -191,7 +191,7 @@ static const Term *law_as_function(Reading *reading, const Term *alias) {
     VECTOR_PUSH(prover->arena, &owned.labels, (Label){0});
   }
   owned.claim = KNOWN_CALL(prover->theory, KNOWN_entails, context, context);
-  const Term *law = marginal_law(prover, &owned, alias);
+  const Term *law = marginal_distribution(prover, &owned, alias);
   if (law) reading->is_source = is_used;
   return law;
 }
@@ -240,7 +240,8 @@ static Lines untold(const Reading *reading) {
 }
 
 /* A predicate, a `sure` fact or an equation may imply a law that no hypothesis states. */
-static void note_no_law(Explainer *explainer, const Reading *reading, Lines others, const char *moment) {
+static void note_no_distribution(Explainer *explainer, const Reading *reading, Lines others,
+                                 const char *moment) {
   Prover *prover = explainer->prover;
   bool is_certain = reading->aliases.count == 1;
   for (size_t i = 0; i < others.count; i++)
@@ -275,7 +276,7 @@ void note_variable(Explainer *explainer, const Goal *goal, const Term *variable,
     if (!is_call(prover, law, KNOWN_Dirac, NULL)) note_distribution(explainer, law);
     note_independence(explainer, &reading);
   } else {
-    note_no_law(explainer, &reading, others, moment);
+    note_no_distribution(explainer, &reading, others, moment);
   }
   note_list(explainer, "It surely equals", reading.aliases.count - 1, reading.aliases.items + 1);
   note_conditioned(explainer, goal->conditioned);

@@ -67,7 +67,8 @@ static void print_assertions(const GoalPrinter *printer, const Goal *goal, const
     PrintedHypotheses *group = is_shared(prover, assertion) ? &shown->persistent : &shown->spatial;
     VECTOR_PUSH(prover->arena, group,
                 (PrintedHypothesis){name, print_term(prover->theory, assertion, room_after(printer, name)),
-                                    is_new(printer, name, assertion), stated_law(prover, assertion)});
+                                    is_new(printer, name, assertion),
+                                    stated_distribution(prover, assertion)});
   }
 }
 

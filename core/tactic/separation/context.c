@@ -53,7 +53,7 @@ bool is_points_to(Prover *prover, const Term *assertion) {
          is_call(prover, assertion, KNOWN_points_to_array, NULL);
 }
 
-const Term *stated_law(Prover *prover, const Term *assertion) {
+const Term *stated_distribution(Prover *prover, const Term *assertion) {
   bool is_law =
       is_call(prover, assertion, KNOWN_distributed, NULL) || is_call(prover, assertion, KNOWN_stores, NULL);
   return is_law ? assertion->argument : NULL;

@@ -30,7 +30,7 @@ const Term *fresh_outcome(Prover *prover);
 const Constant *value_kind(Prover *prover, const Term *term);
 
 /* The `mu` of `X ~ mu` or `L ~> mu`; NULL for any other assertion. */
-const Term *stated_law(Prover *prover, const Term *assertion);
+const Term *stated_distribution(Prover *prover, const Term *assertion);
 
 /* Whether it owns a cell or an array. The contents are its last argument. */
 bool is_points_to(Prover *prover, const Term *assertion);

@@ -48,13 +48,14 @@ static void take_part(Coupling *coupling, const Theorem *part) {
 }
 
 /* By `H0 |- X ~ mu` and `H0 |- Y ~ nu`. */
-static Goal *assume_joint_law(Prover *prover, Goal *goal, const Theorem *first, const Theorem *second) {
+static Goal *assume_joint_distribution(Prover *prover, Goal *goal, const Theorem *first,
+                                       const Theorem *second) {
   MarkQuery query = {"structural", .term = goal->claim, (const Theorem *[]){first, second}, 2};
   goal = goal_because(prover, goal, marked_theorem(prover, query, NULL));
   return goal_assume(prover, goal_assume(prover, goal_fix(prover, goal, "rho"), NULL), NULL);
 }
 
-Goal *couple_laws(Prover *prover, Goal *goal, size_t index) {
+Goal *couple_distributions(Prover *prover, Goal *goal, size_t index) {
   Sequent sequent;
   if (!sequent_of(prover, goal, &sequent) ||
       !is_call(prover, sequent.hypotheses.items[index], KNOWN_conj, NULL))
@@ -67,6 +68,6 @@ Goal *couple_laws(Prover *prover, Goal *goal, size_t index) {
   if (coupling.laws.count < 2) return NULL;
   const Theorem *joint = coupling.laws.items[0];
   for (size_t i = 1; coupling.goal && i < coupling.laws.count; i++)
-    joint = grow(&coupling, assume_joint_law(prover, coupling.goal, joint, coupling.laws.items[i]));
+    joint = grow(&coupling, assume_joint_distribution(prover, coupling.goal, joint, coupling.laws.items[i]));
   return mode_weaken_first(prover, coupling.goal, joint);
 }

@@ -7,6 +7,6 @@
 /* Replaces the hypothesis at `index`, a conjunction with two or more laws in it, by a new law of the tuple of
  * their variables, and by facts about its marginals. The laws may stand under `exists` and `**`, and the pure
  * facts beside them are kept. NULL if it is none; moves may have been made. */
-Goal *couple_laws(Prover *prover, Goal *goal, size_t index);
+Goal *couple_distributions(Prover *prover, Goal *goal, size_t index);
 
 #endif

@@ -35,7 +35,7 @@ void match_premises(Prover *prover, const Goal *goal, const Rule *rule, Match *m
 
 const Theorem *prove_side_condition(Prover *prover, const Goal *goal, bool searches) {
   const Theorem *theorem = goal_assumption(prover, goal, goal->claim);
-  if (!theorem && is_class_claim(prover, goal->claim)) return class_prove(prover, goal, goal->claim);
+  if (!theorem && is_class_claim(prover, goal->claim)) return prove_instance(prover, goal, goal->claim);
   return theorem || !searches ? theorem : prove_quickly(prover, goal, NULL, goal->claim);
 }
 

@@ -98,7 +98,7 @@ static Goal *adjust_argument(const FramePlan *plan, Goal *goal, size_t place, co
   const Term *around = term_lambda(
       kernel, hole, term_apply_all(kernel, term_head(conjunct), arguments.count, arguments.items));
   const Theorem *proper = is_random(prover, wanted->type)
-                              ? class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_proper, around))
+                              ? prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_proper, around))
                               : NULL;
   const Rule *rule = rule_known(prover, proper ? KNOWN_frame_adjust_surely : KNOWN_frame_adjust);
   const Theorem *lemma =
@@ -118,7 +118,7 @@ static Goal *cancel(Prover *prover, Goal *goal, uint32_t rank) {
   if (!is_shared(prover, mode_first(goal)))
     return mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, sep_mono_right, goal->claim)));
   const Theorem *persistent =
-      class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, mode_first(goal)));
+      prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, mode_first(goal)));
   return goal_because(prover, goal, structural_inference(prover, goal, persistent, goal->claim));
 }
 

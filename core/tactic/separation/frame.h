@@ -24,8 +24,8 @@ FramePlan *frame_plan(Prover *prover, const Goal *goal, const Term *wanted, Matc
 /* The first conjunct that has no source, or NULL. */
 const Term *frame_missing(const FramePlan *plan);
 
-/* The first of those that is not a law of known variables, which derive_laws might give. */
-const Term *frame_missing_but_laws(const FramePlan *plan);
+/* The first of those that is not a law of known variables, which derive_distributions might give. */
+const Term *frame_missing_but_marginals(const FramePlan *plan);
 
 /* Carries the plan out on a goal with the conclusion `wanted ** rest`. Returns the goal for `rest` and what
  * was missing; any obligations are other leaves. */

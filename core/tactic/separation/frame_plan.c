@@ -295,12 +295,12 @@ static bool advance_certainly(FramePlan *plan, Want *want) {
 }
 
 /* A law that is wanted but not named is that of the hypotheses: theirs, or a marginal of them. */
-static bool guess_law(FramePlan *plan, const Term *assertion) {
+static bool guess_distribution(FramePlan *plan, const Term *assertion) {
   Prover *prover = plan->prover;
   const Term *parts[2];
   if (is_call(prover, assertion, KNOWN_distributed, parts))
     return !parts[0]->has_unknown && parts[1]->has_unknown &&
-           match_term(plan->match, parts[1], marginal_law(prover, plan->goal, parts[0]));
+           match_term(plan->match, parts[1], marginal_distribution(prover, plan->goal, parts[0]));
   if (!is_call(prover, assertion, KNOWN_conditioned, parts) || !parts[0]->has_unknown) return false;
   for (size_t i = 0; i < plan->sequent.hypotheses.count; i++) {
     const Term *held[2];
@@ -312,7 +312,7 @@ static bool guess_law(FramePlan *plan, const Term *assertion) {
   const Term *variable = NULL;
   if (open_branch(prover, assertion, &branch)) branch_link(prover, &branch, &variable);
   return variable && !variable->has_unknown &&
-         match_term(plan->match, parts[0], marginal_law(prover, plan->goal, variable));
+         match_term(plan->match, parts[0], marginal_distribution(prover, plan->goal, variable));
 }
 
 static bool advance(FramePlan *plan);
@@ -369,8 +369,9 @@ static bool guess_from_facts(FramePlan *plan, const Term *assertion) {
 static bool advance_by_guess(FramePlan *plan, Want *want) {
   const Term *assertion = want->kind == WANT_OPEN ? match_fill(plan->match, want->assertion) : NULL;
   if (!assertion || !assertion->has_unknown) return false;
-  return find_exactly(plan, want, assertion) || guess_law(plan, assertion) || guess_shape(plan, assertion) ||
-         open_up(plan, want, assertion) || find_by_subject(plan, want, assertion);
+  return find_exactly(plan, want, assertion) || guess_distribution(plan, assertion) ||
+         guess_shape(plan, assertion) || open_up(plan, want, assertion) ||
+         find_by_subject(plan, want, assertion);
 }
 
 static bool advance_by_fact(FramePlan *plan, Want *want) {
@@ -400,7 +401,7 @@ static bool close_unhelpful(FramePlan *plan, Want *want) {
 }
 
 /* A law that a missing conjunct depends on too must stay: the two can only be shown together. */
-static void release_shared_laws(FramePlan *plan) {
+static void release_shared_distributions(FramePlan *plan) {
   Prover *prover = plan->prover;
   Wants leaves = plan_leaves(plan);
   for (size_t i = 0; i < leaves.count; i++) {
@@ -433,7 +434,7 @@ FramePlan *frame_plan(Prover *prover, const Goal *goal, const Term *wanted, Matc
   plan->root = make_want(plan, wanted);
   while (advance(plan)) continue;
   close_unhelpful(plan, plan->root);
-  release_shared_laws(plan);
+  release_shared_distributions(plan);
   return plan;
 }
 
@@ -444,14 +445,14 @@ const Term *frame_missing(const FramePlan *plan) {
   return NULL;
 }
 
-const Term *frame_missing_but_laws(const FramePlan *plan) {
+const Term *frame_missing_but_marginals(const FramePlan *plan) {
   Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
   for (size_t i = 0; i < leaves.count; i++) {
     const Term *law[2];
     const Term *missing =
         leaves.items[i]->kind == WANT_OPEN ? match_fill(plan->match, leaves.items[i]->assertion) : NULL;
     if (missing && (missing->has_unknown || !is_call(plan->prover, missing, KNOWN_distributed, law) ||
-                    !marginal_law(plan->prover, plan->goal, law[0])))
+                    !marginal_distribution(plan->prover, plan->goal, law[0])))
       return missing;
   }
   return NULL;

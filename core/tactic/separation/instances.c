@@ -272,7 +272,7 @@ static const Theorem *run_solver(Solver *solver, const Goal *goal, const Term *c
   return solve(solver, aside) ? goal_theorem(solver->prover, aside) : NULL;
 }
 
-const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim) {
+const Theorem *prove_instance(Prover *prover, const Goal *goal, const Term *claim) {
   return run_solver(&(Solver){.prover = prover}, goal, claim);
 }
 

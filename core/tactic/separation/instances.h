@@ -11,7 +11,7 @@
 bool is_class_claim(Prover *prover, const Term *claim);
 
 /* NULL if the shape does not show it. */
-const Theorem *class_prove(Prover *prover, const Goal *goal, const Term *claim);
+const Theorem *prove_instance(Prover *prover, const Goal *goal, const Term *claim);
 
 /* A clause, which starts with "; ", on why the claim of the goal has no instance; or "". */
 const char *instance_remark(Prover *prover, const Goal *goal);

@@ -7,7 +7,7 @@
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
-static const Term *law_subject(Prover *prover, const Term *assertion) {
+static const Term *distributed_variable(Prover *prover, const Term *assertion) {
   const Term *parts[2];
   return is_call(prover, assertion, KNOWN_distributed, parts) ? parts[0] : NULL;
 }
@@ -32,30 +32,30 @@ static const Term *express(Prover *prover, const Term *target, const Term *sourc
   return term_has_variable(kernel, body, outcome) ? NULL : term_lambda(kernel, whole, body);
 }
 
-const Term *marginal_law(Prover *prover, const Goal *goal, const Term *variable) {
+const Term *marginal_distribution(Prover *prover, const Goal *goal, const Term *variable) {
   Kernel *kernel = prover->kernel;
   Sequent sequent;
   const Term *joint = NULL;
   if (!sequent_of(prover, goal, &sequent)) return NULL;
   for (size_t i = 0; i < sequent.hypotheses.count; i++) {
     const Term *hypothesis = sequent.hypotheses.items[i];
-    if (!law_subject(prover, hypothesis) ||
-        !share_randomness(prover, law_subject(prover, hypothesis), variable))
+    if (!distributed_variable(prover, hypothesis) ||
+        !share_randomness(prover, distributed_variable(prover, hypothesis), variable))
       continue;
     joint = joint ? right_side(rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair),
                                             make_sep(prover, hypothesis, joint)))
                   : hypothesis;
   }
-  if (joint && term_equal(kernel, law_subject(prover, joint), variable)) return joint->argument;
+  if (joint && term_equal(kernel, distributed_variable(prover, joint), variable)) return joint->argument;
   if (joint)
-    return KNOWN_CALL(prover->theory, KNOWN_dmap, express(prover, variable, law_subject(prover, joint)),
-                      joint->argument);
+    return KNOWN_CALL(prover->theory, KNOWN_dmap,
+                      express(prover, variable, distributed_variable(prover, joint)), joint->argument);
   const Term *outcome = term_fresh_argument(kernel, variable, "o");
   const Term *value = term_apply(kernel, variable, outcome);
   return term_has_variable(kernel, value, outcome) ? NULL : KNOWN_CALL(prover->theory, KNOWN_Dirac, value);
 }
 
-/* The same as gather_laws, for those conjuncts that are among `chosen` (all, if that is NULL). */
+/* The same as gather_distributions, for those conjuncts that are among `chosen` (all, if that is NULL). */
 static const Theorem *gather_chosen(Prover *prover, const Term *assertion, const Terms *chosen) {
   Kernel *kernel = prover->kernel;
   Terms conjuncts = {0};
@@ -64,7 +64,7 @@ static const Theorem *gather_chosen(Prover *prover, const Term *assertion, const
     bool is_chosen = !chosen;
     for (size_t j = 0; chosen && j < chosen->count; j++)
       is_chosen |= term_equal(kernel, chosen->items[j], conjuncts.items[i]);
-    if (!is_chosen || !law_subject(prover, conjuncts.items[i])) continue;
+    if (!is_chosen || !distributed_variable(prover, conjuncts.items[i])) continue;
     const Theorem *first = extract_conjunct(prover, assertion, i);
     if (!first) return NULL;
     const Theorem *others = derive_under(kernel, right_side(first)->function,
@@ -76,7 +76,7 @@ static const Theorem *gather_chosen(Prover *prover, const Term *assertion, const
   return NULL;
 }
 
-const Theorem *gather_laws(Prover *prover, const Term *assertion) {
+const Theorem *gather_distributions(Prover *prover, const Term *assertion) {
   return gather_chosen(prover, assertion, NULL);
 }
 
@@ -84,9 +84,9 @@ const Theorem *gather_laws(Prover *prover, const Term *assertion) {
 static bool reach(Prover *prover, Terms candidates, bool *is_reached, const Terms *from, Terms *reached) {
   bool grew = false;
   for (size_t i = 0; i < candidates.count; i++) {
-    const Term *subject = is_reached[i] ? NULL : law_subject(prover, candidates.items[i]);
+    const Term *subject = is_reached[i] ? NULL : distributed_variable(prover, candidates.items[i]);
     for (size_t j = 0; subject && !is_reached[i] && j < from->count; j++)
-      is_reached[i] = share_randomness(prover, subject, law_subject(prover, from->items[j]));
+      is_reached[i] = share_randomness(prover, subject, distributed_variable(prover, from->items[j]));
     if (subject && is_reached[i]) VECTOR_PUSH(prover->arena, reached, candidates.items[i]);
     grew |= subject && is_reached[i];
   }
@@ -99,7 +99,7 @@ static bool derive_from_all(Prover *prover, Goal *goal) {
   const Term *wanted[2];
   if (!is_call(prover, mode_conclusion(goal), KNOWN_distributed, wanted)) return false;
   if (goal->labels.count == 0) return introduce_conclusion(prover, goal) != NULL;
-  goal = mode_convert_context(prover, goal, gather_laws(prover, mode_context(goal)));
+  goal = mode_convert_context(prover, goal, gather_distributions(prover, mode_context(goal)));
   const Term *held[2];
   if (!is_call(prover, mode_first(goal), KNOWN_distributed, held)) return false;
   const Term *function = express(prover, wanted[0], held[0]);
@@ -116,7 +116,7 @@ static bool derive_from_all(Prover *prover, Goal *goal) {
   return pointwise && goal_close(prover, pointwise, prove_at_once(prover, pointwise, NULL));
 }
 
-bool derive_laws(Prover *prover, Goal *goal) {
+bool derive_distributions(Prover *prover, Goal *goal) {
   Sequent sequent;
   Terms conjuncts = {0};
   Terms wanted = {0};
@@ -126,7 +126,7 @@ bool derive_laws(Prover *prover, Goal *goal) {
   bool *is_wanted = ARENA_ARRAY(prover->arena, bool, conjuncts.count);
   bool *is_held = ARENA_ARRAY(prover->arena, bool, sequent.hypotheses.count);
   for (size_t i = 0; wanted.count == 0 && i < conjuncts.count; i++)
-    if ((is_wanted[i] = law_subject(prover, conjuncts.items[i]) != NULL))
+    if ((is_wanted[i] = distributed_variable(prover, conjuncts.items[i]) != NULL))
       VECTOR_PUSH(prover->arena, &wanted, conjuncts.items[i]);
   if (wanted.count == 0) return false;
   while (reach(prover, sequent.hypotheses, is_held, &wanted, &held) &&
@@ -144,7 +144,7 @@ bool derive_laws(Prover *prover, Goal *goal) {
 
 /* ---- Supports ---- */
 
-static bool is_unknown_law(Prover *prover, const Term *distribution) {
+static bool is_unknown_distribution(Prover *prover, const Term *distribution) {
   Terms variables = {0};
   term_collect_variables(prover->kernel, distribution, &variables);
   for (size_t i = 0; i < variables.count; i++) {
@@ -156,12 +156,14 @@ static bool is_unknown_law(Prover *prover, const Term *distribution) {
 }
 
 /* `hypothesis |- X ~ mu`, for an unknown law or a conditioning on one; otherwise NULL. */
-static const Theorem *unknown_law_in(Prover *prover, const Term *hypothesis) {
+static const Theorem *unknown_distribution_in(Prover *prover, const Term *hypothesis) {
   Branch branch;
   const Term *variable = NULL;
-  if (law_subject(prover, hypothesis))
-    return is_unknown_law(prover, hypothesis->argument) ? LEMMA_AT(prover, entails_refl, hypothesis) : NULL;
-  if (!open_branch(prover, hypothesis, &branch) || !is_unknown_law(prover, branch.distribution)) return NULL;
+  if (distributed_variable(prover, hypothesis))
+    return is_unknown_distribution(prover, hypothesis->argument) ? LEMMA_AT(prover, entails_refl, hypothesis)
+                                                                 : NULL;
+  if (!open_branch(prover, hypothesis, &branch) || !is_unknown_distribution(prover, branch.distribution))
+    return NULL;
   size_t link = branch_link(prover, &branch, &variable);
   const Theorem *first = variable ? extract_link(prover, &branch, link) : NULL;
   if (!first) return NULL;
@@ -174,7 +176,7 @@ static const Theorem *unknown_law_in(Prover *prover, const Term *hypothesis) {
 static Goal *note_support(Prover *prover, Goal *goal, const Theorem *law, uint32_t law_rank, size_t index) {
   Sequent sequent;
   const Term *fact = NULL;
-  const Term *subject = law_subject(prover, right_side(law));
+  const Term *subject = distributed_variable(prover, right_side(law));
   if (!sequent_of(prover, goal, &sequent) ||
       !is_call(prover, sequent.hypotheses.items[index], KNOWN_surely, &fact) ||
       !share_randomness(prover, subject, fact))
@@ -198,7 +200,7 @@ Goal *note_supports(Prover *prover, Goal *goal) {
   if (!sequent_of(prover, goal, &start)) return goal;
   Labels labels = goal->labels;
   for (size_t i = 0; i < labels.count; i++) {
-    const Theorem *law = unknown_law_in(prover, start.hypotheses.items[i]);
+    const Theorem *law = unknown_distribution_in(prover, start.hypotheses.items[i]);
     for (size_t j = 0; law && j < labels.count; j++) {
       Goal *next =
           note_support(prover, goal, law, labels.items[i].rank, rank_index(goal, labels.items[j].rank));

@@ -7,18 +7,18 @@
 #include "tactic/separation/context.h"
 
 /* The law that the hypotheses give `variable`, or NULL if it depends on something that has none. */
-const Term *marginal_law(Prover *prover, const Goal *goal, const Term *variable);
+const Term *marginal_distribution(Prover *prover, const Goal *goal, const Term *variable);
 
 /* Takes the first `~` among the conjuncts of the conclusion, with the others that depend on the same
  * hypotheses. The leaves are then the equation, and a goal for any other conjuncts. False, with no move made,
  * if there is none or the hypotheses do not determine it. */
-bool derive_laws(Prover *prover, Goal *goal);
+bool derive_distributions(Prover *prover, Goal *goal);
 
 /* Where a law is unknown, only a `sure` hypothesis can say what its support is. Notes each such fact, as a
  * pure hypothesis. */
 Goal *note_supports(Prover *prover, Goal *goal);
 
 /* assertion = all of its `~` conjuncts as one ** the other conjuncts. NULL if it has none. */
-const Theorem *gather_laws(Prover *prover, const Term *assertion);
+const Theorem *gather_distributions(Prover *prover, const Term *assertion);
 
 #endif

@@ -15,7 +15,7 @@ static const Theorem *fitted(Prover *prover, const MarkQuery *query, const Rule 
       derive_mp(prover->kernel, match_fill_theorem(&match, rule->theorem), query->given_count, query->given);
   size_t used = query->given_count;
   for (; theorem && used < rule->premises.count && is_class_claim(prover, left_side(theorem)); used++)
-    theorem = theorem_mp(prover->kernel, theorem, class_prove(prover, query->goal, left_side(theorem)));
+    theorem = theorem_mp(prover->kernel, theorem, prove_instance(prover, query->goal, left_side(theorem)));
   if (count) *count = rule->premises.count - used;
   return theorem;
 }

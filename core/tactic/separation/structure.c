@@ -80,7 +80,7 @@ bool mode_enter_modality(Prover *prover, Goal *goal) {
   if (!is_box && !is_call(prover, mode_conclusion(goal), KNOWN_frameable, NULL)) return false;
   KnownName class = is_box ? KNOWN_is_persistent : KNOWN_is_frameable;
   for (size_t i = goal->labels.count; i-- > 0 && sequent_of(prover, goal, &sequent);)
-    if (!class_prove(prover, goal, KNOWN_CALL(prover->theory, class, sequent.hypotheses.items[i])))
+    if (!prove_instance(prover, goal, KNOWN_CALL(prover->theory, class, sequent.hypotheses.items[i])))
       goal = mode_drop_first(prover, mode_focus(prover, goal, i));
   return introduce_conclusion(prover, goal) != NULL;
 }

@@ -63,7 +63,7 @@ static Goal *turn_first(Prover *prover, Goal *goal) {
  * of the context and maybe the conclusion. */
 static Goal *transport(Prover *prover, Goal *goal, KnownName lemma, const Term *around,
                        const Term *const *sides) {
-  const Theorem *proper = class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_proper, around));
+  const Theorem *proper = prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_proper, around));
   const Rule *rule = rule_known(prover, lemma);
   Match match = {.kernel = prover->kernel};
   if (!proper || !rule || !match_term(&match, rule->unknowns.items[0], around)) return NULL;

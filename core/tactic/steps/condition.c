@@ -24,10 +24,11 @@ static bool cannot_condition(Prover *prover, const Goal *goal, const Term *varia
 /* Trades the distributions that `variable` is a function of for its own, as the first hypothesis. */
 static Goal *with_own_distribution(Prover *prover, Goal *goal, const Term *variable) {
   const Term *distribution =
-      KNOWN_CALL(prover->theory, KNOWN_distributed, variable, marginal_law(prover, goal, variable));
-  if (!distribution || !derive_laws(prover, mode_strengthen(prover, goal,
-                                                            LEMMA_AT(prover, wand_apply, distribution,
-                                                                     mode_conclusion(goal)))))
+      KNOWN_CALL(prover->theory, KNOWN_distributed, variable, marginal_distribution(prover, goal, variable));
+  if (!distribution ||
+      !derive_distributions(
+          prover,
+          mode_strengthen(prover, goal, LEMMA_AT(prover, wand_apply, distribution, mode_conclusion(goal)))))
     return NULL;
   Goals leaves = goal_leaves(prover, goal);
   return leaves.count == 2 && search_obligation(prover, leaves.items[0], NULL)

@@ -77,7 +77,7 @@ static bool have_assertion(Step *step, const Term *assertion, const Pattern *pat
   if (!goal) return prover_fail(prover, "an assertion can be claimed only where the goal is an entailment");
   const Term *context = left_operand(goal->claim);
   const Theorem *persistent =
-      class_prove(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, assertion));
+      prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, assertion));
   Goal *goals = NULL;
   if (persistent && step_peek(&step->reader) != TOKEN_WITH) {
     const Theorem *lemma = LEMMA_AT(prover, mode_have_persistent, assertion, context, mode_conclusion(goal));

@@ -51,7 +51,7 @@ static const Term *possible_value(Prover *prover, const Goal *goal, const Term *
 static const Term *chosen_subject(Prover *prover, const Term *assertion) {
   Kernel *kernel = prover->kernel;
   if (!is_assertion(prover, assertion) || assertion->kind != TERM_APPLY || is_shared(prover, assertion) ||
-      stated_law(prover, assertion))
+      stated_distribution(prover, assertion))
     return NULL;
   const Term *subject = term_arguments(kernel, assertion).items[0];
   const Term *outcome = is_random(prover, subject->type) ? term_fresh_argument(kernel, subject, "o") : NULL;
@@ -99,7 +99,7 @@ const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted)
   const Term *outcome = fresh_outcome(prover);
   if (!location_condition(prover, make_sep(prover, wanted, mode_context(goal)), outcome)) return NULL;
   const FramePlan *plan = frame_plan(prover, goal, wanted, &(Match){.kernel = kernel}, (FrameOptions){0});
-  const Term *missing = frame_missing_but_laws(plan);
+  const Term *missing = frame_missing_but_marginals(plan);
   const Term *condition = undecided_location(prover, goal, missing, outcome);
   Sequent sequent = {0};
   if (is_call(prover, missing, KNOWN_there_exists, NULL)) sequent_of(prover, goal, &sequent);

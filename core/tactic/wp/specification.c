@@ -203,7 +203,7 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
     *match = by_call;
     plan = frame_plan(prover, goal = supplied, precondition, match, options);
   }
-  const Term *missing = frame_missing_but_laws(plan);
+  const Term *missing = frame_missing_but_marginals(plan);
   if (!missing)
     decide_unknowns(prover, goal, rule, match, may_guess_arguments(execution, fit->specification));
   const Theorem *triple =
@@ -228,7 +228,7 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   goal = frame_take(
       mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(context, triple))), plan);
   while (is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) {
-    Goals leaves = derive_laws(prover, goal) ? goal_leaves(prover, goal) : (Goals){0};
+    Goals leaves = derive_distributions(prover, goal) ? goal_leaves(prover, goal) : (Goals){0};
     goal = leaves.count ? leaves.items[leaves.count - 1] : NULL;
   }
   NameSupply unnamed = {0};
