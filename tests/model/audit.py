@@ -10,7 +10,7 @@ from model import spaces
 from model.algebras import LAWFUL, LAWLESS, TRUE, Ghosts, heaps
 from model.meaning import CARRIER, THREE, Meaning
 from model.sampling import Sampler
-from model.terms import declarations, spine, term_at
+from model.terms import curried, declarations, spine, term_at
 from model.world import World
 
 # `make audit` sets this.
@@ -20,6 +20,10 @@ FAIR = spaces.weighted(1, 1, 1, 1)
 BIASED = spaces.weighted(1, 2, 3, 6)  # Two independent coins, of 1/3 and 1/4.
 SIX = spaces.weighted(1, 1, 1, 2, 2, 2)
 TRIVIAL = spaces.certain(0b1111)
+
+# All the programs that there are, for a rule with a premise about each program.
+CELL = ("EVal", ("VLoc", 0))
+FEW_PROGRAMS = [("ELoad", CELL), ("ELet", ("Anonymous",), ("EStore", CELL, ("EVal", TRUE)), ("ELoad", CELL))]
 
 
 def report(title, header, rows):
@@ -40,6 +44,7 @@ def world(name):
         "biased": (4, [BIASED, TRIVIAL], heaps(1, (TRUE,))),
         "six": (6, [SIX], heaps(0)),
         "two values": (4, [FAIR], heaps(1)),
+        "few programs": (4, [FAIR], heaps(1)),
         "two numbers": (4, [FAIR], heaps(1, (("VNum", 0), ("VNum", 1)))),
         "two cells": (4, [FAIR], heaps(2, (TRUE,))),
         "coins": (4, spaces.coarsenings(FAIR), heaps(0)),
@@ -55,6 +60,10 @@ def constants(term):
 
 def worlds_for(statement):
     used = constants(statement)
+    if {"weakest_pre", "is_pointwise"} <= used:
+        return ["few programs"]
+    if "points_to_all" in used:
+        return ["two cells", "two values"]
     if "own" in used:
         allocates = "there_exists" in used and "ra_op" not in used
         ghosts = LAWFUL if "is_algebra" in used else LAWLESS
@@ -99,6 +108,11 @@ class Statement:
         while (inner := self._peel(term)) is not None:
             term = inner
         head, sides = spine(term)
+        if head[1] == "is_pointwise":
+            side = meaning.compile(sides[0])
+            self.compare = curried(meaning.world.entails, 2)
+            self.sides = side, lambda bound: meaning.world.without_law(side(bound))
+            return
         if head[1] not in ("entails", "="):
             raise AssertionError(f"the audit cannot read a conclusion about {head[1]}")
         self.compare, self.sides = meaning.constant(*head[1:]), [meaning.compile(side) for side in sides]
@@ -156,7 +170,7 @@ def each_without_a_premise(term):
 
 @cache
 def meaning_in(name):
-    return Meaning(declarations(), world(name))
+    return Meaning(declarations(), world(name), FEW_PROGRAMS if name == "few programs" else None)
 
 
 def try_instances(name, term, wanted, patience=60):

@@ -17,11 +17,19 @@ def algebra_value(ghost):
     return ("Algebra", curried(ghost.op, 2), 0, ghost.valid, ghost.core)
 
 
+def items_of(library_list):
+    """Of a list of pairs."""
+    return [library_list[1][1:], *items_of(library_list[2])] if library_list[0] == "Cons" else []
+
+
 class Meaning(Interpreter):
-    def __init__(self, declared, world):
+    def __init__(self, declared, world, programs=None):
         super().__init__(declared, {("outcome",): range(world.size), THREE: [0, 1, 2], ("int",): [0, 1],
                                     ("loc",): world.algebra.locations, ("val",): world.algebra.values})
-        self.world = world
+        self.world, self.programs = world, programs
+        if programs:
+            self.domains["expr",] = programs
+            self.domains["prop",] = [world.pure(True)]  # So a premise `convex` asks less, and the rule says more.
         if ghost := world.algebra.ghost:
             self.domains.update({CARRIER: range(ghost.size), ("algebra", CARRIER): [algebra_value(ghost)]})
 
@@ -51,6 +59,8 @@ class Meaning(Interpreter):
             "update": (1, world.update), "frameable": (1, world.frameable), "conditioned": (2, world.conditioned),
             "distributed": (2, lambda variable, mu: world.distributed(listed(variable), mu)),
             "points_to": (2, lambda location, value: world.points_to(listed(location), listed(value))),
+            "points_to_all": (1, lambda cells: world.points_to_all(map(items_of, listed(cells)))),
+            "is_pointwise": (1, lambda prop: world.entails(prop, world.without_law(prop))),
             "own": (3, lambda _, ghost_name, resource: world.own_state(
                 map(world.algebra.entry, listed(ghost_name), listed(resource)))),
             "weakest_pre": (2, lambda program, post: weakest_pre(world, listed(program),

@@ -20,4 +20,7 @@ PAPER_RULES = """
     dist_convex points_to_convex points_to_sure points_to_distinct
     own_op own_sure own_frameable own_convex own_core own_valid own_alloc own_update
     wp_value wp_mono upd_wp wp_upd wp_as_eq wp_alloc wp_load wp_store wp_sample wp_pure wp_bind c_wp_swap
+    points_to_all_nil points_to_all_single points_to_all_append points_to_all_proper points_to_all_frameable
+    points_to_all_convex pure_pointwise sure_pointwise points_to_pointwise points_to_all_pointwise exists_pointwise
+    sep_pointwise wp_each_program
 """.split()

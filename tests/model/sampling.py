@@ -49,7 +49,10 @@ class Sampler:
             case ("real",):
                 return self.pick(BIASES)
             case ("expr",):
-                return self.expression()
+                return self.pick(self.meaning.programs) if self.meaning.programs else self.expression()
+            case ("list", ("pair", first, second)):
+                return listed_value([("Pair", self.draw(first), self.draw(second))
+                                     for _ in range(self.pick([0, 1, 1, 1, 2]))])
             case ("list", ("frame",)):
                 return listed_value([self.frame() for _ in range(self.pick([0, 1, 1, 2]))])
         return self.pick(self.meaning.domain(type_))
@@ -77,7 +80,7 @@ class Sampler:
             values = self.planned_program
         elif type_ == FRAMES and self.chance(0.3):
             values = self.two_splits_of_one_program()
-        elif earlier and type_ == ("expr",) and self.chance(0.6):
+        elif earlier and type_ == ("expr",) and not self.meaning.programs and self.chance(0.6):
             values = tuple(semantics.pure_step(e) or e for e in earlier[-1])
         elif earlier and self.chance(0.4):
             values = tuple(value if self.chance(0.75) else self.draw(type_) for value in self.pick(earlier))
@@ -106,6 +109,8 @@ class Sampler:
         density = self.pick([0, 0, 0.3, 1])
         state = tuple(self.pick(world.algebra.all[:-1] if ground.support >> outcome & 1 else world.algebra.all)
                       if self.chance(density) else 0 for outcome in range(world.size))
+        if self.meaning.programs and self.chance(0.8):  # The rule about each program wants no distribution.
+            return Resource(spaces.core(space), state, None)
         return Resource(self.pick([space, space, space, world.resources.unit.space]), state,
                         ground if self.chance(0.15) else None)
 

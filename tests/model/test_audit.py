@@ -15,7 +15,8 @@ from support import ROOT
 
 # Telling instances of each rule in each of its worlds, and the share of that for those that are slow to decide.
 WANTED = 240 if AT_LENGTH else 24
-SLOW = {"own_update": 8, "c_wp_swap": 4, "points_to_distinct": 2, "wp_alloc": 4, "wp_load": 4, "wp_store": 4}
+SLOW = {"own_update": 8, "c_wp_swap": 4, "points_to_distinct": 2, "wp_alloc": 4, "wp_load": 4, "wp_store": 4,
+        "wp_each_program": 8}
 
 # Any rule that is not here must be tested: one that the model gives no meaning raises Undecidable.
 UNDECIDED = set()
@@ -26,6 +27,8 @@ NOT_REFUTED = {
     ("wp_sample", 0),
     # `is_algebra` is there because the model has no place for other algebras. These rules use none of its laws.
     ("own_sure", 0), ("own_frameable", 0), ("own_convex", 0), ("own_valid", 0), ("own_alloc", 0), ("own_update", 0),
+    # An instance of this rule takes about a second, and the first of these copies alone needs hundreds.
+    ("wp_each_program", 0), ("wp_each_program", 1), ("wp_each_program", 2), ("wp_each_program", 3),
 }
 
 # Of tests/proofs/fail/not_rules.amy, where no step may prove them.

@@ -155,6 +155,15 @@ class World:
     def points_to(self, locations, values):
         return self.own_state(map(self.algebra.cell, locations, values))
 
+    def points_to_all(self, lists):
+        """Each outcome has a list of its own, of locations with their values."""
+        algebra = self.algebra
+        return self.own_state(reduce(lambda a, cell: algebra.op[a][algebra.cell(*cell)], cells, 0) for cells in lists)
+
+    def without_law(self, prop):
+        """Holds of a resource if the assertion does once all but the support of its space is forgotten."""
+        return self.prop(prop.sets[self.blocks.index[spaces.core(p), None]] for p, _ in self.blocks.all)
+
     @remember
     def distributed(self, variable, mu):
         events = spaces.space((spaces.event_of(x == value for x in variable), mass) for value, mass in mu)
