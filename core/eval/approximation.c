@@ -129,7 +129,8 @@ const Value *approximate_operation(Machine *machine, Opcode opcode, const Value 
     return on_intervals(machine, opcode, interval_of(arena, left), interval_of(arena, right));
   if ((opcode == OP_FIRST || opcode == OP_SECOND) && left->kind == VALUE_PAIR)
     return left->parts[opcode == OP_SECOND];
-  bool are_unlike = left->kind != right->kind && left->kind != VALUE_ANY && right->kind != VALUE_ANY;
+  bool are_unlike = left->kind != right->kind && left->kind != VALUE_ANY && right->kind != VALUE_ANY &&
+                    !(is_pair(left) && is_pair(right));
   if ((opcode == OP_EQUAL || opcode == OP_DIFFER) && are_unlike) return machine->truths[opcode == OP_DIFFER];
   return approximation_any(machine->store);
 }
@@ -186,6 +187,8 @@ static const Value *widen(Widening *widening, const Value *older, const Value *n
   if (older->index != newer->index) return approximation_any(store);
   const Value **parts = ARENA_ARRAY(arena, const Value *, older->count);
   for (size_t i = 0; i < older->count; i++) parts[i] = widen(widening, older->parts[i], newer->parts[i]);
+  bool is_in_block = older->kind == VALUE_ELEMENT || older->kind == VALUE_CHAIN;
+  if (is_in_block && parts[0]->kind == VALUE_ANY) return parts[0];
   return value_make(store, older->kind, older->index, older->pointer, older->count, parts);
 }
 

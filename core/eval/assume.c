@@ -2,6 +2,8 @@
  * makes the sides of `**` independent. Equations and cells come second, and are checked in the end. */
 #include "eval/search.h"
 
+#include "eval/constructor.h"
+
 /* The rows in which some coins have shown certain values. */
 typedef struct Branch {
   const Value *coin, *value;
@@ -24,6 +26,7 @@ typedef struct Builder {
   Rows rows;
   VECTOR(Coin) coins;
   VECTOR(Placed) truths, cells;
+  Map spare; /* From a hole for an array, and a position, to the location there. */
 } Builder;
 
 static bool assume(Builder *builder, const Value *claim, const Branch *branch);
@@ -59,7 +62,7 @@ static bool split_rows(Builder *builder, Coin coin) {
 /* NULL if the distribution is not known, or too wide. */
 static const Value *toss(Builder *builder, const Value *dist, const Branch *branch) {
   const Type *any = type_variable(&builder->interpreter->kernel, "'a");
-  Coin coin = {pattern_make(builder->search, any, "coin", NULL), dist, branch};
+  Coin coin = {pattern_make(builder->interpreter, any, "coin", NULL), dist, branch};
   VECTOR_PUSH(builder->search->arena, &builder->coins, coin);
   return split_rows(builder, coin) ? coin.hole : NULL;
 }
@@ -131,7 +134,7 @@ static bool assume(Builder *builder, const Value *claim, const Branch *branch) {
   budget_descend(search->arena->budget);
   if (claim_is(search, claim, KNOWN_surely, 1))
     VECTOR_PUSH(search->arena, &builder->truths, (Placed){claim, branch});
-  else if (claim_is(search, claim, KNOWN_points_to, 2))
+  else if (claim_is_of_cells(search, claim))
     VECTOR_PUSH(search->arena, &builder->cells, (Placed){claim, branch});
   else
     holds = holds && assume_connective(builder, claim, branch);
@@ -153,6 +156,62 @@ static void solve_truths(Builder *builder) {
               row_solve(builder->search, row, row_value(builder->search, row, truth.claim->parts[0]));
       }
     }
+  }
+}
+
+/* The hole that the claim needs to be an array in this row, or NULL. */
+static const Value *open_array(Builder *builder, const Row *row, Placed placed) {
+  if (!claim_is_of_array(builder->search, placed.claim) || !is_in(builder, row, placed.branch)) return NULL;
+  const Value *array = claim_owner(builder->search, row, placed.claim);
+  return value_is(array, VALUE_HOLE) ? array : NULL;
+}
+
+static bool is_open_array(Builder *builder, const Value *hole) {
+  for (size_t i = 0; i < builder->cells.count; i++)
+    for (size_t j = 0; j < builder->rows.count; j++)
+      if (open_array(builder, &builder->rows.items[j], builder->cells.items[i]) == hole) return true;
+  return false;
+}
+
+/* A hole gets the same cells in every row, as far as its sizes allow. */
+static const Value *new_array(Builder *builder, const Value *hole, size_t size) {
+  Search *search = builder->search;
+  Values locations = {0};
+  for (size_t i = 0; i < size; i++) {
+    if (!map_get(&builder->spare, hole, i))
+      map_put(search->arena, &builder->spare, hole, i,
+              value_location(&builder->interpreter->store, search->location_count++));
+    VECTOR_PUSH(search->arena, &locations, map_get(&builder->spare, hole, i));
+  }
+  return val_array(builder->interpreter, locations);
+}
+
+/* The least that has room for all of its slices; -1 while that is not known. */
+static int64_t size_claimed(Builder *builder, const Row *row, const Value *hole) {
+  int64_t size = 0;
+  for (size_t i = 0; i < builder->cells.count; i++) {
+    int64_t first = 0;
+    int64_t end = 0;
+    if (open_array(builder, row, builder->cells.items[i]) != hole) continue;
+    if (!claim_positions(builder->search, row, builder->cells.items[i].claim, &first, &end)) return -1;
+    if (end > size) size = end;
+  }
+  return size;
+}
+
+/* Makes each array whose size is known by now. */
+static void make_arrays(Builder *builder) {
+  for (size_t i = 0; i < builder->cells.count; i++) {
+    bool has_filled = false;
+    for (size_t j = 0; j < builder->rows.count; j++) {
+      Row *row = &builder->rows.items[j];
+      const Value *hole = open_array(builder, row, builder->cells.items[i]);
+      int64_t size = hole ? size_claimed(builder, row, hole) : -1;
+      if (size < 0) continue;
+      row_fill(builder->search, row, hole, new_array(builder, hole, (size_t)size));
+      has_filled = true;
+    }
+    if (has_filled) solve_truths(builder);
   }
 }
 
@@ -189,6 +248,33 @@ static bool close_hole(Builder *builder, const Value *hole) {
       row_fill(builder->search, row, hole, interpret_fill(builder->interpreter, value, row->filling));
   }
   solve_truths(builder);
+  make_arrays(builder);
+  return true;
+}
+
+/* An array waits for the list that gives its size. */
+static bool close_holes(Builder *builder) {
+  Values *holes = &builder->search->holes;
+  solve_truths(builder);
+  make_arrays(builder);
+  for (size_t i = 0; i < holes->count; i++)
+    if (!is_open_array(builder, holes->items[i]) && !close_hole(builder, holes->items[i])) return false;
+  for (size_t i = 0; i < holes->count; i++)
+    if (!close_hole(builder, holes->items[i])) return false;
+  return true;
+}
+
+static bool own_cells(Search *search, Row *row, const Value *claim) {
+  Values locations = {0};
+  Values contents = {0};
+  if (claim_locations(search, row, claim, &locations) != search->interpreter->yes ||
+      !claim_contents(search, row, claim, &contents) || locations.count != contents.count)
+    return false;
+  for (size_t i = 0; i < locations.count; i++) {
+    const Value **cell = &row->cells.items[locations.items[i]->index];
+    if (*cell || value_has(contents.items[i], TRAIT_VAGUE)) return false;
+    *cell = contents.items[i];
+  }
   return true;
 }
 
@@ -204,13 +290,7 @@ static bool complete_row(Builder *builder, Row *row) {
   row->cells = (Values){ARENA_ARRAY(search->arena, const Value *, count), count, count};
   for (size_t i = 0; i < builder->cells.count; i++) {
     Placed cell = builder->cells.items[i];
-    if (!is_in(builder, row, cell.branch)) continue;
-    const Value *location = row_value(search, row, cell.claim->parts[0]);
-    const Value *content = row_value(search, row, cell.claim->parts[1]);
-    if (!value_is(location, VALUE_LOCATION) || value_has(content, TRAIT_VAGUE) ||
-        row->cells.items[location->index])
-      return false;
-    row->cells.items[location->index] = content;
+    if (is_in(builder, row, cell.branch) && !own_cells(search, row, cell.claim)) return false;
   }
   return true;
 }
@@ -218,10 +298,7 @@ static bool complete_row(Builder *builder, Row *row) {
 Rows rows_satisfying(Search *search, const Value *assertion) {
   Builder builder = {.search = search, .interpreter = search->interpreter};
   VECTOR_PUSH(search->arena, &builder.rows, (Row){.mass = number_from_long(search->arena, 1)});
-  if (!assume(&builder, assertion, NULL)) return (Rows){0};
-  solve_truths(&builder);
-  for (size_t i = 0; i < search->holes.count; i++)
-    if (!close_hole(&builder, search->holes.items[i])) return (Rows){0};
+  if (!assume(&builder, assertion, NULL) || !close_holes(&builder)) return (Rows){0};
   search->is_settled = true;
   for (size_t i = 0; i < builder.rows.count; i++)
     if (!complete_row(&builder, &builder.rows.items[i])) return (Rows){0};

@@ -12,6 +12,7 @@
 enum {
   PATH_LIMIT = 96,
   SWITCH_LIMIT = 64,   /* A path branches into others at so many of its coins. */
+  FACE_LIMIT = 6,      /* Of a `rand`. */
   FIRST_PATH_PART = 2, /* Of the work that is left. */
   LATER_PATH_PART = 8,
   FIRST_INTERVAL = 8, /* In calls. */
@@ -24,30 +25,50 @@ enum {
 /* The machine, with the coins given to it and no call reused. */
 typedef struct Walk {
   Machine machine;
-  Faces coins; /* After these the last one repeats, or true if there is none. */
+  Faces coins; /* After these the last face of each kind repeats. */
+  bool shows_false;
+  int64_t last_drawn;
   size_t tossed, call_count;
   const Value *callee, *argument; /* Of the last call. */
 } Walk;
 
 typedef enum Event { EVENT_NONE, EVENT_CALL, EVENT_END } Event;
 
-static const Value *toss(Walk *walk) {
-  Faces *coins = &walk->coins;
-  if (walk->tossed == coins->count) {
-    bool face = coins->count == 0 || coins->items[coins->count - 1];
-    VECTOR_PUSH(walk->machine.store->arena, coins, face);
-  }
-  return walk->machine.truths[coins->items[walk->tossed++]];
+/* The last face of its kind, if it can show that. Otherwise true, or 0. */
+static Face usual_face(const Walk *walk, int64_t count) {
+  int64_t last = count ? walk->last_drawn : !walk->shows_false;
+  return (Face){count && last >= count ? 0 : last, count};
+}
+
+/* `count` is as in a Face. */
+static const Value *toss(Walk *walk, int64_t count) {
+  Store *store = walk->machine.store;
+  if (walk->tossed == walk->coins.count) VECTOR_PUSH(store->arena, &walk->coins, usual_face(walk, count));
+  int64_t shown = walk->coins.items[walk->tossed++].shown;
+  if (count) return value_integer(store, walk->last_drawn = shown);
+  walk->shows_false = !shown;
+  return walk->machine.truths[shown];
+}
+
+/* The next face, if `rand` has a choice and can show it, whichever number `count` stands for. */
+static const Value *draw(Walk *walk, const Value *count) {
+  if (value_is_small(count)) return count->index > 1 ? toss(walk, count->index) : NULL;
+  if (count->kind != VALUE_RANGE || walk->tossed == walk->coins.count) return NULL;
+  const Value *shown = toss(walk, walk->coins.items[walk->tossed].count);
+  const Value *least = shown->index > 1 ? shown : value_integer(walk->machine.store, 1);
+  return approximate_operation(&walk->machine, OP_LESS, least, count) == walk->machine.truths[true] ? shown
+                                                                                                    : NULL;
 }
 
 /* NULL where the machine's own step is right. On an approximation that it cannot use, that is stuck. */
 static const Value *result_of(Walk *walk, const Instruction *instruction) {
   Machine *machine = &walk->machine;
   Opcode opcode = instruction->opcode;
-  if (opcode >= OP_PAIR && opcode != OP_SAMPLE && opcode != OP_LOAD) return NULL;
+  if (opcode >= OP_PAIR && opcode != OP_SAMPLE && opcode != OP_RAND && opcode != OP_LOAD) return NULL;
   const Value *left = machine_slots(machine)[instruction->left];
   const Value *right = machine_slots(machine)[instruction->right];
-  if (opcode == OP_SAMPLE) return is_uncertain_bias(machine->store, left) ? toss(walk) : NULL;
+  if (opcode == OP_SAMPLE) return is_uncertain_bias(machine->store, left) ? toss(walk, 0) : NULL;
+  if (opcode == OP_RAND) return draw(walk, left);
   if (opcode == OP_LOAD) return left->kind == VALUE_ANY ? left : NULL;
   bool is_exact = !value_has(left, TRAIT_APPROXIMATE) && !value_has(right, TRAIT_APPROXIMATE);
   return is_exact ? NULL : approximate_operation(machine, opcode, left, right);
@@ -77,6 +98,8 @@ static void walk_start(Walk *walk, const Value *call, Faces coins, size_t tossed
   walk->coins = coins;
   walk->tossed = tossed;
   walk->call_count = 0;
+  walk->shows_false = false;
+  walk->last_drawn = 0;
 }
 
 static void add_to_record(Machine *machine, const Value *value) {
@@ -192,7 +215,9 @@ static void follow_path(void *context) {
     if (machine->returns.count < finder->mark.depth) finder->mark = (Mark){0};
     if (event == EVENT_CALL) meet_call(finder);
   }
-  if (event != EVENT_END || !ending_is_fault(machine->stop)) return;
+  if (event != EVENT_END || !ending_is_fault(machine->stop) ||
+      ((const Fault *)machine->stop->pointer)->is_limit)
+    return;
   BadPath path = {.coins = {walk->coins.items, walk->tossed, walk->tossed}, .fault = machine->stop->pointer};
   finder->found = arena_copy(finder->arena, &path, sizeof path);
 }
@@ -209,10 +234,19 @@ static void try_path(Finder *finder, Faces coins, int64_t part) {
     budget_stop(budget, stop);
 }
 
-static Faces switched_at(Arena *arena, Faces coins, size_t index) {
-  bool *faces = arena_copy(arena, coins.items, (index + 1) * sizeof(bool));
-  faces[index] = !faces[index];
-  return (Faces){faces, index + 1, index + 1};
+typedef VECTOR(Faces) Agenda;
+
+/* The paths that first differ from this one at `index`. Of a `rand`, they take the ends, and what is near. */
+static void add_switches(Arena *arena, Agenda *agenda, Faces coins, size_t index) {
+  Face face = coins.items[index];
+  int64_t count = face.count ? face.count : 2;
+  for (int64_t i = 0; i < count && i < FACE_LIMIT && agenda->count < PATH_LIMIT; i++) {
+    int64_t other = i % 2 ? count - 1 - i / 2 : i / 2;
+    if (other == face.shown) continue;
+    Face *faces = arena_copy(arena, coins.items, (index + 1) * sizeof(Face));
+    faces[index].shown = other;
+    VECTOR_PUSH(arena, agenda, (Faces){faces, index + 1, index + 1});
+  }
 }
 
 const BadPath *bad_path_find(Store *store, const Value *program, Values cells, bool may_retry) {
@@ -221,14 +255,13 @@ const BadPath *bad_path_find(Store *store, const Value *program, Values cells, b
   finder.walk.machine.pinned = cells.count;
   finder.rehearsal = finder.walk;
   finder.start = machine_first_call(&finder.walk.machine, program, cells);
-  VECTOR(Faces) agenda = {0};
+  Agenda agenda = {0};
   VECTOR_PUSH(arena, &agenda, (Faces){0});
   for (size_t i = 0; i < agenda.count && !finder.found; i++) {
     size_t given = agenda.items[i].count;
     try_path(&finder, agenda.items[i], i == 0 ? FIRST_PATH_PART : LATER_PATH_PART);
-    for (size_t at = given; at < finder.walk.tossed && at < given + SWITCH_LIMIT && agenda.count < PATH_LIMIT;
-         at++)
-      VECTOR_PUSH(arena, &agenda, switched_at(arena, finder.walk.coins, at));
+    for (size_t at = given; at < finder.walk.tossed && at < given + SWITCH_LIMIT; at++)
+      add_switches(arena, &agenda, finder.walk.coins, at);
   }
   return finder.found;
 }

@@ -4,7 +4,13 @@
 
 #include "eval/machine.h"
 
-typedef VECTOR(bool) Faces;
+/* What each coin shows, or each `rand`. */
+typedef struct Face {
+  int64_t shown;
+  int64_t count; /* Of the outcomes of `rand`; 0 for a coin. */
+} Face;
+
+typedef VECTOR(Face) Faces;
 
 typedef struct BadPath {
   Faces coins;        /* Up to the fault, or to the end of the loop's first round. */

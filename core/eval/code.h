@@ -41,6 +41,11 @@ typedef enum Opcode {
   OP_LOAD,
   OP_STORE,
   OP_SAMPLE,
+  OP_RAND,
+  OP_ARRAY,
+  OP_SIZE,
+  OP_ELEMENT, /* The location at a position of an array. */
+  OP_NO_ROW,
   OP_UNBOUND,
 } Opcode;
 
@@ -51,6 +56,7 @@ typedef struct Instruction {
   Opcode opcode;
   int32_t left, right, target;
   int32_t last_use; /* Of its slot. */
+  bool is_of_match; /* It tests a pattern, or ends the rows. */
   union {
     const Value *constant;
     Function *function;

@@ -62,6 +62,7 @@ static const Value *relocate(void *context, const Value *value) {
 
 static Row row_after(Hunt *hunt, Row row, Weighted ending, const Value *returned, size_t row_index) {
   Search *search = &hunt->search;
+  ending.value = result_without_blocks(&search->interpreter->store, ending.value);
   Placement placement = placement_in(search, &row, ending.value, row_index);
   size_t size = placement.count + placement.gap;
   search->trials->has_allocated |= placement.count > placement.old_count;
@@ -99,7 +100,7 @@ static const char *test_wp(Hunt *hunt, Rows before, const Value *claim) {
   if (search->has_slack) return NULL;
   const Value *postcondition = claim->parts[1];
   const Type *type = type_domain(claim_argument_type(claim, 1));
-  const Value *returned = pattern_make(search, type, RESULT_NAME, NULL);
+  const Value *returned = pattern_make(search->interpreter, type, RESULT_NAME, NULL);
   Rows after = {0};
   for (size_t i = 0; i < before.count; i++)
     if (!run_in_row(hunt, &before.items[i], returned, &after)) return NULL;

@@ -98,14 +98,14 @@ static void summarise(void *context) {
   weights_sort(&interpreter->store, endings, compare_endings);
   Tally outcomes = {.arena = arena};
   Tally faults = {.arena = arena};
-  ResultWriter writer = {.text.arena = arena};
+  ResultWriter *writer = result_writer_create(interpreter);
   for (size_t i = 0; i < endings.count; i++) {
     const Value *ending = endings.items[i].value;
     const Number *mass = endings.items[i].mass;
     if (ending_is_fault(ending))
       tally_add(&faults, fault_text(interpreter, ending->pointer), NULL, mass);
     else
-      tally_add(&outcomes, result_text(&writer, ending->parts[1], ending->parts[0]), ending->parts[1], mass);
+      tally_add(&outcomes, result_text(writer, ending->parts[1], ending->parts[0]), ending->parts[1], mass);
   }
   conclude(summary->request, arena, outcomes.masses, faults.masses);
 }
@@ -121,6 +121,13 @@ static void summarise_what_fits(Summary summary) {
     stop = budget_run(budget, summarise, &summary);
   }
   if (stop != BUDGET_FINISHED) budget_stop(budget, stop);
+}
+
+static const char *limit_text(const Request *request, Interpreter *interpreter, const Exploration *found) {
+  if (found->limit == BUDGET_FINISHED) return "the program can loop without a bound";
+  if (!found->excess) return budget_explain(found->limit);
+  budget_refill(&interpreter->budget);
+  return text_copy(request->keep, fault_text(interpreter, found->excess));
 }
 
 static void evaluate_program(Interpreter *interpreter, void *context) {
@@ -141,8 +148,7 @@ static void evaluate_program(Interpreter *interpreter, void *context) {
   else
     summarise_what_fits(summary);
   if (number_sign(request->result.unfinished) > 0)
-    request->result.limit =
-        found.limit == BUDGET_FINISHED ? "the program can loop without a bound" : budget_explain(found.limit);
+    request->result.limit = limit_text(request, interpreter, &found);
 }
 
 Distribution distribution_of_program(Theory *theory, const Term *program, double share) {

@@ -33,7 +33,7 @@ typedef struct Task {
   size_t serial;
   int64_t allowance;
   Call *callee;
-  size_t taken; /* Of the callee's endings. */
+  size_t taken; /* Of the callee's endings, or of the outcomes of `rand`. */
 } Task;
 
 typedef VECTOR(Task *) Tasks;
@@ -189,7 +189,11 @@ static void run_path(void *context) {
   bool is_last_try = task.allowance >= most;
   Halt halt = HALT_LEARNT;
   while (halt == HALT_LEARNT) halt = machine_run(machine, &task.start, is_last_try ? most : task.allowance);
-  if (halt == HALT_RESULT) {
+  const Fault *fault = halt == HALT_RESULT && ending_is_fault(machine->stop) ? machine->stop->pointer : NULL;
+  if (fault && fault->is_limit) {
+    if (explorer->found.limit == BUDGET_FINISHED) explorer->found.excess = fault;
+    give_up(explorer, BUDGET_OUT_OF_MEMORY);
+  } else if (halt == HALT_RESULT) {
     add_ending(explorer, path->call, machine->stop, task.mass);
   } else if (halt == HALT_FULL) {
     give_up(explorer, BUDGET_OUT_OF_MEMORY);
@@ -309,13 +313,32 @@ static void await(Explorer *explorer, Visit *visit, Task *task) {
     task->is_open = false;
 }
 
+static void draw(Explorer *explorer, const Visit *visit, Task *task) {
+  Store *store = explorer->machine.store;
+  const Value *count = state_operand(task->start.record, false);
+  const Number *share =
+      value_number(store, number_divide(explorer->arena, explorer->one, count->number))->number;
+  task->is_open = false;
+  do
+    follow_result(explorer, visit->call, task,
+                  (Weighted){value_integer(store, (int64_t)task->taken++), share});
+  while ((int64_t)task->taken < count->index && explorer->budget->work_left > visit->end);
+  if ((int64_t)task->taken < count->index) enqueue(explorer, &visit->call->queue, task);
+}
+
+static Opcode waits_at(const Task *task) {
+  const Value *state = task->start.record;
+  return ((const Function *)state->pointer)->code.items[state->index].opcode;
+}
+
 static void perform(Explorer *explorer, Visit *visit, Task *task) {
-  const Value *record = task->start.record;
   budget_spend(explorer->budget, TASK_WORK);
   if (task->allowance > 0)
     follow(explorer, visit->call, task, explorer->one);
-  else if (((const Function *)record->pointer)->code.items[record->index].opcode == OP_SAMPLE)
+  else if (waits_at(task) == OP_SAMPLE)
     toss(explorer, visit->call, task);
+  else if (waits_at(task) == OP_RAND)
+    draw(explorer, visit, task);
   else
     await(explorer, visit, task);
 }

@@ -7,9 +7,10 @@
 typedef struct Explorer Explorer;
 
 typedef struct Exploration {
-  Weights endings;  /* Results and faults (see machine.h). One may occur more than once. */
-  BudgetStop limit; /* The first that left some mass unfinished. BUDGET_FINISHED if none did, */
-  bool has_cycle;   /* and then, if this is not set either, the masses sum to 1. */
+  Weights endings;     /* Results and faults (see machine.h). One may occur more than once. */
+  BudgetStop limit;    /* The first that left some mass unfinished. BUDGET_FINISHED if none did, */
+  bool has_cycle;      /* and then, if this is not set either, the masses sum to 1. */
+  const Fault *excess; /* The array or `rand` that was too large, if that is the limit. */
 } Exploration;
 
 /* It keeps the results of calls from one exploration to the next. */

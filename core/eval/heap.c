@@ -7,6 +7,7 @@ static Arena *arena_of(const Machine *machine) {
 
 void heap_load(Machine *machine, const Value *heap) {
   machine->heap = heap;
+  machine->drafts.used = 0;
 }
 
 static const Value *cell(const Machine *machine, size_t index) {
@@ -14,8 +15,9 @@ static const Value *cell(const Machine *machine, size_t index) {
 }
 
 const Value *heap_read(const Machine *machine, const Value *location) {
-  return (size_t)location->index < heap_size(machine) ? cell(machine, (size_t)location->index)
-                                                      : machine->absent;
+  Address address = address_of(location);
+  return address.cell < heap_size(machine) ? block_get(cell(machine, address.cell), address.position)
+                                           : machine->absent;
 }
 
 static void make_writable(Machine *machine) {
@@ -27,9 +29,16 @@ static void make_writable(Machine *machine) {
   machine->heap = NULL;
 }
 
-void heap_write(Machine *machine, size_t index, const Value *value) {
+static void heap_write(Machine *machine, size_t index, const Value *value) {
   make_writable(machine);
   machine->cells.items[index] = value;
+}
+
+void heap_store(Machine *machine, const Value *location, const Value *value) {
+  Address address = address_of(location);
+  heap_write(
+      machine, address.cell,
+      block_set(machine->store, &machine->drafts, cell(machine, address.cell), address.position, value));
 }
 
 const Value *heap_allocate(Machine *machine, const Value *value) {
@@ -66,8 +75,10 @@ static const Value *collect(Machine *machine, size_t pinned) {
   for (size_t i = 0; i < pinned; i++) number_cell(machine, i);
   for (size_t i = 1; i < root_count; i++) scratch->items[i] = renumber(machine, scratch->items[i]);
   if (machine->order.count == 0) return machine->empty_heap;
-  for (size_t i = 0; i < machine->order.count; i++)
-    VECTOR_PUSH(arena_of(machine), scratch, renumber(machine, cell(machine, machine->order.items[i])));
+  for (size_t i = 0; i < machine->order.count; i++) {
+    const Value *content = block_seal(machine->store, cell(machine, machine->order.items[i]));
+    VECTOR_PUSH(arena_of(machine), scratch, renumber(machine, content));
+  }
   budget_spend(machine->budget, (int64_t)machine->order.count / 2);
   scratch->count = root_count;
   return value_make(machine->store, VALUE_RECORD, 0, NULL, machine->order.count, scratch->items + root_count);

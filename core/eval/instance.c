@@ -1,7 +1,9 @@
 /* instance.c: small values of each type, as terms, the simplest first. */
 #include "eval/search.h"
 
-enum { NESTING_LIMIT = 12, LITERAL_LIMIT = 12, SUPPORT_LIMIT = 3, ENTRY_LIMIT = 2 };
+#include "eval/constructor.h"
+
+enum { NESTING_LIMIT = 12, LITERAL_LIMIT = 12, SUPPORT_LIMIT = 3, ENTRY_LIMIT = 2, CELL_LIMIT = 4 };
 
 typedef struct Fraction {
   long above, below;
@@ -30,12 +32,31 @@ static void add_literal(Search *search, const Number *number) {
   if (search->literals.count < LITERAL_LIMIT) VECTOR_PUSH(search->arena, &search->literals, value);
 }
 
+/* Looks into the user's predicates. */
+static bool claims_array(Search *search, Map *seen, const Term *term) {
+  Theory *theory = &search->interpreter->theory;
+  budget_spend(search->arena->budget, 1);
+  if (term->kind == TERM_LAMBDA) return claims_array(search, seen, term->body);
+  if (term->kind == TERM_APPLY)
+    return claims_array(search, seen, term->function) || claims_array(search, seen, term->argument);
+  if (term->kind != TERM_CONSTANT) return false;
+  const Constant *constant = term->constant;
+  if (constant == known_constant(theory, KNOWN_points_to_array) ||
+      constant == known_constant(theory, KNOWN_points_to_slice))
+    return true;
+  const Type *result = constant->type;
+  while (type_domain(result)) result = type_range(result);
+  return constant->kind == CONSTANT_DEFINED && known_type_is(theory, result, KNOWN_TYPE_prop) &&
+         map_add(search->arena, seen, constant, 0) && claims_array(search, seen, constant->body);
+}
+
 static void visit_literals(Search *search, Map *seen, const Term *term) {
   Arena *arena = search->arena;
   if (!map_add(arena, seen, term, 0)) return;
   budget_spend(arena->budget, 1);
   for (long offset = -1; term->kind == TERM_NUMERAL && offset <= 1; offset++)
     add_literal(search, number_add(arena, term->number, number_from_long(arena, offset)));
+  search->has_arrays |= term->kind == TERM_CONSTANT && claims_array(search, seen, term);
   if (term->kind == TERM_LAMBDA) visit_literals(search, seen, term->body);
   if (term->kind != TERM_APPLY) return;
   visit_literals(search, seen, term->function);
@@ -79,6 +100,16 @@ static const Term *choose_location(Search *search, const Type *type) {
                   value_location(&search->interpreter->store, index));
 }
 
+/* An array of new cells. Its size says more to the user than they do. */
+static const Term *choose_array(Search *search, const Type *type) {
+  Values locations = {0};
+  for (size_t count = choose(search, CELL_LIMIT + 1); count > 0; count--)
+    VECTOR_PUSH(search->arena, &locations,
+                value_location(&search->interpreter->store, search->location_count++));
+  return stand_in(search, type, text_format(search->arena, "<array of size %zu>", locations.count),
+                  val_array(search->interpreter, locations));
+}
+
 /* A new one, or one that a variable of the statement already stands for. */
 static const Term *choose_random(Search *search, const Type *type, const char *name, size_t nesting) {
   Terms alike = {0};
@@ -88,7 +119,8 @@ static const Term *choose_random(Search *search, const Type *type, const char *n
   size_t choice = choose(search, alike.count + 1);
   if (0 < choice && choice <= alike.count) return alike.items[choice - 1];
   if (nesting > 0) name = text_format(search->arena, "%s%zu", name, ++search->nameless_count);
-  const Term *variable = stand_in(search, type, name, pattern_make(search, type, name, &search->holes));
+  const Term *variable =
+      stand_in(search, type, name, pattern_make(search->interpreter, type, name, &search->holes));
   if (variable) VECTOR_PUSH(search->arena, &search->randoms, variable);
   return variable;
 }
@@ -168,6 +200,9 @@ static const Term *choose_nested(Search *search, const Type *type, const char *n
     return choose_random(search, type, name, nesting);
   if (type_domain(type)) return choose_function(search, type, name, nesting);
   if (known_type_is(theory, type, KNOWN_TYPE_loc)) return choose_location(search, type);
+  if (known_type_is(theory, type, KNOWN_TYPE_val) && search->has_arrays && !search->is_settled &&
+      choose(search, 2) == 0)
+    return choose_array(search, type);
   if (known_type_is(theory, type, KNOWN_TYPE_dist))
     return choose_dist(search, type->arguments[0], name, nesting);
   if (known_type_is(theory, type, KNOWN_TYPE_finmap)) return choose_map(search, type, name, nesting);

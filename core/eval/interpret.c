@@ -6,6 +6,8 @@
 enum { REMEMBERED_SIZE = 32, FEW_ARGUMENTS = 4 };
 
 static const Value *evaluate(Interpreter *interpreter, const Term *term, const Bound *bound);
+static const Value *call(Interpreter *interpreter, const Term *head, size_t count,
+                         const Value *const *arguments);
 
 /* ---- Data ---- */
 
@@ -60,7 +62,7 @@ static const Value *connect(Interpreter *interpreter, Builtin builtin, const Val
 }
 
 static bool is_open(const Value *value) {
-  return value->kind == VALUE_HOLE || value->kind == VALUE_WHOLE;
+  return value->kind == VALUE_HOLE || value->kind == VALUE_WHOLE || value->kind == VALUE_WAITING;
 }
 
 static bool is_fraction_for(const Value *value, const Value *hole) {
@@ -76,6 +78,10 @@ const Value *interpret_equal(Interpreter *interpreter, const Value *left, const 
   if (stranger_differs(interpreter, left, right) || stranger_differs(interpreter, right, left))
     return interpreter->no;
   if (is_fraction_for(left, right) || is_fraction_for(right, left)) return interpreter->no;
+  if (left->kind == VALUE_WAITING && !value_has(right, TRAIT_VAGUE))
+    return waiting_equal(interpreter, left, right);
+  if (right->kind == VALUE_WAITING && !value_has(left, TRAIT_VAGUE))
+    return waiting_equal(interpreter, right, left);
   if (is_open(left) || is_open(right)) return value_of_two(&interpreter->store, VALUE_EQUATION, left, right);
   if (left->kind != VALUE_DATA || right->kind != VALUE_DATA) return NULL;
   if (left->constant != right->constant) return interpreter->no;
@@ -105,6 +111,7 @@ const Value *interpret_fill(Interpreter *interpreter, const Value *value, const 
   }
   value = value_map_parts(&interpreter->store, value, TRAIT_HOLE, fill_part, &(Filler){interpreter, filling});
   if (value->kind == VALUE_EQUATION) return interpret_equal(interpreter, value->parts[0], value->parts[1]);
+  if (value->kind == VALUE_WAITING) return call(interpreter, value->term, value->count, value->parts);
   if (value->kind == VALUE_BOTH) return both(interpreter, value->parts[0], value->parts[1]);
   return value->kind == VALUE_WHOLE && !value_is(value->parts[0], VALUE_HOLE) ? value->parts[0] : value;
 }
@@ -152,9 +159,6 @@ static const Value *call_builtin(Interpreter *interpreter, const Term *head, con
 }
 
 /* ---- Calls ---- */
-
-static const Value *call(Interpreter *interpreter, const Term *head, size_t count,
-                         const Value *const *arguments);
 
 static const Value *suspend(Interpreter *interpreter, ValueKind kind, const Term *term, const Bound *bound) {
   const Suspension *suspension =
@@ -266,7 +270,9 @@ static const Value *call(Interpreter *interpreter, const Term *head, size_t coun
   if (orderless) return orderless;
   const Value *result =
       native ? native->run(interpreter, arguments) : call_exactly(interpreter, head, arguments);
-  return apply_all(interpreter, result, count - arity, arguments + arity);
+  result = apply_all(interpreter, result, count - arity, arguments + arity);
+  if (result || !can_wait(interpreter, head, count, arguments)) return result;
+  return value_make(&interpreter->store, VALUE_WAITING, 0, head, count, arguments);
 }
 
 /* ---- Terms ---- */

@@ -31,14 +31,15 @@ typedef struct Interpreter {
   Theory theory;
   Store store;
   const Value *yes, *no;
-  Map remembered; /* The values of constants and of large closed terms. */
-  Map names;      /* From a value to the first constant that had it. */
-  Map labels;     /* From a location to the name that messages give it. */
-  Map parameters; /* From a partial call to the name of the parameter that was contracted away. */
-  Map natives;    /* From a constant to its Native. */
-  Map unveiled;   /* From an opaque constant to its definition, or to itself if that is private. */
-  Map variables;  /* See interpreter_assign. */
-  Values blocked; /* The holes on which a `match` has stopped. */
+  Map remembered;   /* The values of constants and of large closed terms. */
+  Map names;        /* From a value to the first constant that had it. */
+  Map labels;       /* From a location to the name that messages give it. */
+  Map parameters;   /* From a partial call to the name of the parameter that was contracted away. */
+  Map natives;      /* From a constant to its Native. */
+  Map unveiled;     /* From an opaque constant to its definition, or to itself if that is private. */
+  Map constructors; /* From the number in a tag to its constructor, once that has been looked up. */
+  Map variables;    /* See interpreter_assign. */
+  Values blocked;   /* The holes on which a `match` has stopped. */
 } Interpreter;
 
 typedef void InterpreterTask(Interpreter *interpreter, void *context);
@@ -71,6 +72,23 @@ bool data_is(Interpreter *interpreter, const Value *value, KnownName constructor
 
 /* The types of a constructor's fields, at this instance of its datatype. */
 Types constructor_fields(Kernel *kernel, const Constant *constructor, const Type *type);
+
+/* ---- hole.c ---- */
+
+/* A value of this type with a hole for all that can vary. Adds the holes to `holes`, unless that is NULL. */
+const Value *pattern_make(Interpreter *interpreter, const Type *type, const char *name, Values *holes);
+
+/* The constructor at `index` of a datatype, with such a value for each field. */
+const Value *pattern_of_constructor(Interpreter *interpreter, const Type *type, size_t index);
+
+/* Fills the holes that have just one value under which `truth` can hold. False if it filled none. */
+bool truth_solve(Interpreter *interpreter, const Filling **filling, const Value *truth);
+
+/* Whether a call that gave no value can be a VALUE_WAITING. */
+bool can_wait(Interpreter *interpreter, const Term *head, size_t count, const Value *const *arguments);
+
+/* Whether a VALUE_WAITING is a value that is not vague: `no`, an equation for its hole, or NULL. */
+const Value *waiting_equal(Interpreter *interpreter, const Value *waiting, const Value *value);
 
 /* ---- native.c ---- */
 

@@ -166,8 +166,16 @@ static Halt finish(Machine *machine, const Value *result) {
 }
 
 static Halt get_stuck(Machine *machine, const Instruction *instruction, Fault fault) {
+  fault.is_of_match = instruction->is_of_match;
+  if (fault.is_of_match && instruction->opcode != OP_NO_ROW)
+    fault.cause = "a pattern expected a tuple or a constructor, found";
   machine->stop = map_get(&machine->faults, instruction, (uintptr_t)fault.cause);
-  if (machine->stop) return HALT_RESULT;
+  if (machine->stop) {
+    Fault *first = (Fault *)machine->stop->pointer;
+    first->has_other_operands |=
+        (first->size || first->is_of_match) && (first->operand != fault.operand || first->size != fault.size);
+    return HALT_RESULT;
+  }
   fault.function = machine->function;
   fault.source = instruction->source;
   const Fault *kept = arena_copy(machine->store->arena, &fault, sizeof fault);
@@ -190,13 +198,17 @@ static Halt step_call(Machine *machine, const Value *closure, const Value *argum
 }
 
 static Halt step_on_operands(Machine *machine, const Instruction *instruction, const Value **slots) {
-  Fault fault;
+  Fault fault = {0};
   const Value *right = slots[instruction->right];
   const Value *value = operate(machine, instruction->opcode, slots[instruction->left], right, &fault);
   if (!value) return get_stuck(machine, instruction, fault);
   if (instruction->opcode == OP_CALL) return step_call(machine, value, right);
   if (instruction->opcode == OP_SAMPLE && value->kind == VALUE_NUMBER)
     return suspend(machine, HALT_COIN, true);
+  if (instruction->opcode == OP_RAND) {
+    if (value->index > 1) return suspend(machine, HALT_COIN, true);
+    value = value_integer(machine->store, 0);
+  }
   if (instruction->opcode == OP_TAIL_CALL)
     call_last(machine, value, right);
   else if (instruction->opcode == OP_BRANCH)

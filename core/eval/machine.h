@@ -10,6 +10,7 @@
 #ifndef EVAL_MACHINE_H
 #define EVAL_MACHINE_H
 
+#include "eval/array.h"
 #include "eval/code.h"
 
 /* One for each instruction and cause. The operand is the first that was seen. */
@@ -18,11 +19,14 @@ typedef struct Fault {
   const Value *source;
   const char *cause;    /* A static phrase, */
   const Value *operand; /* which this completes unless it is NULL. */
+  const Value *size;    /* Of the array, if the operand is a position outside it. */
+  bool is_of_match, has_other_operands;
+  bool is_limit; /* The program could go on, but the machine cannot. */
 } Fault;
 
 typedef enum Halt {
   HALT_RESULT, /* Or a fault. */
-  HALT_COIN,
+  HALT_COIN,   /* Or a `rand`. */
   HALT_CALL,   /* One whose results are worth keeping. */
   HALT_LEARNT, /* It found that a call it had entered draws a coin. Starting again stops at that call. */
   HALT_FULL,   /* Its stack has taken its share of memory. */
@@ -37,12 +41,10 @@ typedef struct Return {
   int64_t work_left;
 } Return;
 
-typedef VECTOR(size_t) Indices;
-
 /* Where a path starts: at a call, or at a state with the result of its instruction. */
 typedef struct Start {
   const Value *record;
-  const Value *result; /* NULL at a call. A truth after a coin, and a result after a call, */
+  const Value *result; /* NULL at a call. What was drawn after a coin, and a result after a call, */
   const Value *callee; /* whose record this is, */
   Indices shared;      /* and whose pinned cells are these of the state. */
 } Start;
@@ -60,6 +62,7 @@ typedef struct Machine {
   bool may_reuse_costly;
   const Value *heap; /* The cells are still those of this record; NULL once they have changed. */
   Values cells;
+  Drafts drafts;
   Values stack, scratch;
   VECTOR(Return) returns;
   Indices numbers, order; /* While renaming: a cell's new number plus one, and the cells by new number. */
@@ -101,7 +104,7 @@ const Value *state_operand(const Value *state, bool is_right);
 
 void heap_load(Machine *machine, const Value *heap);
 const Value *heap_read(const Machine *machine, const Value *location);
-void heap_write(Machine *machine, size_t index, const Value *value);
+void heap_store(Machine *machine, const Value *location, const Value *value);
 const Value *heap_allocate(Machine *machine, const Value *value);
 
 static inline size_t heap_size(const Machine *machine) {

@@ -1,6 +1,8 @@
 /* native.c: distributions as tables, and the library's functions whose definitions do not compute. */
 #include "eval/interpret.h"
 
+#include "eval/constructor.h"
+
 /* ---- Tables of masses ---- */
 
 /* `spare` has room for half of the items. */
@@ -68,6 +70,14 @@ static const Value *run_range(Interpreter *interpreter, const Value *const *argu
   for (int64_t i = arguments[0]->index; i > 0; i--)
     list = prepend(interpreter, value_integer(&interpreter->store, i - 1), list);
   return list;
+}
+
+static const Value *run_has_size(Interpreter *interpreter, const Value *const *arguments) {
+  Values locations = {0};
+  if (value_has(arguments[0], TRAIT_VAGUE)) return NULL;
+  if (!val_locations(interpreter, arguments[0], &locations)) return interpreter->no;
+  return interpret_equal(interpreter, value_integer(&interpreter->store, (int64_t)locations.count),
+                         arguments[1]);
 }
 
 /* ---- Distributions ---- */
@@ -226,6 +236,9 @@ static const Native NATIVES[] = {
     {KNOWN_Uniform, 1, run_uniform},
     {KNOWN_surely, 1, NULL},
     {KNOWN_stores, 3, NULL},
+    {KNOWN_points_to_array, 3, NULL},
+    {KNOWN_points_to_slice, 4, NULL},
+    {KNOWN_has_size, 2, run_has_size},
     {KNOWN_slack, 0, NULL},
     {KNOWN_posterior, 3, run_posterior},
     {KNOWN_support, 1, run_support},

@@ -1,4 +1,5 @@
-/* operator.c: the library's `unary_result` and `binary_result`, and what the heap and a coin accept. */
+/* operator.c: the library's `unary_result` and `binary_result`, and what the heap, a coin and an array
+ * accept. */
 #include "eval/machine.h"
 
 static const Value *stuck(Fault *fault, const char *cause, const Value *operand) {
@@ -13,7 +14,10 @@ static bool expect(Fault *fault, const Value *operand, ValueKind kind) {
       [VALUE_PAIR] = "expected a pair, found",        [VALUE_LOCATION] = "expected a location, found",
       [VALUE_CLOSURE] = "expected a function, found",
   };
-  return operand->kind == kind || stuck(fault, CAUSES[kind], operand);
+  bool fits = kind == VALUE_PAIR       ? is_pair(operand)
+              : kind == VALUE_LOCATION ? is_location(operand)
+                                       : operand->kind == kind;
+  return fits || stuck(fault, CAUSES[kind], operand);
 }
 
 static bool expect_whole(Fault *fault, const Value *operand) {
@@ -54,7 +58,7 @@ static const Value *access(Machine *machine, Opcode opcode, const Value *locatio
   const Value *content = heap_read(machine, location);
   if (content == machine->absent) return stuck(fault, "the precondition does not own this cell", NULL);
   if (opcode == OP_LOAD) return content;
-  if (stored != content) heap_write(machine, (size_t)location->index, stored);
+  if (stored != content) heap_store(machine, location, stored);
   return machine->unit;
 }
 
@@ -68,6 +72,56 @@ static const Value *toss(Machine *machine, const Value *bias, Fault *fault) {
   return stuck(fault, "expected a bias from 0 to 1, found", bias);
 }
 
+/* ---- The programs of the library's primitives.amy ---- */
+
+static bool is_whole_from(const Value *value, int least_sign) {
+  return value->kind == VALUE_NUMBER && number_is_whole(value->number) &&
+         number_sign(value->number) >= least_sign;
+}
+
+static bool is_within_limit(const Value *count, Fault *fault, const char *cause) {
+  fault->is_limit = !value_is_small(count) || count->index > SIZE_LIMIT;
+  return !fault->is_limit || stuck(fault, cause, count);
+}
+
+/* The number of outcomes. */
+static const Value *draw(const Value *count, Fault *fault) {
+  if (!is_whole_from(count, 1)) return stuck(fault, "expected a whole number of at least 1, found", count);
+  return is_within_limit(count, fault, "the evaluator follows at most 10,000,000 outcomes of `rand`, not")
+             ? count
+             : NULL;
+}
+
+static const Value *allocate_array(Machine *machine, const Value *size, const Value *content, Fault *fault) {
+  if (!is_whole_from(size, 0)) return stuck(fault, "expected a whole size of at least 0, found", size);
+  if (!is_within_limit(size, fault, "the evaluator's arrays have at most 10,000,000 cells, not")) return NULL;
+  size_t count = (size_t)size->index;
+  const Value *block = count ? heap_allocate(machine, block_make(machine->store, count, content)) : NULL;
+  return array_make(machine->store, block, count);
+}
+
+static const Value *measure(Store *store, const Value *array, Fault *fault) {
+  const Value *chain = array_chain(array);
+  size_t size = SIZE_MAX;
+  if (chain && chain_skip(store, chain, &size)->kind == VALUE_UNIT)
+    return value_integer(store, (int64_t)size);
+  return stuck(fault, "expected an array, found", array);
+}
+
+/* As in the library, only the links up to the position have to be those of an array. */
+static const Value *locate(Store *store, const Value *array, const Value *position, Fault *fault) {
+  const Value *chain = array_chain(array);
+  if (chain && value_is_small(position) && position->index >= 0) {
+    chain = chain_skip(store, chain, &(size_t){(size_t)position->index});
+    if (is_pair(chain)) return pair_part(store, chain, false);
+  }
+  const Value *size = measure(store, array, fault);
+  if (!size) return NULL;
+  if (!is_whole_from(position, -1)) return stuck(fault, "expected a whole position, found", position);
+  fault->size = size;
+  return stuck(fault, "position", position);
+}
+
 const Value *operate(Machine *machine, Opcode opcode, const Value *left, const Value *right, Fault *fault) {
   Store *store = machine->store;
   switch (opcode) {
@@ -77,7 +131,7 @@ const Value *operate(Machine *machine, Opcode opcode, const Value *left, const V
                ? calculate(store, OP_SUBTRACT, value_integer(store, 0), left, fault)
                : NULL;
   case OP_FIRST:
-  case OP_SECOND: return expect(fault, left, VALUE_PAIR) ? left->parts[opcode == OP_SECOND] : NULL;
+  case OP_SECOND: return expect(fault, left, VALUE_PAIR) ? pair_part(store, left, opcode == OP_SECOND) : NULL;
   case OP_XOR:
     return expect(fault, left, VALUE_TRUTH) && expect(fault, right, VALUE_TRUTH)
                ? machine->truths[left != right]
@@ -87,7 +141,7 @@ const Value *operate(Machine *machine, Opcode opcode, const Value *left, const V
     if (left->traits & right->traits & TRAIT_CLOSURE)
       return stuck(fault, "both sides contain a function", NULL);
     return machine->truths[(left == right) == (opcode == OP_EQUAL)];
-  case OP_PAIR: return value_of_two(store, VALUE_PAIR, left, right);
+  case OP_PAIR: return pair_make(store, left, right);
   case OP_BRANCH: return expect(fault, left, VALUE_TRUTH) ? left : NULL;
   case OP_CALL:
   case OP_TAIL_CALL: return expect(fault, left, VALUE_CLOSURE) ? left : NULL;
@@ -95,6 +149,11 @@ const Value *operate(Machine *machine, Opcode opcode, const Value *left, const V
   case OP_LOAD:
   case OP_STORE: return access(machine, opcode, left, right, fault);
   case OP_SAMPLE: return toss(machine, left, fault);
+  case OP_NO_ROW: return stuck(fault, "no row fits", left);
+  case OP_RAND: return draw(left, fault);
+  case OP_ARRAY: return allocate_array(machine, left, right, fault);
+  case OP_SIZE: return measure(store, left, fault);
+  case OP_ELEMENT: return locate(store, left, right, fault);
   default: break;
   }
   if (!expect(fault, left, VALUE_NUMBER) || !expect(fault, right, VALUE_NUMBER)) return NULL;

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "elab/print/print.h"
+#include "eval/constructor.h"
 
 enum { LINE_BYTES = 120, UNBROKEN_WIDTH = 100000 };
 
@@ -38,6 +39,32 @@ static const Term *quote_call(Interpreter *interpreter, const Term *head, const 
   return head;
 }
 
+/* The terms that the printer knows the notation of, for the encodings of programs/data.amy. NULL for others.
+ */
+static const Term *quote_encoded(Interpreter *interpreter, const Value *value, const Type *type) {
+  Theory *theory = &interpreter->theory;
+  if (is_match(interpreter, value))
+    return term_variable(theory->kernel,
+                         text_format(&interpreter->arena, "match %s with … end",
+                                     value_text(interpreter, value->parts[1], type)),
+                         type);
+  if (!data_is(interpreter, value, KNOWN_VPair)) return NULL;
+  Values locations = {0};
+  if (val_locations(interpreter, value, &locations)) {
+    const char *label = map_get(&interpreter->labels, value, 0);
+    return term_variable(
+        theory->kernel,
+        label ? label : text_format(&interpreter->arena, "<array of size %zu>", locations.count), type);
+  }
+  const Type *integer = type_basic(theory->kernel, TYPE_INT);
+  const Number *tag = val_tag(interpreter, value);
+  if (tag) return KNOWN_CALL(theory, KNOWN_VTag, term_numeral(theory->kernel, tag, integer));
+  tag = val_tag(interpreter, value->parts[0]);
+  if (!tag) return NULL;
+  return KNOWN_CALL(theory, KNOWN_VData, term_numeral(theory->kernel, tag, integer),
+                    value_quote(interpreter, value->parts[1], type));
+}
+
 /* A program keeps its name. Other values do not: it may be chance that a constant has the same one. */
 static const Term *quote_data(Interpreter *interpreter, const Value *value, const Type *type) {
   Kernel *kernel = &interpreter->kernel;
@@ -46,6 +73,8 @@ static const Term *quote_data(Interpreter *interpreter, const Value *value, cons
       known_type_is(&interpreter->theory, type, KNOWN_TYPE_expr) && !data_is(interpreter, value, KNOWN_EVal);
   if (name && (is_code || data_is(interpreter, value, KNOWN_VRec))) return term_constant(kernel, name, type);
   if (type->former != value->constant->datatype) return NULL;
+  const Term *encoded = quote_encoded(interpreter, value, type);
+  if (encoded) return encoded;
   Types fields = constructor_fields(kernel, value->constant, type);
   for (size_t i = fields.count; i-- > 0;) type = type_function(kernel, fields.items[i], type);
   return quote_call(interpreter, term_constant(kernel, value->constant, type), value);
@@ -86,7 +115,8 @@ static const Term *quote(Interpreter *interpreter, const Value *value, const Typ
   case VALUE_NAME: return term_name_literal(kernel, value->text);
   case VALUE_DATA: return quote_data(interpreter, value, type);
   case VALUE_MAP: return quote_map(interpreter, value, type);
-  case VALUE_CALL: return quote_call(interpreter, value->term, value);
+  case VALUE_CALL:
+  case VALUE_WAITING: return quote_call(interpreter, value->term, value);
   case VALUE_LAMBDA:
   case VALUE_THUNK: return close_term(interpreter, suspension->term, NULL, suspension->bound);
   case VALUE_RANDOM:

@@ -2,19 +2,20 @@
 #ifndef EVAL_RESULT_TEXT_H
 #define EVAL_RESULT_TEXT_H
 
-#include "base/text.h"
 #include "eval/machine.h"
 
-/* Start one with `{.text.arena = arena}`. It reuses its memory from one value to the next. */
-typedef struct ResultWriter {
-  TextBuilder text;
-  Values pending;
-  Indices uses, labels; /* For each cell. */
-} ResultWriter;
+/* It reuses its memory from one value to the next. */
+typedef struct ResultWriter ResultWriter;
 
-/* A location is written with what it reaches in `heap`. A cell that is reached twice is `ref#1 …` the first
- * time, and `#1` after that. The text is valid until the next call. */
+ResultWriter *result_writer_create(Interpreter *interpreter);
+
+/* A location is written with what it reaches in `heap`, and an array as `array [1, 2]`. What is reached twice
+ * is `ref#1 …` or `array#1 […]` the first time, and `#1` after that. The text is valid until the next call.
+ */
 const char *result_text(ResultWriter *writer, const Value *value, const Value *heap);
+
+/* The same, in parentheses unless it can follow a function without. */
+const char *argument_text(ResultWriter *writer, const Value *value, const Value *heap);
 
 /* "at `1 / x` in `f`: the divisor is 0" */
 const char *fault_text(Interpreter *interpreter, const Fault *fault);

@@ -37,6 +37,7 @@ typedef struct Search {
   Interpreter *interpreter;
   Arena *arena;
   Values literals; /* The numbers in the statement, and their neighbours. */
+  bool has_arrays; /* The statement claims one. */
   Trials *trials;
 
   /* The rest is about one instance. */
@@ -76,9 +77,6 @@ void collect_literals(Search *search, const Term *statement);
 
 /* ---- row.c ---- */
 
-/* A value of this type with a hole for all that can vary. Adds the holes to `holes`, unless that is NULL. */
-const Value *pattern_make(Search *search, const Type *type, const char *name, Values *holes);
-
 /* What a function calls its parameter. */
 const char *parameter_name(Search *search, const Value *function, const char *fallback);
 
@@ -92,6 +90,33 @@ const Value *row_value(Search *search, const Row *row, const Value *random);
 
 /* Fills the holes that have just one value under which `truth` can hold. False if it filled none. */
 bool row_solve(Search *search, Row *row, const Value *truth);
+
+/* ---- ownership.c ---- */
+
+/* Whether it is `A |->* Xs` or a `points_to_slice`; and whether it is that or `L |-> V`. The others take such
+ * a claim. */
+bool claim_is_of_array(const Search *search, const Value *claim);
+bool claim_is_of_cells(const Search *search, const Value *claim);
+
+/* `L` or `A`. */
+const Value *claim_owner(Search *search, const Row *row, const Value *claim);
+const char *claim_owner_text(Search *search, const Value *claim);
+
+/* Pushes what each cell is claimed to hold: a `val`, which may be vague. False if their number is not known.
+ */
+bool claim_contents(Search *search, const Row *row, const Value *claim, Values *contents);
+
+/* Which positions of the array it claims. False if that is not known. */
+bool claim_positions(Search *search, const Row *row, const Value *claim, int64_t *first, int64_t *end);
+
+/* `yes` with the locations, `no` if `A` has no such cells, or NULL. */
+const Value *claim_locations(Search *search, const Row *row, const Value *claim, Values *locations);
+
+/* Whether the row's cells hold what is claimed: `no`, `yes` or a vague truth. */
+const Value *cells_truth(Search *search, const Row *row, const Value *claim);
+
+/* What they hold, as the `val` of a list. NULL unless they are all owned. */
+const Value *cells_as_list(Search *search, const Row *row, Values locations);
 
 /* ---- assume.c ---- */
 

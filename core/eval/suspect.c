@@ -1,5 +1,6 @@
 #include "eval/suspect.h"
 
+#include "eval/constructor.h"
 #include "eval/distribution.h"
 #include "eval/result_text.h"
 
@@ -57,12 +58,16 @@ void suspect_look_for_path(void *context) {
 
 /* ---- The report ---- */
 
-/* So that it says `!L`, and not `!ℓ0`. */
+static bool is_location_or_array(Interpreter *interpreter, const Value *value) {
+  return value_is(value, VALUE_LOCATION) || val_locations(interpreter, value, &(Values){0});
+}
+
+/* So that it says `!L` and `A[0]`, and not `!ℓ0`. */
 static void name_locations(Search *search, const Row *row) {
   Interpreter *interpreter = search->interpreter;
   for (size_t i = search->holes.count; i-- > 0;) {
     const Value *value = interpret_fill(interpreter, search->holes.items[i], row->filling);
-    if (value_is(value, VALUE_LOCATION))
+    if (is_location_or_array(interpreter, value))
       map_put(search->arena, &interpreter->labels, value, 0, search->holes.items[i]->term->name);
   }
 }
@@ -77,7 +82,7 @@ static const char *row_text(Search *search, Rows rows, const Row *row) {
     bool varies = false;
     for (size_t j = 0; j < rows.count && !varies; j++)
       varies = interpret_fill(interpreter, hole, rows.items[j].filling) != value;
-    if (varies && !value_is(value, VALUE_LOCATION))
+    if (varies && !is_location_or_array(interpreter, value))
       VECTOR_PUSH(search->arena, &parts,
                   text_format(search->arena, "%s is %s", hole->term->name,
                               value_text(interpreter, value, hole->term->type)));

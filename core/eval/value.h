@@ -15,8 +15,12 @@ typedef enum ValueKind {
   VALUE_LOCATION, /* `index` */
   VALUE_CLOSURE,  /* `pointer` is a Function, `index` its id, and the parts are what it captured. */
   VALUE_RECORD,   /* Parts that belong together: a heap, a state, an outcome. */
-  VALUE_RANGE,    /* See approximation.h, */
-  VALUE_ANY,      /* for this too. */
+  VALUE_ELEMENT,  /* See array.h, for these four. */
+  VALUE_CHAIN,
+  VALUE_BLOCK,
+  VALUE_DRAFT,
+  VALUE_RANGE, /* See approximation.h, */
+  VALUE_ANY,   /* for this too. */
 
   /* Of terms. */
   VALUE_DATA, /* `constant` is a constructor, `index` its place, and the parts are its fields. */
@@ -35,6 +39,7 @@ typedef enum ValueKind {
   VALUE_OUTCOME,  /* `pointer` is a Filling. */
   VALUE_HOLE,     /* `term` is a variable that gives its name and type. */
   VALUE_WHOLE,    /* The one part, a hole for an `int`, as a `real`. */
+  VALUE_WAITING,  /* As VALUE_CALL, of `Ber` or a coercion to `val`, whose last part is a hole. */
   VALUE_EQUATION, /* The truth that its two parts, of which one has a hole, are equal. */
   VALUE_BOTH,     /* The conjunction of two truths that are not known. */
 } ValueKind;
@@ -63,6 +68,7 @@ struct Value {
 };
 
 typedef VECTOR(const Value *) Values;
+typedef VECTOR(size_t) Indices;
 
 /* Start one with `{.arena = arena}`, which needs a budget. */
 typedef struct Store {

@@ -5,6 +5,7 @@
 #include "eval/search.h"
 
 #include "elab/print/print.h"
+#include "eval/constructor.h"
 #include "eval/distribution.h"
 #include "eval/result_text.h"
 
@@ -49,12 +50,7 @@ static const Value *truth_in(const Trial *trial, const Row *row, const Value *at
   if (claim_is(search, atom, KNOWN_surely, 1)) return row_value(search, row, atom->parts[0]);
   if (claim_is(search, atom, KNOWN_pure, 1))
     return interpret_fill(interpreter, interpret_force(interpreter, atom->parts[0]), row->filling);
-  const Value *location =
-      claim_is(search, atom, KNOWN_points_to, 2) ? row_value(search, row, atom->parts[0]) : NULL;
-  if (!value_is(location, VALUE_LOCATION)) return NULL;
-  const Value *content = row->cells.items[location->index];
-  return content ? interpret_equal(interpreter, content, row_value(search, row, atom->parts[1]))
-                 : interpreter->no;
+  return claim_is_of_cells(search, atom) ? cells_truth(search, row, atom) : NULL;
 }
 
 static void solve_row(const Trial *trial, Row *row, Values atoms) {
@@ -103,9 +99,8 @@ static Values solve(const Trial *trial) {
 }
 
 static const char *result_of(const Trial *trial, const Row *row) {
-  Arena *arena = trial->search->arena;
-  return line_cut(
-      arena, result_text(&(ResultWriter){.text.arena = arena}, row->result->parts[1], row->result->parts[0]));
+  ResultWriter *writer = result_writer_create(trial->interpreter);
+  return line_cut(trial->search->arena, result_text(writer, row->result->parts[1], row->result->parts[0]));
 }
 
 static const char *how_often(const Trial *trial, const Number *mass, const Row *example) {
@@ -142,9 +137,36 @@ static const char *explain_misfit(const Trial *trial, const Value *atom, const N
   return text_built(&text);
 }
 
+static const char *explain_array(const Trial *trial, const Value *atom, const Number *mass,
+                                 const Row *example) {
+  Search *search = trial->search;
+  const Type *type = type_range(claim_argument_type(atom, 1));
+  const char *array = claim_owner_text(search, atom);
+  const char *chance = how_often(trial, mass, &(Row){0});
+  Values locations = {0};
+  if (!val_locations(trial->interpreter, claim_owner(search, example, atom), &locations))
+    return text_format(search->arena, "%s is not an array%s: it %s %s", array, chance,
+                       *chance ? "can be" : "is",
+                       value_text(trial->interpreter, claim_owner(search, example, atom), type));
+  size_t size = locations.count;
+  if (claim_locations(search, example, atom, &locations) != trial->interpreter->yes)
+    return text_format(search->arena, "a slice of %s lies outside an array of size %zu%s", array, size,
+                       chance);
+  const Value *contents = cells_as_list(search, example, locations);
+  if (!contents) return text_format(search->arena, "the cells of the array %s are not owned", array);
+  const char *claimed = claim_argument_text(search, atom, atom->count - 1);
+  const char *found = text_format(search->arena, "%s %s", *chance ? "can hold" : "holds",
+                                  value_text(trial->interpreter, contents, type));
+  if (claim_is(search, atom, KNOWN_points_to_array, 3))
+    return text_format(search->arena, "`%s |->* %s` is false%s: the array %s", array, claimed, chance, found);
+  return text_format(search->arena, "the slice of %s from %s is not `%s`%s: it %s", array,
+                     claim_argument_text(search, atom, 2), claimed, chance, found);
+}
+
 static const char *explain_atom(const Trial *trial, const Value *atom, const Number *mass,
                                 const Row *example) {
   Search *search = trial->search;
+  if (claim_is_of_array(search, atom)) return explain_array(trial, atom, mass, example);
   const char *first = claim_argument_text(search, atom, 0);
   if (claim_is(search, atom, KNOWN_pure, 1)) return text_format(search->arena, "`%s` is false", first);
   if (claim_is(search, atom, KNOWN_surely, 1)) {
@@ -176,22 +198,34 @@ static const char *atom_violation(const Trial *trial, const Value *atom) {
   return trial->is_quiet ? "" : explain_atom(trial, atom, mass, example);
 }
 
+static const char *explain_overlap(const Trial *trial, const Value *first, const Value *second) {
+  Search *search = trial->search;
+  const char *name = claim_owner_text(search, first);
+  if (first == second) return text_format(search->arena, "the array %s has one cell at two positions", name);
+  const char *other = claim_owner_text(search, second);
+  bool is_always = trial->rows.count == 1;
+  if (claim_is(search, first, KNOWN_points_to, 2) && claim_is(search, second, KNOWN_points_to, 2))
+    return text_format(search->arena,
+                       "%s and %s %s the same cell, which cannot be owned on both sides of `**`", name, other,
+                       is_always ? "are" : "can be");
+  return text_format(search->arena, "%s and %s %sshare a cell, which cannot be owned on both sides of `**`",
+                     name, other, is_always ? "" : "can ");
+}
+
 static const char *overlap_violation(const Trial *trial, const Row *row, Values atoms) {
   Search *search = trial->search;
   const Value **owners = ARENA_ARRAY(search->arena, const Value *, row->cells.count);
+  Values locations = {0};
   for (size_t i = 0; i < atoms.count; i++) {
     const Value *atom = atoms.items[i];
-    const Value *location =
-        claim_is(search, atom, KNOWN_points_to, 2) ? row_value(search, row, atom->parts[0]) : NULL;
-    if (!location || location->kind != VALUE_LOCATION) continue;
-    const Value *owner = owners[location->index];
-    owners[location->index] = atom;
-    if (!owner) continue;
-    if (trial->is_quiet) return "";
-    return text_format(search->arena,
-                       "%s and %s %s the same cell, which cannot be owned on both sides of `**`",
-                       claim_argument_text(search, owner, 0), claim_argument_text(search, atom, 0),
-                       trial->rows.count == 1 ? "are" : "can be");
+    if (!claim_is_of_cells(search, atom) ||
+        claim_locations(search, row, atom, &locations) != trial->interpreter->yes)
+      continue;
+    for (size_t j = 0; j < locations.count; j++) {
+      const Value **owner = &owners[locations.items[j]->index];
+      if (*owner) return trial->is_quiet ? "" : explain_overlap(trial, *owner, atom);
+      *owner = atom;
+    }
   }
   return NULL;
 }
@@ -202,9 +236,10 @@ static const char *one_law_violation(const Trial *trial, const Observed *observe
   Interpreter *interpreter = trial->interpreter;
   const Value *expected =
       interpret_fill(interpreter, observed->claim->parts[1], trial->rows.items[0].filling);
-  if (value_is(expected, VALUE_HOLE) && !trial->is_one_outcome)
-    for (size_t i = 0; i < trial->rows.count; i++)
-      row_fill(trial->search, &trial->rows.items[i], expected, observed->law);
+  if (value_has(expected, TRAIT_HOLE) && !trial->is_one_outcome) {
+    const Value *truth = interpret_equal(interpreter, expected, observed->law);
+    for (size_t i = 0; i < trial->rows.count; i++) row_solve(trial->search, &trial->rows.items[i], truth);
+  }
   if (!value_is(expected, VALUE_DIST)) return NULL;
   if (!trial->is_one_outcome) return law_violation(trial->search, observed, expected);
   if (number_sign(dist_mass(interpreter, expected, observed->values.items[0])) > 0) return NULL;
@@ -394,17 +429,12 @@ static const Value *hole_to_split(Search *search, const Value *pattern, size_t f
 
 /* Of the reasons, the first that is not about a cell says most: the others only rule out wrong shapes. */
 static const char *refute_each_shape(Trial trial, Witness witness, const Value *hole) {
-  Search *search = trial.search;
   const Type *type = hole->term->type;
   const Value *pattern = witness.pattern;
   const char *best = NULL;
   if (trial.splits++ == SPLIT_LIMIT) return NULL;
   for (size_t i = 0; i < type->former->constructor_count; i++) {
-    Types types = constructor_fields(&trial.interpreter->kernel, type->former->constructors[i], type);
-    Values fields = {0};
-    for (size_t j = 0; j < types.count; j++)
-      VECTOR_PUSH(search->arena, &fields, pattern_make(search, types.items[j], "_", NULL));
-    const Value *shape = data_make(trial.interpreter, type->former->constructors[i], fields.items);
+    const Value *shape = pattern_of_constructor(trial.interpreter, type, i);
     witness.pattern = interpret_fill(trial.interpreter, pattern, &(Filling){hole, shape, NULL});
     const char *reason = refute_witness(apart(trial), witness);
     if (!reason) return NULL;
@@ -428,7 +458,7 @@ static const char *refute_witness(Trial trial, Witness witness) {
 
 static const char *refute_exists(Trial trial, const Value *claim, const char *name, const Claims *rest) {
   const Type *type = type_domain(claim_argument_type(claim, 0));
-  const Value *pattern = pattern_make(trial.search, type, name, NULL);
+  const Value *pattern = pattern_make(trial.interpreter, type, name, NULL);
   return refute_witness(trial, (Witness){claim->parts[0], pattern, rest});
 }
 

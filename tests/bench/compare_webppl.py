@@ -62,4 +62,5 @@ def rows(quick: bool) -> Iterator[Row]:
     with scratch_folder() as folder:
         yield compare(webppl, folder, f"the sum of {coins} coins", "coins", coins, at_least=100)
         yield compare(webppl, folder, f"a shuffle of {items}", "shuffle", items, at_least=5)
+        yield compare(webppl, folder, f"a shuffle in place of {items}", "shuffled_array", items, at_least=5)
         yield compare(webppl, folder, f"a one-pass reservoir over {nodes} nodes", "reservoir", nodes)

@@ -6,7 +6,7 @@ can be used, each with its type.
 
 from fractions import Fraction
 
-from evaluation.reference import TooManyPaths, constant, paths
+from evaluation.reference import SeesEncoding, TooManyPaths, constant, paths
 
 INT, BOOL, UNIT = ("int",), ("bool",), ("unit",)
 BIASES = [Fraction(1, 2), Fraction(1, 2), Fraction(1, 3), Fraction(3, 4)]
@@ -23,15 +23,18 @@ class Generator:
         self.chance, self.slips, self.name_count = chance, slips, 0
 
     def program(self, kind, depth, scope=(), path_range=(2, 64)):
-        """One with that many paths, when each variable of the scope is some constant."""
+        return self.with_paths(lambda: self.expression(kind, depth, scope), scope, path_range)
+
+    def with_paths(self, make, scope, path_range):
+        """An expression with that many paths, when each variable of the scope is some constant."""
         while True:
-            expression = closed = self.expression(kind, depth, scope)
+            expression = closed = make()
             for (_, name), its_kind in scope:
                 closed = ("let", name, self.plain(its_kind), closed)
             try:
                 if len(paths(closed, path_range[1])) >= path_range[0]:
                     return expression
-            except TooManyPaths:
+            except (SeesEncoding, TooManyPaths):
                 pass
 
     def kind(self, depth=1):

@@ -33,6 +33,9 @@ class FalseStatements(FolderTest):
     def test_each_kind_of_assertion(self):
         self.assert_all_refuted(HERE / "false.amy", HERE / "false.out")
 
+    def test_lists_datatypes_and_arrays(self):
+        self.assert_all_refuted(HERE / "false_data.amy", HERE / "false_data.out")
+
     def test_wrong_uses_of_the_examples(self):
         for path in [HERE / "wrong.amy", *EXAMPLES]:
             shutil.copy(path, self.folder)
@@ -60,6 +63,9 @@ class TrueStatements(FolderTest):
 
     def test_the_corners_of_the_model(self):
         self.assertGreater(self.assert_none_refuted(HERE / "true.amy"), 60)
+
+    def test_the_corners_of_data(self):
+        self.assertGreater(self.assert_none_refuted(HERE / "true_data.amy", "--budget", "0.2"), 20)
 
     def test_the_examples_without_their_proofs(self):
         copies = [self.write(path.name, CLAIM.sub(admitted, path.read_text(encoding="utf-8"))) for path in EXAMPLES]

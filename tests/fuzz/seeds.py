@@ -15,6 +15,8 @@ NAMED = re.compile(r"(?:@\w+ )*\w+ (\w+)")
 URI = "file:///main.amy"
 TEXT = ('import "middle.amy"\n/// 𝔼\nprogram p x = (ref x, coin)\n'
         "theorem t (P Q : prop) : P ∗ Q |- Q\nproof\n  intro (A, B)\n  exact B\nqed\n")
+DATA_WORDS = ["array 3 ", "size ", "rand ", "[0]", "[size a] := ", " |->* ", " :: ", "[]", "Some ", "None",
+              "match x with | ", " | _ => ", " end", "\nand g y = ", "#eval ", "set_at ", " as M\n", "M."]
 
 
 def read(*patterns):
@@ -33,7 +35,7 @@ def with_what_it_names(declarations):
 
 
 def source_seeds():
-    files = read("examples/*.amy", "tests/proofs/*/*.amy", "tests/format/golden/*.amy")
+    files = read("examples/*.amy", "tests/proofs/*/*.amy", "tests/format/golden/*.amy", "tests/evaluation/*.amy")
     files += [block for page in read("docs/*.md") for block in re.findall(r"```amy.*?\n(.*?)```", page, re.S)]
     files += [re.sub("[«»]", "", version(marked, False)) for texts in SLIPS.values() for marked in texts]
     seeds = [TEXT, 'import "cycle.amy"\nimport "binary.amy"\nimport "../base.amy"\n#axioms unknown\n']
@@ -104,7 +106,7 @@ def unreserved_words():
 def source_words():
     names = re.findall(r"^(?:@\w+ )*(?:theorem|axiom|def) (\w+)", "".join(read("core/library/**/*.amy")), re.M)
     return (strings_in("core/syntax/token.h", "core/syntax/lexer.c", "core/syntax/*.def", "core/tactic/**/*.def")
-            + unreserved_words() + ["library'", " // 2", " ^ (-1)"]
+            + unreserved_words() + ["library'", " // 2", " ^ (-1)"] + DATA_WORDS
             + names[::4] + ["\nproof\n  ", "\nqed\n", "\n  - ", "\r\n", "\ufeff", "9223372036854775808", "^ 99999"])
 
 

@@ -96,6 +96,8 @@ static void print_constant(Dump *dump, const Constant *constant) {
                                       [CONSTANT_CONSTRUCTOR] = "constructor",
                                       [CONSTANT_CASES] = "cases",
                                       [CONSTANT_DEFINED] = "defined"};
+  /* A program with a constructor in it cannot be run without the coercion, which is opaque. */
+  if (constant->definition && strstr(constant->name, ".coercion")) constant = constant->definition;
   open_line(constant->builtin ? "builtin" : KINDS[constant->kind], constant->name);
   printf(",\"arity\":%u,\"type\":", constant->arity);
   print_type(constant->type);

@@ -12,6 +12,7 @@ from random import Random
 from types import SimpleNamespace
 
 from evaluation import reference
+from evaluation.data_generator import TYPES, DataGenerator
 from evaluation.generator import Generator
 from model import semantics, slips, spaces
 from model.audit import AT_LENGTH, constants, report
@@ -19,6 +20,7 @@ from model.terms import Interpreter, declarations, run_tool
 from support import ROOT, FolderTest, amaryllis, check_file
 
 PROGRAM_COUNT = 1500 if AT_LENGTH else 200
+DATA_PROGRAM_COUNT = 500 if AT_LENGTH else 40
 STEP_LIMIT = 3000
 DERIVED = ROOT / "tests" / "model" / "derived.amy"
 SEARCH_SHARE = 1 / 2 if AT_LENGTH else 1 / 25
@@ -29,6 +31,14 @@ SIGNS = ["+", "-", "*", "/", "div", "mod", "xor", "=", "!=", "<", "<=", ">", ">=
 PREFIXES = ["not", "-", "fst", "snd", "!", "sample", "ref"]
 BINDING = ["(rec f f => f) 1", "(rec f x => f) 1", "let x = 1 in (rec x y => x) 2", "let x = 1 in let x = x + 1 in x",
            "let x = 1 in let f = fun y => x in let x = 2 in f x", "let (x, y) = (1, 2) in let (y, x) = (x, y) in x"]
+
+LIBRARY_TAGS = ["[]/0", "::/2", "None/0", "Some/1", "array/0"]
+
+# These look at the encoding of arrays, or make one by hand. Each is given `a`, and `tag`, which starts any array.
+ARRAYS = ["a", "array 0 0", "(tag, snd (snd a))", "(tag, ref 7, snd a)", "(tag, fst (snd a), ref 7, ())",
+          "(tag, fst (snd a), fst (snd a), ())", "(tag, 5, snd a)", "(tag, fst (snd a), 5)", "(tag, 5)", "(0, snd a)",
+          "(tag, fst (snd a), snd (snd a))", "[1]", "3", "size"]
+NUMBERS = ["0", "1", "2", "3", "(-1)", "(1/2)", "true"]
 
 STEP_DEFINITIONS = ["write_cell", "record_coin", "alloc_step", "load_step", "store_step", "sample_step", "in_context",
                     "effect_step", "step", "pure_step", "call_result", "branch_result", "certain_result"]
@@ -44,9 +54,34 @@ def allocators(random):
     return [unused(lambda _: 0), unused(lambda cells: min(cells, default=0) - 1), unused(lambda _: random.randrange(9))]
 
 
+def library_constructor(value):
+    """The name and the fields of what programs/data.amy encodes, or None twice. An array's fields are locations."""
+    match value:
+        case ("VPair", ("VPair", ("VUnit",), ("VNum", number)), rest) if number % 1 == Fraction(1, 2):
+            tag = int(number)
+        case _:
+            return None, None
+    spelled = LIBRARY_TAGS[tag] if tag < len(LIBRARY_TAGS) else tag.to_bytes(99, "big").decode().split(".")[-1]
+    name, arity, *_ = spelled.split("/")
+    fields = []
+    while rest != semantics.UNIT if name == "array" else len(fields) + 1 < int(arity):
+        _, field, rest = rest
+        fields.append(field)
+    return name, fields + [rest] * (int(arity) > 0)
+
+
 def outcome_text(atom):
     """As the evaluator prints it."""
     heap, cells = dict(atom.heap), {}
+
+    def decoded(value):
+        constructor, fields = library_constructor(value)
+        if constructor != "array":
+            return constructor and reference.Data(constructor, *map(convert, fields))
+        if value not in cells:
+            cells[value] = reference.Array([])
+            cells[value].items = [convert(heap[location]) for _, location in fields]
+        return cells[value]
 
     def convert(value):
         match value:
@@ -56,7 +91,7 @@ def outcome_text(atom):
                     cells[location].content = convert(heap[location])
                 return cells[location]
             case ("VPair", first, second):
-                return convert(first), convert(second)
+                return decoded(value) or (convert(first), convert(second))
             case ("VRec", *_):
                 return reference.Closure(None, None, None, None)
         return () if value == semantics.UNIT else value[1]
@@ -109,15 +144,17 @@ class Programs(FolderTest):
         self.assertEqual({(e, cells_among([*cells, new, new + 1], heap), coins): p
                           for (_, e, (_, heap, coins)), p in found[1]}, wanted, atom.expression)
 
-    def compare_with_the_evaluator(self, text, valuation):
-        answer = json.loads(amaryllis("eval", "--json", "-e", text).stdout)
+    def compare_with_the_evaluator(self, path, text, valuation):
+        answer = json.loads(amaryllis("eval", "--json", path, "-e", text).stdout)
         evaluated = {(outcome["value"], Fraction(outcome["probability"])) for outcome in answer["outcomes"]}
         self.assertEqual((spaces.distribution((outcome_text(atom), atom.mass) for atom in valuation.ended),
                           sum(atom.mass for atom in valuation.stuck)), (evaluated, Fraction(answer["stuck"])), text)
         return evaluated
 
-    def compare(self, texts, step_limit=STEP_LIMIT):
-        path = self.write("programs.amy", "".join(f"program p{i} = {text}\n" for i, text in enumerate(texts)))
+    def compare(self, texts, step_limit=STEP_LIMIT, declared=""):
+        context = self.write("context.amy", declared)
+        programs = "".join(f"program p{i} = {text}\n" for i, text in enumerate(texts))
+        path = self.write("programs.amy", declared + programs)
         elaborated = Interpreter(declarations(path))
         for i, text in enumerate(texts):
             program, (first, *others) = elaborated.constant(f"p{i}"), allocators(self.random)
@@ -125,7 +162,7 @@ class Programs(FolderTest):
             if valuation.running:
                 self.counts["programs cut off"] += 1
                 continue
-            evaluated = self.compare_with_the_evaluator(text, valuation)
+            evaluated = self.compare_with_the_evaluator(context, text, valuation)
             allocates = any(atom.heap for atom in valuation.ended)
             for allocator in others if allocates else []:
                 ended = semantics.collect(program, allocator, self.random, step_limit).ended
@@ -149,6 +186,26 @@ class Programs(FolderTest):
         self.compare(texts)
         self.assertLess(self.counts.pop("programs cut off", 0), PROGRAM_COUNT / 20)
         self.assertGreater(min(self.counts.values()), PROGRAM_COUNT / 10, self.counts)
+
+    def test_random_programs_with_data(self):
+        generator, programs = DataGenerator(self.random), []
+        for i in range(DATA_PROGRAM_COUNT):
+            generator.slips = 0.1 * (i % 2)
+            programs.append(generator.program(generator.kind(), 3, path_range=(2, 8)))
+        self.compare(list(map(reference.program_text, programs)),
+                     declared=TYPES + "".join(map(reference.declarations_text, programs)))
+        self.assertLess(self.counts.pop("programs cut off", 0), DATA_PROGRAM_COUNT / 10)
+        self.assertGreater(min(self.counts.values()), DATA_PROGRAM_COUNT / 10, self.counts)
+
+    def test_arrays_that_are_taken_apart_or_made_by_hand(self):
+        prelude = f"let a = array 2 0 in let tag = fst a in a[1] := 1; let (i, b) = {one_of(ARRAYS)} in"
+        numbered = f"let (j, n) = {one_of(NUMBERS)} in"
+        texts = [f"{prelude} (i, {use})" for use in ("size b", "b = a", "snd b = snd (snd a)")]
+        texts += [f"{prelude} {numbered} (i, j, {use})" for use in ("b[n]", "(b[n] := 9; (a[0], a[1]))")]
+        texts += [f"{numbered} (j, {use})" for use in ("rand n", "array n n", "(fun f => f n) rand",
+                                                       "(let make = array n in (make 0, make 1))")]
+        self.compare(texts, step_limit=10 ** 5)
+        self.assertEqual(self.counts["programs"], len(texts))
 
     def compare_small_programs(self):
         for expression in slips.small_programs():
