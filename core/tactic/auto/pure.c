@@ -26,9 +26,9 @@ Outcome within_share(Search *search, int64_t share, RuleFunction *rule) {
 
 bool solve_pure_goal(const Search *parent, Goal *goal, const Assumptions *known, Fuel fuel) {
   Prover *prover = parent->prover;
-  PureGoal pure = {.run = parent->pure->run, .normal = parent->pure->normal, .fuel = fuel};
+  PureGoal pure = {.run = parent->pure->run, .inherited = known, .normal = parent->pure->normal, .fuel = fuel};
   pure.normal.goal = goal;
-  pure.normal.known = known;
+  pure.normal.known = pure.normal.simplifier->listed;
   budget_descend(prover->arena->budget);
   bool is_proved = driver_run(&(Search){.prover = prover, .goal = goal, .head = HEAD_PURE, .pure = &pure});
   budget_ascend(prover->arena->budget);

@@ -20,6 +20,7 @@ typedef struct Fuel {
 
 typedef struct PureGoal {
   struct PureRun *run;
+  const Assumptions *inherited; /* From the goal above, if that has the same hypotheses; else NULL. */
   Normal normal;
   Fuel fuel;
   bool is_leaf; /* Nothing safe is left to do, so a failure shows this goal. */

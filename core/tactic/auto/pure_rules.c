@@ -25,6 +25,7 @@ static Fuel tentative_fuel(const Search *search) {
 /* ---- What a failure leaves done ---- */
 
 Outcome rule_normalise_claim(Search *search) {
+  search->pure->normal.known = search->pure->inherited;
   search->pure->normal = normalise(search->pure->normal);
   search->goal = search->pure->normal.goal;
   return search->goal ? OUTCOME_NORMALISED : OUTCOME_PROVED;
@@ -35,6 +36,27 @@ Outcome rule_conjunction(Search *search) {
   if (!term_is(search->goal->claim, BUILTIN_AND, parts)) return OUTCOME_INAPPLICABLE;
   goal_split(search->prover, search->goal, derive_law(search->prover->kernel, LAW_AND_INTRO, 2, parts), 2);
   return solve_leaves(search, search->pure->normal.known, search->pure->fuel);
+}
+
+/* With all the conditions that were denied before its own, a branch costs as much as the chain is long. So it
+ * is first tried without them. */
+Outcome rule_split_chain(Search *search) {
+  Prover *prover = search->prover;
+  Fuel fuel = search->pure->fuel;
+  if (search->pure->normal.is_obligation || fuel.splits-- <= 0 || !split_chain(search->pure->normal))
+    return OUTCOME_INAPPLICABLE;
+  Goals branches = goal_leaves(prover, search->goal);
+  Fuel brief = {.splits = 1, .is_tentative = true};
+  for (size_t i = 0; i < branches.count; i++) {
+    Goal *branch = branches.items[i];
+    Goal *aside = goal_aside(prover, search->goal, branch->claim);
+    Goal *alone = goal_note(prover, aside, NULL, goal_newest(branch)->theorem);
+    if (solve_pure_goal(search, alone, NULL, brief) &&
+        goal_close(prover, branch, goal_theorem(prover, aside)))
+      continue;
+    if (!solve_pure_goal(search, branch, NULL, fuel)) return OUTCOME_FAILED;
+  }
+  return OUTCOME_PROVED;
 }
 
 Outcome rule_split_claim(Search *search) {

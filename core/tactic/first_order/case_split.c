@@ -96,6 +96,36 @@ static bool scout_goal(Scout *scout, TermTest *test) {
   return is_found;
 }
 
+static bool is_long_chain(void *context, const Term *term) {
+  (void)context;
+  int length = 0;
+  for (; length < LONG_CHAIN && builtin_of(term) == BUILTIN_IF; term = term->argument) length++;
+  return length == LONG_CHAIN;
+}
+
+/* Rewrites the choice to one branch, by the newest hypothesis, which decides it. */
+static Goal *take_branch(Simplifier *simplifier, Goal *goal, const Term *choice, bool holds) {
+  Kernel *kernel = simplifier->kernel;
+  const Theorem *value =
+      (holds ? derive_equals_true : derive_equals_false)(kernel, goal_newest(goal)->theorem);
+  const Theorem *decided = convert_first_argument(kernel, choice, value);
+  decided = theorem_trans(kernel, decided, select_branch(simplifier, right_side(decided)));
+  return goal_convert(simplifier->prover, goal, convert_occurrences(kernel, decided, goal->claim));
+}
+
+bool split_chain(Normal normal) {
+  Simplifier *simplifier = normal.simplifier;
+  const Term *choice =
+      find_subterm(simplifier->kernel, normal.goal->claim, simplifier->opaque, is_long_chain, NULL);
+  Goal *rest = normal.goal;
+  for (Goal *yes = NULL; rest && builtin_of(choice) == BUILTIN_IF; choice = choice->argument) {
+    if (!split_on_truth(simplifier->prover, rest, analysed_subject(choice), &yes, &rest)) return false;
+    take_branch(simplifier, yes, choice, true);
+    rest = take_branch(simplifier, rest, choice, false);
+  }
+  return choice != NULL;
+}
+
 static bool is_stuck(Scout *scout, const Term *term, bool is_recursive) {
   const Constant *head = head_constant(term);
   if (!visible_definition(scout->prover, head) || recurs(scout->prover, head) != is_recursive) return false;

@@ -7,6 +7,9 @@
 
 typedef bool CaseSplit(Normal normal);
 
+/* On all the conditions of a long `if … else if …` of the claim, at once. */
+CaseSplit split_chain;
+
 /* On an `if` or a `match` of the claim. */
 CaseSplit split_claim;
 
