@@ -9,7 +9,7 @@ typedef struct System {
   bool tried_products;
 } System;
 
-typedef struct Search {
+typedef struct Solver {
   Arithmetic *arithmetic;
   Kernel *kernel;
   Effort effort;
@@ -18,7 +18,7 @@ typedef struct Search {
   VECTOR(uint32_t) atoms; /* All that the clauses mention. */
   VECTOR(uint32_t) ages;  /* For each: how many facts about other atoms it took to reach it. */
   Verdict verdict;
-} Search;
+} Solver;
 
 Arithmetic *arithmetic_create(Prover *prover, const Rewrite *listed) {
   Arithmetic *arithmetic = ARENA_NEW(prover->arena, Arithmetic);
@@ -55,64 +55,64 @@ static bool is_broken(Kernel *kernel, const Valuation *solution, const Clause *c
 
 /* ---- Gathering the facts ---- */
 
-static void mention(Search *search, Polynomial polynomial, uint32_t age) {
-  budget_spend(search->kernel->arena->budget, (int64_t)(polynomial.count * (1 + search->atoms.count / 16)));
+static void mention(Solver *solver, Polynomial polynomial, uint32_t age) {
+  budget_spend(solver->kernel->arena->budget, (int64_t)(polynomial.count * (1 + solver->atoms.count / 16)));
   for (size_t i = 0; i < polynomial.count; i++) {
     for (size_t j = 0; j < polynomial.items[i].degree; j++) {
       uint32_t atom = polynomial.items[i].factors[j];
       size_t place = 0;
-      while (place < search->atoms.count && search->atoms.items[place] != atom) place++;
-      if (place < search->atoms.count) continue;
-      VECTOR_PUSH(search->kernel->arena, &search->atoms, atom);
-      VECTOR_PUSH(search->kernel->arena, &search->ages, age);
+      while (place < solver->atoms.count && solver->atoms.items[place] != atom) place++;
+      if (place < solver->atoms.count) continue;
+      VECTOR_PUSH(solver->kernel->arena, &solver->atoms, atom);
+      VECTOR_PUSH(solver->kernel->arena, &solver->ages, age);
     }
   }
 }
 
-static void mention_clauses(Search *search, size_t first, uint32_t age) {
-  for (size_t i = first; i < search->clauses.count; i++)
-    for (size_t j = 0; j <= search->clauses.items[i].premise_count; j++)
-      mention(search, search->clauses.items[i].literals[j]->constraint.polynomial, age);
+static void mention_clauses(Solver *solver, size_t first, uint32_t age) {
+  for (size_t i = first; i < solver->clauses.count; i++)
+    for (size_t j = 0; j <= solver->clauses.items[i].premise_count; j++)
+      mention(solver, solver->clauses.items[i].literals[j]->constraint.polynomial, age);
 }
 
-static void add_once(Search *search, Clause clause) {
-  for (size_t i = 0; i < search->clauses.count; i++)
-    if (term_equal(search->kernel, theorem_conclusion(search->clauses.items[i].theorem),
+static void add_once(Solver *solver, Clause clause) {
+  for (size_t i = 0; i < solver->clauses.count; i++)
+    if (term_equal(solver->kernel, theorem_conclusion(solver->clauses.items[i].theorem),
                    theorem_conclusion(clause.theorem)))
       return;
-  budget_spend(search->kernel->arena->budget, (int64_t)search->clauses.count / 4);
-  VECTOR_PUSH(search->kernel->arena, &search->clauses, clause);
+  budget_spend(solver->kernel->arena->budget, (int64_t)solver->clauses.count / 4);
+  VECTOR_PUSH(solver->kernel->arena, &solver->clauses, clause);
 }
 
-static void add_facts_about(Search *search, size_t place) {
-  Arithmetic *arithmetic = search->arithmetic;
-  const Atom *atom = atom_at(arithmetic, search->atoms.items[place]);
-  uint32_t age = search->ages.items[place] + 1;
-  mention(search, atom->operands[0], age - 1);
-  mention(search, atom->operands[1], age - 1);
+static void add_facts_about(Solver *solver, size_t place) {
+  Arithmetic *arithmetic = solver->arithmetic;
+  const Atom *atom = atom_at(arithmetic, solver->atoms.items[place]);
+  uint32_t age = solver->ages.items[place] + 1;
+  mention(solver, atom->operands[0], age - 1);
+  mention(solver, atom->operands[1], age - 1);
   if (age > GENERATION_LIMIT) return;
   Clauses facts = {atom->facts.items, atom->facts.count, atom->facts.count};
   for (size_t i = 0; atom->operation == BUILTIN_POWER && i < place; i++) {
-    const Atom *other = atom_at(arithmetic, search->atoms.items[i]);
-    if (other->operation == BUILTIN_POWER) relate_powers(arithmetic, atom, other, search->effort, &facts);
+    const Atom *other = atom_at(arithmetic, solver->atoms.items[i]);
+    if (other->operation == BUILTIN_POWER) relate_powers(arithmetic, atom, other, solver->effort, &facts);
   }
-  size_t first = search->clauses.count;
-  for (size_t i = 0; i < facts.count; i++) add_once(search, facts.items[i]);
-  mention_clauses(search, first, age);
+  size_t first = solver->clauses.count;
+  for (size_t i = 0; i < facts.count; i++) add_once(solver, facts.items[i]);
+  mention_clauses(solver, first, age);
 }
 
 /* ---- Checking a solution against the real meaning of the operations ---- */
 
-static bool evaluate_atoms(Search *search, const Valuation *solution, Polynomial polynomial,
+static bool evaluate_atoms(Solver *solver, const Valuation *solution, Polynomial polynomial,
                            Valuation *exact);
 
-static bool evaluate_atom(Search *search, const Valuation *solution, uint32_t index, Valuation *exact) {
-  Kernel *kernel = search->kernel;
+static bool evaluate_atom(Solver *solver, const Valuation *solution, uint32_t index, Valuation *exact) {
+  Kernel *kernel = solver->kernel;
   if (valuation_find(exact, &(Monomial){.degree = 1, .factors = &index}) < exact->count) return true;
-  const Atom *atom = atom_at(search->arithmetic, index);
+  const Atom *atom = atom_at(solver->arithmetic, index);
   Polynomial itself = polynomial_atom(kernel, index);
-  if (!evaluate_atoms(search, solution, atom->operands[0], exact) ||
-      !evaluate_atoms(search, solution, atom->operands[1], exact))
+  if (!evaluate_atoms(solver, solution, atom->operands[0], exact) ||
+      !evaluate_atoms(solver, solution, atom->operands[1], exact))
     return false;
   const Number *value =
       atom->operation == BUILTIN_NONE
@@ -124,79 +124,79 @@ static bool evaluate_atom(Search *search, const Valuation *solution, uint32_t in
   return true;
 }
 
-static bool evaluate_atoms(Search *search, const Valuation *solution, Polynomial polynomial,
+static bool evaluate_atoms(Solver *solver, const Valuation *solution, Polynomial polynomial,
                            Valuation *exact) {
   for (size_t i = 0; i < polynomial.count; i++)
     for (size_t j = 0; j < polynomial.items[i].degree; j++)
-      if (!evaluate_atom(search, solution, polynomial.items[i].factors[j], exact)) return false;
+      if (!evaluate_atom(solver, solution, polynomial.items[i].factors[j], exact)) return false;
   return true;
 }
 
 /* Keeps the values that the solution gives to free atoms, and makes that the verdict if it is right. */
-static bool accept_if_exact(Search *search, const Valuation *solution) {
+static bool accept_if_exact(Solver *solver, const Valuation *solution) {
   Valuation exact = {0};
-  for (size_t i = 0; i < search->atoms.count; i++)
-    if (!evaluate_atom(search, solution, search->atoms.items[i], &exact)) return false;
-  for (size_t i = 0; i < search->clauses.count; i++)
-    if (is_broken(search->kernel, &exact, &search->clauses.items[i])) return false;
-  search->verdict = (Verdict){.solution = exact, .is_exact = true};
+  for (size_t i = 0; i < solver->atoms.count; i++)
+    if (!evaluate_atom(solver, solution, solver->atoms.items[i], &exact)) return false;
+  for (size_t i = 0; i < solver->clauses.count; i++)
+    if (is_broken(solver->kernel, &exact, &solver->clauses.items[i])) return false;
+  solver->verdict = (Verdict){.solution = exact, .is_exact = true};
   return true;
 }
 
 /* ---- Splitting ---- */
 
-static const Theorem *refute(Search *search, System system);
+static const Theorem *refute(Solver *solver, System system);
 
-static void add_clause(Search *search, System *system, Clause clause) {
+static void add_clause(Solver *solver, System *system, Clause clause) {
   if (clause.premise_count || clause.literals[0]->is_disequality)
-    VECTOR_PUSH(search->kernel->arena, &system->waiting, clause);
+    VECTOR_PUSH(solver->kernel->arena, &system->waiting, clause);
   else
-    VECTOR_PUSH(search->kernel->arena, &system->bounds, bound_proved(search->arithmetic, clause.theorem));
+    VECTOR_PUSH(solver->kernel->arena, &system->bounds, bound_proved(solver->arithmetic, clause.theorem));
 }
 
-static const Theorem *refute_assuming(Search *search, System system, const Term *proposition) {
+static const Theorem *refute_assuming(Solver *solver, System system, const Term *proposition) {
   Clauses assumed = {0};
-  clause_add(search->arithmetic, &assumed, theorem_assume(search->kernel, proposition));
-  add_clause(search, &system, assumed.items[0]);
-  return refute(search, system);
+  clause_add(solver->arithmetic, &assumed, theorem_assume(solver->kernel, proposition));
+  add_clause(solver, &system, assumed.items[0]);
+  return refute(solver, system);
 }
 
 /* Refutes `first` with one proposition and `second` with the other. Returns whether both refutations need
  * theirs; if not, the one to pass on is results[0]. */
-static bool refute_both(Search *search, const System *first, const System *second, const Term *const *cases,
+static bool refute_both(Solver *solver, const System *first, const System *second, const Term *const *cases,
                         const Theorem **results) {
-  results[0] = refute_assuming(search, *first, cases[0]);
-  if (!theorem_assumes(search->kernel, results[0], cases[0])) return false;
-  results[1] = refute_assuming(search, *second, cases[1]);
-  if (theorem_assumes(search->kernel, results[1], cases[1])) return true;
+  results[0] = refute_assuming(solver, *first, cases[0]);
+  if (!theorem_assumes(solver->kernel, results[0], cases[0])) return false;
+  results[1] = refute_assuming(solver, *second, cases[1]);
+  if (theorem_assumes(solver->kernel, results[1], cases[1])) return true;
   results[0] = results[1];
   return false;
 }
 
 /* `with` is refuted assuming the literal, and `without` assuming its opposite. */
-static const Theorem *split(Search *search, const System *with, const System *without, const Term *literal) {
-  Kernel *kernel = search->kernel;
+static const Theorem *split(Solver *solver, const System *with, const System *without, const Term *literal) {
+  Kernel *kernel = solver->kernel;
   bool is_denial = builtin_of(literal) == BUILTIN_NOT;
   const Term *cases[] = {is_denial ? literal->argument : negation(kernel, literal), literal};
   const Theorem *results[2];
-  if (!refute_both(search, without, with, cases, results)) return results[0];
+  if (!refute_both(solver, without, with, cases, results)) return results[0];
   return derive_by_cases(kernel, cases[!is_denial], results[!is_denial], results[is_denial]);
 }
 
-static const Theorem *split_disequality(Search *search, const System *system, const Theorem *disequality) {
-  Kernel *kernel = search->kernel;
+static const Theorem *split_disequality(Solver *solver, const System *system, const Theorem *disequality) {
+  Kernel *kernel = solver->kernel;
   const Term *left = left_operand(theorem_conclusion(disequality)->argument);
   const Term *right = right_operand(theorem_conclusion(disequality)->argument);
   const Term *cases[] = {negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, left, right)),
                          negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, right, left))};
   const Theorem *results[2];
-  if (!refute_both(search, system, system, cases, results)) return results[0];
+  if (!refute_both(solver, system, system, cases, results)) return results[0];
   return derive_contradiction(kernel, disequality,
                               derive_antisymmetry(kernel, left, right, results[0], results[1]));
 }
 
-static const Theorem *split_clause(Search *search, System system, size_t chosen) {
-  Kernel *kernel = search->kernel;
+static const Theorem *split_clause(Solver *solver, System system, size_t chosen) {
+  Kernel *kernel = solver->kernel;
   Clause clause = system.waiting.items[chosen];
   Clauses others = {0};
   for (size_t i = 0; i < system.waiting.count; i++)
@@ -204,52 +204,52 @@ static const Theorem *split_clause(Search *search, System system, size_t chosen)
   system.waiting = others;
   if (clause.premise_count == 0) {
     system.tried_products = false;
-    return split_disequality(search, &system, clause.theorem);
+    return split_disequality(solver, &system, clause.theorem);
   }
   const Term *premise = clause.literals[0]->proposition;
   System with = system;
   with.bounds.capacity = with.bounds.count;
   with.waiting.capacity = with.waiting.count;
-  add_clause(search, &with,
+  add_clause(solver, &with,
              (Clause){theorem_mp(kernel, clause.theorem, theorem_assume(kernel, premise)),
                       clause.premise_count - 1, clause.literals + 1});
-  return split(search, &with, &system, premise);
+  return split(solver, &with, &system, premise);
 }
 
-static const Theorem *split_on_form(Search *search, System system, Polynomial form,
+static const Theorem *split_on_form(Solver *solver, System system, Polynomial form,
                                     const Valuation *solution) {
-  Kernel *kernel = search->kernel;
+  Kernel *kernel = solver->kernel;
   const Type *type = type_basic(kernel, TYPE_INT);
   const Number *below = number_floor(kernel->arena, valuation_of(kernel, solution, form));
-  const Term *term = polynomial_term(kernel, &search->arithmetic->atoms, form, type);
+  const Term *term = polynomial_term(kernel, &solver->arithmetic->atoms, form, type);
   const Term *small = term_binary(kernel, BUILTIN_AT_MOST, term, term_numeral(kernel, below, type));
   system.cuts++;
   /* The side nearer to zero comes first, so that the values shown for a false goal are small. */
-  return split(search, &system, &system, number_sign(below) >= 0 ? negation(kernel, small) : small);
+  return split(solver, &system, &system, number_sign(below) >= 0 ? negation(kernel, small) : small);
 }
 
 typedef bool ClauseTest(Kernel *kernel, const Valuation *solution, const Clause *clause);
 
 /* The last are the likeliest to matter: the denied claim is among them. */
-static size_t last_clause(Search *search, const System *system, const Valuation *solution, ClauseTest *test) {
+static size_t last_clause(Solver *solver, const System *system, const Valuation *solution, ClauseTest *test) {
   for (size_t i = system->waiting.count; i-- > 0;)
-    if (test(search->kernel, solution, &system->waiting.items[i])) return i;
+    if (test(solver->kernel, solution, &system->waiting.items[i])) return i;
   return SIZE_MAX;
 }
 
-static bool wants_products(const Search *search, const System *system) {
-  if (system->tried_products || (search->effort != EFFORT_QUICK && search->effort < EFFORT_THOROUGH))
+static bool wants_products(const Solver *solver, const System *system) {
+  if (system->tried_products || (solver->effort != EFFORT_QUICK && solver->effort < EFFORT_THOROUGH))
     return false;
-  for (size_t i = 0; i < search->clauses.count; i++) {
-    const Clause *clause = &search->clauses.items[i];
+  for (size_t i = 0; i < solver->clauses.count; i++) {
+    const Clause *clause = &solver->clauses.items[i];
     if (polynomial_degree(clause->literals[clause->premise_count]->constraint.polynomial) > 1) return true;
   }
   return false;
 }
 
 /* Whether the bounds leave open if `polynomial` is below, at or above zero. */
-static bool has_open_sign(Search *search, const System *system, Polynomial polynomial) {
-  Kernel *kernel = search->kernel;
+static bool has_open_sign(Solver *solver, const System *system, Polynomial polynomial) {
+  Kernel *kernel = solver->kernel;
   Constraint *constraints = ARENA_ARRAY(kernel->arena, Constraint, system->bounds.count + 1);
   for (size_t i = 0; i < system->bounds.count; i++) constraints[i + 1] = system->bounds.items[i]->constraint;
   int possible = 0;
@@ -262,42 +262,42 @@ static bool has_open_sign(Search *search, const System *system, Polynomial polyn
   return possible > 1;
 }
 
-static const Term *if_open(Search *search, const System *system, const Term *left, const Term *right) {
-  const Term *equation = term_binary(search->kernel, BUILTIN_EQUAL, left, right);
-  return has_open_sign(search, system, literal_read(search->arithmetic, equation)->constraint.polynomial)
+static const Term *if_open(Solver *solver, const System *system, const Term *left, const Term *right) {
+  const Term *equation = term_binary(solver->kernel, BUILTIN_EQUAL, left, right);
+  return has_open_sign(solver, system, literal_read(solver->arithmetic, equation)->constraint.polynomial)
              ? equation
              : NULL;
 }
 
 /* An equation about a factor that the bounds leave open. Of most only the sign is asked, but a quotient is
  * often 1, -1 or another quotient by the same divisor. */
-static const Term *landmark_of(Search *search, const System *system, const Term *factor) {
-  Kernel *kernel = search->kernel;
+static const Term *landmark_of(Solver *solver, const System *system, const Term *factor) {
+  Kernel *kernel = solver->kernel;
   bool is_quotient = builtin_of(factor) == BUILTIN_DIV;
   const Term *equation = NULL;
-  for (size_t i = 0; is_quotient && !equation && i < search->atoms.count; i++) {
-    const Term *other = search->arithmetic->atoms.items[search->atoms.items[i]];
+  for (size_t i = 0; is_quotient && !equation && i < solver->atoms.count; i++) {
+    const Term *other = solver->arithmetic->atoms.items[solver->atoms.items[i]];
     if (builtin_of(other) == BUILTIN_DIV && term_equal(kernel, other->argument, factor->argument))
-      equation = if_open(search, system, factor, other);
+      equation = if_open(solver, system, factor, other);
   }
-  if (!equation) equation = if_open(search, system, factor, small_numeral(kernel, 0, factor->type));
+  if (!equation) equation = if_open(solver, system, factor, small_numeral(kernel, 0, factor->type));
   for (long value = 1; is_quotient && !equation && value >= -1; value -= 2)
-    equation = if_open(search, system, factor, small_numeral(kernel, value, factor->type));
+    equation = if_open(solver, system, factor, small_numeral(kernel, value, factor->type));
   return equation;
 }
 
 /* Products need signs. Splitting on an equation leaves a disequality, which is split in turn. */
-static const Theorem *split_on_factor(Search *search, System system, const Valuation *solution) {
-  if (search->effort < EFFORT_THOROUGH || system.factor_splits++ >= FACTOR_SPLIT_LIMIT) return NULL;
+static const Theorem *split_on_factor(Solver *solver, System system, const Valuation *solution) {
+  if (solver->effort < EFFORT_THOROUGH || system.factor_splits++ >= FACTOR_SPLIT_LIMIT) return NULL;
   Map seen = {0};
   for (int quotients = 1; quotients >= 0; quotients--) {
     for (size_t i = 0; i < solution->count; i++) {
       for (size_t j = 0; solution->items[i].degree > 1 && j < solution->items[i].degree; j++) {
-        const Term *atom = search->arithmetic->atoms.items[solution->items[i].factors[j]];
-        if ((builtin_of(atom) == BUILTIN_DIV) != quotients || !map_add(search->kernel->arena, &seen, atom, 0))
+        const Term *atom = solver->arithmetic->atoms.items[solution->items[i].factors[j]];
+        if ((builtin_of(atom) == BUILTIN_DIV) != quotients || !map_add(solver->kernel->arena, &seen, atom, 0))
           continue;
-        const Term *equation = landmark_of(search, &system, atom);
-        if (equation) return split(search, &system, &system, equation);
+        const Term *equation = landmark_of(solver, &system, atom);
+        if (equation) return split(solver, &system, &system, equation);
       }
     }
   }
@@ -305,49 +305,49 @@ static const Theorem *split_on_factor(Search *search, System system, const Valua
 }
 
 /* Splits on what the solution breaks. Products wait until every clause that applies has been used. */
-static const Theorem *refute_solution(Search *search, System system, const Valuation *solution) {
-  size_t chosen = last_clause(search, &system, solution, is_broken);
-  bool multiplies = chosen == SIZE_MAX && wants_products(search, &system);
-  if (multiplies) chosen = last_clause(search, &system, solution, applies);
-  if (chosen != SIZE_MAX) return split_clause(search, system, chosen);
+static const Theorem *refute_solution(Solver *solver, System system, const Valuation *solution) {
+  size_t chosen = last_clause(solver, &system, solution, is_broken);
+  bool multiplies = chosen == SIZE_MAX && wants_products(solver, &system);
+  if (multiplies) chosen = last_clause(solver, &system, solution, applies);
+  if (chosen != SIZE_MAX) return split_clause(solver, system, chosen);
   if (multiplies) {
     const Theorem *refutation =
-        refute_with_products(search->arithmetic, system.bounds, solution, search->effort >= EFFORT_THOROUGH);
-    if (!refutation && system.cuts == 0) refutation = split_on_factor(search, system, solution);
-    if (refutation || search->verdict.is_exact || system.factor_splits) return refutation;
+        refute_with_products(solver->arithmetic, system.bounds, solution, solver->effort >= EFFORT_THOROUGH);
+    if (!refutation && system.cuts == 0) refutation = split_on_factor(solver, system, solution);
+    if (refutation || solver->verdict.is_exact || system.factor_splits) return refutation;
     system.tried_products = true;
   }
   if (system.cuts >= CUT_LIMIT) return NULL;
   /* Forms made from earlier forms grow ever steeper, so they take turns with single atoms. */
   Bounds edges = system.cuts % 2 ? (Bounds){0} : system.bounds;
-  Polynomial form = fractional_form(search->arithmetic, edges, solution);
-  return form.count ? split_on_form(search, system, form, solution) : NULL;
+  Polynomial form = fractional_form(solver->arithmetic, edges, solution);
+  return form.count ? split_on_form(solver, system, form, solution) : NULL;
 }
 
-static const Theorem *refute(Search *search, System system) {
+static const Theorem *refute(Solver *solver, System system) {
   Valuation solution = {0};
-  const Theorem *refutation = bounds_refute(search->arithmetic, system.bounds, &solution);
-  if (refutation || accept_if_exact(search, &solution)) return refutation;
-  search->verdict.solution = solution;
-  if (search->splits_left == 0) return NULL;
-  search->splits_left--;
-  return refute_solution(search, system, &solution);
+  const Theorem *refutation = bounds_refute(solver->arithmetic, system.bounds, &solution);
+  if (refutation || accept_if_exact(solver, &solution)) return refutation;
+  solver->verdict.solution = solution;
+  if (solver->splits_left == 0) return NULL;
+  solver->splits_left--;
+  return refute_solution(solver, system, &solution);
 }
 
 Verdict arithmetic_check(Arithmetic *arithmetic, Theorems facts, Terms mentioned, Effort effort) {
-  Search search = {.arithmetic = arithmetic, .kernel = arithmetic->kernel, .effort = effort};
-  search.splits_left = effort >= EFFORT_LINEAR ? MANY_SPLITS : FEW_SPLITS;
-  for (size_t i = 0; i < facts.count; i++) clause_add(arithmetic, &search.clauses, facts.items[i]);
-  size_t given = search.clauses.count;
-  mention_clauses(&search, 0, 0);
+  Solver solver = {.arithmetic = arithmetic, .kernel = arithmetic->kernel, .effort = effort};
+  solver.splits_left = effort >= EFFORT_LINEAR ? MANY_SPLITS : FEW_SPLITS;
+  for (size_t i = 0; i < facts.count; i++) clause_add(arithmetic, &solver.clauses, facts.items[i]);
+  size_t given = solver.clauses.count;
+  mention_clauses(&solver, 0, 0);
   for (size_t i = 0; i < mentioned.count; i++)
-    mention(&search, polynomial_read(arithmetic, mentioned.items[i]), 0);
-  for (size_t i = 0; i < search.atoms.count; i++) add_facts_about(&search, i);
+    mention(&solver, polynomial_read(arithmetic, mentioned.items[i]), 0);
+  for (size_t i = 0; i < solver.atoms.count; i++) add_facts_about(&solver, i);
   System system = {0};
-  for (size_t i = 0; i < search.clauses.count; i++)
-    add_clause(&search, &system, search.clauses.items[(given + i) % search.clauses.count]);
-  search.verdict.refutation = refute(&search, system);
-  return search.verdict;
+  for (size_t i = 0; i < solver.clauses.count; i++)
+    add_clause(&solver, &system, solver.clauses.items[(given + i) % solver.clauses.count]);
+  solver.verdict.refutation = refute(&solver, system);
+  return solver.verdict;
 }
 
 const Theorem *arithmetic_prove(Arithmetic *arithmetic, Theorems facts, const Term *claim, Effort effort) {

@@ -2,45 +2,44 @@
  * multiples of equations, squares, and products. They come in stages, the likeliest first. */
 #include "tactic/arith/arithmetic_parts.h"
 
-typedef struct Stock {
+typedef struct Pool {
   Arithmetic *arithmetic;
   Kernel *kernel;
   Bounds bounds;
   size_t limit;        /* On the count of the bounds. */
   size_t tried;        /* The count at the last attempt. */
   Valuation monomials; /* Those of the bounds that the stage at hand started from. */
-} Stock;
+} Pool;
 
-static bool is_full(const Stock *stock) {
-  return stock->bounds.count >= stock->limit;
+static bool is_full(const Pool *pool) {
+  return pool->bounds.count >= pool->limit;
 }
 
-static void add(Stock *stock, const Bound *bound) {
-  if (is_full(stock) || bound->constraint.polynomial.count > BOUND_LENGTH_LIMIT) return;
-  budget_spend(stock->kernel->arena->budget, (int64_t)stock->bounds.count / 4);
-  for (size_t i = 0; i < stock->bounds.count; i++) {
-    const Constraint *old = &stock->bounds.items[i]->constraint;
+static void add(Pool *pool, const Bound *bound) {
+  if (is_full(pool) || bound->constraint.polynomial.count > BOUND_LENGTH_LIMIT) return;
+  budget_spend(pool->kernel->arena->budget, (int64_t)pool->bounds.count / 4);
+  for (size_t i = 0; i < pool->bounds.count; i++) {
+    const Constraint *old = &pool->bounds.items[i]->constraint;
     if (old->relation == bound->constraint.relation &&
         polynomial_equal(old->polynomial, bound->constraint.polynomial))
       return;
   }
-  VECTOR_PUSH(stock->kernel->arena, &stock->bounds, bound);
+  VECTOR_PUSH(pool->kernel->arena, &pool->bounds, bound);
 }
 
-static const Theorem *attempt(Stock *stock) {
-  if (stock->tried == stock->bounds.count) return NULL;
-  stock->tried = stock->bounds.count;
-  return bounds_refute(stock->arithmetic, stock->bounds, &(Valuation){0});
+static const Theorem *attempt(Pool *pool) {
+  if (pool->tried == pool->bounds.count) return NULL;
+  pool->tried = pool->bounds.count;
+  return bounds_refute(pool->arithmetic, pool->bounds, &(Valuation){0});
 }
 
-static void collect_monomials(Stock *stock) {
-  for (size_t i = 0; i < stock->bounds.count; i++) {
-    Polynomial polynomial = stock->bounds.items[i]->constraint.polynomial;
-    budget_spend(stock->kernel->arena->budget,
-                 (int64_t)(polynomial.count * (1 + stock->monomials.count / 8)));
+static void collect_monomials(Pool *pool) {
+  for (size_t i = 0; i < pool->bounds.count; i++) {
+    Polynomial polynomial = pool->bounds.items[i]->constraint.polynomial;
+    budget_spend(pool->kernel->arena->budget, (int64_t)(polynomial.count * (1 + pool->monomials.count / 8)));
     for (size_t j = 0; j < polynomial.count; j++)
-      if (valuation_find(&stock->monomials, &polynomial.items[j]) == stock->monomials.count)
-        VECTOR_PUSH(stock->kernel->arena, &stock->monomials, polynomial.items[j]);
+      if (valuation_find(&pool->monomials, &polynomial.items[j]) == pool->monomials.count)
+        VECTOR_PUSH(pool->kernel->arena, &pool->monomials, polynomial.items[j]);
   }
 }
 
@@ -59,10 +58,10 @@ static long last_inverse(const Arithmetic *arithmetic, Polynomial polynomial) {
 }
 
 /* From rest + quotient / d, and the sign of d, a bound on d * rest + quotient; or on the rest if d is 0. */
-static const Bound *without_inverse(Stock *stock, Bounds given, const Valuation *solution, const Bound *bound,
+static const Bound *without_inverse(Pool *pool, Bounds given, const Valuation *solution, const Bound *bound,
                                     uint32_t inverse) {
-  Arithmetic *arithmetic = stock->arithmetic;
-  Kernel *kernel = stock->kernel;
+  Arithmetic *arithmetic = pool->arithmetic;
+  Kernel *kernel = pool->kernel;
   Polynomial divisor = atom_at(arithmetic, inverse)->operands[1];
   Polynomial defining = polynomial_atom(kernel, inverse);
   const Number *sign = number_from_long(kernel->arena, number_sign(valuation_of(kernel, solution, divisor)));
@@ -86,46 +85,46 @@ static const Bound *without_inverse(Stock *stock, Bounds given, const Valuation 
   return bound_linear(arithmetic, (Constraint){cleared, bound->constraint.relation}, sources);
 }
 
-static void add_cleared(Stock *stock, Bounds given, const Valuation *solution) {
+static void add_cleared(Pool *pool, Bounds given, const Valuation *solution) {
   for (size_t i = 0; i < given.count; i++) {
     const Bound *bound = given.items[i];
     for (long inverse = 0; bound->constraint.polynomial.count <= BOUND_LENGTH_LIMIT &&
-                           (inverse = last_inverse(stock->arithmetic, bound->constraint.polynomial)) >= 0;)
-      bound = without_inverse(stock, given, solution, bound, (uint32_t)inverse);
+                           (inverse = last_inverse(pool->arithmetic, bound->constraint.polynomial)) >= 0;)
+      bound = without_inverse(pool, given, solution, bound, (uint32_t)inverse);
     if (bound->constraint.polynomial.count || bound->constraint.relation == RELATION_POSITIVE)
-      add(stock, bound);
+      add(pool, bound);
   }
 }
 
 /* ---- Multiples of equations: those that would cancel a monomial ---- */
 
-static void add_multiples_for(Stock *stock, const Bound *equation, const Monomial *target) {
+static void add_multiples_for(Pool *pool, const Bound *equation, const Monomial *target) {
   Polynomial polynomial = equation->constraint.polynomial;
-  budget_spend(stock->kernel->arena->budget, (int64_t)polynomial.count);
-  for (size_t i = 0; i < polynomial.count && !is_full(stock); i++) {
+  budget_spend(pool->kernel->arena->budget, (int64_t)polynomial.count);
+  for (size_t i = 0; i < polynomial.count && !is_full(pool); i++) {
     const Monomial *monomial = &polynomial.items[i];
     if (monomial->degree == 0 || monomial->degree >= target->degree || !monomial_divides(monomial, target))
       continue;
-    Polynomial factor = polynomial_single(stock->kernel, monomial_quotient(stock->kernel, target, monomial));
-    add(stock, bound_multiple(stock->arithmetic, factor, equation));
+    Polynomial factor = polynomial_single(pool->kernel, monomial_quotient(pool->kernel, target, monomial));
+    add(pool, bound_multiple(pool->arithmetic, factor, equation));
   }
 }
 
-static void add_multiples(Stock *stock, size_t equation_count) {
+static void add_multiples(Pool *pool, size_t equation_count) {
   for (size_t round = 0, done = 0; round < PRODUCT_ROUNDS; round++) {
-    collect_monomials(stock);
-    for (; done < stock->monomials.count; done++)
+    collect_monomials(pool);
+    for (; done < pool->monomials.count; done++)
       for (size_t i = 0; i < equation_count; i++)
-        if (stock->bounds.items[i]->constraint.relation == RELATION_ZERO)
-          add_multiples_for(stock, stock->bounds.items[i], &stock->monomials.items[done]);
+        if (pool->bounds.items[i]->constraint.relation == RELATION_ZERO)
+          add_multiples_for(pool, pool->bounds.items[i], &pool->monomials.items[done]);
   }
 }
 
 /* ---- Squares ---- */
 
 /* Adds the squares that complete a quadratic, one atom at a time. */
-static void complete_squares(Stock *stock, Polynomial polynomial) {
-  Kernel *kernel = stock->kernel;
+static void complete_squares(Pool *pool, Polynomial polynomial) {
+  Kernel *kernel = pool->kernel;
   Arena *arena = kernel->arena;
   for (size_t i = 0; polynomial_degree(polynomial) == 2 && i < polynomial.count; i++) {
     const Monomial *leading = &polynomial.items[i];
@@ -134,12 +133,12 @@ static void complete_squares(Stock *stock, Polynomial polynomial) {
     Polynomial quotient = polynomial_factor_out(kernel, polynomial, leading->factors[0], &rest);
     Polynomial slope =
         polynomial_add(kernel, quotient, leading->coefficient, polynomial_atom(kernel, leading->factors[0]));
-    const Bound *square = bound_square(stock->arithmetic, slope);
-    add(stock, square);
+    const Bound *square = bound_square(pool->arithmetic, slope);
+    add(pool, square);
     const Number *scale =
         number_divide(arena, number_from_long(arena, -1),
                       number_multiply(arena, number_from_long(arena, 4), leading->coefficient));
-    complete_squares(stock, polynomial_add(kernel, polynomial, scale, square->constraint.polynomial));
+    complete_squares(pool, polynomial_add(kernel, polynomial, scale, square->constraint.polynomial));
     return;
   }
 }
@@ -154,28 +153,28 @@ static Monomial square_root(Kernel *kernel, const Monomial *monomial) {
 }
 
 /* The squares of the sum and the difference of two monomials, if their product is in play. */
-static void add_mixed_squares(Stock *stock, Polynomial first, Polynomial second) {
-  Kernel *kernel = stock->kernel;
+static void add_mixed_squares(Pool *pool, Polynomial first, Polynomial second) {
+  Kernel *kernel = pool->kernel;
   Polynomial product = polynomial_multiply(kernel, first, second);
   if (product.items[0].degree <= 2 ||
-      valuation_find(&stock->monomials, &product.items[0]) == stock->monomials.count)
+      valuation_find(&pool->monomials, &product.items[0]) == pool->monomials.count)
     return;
   for (long sign = -1; sign <= 1; sign += 2)
-    add(stock, bound_square(stock->arithmetic,
-                            polynomial_add(kernel, first, number_from_long(kernel->arena, sign), second)));
+    add(pool, bound_square(pool->arithmetic,
+                           polynomial_add(kernel, first, number_from_long(kernel->arena, sign), second)));
 }
 
-static void add_squares(Stock *stock) {
-  Kernel *kernel = stock->kernel;
-  for (size_t i = 0, count = stock->bounds.count; i < count; i++)
-    complete_squares(stock, stock->bounds.items[i]->constraint.polynomial);
+static void add_squares(Pool *pool) {
+  Kernel *kernel = pool->kernel;
+  for (size_t i = 0, count = pool->bounds.count; i < count; i++)
+    complete_squares(pool, pool->bounds.items[i]->constraint.polynomial);
   VECTOR(Polynomial) roots = {0};
-  for (size_t i = 0; i < stock->monomials.count && !is_full(stock); i++) {
-    Polynomial root = polynomial_single(kernel, square_root(kernel, &stock->monomials.items[i]));
+  for (size_t i = 0; i < pool->monomials.count && !is_full(pool); i++) {
+    Polynomial root = polynomial_single(kernel, square_root(kernel, &pool->monomials.items[i]));
     if (polynomial_degree(root) == 0) continue;
-    add(stock, bound_square(stock->arithmetic, root));
-    if (2 * polynomial_degree(root) < stock->monomials.items[i].degree) continue;
-    for (size_t j = 0; j < roots.count; j++) add_mixed_squares(stock, root, roots.items[j]);
+    add(pool, bound_square(pool->arithmetic, root));
+    if (2 * polynomial_degree(root) < pool->monomials.items[i].degree) continue;
+    for (size_t j = 0; j < roots.count; j++) add_mixed_squares(pool, root, roots.items[j]);
     VECTOR_PUSH(kernel->arena, &roots, root);
   }
 }
@@ -187,58 +186,58 @@ static bool is_factor(const Bound *bound) {
 }
 
 /* Whether the product of the two divides a monomial that is in play. */
-static bool is_in_play(Stock *stock, const Monomial *left, const Monomial *right) {
-  budget_spend(stock->kernel->arena->budget, 1 + (int64_t)stock->monomials.count / 4);
-  for (size_t i = 0; i < stock->monomials.count; i++) {
-    const Monomial *whole = &stock->monomials.items[i];
+static bool is_in_play(Pool *pool, const Monomial *left, const Monomial *right) {
+  budget_spend(pool->kernel->arena->budget, 1 + (int64_t)pool->monomials.count / 4);
+  for (size_t i = 0; i < pool->monomials.count; i++) {
+    const Monomial *whole = &pool->monomials.items[i];
     if (whole->degree < left->degree + right->degree || !monomial_divides(left, whole) ||
         !monomial_divides(right, whole))
       continue;
-    Monomial rest = monomial_quotient(stock->kernel, whole, left);
+    Monomial rest = monomial_quotient(pool->kernel, whole, left);
     if (monomial_divides(right, &rest)) return true;
   }
   return false;
 }
 
-typedef bool PairTest(Stock *stock, const Bound *left, const Bound *right);
+typedef bool PairTest(Pool *pool, const Bound *left, const Bound *right);
 
-static bool stays_in_play(Stock *stock, const Bound *left, const Bound *right) {
+static bool stays_in_play(Pool *pool, const Bound *left, const Bound *right) {
   if (!is_factor(left) || !is_factor(right)) return false;
   Polynomial first = left->constraint.polynomial;
   Polynomial second = right->constraint.polynomial;
   for (size_t i = first.count; i-- > 0;)
     for (size_t j = second.count; j-- > 0;)
-      if (!is_in_play(stock, &first.items[i], &second.items[j])) return false;
+      if (!is_in_play(pool, &first.items[i], &second.items[j])) return false;
   return true;
 }
 
-static bool has_factor(Stock *stock, const Bound *left, const Bound *right) {
-  (void)stock;
+static bool has_factor(Pool *pool, const Bound *left, const Bound *right) {
+  (void)pool;
   return is_factor(left) || is_factor(right);
 }
 
-static bool comes_into_play(Stock *stock, const Bound *left, const Bound *right) {
+static bool comes_into_play(Pool *pool, const Bound *left, const Bound *right) {
   Polynomial first = left->constraint.polynomial;
   Polynomial second = right->constraint.polynomial;
-  for (size_t i = 0; has_factor(stock, left, right) && i < first.count; i++)
+  for (size_t i = 0; has_factor(pool, left, right) && i < first.count; i++)
     for (size_t j = 0; first.items[i].degree && j < second.count; j++)
-      if (second.items[j].degree && is_in_play(stock, &first.items[i], &second.items[j])) return true;
+      if (second.items[j].degree && is_in_play(pool, &first.items[i], &second.items[j])) return true;
   return false;
 }
 
 /* Multiplies the bounds from `first` on by those below `factor_count`. */
-static void add_products(Stock *stock, size_t first, size_t factor_count, PairTest *test) {
-  for (size_t i = first, count = stock->bounds.count; i < count; i++)
-    for (size_t j = 0; j <= i && j < factor_count && !is_full(stock); j++)
-      if (test(stock, stock->bounds.items[i], stock->bounds.items[j]))
-        add(stock, bound_product(stock->arithmetic, stock->bounds.items[i], stock->bounds.items[j]));
+static void add_products(Pool *pool, size_t first, size_t factor_count, PairTest *test) {
+  for (size_t i = first, count = pool->bounds.count; i < count; i++)
+    for (size_t j = 0; j <= i && j < factor_count && !is_full(pool); j++)
+      if (test(pool, pool->bounds.items[i], pool->bounds.items[j]))
+        add(pool, bound_product(pool->arithmetic, pool->bounds.items[i], pool->bounds.items[j]));
 }
 
-static void add_products_in_play(Stock *stock) {
-  size_t factor_count = stock->bounds.count;
-  for (size_t round = 0, first = 0; round < PRODUCT_ROUNDS && first < stock->bounds.count; round++) {
-    size_t count = stock->bounds.count;
-    add_products(stock, first, factor_count, stays_in_play);
+static void add_products_in_play(Pool *pool) {
+  size_t factor_count = pool->bounds.count;
+  for (size_t round = 0, first = 0; round < PRODUCT_ROUNDS && first < pool->bounds.count; round++) {
+    size_t count = pool->bounds.count;
+    add_products(pool, first, factor_count, stays_in_play);
     first = count;
   }
 }
@@ -247,24 +246,24 @@ const Theorem *refute_with_products(Arithmetic *arithmetic, Bounds bounds, const
                                     bool is_thorough) {
   size_t growth = is_thorough ? THOROUGH_GROWTH : QUICK_GROWTH;
   bounds.capacity = bounds.count;
-  Stock stock = {arithmetic, arithmetic->kernel, bounds, 2 * bounds.count, bounds.count, {0}};
-  add_cleared(&stock, bounds, solution);
-  const Theorem *refutation = attempt(&stock);
+  Pool pool = {arithmetic, arithmetic->kernel, bounds, 2 * bounds.count, bounds.count, {0}};
+  add_cleared(&pool, bounds, solution);
+  const Theorem *refutation = attempt(&pool);
   if (refutation) return refutation;
-  size_t given = stock.bounds.count;
-  collect_monomials(&stock);
-  size_t in_play = stock.monomials.count;
-  stock.limit = given + growth / 2;
-  add_multiples(&stock, given);
-  if ((refutation = attempt(&stock))) return refutation;
-  stock.monomials.count = in_play;
-  stock.limit = stock.bounds.count + growth;
-  add_squares(&stock);
-  add_products_in_play(&stock);
-  if ((refutation = attempt(&stock)) || !is_thorough) return refutation;
-  stock.bounds.count = stock.bounds.capacity = stock.tried = given;
-  stock.limit = given + growth;
-  add_products(&stock, 0, given, given <= PAIRED_BOUND_LIMIT ? has_factor : comes_into_play);
-  add_squares(&stock);
-  return attempt(&stock);
+  size_t given = pool.bounds.count;
+  collect_monomials(&pool);
+  size_t in_play = pool.monomials.count;
+  pool.limit = given + growth / 2;
+  add_multiples(&pool, given);
+  if ((refutation = attempt(&pool))) return refutation;
+  pool.monomials.count = in_play;
+  pool.limit = pool.bounds.count + growth;
+  add_squares(&pool);
+  add_products_in_play(&pool);
+  if ((refutation = attempt(&pool)) || !is_thorough) return refutation;
+  pool.bounds.count = pool.bounds.capacity = pool.tried = given;
+  pool.limit = given + growth;
+  add_products(&pool, 0, given, given <= PAIRED_BOUND_LIMIT ? has_factor : comes_into_play);
+  add_squares(&pool);
+  return attempt(&pool);
 }

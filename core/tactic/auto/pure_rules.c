@@ -221,14 +221,11 @@ static bool solve_premise(void *context, Goal *premise) {
 }
 
 static Chaining chaining_for(Search *search) {
-  Chaining chaining = {.prover = search->prover, .solve = solve_premise, .context = search, .turns = true};
-  for (const Assumed *assumed = search->pure->normal.known->all; assumed; assumed = assumed->next)
-    VECTOR_PUSH(search->prover->arena, &chaining.known, assumed->theorem);
-  return chaining;
+  return (Chaining){.prover = search->prover, .solve = solve_premise, .context = search, .turns = true};
 }
 
 Outcome rule_few_witnesses(Search *search) {
-  Chaining chaining = {.prover = search->prover, .solve = solve_premise, .context = search};
+  Chaining chaining = chaining_for(search);
   Terms witnesses = few_witnesses(search->pure->normal);
   for (size_t i = 0; i < witnesses.count; i++) {
     const Term *values[] = {search->goal->claim->argument, witnesses.items[i]};
@@ -250,14 +247,14 @@ static const Theorem *equal_calls(Kernel *kernel, const Term *left, const Term *
   return theorem_congruence(kernel, functions, theorem_assume(kernel, premise));
 }
 
-/* `left = right`, or with `given` |- left the claim `right`, by the equations of their arguments. */
+/* Proves `left = right` by the equations of their arguments; or `right`, if `given` proves `left`. */
 static bool by_arguments(Search *search, const Term *left, const Term *right, const Theorem *given) {
   Kernel *kernel = search->prover->kernel;
   Terms premises = {0};
   const Theorem *proof = equal_calls(kernel, left, right, &premises);
   if (given) proof = theorem_convert(kernel, proof, given);
-  return chain_by(&(Chaining){.prover = search->prover, .solve = solve_premise, .context = search},
-                  search->goal, derive_discharging(kernel, premises, proof), premises.count);
+  Chaining chaining = chaining_for(search);
+  return chain_by(&chaining, search->goal, derive_discharging(kernel, premises, proof), premises.count);
 }
 
 Outcome rule_equal_arguments(Search *search) {
@@ -286,6 +283,8 @@ Outcome rule_like_hypothesis(Search *search) {
 Outcome rule_apply_theorem(Search *search) {
   if (search->pure->fuel.backward_steps-- <= 0) return OUTCOME_INAPPLICABLE;
   Chaining chaining = chaining_for(search);
+  for (const Assumed *assumed = search->pure->normal.known->all; assumed; assumed = assumed->next)
+    VECTOR_PUSH(search->prover->arena, &chaining.known, assumed->theorem);
   const Lemmas *lemmas = &search->pure->normal.simplifier->lemmas;
   for (size_t i = 0; i < lemmas->theorems.count; i++)
     if (chain_by_theorem(&chaining, search->goal, lemmas->theorems.items[i], lemmas->names.items[i]))

@@ -109,8 +109,8 @@ static const Theorem *apply_once(Integrand integrand, AtomRule *rule) {
   return step;
 }
 
-const Theorem *tidy_integrand(Averager *averager, const Assumptions *known, const Term *term,
-                              const Term *value) {
+const Theorem *normal_integrand(Averager *averager, const Assumptions *known, const Term *term,
+                                const Term *value) {
   Integrand integrand = {.averager = averager, .known = known, .value = value, .term = term};
   AtomRule *const rules[] = {split_exponent, cancel_inverse};
   const Theorem *equation = NULL;

@@ -299,7 +299,7 @@ const Theorem *as_constant(Prover *prover, const Term *mu, const Term *constant)
 }
 
 /* expect mu (fun value => product) = its simplest form. That of an indicator is a probability. */
-static const Theorem *tidy_average(const Draw *draw, const Term *product) {
+static const Theorem *normal_average(const Draw *draw, const Term *product) {
   Averager *averager = draw->averager;
   Kernel *kernel = averager->kernel;
   const Term *parts[3];
@@ -325,7 +325,7 @@ static const Theorem *average_of_part(const Draw *draw, const Terms *atoms, Mono
   if (!step && part.degree) step = by_known_image(draw, product);
   if (!step) step = by_digits(draw, product);
   return theorem_symm(kernel,
-                      step ? work_on(draw->averager, draw->outside, step) : tidy_average(draw, product));
+                      step ? work_on(draw->averager, draw->outside, step) : normal_average(draw, product));
 }
 
 /* Whether `if c then a else b`, with these parts, can stay. Only an indicator is counted, by by_counting. */
@@ -390,8 +390,8 @@ const Theorem *work_out_draw(Averager *averager, const Assumptions *known, const
   const Term *body = term_apply(kernel, expectation->argument, draw.value);
   const Theorem *inner = work_out(averager, draw.inside, body);
   inner = convert_then(kernel, inner, with_indicators(&draw, converted(body, inner)));
-  inner =
-      convert_then(kernel, inner, tidy_integrand(averager, draw.inside, converted(body, inner), draw.value));
+  inner = convert_then(kernel, inner,
+                       normal_integrand(averager, draw.inside, converted(body, inner), draw.value));
   Terms atoms = {0};
   Summands summands = summands_of(kernel, &atoms, converted(body, inner), draw.value);
   const Theorem *sum = as_constant(prover, draw.mu, real_numeral(kernel, 0));

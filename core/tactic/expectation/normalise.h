@@ -63,8 +63,8 @@ const Theorem *by_summary(Averager *averager, const Assumptions *known, const Ru
 
 /* |- term = the same with offsets taken out of exponents, and divisors cancelled, where they mention
  * `value` and what is known allows it; or NULL. */
-const Theorem *tidy_integrand(Averager *averager, const Assumptions *known, const Term *term,
-                              const Term *value);
+const Theorem *normal_integrand(Averager *averager, const Assumptions *known, const Term *term,
+                                const Term *value);
 
 /* ---- linearity.c ---- */
 

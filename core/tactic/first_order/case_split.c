@@ -3,47 +3,47 @@
 #include "tactic/goal/opaque.h"
 
 /* A search of the goal for something to split on. */
-typedef struct Scout {
+typedef struct Finder {
   Normal normal;
   Prover *prover;
   const Term *subject; /* What it has found. */
-} Scout;
+} Finder;
 
-static Scout scout_for(Normal normal) {
-  return (Scout){normal, normal.simplifier->prover, NULL};
+static Finder finder_for(Normal normal) {
+  return (Finder){normal, normal.simplifier->prover, NULL};
 }
 
-static bool is_assumed(const Scout *scout, const Term *condition) {
-  Prover *prover = scout->prover;
-  return goal_assumption(prover, scout->normal.goal, condition) ||
-         goal_assumption(prover, scout->normal.goal, negation(prover->kernel, condition));
+static bool is_assumed(const Finder *finder, const Term *condition) {
+  Prover *prover = finder->prover;
+  return goal_assumption(prover, finder->normal.goal, condition) ||
+         goal_assumption(prover, finder->normal.goal, negation(prover->kernel, condition));
 }
 
 /* Of a compound condition, the first atom: what is assumed of that stays as it is. */
-static bool accept(Scout *scout, const Term *subject) {
+static bool accept(Finder *finder, const Term *subject) {
   while (subject && is_connective(subject)) {
     while (subject->function->kind == TERM_APPLY) subject = subject->function;
     subject = subject->argument;
   }
   if (!subject || subject->loose || is_constructed(subject)) return false;
-  if (type_is(subject->type, TYPE_BOOL) && is_assumed(scout, subject)) return false;
-  scout->subject = subject;
+  if (type_is(subject->type, TYPE_BOOL) && is_assumed(finder, subject)) return false;
+  finder->subject = subject;
   return true;
 }
 
 /* This also looks at analyses that mention a bound variable in a branch only. */
-static const Term *first_subject(Scout *scout, const Term *term, Map *seen) {
-  Kernel *kernel = scout->prover->kernel;
+static const Term *first_subject(Finder *finder, const Term *term, Map *seen) {
+  Kernel *kernel = finder->prover->kernel;
   budget_spend(kernel->arena->budget, 1);
   if (term->size > 32 && !map_add(kernel->arena, seen, term, 0)) return NULL;
-  if (term->kind == TERM_LAMBDA) return first_subject(scout, term->body, seen);
+  if (term->kind == TERM_LAMBDA) return first_subject(finder, term->body, seen);
   if (term->kind != TERM_APPLY ||
-      (head_constant(term) && head_constant(term) == scout->normal.simplifier->opaque))
+      (head_constant(term) && head_constant(term) == finder->normal.simplifier->opaque))
     return NULL;
   const Term *subject = analysed_subject(term);
-  if (subject && (first_subject(scout, subject, seen) || accept(scout, subject))) return scout->subject;
-  const Term *found = first_subject(scout, term->function, seen);
-  return found ? found : first_subject(scout, term->argument, seen);
+  if (subject && (first_subject(finder, subject, seen) || accept(finder, subject))) return finder->subject;
+  const Term *found = first_subject(finder, term->function, seen);
+  return found ? found : first_subject(finder, term->argument, seen);
 }
 
 /* A quantified condition does not stay a hypothesis as it is, so it is replaced at once. */
@@ -66,33 +66,33 @@ static bool split_on_truth(Prover *prover, Goal *goal, const Term *proposition, 
   return goal_either(prover, goal, derive_excluded_middle(prover->kernel, proposition), NULL, yes, no);
 }
 
-static bool split_on_subject(const Scout *scout) {
-  Goal *goal = scout->normal.goal;
-  const Term *subject = scout->subject;
+static bool split_on_subject(const Finder *finder) {
+  Goal *goal = finder->normal.goal;
+  const Term *subject = finder->subject;
   if (!type_is(subject->type, TYPE_BOOL) || goal_find_variable(goal, subject))
-    return goal_cases(scout->prover, goal, subject, NULL, 0).count > 0;
+    return goal_cases(finder->prover, goal, subject, NULL, 0).count > 0;
   Goal *yes = NULL;
   Goal *no = NULL;
-  if (!split_on_truth(scout->prover, goal, subject, &yes, &no)) return false;
+  if (!split_on_truth(finder->prover, goal, subject, &yes, &no)) return false;
   if (builtin_of(subject) != BUILTIN_FORALL && builtin_of(subject) != BUILTIN_EXISTS) return true;
-  return settle_condition(scout->prover, yes, true) && settle_condition(scout->prover, no, false);
+  return settle_condition(finder->prover, yes, true) && settle_condition(finder->prover, no, false);
 }
 
 bool split_claim(Normal normal) {
-  Scout scout = scout_for(normal);
-  return first_subject(&scout, normal.goal->claim, &(Map){0}) && split_on_subject(&scout);
+  Finder finder = finder_for(normal);
+  return first_subject(&finder, normal.goal->claim, &(Map){0}) && split_on_subject(&finder);
 }
 
-static bool scout_term(Scout *scout, const Term *term, TermTest *test) {
-  return find_subterm(scout->prover->kernel, term, scout->normal.simplifier->opaque, test, scout);
+static bool find_in_term(Finder *finder, const Term *term, TermTest *test) {
+  return find_subterm(finder->prover->kernel, term, finder->normal.simplifier->opaque, test, finder);
 }
 
 /* Runs the test on the claim, and then on the hypotheses, newest first. */
-static bool scout_goal(Scout *scout, TermTest *test) {
-  const Goal *goal = scout->normal.goal;
-  bool is_found = scout_term(scout, goal->claim, test);
+static bool find_in_goal(Finder *finder, TermTest *test) {
+  const Goal *goal = finder->normal.goal;
+  bool is_found = find_in_term(finder, goal->claim, test);
   for (size_t i = goal->facts.count; !is_found && i-- > 0;)
-    is_found = goal->facts.items[i]->theorem && scout_term(scout, goal->facts.items[i]->term, test);
+    is_found = goal->facts.items[i]->theorem && find_in_term(finder, goal->facts.items[i]->term, test);
   return is_found;
 }
 
@@ -126,11 +126,11 @@ bool split_chain(Normal normal) {
   return choice != NULL;
 }
 
-static bool is_stuck(Scout *scout, const Term *term, bool is_recursive) {
+static bool is_stuck(Finder *finder, const Term *term, bool is_recursive) {
   const Constant *head = head_constant(term);
-  if (!visible_definition(scout->prover, head) || recurs(scout->prover, head) != is_recursive) return false;
-  simplifier_reset(scout->normal.simplifier);
-  return accept(scout, unfold_call(scout->normal.simplifier, scout->normal.known, term).obstacle);
+  if (!visible_definition(finder->prover, head) || recurs(finder->prover, head) != is_recursive) return false;
+  simplifier_reset(finder->normal.simplifier);
+  return accept(finder, unfold_call(finder->normal.simplifier, finder->normal.known, term).obstacle);
 }
 
 static bool is_stuck_plainly(void *context, const Term *term) {
@@ -138,15 +138,15 @@ static bool is_stuck_plainly(void *context, const Term *term) {
 }
 
 static bool is_stuck_on_variable(void *context, const Term *term) {
-  const Scout *scout = context;
+  const Finder *finder = context;
   return is_stuck(context, term, true) &&
-         (scout->subject->kind == TERM_VARIABLE || type_is(scout->subject->type, TYPE_BOOL));
+         (finder->subject->kind == TERM_VARIABLE || type_is(finder->subject->type, TYPE_BOOL));
 }
 
 /* Such a call is one split away from unfolding, as `zip (x :: xs) ys` is. */
 static bool is_half_unfolded(void *context, const Term *term) {
-  const Scout *scout = context;
-  const Constant *head = visible_definition(scout->prover, head_constant(term));
+  const Finder *finder = context;
+  const Constant *head = visible_definition(finder->prover, head_constant(term));
   for (const Term *call = term; call->kind == TERM_APPLY; call = call->function)
     if (head && head->is_recursive && term_argument_count(call) == head->index + 1 &&
         constructor_of(call->argument))
@@ -156,18 +156,18 @@ static bool is_half_unfolded(void *context, const Term *term) {
 
 /* A variable of a datatype that is not recursive. */
 static bool has_flat_type(void *context, const Term *term) {
-  const Scout *scout = context;
+  const Finder *finder = context;
   const TypeFormer *former = term->type->former;
   if (term->kind != TERM_VARIABLE || !former || !former->constructor_count) return false;
   for (uint32_t i = 0; i < former->constructor_count; i++)
     for (const Type *type = former->constructors[i]->type; type_domain(type); type = type_range(type))
       if (type_domain(type)->former == former) return false;
-  return goal_find_variable(scout->normal.goal, term) && accept(context, term);
+  return goal_find_variable(finder->normal.goal, term) && accept(context, term);
 }
 
 /* Such a one that is worth splitting early, as its cases add few variables. */
 static bool has_few_shapes(void *context, const Term *term) {
-  Theory *theory = ((const Scout *)context)->prover->theory;
+  Theory *theory = ((const Finder *)context)->prover->theory;
   const TypeFormer *former = term->kind == TERM_VARIABLE ? term->type->former : NULL;
   bool is_enumeration = true;
   for (uint32_t i = 0; former && i < former->constructor_count; i++)
@@ -221,86 +221,86 @@ static bool split_disjunction(Prover *prover, Goal *goal) {
 }
 
 bool split_plainly(Normal normal) {
-  Scout scout = scout_for(normal);
+  Finder finder = finder_for(normal);
   Goal *goal = normal.goal;
-  if (split_by_form(scout.prover, goal)) return true;
-  bool is_found = scout_goal(&scout, is_stuck_plainly);
+  if (split_by_form(finder.prover, goal)) return true;
+  bool is_found = find_in_goal(&finder, is_stuck_plainly);
   for (size_t i = goal->facts.count; !is_found && i-- > 0;)
-    is_found = goal->facts.items[i]->theorem && first_subject(&scout, goal->facts.items[i]->term, &(Map){0});
-  if (!is_found && split_disjunction(scout.prover, goal)) return true;
-  return (is_found || scout_goal(&scout, has_few_shapes)) && split_on_subject(&scout);
+    is_found = goal->facts.items[i]->theorem && first_subject(&finder, goal->facts.items[i]->term, &(Map){0});
+  if (!is_found && split_disjunction(finder.prover, goal)) return true;
+  return (is_found || find_in_goal(&finder, has_few_shapes)) && split_on_subject(&finder);
 }
 
 bool split_recursion(Normal normal) {
-  Scout scout = scout_for(normal);
+  Finder finder = finder_for(normal);
   const Term *claim = normal.goal->claim;
-  return (scout_term(&scout, claim, is_half_unfolded) || scout_term(&scout, claim, is_stuck_on_variable) ||
-          scout_term(&scout, claim, is_compared) || scout_goal(&scout, is_stuck_on_variable) ||
-          scout_goal(&scout, is_compared)) &&
-         split_on_subject(&scout);
+  return (find_in_term(&finder, claim, is_half_unfolded) ||
+          find_in_term(&finder, claim, is_stuck_on_variable) || find_in_term(&finder, claim, is_compared) ||
+          find_in_goal(&finder, is_stuck_on_variable) || find_in_goal(&finder, is_compared)) &&
+         split_on_subject(&finder);
 }
 
 bool split_variable(Normal normal) {
-  Scout scout = scout_for(normal);
-  return !normal.is_obligation && scout_term(&scout, normal.goal->claim, has_flat_type) &&
-         split_on_subject(&scout);
+  Finder finder = finder_for(normal);
+  return !normal.is_obligation && find_in_term(&finder, normal.goal->claim, has_flat_type) &&
+         split_on_subject(&finder);
 }
 
 bool split_premise(Normal normal) {
-  Scout scout = scout_for(normal);
+  Finder finder = finder_for(normal);
   for (size_t i = normal.goal->facts.count; i-- > 0;) {
     const Fact *fact = normal.goal->facts.items[i];
     const Term *formula = builtin_of(fact->term) == BUILTIN_NOT ? fact->term->argument : fact->term;
-    if (fact->theorem && is_connective(formula) && accept(&scout, formula)) return split_on_subject(&scout);
+    if (fact->theorem && is_connective(formula) && accept(&finder, formula)) return split_on_subject(&finder);
   }
   return false;
 }
 
 static bool note_equation(void *context, const Term *term) {
-  Scout *scout = context;
+  Finder *finder = context;
   const Constant *head = head_constant(term);
   const Theorem *equation =
-      head && recurs_on_measure(scout->prover, head) ? call_equation(scout->normal.simplifier, term) : NULL;
-  if (equation && !goal_assumption(scout->prover, scout->normal.goal, theorem_conclusion(equation)))
-    scout->normal.goal = goal_note(scout->prover, scout->normal.goal, NULL, equation);
+      head && recurs_on_measure(finder->prover, head) ? call_equation(finder->normal.simplifier, term) : NULL;
+  if (equation && !goal_assumption(finder->prover, finder->normal.goal, theorem_conclusion(equation)))
+    finder->normal.goal = goal_note(finder->prover, finder->normal.goal, NULL, equation);
   return false;
 }
 
 /* As hypotheses, the equations unfold each call once, wherever it turns up. The claim's calls come first. */
 bool unfold_on_measures(Normal normal) {
-  Scout scout = scout_for(normal);
-  scout_term(&scout, normal.goal->claim, note_equation);
+  Finder finder = finder_for(normal);
+  find_in_term(&finder, normal.goal->claim, note_equation);
   for (size_t i = normal.goal->facts.count; !normal.goal->is_reduced && i-- > 0;)
-    scout_term(&scout, normal.goal->facts.items[i]->term, note_equation);
+    find_in_term(&finder, normal.goal->facts.items[i]->term, note_equation);
   return normal.goal->is_reduced;
 }
 
 /* A distribution, such as `Unif n`, that a theorem would take apart if its first premise held. */
 static bool awaits_condition(void *context, const Term *term) {
-  Scout *scout = context;
-  Theory *theory = scout->prover->theory;
+  Finder *finder = context;
+  Theory *theory = finder->prover->theory;
   if (!known_type_is(theory, term->type, KNOWN_TYPE_dist) ||
-      (scout->normal.is_obligation && !known_is_call(theory, term, KNOWN_Unif, 1, NULL)))
+      (finder->normal.is_obligation && !known_is_call(theory, term, KNOWN_Unif, 1, NULL)))
     return false;
-  Entities hints = prover_hints(scout->prover, "expectation", head_constant(term));
+  Entities hints = prover_hints(finder->prover, "expectation", head_constant(term));
   for (size_t i = 0; i < hints.count; i++) {
-    const Rule *rule = rule_of_entity(scout->prover, hints.items[i]);
+    const Rule *rule = rule_of_entity(finder->prover, hints.items[i]);
     Match match = {.kernel = theory->kernel};
     if (!rule || !rule->premises.count ||
         !match_term(&match, left_operand(left_operand(rule->conclusion)), term))
       continue;
     const Term *premise = match_fill(&match, rule->premises.items[0]);
     if (premise && !premise->has_unknown &&
-        accept(scout,
-               converted(premise, simplify_term(scout->normal.simplifier, scout->normal.known, premise))))
+        accept(finder,
+               converted(premise, simplify_term(finder->normal.simplifier, finder->normal.known, premise))))
       return true;
   }
   return false;
 }
 
 bool split_condition(Normal normal) {
-  Scout scout = scout_for(normal);
-  return scout_term(&scout, normal.goal->claim, awaits_condition) && split_on_subject(&scout);
+  Finder finder = finder_for(normal);
+  return find_in_term(&finder, normal.goal->claim, awaits_condition) && split_on_subject(&finder);
 }
 
 /* ---- Integers with few values ---- */
@@ -388,12 +388,12 @@ bool split_range(Normal normal) {
 
 /* A quotient or a remainder by a small numeral, of a product of variables. The subject is one's remainder. */
 static bool divides_product(void *context, const Term *term) {
-  Scout *scout = context;
-  Kernel *kernel = scout->prover->kernel;
+  Finder *finder = context;
+  Kernel *kernel = finder->prover->kernel;
   long modulus = 0;
   if ((builtin_of(term) != BUILTIN_MOD && builtin_of(term) != BUILTIN_DIV) ||
       right_operand(term)->kind != TERM_NUMERAL || !number_to_long(right_operand(term)->number, &modulus) ||
-      modulus < 2 || modulus > (scout->normal.is_obligation ? OBLIGATION_MODULUS : RANGE_LIMIT) ||
+      modulus < 2 || modulus > (finder->normal.is_obligation ? OBLIGATION_MODULUS : RANGE_LIMIT) ||
       !expands_modestly(left_operand(term)))
     return false;
   Terms atoms = {0};
@@ -401,8 +401,8 @@ static bool divides_product(void *context, const Term *term) {
   for (size_t i = 0; i < dividend.count; i++) {
     for (size_t j = 0; dividend.items[i].degree > 1 && j < dividend.items[i].degree; j++) {
       const Term *factor = atoms.items[dividend.items[i].factors[j]];
-      if (goal_find_variable(scout->normal.goal, factor))
-        return accept(scout, term_binary(kernel, BUILTIN_MOD, factor, right_operand(term)));
+      if (goal_find_variable(finder->normal.goal, factor))
+        return accept(finder, term_binary(kernel, BUILTIN_MOD, factor, right_operand(term)));
     }
   }
   return false;
@@ -410,10 +410,10 @@ static bool divides_product(void *context, const Term *term) {
 
 /* In each goal the variable is a multiple of the modulus plus a numeral, which the simplifier takes apart. */
 bool split_remainder(Normal normal) {
-  Scout scout = scout_for(normal);
-  Prover *prover = scout.prover;
-  if (!scout_goal(&scout, divides_product)) return false;
-  split_on_values(normal, scout.subject, small_numeral(prover->kernel, 0, scout.subject->type));
+  Finder finder = finder_for(normal);
+  Prover *prover = finder.prover;
+  if (!find_in_goal(&finder, divides_product)) return false;
+  split_on_values(normal, finder.subject, small_numeral(prover->kernel, 0, finder.subject->type));
   Goals cases = goal_leaves(prover, normal.goal);
   for (size_t i = 0; i < cases.count; i++) {
     const Fact *known = goal_newest(cases.items[i]);

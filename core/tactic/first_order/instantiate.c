@@ -11,11 +11,11 @@ struct Universal {
 
 /* ---- Choosing triggers ---- */
 
-typedef struct Survey {
+typedef struct Patterns {
   Kernel *kernel;
   Universal *universal;
   Terms calls, shapes; /* Patterns; those headed by a constructor or a product are a second choice. */
-} Survey;
+} Patterns;
 
 /* A bit for each of the first 64 unknowns that the term mentions. */
 static uint64_t unknowns_in(Kernel *kernel, const Rule *rule, const Term *term) {
@@ -30,19 +30,19 @@ static void add_new(Kernel *kernel, Terms *terms, const Term *term) {
 }
 
 static bool note_subterm(void *context, const Term *term) {
-  Survey *survey = context;
+  Patterns *seen = context;
   if (term->kind != TERM_APPLY || !term->has_unknown || is_unknown_variable(term_head(term))) return false;
   Builtin builtin = builtin_of(term);
   const Constant *head = head_constant(term);
   bool is_product = builtin == BUILTIN_MULTIPLY && right_operand(term)->has_unknown &&
                     left_operand(term)->kind != TERM_NUMERAL;
   if (builtin == BUILTIN_EQUAL || is_comparison(term))
-    add_new(survey->kernel, &survey->universal->equations, term);
+    add_new(seen->kernel, &seen->universal->equations, term);
   else if (is_product || builtin == BUILTIN_DIVIDE || (head && head->kind == CONSTANT_CONSTRUCTOR))
-    add_new(survey->kernel, &survey->shapes, term);
+    add_new(seen->kernel, &seen->shapes, term);
   else if (!is_operation(term) && !is_connective(term) && !analysed_subject(term) &&
            builtin != BUILTIN_FORALL && builtin != BUILTIN_EXISTS)
-    add_new(survey->kernel, &survey->calls, term);
+    add_new(seen->kernel, &seen->calls, term);
   return false;
 }
 
@@ -100,15 +100,15 @@ static const Universal *universal_of(Egraph *graph, const Rule *rule, Source sou
   Terms cue = cue_of(kernel, rule, source.origin);
   Universal *universal = ARENA_NEW(kernel->arena, Universal);
   *universal = (Universal){.rule = rule, .source = source};
-  Survey survey = {.kernel = kernel, .universal = universal};
+  Patterns seen = {.kernel = kernel, .universal = universal};
   for (size_t i = 0; i < cue.count; i++)
-    find_subterm(kernel, cue.items[i], graph->opaque, note_subterm, &survey);
+    find_subterm(kernel, cue.items[i], graph->opaque, note_subterm, &seen);
   uint64_t found = 0;
-  for (size_t i = 0; i < survey.calls.count; i++) found |= unknowns_in(kernel, rule, survey.calls.items[i]);
-  for (size_t i = 0; i < survey.shapes.count; i++)
-    if (unknowns_in(kernel, rule, survey.shapes.items[i]) & ~found)
-      VECTOR_PUSH(kernel->arena, &survey.calls, survey.shapes.items[i]);
-  choose_triggers(kernel, universal, &survey.calls);
+  for (size_t i = 0; i < seen.calls.count; i++) found |= unknowns_in(kernel, rule, seen.calls.items[i]);
+  for (size_t i = 0; i < seen.shapes.count; i++)
+    if (unknowns_in(kernel, rule, seen.shapes.items[i]) & ~found)
+      VECTOR_PUSH(kernel->arena, &seen.calls, seen.shapes.items[i]);
+  choose_triggers(kernel, universal, &seen.calls);
   return universal;
 }
 
@@ -139,17 +139,17 @@ typedef struct Task {
   const struct Task *next;
 } Task;
 
-typedef struct Hunt {
+typedef struct Ematch {
   Egraph *graph;
   Kernel *kernel;
   const Universal *universal;
   Theorems *instances;
   size_t limit; /* On their count. */
   bool guesses;
-} Hunt;
+} Ematch;
 
-static bool is_done(const Hunt *hunt) {
-  return hunt->instances->count >= hunt->limit;
+static bool is_done(const Ematch *state) {
+  return state->instances->count >= state->limit;
 }
 
 /* Reads `term`, but for a common factor, as slope * unknown + rest, where the rest is known. NULL if it is
@@ -202,10 +202,10 @@ static void guess_from_equation(Kernel *kernel, const Term *equation, const Term
   add_new(kernel, guesses, term_binary(kernel, BUILTIN_SUBTRACT, root, small_numeral(kernel, 1, root->type)));
 }
 
-static void guess_from_type(Hunt *hunt, const Type *type, Terms *guesses) {
-  Kernel *kernel = hunt->kernel;
-  for (NodeId node = 0; node < hunt->graph->nodes.count && guesses->count < GUESSED_VALUE_LIMIT; node++) {
-    const Vertex *vertex = &hunt->graph->nodes.items[node];
+static void guess_from_type(Ematch *state, const Type *type, Terms *guesses) {
+  Kernel *kernel = state->kernel;
+  for (NodeId node = 0; node < state->graph->nodes.count && guesses->count < GUESSED_VALUE_LIMIT; node++) {
+    const Vertex *vertex = &state->graph->nodes.items[node];
     bool is_plain =
         vertex->term->kind == TERM_VARIABLE || (vertex->root == node && !type_is(type, TYPE_BOOL));
     if (is_plain && type_equal(vertex->term->type, type)) add_new(kernel, guesses, vertex->term);
@@ -221,12 +221,12 @@ static void guess_from_type(Hunt *hunt, const Type *type, Terms *guesses) {
                        term_lambda(kernel, term_variable(kernel, "x", type), term_bool(kernel, true))));
 }
 
-static Terms guesses_from_equations(Hunt *hunt, const Match *match, const Term *unknown) {
-  Kernel *kernel = hunt->kernel;
+static Terms guesses_from_equations(Ematch *state, const Match *match, const Term *unknown) {
+  Kernel *kernel = state->kernel;
   Terms guesses = {0};
   const Term *first_root = NULL;
-  for (size_t i = 0; i < hunt->universal->equations.count; i++) {
-    const Term *equation = match_fill(match, hunt->universal->equations.items[i]);
+  for (size_t i = 0; i < state->universal->equations.count; i++) {
+    const Term *equation = match_fill(match, state->universal->equations.items[i]);
     size_t count = guesses.count;
     if (term_has_variable(kernel, equation, unknown))
       guess_from_equation(kernel, equation, unknown, &guesses);
@@ -240,84 +240,84 @@ static Terms guesses_from_equations(Hunt *hunt, const Match *match, const Term *
 }
 
 /* Yields the instance, after guessing the unknowns that are left: first those that an equation speaks of. */
-static void finish(Hunt *hunt, Match match) {
-  Kernel *kernel = hunt->kernel;
-  const Theorem *instance = match_fill_theorem(&match, hunt->universal->rule->theorem);
+static void finish(Ematch *state, Match match) {
+  Kernel *kernel = state->kernel;
+  const Theorem *instance = match_fill_theorem(&match, state->universal->rule->theorem);
   if (!instance) return;
-  if (!theorem_conclusion(instance)->has_unknown) VECTOR_PUSH(kernel->arena, hunt->instances, instance);
+  if (!theorem_conclusion(instance)->has_unknown) VECTOR_PUSH(kernel->arena, state->instances, instance);
   const Term *unknown = first_unknown(kernel, theorem_conclusion(instance));
   if (!unknown || unknown->type->has_unknown) return;
   Terms guesses = {0};
-  for (size_t i = 0; i < hunt->universal->rule->unknowns.count && guesses.count == 0; i++) {
-    const Term *candidate = match_fill(&match, hunt->universal->rule->unknowns.items[i]);
-    if (is_unknown_variable(candidate)) guesses = guesses_from_equations(hunt, &match, candidate);
+  for (size_t i = 0; i < state->universal->rule->unknowns.count && guesses.count == 0; i++) {
+    const Term *candidate = match_fill(&match, state->universal->rule->unknowns.items[i]);
+    if (is_unknown_variable(candidate)) guesses = guesses_from_equations(state, &match, candidate);
     if (guesses.count) unknown = candidate;
   }
-  if (hunt->guesses) guess_from_type(hunt, unknown->type, &guesses);
-  for (size_t i = 0; i < guesses.count && !is_done(hunt); i++) {
+  if (state->guesses) guess_from_type(state, unknown->type, &guesses);
+  for (size_t i = 0; i < guesses.count && !is_done(state); i++) {
     Match extended = match;
-    if (match_term(&extended, unknown, guesses.items[i])) finish(hunt, extended);
+    if (match_term(&extended, unknown, guesses.items[i])) finish(state, extended);
   }
 }
 
-static void perform(Hunt *hunt, Match match, const Task *task);
+static void perform(Ematch *state, Match match, const Task *task);
 
-static void match_arguments(Hunt *hunt, Match match, const Term *pattern, NodeId node, const Task *next) {
-  const Vertex *vertex = &hunt->graph->nodes.items[node];
+static void match_arguments(Ematch *state, Match match, const Term *pattern, NodeId node, const Task *next) {
+  const Vertex *vertex = &state->graph->nodes.items[node];
   if (pattern->kind == TERM_APPLY)
-    match_arguments(hunt, match, pattern->function, vertex->function,
+    match_arguments(state, match, pattern->function, vertex->function,
                     &(Task){pattern->argument, vertex->argument, next});
   else if (match_term(&match, pattern, vertex->term))
-    perform(hunt, match, next);
+    perform(state, match, next);
 }
 
-static void match_call(Hunt *hunt, Match match, const Task *task, NodeId node) {
-  const Term *term = hunt->graph->nodes.items[node].term;
-  budget_spend(hunt->kernel->arena->budget, 1);
-  if (hunt->graph->nodes.items[node].function != NO_NODE &&
+static void match_call(Ematch *state, Match match, const Task *task, NodeId node) {
+  const Term *term = state->graph->nodes.items[node].term;
+  budget_spend(state->kernel->arena->budget, 1);
+  if (state->graph->nodes.items[node].function != NO_NODE &&
       could_match(term_head(task->pattern), term_head(term)) &&
       term_argument_count(term) == term_argument_count(task->pattern))
-    match_arguments(hunt, match, task->pattern, node, task->next);
+    match_arguments(state, match, task->pattern, node, task->next);
 }
 
 /* Numbers that only arithmetic could tell to be equal are let through, since any instance is sound. */
-static bool may_be_equal(Hunt *hunt, const Term *known, NodeId node) {
-  const Term *term = hunt->graph->nodes.items[node].term;
-  if (term_equal(hunt->kernel, known, term) ||
-      egraph_same(hunt->graph, egraph_find(hunt->graph, known), node))
+static bool may_be_equal(Ematch *state, const Term *known, NodeId node) {
+  const Term *term = state->graph->nodes.items[node].term;
+  if (term_equal(state->kernel, known, term) ||
+      egraph_same(state->graph, egraph_find(state->graph, known), node))
     return true;
   return type_equal(known->type, term->type) && (is_operation(known) || is_operation(term));
 }
 
-static void match_node(Hunt *hunt, Match match, const Task *task) {
+static void match_node(Ematch *state, Match match, const Task *task) {
   const Term *pattern = match_fill(&match, task->pattern);
-  const Term *term = hunt->graph->nodes.items[task->node].term;
+  const Term *term = state->graph->nodes.items[task->node].term;
   if (!pattern) return;
-  const Term *unknown = is_operation(pattern) ? first_unknown(hunt->kernel, pattern) : NULL;
-  const Term *root = solve_for(hunt->kernel, unknown, pattern, term);
+  const Term *unknown = is_operation(pattern) ? first_unknown(state->kernel, pattern) : NULL;
+  const Term *root = solve_for(state->kernel, unknown, pattern, term);
   if (!pattern->has_unknown) {
-    if (may_be_equal(hunt, pattern, task->node)) perform(hunt, match, task->next);
+    if (may_be_equal(state, pattern, task->node)) perform(state, match, task->next);
   } else if (root) {
-    if (match_term(&match, unknown, root)) perform(hunt, match, task->next);
+    if (match_term(&match, unknown, root)) perform(state, match, task->next);
   } else if (pattern->kind != TERM_APPLY || is_unknown_variable(term_head(pattern)) ||
              type_domain(pattern->type)) {
-    if (match_term(&match, pattern, term)) perform(hunt, match, task->next);
+    if (match_term(&match, pattern, term)) perform(state, match, task->next);
   } else {
     NodeId member = task->node;
-    do match_call(hunt, match, &(Task){pattern, member, task->next}, member);
-    while ((member = hunt->graph->nodes.items[member].next) != task->node && !is_done(hunt));
+    do match_call(state, match, &(Task){pattern, member, task->next}, member);
+    while ((member = state->graph->nodes.items[member].next) != task->node && !is_done(state));
   }
 }
 
-static void perform(Hunt *hunt, Match match, const Task *task) {
-  if (is_done(hunt)) return;
+static void perform(Ematch *state, Match match, const Task *task) {
+  if (is_done(state)) return;
   if (!task)
-    finish(hunt, match);
+    finish(state, match);
   else if (task->node != NO_NODE)
-    match_node(hunt, match, task);
+    match_node(state, match, task);
   else
-    for (NodeId node = 0; node < hunt->graph->nodes.count && !is_done(hunt); node++)
-      match_call(hunt, match, task, node);
+    for (NodeId node = 0; node < state->graph->nodes.count && !is_done(state); node++)
+      match_call(state, match, task, node);
 }
 
 const char *universal_instances(Egraph *graph, const Universal *universal, bool guesses,
@@ -325,16 +325,16 @@ const char *universal_instances(Egraph *graph, const Universal *universal, bool 
   Kernel *kernel = graph->kernel;
   bool is_hypothesis = universal->source.origin == ORIGIN_HYPOTHESIS;
   size_t before = instances->count;
-  Hunt hunt = {graph, kernel, universal, instances, before + INSTANCES_OF_ONE, guesses && is_hypothesis};
+  Ematch state = {graph, kernel, universal, instances, before + INSTANCES_OF_ONE, guesses && is_hypothesis};
   for (size_t i = 0; i < universal->triggers.count; i++) {
     const Terms *trigger = &universal->triggers.items[i];
     Task *tasks = ARENA_ARRAY(kernel->arena, Task, trigger->count);
     for (size_t j = 0; j < trigger->count; j++)
       tasks[j] = (Task){trigger->items[j], NO_NODE, j + 1 < trigger->count ? &tasks[j + 1] : NULL};
-    perform(&hunt, (Match){.kernel = kernel}, tasks);
+    perform(&state, (Match){.kernel = kernel}, tasks);
   }
-  if (hunt.guesses ||
+  if (state.guesses ||
       (universal->triggers.count == 0 && (is_hypothesis || universal->rule->unknowns.count == 0)))
-    perform(&hunt, (Match){.kernel = kernel}, NULL);
+    perform(&state, (Match){.kernel = kernel}, NULL);
   return instances->count > before ? universal->source.name : NULL;
 }

@@ -21,14 +21,14 @@ typedef struct Branch {
   bool has_guessed, has_quantifier;
 } Branch;
 
-typedef struct Refuter {
+typedef struct Tableau {
   Simplifier *simplifier;
   Kernel *kernel;
   const Assumptions *known; /* For simplifying instances. */
   Effort effort;
   Egraph graph;
   Attempt attempt;
-} Refuter;
+} Tableau;
 
 /* The work on one branch between two splits. */
 typedef struct Frame {
@@ -39,14 +39,14 @@ typedef struct Frame {
   const Theorem *refutation;
 } Frame;
 
-static const Theorem *search(Refuter *refuter, Branch branch, Theorems queue);
+static const Theorem *search(Tableau *tableau, Branch branch, Theorems queue);
 
-static const Term *term_at(const Refuter *refuter, NodeId node) {
-  return refuter->graph.nodes.items[node].term;
+static const Term *term_at(const Tableau *tableau, NodeId node) {
+  return tableau->graph.nodes.items[node].term;
 }
 
-static void enqueue(Refuter *refuter, Frame *frame, const Theorem *theorem) {
-  if (theorem) VECTOR_PUSH(refuter->kernel->arena, &frame->queue, theorem);
+static void enqueue(Tableau *tableau, Frame *frame, const Theorem *theorem) {
+  if (theorem) VECTOR_PUSH(tableau->kernel->arena, &frame->queue, theorem);
 }
 
 /* ---- Taking in theorems ---- */
@@ -68,13 +68,13 @@ static const Theorem *without_constant(Kernel *kernel, const Theorem *theorem) {
                                              : theorem_mp(kernel, theorem, assumed));
 }
 
-static void open_existence(Refuter *refuter, Frame *frame, const Theorem *existence) {
-  Kernel *kernel = refuter->kernel;
+static void open_existence(Tableau *tableau, Frame *frame, const Theorem *existence) {
+  Kernel *kernel = tableau->kernel;
   const Term *predicate = theorem_conclusion(existence)->argument;
   const Term *witness = term_fresh_argument(kernel, predicate, "x");
   VECTOR_PUSH(kernel->arena, &frame->existences, existence);
   VECTOR_PUSH(kernel->arena, &frame->witnesses, witness);
-  enqueue(refuter, frame, theorem_assume(kernel, term_apply(kernel, predicate, witness)));
+  enqueue(tableau, frame, theorem_assume(kernel, term_apply(kernel, predicate, witness)));
 }
 
 static const Theorem *close_existences(Kernel *kernel, const Frame *frame, const Theorem *refutation) {
@@ -91,29 +91,29 @@ static const Theorem *close_existences(Kernel *kernel, const Frame *frame, const
   return refutation;
 }
 
-static Truth truth_of(Refuter *refuter, const Term *proposition) {
-  NodeId node = egraph_find(&refuter->graph, proposition);
-  return egraph_same(&refuter->graph, node, TRUE_NODE)    ? IS_TRUE
-         : egraph_same(&refuter->graph, node, FALSE_NODE) ? IS_FALSE
+static Truth truth_of(Tableau *tableau, const Term *proposition) {
+  NodeId node = egraph_find(&tableau->graph, proposition);
+  return egraph_same(&tableau->graph, node, TRUE_NODE)    ? IS_TRUE
+         : egraph_same(&tableau->graph, node, FALSE_NODE) ? IS_FALSE
                                                           : IS_OPEN;
 }
 
-static void take_in(Refuter *refuter, Frame *frame, const Theorem *theorem) {
-  Kernel *kernel = refuter->kernel;
+static void take_in(Tableau *tableau, Frame *frame, const Theorem *theorem) {
+  Kernel *kernel = tableau->kernel;
   Branch *branch = &frame->branch;
   const Term *formula = theorem_conclusion(theorem);
   Builtin builtin = builtin_of(formula);
   const Term *core = builtin == BUILTIN_NOT ? formula->argument : formula;
   if (builtin == BUILTIN_FALSE) frame->refutation = theorem;
-  egraph_assert(&refuter->graph, theorem);
+  egraph_assert(&tableau->graph, theorem);
   const Theorem *plainer = without_constant(kernel, theorem);
-  enqueue(refuter, frame, plainer);
+  enqueue(tableau, frame, plainer);
   if (plainer || derive_components(kernel, theorem, &frame->queue)) return;
   branch->has_quantifier |= builtin == BUILTIN_EXISTS || builtin == BUILTIN_FORALL;
   if (builtin == BUILTIN_EXISTS)
-    open_existence(refuter, frame, theorem);
-  else if (builtin == BUILTIN_FORALL && refuter->known)
-    universals_add(&refuter->graph, &branch->universals, rules_of(kernel, theorem),
+    open_existence(tableau, frame, theorem);
+  else if (builtin == BUILTIN_FORALL && tableau->known)
+    universals_add(&tableau->graph, &branch->universals, rules_of(kernel, theorem),
                    (Source){.origin = ORIGIN_HYPOTHESIS, .statement = formula});
   else if (is_connective(core))
     VECTOR_PUSH(kernel->arena, &branch->formulas, theorem);
@@ -132,17 +132,17 @@ static Truth either(Truth left, Truth right) {
 }
 
 /* By the literals; and by the solution, unless that is NULL, for comparisons that they leave open. */
-static Truth evaluate(Refuter *refuter, const Valuation *solution, const Term *formula) {
-  budget_spend(refuter->kernel->arena->budget, 2);
+static Truth evaluate(Tableau *tableau, const Valuation *solution, const Term *formula) {
+  budget_spend(tableau->kernel->arena->budget, 2);
   if (!is_connective(formula)) {
-    Truth truth = truth_of(refuter, formula);
+    Truth truth = truth_of(tableau, formula);
     if (truth != IS_OPEN || !solution || !is_comparison(formula)) return truth;
-    return (Truth)arithmetic_holds(refuter->simplifier->arithmetic, solution, formula);
+    return (Truth)arithmetic_holds(tableau->simplifier->arithmetic, solution, formula);
   }
   Builtin builtin = builtin_of(formula);
-  Truth right = evaluate(refuter, solution, right_operand(formula));
+  Truth right = evaluate(tableau, solution, right_operand(formula));
   if (builtin == BUILTIN_NOT) return opposite(right);
-  Truth left = evaluate(refuter, solution, left_operand(formula));
+  Truth left = evaluate(tableau, solution, left_operand(formula));
   switch (builtin) {
   case BUILTIN_OR: return either(left, right);
   case BUILTIN_IMPLIES: return either(opposite(left), right);
@@ -150,24 +150,24 @@ static Truth evaluate(Refuter *refuter, const Valuation *solution, const Term *f
   case BUILTIN_EQUAL: return left == IS_OPEN || right == IS_OPEN ? IS_OPEN : (Truth)(left == right);
   default: break;
   }
-  Truth condition = evaluate(refuter, solution, analysed_subject(formula));
+  Truth condition = evaluate(tableau, solution, analysed_subject(formula));
   return condition == IS_TRUE || left == right ? left : condition == IS_FALSE ? right : IS_OPEN;
 }
 
-static const Theorem *with_known_atoms(Refuter *refuter, const Term *formula);
+static const Theorem *with_known_atoms(Tableau *tableau, const Term *formula);
 
-static const Theorem *with_known_operands(Refuter *refuter, const Term *formula) {
+static const Theorem *with_known_operands(Tableau *tableau, const Term *formula) {
   if (formula->kind != TERM_APPLY) return NULL;
-  const Theorem *function = with_known_operands(refuter, formula->function);
-  return convert_application(refuter->kernel, formula, function,
-                             with_known_atoms(refuter, formula->argument));
+  const Theorem *function = with_known_operands(tableau, formula->function);
+  return convert_application(tableau->kernel, formula, function,
+                             with_known_atoms(tableau, formula->argument));
 }
 
-static const Theorem *with_known_atoms(Refuter *refuter, const Term *formula) {
-  if (is_connective(formula)) return with_known_operands(refuter, formula);
-  Truth truth = is_constructed(formula) ? IS_OPEN : truth_of(refuter, formula);
+static const Theorem *with_known_atoms(Tableau *tableau, const Term *formula) {
+  if (is_connective(formula)) return with_known_operands(tableau, formula);
+  Truth truth = is_constructed(formula) ? IS_OPEN : truth_of(tableau, formula);
   if (truth == IS_OPEN) return NULL;
-  return egraph_explain(&refuter->graph, egraph_find(&refuter->graph, formula),
+  return egraph_explain(&tableau->graph, egraph_find(&tableau->graph, formula),
                         truth == IS_TRUE ? TRUE_NODE : FALSE_NODE);
 }
 
@@ -193,150 +193,150 @@ static const Theorem *reduce_connectives(Kernel *kernel, const Term *formula) {
 }
 
 /* Drops the formulas that the literals satisfy, and sends those that they change round again. */
-static void propagate(Refuter *refuter, Frame *frame) {
-  Kernel *kernel = refuter->kernel;
+static void propagate(Tableau *tableau, Frame *frame) {
+  Kernel *kernel = tableau->kernel;
   Theorems formulas = frame->branch.formulas;
   Theorems kept = {0};
   for (size_t i = 0; i < formulas.count; i++) {
     const Term *formula = theorem_conclusion(formulas.items[i]);
-    Truth truth = evaluate(refuter, NULL, formula);
+    Truth truth = evaluate(tableau, NULL, formula);
     if (truth == IS_TRUE) continue;
-    const Theorem *filled = with_known_atoms(refuter, formula);
+    const Theorem *filled = with_known_atoms(tableau, formula);
     if (filled || truth == IS_FALSE)
       filled = convert_then(kernel, filled, reduce_connectives(kernel, converted(formula, filled)));
     if (!filled) VECTOR_PUSH(kernel->arena, &kept, formulas.items[i]);
-    enqueue(refuter, frame, theorem_convert(kernel, filled, formulas.items[i]));
+    enqueue(tableau, frame, theorem_convert(kernel, filled, formulas.items[i]));
     if (filled && builtin_of(right_side(filled)) == BUILTIN_FALSE) break;
   }
   frame->branch.formulas = kept;
 }
 
-static size_t open_atom_count(Refuter *refuter, const Term *formula) {
+static size_t open_atom_count(Tableau *tableau, const Term *formula) {
   if (!is_connective(formula)) return !is_constructed(formula);
   size_t count = 0;
   for (; formula->kind == TERM_APPLY; formula = formula->function)
-    count += open_atom_count(refuter, formula->argument);
+    count += open_atom_count(tableau, formula->argument);
   return count;
 }
 
 /* The first atom that the literals leave open, in a part of the formula that is not as `wanted`. */
-static const Term *atom_to_decide(Refuter *refuter, const Valuation *solution, const Term *formula,
+static const Term *atom_to_decide(Tableau *tableau, const Valuation *solution, const Term *formula,
                                   Truth wanted) {
-  if (wanted != IS_OPEN && evaluate(refuter, solution, formula) == wanted) return NULL;
-  if (!is_connective(formula)) return truth_of(refuter, formula) == IS_OPEN ? formula : NULL;
+  if (wanted != IS_OPEN && evaluate(tableau, solution, formula) == wanted) return NULL;
+  if (!is_connective(formula)) return truth_of(tableau, formula) == IS_OPEN ? formula : NULL;
   Builtin builtin = builtin_of(formula);
-  Terms operands = term_arguments(refuter->kernel, formula);
+  Terms operands = term_arguments(tableau->kernel, formula);
   for (size_t i = 0; i < operands.count; i++) {
     Truth part = builtin == BUILTIN_EQUAL || (builtin == BUILTIN_IF && i == 0)      ? IS_OPEN
                  : builtin == BUILTIN_NOT || (builtin == BUILTIN_IMPLIES && i == 0) ? opposite(wanted)
                                                                                     : wanted;
-    const Term *atom = atom_to_decide(refuter, solution, operands.items[i], part);
+    const Term *atom = atom_to_decide(tableau, solution, operands.items[i], part);
     if (atom) return atom;
   }
   return NULL;
 }
 
 /* An atom of the shortest formula that is not satisfied. One that the solution breaks counts as short. */
-static const Term *choose_atom(Refuter *refuter, const Branch *branch, const Valuation *solution) {
+static const Term *choose_atom(Tableau *tableau, const Branch *branch, const Valuation *solution) {
   const Term *best = NULL;
   size_t least = SIZE_MAX;
   for (size_t i = 0; i < branch->formulas.count; i++) {
     const Term *formula = theorem_conclusion(branch->formulas.items[i]);
-    Truth truth = evaluate(refuter, solution, formula);
+    Truth truth = evaluate(tableau, solution, formula);
     if (truth == IS_TRUE) continue;
-    size_t length = open_atom_count(refuter, formula) * (truth == IS_FALSE ? 1 : 4);
+    size_t length = open_atom_count(tableau, formula) * (truth == IS_FALSE ? 1 : 4);
     if (length >= least) continue;
     best = formula;
     least = length;
   }
-  return best ? atom_to_decide(refuter, solution, best, IS_TRUE) : NULL;
+  return best ? atom_to_decide(tableau, solution, best, IS_TRUE) : NULL;
 }
 
 /* ---- Terms ---- */
 
 /* The search does not rewrite, so it would miss a premise that only a `@simp` rule gives. */
-static const Theorem *without_evident_premise(Refuter *refuter, const Theorem *bound) {
+static const Theorem *without_evident_premise(Tableau *tableau, const Theorem *bound) {
   if (builtin_of(theorem_conclusion(bound)) != BUILTIN_IMPLIES) return bound;
-  const Theorem *premise = simplify_term(refuter->simplifier, refuter->simplifier->listed, left_side(bound));
-  const Theorem *met = theorem_mp(refuter->kernel, bound, derive_from_equals_true(refuter->kernel, premise));
+  const Theorem *premise = simplify_term(tableau->simplifier, tableau->simplifier->listed, left_side(bound));
+  const Theorem *met = theorem_mp(tableau->kernel, bound, derive_from_equals_true(tableau->kernel, premise));
   return met ? met : bound;
 }
 
 /* Adds what the meaning of a new node implies: the two values of an `if`, and what a call stands for. */
-static void examine(Refuter *refuter, Frame *frame, const Term *term) {
-  Simplifier *simplifier = refuter->simplifier;
+static void examine(Tableau *tableau, Frame *frame, const Term *term) {
+  Simplifier *simplifier = tableau->simplifier;
   const Term *parts[3];
   if (term_is(term, BUILTIN_IF, parts) && !is_connective(term))
-    enqueue(refuter, frame, LEMMA_AT(simplifier->prover, if_cases, parts[0], parts[1], parts[2]));
+    enqueue(tableau, frame, LEMMA_AT(simplifier->prover, if_cases, parts[0], parts[1], parts[2]));
   const Constant *head = head_constant(term);
   if (!head || type_domain(term->type)) return;
   const Theorem *equation =
-      recurs(refuter->simplifier->prover, head) ? NULL : call_equation(simplifier, term);
+      recurs(tableau->simplifier->prover, head) ? NULL : call_equation(simplifier, term);
   if (equation && (!analysed_subject(right_side(equation)) || builtin_of(right_side(equation)) == BUILTIN_IF))
-    enqueue(refuter, frame, equation);
+    enqueue(tableau, frame, equation);
   Theorems bounds = type_is_numeric(term->type) && !is_operation(term)
                         ? arithmetic_unused_bounds(simplifier->arithmetic, term)
                         : (Theorems){0};
   for (size_t i = 0; i < bounds.count; i++)
-    enqueue(refuter, frame, without_evident_premise(refuter, bounds.items[i]));
+    enqueue(tableau, frame, without_evident_premise(tableau, bounds.items[i]));
 }
 
 /* Draws every consequence that needs no split and no arithmetic. */
-static void saturate(Refuter *refuter, Frame *frame) {
+static void saturate(Tableau *tableau, Frame *frame) {
   while (frame->queue.count && !frame->refutation) {
     for (size_t i = 0; i < frame->queue.count && !frame->refutation; i++)
-      if (frame->queue.items[i]) take_in(refuter, frame, frame->queue.items[i]);
+      if (frame->queue.items[i]) take_in(tableau, frame, frame->queue.items[i]);
     frame->queue = (Theorems){0};
     if (frame->refutation) return;
-    egraph_close(&refuter->graph, &frame->queue);
+    egraph_close(&tableau->graph, &frame->queue);
     if (frame->queue.count) continue;
-    propagate(refuter, frame);
-    for (; frame->branch.examined < refuter->graph.nodes.count; frame->branch.examined++)
-      examine(refuter, frame, term_at(refuter, (NodeId)frame->branch.examined));
+    propagate(tableau, frame);
+    for (; frame->branch.examined < tableau->graph.nodes.count; frame->branch.examined++)
+      examine(tableau, frame, term_at(tableau, (NodeId)frame->branch.examined));
   }
 }
 
-static Verdict check_numbers(Refuter *refuter, const Branch *branch, Effort effort) {
+static Verdict check_numbers(Tableau *tableau, const Branch *branch, Effort effort) {
   Theorems facts = {branch->comparisons.items, branch->comparisons.count, branch->comparisons.count};
-  egraph_numeric_equations(&refuter->graph, &facts);
+  egraph_numeric_equations(&tableau->graph, &facts);
   Terms mentioned = {0};
-  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
-    const Term *term = term_at(refuter, node);
+  for (NodeId node = 0; node < tableau->graph.nodes.count; node++) {
+    const Term *term = term_at(tableau, node);
     if (type_is_numeric(term->type) && term->kind != TERM_NUMERAL &&
         (!is_operation(term) || builtin_of(term) == BUILTIN_DIVIDE))
-      VECTOR_PUSH(refuter->kernel->arena, &mentioned, term);
+      VECTOR_PUSH(tableau->kernel->arena, &mentioned, term);
   }
-  return arithmetic_check(refuter->simplifier->arithmetic, facts, mentioned, effort);
+  return arithmetic_check(tableau->simplifier->arithmetic, facts, mentioned, effort);
 }
 
 /* Whether the solution makes the two equal; they are numbers, or else in one class. */
-static bool agree(Refuter *refuter, const Valuation *solution, NodeId first, NodeId second) {
-  if (egraph_same(&refuter->graph, first, second)) return true;
-  const Term *left = term_at(refuter, first);
-  const Term *right = term_at(refuter, second);
-  Arithmetic *arithmetic = refuter->simplifier->arithmetic;
+static bool agree(Tableau *tableau, const Valuation *solution, NodeId first, NodeId second) {
+  if (egraph_same(&tableau->graph, first, second)) return true;
+  const Term *left = term_at(tableau, first);
+  const Term *right = term_at(tableau, second);
+  Arithmetic *arithmetic = tableau->simplifier->arithmetic;
   return type_is_numeric(left->type) && type_equal(left->type, right->type) &&
          number_equal(arithmetic_value(arithmetic, solution, left),
                       arithmetic_value(arithmetic, solution, right));
 }
 
 /* An undecided equation of arguments, if the solution gives two calls of one function the same ones. */
-static const Term *equation_of_arguments(Refuter *refuter, const Valuation *solution, NodeId first,
+static const Term *equation_of_arguments(Tableau *tableau, const Valuation *solution, NodeId first,
                                          NodeId second) {
-  const Vertex *nodes = refuter->graph.nodes.items;
+  const Vertex *nodes = tableau->graph.nodes.items;
   NodeId differing[] = {NO_NODE, NO_NODE};
-  for (; !egraph_same(&refuter->graph, first, second);
+  for (; !egraph_same(&tableau->graph, first, second);
        first = nodes[first].function, second = nodes[second].function) {
     if (nodes[first].function == NO_NODE || nodes[second].function == NO_NODE) return NULL;
-    if (egraph_same(&refuter->graph, nodes[first].argument, nodes[second].argument)) continue;
-    if (!agree(refuter, solution, nodes[first].argument, nodes[second].argument)) return NULL;
+    if (egraph_same(&tableau->graph, nodes[first].argument, nodes[second].argument)) continue;
+    if (!agree(tableau, solution, nodes[first].argument, nodes[second].argument)) return NULL;
     differing[0] = nodes[first].argument;
     differing[1] = nodes[second].argument;
   }
   if (differing[0] == NO_NODE) return NULL;
   const Term *equation =
-      term_binary(refuter->kernel, BUILTIN_EQUAL, nodes[differing[0]].term, nodes[differing[1]].term);
-  return truth_of(refuter, equation) == IS_OPEN ? equation : NULL;
+      term_binary(tableau->kernel, BUILTIN_EQUAL, nodes[differing[0]].term, nodes[differing[1]].term);
+  return truth_of(tableau, equation) == IS_OPEN ? equation : NULL;
 }
 
 static bool is_call_on_numbers(const Term *term) {
@@ -350,33 +350,33 @@ static bool is_call_on_numbers(const Term *term) {
 }
 
 /* Where the solution would make a function give two results for one argument. */
-static const Term *choose_equation(Refuter *refuter, const Valuation *solution) {
+static const Term *choose_equation(Tableau *tableau, const Valuation *solution) {
   VECTOR(NodeId) calls = {0};
-  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
-    if (!is_call_on_numbers(term_at(refuter, node))) continue;
-    const Term *head = term_head(term_at(refuter, node));
-    budget_spend(refuter->kernel->arena->budget, (int64_t)calls.count);
+  for (NodeId node = 0; node < tableau->graph.nodes.count; node++) {
+    if (!is_call_on_numbers(term_at(tableau, node))) continue;
+    const Term *head = term_head(term_at(tableau, node));
+    budget_spend(tableau->kernel->arena->budget, (int64_t)calls.count);
     for (size_t i = 0; i < calls.count; i++) {
-      if (term_head(term_at(refuter, calls.items[i]))->hash != head->hash ||
-          agree(refuter, solution, node, calls.items[i]))
+      if (term_head(term_at(tableau, calls.items[i]))->hash != head->hash ||
+          agree(tableau, solution, node, calls.items[i]))
         continue;
-      const Term *equation = equation_of_arguments(refuter, solution, node, calls.items[i]);
+      const Term *equation = equation_of_arguments(tableau, solution, node, calls.items[i]);
       if (equation) return equation;
     }
-    VECTOR_PUSH(refuter->kernel->arena, &calls, node);
+    VECTOR_PUSH(tableau->kernel->arena, &calls, node);
   }
   return NULL;
 }
 
 /* A proposition that a function is applied to, and whose truth is open. */
-static const Term *choose_argument(Refuter *refuter) {
-  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
-    const Term *call = term_at(refuter, node);
+static const Term *choose_argument(Tableau *tableau) {
+  for (NodeId node = 0; node < tableau->graph.nodes.count; node++) {
+    const Term *call = term_at(tableau, node);
     const Constant *head = head_constant(call);
-    if (refuter->graph.nodes.items[node].function == NO_NODE || !type_is(call->argument->type, TYPE_BOOL) ||
+    if (tableau->graph.nodes.items[node].function == NO_NODE || !type_is(call->argument->type, TYPE_BOOL) ||
         (head && head->builtin))
       continue;
-    if (builtin_of(call->argument) != BUILTIN_NOT && truth_of(refuter, call->argument) == IS_OPEN)
+    if (builtin_of(call->argument) != BUILTIN_NOT && truth_of(tableau, call->argument) == IS_OPEN)
       return call->argument;
   }
   return NULL;
@@ -384,41 +384,41 @@ static const Term *choose_argument(Refuter *refuter) {
 
 /* ---- Instances ---- */
 
-static void add_instances(Refuter *refuter, Frame *frame, bool guesses) {
+static void add_instances(Tableau *tableau, Frame *frame, bool guesses) {
   Branch *branch = &frame->branch;
   Theorems found = {0};
   for (size_t i = branch->universals.count; i-- > 0;)
-    trace_lemma(refuter->simplifier->prover,
-                universal_instances(&refuter->graph, branch->universals.items[i], guesses, &found));
+    trace_lemma(tableau->simplifier->prover,
+                universal_instances(&tableau->graph, branch->universals.items[i], guesses, &found));
   for (size_t i = 0; i < found.count && branch->instances.count < INSTANCE_LIMIT; i++) {
     const Term *instance = theorem_conclusion(found.items[i]);
-    budget_spend(refuter->kernel->arena->budget, (int64_t)branch->instances.count / 4);
-    if (terms_contain(refuter->kernel, branch->instances, instance)) continue;
-    VECTOR_PUSH(refuter->kernel->arena, &branch->instances, instance);
-    const Theorem *equation = simplify_hypothesis(refuter->simplifier, refuter->known, instance);
+    budget_spend(tableau->kernel->arena->budget, (int64_t)branch->instances.count / 4);
+    if (terms_contain(tableau->kernel, branch->instances, instance)) continue;
+    VECTOR_PUSH(tableau->kernel->arena, &branch->instances, instance);
+    const Theorem *equation = simplify_hypothesis(tableau->simplifier, tableau->known, instance);
     if (builtin_of(converted(instance, equation)) != BUILTIN_TRUE)
-      enqueue(refuter, frame, derive_converted(refuter->kernel, equation, found.items[i]));
+      enqueue(tableau, frame, derive_converted(tableau->kernel, equation, found.items[i]));
   }
 }
 
 /* Each power is related to the one below it, of which a hypothesis of induction may speak. */
-static void add_power_steps(Refuter *refuter, Frame *frame) {
-  for (NodeId node = 0; node < refuter->graph.nodes.count; node++) {
-    const Term *term = term_at(refuter, node);
+static void add_power_steps(Tableau *tableau, Frame *frame) {
+  for (NodeId node = 0; node < tableau->graph.nodes.count; node++) {
+    const Term *term = term_at(tableau, node);
     if (builtin_of(term) == BUILTIN_POWER && type_is_numeric(term->type) && !is_operation(term))
-      enqueue(refuter, frame, power_law(refuter->kernel, term, true));
+      enqueue(tableau, frame, power_law(tableau->kernel, term, true));
   }
 }
 
-static bool instantiate(Refuter *refuter, Frame *frame) {
+static bool instantiate(Tableau *tableau, Frame *frame) {
   Branch *branch = &frame->branch;
   if (branch->rounds >= INSTANCE_ROUNDS) return false;
   branch->rounds++;
-  add_instances(refuter, frame, false);
+  add_instances(tableau, frame, false);
   if (!branch->has_guessed && (frame->queue.count == 0 || branch->rounds == INSTANCE_ROUNDS - 1)) {
     branch->has_guessed = true;
-    add_power_steps(refuter, frame);
-    add_instances(refuter, frame, true);
+    add_power_steps(tableau, frame);
+    add_instances(tableau, frame, true);
   }
   return frame->queue.count > 0;
 }
@@ -433,14 +433,14 @@ static bool is_arithmetic(const Term *term) {
 }
 
 /* Whether the term is decided by the values of its arguments. */
-static bool is_interpreted(Refuter *refuter, const Term *term) {
+static bool is_interpreted(Tableau *tableau, const Term *term) {
   if (term->kind == TERM_APPLY && type_domain(term->argument->type)) return false;
   if (is_arithmetic(term) || (head_constant(term) && head_constant(term)->body && type_domain(term->type)))
     return true;
-  const Theorem *equation = head_constant(term) && !recurs(refuter->simplifier->prover, head_constant(term))
-                                ? call_equation(refuter->simplifier, term)
+  const Theorem *equation = head_constant(term) && !recurs(tableau->simplifier->prover, head_constant(term))
+                                ? call_equation(tableau->simplifier, term)
                                 : NULL;
-  return equation && egraph_find(&refuter->graph, right_side(equation)) != NO_NODE;
+  return equation && egraph_find(&tableau->graph, right_side(equation)) != NO_NODE;
 }
 
 static bool is_defined_call(const Term *term) {
@@ -449,73 +449,73 @@ static bool is_defined_call(const Term *term) {
          !type_domain(term->type);
 }
 
-static void record_values(Refuter *refuter, const Verdict *verdict) {
-  Prover *prover = refuter->simplifier->prover;
-  Attempt *attempt = &refuter->attempt;
+static void record_values(Tableau *tableau, const Verdict *verdict) {
+  Prover *prover = tableau->simplifier->prover;
+  Attempt *attempt = &tableau->attempt;
   attempt->is_false = verdict->is_exact;
-  for (NodeId node = 0; verdict->is_exact && node < refuter->graph.nodes.count; node++) {
-    const Term *term = term_at(refuter, node);
-    bool is_interpreted_here = is_interpreted(refuter, term);
+  for (NodeId node = 0; verdict->is_exact && node < tableau->graph.nodes.count; node++) {
+    const Term *term = term_at(tableau, node);
+    bool is_interpreted_here = is_interpreted(tableau, term);
     attempt->is_false &= is_interpreted_here;
     const Term *value = NULL;
     if (type_is_numeric(term->type) && (term->kind == TERM_VARIABLE || !is_interpreted_here))
-      value = term_numeral(refuter->kernel,
-                           arithmetic_value(refuter->simplifier->arithmetic, &verdict->solution, term),
+      value = term_numeral(tableau->kernel,
+                           arithmetic_value(tableau->simplifier->arithmetic, &verdict->solution, term),
                            term->type);
-    if (term->kind == TERM_VARIABLE && truth_of(refuter, term) != IS_OPEN)
-      value = term_bool(refuter->kernel, truth_of(refuter, term) == IS_TRUE);
+    if (term->kind == TERM_VARIABLE && truth_of(tableau, term) != IS_OPEN)
+      value = term_bool(tableau->kernel, truth_of(tableau, term) == IS_TRUE);
     if (value) VECTOR_PUSH(prover->arena, &attempt->values, (TermBinding){term, value});
     if (!is_interpreted_here && is_defined_call(term)) VECTOR_PUSH(prover->arena, &attempt->calls, term);
   }
 }
 
-static const Theorem *search_assuming(Refuter *refuter, Branch branch, const Term *proposition) {
+static const Theorem *search_assuming(Tableau *tableau, Branch branch, const Term *proposition) {
   Theorems queue = {0};
-  VECTOR_PUSH(refuter->kernel->arena, &queue, theorem_assume(refuter->kernel, proposition));
-  return search(refuter, branch, queue);
+  VECTOR_PUSH(tableau->kernel->arena, &queue, theorem_assume(tableau->kernel, proposition));
+  return search(tableau, branch, queue);
 }
 
-static const Theorem *split(Refuter *refuter, Branch branch, const Term *atom) {
-  Kernel *kernel = refuter->kernel;
-  EgraphMark mark = egraph_mark(&refuter->graph);
-  const Theorem *if_true = search_assuming(refuter, branch, atom);
+static const Theorem *split(Tableau *tableau, Branch branch, const Term *atom) {
+  Kernel *kernel = tableau->kernel;
+  EgraphMark mark = egraph_mark(&tableau->graph);
+  const Theorem *if_true = search_assuming(tableau, branch, atom);
   if (!theorem_assumes(kernel, if_true, atom)) return if_true;
-  egraph_rewind(&refuter->graph, mark);
+  egraph_rewind(&tableau->graph, mark);
   const Term *denial = negation(kernel, atom);
-  const Theorem *if_false = search_assuming(refuter, branch, denial);
+  const Theorem *if_false = search_assuming(tableau, branch, denial);
   return theorem_assumes(kernel, if_false, denial) ? derive_by_cases(kernel, atom, if_true, if_false)
                                                    : if_false;
 }
 
-static const Theorem *search_frame(Refuter *refuter, Frame *frame) {
+static const Theorem *search_frame(Tableau *tableau, Frame *frame) {
   Branch *branch = &frame->branch;
   for (;;) {
-    saturate(refuter, frame);
+    saturate(tableau, frame);
     if (frame->refutation) return frame->refutation;
     Verdict verdict =
-        check_numbers(refuter, branch, refuter->effort >= EFFORT_THOROUGH ? EFFORT_LINEAR : EFFORT_GLANCE);
+        check_numbers(tableau, branch, tableau->effort >= EFFORT_THOROUGH ? EFFORT_LINEAR : EFFORT_GLANCE);
     if (verdict.refutation) return verdict.refutation;
-    const Term *atom = choose_atom(refuter, branch, verdict.is_exact ? &verdict.solution : NULL);
-    if (!atom) atom = choose_equation(refuter, &verdict.solution);
-    if (!atom) atom = choose_argument(refuter);
+    const Term *atom = choose_atom(tableau, branch, verdict.is_exact ? &verdict.solution : NULL);
+    if (!atom) atom = choose_equation(tableau, &verdict.solution);
+    if (!atom) atom = choose_argument(tableau);
     if (!atom && !verdict.is_exact) {
-      verdict = check_numbers(refuter, branch, refuter->effort);
+      verdict = check_numbers(tableau, branch, tableau->effort);
       if (verdict.refutation) return verdict.refutation;
-      atom = choose_equation(refuter, &verdict.solution);
+      atom = choose_equation(tableau, &verdict.solution);
     }
-    if (atom) return split(refuter, *branch, atom);
-    if (instantiate(refuter, frame)) continue;
-    if (!branch->has_quantifier) record_values(refuter, &verdict);
+    if (atom) return split(tableau, *branch, atom);
+    if (instantiate(tableau, frame)) continue;
+    if (!branch->has_quantifier) record_values(tableau, &verdict);
     return NULL;
   }
 }
 
-static const Theorem *search(Refuter *refuter, Branch branch, Theorems queue) {
+static const Theorem *search(Tableau *tableau, Branch branch, Theorems queue) {
   Frame frame = {.branch = branch, .queue = queue};
-  budget_descend(refuter->kernel->arena->budget);
-  const Theorem *refutation = search_frame(refuter, &frame);
-  budget_ascend(refuter->kernel->arena->budget);
-  return close_existences(refuter->kernel, &frame, refutation);
+  budget_descend(tableau->kernel->arena->budget);
+  const Theorem *refutation = search_frame(tableau, &frame);
+  budget_ascend(tableau->kernel->arena->budget);
+  return close_existences(tableau->kernel, &frame, refutation);
 }
 
 static bool compares_numbers(const Term *formula) {
@@ -535,30 +535,30 @@ static const Assumptions *without_rules(Arena *arena, const Assumptions *known) 
 static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
                       Effort effort, Entities background) {
   Kernel *kernel = simplifier->kernel;
-  Refuter refuter = {.simplifier = simplifier, .kernel = kernel, .effort = effort};
-  refuter.known = known ? without_rules(kernel->arena, known) : NULL;
-  refuter.graph = egraph_make(kernel, simplifier->opaque);
+  Tableau tableau = {.simplifier = simplifier, .kernel = kernel, .effort = effort};
+  tableau.known = known ? without_rules(kernel->arena, known) : NULL;
+  tableau.graph = egraph_make(kernel, simplifier->opaque);
   Branch branch = {0};
   Theorems queue = {0};
   for (size_t i = 0; i < background.count; i++)
     universals_add(
-        &refuter.graph, &branch.universals, rules_of_entity(simplifier->prover, background.items[i]),
+        &tableau.graph, &branch.universals, rules_of_entity(simplifier->prover, background.items[i]),
         (Source){.origin = ORIGIN_HINT, .name = shown_name(simplifier->prover, background.items[i])});
   for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
     const Theorem *lemma = simplifier->lemmas.theorems.items[i];
     if (builtin_of(theorem_conclusion(lemma)) != BUILTIN_FORALL && theorem_conclusion(lemma)->newest)
       VECTOR_PUSH(kernel->arena, &queue, lemma);
     else if (known)
-      universals_add(&refuter.graph, &branch.universals, rules_of(kernel, lemma),
+      universals_add(&tableau.graph, &branch.universals, rules_of(kernel, lemma),
                      (Source){.origin = ORIGIN_LIST, .name = simplifier->lemmas.names.items[i]});
   }
   for (size_t i = 0; i < facts.count; i++) VECTOR_PUSH(kernel->arena, &queue, facts.items[i]);
   VECTOR_PUSH(kernel->arena, &queue, theorem_assume(kernel, negation(kernel, claim)));
-  const Theorem *refutation = search(&refuter, branch, queue);
-  refuter.attempt.proof = derive_by_contradiction(kernel, claim, refutation);
-  if (!refuter.attempt.is_false && !compares_numbers(claim))
-    refuter.attempt.values.count = refuter.attempt.calls.count = 0;
-  return refuter.attempt;
+  const Theorem *refutation = search(&tableau, branch, queue);
+  tableau.attempt.proof = derive_by_contradiction(kernel, claim, refutation);
+  if (!tableau.attempt.is_false && !compares_numbers(claim))
+    tableau.attempt.values.count = tableau.attempt.calls.count = 0;
+  return tableau.attempt;
 }
 
 const Theorem *refute_claim(Simplifier *simplifier, Theorems facts, const Term *claim) {

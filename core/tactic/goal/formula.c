@@ -76,33 +76,33 @@ int term_order(const Term *left, const Term *right) {
   return left->argument->hash == right->argument->hash ? 0 : term_order(left->argument, right->argument);
 }
 
-typedef struct Hunt {
+typedef struct Traversal {
   Kernel *kernel;
   const Constant *opaque;
   TermTest *test;
   void *context;
   Map seen;
-} Hunt;
+} Traversal;
 
-static const Term *hunt(Hunt *state, const Term *term);
+static const Term *find_in(Traversal *state, const Term *term);
 
-static const Term *hunt_in_parts(Hunt *state, const Term *term) {
-  if (term->kind == TERM_LAMBDA) return hunt(state, term->body);
+static const Term *find_in_parts(Traversal *state, const Term *term) {
+  if (term->kind == TERM_LAMBDA) return find_in(state, term->body);
   if (term->kind != TERM_APPLY) return NULL;
-  const Term *found = hunt_in_parts(state, term->function);
-  return found ? found : hunt(state, term->argument);
+  const Term *found = find_in_parts(state, term->function);
+  return found ? found : find_in(state, term->argument);
 }
 
-static const Term *hunt(Hunt *state, const Term *term) {
+static const Term *find_in(Traversal *state, const Term *term) {
   budget_spend(state->kernel->arena->budget, 1);
   if (term->size > 32 && !map_add(state->kernel->arena, &state->seen, term, 0)) return NULL;
   if (term->loose == 0 && state->test(state->context, term)) return term;
-  return state->opaque && head_constant(term) == state->opaque ? NULL : hunt_in_parts(state, term);
+  return state->opaque && head_constant(term) == state->opaque ? NULL : find_in_parts(state, term);
 }
 
 const Term *find_subterm(Kernel *kernel, const Term *term, const Constant *opaque, TermTest *test,
                          void *context) {
-  return hunt(&(Hunt){kernel, opaque, test, context, {0}}, term);
+  return find_in(&(Traversal){kernel, opaque, test, context, {0}}, term);
 }
 
 typedef struct Wanted {

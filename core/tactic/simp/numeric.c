@@ -2,7 +2,7 @@
 #include "tactic/simp/simplifier.h"
 
 /* A product of sums is multiplied out only if that makes it no longer. */
-const Theorem *tidy_number(Simplifier *simplifier, const Term *term) {
+const Theorem *normal_number(Simplifier *simplifier, const Term *term) {
   Kernel *kernel = simplifier->kernel;
   if (!expands_modestly(term)) return NULL;
   Terms atoms = {0};
@@ -43,7 +43,7 @@ static bool solve(Kernel *kernel, const Terms *atoms, Polynomial gap, const Type
 }
 
 /* Cancels what both sides have, solves `2 * n + 1 = 5`, and compares integers as integers. */
-const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison) {
+const Theorem *normal_comparison(Simplifier *simplifier, const Term *comparison) {
   Kernel *kernel = simplifier->kernel;
   const Term *left = left_operand(comparison);
   const Term *right = right_operand(comparison);
@@ -80,7 +80,7 @@ static const Theorem *by_first_operand(Kernel *kernel, const Term *term, const T
 }
 
 /* Under `mod n`, drops the multiples of an atom `n`, and an inner `mod n`. */
-static const Theorem *tidy_remainder(Simplifier *simplifier, const Term *term) {
+static const Theorem *normal_remainder(Simplifier *simplifier, const Term *term) {
   Kernel *kernel = simplifier->kernel;
   const Term *divisor = right_operand(term);
   Terms atoms = {0};
@@ -102,13 +102,13 @@ static const Theorem *tidy_remainder(Simplifier *simplifier, const Term *term) {
   return NULL;
 }
 
-const Theorem *tidy_division(Simplifier *simplifier, const Term *term) {
+const Theorem *normal_division(Simplifier *simplifier, const Term *term) {
   Kernel *kernel = simplifier->kernel;
   Builtin builtin = builtin_of(term);
   const Term *subject = builtin == BUILTIN_FLOOR ? term->argument : left_operand(term);
   const Term *divisor = builtin == BUILTIN_FLOOR ? small_numeral(kernel, 1, term->type) : right_operand(term);
   if (!expands_modestly(subject)) return NULL;
-  const Theorem *congruent = builtin == BUILTIN_MOD ? tidy_remainder(simplifier, term) : NULL;
+  const Theorem *congruent = builtin == BUILTIN_MOD ? normal_remainder(simplifier, term) : NULL;
   if (congruent || divisor->kind != TERM_NUMERAL || number_sign(divisor->number) == 0) return congruent;
   Terms atoms = {0};
   Polynomial polynomial = polynomial_of(kernel, &atoms, subject);
@@ -131,7 +131,7 @@ const Theorem *tidy_division(Simplifier *simplifier, const Term *term) {
                           term_binary(kernel, BUILTIN_EQUAL, term, tidy), EFFORT_LINEAR);
 }
 
-const Theorem *tidy_power(Simplifier *simplifier, const Term *power) {
+const Theorem *normal_power(Simplifier *simplifier, const Term *power) {
   Kernel *kernel = simplifier->kernel;
   const Term *base = left_operand(power);
   if (base->kind != TERM_NUMERAL || number_is_whole(base->number)) return NULL;

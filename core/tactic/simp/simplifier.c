@@ -87,13 +87,8 @@ static const Theorem *prove_condition(Simplifier *simplifier, const Assumptions 
                   : theorem_law(simplifier->kernel, LAW_TRUTH);
 }
 
-/* Gives values to the unknowns of a premise, from the first assumption that fits each conjunct. */
+/* Gives values to the unknowns of a premise, from the first assumption that fits it. */
 static void guess_from_assumptions(Match *match, const Assumptions *known, const Term *premise) {
-  if (builtin_of(premise) == BUILTIN_AND) {
-    guess_from_assumptions(match, known, left_operand(premise));
-    guess_from_assumptions(match, known, right_operand(premise));
-    return;
-  }
   premise = match_fill(match, premise);
   for (const Assumed *assumed = known->all; assumed && premise && premise->has_unknown;
        assumed = assumed->next)
@@ -119,8 +114,10 @@ static const Theorem *apply_rewrite(Simplifier *simplifier, const Assumptions *k
     ban(simplifier, &rewrite->source);
     return NULL;
   }
+  Terms conditions = {0};
   for (size_t i = 0; i < rewrite->premises.count; i++)
-    guess_from_assumptions(&match, known, rewrite->premises.items[i]);
+    term_conjuncts(kernel->arena, rewrite->premises.items[i], &conditions);
+  for (size_t i = 0; i < conditions.count; i++) guess_from_assumptions(&match, known, conditions.items[i]);
   const Theorem *theorem = match_fill_theorem(&match, rewrite->theorem);
   if (!theorem || (theorem_conclusion(theorem)->has_unknown && !term->has_unknown)) return NULL;
   for (size_t i = 0; theorem && i < rewrite->premises.count; i++)
@@ -205,12 +202,12 @@ static const Theorem *by_arithmetic(Simplifier *simplifier, const Assumptions *k
                                     Position position) {
   Builtin builtin = builtin_of(term);
   if (builtin == BUILTIN_DIV || builtin == BUILTIN_MOD || builtin == BUILTIN_FLOOR)
-    return tidy_division(simplifier, term);
-  if (builtin == BUILTIN_POWER) return tidy_power(simplifier, term);
+    return normal_division(simplifier, term);
+  if (builtin == BUILTIN_POWER) return normal_power(simplifier, term);
   if (!is_comparison(term)) return NULL;
   const Theorem *verdict =
       position == POSITION_HYPOTHESIS ? NULL : decide_comparison(simplifier, known, term);
-  return verdict ? verdict : tidy_comparison(simplifier, term);
+  return verdict ? verdict : normal_comparison(simplifier, term);
 }
 
 static Move find_move(Simplifier *simplifier, const Assumptions *known, const Term *term, Position position) {
@@ -358,7 +355,7 @@ static const Theorem *simplify_anew(Simplifier *simplifier, const Assumptions *k
   Move move = find_move(simplifier, known, term, position);
   if (move.equation) return convert_then(kernel, parts, continue_after(simplifier, known, move, position));
   return position != POSITION_OPERAND && is_operation(term)
-             ? convert_then(kernel, parts, tidy_number(simplifier, term))
+             ? convert_then(kernel, parts, normal_number(simplifier, term))
              : parts;
 }
 
@@ -368,19 +365,20 @@ static uintptr_t place_tag(const Assumptions *known, Position position, uint32_t
   return (uintptr_t)known + (uintptr_t)position * (CONDITION_DEPTH_LIMIT + 1) + condition_depth;
 }
 
-static const void *recall(const Simplifier *simplifier, const Assumptions *known, const Term *term,
-                          Position position) {
+static const void *cached_result(const Simplifier *simplifier, const Assumptions *known, const Term *term,
+                                 Position position) {
   const void *result = NULL;
   for (uint32_t depth = 0; !result && depth <= simplifier->condition_depth; depth++)
     result = map_get(&simplifier->results, term, place_tag(known, position, depth));
-  return result || position != POSITION_OPERAND ? result : recall(simplifier, known, term, POSITION_ANY);
+  return result || position != POSITION_OPERAND ? result
+                                                : cached_result(simplifier, known, term, POSITION_ANY);
 }
 
 static const Theorem *simplify_at(Simplifier *simplifier, const Assumptions *known, const Term *term,
                                   Position position) {
   if (!term || simplifier->is_abandoned || (term->kind != TERM_APPLY && is_constructed(term))) return NULL;
   if (term->kind == TERM_VARIABLE && !known->facts && !known->rules) return NULL;
-  const void *remembered = recall(simplifier, known, term, position);
+  const void *remembered = cached_result(simplifier, known, term, position);
   if (remembered) return remembered == &UNCHANGED ? NULL : remembered;
   Arena *arena = simplifier->kernel->arena;
   budget_descend(arena->budget);

@@ -108,14 +108,14 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
 
 /* ---- numeric.c: each gives an equation, or NULL. ---- */
 
-const Theorem *tidy_number(Simplifier *simplifier, const Term *term);
-const Theorem *tidy_comparison(Simplifier *simplifier, const Term *comparison);
+const Theorem *normal_number(Simplifier *simplifier, const Term *term);
+const Theorem *normal_comparison(Simplifier *simplifier, const Term *comparison);
 
 /* Writes `(1/2) ^ n` as a quotient of powers. */
-const Theorem *tidy_power(Simplifier *simplifier, const Term *power);
+const Theorem *normal_power(Simplifier *simplifier, const Term *power);
 
 /* Takes whole multiples out of `div`, `mod` and `floor`. */
-const Theorem *tidy_division(Simplifier *simplifier, const Term *term);
+const Theorem *normal_division(Simplifier *simplifier, const Term *term);
 
 /* ---- For those files ---- */
 

@@ -3,37 +3,37 @@
 
 #include "tactic/goal/opaque.h"
 
-typedef enum Licence {
-  LICENCE_NONE = 1,
-  LICENCE_MARKED, /* A library definition with `@simp`: an `if` at its top must be decided too. */
-  LICENCE_FULL,
-} Licence;
+typedef enum Policy {
+  UNFOLD_NEVER = 1,
+  UNFOLD_DECIDED, /* A library definition with `@simp`: an `if` at its top must be decided too. */
+  UNFOLD_FREELY,
+} Policy;
 
-static Licence standing_licence(Prover *prover, const Constant *constant) {
+static Policy standing_policy(Prover *prover, const Constant *constant) {
   Theory *theory = prover->theory;
   if (hints_about(prover, constant)->marks_definition)
-    return prover_is_library_constant(prover, constant) ? LICENCE_MARKED : LICENCE_FULL;
+    return prover_is_library_constant(prover, constant) ? UNFOLD_DECIDED : UNFOLD_FREELY;
   bool is_program = known_type_is(theory, constant->type, KNOWN_TYPE_val) ||
                     known_type_is(theory, constant->type, KNOWN_TYPE_expr);
-  return is_program || prover_is_library_constant(prover, constant) ? LICENCE_NONE : LICENCE_FULL;
+  return is_program || prover_is_library_constant(prover, constant) ? UNFOLD_NEVER : UNFOLD_FREELY;
 }
 
-static Licence licence_of(Simplifier *simplifier, const Term *call) {
+static Policy policy_of(Simplifier *simplifier, const Term *call) {
   Prover *prover = simplifier->prover;
   const Constant *constant = head_constant(call);
   const Constant *definition = visible_definition(prover, constant);
-  if (!definition || term_argument_count(call) < definition->arity) return LICENCE_NONE;
+  if (!definition || term_argument_count(call) < definition->arity) return UNFOLD_NEVER;
   for (size_t i = 0; i < simplifier->lemmas.definitions.count; i++)
-    if (simplifier->lemmas.definitions.items[i] == constant) return LICENCE_FULL;
+    if (simplifier->lemmas.definitions.items[i] == constant) return UNFOLD_FREELY;
   if (simplifier->lemmas.keeps_predicates && !definition->is_recursive &&
       known_type_is(prover->theory, call->type, KNOWN_TYPE_prop))
-    return LICENCE_NONE;
-  const Licence *known = map_get(&prover->cache, constant, CACHE_UNFOLDING);
+    return UNFOLD_NEVER;
+  const Policy *known = map_get(&prover->cache, constant, CACHE_UNFOLDING);
   if (known) return *known;
-  Licence licence = standing_licence(prover, constant);
+  Policy policy = standing_policy(prover, constant);
   map_put(prover->arena, &prover->cache, constant, CACHE_UNFOLDING,
-          arena_copy(prover->arena, &licence, sizeof licence));
-  return licence;
+          arena_copy(prover->arena, &policy, sizeof policy));
+  return policy;
 }
 
 static const Theorem *instance_for(Simplifier *simplifier, const Constant *key, const Term *head) {
@@ -59,7 +59,7 @@ const Theorem *definition_at(Simplifier *simplifier, const Term *call) {
 }
 
 const Theorem *call_equation(Simplifier *simplifier, const Term *call) {
-  return licence_of(simplifier, call) == LICENCE_NONE ? NULL : definition_at(simplifier, call);
+  return policy_of(simplifier, call) == UNFOLD_NEVER ? NULL : definition_at(simplifier, call);
 }
 
 static const Term *at_variables(Kernel *kernel, const Term *function, size_t count) {
@@ -161,15 +161,15 @@ static const Theorem *computed_call(Simplifier *simplifier, const Term *call) {
 }
 
 /* Lemmas speak of `range n`, and a bound on n, as under an `if`, would unfold it past all of them. */
-static bool stays_folded(Simplifier *simplifier, Licence licence, const Term *call) {
-  if (licence != LICENCE_MARKED || !recurs_on_measure(simplifier->prover, head_constant(call))) return false;
+static bool stays_folded(Simplifier *simplifier, Policy policy, const Term *call) {
+  if (policy != UNFOLD_DECIDED || !recurs_on_measure(simplifier->prover, head_constant(call))) return false;
   while (call->function->kind == TERM_APPLY) call = call->function;
   return !is_constructed(call->argument);
 }
 
 Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call) {
-  Licence licence = licence_of(simplifier, call);
-  if (licence == LICENCE_NONE || stays_folded(simplifier, licence, call)) return (Unfolding){0};
+  Policy policy = policy_of(simplifier, call);
+  if (policy == UNFOLD_NEVER || stays_folded(simplifier, policy, call)) return (Unfolding){0};
   const Theorem *value = computed_call(simplifier, call);
   if (value) return (Unfolding){value, NULL};
   const Constant *constant = head_constant(call);
@@ -190,7 +190,7 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
     stays |= obstacle || !took_one;
     if (!obstacle || !is_test) obstacle = arguments.items[definition->index];
   } else if (obstacle && !took_one && !definition->is_recursive) {
-    stays |= licence == LICENCE_MARKED;
+    stays |= policy == UNFOLD_DECIDED;
   }
   return stays ? (Unfolding){NULL, obstacle} : (Unfolding){unfolding.equation, NULL};
 }
