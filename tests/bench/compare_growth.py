@@ -75,7 +75,7 @@ def long_proof_rows(path: Path, quick: bool) -> Iterator[Row]:
         size //= 10 if quick else 1
         (time, peak), (small_time, small_peak) = (cost_of_check(path, family(count)) for count in (size, size // 10))
         yield Row(f"{size:,} and {size // 10} {label}: memory", peak, small_peak, at_most=15, show=show_bytes)
-        yield Row("time", time, small_time)
+        yield Row("CPU time", time, small_time)
         peaks.append(peak)
     yield Row("the most of these, and what is allowed", max(peaks), MEMORY_TARGET, at_most=1, show=show_bytes)
     steps = 50 if quick else 500

@@ -1,5 +1,6 @@
 """Rows of a benchmark's table, and the timing of whole commands."""
 
+import resource
 import subprocess
 import tempfile
 import time
@@ -77,8 +78,10 @@ def time_check(path: Path, text: str, repeats: int = 5) -> float:
 
 
 def cost_of_check(path: Path, text: str) -> tuple[float, int]:
-    """The time and the peak resident size of one check. A child of Python would start from the size of Python."""
+    """The CPU time and the peak resident size of one check. A child of Python would start from Python's size."""
     path.write_text(text)
     report = path.with_suffix(".peak")
-    seconds = time_command("/usr/bin/time", "--format=%M", f"--output={report}", binary(), "check", path)
-    return seconds, int(report.read_text()) << 10
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    time_command("/usr/bin/time", "--format=%M", f"--output={report}", binary(), "check", path)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, int(report.read_text()) << 10
