@@ -202,6 +202,17 @@ static void only_a_twin_in_the_model_stands_in(void) {
   assert_ptr_not_equal(relocated_beside(sides, sketch("(= (fun k (< k 0)) (fun m (< m 1)))")), sides);
 }
 
+static void a_part_with_other_names_stays_so_inside_a_larger_one(void) {
+  const Term *model = term_unary(KERNEL, BUILTIN_NOT, tower(sketch("(forall k (< k 0))"), 4));
+  enter_scratch();
+  Relocation relocation = {.kernel = KERNEL, .keep = ARENA, .model = model};
+  relocate_term(&relocation, tower(sketch("r"), 60));
+  const Term *part = tower(sketch("(forall m (< m 0))"), 4);
+  relocate_term(&relocation, part);
+  assert_ptr_not_equal(relocate_term(&relocation, term_unary(KERNEL, BUILTIN_NOT, part)), model);
+  leave_scratch();
+}
+
 int main(void) {
   const KernelTest tests[] = {
       KERNEL_TEST(hypotheses_are_a_set),
@@ -212,6 +223,7 @@ int main(void) {
       KERNEL_TEST(each_value_of_a_run_needs_a_forall_of_its_type),
       KERNEL_TEST(a_theorem_keeps_its_hypotheses_and_promises),
       KERNEL_TEST(only_a_twin_in_the_model_stands_in),
+      KERNEL_TEST(a_part_with_other_names_stays_so_inside_a_larger_one),
   };
   return kernel_tests_run("kernel_memory", tests, ARRAY_LENGTH(tests));
 }
