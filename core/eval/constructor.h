@@ -1,5 +1,5 @@
-/* constructor.h: lists, options and datatypes among the values of programs, as programs/data.amy encodes
- * them: the pair of a tag and the fields. */
+/* constructor.h: lists, options and datatypes among the values of programs, as programs/constructors.amy
+ * encodes them: the pair of a tag and the fields. */
 #ifndef EVAL_CONSTRUCTOR_H
 #define EVAL_CONSTRUCTOR_H
 

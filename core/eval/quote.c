@@ -39,7 +39,8 @@ static const Term *quote_call(Interpreter *interpreter, const Term *head, const 
   return head;
 }
 
-/* The terms that the printer knows the notation of, for the encodings of programs/data.amy. NULL for others.
+/* The terms that the printer knows the notation of, for the encodings of programs/constructors.amy. NULL for
+ * others.
  */
 static const Term *quote_encoded(Interpreter *interpreter, const Value *value, const Type *type) {
   Theory *theory = &interpreter->theory;
