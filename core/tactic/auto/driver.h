@@ -67,7 +67,7 @@ typedef struct Search {
 
   /* What the head says of the goal. */
   Sequent sequent;
-  const Halt *halt;
+  const Blocker *blocker;
   InferenceResult *inference; /* Of the blocked program. */
   const Branch *wanted;       /* The conditioning in the conclusion. */
   const Term *latent;         /* The `conditioned mu` in the postcondition. */

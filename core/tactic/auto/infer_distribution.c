@@ -72,11 +72,11 @@ static const Term *choose(Inference inference, Goal *goal, const Term *condition
 }
 
 /* A specification may need the contents of a cell to be fixed, as well as its arguments. */
-static size_t hypothesis_behind(Prover *prover, const Sequent *sequent, const Halt *halt) {
-  size_t index =
-      hypothesis_about(prover, sequent, halt->kind == HALT_RANDOM_CHOICE ? halt->subject : halt->redex);
-  for (size_t i = 0; halt->specification && index == NO_HYPOTHESIS && i < sequent->hypotheses.count; i++)
-    if (share_randomness(prover, halt->redex, sequent->hypotheses.items[i]))
+static size_t hypothesis_behind(Prover *prover, const Sequent *sequent, const Blocker *blocker) {
+  size_t index = hypothesis_about(prover, sequent,
+                                  blocker->kind == BLOCKED_RANDOM_CHOICE ? blocker->subject : blocker->redex);
+  for (size_t i = 0; blocker->specification && index == NO_HYPOTHESIS && i < sequent->hypotheses.count; i++)
+    if (share_randomness(prover, blocker->redex, sequent->hypotheses.items[i]))
       index = hypothesis_about(prover, sequent, sequent->hypotheses.items[i]);
   return index;
 }
@@ -118,19 +118,19 @@ static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   /* Each coin on the path would leave an equation behind, for every later round to sort through. */
   goal = wp_run(&execution, sure_forget_idle(prover, goal));
   inference.search.entered = execution.entered;
-  Halt halt = execution.halt;
-  if (halt.kind == HALT_NONE) return finish(inference, goal, open);
+  Blocker blocker = execution.blocker;
+  if (blocker.kind == NOT_BLOCKED) return finish(inference, goal, open);
   if (close_if_absurd(&inference.search, goal))
     return term_unary(prover->kernel, BUILTIN_CHOOSE,
                       term_lambda(prover->kernel, open, term_bool(prover->kernel, true)));
-  if (halt.kind == HALT_CHOICE && type_is(halt.subject->type, TYPE_BOOL))
-    return choose(inference, goal, halt.subject, open);
-  if (halt.kind == HALT_CHOICE && inference.search.inference)
-    inference.search.inference->matched = halt.subject;
+  if (blocker.kind == BLOCKED_CHOICE && type_is(blocker.subject->type, TYPE_BOOL))
+    return choose(inference, goal, blocker.subject, open);
+  if (blocker.kind == BLOCKED_CHOICE && inference.search.inference)
+    inference.search.inference->matched = blocker.subject;
   size_t index =
-      sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, &sequent, &halt) : NO_HYPOTHESIS;
+      sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, &sequent, &blocker) : NO_HYPOTHESIS;
   if (index != NO_HYPOTHESIS) return branch_out(inference, goal, &sequent, index, open);
-  prover_fail(prover, "%s", wp_explain(prover, goal, &halt));
+  prover_fail(prover, "%s", wp_explain(prover, goal, &blocker));
   return NULL;
 }
 
@@ -253,8 +253,8 @@ static Goal *infer_postcondition(const Search *search, Goal *goal) {
 }
 
 bool may_infer(const Search *search) {
-  return !search->open && (search->halt->kind == HALT_RANDOM_CHOICE ||
-                           share_randomness(search->prover, search->halt->redex, search->sequent.context));
+  return !search->open && (search->blocker->kind == BLOCKED_RANDOM_CHOICE ||
+                           share_randomness(search->prover, search->blocker->redex, search->sequent.context));
 }
 
 Outcome rule_infer_distribution(Search *search) {

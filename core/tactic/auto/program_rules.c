@@ -5,12 +5,12 @@
 #include "tactic/separation/shape.h"
 #include "tactic/separation/sure.h"
 
-static Outcome solve_blocked(const Search *search, Goal *goal, const Halt *halt) {
+static Outcome solve_blocked(const Search *search, Goal *goal, const Blocker *blocker) {
   Prover *prover = search->prover;
   goal = note_supports(prover, goal);
   if (!goal) return OUTCOME_FAILED;
   Search blocked = search_at(search, goal, HEAD_BLOCKED);
-  blocked.halt = halt;
+  blocked.blocker = blocker;
   InferenceResult inference = {0};
   blocked.inference = &inference;
   Outcome outcome = driver_apply(&blocked);
@@ -18,7 +18,7 @@ static Outcome solve_blocked(const Search *search, Goal *goal, const Halt *halt)
   if (inference.obstacle.failure)
     checkpoint_rollback(&inference.obstacle);
   else
-    prover_fail(prover, "%s", wp_explain(prover, goal, halt));
+    prover_fail(prover, "%s", wp_explain(prover, goal, blocker));
   prover->failed_goal = NULL;
   return OUTCOME_FAILED;
 }
@@ -29,9 +29,9 @@ Outcome rule_run_program(Search *search) {
   Execution execution = search_execution(search);
   Goal *next = wp_run(&execution, search->goal);
   search->entered = execution.entered;
-  Outcome outcome = execution.halt.kind == HALT_NONE
+  Outcome outcome = execution.blocker.kind == NOT_BLOCKED
                         ? proved_if(next != search->goal && search_from(search, next))
-                        : solve_blocked(search, next, &execution.halt);
+                        : solve_blocked(search, next, &execution.blocker);
   if (outcome == OUTCOME_PROVED || !execution.bypass.goal) return outcome;
   /* The user meant the listed specification for that call, so what it lacked says more than the rest. */
   checkpoint_undo_moves(&execution.bypass);
@@ -68,10 +68,10 @@ static bool search_chain(const Search *search, size_t length) {
   Prover *prover = search->prover;
   Theorems denied = {0};
   Goal *goal = search->goal;
-  for (Halt halt = *search->halt; length-- > 0;) {
+  for (Blocker blocker = *search->blocker; length-- > 0;) {
     Goal *holds = NULL;
     Goal *fails = NULL;
-    if (!goal_either(prover, goal, derive_excluded_middle(prover->kernel, halt.subject), NULL, &holds,
+    if (!goal_either(prover, goal, derive_excluded_middle(prover->kernel, blocker.subject), NULL, &holds,
                      &fails) ||
         !search_chain_branch(search, take_branch(search, holds), denied))
       return false;
@@ -81,8 +81,8 @@ static bool search_chain(const Search *search, size_t length) {
     Checkpoint taken = checkpoint_take(prover, goal);
     Execution execution = search_execution(search);
     Goal *next = goal && length > 0 ? wp_run(&execution, goal) : NULL;
-    halt = execution.halt;
-    if (halt.kind != HALT_CHOICE || else_if_count(prover, halt.redex) != length) {
+    blocker = execution.blocker;
+    if (blocker.kind != BLOCKED_CHOICE || else_if_count(prover, blocker.redex) != length) {
       checkpoint_rollback(&taken);
       break;
     }
@@ -92,10 +92,10 @@ static bool search_chain(const Search *search, size_t length) {
 }
 
 Outcome rule_split_branch(Search *search) {
-  if (search->halt->kind != HALT_CHOICE) return OUTCOME_INAPPLICABLE;
-  size_t length = search->is_obligation ? 0 : else_if_count(search->prover, search->halt->redex);
+  if (search->blocker->kind != BLOCKED_CHOICE) return OUTCOME_INAPPLICABLE;
+  size_t length = search->is_obligation ? 0 : else_if_count(search->prover, search->blocker->redex);
   return length > LONG_PROGRAM_CHAIN ? proved_if(search_chain(search, length))
-                                     : search_cases(search, search->halt->subject);
+                                     : search_cases(search, search->blocker->subject);
 }
 
 /* ---- Other obstacles ---- */
@@ -103,18 +103,18 @@ Outcome rule_split_branch(Search *search) {
 /* Where the program is stuck nothing else can help, so the hypotheses are worth a full search. */
 Outcome rule_unreachable(Search *search) {
   return closed_if(close_if_absurd(search, search->goal) ||
-                   (search->halt->kind == HALT_STUCK && close_if_contradictory(search)));
+                   (search->blocker->kind == BLOCKED_STUCK && close_if_contradictory(search)));
 }
 
 /* Whether a specification fits the call, but what it needs is inside a conditioning. */
 static bool waits_for_branch(const Search *search) {
-  const Halt *halt = search->halt;
-  return halt->kind == HALT_CALL && halt->specification &&
-         conditioning_about(search->prover, &search->sequent, halt->subject) != NO_HYPOTHESIS;
+  const Blocker *blocker = search->blocker;
+  return blocker->kind == BLOCKED_CALL && blocker->specification &&
+         conditioning_about(search->prover, &search->sequent, blocker->subject) != NO_HYPOTHESIS;
 }
 
 Outcome rule_unfold_context(Search *search) {
-  if (search->halt->kind == HALT_RANDOM_CHOICE || waits_for_branch(search) ||
+  if (search->blocker->kind == BLOCKED_RANDOM_CHOICE || waits_for_branch(search) ||
       !has_folded(search->prover, search->lemmas, search->sequent.context, NULL))
     return OUTCOME_INAPPLICABLE;
   return search_unfolded(search);
@@ -126,12 +126,12 @@ Outcome rule_split_context(Search *search) {
 
 /* It loses nothing, but a structure has shapes without end, so it counts as a guess. */
 Outcome rule_split_shape(Search *search) {
-  if (search->halt->kind != HALT_NO_CELL || search->guesses++ >= GUESS_PATH_LIMIT)
+  if (search->blocker->kind != BLOCKED_NO_CELL || search->guesses++ >= GUESS_PATH_LIMIT)
     return OUTCOME_INAPPLICABLE;
   Terms hypotheses = search->sequent.hypotheses;
   const Term *shape = NULL;
   for (size_t i = 0; !shape && i < hypotheses.count; i++)
-    if (share_randomness(search->prover, search->halt->subject, hypotheses.items[i]))
+    if (share_randomness(search->prover, search->blocker->subject, hypotheses.items[i]))
       shape = awaited_shape(search->prover, hypotheses.items[i]);
   return search_cases(search, shape);
 }
@@ -140,9 +140,11 @@ Outcome rule_split_shape(Search *search) {
 Outcome rule_condition_program(Search *search) {
   static const KnownName DISTRIBUTIONAL[] = {KNOWN_distributed, KNOWN_conditioned, KNOWN_stores, KNOWN_mix};
   Prover *prover = search->prover;
-  const Halt *halt = search->halt;
-  const Term *cause = halt->kind == HALT_CALL && !waits_for_branch(search) ? halt->redex : halt->subject;
-  bool needs_value = halt->kind == HALT_RANDOM_CHOICE || (halt->kind == HALT_CALL && !halt->specification);
+  const Blocker *blocker = search->blocker;
+  const Term *cause =
+      blocker->kind == BLOCKED_CALL && !waits_for_branch(search) ? blocker->redex : blocker->subject;
+  bool needs_value =
+      blocker->kind == BLOCKED_RANDOM_CHOICE || (blocker->kind == BLOCKED_CALL && !blocker->specification);
   size_t index = cause && !search->inference->has_followed_all_paths
                      ? (needs_value ? hypothesis_about : conditioning_about)(prover, &search->sequent, cause)
                      : NO_HYPOTHESIS;
@@ -156,13 +158,13 @@ Outcome rule_condition_program(Search *search) {
 
 Outcome rule_base_case(Search *search) {
   Prover *prover = search->prover;
-  const Halt *halt = search->halt;
+  const Blocker *blocker = search->blocker;
   Goal *holds = NULL;
   Goal *fails = NULL;
-  if (search->inference->has_followed_all_paths || halt->kind != HALT_CALL || !halt->specification ||
-      !type_is(halt->subject->type, TYPE_BOOL) ||
-      !goal_either(prover, search->goal, derive_excluded_middle(prover->kernel, halt->subject), NULL, &holds,
-                   &fails) ||
+  if (search->inference->has_followed_all_paths || blocker->kind != BLOCKED_CALL || !blocker->specification ||
+      !type_is(blocker->subject->type, TYPE_BOOL) ||
+      !goal_either(prover, search->goal, derive_excluded_middle(prover->kernel, blocker->subject), NULL,
+                   &holds, &fails) ||
       close_if_absurd(search, holds))
     return OUTCOME_INAPPLICABLE;
   Search opening = *search;

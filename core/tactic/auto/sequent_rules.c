@@ -93,7 +93,7 @@ Outcome rule_open_predicates(Search *search) {
 }
 
 Outcome rule_split_hinted_shape(Search *search) {
-  return search_cases(search, hints_awaited_shape(search->prover, search->goal, search->halt->redex));
+  return search_cases(search, hints_awaited_shape(search->prover, search->goal, search->blocker->redex));
 }
 
 Outcome rule_update_by_hints(Search *search) {

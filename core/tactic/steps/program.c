@@ -16,7 +16,7 @@ static Goal *start_program(Step *step, Focus *focus) {
 }
 
 static const char *why_stopped(const Execution *execution, const Goal *goal) {
-  if (execution->halt.kind != HALT_NONE) return wp_explain(execution->prover, goal, &execution->halt);
+  if (execution->blocker.kind != NOT_BLOCKED) return wp_explain(execution->prover, goal, &execution->blocker);
   return focus_program(execution->prover, goal, &(Focus){0}) ? "the steps that were asked for end sooner"
                                                              : "the program has returned";
 }
@@ -44,8 +44,8 @@ bool step_wp(Step *step) {
     VECTOR_PUSH(prover->arena, &rest->opened, execution.entered.items[0]);
   }
   prover->failed_goal = rest;
-  if (execution.halt.kind == HALT_STUCK)
-    return prover_fail(prover, "%s", wp_explain(prover, rest, &execution.halt));
+  if (execution.blocker.kind == BLOCKED_STUCK)
+    return prover_fail(prover, "%s", wp_explain(prover, rest, &execution.blocker));
   if (names.used < names.names.count)
     return prover_fail(prover, "there is no new variable to call `%s`: %s",
                        names.names.items[names.used] ? names.names.items[names.used] : "_",

@@ -38,7 +38,7 @@ static const Term *possible_value(Prover *prover, const Goal *goal, const Term *
     for (const Term *parts[2]; rest; rest = parts[1]) {
       if (!term_is(rest, BUILTIN_OR, parts)) parts[0] = rest, parts[1] = NULL;
       if (!term_is(parts[0], BUILTIN_EQUAL, NULL) ||
-          !term_has_variable(kernel, redex, parts[0]->function->argument) ||
+          !term_has_variable(kernel, redex, left_operand(parts[0])) ||
           goal_assumption(prover, goal, parts[0]))
         break;
       if (!goal_assumption(prover, goal, term_unary(kernel, BUILTIN_NOT, parts[0]))) return parts[0];
@@ -60,14 +60,15 @@ static const Term *chosen_subject(Prover *prover, const Term *assertion) {
   return term_has_variable(kernel, parts[0], outcome) ? term_lambda(kernel, outcome, parts[0]) : parts[0];
 }
 
-const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt) {
-  if (halt->kind == HALT_UNKNOWN) return possible_value(prover, goal, halt->redex);
-  if (halt->kind == HALT_CHOICE && !type_is(halt->subject->type, TYPE_BOOL))
-    return possible_value(prover, goal, halt->subject);
-  if (halt->kind == HALT_CALL && halt->specification) return chosen_subject(prover, halt->subject);
-  if (halt->kind != HALT_NO_CELL) return NULL;
-  const Term *choice = fixed_condition(halt->subject);
-  return choice ? choice : hypothesis_condition(prover, goal, halt->subject);
+const Term *choice_behind(Prover *prover, const Goal *goal, const Blocker *blocker) {
+  if (blocker->kind == BLOCKED_UNKNOWN) return possible_value(prover, goal, blocker->redex);
+  if (blocker->kind == BLOCKED_CHOICE && !type_is(blocker->subject->type, TYPE_BOOL))
+    return possible_value(prover, goal, blocker->subject);
+  if (blocker->kind == BLOCKED_CALL && blocker->specification)
+    return chosen_subject(prover, blocker->subject);
+  if (blocker->kind != BLOCKED_NO_CELL) return NULL;
+  const Term *choice = fixed_condition(blocker->subject);
+  return choice ? choice : hypothesis_condition(prover, goal, blocker->subject);
 }
 
 /* The condition of an `if` between locations, outside any `sure`. */
@@ -125,14 +126,14 @@ bool is_among_few(Prover *prover, const Goal *goal, const Term *condition) {
 }
 
 /* `induction` puts every hypothesis into `IH`, also one about a variable that the triple does not have. */
-static const char *unused_variable_remark(Prover *prover, const Goal *goal, const Halt *halt) {
-  const char *name = halt->specification->name;
+static const char *unused_variable_remark(Prover *prover, const Goal *goal, const Blocker *blocker) {
+  const char *name = blocker->specification->name;
   const Fact *fact = text_starts_with(name, "IH") ? goal_find(goal, name) : NULL;
   const Rule *rule = fact && fact->theorem ? rule_open(prover->kernel, fact->theorem) : NULL;
   for (size_t i = 0; rule && i < rule->unknowns.count; i++) {
     const Term *unknown = rule->unknowns.items[i];
     const Fact *namesake = goal_find(goal, unknown->name);
-    if (namesake && term_has_variable(prover->kernel, halt->subject, namesake->term) &&
+    if (namesake && term_has_variable(prover->kernel, blocker->subject, namesake->term) &&
         !term_has_variable(prover->kernel, rule->conclusion, unknown))
       return text_format(prover->arena,
                          "; only its premises mention `%s`, so `clear` those that the proof does not need "
@@ -142,85 +143,85 @@ static const char *unused_variable_remark(Prover *prover, const Goal *goal, cons
   return "";
 }
 
-/* Whether the halt is at `a[i]` or `a[i] := v`, for want of `0 <= i < …`. */
-static bool is_position_bound(Prover *prover, const Halt *halt) {
+/* Whether the blocker is at `a[i]` or `a[i] := v`, for want of `0 <= i < …`. */
+static bool is_position_bound(Prover *prover, const Blocker *blocker) {
   const Constant *callee =
-      hint_program_head(prover->theory, term_apply(prover->kernel, halt->redex, fresh_outcome(prover)));
+      hint_program_head(prover->theory, term_apply(prover->kernel, blocker->redex, fresh_outcome(prover)));
   return (callee == known_constant(prover->theory, KNOWN_array_get) ||
           callee == known_constant(prover->theory, KNOWN_array_set)) &&
-         term_is(term_apply(prover->kernel, halt->subject, fresh_outcome(prover)), BUILTIN_AND, NULL);
+         term_is(term_apply(prover->kernel, blocker->subject, fresh_outcome(prover)), BUILTIN_AND, NULL);
 }
 
-const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt) {
+const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker) {
   Arena *arena = prover->arena;
-  const char *redex = halt->redex ? print_random(prover->theory, halt->redex, SIZE_MAX / 2) : "";
-  const char *random = halt->subject && is_random(prover, halt->subject->type)
-                           ? print_random(prover->theory, halt->subject, SIZE_MAX / 2)
+  const char *redex = blocker->redex ? print_random(prover->theory, blocker->redex, SIZE_MAX / 2) : "";
+  const char *random = blocker->subject && is_random(prover, blocker->subject->type)
+                           ? print_random(prover->theory, blocker->subject, SIZE_MAX / 2)
                            : "";
-  switch (halt->kind) {
-  case HALT_CHOICE:
-    if (!type_is(halt->subject->type, TYPE_BOOL))
+  switch (blocker->kind) {
+  case BLOCKED_CHOICE:
+    if (!type_is(blocker->subject->type, TYPE_BOOL))
       return text_format(arena,
                          "the program matches on %s, whose constructor the hypotheses do not tell: `cases` "
                          "or `induction` splits on it",
-                         prover_quote(prover, halt->subject));
+                         prover_quote(prover, blocker->subject));
     return text_format(arena,
                        "the program branches on %s, which the hypotheses do not decide: `cases` splits on it",
-                       prover_quote(prover, halt->subject));
-  case HALT_RANDOM_CHOICE:
-    if (halt->specification)
+                       prover_quote(prover, blocker->subject));
+  case BLOCKED_RANDOM_CHOICE:
+    if (blocker->specification)
       return text_format(arena, "%s is for a fixed argument, but `%s` is random: `condition` splits on it",
-                         halt->specification->name, random);
+                         blocker->specification->name, random);
     return text_format(
         arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
         random);
-  case HALT_NO_CELL:
-    if (known_type_is(prover->theory, type_range(halt->subject->type), KNOWN_TYPE_val))
+  case BLOCKED_NO_CELL:
+    if (known_type_is(prover->theory, type_range(blocker->subject->type), KNOWN_TYPE_val))
       return text_format(arena, "`%s` needs the array `%s`, but no hypothesis shows `%s |->* …`%s", redex,
-                         random, random, hints_remark(prover, goal, halt->subject));
+                         random, random, hints_remark(prover, goal, blocker->subject));
     return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`%s", redex, random,
-                       random, hints_remark(prover, goal, halt->subject));
-  case HALT_SIDE_CONDITION:
-    if (is_position_bound(prover, halt))
+                       random, hints_remark(prover, goal, blocker->subject));
+  case BLOCKED_SIDE_CONDITION:
+    if (is_position_bound(prover, blocker))
       return text_format(
           arena, "the position in `%s` may be outside the array: `%s` does not follow from the hypotheses",
           redex, random);
     return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
-                       *random ? text_format(arena, "`%s`", random) : prover_quote(prover, halt->subject));
-  case HALT_STUCK:
-    if (*random && !type_is(type_range(halt->subject->type), TYPE_BOOL))
+                       *random ? text_format(arena, "`%s`", random) : prover_quote(prover, blocker->subject));
+  case BLOCKED_STUCK:
+    if (*random && !type_is(type_range(blocker->subject->type), TYPE_BOOL))
       return text_format(arena, "the program is stuck: no row of its `match` fits `%s`", random);
     if (*random)
       return text_format(arena,
-                         is_position_bound(prover, halt)
+                         is_position_bound(prover, blocker)
                              ? "the position in `%s` is outside the array, as `%s` is false"
                              : "the program is stuck at `%s`, as `%s` is false",
                          redex, random);
     return text_format(
         arena, "the program is stuck at `%s`: an operand is of the wrong kind, and no rule steps it", redex);
-  case HALT_CALL:
-    if (!halt->specification)
+  case BLOCKED_CALL:
+    if (!blocker->specification)
       return text_format(arena,
                          "no specification fits the call `%s`: list one, as in `auto [its_spec]`, or get one "
                          "by `induction`%s",
                          redex,
-                         share_randomness(prover, halt->redex, halt->redex)
+                         share_randomness(prover, blocker->redex, blocker->redex)
                              ? "; one for fixed arguments needs `condition` on random ones first"
                              : "");
-    return text_format(arena, "%s fits the call `%s`, but %s", halt->specification->name,
-                       halt->call ? print_random(prover->theory, halt->call, SIZE_MAX / 2) : redex,
-                       is_assertion(prover, halt->subject)
-                           ? frame_explain(prover, goal, halt->subject)
-                           : text_format(arena, "it needs %s%s", prover_quote(prover, halt->subject),
-                                         unused_variable_remark(prover, goal, halt)));
-  case HALT_ENDLESS:
+    return text_format(arena, "%s fits the call `%s`, but %s", blocker->specification->name,
+                       blocker->call ? print_random(prover->theory, blocker->call, SIZE_MAX / 2) : redex,
+                       is_assertion(prover, blocker->subject)
+                           ? frame_explain(prover, goal, blocker->subject)
+                           : text_format(arena, "it needs %s%s", prover_quote(prover, blocker->subject),
+                                         unused_variable_remark(prover, goal, blocker)));
+  case BLOCKED_ENDLESS:
     return text_format(arena,
                        "the program is still running after %d recursive calls, at `%s`; a long loop needs "
                        "`induction`, and an endless one has no proof",
                        OPENED_CALL_LIMIT, redex);
-  case HALT_UNKNOWN:
+  case BLOCKED_UNKNOWN:
     return text_format(arena, "too little is known of the operands of `%s` to run it%s", redex,
-                       hints_remark(prover, goal, halt->redex));
+                       hints_remark(prover, goal, blocker->redex));
   default: return "the conclusion is not a `wp`";
   }
 }

@@ -74,7 +74,7 @@ static const Theorem *evaluation_from(Prover *prover, const Term *call, size_t c
 static const Theorem *evaluate(Stepper *stepper, const Term *call) {
   Prover *prover = stepper->prover;
   Theory *theory = prover->theory;
-  const Term *function = value_of(prover, call->function->argument);
+  const Term *function = value_of(prover, left_operand(call));
   const Term *value = value_of(prover, call->argument);
   const Term *argument = NULL;
   bool is_test = is_call(prover, function, KNOWN_fits, &argument);
@@ -119,40 +119,43 @@ static const Term *with_first_operand(Prover *prover, const Term *expression, co
 }
 
 /* The reason why a call in `evaluate`, or the `if` on its result, does not step. */
-static Goal *halt_at(const Stepper *stepper, const Focus *focus, const Term *call, Halt *halt) {
+static Goal *blocked_at(const Stepper *stepper, const Focus *focus, const Term *call, Blocker *blocker) {
   Prover *prover = stepper->prover;
   Kernel *kernel = prover->kernel;
   const Term *subject = stepper->unknown;
   if (subject && term_has_variable(kernel, subject, focus->outcome))
-    *halt = (Halt){.kind = HALT_RANDOM_CHOICE, .subject = term_lambda(kernel, focus->outcome, subject)};
+    *blocker =
+        (Blocker){.kind = BLOCKED_RANDOM_CHOICE, .subject = term_lambda(kernel, focus->outcome, subject)};
   else if (subject)
-    *halt = (Halt){.kind = HALT_CHOICE, .subject = subject};
+    *blocker = (Blocker){.kind = BLOCKED_CHOICE, .subject = subject};
   else if (is_call(prover, callee(prover, call), KNOWN_no_row, NULL))
-    *halt = (Halt){.kind = HALT_STUCK, .subject = term_lambda(kernel, focus->outcome, call->argument)};
-  else if (halt->kind == HALT_NONE)
-    halt->kind =
-        is_evident_value(prover->theory, value_of(prover, call->argument)) ? HALT_STUCK : HALT_UNKNOWN;
+    *blocker =
+        (Blocker){.kind = BLOCKED_STUCK, .subject = term_lambda(kernel, focus->outcome, call->argument)};
+  else if (blocker->kind == NOT_BLOCKED)
+    blocker->kind =
+        is_evident_value(prover->theory, value_of(prover, call->argument)) ? BLOCKED_STUCK : BLOCKED_UNKNOWN;
   return NULL;
 }
 
 /* A hidden call is the first operand of an `if` or a `let`, and that steps right after it. */
-Goal *take_hidden_steps(Prover *prover, Goal *goal, Focus focus, const Lemmas *lemmas, Halt *halt) {
+Goal *take_hidden_steps(Prover *prover, Goal *goal, Focus focus, const Lemmas *lemmas, Blocker *blocker) {
   for (;;) {
     Stepper stepper = {.prover = prover, .goal = goal, .lemmas = lemmas};
     const Term *call = focus_redex(&focus).expression;
-    *halt = (Halt){0};
+    *blocker = (Blocker){0};
     const Theorem *evaluated = focus.levels.count > 1 ? evaluate(&stepper, call) : NULL;
-    if (!evaluated) return halt_at(&stepper, &focus, call, halt);
+    if (!evaluated) return blocked_at(&stepper, &focus, call, blocker);
     const Term *value = theorem_conclusion(evaluated)->argument;
     goal = move_redex(prover, goal, &focus, KNOWN_wp_evaluates_context, value, evaluated);
     size_t level = focus.levels.count - 2;
     focus = focus_within(prover, &focus, level,
                          with_first_operand(prover, focus.levels.items[level].expression, value));
-    const Theorem *step = goal && focus.levels.count ? step_purely(prover, goal, lemmas, &focus, halt) : NULL;
-    if (!step) return halt_at(&stepper, &focus, call, halt);
+    const Theorem *step =
+        goal && focus.levels.count ? step_purely(prover, goal, lemmas, &focus, blocker) : NULL;
+    if (!step) return blocked_at(&stepper, &focus, call, blocker);
     const Term *next = right_side(step)->argument;
     goal = move_redex(prover, goal, &focus, KNOWN_wp_pure_context, next, step);
-    *halt = (Halt){0};
+    *blocker = (Blocker){0};
     if (!goal || !starts_with_hidden_step(prover, next)) return goal;
     focus = focus_within(prover, &focus, 0, next);
   }
@@ -178,7 +181,7 @@ bool guess_value(Prover *prover, Match *match, const Term *outcome, const Term *
 const Theorem *prove_result(Prover *prover, const Term *assertion) {
   Kernel *kernel = prover->kernel;
   const Term *sides[2];
-  if (!is_sure_equation(prover, assertion->function->argument, sides)) return NULL;
+  if (!is_sure_equation(prover, left_operand(assertion), sides)) return NULL;
   const Term *outcome = fresh_outcome(prover);
   const Theorem *same = prove_same_value(prover->theory, term_apply(kernel, sides[0], outcome),
                                          term_apply(kernel, sides[1], outcome));

@@ -11,8 +11,9 @@ const Theorem *step_constructor(Prover *prover, const Term *redex);
 /* Whether the expression goes on with the test of a row, a name of a pattern or a link to a program. */
 bool starts_with_hidden_step(Prover *prover, const Term *expression);
 
-/* Takes such steps for as long as they come. NULL with the halt set, and moves to be undone, if one fails. */
-Goal *take_hidden_steps(Prover *prover, Goal *goal, Focus focus, const Lemmas *lemmas, Halt *halt);
+/* Takes such steps for as long as they come. NULL with the blocker set, and moves to be undone, if one fails.
+ */
+Goal *take_hidden_steps(Prover *prover, Goal *goal, Focus focus, const Lemmas *lemmas, Blocker *blocker);
 
 /* Extends the match so that `pattern` becomes `value` up to coercions, as `[]` is the coerced empty list of
  * any type. Both are at `outcome`. A guess, which prove_same_value confirms. */

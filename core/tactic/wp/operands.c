@@ -140,7 +140,7 @@ static const Theorem *step_back(Prover *prover, const Goal *goal, const Lemmas *
   if (redex.expression->kind == TERM_CONSTANT)
     return entails_of_equation(prover,
                                with_redex_converted(prover, focus, convert_unfold(prover, redex.expression)));
-  const Theorem *step = step_purely(prover, goal, lemmas, focus, &(Halt){0});
+  const Theorem *step = step_purely(prover, goal, lemmas, focus, &(Blocker){0});
   if (!step) return NULL;
   const Term *before = term_lambda(kernel, focus->outcome, redex.expression);
   const Term *after = term_lambda(kernel, focus->outcome, right_side(step)->argument);

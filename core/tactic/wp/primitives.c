@@ -38,43 +38,43 @@ const Term *primitive_pattern(Prover *prover, const Lemmas *lemmas, const Focus 
 }
 
 const Theorem *with_whole_operand(Prover *prover, const Goal *goal, const Focus *focus, const Term *pattern,
-                                  Halt *halt) {
+                                  Blocker *blocker) {
   Kernel *kernel = prover->kernel;
   const Term *redex = focus_redex(focus).expression;
-  *halt = (Halt){.kind = HALT_UNKNOWN};
+  *blocker = (Blocker){.kind = BLOCKED_UNKNOWN};
   for (const Term *call = redex; operand_count(prover, call);
        call = left_operand(call), pattern = left_operand(pattern)) {
     const Term *value = value_of(prover, call->argument);
     const Term *number = NULL;
     if (!is_call(prover, value_of(prover, pattern->argument), KNOWN_VInt, NULL)) continue;
-    if (is_of_another_kind(prover, value, KNOWN_VNum)) halt->kind = HALT_STUCK;
+    if (is_of_another_kind(prover, value, KNOWN_VNum)) blocker->kind = BLOCKED_STUCK;
     if (!is_call(prover, value, KNOWN_VNum, &number)) continue;
     const Term *whole = term_unary(kernel, BUILTIN_FLOOR, number);
     const Term *same =
         term_binary(kernel, BUILTIN_EQUAL, value, KNOWN_CALL(prover->theory, KNOWN_VInt, whole));
     const Theorem *equation = prove_quickly(prover, goal, NULL, same);
     if (equation) return convert_occurrences(kernel, equation, redex);
-    *halt = halt_at_primitive(
+    *blocker = blocked_at_primitive(
         prover, goal, focus,
         term_binary(kernel, BUILTIN_EQUAL, number, term_unary(kernel, BUILTIN_TO_REAL, whole)));
   }
   return NULL;
 }
 
-Halt halt_at_primitive(Prover *prover, const Goal *goal, const Focus *focus, const Term *needed) {
+Blocker blocked_at_primitive(Prover *prover, const Goal *goal, const Focus *focus, const Term *needed) {
   Kernel *kernel = prover->kernel;
   const Term *event = NULL;
   if (is_call(prover, needed, KNOWN_surely, &event)) needed = term_apply(kernel, event, focus->outcome);
   if (!is_assertion(prover, needed)) {
     bool is_false = prove_quickly(prover, goal, NULL, negation(kernel, needed)) != NULL;
-    return (Halt){.kind = is_false ? HALT_STUCK : HALT_SIDE_CONDITION,
-                  .subject = term_lambda(kernel, focus->outcome, needed)};
+    return (Blocker){.kind = is_false ? BLOCKED_STUCK : BLOCKED_SIDE_CONDITION,
+                     .subject = term_lambda(kernel, focus->outcome, needed)};
   }
   const Term *array = frame_subject(prover, needed);
   const Term *value = term_apply(kernel, array, focus->outcome);
   bool is_other = is_of_another_kind(prover, value, KNOWN_VPair) ||
                   is_call(prover, value, KNOWN_VPair, NULL) ||
                   is_coercion(prover->theory, head_constant(value));
-  return is_other ? (Halt){.kind = HALT_STUCK}
-                  : (Halt){.kind = array ? HALT_NO_CELL : HALT_UNKNOWN, .subject = array};
+  return is_other ? (Blocker){.kind = BLOCKED_STUCK}
+                  : (Blocker){.kind = array ? BLOCKED_NO_CELL : BLOCKED_UNKNOWN, .subject = array};
 }

@@ -13,11 +13,11 @@ void focus_primitive(Prover *prover, const Lemmas *lemmas, Focus *focus);
 const Term *primitive_pattern(Prover *prover, const Lemmas *lemmas, const Focus *focus);
 
 /* For a call that no triple matches: |- redex = the same with a number written as a whole one. Otherwise
- * NULL, with the halt set. */
+ * NULL, with the blocker set. */
 const Theorem *with_whole_operand(Prover *prover, const Goal *goal, const Focus *focus, const Term *pattern,
-                                  Halt *halt);
+                                  Blocker *blocker);
 
-/* The halt at a call whose triples lack `needed`: a bound, or the array. */
-Halt halt_at_primitive(Prover *prover, const Goal *goal, const Focus *focus, const Term *needed);
+/* The blocker at a call whose triples lack `needed`: a bound, or the array. */
+Blocker blocked_at_primitive(Prover *prover, const Goal *goal, const Focus *focus, const Term *needed);
 
 #endif

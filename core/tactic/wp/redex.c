@@ -171,7 +171,7 @@ typedef struct Stepper {
   const Goal *goal;
   const Lemmas *lemmas;
   const Term *outcome, *redex;
-  Halt *halt;
+  Blocker *blocker;
 } Stepper;
 
 static const Theorem *simplified(const Stepper *stepper, const Term *term) {
@@ -195,10 +195,10 @@ static const Theorem *apply_operator(const Stepper *stepper, const Term *call) {
   for (size_t i = 0; i < hints.count; i++) {
     const Rule *rule = rule_of_entity(prover, hints.items[i]);
     Match match = {.kernel = prover->kernel};
-    if (!match_term(&match, rule->conclusion->function->argument, call)) continue;
+    if (!match_term(&match, left_operand(rule->conclusion), call)) continue;
     const Theorem *result = match_fill_theorem(&match, rule->theorem);
     for (size_t j = 0; result && j < rule->premises.count; j++) {
-      *stepper->halt = (Halt){.kind = HALT_SIDE_CONDITION, .subject = left_side(result)};
+      *stepper->blocker = (Blocker){.kind = BLOCKED_SIDE_CONDITION, .subject = left_side(result)};
       result = theorem_mp(prover->kernel, result, prove_premise(stepper, left_side(result)));
     }
     if (result) return result;
@@ -210,12 +210,13 @@ static const Theorem *step_operator(const Stepper *stepper, const Term *call) {
   Prover *prover = stepper->prover;
   Kernel *kernel = prover->kernel;
   const Theorem *result = apply_operator(stepper, call);
-  if (!result && stepper->halt->kind != HALT_SIDE_CONDITION) { /* Whole numbers mix with others as reals. */
+  if (!result &&
+      stepper->blocker->kind != BLOCKED_SIDE_CONDITION) { /* Whole numbers mix with others as reals. */
     const Theorem *as_reals = convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), call);
     result = as_reals ? theorem_trans(kernel, as_reals, apply_operator(stepper, right_side(as_reals))) : NULL;
   }
   if (!result && is_call(prover, right_side(theorem_compute(kernel, call, NULL, NULL)), KNOWN_None, NULL))
-    stepper->halt->kind = HALT_STUCK;
+    stepper->blocker->kind = BLOCKED_STUCK;
   if (!result) return NULL;
   const Theorem *tidier =
       derive_under(kernel, right_side(result)->function,
@@ -241,7 +242,7 @@ static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) 
   const Term *test = value_of(prover, parts[0]);
   const Term *condition = NULL;
   if (!is_call(prover, test, KNOWN_VBool, &condition)) {
-    if (is_of_another_kind(prover, test, KNOWN_VBool)) stepper->halt->kind = HALT_STUCK;
+    if (is_of_another_kind(prover, test, KNOWN_VBool)) stepper->blocker->kind = BLOCKED_STUCK;
     return NULL;
   }
   const Theorem *decided = decide(stepper, condition);
@@ -249,21 +250,22 @@ static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) 
   /* Between two values there is nothing to choose: the result is a value either way. */
   const Term *either = term_call(kernel, builtin_constant(kernel, BUILTIN_IF),
                                  TERMS(condition, value_of(prover, parts[1]), value_of(prover, parts[2])));
-  if (either && head_constant(either->argument) == head_constant(either->function->argument))
+  if (either && head_constant(either->argument) == head_constant(left_operand(either)))
     return step_from(prover, stepper->redex, THEOREMS(simplified(stepper, either)));
   bool is_fixed = !term_has_variable(kernel, condition, stepper->outcome);
-  *stepper->halt = (Halt){.kind = is_fixed ? HALT_CHOICE : HALT_RANDOM_CHOICE,
-                          .subject = is_fixed ? condition : term_lambda(kernel, stepper->outcome, condition)};
+  *stepper->blocker =
+      (Blocker){.kind = is_fixed ? BLOCKED_CHOICE : BLOCKED_RANDOM_CHOICE,
+                .subject = is_fixed ? condition : term_lambda(kernel, stepper->outcome, condition)};
   return NULL;
 }
 
 const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus,
-                           Halt *halt) {
+                           Blocker *blocker) {
   Theory *theory = prover->theory;
   const Term *redex = focus_redex(focus).expression;
-  Stepper stepper = {prover, goal, lemmas, focus->outcome, redex, halt};
+  Stepper stepper = {prover, goal, lemmas, focus->outcome, redex, blocker};
   const Term *parts[3];
-  *halt = (Halt){.kind = is_call(prover, redex, KNOWN_EVar, NULL) ? HALT_STUCK : HALT_UNKNOWN};
+  *blocker = (Blocker){.kind = is_call(prover, redex, KNOWN_EVar, NULL) ? BLOCKED_STUCK : BLOCKED_UNKNOWN};
   if (is_call(prover, redex, KNOWN_ELet, parts))
     return step_from(prover, redex,
                      THEOREMS(substitute(prover, parts[0], value_of(prover, parts[1]), parts[2])));
@@ -280,6 +282,6 @@ const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemma
   if (!is_call(prover, redex, KNOWN_EApp, parts)) return NULL;
   const Term *function = value_of(prover, parts[0]);
   const Theorem *step = step_call(prover, redex, function, value_of(prover, parts[1]));
-  if (!step) halt->kind = is_of_another_kind(prover, function, KNOWN_VRec) ? HALT_STUCK : HALT_CALL;
+  if (!step) blocker->kind = is_of_another_kind(prover, function, KNOWN_VRec) ? BLOCKED_STUCK : BLOCKED_CALL;
   return step;
 }

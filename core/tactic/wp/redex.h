@@ -46,15 +46,15 @@ Goal *move_redex(Prover *prover, Goal *goal, const Focus *focus, KnownName lemma
                  const Theorem *step);
 
 typedef enum HaltKind {
-  HALT_NONE,
-  HALT_CHOICE,         /* `subject` is a condition that the hypotheses do not decide. */
-  HALT_RANDOM_CHOICE,  /* `subject` is a random one. */
-  HALT_NO_CELL,        /* `subject` is the location, as a random variable. */
-  HALT_CALL,           /* There is no specification that applies. */
-  HALT_SIDE_CONDITION, /* `subject` must hold for the redex to step. */
-  HALT_STUCK,          /* The redex can never step. Of a `match`, `subject` is what no row fits. */
-  HALT_ENDLESS,        /* It has made too many recursive calls. */
-  HALT_UNKNOWN,        /* Too little is known of the operands. */
+  NOT_BLOCKED,
+  BLOCKED_CHOICE,         /* `subject` is a condition that the hypotheses do not decide. */
+  BLOCKED_RANDOM_CHOICE,  /* `subject` is a random one. */
+  BLOCKED_NO_CELL,        /* `subject` is the location, as a random variable. */
+  BLOCKED_CALL,           /* There is no specification that applies. */
+  BLOCKED_SIDE_CONDITION, /* `subject` must hold for the redex to step. */
+  BLOCKED_STUCK,          /* The redex can never step. Of a `match`, `subject` is what no row fits. */
+  BLOCKED_ENDLESS,        /* It has made too many recursive calls. */
+  BLOCKED_UNKNOWN,        /* Too little is known of the operands. */
 } HaltKind;
 
 /* Where a specification comes from. The user means the later ones for the calls that they fit. */
@@ -71,17 +71,17 @@ static inline bool is_requested(const Specification *specification) {
 }
 
 /* Why a program does not run on. */
-typedef struct Halt {
+typedef struct Blocker {
   HaltKind kind;
   const Term *redex; /* As a random variable. */
   const Term *subject;
   const Term *call;                   /* The part of the program that `specification` fits. */
   const Specification *specification; /* Of a call: one that fits, but needs `subject`; or NULL. */
-} Halt;
+} Blocker;
 
 /* |- pure_step redex = Some next, for a redex that touches neither heap nor coins. Otherwise NULL, with the
- * kind and the subject of `halt` set. */
+ * kind and the subject of `blocker` set. */
 const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus,
-                           Halt *halt);
+                           Blocker *blocker);
 
 #endif

@@ -209,8 +209,8 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   const Theorem *triple =
       missing ? NULL : rule_conclude(prover, &goal, rule, match, fit->specification->name);
   if (!triple || !goal) {
-    execution->halt.subject = missing ? missing : match_fill(match, precondition);
-    execution->halt.specification = fit->specification;
+    execution->blocker.subject = missing ? missing : match_fill(match, precondition);
+    execution->blocker.specification = fit->specification;
     return NULL;
   }
   if (fit->same_call)
@@ -224,7 +224,7 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
   const Term *program = right_side(triple);
   const Theorem *lemma =
       LEMMA_AT(prover, wp_use_triple, theorem_conclusion(context)->argument, left_side(triple),
-               program->function->argument, program->argument, focus->postcondition);
+               left_operand(program), program->argument, focus->postcondition);
   goal = frame_take(
       mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(context, triple))), plan);
   while (is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) {
@@ -257,7 +257,7 @@ Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
         !fits_by_values(execution, goal, focus, program[0], &fit))
       continue;
     size_t used_names = execution->names ? execution->names->used : 0;
-    execution->halt.call = call;
+    execution->blocker.call = call;
     Checkpoint before = checkpoint_take(prover, goal);
     Goal *next = use_at_level(execution, goal, focus, &fit);
     if (next) return next;

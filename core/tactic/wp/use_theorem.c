@@ -71,8 +71,8 @@ static bool apply_triple(Prover *prover, Goal *goal, const Rule *rule, const cha
   Focus focus;
   if (!focus_program(prover, goal, &focus)) return false;
   if (wp_use_specification(&execution, goal, &focus, &(Specification){rule, name, FROM_LIST})) return true;
-  return execution.halt.subject && prover_fail(prover, "`%s` fits the program, but %s", name,
-                                               frame_explain(prover, goal, execution.halt.subject));
+  return execution.blocker.subject && prover_fail(prover, "`%s` fits the program, but %s", name,
+                                                  frame_explain(prover, goal, execution.blocker.subject));
 }
 
 bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) {

@@ -21,18 +21,18 @@ typedef struct Execution {
   /* If NULL, a call waits for a listed specification that will fit it after conditioning. Otherwise the call
    * is opened, and this is set. */
   bool *passed_specification;
-  Halt halt; /* HALT_NONE once the program has returned. */
+  Blocker blocker; /* NOT_BLOCKED once the program has returned. */
   /* The call that was opened although a listed specification fitted it, and what that one lacked. */
   Checkpoint bypass;
-  Halt bypassed;
+  Blocker bypassed;
 } Execution;
 
 /* Runs as far as it can without a choice, and returns the one goal that is left: `goal` itself if there was
  * nothing to do. */
 Goal *wp_run(Execution *execution, Goal *goal);
 
-/* A condition, fixed or random, that a halt of another kind comes down to; or NULL. */
-const Term *choice_behind(Prover *prover, const Goal *goal, const Halt *halt);
+/* A condition, fixed or random, that a blocker of another kind comes down to; or NULL. */
+const Term *choice_behind(Prover *prover, const Goal *goal, const Blocker *blocker);
 
 /* A condition, fixed or random, that chooses among cells in what the hypotheses lack of `wanted`; or NULL. */
 const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted);
@@ -42,11 +42,11 @@ const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted)
 bool is_among_few(Prover *prover, const Goal *goal, const Term *condition);
 
 /* A sentence on why the program does not run on. */
-const char *wp_explain(Prover *prover, const Goal *goal, const Halt *halt);
+const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker);
 
 /* Uses a triple at the outermost level of the program that it fits. What its premises and precondition need
  * beyond the hypotheses of the proof mode become other leaves. NULL, with no move made and maybe what it
- * lacks in the execution's halt, if it does not fit. */
+ * lacks in the execution's blocker, if it does not fit. */
 Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
                            const Specification *specification);
 
