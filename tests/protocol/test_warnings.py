@@ -89,6 +89,7 @@ SLIPS = {
         claim(": forall xs : list int. xs = [] -> ⟦«mem 1 xs» -> ⇒⟧length xs = 0")],
     "false-precondition": [
         claim(f"(l : loc) : {{ l |-> 1⟦ ** «l |-> 2»⇒⟧ }} {COIN}"),
+        claim(f"(a : val) : {{ a |->* [1]⟦ ** «a |->* [2]»⇒⟧ }} {COIN}"),
         claim(f"(l : loc) : {{ ⟦«l |-> 1 /\\ l |-> 2»⇒emp⟧ }} {COIN}"),
         claim(f"(g : int) : {{ own frac_ra g 1⟦ ** «own frac_ra g (1/2)»⇒⟧ }} {COIN}"),
         claim(f"(l : loc) : {{ ⟦«box (l |-> 1)»⇒emp⟧ }} {COIN}"),
