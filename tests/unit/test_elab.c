@@ -278,7 +278,7 @@ static void binders_become_quantifiers_and_premises(void **state) {
   assert_false(entity->parameters[0].is_hypothesis);
   assert_true(entity->parameters[1].is_hypothesis);
   assert_string_equal(entity->parameters[1].name, "pos");
-  assert_string_equal(entity->hint_key, "simp length");
+  assert_string_equal(entity->hint_keys[0], "simp length");
 }
 
 static void the_decreasing_parameter_is_found(void **state) {
