@@ -13,8 +13,13 @@ static const Entity *find(Scope *scope, Namespace space, const char *name) {
 }
 
 static Entities hints(Scope *scope, Arena *arena, const char *key) {
-  (void)arena;
-  return library_hints(&((Shelf *)scope)->library, key);
+  Entities library = library_hints(&((Shelf *)scope)->library, key);
+  Entities own = bench_hints(scope, arena, key);
+  if (own.count == 0) return library;
+  Entities all = {0};
+  for (size_t i = 0; i < library.count + own.count; i++)
+    VECTOR_PUSH(arena, &all, i < library.count ? library.items[i] : own.items[i - library.count]);
+  return all;
 }
 
 int shelf_make(void **state) {

@@ -31,7 +31,14 @@ static const char CONNECTIVES[] = "@abstract type algebra 'a\n"
                                   "@abstract def own : algebra 'a -> rv int -> rv 'a -> prop\n"
                                   "@abstract def conditioned : dist 'a -> ('a -> prop) -> prop\n"
                                   "@abstract def weakest_pre : rv expr -> (rv val -> prop) -> prop\n"
-                                  "@abstract def error : rv real -> prop\n";
+                                  "@abstract def error : rv real -> prop\n"
+                                  "@abstract def points_to_all : rv (list (loc * val)) -> prop\n";
+
+/* What arrays are defined from. */
+static const char ARRAYS[] = "@abstract def array_value : list loc -> val\n"
+                             "@abstract def zip : list 'a -> list 'b -> list ('a * 'b)\n"
+                             "@abstract def map : ('a -> 'b) -> list 'a -> list 'b\n"
+                             "@abstract def length : list 'a -> int\n";
 
 static const Entity *find_in_library(Scope *scope, Namespace space, const char *name) {
   return text_map_get(&((Bench *)scope)->library[space], name);
@@ -40,6 +47,14 @@ static const Entity *find_in_library(Scope *scope, Namespace space, const char *
 static const Entity *find(Scope *scope, Namespace space, const char *name) {
   const Entity *entity = text_map_get(&((Bench *)scope)->declared[space], name);
   return entity ? entity : find_in_library(scope, space, name);
+}
+
+Entities bench_hints(Scope *scope, Arena *arena, const char *key) {
+  Entities all = ((Bench *)scope)->hinted;
+  Entities found = {0};
+  for (size_t i = 0; i < all.count; i++)
+    if (text_equal(all.items[i]->hint_keys[0], key)) VECTOR_PUSH(arena, &found, all.items[i]);
+  return found;
 }
 
 void bench_assert_no_error(const Bench *bench, const char *text) {
@@ -63,6 +78,7 @@ const Entity *bench_declare(Bench *bench, const char *declaration) {
     const Entity *entity = names.items[i].entity;
     text_map_put(&bench->arena, &spaces[entity->kind == ENTITY_TYPE ? NAMES_OF_TYPES : NAMES_OF_TERMS],
                  entity->name, entity);
+    if (entity->hint_keys[0] && !bench->scope.is_library) VECTOR_PUSH(&bench->arena, &bench->hinted, entity);
   }
   return names.count > 0 ? names.items[0].entity : NULL;
 }
@@ -100,7 +116,8 @@ void bench_add_variables(Bench *bench, const char *const variables[][2], size_t 
 
 int bench_make_empty(void **state) {
   Bench *bench = *state = test_calloc(1, sizeof(Bench));
-  bench->scope = (Scope){.find = find, .find_in_library = find_in_library, .is_library = true};
+  bench->scope =
+      (Scope){.find = find, .find_in_library = find_in_library, .hints = bench_hints, .is_library = true};
   bench->budget = budget_make(1, NULL);
   bench->arena.budget = &bench->budget;
   bench->kernel.arena = &bench->arena;
@@ -119,6 +136,7 @@ int bench_make(void **state) {
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/programs/language.amy"));
   bench_declare_file(bench, slice_of(DISTRIBUTIONS));
   bench_declare_file(bench, slice_of(CONNECTIVES));
+  bench_declare_file(bench, slice_of(ARRAYS));
   bench_declare_file(bench, syntax_read_file(&bench->arena, "core/library/assertions/assertion.amy"));
   return 0;
 }

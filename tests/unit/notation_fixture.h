@@ -18,6 +18,7 @@ typedef struct Bench {
   Diagnostics diagnostics;
   Elaborator elaborator;
   const Local *locals;
+  Entities hinted; /* What the user has declared with a hint key. */
 } Bench;
 
 /* For cmocka. An empty bench has only the kernel's basis. */
@@ -42,5 +43,8 @@ const Term *bench_add_local(Bench *bench, const char *name, const Term *term);
 
 /* Each row is a name and a type. */
 void bench_add_variables(Bench *bench, const char *const variables[][2], size_t count);
+
+/* The user's entities with this hint key. */
+Entities bench_hints(Scope *scope, Arena *arena, const char *key);
 
 #endif
