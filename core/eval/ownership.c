@@ -94,7 +94,7 @@ const Value *cells_truth(Search *search, const Row *row, const Value *claim) {
   const Value *has_cells = claim_locations(search, row, claim, &locations);
   if (has_cells != interpreter->yes) return has_cells;
   if (claim_is_of_array(search, claim)) return array_truth(search, row, claim, locations);
-  const Value *content = row->cells.items[locations.items[0]->index];
+  const Value *content = row->cells.items[claim_owner(search, row, claim)->index];
   return content ? interpret_equal(interpreter, content, row_value(search, row, claim->parts[1]))
                  : interpreter->no;
 }

@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "eval/constructor.h"
 
+#include <assert.h>
+
 typedef enum PieceKind {
   PIECE_TEXT,
   PIECE_VALUE,
@@ -82,7 +84,9 @@ static Sharing *cell_sharing(ResultWriter *writer, Address address) {
   return sharing_in(writer, &writer->cells, value_location(writer->store, address.cell), address.position);
 }
 
+/* Without a heap no cell is reached, so none is asked for. */
 static const Value *content_at(const ResultWriter *writer, Address address) {
+  assert(writer->heap);
   return block_get(writer->heap->parts[address.cell], address.position);
 }
 
