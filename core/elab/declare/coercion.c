@@ -66,7 +66,7 @@ static void require_parameters(Family *family, const Type *type) {
     const Type *embeds = type_function(family->kernel, type, known_type(theory, KNOWN_TYPE_val, NULL, NULL));
     VECTOR_PUSH(family->kernel->arena, &family->parameters, term_variable(family->kernel, "embed", embeds));
   }
-  const Constant *coercion = coercion_of(theory, type->former);
+  const Constant *coercion = type->former ? coercion_of(theory, type->former) : NULL;
   for (uint32_t i = 0; coercion && i < type->former->arity; i++)
     if (coercion_uses_parameter(coercion, i)) require_parameters(family, type->arguments[i]);
 }
@@ -141,7 +141,10 @@ static const Term *on_pair(const Family *family, const Term *value, Terms halves
 }
 
 static Terms fresh_halves(const Family *family) {
-  return fresh_fields(family->kernel, known_constant(family->theory, KNOWN_VPair));
+  const Type *value = known_type(family->theory, KNOWN_TYPE_val, NULL, NULL);
+  const Term *halves[] = {term_variable(family->kernel, "a", value),
+                          term_variable(family->kernel, "b", value)};
+  return (Terms){arena_copy(family->kernel->arena, halves, sizeof halves), 2, 2};
 }
 
 /* `partial`, applied to what the tuple `fields` holds. */
@@ -233,18 +236,19 @@ static const Theorem *conjunct(Kernel *kernel, Law side, const Theorem *conjunct
 /* That each embedding of an outside field is `injective`, or `comparable`. */
 typedef struct Premise {
   const Term *whole;
-  Theorems parts; /* Each assumes the whole. */
+  const Theorem **parts; /* Each assumes the whole. */
 } Premise;
 
 static Premise assume_of_outside(const Family *family, KnownName property) {
   Kernel *kernel = family->kernel;
-  Premise premise = {.whole = term_bool(kernel, true)};
+  Premise premise = {term_bool(kernel, true),
+                     ARENA_ARRAY(kernel->arena, const Theorem *, family->outside.count)};
   for (size_t i = family->outside.count; i-- > 0;)
     premise.whole = term_binary(
         kernel, BUILTIN_AND, KNOWN_CALL(family->theory, property, family->outside.items[i]), premise.whole);
   const Theorem *rest = theorem_assume(kernel, premise.whole);
   for (size_t i = 0; i < family->outside.count; i++, rest = conjunct(kernel, LAW_AND_RIGHT, rest))
-    VECTOR_PUSH(kernel->arena, &premise.parts, conjunct(kernel, LAW_AND_LEFT, rest));
+    premise.parts[i] = conjunct(kernel, LAW_AND_LEFT, rest);
   return premise;
 }
 
@@ -324,7 +328,7 @@ static const Theorem *prove_case(const Family *family, const Claim *claim, const
     } else {
       const Term *embedding = field_embedding(family, field->type);
       fact = theorem_mp(kernel, lemma_at(family, claim->for_field, embedding),
-                        premise->parts.items[outside_index(family, embedding)]);
+                        premise->parts[outside_index(family, embedding)]);
       fact = theorem_specialise(kernel, fact, field);
     }
     VECTOR_PUSH(kernel->arena, &known, fact);

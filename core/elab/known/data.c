@@ -288,8 +288,9 @@ static const Type *type_of_value(Typing *typing, const Term *value, size_t depth
   Types fields = {0};
   for (const Type *rest = constructor->type; type_domain(rest); rest = type_range(rest))
     VECTOR_PUSH(theory->kernel->arena, &fields, type_domain(rest));
-  for (size_t i = values.count; i-- > 0;)
-    match_value_type(typing, fields.items[i], values.items[i], &bindings, depth + 1);
+  while (fields.count && values.count)
+    match_value_type(typing, fields.items[--fields.count], values.items[--values.count], &bindings,
+                     depth + 1);
   return type_substitute(theory->kernel, &bindings, constructor->datatype->generic);
 }
 
