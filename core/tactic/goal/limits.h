@@ -58,7 +58,7 @@ enum {
   INSTANCES_OF_ONE = 40,   /* and of one theorem in a round, so that it cannot crowd the others out. */
   TRIGGER_LIMIT = 6,       /* Of one theorem. Further ones mostly find the same instances. */
   GUESSED_VALUE_LIMIT = 8, /* For a variable that no trigger finds. Several of those multiply. */
-  LONG_CHAIN = 48,         /* So many `else if`s would use up SPLIT_DEPTH, one at a time. */
+  LONG_CHAIN = 12,         /* Splitting more `else if`s than this one at a time takes too much work. */
   RANGE_LIMIT = 64,        /* Values of an integer, or remainders, that become a goal each; */
   OBLIGATION_MODULUS = 16, /* remainders in an obligation, which must stay as weak as it is. */
 
