@@ -1,4 +1,4 @@
-"""What the tutorial and the examples of steps show is what the checker says, and the exercises have solutions."""
+"""The goals, messages and traces in the manual are what the checker says, and the exercises have solutions."""
 
 import re
 import unittest
@@ -73,6 +73,14 @@ class Steps(LessonTest):
                 self.assertEqual(source.count(right), 1)
                 messages = [message for code, message in self.errors(source.replace(right, slip)) if code != "refuted"]
                 self.assertEqual(messages[:1], [" ".join(line[2:] for line in quote.splitlines())])
+
+
+class Architecture(FolderTest):
+    def test_its_trace_is_that_of_its_proof(self):
+        source, shown = re.search(r"```amy\n(.*?)```.*?```text trace\n(.*?)```", read(DOCS / "architecture.md"),
+                                  re.DOTALL).groups()
+        printed = amaryllis("trace", f"{self.write('lesson.amy', source)}:3").stdout.split("\nThe step succeeded")[0]
+        self.assertEqual(re.sub(r" \[.*]", "", printed), shown)
 
 
 class Exercises(unittest.TestCase):
