@@ -50,6 +50,8 @@ bool arena_owns(const Arena *arena, const void *address);
 
 #define ARENA_NEW(arena, Item) ((Item *)arena_alloc(arena, sizeof(Item)))
 #define ARENA_ARRAY(arena, Item, length) ((Item *)arena_alloc(arena, sizeof(Item) * (length)))
+/* A new structure with these fields: `ARENA_MAKE(arena, Point, .x = 1)`. */
+#define ARENA_MAKE(arena, Item, ...) ((Item *)arena_copy(arena, &(Item){__VA_ARGS__}, sizeof(Item)))
 #define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 /* A growable array: `typedef VECTOR(int) Ints;`. A zeroed one is empty. Copies share their items. */
@@ -59,12 +61,23 @@ bool arena_owns(const Arena *arena, const void *address);
     size_t count, capacity;                                                                                  \
   }
 
+/* The items from `start` on, as a vector of type `Vector` that shares them but no spare room. */
+#define VECTOR_FROM(Vector, vector, start)                                                                   \
+  ((Vector){(start) ? (vector).items + (start) : (vector).items, (vector).count - (start),                   \
+            (vector).count - (start)})
+
 #define VECTOR_PUSH(arena, vector, ...)                                                                      \
   do {                                                                                                       \
     if ((vector)->count == (vector)->capacity)                                                               \
       (vector)->items = arena_grow(arena, (vector)->items, &(vector)->capacity, sizeof *(vector)->items);    \
     (vector)->items[(vector)->count] = (__VA_ARGS__);                                                        \
     (vector)->count++;                                                                                       \
+  } while (0)
+
+#define VECTOR_APPEND(arena, vector, more)                                                                   \
+  do {                                                                                                       \
+    for (size_t appended = 0; appended < (more).count; appended++)                                           \
+      VECTOR_PUSH(arena, vector, (more).items[appended]);                                                    \
   } while (0)
 
 /* For VECTOR_PUSH: a copy of a full array with twice the room. */

@@ -29,6 +29,10 @@ const Theorem *derive_mp(Kernel *kernel, const Theorem *implication, size_t coun
   return implication;
 }
 
+const Theorem *derive_undischarge(Kernel *kernel, const Theorem *implication) {
+  return theorem_mp(kernel, implication, theorem_assume(kernel, left_side(implication)));
+}
+
 const Theorem *derive_assuming(Kernel *kernel, const Theorem *implication, Terms premises) {
   for (size_t i = 0; i < premises.count; i++)
     implication = theorem_mp(kernel, implication, theorem_assume(kernel, premises.items[i]));

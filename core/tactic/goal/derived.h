@@ -12,6 +12,9 @@ const Theorem *derive_law(Kernel *kernel, Law law, size_t count, const Term *con
 const Theorem *derive_mp(Kernel *kernel, const Theorem *implication, size_t count,
                          const Theorem *const *premises);
 
+/* From `p -> q`, q with p assumed. */
+const Theorem *derive_undischarge(Kernel *kernel, const Theorem *implication);
+
 /* From `premises -> p`, p with the premises assumed; and back. */
 const Theorem *derive_assuming(Kernel *kernel, const Theorem *implication, Terms premises);
 const Theorem *derive_discharging(Kernel *kernel, Terms premises, const Theorem *theorem);

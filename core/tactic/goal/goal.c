@@ -44,6 +44,10 @@ bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem) {
   return goal_split(prover, goal, theorem, 0) != NULL;
 }
 
+bool goal_close_absurd(Prover *prover, Goal *goal, const Theorem *falsehood) {
+  return goal && goal_close(prover, goal, derive_absurd(prover->kernel, falsehood, goal->claim));
+}
+
 void goal_admit(Prover *prover, Goal *goal) {
   reduce(prover, goal, NULL, 0);
 }
@@ -84,22 +88,38 @@ static Facts changed_facts(Prover *prover, Facts facts, const Fact *removed, con
   return changed;
 }
 
-static Goal *introduce(Prover *prover, Goal *goal, const Term *claim, const Fact *removed, Fact fact) {
-  Goal *child = reduce(prover, goal, NULL, 1);
-  *child = inherit(goal, claim);
-  child->introduced = arena_copy(prover->arena, &fact, sizeof fact);
-  child->facts = changed_facts(prover, goal->facts, removed, child->introduced);
+/* The predicates have loose variables, so they are only looked at until all the variables are there. */
+Goal *goal_fix_all(Prover *prover, Goal *goal, size_t count, const char *const *names) {
+  Kernel *kernel = prover->kernel;
+  if (!goal || !term_is(goal->claim, BUILTIN_FORALL, NULL)) return goal;
+  Goal *child = goal_again(prover, goal);
+  for (const Term *rest = goal->claim, *predicate = NULL;
+       child->fixed.count < count && term_is(rest, BUILTIN_FORALL, &predicate);
+       rest = predicate->kind == TERM_LAMBDA ? predicate->body : NULL) {
+    const char *name = names ? names[child->fixed.count] : NULL;
+    name = goal_fresh_name(prover, child, name ? name : term_fresh_argument(kernel, predicate, "x")->name);
+    const Term *variable = term_variable(kernel, name, type_domain(predicate->type));
+    VECTOR_PUSH(prover->arena, &child->fixed, variable);
+    child->facts =
+        changed_facts(prover, child->facts, NULL, ARENA_MAKE(prover->arena, Fact, name, variable, NULL));
+  }
+  Facts fixed = VECTOR_FROM(Facts, child->facts, goal->facts.count);
+  child->claim = theorem_conclusion(facts_supply(kernel, fixed, theorem_assume(kernel, goal->claim)));
   return child;
 }
 
 Goal *goal_fix(Prover *prover, Goal *goal, const char *name) {
-  const Term *predicate = NULL;
-  if (!goal || !term_is(goal->claim, BUILTIN_FORALL, &predicate)) return NULL;
-  if (!name) name = term_fresh_argument(prover->kernel, predicate, "x")->name;
-  const Term *variable =
-      term_variable(prover->kernel, goal_fresh_name(prover, goal, name), type_domain(predicate->type));
-  return introduce(prover, goal, term_apply(prover->kernel, predicate, variable), NULL,
-                   (Fact){variable->name, variable, NULL});
+  return goal && term_is(goal->claim, BUILTIN_FORALL, NULL) ? goal_fix_all(prover, goal, 1, &name) : NULL;
+}
+
+static Goal *introduce(Prover *prover, Goal *goal, const Term *claim, const Fact *old, const char *name,
+                       const Term *hypothesis) {
+  Goal *child = goal_again(prover, goal);
+  child->claim = claim;
+  child->introduced =
+      ARENA_MAKE(prover->arena, Fact, name, hypothesis, theorem_assume(prover->kernel, hypothesis));
+  child->facts = changed_facts(prover, goal->facts, old, child->introduced);
+  return child;
 }
 
 Goal *goal_assume(Prover *prover, Goal *goal, const char *name) {
@@ -107,15 +127,19 @@ Goal *goal_assume(Prover *prover, Goal *goal, const char *name) {
   if (goal && term_is(goal->claim, BUILTIN_NOT, parts))
     goal = goal_because(prover, goal, derive_law(prover->kernel, LAW_NOT_INTRO, TERMS(parts[0])));
   if (!goal || !term_is(goal->claim, BUILTIN_IMPLIES, parts)) return NULL;
-  return introduce(prover, goal, parts[1], NULL,
-                   (Fact){name, parts[0], theorem_assume(prover->kernel, parts[0])});
+  return introduce(prover, goal, parts[1], NULL, name, parts[0]);
+}
+
+Goal *goal_introduce(Prover *prover, Goal *goal) {
+  while (goal && (term_is(goal->claim, BUILTIN_FORALL, NULL) || term_is(goal->claim, BUILTIN_IMPLIES, NULL)))
+    goal = term_is(goal->claim, BUILTIN_FORALL, NULL) ? goal_fix_all(prover, goal, SIZE_MAX, NULL)
+                                                      : goal_assume(prover, goal, NULL);
+  return goal;
 }
 
 static Goal *note(Prover *prover, Goal *goal, const Fact *old, const char *name, const Theorem *theorem) {
   if (!goal || !theorem) return NULL;
-  const Term *proposition = theorem_conclusion(theorem);
-  Goal *child = introduce(prover, goal, goal->claim, old,
-                          (Fact){name, proposition, theorem_assume(prover->kernel, proposition)});
+  Goal *child = introduce(prover, goal, goal->claim, old, name, theorem_conclusion(theorem));
   child->evidence = theorem;
   return child;
 }
@@ -170,23 +194,69 @@ const Term *fact_quantify(Kernel *kernel, const Fact *fact, const Term *claim) {
                        : term_forall(kernel, fact->term, claim);
 }
 
-const Theorem *fact_supply(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
-  return fact->theorem ? theorem_mp(kernel, theorem, fact->theorem)
-                       : theorem_specialise(kernel, theorem, fact->term);
+/* The variables that stand together just before `end`. */
+static Terms variables_before(Kernel *kernel, Facts facts, size_t end) {
+  size_t start = end;
+  while (start > 0 && !facts.items[start - 1]->theorem) start--;
+  Terms variables = {0};
+  while (start < end) VECTOR_PUSH(kernel->arena, &variables, facts.items[start++]->term);
+  return variables;
 }
 
-const Theorem *fact_release(Kernel *kernel, const Fact *fact, const Theorem *theorem) {
-  return fact->theorem ? theorem_discharge(kernel, fact->term, theorem)
-                       : theorem_generalise(kernel, fact->term, theorem);
+const Term *facts_quantify(Kernel *kernel, Facts facts, const Term *claim) {
+  for (size_t end = facts.count; end > 0;) {
+    Terms variables = variables_before(kernel, facts, end);
+    end -= variables.count;
+    claim = variables.count ? term_forall_all(kernel, variables, claim)
+                            : fact_quantify(kernel, facts.items[--end], claim);
+  }
+  return claim;
+}
+
+const Theorem *facts_release(Kernel *kernel, Facts facts, const Theorem *theorem) {
+  for (size_t end = facts.count; end > 0;) {
+    Terms variables = variables_before(kernel, facts, end);
+    end -= variables.count;
+    theorem = variables.count ? theorem_generalise_all(kernel, variables, theorem)
+                              : theorem_discharge(kernel, facts.items[--end]->term, theorem);
+  }
+  return theorem;
+}
+
+/* A `forall` that was contracted is opened alone. */
+const Theorem *facts_supply(Kernel *kernel, Facts facts, const Theorem *theorem) {
+  for (size_t i = 0; i < facts.count;) {
+    Terms run = {0};
+    for (const Term *rest = theorem_conclusion(theorem), *predicate = NULL;
+         i < facts.count && term_is(rest, BUILTIN_FORALL, &predicate) && predicate->kind == TERM_LAMBDA;
+         rest = predicate->body)
+      VECTOR_PUSH(kernel->arena, &run, facts.items[i++]->term);
+    const Fact *alone = run.count ? NULL : facts.items[i++];
+    theorem = !alone           ? theorem_specialise_all(kernel, theorem, run)
+              : alone->theorem ? theorem_mp(kernel, theorem, alone->theorem)
+                               : theorem_specialise(kernel, theorem, alone->term);
+  }
+  return theorem;
+}
+
+const Theorem *facts_open(Kernel *kernel, const Theorem *theorem, Facts *prefix) {
+  for (const Term *parts[2];;) {
+    bool is_premise = term_is(theorem_conclusion(theorem), BUILTIN_IMPLIES, parts);
+    if (!is_premise && !term_is(theorem_conclusion(theorem), BUILTIN_FORALL, parts)) return theorem;
+    const Fact *fact =
+        is_premise ? ARENA_MAKE(kernel->arena, Fact, NULL, parts[0], theorem_assume(kernel, parts[0]))
+                   : ARENA_MAKE(kernel->arena, Fact, .term = term_fresh_argument(kernel, parts[0], "x"));
+    VECTOR_PUSH(kernel->arena, prefix, fact);
+    theorem = facts_supply(kernel, (Facts){&fact, 1, 1}, theorem);
+  }
 }
 
 Goal *goal_revert(Prover *prover, Goal *goal, const Fact *fact) {
   Kernel *kernel = prover->kernel;
   if (!goal || !fact || is_needed(prover, goal, fact)) return NULL;
   const Term *general = fact_quantify(kernel, fact, goal->claim);
-  Goal *child = goal_because(
-      prover, goal,
-      theorem_discharge(kernel, general, fact_supply(kernel, fact, theorem_assume(kernel, general))));
+  const Theorem *special = facts_supply(kernel, (Facts){&fact, 1, 1}, theorem_assume(kernel, general));
+  Goal *child = goal_because(prover, goal, theorem_discharge(kernel, general, special));
   if (child) child->facts = changed_facts(prover, goal->facts, fact, NULL);
   return child;
 }
@@ -260,11 +330,6 @@ const Local *goal_locals(Prover *prover, const Goal *goal) {
   return locals;
 }
 
-void goal_reopen(Goal *goal) {
-  goal->is_reduced = false;
-  goal->child_count = 0;
-}
-
 /* Trees are mostly long chains, so the walks below loop on a last child and recurse on the others. */
 static void collect_leaves(Prover *prover, Goal *goal, bool admitted, Goals *leaves) {
   for (; goal->child_count > 0; goal = &goal->children[goal->child_count - 1])
@@ -295,7 +360,8 @@ bool goal_is_proved(const Goal *goal) {
 
 /* The theorem of a child, in the terms of its parent. */
 static const Theorem *lift(Kernel *kernel, const Goal *child, const Theorem *theorem) {
-  if (child->introduced) theorem = fact_release(kernel, child->introduced, theorem);
+  if (child->fixed.count) theorem = theorem_generalise_all(kernel, child->fixed, theorem);
+  if (child->introduced) theorem = theorem_discharge(kernel, child->introduced->term, theorem);
   return child->evidence ? theorem_mp(kernel, theorem, child->evidence) : theorem;
 }
 

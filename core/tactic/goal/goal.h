@@ -2,7 +2,7 @@
  *
  * A move on an open goal records how the goal follows from new ones, and returns those; it returns NULL, or
  * false, and changes nothing if it does not apply. So a tactic grows a tree, its subgoals are the open
- * leaves, and goal_reopen backtracks. goal_theorem has the kernel put a tree together. */
+ * leaves, and a checkpoint backtracks. goal_theorem has the kernel put a tree together. */
 #ifndef TACTIC_GOAL_GOAL_H
 #define TACTIC_GOAL_GOAL_H
 
@@ -17,10 +17,17 @@ typedef struct Fact {
 
 typedef VECTOR(const Fact *) Facts;
 
-/* `forall variable. claim` or `hypothesis -> claim`; from a theorem of that, one of the claim; and back. */
+/* `forall variable. claim` or `hypothesis -> claim`. */
 const Term *fact_quantify(Kernel *kernel, const Fact *fact, const Term *claim);
-const Theorem *fact_supply(Kernel *kernel, const Fact *fact, const Theorem *theorem);
-const Theorem *fact_release(Kernel *kernel, const Fact *fact, const Theorem *theorem);
+
+/* The same for several; from a theorem of that, one of the claim; and back. A run of variables takes one
+ * walk. */
+const Term *facts_quantify(Kernel *kernel, Facts facts, const Term *claim);
+const Theorem *facts_supply(Kernel *kernel, Facts facts, const Theorem *theorem);
+const Theorem *facts_release(Kernel *kernel, Facts facts, const Theorem *theorem);
+
+/* What `theorem` says under its outer `forall`s and premises, which join `prefix` for facts_release. */
+const Theorem *facts_open(Kernel *kernel, const Theorem *theorem, Facts *prefix);
 
 /* Names one hypothesis of the proof mode (see separation/context.h). */
 typedef struct Label {
@@ -57,8 +64,9 @@ struct Goal {
   Goal *children;
 
   /* How it differs from its parent. */
-  const Fact *introduced;
-  const Theorem *evidence; /* Of the introduced hypothesis, if it is not from the parent's claim. */
+  Terms fixed;             /* New variables. */
+  const Fact *introduced;  /* A new hypothesis, */
+  const Theorem *evidence; /* and its proof, if it is not from the parent's claim. */
 };
 
 typedef VECTOR(Goal *) Goals;
@@ -69,6 +77,9 @@ Goal *goal_aside(Prover *prover, const Goal *context, const Term *claim);
 /* ---- Moves. Their theorems may assume the hypotheses of the goal and of its ancestors. ---- */
 
 bool goal_close(Prover *prover, Goal *goal, const Theorem *theorem);
+
+/* By a theorem of `false`. */
+bool goal_close_absurd(Prover *prover, Goal *goal, const Theorem *falsehood);
 
 /* Closes the goal with no proof, so that its tree has no theorem. */
 void goal_admit(Prover *prover, Goal *goal);
@@ -89,6 +100,13 @@ Goal *goal_convert(Prover *prover, Goal *goal, const Theorem *equation);
  * A variable gets `name`, or else its binder's name, changed if need be to be new. */
 Goal *goal_fix(Prover *prover, Goal *goal, const char *name);
 Goal *goal_assume(Prover *prover, Goal *goal, const char *name);
+
+/* goal_fix for the next `count` `forall`s, or as many as there are, at the cost of one. `names` may be NULL.
+ */
+Goal *goal_fix_all(Prover *prover, Goal *goal, size_t count, const char *const *names);
+
+/* Introduces every `forall` and `->`, but not `not`. */
+Goal *goal_introduce(Prover *prover, Goal *goal);
 
 /* Adds what `theorem` concludes as a hypothesis: a new one, or in the place and under the name of `old`. */
 Goal *goal_note(Prover *prover, Goal *goal, const char *name, const Theorem *theorem);
@@ -156,8 +174,6 @@ const char *goal_fresh_name(Prover *prover, const Goal *goal, const char *stem);
 const Local *goal_locals(Prover *prover, const Goal *goal);
 
 /* ---- Trees ---- */
-
-void goal_reopen(Goal *goal);
 
 /* The leaves that are open, and those that are admitted, left to right. */
 Goals goal_leaves(Prover *prover, Goal *goal);

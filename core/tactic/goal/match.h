@@ -33,6 +33,13 @@ static inline bool is_unknown_variable(const Term *term) {
 /* The first unknown variable of `term`, or NULL. */
 const Term *first_unknown(Kernel *kernel, const Term *term);
 
+/* The value of an unknown may hold others that get theirs later, so the matches are filled in in order. */
+typedef VECTOR(Match) Unifier;
+
+/* Makes two terms equal where both have unknowns; the higher-order cases are those of matching. `*unifier`
+ * starts empty, and means nothing after a failure. */
+bool unify(Kernel *kernel, const Term *left, const Term *right, Unifier *unifier);
+
 /* A theorem with unknowns for its outer `forall`s, also those after premises. */
 typedef struct Rule {
   const Theorem *theorem; /* premises -> conclusion */

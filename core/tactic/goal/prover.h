@@ -70,6 +70,9 @@ void prover_forget(Prover *prover);
  * earlier one only puts that in context, and keeps its topic. */
 bool prover_fail(Prover *prover, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* The same, where the caller returns a pointer: gives NULL. */
+#define PROVER_REFUSE(prover, ...) (prover_fail(prover, __VA_ARGS__), NULL)
+
 /* Says what the failure that was just recorded is about. Returns false. */
 bool prover_blame(Prover *prover, DiagnosticKind kind, const char *subject);
 
@@ -112,6 +115,13 @@ static inline bool mentions_known(Prover *prover, const Term *term, KnownName na
 static inline const Constant *head_constant(const Term *term) {
   const Term *head = term_head(term);
   return head && head->kind == TERM_CONSTANT ? head->constant : NULL;
+}
+
+/* `function` at a fresh variable, which goes to `*variable` unless that is NULL: the way under a binder. */
+static inline const Term *term_open(Kernel *kernel, const Term *function, const Term **variable) {
+  const Term *fresh = term_fresh_argument(kernel, function, "x");
+  if (variable) *variable = fresh;
+  return term_apply(kernel, function, fresh);
 }
 
 /* The `a` of `a op b`. */

@@ -1,4 +1,5 @@
-#include "tactic/goal/unify.h"
+/* unify.c: unification, by matching in both directions. */
+#include "tactic/goal/match.h"
 
 typedef struct Unification {
   Kernel *kernel;
@@ -15,16 +16,9 @@ static bool is_unknown_type(const Type *type) {
   return type->has_unknown && !type->former;
 }
 
-static bool type_occurs(const Type *part, const Type *whole) {
-  if (type_equal(part, whole)) return true;
-  for (uint32_t i = 0; whole->has_unknown && whole->former && i < whole->former->arity; i++)
-    if (type_occurs(part, whole->arguments[i])) return true;
-  return false;
-}
-
 /* Gives one unknown a value, at the first place where the two types differ. False if none can have one. */
 static bool bind_type(Match *match, const Type *left, const Type *right) {
-  if (is_unknown_type(left)) return !type_occurs(left, right) && match_type(match, left, right);
+  if (is_unknown_type(left)) return !type_contains(right, left) && match_type(match, left, right);
   if (is_unknown_type(right)) return bind_type(match, right, left);
   for (uint32_t i = 0; left->former && left->former == right->former && i < left->former->arity; i++)
     if (!type_equal(left->arguments[i], right->arguments[i]))

@@ -16,30 +16,15 @@ static Facts added_facts(Keeper *keeper, const Goal *parent, const Goal *leaf) {
   return added;
 }
 
-/* fact_release for each, from the last to the first. Variables that stand together take one walk. */
-static const Theorem *release_all(Kernel *kernel, Facts facts, const Theorem *theorem) {
-  const Term **terms = ARENA_ARRAY(kernel->arena, const Term *, facts.count);
-  for (size_t end = facts.count, start = end; end > 0; end = start) {
-    for (; start > 0 && !facts.items[start - 1]->theorem; start--)
-      terms[start - 1] = facts.items[start - 1]->term;
-    theorem = start < end ? theorem_generalise_all(kernel, (Terms){terms + start, end - start, 0}, theorem)
-                          : fact_release(kernel, facts.items[--start], theorem);
-  }
-  return theorem;
-}
-
 /* Closes the leaf by assuming its claim under the added facts, and returns that. NULL if it has a stray
  * variable or an unknown. */
 static const Term *assume_leaf(Keeper *keeper, const Goal *tree, Goal *leaf, Facts added) {
   Kernel *kernel = keeper->prover->kernel;
-  const Term *premise = leaf->claim;
-  for (size_t i = added.count; i-- > 0;) premise = fact_quantify(kernel, added.items[i], premise);
+  const Term *premise = facts_quantify(kernel, added, leaf->claim);
   if (!premise || premise->newest > keeper->first_id || premise->has_unknown) return NULL;
-  const Theorem *theorem = theorem_assume(kernel, premise);
-  for (size_t i = 0; i < added.count; i++) theorem = fact_supply(kernel, added.items[i], theorem);
-  goal_close(keeper->prover, leaf, theorem);
-  return term_equal(kernel, premise, tree->claim) ? tree->claim
-                                                  : premise; /* After `intro`, it is no new term. */
+  goal_close(keeper->prover, leaf, facts_supply(kernel, added, theorem_assume(kernel, premise)));
+  /* After `intro`, it is no new term. */
+  return term_equal(kernel, premise, tree->claim) ? tree->claim : premise;
 }
 
 static bool assumes_only_facts(Kernel *kernel, const Theorem *theorem, const Goal *goal) {
@@ -97,7 +82,7 @@ static void assemble(void *context) {
       Subgoal subgoal = reduction->subgoals.items[j];
       const Theorem *premise = map_get(&proved, subgoal.goal, 0);
       map_put(kernel->arena, &proved, subgoal.goal, 0, NULL);
-      theorem = theorem_mp(kernel, theorem, release_all(kernel, subgoal.added, premise));
+      theorem = theorem_mp(kernel, theorem, facts_release(kernel, subgoal.added, premise));
     }
     if (reduction->goal) map_put(kernel->arena, &proved, reduction->goal, 0, theorem);
   }

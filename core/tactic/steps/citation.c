@@ -2,7 +2,6 @@
 #include "tactic/steps/step.h"
 
 #include "tactic/goal/opaque.h"
-#include "tactic/goal/unify.h"
 #include "tactic/steps/inductive.h"
 #include "tactic/wp/use_theorem.h"
 
