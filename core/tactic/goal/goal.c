@@ -91,7 +91,7 @@ static Facts changed_facts(Prover *prover, Facts facts, const Fact *removed, con
 /* The predicates have loose variables, so they are only looked at until all the variables are there. */
 Goal *goal_fix_all(Prover *prover, Goal *goal, size_t count, const char *const *names) {
   Kernel *kernel = prover->kernel;
-  if (!goal || !term_is(goal->claim, BUILTIN_FORALL, NULL)) return goal;
+  if (!goal || !term_is(goal->claim, BUILTIN_FORALL, NULL)) return NULL;
   Goal *child = goal_again(prover, goal);
   for (const Term *rest = goal->claim, *predicate = NULL;
        child->fixed.count < count && term_is(rest, BUILTIN_FORALL, &predicate);
@@ -109,7 +109,7 @@ Goal *goal_fix_all(Prover *prover, Goal *goal, size_t count, const char *const *
 }
 
 Goal *goal_fix(Prover *prover, Goal *goal, const char *name) {
-  return goal && term_is(goal->claim, BUILTIN_FORALL, NULL) ? goal_fix_all(prover, goal, 1, &name) : NULL;
+  return goal_fix_all(prover, goal, 1, &name);
 }
 
 static Goal *introduce(Prover *prover, Goal *goal, const Term *claim, const Fact *old, const char *name,
