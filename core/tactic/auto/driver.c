@@ -1,6 +1,6 @@
 #include "tactic/auto/driver.h"
 
-#include "tactic/goal/limits.h"
+#include "tactic/auto/pure.h"
 
 static const SearchRule RULES[] = {
 #define RULE(name, phase, head, summary) {#name, PHASE_##phase, HEAD_##head, summary, rule_##name},
@@ -23,7 +23,7 @@ static Outcome apply(Search *search, const SearchRule *rule) {
   Checkpoint before = checkpoint_take(search->prover, search->goal);
   search->before = &before;
   search->guesses += rule->phase == PHASE_GUESS;
-  Outcome outcome = rule->run(search);
+  Outcome outcome = rule->head == HEAD_PURE ? run_pure_rule(search, rule) : rule->run(search);
   search->guesses -= rule->phase == PHASE_GUESS;
   search->before = NULL;
   trace_leave(search->prover, node, outcome);

@@ -24,10 +24,13 @@ typedef enum GoalHead {
 } GoalHead;
 
 typedef enum Phase {
-  PHASE_NORMALISE, /* Puts a simpler goal in `search->goal`, on which the later rules go on. */
-  PHASE_SAFE,      /* Loses nothing. So if it applies and fails, the goal has failed. */
-  PHASE_UNSAFE,    /* May lead nowhere. If it fails, it is rolled back and the next rule is tried. */
-  PHASE_GUESS,     /* An unsafe rule that could apply without end, so that a path may hold only a few. */
+  PHASE_NORMALISE,  /* Puts a simpler goal in `search->goal`, on which the later rules go on. */
+  PHASE_SAFE,       /* Loses nothing. So if it applies and fails, the goal has failed. */
+  PHASE_SPLIT,      /* A safe rule that only splits a pure goal. The cases are searched next, */
+  PHASE_BOLD_SPLIT, /* and one that could split without end, so that a path may hold only a few. */
+  PHASE_UNSAFE,     /* May lead nowhere. If it fails, it is rolled back and the next rule is tried. */
+  PHASE_COSTLY,     /* An unsafe rule for a pure goal, which gets only a share of the work. */
+  PHASE_GUESS,      /* An unsafe rule that could apply without end, so that a path may hold only a few. */
 } Phase;
 
 static inline Outcome proved_if(bool is_proved) {

@@ -1,4 +1,4 @@
-/* pure.c: the search of `auto` on pure goals. pure_rules.c has its rules. */
+/* pure.c: the search of `auto` on pure goals. rules.def lists its rules. */
 #include "tactic/auto/pure.h"
 
 #include "tactic/auto/automation.h"
@@ -26,7 +26,8 @@ Outcome within_share(Search *search, int64_t share, RuleFunction *rule) {
 
 bool solve_pure_goal(const Search *parent, Goal *goal, const Assumptions *known, Fuel fuel) {
   Prover *prover = parent->prover;
-  PureGoal pure = {.run = parent->pure->run, .inherited = known, .normal = parent->pure->normal, .fuel = fuel};
+  PureGoal pure = {
+      .run = parent->pure->run, .inherited = known, .normal = parent->pure->normal, .fuel = fuel};
   pure.normal.goal = goal;
   pure.normal.known = pure.normal.simplifier->listed;
   budget_descend(prover->arena->budget);
@@ -35,6 +36,33 @@ bool solve_pure_goal(const Search *parent, Goal *goal, const Assumptions *known,
   if (!is_proved && pure.is_leaf && !fuel.is_tentative && pure.run->failures++ == 0)
     pure.run->first_failure = pure;
   return is_proved;
+}
+
+Outcome solve_leaves(Search *search, const Assumptions *known, Fuel fuel) {
+  Goals leaves = goal_leaves(search->prover, search->goal);
+  bool are_proved = true;
+  for (size_t i = 0; i < leaves.count && (are_proved || !fuel.is_tentative); i++)
+    are_proved &= solve_pure_goal(search, leaves.items[i], known, fuel);
+  return proved_if(are_proved);
+}
+
+Fuel tentative_fuel(const Search *search) {
+  Fuel fuel = search->pure->fuel;
+  fuel.splits--;
+  fuel.is_tentative = true;
+  return fuel;
+}
+
+/* A split that fails is undone, so that the user sees the goal before it. */
+Outcome run_pure_rule(Search *search, const SearchRule *rule) {
+  bool is_bold = rule->phase == PHASE_BOLD_SPLIT;
+  if (rule->phase != PHASE_SPLIT && !is_bold && rule->phase != PHASE_COSTLY) return rule->run(search);
+  if (search->pure->fuel.splits <= 0 || search->pure->fuel.bold_splits < is_bold) return OUTCOME_INAPPLICABLE;
+  if (rule->phase == PHASE_COSTLY) return within_share(search, COSTLY_RULE_SHARE, rule->run);
+  if (rule->run(search) == OUTCOME_INAPPLICABLE) return OUTCOME_INAPPLICABLE;
+  Fuel fuel = tentative_fuel(search);
+  fuel.bold_splits -= is_bold;
+  return proved_if(solve_leaves(search, NULL, fuel) == OUTCOME_PROVED || checkpoint_rollback(search->before));
 }
 
 static Outcome start_search(Search *search) {

@@ -3,8 +3,9 @@
 #define TACTIC_AUTO_PURE_H
 
 #include "tactic/auto/driver.h"
-#include "tactic/expectation/distribution.h"
+#include "tactic/expectation/normalise.h"
 #include "tactic/first_order/tableau.h"
+#include "tactic/simp/normalise.h"
 
 /* How far a goal about distributions has come. None goes back to an equation of distributions. */
 typedef enum Stage { STAGE_GIVEN, STAGE_WORKED_OUT, STAGE_POINTWISE } Stage;
@@ -23,7 +24,8 @@ typedef struct PureGoal {
   const Assumptions *inherited; /* From the goal above, if that has the same hypotheses; else NULL. */
   Normal normal;
   Fuel fuel;
-  bool is_leaf; /* Nothing safe is left to do, so a failure shows this goal. */
+  bool is_leaf;        /* Nothing safe is left to do, so a failure shows this goal. */
+  const Term *subject; /* What a rule has found to split on. */
   Attempt attempt;
   Difference difference;
 } PureGoal;
@@ -37,6 +39,15 @@ typedef struct PureRun {
 
 /* Searches on `goal`, which is below that of `parent`. `known` is NULL if their hypotheses differ. */
 bool solve_pure_goal(const Search *parent, Goal *goal, const Assumptions *known, Fuel fuel);
+
+/* The same on each goal that a move has left. */
+Outcome solve_leaves(Search *search, const Assumptions *known, Fuel fuel);
+
+/* For the goals below a move that is undone if they fail. */
+Fuel tentative_fuel(const Search *search);
+
+/* Runs a rule of the table as its phase says, if the path has the fuel for it. */
+Outcome run_pure_rule(Search *search, const SearchRule *rule);
 
 /* Runs the rule on a share of the work. It has failed, and is rolled back, if that runs out. */
 Outcome within_share(Search *search, int64_t share, RuleFunction *rule);

@@ -1,6 +1,9 @@
-/* termination.c: `descends measure F` says that `F f x = F g x` if f and g agree at smaller measures. The two
+/* termination.c: the kernel knows a definition with `decreasing` as a call of the library's `recursion`. Its
+ * equation follows from `descends`.
+ *
+ * `descends measure F` says that `F f x = F g x` if f and g agree at smaller measures. The two
  * sides are taken apart in step, down to the calls `f y = g y`. */
-#include "tactic/auto/termination.h"
+#include "tactic/auto/automation.h"
 
 #include "kernel/compute.h"
 #include "kernel/definition.h"
@@ -91,29 +94,23 @@ static Goals split_as_written(Prover *prover, Goal *goal, const Term *analysis) 
   return goal_cases(prover, goal, arguments.items[0], names.items, names.count);
 }
 
-static bool compare_given(const Descent *descent, Goal *goal, const Theorem *equation) {
-  Prover *prover = descent->prover;
-  return compare_sides(
-      descent, goal_convert(prover, goal, convert_occurrences(prover->kernel, equation, goal->claim)));
-}
-
 static bool compare_branches(const Descent *descent, Goal *goal, const Term *analysis) {
   Prover *prover = descent->prover;
-  Kernel *kernel = prover->kernel;
   const Term *subject = analysed_subject(analysis);
-  bool is_variable = goal_find_variable(goal, subject) != NULL;
-  Goal *yes = NULL;
-  Goal *no = NULL;
-  if (type_is(subject->type, TYPE_BOOL))
-    return goal_either(prover, goal, derive_excluded_middle(kernel, subject), NULL, &yes, &no) &&
-           compare_given(descent, yes, derive_equals_true(kernel, goal_newest(yes)->theorem)) &&
-           compare_given(descent, no, derive_equals_false(kernel, goal_newest(no)->theorem));
+  if (type_is(subject->type, TYPE_BOOL)) {
+    Decision cases = goal_decide(prover, goal, subject);
+    return cases.yes &&
+           compare_sides(
+               descent, goal_rewrite(prover, cases.yes, decided_value(prover->kernel, cases.yes, subject))) &&
+           compare_sides(descent,
+                         goal_rewrite(prover, cases.no, decided_value(prover->kernel, cases.no, subject)));
+  }
   Goals cases = split_as_written(prover, goal, analysis);
   for (size_t i = 0; i < cases.count; i++) {
     Goal *branch = cases.items[i];
-    if (!(is_variable ? compare_sides(descent, branch)
-                      : compare_given(descent, branch, goal_newest(branch)->theorem)))
-      return false;
+    if (!goal_find_variable(goal, subject))
+      branch = goal_rewrite(prover, branch, goal_newest(branch)->theorem);
+    if (!compare_sides(descent, branch)) return false;
   }
   return cases.count > 0;
 }

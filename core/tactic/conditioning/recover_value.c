@@ -2,7 +2,7 @@
 
 #include "eval/distribution.h"
 #include "tactic/conditioning/branches.h"
-#include "tactic/expectation/distribution.h"
+#include "tactic/expectation/normalise.h"
 
 /* Every path may try each value, so the work grows with the square of this. */
 enum { VALUE_LIMIT = 128 };

@@ -75,6 +75,22 @@ const Theorem *by_expectation_rule(Averager *averager, const Assumptions *known,
   return NULL;
 }
 
+Terms truth_tuples(Prover *prover, const Type *type) {
+  Terms values = {0};
+  for (int i = 0; i < 2 && type_is(type, TYPE_BOOL); i++)
+    VECTOR_PUSH(prover->arena, &values, term_bool(prover->kernel, i == 0));
+  if (!known_type_is(prover->theory, type, KNOWN_TYPE_pair)) return values;
+  budget_spend(prover->arena->budget, 1);
+  Terms firsts = truth_tuples(prover, type->arguments[0]);
+  Terms seconds = truth_tuples(prover, type->arguments[1]);
+  size_t count = firsts.count * seconds.count;
+  for (size_t i = 0; count <= TUPLE_LIMIT && i < count; i++)
+    VECTOR_PUSH(prover->arena, &values,
+                KNOWN_CALL(prover->theory, KNOWN_Pair, firsts.items[i / seconds.count],
+                           seconds.items[i % seconds.count]));
+  return values;
+}
+
 static const Theorem *over_truth_values(Prover *prover, const Term *expectation) {
   return rule_rewrite(prover->kernel, rule_known(prover, KNOWN_expect_bool), expectation);
 }

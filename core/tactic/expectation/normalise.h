@@ -53,6 +53,22 @@ bool is_short_range(const Averager *averager, const Term *range);
 /* From `t = sum (map f [x, …])`, or the like with `length`: the same with the sum written out. */
 const Theorem *with_sum_written(Prover *prover, const Theorem *equation);
 
+/* All the values of `bool` or of a tuple of truth values, `true` first, if they are few; else none. */
+Terms truth_tuples(Prover *prover, const Type *type);
+
+/* ---- difference.c ---- */
+
+/* What the sides of a comparison that has been worked out come to, where that is plain to see. */
+typedef struct Difference {
+  const Term *value; /* For expectations of one function: a value that they weigh differently; or NULL. */
+  const Term *numbers[2]; /* Its masses; or else the sides themselves, if they are numerals; or NULL. */
+} Difference;
+
+Difference difference_of(Prover *prover, const Term *comparison);
+
+/* A sentence about it, or NULL. */
+const char *difference_remark(Prover *prover, const Difference *difference);
+
 /* ---- summary.c ---- */
 
 /* |- expectation = one in which several draws are one, by a rule whose left side has been matched; or NULL.

@@ -45,11 +45,18 @@ bool is_connective(const Term *term) {
   }
 }
 
+bool is_quantified(const Term *term) {
+  return builtin_of(term) == BUILTIN_FORALL || builtin_of(term) == BUILTIN_EXISTS;
+}
+
+const Term *without_not(const Term *proposition) {
+  return builtin_of(proposition) == BUILTIN_NOT ? proposition->argument : proposition;
+}
+
 const Term *analysed_subject(const Term *term) {
   const Constant *head = head_constant(term);
-  if (!head || head->kind != CONSTANT_CASES || term_argument_count(term) < head->arity) return NULL;
-  while (term->function->kind == TERM_APPLY) term = term->function;
-  return term->argument;
+  bool is_analysis = head && head->kind == CONSTANT_CASES && term_argument_count(term) >= head->arity;
+  return is_analysis ? first_argument(term) : NULL;
 }
 
 static int number_order(uint32_t left, uint32_t right) {
@@ -244,4 +251,20 @@ const Theorem *convert_operands(Kernel *kernel, const Term *term, const Theorem 
 const Theorem *convert_first_argument(Kernel *kernel, const Term *call, const Theorem *equation) {
   if (call->function->kind != TERM_APPLY) return derive_under(kernel, call->function, equation);
   return derive_applied(kernel, convert_first_argument(kernel, call->function, equation), call->argument);
+}
+
+Decision goal_decide(Prover *prover, Goal *goal, const Term *proposition) {
+  Decision cases = {0};
+  goal_either(prover, goal, derive_excluded_middle(prover->kernel, proposition), NULL, &cases.yes, &cases.no);
+  return cases;
+}
+
+const Theorem *decided_value(Kernel *kernel, const Goal *goal, const Term *proposition) {
+  const Fact *fact = goal_newest(goal);
+  bool holds = term_equal(kernel, fact->term, proposition);
+  return holds ? derive_equals_true(kernel, fact->theorem) : derive_equals_false(kernel, fact->theorem);
+}
+
+Goal *goal_rewrite(Prover *prover, Goal *goal, const Theorem *equation) {
+  return goal_convert(prover, goal, convert_occurrences(prover->kernel, equation, goal->claim));
 }

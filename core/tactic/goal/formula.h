@@ -2,12 +2,17 @@
 #ifndef TACTIC_GOAL_FORMULA_H
 #define TACTIC_GOAL_FORMULA_H
 
+#include "tactic/goal/goal.h"
 #include "tactic/goal/limits.h"
-#include "tactic/goal/match.h"
 
 /* The `b` of `a op b`. */
 static inline const Term *right_operand(const Term *term) {
   return term->argument;
+}
+
+/* The `a` of `f a b …`. */
+static inline const Term *first_argument(const Term *call) {
+  return call->function->kind == TERM_APPLY ? first_argument(call->function) : call->argument;
 }
 
 /* The builtin that heads `term` with all of its arguments, or BUILTIN_NONE. */
@@ -27,6 +32,11 @@ bool is_comparison(const Term *term);
 
 /* Whether the term is a proposition made of smaller ones, without a quantifier. */
 bool is_connective(const Term *term);
+
+bool is_quantified(const Term *term);
+
+/* The `p` of `not p`; any other proposition as it is. */
+const Term *without_not(const Term *proposition);
 
 /* What the term analyses if it is a `match` or an `if`; else NULL. */
 const Term *analysed_subject(const Term *term);
@@ -55,6 +65,11 @@ const Term *small_numeral(Kernel *kernel, long value, const Type *type);
 /* `term + offset`, which is a numeral if the term is one. */
 const Term *term_plus(Kernel *kernel, const Term *term, long offset);
 
+/* Whether there is a theorem, and matching has left no unknown in it. */
+static inline bool is_determined(const Theorem *instance) {
+  return instance && !theorem_conclusion(instance)->has_unknown;
+}
+
 bool theorem_assumes(Kernel *kernel, const Theorem *theorem, const Term *proposition);
 
 /* From p |- false and `not p` |- false, false. */
@@ -78,5 +93,18 @@ const Theorem *convert_first_argument(Kernel *kernel, const Term *call, const Th
 static inline const Term *converted(const Term *term, const Theorem *equation) {
   return equation ? right_side(equation) : term;
 }
+
+/* Two goals, whose newest hypotheses are a proposition and its negation; or NULL for both. */
+typedef struct Decision {
+  Goal *yes, *no;
+} Decision;
+
+Decision goal_decide(Prover *prover, Goal *goal, const Term *proposition);
+
+/* In one of those two: proposition = true, or proposition = false. */
+const Theorem *decided_value(Kernel *kernel, const Goal *goal, const Term *proposition);
+
+/* Rewrites every occurrence of the equation's left side in the claim. */
+Goal *goal_rewrite(Prover *prover, Goal *goal, const Theorem *equation);
 
 #endif

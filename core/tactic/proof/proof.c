@@ -4,7 +4,6 @@
 #include "tactic/auto/automation.h"
 #include "tactic/auto/falsity.h"
 #include "tactic/auto/search.h"
-#include "tactic/auto/termination.h"
 #include "tactic/goal/checkpoint.h"
 #include "tactic/steps/step.h"
 

@@ -109,3 +109,28 @@ Theorems assumed_comparisons(Simplifier *simplifier, const Assumptions *known, c
   }
   return related;
 }
+
+Terms assumed_range(Simplifier *simplifier, const Assumptions *known, const Term *variable) {
+  Kernel *kernel = simplifier->kernel;
+  Terms values = {0};
+  if (!type_is(variable->type, TYPE_INT)) return values;
+  Theorems facts = assumed_comparisons(simplifier, known, variable);
+  const Number *ends[2] = {NULL, NULL}; /* From `variable + low >= 0` and `high - variable >= 0`. */
+  for (size_t i = 0; i < facts.count; i++) {
+    Terms atoms = {&variable, 1, 1};
+    Constraint bound;
+    if (!constraint_of(kernel, &atoms, theorem_conclusion(facts.items[i]), &bound) || atoms.count > 1 ||
+        bound.relation == RELATION_ZERO || polynomial_degree(bound.polynomial) != 1)
+      continue;
+    bool is_upper = number_sign(bound.polynomial.items[bound.polynomial.count - 1].coefficient) < 0;
+    const Number *constant = polynomial_constant(kernel, bound.polynomial);
+    if (!ends[is_upper] || number_compare(constant, ends[is_upper]) < 0) ends[is_upper] = constant;
+  }
+  long width = 0;
+  if (!ends[0] || !ends[1] || !number_to_long(number_add(kernel->arena, ends[0], ends[1]), &width))
+    return values;
+  const Term *least = term_numeral(kernel, number_negate(kernel->arena, ends[0]), variable->type);
+  for (long i = 0; width < RANGE_LIMIT && i <= width; i++)
+    VECTOR_PUSH(kernel->arena, &values, term_plus(kernel, least, i));
+  return values;
+}

@@ -1,7 +1,5 @@
 #include "tactic/simp/normalise.h"
 
-#include "tactic/simp/facts.h"
-
 static Goal *introduce_but_literals(Prover *prover, Goal *goal, bool *assumed) {
   for (;;) {
     Builtin builtin = builtin_of(goal->claim);

@@ -18,4 +18,13 @@ typedef struct Normal {
  * simplifies the claim. */
 Normal normalise(Normal start);
 
+/* ---- facts.c ---- */
+
+/* The `@fact` theorems, which `auto` uses forwards. One is relevant to a goal that mentions every defined
+ * function of its cue: its premises, and its conclusion without the right side of an equation. */
+Entities relevant_facts(Prover *prover, const Goal *goal);
+
+/* The goal with what relevant facts conclude from `hypothesis` alone. */
+Goal *note_consequences(Prover *prover, Goal *goal, const Theorem *hypothesis);
+
 #endif

@@ -72,6 +72,9 @@ const Rewrite *assumed_fact(Simplifier *simplifier, const Assumptions *known, co
 /* The comparisons that share variables with `term`, directly or through others. */
 Theorems assumed_comparisons(Simplifier *simplifier, const Assumptions *known, const Term *term);
 
+/* The values of an integer variable that comparisons with numerals confine to a short range; else none. */
+Terms assumed_range(Simplifier *simplifier, const Assumptions *known, const Term *variable);
+
 /* ---- congruence.c ---- */
 
 /* The newest `@congruence` theorem about the call, or NULL. */

@@ -1,13 +1,17 @@
-#include "tactic/expectation/distribution.h"
-
-#include "tactic/expectation/normalise.h"
+/* distribution_rules.c: the rules of `auto` for pure goals about distributions. */
+#include "tactic/auto/pure.h"
 #include "tactic/goal/backward.h"
-#include "tactic/goal/trace.h"
 
-static Averager averager_for(Normal normal, long listing_limit) {
-  Prover *prover = normal.simplifier->prover;
-  return (Averager){normal.simplifier, prover, prover->kernel, listing_limit,
-                    .is_obligation = normal.is_obligation};
+/* What these moves leave is mostly arithmetic, and gets no wider search: the goal itself has that next. */
+static Outcome solve_numbers(Search *search, const Goal *left, Stage stage, int backward_steps) {
+  Fuel fuel = {.splits = search->pure->fuel.splits - 1, .backward_steps = backward_steps, .stage = stage};
+  fuel.is_tentative = fuel.has_unfolded = true;
+  return left ? solve_leaves(search, NULL, fuel) : OUTCOME_INAPPLICABLE;
+}
+
+static Averager averager_for(const Search *search) {
+  return (Averager){search->pure->normal.simplifier, search->prover, search->prover->kernel, LISTING_LIMIT,
+                    .is_obligation = search->pure->normal.is_obligation};
 }
 
 static bool equates_distributions(Prover *prover, const Term *claim) {
@@ -15,43 +19,45 @@ static bool equates_distributions(Prover *prover, const Term *claim) {
          known_type_is(prover->theory, right_operand(claim)->type, KNOWN_TYPE_dist) && can_average(prover);
 }
 
-/* A hypothesis stays as it is too, and must not take part in its own working out. */
-static Goal *work_out_hypotheses(Averager *averager, Goal *goal) {
+/* Works out the averages of the claim and of the hypotheses. A hypothesis stays as it is too, and must not
+ * take part in its own working out. */
+static Goal *work_out_goal(Averager *averager, const Assumptions *known, Goal *goal) {
   Simplifier *simplifier = averager->simplifier;
+  if (goal && mentions_average(simplifier, goal->claim))
+    goal = goal_convert(averager->prover, goal, work_out(averager, known, goal->claim));
   const Goal *start = goal;
   for (size_t i = 0; start && i < start->facts.count; i++) {
     const Fact *fact = start->facts.items[i];
     if (!fact->theorem || !arithmetic_understands(fact->term) || !mentions_average(simplifier, fact->term))
       continue;
     const Theorem *equation = work_out(averager, assume_hypotheses(simplifier, start, fact), fact->term);
-    if (equation)
-      goal =
-          goal_note(averager->prover, goal, NULL, theorem_convert(averager->kernel, equation, fact->theorem));
+    const Theorem *numbers = theorem_convert(averager->kernel, equation, fact->theorem);
+    if (numbers) goal = goal_note(averager->prover, goal, NULL, numbers);
   }
   return goal;
 }
 
-static Goal *work_out_with(Averager *averager, Normal normal) {
-  if (!normal.goal) return NULL;
-  Simplifier *simplifier = averager->simplifier;
-  const Theorem *equation = mentions_average(simplifier, normal.goal->claim)
-                                ? work_out(averager, normal.known, normal.goal->claim)
-                                : NULL;
-  return work_out_hypotheses(averager, goal_convert(simplifier->prover, normal.goal, equation));
+/* Taking every offset out of an exponent comes second, as a quantified hypothesis may then no longer match.
+ */
+Outcome rule_work_out(Search *search) {
+  PureGoal *pure = search->pure;
+  if (pure->fuel.stage == STAGE_WORKED_OUT || !can_average(search->prover)) return OUTCOME_INAPPLICABLE;
+  for (bool splits_offsets = false;; splits_offsets = true) {
+    Averager averager = averager_for(search);
+    averager.splits_offsets = splits_offsets;
+    Goal *goal = work_out_goal(&averager, pure->normal.known, search->goal);
+    if (goal == search->goal) goal = NULL;
+    Difference difference =
+        goal && !splits_offsets ? difference_of(search->prover, goal->claim) : (Difference){0};
+    if (difference.numbers[0] && !difference.value) pure->difference = difference;
+    Outcome outcome = solve_numbers(search, goal, STAGE_WORKED_OUT, 0);
+    if (outcome == OUTCOME_PROVED || splits_offsets || !averager.left_offset || averager.is_obligation)
+      return outcome;
+    checkpoint_rollback(search->before);
+  }
 }
 
-static Goal *work_out_all(Normal normal, long listing_limit) {
-  Averager averager = averager_for(normal, listing_limit);
-  return work_out_with(&averager, normal);
-}
-
-Goal *work_out_goal(Normal normal, bool *offsets) {
-  Averager averager = averager_for(normal, LISTING_LIMIT);
-  averager.splits_offsets = *offsets;
-  Goal *goal = can_average(averager.prover) ? work_out_with(&averager, normal) : NULL;
-  *offsets = averager.left_offset && !normal.is_obligation;
-  return goal == normal.goal ? NULL : goal;
-}
+/* ---- Equations of distributions ---- */
 
 /* Replaces a new variable that is a tuple by its components. */
 static Goal *with_components(Prover *prover, Goal *goal, const Term *variable) {
@@ -78,17 +84,22 @@ static Goal *by_extensionality(Prover *prover, Goal *goal, bool on_functions) {
   return NULL;
 }
 
-/* `VInt 1` and `VNum 1` are one value, and must be one term for their masses to meet. */
-static Goal *with_one_kind_of_number(Prover *prover, Goal *goal) {
-  if (!goal || !mentions_known(prover, goal->claim, KNOWN_VNum)) return goal;
-  return goal_convert(prover, goal,
-                      convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), goal->claim));
+/* On `mu = nu`: the expectations of an arbitrary function are the same. */
+static Goal *compare_expectations(const Search *search, Goal *goal) {
+  Prover *prover = search->prover;
+  goal = by_extensionality(prover, goal, true);
+  /* `VInt 1` and `VNum 1` are one value, and must be one term for their masses to meet. */
+  if (goal && mentions_known(prover, goal->claim, KNOWN_VNum))
+    goal = goal_convert(prover, goal,
+                        convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), goal->claim));
+  Averager averager = averager_for(search);
+  return work_out_goal(&averager, search->pure->normal.known, goal);
 }
 
-Goal *compare_expectations(Normal normal) {
-  Prover *prover = normal.simplifier->prover;
-  normal.goal = with_one_kind_of_number(prover, by_extensionality(prover, normal.goal, true));
-  return work_out_all(normal, LISTING_LIMIT);
+Outcome rule_equal_expectations(Search *search) {
+  Goal *goal = search->pure->fuel.stage == STAGE_GIVEN ? compare_expectations(search, search->goal) : NULL;
+  if (goal) search->pure->difference = difference_of(search->prover, goal->claim);
+  return search->pure->difference.value ? OUTCOME_FAILED : solve_numbers(search, goal, STAGE_WORKED_OUT, 1);
 }
 
 /* side = the left side of the rule, or NULL. */
@@ -96,42 +107,50 @@ static const Theorem *undo_equation(Averager *averager, const Assumptions *known
                                     const Term *side) {
   const Term *conclusion = conclusion_shape(theorem_conclusion(rule->theorem));
   Match match = {.kernel = averager->kernel};
-  if (!conclusion || is_unknown_variable(right_operand(conclusion)) ||
+  if (rule->kind != REWRITE_EQUATION || !conclusion || is_unknown_variable(right_operand(conclusion)) ||
       !match_term(&match, right_operand(conclusion), side))
     return NULL;
   const Theorem *instance = match_fill_theorem(&match, rule->theorem);
-  if (!instance || theorem_conclusion(instance)->has_unknown) return NULL;
+  if (!is_determined(instance)) return NULL;
   for (size_t i = 0; i < rule->premises.count; i++) instance = if_evident(averager, known, instance);
   return theorem_symm(averager->kernel, instance);
 }
 
-Goal *compare_through(Normal normal, const Rewrite *rule) {
-  Prover *prover = normal.simplifier->prover;
-  const Term *claim = normal.goal->claim;
-  if (rule->kind != REWRITE_EQUATION || !equates_distributions(prover, claim)) return NULL;
-  Averager averager = averager_for(normal, LISTING_LIMIT);
-  const Theorem *right = undo_equation(&averager, normal.known, rule, right_operand(claim));
-  const Theorem *left = right ? NULL : undo_equation(&averager, normal.known, rule, left_operand(claim));
-  if (!left && !right) return NULL;
-  normal.goal = goal_convert(prover, normal.goal, convert_operands(prover->kernel, claim, left, right));
-  return compare_expectations(normal);
+Outcome rule_known_distribution(Search *search) {
+  Prover *prover = search->prover;
+  const Term *claim = search->goal->claim;
+  if (search->pure->fuel.stage != STAGE_GIVEN || !equates_distributions(prover, claim))
+    return OUTCOME_INAPPLICABLE;
+  const Assumptions *known = search->pure->normal.known;
+  const Rewrite *lists[] = {known->facts, known->rules};
+  for (size_t i = 0; i < ARRAY_LENGTH(lists); i++) {
+    for (const Rewrite *rule = lists[i]; rule; rule = rule->next) {
+      Averager averager = averager_for(search);
+      const Theorem *right = undo_equation(&averager, known, rule, right_operand(claim));
+      const Theorem *left = right ? NULL : undo_equation(&averager, known, rule, left_operand(claim));
+      if (!left && !right) continue;
+      Goal *goal = goal_convert(prover, search->goal, convert_operands(prover->kernel, claim, left, right));
+      if (solve_numbers(search, compare_expectations(search, goal), STAGE_WORKED_OUT, 0) == OUTCOME_PROVED)
+        return OUTCOME_PROVED;
+      checkpoint_rollback(search->before);
+    }
+  }
+  return OUTCOME_INAPPLICABLE;
 }
 
-Goal *compare_masses(Normal normal) {
-  normal.goal = by_extensionality(normal.simplifier->prover, normal.goal, false);
-  return work_out_all(normal, MASS_LISTING_LIMIT);
+Outcome rule_equal_masses(Search *search) {
+  if (search->pure->fuel.stage != STAGE_GIVEN || search->pure->difference.value) return OUTCOME_INAPPLICABLE;
+  Averager averager = averager_for(search);
+  averager.listing_limit = MASS_LISTING_LIMIT;
+  Goal *goal = by_extensionality(search->prover, search->goal, false);
+  return solve_numbers(search, work_out_goal(&averager, search->pure->normal.known, goal), STAGE_WORKED_OUT,
+                       0);
 }
 
 /* ---- One draw at a time ---- */
 
 static bool is_over_draw(void *context, const Term *term) {
   return is_average(context, term) && !known_is_call(context, term, KNOWN_pmf, 2, NULL);
-}
-
-static const Theorem *hoisted_or_constant(Simplifier *simplifier, const Term *side, const Term *mu,
-                                          int choice) {
-  const Theorem *hoisted = hoist_draw(simplifier, side, mu, choice);
-  return hoisted || choice > 0 ? hoisted : as_constant(simplifier->prover, mu, side);
 }
 
 static bool compares_over_one_draw(void *context, const Term *conclusion) {
@@ -144,65 +163,33 @@ static bool compares_over_one_draw(void *context, const Term *conclusion) {
          term_equal(theory->kernel, left[0], right[0]);
 }
 
-Goal *compare_pointwise(Normal normal, int choice) {
-  Simplifier *simplifier = normal.simplifier;
-  Prover *prover = simplifier->prover;
-  const Term *claim = normal.goal->claim;
-  if (!is_comparison(claim) || builtin_of(claim) == BUILTIN_LESS || !can_average(prover)) return NULL;
+/* The left side uses its first draw from the distribution, and the right side each of its own in turn. */
+Outcome rule_each_draw(Search *search) {
+  Simplifier *simplifier = search->pure->normal.simplifier;
+  Prover *prover = search->prover;
+  const Term *claim = search->goal->claim;
+  if (!is_comparison(claim) || builtin_of(claim) == BUILTIN_LESS || !can_average(prover))
+    return OUTCOME_INAPPLICABLE;
   const Term *average = find_subterm(prover->kernel, claim, simplifier->opaque, is_over_draw, prover->theory);
   const Term *mu = average ? averaged_distribution(average) : NULL;
-  if (!mu || (!hoist_draw(simplifier, left_operand(claim), mu, 0) &&
-              !hoist_draw(simplifier, right_operand(claim), mu, 0)))
-    return NULL;
-  const Theorem *left = hoisted_or_constant(simplifier, left_operand(claim), mu, 0);
-  const Theorem *right = hoisted_or_constant(simplifier, right_operand(claim), mu, choice);
-  if (!left || !right) return NULL;
-  Goal *goal = goal_convert(prover, normal.goal, convert_operands(prover->kernel, claim, left, right));
-  Chaining chaining = {prover, NULL, compares_over_one_draw, prover, .oldest_first = true};
-  return goal && chain_by_hints(&chaining, goal) ? goal : NULL;
+  const Theorem *hoisted = mu ? hoist_draw(simplifier, left_operand(claim), mu, 0) : NULL;
+  for (int choice = 0; mu && choice < DRAW_CHOICES; choice++) {
+    const Theorem *right = hoist_draw(simplifier, right_operand(claim), mu, choice);
+    if (!right && choice == 0 && !hoisted) break;
+    if (!right && choice == 0) right = as_constant(prover, mu, right_operand(claim));
+    const Theorem *left = hoisted || !right ? hoisted : as_constant(prover, mu, left_operand(claim));
+    if (!left || !right) continue;
+    Goal *goal = goal_convert(prover, search->goal, convert_operands(prover->kernel, claim, left, right));
+    Chaining chaining = {prover, NULL, compares_over_one_draw, prover, .oldest_first = true};
+    if (goal && chain_by_hints(&chaining, goal) &&
+        solve_numbers(search, goal, STAGE_POINTWISE, 0) == OUTCOME_PROVED)
+      return OUTCOME_PROVED;
+    checkpoint_rollback(search->before);
+  }
+  return OUTCOME_INAPPLICABLE;
 }
 
 /* ---- Distributions that differ ---- */
-
-/* Calls of a second function would be in the masses, and could not be told from those that are averaged. */
-static bool calls_same_variable(Kernel *kernel, const Term *atom, const Term *first) {
-  return atom->kind == TERM_APPLY && atom->function->kind == TERM_VARIABLE &&
-         term_equal(kernel, atom->function, first->function);
-}
-
-Difference difference_of(Prover *prover, const Term *comparison) {
-  Kernel *kernel = prover->kernel;
-  Difference difference = {0};
-  Terms atoms = {0};
-  if (!is_comparison(comparison)) return difference;
-  if (left_operand(comparison)->kind == TERM_NUMERAL && right_operand(comparison)->kind == TERM_NUMERAL)
-    return (Difference){NULL, {left_operand(comparison), right_operand(comparison)}};
-  Polynomial sides[2] = {polynomial_of(kernel, &atoms, left_operand(comparison))};
-  sides[1] = polynomial_of(kernel, &atoms, right_operand(comparison));
-  for (uint32_t i = 0; i < atoms.count; i++) {
-    const Term *atom = atoms.items[i];
-    if (!calls_same_variable(kernel, atom, atoms.items[0]) || atom->argument->newest ||
-        !is_constructed(atom->argument))
-      return (Difference){0};
-    Polynomial masses[2];
-    for (size_t side = 0; side < 2; side++)
-      masses[side] = polynomial_factor_out(kernel, sides[side], i, &(Polynomial){0});
-    if (difference.value || polynomial_equal(masses[0], masses[1])) continue;
-    difference.value = atom->argument;
-    for (size_t side = 0; side < 2; side++)
-      difference.numbers[side] = polynomial_term(kernel, &atoms, masses[side], atom->type);
-  }
-  return difference;
-}
-
-const char *difference_remark(Prover *prover, const Difference *difference) {
-  if (!difference->numbers[0]) return NULL;
-  const char *left = prover_quote(prover, difference->numbers[0]);
-  const char *right = prover_quote(prover, difference->numbers[1]);
-  if (!difference->value) return text_format(prover->arena, "the sides come to %s and %s", left, right);
-  return text_format(prover->arena, "the mass of %s is %s on the left and %s on the right",
-                     prover_quote(prover, difference->value), left, right);
-}
 
 /* From mu = nu: average mu argument = average nu argument. */
 static const Theorem *averaged(Prover *prover, const Theorem *equation, KnownName average,
@@ -247,35 +234,21 @@ static Goal *note_mass(Averager *averager, Goal *goal, const Fact *fact, const T
   return goal_note(prover, goal, NULL, derive_converted(prover->kernel, numbers, masses));
 }
 
-Goal *expose_difference(Normal normal) {
-  Prover *prover = normal.simplifier->prover;
-  Averager averager = averager_for(normal, LISTING_LIMIT);
-  for (size_t i = 0; i < normal.goal->facts.count; i++) {
-    const Fact *fact = normal.goal->facts.items[i];
-    if (!fact->theorem || !equates_distributions(prover, fact->term)) continue;
-    const Term *value = doubtful_value(&averager, normal.goal, fact);
-    if (value) return goal_forget(prover, note_mass(&averager, normal.goal, fact, value), fact);
+Outcome rule_differing_mass(Search *search) {
+  Averager averager = averager_for(search);
+  Goal *goal = search->goal;
+  for (size_t i = 0; search->pure->fuel.stage != STAGE_WORKED_OUT && i < goal->facts.count; i++) {
+    const Fact *fact = goal->facts.items[i];
+    const Term *value =
+        equates_distributions(search->prover, fact->term) ? doubtful_value(&averager, goal, fact) : NULL;
+    if (!value) continue;
+    goal = goal_forget(search->prover, note_mass(&averager, goal, fact, value), fact);
+    return solve_numbers(search, goal, STAGE_WORKED_OUT, 0);
   }
-  return NULL;
+  return OUTCOME_INAPPLICABLE;
 }
 
 /* ---- Variables with few values ---- */
-
-Terms truth_tuples(Prover *prover, const Type *type) {
-  Terms values = {0};
-  for (int i = 0; i < 2 && type_is(type, TYPE_BOOL); i++)
-    VECTOR_PUSH(prover->arena, &values, term_bool(prover->kernel, i == 0));
-  if (!known_type_is(prover->theory, type, KNOWN_TYPE_pair)) return values;
-  budget_spend(prover->arena->budget, 1);
-  Terms firsts = truth_tuples(prover, type->arguments[0]);
-  Terms seconds = truth_tuples(prover, type->arguments[1]);
-  size_t count = firsts.count * seconds.count;
-  for (size_t i = 0; count <= TUPLE_LIMIT && i < count; i++)
-    VECTOR_PUSH(prover->arena, &values,
-                KNOWN_CALL(prover->theory, KNOWN_Pair, firsts.items[i / seconds.count],
-                           seconds.items[i % seconds.count]));
-  return values;
-}
 
 /* What `expect_listed` concludes of `mu` and all of its values, or NULL. */
 static const Theorem *sums_over(Prover *prover, const Term *mu, Terms values) {
@@ -317,21 +290,21 @@ static Goal *equate_masses(Averager *averager, Goal *goal) {
   return goal;
 }
 
-Goal *list_variables(Normal normal) {
-  Prover *prover = normal.simplifier->prover;
-  Averager averager = averager_for(normal, LISTING_LIMIT);
-  Goal *goal = normal.goal;
-  for (size_t i = 0; can_average(prover) && i < normal.goal->facts.count; i++) {
-    const Term *mu = normal.goal->facts.items[i]->term;
+Outcome rule_list_masses(Search *search) {
+  Prover *prover = search->prover;
+  if (search->pure->fuel.stage != STAGE_GIVEN || !can_average(prover)) return OUTCOME_INAPPLICABLE;
+  Averager averager = averager_for(search);
+  Goal *goal = search->goal;
+  for (size_t i = 0; i < search->goal->facts.count; i++) {
+    const Term *mu = search->goal->facts.items[i]->term;
     if (!known_type_is(prover->theory, mu->type, KNOWN_TYPE_dist)) continue;
     Terms values = truth_tuples(prover, mu->type->arguments[0]);
     if (values.count > 2) goal = list_values(&averager, goal, mu, values);
   }
-  if (!goal || goal == normal.goal) return NULL;
+  if (!goal || goal == search->goal) return OUTCOME_INAPPLICABLE;
   goal = equate_masses(&averager, goal);
   Goal *pointwise = by_extensionality(prover, goal, false);
   if (pointwise) goal = pointwise;
-  normal.goal = goal;
-  normal.known = assume_hypotheses(normal.simplifier, goal, NULL);
-  return work_out_with(&averager, normal);
+  goal = work_out_goal(&averager, assume_hypotheses(averager.simplifier, goal, NULL), goal);
+  return solve_numbers(search, goal, STAGE_WORKED_OUT, 0);
 }
