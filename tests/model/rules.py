@@ -2,8 +2,8 @@
 
 import re
 
-# The paper's model has no credits, and no coin that the program does not toss. It does not print the last two.
-NOT_IN_THE_PAPER = re.compile(r"(error|credit)_\w+|give_up|ghost_coin|wp_pure_back|dist_joint_from")
+# The paper's model has no credits, and no coin that the program does not toss. It does not print the last three.
+NOT_IN_THE_PAPER = re.compile(r"(error|credit)_\w+|give_up|ghost_coin|wp_pure_back|wp_evaluates|dist_joint_from")
 
 # These hold in the paper's model too.
 PAPER_RULES = """

@@ -63,6 +63,8 @@ def library_constructor(value):
             return None, None
     spelled = LIBRARY_TAGS[tag] if tag < len(LIBRARY_TAGS) else tag.to_bytes(99, "big").decode().split(".")[-1]
     name, arity, *_ = spelled.split("/")
+    if name != "array" and arity == "0" and rest != semantics.UNIT:
+        return None, None
     fields = []
     while rest != semantics.UNIT if name == "array" else len(fields) + 1 < int(arity):
         _, field, rest = rest
