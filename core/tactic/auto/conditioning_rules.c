@@ -7,7 +7,6 @@
 #include "tactic/separation/instances.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/sure.h"
-#include "tactic/wp/condition.h"
 
 /* ---- A conditioning in the conclusion ---- */
 

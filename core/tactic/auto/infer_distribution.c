@@ -7,7 +7,6 @@
 #include "tactic/conditioning/joint.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/sure.h"
-#include "tactic/wp/condition.h"
 
 /* context |- wp program (shape distribution) */
 typedef struct Inferred {

@@ -5,7 +5,6 @@
 #include "tactic/auto/views.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/instances.h"
-#include "tactic/wp/condition.h"
 
 bool search_descend(Search *search) {
   *search->is_too_deep |= search->depth++ > SEARCH_DEPTH_LIMIT;

@@ -8,7 +8,6 @@
 #include "tactic/separation/sure.h"
 #include "tactic/steps/pattern.h"
 #include "tactic/steps/step.h"
-#include "tactic/wp/condition.h"
 #include "tactic/wp/use_theorem.h"
 
 static bool cannot_condition(Prover *prover, const Goal *goal, const Term *variable) {

@@ -25,9 +25,8 @@ bool step_wp(Step *step) {
   Prover *prover = step->prover;
   Focus focus;
   Lemmas lemmas;
-  NameSupply names;
-  Execution execution = {
-      .prover = prover, .lemmas = &lemmas, .names = &names, .opens_one = true, .leaves_premises = true};
+  Execution execution = {.prover = prover, .lemmas = &lemmas, .opens_one = true, .leaves_premises = true};
+  NameSupply *names = &execution.names;
   Goal *goal = start_program(step, &focus);
   bool is_counted = step_peek(&step->reader) == TOKEN_NUMBER;
   if (!goal || (is_counted && !step_read_number(&step->reader, &execution.step_limit))) return false;
@@ -35,8 +34,8 @@ bool step_wp(Step *step) {
     return prover_fail(prover, "`wp` takes at least one step; with no number, it takes all that it can");
   if (!step_read_lemmas(step, goal, &lemmas)) return false;
   StepReader at_names = step->reader;
-  if (!step_read_names(step, goal, &names)) return false;
-  warn_of_repeated_name(at_names, &names, 0, names.names.count);
+  if (!step_read_names(step, goal, names)) return false;
+  warn_of_repeated_name(at_names, names, 0, names->names.count);
   Goal *rest = forget_unused_results(prover, wp_run(&execution, goal));
   if (execution.entered.count) {
     rest = goal_again(prover, rest);
@@ -46,9 +45,9 @@ bool step_wp(Step *step) {
   prover->failed_goal = rest;
   if (execution.blocker.kind == BLOCKED_STUCK)
     return prover_fail(prover, "%s", wp_explain(prover, rest, &execution.blocker));
-  if (names.used < names.names.count)
+  if (names->used < names->names.count)
     return prover_fail(prover, "there is no new variable to call `%s`: %s",
-                       names.names.items[names.used] ? names.names.items[names.used] : "_",
+                       names->names.items[names->used] ? names->names.items[names->used] : "_",
                        why_stopped(&execution, rest));
   return true;
 }

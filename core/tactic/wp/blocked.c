@@ -111,20 +111,6 @@ const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted)
   return term_has_variable(kernel, condition, outcome) ? term_lambda(kernel, outcome, condition) : condition;
 }
 
-bool is_among_few(Prover *prover, const Goal *goal, const Term *condition) {
-  Kernel *kernel = prover->kernel;
-  Terms variables = {0};
-  term_collect_variables(kernel, condition, &variables);
-  for (size_t i = 0; i < variables.count; i++) {
-    const Term *variable = variables.items[i];
-    if (type_is(variable->type, TYPE_BOOL)) continue;
-    if (!type_is(variable->type, TYPE_INT) ||
-        !prove_quickly(prover, goal, NULL, KNOWN_CALL(prover->theory, KNOWN_is_small, variable)))
-      return false;
-  }
-  return true;
-}
-
 /* `induction` puts every hypothesis into `IH`, also one about a variable that the triple does not have. */
 static const char *unused_variable_remark(Prover *prover, const Goal *goal, const Blocker *blocker) {
   const char *name = blocker->specification->name;

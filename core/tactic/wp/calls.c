@@ -1,11 +1,9 @@
-#include "tactic/wp/calls.h"
+/* calls.c: which specification a run uses at a call, and when it opens the call. */
+#include "tactic/wp/run.h"
 
 #include "elab/known/hint.h"
 #include "elab/known/program_group.h"
-#include "tactic/conditioning/conditioning.h"
 #include "tactic/first_order/quick.h"
-#include "tactic/goal/checkpoint.h"
-#include "tactic/goal/formula.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/goal/rewrite.h"
 #include "tactic/goal/trace.h"
@@ -13,30 +11,29 @@
 #include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
-#include "tactic/simp/simplify.h"
-#include "tactic/wp/arguments.h"
+#include "tactic/wp/fit.h"
 
-/* The `wp` that the rule concludes with, or NULL. */
-static const Term *specified(Prover *prover, const Rule *rule) {
-  bool is_triple = is_call(prover, rule->conclusion, KNOWN_entails, NULL) &&
-                   is_call(prover, rule->conclusion->argument, KNOWN_weakest_pre, NULL);
-  return is_triple ? rule->conclusion->argument : NULL;
+/* ---- Collecting ---- */
+
+const Term *specified_program(Prover *prover, const Rule *rule) {
+  const Term *sides[2];
+  bool is_triple = rule && is_call(prover, rule->conclusion, KNOWN_entails, sides) &&
+                   is_call(prover, sides[1], KNOWN_weakest_pre, NULL);
+  return is_triple ? wp_program(sides[1]) : NULL;
 }
 
 /* Programs that `and` joins are specified together, by a conjunction under the `forall`s and premises. */
 static Rules joint_specifications(Prover *prover, const Theorem *theorem) {
   Rules rules = rules_of(prover->kernel, theorem);
   for (size_t i = 0; i < rules.count; i++) {
-    const Term *wp = specified(prover, rules.items[i]);
     const Term *program =
-        wp ? term_apply(prover->kernel, wp->function->argument, fresh_outcome(prover)) : NULL;
+        term_apply(prover->kernel, specified_program(prover, rules.items[i]), fresh_outcome(prover));
     if (program && group_of_member(prover->theory, hint_program_head(prover->theory, program))) return rules;
   }
   return (Rules){0};
 }
 
-static void add_specification(Run *run, const Theorem *theorem, const char *name,
-                              SpecificationSource source) {
+static void add_given(Execution *run, const Theorem *theorem, const char *name, SpecificationSource source) {
   Prover *prover = run->prover;
   Theorems conjuncts = {0};
   derive_conjuncts(prover->kernel, theorem, &conjuncts);
@@ -50,38 +47,46 @@ static void add_specification(Run *run, const Theorem *theorem, const char *name
                       ? joint_specifications(prover, conjuncts.items[i])
                       : (Rules){&whole, 1, 0};
     for (size_t j = 0; j < rules.count; j++)
-      if (specified(prover, rules.items[j]))
-        VECTOR_PUSH(
-            prover->arena, &run->specifications,
-            arena_copy(prover->arena, &(Specification){rules.items[j], name, source}, sizeof(Specification)));
+      if (specified_program(prover, rules.items[j]))
+        VECTOR_PUSH(prover->arena, &run->given, (Specification){rules.items[j], name, source});
   }
 }
 
-void add_marked(Run *run, const Constant *program) {
+void collect_given(Execution *run, const Goal *goal) {
+  const Lemmas *lemmas = run->lemmas;
+  for (size_t i = 0; lemmas && i < lemmas->theorems.count; i++) {
+    const char *name = i < lemmas->names.count ? lemmas->names.items[i] : NULL;
+    add_given(run, lemmas->theorems.items[i], name ? name : "the specification",
+              name && !goal_find(goal, name) ? FROM_LIST : FROM_HYPOTHESIS);
+  }
+  for (size_t i = goal->facts.count; i-- > 0;) {
+    const Fact *fact = goal->facts.items[i];
+    if (fact->theorem)
+      add_given(run, fact->theorem, fact->name ? fact->name : "a hypothesis", FROM_HYPOTHESIS);
+  }
+}
+
+void collect_marked(Execution *run, const Level *levels, size_t count) {
   Prover *prover = run->prover;
-  Entities marked = lists_definition(run->execution->lemmas, program)
-                        ? (Entities){0}
-                        : prover_hints(prover, "specification", program);
-  for (size_t i = 0; i < marked.count; i++) {
-    const Entity *entity = marked.items[i];
-    Specification found = {rule_of_entity(prover, entity), scope_name_of(prover->theory->scope, entity),
-                           is_library_entity(prover, entity) ? FROM_LIBRARY : FROM_MARK};
-    if (found.source == FROM_MARK && prover->ignores_marked_triples) continue;
-    prover->met_marked_triple |= found.source == FROM_MARK;
-    VECTOR_PUSH(prover->arena, &run->marked, arena_copy(prover->arena, &found, sizeof found));
-  }
-}
-
-void collect_marked(Run *run, const Focus *focus) {
   Map seen = {0};
   run->marked = (Specifications){0};
-  for (size_t i = 0; i < focus->levels.count; i++) {
-    const Constant *program = hint_program_head(run->prover->theory, focus->levels.items[i].expression);
-    if (prover_hints(run->prover, "specification", program).count &&
-        map_add(run->prover->arena, &seen, program, 0))
-      add_marked(run, program);
+  for (size_t level = 0; level < count; level++) {
+    const Constant *program = hint_program_head(prover->theory, levels[level].expression);
+    Entities marked = prover_hints(prover, "specification", program);
+    if (!marked.count || lists_definition(run->lemmas, program) || !map_add(prover->arena, &seen, program, 0))
+      continue;
+    for (size_t i = 0; i < marked.count; i++) {
+      const Entity *entity = marked.items[i];
+      SpecificationSource source = is_library_entity(prover, entity) ? FROM_LIBRARY : FROM_MARK;
+      if (source == FROM_MARK && prover->ignores_marked_triples) continue;
+      prover->met_marked_triple |= source == FROM_MARK;
+      VECTOR_PUSH(prover->arena, &run->marked,
+                  (Specification){rule_of_entity(prover, entity), shown_name(prover, entity), source});
+    }
   }
 }
+
+/* ---- Using ---- */
 
 Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
   Sequent sequent;
@@ -120,21 +125,20 @@ static bool may_stay_open(Prover *prover, Goal *premise) {
   return is_assertion(prover, claim) || !prove_quickly(prover, premise, NULL, negation(kernel, claim));
 }
 
-Goal *use_specification(Run *run, Goal *goal, const Focus *focus, const Specification *specification,
+Goal *use_specification(Execution *run, Goal *goal, const Focus *focus, const Specification *specification,
                         bool leaves_premises) {
   Prover *prover = run->prover;
-  Execution *execution = run->execution;
-  size_t used_names = execution->names ? execution->names->used : 0;
+  size_t used_names = run->names.used;
   Checkpoint before = checkpoint_take(prover, goal);
-  Goal *next = wp_use_specification(execution, goal, focus, specification);
+  Goal *next = use_triple(run, goal, focus, specification);
   Goals leaves = next ? goal_leaves(prover, goal) : (Goals){0};
   for (size_t i = 0; i < leaves.count; i++) {
     Goal *leaf = leaves.items[i];
-    if (leaf == next || prover->solvers->obligation(prover, leaf, execution->lemmas)) continue;
+    if (leaf == next || prover->solvers->obligation(prover, leaf, run->lemmas)) continue;
     if (leaves_premises && may_stay_open(prover, leaf)) continue;
-    execution->blocker.subject = goal_conclusion(prover, leaf);
-    execution->blocker.specification = specification;
-    if (execution->names) execution->names->used = used_names;
+    run->blocker.subject = goal_conclusion(prover, leaf);
+    run->blocker.specification = specification;
+    run->names.used = used_names;
     checkpoint_undo_moves(&before);
     return NULL;
   }
@@ -142,147 +146,188 @@ Goal *use_specification(Run *run, Goal *goal, const Focus *focus, const Specific
   return next;
 }
 
-Goal *use_first_of(Run *run, Goal *goal, const Focus *focus, Specifications specifications) {
+Goal *use_first_of(Execution *run, Goal *goal, const Focus *focus, Specifications specifications) {
   Goal *next = NULL;
   for (size_t i = 0; !next && i < specifications.count; i++)
-    next = use_specification(run, goal, focus, specifications.items[i], false);
+    next = use_specification(run, goal, focus, &specifications.items[i], false);
   return next;
 }
 
-Goal *unfold_for_specification(Run *run, Goal *goal) {
-  const Term *missing = run->execution->blocker.subject;
-  return is_assertion(run->prover, missing) && !is_shared(run->prover, missing)
-             ? unfold_for(run->prover, goal, missing)
-             : NULL;
+static Goal *unfold_for_missing(Execution *run, Goal *goal) {
+  const Term *missing = run->blocker.subject;
+  bool is_spatial = is_assertion(run->prover, missing) && !is_shared(run->prover, missing);
+  return is_spatial ? unfold_for(run->prover, goal, missing) : NULL;
 }
 
-/* A premise is left as a goal only if there is no choice: of two specifications, either may be the wrong one.
- */
-static Goal *use_leaving_premises(Run *run, Goal *goal, const Focus *focus) {
-  Execution *execution = run->execution;
+Goal *use_given(Execution *run, Goal *goal, const Focus *focus) {
+  Goal *next = use_first_of(run, goal, focus, run->given);
+  return next ? next : unfold_for_missing(run, goal);
+}
+
+/* The only marked triple that fits if it may leave premises; of two, either may be the wrong one. */
+static const Specification *only_candidate(Execution *run, Goal *goal, const Focus *focus) {
   Checkpoint before = checkpoint_take(run->prover, goal);
-  size_t used_names = execution->names ? execution->names->used : 0;
+  size_t used_names = run->names.used;
   const Specification *only = NULL;
-  for (size_t i = 0; run->marked.count > 1 && i < run->marked.count; i++) {
-    if (!use_specification(run, goal, focus, run->marked.items[i], true)) continue;
+  for (size_t i = 0; i < run->marked.count; i++) {
+    if (!use_specification(run, goal, focus, &run->marked.items[i], true)) continue;
     checkpoint_undo_moves(&before);
-    if (execution->names) execution->names->used = used_names;
+    run->names.used = used_names;
     if (only) return NULL;
-    only = run->marked.items[i];
+    only = &run->marked.items[i];
   }
-  if (run->marked.count == 1) only = run->marked.items[0];
-  return only ? use_specification(run, goal, focus, only, true) : NULL;
+  return only;
 }
 
-Goal *use_marked(Run *run, Goal *goal, const Focus *focus) {
-  Execution *execution = run->execution;
-  Blocker given = execution->blocker;
-  bool may_leave = execution->leaves_premises && !execution->binder && !given.specification;
-  Goal *next = may_leave && run->marked.count == 1 ? NULL : use_first_of(run, goal, focus, run->marked);
-  if (!next && may_leave) next = use_leaving_premises(run, goal, focus);
-  if (!next && run->marked.count) next = unfold_for_specification(run, goal);
-  if (given.specification) execution->blocker = given;
+/* What a listed specification or a hypothesis lacks stays the reason for a blocker. */
+Goal *use_marked(Execution *run, Goal *goal, const Focus *focus) {
+  if (run->marked.count == 0) return NULL;
+  Blocker given = run->blocker;
+  bool may_leave = run->leaves_premises && !run->binder && !given.specification;
+  const Specification *only = may_leave && run->marked.count == 1 ? run->marked.items : NULL;
+  Goal *next = only ? NULL : use_first_of(run, goal, focus, run->marked);
+  if (!next && !only && may_leave) only = only_candidate(run, goal, focus);
+  if (only) next = use_specification(run, goal, focus, only, true);
+  if (!next) next = unfold_for_missing(run, goal);
+  if (given.specification) run->blocker = given;
   return next;
 }
 
-const Constant *recursive_callee(Prover *prover, const Term *redex) {
-  const Term *call[2];
-  const Term *parts[3];
-  const Term *function = is_call(prover, redex, KNOWN_EApp, call) ? value_of(prover, call[0]) : NULL;
-  if (!function) return NULL;
-  bool is_named = function->kind == TERM_CONSTANT && function->constant->body;
-  if (!is_call(prover, is_named ? function->constant->body : function, KNOWN_VRec, parts) ||
-      is_call(prover, parts[0], KNOWN_Anonymous, NULL))
-    return NULL;
-  return head_constant(function);
+/* ---- Waiting for a conditioning ---- */
+
+bool may_condition_on(Prover *prover, const Goal *goal, const Term *subject) {
+  Sequent sequent;
+  return sequent_of(prover, goal, &sequent) && hypothesis_about(prover, &sequent, subject) != NO_HYPOTHESIS;
 }
 
 /* Whether what a specification lacks may be inside a conditioning. */
-static bool is_hidden(const Run *run, const Goal *goal) {
+static bool is_hidden(const Execution *run, const Goal *goal) {
   Sequent sequent;
   return sequent_of(run->prover, goal, &sequent) &&
-         conditioning_about(run->prover, &sequent, run->execution->blocker.subject) != NO_HYPOTHESIS;
+         conditioning_about(run->prover, &sequent, run->blocker.subject) != NO_HYPOTHESIS;
 }
 
-Blocker blocked_at_argument(const Term *random, const Specification *specification) {
-  return (Blocker){.kind = BLOCKED_RANDOM_CHOICE, .subject = random, .specification = specification};
+/* The random variable that the call has where the rule has a fixed one, if it fits otherwise; or NULL. */
+static const Term *random_argument(Prover *prover, const Rule *rule, const Focus *focus) {
+  const Term *program = at_focus(focus, specified_program(prover, rule));
+  for (size_t level = 0; level < focus->levels.count; level++) {
+    Match match = {.kernel = prover->kernel};
+    const Term *call = focus->levels.items[level].expression;
+    /* The focus's outcome stays free, so that a fixed variable can take a random value. */
+    if (!match_term(&match, program, call) &&
+        !(has_pending_operand(prover, program) &&
+          match_operands(prover, &match, fresh_outcome(prover), program, call)))
+      continue;
+    for (size_t i = 0; i < match.values.terms.count; i++)
+      if (term_has_variable(prover->kernel, match.values.terms.items[i].value, focus->outcome))
+        return over_outcomes(focus, match.values.terms.items[i].value);
+  }
+  return NULL;
 }
 
-Blocker awaited_argument(const Run *run, const Focus *focus, const Sequent *sequent) {
-  size_t given = run->specifications.count;
+Blocker awaited_argument(const Execution *run, const Goal *goal, const Focus *focus) {
+  size_t given = run->given.count;
   for (size_t i = 0; i < given + run->marked.count; i++) {
-    const Specification *specification =
-        i < given ? run->specifications.items[i] : run->marked.items[i - given];
-    const Term *argument = !sequent || is_requested(specification)
-                               ? random_argument(run->prover, specification->rule, focus)
-                               : NULL;
-    if (argument && (!sequent || hypothesis_about(run->prover, sequent, argument) != NO_HYPOTHESIS))
-      return blocked_at_argument(argument, specification);
+    const Specification *specification = i < given ? &run->given.items[i] : &run->marked.items[i - given];
+    if (goal && !is_requested(specification)) continue;
+    const Term *argument = random_argument(run->prover, specification->rule, focus);
+    if (argument && (!goal || may_condition_on(run->prover, goal, argument)))
+      return (Blocker){BLOCKED_RANDOM_CHOICE, .subject = argument, .specification = specification};
   }
   return (Blocker){0};
 }
 
+/* A variable with a law that `hypothesis` mentions and `other` does not; or NULL. */
+static const Term *drawn_variable(Prover *prover, const Sequent *sequent, const Term *hypothesis,
+                                  const Term *other) {
+  const Term *law[2];
+  for (size_t i = 0; i < sequent->hypotheses.count; i++)
+    if (is_call(prover, sequent->hypotheses.items[i], KNOWN_distributed, law) &&
+        share_randomness(prover, law[0], hypothesis) && !share_randomness(prover, law[0], other))
+      return law[0];
+  return NULL;
+}
+
+/* Such a variable that a hypothesis has where `precondition` still has an unknown, as `L |-> K` has for
+ * `L |-> n`, or that is left in it as `sure(K = n)`; or NULL. */
+static const Term *random_contents(Prover *prover, const Sequent *sequent, const Term *precondition) {
+  const Term *variable = NULL;
+  if (is_sure_equation(prover, precondition, (const Term *[2]){0}))
+    return drawn_variable(prover, sequent, precondition, make_emp(prover));
+  if (!is_assertion(prover, precondition) || !precondition->has_unknown) return NULL;
+  for (size_t i = 0; !variable && i < sequent->hypotheses.count; i++)
+    if (share_randomness(prover, precondition, sequent->hypotheses.items[i]))
+      variable = drawn_variable(prover, sequent, sequent->hypotheses.items[i], precondition);
+  return variable;
+}
+
 /* What keeps a requested specification from the call, and is worth waiting for; or NOT_BLOCKED. A listed one
  * waits only for a hypothesis to be conditioned on. */
-static Blocker awaited_for_specification(const Run *run, const Goal *goal, const Focus *focus) {
+static Blocker awaited_for_specification(const Execution *run, const Goal *goal, const Focus *focus) {
   Prover *prover = run->prover;
-  Blocker blocker = run->execution->blocker;
+  Blocker blocker = run->blocker;
   Sequent sequent;
   if (!sequent_of(prover, goal, &sequent)) return (Blocker){0};
-  if (!blocker.specification) return awaited_argument(run, focus, &sequent);
+  if (!blocker.specification) return awaited_argument(run, goal, focus);
   if (!is_requested(blocker.specification)) return (Blocker){0};
   blocker.kind = BLOCKED_CALL;
   if (is_assertion(prover, blocker.subject) && is_hidden(run, goal)) return blocker;
   const Term *contents = random_contents(prover, &sequent, blocker.subject);
-  if (contents) return blocked_at_argument(contents, blocker.specification);
+  if (contents)
+    return (Blocker){BLOCKED_RANDOM_CHOICE, .subject = contents, .specification = blocker.specification};
   return blocker.specification->source == FROM_LIST ? (Blocker){0} : blocker;
 }
 
-bool waits_at_call(Run *run, const Goal *goal, const Focus *focus) {
-  Execution *execution = run->execution;
+bool waits_at_call(Execution *run, const Goal *goal, const Focus *focus) {
   Blocker blocker = awaited_for_specification(run, goal, focus);
   if (blocker.kind == NOT_BLOCKED) return false;
-  if (execution->passed_specification) {
-    *execution->passed_specification = true;
-    return false;
-  }
-  execution->blocker = blocker;
-  return true;
+  if (run->passed_specification)
+    *run->passed_specification = true;
+  else
+    run->blocker = blocker;
+  return !run->passed_specification;
 }
 
-bool may_enter(Run *run, Goal *goal, const Constant *callee) {
-  Execution *execution = run->execution;
+/* ---- Opening ---- */
+
+/* The recursive program that `function` is, or NULL. */
+static const Constant *recursive_program(Prover *prover, const Term *function) {
+  const Term *parts[3];
+  bool is_named = function->kind == TERM_CONSTANT && function->constant->body;
+  bool is_function = is_call(prover, is_named ? function->constant->body : function, KNOWN_VRec, parts);
+  return is_function && !is_call(prover, parts[0], KNOWN_Anonymous, NULL) ? head_constant(function) : NULL;
+}
+
+/* The first call of a recursive program is opened. A later one is opened on trial, unless a specification
+ * fits it. */
+static bool may_enter(Execution *run, Goal *goal, const Constant *callee) {
   bool is_first = true;
-  for (size_t i = 0; i < execution->entered.count; i++) is_first &= execution->entered.items[i] != callee;
-  bool is_outright = is_first && !(execution->opens_one && execution->entered.count);
-  execution->blocker.kind = BLOCKED_CALL;
-  if (execution->blocker.specification && (execution->entered.count || is_hidden(run, goal))) return false;
+  for (size_t i = 0; i < run->entered.count; i++) is_first &= run->entered.items[i] != callee;
+  bool is_outright = is_first && !(run->opens_one && run->entered.count);
+  run->blocker.kind = BLOCKED_CALL;
+  if (run->blocker.specification && (run->entered.count || is_hidden(run, goal))) return false;
   if (++run->opened_calls > OPENED_CALL_LIMIT) {
-    execution->blocker.kind = BLOCKED_ENDLESS;
+    run->blocker.kind = BLOCKED_ENDLESS;
     run->trial.goal = NULL;
     return false;
   }
-  if (is_requested(execution->blocker.specification)) {
-    execution->bypass = checkpoint_take(execution->prover, goal);
-    execution->bypassed = execution->blocker;
+  if (is_requested(run->blocker.specification)) {
+    run->bypass = checkpoint_take(run->prover, goal);
+    run->bypassed = run->blocker;
   }
-  execution->entered.capacity = execution->entered.count; /* Other branches share the array. */
-  if (is_outright) VECTOR_PUSH(run->prover->arena, &execution->entered, callee);
+  run->entered.capacity = run->entered.count; /* Other branches share the array. */
+  if (is_outright) VECTOR_PUSH(run->prover->arena, &run->entered, callee);
   run->trial = checkpoint_take(run->prover, is_outright ? NULL : goal);
-  run->trial_blocker = execution->blocker;
+  run->trial_blocker = run->blocker;
   return true;
 }
 
-void collect_specifications(Run *run, const Goal *goal) {
-  const Lemmas *lemmas = run->execution->lemmas;
-  for (size_t i = 0; lemmas && i < lemmas->theorems.count; i++) {
-    const char *name = i < lemmas->names.count ? lemmas->names.items[i] : NULL;
-    add_specification(run, lemmas->theorems.items[i], name ? name : "the specification",
-                      name && !goal_find(goal, name) ? FROM_LIST : FROM_HYPOTHESIS);
-  }
-  for (size_t i = goal->facts.count; i-- > 0;) {
-    const Fact *fact = goal->facts.items[i];
-    if (fact->theorem)
-      add_specification(run, fact->theorem, fact->name ? fact->name : "a hypothesis", FROM_HYPOTHESIS);
-  }
+bool opens_call(Execution *run, Goal *goal, const Focus *focus) {
+  const Term *function = value_of(run->prover, left_operand(focus_redex(focus)));
+  const Constant *callee = function ? recursive_program(run->prover, function) : NULL;
+  Blocker awaited = callee && !run->blocker.specification ? awaited_argument(run, NULL, focus) : (Blocker){0};
+  if (awaited.kind != NOT_BLOCKED) run->blocker = awaited;
+  run->blocker.redex = over_outcomes(focus, focus_redex(focus));
+  return awaited.kind == NOT_BLOCKED && !waits_at_call(run, goal, focus) &&
+         (!callee || may_enter(run, goal, callee));
 }

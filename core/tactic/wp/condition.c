@@ -1,7 +1,7 @@
-#include "tactic/wp/condition.h"
-
-#include "tactic/wp/use_theorem.h"
+/* condition.c: conditioning as one move, on a program or on any other conclusion. */
 #include "tactic/wp/wp.h"
+
+#include "tactic/separation/forward.h"
 
 /* Restates the conclusion with a conditioning on the hypothesis's distribution, and goes on from there. */
 static bool condition_by_image(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {

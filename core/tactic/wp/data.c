@@ -1,9 +1,10 @@
-#include "tactic/wp/data.h"
+/* data.c: running constructors, `match` and calls among programs that `and` joins. Each stands for several
+ * steps of the language, which are taken together so that no goal shows them. */
+#include "tactic/wp/run.h"
 
 #include "elab/known/data.h"
 #include "elab/known/program_group.h"
 #include "tactic/separation/marks.h"
-#include "tactic/separation/sure.h"
 #include "tactic/simp/simplify.h"
 
 const Theorem *step_constructor(Prover *prover, const Term *redex) {
@@ -121,16 +122,10 @@ static const Term *with_first_operand(Prover *prover, const Term *expression, co
 /* The reason why a call in `evaluate`, or the `if` on its result, does not step. */
 static Goal *blocked_at(const Stepper *stepper, const Focus *focus, const Term *call, Blocker *blocker) {
   Prover *prover = stepper->prover;
-  Kernel *kernel = prover->kernel;
-  const Term *subject = stepper->unknown;
-  if (subject && term_has_variable(kernel, subject, focus->outcome))
-    *blocker =
-        (Blocker){.kind = BLOCKED_RANDOM_CHOICE, .subject = term_lambda(kernel, focus->outcome, subject)};
-  else if (subject)
-    *blocker = (Blocker){.kind = BLOCKED_CHOICE, .subject = subject};
+  if (stepper->unknown)
+    *blocker = blocked_at_choice(prover, fixed_or_random(prover->kernel, focus->outcome, stepper->unknown));
   else if (is_call(prover, callee(prover, call), KNOWN_no_row, NULL))
-    *blocker =
-        (Blocker){.kind = BLOCKED_STUCK, .subject = term_lambda(kernel, focus->outcome, call->argument)};
+    *blocker = (Blocker){BLOCKED_STUCK, .subject = over_outcomes(focus, call->argument)};
   else if (blocker->kind == NOT_BLOCKED)
     blocker->kind =
         is_evident_value(prover->theory, value_of(prover, call->argument)) ? BLOCKED_STUCK : BLOCKED_UNKNOWN;
@@ -138,53 +133,28 @@ static Goal *blocked_at(const Stepper *stepper, const Focus *focus, const Term *
 }
 
 /* A hidden call is the first operand of an `if` or a `let`, and that steps right after it. */
-Goal *take_hidden_steps(Prover *prover, Goal *goal, Focus focus, const Lemmas *lemmas, Blocker *blocker) {
+Goal *take_hidden_steps(Execution *run, Goal *goal, Focus focus) {
+  Prover *prover = run->prover;
+  Blocker *blocker = &run->blocker;
   for (;;) {
-    Stepper stepper = {.prover = prover, .goal = goal, .lemmas = lemmas};
-    const Term *call = focus_redex(&focus).expression;
+    Stepper stepper = {.prover = prover, .goal = goal, .lemmas = run->lemmas};
+    const Term *call = focus_redex(&focus);
     *blocker = (Blocker){0};
     const Theorem *evaluated = focus.levels.count > 1 ? evaluate(&stepper, call) : NULL;
     if (!evaluated) return blocked_at(&stepper, &focus, call, blocker);
     const Term *value = theorem_conclusion(evaluated)->argument;
-    goal = move_redex(prover, goal, &focus, KNOWN_wp_evaluates_context, value, evaluated);
+    goal = mode_strengthen(prover, goal,
+                           step_in_context(prover, &focus, KNOWN_wp_evaluates_context, value, evaluated));
     size_t level = focus.levels.count - 2;
     focus = focus_within(prover, &focus, level,
                          with_first_operand(prover, focus.levels.items[level].expression, value));
     const Theorem *step =
-        goal && focus.levels.count ? step_purely(prover, goal, lemmas, &focus, blocker) : NULL;
+        goal && focus.levels.count ? step_purely(prover, goal, run->lemmas, &focus, blocker) : NULL;
     if (!step) return blocked_at(&stepper, &focus, call, blocker);
     const Term *next = right_side(step)->argument;
-    goal = move_redex(prover, goal, &focus, KNOWN_wp_pure_context, next, step);
+    goal = mode_strengthen(prover, goal, step_in_context(prover, &focus, KNOWN_wp_pure_context, next, step));
     *blocker = (Blocker){0};
     if (!goal || !starts_with_hidden_step(prover, next)) return goal;
     focus = focus_within(prover, &focus, 0, next);
   }
-}
-
-/* ---- Values against coerced terms ---- */
-
-bool guess_value(Prover *prover, Match *match, const Term *outcome, const Term *pattern, const Term *value) {
-  Kernel *kernel = prover->kernel;
-  const Term *wanted[2];
-  const Term *given[2];
-  if (!pattern || !value) return false;
-  if (match_term(match, term_lambda(kernel, outcome, pattern), term_lambda(kernel, outcome, value)))
-    return true;
-  if (is_call(prover, pattern, KNOWN_VPair, wanted) && is_call(prover, value, KNOWN_VPair, given))
-    return guess_value(prover, match, outcome, wanted[0], given[0]) &&
-           guess_value(prover, match, outcome, wanted[1], given[1]);
-  return is_coercion(prover->theory, head_constant(pattern)) &&
-         guess_value(prover, match, outcome, pattern->argument,
-                     value_preimage(prover->theory, pattern->function, value));
-}
-
-const Theorem *prove_result(Prover *prover, const Term *assertion) {
-  Kernel *kernel = prover->kernel;
-  const Term *sides[2];
-  if (!is_sure_equation(prover, left_operand(assertion), sides)) return NULL;
-  const Term *outcome = fresh_outcome(prover);
-  const Theorem *same = prove_same_value(prover->theory, term_apply(kernel, sides[0], outcome),
-                                         term_apply(kernel, sides[1], outcome));
-  return theorem_mp(kernel, LEMMA_AT(prover, sure_same_sep, sides[0], sides[1], assertion->argument),
-                    theorem_generalise(kernel, outcome, same));
 }

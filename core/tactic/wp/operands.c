@@ -1,10 +1,10 @@
-#include "tactic/wp/operands.h"
+/* operands.c: by the time that a program makes a call, `1/2` has become `0.5`, and `n + 1` some number `k`.
+ */
+#include "tactic/wp/fit.h"
 
 #include "elab/known/data.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/limits.h"
-#include "tactic/wp/arguments.h"
-#include "tactic/wp/data.h"
 
 bool has_pending_operand(Prover *prover, const Term *call) {
   const Term *parts[2];
@@ -13,6 +13,21 @@ bool has_pending_operand(Prover *prover, const Term *call) {
 }
 
 /* ---- Guessing ---- */
+
+bool guess_value(Prover *prover, Match *match, const Term *outcome, const Term *pattern, const Term *value) {
+  Kernel *kernel = prover->kernel;
+  const Term *wanted[2];
+  const Term *given[2];
+  if (!pattern || !value) return false;
+  if (match_term(match, term_lambda(kernel, outcome, pattern), term_lambda(kernel, outcome, value)))
+    return true;
+  if (is_call(prover, pattern, KNOWN_VPair, wanted) && is_call(prover, value, KNOWN_VPair, given))
+    return guess_value(prover, match, outcome, wanted[0], given[0]) &&
+           guess_value(prover, match, outcome, wanted[1], given[1]);
+  return is_coercion(prover->theory, head_constant(pattern)) &&
+         guess_value(prover, match, outcome, pattern->argument,
+                     value_preimage(prover->theory, pattern->function, value));
+}
 
 static const Term *number_of(Prover *prover, const Term *value) {
   const Term *number = NULL;
@@ -61,12 +76,11 @@ static void guess_operand(const Guess *guess, const Term *operand, const Term *v
   const Term *parts[3];
   const Term *pair[2];
   operand = match_fill(guess->match, operand);
-  Match extended = *guess->match;
+  Match before = *guess->match;
   if (!operand->has_unknown ||
-      guess_value(prover, &extended, guess->outcome, value_of(prover, operand), value)) {
-    *guess->match = extended;
+      guess_value(prover, guess->match, guess->outcome, value_of(prover, operand), value))
     return;
-  }
+  *guess->match = before;
   if (is_call(prover, operand, KNOWN_EBinary, parts) && is_call(prover, parts[0], KNOWN_OPair, NULL) &&
       is_call(prover, value, KNOWN_VPair, pair)) {
     guess_operand(guess, parts[1], pair[0]);
@@ -118,37 +132,25 @@ static const Theorem *equal_calls(Prover *prover, const Goal *goal, const Lemmas
                    : NULL;
 }
 
-/* forall o1 o2. after o1 = after o2 -> before o1 = before o2, if that is quick to prove; or NULL. */
-static const Theorem *prove_determined(Prover *prover, const Goal *goal, const Term *before,
-                                       const Term *after) {
-  Kernel *kernel = prover->kernel;
-  const Term *first = fresh_outcome(prover);
-  const Term *second = fresh_outcome(prover);
-  const Term *premise =
-      term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, after, first), term_apply(kernel, after, second));
-  const Term *claim = term_binary(kernel, BUILTIN_EQUAL, term_apply(kernel, before, first),
-                                  term_apply(kernel, before, second));
-  const Theorem *implication =
-      prove_quickly(prover, goal, NULL, term_binary(kernel, BUILTIN_IMPLIES, premise, claim));
-  return theorem_generalise(kernel, first, theorem_generalise(kernel, second, implication));
+/* A claim about all outcomes, if it is quick to prove; or NULL. */
+static const Theorem *prove_at_outcomes(Prover *prover, const Goal *goal, const Term *claim) {
+  const Term *outcome = fresh_outcome(prover);
+  if (!term_is(claim, BUILTIN_FORALL, &claim)) return prove_quickly(prover, goal, NULL, claim);
+  return theorem_generalise(prover->kernel, outcome,
+                            prove_at_outcomes(prover, goal, term_apply(prover->kernel, claim, outcome)));
 }
 
-/* wp program Φ |- wp next Φ, by a pure step or by opening the name of a program; or NULL. */
+/* wp program Φ |- wp next Φ, by opening the name of a program, or by a pure step whose result determines its
+ * redex; or NULL. */
 static const Theorem *step_back(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus) {
-  Kernel *kernel = prover->kernel;
-  Level redex = focus_redex(focus);
-  if (redex.expression->kind == TERM_CONSTANT)
-    return entails_of_equation(prover,
-                               with_redex_converted(prover, focus, convert_unfold(prover, redex.expression)));
+  const Term *redex = focus_redex(focus);
+  if (redex->kind == TERM_CONSTANT)
+    return entails_of_equation(prover, with_redex_converted(prover, focus, convert_unfold(prover, redex)));
   const Theorem *step = step_purely(prover, goal, lemmas, focus, &(Blocker){0});
   if (!step) return NULL;
-  const Term *before = term_lambda(kernel, focus->outcome, redex.expression);
-  const Term *after = term_lambda(kernel, focus->outcome, right_side(step)->argument);
-  const Theorem *lemma = LEMMA_AT(prover, wp_pure_context_back, theorem_conclusion(redex.context)->argument,
-                                  before, after, focus->postcondition);
-  return derive_mp(kernel, lemma,
-                   THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step),
-                            prove_determined(prover, goal, before, after)));
+  const Theorem *back =
+      step_in_context(prover, focus, KNOWN_wp_pure_context_back, right_side(step)->argument, step);
+  return theorem_mp(prover->kernel, back, prove_at_outcomes(prover, goal, left_side(back)));
 }
 
 /* wp program Φ |- wp (the same call of values) Φ, or NULL. */
@@ -171,12 +173,10 @@ const Theorem *prove_same_call(Prover *prover, const Goal *goal, const Lemmas *l
   Focus focus;
   const Theorem *chain =
       run_operands(prover, goal, lemmas, term_apply(kernel, partial, postcondition), &focus);
-  const Theorem *same = chain ? equal_calls(prover, goal, lemmas, focus.levels.items[0].expression,
-                                            term_apply(kernel, call, focus.outcome))
-                              : NULL;
-  if (!same) return NULL;
-  same = derive_under(kernel, partial->function, theorem_abstract(kernel, focus.outcome, same));
-  return theorem_generalise(
-      kernel, postcondition,
-      entails_then(prover, chain, entails_of_equation(prover, derive_applied(kernel, same, postcondition))));
+  if (!chain) return NULL;
+  const Theorem *same =
+      equal_calls(prover, goal, lemmas, focus.levels.items[0].expression, at_focus(&focus, call));
+  same = convert_program(prover, theorem_abstract(kernel, focus.outcome, same), postcondition);
+  return theorem_generalise(kernel, postcondition,
+                            entails_then(prover, chain, entails_of_equation(prover, same)));
 }

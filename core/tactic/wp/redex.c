@@ -4,7 +4,7 @@
 #include "kernel/compute.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/marks.h"
-#include "tactic/wp/data.h"
+#include "tactic/wp/run.h"
 
 const Term *value_of(Prover *prover, const Term *expression) {
   const Term *value = NULL;
@@ -22,7 +22,7 @@ bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected) {
  * arguments as written: an expression as a random variable, and an operand that has run as its value. */
 static Level descend(Prover *prover, const Focus *focus, Level level, const Rule *rule) {
   Kernel *kernel = prover->kernel;
-  const Term *values[4] = {theorem_conclusion(level.context)->argument};
+  const Term *values[4] = {level_context(level)};
   const Term *operand = NULL;
   size_t count = rule->unknowns.count;
   const Term *pattern = rule->conclusion->argument->body->body->argument;
@@ -37,8 +37,7 @@ static Level descend(Prover *prover, const Focus *focus, Level level, const Rule
       values[--count] = value_of(prover, pattern->argument) ? value_of(prover, argument) : argument;
   }
   for (size_t i = 1; i < rule->unknowns.count; i++)
-    if (is_random(prover, rule->unknowns.items[i]->type))
-      values[i] = term_lambda(kernel, focus->outcome, values[i]);
+    if (is_random(prover, rule->unknowns.items[i]->type)) values[i] = over_outcomes(focus, values[i]);
   return (Level){operand,
                  theorem_mp(kernel, rule_at(kernel, rule, rule->unknowns.count, values), level.context)};
 }
@@ -61,16 +60,14 @@ static void descend_from(Prover *prover, Focus *focus, Level level) {
 bool focus_program(Prover *prover, const Goal *goal, Focus *focus) {
   const Term *parts[2];
   if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, parts)) return false;
-  *focus = (Focus){.outcome = term_variable(prover->kernel, "o", type_domain(parts[0]->type)),
-                   .postcondition = parts[1]};
+  *focus = (Focus){prover->kernel, fresh_outcome(prover), .postcondition = parts[1]};
   descend_from(prover, focus,
-               (Level){term_apply(prover->kernel, parts[0], focus->outcome),
-                       known_theorem(prover->theory, KNOWN_context_empty)});
+               (Level){at_focus(focus, parts[0]), known_theorem(prover->theory, KNOWN_context_empty)});
   return focus->levels.count > 0;
 }
 
 Focus focus_within(Prover *prover, const Focus *focus, size_t level, const Term *expression) {
-  Focus inner = {.outcome = focus->outcome, .postcondition = focus->postcondition};
+  Focus inner = {focus->kernel, focus->outcome, .postcondition = focus->postcondition};
   descend_from(prover, &inner, (Level){expression, focus->levels.items[level].context});
   return inner;
 }
@@ -84,16 +81,21 @@ size_t call_level(Prover *prover, const Focus *focus) {
   return level;
 }
 
+const Theorem *convert_program(Prover *prover, const Theorem *equation, const Term *postcondition) {
+  const Term *wp = term_head(KNOWN_CALL(prover->theory, KNOWN_weakest_pre, left_side(equation)));
+  return derive_applied(prover->kernel, derive_under(prover->kernel, wp, equation), postcondition);
+}
+
+static Level redex_level(const Focus *focus) {
+  return focus->levels.items[focus->levels.count - 1];
+}
+
 const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Theorem *equation) {
-  Kernel *kernel = prover->kernel;
   if (!equation) return NULL;
-  const Term *around =
-      term_apply(kernel, theorem_conclusion(focus_redex(focus).context)->argument, focus->outcome);
-  const Theorem *programs = theorem_abstract(kernel, focus->outcome, derive_under(kernel, around, equation));
-  const Term *partial = programs ? KNOWN_CALL(prover->theory, KNOWN_weakest_pre, left_side(programs)) : NULL;
-  return partial
-             ? derive_applied(kernel, derive_under(kernel, partial->function, programs), focus->postcondition)
-             : NULL;
+  const Theorem *programs =
+      derive_under(focus->kernel, at_focus(focus, level_context(redex_level(focus))), equation);
+  return convert_program(prover, theorem_abstract(focus->kernel, focus->outcome, programs),
+                         focus->postcondition);
 }
 
 const Theorem *step_from(Prover *prover, const Term *redex, size_t count, const Theorem *const *premises) {
@@ -101,17 +103,14 @@ const Theorem *step_from(Prover *prover, const Term *redex, size_t count, const 
   return marked_theorem(prover, (MarkQuery){"step", .part = MARKED_LEFT, call, premises, count}, NULL);
 }
 
-Goal *move_redex(Prover *prover, Goal *goal, const Focus *focus, KnownName lemma, const Term *next,
-                 const Theorem *step) {
+const Theorem *step_in_context(Prover *prover, const Focus *focus, KnownName lemma, const Term *next,
+                               const Theorem *step) {
   Kernel *kernel = prover->kernel;
-  Level redex = focus_redex(focus);
+  Level redex = redex_level(focus);
   const Theorem *rule = rule_at(kernel, rule_known(prover, lemma),
-                                TERMS(theorem_conclusion(redex.context)->argument,
-                                      term_lambda(kernel, focus->outcome, redex.expression),
-                                      term_lambda(kernel, focus->outcome, next), focus->postcondition));
-  return mode_strengthen(
-      prover, goal,
-      derive_mp(kernel, rule, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step))));
+                                TERMS(level_context(redex), over_outcomes(focus, redex.expression),
+                                      over_outcomes(focus, next), focus->postcondition));
+  return derive_mp(kernel, rule, THEOREMS(redex.context, theorem_generalise(kernel, focus->outcome, step)));
 }
 
 /* ---- Substitution ---- */
@@ -122,10 +121,13 @@ typedef struct Substituting {
 } Substituting;
 
 static bool unfolds_substitution(void *context, const Constant *constant) {
+  static const KnownName NAMES[] = {KNOWN_subst_name,     KNOWN_subst,        KNOWN_subst_all,
+                                    KNOWN_older_bindings, KNOWN_hide_binding, KNOWN_no_bindings,
+                                    KNOWN_let_statement,  KNOWN_delayed_subst};
   Substituting *state = context;
   Theory *theory = state->prover->theory;
-  if (constant == known_constant(theory, KNOWN_subst) || constant == known_constant(theory, KNOWN_subst_name))
-    return true;
+  for (size_t i = 0; i < ARRAY_LENGTH(NAMES); i++)
+    if (constant == known_constant(theory, NAMES[i])) return true;
   bool is_program = known_type_is(theory, constant->type, KNOWN_TYPE_expr);
   state->met_program |= is_program;
   return is_program && state->opens_programs;
@@ -134,23 +136,25 @@ static bool unfolds_substitution(void *context, const Constant *constant) {
 /* A named program is closed: substitution computes to its own body there, so it can keep its name. */
 static const Theorem *skip_program(void *context, const Term *term) {
   Prover *prover = context;
-  const Term *arguments[3];
-  if (!is_call(prover, term, KNOWN_subst_name, arguments) || arguments[2]->kind != TERM_CONSTANT) return NULL;
+  bool substitutes =
+      is_call(prover, term, KNOWN_subst_name, NULL) || is_call(prover, term, KNOWN_subst_all, NULL);
+  if (!substitutes || term->argument->kind != TERM_CONSTANT) return NULL;
   Substituting state = {.prover = prover, .opens_programs = true};
-  const Term *claim = term_binary(prover->kernel, BUILTIN_EQUAL, term, arguments[2]);
+  const Term *claim = term_binary(prover->kernel, BUILTIN_EQUAL, term, term->argument);
   return derive_from_equals_true(prover->kernel,
                                  theorem_compute(prover->kernel, claim, unfolds_substitution, &state));
 }
 
-/* |- subst binder value body = the result */
-static const Theorem *substitute(Prover *prover, const Term *binder, const Term *value, const Term *body) {
+const Theorem *convert_substitutions(Prover *prover, const Term *term) {
   Substituting state = {.prover = prover};
-  const Theorem *equation =
-      theorem_compute(prover->kernel, KNOWN_CALL(prover->theory, KNOWN_subst, binder, value, body),
-                      unfolds_substitution, &state);
+  const Theorem *equation = theorem_compute(prover->kernel, term, unfolds_substitution, &state);
   if (!state.met_program) return equation;
   return convert_then(prover->kernel, equation,
                       convert_outermost(prover->kernel, right_side(equation), skip_program, prover, NULL));
+}
+
+static const Theorem *substitute(Prover *prover, const Term *binder, const Term *value, const Term *body) {
+  return convert_substitutions(prover, KNOWN_CALL(prover->theory, KNOWN_subst, binder, value, body));
 }
 
 static const Theorem *step_call(Prover *prover, const Term *redex, const Term *function,
@@ -173,11 +177,6 @@ typedef struct Stepper {
   const Term *outcome, *redex;
   Blocker *blocker;
 } Stepper;
-
-static const Theorem *simplified(const Stepper *stepper, const Term *term) {
-  const Theorem *equation = simplify(stepper->prover, stepper->goal, stepper->lemmas, term);
-  return equation ? equation : theorem_refl(stepper->prover->kernel, term);
-}
 
 /* The program is stuck without it, so it gets the full search if the quick one fails. */
 static const Theorem *prove_premise(const Stepper *stepper, const Term *premise) {
@@ -210,8 +209,8 @@ static const Theorem *step_operator(const Stepper *stepper, const Term *call) {
   Prover *prover = stepper->prover;
   Kernel *kernel = prover->kernel;
   const Theorem *result = apply_operator(stepper, call);
-  if (!result &&
-      stepper->blocker->kind != BLOCKED_SIDE_CONDITION) { /* Whole numbers mix with others as reals. */
+  /* Whole numbers mix with others as reals. */
+  if (!result && stepper->blocker->kind != BLOCKED_SIDE_CONDITION) {
     const Theorem *as_reals = convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), call);
     result = as_reals ? theorem_trans(kernel, as_reals, apply_operator(stepper, right_side(as_reals))) : NULL;
   }
@@ -250,19 +249,18 @@ static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) 
   /* Between two values there is nothing to choose: the result is a value either way. */
   const Term *either = term_call(kernel, builtin_constant(kernel, BUILTIN_IF),
                                  TERMS(condition, value_of(prover, parts[1]), value_of(prover, parts[2])));
-  if (either && head_constant(either->argument) == head_constant(left_operand(either)))
-    return step_from(prover, stepper->redex, THEOREMS(simplified(stepper, either)));
-  bool is_fixed = !term_has_variable(kernel, condition, stepper->outcome);
-  *stepper->blocker =
-      (Blocker){.kind = is_fixed ? BLOCKED_CHOICE : BLOCKED_RANDOM_CHOICE,
-                .subject = is_fixed ? condition : term_lambda(kernel, stepper->outcome, condition)};
+  if (either && head_constant(either->argument) == head_constant(left_operand(either))) {
+    const Theorem *simpler = simplify(prover, stepper->goal, stepper->lemmas, either);
+    return step_from(prover, stepper->redex, THEOREMS(simpler ? simpler : theorem_refl(kernel, either)));
+  }
+  *stepper->blocker = blocked_at_choice(prover, fixed_or_random(kernel, stepper->outcome, condition));
   return NULL;
 }
 
 const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Focus *focus,
                            Blocker *blocker) {
   Theory *theory = prover->theory;
-  const Term *redex = focus_redex(focus).expression;
+  const Term *redex = focus_redex(focus);
   Stepper stepper = {prover, goal, lemmas, focus->outcome, redex, blocker};
   const Term *parts[3];
   *blocker = (Blocker){.kind = is_call(prover, redex, KNOWN_EVar, NULL) ? BLOCKED_STUCK : BLOCKED_UNKNOWN};

@@ -11,7 +11,13 @@ typedef struct Level {
   const Theorem *context; /* is_context C, where C puts it back into the whole. */
 } Level;
 
+/* The C of a level. */
+static inline const Term *level_context(Level level) {
+  return theorem_conclusion(level.context)->argument;
+}
+
 typedef struct Focus {
+  Kernel *kernel;
   const Term *outcome, *postcondition;
   VECTOR(Level) levels; /* Outermost first. The last is the redex, or the whole program if that is a value. */
 } Focus;
@@ -22,12 +28,29 @@ bool focus_program(Prover *prover, const Goal *goal, Focus *focus);
 /* The focus once `expression` stands at this level, without the levels above it. */
 Focus focus_within(Prover *prover, const Focus *focus, size_t level, const Term *expression);
 
-static inline Level focus_redex(const Focus *focus) {
-  return focus->levels.items[focus->levels.count - 1];
+static inline const Term *focus_redex(const Focus *focus) {
+  return focus->levels.items[focus->levels.count - 1].expression;
+}
+
+/* From a term at the focus's outcome to a random variable, and back. */
+static inline const Term *over_outcomes(const Focus *focus, const Term *term) {
+  return term_lambda(focus->kernel, focus->outcome, term);
+}
+
+static inline const Term *at_focus(const Focus *focus, const Term *random) {
+  return term_apply(focus->kernel, random, focus->outcome);
+}
+
+/* The term as a random variable if it depends on the outcome, and otherwise as it is. */
+static inline const Term *fixed_or_random(Kernel *kernel, const Term *outcome, const Term *term) {
+  return term_has_variable(kernel, term, outcome) ? term_lambda(kernel, outcome, term) : term;
 }
 
 /* The level of the redex, with any further arguments if it is a call. */
 size_t call_level(Prover *prover, const Focus *focus);
+
+/* From `program = other`, the same of their `wp`s. */
+const Theorem *convert_program(Prover *prover, const Theorem *equation, const Term *postcondition);
 
 /* From `redex = other`, at the focus's outcome: the same of the whole `wp`. NULL for NULL. */
 const Theorem *with_redex_converted(Prover *prover, const Focus *focus, const Theorem *equation);
@@ -41,11 +64,14 @@ bool is_of_another_kind(Prover *prover, const Term *value, KnownName expected);
 /* |- pure_step redex = Some next, by the `@step` theorem that has these premises. */
 const Theorem *step_from(Prover *prover, const Term *redex, size_t count, const Theorem *const *premises);
 
-/* Applies a lemma `wp (C next) |- wp (C redex)` whose premise is that `step` holds at every outcome. */
-Goal *move_redex(Prover *prover, Goal *goal, const Focus *focus, KnownName lemma, const Term *next,
-                 const Theorem *step);
+/* A lemma on `wp (C redex)` and `wp (C next)`, past its premise that `step` holds at every outcome. */
+const Theorem *step_in_context(Prover *prover, const Focus *focus, KnownName lemma, const Term *next,
+                               const Theorem *step);
 
-typedef enum HaltKind {
+/* |- term = the same with its substitutions carried out, delayed ones too. */
+const Theorem *convert_substitutions(Prover *prover, const Term *term);
+
+typedef enum BlockerKind {
   NOT_BLOCKED,
   BLOCKED_CHOICE,         /* `subject` is a condition that the hypotheses do not decide. */
   BLOCKED_RANDOM_CHOICE,  /* `subject` is a random one. */
@@ -55,7 +81,7 @@ typedef enum HaltKind {
   BLOCKED_STUCK,          /* The redex can never step. Of a `match`, `subject` is what no row fits. */
   BLOCKED_ENDLESS,        /* It has made too many recursive calls. */
   BLOCKED_UNKNOWN,        /* Too little is known of the operands. */
-} HaltKind;
+} BlockerKind;
 
 /* Where a specification comes from. The user means the later ones for the calls that they fit. */
 typedef enum SpecificationSource { FROM_HYPOTHESIS, FROM_LIST, FROM_MARK, FROM_LIBRARY } SpecificationSource;
@@ -66,18 +92,28 @@ typedef struct Specification {
   SpecificationSource source;
 } Specification;
 
+typedef VECTOR(Specification) Specifications;
+
+/* The program of the triple that the rule concludes, or NULL. */
+const Term *specified_program(Prover *prover, const Rule *rule);
+
 static inline bool is_requested(const Specification *specification) {
   return specification && specification->source != FROM_HYPOTHESIS;
 }
 
 /* Why a program does not run on. */
 typedef struct Blocker {
-  HaltKind kind;
+  BlockerKind kind;
   const Term *redex; /* As a random variable. */
   const Term *subject;
   const Term *call;                   /* The part of the program that `specification` fits. */
   const Specification *specification; /* Of a call: one that fits, but needs `subject`; or NULL. */
 } Blocker;
+
+static inline Blocker blocked_at_choice(Prover *prover, const Term *choice) {
+  return (Blocker){is_random(prover, choice->type) ? BLOCKED_RANDOM_CHOICE : BLOCKED_CHOICE,
+                   .subject = choice};
+}
 
 /* |- pure_step redex = Some next, for a redex that touches neither heap nor coins. Otherwise NULL, with the
  * kind and the subject of `blocker` set. */

@@ -1,8 +1,8 @@
-#include "tactic/wp/sequence.h"
+/* sequence.c: running a long sequence of `let`s and `;`s in time that grows little faster than its length.
+ * Each statement runs as a small program of its own, with the hypotheses that it needs. The others wait in a
+ * tree, and the rest of the program under a delayed substitution. */
+#include "tactic/wp/run.h"
 
-#include "kernel/compute.h"
-#include "tactic/goal/checkpoint.h"
-#include "tactic/goal/limits.h"
 #include "tactic/separation/context_tree.h"
 #include "tactic/separation/marks.h"
 
@@ -15,13 +15,6 @@ typedef struct Sequence {
   Map places; /* By the id of the variable. */
 } Sequence;
 
-bool is_long_sequence(Prover *prover, const Term *expression) {
-  size_t length = 0;
-  for (; length < LONG_SEQUENCE && is_call(prover, expression, KNOWN_ELet, NULL); length++)
-    expression = expression->argument;
-  return length == LONG_SEQUENCE;
-}
-
 static const Term *program_of(const Goal *goal) {
   return wp_program(mode_conclusion(goal));
 }
@@ -33,48 +26,11 @@ bool sequence_has_returned(Prover *prover, const Goal *goal) {
 
 /* ---- The program ---- */
 
-typedef struct Closing {
-  Prover *prover;
-  bool opens_programs, met_program;
-} Closing;
-
-static bool unfolds_delay(void *context, const Constant *constant) {
-  static const KnownName NAMES[] = {KNOWN_subst_all,   KNOWN_older_bindings, KNOWN_hide_binding,
-                                    KNOWN_no_bindings, KNOWN_let_statement,  KNOWN_delayed_subst};
-  Closing *closing = context;
-  for (size_t i = 0; i < ARRAY_LENGTH(NAMES); i++)
-    if (constant == known_constant(closing->prover->theory, NAMES[i])) return true;
-  bool is_program = known_type_is(closing->prover->theory, constant->type, KNOWN_TYPE_expr);
-  closing->met_program |= is_program;
-  return is_program && closing->opens_programs;
-}
-
-static const Theorem *computes_equal(Prover *prover, const Term *left, const Term *right,
-                                     bool opens_programs) {
-  Kernel *kernel = prover->kernel;
-  return derive_from_equals_true(kernel,
-                                 theorem_compute(kernel, term_binary(kernel, BUILTIN_EQUAL, left, right),
-                                                 unfolds_delay, &(Closing){prover, opens_programs, false}));
-}
-
-/* A named program is closed, so it keeps its name. */
-static const Theorem *skip_program(void *context, const Term *term) {
-  const Term *parts[2];
-  if (!is_call(context, term, KNOWN_subst_all, parts) || parts[1]->kind != TERM_CONSTANT) return NULL;
-  return computes_equal(context, term, parts[1], true);
-}
-
 /* |- delayed = the program with the substitution done */
 static const Theorem *carry_out(Prover *prover, const Term *delayed) {
-  Kernel *kernel = prover->kernel;
-  Closing closing = {.prover = prover};
-  const Term *outcome = term_fresh_argument(kernel, delayed, "o");
-  const Theorem *equation =
-      theorem_compute(kernel, term_apply(kernel, delayed, outcome), unfolds_delay, &closing);
-  if (closing.met_program)
-    equation = convert_then(kernel, equation,
-                            convert_outermost(kernel, right_side(equation), skip_program, prover, NULL));
-  return theorem_abstract(kernel, outcome, equation);
+  const Term *outcome = fresh_outcome(prover);
+  return theorem_abstract(prover->kernel, outcome,
+                          convert_substitutions(prover, term_apply(prover->kernel, delayed, outcome)));
 }
 
 /* Whether all of the expression is syntax or named programs, with nothing spliced in. */
@@ -105,12 +61,13 @@ static const Theorem *delay(Prover *prover, const Term *program) {
   for (const Term *parts[3]; lets.count && is_call(prover, lets.items[--lets.count], KNOWN_ELet, parts);)
     statements = KNOWN_CALL(prover->theory, KNOWN_let_statement, parts[0],
                             term_lambda(kernel, outcome, parts[1]), statements);
-  const Theorem *same = computes_equal(prover, whole, term_apply(kernel, statements, outcome), false);
+  const Term *claim = term_binary(kernel, BUILTIN_EQUAL, whole, term_apply(kernel, statements, outcome));
+  const Theorem *same = derive_from_equals_true(kernel, convert_substitutions(prover, claim));
   return theorem_trans(kernel, theorem_abstract(kernel, outcome, same),
                        theorem_symm(kernel, LEMMA_AT(prover, delayed_start, statements)));
 }
 
-static Goal *convert_program(Prover *prover, Goal *goal, const Theorem *equation) {
+static Goal *replace_program(Prover *prover, Goal *goal, const Theorem *equation) {
   const Theorem *whole = goal ? convert_left_operand(prover, mode_conclusion(goal), equation) : NULL;
   return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
 }
@@ -179,10 +136,26 @@ static Goal *fetch_needed(Sequence *sequence, Goal *goal, const Term *statement)
   return goal;
 }
 
-Goal *run_sequence(Prover *prover, Goal *goal, StatementRunner *runner, void *context) {
+/* ---- Running ---- */
+
+/* Runs the first statement by `rule`. NULL, with the run as it was, if it stops sooner. */
+static Goal *run_statement(Execution *run, Goal *goal, const Theorem *rule, const Term *binder) {
+  Execution before = *run;
+  run->binder = binder;
+  goal = mode_strengthen(run->prover, goal, rule);
+  goal = goal ? run_steps(run, goal) : NULL;
+  run->binder = NULL;
+  if (goal && sequence_has_returned(run->prover, goal)) return goal;
+  *run = before;
+  return NULL;
+}
+
+/* NULL, with no move made, if the program has parts that substitution cannot enter. */
+static Goal *run_sequence(Execution *run, Goal *goal) {
+  Prover *prover = run->prover;
   Sequence sequence = {.prover = prover};
   Checkpoint start = checkpoint_take(prover, goal);
-  goal = convert_program(prover, goal, delay(prover, program_of(goal)));
+  goal = replace_program(prover, goal, delay(prover, program_of(goal)));
   if (!goal) return NULL;
   goal = context_tree_open(prover, goal, &sequence.tree);
   const Term *binder = NULL;
@@ -190,7 +163,7 @@ Goal *run_sequence(Prover *prover, Goal *goal, StatementRunner *runner, void *co
   for (size_t bindings = 0; goal && (rule = first_statement(prover, goal, &binder));) {
     goal = fetch_needed(&sequence, set_aside_unused(&sequence, goal), wp_program(left_side(rule)));
     Checkpoint before = checkpoint_take(prover, goal);
-    Goal *next = goal ? runner(context, mode_strengthen(prover, goal, rule), binder) : NULL;
+    Goal *next = run_statement(run, goal, rule, binder);
     if (!next || !context_tree_is_intact(&sequence.tree, next)) {
       checkpoint_undo_moves(&before);
       break;
@@ -198,11 +171,38 @@ Goal *run_sequence(Prover *prover, Goal *goal, StatementRunner *runner, void *co
     goal = next;
     if (!is_call(prover, binder, KNOWN_Named, NULL) || ++bindings % OPEN_BINDINGS) continue;
     const Term *program = program_of(goal);
-    goal = convert_program(prover, goal,
+    goal = replace_program(prover, goal,
                            LEMMA_AT(prover, delayed_older, left_operand(program), program->argument));
   }
   goal = context_tree_close(&sequence.tree, goal);
-  goal = goal ? convert_program(prover, goal, carry_out(prover, program_of(goal))) : NULL;
+  goal = goal ? replace_program(prover, goal, carry_out(prover, program_of(goal))) : NULL;
   if (!goal) checkpoint_undo_moves(&start);
+  return goal;
+}
+
+/* Statements are run apart, which would hide them from a specification of several at once. */
+static bool is_worth_running_apart(Execution *run, const Level *whole) {
+  const Term *rest = whole->expression;
+  for (size_t length = 0; length < LONG_SEQUENCE; length++, rest = rest->argument)
+    if (!is_call(run->prover, rest, KNOWN_ELet, NULL)) return false;
+  for (size_t i = 0; i < run->given.count; i++) {
+    const Term *program = specified_program(run->prover, run->given.items[i].rule);
+    if (program->kind == TERM_LAMBDA && is_call(run->prover, program->body, KNOWN_ELet, NULL)) return false;
+  }
+  collect_marked(run, whole, 1);
+  return run->marked.count == 0;
+}
+
+Goal *run_long_sequence(Execution *run, Goal *goal, const Focus *focus) {
+  if (run->steps_singly || run->step_limit || run->trial.goal ||
+      !is_worth_running_apart(run, focus->levels.items)) {
+    if (focus->levels.count == 1 && !run->binder &&
+        is_call(run->prover, focus_redex(focus), KNOWN_ELet, NULL))
+      run->steps_singly = false;
+    return NULL;
+  }
+  run->steps_singly = true;
+  goal = run_sequence(run, goal);
+  run->trial.goal = NULL;
   return goal;
 }

@@ -1,19 +1,14 @@
 /* specification.c: using a triple on a part of the program. The heap and the coins go through here too. */
-#include "tactic/wp/wp.h"
+#include "tactic/wp/run.h"
 
 #include "tactic/first_order/quick.h"
-#include "tactic/goal/checkpoint.h"
 #include "tactic/goal/formula.h"
-#include "tactic/separation/frame.h"
+#include "tactic/separation/forward.h"
 #include "tactic/separation/hints.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/marks.h"
-#include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
-#include "tactic/simp/simplify.h"
-#include "tactic/wp/arguments.h"
-#include "tactic/wp/operands.h"
-#include "tactic/wp/use_theorem.h"
+#include "tactic/wp/fit.h"
 
 static const char RESULT_NAME[] = "Result";
 
@@ -101,9 +96,9 @@ static Goal *restore_labels(Prover *prover, const Goal *before, Goal *goal) {
 }
 
 /* The program's own name for the result at this level, with a capital: `X` for `let x = …`. */
-static const char *suggested_name(const Execution *execution, const Focus *focus, size_t level) {
-  Prover *prover = execution->prover;
-  const Term *parts[3] = {execution->binder};
+static const char *suggested_name(const Execution *run, const Focus *focus, size_t level) {
+  Prover *prover = run->prover;
+  const Term *parts[3] = {run->binder};
   const Term *name = NULL;
   if (level > 0 && !is_call(prover, focus->levels.items[level - 1].expression, KNOWN_ELet, parts))
     return NULL;
@@ -134,9 +129,8 @@ static bool meets_premises(Prover *prover, const Goal *goal, const Rule *rule, c
 
 /* Where a plain `wp` leaves a call, proofs go on by citing a hypothesis with its arguments. So it guesses
  * none, unless it has been asked for the specification, or for a name for the result. */
-static bool may_guess_arguments(const Execution *execution, const Specification *specification) {
-  const NameSupply *names = execution->names;
-  return !execution->opens_one || is_requested(specification) || (names && names->used < names->names.count);
+static bool may_guess_arguments(const Execution *run, const Specification *specification) {
+  return !run->opens_one || is_requested(specification) || run->names.used < run->names.names.count;
 }
 
 /* Those that the call and the precondition have left: by the hypotheses and by name, or else by solving. */
@@ -161,40 +155,37 @@ typedef struct Fit {
   const Theorem *same_call; /* From prove_same_call, or NULL if the two are written alike. */
 } Fit;
 
-static bool fits_by_values(Execution *execution, const Goal *goal, const Focus *focus, const Term *program,
+static bool fits_by_values(Execution *run, const Goal *goal, const Focus *focus, const Term *program,
                            Fit *fit) {
-  Prover *prover = execution->prover;
-  Kernel *kernel = prover->kernel;
-  const Term *pattern = term_apply(kernel, program, focus->outcome);
+  Prover *prover = run->prover;
+  const Term *pattern = at_focus(focus, program);
   const Term *call = focus->levels.items[fit->level].expression;
   if (!match_operands(prover, &fit->match, focus->outcome, pattern, call) ||
-      !(has_pending_operand(prover, pattern) || may_guess_arguments(execution, fit->specification)))
+      !(has_pending_operand(prover, pattern) || may_guess_arguments(run, fit->specification)))
     return false;
   match_by_name(prover, goal, program, &fit->match);
   program = match_fill(&fit->match, program);
   if (program->has_unknown) return false;
-  fit->same_call =
-      prove_same_call(prover, goal, execution->lemmas, program, term_lambda(kernel, focus->outcome, call));
+  fit->same_call = prove_same_call(prover, goal, run->lemmas, program, over_outcomes(focus, call));
   return fit->same_call != NULL;
 }
 
 /* Otherwise the contents of an array would be the whole history of its writes, copied at each read. */
-static const Theorem *with_simpler_result(const Execution *execution, const Goal *goal,
-                                          const Theorem *triple) {
-  Kernel *kernel = execution->prover->kernel;
+static const Theorem *with_simpler_result(const Execution *run, const Goal *goal, const Theorem *triple) {
+  Kernel *kernel = run->prover->kernel;
   const Term *program = right_side(triple);
   const Theorem *simpler =
-      derive_under(kernel, program->function, simplify(execution->prover, goal, NULL, program->argument));
+      derive_under(kernel, program->function, simplify(run->prover, goal, NULL, program->argument));
   return derive_converted(kernel, derive_under(kernel, theorem_conclusion(triple)->function, simpler),
                           triple);
 }
 
-static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, Fit *fit) {
+static Goal *use_at_level(Execution *run, Goal *goal, const Focus *focus, Fit *fit) {
   const Rule *rule = fit->specification->rule;
-  Prover *prover = execution->prover;
+  Prover *prover = run->prover;
   Match *match = &fit->match;
   const Goal *before = goal;
-  FrameOptions options = {.lemmas = execution->lemmas, .leaves_obligations = true};
+  FrameOptions options = {.lemmas = run->lemmas, .leaves_obligations = true};
   const Term *precondition = left_operand(rule->conclusion);
   Match by_call = *match;
   const FramePlan *plan = frame_plan(prover, goal, precondition, match, options);
@@ -204,72 +195,58 @@ static Goal *use_at_level(Execution *execution, Goal *goal, const Focus *focus, 
     plan = frame_plan(prover, goal = supplied, precondition, match, options);
   }
   const Term *missing = frame_missing_but_marginals(plan);
-  if (!missing)
-    decide_unknowns(prover, goal, rule, match, may_guess_arguments(execution, fit->specification));
+  if (!missing) decide_unknowns(prover, goal, rule, match, may_guess_arguments(run, fit->specification));
   const Theorem *triple =
       missing ? NULL : rule_conclude(prover, &goal, rule, match, fit->specification->name);
   if (!triple || !goal) {
-    execution->blocker.subject = missing ? missing : match_fill(match, precondition);
-    execution->blocker.specification = fit->specification;
+    run->blocker.subject = missing ? missing : match_fill(match, precondition);
+    run->blocker.specification = fit->specification;
     return NULL;
   }
   if (fit->same_call)
-    triple = entails_then(prover, triple,
-                          theorem_specialise(prover->kernel, fit->same_call, right_side(triple)->argument));
+    triple = entails_then(
+        prover, triple,
+        theorem_specialise(prover->kernel, fit->same_call, wp_postcondition(right_side(triple))));
   if (!triple) return NULL;
-  if (fit->specification->source == FROM_LIBRARY &&
-      is_call(prover, focus->levels.items[fit->level].expression, KNOWN_EApp, NULL))
-    triple = with_simpler_result(execution, goal, triple);
-  const Theorem *context = focus->levels.items[fit->level].context;
-  const Term *program = right_side(triple);
-  const Theorem *lemma =
-      LEMMA_AT(prover, wp_use_triple, theorem_conclusion(context)->argument, left_side(triple),
-               left_operand(program), program->argument, focus->postcondition);
+  Level level = focus->levels.items[fit->level];
+  if (fit->specification->source == FROM_LIBRARY && is_call(prover, level.expression, KNOWN_EApp, NULL))
+    triple = with_simpler_result(run, goal, triple);
+  const Term *wp = right_side(triple);
+  const Theorem *lemma = LEMMA_AT(prover, wp_use_triple, level_context(level), left_side(triple),
+                                  wp_program(wp), wp_postcondition(wp), focus->postcondition);
   goal = frame_take(
-      mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(context, triple))), plan);
+      mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(level.context, triple))), plan);
   while (is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) {
     Goals leaves = derive_distributions(prover, goal) ? goal_leaves(prover, goal) : (Goals){0};
     goal = leaves.count ? leaves.items[leaves.count - 1] : NULL;
   }
-  NameSupply unnamed = {0};
-  NameSupply *names = execution->names ? execution->names : &unnamed;
-  names->suggestion = suggested_name(execution, focus, fit->level);
-  return restore_labels(prover, before, receive_result(prover, goal, names));
+  run->names.suggestion = suggested_name(run, focus, fit->level);
+  return restore_labels(prover, before, receive_result(prover, goal, &run->names));
 }
 
-Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
-                           const Specification *specification) {
-  const Rule *rule = specification->rule;
-  Prover *prover = execution->prover;
-  Kernel *kernel = prover->kernel;
-  const Term *triple[2];
-  const Term *program[2];
-  if (!rule || !is_call(prover, rule->conclusion, KNOWN_entails, triple) ||
-      !is_call(prover, triple[1], KNOWN_weakest_pre, program))
-    return NULL;
-  const Constant *head = head_constant(program[0]->kind == TERM_LAMBDA ? program[0]->body : NULL);
+Goal *use_triple(Execution *run, Goal *goal, const Focus *focus, const Specification *specification) {
+  const Term *program = specified_program(run->prover, specification->rule);
+  if (!program) return NULL;
+  const Constant *head = head_constant(program->kind == TERM_LAMBDA ? program->body : NULL);
   for (size_t level = 0; level < focus->levels.count; level++) {
     const Term *expression = focus->levels.items[level].expression;
     if (head && head != head_constant(expression)) continue;
-    const Term *call = term_lambda(kernel, focus->outcome, expression);
-    Fit fit = {.specification = specification, .level = level, .match = {.kernel = kernel}};
-    if (!match_term(&fit.match, program[0], call) &&
-        !fits_by_values(execution, goal, focus, program[0], &fit))
-      continue;
-    size_t used_names = execution->names ? execution->names->used : 0;
-    execution->blocker.call = call;
-    Checkpoint before = checkpoint_take(prover, goal);
-    Goal *next = use_at_level(execution, goal, focus, &fit);
+    const Term *call = over_outcomes(focus, expression);
+    Fit fit = {.specification = specification, .level = level, .match = {.kernel = focus->kernel}};
+    if (!match_term(&fit.match, program, call) && !fits_by_values(run, goal, focus, program, &fit)) continue;
+    size_t used_names = run->names.used;
+    run->blocker.call = call;
+    Checkpoint before = checkpoint_take(run->prover, goal);
+    Goal *next = use_at_level(run, goal, focus, &fit);
     if (next) return next;
     checkpoint_undo_moves(&before);
-    if (execution->names) execution->names->used = used_names;
+    run->names.used = used_names;
   }
   return NULL;
 }
 
 Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level) {
-  const Term *part = term_lambda(prover->kernel, focus->outcome, level.expression);
-  const Theorem *lemma = LEMMA_AT(prover, wp_bind_context, theorem_conclusion(level.context)->argument, part,
-                                  focus->postcondition);
+  const Term *part = over_outcomes(focus, level.expression);
+  const Theorem *lemma = LEMMA_AT(prover, wp_bind_context, level_context(level), part, focus->postcondition);
   return mode_strengthen(prover, goal, theorem_mp(prover->kernel, lemma, level.context));
 }

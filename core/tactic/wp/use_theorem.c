@@ -1,13 +1,9 @@
 #include "tactic/wp/use_theorem.h"
 
-#include "tactic/first_order/quick.h"
-#include "tactic/goal/checkpoint.h"
-#include "tactic/separation/frame.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
-#include "tactic/wp/numeric_fit.h"
-#include "tactic/wp/operands.h"
-#include "tactic/wp/wp.h"
+#include "tactic/wp/fit.h"
+#include "tactic/wp/run.h"
 
 /* From `P |- forall x. Q`, `P |- Q` at an unknown; the same from `box Q` or `frameable Q`.
  * From `P |- A -* Q` or `P |- A -> Q`, `P ** A |- Q`. */
@@ -70,7 +66,7 @@ static bool apply_triple(Prover *prover, Goal *goal, const Rule *rule, const cha
   Execution execution = {.prover = prover};
   Focus focus;
   if (!focus_program(prover, goal, &focus)) return false;
-  if (wp_use_specification(&execution, goal, &focus, &(Specification){rule, name, FROM_LIST})) return true;
+  if (use_triple(&execution, goal, &focus, &(Specification){rule, name, FROM_LIST})) return true;
   return execution.blocker.subject && prover_fail(prover, "`%s` fits the program, but %s", name,
                                                   frame_explain(prover, goal, execution.blocker.subject));
 }
@@ -95,7 +91,7 @@ bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) {
 static bool is_computing_an_argument(Prover *prover, const Goal *goal) {
   Focus focus;
   if (!focus_program(prover, goal, &focus)) return false;
-  const Term *redex = focus_redex(&focus).expression;
+  const Term *redex = focus_redex(&focus);
   if (!is_call(prover, redex, KNOWN_EBinary, NULL) && !is_call(prover, redex, KNOWN_EUnary, NULL))
     return false;
   for (size_t i = 0; i < focus.levels.count; i++)

@@ -2,6 +2,7 @@
 #ifndef TACTIC_WP_WP_H
 #define TACTIC_WP_WP_H
 
+#include "tactic/conditioning/conditioning.h"
 #include "tactic/goal/checkpoint.h"
 #include "tactic/goal/limits.h"
 #include "tactic/separation/destruct.h"
@@ -10,14 +11,12 @@
 typedef struct Execution {
   Prover *prover;
   const Lemmas *lemmas; /* Its triples are specifications, as are those among the hypotheses. */
-  NameSupply *names;    /* May be NULL. */
+  NameSupply names;
   Constants entered;    /* The recursive programs that have been opened. */
   bool opens_one;       /* Only the first of them is opened outright, and any other on trial. */
   bool splits_cases;    /* The caller goes on in each case, so a call stays open at a choice among few. */
-  const Term *binder;   /* What takes the result of the whole program, if that is a statement of another. */
   bool leaves_premises; /* What a marked specification needs, and is not proved at once, becomes a goal. */
   size_t step_limit;    /* 0 for none. */
-  size_t step_count;
   /* If NULL, a call waits for a listed specification that will fit it after conditioning. Otherwise the call
    * is opened, and this is set. */
   bool *passed_specification;
@@ -25,11 +24,21 @@ typedef struct Execution {
   /* The call that was opened although a listed specification fitted it, and what that one lacked. */
   Checkpoint bypass;
   Blocker bypassed;
+
+  /* The rest is the run's own. */
+  Specifications given;  /* Those that are listed, and the hypotheses. */
+  Specifications marked; /* Those for the parts of the program that run next. */
+  /* A recursive call that was opened on trial. If its body soon needs a choice, the run ends at the call. */
+  Checkpoint trial;
+  Blocker trial_blocker;
+  size_t step_count, opened_calls;
+  const Term *binder; /* What takes the result of the whole program, if that is a statement of another. */
+  bool steps_singly;  /* Within a statement of a long sequence, or one that could not be run on its own. */
 } Execution;
 
 /* Runs as far as it can without a choice, and returns the one goal that is left: `goal` itself if there was
  * nothing to do. */
-Goal *wp_run(Execution *execution, Goal *goal);
+Goal *wp_run(Execution *run, Goal *goal);
 
 /* A condition, fixed or random, that a blocker of another kind comes down to; or NULL. */
 const Term *choice_behind(Prover *prover, const Goal *goal, const Blocker *blocker);
@@ -37,18 +46,8 @@ const Term *choice_behind(Prover *prover, const Goal *goal, const Blocker *block
 /* A condition, fixed or random, that chooses among cells in what the hypotheses lack of `wanted`; or NULL. */
 const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted);
 
-/* Whether the condition is on booleans and small whole numbers only, so that case splits on it come to an
- * end. */
-bool is_among_few(Prover *prover, const Goal *goal, const Term *condition);
-
 /* A sentence on why the program does not run on. */
 const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker);
-
-/* Uses a triple at the outermost level of the program that it fits. What its premises and precondition need
- * beyond the hypotheses of the proof mode become other leaves. NULL, with no move made and maybe what it
- * lacks in the execution's blocker, if it does not fit. */
-Goal *wp_use_specification(Execution *execution, Goal *goal, const Focus *focus,
-                           const Specification *specification);
 
 /* Reduces the conclusion to a `wp` of the expression at this level, with the rest as its postcondition. */
 Goal *wp_bind_level(Prover *prover, Goal *goal, const Focus *focus, Level level);
@@ -63,5 +62,8 @@ Goal *forget_unused_results(Prover *prover, Goal *goal);
 /* For the conclusion `exists names. sure(value = pattern) ** Q`: gives the names their values, if they show.
  * Otherwise the goal as it is. */
 Goal *bind_pattern(Prover *prover, Goal *goal);
+
+/* As cond_enter, but it follows an `image`, and after a program it takes the result apart. */
+bool condition_on(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after);
 
 #endif

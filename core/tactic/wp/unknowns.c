@@ -1,54 +1,8 @@
-#include "tactic/wp/arguments.h"
+/* unknowns.c: solving for the unknowns of a theorem that matching leaves open. */
+#include "tactic/wp/fit.h"
 
+#include "tactic/first_order/quick.h"
 #include "tactic/goal/formula.h"
-#include "tactic/separation/sure.h"
-#include "tactic/wp/operands.h"
-
-/* ---- Random arguments ---- */
-
-const Term *random_argument(Prover *prover, const Rule *specification, const Focus *focus) {
-  Kernel *kernel = prover->kernel;
-  const Term *program = term_apply(kernel, wp_program(specification->conclusion->argument), focus->outcome);
-  for (size_t level = 0; level < focus->levels.count; level++) {
-    Match match = {.kernel = kernel};
-    const Term *call = focus->levels.items[level].expression;
-    /* The focus's outcome stays free, so that a fixed variable can take a random value. */
-    if (!match_term(&match, program, call) &&
-        !(has_pending_operand(prover, program) &&
-          match_operands(prover, &match, fresh_outcome(prover), program, call)))
-      continue;
-    for (size_t i = 0; i < match.values.terms.count; i++) {
-      const Term *value = match.values.terms.items[i].value;
-      if (term_has_variable(kernel, value, focus->outcome)) return term_lambda(kernel, focus->outcome, value);
-    }
-  }
-  return NULL;
-}
-
-/* A variable with a law that `hypothesis` mentions and `other` does not; or NULL. */
-static const Term *drawn_variable(Prover *prover, const Sequent *sequent, const Term *hypothesis,
-                                  const Term *other) {
-  const Term *law[2];
-  for (size_t i = 0; i < sequent->hypotheses.count; i++)
-    if (is_call(prover, sequent->hypotheses.items[i], KNOWN_distributed, law) &&
-        share_randomness(prover, law[0], hypothesis) && !share_randomness(prover, law[0], other))
-      return law[0];
-  return NULL;
-}
-
-const Term *random_contents(Prover *prover, const Sequent *sequent, const Term *precondition) {
-  const Term *variable = NULL;
-  const Term *sides[2];
-  if (is_sure_equation(prover, precondition, sides))
-    return drawn_variable(prover, sequent, precondition, make_emp(prover));
-  if (!is_assertion(prover, precondition) || !precondition->has_unknown) return NULL;
-  for (size_t i = 0; !variable && i < sequent->hypotheses.count; i++)
-    if (share_randomness(prover, precondition, sequent->hypotheses.items[i]))
-      variable = drawn_variable(prover, sequent, sequent->hypotheses.items[i], precondition);
-  return variable;
-}
-
-/* ---- Unknowns that only the premises have ---- */
 
 /* What the operand of `open` that has unknowns must be, for `open` to be `value`; or NULL. */
 static const Term *undone(Kernel *kernel, const Term *open, const Term *value) {
@@ -75,29 +29,26 @@ bool isolate_unknown(Match *match, const Term *open, const Term *value) {
          isolate_unknown(match, open->argument->has_unknown ? open->argument : left_operand(open), inner);
 }
 
+/* ---- Unknowns that only the premises have ---- */
+
 /* Meets an equation, or with `meets_bounds` an inequality at its edge, that has unknowns on one side. */
 static bool meet(Match *match, const Term *premise, bool meets_bounds) {
   Kernel *kernel = match->kernel;
-  Builtin relation = builtin_of(premise);
-  if (relation == BUILTIN_AND)
-    return meet(match, left_operand(premise), meets_bounds) || meet(match, premise->argument, meets_bounds);
-  if (meets_bounds && relation == BUILTIN_NOT && builtin_of(premise->argument) == BUILTIN_EQUAL &&
-      type_is_numeric(premise->argument->argument->type))
-    return meet(
-        match,
-        term_binary(kernel, BUILTIN_LESS, left_operand(premise->argument), premise->argument->argument),
-        true);
-  if (relation != BUILTIN_EQUAL &&
-      !(meets_bounds && (relation == BUILTIN_LESS || relation == BUILTIN_AT_MOST)))
-    return false;
-  const Term *left = left_operand(premise);
-  const Term *right = premise->argument;
-  if (left->has_unknown == right->has_unknown) return false;
-  const Term *value = left->has_unknown ? right : left;
-  if (relation == BUILTIN_LESS)
-    value = term_binary(kernel, left->has_unknown ? BUILTIN_SUBTRACT : BUILTIN_ADD, value,
-                        term_numeral(kernel, number_from_long(kernel->arena, 1), value->type));
-  return isolate_unknown(match, left->has_unknown ? left : right, value);
+  const Term *sides[2];
+  if (term_is(premise, BUILTIN_AND, sides))
+    return meet(match, sides[0], meets_bounds) || meet(match, sides[1], meets_bounds);
+  bool is_strict = term_is(premise, BUILTIN_LESS, sides) ||
+                   (term_is(premise, BUILTIN_NOT, NULL) && term_is(premise->argument, BUILTIN_EQUAL, sides) &&
+                    type_is_numeric(sides[0]->type));
+  bool is_bound = is_strict || term_is(premise, BUILTIN_AT_MOST, sides);
+  if (is_bound ? !meets_bounds : !term_is(premise, BUILTIN_EQUAL, sides)) return false;
+  if (sides[0]->has_unknown == sides[1]->has_unknown) return false;
+  bool is_left = sides[0]->has_unknown;
+  const Term *value = sides[is_left];
+  if (is_strict)
+    value = term_binary(kernel, is_left ? BUILTIN_SUBTRACT : BUILTIN_ADD, value,
+                        small_numeral(kernel, 1, value->type));
+  return isolate_unknown(match, sides[!is_left], value);
 }
 
 static bool meet_one(Match *match, Terms premises, bool meets_bounds) {
@@ -111,7 +62,7 @@ static bool choose_zero(Match *match, const Term *statement) {
   Kernel *kernel = match->kernel;
   const Term *unknown = first_unknown(kernel, match_fill(match, statement));
   return unknown && type_is_numeric(unknown->type) &&
-         match_term(match, unknown, term_numeral(kernel, number_from_long(kernel->arena, 0), unknown->type));
+         match_term(match, unknown, small_numeral(kernel, 0, unknown->type));
 }
 
 /* What the equations leave open is a choice, which must not show in the triple. */
@@ -149,4 +100,54 @@ bool solve_premises(Prover *prover, const Rule *specification, Match *match) {
   }
   meet_all(match, specification->premises, statement, specification->conclusion);
   return !match_fill(match, statement)->has_unknown;
+}
+
+/* ---- Numbers that count by their values ---- */
+
+/* Matches all but the numbers that differ. With `solves`, it guesses their unknowns too. */
+static bool match_around_numbers(Match *match, const Term *pattern, const Term *term, bool solves) {
+  budget_spend(match->kernel->arena->budget, 1);
+  if (match_term(match, pattern, term)) return true;
+  if (type_is_numeric(term->type) && type_equal(pattern->type, term->type)) {
+    if (solves) isolate_unknown(match, match_fill(match, pattern), term);
+    return true;
+  }
+  return pattern->kind == TERM_APPLY && term->kind == TERM_APPLY &&
+         match_around_numbers(match, pattern->function, term->function, solves) &&
+         match_around_numbers(match, pattern->argument, term->argument, solves);
+}
+
+static const Theorem *prove_equal(Prover *prover, const Goal *goal, const Term *term, const Term *other) {
+  Kernel *kernel = prover->kernel;
+  if (term_equal(kernel, term, other)) return theorem_refl(kernel, term);
+  if (type_is_numeric(term->type))
+    return prove_quickly(prover, goal, NULL, term_binary(kernel, BUILTIN_EQUAL, term, other));
+  if (term->kind != TERM_APPLY || other->kind != TERM_APPLY) return NULL;
+  const Theorem *function = prove_equal(prover, goal, term->function, other->function);
+  return function ? theorem_congruence(kernel, function,
+                                       prove_equal(prover, goal, term->argument, other->argument))
+                  : NULL;
+}
+
+/* As `to_real a <= to_real b` is of `a <= b`. */
+static bool may_be_cast(const Term *claim, const Term *pattern) {
+  return !pattern->has_unknown && is_comparison(claim) && is_comparison(pattern) &&
+         builtin_of(claim) == builtin_of(pattern) &&
+         !type_equal(claim->argument->type, pattern->argument->type);
+}
+
+const Theorem *fit_by_numbers(Prover *prover, const Goal *goal, const Term *pattern) {
+  if (may_be_cast(goal->claim, pattern))
+    return prove_quickly(prover, NULL, NULL,
+                         term_binary(prover->kernel, BUILTIN_EQUAL, goal->claim, pattern));
+  Match match = {.kernel = prover->kernel};
+  if (!match_around_numbers(&match, pattern, goal->claim, false)) return NULL;
+  size_t first_guess = match.values.terms.count;
+  if (!match_around_numbers(&match, pattern, goal->claim, true)) return NULL;
+  for (size_t i = first_guess; i < match.values.terms.count; i++) {
+    const Theorem *simpler = simplify(prover, NULL, NULL, match.values.terms.items[i].value);
+    if (simpler) match.values.terms.items[i].value = right_side(simpler);
+  }
+  const Term *instance = match_fill(&match, pattern);
+  return instance && !instance->has_unknown ? prove_equal(prover, goal, goal->claim, instance) : NULL;
 }
