@@ -120,10 +120,8 @@ static const Theorem *induction_principle(Prover *prover, const Term *predicate)
 /* Closes a premise about another type of the group: it ends in `true`. */
 static bool close_if_trivial(Prover *prover, Goal *goal) {
   Checkpoint before = checkpoint_take(prover, goal);
-  Goal *leaf = goal;
-  for (Goal *next = NULL; (next = goal_fix(prover, leaf, NULL)) || (next = goal_assume(prover, leaf, NULL));)
-    leaf = next;
-  return goal_close(prover, leaf, theorem_law(prover->kernel, LAW_TRUTH)) || checkpoint_rollback(&before);
+  return goal_close(prover, goal_introduce(prover, goal), theorem_law(prover->kernel, LAW_TRUTH)) ||
+         checkpoint_rollback(&before);
 }
 
 Goals goal_by_constructors(Prover *prover, Goal *goal) {

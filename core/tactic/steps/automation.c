@@ -36,25 +36,17 @@ bool step_simp(Step *step) {
   if (!closes && !finished) return prover_fail_at_limit(prover, stop, budget_explain(stop));
   if (!closes && !run.equation)
     return prover_fail(prover, "nothing simplifies in %s", prover_quote(prover, run.term));
-  if (closes && fact) {
-    const Theorem *falsehood = derive_converted(prover->kernel, run.equation, fact->theorem);
-    return goal_close(prover, goal, derive_absurd(prover->kernel, falsehood, goal->claim));
-  }
-  if (run.equation) goal = place_convert(prover, goal, place, run.equation);
+  if (closes && fact)
+    return goal_close_absurd(prover, goal, derive_converted(prover->kernel, run.equation, fact->theorem));
+  goal = place_convert(prover, goal, place, run.equation);
   return closes ? goal_close(prover, goal, theorem_law(prover->kernel, LAW_TRUTH)) : goal != NULL;
-}
-
-static Goal *introduce_pure(Prover *prover, Goal *goal) {
-  for (Builtin builtin; (builtin = builtin_of(goal->claim)) == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES;)
-    goal = builtin == BUILTIN_FORALL ? goal_fix(prover, goal, NULL) : goal_assume(prover, goal, NULL);
-  return goal;
 }
 
 bool step_arith(Step *step) {
   Prover *prover = step->prover;
   Lemmas lemmas = {0};
   if (!step_read_lemmas(step, step->goal, &lemmas)) return false;
-  Goal *goal = introduce_pure(prover, step->goal);
+  Goal *goal = goal_introduce(prover, step->goal);
   Lemmas general = {.definitions = lemmas.definitions};
   for (size_t i = 0; i < lemmas.theorems.count; i++) {
     const Term *statement = theorem_conclusion(lemmas.theorems.items[i]);
@@ -74,7 +66,7 @@ bool step_arith(Step *step) {
 bool step_ring(Step *step) {
   Prover *prover = step->prover;
   Kernel *kernel = prover->kernel;
-  Goal *goal = introduce_pure(prover, step->goal);
+  Goal *goal = goal_introduce(prover, step->goal);
   const Term *sides[2];
   if (!is_comparison(goal->claim) || !term_is(goal->claim, BUILTIN_EQUAL, sides))
     return prover_fail(prover, "expected an equation of numbers, found %s",

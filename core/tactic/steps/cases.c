@@ -1,14 +1,6 @@
 /* cases.c: case analysis. */
 #include "elab/print/print.h"
-#include "tactic/steps/field_names.h"
-#include "tactic/steps/inductive.h"
-#include "tactic/steps/pattern.h"
-
-static bool cases_on_proposition(Prover *prover, Goal *goal, const Term *proposition, const char *name) {
-  Goal *holds = NULL;
-  Goal *fails = NULL;
-  return goal_either(prover, goal, derive_excluded_middle(prover->kernel, proposition), name, &holds, &fails);
-}
+#include "tactic/steps/induction.h"
 
 static bool cases_on_hypothesis(Step *step, const char *name) {
   Prover *prover = step->prover;
@@ -35,22 +27,23 @@ static bool is_not_splittable(Prover *prover, const Term *subject) {
 }
 
 bool step_cases(Step *step) {
-  if (step_at_inductive_fact(step)) return cases_on_rules(step);
+  if (step_at_inductive_fact(step)) return split_on_rules(step, false);
   Prover *prover = step->prover;
   const Node *node = step_read_term(&step->reader);
   if (node && node->kind == NODE_NAME && place_term(prover, step->goal, (Place){node->text}))
     return cases_on_hypothesis(step, node->text);
   const Term *subject = step_elaborate(step, step->goal, node, NULL, false);
   if (!subject) return false;
-  const Fact *variable = goal_find_variable(step->goal, subject);
-  bool is_proposition = type_is(subject->type, TYPE_BOOL) && subject->kind != TERM_VARIABLE;
   if (!subject->type->former || !subject->type->former->constructor_count)
     return is_not_splittable(prover, subject);
   NameSupply supply;
-  if (!(is_proposition ? step_read_field_names(step, variable, 1, &supply)
-                       : step_read_constructor_names(step, variable, subject->type, &supply)))
-    return false;
-  if (is_proposition) return cases_on_proposition(prover, step->goal, subject, supply_next(&supply));
+  Goal *sides[2];
+  if (type_is(subject->type, TYPE_BOOL) && subject->kind != TERM_VARIABLE)
+    return step_read_field_names(step, NULL, 1, &supply) &&
+           goal_either(prover, step->goal, derive_excluded_middle(prover->kernel, subject),
+                       supply_next(&supply), &sides[0], &sides[1]);
+  const Fact *variable = goal_find_variable(step->goal, subject);
+  if (!step_read_constructor_names(step, variable, subject->type, &supply)) return false;
   Goal *goal = variable && supply_has(&supply, variable->name) ? goal_unname(prover, step->goal, variable)
                                                                : step->goal;
   Goals cases = goal_cases(prover, goal, subject, supply.names.items, supply.names.count);

@@ -1,8 +1,8 @@
 /* citation.c: reading a name with its arguments as a theorem. */
 #include "tactic/steps/step.h"
 
+#include "elab/known/inductive.h"
 #include "tactic/goal/opaque.h"
-#include "tactic/steps/inductive.h"
 #include "tactic/wp/use_theorem.h"
 
 /* The theorem so far. Premises that `_` skipped are assumed, to be put back in front at the end. */
@@ -31,13 +31,13 @@ static const char *proof_ahead(const Reading *reading) {
   Prover *prover = reading->step->prover;
   StepReader ahead = reading->step->reader;
   step_accept(&ahead, TOKEN_LEFT_PAREN);
-  const Node *name = step_peek(&ahead) == TOKEN_NAME ? step_read_name(&ahead) : NULL;
+  const char *name = name_ahead(ahead);
   if (!name) return NULL;
   Scope *scope = prover->theory->scope;
-  const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name->text);
+  const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name);
   if (entity && !entity_theorem(prover->kernel, entity)) return NULL;
-  bool is_theorem = entity && !goal_find(reading->goal, name->text);
-  return is_theorem || place_term(prover, reading->goal, (Place){name->text}) ? name->text : NULL;
+  bool is_theorem = entity && !goal_find(reading->goal, name);
+  return is_theorem || place_term(prover, reading->goal, (Place){name}) ? name : NULL;
 }
 
 static bool has_premise(const Term *statement) {
@@ -46,35 +46,40 @@ static bool has_premise(const Term *statement) {
   return term_is(statement, BUILTIN_IMPLIES, NULL) || term_is(statement, BUILTIN_NOT, NULL);
 }
 
-/* Of a theorem that starts with `forall`. */
-static void leave_variable_open(Reading *reading) {
+/* Leaves the outer variables of the theorem open. */
+static void skip_variables(Reading *reading) {
   Kernel *kernel = reading->step->prover->kernel;
-  const Term *variable = term_fresh_argument(kernel, theorem_conclusion(reading->theorem)->argument, "x");
-  const Term *unknown = term_unknown(kernel, variable->name, variable->type);
-  VECTOR_PUSH(kernel->arena, &reading->open, unknown);
-  reading->theorem = theorem_specialise(kernel, reading->theorem, unknown);
+  for (const Term *binder = NULL; term_is(theorem_conclusion(reading->theorem), BUILTIN_FORALL, &binder);) {
+    const Term *variable = term_fresh_argument(kernel, binder, "x");
+    const Term *unknown = term_unknown(kernel, variable->name, variable->type);
+    VECTOR_PUSH(kernel->arena, &reading->open, unknown);
+    reading->theorem = theorem_specialise(kernel, reading->theorem, unknown);
+  }
+}
+
+static const Theorem *skip_premise(Reading *reading, const Theorem *implication) {
+  Kernel *kernel = reading->step->prover->kernel;
+  if (implication) VECTOR_PUSH(kernel->arena, &reading->skipped, left_side(implication));
+  return derive_undischarge(kernel, implication);
 }
 
 static const Term *read_value(Reading *reading, const Term *binder) {
   Step *step = reading->step;
-  Kernel *kernel = step->prover->kernel;
-  const Type *type = type_domain(binder->type);
+  Prover *prover = step->prover;
+  const Term *variable = term_fresh_argument(prover->kernel, binder, "x");
   if (step_accept(&step->reader, TOKEN_UNDERSCORE))
-    return term_unknown(kernel, term_fresh_argument(kernel, binder, "x")->name, type);
+    return term_unknown(prover->kernel, variable->name, variable->type);
   const char *proof = proof_ahead(reading);
-  if (proof) {
-    prover_fail(step->prover, "`%s` needs a term for `%s` here, but `%s` is a proof, and no premise follows",
-                reading->name, term_fresh_argument(kernel, binder, "x")->name, proof);
-    return NULL;
-  }
-  const Term *value = step_elaborate(step, reading->goal, step_read_argument(&step->reader), type, true);
-  Match match = {.kernel = kernel};
-  if (!value) return NULL;
-  if (!match_type(&match, type, value->type)) {
-    prover_fail(step->prover, "%s has the wrong type for `%s`", prover_quote(step->prover, value),
-                reading->name);
-    return NULL;
-  }
+  if (proof)
+    return PROVER_REFUSE(prover,
+                         "`%s` needs a term for `%s` here, but `%s` is a proof, and no premise follows",
+                         reading->name, variable->name, proof);
+  const Term *value =
+      step_elaborate(step, reading->goal, step_read_argument(&step->reader), variable->type, true);
+  Match match = {.kernel = prover->kernel};
+  if (value && !match_type(&match, variable->type, value->type))
+    return PROVER_REFUSE(prover, "%s has the wrong type for `%s`", prover_quote(prover, value),
+                         reading->name);
   fill(reading, &match);
   return value;
 }
@@ -87,8 +92,7 @@ static const Theorem *without_premise(Reading *reading, const Theorem *implicati
   const Term *premise = left_side(implication);
   Goal *goal = premise && !premise->has_unknown ? goal_aside(prover, reading->goal, premise) : NULL;
   const Theorem *proof = goal ? prove_side_condition(prover, goal, true) : NULL;
-  if (premise && !proof) VECTOR_PUSH(prover->arena, &reading->skipped, premise);
-  return theorem_mp(prover->kernel, implication, proof ? proof : theorem_assume(prover->kernel, premise));
+  return proof ? theorem_mp(prover->kernel, implication, proof) : skip_premise(reading, implication);
 }
 
 static const Theorem *by_unifying(Reading *reading, const Term *premise, const Theorem *theorem,
@@ -120,16 +124,12 @@ static bool read_premise(Reading *reading, const Term *premise) {
   Prover *prover = step->prover;
   Citation given = {0};
   if (step_accept(&step->reader, TOKEN_UNDERSCORE)) {
-    VECTOR_PUSH(prover->arena, &reading->skipped, premise);
-    reading->theorem = theorem_mp(prover->kernel, reading->theorem, theorem_assume(prover->kernel, premise));
+    reading->theorem = skip_premise(reading, reading->theorem);
     return true;
   }
-  if (step_accept(&step->reader, TOKEN_LEFT_PAREN)) {
-    if (!step_read_theorem(step, reading->goal, &given) || !step_expect(&step->reader, TOKEN_RIGHT_PAREN))
-      return false;
-  } else if (!read_name(step, reading->goal, &given)) {
-    return false;
-  }
+  bool is_read = step_peek(&step->reader) == TOKEN_LEFT_PAREN ? step_read_theorem(step, reading->goal, &given)
+                                                              : read_name(step, reading->goal, &given);
+  if (!is_read) return false;
   if (!given.theorem) return prover_fail(prover, "`%s` is not a theorem or a hypothesis", given.name);
   Theorems readings = readings_of(prover, given.theorem);
   const Theorem *proof = NULL;
@@ -145,18 +145,9 @@ static bool read_premise(Reading *reading, const Term *premise) {
 
 /* Leaves all further variables and premises open, as `_` would. */
 static void skip_arguments(Reading *reading) {
-  Prover *prover = reading->step->prover;
-  Kernel *kernel = prover->kernel;
-  for (const Term *parts[2];;) {
-    const Term *statement = theorem_conclusion(reading->theorem);
-    if (term_is(statement, BUILTIN_IMPLIES, parts)) {
-      VECTOR_PUSH(prover->arena, &reading->skipped, parts[0]);
-      reading->theorem = theorem_mp(kernel, reading->theorem, theorem_assume(kernel, parts[0]));
-      continue;
-    }
-    if (!term_is(statement, BUILTIN_FORALL, parts)) return;
-    leave_variable_open(reading);
-  }
+  for (skip_variables(reading); term_is(theorem_conclusion(reading->theorem), BUILTIN_IMPLIES, NULL);
+       skip_variables(reading))
+    reading->theorem = skip_premise(reading, reading->theorem);
 }
 
 /* A goal shows a bound `xs` as `xs1` where another `xs` is in the way, so that spelling is taken too. */
@@ -197,8 +188,7 @@ static bool read_argument(Reading *reading) {
   if (step_peek(reader) == TOKEN_LEFT_PAREN && step_peek_ahead(reader, 2) == TOKEN_ASSIGN)
     return read_named_argument(reading);
   const Term *parts[2];
-  if (has_premise(theorem_conclusion(reading->theorem)) && proof_ahead(reading))
-    while (term_is(theorem_conclusion(reading->theorem), BUILTIN_FORALL, NULL)) leave_variable_open(reading);
+  if (has_premise(theorem_conclusion(reading->theorem)) && proof_ahead(reading)) skip_variables(reading);
   if (term_is(theorem_conclusion(reading->theorem), BUILTIN_NOT, parts))
     reading->theorem = theorem_mp(prover->kernel, derive_law(prover->kernel, LAW_NOT_ELIM, TERMS(parts[0])),
                                   reading->theorem);
@@ -236,6 +226,15 @@ static bool is_only_a_variable(Prover *prover, const Goal *goal, const Fact *var
   return prover_fail(prover, "`%s` is a variable, not a theorem or a hypothesis", variable->name);
 }
 
+static const char *objection_to_unfolding(Prover *prover, const Entity *entity) {
+  Entities rules = inductive_of(prover->theory, entity->constant).rules;
+  if (rules.count == 0) return "has no definition to use";
+  return text_format(prover->arena,
+                     "is inductive: a rule proves it, as in `apply %s`, and `cases` or `induction` takes a "
+                     "hypothesis of it apart",
+                     scope_name_of(prover->theory->scope, rules.items[0]));
+}
+
 static bool read_name(Step *step, const Goal *goal, Citation *citation) {
   Prover *prover = step->prover;
   const Node *name = step_read_name(&step->reader);
@@ -253,8 +252,8 @@ static bool read_name(Step *step, const Goal *goal, Citation *citation) {
   Scope *scope = prover->theory->scope;
   const Entity *entity = scope->find(scope, NAMES_OF_TERMS, name->text);
   if (!entity)
-    return prover_fail(prover, "there is no theorem, hypothesis or definition `%s`", name->text) ||
-           prover_blame(prover, DIAGNOSTIC_UNKNOWN_CITATION, name->text);
+    return fail_on_unknown(prover, DIAGNOSTIC_UNKNOWN_CITATION, "theorem, hypothesis or definition",
+                           name->text);
   step_mention(step, (Mention){.span = name->span, .entity = entity});
   citation->theorem = with_unknown_types(prover->kernel, entity_theorem(prover->kernel, entity));
   if (!citation->theorem && name_definition(prover, entity->constant))
@@ -272,8 +271,7 @@ bool step_read_citation(Step *step, const Goal *goal, Citation *citation) {
     if (!read_argument(&reading)) return false;
     citation->fact = NULL;
   }
-  reading.theorem = derive_discharging(step->prover->kernel, reading.skipped, reading.theorem);
-  citation->theorem = reading.theorem;
+  citation->theorem = derive_discharging(step->prover->kernel, reading.skipped, reading.theorem);
   return citation->theorem || citation->definition ||
          prover_fail(step->prover, "the arguments do not fit `%s`", citation->name);
 }
@@ -284,42 +282,47 @@ bool step_read_theorem(Step *step, const Goal *goal, Citation *citation) {
          prover_fail(step->prover, "`%s` is a definition, not a theorem: `unfold` opens it", citation->name);
 }
 
-const Theorem *turned_round(Prover *prover, const Theorem *theorem) {
-  Kernel *kernel = prover->kernel;
-  const Term *parts[2];
-  if (term_is(theorem_conclusion(theorem), BUILTIN_FORALL, parts)) {
-    const Term *variable = term_fresh_argument(kernel, parts[0], "x");
-    return theorem_generalise(kernel, variable,
-                              turned_round(prover, theorem_specialise(kernel, theorem, variable)));
+/* forall parameters. constant parameters = its body */
+static const Theorem *definition_equation(Prover *prover, const Constant *constant) {
+  const Theorem *equation = derive_definition(prover, constant);
+  Terms parameters = {0};
+  for (uint32_t i = 0; equation && i < constant_definition(constant)->arity; i++) {
+    VECTOR_PUSH(prover->arena, &parameters, term_fresh_argument(prover->kernel, right_side(equation), "x"));
+    equation = derive_applied(prover->kernel, equation, parameters.items[i]);
   }
-  if (!term_is(theorem_conclusion(theorem), BUILTIN_IMPLIES, parts)) return theorem_symm(kernel, theorem);
-  return theorem_discharge(
-      kernel, parts[0], turned_round(prover, theorem_mp(kernel, theorem, theorem_assume(kernel, parts[0]))));
+  return theorem_generalise_all(prover->kernel, parameters, equation);
 }
 
 bool step_read_directed(Step *step, const Goal *goal, Citation *citation) {
   bool backwards = step_accept(&step->reader, TOKEN_LEFT_ARROW);
   if (!step_read_citation(step, goal, citation)) return false;
   if (!backwards) return true;
-  citation->theorem = turned_round(step->prover, citation->definition
-                                                     ? definition_equation(step->prover, citation->definition)
-                                                     : citation->theorem);
+  Kernel *kernel = step->prover->kernel;
+  if (citation->definition) citation->theorem = definition_equation(step->prover, citation->definition);
+  Facts prefix = {0};
+  const Theorem *equation = facts_open(kernel, citation->theorem, &prefix);
+  citation->theorem = facts_release(kernel, prefix, theorem_symm(kernel, equation));
   citation->definition = NULL;
   return citation->theorem ||
          prover_fail(step->prover, "`%s` is not an equation, so it cannot be turned round", citation->name);
 }
 
-const Theorem *definition_equation(Prover *prover, const Constant *constant) {
-  Kernel *kernel = prover->kernel;
-  const Theorem *equation = derive_definition(prover, constant);
-  Terms parameters = {0};
-  for (uint32_t i = 0; equation && i < constant_definition(constant)->arity; i++) {
-    VECTOR_PUSH(prover->arena, &parameters, term_fresh_argument(kernel, right_side(equation), "x"));
-    equation = derive_applied(kernel, equation, parameters.items[i]);
+/* If the next token names an inductive predicate, takes it and adds its rules. */
+static bool accept_rules(Step *step, const Goal *goal, Lemmas *lemmas) {
+  Prover *prover = step->prover;
+  Scope *scope = prover->theory->scope;
+  const char *name = name_ahead(step->reader);
+  const Entity *entity =
+      name && !goal_uses_name(goal, name) ? scope->find(scope, NAMES_OF_TERMS, name) : NULL;
+  Entities rules = inductive_of(prover->theory, entity ? entity->constant : NULL).rules;
+  if (rules.count == 0) return false;
+  step_mention(step, (Mention){.span = step_read_name(&step->reader)->span, .entity = entity});
+  for (size_t i = 0; i < rules.count; i++) {
+    VECTOR_PUSH(prover->arena, &lemmas->theorems,
+                with_unknown_types(prover->kernel, rules.items[i]->theorem));
+    VECTOR_PUSH(prover->arena, &lemmas->names, scope_name_of(scope, rules.items[i]));
   }
-  while (parameters.count)
-    equation = theorem_generalise(kernel, parameters.items[--parameters.count], equation);
-  return equation;
+  return true;
 }
 
 bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas) {
@@ -329,7 +332,7 @@ bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas) {
     return true;
   do {
     Citation citation;
-    if (step_accept_rules(step, goal, lemmas)) continue;
+    if (accept_rules(step, goal, lemmas)) continue;
     if (!step_read_directed(step, goal, &citation)) return false;
     if (citation.definition) VECTOR_PUSH(arena, &lemmas->definitions, citation.definition);
     if (!citation.theorem || citation.is_spatial) continue;

@@ -22,7 +22,6 @@ static Goal *by_law(Prover *prover, Goal *goal, Law law, size_t premise_count) {
 }
 
 static bool is_not(Prover *prover, const Goal *goal, const char *what) {
-
   return prover_fail(prover, "this step needs %s, but the conclusion is %s", what,
                      prover_quote(prover, goal_conclusion(prover, goal)));
 }

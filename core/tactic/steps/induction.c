@@ -1,128 +1,109 @@
 /* induction.c: induction on a datatype, on an int, or on a measure. */
+#include "tactic/steps/induction.h"
+
 #include "elab/print/print.h"
 #include "tactic/first_order/quick.h"
-#include "tactic/steps/field_names.h"
-#include "tactic/steps/inductive.h"
+#include "tactic/goal/formula.h"
 
-typedef struct Induction {
-  Prover *prover;
-  const Term *measure; /* The subject's variable, if there is one. */
-  const Fact *subject; /* NULL for induction on a term. */
-  Terms fixed;         /* The variables that are not generalised. */
-  Facts reverted;      /* In the order in which they are introduced again. */
-  NameSupply names;
-} Induction;
+/* ---- Generalising ---- */
 
-static bool is_fixed(const Induction *induction, const Term *variable) {
-  for (size_t i = 0; i < induction->fixed.count; i++)
-    if (induction->fixed.items[i]->id == variable->id) return true;
-  return false;
-}
-
-static bool varies(const Induction *induction, const Term *term) {
+static bool varies(const Generalisation *general, const Term *term) {
+  Kernel *kernel = general->prover->kernel;
   Terms variables = {0};
-  term_collect_variables(induction->prover->kernel, term, &variables);
+  term_collect_variables(kernel, term, &variables);
   for (size_t i = 0; i < variables.count; i++)
-    if (!is_fixed(induction, variables.items[i])) return true;
+    if (!terms_contain(kernel, general->fixed, variables.items[i])) return true;
   return false;
 }
 
-static bool mentions_measure(const Induction *induction, const Term *term) {
-  Terms variables = {0};
-  term_collect_variables(induction->prover->kernel, induction->measure, &variables);
-  return mentions_any_variable(induction->prover->kernel, term, variables);
-}
-
-/* What a specification among the hypotheses is about stays fixed: nothing else would satisfy it. */
-static void fix_specified(Induction *induction, const Goal *goal) {
-  Prover *prover = induction->prover;
-  for (size_t i = 0; i < goal->facts.count; i++) {
-    const Fact *fact = goal->facts.items[i];
-    if (!fact->theorem || mentions_measure(induction, fact->term)) continue;
-    const Term *conclusion = rule_open(prover->kernel, fact->theorem)->conclusion;
-    if (is_call(prover, conclusion, KNOWN_entails, NULL) &&
-        is_call(prover, conclusion->argument, KNOWN_weakest_pre, NULL))
-      term_collect_variables(prover->kernel, fact->term, &induction->fixed);
-  }
-}
-
-/* The claim becomes `forall subject. forall the other variables. their hypotheses -> claim`. */
-static Goal *generalise(Induction *induction, Goal *goal) {
-  Prover *prover = induction->prover;
+Goal *generalise(Generalisation *general, Goal *goal, Terms subjects) {
+  Prover *prover = general->prover;
   for (int hypotheses = 0; hypotheses <= 1; hypotheses++)
     for (size_t i = 0; i < goal->facts.count; i++) {
       const Fact *fact = goal->facts.items[i];
-      if ((fact->theorem != NULL) == hypotheses && fact != induction->subject &&
-          varies(induction, fact->term))
-        VECTOR_PUSH(prover->arena, &induction->reverted, fact);
+      if ((fact->theorem != NULL) == hypotheses && varies(general, fact->term) &&
+          (hypotheses || !terms_contain(prover->kernel, subjects, fact->term)))
+        VECTOR_PUSH(prover->arena, &general->reverted, fact);
     }
-  for (size_t i = induction->reverted.count; i-- > 0;)
-    goal = goal_revert(prover, goal, induction->reverted.items[i]);
-  return induction->subject ? goal_revert(prover, goal, induction->subject) : goal;
+  for (size_t i = general->reverted.count; i-- > 0;)
+    goal = goal_revert(prover, goal, general->reverted.items[i]);
+  return goal;
 }
 
-static const char *hypothesis_name_for(const Induction *induction, const Goal *goal) {
-  Goal taken = *goal;
-  taken.facts.capacity = taken.facts.count;
-  for (size_t i = 0; i < induction->reverted.count; i++)
-    VECTOR_PUSH(induction->prover->arena, &taken.facts, induction->reverted.items[i]);
-  return goal_fresh_name(induction->prover, &taken, "IH");
-}
-
-static Goal *restore_some(const Induction *induction, Goal *goal, size_t first, size_t end) {
-  for (size_t i = first; goal && i < end; i++) {
-    const Fact *fact = induction->reverted.items[i];
-    goal = fact->theorem
-               ? goal_assume(induction->prover, goal,
-                             fact->name ? goal_fresh_name(induction->prover, goal, fact->name) : NULL)
-               : goal_fix(induction->prover, goal, fact->name);
+/* A name that starts with `%` is no user's, and may stand twice. */
+Goal *reintroduce(Prover *prover, Goal *goal, Facts reverted) {
+  for (size_t i = 0; goal && i < reverted.count; i++) {
+    const char *name = reverted.items[i]->name;
+    if (name && name[0] != '%' && goal_uses_name(goal, name)) name = goal_fresh_name(prover, goal, name);
+    goal = (reverted.items[i]->theorem ? goal_assume : goal_fix)(prover, goal, name);
   }
   return goal;
 }
 
-static Goal *restore(const Induction *induction, Goal *goal) {
-  return restore_some(induction, goal, 0, induction->reverted.count);
+const char *name_apart(Prover *prover, const Goal *goal, Facts others, const char *stem) {
+  Goal taken = {.facts = VECTOR_FROM(Facts, goal->facts, 0), .labels = goal->labels};
+  VECTOR_APPEND(prover->arena, &taken.facts, others);
+  return goal_fresh_name(prover, &taken, stem);
 }
 
-/* A name for a field that none of the variables still to come back has. */
-static const char *unused_field_name(const Induction *induction, const Goal *goal, const Goal *original,
-                                     const Type *type) {
-  const char *name = field_name(induction->prover, induction->subject->term, type);
-  if (text_equal(name, induction->subject->name) && !goal_uses_name(goal, name) &&
-      !supply_has(&induction->names, name))
-    return name;
-  Goal taken = *original;
-  taken.facts.capacity = taken.facts.count;
-  for (size_t i = 0; i < goal->facts.count; i++)
-    VECTOR_PUSH(induction->prover->arena, &taken.facts, goal->facts.items[i]);
-  return goal_fresh_name(induction->prover, &taken, name);
+/* What a specification among the hypotheses is about stays fixed: nothing else would satisfy it. */
+static void fix_specified(Generalisation *general, const Goal *goal, const Term *measure) {
+  Prover *prover = general->prover;
+  Terms measured = {0};
+  term_collect_variables(prover->kernel, measure, &measured);
+  for (size_t i = 0; i < goal->facts.count; i++) {
+    const Fact *fact = goal->facts.items[i];
+    if (!fact->theorem || mentions_any_variable(prover->kernel, fact->term, measured)) continue;
+    const Term *conclusion = rule_open(prover->kernel, fact->theorem)->conclusion;
+    if (is_call(prover, conclusion, KNOWN_entails, NULL) &&
+        is_call(prover, conclusion->argument, KNOWN_weakest_pre, NULL))
+      term_collect_variables(prover->kernel, fact->term, &general->fixed);
+  }
 }
 
-static bool induct_on_datatype(Induction *induction, Goal *goal) {
-  Prover *prover = induction->prover;
-  const Type *type = induction->subject->term->type;
-  Goals cases = goal_by_constructors(prover, generalise(induction, goal));
+static Goal *generalise_over(Generalisation *general, Goal *goal, const Fact *subject) {
+  const Term *variable = subject->term;
+  return goal_revert(general->prover, generalise(general, goal, (Terms){&variable, 1, 1}), subject);
+}
+
+static Goal *assume_hypothesis(const Generalisation *general, Goal *goal) {
+  return goal ? goal_assume(general->prover, goal, name_apart(general->prover, goal, general->reverted, "IH"))
+              : NULL;
+}
+
+/* ---- Datatypes and ints ---- */
+
+/* A field takes the next name, or else one that is new to `original`, which may be only the subject's. */
+static Goal *fix_field(Generalisation *general, Goal *goal, const Goal *original, const Fact *subject) {
+  Prover *prover = general->prover;
+  const char *given = supply_next(&general->names);
+  if (given) return goal_fix(prover, goal, given);
+  const char *name = field_name(prover, subject->term, type_domain(goal->claim->argument->type));
+  bool is_free =
+      text_equal(name, subject->name) && !goal_uses_name(goal, name) && !supply_has(&general->names, name);
+  return goal_fix(prover, goal, is_free ? name : name_apart(prover, goal, original->facts, name));
+}
+
+static bool induct_on_datatype(Generalisation *general, Goal *goal, const Fact *subject) {
+  Prover *prover = general->prover;
+  const TypeFormer *datatype = subject->term->type->former;
+  Goals cases = goal_by_constructors(prover, generalise_over(general, goal, subject));
   for (size_t i = 0; i < cases.count; i++) {
-    const Constant *constructor = type->former->constructors[i];
     Goal *branch = cases.items[i];
     size_t recursive = 0;
-    const Type *fields = constructor->type;
-    for (uint32_t j = 0; branch && j < constructor->arity; j++, fields = type_range(fields)) {
-      const char *name = supply_next(&induction->names);
-      recursive += type_equal(type_domain(fields), type->former->generic);
-      branch = goal_fix(
-          prover, branch,
-          name ? name
-               : unused_field_name(induction, branch, goal, type_domain(branch->claim->argument->type)));
+    for (const Type *fields = datatype->constructors[i]->type; branch && type_range(fields);
+         fields = type_range(fields)) {
+      recursive += type_equal(type_domain(fields), datatype->generic);
+      branch = fix_field(general, branch, goal, subject);
     }
     /* Fields of the other types of a mutual group come with the hypothesis `true`. */
     for (const Term *parts[2]; branch && term_is(branch->claim, BUILTIN_IMPLIES, parts);) {
       bool is_trivial = term_is(parts[0], BUILTIN_TRUE, NULL);
       if (!is_trivial && recursive-- == 0) break;
-      branch = goal_assume(prover, branch, is_trivial ? NULL : hypothesis_name_for(induction, branch));
+      branch = assume_hypothesis(general, branch);
       if (is_trivial) branch = goal_forget(prover, branch, goal_newest(branch));
     }
-    if (!restore(induction, branch)) return false;
+    if (!reintroduce(prover, branch, general->reverted)) return false;
   }
   return cases.count > 0 || goal_is_proved(goal);
 }
@@ -142,120 +123,87 @@ static const Term *lower_bound(Prover *prover, const Goal *goal, const Term *sub
       continue;
     if (!bound || (bound->newest && !sides[0]->newest)) bound = sides[0];
   }
-  const Term *zero = term_numeral(prover->kernel, number_from_long(prover->arena, 0), subject->type);
   if (bound && !bound->newest) return bound;
-  return prove_quickly(prover, goal, NULL, term_binary(prover->kernel, BUILTIN_AT_MOST, zero, subject))
-             ? zero
-             : bound;
+  const Term *zero = small_numeral(prover->kernel, 0, subject->type);
+  const Term *is_natural = term_binary(prover->kernel, BUILTIN_AT_MOST, zero, subject);
+  return prove_quickly(prover, goal, NULL, is_natural) ? zero : bound;
 }
 
-static bool induct_on_int(Induction *induction, Goal *goal) {
-  Prover *prover = induction->prover;
-  const Fact *subject = induction->subject;
+static bool induct_on_int(Generalisation *general, Goal *goal, const Fact *subject) {
+  Prover *prover = general->prover;
   const Term *bound = lower_bound(prover, goal, subject->term);
   if (!bound)
     return prover_fail(prover,
                        "induction on the int `%s` needs a hypothesis that bounds it below, such as `0 <= %s`",
                        subject->name, subject->name);
-  term_collect_variables(prover->kernel, bound, &induction->fixed);
-  Goal *general = generalise(induction, goal);
+  term_collect_variables(prover->kernel, bound, &general->fixed);
+  goal = generalise_over(general, goal, subject);
   const Theorem *principle = known_theorem(prover->theory, KNOWN_int_strong_induction);
-  if (general) principle = derive_at(prover->kernel, principle, TERMS(general->claim->argument, bound));
-  Goal *premises = goal_split(prover, general, principle, 2);
+  if (goal) principle = derive_at(prover->kernel, principle, TERMS(goal->claim->argument, bound));
+  Goal *premises = goal_split(prover, goal, principle, 2);
   if (!premises) return false;
-  Goal *below = restore(induction, goal_assume(prover, goal_fix(prover, &premises[1], subject->name), NULL));
-  if (!below ||
-      !goal_close(prover, below,
-                  derive_absurd(prover->kernel,
-                                prove_quickly(prover, below, NULL, term_bool(prover->kernel, false)),
-                                below->claim)))
-    return false;
-  Goal *step = goal_fix(prover, &premises[0], subject->name);
-  return step && restore(induction, goal_assume(prover, step, hypothesis_name_for(induction, step)));
+  Goal *below = goal_assume(prover, goal_fix(prover, &premises[1], subject->name), NULL);
+  below = reintroduce(prover, below, general->reverted);
+  Goal *step = assume_hypothesis(general, goal_fix(prover, &premises[0], subject->name));
+  return below &&
+         goal_close_absurd(prover, below,
+                           prove_quickly(prover, below, NULL, term_bool(prover->kernel, false))) &&
+         reintroduce(prover, step, general->reverted);
 }
 
 /* ---- Measures ---- */
 
-/* A claim `forall variables. body`, and its measure, at fresh variables. */
-typedef struct Opened {
-  Terms variables;
-  const Term *body, *measure;
-} Opened;
-
-static Opened open_general(const Induction *induction, const Term *claim) {
-  Prover *prover = induction->prover;
-  Opened opened = {.body = claim, .measure = induction->measure};
-  for (size_t i = 0; i < induction->reverted.count && !induction->reverted.items[i]->theorem; i++) {
-    const Fact *old = induction->reverted.items[i];
-    const Term *variable = term_variable(prover->kernel, old->name, old->term->type);
-    VECTOR_PUSH(prover->arena, &opened.variables, variable);
-    opened.body = term_apply(prover->kernel, opened.body->argument, variable);
-    opened.measure = term_replace(prover->kernel, opened.measure, old->term, variable);
-  }
-  return opened;
-}
-
-static const Term *for_all(Kernel *kernel, const Opened *opened, const Term *premise) {
-  const Term *claim = term_binary(kernel, BUILTIN_IMPLIES, premise, opened->body);
-  for (size_t i = opened->variables.count; i-- > 0;)
-    claim = term_forall(kernel, opened->variables.items[i], claim);
-  return claim;
-}
-
-static const Theorem *generalised(Kernel *kernel, const Opened *opened, const Theorem *theorem) {
-  for (size_t i = opened->variables.count; i-- > 0;)
-    theorem = theorem_generalise(kernel, opened->variables.items[i], theorem);
-  return theorem;
-}
-
 /* From `forall variables. measure = its value here -> body`, the body. */
-static const Theorem *at_own_measure(Kernel *kernel, const Opened *opened, const Theorem *theorem) {
-  return theorem_mp(kernel, derive_at(kernel, theorem, opened->variables.count, opened->variables.items),
-                    theorem_refl(kernel, opened->measure));
+static const Theorem *at_own_measure(Kernel *kernel, Facts variables, const Theorem *theorem) {
+  theorem = facts_supply(kernel, variables, theorem);
+  return theorem ? theorem_mp(kernel, theorem, theorem_refl(kernel, left_side(theorem)->argument)) : NULL;
 }
 
-/* |- (forall variables. (the claim where the measure is smaller) -> body) -> claim. It is induction on n, for
- * the claim at the variables whose measure is n. */
-static const Theorem *measure_principle(const Induction *induction, const Term *claim) {
-  Kernel *kernel = induction->prover->kernel;
-  Opened here = open_general(induction, claim);
-  Opened below = open_general(induction, claim);
-  const Term *level = term_variable(kernel, "n", type_basic(kernel, TYPE_INT));
-  const Term *is_level = term_binary(kernel, BUILTIN_EQUAL, here.measure, level);
+/* For a claim `forall variables. body`: |- (forall variables. (the claim where the measure is smaller) ->
+ * body)
+ * -> claim. It is induction on n, for the claim at the variables whose measure is n. */
+static const Theorem *measure_principle(Prover *prover, Facts variables, const Term *measure,
+                                        const Term *claim) {
+  Kernel *kernel = prover->kernel;
+  const Term *body = theorem_conclusion(facts_supply(kernel, variables, theorem_assume(kernel, claim)));
+  const Term *level = term_variable(kernel, "n", measure->type);
+  const Term *is_level = term_binary(kernel, BUILTIN_EQUAL, measure, level);
+  const Term *at_level =
+      facts_quantify(kernel, variables, term_binary(kernel, BUILTIN_IMPLIES, is_level, body));
   const Theorem *principle =
-      theorem_specialise(kernel, known_theorem(induction->prover->theory, KNOWN_induction_above_zero),
-                         term_lambda(kernel, level, for_all(kernel, &here, is_level)));
+      theorem_specialise(kernel, known_theorem(prover->theory, KNOWN_induction_above_zero),
+                         term_lambda(kernel, level, at_level));
   if (!principle) return NULL;
+
+  /* The hypothesis on all lower levels gives that on all variables of a smaller measure. */
   const Term *earlier = left_operand(term_apply(kernel, left_side(principle)->argument, level));
-  const Theorem *lower = theorem_specialise(kernel, theorem_assume(kernel, earlier), below.measure);
-  const Theorem *at_level = theorem_symm(kernel, theorem_assume(kernel, is_level));
-  lower = theorem_convert(kernel, derive_substitution(kernel, at_level, theorem_conclusion(lower)), lower);
-  const Term *is_smaller = left_side(lower);
-  lower = at_own_measure(kernel, &below, theorem_mp(kernel, lower, theorem_assume(kernel, is_smaller)));
-  const Theorem *hypothesis = generalised(kernel, &below, theorem_discharge(kernel, is_smaller, lower));
-  const Term *step = for_all(kernel, &here, theorem_conclusion(hypothesis));
-  const Theorem *body = theorem_mp(
-      kernel, derive_at(kernel, theorem_assume(kernel, step), here.variables.count, here.variables.items),
-      hypothesis);
-  body = generalised(kernel, &here, theorem_discharge(kernel, is_level, body));
-  const Theorem *all = theorem_mp(
-      kernel, principle, theorem_generalise(kernel, level, theorem_discharge(kernel, earlier, body)));
-  body = at_own_measure(kernel, &here, theorem_specialise(kernel, all, here.measure));
-  return theorem_discharge(kernel, step, generalised(kernel, &here, body));
+  const Theorem *lower = theorem_specialise(kernel, theorem_assume(kernel, earlier), measure);
+  const Theorem *proof = at_own_measure(kernel, variables, derive_undischarge(kernel, lower));
+  proof = facts_release(kernel, variables, theorem_discharge(kernel, left_side(lower), proof));
+  const Theorem *level_is = theorem_symm(kernel, theorem_assume(kernel, is_level));
+  proof = theorem_convert(kernel, derive_substitution(kernel, level_is, theorem_conclusion(proof)), proof);
+
+  const Term *step = facts_quantify(kernel, variables,
+                                    term_binary(kernel, BUILTIN_IMPLIES, theorem_conclusion(proof), body));
+  proof = theorem_mp(kernel, facts_supply(kernel, variables, theorem_assume(kernel, step)), proof);
+  proof = facts_release(kernel, variables, theorem_discharge(kernel, is_level, proof));
+  proof = theorem_mp(kernel, principle,
+                     theorem_generalise(kernel, level, theorem_discharge(kernel, earlier, proof)));
+  proof = at_own_measure(kernel, variables, theorem_specialise(kernel, proof, measure));
+  return theorem_discharge(kernel, step, facts_release(kernel, variables, proof));
 }
 
-static bool induct_on_measure(Induction *induction, Goal *goal) {
-  Prover *prover = induction->prover;
-  if (!varies(induction, induction->measure))
+static bool induct_on_measure(Generalisation *general, Goal *goal, const Term *measure) {
+  Prover *prover = general->prover;
+  if (!varies(general, measure))
     return prover_fail(prover, "the measure %s has no variable that can change",
-                       prover_quote(prover, induction->measure));
-  goal = generalise(induction, goal);
-  if (!goal) return false;
-  size_t variables = open_general(induction, goal->claim).variables.count;
-  goal = restore_some(induction, goal_because(prover, goal, measure_principle(induction, goal->claim)), 0,
-                      variables);
-  if (goal) goal = goal_assume(prover, goal, hypothesis_name_for(induction, goal));
-  return restore_some(induction, goal, variables, induction->reverted.count) != NULL;
+                       prover_quote(prover, measure));
+  if (!(goal = generalise(general, goal, (Terms){0}))) return false;
+  Facts variables = general->reverted;
+  while (variables.items[variables.count - 1]->theorem) variables.count--;
+  goal = goal_because(prover, goal, measure_principle(prover, variables, measure, goal->claim));
+  goal = assume_hypothesis(general, reintroduce(prover, goal, variables));
+  return reintroduce(prover, goal, VECTOR_FROM(Facts, general->reverted, variables.count)) != NULL;
 }
 
 /* ---- The step ---- */
@@ -263,49 +211,34 @@ static bool induct_on_measure(Induction *induction, Goal *goal) {
 static const Fact *read_variable(Step *step) {
   const Node *name = step_read_name(&step->reader);
   const Fact *fact = name ? goal_find(step->goal, name->text) : NULL;
-  if (fact && !fact->theorem) step_mention(step, (Mention){.span = name->span, .term = fact->term});
-  if (name && !fact) {
-    prover_fail(step->prover, "there is no variable `%s`", name->text);
-    prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, name->text);
-  }
+  if (name && !fact) fail_on_unknown(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, "variable", name->text);
   if (fact && fact->theorem)
-    prover_fail(step->prover, "`%s` is not a variable, nor a call of an inductive predicate", name->text);
-  return fact && !fact->theorem ? fact : NULL;
+    return PROVER_REFUSE(step->prover, "`%s` is not a variable, nor a call of an inductive predicate",
+                         name->text);
+  if (fact) step_mention(step, (Mention){.span = name->span, .term = fact->term});
+  return fact;
+}
+
+static const Term *read_measure(Step *step) {
+  const Node *measure = step_read_argument(&step->reader);
+  if (measure && measure->kind == NODE_TUPLE)
+    return PROVER_REFUSE(step->prover, "`induction` takes one measure; for two in turn, use `induction m`, "
+                                       "and then `induction n fixing m`");
+  return step_elaborate(step, step->goal, measure, type_basic(step->prover->kernel, TYPE_INT), false);
 }
 
 /* A variable that the claim's own `forall`s bind is introduced first. */
-static void introduce_up_to_subject(Step *step) {
-  StepReader ahead = step->reader;
-  const Node *name = step_peek(&ahead) == TOKEN_NAME ? step_read_name(&ahead) : NULL;
-  if (!name || goal_find(step->goal, name->text)) return;
-  Goal *goal = step->goal;
-  for (Goal *next = NULL;
-       (next = goal_fix(step->prover, goal, NULL)) ||
-       (term_is(goal->claim, BUILTIN_IMPLIES, NULL) && (next = goal_assume(step->prover, goal, NULL)));)
-    goal = next;
-  step->goal = goal;
-}
-
-static bool read_subject(Step *step, Induction *induction) {
+static const Fact *read_subject(Step *step) {
   StepReader *reader = &step->reader;
-  if (step_peek(reader) == TOKEN_LEFT_PAREN) {
-    const Node *measure = step_read_argument(reader);
-    if (measure && measure->kind == NODE_TUPLE)
-      return prover_fail(step->prover, "`induction` takes one measure; for two in turn, use `induction m`, "
-                                       "and then `induction n fixing m`");
-    induction->measure =
-        step_elaborate(step, step->goal, measure, type_basic(step->prover->kernel, TYPE_INT), false);
-    return induction->measure != NULL;
-  }
-  introduce_up_to_subject(step);
-  induction->subject = read_variable(step);
-  if (!step_at_end(reader) && !step_at_word(reader, "fixing") && !step_at_word(reader, "as") &&
-      step_peek(reader) != TOKEN_WITH && step_peek(reader) != TOKEN_SEMICOLON)
-    return prover_fail(step->prover,
+  const char *name = name_ahead(*reader);
+  if (name && !goal_find(step->goal, name)) step->goal = goal_introduce(step->prover, step->goal);
+  const Fact *subject = read_variable(step);
+  if (step_at_end(reader) || step_at_word(reader, "fixing") || step_at_word(reader, "as") ||
+      step_peek(reader) == TOKEN_WITH || step_peek(reader) == TOKEN_SEMICOLON)
+    return subject;
+  return PROVER_REFUSE(step->prover,
                        "`induction` takes one variable, and generalises the others; or a measure in "
                        "brackets, as in `induction (length xs + n)`");
-  if (induction->subject) induction->measure = induction->subject->term;
-  return induction->subject != NULL;
 }
 
 bool step_read_fixed(Step *step, const Fact *subject, Terms *fixed) {
@@ -318,34 +251,35 @@ bool step_read_fixed(Step *step, const Fact *subject, Terms *fixed) {
 }
 
 /* The word `fixing` ends the names only before a variable of the goal, since it may be a name itself. */
-static bool read_names(Step *step, Induction *induction) {
+static bool read_names(Step *step, const Fact *subject, NameSupply *names) {
   size_t end = step->reader.end;
   for (StepReader ahead = step->reader; !step_at_end(&ahead) && step->reader.end == end; ahead.next++) {
     StepReader after = ahead;
-    if (step_accept_word(&after, "fixing") && step_peek(&after) == TOKEN_NAME &&
-        goal_find(step->goal, step_read_name(&after)->text))
+    if (step_accept_word(&after, "fixing") && name_ahead(after) && goal_find(step->goal, name_ahead(after)))
       step->reader.end = ahead.next;
   }
-  const Fact *subject = induction->subject;
-  bool is_read = subject ? step_read_constructor_names(step, subject, subject->term->type, &induction->names)
-                         : step_read_field_names(step, NULL, 0, &induction->names);
+  bool is_read = subject ? step_read_constructor_names(step, subject, subject->term->type, names)
+                         : step_read_field_names(step, NULL, 0, names);
   step->reader.end = end;
   return is_read;
 }
 
 bool step_induction(Step *step) {
-  if (step_at_inductive_fact(step)) return induct_on_rules(step);
+  if (step_at_inductive_fact(step)) return split_on_rules(step, true);
   Prover *prover = step->prover;
-  Induction induction = {.prover = prover};
-  if (!read_subject(step, &induction)) return false;
-  if (!step_read_fixed(step, induction.subject, &induction.fixed)) return false;
-  if (!read_names(step, &induction) || !step_read_fixed(step, induction.subject, &induction.fixed))
+  Generalisation general = {.prover = prover};
+  bool has_measure = step_peek(&step->reader) == TOKEN_LEFT_PAREN;
+  const Fact *subject = has_measure ? NULL : read_subject(step);
+  const Term *measure = has_measure ? read_measure(step) : subject ? subject->term : NULL;
+  if (!measure || !step_read_fixed(step, subject, &general.fixed) ||
+      !read_names(step, subject, &general.names) || !step_read_fixed(step, subject, &general.fixed))
     return false;
-  fix_specified(&induction, step->goal);
-  if (!induction.subject) return induct_on_measure(&induction, step->goal);
-  const Type *type = induction.subject->term->type;
-  if (type_is(type, TYPE_INT)) return induct_on_int(&induction, step->goal);
-  if (type->former && type->former->constructor_count) return induct_on_datatype(&induction, step->goal);
+  fix_specified(&general, step->goal, measure);
+  if (!subject) return induct_on_measure(&general, step->goal, measure);
+  const Type *type = measure->type;
+  if (type_is(type, TYPE_INT)) return induct_on_int(&general, step->goal, subject);
+  if (type->former && type->former->constructor_count)
+    return induct_on_datatype(&general, step->goal, subject);
   return prover_fail(prover, "induction needs an int or a datatype, but `%s` has the type `%s`",
-                     induction.subject->name, print_type(prover->theory, type));
+                     subject->name, print_type(prover->theory, type));
 }

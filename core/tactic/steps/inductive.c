@@ -1,46 +1,34 @@
 /* inductive.c: rule induction. The claim is generalised into a predicate of the hypothesis's arguments; one
  * that is no variable becomes a variable with an equation. Inversion is the same, less the induction
  * hypotheses. */
-#include "tactic/steps/inductive.h"
 
 #include "elab/known/inductive.h"
 #include "elab/known/open_rule.h"
 #include "tactic/goal/formula.h"
-#include "tactic/steps/field_names.h"
+#include "tactic/steps/induction.h"
 
 /* Of the equations for arguments, until they are solved. No user can write it. */
 static const char EQUATION[] = "%equation";
 
 typedef struct Analysis {
   Prover *prover;
+  Generalisation general;
   bool is_induction;
   const Fact *subject;
   Inductive inductive;
   Terms parameters, indices; /* The subject's arguments. Each index has been made a variable. */
-  Terms fixed;               /* The variables that are not generalised. */
   Terms predicates;          /* The principle's variables for the members of the group, */
   const Term *own;           /* and that for the subject's. */
-  Facts reverted;            /* In the order in which they are introduced again. */
-  NameSupply supply;
   StepReader at_names;
 } Analysis;
 
-static const Node *peek_name(const Step *step) {
-  StepReader ahead = step->reader;
-  return step_peek(&ahead) == TOKEN_NAME ? step_read_name(&ahead) : NULL;
-}
-
 bool step_at_inductive_fact(const Step *step) {
-  const Node *name = peek_name(step);
-  const Fact *fact = name ? goal_find(step->goal, name->text) : NULL;
+  const char *name = name_ahead(step->reader);
+  const Fact *fact = name ? goal_find(step->goal, name) : NULL;
   return fact && fact->theorem && inductive_of(step->prover->theory, head_constant(fact->term)).principle;
 }
 
 /* ---- Generalising ---- */
-
-static bool is_one_of(Kernel *kernel, const Term *variable, Terms variables) {
-  return variable->kind == TERM_VARIABLE && mentions_any_variable(kernel, variable, variables);
-}
 
 /* The principle at the subject's types and parameters, and at variables for its predicates. */
 static const Theorem *open_principle(Analysis *analysis) {
@@ -53,7 +41,8 @@ static const Theorem *open_principle(Analysis *analysis) {
   size_t count = arguments.count - index_count;
   for (size_t i = 0; i < arguments.count; i++)
     VECTOR_PUSH(kernel->arena, i < count ? &analysis->parameters : &analysis->indices, arguments.items[i]);
-  for (size_t i = 0; i < count; i++) term_collect_variables(kernel, arguments.items[i], &analysis->fixed);
+  for (size_t i = 0; i < count; i++)
+    term_collect_variables(kernel, arguments.items[i], &analysis->general.fixed);
   principle = derive_at(kernel, principle, count, arguments.items);
   for (const Term *binder = NULL; term_is(theorem_conclusion(principle), BUILTIN_FORALL, &binder);) {
     const Term *predicate = term_fresh_argument(kernel, binder, "P");
@@ -62,10 +51,6 @@ static const Theorem *open_principle(Analysis *analysis) {
   }
   analysis->own = term_head(open_rule(kernel, theorem_conclusion(principle)).conclusion);
   return principle;
-}
-
-static const char *index_name(const Analysis *analysis, const Goal *goal, const Term *index) {
-  return goal_fresh_name(analysis->prover, goal, index->kind == TERM_VARIABLE ? index->name : "x");
 }
 
 /* Makes the indices distinct variables that may change. `holds` gets the subject at those. */
@@ -79,9 +64,9 @@ static Goal *name_indices(Analysis *analysis, Goal *goal, const Theorem **holds)
   for (size_t i = 0; i < indices->count; i++) {
     const Term *index = indices->items[i];
     const Theorem *renaming = theorem_refl(kernel, index);
-    if (!goal_find_variable(goal, index) || is_one_of(kernel, index, analysis->fixed) ||
-        is_one_of(kernel, index, (Terms){indices->items, i, i})) {
-      goal = goal_define(prover, goal, index_name(analysis, goal, index), index, EQUATION);
+    if (!goal_find_variable(goal, index) || terms_contain(kernel, analysis->general.fixed, index) ||
+        terms_contain(kernel, (Terms){indices->items, i, i}, index)) {
+      goal = goal_define(prover, goal, index->kind == TERM_VARIABLE ? index->name : "x", index, EQUATION);
       renaming = theorem_symm(kernel, goal_newest(goal)->theorem);
     }
     indices->items[i] = right_side(renaming);
@@ -92,27 +77,11 @@ static Goal *name_indices(Analysis *analysis, Goal *goal, const Theorem **holds)
 }
 
 /* Inversion changes only the indices. Induction changes all that it can, for the strongest hypotheses. */
-static Goal *generalise(Analysis *analysis, Goal *goal) {
-  Prover *prover = analysis->prover;
-  Kernel *kernel = prover->kernel;
-  Terms varying = {0};
-  for (size_t i = 0; i < goal->facts.count; i++) {
-    const Fact *fact = goal->facts.items[i];
-    bool is_index = is_one_of(kernel, fact->term, analysis->indices);
-    if (fact->theorem || !(is_index || analysis->is_induction) ||
-        is_one_of(kernel, fact->term, analysis->fixed))
-      continue;
-    VECTOR_PUSH(prover->arena, &varying, fact->term);
-    if (!is_index) VECTOR_PUSH(prover->arena, &analysis->reverted, fact);
-  }
-  for (size_t i = 0; i < goal->facts.count; i++) {
-    const Fact *fact = goal->facts.items[i];
-    if (fact->theorem && mentions_any_variable(kernel, fact->term, varying))
-      VECTOR_PUSH(prover->arena, &analysis->reverted, fact);
-  }
-  for (size_t i = analysis->reverted.count; i-- > 0;)
-    goal = goal_revert(prover, goal, analysis->reverted.items[i]);
-  return goal;
+static void fix_all_but_indices(Analysis *analysis, Facts facts) {
+  for (size_t i = 0; i < facts.count; i++)
+    if (!facts.items[i]->theorem &&
+        !terms_contain(analysis->prover->kernel, analysis->indices, facts.items[i]->term))
+      VECTOR_PUSH(analysis->prover->arena, &analysis->general.fixed, facts.items[i]->term);
 }
 
 /* The principle for `claim` as a predicate of the indices, and for `true` in the rest of the group. */
@@ -138,7 +107,7 @@ static Goal *split_by_rules(const Analysis *analysis, Goal *goal, const Theorem 
   principle = principle_for(analysis, principle, goal->claim);
   while (principle && cases.count < analysis->inductive.rules.count) {
     VECTOR_PUSH(kernel->arena, &cases, left_side(principle));
-    principle = theorem_mp(kernel, principle, theorem_assume(kernel, left_side(principle)));
+    principle = derive_undischarge(kernel, principle);
   }
   principle = theorem_mp(
       kernel, derive_at(kernel, principle, analysis->indices.count, analysis->indices.items), holds);
@@ -146,15 +115,6 @@ static Goal *split_by_rules(const Analysis *analysis, Goal *goal, const Theorem 
 }
 
 /* ---- One case ---- */
-
-/* `stem`, changed if need be to differ from the names in the goal and from those that will come back. */
-static const char *unused_name(const Analysis *analysis, const Goal *goal, const char *stem) {
-  Goal taken = *goal;
-  taken.facts.capacity = taken.facts.count;
-  for (size_t i = 0; i < analysis->reverted.count; i++)
-    VECTOR_PUSH(analysis->prover->arena, &taken.facts, analysis->reverted.items[i]);
-  return goal_fresh_name(analysis->prover, &taken, stem);
-}
 
 /* The rule's own name for a binder, unless that only stands for a variable of the user's. NULL for none. */
 static const char *binder_name(const Analysis *analysis, const Entity *written, const OpenRule *rule,
@@ -175,33 +135,18 @@ static const char *binder_name(const Analysis *analysis, const Entity *written, 
   return binder.term->name;
 }
 
-static Goal *assume_induction_hypothesis(const Analysis *analysis, Goal *goal, const Term *hypothesis) {
-  Prover *prover = analysis->prover;
-  goal = goal_assume(prover, goal, unused_name(analysis, goal, "IH"));
-  bool is_wanted = analysis->is_induction && term_has_variable(prover->kernel, hypothesis, analysis->own);
-  return is_wanted ? goal : goal_forget(prover, goal, goal_newest(goal));
-}
-
 static Goal *introduce_rule(Analysis *analysis, Goal *goal, const Entity *written, const OpenRule *rule) {
   Prover *prover = analysis->prover;
   for (size_t i = 0; goal && i < rule->binders.count; i++) {
     Binder binder = rule->binders.items[i];
-    if (mentions_any_variable(prover->kernel, binder.term, analysis->predicates)) {
-      goal = assume_induction_hypothesis(analysis, goal, binder.term);
-      continue;
-    }
-    const char *name = supply_next(&analysis->supply);
+    bool is_hypothesis = mentions_any_variable(prover->kernel, binder.term, analysis->predicates);
+    const char *name = is_hypothesis ? "IH" : supply_next(&analysis->general.names);
     if (!name) name = binder_name(analysis, written, rule, i);
-    if (name) name = unused_name(analysis, goal, name);
+    if (name) name = name_apart(prover, goal, analysis->general.reverted, name);
     goal = (binder.is_premise ? goal_assume : goal_fix)(prover, goal, name);
-  }
-  return goal;
-}
-
-static Goal *restore(const Analysis *analysis, Goal *goal) {
-  for (size_t i = 0; i < analysis->reverted.count; i++) {
-    const Fact *fact = analysis->reverted.items[i];
-    goal = (fact->theorem ? goal_assume : goal_fix)(analysis->prover, goal, fact->name);
+    if (is_hypothesis &&
+        !(analysis->is_induction && term_has_variable(prover->kernel, binder.term, analysis->own)))
+      goal = goal_forget(prover, goal, goal_newest(goal));
   }
   return goal;
 }
@@ -210,8 +155,8 @@ static Goal *restore(const Analysis *analysis, Goal *goal) {
 static Goal *solve_equation(Prover *prover, Goal *goal, const Fact *equation) {
   Kernel *kernel = prover->kernel;
   const Theorem *reduced = convert_reduce(kernel, equation->term);
-  const Theorem *theorem = reduced ? theorem_convert(kernel, reduced, equation->theorem) : equation->theorem;
-  if (goal_close(prover, goal, derive_absurd(kernel, theorem, goal->claim))) return NULL;
+  const Theorem *theorem = derive_converted(kernel, reduced, equation->theorem);
+  if (goal_close_absurd(prover, goal, theorem)) return NULL;
   Goal *substituted = reduced ? NULL : goal_substitute(prover, goal, equation);
   if (substituted) return substituted;
   goal = goal_forget(prover, goal, equation);
@@ -228,30 +173,25 @@ static const Fact *first_equation(const Goal *goal) {
   return NULL;
 }
 
-/* The case of another member of the group ends in `true`. */
-static bool close_trivially(Prover *prover, Goal *goal) {
-  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL));)
-    goal = next;
-  return goal_close(prover, goal, theorem_law(prover->kernel, LAW_TRUTH));
-}
-
 static bool enter_case(Analysis *analysis, Goal *goal, const Entity *written, const Term *statement) {
   Prover *prover = analysis->prover;
   OpenRule rule = open_rule(prover->kernel, statement);
+  /* The case of another member of the group ends in `true`. */
   if (!term_equal(prover->kernel, term_head(rule.conclusion), analysis->own))
-    return close_trivially(prover, goal);
+    return goal_close(prover, goal_introduce(prover, goal), theorem_law(prover->kernel, LAW_TRUTH));
   for (size_t i = 0; goal && i < analysis->indices.count; i++)
     goal = goal_forget(prover, goal, goal_find_variable(goal, analysis->indices.items[i]));
-  size_t first_name = analysis->supply.used;
-  goal = restore(analysis, introduce_rule(analysis, goal, written, &rule));
-  warn_of_repeated_name(analysis->at_names, &analysis->supply, first_name, analysis->supply.used);
+  size_t first_name = analysis->general.names.used;
+  goal = reintroduce(prover, introduce_rule(analysis, goal, written, &rule), analysis->general.reverted);
+  warn_of_repeated_name(analysis->at_names, &analysis->general.names, first_name,
+                        analysis->general.names.used);
   if (!goal) return false;
   for (const Fact *equation = NULL; (equation = first_equation(goal));)
     goal = solve_equation(prover, goal, equation);
   return true;
 }
 
-/* ---- The steps ---- */
+/* ---- The step ---- */
 
 /* The binders of the subject's own rules take the names after `as`. */
 static size_t count_binders(const Analysis *analysis, const Theorem *principle) {
@@ -274,64 +214,32 @@ static bool read_names(Step *step, Analysis *analysis, const Theorem *principle)
   step->goal = goal_forget(prover, goal_aside(prover, original, original->claim), analysis->subject);
   for (size_t i = 0; i < analysis->indices.count; i++) {
     const Fact *index = goal_find_variable(step->goal, analysis->indices.items[i]);
-    if (index && !is_one_of(prover->kernel, index->term, analysis->fixed))
+    if (index && !terms_contain(prover->kernel, analysis->general.fixed, index->term))
       step->goal = goal_unname(prover, step->goal, index);
   }
   analysis->at_names = step->reader;
-  bool is_read = step_read_field_names(step, NULL, count_binders(analysis, principle), &analysis->supply);
+  bool is_read =
+      step_read_field_names(step, NULL, count_binders(analysis, principle), &analysis->general.names);
   step->goal = original;
   return is_read;
 }
 
-static bool analyse(Step *step, bool is_induction) {
+bool split_on_rules(Step *step, bool is_induction) {
   Prover *prover = step->prover;
-  Analysis analysis = {.prover = prover, .is_induction = is_induction};
+  Analysis analysis = {prover, {.prover = prover}, .is_induction = is_induction};
   analysis.subject = goal_find(step->goal, step_read_hypothesis(step, step->goal));
   analysis.inductive = inductive_of(prover->theory, head_constant(analysis.subject->term));
-  if (is_induction && !step_read_fixed(step, NULL, &analysis.fixed)) return false;
+  if (is_induction && !step_read_fixed(step, NULL, &analysis.general.fixed)) return false;
   const Theorem *principle = open_principle(&analysis);
   if (!read_names(step, &analysis, principle)) return false;
   const Theorem *holds = NULL;
   Goal *goal = name_indices(&analysis, goal_forget(prover, step->goal, analysis.subject), &holds);
-  goal = generalise(&analysis, goal);
+  if (!is_induction) fix_all_but_indices(&analysis, goal->facts);
+  goal = generalise(&analysis.general, goal, analysis.indices);
   Goal *cases = goal ? split_by_rules(&analysis, goal, principle, holds) : NULL;
   const Term *rest = theorem_conclusion(principle);
   for (size_t i = 0; cases && i < analysis.inductive.rules.count; i++, rest = rest->argument)
     if (!enter_case(&analysis, &cases[i], analysis.inductive.rules.items[i], left_operand(rest)))
       return false;
   return cases != NULL;
-}
-
-bool induct_on_rules(Step *step) {
-  return analyse(step, true);
-}
-
-bool cases_on_rules(Step *step) {
-  return analyse(step, false);
-}
-
-bool step_accept_rules(Step *step, const Goal *goal, Lemmas *lemmas) {
-  Prover *prover = step->prover;
-  Scope *scope = prover->theory->scope;
-  const Node *name = peek_name(step);
-  const Entity *entity =
-      name && !goal_uses_name(goal, name->text) ? scope->find(scope, NAMES_OF_TERMS, name->text) : NULL;
-  Entities rules = inductive_of(prover->theory, entity ? entity->constant : NULL).rules;
-  if (rules.count == 0) return false;
-  step_mention(step, (Mention){.span = step_read_name(&step->reader)->span, .entity = entity});
-  for (size_t i = 0; i < rules.count; i++) {
-    VECTOR_PUSH(prover->arena, &lemmas->theorems,
-                with_unknown_types(prover->kernel, rules.items[i]->theorem));
-    VECTOR_PUSH(prover->arena, &lemmas->names, scope_name_of(scope, rules.items[i]));
-  }
-  return true;
-}
-
-const char *objection_to_unfolding(Prover *prover, const Entity *entity) {
-  Entities rules = inductive_of(prover->theory, entity->constant).rules;
-  if (rules.count == 0) return "has no definition to use";
-  return text_format(prover->arena,
-                     "is inductive: a rule proves it, as in `apply %s`, and `cases` or `induction` takes a "
-                     "hypothesis of it apart",
-                     scope_name_of(prover->theory->scope, rules.items[0]));
 }

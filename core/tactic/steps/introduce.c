@@ -2,8 +2,27 @@
 #include "tactic/separation/introduce.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/structure.h"
-#include "tactic/steps/pattern.h"
+#include "tactic/steps/field_names.h"
 #include "tactic/wp/use_theorem.h"
+
+/* Takes the simple patterns for a run of `forall`s together, as one by one is quadratic. It stops before a
+ * name that may be in use, which includes one after a variable that has chosen its own. */
+static bool introduce_variables(Step *step, Goal *goal) {
+  NameSupply run = {0};
+  bool has_chosen = false;
+  for (const Term *rest = goal->claim; term_is(rest, BUILTIN_FORALL, &rest) && rest->kind == TERM_LAMBDA;
+       rest = rest->body) {
+    const char *name = name_ahead(step->reader);
+    TokenKind next = step_peek(&step->reader);
+    if (name ? has_chosen || !step_at_pattern(step) || name_is_qualified(name) ||
+                   goal_uses_name(goal, name) || supply_has(&run, name)
+             : next != TOKEN_QUESTION && next != TOKEN_UNDERSCORE)
+      break;
+    has_chosen |= !name || name[0] == '_';
+    VECTOR_PUSH(step->prover->arena, &run.names, step_read_pattern(step)->name);
+  }
+  return run.names.count > 0 && goal_fix_all(step->prover, goal, run.names.count, run.names.items);
+}
 
 bool step_intro(Step *step) {
   Prover *prover = step->prover;
@@ -11,8 +30,9 @@ bool step_intro(Step *step) {
     return introduce_all(prover, step->goal) != step->goal ||
            introduce(prover, step->goal, &(Pattern){.kind = PATTERN_ANY});
   do {
-    const Pattern *pattern = step_read_pattern(step);
     Goals leaves = goal_leaves(prover, step->goal);
+    if (leaves.count == 1 && introduce_variables(step, leaves.items[0])) continue;
+    const Pattern *pattern = step_read_pattern(step);
     if (!pattern) return false;
     for (size_t i = 0; i < leaves.count; i++) {
       prover->failed_goal = leaves.items[i];
@@ -30,8 +50,7 @@ static bool read_local(Step *step, const Goal *goal, const Fact **fact, size_t *
   /* A claim that has left the proof mode within this step still has its labels. */
   *index = sequent_of(step->prover, goal, &(Sequent){0}) ? label_index(goal, name->text) : NO_HYPOTHESIS;
   return *fact || *index != NO_HYPOTHESIS ||
-         prover_fail(step->prover, "there is no variable or hypothesis `%s`", name->text) ||
-         prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, name->text);
+         fail_on_unknown(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, "variable or hypothesis", name->text);
 }
 
 static bool remove_each(Step *step, bool reverts) {
@@ -64,12 +83,6 @@ bool step_revert(Step *step) {
   return remove_each(step, true);
 }
 
-static bool have_proposition(Step *step, const Term *proposition, const Pattern *pattern) {
-  Prover *prover = step->prover;
-  Goal *goals = goal_cut(prover, step->goal, proposition);
-  return goals && step_run_by(step, &goals[0]) && introduce(prover, &goals[1], pattern);
-}
-
 /* A persistent claim may use every hypothesis and keep it; any other gets those named after `with`. */
 static bool have_assertion(Step *step, const Term *assertion, const Pattern *pattern) {
   Prover *prover = step->prover;
@@ -94,6 +107,7 @@ static bool have_assertion(Step *step, const Term *assertion, const Pattern *pat
 }
 
 bool step_have(Step *step) {
+  Prover *prover = step->prover;
   const Pattern *pattern =
       step_peek(&step->reader) == TOKEN_COLON ? &(Pattern){.kind = PATTERN_ANY} : step_read_pattern(step);
   Citation citation;
@@ -102,16 +116,17 @@ bool step_have(Step *step) {
     step->goal->reports_premises = true;
     if (!step_read_theorem(step, step->goal, &citation)) return false;
     if (citation.is_spatial || theorem_conclusion(citation.theorem)->has_unknown)
-      return use_citation(step->prover, step->goal, &citation, NULL, pattern);
-    return destruct_theorem(step->prover, step->goal, citation.theorem, pattern);
+      return use_citation(prover, step->goal, &citation, NULL, pattern);
+    return destruct_theorem(prover, step->goal, citation.theorem, pattern);
   }
   if (!step_expect(&step->reader, TOKEN_COLON)) return false;
   const Term *claim = step_elaborate(step, step->goal, step_read_term(&step->reader), NULL, false);
   if (!claim) return false;
-  if (is_assertion(step->prover, claim)) return have_assertion(step, claim, pattern);
-  if (type_is(claim->type, TYPE_BOOL)) return have_proposition(step, claim, pattern);
-  return prover_fail(step->prover, "%s is neither a proposition nor an assertion",
-                     prover_quote(step->prover, claim));
+  if (is_assertion(prover, claim)) return have_assertion(step, claim, pattern);
+  if (!type_is(claim->type, TYPE_BOOL))
+    return prover_fail(prover, "%s is neither a proposition nor an assertion", prover_quote(prover, claim));
+  Goal *goals = goal_cut(prover, step->goal, claim);
+  return goals && step_run_by(step, &goals[0]) && introduce(prover, &goals[1], pattern);
 }
 
 bool step_destruct(Step *step) {

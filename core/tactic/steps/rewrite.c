@@ -29,7 +29,7 @@ static const Theorem *suppose(Rewriting *rewriting, const Term *premise) {
   for (size_t i = 0; i < rewriting->bound.count; i++)
     if (term_has_variable(kernel, premise, rewriting->bound.items[i]))
       VECTOR_PUSH(kernel->arena, &used, rewriting->bound.items[i]);
-  for (size_t i = used.count; i-- > 0;) premise = term_forall(kernel, used.items[i], premise);
+  premise = term_forall_all(kernel, used, premise);
   VECTOR_PUSH(kernel->arena, &rewriting->conditions, premise);
   return derive_at(kernel, theorem_assume(kernel, premise), used.count, used.items);
 }
@@ -58,30 +58,31 @@ static Goal *rewrite_by_theorem(Prover *prover, Goal *goal, const Citation *cita
                                               &rewriting, &rewriting.bound);
   if (equation)
     return place_convert(prover, with_conditions(prover, goal, rewriting.conditions, true), place, equation);
-  prover_fail(
+  return PROVER_REFUSE(
       prover,
       "`%s` rewrites %s, and no instance of that occurs in %s, or none that decides all of its variables",
       citation->name, prover_quote(prover, rewriting.pattern), place_description(prover, place));
-  return NULL;
 }
 
 static Goal *rewrite_by_definition(Prover *prover, Goal *goal, const Constant *constant, Place place) {
   const Theorem *equation = convert_unfold_all(prover, constant, place_term(prover, goal, place));
-  if (!equation)
-    prover_fail(prover, "`%s` does not occur in %s", scope_name_of_constant(prover->theory->scope, constant),
-                place_description(prover, place));
-  return equation ? place_convert(prover, goal, place, equation) : NULL;
+  if (equation) return place_convert(prover, goal, place, equation);
+  return PROVER_REFUSE(prover, "`%s` does not occur in %s",
+                       scope_name_of_constant(prover->theory->scope, constant),
+                       place_description(prover, place));
 }
 
-/* Closes `a = a`, `P |- P` and `true`. */
-static void close_if_reflexive(Prover *prover, Goal *goal) {
+/* Closes `a = a`, `P |- P` and `true`. False only if there is no goal. */
+static bool close_if_reflexive(Prover *prover, Goal *goal) {
   const Term *sides[2];
+  if (!goal) return false;
   if (term_is(goal->claim, BUILTIN_TRUE, NULL))
     goal_close(prover, goal, theorem_law(prover->kernel, LAW_TRUTH));
   if (term_is(goal->claim, BUILTIN_EQUAL, sides))
     goal_close(prover, goal, theorem_refl(prover->kernel, sides[0]));
   if (is_call(prover, goal->claim, KNOWN_entails, sides))
     goal_close(prover, goal, LEMMA_AT(prover, entails_refl, sides[0]));
+  return true;
 }
 
 bool step_rewrite(Step *step) {
@@ -91,12 +92,11 @@ bool step_rewrite(Step *step) {
   Place place;
   do {
     Citation citation;
-    StepReader start = step->reader;
-    bool is_backwards = step_accept(&step->reader, TOKEN_LEFT_ARROW);
-    bool is_spatial = step_peek(&step->reader) == TOKEN_NAME &&
-                      label_index(step->goal, step_read_name(&step->reader)->text) != NO_HYPOTHESIS;
-    step->reader = start;
-    if (is_spatial) step_accept(&step->reader, TOKEN_LEFT_ARROW);
+    StepReader ahead = step->reader;
+    bool is_backwards = step_accept(&ahead, TOKEN_LEFT_ARROW);
+    /* A hypothesis of the proof mode is no equation that could be turned round now. */
+    if (name_ahead(ahead) && label_index(step->goal, name_ahead(ahead)) != NO_HYPOTHESIS)
+      step->reader = ahead;
     if (!step_read_directed(step, step->goal, &citation)) return false;
     VECTOR_PUSH(prover->arena, &citations, citation);
     VECTOR_PUSH(prover->arena, &backwards, is_backwards);
@@ -113,8 +113,7 @@ bool step_rewrite(Step *step) {
       goal = citation->definition ? rewrite_by_definition(prover, goal, citation->definition, place)
                                   : rewrite_by_theorem(prover, goal, citation, place);
   }
-  if (goal) close_if_reflexive(prover, goal);
-  return goal != NULL;
+  return close_if_reflexive(prover, goal);
 }
 
 bool step_unfold(Step *step) {
@@ -132,9 +131,7 @@ bool step_compute(Step *step) {
                        opaque_remark(prover, term));
   if (!place.name && term_is(right_side(equation), BUILTIN_FALSE, NULL))
     return prover_fail(prover, "the conclusion computes to `false`");
-  Goal *goal = place_convert(prover, step->goal, place, equation);
-  if (goal) close_if_reflexive(prover, goal);
-  return goal != NULL;
+  return close_if_reflexive(prover, place_convert(prover, step->goal, place, equation));
 }
 
 bool step_subst(Step *step) {

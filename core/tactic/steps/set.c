@@ -57,9 +57,8 @@ static const Term *first_instance(Prover *prover, const Goal *goal, Places place
                       &instance, &instance.bound);
   const Term *value = match_fill(&instance.match, pattern);
   if (value && !value->has_unknown) return value;
-  prover_fail(prover, "no instance of %s occurs, outside the binders of its variables",
-              prover_quote(prover, pattern));
-  return NULL;
+  return PROVER_REFUSE(prover, "no instance of %s occurs, outside the binders of its variables",
+                       prover_quote(prover, pattern));
 }
 
 /* Of the hypotheses, only those with as new a variable as `value` has: no other can hold it. */

@@ -20,25 +20,35 @@ const StepEntry *step_entry_at(size_t index) {
   return index < ARRAY_LENGTH(STEPS) ? &STEPS[index] : NULL;
 }
 
+const char *name_ahead(StepReader reader) {
+  return step_peek(&reader) == TOKEN_NAME ? step_read_name(&reader)->text : NULL;
+}
+
+bool fail_on_unknown(Prover *prover, DiagnosticKind kind, const char *what, const char *name) {
+  return prover_fail(prover, "there is no %s `%s`", what, name) || prover_blame(prover, kind, name);
+}
+
+static const char *advice_on_unknown_step(Arena *arena, const char *word) {
+  const char *counterpart = foreign_step_counterpart(word);
+  if (counterpart) return text_format(arena, "; use %s", counterpart);
+  const char *advice = "";
+  for (size_t i = 0, nearest = strlen(word) > 3 ? 3 : 2; i < ARRAY_LENGTH(STEPS); i++) {
+    size_t distance = text_distance(word, STEPS[i].name, 2);
+    if (distance >= nearest) continue;
+    nearest = distance;
+    advice = text_format(arena, "; did you mean `%s`?", STEPS[i].name);
+  }
+  return advice;
+}
+
 const StepEntry *step_read_entry(Step *step) {
+  Prover *prover = step->prover;
   const Node *word = step_read_word(&step->reader);
   const StepEntry *entry = word ? step_entry(word->text) : NULL;
   if (entry || !word) return entry;
-  const char *counterpart = foreign_step_counterpart(word->text);
-  if (counterpart) {
-    prover_fail(step->prover, "there is no step `%s`; use %s", word->text, counterpart);
-    prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_STEP, word->text);
-    return NULL;
-  }
-  prover_fail(step->prover, "there is no step `%s`", word->text);
-  size_t nearest = strlen(word->text) > 3 ? 3 : 2;
-  for (size_t i = 0; (entry = step_entry_at(i)); i++) {
-    size_t distance = text_distance(word->text, entry->name, 2);
-    if (distance >= nearest) continue;
-    nearest = distance;
-    prover_fail(step->prover, "there is no step `%s`; did you mean `%s`?", word->text, entry->name);
-  }
-  prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_STEP, word->text);
+  prover_fail(prover, "there is no step `%s`%s", word->text,
+              advice_on_unknown_step(prover->arena, word->text));
+  prover_blame(prover, DIAGNOSTIC_UNKNOWN_STEP, word->text);
   return NULL;
 }
 
@@ -99,10 +109,7 @@ const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const
 const char *step_read_bound_name(Step *step) {
   const Node *name = step_read_name(&step->reader);
   if (!name) return NULL;
-  if (name_is_qualified(name->text)) {
-    prover_fail(step->prover, QUALIFIED_NEW_NAME, name->text);
-    return NULL;
-  }
+  if (name_is_qualified(name->text)) return PROVER_REFUSE(step->prover, QUALIFIED_NEW_NAME, name->text);
   step_mention(step, (Mention){.span = name->span, .binder_kind = BINDER_IN_PROOF, .binder = name->span});
   return name->text;
 }
@@ -110,24 +117,20 @@ const char *step_read_bound_name(Step *step) {
 const char *step_read_new_name(Step *step, const Goal *goal) {
   const char *name = step_read_bound_name(step);
   if (!name || !goal_uses_name(goal, name)) return name;
-  prover_fail(step->prover, "the name `%s` is in use already", name);
-  return NULL;
+  return PROVER_REFUSE(step->prover, "the name `%s` is in use already", name);
 }
 
 const char *step_read_hypothesis(Step *step, const Goal *goal) {
   const Node *name = step_read_name(&step->reader);
   if (!name) return NULL;
   const Term *term = place_term(step->prover, goal, (Place){name->text});
-  if (!term) {
-    prover_fail(step->prover,
-                goal_find(goal, name->text) ? "`%s` is a variable, not a hypothesis"
-                                            : "there is no hypothesis `%s`",
-                name->text);
-    if (!goal_find(goal, name->text)) prover_blame(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, name->text);
-    return NULL;
-  }
-  step_mention(step, (Mention){.span = name->span, .hypothesis = term});
-  return name->text;
+  if (term)
+    step_mention(step, (Mention){.span = name->span, .hypothesis = term});
+  else if (goal_find(goal, name->text))
+    prover_fail(step->prover, "`%s` is a variable, not a hypothesis", name->text);
+  else
+    fail_on_unknown(step->prover, DIAGNOSTIC_UNKNOWN_LOCAL, "hypothesis", name->text);
+  return term ? name->text : NULL;
 }
 
 bool step_read_place(Step *step, const Goal *goal, Place *place) {

@@ -42,6 +42,12 @@ const StepEntry *step_read_entry(Step *step);
 /* For a tactic of Lean, Rocq or Iris: the step that does its job, quoted for a message. Else NULL. */
 const char *foreign_step_counterpart(const char *word);
 
+/* The name that is next, or NULL. */
+const char *name_ahead(StepReader reader);
+
+/* Fails with "there is no `what` `name`". */
+bool fail_on_unknown(Prover *prover, DiagnosticKind kind, const char *what, const char *name);
+
 /* Elaborates a node that was just read (NULL gives NULL) among the goal's variables. */
 const Term *step_elaborate(Step *step, const Goal *goal, const Node *node, const Type *expected,
                            bool allow_holes);
@@ -65,14 +71,8 @@ bool step_read_theorem(Step *step, const Goal *goal, Citation *citation);
 /* A citation, which `←` or `<-` before it turns round. */
 bool step_read_directed(Step *step, const Goal *goal, Citation *citation);
 
-/* forall parameters. constant parameters = its body */
-const Theorem *definition_equation(Prover *prover, const Constant *constant);
-
 /* Reads `[directed citation, …]` if it is next. */
 bool step_read_lemmas(Step *step, const Goal *goal, Lemmas *lemmas);
-
-/* `theorem`, an equation under any `forall`s and premises, turned round; NULL if it is none. */
-const Theorem *turned_round(Prover *prover, const Theorem *theorem);
 
 /* Where a step such as `rewrite` acts: on the conclusion, or with `at H` on a hypothesis of any kind. */
 typedef struct Place {
