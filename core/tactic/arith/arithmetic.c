@@ -21,9 +21,7 @@ typedef struct Solver {
 } Solver;
 
 Arithmetic *arithmetic_create(Prover *prover, const Rewrite *listed) {
-  Arithmetic *arithmetic = ARENA_NEW(prover->arena, Arithmetic);
-  *arithmetic = (Arithmetic){.prover = prover, .kernel = prover->kernel, .listed = listed};
-  return arithmetic;
+  return ARENA_MAKE(prover->arena, Arithmetic, .prover = prover, .kernel = prover->kernel, .listed = listed);
 }
 
 size_t arithmetic_atom_count(const Arithmetic *arithmetic) {
@@ -35,7 +33,9 @@ const Number *arithmetic_value(Arithmetic *arithmetic, const Valuation *solution
 }
 
 static bool satisfies(Kernel *kernel, const Valuation *solution, const Literal *literal) {
-  return valuation_satisfies(kernel, solution, &literal->constraint) != literal->is_disequality;
+  int sign = number_sign(valuation_of(kernel, solution, literal->constraint.polynomial));
+  if (literal->constraint.relation == RELATION_ZERO) return (sign != 0) == literal->is_disequality;
+  return sign > 0 || (sign == 0 && literal->constraint.relation == RELATION_NONNEGATIVE);
 }
 
 bool arithmetic_holds(Arithmetic *arithmetic, const Valuation *solution, const Term *comparison) {
@@ -91,7 +91,7 @@ static void add_facts_about(Solver *solver, size_t place) {
   mention(solver, atom->operands[0], age - 1);
   mention(solver, atom->operands[1], age - 1);
   if (age > GENERATION_LIMIT) return;
-  Clauses facts = {atom->facts.items, atom->facts.count, atom->facts.count};
+  Clauses facts = VECTOR_FROM(Clauses, atom->facts, 0);
   for (size_t i = 0; atom->operation == BUILTIN_POWER && i < place; i++) {
     const Atom *other = atom_at(arithmetic, solver->atoms.items[i]);
     if (other->operation == BUILTIN_POWER) relate_powers(arithmetic, atom, other, solver->effort, &facts);
@@ -154,45 +154,42 @@ static void add_clause(Solver *solver, System *system, Clause clause) {
     VECTOR_PUSH(solver->kernel->arena, &system->bounds, bound_proved(solver->arithmetic, clause.theorem));
 }
 
-static const Theorem *refute_assuming(Solver *solver, System system, const Term *proposition) {
-  Clauses assumed = {0};
-  clause_add(solver->arithmetic, &assumed, theorem_assume(solver->kernel, proposition));
-  add_clause(solver, &system, assumed.items[0]);
+static const Theorem *refute_adding(Solver *solver, System system, size_t count,
+                                    const Theorem *const *facts) {
+  Clauses added = {0};
+  for (size_t i = 0; i < count; i++) clause_add(solver->arithmetic, &added, facts[i]);
+  for (size_t i = 0; i < added.count; i++) add_clause(solver, &system, added.items[i]);
   return refute(solver, system);
 }
 
-/* Refutes `first` with one proposition and `second` with the other. Returns whether both refutations need
- * theirs; if not, the one to pass on is results[0]. */
-static bool refute_both(Solver *solver, const System *first, const System *second, const Term *const *cases,
-                        const Theorem **results) {
-  results[0] = refute_assuming(solver, *first, cases[0]);
-  if (!theorem_assumes(solver->kernel, results[0], cases[0])) return false;
-  results[1] = refute_assuming(solver, *second, cases[1]);
-  if (theorem_assumes(solver->kernel, results[1], cases[1])) return true;
-  results[0] = results[1];
-  return false;
+/* Refutes the contrary of the literal, and then the `facts`, which assume the literal. A refutation that does
+ * not use its case serves for both. */
+static const Theorem *split_into(Solver *solver, System system, const Term *literal, size_t count,
+                                 const Theorem *const *facts) {
+  Kernel *kernel = solver->kernel;
+  const Theorem *denial = theorem_assume(kernel, contrary(kernel, literal));
+  const Theorem *if_not = refute_adding(solver, system, THEOREMS(denial));
+  if (!theorem_assumes(kernel, if_not, theorem_conclusion(denial))) return if_not;
+  const Theorem *if_so = refute_adding(solver, system, count, facts);
+  if (!theorem_assumes(kernel, if_so, literal)) return if_so;
+  return derive_cut(kernel, derive_from_refutation(kernel, literal, if_not), if_so);
 }
 
-/* `with` is refuted assuming the literal, and `without` assuming its opposite. */
-static const Theorem *split(Solver *solver, const System *with, const System *without, const Term *literal) {
-  Kernel *kernel = solver->kernel;
-  bool is_denial = builtin_of(literal) == BUILTIN_NOT;
-  const Term *cases[] = {is_denial ? literal->argument : negation(kernel, literal), literal};
-  const Theorem *results[2];
-  if (!refute_both(solver, without, with, cases, results)) return results[0];
-  return derive_by_cases(kernel, cases[!is_denial], results[!is_denial], results[is_denial]);
+static const Theorem *split(Solver *solver, System system, const Term *literal) {
+  return split_into(solver, system, literal, THEOREMS(theorem_assume(solver->kernel, literal)));
 }
 
-static const Theorem *split_disequality(Solver *solver, const System *system, const Theorem *disequality) {
+/* With a != b, a <= b gives not (b <= a). */
+static const Theorem *split_disequality(Solver *solver, System system, const Theorem *disequality) {
   Kernel *kernel = solver->kernel;
-  const Term *left = left_operand(theorem_conclusion(disequality)->argument);
-  const Term *right = right_operand(theorem_conclusion(disequality)->argument);
-  const Term *cases[] = {negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, left, right)),
-                         negation(kernel, term_binary(kernel, BUILTIN_AT_MOST, right, left))};
-  const Theorem *results[2];
-  if (!refute_both(solver, system, system, cases, results)) return results[0];
-  return derive_contradiction(kernel, disequality,
-                              derive_antisymmetry(kernel, left, right, results[0], results[1]));
+  const Term *equation = theorem_conclusion(disequality)->argument;
+  const Term *below = term_binary(kernel, BUILTIN_AT_MOST, left_operand(equation), right_operand(equation));
+  const Term *above = term_binary(kernel, BUILTIN_AT_MOST, right_operand(equation), left_operand(equation));
+  const Theorem *equal =
+      derive_antisymmetry(kernel, theorem_assume(kernel, below), theorem_assume(kernel, above));
+  const Theorem *strictly = derive_not(kernel, above, derive_contradiction(kernel, disequality, equal));
+  system.tried_products = false;
+  return split_into(solver, system, below, THEOREMS(strictly));
 }
 
 static const Theorem *split_clause(Solver *solver, System system, size_t chosen) {
@@ -202,18 +199,10 @@ static const Theorem *split_clause(Solver *solver, System system, size_t chosen)
   for (size_t i = 0; i < system.waiting.count; i++)
     if (i != chosen) VECTOR_PUSH(kernel->arena, &others, system.waiting.items[i]);
   system.waiting = others;
-  if (clause.premise_count == 0) {
-    system.tried_products = false;
-    return split_disequality(solver, &system, clause.theorem);
-  }
-  const Term *premise = clause.literals[0]->proposition;
-  System with = system;
-  with.bounds.capacity = with.bounds.count;
-  with.waiting.capacity = with.waiting.count;
-  add_clause(solver, &with,
-             (Clause){theorem_mp(kernel, clause.theorem, theorem_assume(kernel, premise)),
-                      clause.premise_count - 1, clause.literals + 1});
-  return split(solver, &with, &system, premise);
+  if (clause.premise_count == 0) return split_disequality(solver, system, clause.theorem);
+  const Term *premise = left_side(clause.theorem);
+  return split_into(solver, system, premise,
+                    THEOREMS(derive_undischarge(kernel, clause.theorem), theorem_assume(kernel, premise)));
 }
 
 static const Theorem *split_on_form(Solver *solver, System system, Polynomial form,
@@ -225,7 +214,7 @@ static const Theorem *split_on_form(Solver *solver, System system, Polynomial fo
   const Term *small = term_binary(kernel, BUILTIN_AT_MOST, term, term_numeral(kernel, below, type));
   system.cuts++;
   /* The side nearer to zero comes first, so that the values shown for a false goal are small. */
-  return split(solver, &system, &system, number_sign(below) >= 0 ? negation(kernel, small) : small);
+  return split(solver, system, number_sign(below) >= 0 ? negation(kernel, small) : small);
 }
 
 typedef bool ClauseTest(Kernel *kernel, const Valuation *solution, const Clause *clause);
@@ -247,26 +236,21 @@ static bool wants_products(const Solver *solver, const System *system) {
   return false;
 }
 
-/* Whether the bounds leave open if `polynomial` is below, at or above zero. */
-static bool has_open_sign(Solver *solver, const System *system, Polynomial polynomial) {
+/* `left = right`, if the bounds leave open whether the left is below, at or above the right. */
+static const Term *if_open(Solver *solver, const System *system, const Term *left, const Term *right) {
   Kernel *kernel = solver->kernel;
-  Constraint *constraints = ARENA_ARRAY(kernel->arena, Constraint, system->bounds.count + 1);
-  for (size_t i = 0; i < system->bounds.count; i++) constraints[i + 1] = system->bounds.items[i]->constraint;
+  const Term *equation = term_binary(kernel, BUILTIN_EQUAL, left, right);
+  Polynomial gap = literal_read(solver->arithmetic, equation)->constraint.polynomial;
+  Bound supposed = {0};
+  Bounds bounds = VECTOR_FROM(Bounds, system->bounds, 0);
+  VECTOR_PUSH(kernel->arena, &bounds, &supposed);
   int possible = 0;
   for (long sign = -1; sign <= 1; sign++) {
-    const Number *scale = number_from_long(kernel->arena, sign ? sign : 1);
-    constraints[0] =
-        (Constraint){polynomial_scale(kernel, scale, polynomial), sign ? RELATION_POSITIVE : RELATION_ZERO};
-    possible += !simplex_refute(kernel, system->bounds.count + 1, constraints, &(Valuation){0});
+    supposed.constraint.polynomial = sign < 0 ? polynomial_subtract(kernel, (Polynomial){0}, gap) : gap;
+    supposed.constraint.relation = sign ? RELATION_POSITIVE : RELATION_ZERO;
+    possible += !simplex_refute(kernel, bounds, NULL);
   }
-  return possible > 1;
-}
-
-static const Term *if_open(Solver *solver, const System *system, const Term *left, const Term *right) {
-  const Term *equation = term_binary(solver->kernel, BUILTIN_EQUAL, left, right);
-  return has_open_sign(solver, system, literal_read(solver->arithmetic, equation)->constraint.polynomial)
-             ? equation
-             : NULL;
+  return possible > 1 ? equation : NULL;
 }
 
 /* An equation about a factor that the bounds leave open. Of most only the sign is asked, but a quotient is
@@ -297,7 +281,7 @@ static const Theorem *split_on_factor(Solver *solver, System system, const Valua
         if ((builtin_of(atom) == BUILTIN_DIV) != quotients || !map_add(solver->kernel->arena, &seen, atom, 0))
           continue;
         const Term *equation = landmark_of(solver, &system, atom);
-        if (equation) return split(solver, &system, &system, equation);
+        if (equation) return split(solver, system, equation);
       }
     }
   }
@@ -353,12 +337,8 @@ Verdict arithmetic_check(Arithmetic *arithmetic, Theorems facts, Terms mentioned
 const Theorem *arithmetic_prove(Arithmetic *arithmetic, Theorems facts, const Term *claim, Effort effort) {
   Kernel *kernel = arithmetic->kernel;
   if (!arithmetic_understands(claim)) return NULL;
-  bool is_denial = builtin_of(claim) == BUILTIN_NOT;
   facts.capacity = facts.count;
-  VECTOR_PUSH(kernel->arena, &facts,
-              theorem_assume(kernel, is_denial ? claim->argument : negation(kernel, claim)));
-  const Theorem *refutation = arithmetic_check(arithmetic, facts, (Terms){0}, effort).refutation;
-  if (!refutation) return NULL;
-  return is_denial ? derive_not(kernel, claim->argument, refutation)
-                   : derive_by_contradiction(kernel, claim, refutation);
+  VECTOR_PUSH(kernel->arena, &facts, theorem_assume(kernel, contrary(kernel, claim)));
+  return derive_from_refutation(kernel, claim,
+                                arithmetic_check(arithmetic, facts, (Terms){0}, effort).refutation);
 }

@@ -6,7 +6,7 @@
 #ifndef TACTIC_ARITH_ARITHMETIC_H
 #define TACTIC_ARITH_ARITHMETIC_H
 
-#include "tactic/arith/simplex.h"
+#include "tactic/arith/polynomial.h"
 #include "tactic/goal/rewrite.h"
 
 /* Remembers the atoms that it has met, and what is known of each. */

@@ -6,7 +6,6 @@
 
 /* A comparison, or its negation. */
 typedef struct Literal {
-  const Term *proposition;
   Constraint constraint;
   bool is_disequality; /* It says that the constraint, an equation, fails. */
 } Literal;
@@ -50,8 +49,8 @@ bool clause_add(Arithmetic *arithmetic, Clauses *clauses, const Theorem *theorem
 
 const Atom *atom_at(Arithmetic *arithmetic, uint32_t index);
 
-/* `law` without its premise if the subject is a numeral, or NULL if the premise is then false. */
-const Theorem *if_possible(Kernel *kernel, const Theorem *law, const Term *subject);
+/* Adds each conjunct of a lemma. If the subject is a numeral, it decides their first premises at once. */
+void clauses_add_lemma(Arithmetic *arithmetic, Clauses *clauses, const Theorem *lemma, const Term *subject);
 
 /* The value of the atom, given those of its operands; NULL if it is free, or would be huge. */
 const Number *atom_evaluate(Arena *arena, const Atom *atom, const Number *first, const Number *last);
@@ -84,6 +83,9 @@ struct Bound {
   Polynomial factor;
 };
 
+/* `second` may be NULL. */
+Bounds bounds_of(Arithmetic *arithmetic, const Bound *first, const Bound *second);
+
 /* NULL unless the theorem is a literal, and no disequality. */
 const Bound *bound_proved(Arithmetic *arithmetic, const Theorem *theorem);
 const Bound *bound_linear(Arithmetic *arithmetic, Constraint constraint, Bounds sources);
@@ -91,12 +93,20 @@ const Bound *bound_product(Arithmetic *arithmetic, const Bound *left, const Boun
 const Bound *bound_multiple(Arithmetic *arithmetic, Polynomial factor, const Bound *equation);
 const Bound *bound_square(Arithmetic *arithmetic, Polynomial factor);
 
-/* |- false by a linear combination; or else NULL, and a solution if there is one. */
+/* |- false by a linear combination; or else NULL, and a solution if there is one and it is wanted. */
 const Theorem *bounds_refute(Arithmetic *arithmetic, Bounds bounds, Valuation *solution);
 
-/* `left = right`, from refutations of `not (left <= right)` and of `not (right <= left)`. */
-const Theorem *derive_antisymmetry(Kernel *kernel, const Term *left, const Term *right,
-                                   const Theorem *if_above, const Theorem *if_below);
+/* Adds the monomials of the bounds that are new and not constant, with the coefficient 1. */
+void collect_monomials(Arena *arena, Bounds bounds, Valuation *monomials);
+
+/* From a <= b and b <= a, a = b. */
+const Theorem *derive_antisymmetry(Kernel *kernel, const Theorem *forward, const Theorem *backward);
+
+/* ---- simplex.c ---- */
+
+/* Weights as theorem_linear wants them, with NULL for a bound that is not needed; or, if there are none,
+ * NULL, and a rational solution. Each monomial counts as one variable. */
+const Number **simplex_refute(Kernel *kernel, Bounds bounds, Valuation *solution);
 
 /* ---- cut.c ---- */
 

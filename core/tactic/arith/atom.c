@@ -11,8 +11,7 @@ Polynomial polynomial_read(Arithmetic *arithmetic, const Term *term) {
 }
 
 bool arithmetic_understands(const Term *proposition) {
-  return proposition &&
-         is_comparison(builtin_of(proposition) == BUILTIN_NOT ? proposition->argument : proposition);
+  return proposition && is_comparison(without_not(proposition));
 }
 
 const Literal *literal_read(Arithmetic *arithmetic, const Term *proposition) {
@@ -21,7 +20,6 @@ const Literal *literal_read(Arithmetic *arithmetic, const Term *proposition) {
   if (known) return known;
   Kernel *kernel = arithmetic->kernel;
   Literal *literal = ARENA_NEW(kernel->arena, Literal);
-  literal->proposition = proposition;
   literal->is_disequality =
       builtin_of(proposition) == BUILTIN_NOT && builtin_of(proposition->argument) == BUILTIN_EQUAL;
   constraint_of(kernel, &arithmetic->atoms, literal->is_disequality ? proposition->argument : proposition,
@@ -36,8 +34,7 @@ static const Theorem *curried(Kernel *kernel, const Theorem *theorem) {
   if (!term_is(theorem_conclusion(theorem), BUILTIN_IMPLIES, parts)) return theorem;
   const Term *premise = parts[0];
   if (!term_is(premise, BUILTIN_AND, parts))
-    return theorem_discharge(kernel, premise,
-                             curried(kernel, theorem_mp(kernel, theorem, theorem_assume(kernel, premise))));
+    return theorem_discharge(kernel, premise, curried(kernel, derive_undischarge(kernel, theorem)));
   const Theorem *both =
       derive_and(kernel, theorem_assume(kernel, parts[0]), theorem_assume(kernel, parts[1]));
   theorem = theorem_discharge(kernel, parts[1], theorem_mp(kernel, theorem, both));
@@ -61,72 +58,39 @@ bool clause_add(Arithmetic *arithmetic, Clauses *clauses, const Theorem *theorem
   return true;
 }
 
-/* divisor = 0 -> atom = 0, where `at_zero` is the same with 0 for the divisor, or NULL if the kernel sees it.
- */
-static const Theorem *zero_divisor_fact(Kernel *kernel, const Term *atom, const Theorem *at_zero) {
-  const Term *is_zero =
-      term_binary(kernel, BUILTIN_EQUAL, atom->argument, small_numeral(kernel, 0, atom->argument->type));
-  const Theorem *replaced = derive_under(kernel, atom->function, theorem_assume(kernel, is_zero));
-  return theorem_discharge(kernel, is_zero, convert_then(kernel, replaced, at_zero));
-}
-
-/* The law of inverses is split by sign, so that a search that has used it knows the sign. */
-static void add_inverse_facts(Arithmetic *arithmetic, Atom *atom) {
+void clauses_add_lemma(Arithmetic *arithmetic, Clauses *clauses, const Theorem *lemma, const Term *subject) {
   Kernel *kernel = arithmetic->kernel;
-  const Term *divisor = atom->term->argument;
-  const Term *zero = small_numeral(kernel, 0, divisor->type);
-  const Term *is_zero = term_binary(kernel, BUILTIN_EQUAL, divisor, zero);
-  const Theorem *law = derive_law(kernel, LAW_INVERSE, TERMS(divisor));
-  for (int sign = 1; sign >= -1; sign -= 2) {
-    const Term *side =
-        term_binary(kernel, BUILTIN_LESS, sign > 0 ? zero : divisor, sign > 0 ? divisor : zero);
-    const Theorem *facts[] = {theorem_assume(kernel, side), theorem_assume(kernel, is_zero)};
-    Bounds bounds = {
-        (const Bound *[]){bound_proved(arithmetic, facts[0]), bound_proved(arithmetic, facts[1])}, 2, 2};
-    const Theorem *nonzero = derive_not(kernel, is_zero, bounds_refute(arithmetic, bounds, &(Valuation){0}));
-    clause_add(arithmetic, &atom->facts, theorem_discharge(kernel, side, theorem_mp(kernel, law, nonzero)));
+  Theorems facts = {0};
+  derive_conjuncts(kernel, lemma, &facts);
+  for (size_t i = 0; i < facts.count; i++) {
+    const Theorem *fact = facts.items[i];
+    if (subject->kind == TERM_NUMERAL && builtin_of(theorem_conclusion(fact)) == BUILTIN_IMPLIES)
+      fact =
+          theorem_mp(kernel, fact, derive_from_equals_true(kernel, convert_reduce(kernel, left_side(fact))));
+    clause_add(arithmetic, clauses, fact);
   }
-  clause_add(arithmetic, &atom->facts, zero_divisor_fact(kernel, atom->term, NULL));
 }
 
-const Theorem *if_possible(Kernel *kernel, const Theorem *law, const Term *subject) {
-  if (subject->kind != TERM_NUMERAL) return law;
-  return theorem_mp(kernel, law, derive_from_equals_true(kernel, convert_reduce(kernel, left_side(law))));
-}
-
-static void add_division_facts(Arithmetic *arithmetic, Atom *atom) {
-  Kernel *kernel = arithmetic->kernel;
-  const Term *dividend = left_operand(atom->term);
-  const Term *divisor = right_operand(atom->term);
-  if (atom->operation == BUILTIN_DIV) {
-    const Theorem *at_zero = derive_law(kernel, LAW_DIV_ZERO, TERMS(dividend));
-    clause_add(arithmetic, &atom->facts, derive_law(kernel, LAW_DIV_MOD, TERMS(dividend, divisor)));
-    clause_add(arithmetic, &atom->facts,
-               if_possible(kernel, zero_divisor_fact(kernel, atom->term, at_zero), divisor));
-    return;
+/* What arithmetic knows of a call of a builtin, as a conjunction of clauses; NULL for any other term. */
+static const Theorem *builtin_facts(Prover *prover, const Term *term) {
+  switch (builtin_of(term)) {
+  case BUILTIN_DIVIDE: return LEMMA_AT(prover, inverse_facts, right_operand(term));
+  case BUILTIN_DIV: return LEMMA_AT(prover, div_facts, left_operand(term), right_operand(term));
+  case BUILTIN_MOD: return LEMMA_AT(prover, mod_facts, left_operand(term), right_operand(term));
+  case BUILTIN_POWER: return power_law(prover->kernel, term, false);
+  case BUILTIN_FLOOR:
+    return derive_and(prover->kernel, derive_law(prover->kernel, LAW_FLOOR_BELOW, TERMS(term->argument)),
+                      derive_law(prover->kernel, LAW_FLOOR_ABOVE, TERMS(term->argument)));
+  default: return NULL;
   }
-  static const Law BOUNDS[] = {LAW_MOD_NONNEGATIVE, LAW_MOD_BELOW_POSITIVE, LAW_MOD_BELOW_NEGATIVE};
-  for (size_t i = 0; i < ARRAY_LENGTH(BOUNDS); i++)
-    clause_add(arithmetic, &atom->facts,
-               if_possible(kernel, derive_law(kernel, BOUNDS[i], TERMS(divisor, dividend)), divisor));
-  clause_add(arithmetic, &atom->facts, derive_law(kernel, LAW_DIV_MOD, TERMS(dividend, divisor)));
 }
 
 static void add_builtin_facts(Arithmetic *arithmetic, Atom *atom) {
-  Kernel *kernel = arithmetic->kernel;
   const Term *term = atom->term;
+  const Theorem *facts = builtin_facts(arithmetic->prover, term);
+  if (!facts) return;
+  clauses_add_lemma(arithmetic, &atom->facts, facts, right_operand(term));
   atom->operation = builtin_of(term);
-  switch (atom->operation) {
-  case BUILTIN_DIVIDE: add_inverse_facts(arithmetic, atom); break;
-  case BUILTIN_DIV:
-  case BUILTIN_MOD: add_division_facts(arithmetic, atom); break;
-  case BUILTIN_POWER: clause_add(arithmetic, &atom->facts, power_law(kernel, term, false)); break;
-  case BUILTIN_FLOOR:
-    clause_add(arithmetic, &atom->facts, derive_law(kernel, LAW_FLOOR_BELOW, TERMS(term->argument)));
-    clause_add(arithmetic, &atom->facts, derive_law(kernel, LAW_FLOOR_ABOVE, TERMS(term->argument)));
-    break;
-  default: atom->operation = BUILTIN_NONE; return;
-  }
   if (term->function->kind == TERM_APPLY) atom->operands[0] = polynomial_read(arithmetic, left_operand(term));
   atom->operands[1] = polynomial_read(arithmetic, right_operand(term));
 }
@@ -152,8 +116,7 @@ static void add_bound(Arithmetic *arithmetic, Atom *atom, const Rewrite *rewrite
     Match match = {.kernel = kernel};
     if (!may_be_side(sides[i], atom->term) || !match_term(&match, sides[i], atom->term)) continue;
     const Theorem *instance = match_fill_theorem(&match, rewrite->theorem);
-    if (!instance || theorem_conclusion(instance)->has_unknown) continue;
-    if (!clause_add(arithmetic, &atom->facts, instance))
+    if (is_determined(instance) && !clause_add(arithmetic, &atom->facts, instance))
       VECTOR_PUSH(kernel->arena, &atom->unused_bounds, instance);
   }
 }
@@ -177,8 +140,7 @@ const Atom *atom_at(Arithmetic *arithmetic, uint32_t index) {
   const Term *term = arithmetic->atoms.items[index];
   const Atom *known = map_get(&arithmetic->memo, term, MEMO_ATOM);
   if (known) return known;
-  Atom *atom = ARENA_NEW(arithmetic->kernel->arena, Atom);
-  atom->term = term;
+  Atom *atom = ARENA_MAKE(arithmetic->kernel->arena, Atom, .term = term);
   add_builtin_facts(arithmetic, atom);
   add_bounds(arithmetic, atom);
   map_put(arithmetic->kernel->arena, &arithmetic->memo, term, MEMO_ATOM, atom);

@@ -1,11 +1,7 @@
 /* bound.c: constraints that follow from others, and their proofs. */
 #include "tactic/arith/arithmetic_parts.h"
 
-static const Bound *stored(Arithmetic *arithmetic, Bound bound) {
-  return arena_copy(arithmetic->kernel->arena, &bound, sizeof bound);
-}
-
-static Bounds bounds_of(Arithmetic *arithmetic, const Bound *first, const Bound *second) {
+Bounds bounds_of(Arithmetic *arithmetic, const Bound *first, const Bound *second) {
   size_t count = second ? 2 : 1;
   const Bound *both[] = {first, second};
   return (Bounds){arena_copy(arithmetic->kernel->arena, both, sizeof both), count, count};
@@ -14,13 +10,13 @@ static Bounds bounds_of(Arithmetic *arithmetic, const Bound *first, const Bound 
 const Bound *bound_proved(Arithmetic *arithmetic, const Theorem *theorem) {
   const Literal *literal = literal_read(arithmetic, theorem_conclusion(theorem));
   if (!literal || literal->is_disequality) return NULL;
-  return stored(arithmetic,
-                (Bound){.constraint = literal->constraint, .kind = BOUND_PROVED, .theorem = theorem});
+  return ARENA_MAKE(arithmetic->kernel->arena, Bound, .constraint = literal->constraint, .kind = BOUND_PROVED,
+                    .theorem = theorem);
 }
 
 const Bound *bound_linear(Arithmetic *arithmetic, Constraint constraint, Bounds sources) {
-  sources.capacity = sources.count;
-  return stored(arithmetic, (Bound){.constraint = constraint, .kind = BOUND_LINEAR, .sources = sources});
+  return ARENA_MAKE(arithmetic->kernel->arena, Bound, .constraint = constraint, .kind = BOUND_LINEAR,
+                    .sources = sources);
 }
 
 const Bound *bound_product(Arithmetic *arithmetic, const Bound *left, const Bound *right) {
@@ -32,31 +28,40 @@ const Bound *bound_product(Arithmetic *arithmetic, const Bound *left, const Boun
       polynomial_multiply(arithmetic->kernel, left->constraint.polynomial, right->constraint.polynomial),
       left->constraint.relation == right->constraint.relation ? left->constraint.relation
                                                               : RELATION_NONNEGATIVE};
-  return stored(
-      arithmetic,
-      (Bound){.constraint = product, .kind = BOUND_PRODUCT, .sources = bounds_of(arithmetic, left, right)});
+  return ARENA_MAKE(arithmetic->kernel->arena, Bound, .constraint = product, .kind = BOUND_PRODUCT,
+                    .sources = bounds_of(arithmetic, left, right));
 }
 
 const Bound *bound_multiple(Arithmetic *arithmetic, Polynomial factor, const Bound *equation) {
   Polynomial multiple = polynomial_multiply(arithmetic->kernel, factor, equation->constraint.polynomial);
-  return stored(arithmetic, (Bound){.constraint = {multiple, RELATION_ZERO},
-                                    .kind = BOUND_MULTIPLE,
-                                    .sources = bounds_of(arithmetic, equation, NULL),
-                                    .factor = factor});
+  return ARENA_MAKE(arithmetic->kernel->arena, Bound, .constraint = {multiple, RELATION_ZERO},
+                    .kind = BOUND_MULTIPLE, .sources = bounds_of(arithmetic, equation, NULL),
+                    .factor = factor);
 }
 
 const Bound *bound_square(Arithmetic *arithmetic, Polynomial factor) {
   Constraint square = {polynomial_multiply(arithmetic->kernel, factor, factor), RELATION_NONNEGATIVE};
-  return stored(arithmetic, (Bound){.constraint = square, .kind = BOUND_SQUARE, .factor = factor});
+  return ARENA_MAKE(arithmetic->kernel->arena, Bound, .constraint = square, .kind = BOUND_SQUARE,
+                    .factor = factor);
 }
 
-const Theorem *derive_antisymmetry(Kernel *kernel, const Term *left, const Term *right,
-                                   const Theorem *if_above, const Theorem *if_below) {
-  Law law = type_is(left->type, TYPE_INT) ? LAW_INT_ANTISYMMETRY : LAW_REAL_ANTISYMMETRY;
-  return derive_mp(
-      kernel, derive_law(kernel, law, TERMS(left, right)),
-      THEOREMS(derive_by_contradiction(kernel, term_binary(kernel, BUILTIN_AT_MOST, left, right), if_above),
-               derive_by_contradiction(kernel, term_binary(kernel, BUILTIN_AT_MOST, right, left), if_below)));
+void collect_monomials(Arena *arena, Bounds bounds, Valuation *monomials) {
+  const Number *one = number_from_long(arena, 1);
+  for (size_t i = 0; i < bounds.count; i++) {
+    Polynomial polynomial = bounds.items[i]->constraint.polynomial;
+    budget_spend(arena->budget, (int64_t)(polynomial.count * (1 + monomials->count / 8)));
+    for (size_t j = 0; j < polynomial.count; j++)
+      if (polynomial.items[j].degree && valuation_find(monomials, &polynomial.items[j]) == monomials->count)
+        VECTOR_PUSH(arena, monomials,
+                    (Monomial){one, polynomial.items[j].degree, polynomial.items[j].factors});
+  }
+}
+
+const Theorem *derive_antisymmetry(Kernel *kernel, const Theorem *forward, const Theorem *backward) {
+  if (!forward) return NULL;
+  Law law = type_is(left_side(forward)->type, TYPE_INT) ? LAW_INT_ANTISYMMETRY : LAW_REAL_ANTISYMMETRY;
+  return derive_mp(kernel, derive_law(kernel, law, TERMS(left_side(forward), right_side(forward))),
+                   THEOREMS(forward, backward));
 }
 
 static const Term *real_term(Arithmetic *arithmetic, Polynomial polynomial) {
@@ -64,12 +69,12 @@ static const Term *real_term(Arithmetic *arithmetic, Polynomial polynomial) {
   return polynomial_term(kernel, &arithmetic->atoms, polynomial, type_basic(kernel, TYPE_REAL));
 }
 
-static const Theorem *refute_denial(Arithmetic *arithmetic, Bounds sources, const Term *claim) {
+static const Theorem *prove_linearly(Arithmetic *arithmetic, Bounds sources, const Term *claim) {
   Kernel *kernel = arithmetic->kernel;
   sources.capacity = sources.count;
   VECTOR_PUSH(kernel->arena, &sources,
               bound_proved(arithmetic, theorem_assume(kernel, negation(kernel, claim))));
-  return bounds_refute(arithmetic, sources, &(Valuation){0});
+  return derive_by_contradiction(kernel, claim, bounds_refute(arithmetic, sources, NULL));
 }
 
 /* `0 = t`, `0 <= t` or `0 < t` on reals, as the constraint says, if that follows linearly. */
@@ -77,13 +82,11 @@ static const Theorem *prove_constraint(Arithmetic *arithmetic, Constraint constr
   Kernel *kernel = arithmetic->kernel;
   const Term *term = real_term(arithmetic, constraint.polynomial);
   const Term *zero = small_numeral(kernel, 0, term->type);
-  const Term *claim = term_binary(
-      kernel, constraint.relation == RELATION_POSITIVE ? BUILTIN_LESS : BUILTIN_AT_MOST, zero, term);
-  const Theorem *refutation = refute_denial(arithmetic, sources, claim);
-  if (constraint.relation != RELATION_ZERO) return derive_by_contradiction(kernel, claim, refutation);
-  return derive_antisymmetry(
-      kernel, zero, term, refutation,
-      refute_denial(arithmetic, sources, term_binary(kernel, BUILTIN_AT_MOST, term, zero)));
+  Builtin relation = constraint.relation == RELATION_POSITIVE ? BUILTIN_LESS : BUILTIN_AT_MOST;
+  const Theorem *lower = prove_linearly(arithmetic, sources, term_binary(kernel, relation, zero, term));
+  if (constraint.relation != RELATION_ZERO) return lower;
+  const Theorem *upper = prove_linearly(arithmetic, sources, term_binary(kernel, relation, term, zero));
+  return derive_antisymmetry(kernel, lower, upper);
 }
 
 static const Theorem *prove_source(Arithmetic *arithmetic, const Bound *source, Relation relation) {
@@ -131,9 +134,7 @@ static const Bound *with_proof(Arithmetic *arithmetic, const Bound *bound) {
 
 const Theorem *bounds_refute(Arithmetic *arithmetic, Bounds bounds, Valuation *solution) {
   Kernel *kernel = arithmetic->kernel;
-  Constraint *constraints = ARENA_ARRAY(kernel->arena, Constraint, bounds.count);
-  for (size_t i = 0; i < bounds.count; i++) constraints[i] = bounds.items[i]->constraint;
-  const Number **weights = simplex_refute(kernel, bounds.count, constraints, solution);
+  const Number **weights = simplex_refute(kernel, bounds, solution);
   if (!weights) return NULL;
   Bounds used = {0};
   Theorems facts = {0};

@@ -78,15 +78,14 @@ Polynomial fractional_form(Arithmetic *arithmetic, Bounds bounds, const Valuatio
   Valuation monomials = {0};
   bool is_whole = true;
   for (size_t i = 0; i < solution->count; i++) {
-    if (!monomial_has_int_atoms(&arithmetic->atoms, &solution->items[i])) continue;
-    is_whole &= number_is_whole(solution->items[i].coefficient);
-    VECTOR_PUSH(kernel->arena, &monomials, solution->items[i]);
+    Monomial monomial = solution->items[i];
+    if (!monomial_has_int_atoms(&arithmetic->atoms, &monomial)) continue;
+    is_whole &= number_is_whole(monomial.coefficient);
+    monomial.coefficient = number_from_long(kernel->arena, 1);
+    VECTOR_PUSH(kernel->arena, &monomials, monomial);
+    VECTOR_PUSH(kernel->arena, &lattice.coordinates, polynomial_single(kernel, monomial));
   }
   if (is_whole) return (Polynomial){0};
-  for (size_t i = 0; i < monomials.count; i++) {
-    monomials.items[i].coefficient = number_from_long(kernel->arena, 1);
-    VECTOR_PUSH(kernel->arena, &lattice.coordinates, polynomial_single(kernel, monomials.items[i]));
-  }
   for (int equations = 1; equations >= 0; equations--) {
     for (size_t i = 0; i < bounds.count; i++) {
       const Constraint *constraint = &bounds.items[i]->constraint;

@@ -30,17 +30,7 @@ static void add(Pool *pool, const Bound *bound) {
 static const Theorem *attempt(Pool *pool) {
   if (pool->tried == pool->bounds.count) return NULL;
   pool->tried = pool->bounds.count;
-  return bounds_refute(pool->arithmetic, pool->bounds, &(Valuation){0});
-}
-
-static void collect_monomials(Pool *pool) {
-  for (size_t i = 0; i < pool->bounds.count; i++) {
-    Polynomial polynomial = pool->bounds.items[i]->constraint.polynomial;
-    budget_spend(pool->kernel->arena->budget, (int64_t)(polynomial.count * (1 + pool->monomials.count / 8)));
-    for (size_t j = 0; j < polynomial.count; j++)
-      if (valuation_find(&pool->monomials, &polynomial.items[j]) == pool->monomials.count)
-        VECTOR_PUSH(pool->kernel->arena, &pool->monomials, polynomial.items[j]);
-  }
+  return bounds_refute(pool->arithmetic, pool->bounds, NULL);
 }
 
 /* ---- Denominators ---- */
@@ -70,19 +60,15 @@ static const Bound *without_inverse(Pool *pool, Bounds given, const Valuation *s
     defining = polynomial_subtract(kernel, polynomial_multiply(kernel, divisor, defining),
                                    polynomial_single(kernel, (Monomial){.coefficient = sign}));
   }
-  Polynomial rest;
-  Polynomial quotient = polynomial_factor_out(kernel, bound->constraint.polynomial, inverse, &rest);
+  Polynomial quotient = polynomial_factor_out(kernel, bound->constraint.polynomial, inverse, NULL);
   const Bound *multiple = bound_multiple(
       arithmetic, quotient, bound_linear(arithmetic, (Constraint){defining, RELATION_ZERO}, given));
   if (number_sign(sign))
     bound = bound_product(arithmetic, bound,
                           bound_linear(arithmetic, (Constraint){divisor, RELATION_POSITIVE}, given));
-  Bounds sources = {0};
-  VECTOR_PUSH(kernel->arena, &sources, bound);
-  VECTOR_PUSH(kernel->arena, &sources, multiple);
-  Polynomial cleared =
-      polynomial_subtract(kernel, bound->constraint.polynomial, multiple->constraint.polynomial);
-  return bound_linear(arithmetic, (Constraint){cleared, bound->constraint.relation}, sources);
+  Constraint cleared = bound->constraint;
+  cleared.polynomial = polynomial_subtract(kernel, cleared.polynomial, multiple->constraint.polynomial);
+  return bound_linear(arithmetic, cleared, bounds_of(arithmetic, bound, multiple));
 }
 
 static void add_cleared(Pool *pool, Bounds given, const Valuation *solution) {
@@ -105,14 +91,14 @@ static void add_multiples_for(Pool *pool, const Bound *equation, const Monomial 
     const Monomial *monomial = &polynomial.items[i];
     if (monomial->degree == 0 || monomial->degree >= target->degree || !monomial_divides(monomial, target))
       continue;
-    Polynomial factor = polynomial_single(pool->kernel, monomial_quotient(pool->kernel, target, monomial));
-    add(pool, bound_multiple(pool->arithmetic, factor, equation));
+    Monomial factor = monomial_quotient(pool->kernel, target, monomial);
+    add(pool, bound_multiple(pool->arithmetic, polynomial_single(pool->kernel, factor), equation));
   }
 }
 
 static void add_multiples(Pool *pool, size_t equation_count) {
   for (size_t round = 0, done = 0; round < PRODUCT_ROUNDS; round++) {
-    collect_monomials(pool);
+    collect_monomials(pool->kernel->arena, pool->bounds, &pool->monomials);
     for (; done < pool->monomials.count; done++)
       for (size_t i = 0; i < equation_count; i++)
         if (pool->bounds.items[i]->constraint.relation == RELATION_ZERO)
@@ -125,20 +111,19 @@ static void add_multiples(Pool *pool, size_t equation_count) {
 /* Adds the squares that complete a quadratic, one atom at a time. */
 static void complete_squares(Pool *pool, Polynomial polynomial) {
   Kernel *kernel = pool->kernel;
-  Arena *arena = kernel->arena;
   for (size_t i = 0; polynomial_degree(polynomial) == 2 && i < polynomial.count; i++) {
     const Monomial *leading = &polynomial.items[i];
     if (leading->degree != 2 || leading->factors[0] != leading->factors[1]) continue;
-    Polynomial rest;
-    Polynomial quotient = polynomial_factor_out(kernel, polynomial, leading->factors[0], &rest);
+    Polynomial quotient = polynomial_factor_out(kernel, polynomial, leading->factors[0], NULL);
     Polynomial slope =
         polynomial_add(kernel, quotient, leading->coefficient, polynomial_atom(kernel, leading->factors[0]));
     const Bound *square = bound_square(pool->arithmetic, slope);
     add(pool, square);
     const Number *scale =
-        number_divide(arena, number_from_long(arena, -1),
-                      number_multiply(arena, number_from_long(arena, 4), leading->coefficient));
-    complete_squares(pool, polynomial_add(kernel, polynomial, scale, square->constraint.polynomial));
+        number_multiply(kernel->arena, number_from_long(kernel->arena, 4), leading->coefficient);
+    complete_squares(pool,
+                     polynomial_subtract(kernel, polynomial,
+                                         polynomial_divide(kernel, square->constraint.polynomial, scale)));
     return;
   }
 }
@@ -251,7 +236,7 @@ const Theorem *refute_with_products(Arithmetic *arithmetic, Bounds bounds, const
   const Theorem *refutation = attempt(&pool);
   if (refutation) return refutation;
   size_t given = pool.bounds.count;
-  collect_monomials(&pool);
+  collect_monomials(pool.kernel->arena, pool.bounds, &pool.monomials);
   size_t in_play = pool.monomials.count;
   pool.limit = given + growth / 2;
   add_multiples(&pool, given);

@@ -48,16 +48,13 @@ bool polynomial_equal(Polynomial left, Polynomial right) {
 Polynomial polynomial_factor_out(Kernel *kernel, Polynomial polynomial, uint32_t atom, Polynomial *rest) {
   Polynomial quotient = {0};
   Monomial divisor = {.degree = 1, .factors = &atom};
-  *rest = (Polynomial){0};
+  if (rest) *rest = (Polynomial){0};
   for (size_t i = 0; i < polynomial.count; i++) {
     const Monomial *monomial = &polynomial.items[i];
-    if (!monomial_divides(&divisor, monomial)) {
+    if (monomial_divides(&divisor, monomial))
+      VECTOR_PUSH(kernel->arena, &quotient, monomial_quotient(kernel, monomial, &divisor));
+    else if (rest)
       VECTOR_PUSH(kernel->arena, rest, *monomial);
-      continue;
-    }
-    Monomial smaller = monomial_quotient(kernel, monomial, &divisor);
-    smaller.coefficient = monomial->coefficient;
-    VECTOR_PUSH(kernel->arena, &quotient, smaller);
   }
   return quotient;
 }
@@ -70,12 +67,12 @@ Polynomial polynomial_free_of(Kernel *kernel, const Terms *atoms, Polynomial pol
   return polynomial;
 }
 
-bool polynomial_divide_atoms(Kernel *kernel, Polynomial *dividend, const Monomial *divisor) {
-  for (size_t i = 0; i < divisor->degree; i++) {
-    Polynomial remainder;
-    *dividend = polynomial_factor_out(kernel, *dividend, divisor->factors[i], &remainder);
-    if (remainder.count) return false;
-  }
+bool polynomial_divide_exactly(Kernel *kernel, Polynomial *dividend, Polynomial divisor) {
+  Polynomial remainder = {0};
+  for (size_t i = 0; divisor.count == 1 && i < divisor.items[0].degree && !remainder.count; i++)
+    *dividend = polynomial_factor_out(kernel, *dividend, divisor.items[0].factors[i], &remainder);
+  if (divisor.count != 1 || remainder.count) return false;
+  *dividend = polynomial_divide(kernel, *dividend, divisor.items[0].coefficient);
   return true;
 }
 
@@ -102,7 +99,7 @@ Monomial monomial_quotient(Kernel *kernel, const Monomial *multiple, const Monom
     else
       factors[degree++] = multiple->factors[i];
   }
-  return (Monomial){number_from_long(kernel->arena, 1), degree, factors};
+  return (Monomial){multiple->coefficient, degree, factors};
 }
 
 bool monomial_has_int_atoms(const Terms *atoms, const Monomial *monomial) {
@@ -117,6 +114,37 @@ bool polynomial_is_whole(const Terms *atoms, Polynomial polynomial) {
         !monomial_has_int_atoms(atoms, &polynomial.items[i]))
       return false;
   return true;
+}
+
+/* ---- Values ---- */
+
+size_t valuation_find(const Valuation *valuation, const Monomial *monomial) {
+  size_t place = 0;
+  while (place < valuation->count && !monomial_same(&valuation->items[place], monomial)) place++;
+  return place;
+}
+
+static const Number *monomial_value(Kernel *kernel, const Valuation *valuation, const Monomial *monomial) {
+  size_t place = monomial->degree ? valuation_find(valuation, monomial) : valuation->count;
+  budget_spend(kernel->arena->budget, 1 + (int64_t)place / 8);
+  if (place < valuation->count) return valuation->items[place].coefficient;
+  const Number *product = number_from_long(kernel->arena, monomial->degree != 1);
+  for (size_t i = 0; monomial->degree > 1 && i < monomial->degree; i++) {
+    Monomial atom = {.degree = 1, .factors = &monomial->factors[i]};
+    product = number_multiply(kernel->arena, product, monomial_value(kernel, valuation, &atom));
+  }
+  return product;
+}
+
+const Number *valuation_of(Kernel *kernel, const Valuation *valuation, Polynomial polynomial) {
+  const Number *sum = number_from_long(kernel->arena, 0);
+  for (size_t i = 0; i < polynomial.count; i++) {
+    const Number *value = monomial_value(kernel, valuation, &polynomial.items[i]);
+    if (number_sign(value))
+      sum = number_add(kernel->arena, sum,
+                       number_multiply(kernel->arena, polynomial.items[i].coefficient, value));
+  }
+  return sum;
 }
 
 /* ---- Back to terms ---- */

@@ -18,17 +18,18 @@ static inline size_t polynomial_degree(Polynomial polynomial) {
   return polynomial.count ? polynomial.items[polynomial.count - 1].degree : 0;
 }
 
-/* Splits `polynomial` into rest + atom * quotient, where the rest lacks the atom. Returns the quotient. */
+/* Splits `polynomial` into rest + atom * quotient, where the rest lacks the atom. Returns the quotient.
+ * `rest` may be NULL. */
 Polynomial polynomial_factor_out(Kernel *kernel, Polynomial polynomial, uint32_t atom, Polynomial *rest);
 
 /* The monomials that do not mention the variable. */
 Polynomial polynomial_free_of(Kernel *kernel, const Terms *atoms, Polynomial polynomial,
                               const Term *variable);
 
-/* Divides by the atoms of the divisor, if they divide every monomial. */
-bool polynomial_divide_atoms(Kernel *kernel, Polynomial *dividend, const Monomial *divisor);
+/* Divides by a divisor of one monomial, if its atoms divide every monomial. */
+bool polynomial_divide_exactly(Kernel *kernel, Polynomial *dividend, Polynomial divisor);
 
-/* These three ignore coefficients. A quotient has the coefficient 1. */
+/* These three ignore coefficients. A quotient keeps that of the multiple. */
 bool monomial_same(const Monomial *left, const Monomial *right);
 bool monomial_divides(const Monomial *divisor, const Monomial *multiple);
 Monomial monomial_quotient(Kernel *kernel, const Monomial *multiple, const Monomial *divisor);
@@ -37,6 +38,15 @@ bool monomial_has_int_atoms(const Terms *atoms, const Monomial *monomial);
 
 /* Whether the atoms are all `int` and the coefficients whole. */
 bool polynomial_is_whole(const Terms *atoms, Polynomial polynomial);
+
+/* Values for monomials: the coefficient of each is its value. */
+typedef VECTOR(Monomial) Valuation;
+
+/* The place of the monomial, or the count. */
+size_t valuation_find(const Valuation *valuation, const Monomial *monomial);
+
+/* A monomial without a value of its own is the product of its atoms, and such an atom is 0. */
+const Number *valuation_of(Kernel *kernel, const Valuation *valuation, Polynomial polynomial);
 
 /* The polynomial as people write it: what is added comes first, constants last, and inverses as divisions.
  * Equal polynomials give equal terms, whatever the order of `atoms`. */

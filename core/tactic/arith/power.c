@@ -38,9 +38,9 @@ static void order_powers(Arithmetic *arithmetic, const Term *low, const Term *hi
   KnownName name = type_is(base->type, TYPE_INT) ? KNOWN_int_powers_ordered : KNOWN_real_powers_ordered;
   const Theorem *lemma = rule_at(kernel, rule_known(arithmetic->prover, name),
                                  TERMS(base, right_operand(low), right_operand(high)));
-  const Theorem *both = lemma ? if_possible(kernel, lemma, base) : NULL;
-  clause_add(arithmetic, clauses, derive_and_left(kernel, both));
-  clause_add(arithmetic, clauses, derive_and_right(kernel, both));
+  if (!lemma) return;
+  const Theorem *large = derive_from_equals_true(kernel, convert_reduce(kernel, left_side(lemma)));
+  clauses_add_lemma(arithmetic, clauses, theorem_mp(kernel, lemma, large), low);
 }
 
 /* The step from the higher power brings in one that is closer to the lower, and is related to it in turn. */

@@ -2,53 +2,16 @@
  *
  * Each constraint has a slack, its polynomial less a tiny δ if it is strict, which must be zero or at least
  * zero. A row gives one variable in terms of those of the columns, which all stand at zero. */
-#include "tactic/arith/simplex.h"
-
-#include "tactic/goal/limits.h"
+#include "tactic/arith/arithmetic_parts.h"
 
 typedef struct Dictionary {
   Arena *arena;
-  const Constraint *constraints;
+  const Bound *const *bounds;
   Valuation monomials; /* Variables below their count are these; the slacks follow. */
   size_t row_count, column_count;
   size_t *row_variables, *column_variables;
   const Number **cells; /* NULL is zero. After the columns, a row has its constant, then its multiple of δ. */
 } Dictionary;
-
-size_t valuation_find(const Valuation *valuation, const Monomial *monomial) {
-  size_t place = 0;
-  while (place < valuation->count && !monomial_same(&valuation->items[place], monomial)) place++;
-  return place;
-}
-
-static const Number *monomial_value(Kernel *kernel, const Valuation *valuation, const Monomial *monomial) {
-  size_t place = monomial->degree ? valuation_find(valuation, monomial) : valuation->count;
-  budget_spend(kernel->arena->budget, 1 + (int64_t)place / 8);
-  if (place < valuation->count) return valuation->items[place].coefficient;
-  const Number *product = number_from_long(kernel->arena, monomial->degree != 1);
-  for (size_t i = 0; monomial->degree > 1 && i < monomial->degree; i++) {
-    Monomial atom = {.degree = 1, .factors = &monomial->factors[i]};
-    product = number_multiply(kernel->arena, product, monomial_value(kernel, valuation, &atom));
-  }
-  return product;
-}
-
-const Number *valuation_of(Kernel *kernel, const Valuation *valuation, Polynomial polynomial) {
-  const Number *sum = number_from_long(kernel->arena, 0);
-  for (size_t i = 0; i < polynomial.count; i++) {
-    const Number *value = monomial_value(kernel, valuation, &polynomial.items[i]);
-    if (number_sign(value))
-      sum = number_add(kernel->arena, sum,
-                       number_multiply(kernel->arena, polynomial.items[i].coefficient, value));
-  }
-  return sum;
-}
-
-bool valuation_satisfies(Kernel *kernel, const Valuation *valuation, const Constraint *constraint) {
-  int sign = number_sign(valuation_of(kernel, valuation, constraint->polynomial));
-  return sign == 0 ? constraint->relation != RELATION_POSITIVE
-                   : sign > 0 && constraint->relation != RELATION_ZERO;
-}
 
 static const Number **row_of(const Dictionary *dictionary, size_t row) {
   return dictionary->cells + row * (dictionary->column_count + 2);
@@ -64,24 +27,11 @@ static bool is_slack(const Dictionary *dictionary, size_t variable) {
 
 static bool is_fixed(const Dictionary *dictionary, size_t variable) {
   return is_slack(dictionary, variable) &&
-         dictionary->constraints[variable - dictionary->column_count].relation == RELATION_ZERO;
-}
-
-static void collect_monomials(Dictionary *dictionary) {
-  for (size_t i = 0; i < dictionary->row_count; i++) {
-    Polynomial polynomial = dictionary->constraints[i].polynomial;
-    budget_spend(dictionary->arena->budget,
-                 (int64_t)(polynomial.count * (1 + dictionary->monomials.count / 8)));
-    for (size_t j = 0; j < polynomial.count; j++)
-      if (polynomial.items[j].degree &&
-          valuation_find(&dictionary->monomials, &polynomial.items[j]) == dictionary->monomials.count)
-        VECTOR_PUSH(dictionary->arena, &dictionary->monomials, polynomial.items[j]);
-  }
+         dictionary->bounds[variable - dictionary->column_count]->constraint.relation == RELATION_ZERO;
 }
 
 static void set_up(Dictionary *dictionary) {
   Arena *arena = dictionary->arena;
-  collect_monomials(dictionary);
   size_t columns = dictionary->column_count = dictionary->monomials.count;
   budget_spend(arena->budget, (int64_t)(dictionary->row_count * columns / 2));
   dictionary->cells = ARENA_ARRAY(arena, const Number *, dictionary->row_count *(columns + 2));
@@ -89,7 +39,7 @@ static void set_up(Dictionary *dictionary) {
   dictionary->column_variables = ARENA_ARRAY(arena, size_t, columns);
   for (size_t j = 0; j < columns; j++) dictionary->column_variables[j] = j;
   for (size_t i = 0; i < dictionary->row_count; i++) {
-    const Constraint *constraint = &dictionary->constraints[i];
+    const Constraint *constraint = &dictionary->bounds[i]->constraint;
     const Number **row = row_of(dictionary, i);
     dictionary->row_variables[i] = columns + i;
     for (size_t j = 0; j < constraint->polynomial.count; j++) {
@@ -208,15 +158,15 @@ static Valuation solution_of(Dictionary *dictionary) {
   return dictionary->monomials;
 }
 
-const Number **simplex_refute(Kernel *kernel, size_t count, const Constraint *constraints,
-                              Valuation *solution) {
-  Dictionary dictionary = {.arena = kernel->arena, .constraints = constraints, .row_count = count};
+const Number **simplex_refute(Kernel *kernel, Bounds bounds, Valuation *solution) {
+  Dictionary dictionary = {.arena = kernel->arena, .bounds = bounds.items, .row_count = bounds.count};
+  collect_monomials(kernel->arena, bounds, &dictionary.monomials);
   set_up(&dictionary);
-  for (size_t row = 0; (row = leaving_row(&dictionary)) < count;) {
+  for (size_t row = 0; (row = leaving_row(&dictionary)) < bounds.count;) {
     size_t column = entering_column(&dictionary, row);
     if (column == dictionary.column_count) return weights_of(&dictionary, row);
     pivot(&dictionary, row, column);
   }
-  *solution = solution_of(&dictionary);
+  if (solution) *solution = solution_of(&dictionary);
   return NULL;
 }

@@ -23,7 +23,7 @@ Difference difference_of(Prover *prover, const Term *comparison) {
       return (Difference){0};
     Polynomial masses[2];
     for (size_t side = 0; side < 2; side++)
-      masses[side] = polynomial_factor_out(kernel, sides[side], i, &(Polynomial){0});
+      masses[side] = polynomial_factor_out(kernel, sides[side], i, NULL);
     if (difference.value || polynomial_equal(masses[0], masses[1])) continue;
     difference.value = atom->argument;
     for (size_t side = 0; side < 2; side++)

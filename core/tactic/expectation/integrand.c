@@ -83,12 +83,10 @@ static const Theorem *cancel_inverse(Integrand *integrand, uint32_t index) {
   if (builtin_of(inverse) != BUILTIN_DIVIDE) return NULL;
   Polynomial divisor = polynomial_of(kernel, &integrand->atoms, right_operand(inverse));
   if (divisor.count != 1 || divisor.items[0].degree != 1) return NULL;
-  Polynomial rest;
-  Polynomial both = polynomial_factor_out(kernel, integrand->polynomial, index, &rest);
-  both = polynomial_factor_out(kernel, both, divisor.items[0].factors[0], &rest);
-  const Theorem *one = both.count ? if_evident(integrand->averager, integrand->known,
-                                               derive_law(kernel, LAW_INVERSE, TERMS(right_operand(inverse))))
-                                  : NULL;
+  Polynomial both = polynomial_factor_out(kernel, integrand->polynomial, index, NULL);
+  both = polynomial_factor_out(kernel, both, divisor.items[0].factors[0], NULL);
+  const Theorem *law = both.count ? derive_law(kernel, LAW_INVERSE, TERMS(right_operand(inverse))) : NULL;
+  const Theorem *one = if_evident(integrand->averager, integrand->known, law);
   if (!one) return NULL;
   const Term *hole = term_variable(kernel, "x", inverse->type);
   const Term *zero =

@@ -22,8 +22,7 @@ static const Term *real_numeral(Kernel *kernel, long value) {
 static bool read_line(Kernel *kernel, const Term *term, const Term *value, const Term **slope,
                       const Term **offset) {
   if (!term || !type_is(term->type, TYPE_INT) || !type_is(value->type, TYPE_INT)) return false;
-  Terms atoms = {0};
-  VECTOR_PUSH(kernel->arena, &atoms, value);
+  Terms atoms = {&value, 1, 1};
   Polynomial rest;
   Polynomial factor = polynomial_factor_out(kernel, polynomial_of(kernel, &atoms, term), 0, &rest);
   *slope = polynomial_term(kernel, &atoms, factor, term->type);
@@ -84,7 +83,7 @@ static const Theorem *solve_by_division(const Draw *draw, const Term *comparison
   root = converted(root, simplify_term(simplifier, draw->outside, root));
   const Term *claim = term_binary(kernel, BUILTIN_EQUAL, draw->value, root);
   Theorems facts = assumed_comparisons(simplifier, draw->inside, claim);
-  for (size_t i = 0; i < conditions.count; i++) VECTOR_PUSH(kernel->arena, &facts, conditions.items[i]);
+  VECTOR_APPEND(kernel->arena, &facts, conditions);
   return arithmetic_prove(simplifier->arithmetic, facts, claim,
                           slope->kind == TERM_NUMERAL ? EFFORT_LINEAR : EFFORT_THOROUGH);
 }
@@ -116,8 +115,7 @@ static const Theorem *collapse(const Draw *draw, const Term *product, const Term
   const Theorem *solution = solve_condition(draw, parts[0]);
   if (!solution) return NULL;
   const Term *unmet = negation(kernel, parts[0]);
-  const Theorem *fails =
-      theorem_mp(kernel, LEMMA_AT(prover, if_fails, parts[0], parts[1], zero), theorem_assume(kernel, unmet));
+  const Theorem *fails = derive_undischarge(kernel, LEMMA_AT(prover, if_fails, parts[0], parts[1], zero));
   const Theorem *vanishes = convert_occurrences(kernel, fails, product);
   vanishes = theorem_trans(kernel, vanishes, theorem_ring(kernel, right_side(vanishes), zero));
   const Theorem *unique =
@@ -159,10 +157,10 @@ static const Theorem *by_counting(const Draw *draw, const Term *condition) {
   const Term *size = NULL;
   if (!known_is_call(averager->prover->theory, draw->mu, KNOWN_Unif, 1, &size)) return NULL;
   const Term *ends[2] = {small_numeral(kernel, 0, size->type), size};
-  Theorems conjuncts = {0};
-  derive_conjuncts(kernel, theorem_assume(kernel, condition), &conjuncts);
+  Terms conjuncts = {0};
+  term_conjuncts(kernel->arena, condition, &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++)
-    if (!narrow(draw, theorem_conclusion(conjuncts.items[i]), ends)) return NULL;
+    if (!narrow(draw, conjuncts.items[i], ends)) return NULL;
   const Theorem *lemma = if_evident(averager, draw->outside,
                                     LEMMA_AT(averager->prover, prob_Unif_interval, size, ends[0], ends[1],
                                              term_lambda(kernel, draw->value, condition)));
@@ -213,7 +211,7 @@ static bool is_digit(void *context, const Term *term) {
   const Draw *draw = context;
   Kernel *kernel = draw->averager->kernel;
   return (builtin_of(term) == BUILTIN_DIV || builtin_of(term) == BUILTIN_MOD) &&
-         term_equal(kernel, averaged_distribution(term), draw->value) &&
+         term_equal(kernel, left_operand(term), draw->value) &&
          !term_has_variable(kernel, term->argument, draw->value);
 }
 
@@ -222,10 +220,9 @@ static const Term *exact_quotient(Kernel *kernel, const Term *multiple, const Te
   Terms atoms = {0};
   Polynomial below = polynomial_of(kernel, &atoms, divisor);
   Polynomial quotient = polynomial_of(kernel, &atoms, multiple);
-  if (below.count != 1 || !polynomial_divide_atoms(kernel, &quotient, &below.items[0])) return NULL;
-  quotient = polynomial_divide(kernel, quotient, below.items[0].coefficient);
-  return polynomial_is_whole(&atoms, quotient) ? polynomial_term(kernel, &atoms, quotient, multiple->type)
-                                               : NULL;
+  bool is_exact =
+      polynomial_divide_exactly(kernel, &quotient, below) && polynomial_is_whole(&atoms, quotient);
+  return is_exact ? polynomial_term(kernel, &atoms, quotient, multiple->type) : NULL;
 }
 
 /* A draw from `Unif (count * base)` that is divided by the base becomes a draw of each digit. Else NULL. */
@@ -274,9 +271,8 @@ static Summands summands_of(Kernel *kernel, Terms *atoms, const Term *term, cons
     while (place < summands.count && !monomial_same(&summands.items[place].part, &part)) place++;
     budget_spend(kernel->arena->budget, (int64_t)place);
     if (place == summands.count) VECTOR_PUSH(kernel->arena, &summands, (Summand){.part = part});
-    summands.items[place].weight =
-        polynomial_add(kernel, summands.items[place].weight, whole->coefficient,
-                       polynomial_single(kernel, monomial_quotient(kernel, whole, &part)));
+    Polynomial weight = polynomial_single(kernel, monomial_quotient(kernel, whole, &part));
+    summands.items[place].weight = polynomial_add(kernel, summands.items[place].weight, one, weight);
   }
   return summands;
 }
@@ -442,7 +438,7 @@ const Theorem *hoist_draw(Simplifier *simplifier, const Term *term, const Term *
     for (size_t j = 0; !hoisted && j < polynomial.items[i].degree; j++) {
       uint32_t factor = polynomial.items[i].factors[j];
       hoisted = hoist_from_atom(simplifier, atoms.items[factor], mu, &left);
-      if (hoisted) weight = polynomial_factor_out(kernel, weight, factor, &(Polynomial){0});
+      if (hoisted) weight = polynomial_factor_out(kernel, weight, factor, NULL);
     }
     is_found |= hoisted != NULL;
     sum = add_weighted(prover, polynomial_term(kernel, &atoms, weight, term->type),

@@ -4,7 +4,6 @@
 
 #include "elab/known/pure_hints.h"
 #include "kernel/compute.h"
-#include "tactic/goal/opaque.h"
 #include "tactic/goal/trace.h"
 
 bool can_average(Prover *prover) {
@@ -197,9 +196,8 @@ static const Theorem *work_out_average(Averager *averager, const Assumptions *kn
   Prover *prover = averager->prover;
   if (builtin_of(average->argument) == BUILTIN_TRUE && is_coin_average(prover->theory, average))
     return work_out_mass(averager, known, average);
-  if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
-      listing_of(averager, averaged_distribution(average)))
-    return NULL;
+  bool is_mass = known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL);
+  if (is_mass && listing_of(averager, averaged_distribution(average))) return NULL;
   const Theorem *start = as_expectation(averager->simplifier, average);
   const Term *expectation = right_side(start);
   if (!expectation) return NULL;
@@ -208,15 +206,12 @@ static const Theorem *work_out_average(Averager *averager, const Assumptions *kn
   const Theorem *form = form_of(averager, known, averaged_distribution(average));
   if (!form) return NULL;
   if (!term_equal(kernel, left_side(form), right_side(form))) {
-    Substitution function = {0};
-    VECTOR_PUSH(kernel->arena, &function.terms,
-                (TermBinding){left_side(form)->argument, expectation->argument});
-    return work_on(averager, known,
-                   theorem_trans(kernel, start, theorem_instantiate(kernel, &function, form)));
+    TermBinding function = {left_side(form)->argument, expectation->argument};
+    form = theorem_instantiate(kernel, &(Substitution){.terms = {&function, 1, 1}}, form);
+    return work_on(averager, known, theorem_trans(kernel, start, form));
   }
   const Theorem *coin = over_truth_values(prover, expectation);
-  if (known_is_call(prover->theory, average, KNOWN_pmf, 2, NULL) &&
-      (!coin || builtin_of(average->argument) == BUILTIN_TRUE))
+  if (is_mass && (!coin || builtin_of(average->argument) == BUILTIN_TRUE))
     return work_out_mass(averager, known, average);
   if (coin) return work_on(averager, known, theorem_trans(kernel, start, coin));
   return convert_then(kernel, start, work_out_draw(averager, known, expectation));
@@ -230,13 +225,6 @@ static const Theorem *work_out_operands(Averager *averager, const Assumptions *k
   const Theorem *argument = is_operation(term->argument) ? work_out_operands(averager, known, term->argument)
                                                          : work_out(averager, known, term->argument);
   return convert_application(averager->kernel, term, function, argument);
-}
-
-/* Sums of averages are multiplied out, however long that makes them, for equal values to meet. */
-static const Theorem *work_out_operation(Averager *averager, const Assumptions *known, const Term *term) {
-  Kernel *kernel = averager->kernel;
-  const Theorem *operands = work_out_operands(averager, known, term);
-  return convert_then(kernel, operands, convert_to_polynomial(kernel, converted(term, operands)));
 }
 
 static const Theorem *work_out_branch(void *averager, const Assumptions *known, const Term *branch) {
@@ -270,19 +258,18 @@ static const Theorem *work_out_if_average(void *context, const Term *term) {
              : NULL;
 }
 
-/* There is one of these at the end of each path, and the kernel is far quicker on a closed one. */
-static const Theorem *work_out_value(Averager *averager, const Assumptions *known, const Term *term) {
-  bool is_simple = !term->newest && (type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL));
-  const Theorem *value = is_simple ? convert_compute(averager->simplifier->prover, term) : NULL;
-  return value && is_constructed(right_side(value)) ? value
-                                                    : simplify_term(averager->simplifier, known, term);
-}
-
 static const Theorem *work_out_anew(Averager *averager, const Assumptions *known, const Term *term) {
   Kernel *kernel = averager->kernel;
   if (is_average(averager->prover->theory, term)) return work_out_average(averager, known, term);
-  if (is_operation(term) && type_is(term->type, TYPE_REAL)) return work_out_operation(averager, known, term);
-  if (!mentions_average(averager->simplifier, term)) return work_out_value(averager, known, term);
+  if (is_operation(term) && type_is(term->type, TYPE_REAL)) {
+    /* Sums of averages are multiplied out, however long that makes them, for equal values to meet. */
+    const Theorem *operands = work_out_operands(averager, known, term);
+    return convert_then(kernel, operands, convert_to_polynomial(kernel, converted(term, operands)));
+  }
+  if (!mentions_average(averager->simplifier, term)) {
+    const Theorem *value = computed_value(averager->prover, term);
+    return value ? value : simplify_term(averager->simplifier, known, term);
+  }
   if (is_comparison(term)) {
     const Theorem *left = work_out(averager, known, left_operand(term));
     return convert_operands(kernel, term, left, work_out(averager, known, right_operand(term)));

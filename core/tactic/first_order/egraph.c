@@ -54,29 +54,23 @@ Egraph egraph_make(Kernel *kernel, const Constant *opaque) {
   return graph;
 }
 
-EgraphMark egraph_mark(const Egraph *graph) {
-  return (EgraphMark){graph->nodes.count, graph->given.count};
-}
-
-void egraph_rewind(Egraph *graph, EgraphMark mark) {
-  graph->nodes.count = mark.node_count;
-  graph->given.count = mark.given_count;
+void egraph_rewind(Egraph *graph, const Egraph *earlier) {
+  graph->nodes.count = earlier->nodes.count;
+  graph->given.count = earlier->given.count;
   graph->applied = graph->clashes.count = 0;
-  budget_spend(graph->kernel->arena->budget, (int64_t)mark.node_count / 2);
-  for (NodeId node = 0; node < mark.node_count; node++) isolate(graph, node);
+  budget_spend(graph->kernel->arena->budget, (int64_t)graph->nodes.count / 2);
+  for (NodeId node = 0; node < graph->nodes.count; node++) isolate(graph, node);
 }
 
 void egraph_assert(Egraph *graph, const Theorem *theorem) {
   Arena *arena = graph->kernel->arena;
   const Term *proposition = theorem_conclusion(theorem);
   bool denies = builtin_of(proposition) == BUILTIN_NOT;
-  NodeId node = egraph_add(graph, denies ? proposition->argument : proposition);
-  if (builtin_of(proposition) == BUILTIN_EQUAL && !is_connective(proposition)) {
-    const Vertex *equation = vertex(graph, node);
-    VECTOR_PUSH(
-        arena, &graph->given,
-        (Merge){vertex(graph, equation->function)->argument, equation->argument, LINK_EQUATION, theorem});
-  }
+  NodeId node = egraph_add(graph, without_not(proposition));
+  const Vertex *call = vertex(graph, node);
+  if (builtin_of(proposition) == BUILTIN_EQUAL && !is_connective(proposition))
+    VECTOR_PUSH(arena, &graph->given,
+                (Merge){vertex(graph, call->function)->argument, call->argument, LINK_EQUATION, theorem});
   VECTOR_PUSH(arena, &graph->given,
               (Merge){node, denies ? FALSE_NODE : TRUE_NODE, denies ? LINK_FAILS : LINK_HOLDS, theorem});
 }
@@ -158,8 +152,7 @@ void egraph_close(Egraph *graph, Theorems *consequences) {
   while (!egraph_same(graph, TRUE_NODE, FALSE_NODE) && sweep(graph)) continue;
   if (egraph_same(graph, TRUE_NODE, FALSE_NODE)) {
     VECTOR_PUSH(kernel->arena, consequences,
-                theorem_convert(kernel, egraph_explain(graph, TRUE_NODE, FALSE_NODE),
-                                theorem_law(kernel, LAW_TRUTH)));
+                derive_from_equals_true(kernel, egraph_explain(graph, FALSE_NODE, TRUE_NODE)));
     return;
   }
   for (size_t i = 0; i < graph->clashes.count; i++) {

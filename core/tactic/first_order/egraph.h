@@ -3,7 +3,7 @@
 #ifndef TACTIC_FIRST_ORDER_EGRAPH_H
 #define TACTIC_FIRST_ORDER_EGRAPH_H
 
-#include "tactic/goal/formula.h"
+#include "tactic/goal/rewrite.h"
 
 typedef uint32_t NodeId;
 
@@ -46,13 +46,10 @@ typedef struct Egraph {
   size_t signature_capacity;
 } Egraph;
 
-typedef struct EgraphMark {
-  size_t node_count, given_count;
-} EgraphMark;
-
 Egraph egraph_make(Kernel *kernel, const Constant *opaque);
-EgraphMark egraph_mark(const Egraph *graph);
-void egraph_rewind(Egraph *graph, EgraphMark mark);
+
+/* Forgets what was added since `earlier` was copied from it. */
+void egraph_rewind(Egraph *graph, const Egraph *earlier);
 
 NodeId egraph_add(Egraph *graph, const Term *term);
 NodeId egraph_find(Egraph *graph, const Term *term);
@@ -74,5 +71,18 @@ const Theorem *egraph_explain(Egraph *graph, NodeId first, NodeId second);
 
 /* The equations of numbers that congruence has found, and arithmetic would not. */
 void egraph_numeric_equations(Egraph *graph, Theorems *equations);
+
+/* ---- instantiate.c ---- */
+
+typedef struct Universal Universal;
+typedef VECTOR(const Universal *) Universals;
+
+/* Only a hypothesis is worth guessing at. */
+void universals_add(Egraph *graph, Universals *universals, Rules rules, Source source);
+
+/* Adds a bounded number of instances, perhaps with repeats. Without `guesses`, only those whose calls are
+ * already in the graph; with them, also those at values that the theorem itself, or the graph, suggests.
+ * Returns the name of the theorem, if it has one and gave any. */
+const char *universal_instances(Egraph *graph, const Universal *universal, bool guesses, Theorems *instances);
 
 #endif

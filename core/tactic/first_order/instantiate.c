@@ -1,6 +1,6 @@
-#include "tactic/first_order/instantiate.h"
-
+/* instantiate.c: instances of quantified theorems, found by matching up to the equalities of an egraph. */
 #include "tactic/arith/polynomial.h"
+#include "tactic/first_order/egraph.h"
 
 struct Universal {
   const Rule *rule;
@@ -40,8 +40,7 @@ static bool note_subterm(void *context, const Term *term) {
     add_new(seen->kernel, &seen->universal->equations, term);
   else if (is_product || builtin == BUILTIN_DIVIDE || (head && head->kind == CONSTANT_CONSTRUCTOR))
     add_new(seen->kernel, &seen->shapes, term);
-  else if (!is_operation(term) && !is_connective(term) && !analysed_subject(term) &&
-           builtin != BUILTIN_FORALL && builtin != BUILTIN_EXISTS)
+  else if (!is_operation(term) && !is_connective(term) && !analysed_subject(term) && !is_quantified(term))
     add_new(seen->kernel, &seen->calls, term);
   return false;
 }
@@ -87,19 +86,17 @@ static void choose_triggers(Kernel *kernel, Universal *universal, const Terms *c
 
 /* A `@fact` is instantiated only at the calls of its premises and, of an equation, of its left side. */
 static Terms cue_of(Kernel *kernel, const Rule *rule, Origin origin) {
-  Terms cue = {rule->premises.items, rule->premises.count, rule->premises.count};
-  const Term *last =
-      builtin_of(rule->conclusion) == BUILTIN_EQUAL ? left_operand(rule->conclusion) : rule->conclusion;
-  if (origin != ORIGIN_HINT) cue = (Terms){0};
-  VECTOR_PUSH(kernel->arena, &cue, origin == ORIGIN_HINT ? last : theorem_conclusion(rule->theorem));
+  bool is_fact = origin == ORIGIN_HINT;
+  Terms cue = is_fact ? VECTOR_FROM(Terms, rule->premises, 0) : (Terms){0};
+  const Term *last = is_fact ? rule->conclusion : theorem_conclusion(rule->theorem);
+  VECTOR_PUSH(kernel->arena, &cue, is_fact && builtin_of(last) == BUILTIN_EQUAL ? left_operand(last) : last);
   return cue;
 }
 
 static const Universal *universal_of(Egraph *graph, const Rule *rule, Source source) {
   Kernel *kernel = graph->kernel;
   Terms cue = cue_of(kernel, rule, source.origin);
-  Universal *universal = ARENA_NEW(kernel->arena, Universal);
-  *universal = (Universal){.rule = rule, .source = source};
+  Universal *universal = ARENA_MAKE(kernel->arena, Universal, .rule = rule, .source = source);
   Patterns seen = {.kernel = kernel, .universal = universal};
   for (size_t i = 0; i < cue.count; i++)
     find_subterm(kernel, cue.items[i], graph->opaque, note_subterm, &seen);
@@ -152,37 +149,27 @@ static bool is_done(const Ematch *state) {
   return state->instances->count >= state->limit;
 }
 
-/* Reads `term`, but for a common factor, as slope * unknown + rest, where the rest is known. NULL if it is
- * not of that form. */
-static const Number *slope_in(Kernel *kernel, Terms *atoms, const Term *term, const Term *unknown,
-                              Polynomial *rest) {
-  VECTOR_PUSH(kernel->arena, atoms, unknown);
-  if (!term || !expands_modestly(term)) return NULL;
-  Polynomial slope = polynomial_factor_out(kernel, polynomial_of(kernel, atoms, term), 0, rest);
-  for (size_t i = 1; i < atoms->count; i++)
-    if (atoms->items[i]->has_unknown) return NULL;
-  return slope.count == 1 && polynomial_divide_atoms(kernel, rest, &slope.items[0])
-             ? slope.items[0].coefficient
-             : NULL;
-}
-
-/* The value of the unknown that makes the two sides equal, rounded if need be; or NULL. */
+/* The value of the unknown that makes the two sides equal, rounded if need be; or NULL. Their difference must
+ * be slope * unknown + rest, but for a common factor, where the rest is known. */
 static const Term *solve_for(Kernel *kernel, const Term *unknown, const Term *left, const Term *right) {
   if (!unknown || !type_is_numeric(unknown->type)) return NULL;
-  Terms atoms = {0};
-  Polynomial rest;
-  const Number *slope =
-      slope_in(kernel, &atoms, term_binary(kernel, BUILTIN_SUBTRACT, left, right), unknown, &rest);
-  if (!slope) return NULL;
-  Polynomial root = polynomial_divide(kernel, rest, number_negate(kernel->arena, slope));
+  const Term *gap = term_binary(kernel, BUILTIN_SUBTRACT, left, right);
+  if (!gap || !expands_modestly(gap)) return NULL;
+  Terms atoms = {&unknown, 1, 1};
+  Polynomial root;
+  Polynomial slope = polynomial_factor_out(kernel, polynomial_of(kernel, &atoms, gap), 0, &root);
+  for (size_t i = 1; i < atoms.count; i++)
+    if (atoms.items[i]->has_unknown) return NULL;
+  if (!polynomial_divide_exactly(kernel, &root, polynomial_subtract(kernel, (Polynomial){0}, slope)))
+    return NULL;
   if (type_is(unknown->type, TYPE_REAL) || polynomial_is_whole(&atoms, root))
     return polynomial_term(kernel, &atoms, root, unknown->type);
   if (type_is(left->type, TYPE_REAL))
     return term_unary(kernel, BUILTIN_FLOOR, polynomial_term(kernel, &atoms, root, left->type));
-  if (number_sign(slope) < 0) slope = number_negate(kernel->arena, slope);
-  return term_binary(kernel, BUILTIN_DIV,
-                     polynomial_term(kernel, &atoms, polynomial_scale(kernel, slope, root), left->type),
-                     term_numeral(kernel, slope, left->type));
+  const Number *divisor = slope.items[0].coefficient;
+  if (number_sign(divisor) < 0) divisor = number_negate(kernel->arena, divisor);
+  const Term *dividend = polynomial_term(kernel, &atoms, polynomial_scale(kernel, divisor, root), left->type);
+  return term_binary(kernel, BUILTIN_DIV, dividend, term_numeral(kernel, divisor, left->type));
 }
 
 static void guess_from_equation(Kernel *kernel, const Term *equation, const Term *unknown, Terms *guesses) {
@@ -196,8 +183,8 @@ static void guess_from_equation(Kernel *kernel, const Term *equation, const Term
     return;
   }
   const Term *root = solve_for(kernel, unknown, left, right);
-  add_new(kernel, guesses, root);
   if (!root) return;
+  add_new(kernel, guesses, root);
   add_new(kernel, guesses, term_binary(kernel, BUILTIN_ADD, root, small_numeral(kernel, 1, root->type)));
   add_new(kernel, guesses, term_binary(kernel, BUILTIN_SUBTRACT, root, small_numeral(kernel, 1, root->type)));
 }
@@ -243,8 +230,7 @@ static Terms guesses_from_equations(Ematch *state, const Match *match, const Ter
 static void finish(Ematch *state, Match match) {
   Kernel *kernel = state->kernel;
   const Theorem *instance = match_fill_theorem(&match, state->universal->rule->theorem);
-  if (!instance) return;
-  if (!theorem_conclusion(instance)->has_unknown) VECTOR_PUSH(kernel->arena, state->instances, instance);
+  if (is_determined(instance)) VECTOR_PUSH(kernel->arena, state->instances, instance);
   const Term *unknown = first_unknown(kernel, theorem_conclusion(instance));
   if (!unknown || unknown->type->has_unknown) return;
   Terms guesses = {0};

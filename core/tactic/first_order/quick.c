@@ -21,17 +21,14 @@ static void run_quickly(void *context) {
   Prover *prover = simplifier->prover;
   const Assumptions *known = assume_hypotheses(simplifier, task->goal, NULL);
   const Theorem *equation = simplify_term(simplifier, known, task->goal->claim);
-  const Term *rest = converted(task->goal->claim, equation);
-  const Theorem *proof = theorem_law(prover->kernel, LAW_TRUTH);
-  if (builtin_of(rest) != BUILTIN_TRUE) {
-    Theorems facts = {0};
-    for (const Assumed *assumed = known->all; assumed; assumed = assumed->next) {
-      const Term *shape = conclusion_shape(theorem_conclusion(assumed->theorem));
-      if (shape && !shape->loose && head_constant(shape) != simplifier->opaque)
-        VECTOR_PUSH(prover->arena, &facts, assumed->theorem);
-    }
-    proof = refute_claim(simplifier, facts, rest);
+  if ((task->proof = derive_if_true(prover->kernel, task->goal->claim, equation))) return;
+  Theorems facts = {0};
+  for (const Assumed *assumed = known->all; assumed; assumed = assumed->next) {
+    const Term *shape = conclusion_shape(theorem_conclusion(assumed->theorem));
+    if (shape && !shape->loose && head_constant(shape) != simplifier->opaque)
+      VECTOR_PUSH(prover->arena, &facts, assumed->theorem);
   }
+  const Theorem *proof = refute_claim(simplifier, facts, converted(task->goal->claim, equation));
   task->proof = derive_converted(prover->kernel, theorem_symm(prover->kernel, equation), proof);
 }
 

@@ -6,7 +6,7 @@
  * fails. */
 #include "tactic/first_order/tableau.h"
 
-#include "tactic/first_order/instantiate.h"
+#include "tactic/first_order/egraph.h"
 #include "tactic/goal/trace.h"
 
 typedef enum Truth { IS_FALSE, IS_TRUE, IS_OPEN } Truth;
@@ -30,12 +30,17 @@ typedef struct Tableau {
   Attempt attempt;
 } Tableau;
 
+/* An `exists`, and what is assumed of a new variable in its place. */
+typedef struct Opened {
+  const Theorem *existence;
+  const Term *witness, *instance;
+} Opened;
+
 /* The work on one branch between two splits. */
 typedef struct Frame {
   Branch branch;
   Theorems queue;
-  Theorems existences; /* Each was opened at the variable of the same index. */
-  Terms witnesses;
+  VECTOR(Opened) existences;
   const Theorem *refutation;
 } Frame;
 
@@ -62,33 +67,24 @@ static const Theorem *without_constant(Kernel *kernel, const Theorem *theorem) {
   if (builtin_of(right_operand(formula)) == BUILTIN_TRUE && builtin == BUILTIN_EQUAL)
     return derive_from_equals_true(kernel, theorem);
   if (builtin_of(right_operand(formula)) != BUILTIN_FALSE) return NULL;
-  const Theorem *assumed = theorem_assume(kernel, left);
-  return derive_not(kernel, left,
-                    builtin == BUILTIN_EQUAL ? theorem_convert(kernel, theorem, assumed)
-                                             : theorem_mp(kernel, theorem, assumed));
+  if (builtin == BUILTIN_IMPLIES) return derive_not(kernel, left, derive_undischarge(kernel, theorem));
+  return derive_not(kernel, left, theorem_convert(kernel, theorem, theorem_assume(kernel, left)));
 }
 
 static void open_existence(Tableau *tableau, Frame *frame, const Theorem *existence) {
-  Kernel *kernel = tableau->kernel;
-  const Term *predicate = theorem_conclusion(existence)->argument;
-  const Term *witness = term_fresh_argument(kernel, predicate, "x");
-  VECTOR_PUSH(kernel->arena, &frame->existences, existence);
-  VECTOR_PUSH(kernel->arena, &frame->witnesses, witness);
-  enqueue(tableau, frame, theorem_assume(kernel, term_apply(kernel, predicate, witness)));
+  Opened opened = {.existence = existence};
+  opened.instance = term_open(tableau->kernel, theorem_conclusion(existence)->argument, &opened.witness);
+  VECTOR_PUSH(tableau->kernel->arena, &frame->existences, opened);
+  enqueue(tableau, frame, theorem_assume(tableau->kernel, opened.instance));
 }
 
-static const Theorem *close_existences(Kernel *kernel, const Frame *frame, const Theorem *refutation) {
-  for (size_t i = frame->existences.count; refutation && i-- > 0;) {
-    const Term *predicate = theorem_conclusion(frame->existences.items[i])->argument;
-    const Term *instance = term_apply(kernel, predicate, frame->witnesses.items[i]);
-    if (!theorem_assumes(kernel, refutation, instance)) continue;
-    refutation = theorem_generalise(kernel, frame->witnesses.items[i],
-                                    theorem_discharge(kernel, instance, refutation));
-    refutation =
-        derive_mp(kernel, derive_law(kernel, LAW_EXISTS_ELIM, TERMS(predicate, term_bool(kernel, false))),
-                  THEOREMS(frame->existences.items[i], refutation));
-  }
-  return refutation;
+static const Theorem *close_existence(Kernel *kernel, Opened opened, const Theorem *refutation) {
+  if (!theorem_assumes(kernel, refutation, opened.instance)) return refutation;
+  const Term *predicate = theorem_conclusion(opened.existence)->argument;
+  const Theorem *law = derive_law(kernel, LAW_EXISTS_ELIM, TERMS(predicate, term_bool(kernel, false)));
+  refutation =
+      theorem_generalise(kernel, opened.witness, theorem_discharge(kernel, opened.instance, refutation));
+  return derive_mp(kernel, law, THEOREMS(opened.existence, refutation));
 }
 
 static Truth truth_of(Tableau *tableau, const Term *proposition) {
@@ -103,21 +99,20 @@ static void take_in(Tableau *tableau, Frame *frame, const Theorem *theorem) {
   Branch *branch = &frame->branch;
   const Term *formula = theorem_conclusion(theorem);
   Builtin builtin = builtin_of(formula);
-  const Term *core = builtin == BUILTIN_NOT ? formula->argument : formula;
   if (builtin == BUILTIN_FALSE) frame->refutation = theorem;
   egraph_assert(&tableau->graph, theorem);
   const Theorem *plainer = without_constant(kernel, theorem);
   enqueue(tableau, frame, plainer);
   if (plainer || derive_components(kernel, theorem, &frame->queue)) return;
-  branch->has_quantifier |= builtin == BUILTIN_EXISTS || builtin == BUILTIN_FORALL;
+  branch->has_quantifier |= is_quantified(formula);
   if (builtin == BUILTIN_EXISTS)
     open_existence(tableau, frame, theorem);
   else if (builtin == BUILTIN_FORALL && tableau->known)
     universals_add(&tableau->graph, &branch->universals, rules_of(kernel, theorem),
                    (Source){.origin = ORIGIN_HYPOTHESIS, .statement = formula});
-  else if (is_connective(core))
+  else if (is_connective(without_not(formula)))
     VECTOR_PUSH(kernel->arena, &branch->formulas, theorem);
-  else if (is_comparison(core))
+  else if (is_comparison(without_not(formula)))
     VECTOR_PUSH(kernel->arena, &branch->comparisons, theorem);
 }
 
@@ -211,11 +206,11 @@ static void propagate(Tableau *tableau, Frame *frame) {
   frame->branch.formulas = kept;
 }
 
-static size_t open_atom_count(Tableau *tableau, const Term *formula) {
+static size_t open_atom_count(const Term *formula) {
   if (!is_connective(formula)) return !is_constructed(formula);
   size_t count = 0;
   for (; formula->kind == TERM_APPLY; formula = formula->function)
-    count += open_atom_count(tableau, formula->argument);
+    count += open_atom_count(formula->argument);
   return count;
 }
 
@@ -244,7 +239,7 @@ static const Term *choose_atom(Tableau *tableau, const Branch *branch, const Val
     const Term *formula = theorem_conclusion(branch->formulas.items[i]);
     Truth truth = evaluate(tableau, solution, formula);
     if (truth == IS_TRUE) continue;
-    size_t length = open_atom_count(tableau, formula) * (truth == IS_FALSE ? 1 : 4);
+    size_t length = open_atom_count(formula) * (truth == IS_FALSE ? 1 : 4);
     if (length >= least) continue;
     best = formula;
     least = length;
@@ -262,21 +257,23 @@ static const Theorem *without_evident_premise(Tableau *tableau, const Theorem *b
   return met ? met : bound;
 }
 
+/* call = its body, if the definition may unfold and is not recursive. */
+static const Theorem *plain_definition(Simplifier *simplifier, const Term *call) {
+  return recurs(simplifier->prover, head_constant(call)) ? NULL : call_equation(simplifier, call);
+}
+
 /* Adds what the meaning of a new node implies: the two values of an `if`, and what a call stands for. */
 static void examine(Tableau *tableau, Frame *frame, const Term *term) {
   Simplifier *simplifier = tableau->simplifier;
   const Term *parts[3];
   if (term_is(term, BUILTIN_IF, parts) && !is_connective(term))
     enqueue(tableau, frame, LEMMA_AT(simplifier->prover, if_cases, parts[0], parts[1], parts[2]));
-  const Constant *head = head_constant(term);
-  if (!head || type_domain(term->type)) return;
-  const Theorem *equation =
-      recurs(tableau->simplifier->prover, head) ? NULL : call_equation(simplifier, term);
+  if (!head_constant(term) || type_domain(term->type)) return;
+  const Theorem *equation = plain_definition(simplifier, term);
   if (equation && (!analysed_subject(right_side(equation)) || builtin_of(right_side(equation)) == BUILTIN_IF))
     enqueue(tableau, frame, equation);
-  Theorems bounds = type_is_numeric(term->type) && !is_operation(term)
-                        ? arithmetic_unused_bounds(simplifier->arithmetic, term)
-                        : (Theorems){0};
+  if (!type_is_numeric(term->type) || is_operation(term)) return;
+  Theorems bounds = arithmetic_unused_bounds(simplifier->arithmetic, term);
   for (size_t i = 0; i < bounds.count; i++)
     enqueue(tableau, frame, without_evident_premise(tableau, bounds.items[i]));
 }
@@ -297,7 +294,7 @@ static void saturate(Tableau *tableau, Frame *frame) {
 }
 
 static Verdict check_numbers(Tableau *tableau, const Branch *branch, Effort effort) {
-  Theorems facts = {branch->comparisons.items, branch->comparisons.count, branch->comparisons.count};
+  Theorems facts = VECTOR_FROM(Theorems, branch->comparisons, 0);
   egraph_numeric_equations(&tableau->graph, &facts);
   Terms mentioned = {0};
   for (NodeId node = 0; node < tableau->graph.nodes.count; node++) {
@@ -437,9 +434,7 @@ static bool is_interpreted(Tableau *tableau, const Term *term) {
   if (term->kind == TERM_APPLY && type_domain(term->argument->type)) return false;
   if (is_arithmetic(term) || (head_constant(term) && head_constant(term)->body && type_domain(term->type)))
     return true;
-  const Theorem *equation = head_constant(term) && !recurs(tableau->simplifier->prover, head_constant(term))
-                                ? call_equation(tableau->simplifier, term)
-                                : NULL;
+  const Theorem *equation = head_constant(term) ? plain_definition(tableau->simplifier, term) : NULL;
   return equation && egraph_find(&tableau->graph, right_side(equation)) != NO_NODE;
 }
 
@@ -469,22 +464,17 @@ static void record_values(Tableau *tableau, const Verdict *verdict) {
   }
 }
 
-static const Theorem *search_assuming(Tableau *tableau, Branch branch, const Term *proposition) {
-  Theorems queue = {0};
-  VECTOR_PUSH(tableau->kernel->arena, &queue, theorem_assume(tableau->kernel, proposition));
-  return search(tableau, branch, queue);
-}
-
 static const Theorem *split(Tableau *tableau, Branch branch, const Term *atom) {
   Kernel *kernel = tableau->kernel;
-  EgraphMark mark = egraph_mark(&tableau->graph);
-  const Theorem *if_true = search_assuming(tableau, branch, atom);
+  Egraph before = tableau->graph;
+  const Theorem *assumed = theorem_assume(kernel, atom);
+  const Theorem *if_true = search(tableau, branch, (Theorems){&assumed, 1, 1});
   if (!theorem_assumes(kernel, if_true, atom)) return if_true;
-  egraph_rewind(&tableau->graph, mark);
-  const Term *denial = negation(kernel, atom);
-  const Theorem *if_false = search_assuming(tableau, branch, denial);
-  return theorem_assumes(kernel, if_false, denial) ? derive_by_cases(kernel, atom, if_true, if_false)
-                                                   : if_false;
+  egraph_rewind(&tableau->graph, &before);
+  assumed = theorem_assume(kernel, negation(kernel, atom));
+  const Theorem *if_false = search(tableau, branch, (Theorems){&assumed, 1, 1});
+  if (!theorem_assumes(kernel, if_false, theorem_conclusion(assumed))) return if_false;
+  return derive_cut(kernel, derive_not(kernel, atom, if_true), if_false);
 }
 
 static const Theorem *search_frame(Tableau *tableau, Frame *frame) {
@@ -515,7 +505,9 @@ static const Theorem *search(Tableau *tableau, Branch branch, Theorems queue) {
   budget_descend(tableau->kernel->arena->budget);
   const Theorem *refutation = search_frame(tableau, &frame);
   budget_ascend(tableau->kernel->arena->budget);
-  return close_existences(tableau->kernel, &frame, refutation);
+  for (size_t i = frame.existences.count; i-- > 0;)
+    refutation = close_existence(tableau->kernel, frame.existences.items[i], refutation);
+  return refutation;
 }
 
 static bool compares_numbers(const Term *formula) {
@@ -525,18 +517,14 @@ static bool compares_numbers(const Term *formula) {
   return false;
 }
 
-/* An instance must not be simplified away by the rule that it comes from. */
-static const Assumptions *without_rules(Arena *arena, const Assumptions *known) {
-  Assumptions *plain = arena_copy(arena, known, sizeof *known);
-  plain->rules = NULL;
-  return plain;
-}
-
 static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim, const Assumptions *known,
                       Effort effort, Entities background) {
   Kernel *kernel = simplifier->kernel;
   Tableau tableau = {.simplifier = simplifier, .kernel = kernel, .effort = effort};
-  tableau.known = known ? without_rules(kernel->arena, known) : NULL;
+  /* An instance must not be simplified away by the rule that it comes from. */
+  if (known)
+    tableau.known =
+        ARENA_MAKE(kernel->arena, Assumptions, known->all, known->facts, NULL, known->fact_filter);
   tableau.graph = egraph_make(kernel, simplifier->opaque);
   Branch branch = {0};
   Theorems queue = {0};
@@ -552,10 +540,9 @@ static Attempt refute(Simplifier *simplifier, Theorems facts, const Term *claim,
       universals_add(&tableau.graph, &branch.universals, rules_of(kernel, lemma),
                      (Source){.origin = ORIGIN_LIST, .name = simplifier->lemmas.names.items[i]});
   }
-  for (size_t i = 0; i < facts.count; i++) VECTOR_PUSH(kernel->arena, &queue, facts.items[i]);
+  VECTOR_APPEND(kernel->arena, &queue, facts);
   VECTOR_PUSH(kernel->arena, &queue, theorem_assume(kernel, negation(kernel, claim)));
-  const Theorem *refutation = search(&tableau, branch, queue);
-  tableau.attempt.proof = derive_by_contradiction(kernel, claim, refutation);
+  tableau.attempt.proof = derive_by_contradiction(kernel, claim, search(&tableau, branch, queue));
   if (!tableau.attempt.is_false && !compares_numbers(claim))
     tableau.attempt.values.count = tableau.attempt.calls.count = 0;
   return tableau.attempt;

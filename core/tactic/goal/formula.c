@@ -145,6 +145,10 @@ const Term *negation(Kernel *kernel, const Term *proposition) {
   return term_unary(kernel, BUILTIN_NOT, proposition);
 }
 
+const Term *contrary(Kernel *kernel, const Term *proposition) {
+  return builtin_of(proposition) == BUILTIN_NOT ? proposition->argument : negation(kernel, proposition);
+}
+
 const Term *small_numeral(Kernel *kernel, long value, const Type *type) {
   return term_numeral(kernel, number_from_long(kernel->arena, value), type);
 }
@@ -161,75 +165,61 @@ bool theorem_assumes(Kernel *kernel, const Theorem *theorem, const Term *proposi
   return false;
 }
 
-const Theorem *derive_by_cases(Kernel *kernel, const Term *proposition, const Theorem *if_true,
-                               const Theorem *if_false) {
-  return derive_cut(kernel, derive_not(kernel, proposition, if_true), if_false);
+const Theorem *derive_from_refutation(Kernel *kernel, const Term *claim, const Theorem *refutation) {
+  if (!refutation) return NULL;
+  return builtin_of(claim) == BUILTIN_NOT ? derive_not(kernel, claim->argument, refutation)
+                                          : derive_by_contradiction(kernel, claim, refutation);
 }
 
 /* From `not whole`, `not part`, given part -> whole. */
 static const Theorem *contrapose(Kernel *kernel, const Theorem *denial, const Theorem *implication) {
-  const Term *part = left_side(implication);
-  const Theorem *whole = theorem_mp(kernel, implication, theorem_assume(kernel, part));
-  return derive_not(kernel, part, derive_contradiction(kernel, denial, whole));
+  const Theorem *whole = derive_undischarge(kernel, implication);
+  return derive_not(kernel, left_side(implication), derive_contradiction(kernel, denial, whole));
 }
 
-static void deny_implication(Kernel *kernel, const Theorem *denial, const Term *premise, const Term *result,
-                             Theorems *components) {
-  const Theorem *clash = derive_contradiction(kernel, theorem_assume(kernel, negation(kernel, premise)),
-                                              theorem_assume(kernel, premise));
-  const Theorem *vacuous = theorem_discharge(kernel, premise, derive_absurd(kernel, clash, result));
-  VECTOR_PUSH(kernel->arena, components,
-              derive_by_contradiction(kernel, premise, derive_contradiction(kernel, denial, vacuous)));
-  const Theorem *trivial = theorem_discharge(kernel, premise, theorem_assume(kernel, result));
-  VECTOR_PUSH(kernel->arena, components,
-              contrapose(kernel, denial, theorem_discharge(kernel, result, trivial)));
-}
-
-static const Theorem *deny_exists(Kernel *kernel, const Theorem *denial, const Term *predicate) {
-  const Term *variable = term_fresh_argument(kernel, predicate, "x");
-  const Theorem *law = derive_law(kernel, LAW_EXISTS_INTRO, TERMS(predicate, variable));
-  return theorem_generalise(kernel, variable, contrapose(kernel, denial, law));
+/* From `not whole`, p, given not p |- whole. */
+static const Theorem *affirm(Kernel *kernel, const Theorem *denial, const Term *p, const Theorem *whole) {
+  return derive_by_contradiction(kernel, p, derive_contradiction(kernel, denial, whole));
 }
 
 static const Theorem *deny_forall(Kernel *kernel, const Theorem *denial, const Term *predicate) {
-  const Term *variable = term_fresh_argument(kernel, predicate, "x");
-  const Term *instance = term_apply(kernel, predicate, variable);
+  const Term *variable = NULL;
+  const Term *instance = term_open(kernel, predicate, &variable);
   const Term *failing = term_lambda(kernel, variable, negation(kernel, instance));
-  const Term *some_fails = term_unary(kernel, BUILTIN_EXISTS, failing);
-  const Theorem *found = theorem_mp(kernel, derive_law(kernel, LAW_EXISTS_INTRO, TERMS(failing, variable)),
-                                    theorem_assume(kernel, negation(kernel, instance)));
-  const Theorem *holds = derive_by_contradiction(
-      kernel, instance,
-      derive_contradiction(kernel, theorem_assume(kernel, negation(kernel, some_fails)), found));
-  return derive_by_contradiction(
-      kernel, some_fails, derive_contradiction(kernel, denial, theorem_generalise(kernel, variable, holds)));
+  const Theorem *found =
+      derive_undischarge(kernel, derive_law(kernel, LAW_EXISTS_INTRO, TERMS(failing, variable)));
+  const Theorem *none_fails = theorem_assume(kernel, negation(kernel, theorem_conclusion(found)));
+  const Theorem *all_hold = theorem_generalise(kernel, variable, affirm(kernel, none_fails, instance, found));
+  return affirm(kernel, denial, theorem_conclusion(found), all_hold);
 }
 
 static bool derive_from_denial(Kernel *kernel, const Theorem *denial, Theorems *components) {
   const Term *denied = theorem_conclusion(denial)->argument;
+  const Term *parts[2];
+  const Theorem *first = NULL;
   const Theorem *last = NULL;
-  switch (builtin_of(denied)) {
-  case BUILTIN_NOT:
-    last = derive_by_contradiction(kernel, denied->argument,
-                                   derive_contradiction(kernel, denial, theorem_assume(kernel, denied)));
-    break;
-  case BUILTIN_OR: {
-    const Term *left = left_operand(denied);
-    VECTOR_PUSH(
-        kernel->arena, components,
-        contrapose(kernel, denial, derive_law(kernel, LAW_OR_LEFT, TERMS(left, right_operand(denied)))));
-    last = contrapose(kernel, denial, derive_law(kernel, LAW_OR_RIGHT, TERMS(right_operand(denied), left)));
-    break;
+  if (term_is(denied, BUILTIN_NOT, parts)) {
+    last = affirm(kernel, denial, parts[0], theorem_assume(kernel, denied));
+  } else if (term_is(denied, BUILTIN_OR, parts)) {
+    first = contrapose(kernel, denial, derive_law(kernel, LAW_OR_LEFT, TERMS(parts[0], parts[1])));
+    last = contrapose(kernel, denial, derive_law(kernel, LAW_OR_RIGHT, TERMS(parts[1], parts[0])));
+  } else if (term_is(denied, BUILTIN_IMPLIES, parts)) {
+    const Theorem *clash = derive_contradiction(kernel, theorem_assume(kernel, negation(kernel, parts[0])),
+                                                theorem_assume(kernel, parts[0]));
+    first = affirm(kernel, denial, parts[0],
+                   theorem_discharge(kernel, parts[0], derive_absurd(kernel, clash, parts[1])));
+    const Theorem *trivial = theorem_discharge(kernel, parts[0], theorem_assume(kernel, parts[1]));
+    last = derive_not(kernel, parts[1], derive_contradiction(kernel, denial, trivial));
+  } else if (term_is(denied, BUILTIN_EXISTS, parts)) {
+    const Term *variable = term_fresh_argument(kernel, parts[0], "x");
+    last = contrapose(kernel, denial, derive_law(kernel, LAW_EXISTS_INTRO, TERMS(parts[0], variable)));
+    last = theorem_generalise(kernel, variable, last);
+  } else if (term_is(denied, BUILTIN_FORALL, parts)) {
+    last = deny_forall(kernel, denial, parts[0]);
   }
-  case BUILTIN_IMPLIES:
-    deny_implication(kernel, denial, left_operand(denied), right_operand(denied), components);
-    return true;
-  case BUILTIN_EXISTS: last = deny_exists(kernel, denial, denied->argument); break;
-  case BUILTIN_FORALL: last = deny_forall(kernel, denial, denied->argument); break;
-  default: return false;
-  }
-  VECTOR_PUSH(kernel->arena, components, last);
-  return true;
+  if (first) VECTOR_PUSH(kernel->arena, components, first);
+  if (last) VECTOR_PUSH(kernel->arena, components, last);
+  return last != NULL;
 }
 
 bool derive_components(Kernel *kernel, const Theorem *theorem, Theorems *components) {
@@ -242,6 +232,11 @@ bool derive_components(Kernel *kernel, const Theorem *theorem, Theorems *compone
 
 const Theorem *derive_converted(Kernel *kernel, const Theorem *equation, const Theorem *theorem) {
   return equation ? theorem_convert(kernel, equation, theorem) : theorem;
+}
+
+const Theorem *derive_if_true(Kernel *kernel, const Term *claim, const Theorem *equation) {
+  if (builtin_of(converted(claim, equation)) != BUILTIN_TRUE) return NULL;
+  return equation ? derive_from_equals_true(kernel, equation) : theorem_law(kernel, LAW_TRUTH);
 }
 
 const Theorem *convert_operands(Kernel *kernel, const Term *term, const Theorem *left, const Theorem *right) {

@@ -60,6 +60,10 @@ const Term *find_subterm(Kernel *kernel, const Term *term, const Constant *opaqu
                          void *context);
 
 const Term *negation(Kernel *kernel, const Term *proposition);
+
+/* `not p` for p, and p for `not p`. */
+const Term *contrary(Kernel *kernel, const Term *proposition);
+
 const Term *small_numeral(Kernel *kernel, long value, const Type *type);
 
 /* `term + offset`, which is a numeral if the term is one. */
@@ -72,9 +76,8 @@ static inline bool is_determined(const Theorem *instance) {
 
 bool theorem_assumes(Kernel *kernel, const Theorem *theorem, const Term *proposition);
 
-/* From p |- false and `not p` |- false, false. */
-const Theorem *derive_by_cases(Kernel *kernel, const Term *proposition, const Theorem *if_true,
-                               const Theorem *if_false);
+/* The claim, from a refutation that assumes its contrary. */
+const Theorem *derive_from_refutation(Kernel *kernel, const Term *claim, const Theorem *refutation);
 
 /* Adds simpler theorems that together say as much as `theorem`, which is a conjunction or the negation of a
  * negation, a disjunction, an implication or a quantifier. False for any other. */
@@ -82,6 +85,9 @@ bool derive_components(Kernel *kernel, const Theorem *theorem, Theorems *compone
 
 /* The theorem after the equation, which is NULL for "no change". */
 const Theorem *derive_converted(Kernel *kernel, const Theorem *equation, const Theorem *theorem);
+
+/* The claim, if it is `true` after the equation; else NULL. */
+const Theorem *derive_if_true(Kernel *kernel, const Term *claim, const Theorem *equation);
 
 /* left op right = …, from equations for the operands, either of which is NULL for "no change". */
 const Theorem *convert_operands(Kernel *kernel, const Term *term, const Theorem *left, const Theorem *right);

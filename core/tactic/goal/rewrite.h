@@ -55,6 +55,10 @@ bool could_match(const Term *pattern, const Term *term);
  * plain to see. */
 const Term *conclusion_shape(const Term *statement);
 
+static inline bool concludes_entailment(Prover *prover, const Term *statement) {
+  return known_is_call(prover->theory, conclusion_shape(statement), KNOWN_entails, 2, NULL);
+}
+
 static inline const char *shown_name(Prover *prover, const Entity *entity) {
   return scope_name_of(prover->theory->scope, entity);
 }

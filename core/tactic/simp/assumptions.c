@@ -13,39 +13,32 @@ static uint64_t variable_bits(Kernel *kernel, const Term *term) {
   return bits;
 }
 
-static void add_rewrite(Arena *arena, Assumptions *known, const Rewrite *rewrite) {
-  Rewrite *copy = arena_copy(arena, rewrite, sizeof *rewrite);
-  bool is_fact = !rewrite->left->has_unknown && rewrite->premises.count == 0;
+static void add_rewrite(Arena *arena, Assumptions *known, Rewrite rewrite) {
+  bool is_fact = !rewrite.left->has_unknown && rewrite.premises.count == 0;
   const Rewrite **list = is_fact ? &known->facts : &known->rules;
-  copy->next = *list;
-  *list = copy;
-  if (is_fact) known->fact_filter |= bit_for(rewrite->left->hash);
+  rewrite.next = *list;
+  *list = arena_copy(arena, &rewrite, sizeof rewrite);
+  if (is_fact) known->fact_filter |= bit_for(rewrite.left->hash);
 }
 
+/* A compound statement is a fact as a whole too, unless it is a conjunction. */
 static void add_theorem(Kernel *kernel, Assumptions *known, const Theorem *theorem) {
   const Term *statement = theorem_conclusion(theorem);
-  Theorems components = {0};
-  if (derive_components(kernel, theorem, &components)) {
-    for (size_t i = 0; i < components.count; i++) add_theorem(kernel, known, components.items[i]);
-    if (builtin_of(statement) == BUILTIN_AND) return;
-  }
-  bool is_usable = arithmetic_understands(statement);
-  Assumed assumed = {theorem, is_usable ? variable_bits(kernel, statement) : 0, known->all};
-  known->all = arena_copy(kernel->arena, &assumed, sizeof assumed);
-  Source source = {.origin = ORIGIN_HYPOTHESIS, .statement = statement};
   Builtin builtin = builtin_of(statement);
-  if (components.count) {
-    add_rewrite(
-        kernel->arena, known,
-        &(Rewrite){
-            .source = source, .kind = REWRITE_TO_FALSE, .theorem = theorem, .left = statement->argument});
-    return;
-  }
-  if (builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES)
-    add_rewrite(kernel->arena, known,
-                &(Rewrite){.source = source, .kind = REWRITE_TO_TRUE, .theorem = theorem, .left = statement});
+  Theorems components = {0};
+  bool is_compound = derive_components(kernel, theorem, &components);
+  for (size_t i = 0; i < components.count; i++) add_theorem(kernel, known, components.items[i]);
+  if (builtin == BUILTIN_AND) return;
+  uint64_t variables = arithmetic_understands(statement) ? variable_bits(kernel, statement) : 0;
+  known->all = ARENA_MAKE(kernel->arena, Assumed, theorem, variables, known->all);
+  Source source = {.origin = ORIGIN_HYPOTHESIS, .statement = statement};
+  Rewrite whole = {source, is_compound ? REWRITE_TO_FALSE : REWRITE_TO_TRUE, theorem,
+                   .left = without_not(statement)};
+  if (is_compound || builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES)
+    add_rewrite(kernel->arena, known, whole);
+  if (is_compound) return;
   for (const Rewrite *rewrite = rewrites_of(kernel, theorem, source, NULL); rewrite; rewrite = rewrite->next)
-    add_rewrite(kernel->arena, known, rewrite);
+    add_rewrite(kernel->arena, known, *rewrite);
 }
 
 const Assumptions *assume_theorem(Simplifier *simplifier, const Assumptions *known, const Theorem *theorem) {
@@ -56,9 +49,7 @@ const Assumptions *assume_theorem(Simplifier *simplifier, const Assumptions *kno
 }
 
 static const Assumptions *assume_fact(Simplifier *simplifier, const Assumptions *known, const Fact *fact) {
-  const Term *shape = conclusion_shape(fact->term);
-  if (shape && head_constant(shape) &&
-      head_constant(shape) == known_constant(simplifier->prover->theory, KNOWN_entails))
+  if (concludes_entailment(simplifier->prover, fact->term))
     return assume_theorem(simplifier, known, fact->theorem);
   const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
   return assume_theorem(simplifier, known, derive_converted(simplifier->kernel, equation, fact->theorem));

@@ -19,9 +19,9 @@ static const Theorem *prove_premise(Congruence *walk, const Assumptions *known, 
   Kernel *kernel = walk->simplifier->kernel;
   const Term *parts[2];
   if (term_is(premise, BUILTIN_FORALL, parts)) {
-    const Term *variable = term_fresh_argument(kernel, parts[0], "x");
-    return theorem_generalise(kernel, variable,
-                              prove_premise(walk, known, term_apply(kernel, parts[0], variable)));
+    const Term *variable = NULL;
+    const Term *instance = term_open(kernel, parts[0], &variable);
+    return theorem_generalise(kernel, variable, prove_premise(walk, known, instance));
   }
   if (term_is(premise, BUILTIN_IMPLIES, parts)) {
     bool is_idle = !known || builtin_of(parts[0]) == BUILTIN_FALSE ||
@@ -44,11 +44,8 @@ const Theorem *convert_by_congruence(Congruence walk, const Rule *rule, const As
   for (size_t i = 0; i < rule->premises.count; i++)
     VECTOR_PUSH(kernel->arena, &premises,
                 prove_premise(&walk, known, match_fill(&match, rule->premises.items[i])));
-  for (size_t i = 0; walk.has_changed && i < premises.count; i++)
-    if (!premises.items[i] ||
-        !match_term(&match, rule->premises.items[i], theorem_conclusion(premises.items[i])))
-      return NULL;
-  return walk.has_changed
-             ? derive_mp(kernel, match_fill_theorem(&match, rule->theorem), premises.count, premises.items)
-             : NULL;
+  if (!walk.has_changed) return NULL;
+  for (size_t i = 0; i < premises.count; i++)
+    if (!match_term(&match, rule->premises.items[i], theorem_conclusion(premises.items[i]))) return NULL;
+  return derive_mp(kernel, match_fill_theorem(&match, rule->theorem), premises.count, premises.items);
 }

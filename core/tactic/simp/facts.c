@@ -47,7 +47,7 @@ Goal *note_consequences(Prover *prover, Goal *goal, const Theorem *hypothesis) {
       if (rule->premises.count != 1 || !could_match(rule->premises.items[0], theorem_conclusion(hypothesis)))
         continue;
       const Theorem *consequence = rule_from(kernel, rule, THEOREMS(hypothesis));
-      if (!consequence || theorem_conclusion(consequence)->has_unknown) continue;
+      if (!is_determined(consequence)) continue;
       trace_lemma(prover, shown_name(prover, facts.items[i]));
       goal = goal_note(prover, goal, NULL, consequence);
     }

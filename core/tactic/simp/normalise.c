@@ -1,14 +1,13 @@
 #include "tactic/simp/normalise.h"
 
 static Goal *introduce_but_literals(Prover *prover, Goal *goal, bool *assumed) {
-  for (;;) {
-    Builtin builtin = builtin_of(goal->claim);
-    if (builtin != BUILTIN_FORALL && builtin != BUILTIN_IMPLIES && builtin != BUILTIN_NOT) return goal;
-    if (builtin == BUILTIN_NOT &&
-        (is_comparison(goal->claim->argument) || is_constructed(goal->claim->argument)))
+  for (const Term *denied = NULL;; *assumed = true) {
+    if (builtin_of(goal->claim) == BUILTIN_FORALL) goal = goal_fix_all(prover, goal, SIZE_MAX, NULL);
+    if (term_is(goal->claim, BUILTIN_NOT, &denied) && (is_comparison(denied) || is_constructed(denied)))
       return goal;
-    *assumed |= builtin != BUILTIN_FORALL;
-    goal = builtin == BUILTIN_FORALL ? goal_fix(prover, goal, NULL) : goal_assume(prover, goal, NULL);
+    Goal *next = goal_assume(prover, goal, NULL);
+    if (!next) return goal;
+    goal = next;
   }
 }
 
@@ -50,10 +49,8 @@ static Goal *take_hypotheses_apart(Prover *prover, Goal *goal, bool *changed) {
   for (size_t i = 0; i < goal->facts.count;) {
     const Fact *fact = goal->facts.items[i++];
     if (!fact->theorem) continue;
-    if (builtin_of(fact->term) == BUILTIN_FALSE) {
-      goal_close(prover, goal, derive_absurd(prover->kernel, fact->theorem, goal->claim));
+    if (builtin_of(fact->term) == BUILTIN_FALSE && goal_close_absurd(prover, goal, fact->theorem))
       return NULL;
-    }
     Goal *next = take_apart(prover, goal, fact);
     if (!next) continue;
     *changed |= builtin_of(fact->term) != BUILTIN_TRUE;
@@ -80,8 +77,7 @@ static bool is_general_instance(Simplifier *simplifier, const Theorem *equation)
   if (!simplifier->lemmas.keeps_instances || builtin_of(right_side(equation)) != BUILTIN_TRUE ||
       builtin_of(left_side(equation)) != BUILTIN_EQUAL || theorem_hypothesis_count(equation) == 0)
     return false;
-  for (size_t i = 0; i < theorem_hypothesis_count(equation); i++)
-    if (term_equal(simplifier->kernel, theorem_hypothesis(equation, i), left_side(equation))) return false;
+  if (theorem_assumes(simplifier->kernel, equation, left_side(equation))) return false;
   const Theorem *alone = simplify_hypothesis(simplifier, simplifier->listed, left_side(equation));
   return alone && is_worth_keeping(simplifier->kernel, alone);
 }
@@ -116,17 +112,6 @@ static Normal simplify_hypotheses(Normal normal, bool backwards, bool *changed) 
   return (Normal){simplifier, goal, known, normal.is_obligation};
 }
 
-static Goal *simplify_claim(Simplifier *simplifier, Normal normal) {
-  Prover *prover = simplifier->prover;
-  const Theorem *equation = simplify_term(simplifier, normal.known, normal.goal->claim);
-  if (builtin_of(converted(normal.goal->claim, equation)) != BUILTIN_TRUE)
-    return goal_convert(prover, normal.goal, equation);
-  goal_close(prover, normal.goal,
-             equation ? derive_from_equals_true(prover->kernel, equation)
-                      : theorem_law(prover->kernel, LAW_TRUTH));
-  return NULL;
-}
-
 static size_t hypothesis_count(const Goal *goal) {
   size_t count = 0;
   for (size_t i = 0; i < goal->facts.count; i++) count += goal->facts.items[i]->theorem != NULL;
@@ -157,7 +142,9 @@ Normal normalise(Normal normal) {
       if (changed) normal.known = assume_hypotheses(simplifier, normal.goal, NULL);
     }
     const Term *claim = normal.goal->claim;
-    if (!(normal.goal = simplify_claim(simplifier, normal))) break;
+    const Theorem *equation = simplify_term(simplifier, normal.known, claim);
+    if (goal_close(prover, normal.goal, derive_if_true(prover->kernel, claim, equation))) return (Normal){0};
+    if (!(normal.goal = goal_convert(prover, normal.goal, equation))) break;
     Builtin builtin = builtin_of(normal.goal->claim);
     bool opens = claim != normal.goal->claim &&
                  (builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES || builtin == BUILTIN_NOT);

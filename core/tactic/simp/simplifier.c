@@ -37,7 +37,7 @@ static bool is_banned(const Simplifier *simplifier, const Source *source) {
   return simplifier->banned.count && map_get(&simplifier->banned, simplifier, source->statement->hash);
 }
 
-static void ban(Simplifier *simplifier, const Source *source) {
+void ban_rule(Simplifier *simplifier, const Source *source) {
   map_add(simplifier->kernel->arena, &simplifier->banned, simplifier, source->statement->hash);
   if (source->origin != ORIGIN_HYPOTHESIS && !simplifier->culprit) simplifier->culprit = source;
 }
@@ -57,7 +57,7 @@ static void watch_chain(Simplifier *simplifier) {
   const Rewriting *chain = simplifier->rewriting;
   if (chain->weight > SUSPECT_CHAIN) simplifier->suspect = likeliest_culprit(chain);
   if (chain->weight <= REWRITE_CHAIN_LIMIT) return;
-  ban(simplifier, simplifier->suspect);
+  ban_rule(simplifier, simplifier->suspect);
   simplifier->is_abandoned = true;
 }
 
@@ -82,9 +82,7 @@ static const Theorem *prove_condition(Simplifier *simplifier, const Assumptions 
     simplifier->unmatched = term;
     simplifier->lacked = rest;
   }
-  if (builtin_of(rest) != BUILTIN_TRUE) return NULL;
-  return equation ? derive_from_equals_true(simplifier->kernel, equation)
-                  : theorem_law(simplifier->kernel, LAW_TRUTH);
+  return derive_if_true(simplifier->kernel, condition, equation);
 }
 
 /* Gives values to the unknowns of a premise, from the first assumption that fits it. */
@@ -111,7 +109,7 @@ static const Theorem *apply_rewrite(Simplifier *simplifier, const Assumptions *k
   if (!could_match(rewrite->left, term) || !match_term(&match, rewrite->left, term)) return NULL;
   if (is_banned(simplifier, &rewrite->source)) return NULL;
   if (rewrite->loops) {
-    ban(simplifier, &rewrite->source);
+    ban_rule(simplifier, &rewrite->source);
     return NULL;
   }
   Terms conditions = {0};
@@ -139,13 +137,11 @@ static Move first_rewrite(Simplifier *simplifier, const Assumptions *known, cons
   return (Move){0};
 }
 
-static Move by_fact(Simplifier *simplifier, const Assumptions *known, const Term *term) {
-  const Rewrite *fact = assumed_fact(simplifier, known, term);
-  if (!fact || is_banned(simplifier, &fact->source)) return (Move){0};
-  return (Move){as_equation(simplifier->kernel, fact->kind, fact->theorem), &fact->source};
-}
-
+/* By a fact, by another assumption or a lemma, or by a hint. */
 static Move by_rules(Simplifier *simplifier, const Assumptions *known, const Term *term) {
+  const Rewrite *fact = assumed_fact(simplifier, known, term);
+  if (fact && !is_banned(simplifier, &fact->source))
+    return (Move){as_equation(simplifier->kernel, fact->kind, fact->theorem), &fact->source};
   Move move = first_rewrite(simplifier, known, known->rules, term);
   const Constant *head = head_constant(term);
   const Hints *hints = head && !move.equation ? hints_about(simplifier->prover, head) : NULL;
@@ -162,8 +158,7 @@ static Move by_symmetry(Simplifier *simplifier, const Assumptions *known, const 
   Kernel *kernel = simplifier->kernel;
   const Term *turned =
       term_apply_all(kernel, term_head(equation), TERMS(right_operand(equation), left_operand(equation)));
-  Move move = by_fact(simplifier, known, turned);
-  if (!move.equation) move = by_rules(simplifier, known, turned);
+  Move move = by_rules(simplifier, known, turned);
   if (!move.equation || (builtin_of(right_side(move.equation)) == BUILTIN_EQUAL &&
                          right_side(move.equation)->size >= turned->size))
     return (Move){0};
@@ -219,8 +214,7 @@ static Move find_move(Simplifier *simplifier, const Assumptions *known, const Te
   if (instance) return (Move){derive_equals_true(simplifier->kernel, instance), NULL};
   if (computes(simplifier->kernel, term, builtin))
     return (Move){convert_reduce(simplifier->kernel, term), NULL};
-  Move move = by_fact(simplifier, known, term);
-  if (!move.equation) move = by_rules(simplifier, known, term);
+  Move move = by_rules(simplifier, known, term);
   if (!move.equation && builtin == BUILTIN_EQUAL) move = by_symmetry(simplifier, known, term);
   if (move.equation) return move;
   return (Move){builtin ? by_arithmetic(simplifier, known, term, position)
@@ -274,9 +268,8 @@ static const Theorem *simplify_call(Simplifier *simplifier, const Assumptions *k
 }
 
 static const Theorem *simplify_subject(Simplifier *simplifier, const Assumptions *known, const Term *term) {
-  if (term->function->kind != TERM_APPLY) return simplify_arguments(simplifier, known, term, POSITION_ANY);
-  return derive_applied(simplifier->kernel, simplify_subject(simplifier, known, term->function),
-                        term->argument);
+  const Theorem *subject = simplify_within(simplifier, known, first_argument(term));
+  return convert_first_argument(simplifier->kernel, term, subject);
 }
 
 /* `is_new` is set if the term has become one of another form, whose parts are yet to be simplified. */
@@ -414,74 +407,4 @@ const Theorem *simplify_term(Simplifier *simplifier, const Assumptions *known, c
 
 const Theorem *simplify_hypothesis(Simplifier *simplifier, const Assumptions *known, const Term *term) {
   return run(simplifier, known, term, is_comparison(term) ? POSITION_HYPOTHESIS : POSITION_ANY);
-}
-
-/* ---- Setting up ---- */
-
-/* A citation leaves unknowns where it has `_`. */
-static const Theorem *generalised(Kernel *kernel, const Theorem *theorem) {
-  for (const Term *unknown = NULL; (unknown = first_unknown(kernel, theorem_conclusion(theorem)));)
-    theorem = theorem_generalise(kernel, unknown, theorem);
-  return theorem;
-}
-
-/* A hypothesis that is listed the other way round must not undo that. */
-static void ban_if_turned(Simplifier *simplifier, const Theorem *lemma) {
-  const Term *hypothesis = theorem_hypothesis_count(lemma) == 1 ? theorem_hypothesis(lemma, 0) : NULL;
-  const Term *statement = theorem_conclusion(lemma);
-  if (hypothesis && hypothesis->size == statement->size && hypothesis->hash != statement->hash)
-    ban(simplifier, &(Source){.origin = ORIGIN_HYPOTHESIS, .statement = hypothesis});
-}
-
-/* A lemma serves as it is written, and also in the form that simplified terms have. */
-static const Rewrite *add_lemma(Simplifier *simplifier, const Theorem *lemma, const char *name,
-                                const Rewrite *rules) {
-  Kernel *kernel = simplifier->kernel;
-  const Term *statement = theorem_conclusion(lemma);
-  Source source = {.origin = ORIGIN_LIST, .name = name, .statement = statement};
-  ban_if_turned(simplifier, lemma);
-  const Term *shape = conclusion_shape(statement);
-  bool is_atomic = statement->has_unknown ||
-                   (shape && head_constant(shape) &&
-                    head_constant(shape) == known_constant(simplifier->prover->theory, KNOWN_entails));
-  const Theorem *equation = is_atomic ? NULL : simplify_hypothesis(simplifier, simplifier->listed, statement);
-  const Theorem *simple =
-      equation && !is_constructed(right_side(equation)) ? theorem_convert(kernel, equation, lemma) : NULL;
-  if (simple)
-    rules = rewrites_of(
-        kernel, simple,
-        (Source){.origin = ORIGIN_HYPOTHESIS, .name = name, .statement = right_side(equation)}, rules);
-  VECTOR_PUSH(kernel->arena, &simplifier->lemmas.theorems, simple ? simple : lemma);
-  VECTOR_PUSH(kernel->arena, &simplifier->lemmas.names, name);
-  return rewrites_of(kernel, lemma, source, rules);
-}
-
-Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_entailments) {
-  Simplifier *simplifier = ARENA_NEW(prover->arena, Simplifier);
-  simplifier->prover = prover;
-  simplifier->kernel = prover->kernel;
-  simplifier->opaque = enters_entailments ? NULL : known_constant(prover->theory, KNOWN_entails);
-  simplifier->listed = ARENA_NEW(prover->arena, Assumptions);
-  simplifier->arithmetic = arithmetic_create(prover, NULL);
-  simplifier->congruences =
-      prover_hints(prover, "congruence", builtin_constant(prover->kernel, BUILTIN_TRUE));
-  if (lemmas)
-    simplifier->lemmas =
-        (Lemmas){.definitions = lemmas->definitions, .keeps_predicates = lemmas->keeps_predicates};
-  if (!lemmas || lemmas->theorems.count == 0) return simplifier;
-  Assumptions *listed = ARENA_NEW(prover->arena, Assumptions);
-  for (size_t i = lemmas->theorems.count; i-- > 0;) {
-    const Theorem *lemma = generalised(prover->kernel, lemmas->theorems.items[i]);
-    const char *name = i < lemmas->names.count ? lemmas->names.items[i] : NULL;
-    if (lemma) listed->rules = add_lemma(simplifier, lemma, name, listed->rules);
-  }
-  simplifier->listed = listed;
-  for (size_t i = 0; i < simplifier->lemmas.theorems.count; i++) {
-    const Theorem *lemma = simplifier->lemmas.theorems.items[i];
-    if (arithmetic_understands(theorem_conclusion(lemma)) &&
-        builtin_of(theorem_conclusion(lemma)) != BUILTIN_EQUAL)
-      simplifier->listed = assume_theorem(simplifier, simplifier->listed, lemma);
-  }
-  simplifier->arithmetic = arithmetic_create(prover, listed->rules);
-  return simplifier;
 }

@@ -25,7 +25,8 @@ typedef struct Rewriting Rewriting;
 typedef struct Simplifier {
   Prover *prover;
   Kernel *kernel;
-  Lemmas lemmas;
+  Lemmas lemmas;             /* In the form that simplified terms have, */
+  Theorems given;            /* and as they were given. */
   const Assumptions *listed; /* The lemmas alone. */
   Arithmetic *arithmetic;
   Entities congruences;
@@ -33,7 +34,8 @@ typedef struct Simplifier {
   Map results;                    /* Keyed by a term and by where it stands. */
   Map instances;                  /* Of definitions and of `cases`, by type. */
   Map banned;                     /* By the hash of a statement: the rules that were caught in a loop. */
-  const Source *culprit;          /* The first of those that is no hypothesis. */
+  size_t first_ban_count;         /* Those that were banned from the start. */
+  const Source *culprit;          /* The first banned rule that is no hypothesis. */
   const Source *suspect;          /* A rule in the longest chain of rewrites, if that was long. */
   const Term *unmatched, *lacked; /* The last term that a lemma or a hypothesis did not rewrite, and why. */
 
@@ -102,6 +104,9 @@ const Theorem *call_equation(Simplifier *simplifier, const Term *call);
 /* `cases` on a constructor = the branch. */
 const Theorem *select_branch(Simplifier *simplifier, const Term *term);
 
+/* A closed number or truth value = what the kernel computes, which is far quicker than rewriting; or NULL. */
+const Theorem *computed_value(Prover *prover, const Term *term);
+
 typedef struct Unfolding {
   const Theorem *equation; /* NULL if the call stays as it is. */
   const Term *obstacle;    /* If so: what a case analysis would have to decide, or NULL. */
@@ -124,6 +129,8 @@ const Theorem *normal_division(Simplifier *simplifier, const Term *term);
 
 /* Starts a run, as simplify_term does. A budget may have cut the last one short. */
 void simplifier_reset(Simplifier *simplifier);
+
+void ban_rule(Simplifier *simplifier, const Source *source);
 
 /* simplify_term within a run. */
 const Theorem *simplify_within(Simplifier *simplifier, const Assumptions *known, const Term *term);

@@ -23,8 +23,7 @@ static Policy policy_of(Simplifier *simplifier, const Term *call) {
   const Constant *constant = head_constant(call);
   const Constant *definition = visible_definition(prover, constant);
   if (!definition || term_argument_count(call) < definition->arity) return UNFOLD_NEVER;
-  for (size_t i = 0; i < simplifier->lemmas.definitions.count; i++)
-    if (simplifier->lemmas.definitions.items[i] == constant) return UNFOLD_FREELY;
+  if (lists_definition(&simplifier->lemmas, constant)) return UNFOLD_FREELY;
   if (simplifier->lemmas.keeps_predicates && !definition->is_recursive &&
       known_type_is(prover->theory, call->type, KNOWN_TYPE_prop))
     return UNFOLD_NEVER;
@@ -36,8 +35,9 @@ static Policy policy_of(Simplifier *simplifier, const Term *call) {
   return policy;
 }
 
-static const Theorem *instance_for(Simplifier *simplifier, const Constant *key, const Term *head) {
-  const Theorem *instance = map_get(&simplifier->instances, key, head->hash);
+static const Theorem *instance_for(Simplifier *simplifier, const Constant *key, uint32_t tag,
+                                   const Term *head) {
+  const Theorem *instance = map_get(&simplifier->instances, key, tag);
   return instance && term_equal(simplifier->kernel, term_head(left_side(instance)), head) ? instance : NULL;
 }
 
@@ -49,7 +49,7 @@ static const Theorem *applied_as(Kernel *kernel, const Theorem *equation, const 
 const Theorem *definition_at(Simplifier *simplifier, const Term *call) {
   Kernel *kernel = simplifier->kernel;
   const Term *head = term_head(call);
-  const Theorem *equation = instance_for(simplifier, head->constant, head);
+  const Theorem *equation = instance_for(simplifier, head->constant, head->hash, head);
   if (!equation) {
     equation = derive_instance(kernel, derive_definition(simplifier->prover, head->constant),
                                head->constant->type, head->type);
@@ -63,8 +63,7 @@ const Theorem *call_equation(Simplifier *simplifier, const Term *call) {
 }
 
 static const Term *at_variables(Kernel *kernel, const Term *function, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    function = term_apply(kernel, function, term_fresh_argument(kernel, function, "x"));
+  for (size_t i = 0; i < count; i++) function = term_open(kernel, function, NULL);
   return function;
 }
 
@@ -83,12 +82,10 @@ const Theorem *select_branch(Simplifier *simplifier, const Term *term) {
   const Term *head = term_head(term);
   if (term_argument_count(term) > head->constant->arity)
     return derive_applied(kernel, select_branch(simplifier, term->function), term->argument);
-  const Term *start = term;
-  while (start->function != head) start = start->function;
-  const Constant *constructor = constructor_of(start->argument);
-  const Theorem *general = instance_for(simplifier, constructor, head);
+  const Constant *constructor = constructor_of(first_argument(term));
+  const Theorem *general = instance_for(simplifier, constructor, head->hash, head);
   if (!general) {
-    const Term *value = at_variables(kernel, term_head(start->argument), constructor->arity);
+    const Term *value = at_variables(kernel, term_head(first_argument(term)), constructor->arity);
     general = convert_reduce(
         kernel, at_variables(kernel, term_apply(kernel, head, value), head->constant->arity - 1));
     map_put(kernel->arena, &simplifier->instances, constructor, head->hash, general);
@@ -123,8 +120,8 @@ static const Theorem *wide_call_equation(Simplifier *simplifier, const Term *cal
   Kernel *kernel = simplifier->kernel;
   const Term *head = term_head(call);
   uint32_t tag = hash_mix(head->hash, term_argument_count(call));
-  const Theorem *general = map_get(&simplifier->instances, head->constant, tag);
-  if (!general || !term_equal(kernel, term_head(left_side(general)), head)) {
+  const Theorem *general = instance_for(simplifier, head->constant, tag, head);
+  if (!general) {
     general = call_equation(simplifier, general_call(kernel, call));
     map_put(kernel->arena, &simplifier->instances, head->constant, tag, general);
   }
@@ -152,28 +149,22 @@ static Unfolding take_branches(Simplifier *simplifier, const Assumptions *known,
   return (Unfolding){equation, NULL};
 }
 
-/* The kernel is far quicker on a closed call, and needs no `if` at the top to know when to stop. */
-static const Theorem *computed_call(Simplifier *simplifier, const Term *call) {
-  bool is_simple = type_is_numeric(call->type) || type_is(call->type, TYPE_BOOL);
-  if (call->newest || !is_simple || !recurs_on_measure(simplifier->prover, head_constant(call))) return NULL;
-  const Theorem *equation = convert_compute(simplifier->prover, call);
-  return is_constructed(right_side(equation)) ? equation : NULL;
-}
-
-/* Lemmas speak of `range n`, and a bound on n, as under an `if`, would unfold it past all of them. */
-static bool stays_folded(Simplifier *simplifier, Policy policy, const Term *call) {
-  if (policy != UNFOLD_DECIDED || !recurs_on_measure(simplifier->prover, head_constant(call))) return false;
-  while (call->function->kind == TERM_APPLY) call = call->function;
-  return !is_constructed(call->argument);
+const Theorem *computed_value(Prover *prover, const Term *term) {
+  bool is_simple = !term->newest && (type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL));
+  const Theorem *equation = is_simple ? convert_compute(prover, term) : NULL;
+  return equation && is_constructed(right_side(equation)) ? equation : NULL;
 }
 
 Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call) {
   Policy policy = policy_of(simplifier, call);
-  if (policy == UNFOLD_NEVER || stays_folded(simplifier, policy, call)) return (Unfolding){0};
-  const Theorem *value = computed_call(simplifier, call);
+  if (policy == UNFOLD_NEVER) return (Unfolding){0};
+  bool has_measure = recurs_on_measure(simplifier->prover, head_constant(call));
+  /* Lemmas speak of `range n`, and a bound on n, as under an `if`, would unfold it past all of them. */
+  if (has_measure && policy == UNFOLD_DECIDED && !is_constructed(first_argument(call))) return (Unfolding){0};
+  /* The kernel needs no `if` at the top to know when to stop. */
+  const Theorem *value = has_measure ? computed_value(simplifier->prover, call) : NULL;
   if (value) return (Unfolding){value, NULL};
-  const Constant *constant = head_constant(call);
-  const Constant *definition = constant_definition(constant);
+  const Constant *definition = constant_definition(head_constant(call));
   Terms arguments = term_arguments(simplifier->kernel, call);
   const Term *matched = matched_argument(call, &arguments);
   if (matched && !constructor_of(matched)) return (Unfolding){NULL, matched};
@@ -184,11 +175,11 @@ Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Te
   const Term *obstacle = unfolding.obstacle;
   bool is_test = obstacle && type_is(obstacle->type, TYPE_BOOL);
   bool stays = obstacle && !is_test && terms_contain(simplifier->kernel, arguments, obstacle);
-  if (recurs_on_measure(simplifier->prover, constant)) {
+  if (has_measure) {
     stays |= obstacle || !took_one;
   } else if (definition->is_recursive && !constructor_of(arguments.items[definition->index])) {
     stays |= obstacle || !took_one;
-    if (!obstacle || !is_test) obstacle = arguments.items[definition->index];
+    if (!is_test) obstacle = arguments.items[definition->index];
   } else if (obstacle && !took_one && !definition->is_recursive) {
     stays |= policy == UNFOLD_DECIDED;
   }
