@@ -58,9 +58,6 @@ typedef enum DiagnosticKind {
   DIAGNOSTIC_UNKNOWN_LOCAL,    /* A variable or a hypothesis of the goal. */
   DIAGNOSTIC_UNKNOWN_STEP,
 
-  DIAGNOSTIC_DEAD_END, /* The search of `auto` came to a bare `false`. */
-  DIAGNOSTIC_LEFTOVER, /* It ended at a goal that may ask more than the user's. */
-
   DIAGNOSTIC_NEAR_CONSTRUCTOR,  /* The subject is a constructor that a variable of a pattern resembles. */
   DIAGNOSTIC_INHERITED_WARNING, /* The subject is the message of the first warning in a chain of definitions.
                                  */

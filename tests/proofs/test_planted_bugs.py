@@ -34,7 +34,7 @@ BUGS = {
     "reservoir_count_stands_still": ("reservoir", "kept (i + 1)", "kept i",
                                      "pick_loop_spec", "auto", "⊢ i = length (Seen ++ [L]) + 1"),
     "reservoir_starts_low": ("reservoir", "pick_loop l 2", "pick_loop l 1",
-                             "pick_spec", "auto [pick_loop_spec", "`pick_loop L 1 L1`"),
+                             "pick_spec", "auto [pick_loop_spec", "`pick_loop L 1 Next`"),
     "shuffle_range": ("shuffle", "(u n) inp", "(u (n - 1)) inp",
                       "shuffle_loop_spec", "wp [u_uniform] as K", "it needs `0 < length xs - 1`"),
     "shuffle_index": ("shuffle", "(u n) inp", "(u n + 1) inp",

@@ -49,7 +49,8 @@ static void collect_subjects(Theory *theory, const Term *assertion, Terms *subje
   if (known_is_call(theory, assertion, KNOWN_update, 1, parts)) {
     collect_subjects(theory, parts[0], subjects);
   } else if (known_is_call(theory, assertion, KNOWN_there_exists, 1, parts)) {
-    const Term *witness = term_unknown(theory->kernel, "x", type_domain(parts[0]->type));
+    const Term *witness =
+        term_unknown(theory->kernel, parts[0]->name ? parts[0]->name : "x", type_domain(parts[0]->type));
     collect_subjects(theory, term_apply(theory->kernel, parts[0], witness), subjects);
   } else if (assertion && !known_is_call(theory, assertion, KNOWN_pure, 1, NULL) &&
              !known_is_call(theory, assertion, KNOWN_surely, 1, NULL)) {

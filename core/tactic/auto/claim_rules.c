@@ -1,6 +1,5 @@
 /* claim_rules.c: the rules that sort a goal by its claim. */
 #include "tactic/auto/automation.h"
-#include "tactic/auto/leftover.h"
 #include "tactic/auto/search.h"
 #include "tactic/auto/views.h"
 #include "tactic/separation/ghost.h"
@@ -10,15 +9,8 @@
 #include "tactic/wp/use_theorem.h"
 
 Outcome rule_pure(Search *search) {
-  Prover *prover = search->prover;
-  Goal *goal = search->goal;
-  if (is_about_assertions(prover, goal->claim)) return OUTCOME_INAPPLICABLE;
-  if (search_pure(search, goal)) return OUTCOME_PROVED;
-  Goals left = goal_leaves(prover, goal);
-  bool says_nothing = left.count && left.items[0] != goal && is_plainly_false(prover, left.items[0]) &&
-                      left.items[0]->facts.count <= goal->facts.count;
-  if (says_nothing && !prover->failure) fail_at(search->before);
-  return OUTCOME_FAILED;
+  if (is_about_assertions(search->prover, search->goal->claim)) return OUTCOME_INAPPLICABLE;
+  return proved_if(search_pure(search, search->goal));
 }
 
 Outcome rule_instance(Search *search) {

@@ -20,7 +20,7 @@ Outcome rule_conditioning(Search *search) {
   Outcome outcome = driver_apply(&next);
   if (outcome == OUTCOME_INAPPLICABLE && !is_open)
     prover_fail(prover, "no hypothesis gives a distribution to condition on, such as `X ~ …` with %s",
-                prover_quote(prover, wanted.distribution));
+                prover_mention(prover, wanted.distribution));
   return proved_if(outcome == OUTCOME_PROVED);
 }
 

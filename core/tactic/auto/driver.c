@@ -54,3 +54,20 @@ bool driver_run(Search *search) {
   trace_leave(search->prover, node, proved_if(outcome == OUTCOME_PROVED));
   return outcome == OUTCOME_PROVED;
 }
+
+typedef struct Task {
+  Search *search;
+  RuleFunction *rule;
+  Outcome outcome;
+} Task;
+
+static void run_task(void *context) {
+  Task *task = context;
+  task->outcome = task->rule(task->search);
+}
+
+Outcome driver_attempt(Search *search, int64_t work, RuleFunction *rule) {
+  Task task = {search, rule, OUTCOME_FAILED};
+  budget_attempt(search->prover->arena->budget, work, run_task, &task);
+  return task.outcome;
+}

@@ -113,4 +113,7 @@ Outcome driver_apply(Search *search);
 /* The same for a subgoal, which the trace shows as one. */
 bool driver_run(Search *search);
 
+/* Runs a rule on at most this much work. If that runs out, it has failed, and must be rolled back. */
+Outcome driver_attempt(Search *search, int64_t work, RuleFunction *rule);
+
 #endif

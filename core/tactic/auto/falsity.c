@@ -9,8 +9,7 @@ static const double TESTING_SHARE = 0.0005;
 
 enum { TESTED_GOAL_LIMIT = 4 };
 
-/* Whether a hypothesis concludes only triples, under any `forall`s and premises. */
-static bool is_specification(Prover *prover, const Term *hypothesis) {
+bool is_specification(Prover *prover, const Term *hypothesis) {
   const Term *shape = conclusion_shape(hypothesis);
   const Term *parts[2];
   if (term_is(shape, BUILTIN_AND, parts))

@@ -4,6 +4,9 @@
 
 #include "tactic/goal/goal.h"
 
+/* Whether a hypothesis concludes only triples, under any `forall`s and premises. */
+bool is_specification(Prover *prover, const Term *hypothesis);
+
 /* The goal as a closed statement for the evaluator, or NULL. With `left_out`, the hypotheses that are triples
  * go there instead. */
 const Term *tested_statement(Prover *prover, const Goal *goal, Facts *left_out);

@@ -3,6 +3,7 @@
  */
 #include "tactic/auto/infer_distribution.h"
 
+#include "tactic/auto/failure.h"
 #include "tactic/conditioning/branches.h"
 #include "tactic/conditioning/joint.h"
 #include "tactic/separation/marks.h"
@@ -44,7 +45,7 @@ static bool close_with(const Inference *inference, Goal *goal, Inferred inferred
 static const Term *finish(Inference inference, Goal *goal, const Term *open) {
   OpenDistribution distribution = {.variable = open, .start = inference.start};
   inference.search.open = &distribution;
-  return search_from(&inference.search, goal) ? distribution.found : NULL;
+  return search_from(&inference.search, goal) || (goal && explain_aside(inference.search.prover, goal)) ? distribution.found : NULL;
 }
 
 static const Term *choose(Inference inference, Goal *goal, const Term *condition, const Term *open) {

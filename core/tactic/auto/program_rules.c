@@ -19,7 +19,6 @@ static Outcome solve_blocked(const Search *search, Goal *goal, const Blocker *bl
     checkpoint_rollback(&inference.obstacle);
   else
     prover_fail(prover, "%s", wp_explain(prover, goal, blocker));
-  prover->failed_goal = NULL;
   return OUTCOME_FAILED;
 }
 

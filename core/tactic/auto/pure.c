@@ -85,7 +85,8 @@ static const char *explain_failure(Simplifier *simplifier, const PureRun *run) {
   if (run->failures) simplify_term(simplifier, failed->normal.known, failed->normal.goal->claim);
   if (!simplifier->lacked) return NULL;
   return text_format(prover->arena, "to use what is known of %s, it lacked %s",
-                     prover_quote(prover, simplifier->unmatched), prover_quote(prover, simplifier->lacked));
+                     prover_mention(prover, simplifier->unmatched),
+                     prover_mention(prover, simplifier->lacked));
 }
 
 bool search_pure(const Search *outer, Goal *goal) {

@@ -1,7 +1,6 @@
 #include "tactic/auto/search.h"
 
 #include "tactic/auto/automation.h"
-#include "tactic/auto/leftover.h"
 #include "tactic/auto/views.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/instances.h"
@@ -23,7 +22,6 @@ bool search_from(const Search *search, Goal *goal) {
   Search next = *search;
   if (!goal || !search_descend(&next)) return false;
   next.prover->failure = NULL;
-  next.prover->failed_goal = NULL;
   next.goal = goal;
   next.head = HEAD_CLAIM;
   return driver_run(&next);
@@ -127,16 +125,15 @@ bool search_proof(Prover *prover, Goal *goal, const Lemmas *lemmas) {
     checkpoint_rollback(&start);
     if (search_from(&search, goal)) return true;
   }
-  if (!*search.is_too_deep) return explain_leftover(prover, goal, search.is_about_assertions);
+  if (!*search.is_too_deep) return false;
   checkpoint_rollback(&start);
   return prover_fail(prover,
                      "a path through it takes too many choices; a long loop needs `induction`, and one "
                      "with no bound has no proof");
 }
 
-static void attempt_obligation(void *context) {
-  Search *search = context;
-  if (!search_from(search, search->goal)) search->goal = NULL;
+static Outcome search_goal(Search *search) {
+  return proved_if(search_from(search, search->goal));
 }
 
 bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
@@ -144,8 +141,7 @@ bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
   search.is_obligation = true;
   Checkpoint start = checkpoint_take(prover, goal);
   Checkpoint failure = checkpoint_take(prover, NULL);
-  bool is_proved =
-      budget_attempt(prover->arena->budget, OBLIGATION_WORK, attempt_obligation, &search) && search.goal;
+  bool is_proved = driver_attempt(&search, OBLIGATION_WORK, search_goal) == OUTCOME_PROVED;
   checkpoint_rollback(is_proved ? &failure : &start);
   return is_proved;
 }

@@ -1,5 +1,4 @@
 /* sequent_rules.c: the rules that lose nothing on an entailment. */
-#include "tactic/auto/leftover.h"
 #include "tactic/auto/search.h"
 #include "tactic/auto/simplify_entailment.h"
 #include "tactic/auto/views.h"
@@ -19,9 +18,8 @@ static Outcome solve_sequent(const Search *search) {
   Search sequent = search_at(search, search->goal, HEAD_SEQUENT);
   Outcome outcome = driver_apply(&sequent);
   if (outcome != OUTCOME_INAPPLICABLE) return outcome;
-  Terms conjuncts = {0};
-  collect_conjuncts(prover, sequent.sequent.conclusion, &conjuncts);
-  return proved_if(prover_fail(prover, "%s", frame_explain(prover, search->goal, conjuncts.items[0])));
+  return proved_if(
+      prover_fail(prover, "%s", frame_explain(prover, search->goal, sequent.sequent.conclusion)));
 }
 
 Outcome rule_entailment(Search *search) {
@@ -29,18 +27,10 @@ Outcome rule_entailment(Search *search) {
   if (!is_call(prover, search->goal->claim, KNOWN_entails, NULL)) return OUTCOME_INAPPLICABLE;
   Goal *goal = mode_start(prover, search->goal);
   if (!goal) return OUTCOME_FAILED;
-  Checkpoint started = checkpoint_take(prover, goal);
+  goal->starts_round = true;
   Search round = search_at(search, goal, HEAD_ENTAILMENT);
   Outcome outcome = driver_apply(&round);
-  if (outcome != OUTCOME_INAPPLICABLE) return outcome;
-  Checkpoint simplified = checkpoint_take(prover, round.goal);
-  if (solve_sequent(&round) == OUTCOME_PROVED) return OUTCOME_PROVED;
-  Goals left = goal_leaves(prover, round.goal);
-  if (is_plainly_false(prover, round.goal))
-    fail_at(&started);
-  else if (left.count && !prover->failed_goal && is_plainly_false(prover, left.items[0]))
-    fail_at(&simplified);
-  return OUTCOME_FAILED;
+  return outcome == OUTCOME_INAPPLICABLE ? solve_sequent(&round) : outcome;
 }
 
 Outcome rule_simplify_entailment(Search *search) {
@@ -184,19 +174,8 @@ Outcome rule_split_argument(Search *search) {
 /* ---- Framing, and what it leaves ---- */
 
 Outcome rule_frame(Search *search) {
-  Prover *prover = search->prover;
-  Goal *rest = NULL;
-  if (!frame_conclusion(prover, search->goal,
-                        (FrameOptions){.lemmas = search->lemmas, .leaves_obligations = true}, &rest))
-    return OUTCOME_INAPPLICABLE;
-  Goals leaves = goal_leaves(prover, search->goal);
-  for (size_t i = 0; i < leaves.count; i++) {
-    if (search_from(search, leaves.items[i])) continue;
-    bool is_false =
-        prover->failed_goal || is_plainly_false(prover, goal_leaves(prover, search->goal).items[0]);
-    return proved_if(leaves.items[i] != rest && is_false && fail_at(search->before));
-  }
-  return OUTCOME_PROVED;
+  FrameOptions options = {.lemmas = search->lemmas, .leaves_obligations = true};
+  return search_leaves(search, frame_conclusion(search->prover, search->goal, options, NULL));
 }
 
 Outcome rule_marginal(Search *search) {

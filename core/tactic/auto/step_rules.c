@@ -5,18 +5,6 @@ Outcome rule_search(Search *search) {
   return stuck_unless(search_proof(search->prover, search->goal, search->lemmas));
 }
 
-typedef struct Retry {
-  Prover *prover;
-  Goal *goal;
-  Lemmas lemmas;
-  bool is_proved;
-} Retry;
-
-static void search_again(void *context) {
-  Retry *retry = context;
-  retry->is_proved = search_proof(retry->prover, retry->goal, &retry->lemmas);
-}
-
 /* A fact about the goal's own terms, such as a hypothesis. */
 static bool is_instance(Prover *prover, const Theorem *lemma) {
   const Term *statement = theorem_conclusion(lemma);
@@ -29,18 +17,18 @@ static bool is_instance(Prover *prover, const Theorem *lemma) {
 Outcome rule_assume_lemmas(Search *search) {
   Prover *prover = search->prover;
   const Lemmas *lemmas = search->lemmas;
-  Retry retry = {prover, search->goal, {.definitions = lemmas->definitions, .keeps_instances = true}, false};
+  Lemmas general = {.definitions = lemmas->definitions, .keeps_instances = true};
+  Search retry = {.prover = prover, .goal = search->goal, .lemmas = &general};
   for (size_t i = 0; i < lemmas->theorems.count; i++) {
     const Theorem *lemma = lemmas->theorems.items[i];
     if (!is_instance(prover, lemma))
-      VECTOR_PUSH(prover->arena, &retry.lemmas.theorems, lemma);
+      VECTOR_PUSH(prover->arena, &general.theorems, lemma);
     else if (!goal_assumption(prover, search->goal, theorem_conclusion(lemma)))
       retry.goal = goal_note(prover, retry.goal, NULL, lemma);
   }
-  if (retry.lemmas.theorems.count == lemmas->theorems.count) return OUTCOME_INAPPLICABLE;
-  Budget *budget = prover->arena->budget;
-  budget_attempt(budget, budget->work_left / 4 * 3, search_again, &retry);
-  return proved_if(retry.is_proved);
+  if (general.theorems.count == lemmas->theorems.count) return OUTCOME_INAPPLICABLE;
+  return proved_if(driver_attempt(&retry, prover->arena->budget->work_left / 4 * 3, rule_search) ==
+                   OUTCOME_PROVED);
 }
 
 /* Hypotheses about a whole support may contradict each other only since it has a value. No goal names one. */

@@ -14,21 +14,25 @@ bool is_about_assertions(Prover *prover, const Term *claim) {
          (term_is(claim, BUILTIN_EQUAL, parts) && is_assertion(prover, parts[0]));
 }
 
+const Type *users_result_type(Prover *prover, const Constant *constant) {
+  if (!constant || !constant->body || prover_is_library_constant(prover, constant)) return NULL;
+  const Type *result = constant->type;
+  while (type_range(result)) result = type_range(result);
+  return result;
+}
+
+bool is_users_assertion(Prover *prover, const Constant *constant) {
+  return known_type_is(prover->theory, users_result_type(prover, constant), KNOWN_TYPE_prop);
+}
+
 bool has_folded(Prover *prover, const Lemmas *lemmas, const Term *term, const Term *other) {
   if (!lemmas->keeps_predicates) return false;
   Constants used = constants_of(prover, term);
   Constants shared = other ? constants_of(prover, other) : used;
-  for (size_t i = 0; i < used.count; i++) {
-    const Constant *constant = used.items[i];
-    const Type *result = constant->type;
-    while (type_range(result)) result = type_range(result);
-    if (!constant->body || constant->is_recursive ||
-        !known_type_is(prover->theory, result, KNOWN_TYPE_prop) ||
-        prover_is_library_constant(prover, constant))
-      continue;
-    for (size_t j = 0; j < shared.count; j++)
-      if (shared.items[j] == constant) return true;
-  }
+  for (size_t i = 0; i < used.count; i++)
+    if (!used.items[i]->is_recursive && is_users_assertion(prover, used.items[i]) &&
+        has_constant(shared, used.items[i]))
+      return true;
   return false;
 }
 

@@ -8,6 +8,10 @@
 /* Whether the claim ends in an entailment, an equation between assertions or a claim of a class. */
 bool is_about_assertions(Prover *prover, const Term *claim);
 
+/* What a definition of the user's gives when it has all its arguments; NULL for any other constant. */
+const Type *users_result_type(Prover *prover, const Constant *constant);
+bool is_users_assertion(Prover *prover, const Constant *constant);
+
 /* Whether `term` uses an assertion of the user's that stays folded, and that `other` (if given) uses too. */
 bool has_folded(Prover *prover, const Lemmas *lemmas, const Term *term, const Term *other);
 

@@ -57,6 +57,8 @@ struct Goal {
   bool reports_premises; /* Set by a step on its own goal, if the user is to hear of those below it. */
   bool is_premise;       /* Of a theorem that the step uses. */
 
+  bool starts_round; /* Of `auto` on an entailment: it is taken apart, and not yet simplified. */
+
   /* How it follows from its children. */
   bool is_reduced;
   const Theorem *reason; /* children's claims -> claim; NULL if there is one child that says the same. */

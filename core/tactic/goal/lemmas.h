@@ -13,9 +13,7 @@ typedef struct Lemmas {
 } Lemmas;
 
 static inline bool lists_definition(const Lemmas *lemmas, const Constant *constant) {
-  for (size_t i = 0; lemmas && i < lemmas->definitions.count; i++)
-    if (lemmas->definitions.items[i] == constant) return true;
-  return false;
+  return lemmas && has_constant(lemmas->definitions, constant);
 }
 
 /* What a step cites: a name, with any arguments. */

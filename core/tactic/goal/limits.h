@@ -102,6 +102,12 @@ enum {
   LONG_PROGRAM_CHAIN = 16,
   /* For a side condition. A step may meet many, and leaves to its user those that this does not prove. */
   OBLIGATION_WORK = 2000000,
+  /* After a failure the user is waiting. Of so many last theorems, a few are tried, each on a small share. */
+  UNLISTED_CANDIDATES = 100,
+  UNLISTED_TRIES = 3,
+  UNLISTED_SHARE = 20,
+  /* How many hypotheses away from a failed claim, by shared variables, one still bears on it. */
+  RELEVANCE_ROUNDS = 4,
 };
 
 /* ---- The trace ---- */

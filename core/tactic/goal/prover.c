@@ -3,10 +3,14 @@
 #include "elab/known/hint.h"
 #include "elab/print/print.h"
 
+/* Of a term within a sentence. */
+enum { MENTION_BYTES = 120 };
+
 void prover_forget(Prover *prover) {
   prover->cache = (Map){0};
   prover->failure = prover->guess = prover->topic.failure = NULL;
   prover->failed_goal = NULL;
+  prover->left_out = 0;
   prover->last_context = NULL;
   prover->last_hypotheses = (Terms){0};
 }
@@ -59,6 +63,20 @@ const char *prover_quote(Prover *prover, const Term *term) {
   return text_built(&block);
 }
 
+const char *brief_text(Arena *arena, const char *text, size_t limit) {
+  TextBuilder line = {.arena = arena};
+  for (; text && *text && (line.length < limit || ((unsigned char)*text & 0xC0) == 0x80); text++)
+    if (!strchr(" \n", *text) || (line.length && text[1] && !strchr(" \n", text[1])))
+      text_append_bytes(&line, *text == '\n' ? " " : text, 1);
+  if (text && *text) text_append(&line, "…");
+  return text ? text_built(&line) : NULL;
+}
+
+const char *prover_mention(Prover *prover, const Term *term) {
+  const char *text = term ? print_term(prover->theory, term, SIZE_MAX / 2) : "?";
+  return text_format(prover->arena, "`%s`", brief_text(prover->arena, text, MENTION_BYTES));
+}
+
 const char *prover_quote_all(Prover *prover, Terms terms, size_t limit) {
   TextBuilder text = {.arena = prover->arena};
   for (size_t i = 0; i < terms.count && i < limit; i++)
@@ -66,7 +84,7 @@ const char *prover_quote_all(Prover *prover, Terms terms, size_t limit) {
                        i == 0                 ? ""
                        : i + 1 == terms.count ? " and "
                                               : ", ",
-                       prover_quote(prover, terms.items[i]));
+                       prover_mention(prover, terms.items[i]));
   if (terms.count > limit) text_append_format(&text, " and %zu more", terms.count - limit);
   return text_built(&text);
 }
@@ -109,9 +127,8 @@ Constants constants_of(Prover *prover, const Term *term) {
 
 bool mentions_any_known(Prover *prover, const Term *term, size_t count, const KnownName *names) {
   Constants constants = constants_of(prover, term);
-  for (size_t i = 0; i < constants.count; i++)
-    for (size_t j = 0; j < count; j++)
-      if (constants.items[i] == known_constant(prover->theory, names[j])) return true;
+  for (size_t i = 0; i < count; i++)
+    if (has_constant(constants, known_constant(prover->theory, names[i]))) return true;
   return false;
 }
 

@@ -39,6 +39,7 @@ struct Prover {
   const char *disabled_rule; /* A rule of `auto` to do without, for the test that each is needed; or NULL. */
   const char *failure;       /* Why the current step failed. */
   const Goal *failed_goal;   /* The goal to show with it, if not the step's own. */
+  size_t left_out;           /* The hypotheses that were taken out of that goal, as they do not bear on it. */
   Span failed_part;          /* The part of the step to mark, if not the whole; else empty. */
   const char *guess;         /* If this is the failure, a counterexample would say more. */
   /* A proof may be older than the use of its file's `@rule` triples: see proof_run. */
@@ -85,6 +86,12 @@ FailureTopic prover_topic(const Prover *prover);
 /* A term for a message: in backquotes, or indented on lines of its own if it is long. */
 const char *prover_quote(Prover *prover, const Term *term);
 
+/* The same within one line, which is all that an editor may show of a message. A long term is cut short. */
+const char *prover_mention(Prover *prover, const Term *term);
+
+/* With one space for each run of white space, and cut with `…` at about `limit` bytes. NULL for NULL. */
+const char *brief_text(Arena *arena, const char *text, size_t limit);
+
 /* "`a`, `b` and `c`", where those past `limit` are only counted. */
 const char *prover_quote_all(Prover *prover, Terms terms, size_t limit);
 
@@ -103,6 +110,12 @@ typedef VECTOR(const Constant *) Constants;
 
 /* Those that occur in `term`, each once. */
 Constants constants_of(Prover *prover, const Term *term);
+
+static inline bool has_constant(Constants constants, const Constant *constant) {
+  for (size_t i = 0; i < constants.count; i++)
+    if (constants.items[i] == constant) return true;
+  return false;
+}
 
 bool mentions_any_known(Prover *prover, const Term *term, size_t count, const KnownName *names);
 bool mentions_any_variable(Kernel *kernel, const Term *term, Terms variables);

@@ -22,6 +22,9 @@ typedef struct Report {
   const Goal *goal;
 } Report;
 
+static const char LEFT_OUT[] =
+    "\nUnrelated hypotheses are left out. `amaryllis trace` shows the whole search.";
+
 static void add_report(void *context) {
   const Report *report = context;
   Prover *prover = report->prover;
@@ -31,8 +34,8 @@ static void add_report(void *context) {
   while (length > 0 && message[length - 1] == '\n') length--;
   Diagnostics *diagnostics = prover->elaborator->diagnostics;
   Span span = report->diagnostic.span;
-  diagnose(diagnostics, SEVERITY_ERROR, report->diagnostic.code, span, "%.*s%s%s", length, message,
-           report->goal ? "\n\n" : "", goal);
+  diagnose(diagnostics, SEVERITY_ERROR, report->diagnostic.code, span, "%.*s%s%s%s", length, message,
+           report->goal && prover->left_out ? LEFT_OUT : "", report->goal ? "\n\n" : "", goal);
   diagnostics->items[diagnostics->count - 1].goal_length = strlen(goal);
   diagnose_subject(diagnostics, span, prover_topic(prover).kind, prover_topic(prover).subject);
 }

@@ -85,16 +85,6 @@ static void add_children(Outline *outline, const TraceNode *parent, Position pos
 
 /* ---- Writing them ---- */
 
-/* On one line, and cut short at a character if it is long. */
-static const char *brief(Arena *arena, const char *text) {
-  TextBuilder line = {.arena = arena};
-  for (; text && *text && (line.length < TRACE_TEXT_BYTES || ((unsigned char)*text & 0xC0) == 0x80); text++)
-    if (!strchr(" \n", *text) || (line.length && text[1] && !strchr(" \n", text[1])))
-      text_append_bytes(&line, *text == '\n' ? " " : text, 1);
-  if (text && *text) text_append(&line, "…");
-  return text ? text_built(&line) : NULL;
-}
-
 /* The user's own come first. The library's instances of classes are left out, as every move needs several. */
 static ProofNames lemmas_of(Arena *arena, Prover *prover, const TraceNode *node) {
   Scope *scope = prover->theory->scope;
@@ -104,7 +94,8 @@ static ProofNames lemmas_of(Arena *arena, Prover *prover, const TraceNode *node)
       const Entity *entity = scope->find_in_library(scope, NAMES_OF_TERMS, node->lemmas.items[i]);
       const Rule *rule = entity && entity_statement(entity) ? rule_of_entity(prover, entity) : NULL;
       if ((entity != NULL) != (pass == 1) || (rule && is_class_claim(prover, rule->conclusion))) continue;
-      const char *name = names.count < TRACE_LEMMA_LIMIT ? brief(arena, node->lemmas.items[i]) : "…";
+      const char *name =
+          names.count < TRACE_LEMMA_LIMIT ? brief_text(arena, node->lemmas.items[i], TRACE_TEXT_BYTES) : "…";
       VECTOR_PUSH(arena, &names, name);
     }
   return names;
@@ -117,15 +108,17 @@ static TraceLine line_of(Arena *arena, Prover *prover, Row row) {
     line.rule = node->rule;
     line.summary = rule_of(node)->summary;
     line.lemmas = lemmas_of(arena, prover, node);
-    line.reason = row.mark == MARK_UNDONE ? brief(arena, node->reason) : NULL;
+    line.reason = row.mark == MARK_UNDONE ? brief_text(arena, node->reason, TRACE_TEXT_BYTES) : NULL;
     return line;
   }
   Sequent sequent;
   const Term *conclusion = sequent_of(prover, node->goal, &sequent) ? sequent.conclusion : node->goal->claim;
-  line.conclusion = brief(arena, print_sketch(prover->theory, conclusion, SIZE_MAX / 2));
+  line.conclusion =
+      brief_text(arena, print_sketch(prover->theory, conclusion, SIZE_MAX / 2), TRACE_TEXT_BYTES);
   const Fact *newest = goal_newest(node->goal);
   if (newest && newest->theorem && node->parent->goal && newest != goal_newest(node->parent->goal))
-    line.assumed = brief(arena, print_sketch(prover->theory, newest->term, SIZE_MAX / 2));
+    line.assumed =
+        brief_text(arena, print_sketch(prover->theory, newest->term, SIZE_MAX / 2), TRACE_TEXT_BYTES);
   return line;
 }
 

@@ -2,6 +2,7 @@
  * that use nothing up, while every hypothesis is still there, and last the hypotheses are cancelled. */
 #include "tactic/separation/frame_plan.h"
 
+#include "elab/known/hint.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/checkpoint.h"
 #include "tactic/goal/limits.h"
@@ -232,18 +233,27 @@ bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **r
   return true;
 }
 
-const char *frame_explain(Prover *prover, const Goal *goal, const Term *missing) {
+const char *frame_explain(Prover *prover, const Goal *goal, const Term *wanted) {
+  Terms conjuncts = {0};
+  collect_conjuncts(prover, wanted, &conjuncts);
+  const Term *missing = conjuncts.items[0];
+  const Term *whole = is_call(prover, missing, KNOWN_there_exists, NULL) ? missing : NULL;
+  const Term *part = NULL;
+  for (size_t i = 0; whole == missing && (part = hint_subject(prover->theory, whole, i)); i++)
+    if (frame_missing(frame_plan(prover, goal, part, &(Match){.kernel = prover->kernel}, (FrameOptions){0})))
+      missing = part;
   const Term *parts[2];
   Sequent sequent;
   bool is_law = is_call(prover, missing, KNOWN_distributed, parts);
   const char *remark = hints_remark(prover, goal, missing);
-  const char *sentence = text_format(prover->arena, "no hypothesis gives %s%s", prover_quote(prover, missing),
-                                     *remark ? remark : opaque_remark(prover, term_head(missing)));
+  const char *sentence =
+      text_format(prover->arena, "no hypothesis gives %s%s", prover_mention(prover, missing),
+                  *remark ? remark : opaque_remark(prover, term_head(missing)));
   for (size_t i = 0; is_law && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
     const Term *hypothesis = sequent.hypotheses.items[i];
     if (is_call(prover, hypothesis, KNOWN_points_to, NULL) && share_randomness(prover, parts[0], hypothesis))
       return text_format(prover->arena, "%s; you hold %s, but a points-to owns no distribution", sentence,
-                         prover_quote(prover, hypothesis));
+                         prover_mention(prover, hypothesis));
   }
   return sentence;
 }
@@ -257,8 +267,8 @@ const char *frame_mismatch(Prover *prover, const Goal *goal) {
     const Term *held = plan->sequent.hypotheses.items[leaves.items[i]->index];
     const Term *wanted = match_fill(&match, leaves.items[i]->assertion);
     if (!term_equal(prover->kernel, held, wanted))
-      return text_format(prover->arena, "it needs %s, but you hold %s", prover_quote(prover, wanted),
-                         prover_quote(prover, held));
+      return text_format(prover->arena, "it needs %s, but you hold %s", prover_mention(prover, wanted),
+                         prover_mention(prover, held));
   }
   return NULL;
 }

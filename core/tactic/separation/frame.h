@@ -41,7 +41,7 @@ const Theorem *prove_at_once(Prover *prover, const Goal *goal, const Lemmas *lem
 /* A sentence on the first conjunct of the conclusion that a hypothesis says otherwise; or NULL. */
 const char *frame_mismatch(Prover *prover, const Goal *goal);
 
-/* A sentence on why the hypotheses do not give this conjunct. */
-const char *frame_explain(Prover *prover, const Goal *goal, const Term *missing);
+/* A sentence on the first conjunct of `wanted` that the hypotheses do not give. */
+const char *frame_explain(Prover *prover, const Goal *goal, const Term *wanted);
 
 #endif

@@ -343,5 +343,6 @@ const char *hints_remark(Prover *prover, const Goal *goal, const Term *wanted) {
   if (search.has_looped) return hints_loop_remark(prover, search.used);
   if (!search.nearest) return "";
   return text_format(prover->arena, "; the hint `%s` fits, but needs %s",
-                     scope_name_of(prover->theory->scope, search.nearest), prover_quote(prover, search.lack));
+                     scope_name_of(prover->theory->scope, search.nearest),
+                     prover_mention(prover, search.lack));
 }

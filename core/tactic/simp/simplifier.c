@@ -65,7 +65,7 @@ const char *simplifier_loop_message(Simplifier *simplifier, bool ran_out) {
   const Source *culprit = simplifier->culprit || !ran_out ? simplifier->culprit : simplifier->suspect;
   if (!culprit) return NULL;
   Prover *prover = simplifier->prover;
-  const char *statement = prover_quote(prover, culprit->statement);
+  const char *statement = prover_mention(prover, culprit->statement);
   if (!culprit->name) return text_format(prover->arena, "rewriting with %s does not end", statement);
   return text_format(prover->arena, "rewriting with `%s` does not end; it says %s", culprit->name, statement);
 }

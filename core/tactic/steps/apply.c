@@ -91,9 +91,8 @@ bool step_frame(Step *step) {
   Side *offered = step_at_end(&step->reader) ? NULL : ARENA_ARRAY(prover->arena, Side, goal->labels.count);
   if (offered && !step_read_selection(step, goal, offered)) return false;
   if (frame_conclusion(prover, goal, (FrameOptions){.offered = offered}, NULL)) return true;
-  Terms conjuncts = {0};
-  collect_conjuncts(prover, mode_conclusion(goal), &conjuncts);
   prover->failed_goal = goal;
+  const char *mismatch = frame_mismatch(prover, goal);
   return prover_fail(prover, "there is nothing to frame: %s",
-                     frame_explain(prover, goal, conjuncts.items[0]));
+                     mismatch ? mismatch : frame_explain(prover, goal, mode_conclusion(goal)));
 }

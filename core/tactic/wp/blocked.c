@@ -3,9 +3,11 @@
 
 #include "elab/known/hint.h"
 #include "elab/print/print.h"
+#include "tactic/conditioning/conditioning.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/hints.h"
+#include "tactic/separation/shape.h"
 #include "tactic/separation/sure.h"
 
 /* The condition of an `if` in a random variable, if it is the same at every outcome. */
@@ -138,6 +140,36 @@ static bool is_position_bound(Prover *prover, const Blocker *blocker) {
          term_is(term_apply(prover->kernel, blocker->subject, fresh_outcome(prover)), BUILTIN_AND, NULL);
 }
 
+/* A clause on why the predicate that may hold the cell stays closed, or "". */
+static const char *closed_remark(Prover *prover, const Goal *goal, const Term *cell) {
+  Sequent sequent;
+  const char *remark = hints_remark(prover, goal, cell);
+  for (size_t i = 0; !*remark && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+    const Term *hypothesis = sequent.hypotheses.items[i];
+    const Term *shape = share_randomness(prover, cell, hypothesis) ? awaited_shape(prover, hypothesis) : NULL;
+    if (shape)
+      remark = text_format(prover->arena, "; %s opens only after `cases` or `induction` on %s",
+                           prover_mention(prover, hypothesis), prover_mention(prover, shape));
+  }
+  return remark;
+}
+
+/* A redex may give a program only the first of its arguments. */
+static const char *unspecified_call(Prover *prover, const Goal *goal, const Term *call) {
+  Focus focus;
+  Sequent sequent;
+  if (focus_program(prover, goal, &focus))
+    call =
+        term_lambda(prover->kernel, focus.outcome, focus.levels.items[call_level(prover, &focus)].expression);
+  bool is_drawn =
+      sequent_of(prover, goal, &sequent) && hypothesis_about(prover, &sequent, call) != NO_HYPOTHESIS;
+  return text_format(prover->arena,
+                     "no specification fits the call `%s`: list one, as in `auto [its_spec]`, or get one by "
+                     "`induction`%s",
+                     print_random(prover->theory, call, SIZE_MAX / 2),
+                     is_drawn ? "; one for fixed arguments needs `condition` on random ones first" : "");
+}
+
 const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker) {
   Arena *arena = prover->arena;
   const char *redex = blocker->redex ? print_random(prover->theory, blocker->redex, SIZE_MAX / 2) : "";
@@ -150,10 +182,10 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker)
       return text_format(arena,
                          "the program matches on %s, whose constructor the hypotheses do not tell: `cases` "
                          "or `induction` splits on it",
-                         prover_quote(prover, blocker->subject));
+                         prover_mention(prover, blocker->subject));
     return text_format(arena,
                        "the program branches on %s, which the hypotheses do not decide: `cases` splits on it",
-                       prover_quote(prover, blocker->subject));
+                       prover_mention(prover, blocker->subject));
   case BLOCKED_RANDOM_CHOICE:
     if (blocker->specification)
       return text_format(arena, "%s is for a fixed argument, but `%s` is random: `condition` splits on it",
@@ -164,16 +196,17 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker)
   case BLOCKED_NO_CELL:
     if (known_type_is(prover->theory, type_range(blocker->subject->type), KNOWN_TYPE_val))
       return text_format(arena, "`%s` needs the array `%s`, but no hypothesis shows `%s |->* …`%s", redex,
-                         random, random, hints_remark(prover, goal, blocker->subject));
+                         random, random, closed_remark(prover, goal, blocker->subject));
     return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`%s", redex, random,
-                       random, hints_remark(prover, goal, blocker->subject));
+                       random, closed_remark(prover, goal, blocker->subject));
   case BLOCKED_SIDE_CONDITION:
     if (is_position_bound(prover, blocker))
       return text_format(
           arena, "the position in `%s` may be outside the array: `%s` does not follow from the hypotheses",
           redex, random);
     return text_format(arena, "`%s` is stuck unless %s, which does not follow from the hypotheses", redex,
-                       *random ? text_format(arena, "`%s`", random) : prover_quote(prover, blocker->subject));
+                       *random ? text_format(arena, "`%s`", random)
+                               : prover_mention(prover, blocker->subject));
   case BLOCKED_STUCK:
     if (*random && !type_is(type_range(blocker->subject->type), TYPE_BOOL))
       return text_format(arena, "the program is stuck: no row of its `match` fits `%s`", random);
@@ -186,19 +219,12 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker)
     return text_format(
         arena, "the program is stuck at `%s`: an operand is of the wrong kind, and no rule steps it", redex);
   case BLOCKED_CALL:
-    if (!blocker->specification)
-      return text_format(arena,
-                         "no specification fits the call `%s`: list one, as in `auto [its_spec]`, or get one "
-                         "by `induction`%s",
-                         redex,
-                         share_randomness(prover, blocker->redex, blocker->redex)
-                             ? "; one for fixed arguments needs `condition` on random ones first"
-                             : "");
+    if (!blocker->specification) return unspecified_call(prover, goal, blocker->redex);
     return text_format(arena, "%s fits the call `%s`, but %s", blocker->specification->name,
                        blocker->call ? print_random(prover->theory, blocker->call, SIZE_MAX / 2) : redex,
                        is_assertion(prover, blocker->subject)
                            ? frame_explain(prover, goal, blocker->subject)
-                           : text_format(arena, "it needs %s%s", prover_quote(prover, blocker->subject),
+                           : text_format(arena, "it needs %s%s", prover_mention(prover, blocker->subject),
                                          unused_variable_remark(prover, goal, blocker)));
   case BLOCKED_ENDLESS:
     return text_format(arena,
