@@ -18,7 +18,7 @@ BUGS = {
     "delete_branches_swapped": ("linked_list", "if i = 0 then v", "if i != 0 then v",
                                 "del_nth_spec", "auto", "x = nth xs (i - 1)"),
     "insert_branches_swapped": ("sorted_list", "x <= fst v", "x > fst v",
-                                "ins_sorted", "auto", "but you hold `L1 |-> (x, L)`"),
+                                "ins_sorted", "auto", "but you hold `New |-> (x, L)`"),
     "insert_not_stored": ("sorted_list", "(l := (fst v, ins x (snd v)); l)", "(ins x (snd v); l)",
                           "ins_sorted", "auto", "no hypothesis gives `ll Next (sorted_insert x zs)`"),
     "removal_not_stored": ("sorted_list", "(l := (fst v, del x (snd v)); l)", "(del x (snd v); l)",
