@@ -57,6 +57,12 @@ class Trace(FolderTest):
         text = "theorem t : true /\\ true\nproof\n  split\n  - auto\n  - auto\n      [if_same]\nqed\n"
         self.assertEqual([self.trace(text, line)["step"]["start"]["line"] for line in (3, 4, 5, 6)], [2, 3, 4, 4])
 
+    def test_a_failing_step_is_traced_and_those_that_it_skips_are_not(self):
+        text = "theorem t (p : bool) : p /\\ p\nproof\n  split\n  - auto\n    sorry\n  auto\n  - sorry\nqed\n"
+        for failing, skipped in ((4, 5), (6, 7)):
+            self.assertEqual(self.trace(text, failing)["lines"][-1]["result"], "gave-up")
+            self.assertIsNone(self.trace(text, skipped))
+
     def test_a_line_with_no_step(self):
         for line in (1, 2, 6, 99):
             self.assertIsNone(self.trace(PARITY, line))

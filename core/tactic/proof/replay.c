@@ -52,9 +52,12 @@ StepTrace proof_trace(Arena *arena, ProofRun *run, Span line, const char *withou
   Replay replay = {.arena = arena, .run = run};
   for (size_t i = 0; i < run->records.count; i++) {
     Span span = run->records.items[i].span;
-    if (span.start <= line.end && line.start < span.end) replay.record = &run->records.items[i];
+    if (span.start > line.end || span.end <= line.start) continue;
+    const ProofItem *item = item_at(run->declaration->proof->block, span.start);
+    if (!item) continue; /* The record of the steps that a failure skipped starts on the line of that. */
+    replay.item = item;
+    replay.record = &run->records.items[i];
   }
-  replay.item = replay.record ? item_at(run->declaration->proof->block, replay.record->span.start) : NULL;
   if (!replay.item) return replay.trace;
   replay.trace.step = replay.item->span;
 
