@@ -2,9 +2,8 @@
 #include "tactic/auto/automation.h"
 #include "tactic/auto/search.h"
 #include "tactic/auto/views.h"
-#include "tactic/separation/ghost.h"
+#include "tactic/separation/destruct.h"
 #include "tactic/separation/instances.h"
-#include "tactic/separation/introduce.h"
 #include "tactic/separation/marks.h"
 #include "tactic/wp/use_theorem.h"
 

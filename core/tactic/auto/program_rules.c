@@ -2,7 +2,7 @@
 #include "tactic/auto/search.h"
 #include "tactic/auto/views.h"
 #include "tactic/separation/marginals.h"
-#include "tactic/separation/shape.h"
+#include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
 static Outcome solve_blocked(const Search *search, Goal *goal, const Blocker *blocker) {

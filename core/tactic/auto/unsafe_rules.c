@@ -1,9 +1,8 @@
 /* unsafe_rules.c: the rules that may lead nowhere, for a sequent on which framing has done what it can. */
 #include "tactic/auto/search.h"
-#include "tactic/separation/coupling.h"
 #include "tactic/separation/frame.h"
+#include "tactic/separation/marginals.h"
 #include "tactic/separation/marks.h"
-#include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 #include "tactic/wp/use_theorem.h"
@@ -34,7 +33,7 @@ Outcome rule_choose_disjunct(Search *search) {
   size_t index = first_disjunction(prover, conjuncts);
   for (size_t i = 0; index < conjuncts.count && i < 2; i++) {
     Goal *next = with_first_conjunct(search, index);
-    const Theorem *chosen = backward_entailment(prover, conjuncts.items[index], i);
+    const Theorem *chosen = injection(prover, conjuncts.items[index], i);
     if (next && search_attempt(
                     search, mode_strengthen(prover, next,
                                             entails_beside(prover, chosen, mode_conclusion(next)->argument))))
@@ -82,14 +81,13 @@ Outcome rule_split_resources(Search *search) {
 Outcome rule_library_witness(Search *search) {
   Prover *prover = search->prover;
   if (!is_call(prover, search->sequent.conclusion, KNOWN_there_exists, NULL)) return OUTCOME_INAPPLICABLE;
-  const Theorem *theorem = NULL;
-  for (size_t i = 0; (theorem = backward_entailment(prover, search->sequent.conclusion, i)); i++) {
-    Goal *next = search->goal;
-    theorem = rule_conclude(prover, &next, rule_open(prover->kernel, theorem),
-                            &(Match){.kernel = prover->kernel}, "a lemma");
-    if (search_attempt(search, theorem && mode_strengthen(prover, next, theorem))) return OUTCOME_PROVED;
-  }
-  return OUTCOME_INAPPLICABLE;
+  const Rule *rule =
+      rule_open(prover->kernel, marked_to(prover, NULL, "backward", search->sequent.conclusion));
+  if (!rule) return OUTCOME_INAPPLICABLE;
+  Goal *next = search->goal;
+  const Theorem *theorem = rule_conclude(prover, &next, rule, &(Match){.kernel = prover->kernel}, "a lemma");
+  return search_attempt(search, mode_strengthen(prover, next, theorem)) ? OUTCOME_PROVED
+                                                                        : OUTCOME_INAPPLICABLE;
 }
 
 static const Theorem *separate_fact(void *context, const Term *term) {

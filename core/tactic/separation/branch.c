@@ -1,5 +1,6 @@
 #include "tactic/separation/branch.h"
 
+#include "tactic/goal/formula.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
@@ -45,8 +46,8 @@ const Theorem *extract_link(Prover *prover, const Branch *branch, size_t link) {
   const Theorem *first = extract_conjunct(prover, branch->body, link);
   if (!first || linked_variable(prover, branch, link, 0)) return first;
   const Term *body = right_side(first);
-  const Theorem *turned = rule_rewrite(kernel, rule_known(prover, KNOWN_sure_symm), left_operand(body));
-  return theorem_trans(kernel, first, convert_left_operand(prover, body, turned));
+  const Theorem *turned = rewrite_by(prover, KNOWN_sure_symm, left_operand(body));
+  return theorem_trans(kernel, first, convert_first_argument(prover->kernel, body, turned));
 }
 
 const Theorem *branch_by_marked(Prover *prover, const Goal *goal, const Branch *branch,
@@ -71,39 +72,30 @@ static const Theorem *weaken_conjunct(Prover *prover, const Branch *branch, size
   return theorem_mp(kernel, lemma, theorem_generalise(kernel, branch->value, weaker));
 }
 
+static const Theorem *lift_first(Prover *prover, const Goal *goal, const Branch *branch, size_t index) {
+  return branch_by_marked(prover, goal, branch, extract_conjunct(prover, branch->body, index), "lifts");
+}
+
 static const Theorem *lift_conjunct(Prover *prover, const Goal *goal, const Branch *branch, size_t index) {
   const Term *conjunct = branch->conjuncts.items[index];
-  const Term *predicate = NULL;
-  bool is_only = branch->conjuncts.count == 1;
-  if (!term_has_variable(prover->kernel, conjunct, branch->value)) {
-    const Theorem *equation =
-        is_only ? theorem_refl(prover->kernel, conjunct) : extract_conjunct(prover, branch->body, index);
-    const Theorem *lifted = branch_by_marked(prover, goal, branch, equation, "lifts");
-    if (lifted) return lifted;
-  }
-  if (is_call(prover, conjunct, KNOWN_there_exists, &predicate) &&
-      is_random(prover, type_domain(predicate->type)))
-    return branch_by_marked(prover, goal, branch, extract_conjunct(prover, branch->body, index), "lifts");
-  if (is_call(prover, conjunct, KNOWN_stores, NULL))
-    return weaken_conjunct(prover, branch, index,
-                           entails_of_equation(prover, convert_unfold(prover, conjunct)));
-  return weaken_conjunct(prover, branch, index, cond_lift(prover, goal, conjunct));
+  bool may_leave =
+      is_call(prover, conjunct, KNOWN_there_exists, NULL) ||
+      (branch->conjuncts.count > 1 && !term_has_variable(prover->kernel, conjunct, branch->value));
+  const Theorem *lifted = may_leave ? lift_first(prover, goal, branch, index) : NULL;
+  return lifted ? lifted : weaken_conjunct(prover, branch, index, cond_lift(prover, goal, conjunct));
 }
 
 const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion) {
   Branch branch;
-  const Theorem *lifted = NULL;
+  if (is_call(prover, assertion, KNOWN_stores, NULL))
+    return entails_of_equation(prover, convert_unfold(prover, assertion));
   if (!open_branch(prover, assertion, &branch)) return NULL;
   const Theorem *tidied = tidy_conjuncts(prover, branch.body);
   if (tidied) return entails_of_equation(prover, branch_converted(prover, &branch, tidied));
-  const Term *variable = branch.conjuncts.count == 1 ? linked_variable(prover, &branch, 0, 0) : NULL;
-  if (variable)
-    return entails_of_equation(
-        prover, theorem_symm(prover->kernel, LEMMA_AT(prover, c_intro, variable, branch.distribution)));
-  for (size_t i = 0; !lifted && i < branch.conjuncts.count; i++)
-    lifted = lift_conjunct(prover, goal, &branch, i);
-  size_t link =
-      lifted || branch.conjuncts.count != 2 ? NO_HYPOTHESIS : branch_link(prover, &branch, &variable);
-  if (link == NO_HYPOTHESIS || !linked_variable(prover, &branch, link, 0)) return lifted;
-  return branch_by_marked(prover, goal, &branch, extract_conjunct(prover, branch.body, link), "lifts");
+  size_t count = branch.conjuncts.count;
+  const Theorem *lifted = count == 1 ? marked_from(prover, goal, "lifts", assertion) : NULL;
+  for (size_t i = 0; !lifted && i < count; i++) lifted = lift_conjunct(prover, goal, &branch, i);
+  for (size_t i = 0; !lifted && count == 2 && i < count; i++)
+    if (linked_variable(prover, &branch, i, 0)) lifted = lift_first(prover, goal, &branch, i);
+  return lifted;
 }

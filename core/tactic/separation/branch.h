@@ -23,7 +23,7 @@ size_t branch_link(Prover *prover, const Branch *branch, const Term **variable);
 const Theorem *extract_link(Prover *prover, const Branch *branch, size_t link);
 
 /* An entailment that takes one thing out of a conditioning, however deep: an `exists` of a random variable,
- * or a convex conjunct that does not mention the value. NULL if there is none, or for any other assertion. */
+ * or a convex conjunct that does not mention the value. Opens `~>` too. NULL if there is nothing to take. */
 const Theorem *cond_lift(Prover *prover, const Goal *goal, const Term *assertion);
 
 /* The whole |- what a theorem with this attribute makes of it, once `equation` has rearranged its body. */

@@ -1,8 +1,8 @@
 #include "tactic/separation/cells.h"
 
 #include "tactic/goal/checkpoint.h"
-#include "tactic/separation/ghost.h"
 #include "tactic/separation/marks.h"
+#include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
 static bool is_location(Prover *prover, const Term *term) {
@@ -30,7 +30,7 @@ static bool compares_locations(Prover *prover, const Term *term) {
 
 /* |==> conclusion |- conclusion, or NULL. */
 static const Theorem *absorption(Prover *prover, const Term *conclusion) {
-  return projection(prover, KNOWN_CALL(prover->theory, KNOWN_update, conclusion), 0);
+  return marked_from(prover, NULL, "projection", KNOWN_CALL(prover->theory, KNOWN_update, conclusion));
 }
 
 typedef struct Cell {
@@ -42,23 +42,24 @@ typedef VECTOR(Cell) Cells;
 
 static Cells cells_of(Prover *prover, const Goal *goal) {
   Cells cells = {0};
-  Sequent sequent = {0};
-  const Term *parts[2];
-  if (!known_entity(prover->theory, KNOWN_mode_cells_differ) || !sequent_of(prover, goal, &sequent))
-    return cells;
-  for (size_t i = 0; i < sequent.hypotheses.count; i++)
-    if (is_call(prover, sequent.hypotheses.items[i], KNOWN_points_to, parts))
-      VECTOR_PUSH(prover->arena, &cells, (Cell){goal->labels.items[i].rank, parts[0]});
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; known_entity(prover->theory, KNOWN_mode_cells_differ) && i < hypotheses.count; i++)
+    if (is_call(prover, hypotheses.items[i], KNOWN_points_to, NULL))
+      VECTOR_PUSH(prover->arena, &cells,
+                  (Cell){goal->labels.items[i].rank, left_operand(hypotheses.items[i])});
   return cells;
 }
 
+static Goal *focus_cells(Prover *prover, Goal *goal, Cell first, Cell second) {
+  return mode_focus_rank(prover, mode_focus_rank(prover, goal, second.rank), first.rank);
+}
+
 static Goal *tell_pair_apart(Prover *prover, Goal *goal, Cell first, Cell second) {
-  goal = mode_focus(prover, goal, rank_index(goal, second.rank));
-  goal = mode_focus(prover, goal, rank_index(goal, first.rank));
-  const Theorem *lemma = theorem_mp(prover->kernel, LEMMA_TOWARDS(prover, mode_cells_differ, goal->claim),
-                                    absorption(prover, mode_conclusion(goal)));
-  goal = mode_gained_first(prover, goal_because(prover, goal, lemma));
-  return goal ? mode_name_first(prover, goal, goal_fresh_name(prover, goal, "Differ")) : NULL;
+  goal = goal_by_lemma_from(prover, focus_cells(prover, goal, first, second), KNOWN_mode_cells_differ,
+                            absorption(prover, mode_conclusion(goal)));
+  return goal ? mode_name_first(prover, mode_gained_first(prover, goal),
+                                goal_fresh_name(prover, goal, "Differ"))
+              : NULL;
 }
 
 Goal *tell_cells_apart(Prover *prover, Goal *goal, const Term *question) {
@@ -95,27 +96,20 @@ Goal *decide_location_test(Prover *prover, Goal *goal, const Term *test) {
   Goal *next = first && second && first != second ? tell_pair_apart(prover, goal, *first, *second) : NULL;
   if (!next) return NULL;
   const char *name = next->labels.items[0].name;
-  next = mode_convert_first(prover, next, marked_from(prover, NULL, "rearranges", mode_first(next)));
+  next = mode_convert_first(prover, next, rewrite_by(prover, KNOWN_sure_not_equals_false, mode_first(next)));
   next = rewrite_by_sure(prover, next, name, false, NULL);
   if (!next) checkpoint_undo_moves(&before);
   return next;
 }
 
-static bool refute_shared_cell(Prover *prover, Goal *goal) {
-  Cells cells = cells_of(prover, goal);
-  for (size_t i = 0; i < cells.count; i++)
-    for (size_t j = 0; j < i; j++)
-      if (term_equal(prover->kernel, cells.items[i].location, cells.items[j].location)) {
-        Goal *next = mode_focus(prover, goal, rank_index(goal, cells.items[j].rank));
-        next = mode_focus(prover, next, rank_index(next, cells.items[i].rank));
-        return eliminate_first(prover, next) != NULL;
-      }
-  return false;
-}
-
 bool use_distinct_cells(Prover *prover, Goal *goal) {
+  Cells cells = cells_of(prover, goal);
+  for (size_t i = 0; i < cells.count; i++) {
+    const Cell *earliest = cell_at(prover, &cells, cells.items[i].location);
+    if (earliest != &cells.items[i])
+      return eliminate_first(prover, focus_cells(prover, goal, cells.items[i], *earliest)) != NULL;
+  }
   const Term *inside = NULL;
-  if (refute_shared_cell(prover, goal)) return true;
   if (!is_call(prover, mode_conclusion(goal), KNOWN_update, &inside)) return false;
   Goal *next = tell_cells_apart(prover, goal, inside);
   return next != goal && mode_introduce_update(prover, next);

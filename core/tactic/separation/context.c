@@ -1,6 +1,7 @@
 #include "tactic/separation/context.h"
 
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 
@@ -32,6 +33,10 @@ const Term *make_emp(Prover *prover) {
 
 const Term *make_sep(Prover *prover, const Term *left, const Term *right) {
   return KNOWN_CALL(prover->theory, KNOWN_sep, left, right);
+}
+
+const Term *make_entails(Prover *prover, const Term *left, const Term *right) {
+  return KNOWN_CALL(prover->theory, KNOWN_entails, left, right);
 }
 
 const Term *make_exists(Prover *prover, const Term *variable, const Term *body) {
@@ -76,12 +81,6 @@ const Theorem *entails_beside(Prover *prover, const Theorem *entailment, const T
                     entailment);
 }
 
-const Theorem *convert_left_operand(Prover *prover, const Term *term, const Theorem *equation) {
-  return equation ? derive_applied(prover->kernel, derive_under(prover->kernel, term_head(term), equation),
-                                   term->argument)
-                  : NULL;
-}
-
 const Term *goal_conclusion(Prover *prover, const Goal *goal) {
   return is_call(prover, goal->claim, KNOWN_entails, NULL) ? mode_conclusion(goal) : goal->claim;
 }
@@ -107,6 +106,16 @@ bool sequent_of(Prover *prover, const Goal *goal, Sequent *sequent) {
   prover->last_context = sequent->context;
   prover->last_hypotheses = sequent->hypotheses;
   return true;
+}
+
+Terms mode_hypotheses(Prover *prover, const Goal *goal) {
+  Sequent sequent;
+  return sequent_of(prover, goal, &sequent) ? sequent.hypotheses : (Terms){0};
+}
+
+const Term *mode_hypothesis(Prover *prover, const Goal *goal, size_t index) {
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  return index < hypotheses.count ? hypotheses.items[index] : NULL;
 }
 
 const Term *mode_conclusion(const Goal *goal) {
@@ -166,21 +175,23 @@ Goal *mode_lost_first(Goal *goal) {
 }
 
 Goal *mode_enter(Prover *prover, Goal *goal) {
-  Sequent sequent;
-  const Term *sides[2];
-  if (sequent_of(prover, goal, &sequent)) return goal;
-  if (!goal || !is_call(prover, goal->claim, KNOWN_entails, sides)) return NULL;
-  bool is_empty = is_emp(prover, sides[0]);
+  if (sequent_of(prover, goal, &(Sequent){0})) return goal;
+  if (!goal || !is_call(prover, goal->claim, KNOWN_entails, NULL)) return NULL;
+  bool is_empty = is_emp(prover, mode_context(goal));
   goal = is_empty ? goal_again(prover, goal)
-                  : mode_convert_context(prover, goal,
-                                         theorem_symm(prover->kernel, LEMMA_AT(prover, sep_emp, sides[0])));
+                  : mode_convert_context(prover, goal, beside_emp(prover, mode_context(goal)));
   if (goal) goal->labels = (Labels){0};
   return is_empty ? goal : mode_gained_first(prover, goal);
 }
 
+Goal *mode_aside(Prover *prover, const Goal *goal, const Term *conclusion) {
+  return goal_aside(prover, goal, term_apply(prover->kernel, goal->claim->function, conclusion));
+}
+
 Goal *mode_convert_context(Prover *prover, Goal *goal, const Theorem *equation) {
-  return goal && equation ? goal_convert(prover, goal, convert_left_operand(prover, goal->claim, equation))
-                          : NULL;
+  return goal && equation
+             ? goal_convert(prover, goal, convert_first_argument(prover->kernel, goal->claim, equation))
+             : NULL;
 }
 
 Goal *mode_focus(Prover *prover, Goal *goal, size_t index) {
@@ -191,14 +202,12 @@ Goal *mode_focus(Prover *prover, Goal *goal, size_t index) {
   return focused;
 }
 
-static Goal *weaken_context(Prover *prover, Goal *goal, const Theorem *entailment) {
-  const Theorem *lemma =
-      LEMMA_AT(prover, entails_trans, mode_context(goal), right_side(entailment), mode_conclusion(goal));
-  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, entailment));
+Goal *mode_focus_rank(Prover *prover, Goal *goal, uint32_t rank) {
+  return mode_focus(prover, goal, rank_index(goal, rank));
 }
 
 Goal *mode_drop_first(Prover *prover, Goal *goal) {
-  return mode_lost_first(weaken_context(prover, goal, projection(prover, mode_context(goal), 1)));
+  return mode_lost_first(goal_by_lemma_at(prover, goal, KNOWN_mode_drop, TERMS(mode_first(goal))));
 }
 
 Goal *mode_name_first(Prover *prover, Goal *goal, const char *name) {
@@ -208,21 +217,17 @@ Goal *mode_name_first(Prover *prover, Goal *goal, const char *name) {
 }
 
 Goal *mode_weaken_first(Prover *prover, Goal *goal, const Theorem *entailment) {
-  return mode_first(goal)
-             ? weaken_context(prover, goal, entails_beside(prover, entailment, mode_others(goal, 1)))
-             : NULL;
+  return goal_by_lemma_from(prover, goal, KNOWN_mode_weaken, entailment);
 }
 
 Goal *mode_convert_first(Prover *prover, Goal *goal, const Theorem *equation) {
   if (!mode_first(goal) || !equation) return goal;
-  return mode_convert_context(prover, goal, convert_left_operand(prover, mode_context(goal), equation));
+  return mode_convert_context(prover, goal,
+                              convert_first_argument(prover->kernel, mode_context(goal), equation));
 }
 
 Goal *mode_strengthen(Prover *prover, Goal *goal, const Theorem *entailment) {
-  if (!mode_conclusion(goal)) return NULL;
-  const Theorem *lemma =
-      LEMMA_AT(prover, mode_strengthen, left_side(entailment), mode_conclusion(goal), mode_context(goal));
-  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, entailment));
+  return goal_by_lemma_from(prover, goal, KNOWN_mode_strengthen, entailment);
 }
 
 Goal *mode_convert_conclusion(Prover *prover, Goal *goal, const Theorem *equation) {
@@ -231,14 +236,13 @@ Goal *mode_convert_conclusion(Prover *prover, Goal *goal, const Theorem *equatio
 }
 
 Goal *mode_intro_wand(Prover *prover, Goal *goal) {
-  return is_call(prover, mode_conclusion(goal), KNOWN_wand, NULL)
-             ? mode_gained_first(prover, introduce_conclusion(prover, goal))
-             : NULL;
+  if (!is_call(prover, mode_conclusion(goal), KNOWN_wand, NULL)) return NULL;
+  return mode_gained_first(prover, introduce_conclusion(prover, goal));
 }
 
 Goal *mode_introduce_update(Prover *prover, Goal *goal) {
   if (!is_call(prover, mode_conclusion(goal), KNOWN_update, NULL)) return NULL;
-  return mode_strengthen(prover, goal, backward_entailment(prover, mode_conclusion(goal), 0));
+  return mode_strengthen(prover, goal, marked_to(prover, NULL, "backward", mode_conclusion(goal)));
 }
 
 Side *mode_sides(Prover *prover, const Goal *goal) {
@@ -260,9 +264,8 @@ static const Theorem *deal(Prover *prover, const Goal *goal, const Term *context
   if (!is_call(prover, right_side(rest), KNOWN_sep, halves)) return NULL;
   if (sides[0] != SIDE_RIGHT) halves[0] = make_sep(prover, left_operand(context), halves[0]);
   if (sides[0] != SIDE_LEFT) halves[1] = make_sep(prover, left_operand(context), halves[1]);
-  return structural_inference(
-      prover, goal, rest,
-      KNOWN_CALL(prover->theory, KNOWN_entails, context, make_sep(prover, halves[0], halves[1])));
+  const Term *dealt = make_sep(prover, halves[0], halves[1]);
+  return structural_inference(prover, goal, rest, make_entails(prover, context, dealt));
 }
 
 static Labels labels_but(Prover *prover, const Goal *goal, const Side *sides, Side left_out) {

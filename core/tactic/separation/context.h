@@ -23,6 +23,7 @@ bool is_random(Prover *prover, const Type *type);
 bool is_emp(Prover *prover, const Term *term);
 const Term *make_emp(Prover *prover);
 const Term *make_sep(Prover *prover, const Term *left, const Term *right);
+const Term *make_entails(Prover *prover, const Term *left, const Term *right);
 const Term *make_exists(Prover *prover, const Term *variable, const Term *body);
 const Term *fresh_outcome(Prover *prover);
 
@@ -44,9 +45,6 @@ const Theorem *entails_then(Prover *prover, const Theorem *first, const Theorem 
 /* From P |- Q, P ** other |- Q ** other. */
 const Theorem *entails_beside(Prover *prover, const Theorem *entailment, const Term *other);
 
-/* From a = b, for the term `a op c`: a op c = b op c. NULL for NULL. */
-const Theorem *convert_left_operand(Prover *prover, const Term *term, const Theorem *equation);
-
 /* The right side of a claim that is an entailment, and any other claim itself. */
 const Term *goal_conclusion(Prover *prover, const Goal *goal);
 
@@ -55,6 +53,10 @@ const Theorem *entails_of_equation(Prover *prover, const Theorem *equation);
 
 /* Whether the goal is in the proof mode. */
 bool sequent_of(Prover *prover, const Goal *goal, Sequent *sequent);
+
+/* None, and NULL, for a goal that is not. */
+Terms mode_hypotheses(Prover *prover, const Goal *goal);
+const Term *mode_hypothesis(Prover *prover, const Goal *goal, size_t index);
 
 /* Of a goal whose claim is an entailment; NULL for NULL. */
 const Term *mode_conclusion(const Goal *goal);
@@ -93,7 +95,11 @@ bool is_implication(Prover *prover, const Term *assertion);
  * no name. A goal that is in the mode stays as it is. */
 Goal *mode_enter(Prover *prover, Goal *goal);
 
+/* A goal of its own, with the same hypotheses. */
+Goal *mode_aside(Prover *prover, const Goal *goal, const Term *conclusion);
+
 Goal *mode_focus(Prover *prover, Goal *goal, size_t index);
+Goal *mode_focus_rank(Prover *prover, Goal *goal, uint32_t rank);
 Goal *mode_drop_first(Prover *prover, Goal *goal);
 Goal *mode_name_first(Prover *prover, Goal *goal, const char *name);
 

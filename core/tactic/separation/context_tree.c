@@ -30,12 +30,11 @@ static void refresh(Prover *prover, TreeNode *node) {
 /* From `half = P ** smaller`, for that half of the `**` whole: whole = P ** (it with the smaller half). */
 static const Theorem *lifted(Prover *prover, const Theorem *equation, const Term *whole, bool is_left) {
   const Term *parts[2];
-  if (!is_call(prover, right_side(equation), KNOWN_sep, parts)) return NULL;
+  if (!whole || !is_call(prover, right_side(equation), KNOWN_sep, parts)) return NULL;
   const Term *rest =
-      is_left ? make_sep(prover, parts[1], whole->argument) : make_sep(prover, left_operand(whole), parts[1]);
-  return structural_inference(
-      prover, NULL, equation,
-      term_binary(prover->kernel, BUILTIN_EQUAL, whole, make_sep(prover, parts[0], rest)));
+      make_sep(prover, is_left ? parts[1] : left_operand(whole), is_left ? whole->argument : parts[1]);
+  const Term *claim = term_binary(prover->kernel, BUILTIN_EQUAL, whole, make_sep(prover, parts[0], rest));
+  return structural_inference(prover, NULL, equation, claim);
 }
 
 /* the whole tree ** rest = the leaf ** the tree without it ** rest */
@@ -61,9 +60,12 @@ Goal *context_tree_put(ContextTree *tree, Goal *goal, size_t index, TreeNode **p
   Prover *prover = tree->prover;
   if (!goal || index >= goal->labels.count) return NULL;
   Label label = goal->labels.items[index];
-  goal = mode_focus(prover, goal, rank_index(goal, tree->rank));
-  goal = mode_focus(prover, goal, rank_index(goal, label.rank));
-  if (!goal) return NULL;
+  goal = mode_focus_rank(prover, goal, tree->rank);
+  if (goal && label.rank > tree->rank) { /* The tree must stay above what it holds. */
+    goal = mode_gained_first(prover, mode_lost_first(goal_again(prover, goal)));
+    tree->rank = goal->labels.items[0].rank;
+  }
+  if (!(goal = mode_focus_rank(prover, goal, label.rank))) return NULL;
   TreeNode *sibling = tree->root;
   while (sibling->size > 1) sibling = sibling->halves[sibling->halves[1]->size < sibling->halves[0]->size];
   *place = make_leaf(prover, mode_first(goal), label);
@@ -71,25 +73,15 @@ Goal *context_tree_put(ContextTree *tree, Goal *goal, size_t index, TreeNode **p
   replace(tree, sibling, pair);
   sibling->parent = (*place)->parent = pair;
   refresh(prover, pair);
-  goal = mode_lost_first(mode_convert_context(
-      prover, goal, theorem_symm(prover->kernel, extraction(prover, *place, mode_others(goal, 2)))));
-  if (goal && label.rank > tree->rank) { /* The tree must stay above what it holds. */
-    goal->labels.items = arena_copy(prover->arena, goal->labels.items, goal->labels.count * sizeof(Label));
-    uint32_t highest = label.rank;
-    for (size_t i = 0; i < goal->labels.count; i++)
-      if (goal->labels.items[i].rank > highest) highest = goal->labels.items[i].rank;
-    tree->rank = goal->labels.items[0].rank = highest + 1;
-  }
-  return goal;
+  const Theorem *taken_out = extraction(prover, *place, mode_others(goal, 2));
+  return mode_lost_first(mode_convert_context(prover, goal, theorem_symm(prover->kernel, taken_out)));
 }
 
 Goal *context_tree_take(ContextTree *tree, Goal *goal, TreeNode *place) {
   Prover *prover = tree->prover;
-  goal = mode_focus(prover, goal, rank_index(goal, tree->rank));
-  if (!goal) return NULL;
-  goal = mode_gained_first(
-      prover, mode_convert_context(prover, goal, extraction(prover, place, mode_others(goal, 1))));
-  if (!goal) return NULL;
+  goal = mode_focus_rank(prover, goal, tree->rank);
+  goal = mode_convert_context(prover, goal, extraction(prover, place, mode_others(goal, 1)));
+  if (!mode_gained_first(prover, goal)) return NULL;
   goal->labels.items[0] = place->label;
   TreeNode *sibling = place->parent->halves[place->parent->halves[0] == place];
   replace(tree, place->parent, sibling);
@@ -98,10 +90,8 @@ Goal *context_tree_take(ContextTree *tree, Goal *goal, TreeNode *place) {
 }
 
 bool context_tree_is_intact(const ContextTree *tree, const Goal *goal) {
-  Sequent sequent;
-  size_t index = rank_index(goal, tree->rank);
-  return index != NO_HYPOTHESIS && sequent_of(tree->prover, goal, &sequent) &&
-         term_equal(tree->prover->kernel, sequent.hypotheses.items[index], tree->root->assertion);
+  const Term *held = mode_hypothesis(tree->prover, goal, rank_index(goal, tree->rank));
+  return term_equal(tree->prover->kernel, held, tree->root->assertion);
 }
 
 Goal *context_tree_close(ContextTree *tree, Goal *goal) {
@@ -110,14 +100,13 @@ Goal *context_tree_close(ContextTree *tree, Goal *goal) {
     while (leaf->size > 1) leaf = leaf->halves[0]; /* The `emp` is rightmost. */
     goal = context_tree_take(tree, goal, leaf);
   }
-  return mode_drop_first(tree->prover, mode_focus(tree->prover, goal, rank_index(goal, tree->rank)));
+  return mode_drop_first(tree->prover, mode_focus_rank(tree->prover, goal, tree->rank));
 }
 
 Goal *mode_reorder(Prover *prover, Goal *goal, const size_t *indices, size_t count) {
   ContextTree tree;
   size_t total = goal->labels.count;
   TreeNode **places = ARENA_ARRAY(prover->arena, TreeNode *, total);
-  bool *is_chosen = ARENA_ARRAY(prover->arena, bool, total);
   goal = context_tree_open(prover, goal, &tree);
   /* Each move copies the labels, and needs only two. So the goals on the way have no others. */
   Labels all = goal ? goal->labels : (Labels){0};
@@ -126,18 +115,17 @@ Goal *mode_reorder(Prover *prover, Goal *goal, const size_t *indices, size_t cou
         arena_copy(prover->arena, (Label[]){all.items[0], all.items[i + 1]}, 2 * sizeof(Label)), 2, 2};
     goal = context_tree_put(&tree, goal, 1, &places[i]);
   }
-  VECTOR(size_t) order = {0};
-  for (size_t i = 0; i < count; i++) {
-    is_chosen[indices[i]] = true;
-    VECTOR_PUSH(prover->arena, &order, indices[i]);
+  VECTOR(TreeNode *) order = {0};
+  for (size_t i = 0; i < count + total; i++) {
+    TreeNode **place = &places[i < count ? indices[i] : i - count];
+    if (*place) VECTOR_PUSH(prover->arena, &order, *place);
+    *place = NULL;
   }
-  for (size_t i = 0; i < total; i++)
-    if (!is_chosen[i]) VECTOR_PUSH(prover->arena, &order, i);
   /* Each comes out to just behind the tree, so the last is taken first. */
   Label *labels = ARENA_ARRAY(prover->arena, Label, total);
   for (size_t i = total; goal && i-- > 0;) {
-    labels[i] = places[order.items[i]]->label;
-    goal = context_tree_take(&tree, goal, places[order.items[i]]);
+    labels[i] = order.items[i]->label;
+    goal = context_tree_take(&tree, goal, order.items[i]);
     if (goal) goal->labels.count = 2;
   }
   goal = context_tree_close(&tree, goal);

@@ -10,8 +10,7 @@ typedef struct TreeNode TreeNode;
 
 typedef struct ContextTree {
   Prover *prover;
-  uint32_t
-      rank; /* Of its label. Above all others, so that a new hypothesis never gets that of one in the tree. */
+  uint32_t rank; /* Of its label. The highest, so that no new hypothesis gets that of one in the tree. */
   TreeNode *root;
 } ContextTree;
 

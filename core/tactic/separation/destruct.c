@@ -21,7 +21,7 @@ const char *supply_next(NameSupply *supply) {
   return name;
 }
 
-static bool is_available(Prover *prover, const Goal *goal, const Pattern *pattern) {
+bool pattern_is_available(Prover *prover, const Goal *goal, const Pattern *pattern) {
   if (pattern->kind != PATTERN_NAME || !goal_uses_name(goal, pattern->name)) return true;
   return prover_fail(prover, "the name `%s` is in use already", pattern->name);
 }
@@ -30,7 +30,7 @@ static bool is_available(Prover *prover, const Goal *goal, const Pattern *patter
 static bool variable_name(Prover *prover, const Goal *goal, const Pattern *pattern, const char **name) {
   *name = pattern->name;
   if (pattern->left) return prover_fail(prover, "a variable takes a name, `_` or `?` as its pattern");
-  return is_available(prover, goal, pattern);
+  return pattern_is_available(prover, goal, pattern);
 }
 
 static bool does_not_fit(Prover *prover, const Pattern *pattern, const Term *term) {
@@ -42,32 +42,29 @@ static bool does_not_fit(Prover *prover, const Pattern *pattern, const Term *ter
 
 /* ---- Pure hypotheses ---- */
 
-/* The newest hypothesis, taken out of the goal. */
-static const Theorem *take_newest(Prover *prover, Goal **goal) {
-  const Fact *fact = goal_newest(*goal);
-  *goal = goal_forget(prover, *goal, fact);
-  return fact ? fact->theorem : NULL;
-}
+static Goal *digest_newest(Prover *prover, Goal *goal);
 
 static Goal *digest_theorem(Prover *prover, Goal *goal, const Theorem *theorem) {
   Theorems conjuncts = {0};
   derive_conjuncts(prover->kernel, theorem, &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++) {
     const Term *conjunct = theorem_conclusion(conjuncts.items[i]);
-    if (term_is(conjunct, BUILTIN_EXISTS, NULL)) {
-      goal = goal_obtain(prover, goal, conjuncts.items[i], NULL, NULL);
-      const Theorem *body = take_newest(prover, &goal);
-      goal = digest_theorem(prover, goal, body);
-    } else if (!term_is(conjunct, BUILTIN_TRUE, NULL)) {
+    if (term_is(conjunct, BUILTIN_EXISTS, NULL))
+      goal = digest_newest(prover, goal_obtain(prover, goal, conjuncts.items[i], NULL, NULL));
+    else if (!term_is(conjunct, BUILTIN_TRUE, NULL))
       goal = goal_note(prover, goal, NULL, conjuncts.items[i]);
-    }
   }
   return goal;
 }
 
-static bool destruct_newest(Prover *prover, Goal *goal, const Pattern *pattern) {
-  const Theorem *theorem = take_newest(prover, &goal);
-  return destruct_theorem(prover, goal, theorem, pattern);
+static Goal *digest_newest(Prover *prover, Goal *goal) {
+  const Fact *fact = goal_newest(goal);
+  return fact ? digest_theorem(prover, goal_forget(prover, goal, fact), fact->theorem) : NULL;
+}
+
+bool destruct_newest(Prover *prover, Goal *goal, const Pattern *pattern) {
+  const Fact *fact = goal_newest(goal);
+  return fact && destruct_theorem(prover, goal_forget(prover, goal, fact), fact->theorem, pattern);
 }
 
 static bool destruct_pure_pair(Prover *prover, Goal *goal, const Theorem *theorem, const Pattern *pattern) {
@@ -93,7 +90,7 @@ bool destruct_theorem(Prover *prover, Goal *goal, const Theorem *theorem, const 
   case PATTERN_ANY: return digest_theorem(prover, goal, theorem) != NULL;
   case PATTERN_DROP: return true;
   case PATTERN_NAME:
-    return is_available(prover, goal, pattern) && goal_note(prover, goal, pattern->name, theorem);
+    return pattern_is_available(prover, goal, pattern) && goal_note(prover, goal, pattern->name, theorem);
   case PATTERN_BOTH: return destruct_pure_pair(prover, goal, theorem, pattern);
   case PATTERN_EITHER:
     if (!goal_either(prover, goal, theorem, NULL, &left, &right)) break;
@@ -120,10 +117,9 @@ static Goal *open_sep(Prover *prover, Goal *goal, uint32_t *right_rank) {
   goal = mode_gained_first(prover, eliminate_first(prover, goal));
   if (!goal) return NULL;
   Label *labels = goal->labels.items; /* New, so not shared yet. */
-  Label added = labels[0];
-  labels[0] = (Label){NULL, labels[1].rank};
-  labels[1] = added;
-  *right_rank = added.rank;
+  *right_rank = labels[0].rank;
+  labels[0].rank = labels[1].rank;
+  labels[1] = (Label){NULL, *right_rank};
   return goal;
 }
 
@@ -145,14 +141,12 @@ Goal *digest_first(Prover *prover, Goal *goal, NameSupply *supply) {
   Goal *next = NULL;
   uint32_t rank = 0;
   if (is_call(prover, hypothesis, KNOWN_pure, NULL)) {
-    goal = move_to_pure(prover, goal);
-    const Theorem *theorem = take_newest(prover, &goal);
-    goal = digest_theorem(prover, goal, theorem);
+    goal = digest_newest(prover, move_to_pure(prover, goal));
   } else if (is_call(prover, hypothesis, KNOWN_there_exists, NULL)) {
     goal = digest_first(prover, open_exists(prover, goal, supply_next(supply)), supply);
   } else if (is_call(prover, hypothesis, KNOWN_sep, NULL)) {
     goal = digest_first(prover, open_sep(prover, goal, &rank), supply);
-    goal = digest_first(prover, mode_focus(prover, goal, rank_index(goal, rank)), supply);
+    goal = digest_first(prover, mode_focus_rank(prover, goal, rank), supply);
   } else if ((next = expose(prover, goal)) ||
              (next = mode_weaken_first(prover, goal, cond_lift(prover, goal, hypothesis)))) {
     goal = digest_first(prover, next, supply);
@@ -171,9 +165,7 @@ static bool destruct_sep(Prover *prover, Goal *goal, const Pattern *pattern) {
   if (!destruct_first(prover, open_sep(prover, goal, &rank), pattern->left)) return false;
   Goals leaves = goal_leaves(prover, goal);
   for (size_t i = 0; i < leaves.count; i++)
-    if (!destruct_first(prover, mode_focus(prover, leaves.items[i], rank_index(leaves.items[i], rank)),
-                        pattern->right))
-      return false;
+    if (!destruct_first(prover, mode_focus_rank(prover, leaves.items[i], rank), pattern->right)) return false;
   return true;
 }
 
@@ -226,7 +218,7 @@ bool destruct_first(Prover *prover, Goal *goal, const Pattern *pattern) {
   switch (pattern->kind) {
   case PATTERN_DROP: return mode_drop_first(prover, goal) != NULL;
   case PATTERN_NAME:
-    return is_available(prover, goal, pattern) && mode_name_first(prover, goal, pattern->name);
+    return pattern_is_available(prover, goal, pattern) && mode_name_first(prover, goal, pattern->name);
   case PATTERN_BOTH: return destruct_pair(prover, goal, pattern);
   case PATTERN_UPDATE: return destruct_update(prover, goal, pattern);
   default:

@@ -4,6 +4,7 @@
 #include "tactic/goal/checkpoint.h"
 #include "tactic/separation/frame_plan.h"
 #include "tactic/separation/instances.h"
+#include "tactic/separation/marks.h"
 
 static bool match_premises_from(const Rule *rule, const Theorems *facts, Match *match, size_t first) {
   if (first == rule->premises.count) {
@@ -106,11 +107,9 @@ Theorems readings_of(Prover *prover, const Theorem *theorem) {
   Theorems bare = {0};
   if (!rule) return readings;
   VECTOR_PUSH(prover->arena, &readings, theorem);
-  theorem = derive_assuming(kernel, rule->theorem, rule->premises);
-  add_readings(prover, theorem, &bare);
+  add_readings(prover, derive_assuming(kernel, rule->theorem, rule->premises), &bare);
   for (size_t i = 0; i < bare.count; i++) {
-    const Theorem *reading = bare.items[i];
-    reading = derive_discharging(kernel, rule->premises, reading);
+    const Theorem *reading = derive_discharging(kernel, rule->premises, bare.items[i]);
     if (reading) VECTOR_PUSH(prover->arena, &readings, reading);
   }
   return readings;
@@ -145,9 +144,6 @@ Goal *use_forward(Goal *goal, const FramePlan *plan, const Rule *rule, const cha
   Prover *prover = plan->prover;
   match_premises(prover, goal, rule, plan->match);
   const Theorem *entailment = rule_conclude(prover, &goal, rule, plan->match, name);
-  if (!entailment || !goal) return NULL;
-  const Theorem *lemma =
-      LEMMA_AT(prover, mode_forward, left_side(entailment), right_side(entailment), mode_conclusion(goal));
-  return mode_intro_wand(
-      prover, frame_take(mode_strengthen(prover, goal, theorem_mp(prover->kernel, lemma, entailment)), plan));
+  goal = goal_by_lemma_from(prover, goal, KNOWN_mode_use, entailment);
+  return mode_intro_wand(prover, frame_take(goal, plan));
 }

@@ -21,20 +21,15 @@ static const Theorem *flatten(const FramePlan *plan, const Want *want, const Ter
   const Term *assertion = match_fill(plan->match, want->assertion);
   const Theorem *last = NULL;
   if (want->kind == WANT_EXISTS) {
-    last = entails_beside(
-        prover,
-        LEMMA_AT(prover, there_exists_intro, assertion->argument, match_fill(plan->match, want->witness)),
-        tail);
+    last = LEMMA_AT(prover, frame_witness, assertion->argument, match_fill(plan->match, want->witness), tail);
   } else if (want->kind == WANT_UNFOLDED) {
     const Theorem *folding = theorem_symm(prover->kernel, match_fill_theorem(plan->match, want->equation));
     last = entails_beside(prover, entails_of_equation(prover, folding), tail);
   } else {
     const Theorem *right = flatten(plan, want->right, tail);
     if (!right) right = LEMMA_AT(prover, entails_refl, make_sep(prover, assertion->argument, tail));
-    last = theorem_mp(
-        prover->kernel,
-        LEMMA_AT(prover, frame_sep, left_operand(assertion), assertion->argument, tail, left_side(right)),
-        right);
+    last = LEMMA_AT(prover, frame_sep, left_operand(assertion), assertion->argument, tail, left_side(right));
+    last = theorem_mp(prover->kernel, last, right);
     tail = left_side(right);
   }
   const Theorem *first = flatten(plan, want->left, tail);
@@ -44,17 +39,14 @@ static const Theorem *flatten(const FramePlan *plan, const Want *want, const Ter
 /* Whether an obligation may stand: it is proved, or the plan leaves obligations. */
 static bool settle(const FramePlan *plan, Goal *obligation) {
   Prover *prover = plan->prover;
-  Sequent sequent;
-  if (!obligation) return false;
-  for (size_t i = 0; is_call(prover, mode_conclusion(obligation), KNOWN_surely, NULL) &&
-                     sequent_of(prover, obligation, &sequent) && i < sequent.hypotheses.count;
-       i++)
-    if (term_equal(prover->kernel, sequent.hypotheses.items[i], sequent.conclusion))
+  Terms hypotheses = mode_hypotheses(prover, obligation);
+  bool is_entailment = is_call(prover, obligation->claim, KNOWN_entails, NULL);
+  for (size_t i = 0; is_entailment && i < hypotheses.count; i++)
+    if (term_equal(prover->kernel, hypotheses.items[i], mode_conclusion(obligation)))
       return mode_close_by(prover, obligation, i);
   Checkpoint before = checkpoint_take(prover, obligation);
-  Goal *pure =
-      is_call(prover, obligation->claim, KNOWN_entails, NULL) ? sure_reduce(prover, obligation) : obligation;
-  while (pure && pure != obligation &&
+  Goal *pure = is_entailment ? sure_reduce(prover, obligation) : obligation;
+  while (is_entailment && pure &&
          (term_is(pure->claim, BUILTIN_FORALL, NULL) || term_is(pure->claim, BUILTIN_IMPLIES, NULL)))
     pure = term_is(pure->claim, BUILTIN_FORALL, NULL) ? goal_fix(prover, pure, NULL)
                                                       : goal_assume(prover, pure, NULL);
@@ -72,100 +64,62 @@ const Theorem *prove_at_once(Prover *prover, const Goal *goal, const Lemmas *lem
   return assumed ? assumed : prove_quickly(prover, goal, lemmas, goal->claim);
 }
 
-/* By `obligation -> rest -> claim`: the goal for the rest, or NULL with no move made. */
-static Goal *with_obligation(const FramePlan *plan, Goal *goal, const Theorem *implication) {
-  Checkpoint before = checkpoint_take(plan->prover, goal);
-  Goal *goals = goal_split(plan->prover, goal, implication, 2);
-  if (goals && settle(plan, &goals[0])) return &goals[1];
-  checkpoint_undo_moves(&before);
-  return NULL;
+/* Of the two subgoals of a rule, the second, if the first may stand. */
+static Goal *past_obligation(const FramePlan *plan, Goal *subgoals) {
+  return subgoals && settle(plan, &subgoals[0]) ? &subgoals[1] : NULL;
 }
 
-/* In these, the conjunct at hand is the first of the conclusion. */
-static Goal *take_fact(const FramePlan *plan, Goal *goal) {
-  MarkQuery query = {"right", head_constant(mode_conclusion(goal)), .term = goal->claim};
-  return with_obligation(plan, goal, marked_theorem(plan->prover, query, NULL));
-}
-
-/* Makes the conjunct's argument at `place` that of the hypothesis. */
-static Goal *adjust_argument(const FramePlan *plan, Goal *goal, size_t place, const Term *held) {
-  Prover *prover = plan->prover;
-  Kernel *kernel = prover->kernel;
-  const Term *conjunct = left_operand(mode_conclusion(goal));
-  Terms arguments = term_arguments(kernel, conjunct);
-  const Term *wanted = arguments.items[place];
-  if (term_equal(kernel, wanted, held)) return goal;
-  const Term *hole = arguments.items[place] = term_variable(kernel, "X", wanted->type);
-  const Term *around = term_lambda(
-      kernel, hole, term_apply_all(kernel, term_head(conjunct), arguments.count, arguments.items));
-  const Theorem *proper = is_random(prover, wanted->type)
-                              ? prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_proper, around))
-                              : NULL;
-  const Rule *rule = rule_known(prover, proper ? KNOWN_frame_adjust_surely : KNOWN_frame_adjust);
-  const Theorem *lemma =
-      rule_at(kernel, rule, TERMS(around, held, wanted, mode_context(goal), mode_conclusion(goal)->argument));
-  return with_obligation(plan, goal, proper ? theorem_mp(kernel, lemma, proper) : lemma);
-}
-
+/* Makes the arguments of the first conjunct of the conclusion those of the hypothesis. */
 static Goal *adjust(const FramePlan *plan, Goal *goal, const Term *hypothesis) {
-  Terms held = term_arguments(plan->prover->kernel, hypothesis);
-  for (size_t i = 0; goal && i < held.count; i++) goal = adjust_argument(plan, goal, i, held.items[i]);
+  Prover *prover = plan->prover;
+  Terms held = term_arguments(prover->kernel, hypothesis);
+  for (size_t i = 0; goal && i < held.count; i++) {
+    const Term *conjunct = left_operand(mode_conclusion(goal));
+    const Term *wanted = term_arguments(prover->kernel, conjunct).items[i];
+    if (term_equal(prover->kernel, wanted, held.items[i])) continue;
+    const Term *values[] = {around_argument(prover->kernel, conjunct, i), held.items[i], wanted};
+    Goal *surely = goal_by_lemma_at(prover, goal, KNOWN_frame_adjust_surely, 3, values);
+    goal = past_obligation(plan,
+                           surely ? surely : goal_by_lemma_at(prover, goal, KNOWN_frame_adjust, 3, values));
+  }
   return goal;
 }
 
 static Goal *cancel(Prover *prover, Goal *goal, uint32_t rank) {
-  goal = mode_focus(prover, goal, rank_index(goal, rank));
+  goal = mode_focus_rank(prover, goal, rank);
   if (!goal) return NULL;
   if (!is_shared(prover, mode_first(goal)))
     return mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, sep_mono_right, goal->claim)));
-  const Theorem *persistent =
-      prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_persistent, mode_first(goal)));
-  return goal_because(prover, goal, structural_inference(prover, goal, persistent, goal->claim));
+  return goal_by_lemma_at(prover, goal, KNOWN_frame_shared, TERMS(mode_first(goal)));
 }
 
-typedef struct Framing {
-  const FramePlan *plan;
-  Goal *goal;
-  Wants conjuncts; /* In the order in which the conclusion has them now. */
-  size_t taken;
-} Framing;
-
-static Goal *bring_forward(Framing *framing, const Want *want, size_t *place) {
-  Prover *prover = framing->plan->prover;
-  for (*place = 0; framing->conjuncts.items[*place] != want;) ++*place;
-  return mode_convert_conclusion(prover, framing->goal,
-                                 pull_conjunct(prover, mode_conclusion(framing->goal), *place));
+static Goal *bring_forward(Prover *prover, Goal *goal, size_t place) {
+  return goal ? mode_convert_conclusion(prover, goal, pull_conjunct(prover, mode_conclusion(goal), place))
+              : NULL;
 }
 
-/* Goes on with `next`, in which the conjunct at `place` has come to the front, or has gone. */
-static void proceed(Framing *framing, Goal *next, size_t place, bool is_gone) {
-  Want **items = framing->conjuncts.items;
-  Want *moved = items[place];
-  memmove((void *)(items + 1), (void *)items, place * sizeof(Want *));
-  items[0] = moved;
-  framing->conjuncts.items += is_gone;
-  framing->conjuncts.count -= is_gone;
-  framing->taken += is_gone;
-  framing->goal = next;
-}
-
-/* Proves a fact, or makes a conjunct the same as its hypothesis. If it cannot, the conjunct stays. */
-static void prepare(Framing *framing, Want *want) {
-  const FramePlan *plan = framing->plan;
-  const Term *hypothesis = want->kind == WANT_HYPOTHESIS ? plan->sequent.hypotheses.items[want->index] : NULL;
-  if (want->kind == WANT_OPEN ||
-      term_equal(plan->prover->kernel, hypothesis, match_fill(plan->match, want->assertion)))
-    return;
-  size_t place = 0;
-  Checkpoint before = checkpoint_take(plan->prover, framing->goal);
-  Goal *next = bring_forward(framing, want, &place);
-  if (next) next = hypothesis ? adjust(plan, next, hypothesis) : take_fact(plan, next);
-  if (next) {
-    proceed(framing, next, place, !hypothesis);
-  } else {
-    checkpoint_undo_moves(&before);
+/* Proves a fact, or makes a conjunct the same as its hypothesis. If it cannot, the conjunct stays, as one
+ * that is missing. `before` has the conjuncts in front of it in the conclusion, and gains it unless it is
+ * gone. */
+static Goal *prepare(const FramePlan *plan, Goal *goal, Want *want, Wants *before) {
+  Prover *prover = plan->prover;
+  size_t place = before->count;
+  VECTOR_PUSH(prover->arena, before, want);
+  if (want->kind == WANT_OPEN || is_given_exactly(plan, want)) return goal;
+  Checkpoint start = checkpoint_take(prover, goal);
+  Goal *next = bring_forward(prover, goal, place);
+  next = want->hypothesis ? adjust(plan, next, want->hypothesis)
+                          : past_obligation(plan, introduce_conclusion(prover, next));
+  if (!next) {
+    checkpoint_undo_moves(&start);
     want->kind = WANT_OPEN;
+  } else if (want->hypothesis) {
+    memmove((void *)(before->items + 1), (void *)before->items, place * sizeof(Want *));
+    before->items[0] = want;
+  } else {
+    before->count--;
   }
+  return next ? next : goal;
 }
 
 /* Many hypotheses are put in the order in which they are cancelled, so that none has far to come. */
@@ -180,29 +134,23 @@ static Goal *line_up(const FramePlan *plan, Goal *goal, Wants leaves) {
   return order.count > FEW_CONJUNCTS ? mode_reorder(prover, goal, order.items, order.count) : goal;
 }
 
-static Framing follow(Goal *goal, const FramePlan *plan) {
-  Prover *prover = plan->prover;
-  const Theorem *flat = flatten(plan, plan->root, mode_conclusion(goal)->argument);
-  Framing framing = {plan, flat ? mode_strengthen(prover, goal, flat) : goal, plan_leaves(plan), 0};
-  if (plan->root->kind >= WANT_SEP && !flat) framing.goal = NULL;
-  Wants leaves = plan_leaves(plan);
-  for (size_t i = 0; framing.goal && i < leaves.count; i++) prepare(&framing, leaves.items[i]);
-  leaves =
-      (Wants){arena_copy(prover->arena, framing.conjuncts.items, framing.conjuncts.count * sizeof(Want *)),
-              framing.conjuncts.count, framing.conjuncts.count};
-  framing.goal = line_up(plan, framing.goal, leaves);
-  for (size_t i = 0; framing.goal && i < leaves.count; i++) {
-    size_t place = 0;
-    if (leaves.items[i]->kind != WANT_HYPOTHESIS) continue;
-    Goal *next = cancel(prover, bring_forward(&framing, leaves.items[i], &place),
-                        plan->goal->labels.items[leaves.items[i]->index].rank);
-    proceed(&framing, next, place, true);
-  }
-  return framing;
-}
-
 Goal *frame_take(Goal *goal, const FramePlan *plan) {
-  return goal && plan ? follow(goal, plan).goal : NULL;
+  if (!goal || !plan) return NULL;
+  Prover *prover = plan->prover;
+  if (plan->root->kind >= WANT_SEP)
+    goal = mode_strengthen(prover, goal, flatten(plan, plan->root, mode_conclusion(goal)->argument));
+  Wants leaves = plan_leaves(plan);
+  Wants conjuncts = {0};
+  for (size_t i = 0; goal && i < leaves.count; i++) goal = prepare(plan, goal, leaves.items[i], &conjuncts);
+  goal = line_up(plan, goal, conjuncts);
+  for (size_t i = 0, missing = 0; goal && i < conjuncts.count; i++) {
+    const Want *want = conjuncts.items[i];
+    if (want->kind == WANT_OPEN)
+      missing++;
+    else
+      goal = cancel(prover, bring_forward(prover, goal, missing), plan->goal->labels.items[want->index].rank);
+  }
+  return goal;
 }
 
 bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **rest) {
@@ -215,20 +163,18 @@ bool frame_conclusion(Prover *prover, Goal *goal, FrameOptions options, Goal **r
     match = (Match){.kernel = prover->kernel};
     plan = frame_plan(prover, goal = supplied, mode_conclusion(supplied), &match, options);
   }
-  Goal *chained = mode_convert_conclusion(
-      prover, goal, theorem_symm(prover->kernel, LEMMA_AT(prover, sep_emp, mode_conclusion(goal))));
-  Framing framing = follow(chained, plan);
-  /* A value may have been found under an `exists` that then stayed closed. */
-  if (!framing.goal ||
-      (framing.taken == 0 &&
-       (match.values.terms.count == 0 || term_equal(prover->kernel, framing.goal->claim, chained->claim))))
-    return checkpoint_undo_moves(&before);
-  Goal *left =
-      mode_convert_conclusion(prover, framing.goal, tidy_conjuncts(prover, mode_conclusion(framing.goal)));
-  if (framing.taken == 0 && term_equal(prover->kernel, mode_conclusion(left), mode_conclusion(goal)))
-    return checkpoint_undo_moves(&before); /* A witness was found only under an `exists` that has none. */
-  if (framing.conjuncts.count == 0 && goal_close(prover, left, LEMMA_TOWARDS(prover, emp_intro, left->claim)))
-    left = NULL;
+  Goal *chained = mode_convert_conclusion(prover, goal, beside_emp(prover, mode_conclusion(goal)));
+  Goal *taken = frame_take(chained, plan);
+  Goal *left = mode_convert_conclusion(prover, taken, tidy_conjuncts(prover, mode_conclusion(taken)));
+  Wants leaves = plan_leaves(plan);
+  size_t missing = 0;
+  for (size_t i = 0; i < leaves.count; i++) missing += leaves.items[i]->kind == WANT_OPEN;
+  /* A witness alone is progress, unless it was found under an `exists` that then stayed closed. */
+  bool is_witnessed = left && match.values.terms.count &&
+                      !term_equal(prover->kernel, taken->claim, chained->claim) &&
+                      !term_equal(prover->kernel, mode_conclusion(left), mode_conclusion(goal));
+  if (!left || (missing == leaves.count && !is_witnessed)) return checkpoint_undo_moves(&before);
+  if (missing == 0 && goal_close(prover, left, LEMMA_TOWARDS(prover, emp_intro, left->claim))) left = NULL;
   if (rest) *rest = left;
   return true;
 }
@@ -264,7 +210,7 @@ const char *frame_mismatch(Prover *prover, const Goal *goal) {
   Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
   for (size_t i = 0; i < leaves.count; i++) {
     if (leaves.items[i]->kind != WANT_HYPOTHESIS) continue;
-    const Term *held = plan->sequent.hypotheses.items[leaves.items[i]->index];
+    const Term *held = leaves.items[i]->hypothesis;
     const Term *wanted = match_fill(&match, leaves.items[i]->assertion);
     if (!term_equal(prover->kernel, held, wanted))
       return text_format(prover->arena, "it needs %s, but you hold %s", prover_mention(prover, wanted),

@@ -5,7 +5,6 @@
 #include "elab/known/data.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/branch.h"
-#include "tactic/separation/ghost.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
@@ -37,26 +36,30 @@ Wants plan_leaves(const FramePlan *plan) {
   return leaves;
 }
 
-static bool is_free(const FramePlan *plan, size_t index) {
-  return !plan->is_used[index] && (!plan->options.offered || plan->options.offered[index] != SIDE_RIGHT);
+bool is_given_exactly(const FramePlan *plan, const Want *want) {
+  return want->kind == WANT_HYPOTHESIS &&
+         term_equal(plan->prover->kernel, want->hypothesis, match_fill(plan->match, want->assertion));
+}
+
+/* The conjunct, if it has no source. */
+static const Term *if_missing(const FramePlan *plan, const Want *want) {
+  return want->kind == WANT_OPEN ? match_fill(plan->match, want->assertion) : NULL;
 }
 
 static bool give(FramePlan *plan, Want *want, size_t index) {
   want->kind = WANT_HYPOTHESIS;
   want->index = index;
-  plan->is_used[index] = !is_shared(plan->prover, plan->sequent.hypotheses.items[index]);
+  want->hypothesis = plan->hypotheses.items[index];
+  plan->is_used[index] = !is_shared(plan->prover, want->hypothesis);
   return true;
 }
 
 static bool find_exactly(FramePlan *plan, Want *want, const Term *assertion) {
   const Constant *head = head_constant(assertion);
-  for (size_t place = plan->offered.count; place-- > 0;) {
-    size_t i = plan->offered.items[place];
-    const Term *hypothesis = plan->sequent.hypotheses.items[i];
-    if (is_free(plan, i) && (!head || head == head_constant(hypothesis)) &&
-        match_term(plan->match, assertion, hypothesis))
+  for (size_t i = plan->hypotheses.count; i-- > 0;)
+    if (!plan->is_used[i] && (!head || head == head_constant(plan->hypotheses.items[i])) &&
+        match_term(plan->match, assertion, plan->hypotheses.items[i]))
       return give(plan, want, i);
-  }
   return false;
 }
 
@@ -196,12 +199,22 @@ static bool has_other_embedding(Prover *prover, const Term *wanted, const Term *
                      term_arguments(prover->kernel, held).items[0]);
 }
 
+/* Whether two `own`s are of different types, or made by different constructors. */
+static bool are_other_resources(Prover *prover, const Term *wanted, const Term *held) {
+  if (!is_call(prover, wanted, KNOWN_own, NULL)) return false;
+  if (!match_type(&(Match){.kernel = prover->kernel}, wanted->argument->type, held->argument->type))
+    return true;
+  const Constant *first = value_kind(prover, at(prover->kernel, fresh_outcome(prover), wanted->argument));
+  const Constant *second = value_kind(prover, at(prover->kernel, fresh_outcome(prover), held->argument));
+  return first && second && first != second;
+}
+
 static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) {
   Prover *prover = plan->prover;
   const Term *subject = frame_subject(prover, assertion);
-  for (size_t i = 0; subject && i < plan->sequent.hypotheses.count; i++) {
-    const Term *hypothesis = plan->sequent.hypotheses.items[i];
-    if (!is_free(plan, i) || head_constant(hypothesis) != head_constant(assertion)) continue;
+  for (size_t i = 0; subject && i < plan->hypotheses.count; i++) {
+    const Term *hypothesis = plan->hypotheses.items[i];
+    if (plan->is_used[i] || head_constant(hypothesis) != head_constant(assertion)) continue;
     if (plan->guessed_shapes && constructors_clash(prover, assertion->argument, hypothesis->argument))
       continue;
     if (are_other_resources(prover, assertion, hypothesis) ||
@@ -238,17 +251,15 @@ static bool open_up(FramePlan *plan, Want *want, const Term *assertion) {
 static void learn_from_equation(FramePlan *plan, const Term *left, const Term *right, const Term *outcome) {
   if (left->has_unknown == right->has_unknown) return;
   const Term *open = left->has_unknown ? left : right;
+  const Term *known = left->has_unknown ? right : left;
   bool is_embedded = is_coercion(plan->prover->theory, head_constant(open)) ||
                      is_call(plan->prover, open, KNOWN_VTuple, NULL);
-  const Term *preimage =
-      is_embedded ? value_preimage(plan->prover->theory, open->function, open == left ? right : left) : NULL;
-  if (preimage) {
+  const Term *preimage = is_embedded ? value_preimage(plan->prover->theory, open->function, known) : NULL;
+  if (preimage)
     match_loosely(plan, open->argument, preimage, outcome);
-    return;
-  }
-  if (!head_constant(open) || value_kind(plan->prover, open) ||
-      projected_unknown(plan->prover, open, outcome))
-    match_loosely(plan, open, open == left ? right : left, outcome);
+  else if (!head_constant(open) || value_kind(plan->prover, open) ||
+           projected_unknown(plan->prover, open, outcome))
+    match_loosely(plan, open, known, outcome);
 }
 
 /* Simplifying has left `x = true` as `x`, and may have put one unknown for a value that it equals. */
@@ -302,12 +313,10 @@ static bool guess_distribution(FramePlan *plan, const Term *assertion) {
     return !parts[0]->has_unknown && parts[1]->has_unknown &&
            match_term(plan->match, parts[1], marginal_distribution(prover, plan->goal, parts[0]));
   if (!is_call(prover, assertion, KNOWN_conditioned, parts) || !parts[0]->has_unknown) return false;
-  for (size_t i = 0; i < plan->sequent.hypotheses.count; i++) {
-    const Term *held[2];
-    if (is_free(plan, i) && is_call(prover, plan->sequent.hypotheses.items[i], KNOWN_conditioned, held) &&
-        match_term(plan->match, parts[0], held[0]))
+  for (size_t i = 0; i < plan->hypotheses.count; i++)
+    if (!plan->is_used[i] && is_call(prover, plan->hypotheses.items[i], KNOWN_conditioned, NULL) &&
+        match_term(plan->match, parts[0], left_operand(plan->hypotheses.items[i])))
       return true;
-  }
   Branch branch;
   const Term *variable = NULL;
   if (open_branch(prover, assertion, &branch)) branch_link(prover, &branch, &variable);
@@ -322,11 +331,11 @@ static const Term *value_if_given(const FramePlan *plan, const Term *wanted, con
   Arena *arena = plan->prover->arena;
   FramePlan trial = *plan;
   trial.match = &(Match){.kernel = plan->prover->kernel};
-  trial.is_used = arena_copy(arena, plan->is_used, plan->sequent.hypotheses.count * sizeof(bool));
+  trial.is_used = arena_copy(arena, plan->is_used, plan->hypotheses.count * sizeof(bool));
   trial.components = (Components){0};
   trial.root = make_want(&trial, wanted);
   trial.guessed_shapes++;
-  while (trial.guessed_shapes <= plan->sequent.hypotheses.count && advance(&trial)) continue;
+  while (trial.guessed_shapes <= plan->hypotheses.count && advance(&trial)) continue;
   const Term *value = match_fill(trial.match, pattern);
   return frame_missing(&trial) || value->has_unknown ? NULL : value;
 }
@@ -355,9 +364,11 @@ static bool guess_shape(FramePlan *plan, const Term *assertion) {
   return false;
 }
 
-static bool guess_from_facts(FramePlan *plan, const Term *assertion) {
+static bool advance_by_fact(FramePlan *plan, const Want *want) {
   Prover *prover = plan->prover;
   Theorems facts = {0};
+  const Term *assertion = want->kind == WANT_FACT ? match_fill(plan->match, want->assertion) : NULL;
+  if (!assertion || !assertion->has_unknown) return false;
   if (is_call(prover, assertion, KNOWN_surely, NULL)) return find_exactly(plan, &(Want){0}, assertion);
   for (size_t i = 0; i < plan->goal->facts.count; i++)
     derive_conjuncts(prover->kernel, plan->goal->facts.items[i]->theorem, &facts);
@@ -367,16 +378,11 @@ static bool guess_from_facts(FramePlan *plan, const Term *assertion) {
 }
 
 static bool advance_by_guess(FramePlan *plan, Want *want) {
-  const Term *assertion = want->kind == WANT_OPEN ? match_fill(plan->match, want->assertion) : NULL;
+  const Term *assertion = if_missing(plan, want);
   if (!assertion || !assertion->has_unknown) return false;
   return find_exactly(plan, want, assertion) || guess_distribution(plan, assertion) ||
          guess_shape(plan, assertion) || open_up(plan, want, assertion) ||
          find_by_subject(plan, want, assertion);
-}
-
-static bool advance_by_fact(FramePlan *plan, Want *want) {
-  const Term *assertion = want->kind == WANT_FACT ? match_fill(plan->match, want->assertion) : NULL;
-  return assertion && assertion->has_unknown && guess_from_facts(plan, assertion);
 }
 
 static bool advance(FramePlan *plan) {
@@ -405,12 +411,9 @@ static void release_shared_distributions(FramePlan *plan) {
   Prover *prover = plan->prover;
   Wants leaves = plan_leaves(plan);
   for (size_t i = 0; i < leaves.count; i++) {
-    const Term *missing =
-        leaves.items[i]->kind == WANT_OPEN ? match_fill(plan->match, leaves.items[i]->assertion) : NULL;
+    const Term *missing = if_missing(plan, leaves.items[i]);
     for (size_t j = 0; is_call(prover, missing, KNOWN_distributed, NULL) && j < leaves.count; j++) {
-      const Term *held = leaves.items[j]->kind == WANT_HYPOTHESIS
-                             ? plan->sequent.hypotheses.items[leaves.items[j]->index]
-                             : NULL;
+      const Term *held = leaves.items[j]->hypothesis;
       if (is_call(prover, held, KNOWN_distributed, NULL) && share_randomness(prover, held, missing))
         leaves.items[j]->kind = WANT_OPEN;
     }
@@ -419,18 +422,13 @@ static void release_shared_distributions(FramePlan *plan) {
 
 FramePlan *frame_plan(Prover *prover, const Goal *goal, const Term *wanted, Match *match,
                       FrameOptions options) {
-  FramePlan *plan = arena_copy(prover->arena,
-                               &(FramePlan){.prover = prover,
-                                            .goal = goal,
-                                            .wanted = wanted,
-                                            .given = *match,
-                                            .match = match,
-                                            .options = options},
-                               sizeof(FramePlan));
-  if (!wanted || !sequent_of(prover, goal, &plan->sequent)) return NULL;
-  plan->is_used = ARENA_ARRAY(prover->arena, bool, plan->sequent.hypotheses.count);
-  for (size_t i = 0; i < plan->sequent.hypotheses.count; i++)
-    if (is_free(plan, i)) VECTOR_PUSH(prover->arena, &plan->offered, i);
+  Sequent sequent;
+  if (!wanted || !sequent_of(prover, goal, &sequent)) return NULL;
+  FramePlan *plan = ARENA_NEW(prover->arena, FramePlan);
+  *plan = (FramePlan){prover, goal, wanted, .given = *match, sequent.hypotheses, match, options};
+  plan->is_used = ARENA_ARRAY(prover->arena, bool, plan->hypotheses.count);
+  for (size_t i = 0; options.offered && i < plan->hypotheses.count; i++)
+    plan->is_used[i] = options.offered[i] == SIDE_RIGHT;
   plan->root = make_want(plan, wanted);
   while (advance(plan)) continue;
   close_unhelpful(plan, plan->root);
@@ -441,7 +439,7 @@ FramePlan *frame_plan(Prover *prover, const Goal *goal, const Term *wanted, Matc
 const Term *frame_missing(const FramePlan *plan) {
   Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
   for (size_t i = 0; i < leaves.count; i++)
-    if (leaves.items[i]->kind == WANT_OPEN) return match_fill(plan->match, leaves.items[i]->assertion);
+    if (leaves.items[i]->kind == WANT_OPEN) return if_missing(plan, leaves.items[i]);
   return NULL;
 }
 
@@ -449,8 +447,7 @@ const Term *frame_missing_but_marginals(const FramePlan *plan) {
   Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
   for (size_t i = 0; i < leaves.count; i++) {
     const Term *law[2];
-    const Term *missing =
-        leaves.items[i]->kind == WANT_OPEN ? match_fill(plan->match, leaves.items[i]->assertion) : NULL;
+    const Term *missing = if_missing(plan, leaves.items[i]);
     if (missing && (missing->has_unknown || !is_call(plan->prover, missing, KNOWN_distributed, law) ||
                     !marginal_distribution(plan->prover, plan->goal, law[0])))
       return missing;

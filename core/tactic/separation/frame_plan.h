@@ -6,7 +6,7 @@
 
 typedef enum WantKind {
   WANT_OPEN,       /* A conjunct with no source, so far. */
-  WANT_HYPOTHESIS, /* `index` says which. */
+  WANT_HYPOTHESIS, /* `hypothesis`, which is at `index`. */
   WANT_FACT,       /* Pure or `sure`: proved without using anything up. */
   WANT_SEP,        /* Of `left` and `right`. */
   WANT_EXISTS,     /* `left`, at `witness`. */
@@ -16,9 +16,8 @@ typedef enum WantKind {
 /* The terms and the equation have unknowns, which the plan's match fills. */
 typedef struct Want {
   WantKind kind;
-  const Term *assertion;
+  const Term *assertion, *hypothesis, *witness;
   size_t index;
-  const Term *witness;
   const Theorem *equation;
   struct Want *left, *right;
 } Want;
@@ -37,18 +36,20 @@ struct FramePlan {
   const Goal *goal;
   const Term *wanted;
   Match given; /* As it was before the plan. */
-  Sequent sequent;
+  Terms hypotheses;
   Match *match;
   FrameOptions options;
   Want *root;
-  size_t guessed_shapes;  /* How many trial plans this one is inside. */
-  bool *is_used;          /* For each hypothesis. */
-  VECTOR(size_t) offered; /* The hypotheses that the options let it use. */
+  size_t guessed_shapes; /* How many trial plans this one is inside. */
+  bool *is_used;         /* For each hypothesis: whether it is taken, or was not offered. */
   Components components;
 };
 
 /* The wants without parts, left to right. */
 Wants plan_leaves(const FramePlan *plan);
+
+/* Whether the want has a hypothesis, which says just what is wanted. */
+bool is_given_exactly(const FramePlan *plan, const Want *want);
 
 /* The random variable that an assertion is about: its first argument, if that is one. A connective of the
  * library may take an algebra or an embedding before it. */

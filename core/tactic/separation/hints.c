@@ -2,13 +2,13 @@
 
 #include "elab/known/hint.h"
 #include "tactic/goal/checkpoint.h"
-#include "tactic/goal/formula.h"
-#include "tactic/goal/limits.h"
+#include "tactic/goal/rewrite.h"
 #include "tactic/goal/trace.h"
 #include "tactic/separation/destruct.h"
 #include "tactic/separation/forward.h"
 #include "tactic/separation/frame_plan.h"
 #include "tactic/separation/marks.h"
+#include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
 typedef struct HintSearch {
@@ -40,11 +40,9 @@ static const Rule *direction_of(Prover *prover, const Entity *hint, size_t index
   return NULL;
 }
 
-static bool may_begin(HintSearch *search, const Entity *hint) {
-  search->has_looped |= search->used.count == HINT_USE_LIMIT;
-  if (search->used.count == HINT_USE_LIMIT) return false;
-  VECTOR_PUSH(search->prover->arena, &search->used, hint);
-  return true;
+/* What an `@elim` hint takes apart. */
+static const Term *opened_by(Prover *prover, const Rule *rule) {
+  return hint_subject(prover->theory, left_operand(rule->conclusion), 0);
 }
 
 static Goal *note_lack(HintSearch *search, const Entity *hint, const Term *lack) {
@@ -63,13 +61,8 @@ static const Side *spare_hypotheses(const FramePlan *plan, const Goal *goal) {
   Side *sides = ARENA_ARRAY(plan->prover->arena, Side, goal->labels.count);
   for (size_t i = 0; i < goal->labels.count; i++) sides[i] = SIDE_LEFT;
   Wants leaves = plan_leaves(plan);
-  for (size_t i = 0; i < leaves.count; i++) {
-    const Want *want = leaves.items[i];
-    if (want->kind == WANT_HYPOTHESIS &&
-        term_equal(plan->prover->kernel, plan->sequent.hypotheses.items[want->index],
-                   match_fill(plan->match, want->assertion)))
-      sides[want->index] = SIDE_RIGHT;
-  }
+  for (size_t i = 0; i < leaves.count; i++)
+    if (is_given_exactly(plan, leaves.items[i])) sides[leaves.items[i]->index] = SIDE_RIGHT;
   return sides;
 }
 
@@ -87,7 +80,7 @@ static Goal *apply_hint(HintSearch *search, Goal *goal, const Entity *hint, cons
     plan = frame_plan(prover, supplied ? supplied : goal, needed, &match, options);
   }
   if (!supplied) return note_lack(search, hint, frame_missing(plan));
-  Goal *next = use_forward(supplied, plan, rule, scope_name_of(search->prover->theory->scope, hint));
+  Goal *next = use_forward(supplied, plan, rule, shown_name(search->prover, hint));
   if (is_call(prover, mode_first(next), KNOWN_update, NULL)) next = eliminate_first(prover, next);
   next = digest_first(prover, next, NULL);
   Goals leaves = next ? goal_leaves(prover, supplied) : (Goals){0};
@@ -101,11 +94,14 @@ static Goal *apply_hint(HintSearch *search, Goal *goal, const Entity *hint, cons
 static Goal *try_hint(HintSearch *search, Goal *goal, const Entity *hint, const Rule *rule, Match match) {
   Checkpoint before = checkpoint_take(search->prover, goal);
   if (search->is_in_library_hint) return NULL;
+  search->has_looped |= search->used.count == HINT_USE_LIMIT;
+  if (search->used.count == HINT_USE_LIMIT) return NULL;
+  VECTOR_PUSH(search->prover->arena, &search->used, hint);
   search->is_in_library_hint = is_library_entity(search->prover, hint);
-  Goal *next = may_begin(search, hint) ? apply_hint(search, goal, hint, rule, match) : NULL;
+  Goal *next = apply_hint(search, goal, hint, rule, match);
   search->is_in_library_hint = false;
   if (next)
-    trace_lemma(search->prover, scope_name_of(search->prover->theory->scope, hint));
+    trace_lemma(search->prover, shown_name(search->prover, hint));
   else
     checkpoint_rollback(&before);
   return next;
@@ -128,21 +124,19 @@ static Goal *open_hypothesis(HintSearch *search, Goal *goal, const Term *hypothe
   for (size_t i = 0; !next && i < hints.count && is_about(prover, hypothesis, subject); i++) {
     const Rule *rule = direction_of(prover, hints.items[i], 0);
     Match match = {.kernel = prover->kernel};
-    if (match_term(&match, hint_subject(prover->theory, left_operand(rule->conclusion), 0), hypothesis))
+    if (match_term(&match, opened_by(prover, rule), hypothesis))
       next = try_hint(search, goal, hints.items[i], rule, match);
   }
   return next;
 }
 
 static Goal *open_all(HintSearch *search, Goal *goal, const Term *subject) {
-  Sequent sequent;
+  Terms hypotheses = mode_hypotheses(search->prover, goal);
   Goal *last = NULL;
-  for (size_t i = 0;
-       sequent_of(search->prover, last && subject ? last : goal, &sequent) && i < sequent.hypotheses.count;
-       i++) {
-    Goal *next = open_hypothesis(search, last ? last : goal, sequent.hypotheses.items[i], subject);
+  for (size_t i = 0; i < hypotheses.count; i++) {
+    Goal *next = open_hypothesis(search, last ? last : goal, hypotheses.items[i], subject);
     if (next) last = next;
-    if (next && subject) i = SIZE_MAX; /* Start again, on the new hypotheses. */
+    if (next && subject) return (next = open_all(search, last, subject)) ? next : last;
   }
   return last;
 }
@@ -197,10 +191,10 @@ static Goal *provide_by_hints(HintSearch *search, Goal *goal, const Term *wanted
 }
 
 static Goal *provide_by_opening(HintSearch *search, Goal *goal, const Term *wanted) {
-  Sequent sequent;
-  for (size_t i = 0; sequent_of(search->prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
+  Terms hypotheses = mode_hypotheses(search->prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++) {
     Checkpoint before = checkpoint_take(search->prover, goal);
-    Goal *opened = open_hypothesis(search, goal, sequent.hypotheses.items[i], wanted);
+    Goal *opened = open_hypothesis(search, goal, hypotheses.items[i], wanted);
     Goal *next = opened ? supply(search, opened, wanted, true) : NULL;
     if (next) return next;
     checkpoint_rollback(&before);
@@ -208,19 +202,13 @@ static Goal *provide_by_opening(HintSearch *search, Goal *goal, const Term *want
   return NULL;
 }
 
-static bool is_under_way(HintSearch *search, const Term *wanted) {
-  for (size_t i = 0; i < search->wanted.count; i++)
-    if (term_equal(search->prover->kernel, search->wanted.items[i], wanted)) return search->has_looped = true;
-  return false;
-}
-
 /* Whether the hypothesis at `index` is quickly shown to be `wanted`. */
 static bool gives_at_once(HintSearch *search, const Goal *goal, size_t index, const Term *wanted) {
   Prover *prover = search->prover;
-  Goal *aside = goal_aside(prover, goal, term_apply(prover->kernel, goal->claim->function, wanted));
   Side *offered = ARENA_ARRAY(prover->arena, Side, goal->labels.count);
   offered[index] = SIDE_LEFT;
-  return frame_conclusion(prover, aside, (FrameOptions){offered, search->lemmas, false}, NULL);
+  return frame_conclusion(prover, mode_aside(prover, goal, wanted),
+                          (FrameOptions){offered, search->lemmas, false}, NULL);
 }
 
 static Goal *provide(HintSearch *search, Goal *goal, const FramePlan *plan, const Want *want) {
@@ -229,7 +217,9 @@ static Goal *provide(HintSearch *search, Goal *goal, const FramePlan *plan, cons
   if (is_held && prover_hints(prover, "frame", head_constant(want->assertion)).count == 0) return NULL;
   const Term *wanted = match_fill(plan->match, want->assertion);
   if (is_held && (wanted->has_unknown || gives_at_once(search, goal, want->index, wanted))) return NULL;
-  if (is_under_way(search, wanted)) return NULL;
+  bool is_under_way = terms_contain(prover->kernel, search->wanted, wanted);
+  search->has_looped |= is_under_way;
+  if (is_under_way) return NULL;
   VECTOR_PUSH(prover->arena, &search->wanted, wanted);
   const FramePlan *outer = search->outer;
   search->outer = plan;
@@ -286,17 +276,16 @@ Goal *hints_open(Prover *prover, Goal *goal, const Lemmas *lemmas, const Term *s
 }
 
 bool hints_may_open(Prover *prover, const Goal *goal) {
-  Sequent sequent;
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
-    if (prover_hints(prover, "elim", head_constant(sequent.hypotheses.items[i])).count) return true;
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++)
+    if (prover_hints(prover, "elim", head_constant(hypotheses.items[i])).count) return true;
   return false;
 }
 
-static const Term *awaited_shape(Prover *prover, const Term *assertion) {
+static const Term *shape_for_opening(Prover *prover, const Term *assertion) {
   Entities hints = prover_hints(prover, "elim", head_constant(assertion));
   for (size_t i = 0; i < hints.count; i++) {
-    const Term *opened =
-        hint_subject(prover->theory, left_operand(direction_of(prover, hints.items[i], 0)->conclusion), 0);
+    const Term *opened = opened_by(prover, direction_of(prover, hints.items[i], 0));
     for (const Term *held = assertion; opened && held->kind == TERM_APPLY;
          held = held->function, opened = opened->function)
       if (constructor_of(opened->argument) && !is_constructed(held->argument)) return held->argument;
@@ -305,19 +294,24 @@ static const Term *awaited_shape(Prover *prover, const Term *assertion) {
 }
 
 const Term *hints_awaited_shape(Prover *prover, const Goal *goal, const Term *subject) {
-  Sequent sequent;
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *shape = awaited_shape(prover, sequent.hypotheses.items[i]);
-    if (shape && is_about(prover, sequent.hypotheses.items[i], subject)) return shape;
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++) {
+    const Term *shape = shape_for_opening(prover, hypotheses.items[i]);
+    if (shape && is_about(prover, hypotheses.items[i], subject)) return shape;
   }
   return NULL;
 }
 
-bool hints_update(Prover *prover, const Constant *predicate) {
-  Entities hints = prover_hints(prover, "frame", predicate);
+static bool is_ghost_state(Prover *prover, const Term *term) {
+  if (term->kind != TERM_CONSTANT) return false;
+  Entities hints = prover_hints(prover, "frame", term->constant->definition ? term->constant : NULL);
   for (size_t i = 0; i < hints.count; i++)
     if (mentions_known(prover, entity_statement(hints.items[i]), KNOWN_update)) return true;
-  return false;
+  return term->constant == known_constant(prover->theory, KNOWN_own);
+}
+
+bool mentions_ghost_state(Prover *prover, const Term *term) {
+  return mentions_unfolded(prover, term, is_ghost_state);
 }
 
 const char *hints_loop_remark(Prover *prover, Entities used) {
@@ -325,8 +319,7 @@ const char *hints_loop_remark(Prover *prover, Entities used) {
   Map seen = {0};
   for (size_t i = 0; i < used.count; i++)
     if (map_add(prover->arena, &seen, used.items[i], 0))
-      text_append_format(&names, "%s`%s`", i ? ", " : "",
-                         scope_name_of(prover->theory->scope, used.items[i]));
+      text_append_format(&names, "%s`%s`", i ? ", " : "", shown_name(prover, used.items[i]));
   return text_format(prover->arena, "; these hints go round in a circle, or on without end: %s",
                      text_built(&names));
 }
@@ -342,7 +335,6 @@ const char *hints_remark(Prover *prover, const Goal *goal, const Term *wanted) {
   checkpoint_rollback(&before);
   if (search.has_looped) return hints_loop_remark(prover, search.used);
   if (!search.nearest) return "";
-  return text_format(prover->arena, "; the hint `%s` fits, but needs %s",
-                     scope_name_of(prover->theory->scope, search.nearest),
+  return text_format(prover->arena, "; the hint `%s` fits, but needs %s", shown_name(prover, search.nearest),
                      prover_mention(prover, search.lack));
 }

@@ -19,8 +19,8 @@ bool hints_may_open(Prover *prover, const Goal *goal);
 /* An argument of such a hypothesis, whose constructor those theorems need to know; or NULL. */
 const Term *hints_awaited_shape(Prover *prover, const Goal *goal, const Term *subject);
 
-/* Whether a hint that gives this predicate does so under an update. */
-bool hints_update(Prover *prover, const Constant *predicate);
+/* Whether the term, unfolded, has `own` in it, or an opaque predicate that a hint gives under an update. */
+bool mentions_ghost_state(Prover *prover, const Term *term);
 
 /* A clause, which starts with "; ", on why hints do not give the assertion `wanted`, or do not open what is
  * about any other term; or "". */

@@ -4,21 +4,20 @@
 #include "kernel/definition.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/backward.h"
-#include "tactic/goal/limits.h"
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/hints.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 
 typedef struct Solver {
   Prover *prover;
   Constants in_induction; /* The predicates whose general lemma is being proved. */
-  Terms
-      hinted; /* The claims on the path that hints are being tried on, if about a predicate of the user's. */
-  Terms loop; /* That path, where it first came back to a claim or grew too long. */
+  Terms hinted;           /* The path of claims about predicates of the user's that hints are tried on. */
+  Terms loop;             /* That path, where it first came back to a claim or grew too long. */
   Chaining chaining;
 } Solver;
 
-static bool solve(Solver *solver, Goal *goal);
+static bool solve(void *solver, Goal *goal);
 
 bool is_class_claim(Prover *prover, const Term *claim) {
   for (const Term *binder = NULL; term_is(claim, BUILTIN_FORALL, &binder);)
@@ -36,8 +35,10 @@ const Term *pointwise_use(Prover *prover, const Term *random, const Term *variab
   return term_lambda(kernel, outcome, term_lambda(kernel, value, body));
 }
 
-static bool solve_premise(void *solver, Goal *goal) {
-  return solve(solver, goal);
+const Term *around_argument(Kernel *kernel, const Term *call, size_t place) {
+  Terms arguments = term_arguments(kernel, call);
+  const Term *hole = arguments.items[place] = term_variable(kernel, "X", arguments.items[place]->type);
+  return term_lambda(kernel, hole, term_apply_all(kernel, term_head(call), arguments.count, arguments.items));
 }
 
 static bool is_about_class(void *solver, const Term *conclusion) {
@@ -93,22 +94,17 @@ static bool solve_by_isolating(Solver *solver, Goal *goal, Subject subject) {
     place++;
   if (place == arguments.count || !is_random(prover, arguments.items[place]->type)) return false;
   const Term *argument = arguments.items[place];
-  const Term *hole = arguments.items[place] = term_variable(kernel, "Y", argument->type);
-  const Term *around = term_lambda(
-      kernel, hole, term_apply_all(kernel, term_head(subject.assertion), arguments.count, arguments.items));
+  const Term *around = around_argument(kernel, subject.assertion, place);
   if (term_has_variable(kernel, around, subject.variable)) {
     const Term *other = term_variable(kernel, "Z", subject.variable->type);
     const Term *apart = term_apply(
         kernel, around, term_apply(kernel, term_lambda(kernel, subject.variable, argument), other));
-    return chain_by(&solver->chaining, goal,
-                    LEMMA_AT(prover, proper_diagonal,
-                             term_lambda(kernel, subject.variable, term_lambda(kernel, other, apart))),
-                    2);
+    apart = term_lambda(kernel, subject.variable, term_lambda(kernel, other, apart));
+    return chain_by(&solver->chaining, goal, LEMMA_AT(prover, proper_diagonal, apart), 2);
   }
   if (term_equal(kernel, argument, subject.variable)) return false;
-  return chain_by(&solver->chaining, goal,
-                  LEMMA_AT(prover, proper_compose, around, pointwise_use(prover, argument, subject.variable)),
-                  1);
+  const Term *use = pointwise_use(prover, argument, subject.variable);
+  return chain_by(&solver->chaining, goal, LEMMA_AT(prover, proper_compose, around, use), 1);
 }
 
 /* The claim about fresh arguments of the subject's predicate. */
@@ -140,12 +136,6 @@ static General generalise(Prover *prover, const Term *claim, Subject subject) {
   return general;
 }
 
-static const Term *for_all_variables(Kernel *kernel, const General *general, const Term *claim) {
-  for (size_t i = general->variables.count; i-- > 0;)
-    claim = term_forall(kernel, general->variables.items[i], claim);
-  return claim;
-}
-
 /* By induction on a bound of the measure. That each call is below it is left to quick arithmetic. */
 static const Theorem *prove_by_measure(Solver *solver, const General *general) {
   Prover *prover = solver->prover;
@@ -159,24 +149,20 @@ static const Theorem *prove_by_measure(Solver *solver, const General *general) {
                parts))
     return NULL;
   const Term *measure = term_apply(kernel, parts[0], parts[2]);
-  const Theorem *reduced = convert_reduce(kernel, measure);
-  if (reduced) measure = right_side(reduced);
+  measure = converted(measure, convert_reduce(kernel, measure));
   const Term *bound = term_variable(kernel, "n", measure->type);
   const Term *within = term_binary(kernel, BUILTIN_AT_MOST, measure, bound);
-  const Term *bounded = term_lambda(
-      kernel, bound,
-      for_all_variables(kernel, general, term_binary(kernel, BUILTIN_IMPLIES, within, general->claim)));
+  const Term *claim = term_binary(kernel, BUILTIN_IMPLIES, within, general->claim);
+  const Term *bounded = term_lambda(kernel, bound, term_forall_all(kernel, general->variables, claim));
   const Theorem *principle = LEMMA_AT(prover, bound_induction, bounded, measure);
   Goal *step = goal_aside(prover, NULL, left_side(principle));
-  Goal *goal = step ? introduce_everything(prover, step) : NULL;
+  Goal *goal = introduce_everything(prover, step);
   if (!goal) return NULL;
   Subject subject = subject_of(prover, goal->claim);
   if (!solve_converted(solver, goal, subject, convert_unfold(prover, subject.assertion))) return NULL;
   const Theorem *theorem = theorem_mp(kernel, principle, goal_theorem(prover, step));
   theorem = derive_at(kernel, theorem, general->variables.count, general->variables.items);
-  Goal *reflexive = goal_aside(prover, NULL, left_side(theorem));
-  theorem = reflexive ? theorem_mp(kernel, theorem, prove_quickly(prover, reflexive, NULL, reflexive->claim))
-                      : NULL;
+  if (theorem) theorem = theorem_mp(kernel, theorem, prove_quickly(prover, step, NULL, left_side(theorem)));
   for (size_t i = general->variables.count; i-- > 0;)
     theorem = theorem_generalise(kernel, general->variables.items[i], theorem);
   return theorem;
@@ -197,7 +183,8 @@ static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
   for (size_t i = 0; i < solver->in_induction.count; i++) open += solver->in_induction.items[i] == predicate;
   /* One class can rest on another, as convexity does on properness, so a predicate may be open twice. */
   General general = open < 2 ? generalise(prover, goal->claim, subject) : (General){0};
-  const Term *claim = general.claim ? for_all_variables(prover->kernel, &general, general.claim) : NULL;
+  const Term *claim =
+      general.claim ? term_forall_all(prover->kernel, general.variables, general.claim) : NULL;
   if (!claim) return false;
   uintptr_t tag = cache_tag(CACHE_CLASS, claim->hash);
   const Rule *rule = map_get(&prover->cache, predicate, tag);
@@ -222,14 +209,10 @@ static bool solve_by_shape(Solver *solver, Goal *goal) {
   if (subject.variable && solve_by_isolating(solver, goal, subject)) return true;
   const Constant *definition = visible_definition(solver->prover, head);
   if (!definition || term_argument_count(subject.assertion) < definition->arity) return false;
-  if (recurs_on_measure(solver->prover, head)) return solve_by_induction(solver, goal, subject);
-  const Constant *taken_apart =
-      definition->is_recursive
-          ? head_constant(term_arguments(kernel, subject.assertion).items[definition->index])
-          : NULL;
-  if (!definition->is_recursive || (taken_apart && taken_apart->kind == CONSTANT_CONSTRUCTOR))
-    return solve_converted(solver, goal, subject, convert_unfold(solver->prover, subject.assertion));
-  return solve_by_induction(solver, goal, subject);
+  bool is_stuck = definition->is_recursive &&
+                  !constructor_of(term_arguments(kernel, subject.assertion).items[definition->index]);
+  if (is_stuck || recurs_on_measure(solver->prover, head)) return solve_by_induction(solver, goal, subject);
+  return solve_converted(solver, goal, subject, convert_unfold(solver->prover, subject.assertion));
 }
 
 static bool solve_by_hints(Solver *solver, Goal *goal) {
@@ -239,8 +222,8 @@ static bool solve_by_hints(Solver *solver, Goal *goal) {
   if (!predicate || prover_is_library_constant(prover, predicate))
     return chain_by_hints(&solver->chaining, goal);
   Terms *path = &solver->hinted;
-  bool loops = path->count == INSTANCE_DEPTH_LIMIT || solver->loop.count == INSTANCE_DEPTH_LIMIT;
-  for (size_t i = 0; i < path->count; i++) loops |= term_equal(prover->kernel, path->items[i], goal->claim);
+  bool loops = path->count == INSTANCE_DEPTH_LIMIT || solver->loop.count == INSTANCE_DEPTH_LIMIT ||
+               terms_contain(prover->kernel, *path, goal->claim);
   if (loops && solver->loop.count < path->count)
     solver->loop = (Terms){arena_copy(prover->arena, path->items, path->count * sizeof *path->items),
                            path->count, path->count};
@@ -251,7 +234,8 @@ static bool solve_by_hints(Solver *solver, Goal *goal) {
   return solved;
 }
 
-static bool solve(Solver *solver, Goal *goal) {
+static bool solve(void *context, Goal *goal) {
+  Solver *solver = context;
   Prover *prover = solver->prover;
   if (!(goal = introduce_everything(prover, goal))) return false;
   if (!is_class_claim(prover, goal->claim)) {
@@ -268,12 +252,18 @@ static bool solve(Solver *solver, Goal *goal) {
 
 static const Theorem *run_solver(Solver *solver, const Goal *goal, const Term *claim) {
   Goal *aside = goal_aside(solver->prover, goal, claim);
-  solver->chaining = (Chaining){solver->prover, solve_premise, is_about_class, solver, .oldest_first = true};
+  solver->chaining = (Chaining){solver->prover, solve, is_about_class, solver, .oldest_first = true};
   return solve(solver, aside) ? goal_theorem(solver->prover, aside) : NULL;
 }
 
 const Theorem *prove_instance(Prover *prover, const Goal *goal, const Term *claim) {
   return run_solver(&(Solver){.prover = prover}, goal, claim);
+}
+
+bool open_algebra_claim(Prover *prover, Goal *goal) {
+  if (is_call(prover, goal->claim, KNOWN_is_core, NULL))
+    return goal_convert(prover, goal, convert_unfold(prover, goal->claim)) != NULL;
+  return is_call(prover, goal->claim, KNOWN_is_algebra, NULL) && introduce_conclusion(prover, goal);
 }
 
 const char *instance_remark(Prover *prover, const Goal *goal) {

@@ -1,4 +1,5 @@
-#include "tactic/separation/introduce.h"
+/* introduce.c: the step `intro`, on a pure claim and in the proof mode. */
+#include "tactic/separation/destruct.h"
 
 #include "tactic/goal/checkpoint.h"
 #include "tactic/separation/marks.h"
@@ -19,9 +20,7 @@ static bool name_components(Prover *prover, Goal *goal, const Term *variable, co
 }
 
 static bool introduce_variable(Prover *prover, Goal *goal, const Pattern *pattern, const char *binder_name) {
-  if (!goal) return false;
-  if (pattern->name && goal_uses_name(goal, pattern->name))
-    return prover_fail(prover, "the name `%s` is in use already", pattern->name);
+  if (!goal || !pattern_is_available(prover, goal, pattern)) return false;
   goal = goal_fix(prover, goal, pattern->name ? pattern->name : pattern->left ? "pair" : binder_name);
   return goal && name_components(prover, goal, goal_newest(goal)->term, pattern);
 }
@@ -37,8 +36,7 @@ static bool introduce_assertion(Prover *prover, Goal *goal, const Pattern *patte
   if (!is_call(prover, conclusion, KNOWN_impl, parts))
     return prover_fail(prover,
                        "there is nothing to introduce: the conclusion is not a `forall`, a `-*` or a `->`");
-  const Theorem *as_wand =
-      marked_theorem(prover, (MarkQuery){"backward", .part = MARKED_RIGHT, conclusion, .goal = goal}, NULL);
+  const Theorem *as_wand = marked_to(prover, goal, "backward", conclusion);
   Goal *next = mode_intro_wand(prover, mode_strengthen(prover, goal, as_wand));
   if (!next) next = mode_gained_first(prover, introduce_conclusion(prover, goal));
   if (next) return destruct_first(prover, next, pattern);
@@ -51,9 +49,7 @@ static bool introduce_assertion(Prover *prover, Goal *goal, const Pattern *patte
 bool introduce(Prover *prover, Goal *goal, const Pattern *pattern) {
   if (term_is(goal->claim, BUILTIN_FORALL, NULL)) return introduce_variable(prover, goal, pattern, NULL);
   Goal *next = goal_assume(prover, goal, NULL);
-  if (next)
-    return destruct_theorem(prover, goal_forget(prover, next, goal_newest(next)), goal_newest(next)->theorem,
-                            pattern);
+  if (next) return destruct_newest(prover, next, pattern);
   next = mode_enter(prover, goal);
   if (!next)
     return prover_fail(
@@ -64,14 +60,13 @@ bool introduce(Prover *prover, Goal *goal, const Pattern *pattern) {
 }
 
 Goal *introduce_all(Prover *prover, Goal *goal) {
-  const Pattern any = {.kind = PATTERN_ANY};
-  while (goal && !term_is(goal->claim, BUILTIN_NOT, NULL)) {
+  for (; goal && !term_is(goal->claim, BUILTIN_NOT, NULL); goal = goal_leaves(prover, goal).items[0]) {
     Checkpoint before = checkpoint_take(prover, goal);
-    if (!introduce(prover, goal, &any)) {
-      checkpoint_rollback(&before);
-      break;
-    }
-    goal = goal_leaves(prover, goal).items[0];
+    if (goal_fix_all(prover, goal, SIZE_MAX, NULL) ||
+        introduce(prover, goal, &(Pattern){.kind = PATTERN_ANY}))
+      continue;
+    checkpoint_rollback(&before);
+    break;
   }
   return goal;
 }

@@ -1,6 +1,6 @@
 #include "tactic/separation/marginals.h"
 
-#include "tactic/goal/checkpoint.h"
+#include "tactic/goal/backward.h"
 #include "tactic/separation/branch.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/marks.h"
@@ -8,8 +8,7 @@
 #include "tactic/separation/sure.h"
 
 static const Term *distributed_variable(Prover *prover, const Term *assertion) {
-  const Term *parts[2];
-  return is_call(prover, assertion, KNOWN_distributed, parts) ? parts[0] : NULL;
+  return is_call(prover, assertion, KNOWN_distributed, NULL) ? left_operand(assertion) : NULL;
 }
 
 /* `term` with projections of `whole` for the components of `tuple`. */
@@ -38,18 +37,13 @@ const Term *marginal_distribution(Prover *prover, const Goal *goal, const Term *
   const Term *joint = NULL;
   if (!sequent_of(prover, goal, &sequent)) return NULL;
   for (size_t i = 0; i < sequent.hypotheses.count; i++) {
-    const Term *hypothesis = sequent.hypotheses.items[i];
-    if (!distributed_variable(prover, hypothesis) ||
-        !share_randomness(prover, distributed_variable(prover, hypothesis), variable))
-      continue;
-    joint = joint ? right_side(rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair),
-                                            make_sep(prover, hypothesis, joint)))
-                  : hypothesis;
+    const Term *law = sequent.hypotheses.items[i];
+    if (is_distribution_about(prover, law, variable))
+      joint = joint ? right_side(rewrite_by(prover, KNOWN_dist_pair, make_sep(prover, law, joint))) : law;
   }
-  if (joint && term_equal(kernel, distributed_variable(prover, joint), variable)) return joint->argument;
-  if (joint)
-    return KNOWN_CALL(prover->theory, KNOWN_dmap,
-                      express(prover, variable, distributed_variable(prover, joint)), joint->argument);
+  const Term *tuple = distributed_variable(prover, joint);
+  if (term_equal(kernel, tuple, variable)) return joint->argument;
+  if (tuple) return KNOWN_CALL(prover->theory, KNOWN_dmap, express(prover, variable, tuple), joint->argument);
   const Term *outcome = term_fresh_argument(kernel, variable, "o");
   const Term *value = term_apply(kernel, variable, outcome);
   return term_has_variable(kernel, value, outcome) ? NULL : KNOWN_CALL(prover->theory, KNOWN_Dirac, value);
@@ -61,10 +55,8 @@ static const Theorem *gather_chosen(Prover *prover, const Term *assertion, const
   Terms conjuncts = {0};
   collect_conjuncts(prover, assertion, &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++) {
-    bool is_chosen = !chosen;
-    for (size_t j = 0; chosen && j < chosen->count; j++)
-      is_chosen |= term_equal(kernel, chosen->items[j], conjuncts.items[i]);
-    if (!is_chosen || !distributed_variable(prover, conjuncts.items[i])) continue;
+    const Term *law = conjuncts.items[i];
+    if (!distributed_variable(prover, law) || (chosen && !terms_contain(kernel, *chosen, law))) continue;
     const Theorem *first = extract_conjunct(prover, assertion, i);
     if (!first) return NULL;
     const Theorem *others = derive_under(kernel, right_side(first)->function,
@@ -81,38 +73,31 @@ const Theorem *gather_distributions(Prover *prover, const Term *assertion) {
 }
 
 /* Adds to `reached` the laws among `candidates` that share a variable with one of `from`. */
-static bool reach(Prover *prover, Terms candidates, bool *is_reached, const Terms *from, Terms *reached) {
-  bool grew = false;
-  for (size_t i = 0; i < candidates.count; i++) {
-    const Term *subject = is_reached[i] ? NULL : distributed_variable(prover, candidates.items[i]);
-    for (size_t j = 0; subject && !is_reached[i] && j < from->count; j++)
-      is_reached[i] = share_randomness(prover, subject, distributed_variable(prover, from->items[j]));
-    if (subject && is_reached[i]) VECTOR_PUSH(prover->arena, reached, candidates.items[i]);
-    grew |= subject && is_reached[i];
-  }
-  return grew;
+static bool reach(Prover *prover, Terms candidates, Terms from, Terms *reached) {
+  size_t known = reached->count;
+  for (size_t i = 0; i < candidates.count; i++)
+    for (size_t j = 0; j < from.count; j++)
+      if (is_distribution_about(prover, candidates.items[i], left_operand(from.items[j])) &&
+          !terms_contain(prover->kernel, *reached, candidates.items[i]))
+        VECTOR_PUSH(prover->arena, reached, candidates.items[i]);
+  return reached->count > known;
 }
 
 /* The goal is `held laws |- one law`. */
 static bool derive_from_all(Prover *prover, Goal *goal) {
-  Kernel *kernel = prover->kernel;
-  const Term *wanted[2];
-  if (!is_call(prover, mode_conclusion(goal), KNOWN_distributed, wanted)) return false;
+  const Term *wanted = distributed_variable(prover, mode_conclusion(goal));
+  if (!wanted) return false;
   if (goal->labels.count == 0) return introduce_conclusion(prover, goal) != NULL;
   goal = mode_convert_context(prover, goal, gather_distributions(prover, mode_context(goal)));
   const Term *held[2];
   if (!is_call(prover, mode_first(goal), KNOWN_distributed, held)) return false;
-  const Term *function = express(prover, wanted[0], held[0]);
-  const Term *same = term_variable(kernel, "x", type_range(held[0]->type));
+  const Term *function = express(prover, wanted, held[0]);
+  const Term *same = term_variable(prover->kernel, "x", type_range(held[0]->type));
   if (!function)
-    function = term_lambda(kernel, same, same); /* It may be the same variable, written otherwise. */
-  const Theorem *lemma = LEMMA_AT(prover, dist_of_function, held[0], held[1], function, wanted[0], wanted[1],
-                                  mode_others(goal, 1));
-  Goal *premises = goal_split(prover, goal, lemma, 2);
-  Goal *pointwise = premises ? goal_fix(prover, &premises[0], "o") : NULL;
-  if (!pointwise) return false;
-  const Theorem *reduced = reduce_projections(prover, pointwise->claim);
-  pointwise = goal_convert(prover, pointwise, reduced);
+    function = term_lambda(prover->kernel, same, same); /* It may be the same, written otherwise. */
+  goal = goal_by_lemma_at(prover, goal, KNOWN_dist_of_function, TERMS(held[0], held[1], function));
+  Goal *pointwise = goal_fix(prover, goal, "o");
+  if (pointwise) pointwise = goal_convert(prover, pointwise, reduce_projections(prover, pointwise->claim));
   return pointwise && goal_close(prover, pointwise, prove_at_once(prover, pointwise, NULL));
 }
 
@@ -123,23 +108,32 @@ bool derive_distributions(Prover *prover, Goal *goal) {
   Terms held = {0};
   if (!sequent_of(prover, goal, &sequent)) return false;
   collect_conjuncts(prover, sequent.conclusion, &conjuncts);
-  bool *is_wanted = ARENA_ARRAY(prover->arena, bool, conjuncts.count);
-  bool *is_held = ARENA_ARRAY(prover->arena, bool, sequent.hypotheses.count);
   for (size_t i = 0; wanted.count == 0 && i < conjuncts.count; i++)
-    if ((is_wanted[i] = distributed_variable(prover, conjuncts.items[i]) != NULL))
+    if (distributed_variable(prover, conjuncts.items[i]))
       VECTOR_PUSH(prover->arena, &wanted, conjuncts.items[i]);
   if (wanted.count == 0) return false;
-  while (reach(prover, sequent.hypotheses, is_held, &wanted, &held) &&
-         reach(prover, conjuncts, is_wanted, &held, &wanted))
+  while (reach(prover, sequent.hypotheses, wanted, &held) && reach(prover, conjuncts, held, &wanted))
     continue;
   Side *sides = ARENA_ARRAY(prover->arena, Side, sequent.hypotheses.count);
-  for (size_t i = 0; i < sequent.hypotheses.count; i++) sides[i] = is_held[i] ? SIDE_LEFT : SIDE_RIGHT;
+  for (size_t i = 0; i < sequent.hypotheses.count; i++)
+    if (terms_contain(prover->kernel, held, sequent.hypotheses.items[i])) sides[i] = SIDE_LEFT;
   Checkpoint before = checkpoint_take(prover, goal);
-  Goal *halves = mode_split(
-      prover, mode_convert_conclusion(prover, goal, gather_chosen(prover, sequent.conclusion, &wanted)),
-      sides);
+  const Theorem *gathered = gather_chosen(prover, sequent.conclusion, &wanted);
+  Goal *halves = mode_split(prover, mode_convert_conclusion(prover, goal, gathered), sides);
   if (halves) goal_close(prover, &halves[1], LEMMA_TOWARDS(prover, emp_intro, halves[1].claim));
   return (halves && derive_from_all(prover, &halves[0])) || checkpoint_undo_moves(&before);
+}
+
+/* The `@left` rules for `coupling` take the hypothesis apart. A part that none of them fits is dropped. */
+Goal *couple_distributions(Prover *prover, Goal *goal, size_t index) {
+  if (!is_call(prover, mode_hypothesis(prover, goal, index), KNOWN_conj, NULL)) return NULL;
+  goal = eliminate_first(prover, mode_focus(prover, goal, index));
+  while (is_call(prover, mode_first(goal), KNOWN_coupling, NULL)) {
+    Goal *next = introduce_everything(prover, eliminate_first(prover, goal));
+    goal = next ? next
+                : mode_weaken_first(prover, goal, marked_from(prover, NULL, "projection", mode_first(goal)));
+  }
+  return goal;
 }
 
 /* ---- Supports ---- */
@@ -165,45 +159,36 @@ static const Theorem *unknown_distribution_in(Prover *prover, const Term *hypoth
   if (!open_branch(prover, hypothesis, &branch) || !is_unknown_distribution(prover, branch.distribution))
     return NULL;
   size_t link = branch_link(prover, &branch, &variable);
-  const Theorem *first = variable ? extract_link(prover, &branch, link) : NULL;
-  if (!first) return NULL;
-  const Term *others = term_lambda(prover->kernel, branch.value, right_side(first)->argument);
-  return entails_then(prover, entails_of_equation(prover, branch_converted(prover, &branch, first)),
-                      LEMMA_AT(prover, cond_own_law, branch.distribution, variable, others));
+  if (!variable) return NULL;
+  return branch_by_marked(prover, NULL, &branch, extract_link(prover, &branch, link), "projection");
 }
 
 /* NULL, with no move made, unless the hypothesis at `index` is a new fact about the variable of `law`. */
 static Goal *note_support(Prover *prover, Goal *goal, const Theorem *law, uint32_t law_rank, size_t index) {
-  Sequent sequent;
   const Term *fact = NULL;
   const Term *subject = distributed_variable(prover, right_side(law));
-  if (!sequent_of(prover, goal, &sequent) ||
-      !is_call(prover, sequent.hypotheses.items[index], KNOWN_surely, &fact) ||
+  if (!is_call(prover, mode_hypothesis(prover, goal, index), KNOWN_surely, &fact) ||
       !share_randomness(prover, subject, fact))
     return NULL;
   const Term *holds = express(prover, fact, subject);
   if (!holds) return NULL;
   Checkpoint before = checkpoint_take(prover, goal);
-  Goal *next = mode_focus(prover, goal, index);
-  next = mode_focus(prover, next, rank_index(next, law_rank));
-  const Theorem *lemma = next ? LEMMA_AT(prover, mode_support, subject, right_side(law)->argument, holds,
-                                         left_side(law), mode_others(next, 2), sequent.conclusion)
-                              : NULL;
-  next = goal_assume(prover, goal_because(prover, next, theorem_mp(prover->kernel, lemma, law)), NULL);
+  Goal *next = mode_focus_rank(prover, mode_focus(prover, goal, index), law_rank);
+  Goal *premises =
+      goal_by_lemma_at(prover, next, KNOWN_mode_support, TERMS(subject, right_side(law)->argument, holds));
+  next = goal_close(prover, premises, law) ? goal_assume(prover, &premises[1], NULL) : NULL;
   if (next && !goal_assumption(prover, goal, goal_newest(next)->term)) return next;
   checkpoint_undo_moves(&before);
   return NULL;
 }
 
 Goal *note_supports(Prover *prover, Goal *goal) {
-  Sequent start;
-  if (!sequent_of(prover, goal, &start)) return goal;
-  Labels labels = goal->labels;
-  for (size_t i = 0; i < labels.count; i++) {
-    const Theorem *law = unknown_distribution_in(prover, start.hypotheses.items[i]);
-    for (size_t j = 0; law && j < labels.count; j++) {
-      Goal *next =
-          note_support(prover, goal, law, labels.items[i].rank, rank_index(goal, labels.items[j].rank));
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  const Label *labels = goal ? goal->labels.items : NULL;
+  for (size_t i = 0; labels && i < hypotheses.count; i++) {
+    const Theorem *law = unknown_distribution_in(prover, hypotheses.items[i]);
+    for (size_t j = 0; law && j < hypotheses.count; j++) {
+      Goal *next = note_support(prover, goal, law, labels[i].rank, rank_index(goal, labels[j].rank));
       if (next) goal = next;
     }
   }

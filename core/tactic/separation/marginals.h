@@ -21,4 +21,9 @@ Goal *note_supports(Prover *prover, Goal *goal);
 /* assertion = all of its `~` conjuncts as one ** the other conjuncts. NULL if it has none. */
 const Theorem *gather_distributions(Prover *prover, const Term *assertion);
 
+/* Laws that are owned together, as in `X ~ mu /\ Y ~ nu`, are the marginals of some joint law. Replaces the
+ * hypothesis at `index`, if it has two or more, by that law and by facts about its marginals. They may stand
+ * under `exists` and `**`, and the pure facts beside them are kept. Otherwise NULL, perhaps after moves. */
+Goal *couple_distributions(Prover *prover, Goal *goal, size_t index);
+
 #endif

@@ -3,8 +3,8 @@
 #include "tactic/separation/context.h"
 #include "tactic/separation/instances.h"
 
-static const Theorem *fitted(Prover *prover, const MarkQuery *query, const Rule *rule, size_t *count) {
-  Match match = {.kernel = prover->kernel};
+static const Theorem *fitted(Prover *prover, const MarkQuery *query, const Rule *rule, Match match,
+                             size_t *count) {
   const Term *pattern = query->part == MARKED_WHOLE  ? rule->conclusion
                         : query->part == MARKED_LEFT ? left_operand(rule->conclusion)
                                                      : rule->conclusion->argument;
@@ -22,25 +22,32 @@ static const Theorem *fitted(Prover *prover, const MarkQuery *query, const Rule 
 
 const Theorem *marked_theorem(Prover *prover, MarkQuery query, size_t *premise_count) {
   Entities marked = prover_hints(prover, query.attribute, query.key ? query.key : head_constant(query.term));
-  for (size_t i = 0; i < marked.count; i++) {
-    const Theorem *theorem = fitted(prover, &query, rule_of_entity(prover, marked.items[i]), premise_count);
-    if (theorem && query.skipped-- == 0) return theorem;
-  }
-  return NULL;
+  const Theorem *theorem = NULL;
+  for (size_t i = 0; !theorem && i < marked.count; i++)
+    theorem = fitted(prover, &query, rule_of_entity(prover, marked.items[i]),
+                     (Match){.kernel = prover->kernel}, premise_count);
+  return theorem;
 }
 
 const Theorem *marked_from(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion) {
   return marked_theorem(prover, (MarkQuery){attribute, .part = MARKED_LEFT, assertion, .goal = goal}, NULL);
 }
 
-const Theorem *projection(Prover *prover, const Term *assertion, size_t index) {
-  return marked_theorem(prover, (MarkQuery){"projection", .part = MARKED_LEFT, assertion, .skipped = index},
-                        NULL);
+const Theorem *marked_to(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion) {
+  return marked_theorem(prover, (MarkQuery){attribute, .part = MARKED_RIGHT, assertion, .goal = goal}, NULL);
 }
 
-const Theorem *backward_entailment(Prover *prover, const Term *assertion, size_t index) {
-  return marked_theorem(prover, (MarkQuery){"backward", .part = MARKED_RIGHT, assertion, .skipped = index},
-                        NULL);
+const Theorem *projection(Prover *prover, const Term *conjunction, size_t side) {
+  if (!conjunction) return NULL;
+  const Term *claim =
+      make_entails(prover, conjunction, side ? conjunction->argument : left_operand(conjunction));
+  return marked_theorem(prover, (MarkQuery){"projection", head_constant(conjunction), .term = claim}, NULL);
+}
+
+const Theorem *injection(Prover *prover, const Term *disjunction, size_t side) {
+  const Term *claim =
+      make_entails(prover, side ? disjunction->argument : left_operand(disjunction), disjunction);
+  return marked_theorem(prover, (MarkQuery){"backward", head_constant(disjunction), .term = claim}, NULL);
 }
 
 const Theorem *structural_inference(Prover *prover, const Goal *goal, const Theorem *given,
@@ -63,4 +70,25 @@ Goal *introduce_conclusion(Prover *prover, Goal *goal) {
 
 Goal *eliminate_first(Prover *prover, Goal *goal) {
   return reduce(prover, goal, "left", mode_first(goal));
+}
+
+static Goal *reduce_by(Prover *prover, Goal *goal, const Rule *rule, Match match, const Theorem *given) {
+  size_t count = 0;
+  if (!goal || !rule) return NULL;
+  MarkQuery query = {.term = goal->claim, &given, given ? 1 : 0, goal};
+  const Theorem *implication = fitted(prover, &query, rule, match, &count);
+  return goal_split(prover, goal, implication, count);
+}
+
+Goal *goal_by_lemma_from(Prover *prover, Goal *goal, KnownName lemma, const Theorem *given) {
+  return given ? reduce_by(prover, goal, rule_known(prover, lemma), (Match){.kernel = prover->kernel}, given)
+               : NULL;
+}
+
+Goal *goal_by_lemma_at(Prover *prover, Goal *goal, KnownName lemma, size_t count, const Term *const *values) {
+  const Rule *rule = rule_known(prover, lemma);
+  Match match = {.kernel = prover->kernel};
+  for (size_t i = 0; rule && i < count; i++)
+    if (!match_term(&match, rule->unknowns.items[i], values[i])) return NULL;
+  return reduce_by(prover, goal, rule, match, NULL);
 }

@@ -1,6 +1,6 @@
 /* marks.h: finding the library's rules for the proof mode by the shape of what they are to be used on.
- * Each attribute here is a row of elab/known/hint.c. Theorems are tried in the order of their declaration,
- * and one fits only if the premises that it starts with, and that are about classes, can be proved. */
+ * Each attribute here is a row of elab/known/hint.c. A theorem fits only if the premises that it starts with,
+ * and that are about classes, can be proved. Where several fit, the oldest is taken. */
 #ifndef TACTIC_SEPARATION_MARKS_H
 #define TACTIC_SEPARATION_MARKS_H
 
@@ -15,21 +15,20 @@ typedef struct MarkQuery {
   const Term *term;
   const Theorem *const *given; /* Its first premises, */
   size_t given_count;
-  size_t skipped;   /* How many that fit to pass over. */
   const Goal *goal; /* Whose hypotheses may prove a class; or NULL. */
 } MarkQuery;
 
 /* `other premises -> conclusion`, or NULL. Their number goes to `premise_count`, unless that is NULL. */
 const Theorem *marked_theorem(Prover *prover, MarkQuery query, size_t *premise_count);
 
-/* `assertion |- other` or `assertion -||- other`, by the first theorem with this attribute that fits. */
+/* `assertion |- other`, and `other |- assertion`, or the same with `-||-`, by a theorem with this attribute.
+ */
 const Theorem *marked_from(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion);
+const Theorem *marked_to(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion);
 
-/* `assertion |- a part of what it says`, by its `@projection` at this index: 1 gives the Q of `P ** Q`. */
-const Theorem *projection(Prover *prover, const Term *assertion, size_t index);
-
-/* `other |- assertion`, by its `@backward` theorem at this index: 1 gives the Q of `P \/ Q`. */
-const Theorem *backward_entailment(Prover *prover, const Term *assertion, size_t index);
+/* `P ** Q |- P` or the same for `/\`, and `P |- P \/ Q`. With `side` 1, they give Q. */
+const Theorem *projection(Prover *prover, const Term *conjunction, size_t side);
+const Theorem *injection(Prover *prover, const Term *disjunction, size_t side);
 
 /* `other premises -> claim`, by the `@structural` theorem whose first premise is `given`. */
 const Theorem *structural_inference(Prover *prover, const Goal *goal, const Theorem *given,
@@ -39,5 +38,9 @@ const Theorem *structural_inference(Prover *prover, const Goal *goal, const Theo
  * return the first of its subgoals, whose labels the caller mends. NULL, with no move made, if none fits. */
 Goal *introduce_conclusion(Prover *prover, Goal *goal);
 Goal *eliminate_first(Prover *prover, Goal *goal);
+
+/* The same by a named lemma, from its first premise, or at values for its first variables. */
+Goal *goal_by_lemma_from(Prover *prover, Goal *goal, KnownName lemma, const Theorem *given);
+Goal *goal_by_lemma_at(Prover *prover, Goal *goal, KnownName lemma, size_t count, const Term *const *values);
 
 #endif

@@ -1,8 +1,10 @@
 #include "tactic/separation/sure.h"
 
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/marks.h"
+#include "tactic/separation/structure.h"
 
 bool is_sure_equation(Prover *prover, const Term *assertion, const Term **sides) {
   Kernel *kernel = prover->kernel;
@@ -33,20 +35,26 @@ bool share_randomness(Prover *prover, const Term *left, const Term *right) {
   return false;
 }
 
+bool is_distribution_about(Prover *prover, const Term *assertion, const Term *term) {
+  return is_call(prover, assertion, KNOWN_distributed, NULL) &&
+         share_randomness(prover, left_operand(assertion), term);
+}
+
 static bool is_solved_for(Prover *prover, const Goal *goal, const Term *variable, const Term *value) {
   return goal_find_variable(goal, variable) && !term_has_variable(prover->kernel, value, variable);
 }
 
-/* `sure(X)` or `sure(not X)` as an equation; NULL for any other assertion. */
+/* Writes `sure(not X)` or `sure(X)` as an equation. NULL if it is one already. */
 static const Theorem *as_sure_equation(Prover *prover, const Term *assertion) {
-  return marked_from(prover, NULL, "rearranges", assertion);
+  if (is_sure_equation(prover, assertion, (const Term *[2]){0})) return NULL;
+  const Theorem *negated = rewrite_by(prover, KNOWN_sure_not_equals_false, assertion);
+  return negated ? negated : rewrite_by(prover, KNOWN_sure_equals_true, assertion);
 }
 
 const Term *sure_solved_variable(Prover *prover, const Goal *goal, const Term *assertion) {
   const Term *sides[2];
   if (!is_call(prover, assertion, KNOWN_surely, NULL)) return NULL;
-  if (!is_sure_equation(prover, assertion, sides) &&
-      !is_sure_equation(prover, right_side(as_sure_equation(prover, assertion)), sides))
+  if (!is_sure_equation(prover, converted(assertion, as_sure_equation(prover, assertion)), sides))
     return NULL;
   bool left = is_solved_for(prover, goal, sides[0], sides[1]);
   bool right = is_solved_for(prover, goal, sides[1], sides[0]);
@@ -55,23 +63,7 @@ const Term *sure_solved_variable(Prover *prover, const Goal *goal, const Term *a
 }
 
 static Goal *turn_first(Prover *prover, Goal *goal) {
-  return mode_convert_first(
-      prover, goal, rule_rewrite(prover->kernel, rule_known(prover, KNOWN_sure_symm), mode_first(goal)));
-}
-
-/* The first hypothesis is sure(sides[0] = sides[1]). `lemma` takes a proper `around`, the two sides, the rest
- * of the context and maybe the conclusion. */
-static Goal *transport(Prover *prover, Goal *goal, KnownName lemma, const Term *around,
-                       const Term *const *sides) {
-  const Theorem *proper = prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_proper, around));
-  const Rule *rule = rule_known(prover, lemma);
-  Match match = {.kernel = prover->kernel};
-  if (!proper || !rule || !match_term(&match, rule->unknowns.items[0], around)) return NULL;
-  for (size_t i = 0; i < 2; i++)
-    if (!match_term(&match, rule->unknowns.items[1 + i], sides[i])) return NULL;
-  if (!match_term(&match, rule->conclusion, goal->claim)) return NULL;
-  return goal_because(prover, goal,
-                      theorem_mp(prover->kernel, match_fill_theorem(&match, rule->theorem), proper));
+  return mode_convert_first(prover, goal, rewrite_by(prover, KNOWN_sure_symm, mode_first(goal)));
 }
 
 typedef struct Hole {
@@ -99,70 +91,60 @@ static const Term *replace_random(Hole *search, const Term *term) {
 }
 
 const Term *around_part(Prover *prover, const Term *assertion, const Term *part) {
-  if (part->kind == TERM_VARIABLE)
-    return term_has_variable(prover->kernel, assertion, part) ? term_lambda(prover->kernel, part, assertion)
-                                                              : NULL;
-  Hole search = {prover->kernel, part, term_variable(prover->kernel, "X", part->type), {0}};
-  const Term *marked = replace_random(&search, assertion);
-  return term_has_variable(prover->kernel, marked, search.hole)
-             ? term_lambda(prover->kernel, search.hole, marked)
-             : NULL;
+  Kernel *kernel = prover->kernel;
+  if (!assertion) return NULL;
+  const Term *hole = part->kind == TERM_VARIABLE ? part : term_variable(kernel, "X", part->type);
+  if (hole != part) assertion = replace_random(&(Hole){kernel, part, hole, {0}}, assertion);
+  return term_has_variable(kernel, assertion, hole) ? term_lambda(kernel, hole, assertion) : NULL;
 }
 
-Goal *sure_replace_in_program(Prover *prover, Goal *goal, const Theorem *same, const Term *old,
-                              const Term *new) {
-  const Term *wp = mode_conclusion(goal);
-  const Theorem *lemma = LEMMA_AT(prover, mode_fix_in_program, pointwise_use(prover, wp_program(wp), old),
-                                  old, new, mode_context(goal), wp_postcondition(wp));
-  return goal_because(prover, goal, theorem_mp(prover->kernel, lemma, same));
+Goal *sure_replace_in_program(Prover *prover, Goal *goal, const Theorem *same) {
+  const Term *sides[2];
+  if (!is_sure_equation(prover, right_side(same), sides)) return NULL;
+  const Term *use = pointwise_use(prover, wp_program(mode_conclusion(goal)), sides[0]);
+  Goal *premises = goal_by_lemma_at(prover, goal, KNOWN_mode_fix_in_program, TERMS(use, sides[0], sides[1]));
+  return goal_close(prover, premises, same) ? &premises[1] : NULL;
 }
 
-/* In these three the first hypothesis is the equation, and it is first again afterwards. */
-static Goal *in_hypothesis(Prover *prover, Goal *goal, size_t index, const Term *const *sides) {
-  Sequent sequent;
-  const Term *around = sequent_of(prover, goal, &sequent)
-                           ? around_part(prover, sequent.hypotheses.items[index], sides[0])
-                           : NULL;
+/* In these three the first hypothesis is `sure(old = …)`, and it is first again afterwards. */
+static Goal *in_hypothesis(Prover *prover, Goal *goal, size_t index, const Term *old) {
+  const Term *around = around_part(prover, mode_hypothesis(prover, goal, index), old);
   if (!around) return NULL;
   Checkpoint before = checkpoint_take(prover, goal);
-  Goal *next = transport(prover, mode_focus(prover, mode_focus(prover, goal, index), 1),
-                         KNOWN_mode_transport_hypothesis, around, sides);
+  Goal *next = mode_focus(prover, mode_focus(prover, goal, index), 1);
+  next = goal_by_lemma_at(prover, next, KNOWN_mode_transport_hypothesis, TERMS(around, old));
   if (!next) checkpoint_undo_moves(&before);
   return next;
 }
 
-static Goal *in_program(Prover *prover, Goal *goal, const Term *const *sides) {
+static Goal *in_program(Prover *prover, Goal *goal, const Term *old) {
   const Term *parts[2];
   if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, parts) ||
-      !around_part(prover, parts[0], sides[0]))
+      !around_part(prover, parts[0], old))
     return NULL;
-  return sure_replace_in_program(prover, goal, projection(prover, mode_context(goal), 0), sides[0], sides[1]);
+  return sure_replace_in_program(prover, goal, projection(prover, mode_context(goal), 0));
 }
 
-static Goal *in_conclusion(Prover *prover, Goal *goal, const Term *const *sides) {
-  const Term *around = around_part(prover, mode_conclusion(goal), sides[0]);
-  return around ? transport(prover, goal, KNOWN_mode_transport_conclusion, around, sides) : NULL;
+static Goal *in_conclusion(Prover *prover, Goal *goal, const Term *old) {
+  const Term *around = around_part(prover, mode_conclusion(goal), old);
+  return goal_by_lemma_at(prover, goal, KNOWN_mode_transport_conclusion, TERMS(around, old));
 }
 
 static Goal *or_unchanged(Goal *changed, Goal *goal) {
   return changed ? changed : goal;
 }
 
-static Goal *in_hypotheses_and_program(Prover *prover, Goal *goal, const Term *const *sides) {
-  Sequent sequent;
-  if (!sequent_of(prover, goal, &sequent)) return NULL;
-  Labels labels = goal->labels;
-  for (size_t i = 1; i < sequent.hypotheses.count; i++)
-    if (share_randomness(prover, sides[0], sequent.hypotheses.items[i]))
-      goal = or_unchanged(in_hypothesis(prover, goal, rank_index(goal, labels.items[i].rank), sides), goal);
-  return or_unchanged(in_program(prover, goal, sides), goal);
-}
-
 Goal *sure_substitute(Prover *prover, Goal *goal, size_t index) {
   const Term *sides[2];
   goal = mode_focus(prover, goal, index);
-  return is_sure_equation(prover, mode_first(goal), sides) ? in_hypotheses_and_program(prover, goal, sides)
-                                                           : NULL;
+  if (!is_sure_equation(prover, mode_first(goal), sides)) return NULL;
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  Labels labels = goal->labels;
+  for (size_t i = 1; i < hypotheses.count; i++)
+    if (share_randomness(prover, sides[0], hypotheses.items[i]))
+      goal =
+          or_unchanged(in_hypothesis(prover, goal, rank_index(goal, labels.items[i].rank), sides[0]), goal);
+  return or_unchanged(in_program(prover, goal, sides[0]), goal);
 }
 
 static Goal *forget_if_gone(Prover *prover, Goal *goal, const Term *variable) {
@@ -174,25 +156,20 @@ static Goal *forget_if_gone(Prover *prover, Goal *goal, const Term *variable) {
 }
 
 Goal *sure_eliminate(Prover *prover, Goal *goal, size_t index, bool everywhere) {
-  Sequent sequent;
-  if (!sequent_of(prover, goal, &sequent) || index >= sequent.hypotheses.count) return NULL;
-  return sure_eliminate_variable(
-      prover, goal, index, sure_solved_variable(prover, goal, sequent.hypotheses.items[index]), everywhere);
+  const Term *variable = sure_solved_variable(prover, goal, mode_hypothesis(prover, goal, index));
+  return variable ? sure_eliminate_variable(prover, goal, index, variable, everywhere) : NULL;
 }
 
 Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Term *variable,
                               bool everywhere) {
   const Term *sides[2];
-  if (!variable) return NULL;
   goal = mode_focus(prover, goal, index);
-  if (!is_sure_equation(prover, mode_first(goal), sides))
-    goal = mode_convert_first(prover, goal, as_sure_equation(prover, mode_first(goal)));
-  if (is_sure_equation(prover, mode_first(goal), sides) && !term_equal(prover->kernel, sides[0], variable))
-    goal = turn_first(prover, goal);
+  goal = mode_convert_first(prover, goal, as_sure_equation(prover, mode_first(goal)));
   if (!is_sure_equation(prover, mode_first(goal), sides)) return NULL;
-  goal = in_hypotheses_and_program(prover, goal, sides);
-  if (!everywhere) return goal;
-  return forget_if_gone(prover, or_unchanged(in_conclusion(prover, goal, sides), goal), variable);
+  goal = sure_substitute(prover,
+                         term_equal(prover->kernel, sides[0], variable) ? goal : turn_first(prover, goal), 0);
+  if (!goal || !everywhere) return goal;
+  return forget_if_gone(prover, or_unchanged(in_conclusion(prover, goal, variable), goal), variable);
 }
 
 Goal *sure_forget_idle(Prover *prover, Goal *goal) {
@@ -207,7 +184,8 @@ Goal *sure_forget_idle(Prover *prover, Goal *goal) {
   return goal;
 }
 
-bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *random) {
+/* Whether the goal is under a conditioning on `random`, which is no variable but a function of some. */
+static bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *random) {
   for (const Conditioned *conditioned = goal->conditioned; conditioned && random->kind != TERM_VARIABLE;
        conditioned = conditioned->outer)
     if (conditioned->variable && around_part(prover, conditioned->variable, random)) return true;
@@ -222,18 +200,18 @@ Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwar
     return NULL;
   }
   if (backwards) goal = turn_first(prover, goal);
-  if (!is_sure_equation(prover, mode_first(goal), sides)) return NULL;
+  const Term *old = sides[backwards];
   size_t index = target ? label_index(goal, target) : 0;
   if (target && (index == NO_HYPOTHESIS || index == 0)) {
     prover_fail(prover, "a `sure` equality rewrites only in the conclusion and in other assertions: surely "
                         "equal is not equal");
     return NULL;
   }
-  const Term *there = target ? left_operand(mode_others(goal, index)) : mode_conclusion(goal);
-  bool occurs = around_part(prover, there, sides[0]) != NULL;
+  const Term *there = target ? mode_hypothesis(prover, goal, index) : mode_conclusion(goal);
+  bool occurs = around_part(prover, there, old) != NULL;
   /* `condition` has done it already. */
-  if (!occurs && !backwards && is_conditioned_function(prover, goal, sides[0])) return goal;
-  Goal *next = target ? in_hypothesis(prover, goal, index, sides) : in_conclusion(prover, goal, sides);
+  if (!occurs && !backwards && is_conditioned_function(prover, goal, old)) return goal;
+  Goal *next = target ? in_hypothesis(prover, goal, index, old) : in_conclusion(prover, goal, old);
   if (!next)
     prover_fail(
         prover,
@@ -246,13 +224,11 @@ Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwar
 /* context |- sure(all that it gives about `event`); NULL if that is nothing. */
 static const Theorem *gather(Prover *prover, const Term *context, const Term *event) {
   const Term *parts[2];
-  const Term *law[2];
   if (!is_call(prover, context, KNOWN_sep, parts)) return NULL;
   const Theorem *rest = gather(prover, parts[1], event);
   const Theorem *own = NULL;
   if (is_call(prover, parts[0], KNOWN_surely, NULL)) own = LEMMA_AT(prover, entails_refl, parts[0]);
-  if (is_call(prover, parts[0], KNOWN_distributed, law) && share_randomness(prover, law[0], event))
-    own = projection(prover, parts[0], 0);
+  if (is_distribution_about(prover, parts[0], event)) own = marked_from(prover, NULL, "projection", parts[0]);
   if (own && rest) return LEMMA_FROM(prover, sure_gather, own, rest);
   return own || rest ? entails_then(prover, projection(prover, context, !own), own ? own : rest) : NULL;
 }

@@ -22,8 +22,7 @@ Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Te
 Goal *sure_substitute(Prover *prover, Goal *goal, size_t index);
 
 /* By `context |- sure(old = new)`, in the program of the conclusion. */
-Goal *sure_replace_in_program(Prover *prover, Goal *goal, const Theorem *same, const Term *old,
-                              const Term *new);
+Goal *sure_replace_in_program(Prover *prover, Goal *goal, const Theorem *same);
 
 /* Puts a fixed value in the program for `random`, or for a part of it, that surely has that value. NULL, with
  * no move made, if there is none. */
@@ -31,9 +30,6 @@ Goal *sure_fix_in_program(Prover *prover, Goal *goal, const Term *random);
 
 /* `assertion` as a function of a random variable that stands where `part` does; NULL if it stands nowhere. */
 const Term *around_part(Prover *prover, const Term *assertion, const Term *part);
-
-/* Whether the goal is under a conditioning on `random`, which is no variable but a function of some. */
-bool is_conditioned_function(Prover *prover, const Goal *goal, const Term *random);
 
 /* Forgets each such hypothesis, with its X, where nothing else mentions X. */
 Goal *sure_forget_idle(Prover *prover, Goal *goal);
@@ -48,5 +44,8 @@ Goal *sure_reduce(Prover *prover, Goal *goal);
 
 /* Whether a random variable is free in both. */
 bool share_randomness(Prover *prover, const Term *left, const Term *right);
+
+/* Whether the assertion is `X ~ mu`, and X shares a random variable with `term`. */
+bool is_distribution_about(Prover *prover, const Term *assertion, const Term *term);
 
 #endif

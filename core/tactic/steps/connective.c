@@ -50,7 +50,7 @@ static bool choose_side(Step *step, Law law, size_t side) {
   if (!goal) return false;
   if (by_law(prover, goal, law, 1)) return true;
   if (!is_call(prover, mode_conclusion(goal), KNOWN_disj, NULL)) return is_not(prover, goal, "a disjunction");
-  return mode_strengthen(prover, goal, backward_entailment(prover, mode_conclusion(goal), side)) != NULL;
+  return mode_strengthen(prover, goal, injection(prover, mode_conclusion(goal), side)) != NULL;
 }
 
 bool step_left(Step *step) {

@@ -1,5 +1,5 @@
 /* introduce.c: steps that move things between the claim and the hypotheses. */
-#include "tactic/separation/introduce.h"
+#include "tactic/separation/destruct.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/structure.h"
 #include "tactic/steps/field_names.h"

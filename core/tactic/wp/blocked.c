@@ -7,7 +7,7 @@
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/hints.h"
-#include "tactic/separation/shape.h"
+#include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 
 /* The condition of an `if` in a random variable, if it is the same at every outcome. */

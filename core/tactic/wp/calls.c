@@ -8,7 +8,6 @@
 #include "tactic/goal/rewrite.h"
 #include "tactic/goal/trace.h"
 #include "tactic/separation/marks.h"
-#include "tactic/separation/shape.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
 #include "tactic/wp/fit.h"

@@ -68,7 +68,7 @@ static const Theorem *open_for(Stepper *stepper, const Term *pattern, const Term
 static const Theorem *evaluation_from(Prover *prover, const Term *call, size_t count,
                                       const Theorem *const *premises) {
   const Constant *key = known_constant(prover->theory, KNOWN_evaluates);
-  return marked_theorem(prover, (MarkQuery){"step", key, MARKED_LEFT, call, premises, count, 0, NULL}, NULL);
+  return marked_theorem(prover, (MarkQuery){"step", key, MARKED_LEFT, call, premises, count, NULL}, NULL);
 }
 
 /* |- evaluates call value, or NULL. */

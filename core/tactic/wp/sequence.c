@@ -3,6 +3,7 @@
  * tree, and the rest of the program under a delayed substitution. */
 #include "tactic/wp/run.h"
 
+#include "tactic/goal/formula.h"
 #include "tactic/separation/context_tree.h"
 #include "tactic/separation/marks.h"
 
@@ -68,7 +69,8 @@ static const Theorem *delay(Prover *prover, const Term *program) {
 }
 
 static Goal *replace_program(Prover *prover, Goal *goal, const Theorem *equation) {
-  const Theorem *whole = goal ? convert_left_operand(prover, mode_conclusion(goal), equation) : NULL;
+  const Theorem *whole =
+      goal ? convert_first_argument(prover->kernel, mode_conclusion(goal), equation) : NULL;
   return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
 }
 

@@ -18,9 +18,9 @@ static const Theorem *peel(Prover *prover, const Theorem *entailment) {
                  TERMS(parts[0], term_unknown(prover->kernel, name, type_domain(parts[0]->type)))));
   }
   if (is_call(prover, given, KNOWN_persistently, NULL) || is_call(prover, given, KNOWN_frameable, NULL))
-    return entails_then(prover, entailment, projection(prover, given, 0));
+    return entails_then(prover, entailment, marked_from(prover, NULL, "projection", given));
   if (is_call(prover, given, KNOWN_impl, NULL))
-    entailment = entails_then(prover, entailment, projection(prover, given, 0));
+    entailment = entails_then(prover, entailment, marked_from(prover, NULL, "projection", given));
   if (!is_call(prover, right_side(entailment), KNOWN_wand, parts)) return NULL;
   return theorem_mp(prover->kernel,
                     lemma_on(prover, KNOWN_wand_elim, TERMS(left_side(entailment), parts[0], parts[1])),

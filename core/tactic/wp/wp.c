@@ -3,7 +3,6 @@
 #include "elab/known/data.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/separation/cells.h"
-#include "tactic/separation/ghost.h"
 #include "tactic/separation/hints.h"
 #include "tactic/separation/sure.h"
 #include "tactic/wp/fit.h"
