@@ -147,8 +147,9 @@ static void evaluate_program(Interpreter *interpreter, void *context) {
     summarise(&summary);
   else
     summarise_what_fits(summary);
-  if (number_sign(request->result.unfinished) > 0)
-    request->result.limit = limit_text(request, interpreter, &found);
+  if (number_sign(request->result.unfinished) <= 0) return;
+  request->result.limit = limit_text(request, interpreter, &found);
+  request->result.is_out_of_work = found.limit == BUDGET_OUT_OF_WORK && !found.excess;
 }
 
 Distribution distribution_of_program(Theory *theory, const Term *program, double share) {

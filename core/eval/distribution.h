@@ -20,6 +20,7 @@ typedef struct Distribution {
   Masses faults;
   const Number *stuck, *unfinished; /* With the outcomes, they sum to 1. */
   const char *limit;                /* Why some mass is unfinished, or NULL. */
+  bool is_out_of_work;              /* That limit is the one on work. */
 } Distribution;
 
 /* Of a term of type `expr`, run on an empty heap. */

@@ -51,6 +51,7 @@ typedef struct Search {
   bool is_in_binders; /* It has not yet got to the statement's assertions. */
   bool is_settled;    /* The model is built: there can be no new location or random variable. */
   bool has_slack;     /* The precondition has `slack` or `credit`, which the rows do not show. */
+  bool blames_cell;   /* The reason that was last written is about what a cell holds. */
   bool has_decided, has_compared_law;
 } Search;
 

@@ -157,7 +157,8 @@ static const char *explain_array(const Trial *trial, const Value *atom, const Nu
   const char *claimed = claim_argument_text(search, atom, atom->count - 1);
   const char *found = text_format(search->arena, "%s %s", *chance ? "can hold" : "holds",
                                   value_text(trial->interpreter, contents, type));
-  if (claim_is(search, atom, KNOWN_points_to_array, 3))
+  search->blames_cell = claim_is(search, atom, KNOWN_points_to_array, 3);
+  if (search->blames_cell)
     return text_format(search->arena, "`%s |->* %s` is false%s: the array %s", array, claimed, chance, found);
   return text_format(search->arena, "the slice of %s from %s is not `%s`%s: it %s", array,
                      claim_argument_text(search, atom, 2), claimed, chance, found);
@@ -177,7 +178,8 @@ static const char *explain_atom(const Trial *trial, const Value *atom, const Num
   const Value *content = example->cells.items[row_value(search, example, atom->parts[0])->index];
   if (!content) return text_format(search->arena, "the cell at %s is not owned", first);
   const char *chance = how_often(trial, mass, &(Row){0});
-  return text_format(search->arena, "`%s |-> %s` is false%s: the cell %s %s", first,
+  search->blames_cell = true;
+  return text_format(search->arena, "`%s |->  %s` is false%s: the cell %s %s", first,
                      claim_argument_text(search, atom, 1), chance, *chance ? "can hold" : "holds",
                      value_text(trial->interpreter, content, type_range(claim_argument_type(atom, 1))));
 }
@@ -432,14 +434,18 @@ static const char *refute_each_shape(Trial trial, Witness witness, const Value *
   const Type *type = hole->term->type;
   const Value *pattern = witness.pattern;
   const char *best = NULL;
+  bool is_about_cell = true;
   if (trial.splits++ == SPLIT_LIMIT) return NULL;
   for (size_t i = 0; i < type->former->constructor_count; i++) {
     const Value *shape = pattern_of_constructor(trial.interpreter, type, i);
     witness.pattern = interpret_fill(trial.interpreter, pattern, &(Filling){hole, shape, NULL});
+    trial.search->blames_cell = false;
     const char *reason = refute_witness(apart(trial), witness);
     if (!reason) return NULL;
-    if (!best || strstr(best, "|->")) best = reason;
+    if (is_about_cell) best = reason;
+    is_about_cell &= trial.search->blames_cell;
   }
+  trial.search->blames_cell = is_about_cell;
   return best;
 }
 

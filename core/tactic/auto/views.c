@@ -8,8 +8,7 @@ bool is_about_assertions(Prover *prover, const Term *claim) {
     return is_about_assertions(prover, parts[0]) || is_about_assertions(prover, parts[1]);
   if (term_is(claim, BUILTIN_IMPLIES, parts)) return is_about_assertions(prover, parts[1]);
   if (term_is(claim, BUILTIN_FORALL, parts))
-    return is_about_assertions(
-        prover, term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x")));
+    return is_about_assertions(prover, term_open(prover->kernel, parts[0], NULL));
   return is_call(prover, claim, KNOWN_entails, NULL) || is_class_claim(prover, claim) ||
          (term_is(claim, BUILTIN_EQUAL, parts) && is_assertion(prover, parts[0]));
 }

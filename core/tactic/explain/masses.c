@@ -1,10 +1,10 @@
 /* masses.c: a distribution as a table, or else as the library's formula for its masses. */
 #include "tactic/explain/explainer.h"
 
-#include "elab/print/print.h"
-
 #include "elab/known/hint.h"
+#include "elab/print/print.h"
 #include "tactic/goal/rewrite.h"
+
 #include <ctype.h>
 
 enum { ROW_LIMIT = 12, UNFOLDING_LIMIT = 8, REPEATED_BYTES = 40 };
@@ -24,51 +24,46 @@ static const Term *stand_in(Prover *prover, const Term *unknown, const Term *dis
   return term_variable(prover->kernel, name, unknown->type);
 }
 
-/* Whether the statement ends in `pmf (head x y …) v = …`, with variables alone for arguments. */
-static bool gives_all_masses(Prover *prover, const Term *statement, const Constant *head) {
-  const Term *parts[2];
-  if (!term_is(conclusion_shape(statement), BUILTIN_EQUAL, parts) ||
-      !is_call(prover, parts[0], KNOWN_pmf, parts) || head_constant(parts[0]) != head ||
-      parts[1]->kind != TERM_BOUND)
-    return false;
-  while (parts[0]->kind == TERM_APPLY && parts[0]->argument->kind == TERM_BOUND)
-    parts[0] = parts[0]->function;
-  return parts[0]->kind == TERM_CONSTANT;
+/* Whether the term is `head` applied to variables. */
+static bool is_general(const Term *term, const Constant *head) {
+  while (term->kind == TERM_APPLY && term->argument->kind == TERM_BOUND) term = term->function;
+  return term->kind == TERM_CONSTANT && term->constant == head;
 }
 
-/* By the first theorem of that form. */
-static MassFormula formula_by_lemma(Prover *prover, const Term *distribution) {
-  const Constant *head = head_constant(distribution);
-  Scope *scope = prover->theory->scope;
-  Entities all = head ? scope->hints(scope, prover->arena, EVERY_THEOREM_KEY) : (Entities){0};
-  const Entity *lemma = NULL;
-  for (size_t i = 0; !lemma && i < all.count; i++)
-    if (gives_all_masses(prover, entity_statement(all.items[i]), head) &&
-        is_library_entity(prover, all.items[i]))
-      lemma = all.items[i];
+/* Whether the statement ends in `pmf (head x y …) v = …`, for a variable or a pair of them. */
+static bool gives_all_masses(Prover *prover, const Term *statement, const Constant *head) {
+  const Term *parts[2];
+  return term_is(conclusion_shape(statement), BUILTIN_EQUAL, parts) &&
+         is_call(prover, parts[0], KNOWN_pmf, parts) && is_general(parts[0], head) &&
+         (parts[1]->kind == TERM_BOUND || is_general(parts[1], known_constant(prover->theory, KNOWN_Pair)));
+}
+
+static MassFormula instance_of(Prover *prover, const Entity *lemma, const Term *distribution) {
   const Rule *rule = rule_of_entity(prover, lemma);
-  const Term *sides[2];
-  const Term *arguments[2];
+  const Term *mass = left_operand(rule->conclusion);
   Match match = {.kernel = prover->kernel};
-  if (!lemma || !rule || !term_is(rule->conclusion, BUILTIN_EQUAL, sides) ||
-      !is_call(prover, sides[0], KNOWN_pmf, arguments) || !match_term(&match, arguments[0], distribution))
-    return (MassFormula){0};
+  if (!match_term(&match, left_operand(mass), distribution)) return (MassFormula){0};
   for (size_t i = 0; i < rule->unknowns.count; i++) {
     const Term *unknown = rule->unknowns.items[i];
     if (!match_value(&match, unknown))
       match_term(&match, unknown, stand_in(prover, match_fill(&match, unknown), distribution));
   }
-  MassFormula formula = {lemma->name, match_fill(&match, arguments[1]), match_fill(&match, sides[1]), {0}};
+  MassFormula formula = {
+      lemma->name, match_fill(&match, mass->argument), match_fill(&match, rule->conclusion->argument), {0}};
   for (size_t i = 0; i < rule->premises.count; i++)
     VECTOR_PUSH(prover->arena, &formula.premises, match_fill(&match, rule->premises.items[i]));
   return formula;
 }
 
+/* By the library's first theorem of that form, unfolding the distribution until there is one. */
 MassFormula mass_formula(Prover *prover, const Term *distribution) {
-  for (size_t i = 0; i < UNFOLDING_LIMIT; i++) {
-    MassFormula formula = formula_by_lemma(prover, distribution);
-    const Constant *head = head_constant(distribution);
-    if (formula.lemma || !head || head->kind != CONSTANT_DEFINED) return formula;
+  Entities all = prover->theory->scope->hints(prover->theory->scope, prover->arena, EVERY_THEOREM_KEY);
+  for (size_t unfoldings = 0; unfoldings < UNFOLDING_LIMIT && head_constant(distribution); unfoldings++) {
+    for (size_t i = 0; i < all.count; i++)
+      if (gives_all_masses(prover, entity_statement(all.items[i]), head_constant(distribution)) &&
+          is_library_entity(prover, all.items[i]))
+        return instance_of(prover, all.items[i], distribution);
+    if (head_constant(distribution)->kind != CONSTANT_DEFINED) break;
     distribution = right_side(convert_unfold(prover, distribution));
   }
   return (MassFormula){0};
@@ -144,8 +139,7 @@ void note_program(Explainer *explainer, const Term *program) {
   }
   const Term *outcome = fresh_outcome(prover);
   const Term *shown = term_lambda(prover->kernel, outcome, program);
-  bool is_cut_short = masses.limit && text_equal(masses.limit, budget_explain(BUDGET_OUT_OF_WORK));
-  if (is_cut_short) masses.limit = "too long for a hover; #eval goes further";
+  if (masses.is_out_of_work) masses.limit = "too long for a hover; #eval goes further";
   note_prose(explainer, "`%s` returns:", short_text(explainer, shown ? shown : program));
   note_table(explainer, &masses);
 }

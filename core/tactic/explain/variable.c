@@ -3,6 +3,7 @@
  */
 #include "tactic/explain/explainer.h"
 
+#include "tactic/goal/formula.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/sure.h"
 
@@ -13,8 +14,6 @@ typedef struct OwnedLaw {
   size_t source; /* The conjunct that gives it. */
 } OwnedLaw;
 
-typedef VECTOR(OwnedLaw) OwnedLaws;
-
 typedef struct SureEquation {
   const Term *sides[2];
   size_t source;
@@ -22,8 +21,9 @@ typedef struct SureEquation {
 
 typedef struct Reading {
   Prover *prover;
+  const Term *outcome;
   Lines conjuncts;
-  OwnedLaws laws;
+  VECTOR(OwnedLaw) laws;
   VECTOR(SureEquation) equations;
   Terms aliases;   /* The variable, and then all that it surely equals. */
   bool *is_told;   /* For each conjunct: the notes have all that it says of the variable. */
@@ -32,29 +32,29 @@ typedef struct Reading {
 
 /* ---- Reading the hypotheses ---- */
 
-static void read_equation(Reading *reading, const Term *outcome, const Term *left, const Term *right) {
+static void read_equation(Reading *reading, const Term *left, const Term *right) {
   Prover *prover = reading->prover;
   const Term *firsts[2];
   const Term *seconds[2];
   if (is_call(prover, left, KNOWN_Pair, firsts) && is_call(prover, right, KNOWN_Pair, seconds))
-    for (size_t i = 0; i < 2; i++) read_equation(reading, outcome, firsts[i], seconds[i]);
-  SureEquation equation = {
-      {term_lambda(prover->kernel, outcome, left), term_lambda(prover->kernel, outcome, right)},
-      reading->conjuncts.count};
+    for (size_t i = 0; i < 2; i++) read_equation(reading, firsts[i], seconds[i]);
+  SureEquation equation = {{term_lambda(prover->kernel, reading->outcome, left),
+                            term_lambda(prover->kernel, reading->outcome, right)},
+                           reading->conjuncts.count};
   VECTOR_PUSH(prover->arena, &reading->equations, equation);
 }
 
-static void read_event(Reading *reading, const Term *outcome, const Term *event) {
+static void read_event(Reading *reading, const Term *event) {
   Kernel *kernel = reading->prover->kernel;
   const Term *parts[2];
   if (term_is(event, BUILTIN_AND, parts))
-    for (size_t i = 0; i < 2; i++) read_event(reading, outcome, parts[i]);
+    for (size_t i = 0; i < 2; i++) read_event(reading, parts[i]);
   else if (term_is(event, BUILTIN_EQUAL, parts))
-    read_equation(reading, outcome, parts[0], parts[1]);
+    read_equation(reading, parts[0], parts[1]);
   else if (term_is(event, BUILTIN_NOT, parts))
-    read_equation(reading, outcome, parts[0], term_bool(kernel, false));
+    read_equation(reading, parts[0], term_bool(kernel, false));
   else
-    read_equation(reading, outcome, event, term_bool(kernel, true));
+    read_equation(reading, event, term_bool(kernel, true));
 }
 
 /* Random variables that are equal at every outcome are surely equal. */
@@ -65,12 +65,10 @@ static void read_pure(Reading *reading, const Term *fact) {
   if (term_is(fact, BUILTIN_AND, parts)) {
     for (size_t i = 0; i < 2; i++) read_pure(reading, parts[i]);
   } else if (term_is(fact, BUILTIN_EQUAL, parts) && is_random(prover, parts[0]->type)) {
-    const Term *outcome = term_fresh_argument(prover->kernel, parts[0], "o");
-    read_equation(reading, outcome, term_apply(prover->kernel, parts[0], outcome),
-                  term_apply(prover->kernel, parts[1], outcome));
+    read_equation(reading, term_apply(prover->kernel, parts[0], reading->outcome),
+                  term_apply(prover->kernel, parts[1], reading->outcome));
   } else if (term_is(fact, BUILTIN_FORALL, &event) && is_random(prover, event->type)) {
-    const Term *outcome = term_fresh_argument(prover->kernel, event, "o");
-    read_event(reading, outcome, term_apply(prover->kernel, event, outcome));
+    read_event(reading, term_apply(prover->kernel, event, reading->outcome));
   }
 }
 
@@ -105,20 +103,13 @@ static void read_conjunct(Reading *reading, Line conjunct) {
   if (is_call(prover, conjunct.term, KNOWN_distributed, parts)) {
     add_law(reading, parts[0], parts[1]);
   } else if (is_call(prover, conjunct.term, KNOWN_surely, parts)) {
-    const Term *outcome = term_fresh_argument(prover->kernel, parts[0], "o");
-    read_event(reading, outcome, term_apply(prover->kernel, parts[0], outcome));
+    read_event(reading, term_apply(prover->kernel, parts[0], reading->outcome));
   } else if (is_call(prover, conjunct.term, KNOWN_pure, parts)) {
     read_pure(reading, parts[0]);
   } else if (open_branch(prover, conjunct.term, &branch)) {
     read_conditioning(reading, &branch);
   }
   VECTOR_PUSH(prover->arena, &reading->conjuncts, conjunct);
-}
-
-static bool is_alias(const Reading *reading, const Term *term) {
-  for (size_t i = 0; i < reading->aliases.count; i++)
-    if (term_equal(reading->prover->kernel, reading->aliases.items[i], term)) return true;
-  return false;
 }
 
 static void collect_aliases(Reading *reading, const Term *variable) {
@@ -132,7 +123,8 @@ static void collect_aliases(Reading *reading, const Term *variable) {
       if (reading->aliases.items[i]->kind != TERM_VARIABLE ||
           !term_equal(prover->kernel, equation.sides[j % 2], reading->aliases.items[i]))
         continue;
-      if (!is_alias(reading, other)) VECTOR_PUSH(prover->arena, &reading->aliases, other);
+      if (!terms_contain(reading->prover->kernel, reading->aliases, other))
+        VECTOR_PUSH(prover->arena, &reading->aliases, other);
       const Term *sides[2];
       reading->is_told[equation.source] |=
           is_sure_equation(prover, reading->conjuncts.items[equation.source].term, sides);
@@ -140,7 +132,7 @@ static void collect_aliases(Reading *reading, const Term *variable) {
 }
 
 static Reading read_goal(Prover *prover, const Goal *goal, const Term *variable) {
-  Reading reading = {.prover = prover};
+  Reading reading = {.prover = prover, .outcome = fresh_outcome(prover)};
   for (size_t i = 0; i < goal->facts.count; i++) {
     const Fact *fact = goal->facts.items[i];
     size_t known = reading.equations.count;
@@ -167,7 +159,7 @@ static Reading read_goal(Prover *prover, const Goal *goal, const Term *variable)
 static const Term *law_as_stated(Reading *reading) {
   for (size_t i = 0; i < reading->laws.count; i++) {
     OwnedLaw law = reading->laws.items[i];
-    if (!is_alias(reading, law.subject)) continue;
+    if (!terms_contain(reading->prover->kernel, reading->aliases, law.subject)) continue;
     reading->is_source[law.source] = true;
     reading->is_told[law.source] =
         is_call(reading->prover, reading->conjuncts.items[law.source].term, KNOWN_distributed, NULL);
@@ -193,13 +185,6 @@ static const Term *law_as_function(Reading *reading, const Term *alias) {
   owned.claim = KNOWN_CALL(prover->theory, KNOWN_entails, context, context);
   const Term *law = marginal_distribution(prover, &owned, alias);
   if (law) reading->is_source = is_used;
-  return law;
-}
-
-static const Term *find_law(Reading *reading) {
-  const Term *law = law_as_stated(reading);
-  for (size_t i = 0; !law && i < reading->aliases.count; i++)
-    law = law_as_function(reading, reading->aliases.items[i]);
   return law;
 }
 
@@ -268,7 +253,9 @@ static void note_conditioned(Explainer *explainer, const Conditioned *conditione
 void note_variable(Explainer *explainer, const Goal *goal, const Term *variable, const char *moment) {
   Prover *prover = explainer->prover;
   Reading reading = read_goal(prover, goal, variable);
-  const Term *law = find_law(&reading);
+  const Term *law = law_as_stated(&reading);
+  for (size_t i = 0; !law && i < reading.aliases.count; i++)
+    law = law_as_function(&reading, reading.aliases.items[i]);
   Lines others = untold(&reading);
   if (law) {
     Line stated = {NULL, KNOWN_CALL(prover->theory, KNOWN_distributed, variable, law)};

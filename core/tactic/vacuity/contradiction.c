@@ -4,7 +4,7 @@
 
 #include "eval/counterexample.h"
 #include "tactic/auto/automation.h"
-#include "tactic/goal/limits.h"
+#include "tactic/auto/search.h"
 
 const Term *valid_assertion(Prover *prover, const Term *hypothesis) {
   const Term *sides[2];
@@ -28,15 +28,19 @@ const Term *premises_assertion(Prover *prover, Premises premises) {
   return all;
 }
 
-static bool is_plain_fact(Prover *prover, const Term *premise) {
-  return !is_assertion(prover, premise) && !mentions_known(prover, premise, KNOWN_entails);
+/* `claim`, under the premises that are plain facts. */
+static const Term *under_facts(Prover *prover, Premises premises, const Term *claim) {
+  for (size_t i = premises.count; i-- > 0;)
+    if (!is_assertion(prover, premises.items[i].term) &&
+        !mentions_known(prover, premises.items[i].term, KNOWN_entails))
+      claim = term_binary(prover->kernel, BUILTIN_IMPLIES, premises.items[i].term, claim);
+  return claim;
 }
 
 static const Term *universal_closure(Kernel *kernel, const Term *statement) {
   Terms variables = {0};
   if (statement) term_collect_variables(kernel, statement, &variables);
-  for (size_t i = variables.count; i-- > 0;) statement = term_forall(kernel, variables.items[i], statement);
-  return statement;
+  return term_forall_all(kernel, variables, statement);
 }
 
 static bool has_counterexample(Prover *prover, const Term *statement) {
@@ -51,40 +55,26 @@ static bool has_instance(Prover *prover, Premises premises) {
   const Term *assertion = premises_assertion(prover, premises);
   if (assertion)
     denial = KNOWN_CALL(theory, KNOWN_entails, assertion, KNOWN_CALL(theory, KNOWN_pure, denial));
-  for (size_t i = premises.count; i-- > 0;)
-    if (is_plain_fact(prover, premises.items[i].term))
-      denial = term_binary(prover->kernel, BUILTIN_IMPLIES, premises.items[i].term, denial);
+  denial = under_facts(prover, premises, denial);
   return term_is(denial, BUILTIN_FALSE, NULL) || has_counterexample(prover, denial);
 }
 
-typedef struct Refutation {
-  Prover *prover;
-  Premises premises;
-  bool is_found;
-} Refutation;
-
-static void derive_false(void *context) {
-  Refutation *refutation = context;
-  Prover *prover = refutation->prover;
-  const Term *assertion = premises_assertion(prover, refutation->premises);
-  Terms facts = assertion ? assertion_consequences(prover, assertion) : (Terms){0};
-  for (size_t i = 0; i < refutation->premises.count; i++)
-    if (is_plain_fact(prover, refutation->premises.items[i].term))
-      VECTOR_PUSH(prover->arena, &facts, refutation->premises.items[i].term);
-  if (facts.count == 0) return;
-  const Term *denial = term_bool(prover->kernel, false);
-  for (size_t i = 0; i < facts.count; i++)
-    denial = term_binary(prover->kernel, BUILTIN_IMPLIES, facts.items[i], denial);
-  Goal *goal = denial ? goal_aside(prover, NULL, universal_closure(prover->kernel, denial)) : NULL;
-  refutation->is_found = prove_pure(prover, goal, NULL) && goal_theorem(prover, goal);
+static Outcome refute_premises(Search *search) {
+  return proved_if(prove_pure(search->prover, search->goal, NULL) &&
+                   goal_theorem(search->prover, search->goal));
 }
 
 static bool are_contradictory(Prover *prover, Premises premises) {
   if (has_instance(prover, premises)) return false;
-  Refutation refutation = {prover, premises, false};
+  const Term *assertion = premises_assertion(prover, premises);
+  Terms facts = assertion ? assertion_consequences(prover, assertion) : (Terms){0};
+  const Term *denial = term_bool(prover->kernel, false);
+  for (size_t i = 0; i < facts.count; i++)
+    denial = term_binary(prover->kernel, BUILTIN_IMPLIES, facts.items[i], denial);
+  denial = universal_closure(prover->kernel, under_facts(prover, premises, denial));
   prover_forget(prover);
-  budget_attempt(prover->arena->budget, CONTRADICTION_WORK, derive_false, &refutation);
-  return refutation.is_found;
+  Search search = {.prover = prover, .goal = goal_aside(prover, NULL, denial)};
+  return driver_attempt(&search, CONTRADICTION_WORK, refute_premises) == OUTCOME_PROVED;
 }
 
 static Premises without(Arena *arena, Premises premises, size_t index) {

@@ -5,7 +5,7 @@
  * combination of their possible values somewhere. What is not understood implies nothing. */
 #include "tactic/vacuity/parts.h"
 
-#include "tactic/goal/derived.h"
+#include "tactic/goal/formula.h"
 
 enum { UNFOLD_LIMIT = 12, CELL_LIMIT = 24, PROBE_LIMIT = 3, COMBINATION_LIMIT = 12 };
 
@@ -19,27 +19,15 @@ typedef struct Reading {
 static Footprint read_assertion(Reading reading, const Term *assertion);
 static Terms consequences_of(Reading reading, const Term *assertion);
 
-static void add_all(Arena *arena, Terms *terms, Terms more) {
-  for (size_t i = 0; i < more.count; i++) VECTOR_PUSH(arena, terms, more.items[i]);
-}
-
-static void add_marginals(Arena *arena, Marginals *marginals, Marginals more) {
-  for (size_t i = 0; i < more.count; i++) VECTOR_PUSH(arena, marginals, more.items[i]);
-}
-
 static const Term *conjunction(Kernel *kernel, Terms facts) {
   const Term *all = facts.count ? facts.items[0] : term_bool(kernel, true);
   for (size_t i = 1; i < facts.count; i++) all = term_binary(kernel, BUILTIN_AND, facts.items[i], all);
   return all;
 }
 
-static const Term *whole_number(Prover *prover, long value, const Type *type) {
-  return term_numeral(prover->kernel, number_from_long(prover->arena, value), type);
-}
-
 static const Term *is_possible(Prover *prover, const Term *law, const Term *value) {
   return term_binary(prover->kernel, BUILTIN_LESS,
-                     whole_number(prover, 0, type_basic(prover->kernel, TYPE_REAL)),
+                     small_numeral(prover->kernel, 0, type_basic(prover->kernel, TYPE_REAL)),
                      KNOWN_CALL(prover->theory, KNOWN_pmf, law, value));
 }
 
@@ -48,7 +36,7 @@ static Terms probes_of_type(Prover *prover, const Type *type) {
   Terms probes = {0};
   budget_spend(prover->arena->budget, 1);
   if (type_is_numeric(type)) {
-    for (long i = 0; i < 2; i++) VECTOR_PUSH(prover->arena, &probes, whole_number(prover, i, type));
+    for (long i = 0; i < 2; i++) VECTOR_PUSH(prover->arena, &probes, small_numeral(prover->kernel, i, type));
   } else if (known_type_is(prover->theory, type, KNOWN_TYPE_pair)) {
     Terms left = probes_of_type(prover, type->arguments[0]);
     Terms right = probes_of_type(prover, type->arguments[1]);
@@ -98,101 +86,93 @@ static const Term *at_outcome(Reading reading, const Term *random) {
 }
 
 static Footprint of_law(Reading reading, const Term *variable, const Term *law) {
-  Marginal marginal = {at_outcome(reading, variable), law};
-  Footprint footprint = of_fact(reading, is_possible(reading.prover, law, marginal.variable));
+  Holding marginal = {at_outcome(reading, variable), law};
+  Footprint footprint = of_fact(reading, is_possible(reading.prover, law, marginal.subject));
   VECTOR_PUSH(reading.prover->arena, &footprint.laws, marginal);
   VECTOR_PUSH(reading.prover->arena, &footprint.independent, marginal);
   return footprint;
 }
 
-static void equate_laws(Prover *prover, Marginal left, Marginal right, Terms *facts) {
+static void equate_laws(Prover *prover, Holding left, Holding right, Terms *facts) {
   Kernel *kernel = prover->kernel;
-  if (!term_equal(kernel, left.variable, right.variable) || term_equal(kernel, left.law, right.law)) return;
-  VECTOR_PUSH(prover->arena, facts, term_binary(kernel, BUILTIN_EQUAL, left.law, right.law));
-  Terms probes = probes_of(prover, left.law);
+  if (!term_equal(kernel, left.subject, right.subject) || term_equal(kernel, left.value, right.value)) return;
+  VECTOR_PUSH(prover->arena, facts, term_binary(kernel, BUILTIN_EQUAL, left.value, right.value));
+  Terms probes = probes_of(prover, left.value);
   for (size_t i = 0; i < probes.count; i++)
     VECTOR_PUSH(prover->arena, facts,
                 term_binary(kernel, BUILTIN_EQUAL,
-                            KNOWN_CALL(prover->theory, KNOWN_pmf, left.law, probes.items[i]),
-                            KNOWN_CALL(prover->theory, KNOWN_pmf, right.law, probes.items[i])));
+                            KNOWN_CALL(prover->theory, KNOWN_pmf, left.value, probes.items[i]),
+                            KNOWN_CALL(prover->theory, KNOWN_pmf, right.value, probes.items[i])));
 }
 
-static void add_resource(Prover *prover, Footprint *footprint, Resource resource) {
+/* Resources under one name combine. The algebra is taken to be lawful, as no rule applies to it otherwise. */
+static void add_resource(Prover *prover, Footprint *footprint, Holding resource) {
+  Holdings *held = &footprint->resources;
+  const Term *algebra = left_operand(resource.subject);
   size_t index = 0;
-  for (; index < footprint->resources.count; index++) {
-    Resource other = footprint->resources.items[index];
-    if (!term_equal(prover->kernel, other.algebra, resource.algebra) ||
-        !term_equal(prover->kernel, other.name, resource.name))
-      continue;
-    resource.value = KNOWN_CALL(prover->theory, KNOWN_ra_op, resource.algebra, resource.value, other.value);
-    footprint->resources.items[index] = resource;
-    break;
-  }
-  if (index == footprint->resources.count) VECTOR_PUSH(prover->arena, &footprint->resources, resource);
+  while (index < held->count && !term_equal(prover->kernel, held->items[index].subject, resource.subject))
+    index++;
+  if (index == held->count)
+    VECTOR_PUSH(prover->arena, held, resource);
+  else
+    held->items[index].value =
+        KNOWN_CALL(prover->theory, KNOWN_ra_op, algebra, resource.value, held->items[index].value);
   VECTOR_PUSH(prover->arena, &footprint->facts,
-              KNOWN_CALL(prover->theory, KNOWN_ra_valid, resource.algebra, resource.value));
+              KNOWN_CALL(prover->theory, KNOWN_ra_valid, algebra, held->items[index].value));
 }
 
-/* The algebra is taken to be lawful, as no rule applies to it otherwise. */
-static Footprint of_resource(Reading reading, const Term *const *parts) {
-  Footprint footprint = {0};
-  add_resource(reading.prover, &footprint,
-               (Resource){parts[0], at_outcome(reading, parts[1]), at_outcome(reading, parts[2])});
-  return footprint;
-}
-
-static Footprint of_array(Reading reading, const Term *array, const Term *elements) {
-  Footprint footprint = {0};
-  VECTOR_PUSH(reading.prover->arena, &footprint.arrays, at_outcome(reading, array));
-  VECTOR_PUSH(reading.prover->arena, &footprint.lengths,
-              KNOWN_CALL(reading.prover->theory, KNOWN_length, at_outcome(reading, elements)));
-  return footprint;
-}
-
-/* An array has one length, and only an empty one is separate from itself. */
-static void compare_arrays(Prover *prover, const Footprint *left, Footprint *right, bool are_separate) {
+/* A cell has one content, and is not separate from itself. Nor is an array, unless it is empty. */
+static void compare_places(Prover *prover, Holdings left, Holdings right, bool are_separate, Terms *facts) {
   Kernel *kernel = prover->kernel;
-  for (size_t i = 0; i < left->arrays.count; i++)
-    for (size_t j = 0; j < right->arrays.count && j < CELL_LIMIT; j++) {
-      const Term *length = left->lengths.items[i];
-      const Term *fact = term_binary(kernel, BUILTIN_EQUAL, length, right->lengths.items[j]);
+  for (size_t i = 0; i < left.count; i++)
+    for (size_t j = 0; j < right.count; j++) {
+      Holding first = left.items[i];
+      Holding second = right.items[j];
+      if (right.count > CELL_LIMIT && !term_equal(kernel, first.subject, second.subject)) continue;
+      const Term *fact = term_binary(kernel, BUILTIN_EQUAL, first.value, second.value);
+      const Term *is_empty =
+          type_is(first.value->type, TYPE_INT)
+              ? term_binary(kernel, BUILTIN_EQUAL, first.value, small_numeral(kernel, 0, first.value->type))
+              : NULL;
       if (are_separate)
-        fact = term_binary(kernel, BUILTIN_AND, fact,
-                           term_binary(kernel, BUILTIN_EQUAL, length, whole_number(prover, 0, length->type)));
-      const Term *same = term_binary(kernel, BUILTIN_EQUAL, left->arrays.items[i], right->arrays.items[j]);
-      VECTOR_PUSH(prover->arena, &right->facts, term_binary(kernel, BUILTIN_IMPLIES, same, fact));
+        fact = is_empty ? term_binary(kernel, BUILTIN_AND, fact, is_empty) : term_bool(kernel, false);
+      VECTOR_PUSH(prover->arena, facts,
+                  term_binary(kernel, BUILTIN_IMPLIES,
+                              term_binary(kernel, BUILTIN_EQUAL, first.subject, second.subject), fact));
     }
-  add_all(prover->arena, &right->arrays, left->arrays);
-  add_all(prover->arena, &right->lengths, left->lengths);
 }
 
 static Footprint of_both(Prover *prover, Footprint left, Footprint right, bool are_separate) {
-  Kernel *kernel = prover->kernel;
   Arena *arena = prover->arena;
   for (size_t i = 0; i < left.laws.count; i++)
     for (size_t j = 0; j < right.laws.count; j++)
       equate_laws(prover, left.laws.items[i], right.laws.items[j], &right.facts);
-  for (size_t i = 0; i < left.cells.count; i++)
-    for (size_t j = 0; j < right.cells.count; j++) {
-      const Term *first = left.cells.items[i];
-      const Term *second = right.cells.items[j];
-      if (right.cells.count > CELL_LIMIT && !term_equal(kernel, first, second)) continue;
-      const Term *same = term_binary(kernel, BUILTIN_EQUAL, first, second);
-      const Term *agree = term_binary(kernel, BUILTIN_EQUAL, left.contents.items[i], right.contents.items[j]);
-      VECTOR_PUSH(arena, &right.facts,
-                  are_separate ? term_unary(kernel, BUILTIN_NOT, same)
-                               : term_binary(kernel, BUILTIN_IMPLIES, same, agree));
-    }
-  compare_arrays(prover, &left, &right, are_separate);
+  compare_places(prover, left.cells, right.cells, are_separate, &right.facts);
+  compare_places(prover, left.arrays, right.arrays, are_separate, &right.facts);
   for (size_t i = 0; are_separate && i < left.resources.count; i++)
     add_resource(prover, &right, left.resources.items[i]);
-  add_all(arena, &right.facts, left.facts);
-  add_all(arena, &right.cells, left.cells);
-  add_all(arena, &right.contents, left.contents);
-  add_marginals(arena, &right.laws, left.laws);
+  VECTOR_APPEND(arena, &right.facts, left.facts);
+  VECTOR_APPEND(arena, &right.cells, left.cells);
+  VECTOR_APPEND(arena, &right.arrays, left.arrays);
+  VECTOR_APPEND(arena, &right.laws, left.laws);
   if (are_separate || right.independent.count == 0)
-    add_marginals(arena, &right.independent, left.independent);
+    VECTOR_APPEND(arena, &right.independent, left.independent);
   return right;
+}
+
+/* A cell, an array or ghost state: the last two arguments say which, and what it holds. */
+static Footprint of_owned(Reading reading, const Term *assertion) {
+  Prover *prover = reading.prover;
+  Footprint footprint = {0};
+  Holding held = {at_outcome(reading, left_operand(assertion)), at_outcome(reading, assertion->argument)};
+  if (is_call(prover, assertion, KNOWN_points_to, NULL))
+    VECTOR_PUSH(prover->arena, &footprint.cells, held);
+  else if (is_call(prover, assertion, KNOWN_points_to_array, NULL))
+    VECTOR_PUSH(prover->arena, &footprint.arrays,
+                (Holding){held.subject, KNOWN_CALL(prover->theory, KNOWN_length, held.value)});
+  else
+    add_resource(prover, &footprint, (Holding){assertion->function, held.value});
+  return footprint;
 }
 
 static const Term *fact_of(Reading reading, const Term *assertion) {
@@ -228,7 +208,8 @@ static void add_some_branch(Reading reading, const Term *law, const Term *branch
   const Term *value = term_fresh_argument(prover->kernel, branch, "x");
   VECTOR_PUSH(prover->arena, facts, is_possible(prover, law, value));
   reading.outcome = fresh_outcome(prover);
-  add_all(prover->arena, facts, consequences_of(reading, term_apply(prover->kernel, branch, value)));
+  Terms consequences = consequences_of(reading, term_apply(prover->kernel, branch, value));
+  VECTOR_APPEND(prover->arena, facts, consequences);
 }
 
 /* The laws inside hold within one branch only, so they are not passed on. */
@@ -239,13 +220,11 @@ static Footprint of_conditioning(Reading reading, const Term *law, const Term *b
   inside.is_conditioned = true;
   Footprint inner =
       read_assertion(inside, term_apply(reading.prover->kernel, branch, at_outcome(reading, variable)));
-  add_all(reading.prover->arena, &footprint.facts, inner.facts);
+  VECTOR_APPEND(reading.prover->arena, &footprint.facts, inner.facts);
   if (inner.laws.count > 0 && !reading.is_conditioned)
     add_some_branch(reading, law, branch, &footprint.facts);
   footprint.cells = inner.cells;
-  footprint.contents = inner.contents;
   footprint.arrays = inner.arrays;
-  footprint.lengths = inner.lengths;
   return footprint;
 }
 
@@ -272,14 +251,10 @@ static Footprint read_assertion(Reading reading, const Term *assertion) {
   if (is_call(prover, assertion, KNOWN_persistently, parts))
     return read_assertion(reading, make_sep(prover, parts[0], parts[0]));
   if (is_call(prover, assertion, KNOWN_frameable, parts)) return read_assertion(reading, parts[0]);
-  if (known_is_call(prover->theory, assertion, KNOWN_own, 3, parts)) return of_resource(reading, parts);
-  if (is_call(prover, assertion, KNOWN_points_to_array, parts)) return of_array(reading, parts[1], parts[2]);
-  if (is_call(prover, assertion, KNOWN_points_to, parts)) {
-    Footprint footprint = {0};
-    VECTOR_PUSH(prover->arena, &footprint.cells, at_outcome(reading, parts[0]));
-    VECTOR_PUSH(prover->arena, &footprint.contents, at_outcome(reading, parts[1]));
-    return footprint;
-  }
+  if (known_is_call(prover->theory, assertion, KNOWN_own, 3, NULL) ||
+      is_call(prover, assertion, KNOWN_points_to, NULL) ||
+      is_call(prover, assertion, KNOWN_points_to_array, NULL))
+    return of_owned(reading, assertion);
   bool are_separate = is_call(prover, assertion, KNOWN_sep, parts);
   if (are_separate || is_call(prover, assertion, KNOWN_conj, parts)) {
     Footprint left = read_assertion(reading, parts[0]);
@@ -294,15 +269,18 @@ static Footprint read_assertion(Reading reading, const Term *assertion) {
   return of_fact(reading, term_call(kernel, builtin_constant(kernel, BUILTIN_IF), 3, parts));
 }
 
-Footprint footprint_of(Prover *prover, const Term *assertion, const Term *outcome) {
-  return read_assertion((Reading){.prover = prover, .outcome = outcome}, assertion);
+Footprint footprint_of(Prover *prover, const Term *assertion) {
+  Reading reading = {.prover = prover, .outcome = fresh_outcome(prover)};
+  Footprint footprint = assertion ? read_assertion(reading, assertion) : (Footprint){0};
+  footprint.outcome = reading.outcome;
+  return footprint;
 }
 
 /* ---- Combinations of values ---- */
 
 typedef struct Combining {
   Reading reading;
-  Marginals laws;
+  Holdings laws;
   const Term *always; /* What holds at almost every outcome. */
   Terms consequences;
 } Combining;
@@ -319,20 +297,20 @@ static void combine(Combining *combining, size_t index, const Term *possible, co
                 term_binary(kernel, BUILTIN_IMPLIES, possible, somewhere));
     return;
   }
-  Marginal marginal = combining->laws.items[index];
-  Terms probes = probes_of(prover, marginal.law);
+  Holding marginal = combining->laws.items[index];
+  Terms probes = probes_of(prover, marginal.value);
   for (size_t i = 0; i < probes.count; i++)
     combine(combining, index + 1,
-            term_binary(kernel, BUILTIN_AND, is_possible(prover, marginal.law, probes.items[i]), possible),
+            term_binary(kernel, BUILTIN_AND, is_possible(prover, marginal.value, probes.items[i]), possible),
             term_binary(kernel, BUILTIN_AND,
-                        term_binary(kernel, BUILTIN_EQUAL, marginal.variable, probes.items[i]), reached));
+                        term_binary(kernel, BUILTIN_EQUAL, marginal.subject, probes.items[i]), reached));
 }
 
 /* Whether any fact says more of the variable than that it lies in its support. */
-static bool is_constrained(Prover *prover, const Footprint *footprint, Marginal marginal) {
+static bool is_constrained(Prover *prover, const Footprint *footprint, Holding marginal) {
   Terms variables = {0};
   Terms randoms = {0};
-  term_collect_variables(prover->kernel, marginal.variable, &variables);
+  term_collect_variables(prover->kernel, marginal.subject, &variables);
   for (size_t i = 0; i < variables.count; i++)
     if (type_range(variables.items[i]->type)) VECTOR_PUSH(prover->arena, &randoms, variables.items[i]);
   size_t mentions = 0;
@@ -346,12 +324,12 @@ static Terms consequences_of(Reading reading, const Term *assertion) {
   Footprint footprint = read_assertion(reading, assertion);
   Combining combining = {.reading = reading, .always = conjunction(prover->kernel, footprint.facts)};
   for (size_t i = 0; i < footprint.independent.count; i++) {
-    Marginal marginal = footprint.independent.items[i];
-    if (is_constrained(prover, &footprint, marginal) && probes_of(prover, marginal.law).count > 0)
+    Holding marginal = footprint.independent.items[i];
+    if (is_constrained(prover, &footprint, marginal) && probes_of(prover, marginal.value).count > 0)
       VECTOR_PUSH(prover->arena, &combining.laws, marginal);
   }
   if (combining.laws.count > 0) combine(&combining, 0, term_bool(prover->kernel, true), combining.always);
-  add_all(prover->arena, &footprint.facts, combining.consequences);
+  VECTOR_APPEND(prover->arena, &footprint.facts, combining.consequences);
   return footprint.facts;
 }
 

@@ -13,34 +13,30 @@ typedef struct Premise {
 
 typedef VECTOR(Premise) Premises;
 
-/* ---- vacuity_footprint.c ---- */
+/* ---- footprint.c ---- */
 
-typedef struct Marginal {
-  const Term *variable, *law;
-} Marginal;
+/* That a variable has a distribution, a cell has contents, an array a length, or a ghost name a resource. */
+typedef struct Holding {
+  const Term *subject, *value;
+} Holding;
 
-typedef VECTOR(Marginal) Marginals;
-
-typedef struct Resource {
-  const Term *algebra, *name, *value;
-} Resource;
+typedef VECTOR(Holding) Holdings;
 
 /* What an assertion implies about almost every outcome. Its terms may mention the variable for that. */
 typedef struct Footprint {
+  const Term *outcome;
   Terms facts;
-  Terms cells, contents; /* Each cell holds the term at its index. */
-  Terms arrays, lengths;
-  VECTOR(Resource) resources;
-  Marginals laws;
-  Marginals independent; /* Some of the laws: their variables take each combination of possible values. */
+  Holdings cells, arrays, laws;
+  Holdings resources;   /* The subject is `own algebra name`. */
+  Holdings independent; /* Some of the laws: their variables take each combination of possible values. */
 } Footprint;
 
-Footprint footprint_of(Prover *prover, const Term *assertion, const Term *outcome);
+Footprint footprint_of(Prover *prover, const Term *assertion);
 
 /* Propositions that hold of some choice of their new variables, if anything satisfies the assertion. */
 Terms assertion_consequences(Prover *prover, const Term *assertion);
 
-/* ---- vacuity_refute.c ---- */
+/* ---- contradiction.c ---- */
 
 /* The `P` of a hypothesis `|- P`, or NULL. */
 const Term *valid_assertion(Prover *prover, const Term *hypothesis);
@@ -51,7 +47,7 @@ const Term *premises_assertion(Prover *prover, Premises premises);
 /* Premises that cannot hold together, of which none can be left out. Empty if none were found. */
 Premises find_contradiction(Prover *prover, Premises premises);
 
-/* ---- vacuity_report.c ---- */
+/* ---- report.c ---- */
 
 typedef struct Contradiction {
   Premises premises;

@@ -22,31 +22,6 @@ static const char *describe_all(Prover *prover, Premises premises) {
   return text_built(&text);
 }
 
-/* What the premises own, and the outcome that its terms mention. */
-typedef struct Holdings {
-  Footprint footprint;
-  const Term *outcome;
-} Holdings;
-
-static Holdings holdings_of(Prover *prover, Premises premises) {
-  const Term *assertion = premises_assertion(prover, premises);
-  if (!assertion) return (Holdings){0};
-  const Term *outcome = fresh_outcome(prover);
-  return (Holdings){footprint_of(prover, assertion, outcome), outcome};
-}
-
-static const char *print_held(Prover *prover, const Holdings *holdings, const Term *value) {
-  return print_random_operand(prover->theory, term_lambda(prover->kernel, holdings->outcome, value));
-}
-
-static const char *repeated(Prover *prover, const Holdings *holdings, Terms cells) {
-  for (size_t i = 0; i < cells.count; i++)
-    for (size_t j = 0; j < i; j++)
-      if (term_equal(prover->kernel, cells.items[i], cells.items[j]))
-        return print_held(prover, holdings, cells.items[i]);
-  return NULL;
-}
-
 static bool is_certain(Prover *prover, const Term *law) {
   const Term *bias = NULL;
   return is_call(prover, law, KNOWN_Dirac, NULL) ||
@@ -54,15 +29,24 @@ static bool is_certain(Prover *prover, const Term *law) {
           number_is_whole(bias->number));
 }
 
-static const char *repeated_variable(Prover *prover, const Holdings *holdings) {
-  Marginals laws = holdings->footprint.independent;
-  for (size_t i = 0; i < laws.count; i++)
-    for (size_t j = 0; j < i; j++)
-      if (term_equal(prover->kernel, laws.items[i].variable, laws.items[j].variable) &&
-          term_has_variable(prover->kernel, laws.items[i].variable, holdings->outcome) &&
-          !is_certain(prover, laws.items[i].law) && !is_certain(prover, laws.items[j].law))
-        return print_held(prover, holdings, laws.items[i].variable);
+/* The first subject that two of the holdings have, or NULL. A constant is independent of itself. */
+static const char *repeated(Prover *prover, const Footprint *footprint, const Holdings *holdings) {
+  const Holding *held = holdings->items;
+  for (size_t i = 0; i < holdings->count; i++)
+    for (size_t j = 0; j < i; j++) {
+      bool is_constant = holdings == &footprint->independent &&
+                         (!term_has_variable(prover->kernel, held[i].subject, footprint->outcome) ||
+                          is_certain(prover, held[i].value) || is_certain(prover, held[j].value));
+      if (!is_constant && term_equal(prover->kernel, held[i].subject, held[j].subject))
+        return print_random_operand(prover->theory,
+                                    term_lambda(prover->kernel, footprint->outcome, held[i].subject));
+    }
   return NULL;
+}
+
+static const char *repeated_variable(Prover *prover, Premises premises) {
+  Footprint footprint = footprint_of(prover, premises_assertion(prover, premises));
+  return repeated(prover, &footprint, &footprint.independent);
 }
 
 static bool has_numeric_bound(Kernel *kernel, const Term *fact, const Term *variable) {
@@ -86,13 +70,13 @@ static const Term *untyped_integer(Prover *prover, Contradiction contradiction) 
 
 static const char *advice_for(Prover *prover, Contradiction contradiction) {
   Arena *arena = prover->arena;
-  Holdings holdings = holdings_of(prover, contradiction.premises);
-  const char *cell = repeated(prover, &holdings, holdings.footprint.cells);
-  if (cell) return text_format(arena, "the cell `%s` is owned twice, and `**` needs different cells", cell);
-  const char *array = repeated(prover, &holdings, holdings.footprint.arrays);
-  if (array)
-    return text_format(arena, "the array `%s` is owned twice, and `**` needs different cells", array);
-  const char *variable = repeated_variable(prover, &holdings);
+  Footprint footprint = footprint_of(prover, premises_assertion(prover, contradiction.premises));
+  const char *cell = repeated(prover, &footprint, &footprint.cells);
+  const char *place = cell ? cell : repeated(prover, &footprint, &footprint.arrays);
+  if (place)
+    return text_format(arena, "the %s `%s` is owned twice, and `**` needs different cells",
+                       cell ? "cell" : "array", place);
+  const char *variable = repeated(prover, &footprint, &footprint.independent);
   if (variable)
     return text_format(arena,
                        "`%s` has one law and is not independent of itself; a second sample needs a "
@@ -150,15 +134,13 @@ void report_false_postcondition(Prover *prover, Premise triple) {
 bool report_self_independence(Prover *prover, Premises premises) {
   for (size_t i = 0; i < premises.count; i++) {
     if (!valid_assertion(prover, premises.items[i].term)) continue;
-    Holdings holdings = holdings_of(prover, (Premises){&premises.items[i], 1, 1});
-    const char *variable = repeated_variable(prover, &holdings);
+    const char *variable = repeated_variable(prover, (Premises){&premises.items[i], 1, 1});
     if (!variable) continue;
     warn_of_valid_assertion(prover, premises.items[i],
                             text_format(prover->arena, "holds only if `%s` is constant", variable));
     return true;
   }
-  Holdings holdings = holdings_of(prover, premises);
-  const char *variable = repeated_variable(prover, &holdings);
+  const char *variable = repeated_variable(prover, premises);
   if (!variable) return false;
   Span span = premises.items[premises.count - 1].span;
   diagnose(prover->elaborator->diagnostics, SEVERITY_WARNING, "false-precondition", span,

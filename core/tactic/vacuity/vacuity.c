@@ -4,18 +4,15 @@
 
 #include "syntax/tree.h"
 #include "tactic/auto/search.h"
-#include "tactic/goal/derived.h"
-#include "tactic/goal/limits.h"
+#include "tactic/auto/views.h"
+#include "tactic/goal/rewrite.h"
 #include "tactic/vacuity/parts.h"
 
 /* ---- The quick test ---- */
 
 static bool is_users_predicate(Prover *prover, const Constant *constant) {
-  if (!constant || !constant->body || constant->is_recursive) return false;
-  const Type *result = constant->type;
-  while (type_range(result)) result = type_range(result);
-  return (type_is(result, TYPE_BOOL) || known_type_is(prover->theory, result, KNOWN_TYPE_prop)) &&
-         !prover_is_library_constant(prover, constant);
+  return (is_users_assertion(prover, constant) || type_is(users_result_type(prover, constant), TYPE_BOOL)) &&
+         !constant->is_recursive;
 }
 
 static bool has_premise(Prover *prover, const Term *term, int unfoldings) {
@@ -81,10 +78,10 @@ static const Node *operand(const Node *node, TokenKind symbol, size_t index) {
 }
 
 static const Term *open_binder(Walk *walk, const Term *predicate, const Node *binder) {
-  Kernel *kernel = walk->prover->kernel;
-  const Term *variable = term_fresh_argument(kernel, predicate, "x");
+  const Term *variable = NULL;
+  const Term *body = term_open(walk->prover->kernel, predicate, &variable);
   if (binder && binder->kind == NODE_NAME) VECTOR_PUSH(walk->prover->arena, &walk->untyped, variable);
-  return term_apply(kernel, predicate, variable);
+  return body;
 }
 
 static const Term *open_forall(Walk *walk, const Term *predicate) {
@@ -188,9 +185,7 @@ static const Term *consequence_of(Prover *prover, const Term *hypothesis) {
   const Term *parts[2];
   while (term_is(hypothesis, BUILTIN_FORALL, parts) || term_is(hypothesis, BUILTIN_IMPLIES, parts))
     hypothesis =
-        term_is(hypothesis, BUILTIN_IMPLIES, NULL)
-            ? parts[1]
-            : term_apply(prover->kernel, parts[0], term_fresh_argument(prover->kernel, parts[0], "x"));
+        term_is(hypothesis, BUILTIN_IMPLIES, NULL) ? parts[1] : term_open(prover->kernel, parts[0], NULL);
   return hypothesis;
 }
 
@@ -202,7 +197,7 @@ static bool examine_specification(Prover *prover, Premise premise) {
       !is_call(prover, sides[1], KNOWN_weakest_pre, parts))
     return false;
   Premise result = premise;
-  result.term = term_apply(prover->kernel, parts[1], term_fresh_argument(prover->kernel, parts[1], "V"));
+  result.term = term_open(prover->kernel, parts[1], NULL);
   if (find_contradiction(prover, (Premises){&result, 1, 1}).count == 0) return false;
   report_false_postcondition(prover, premise);
   return true;
@@ -255,9 +250,7 @@ static const Node *find_forall(const Node *node, const char *name) {
 static bool examine_inside(Prover *prover, const Node *node, const Term *term) {
   const Term *predicate = NULL;
   if (!has_premise(prover, term, 0)) return false;
-  if (term->kind == TERM_LAMBDA)
-    return examine_inside(prover, node,
-                          term_apply(prover->kernel, term, term_fresh_argument(prover->kernel, term, "x")));
+  if (term->kind == TERM_LAMBDA) return examine_inside(prover, node, term_open(prover->kernel, term, NULL));
   if (term_is(term, BUILTIN_FORALL, &predicate) || is_call(prover, term, KNOWN_for_all, &predicate)) {
     const Node *written = find_forall(node, predicate->name);
     return examine((Walk){.prover = prover, .node = written ? written : node, .is_range = true}, term);
