@@ -179,7 +179,7 @@ static const char *explain_atom(const Trial *trial, const Value *atom, const Num
   if (!content) return text_format(search->arena, "the cell at %s is not owned", first);
   const char *chance = how_often(trial, mass, &(Row){0});
   search->blames_cell = true;
-  return text_format(search->arena, "`%s |->  %s` is false%s: the cell %s %s", first,
+  return text_format(search->arena, "`%s |-> %s` is false%s: the cell %s %s", first,
                      claim_argument_text(search, atom, 1), chance, *chance ? "can hold" : "holds",
                      value_text(trial->interpreter, content, type_range(claim_argument_type(atom, 1))));
 }
