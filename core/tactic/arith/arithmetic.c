@@ -76,9 +76,10 @@ static void mention_clauses(Solver *solver, size_t first, uint32_t age) {
 }
 
 static void add_once(Solver *solver, Clause clause) {
+  const Clause *old = solver->clauses.items;
   for (size_t i = 0; i < solver->clauses.count; i++)
-    if (term_equal(solver->kernel, theorem_conclusion(solver->clauses.items[i].theorem),
-                   theorem_conclusion(clause.theorem)))
+    if (old[i].hash == clause.hash &&
+        term_equal(solver->kernel, theorem_conclusion(old[i].theorem), theorem_conclusion(clause.theorem)))
       return;
   budget_spend(solver->kernel->arena->budget, (int64_t)solver->clauses.count / 4);
   VECTOR_PUSH(solver->kernel->arena, &solver->clauses, clause);

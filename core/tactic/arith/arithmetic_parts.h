@@ -13,7 +13,8 @@ typedef struct Literal {
 /* premises -> conclusion, all of them literals. */
 typedef struct Clause {
   const Theorem *theorem;
-  size_t premise_count;
+  uint32_t hash; /* Of its statement. */
+  uint32_t premise_count;
   const Literal *const *literals; /* The premises, then the conclusion. */
 } Clause;
 

@@ -54,7 +54,10 @@ bool clause_add(Arithmetic *arithmetic, Clauses *clauses, const Theorem *theorem
     VECTOR_PUSH(arena, &literals, literal);
     rest = parts[1];
   }
-  if (theorem) VECTOR_PUSH(arena, clauses, (Clause){theorem, literals.count - 1, literals.items});
+  if (theorem)
+    VECTOR_PUSH(
+        arena, clauses,
+        (Clause){theorem, theorem_conclusion(theorem)->hash, (uint32_t)literals.count - 1, literals.items});
   return true;
 }
 

@@ -1,4 +1,5 @@
 /* distribution_rules.c: the rules of `auto` for pure goals about distributions. */
+#include "tactic/auto/automation.h"
 #include "tactic/auto/pure.h"
 #include "tactic/goal/backward.h"
 
@@ -10,8 +11,8 @@ static Outcome solve_numbers(Search *search, const Goal *left, Stage stage, int 
 }
 
 static Averager averager_for(const Search *search) {
-  return (Averager){search->pure->normal.simplifier, search->prover, search->prover->kernel, LISTING_LIMIT,
-                    .is_obligation = search->pure->normal.is_obligation};
+  return (Averager){search->pure->simplifier, search->prover, search->prover->kernel, LISTING_LIMIT,
+                    .is_obligation = search->is_obligation};
 }
 
 static bool equates_distributions(Prover *prover, const Term *claim) {
@@ -37,15 +38,14 @@ static Goal *work_out_goal(Averager *averager, const Assumptions *known, Goal *g
   return goal;
 }
 
-/* Taking every offset out of an exponent comes second, as a quantified hypothesis may then no longer match.
- */
+/* Offsets stay in exponents at first, as a quantified hypothesis may no longer match without them. */
 Outcome rule_work_out(Search *search) {
   PureGoal *pure = search->pure;
   if (pure->fuel.stage == STAGE_WORKED_OUT || !can_average(search->prover)) return OUTCOME_INAPPLICABLE;
   for (bool splits_offsets = false;; splits_offsets = true) {
     Averager averager = averager_for(search);
     averager.splits_offsets = splits_offsets;
-    Goal *goal = work_out_goal(&averager, pure->normal.known, search->goal);
+    Goal *goal = work_out_goal(&averager, pure->known, search->goal);
     if (goal == search->goal) goal = NULL;
     Difference difference =
         goal && !splits_offsets ? difference_of(search->prover, goal->claim) : (Difference){0};
@@ -93,7 +93,7 @@ static Goal *compare_expectations(const Search *search, Goal *goal) {
     goal = goal_convert(prover, goal,
                         convert_unfold_all(prover, known_constant(prover->theory, KNOWN_VInt), goal->claim));
   Averager averager = averager_for(search);
-  return work_out_goal(&averager, search->pure->normal.known, goal);
+  return work_out_goal(&averager, search->pure->known, goal);
 }
 
 Outcome rule_equal_expectations(Search *search) {
@@ -121,7 +121,7 @@ Outcome rule_known_distribution(Search *search) {
   const Term *claim = search->goal->claim;
   if (search->pure->fuel.stage != STAGE_GIVEN || !equates_distributions(prover, claim))
     return OUTCOME_INAPPLICABLE;
-  const Assumptions *known = search->pure->normal.known;
+  const Assumptions *known = search->pure->known;
   const Rewrite *lists[] = {known->facts, known->rules};
   for (size_t i = 0; i < ARRAY_LENGTH(lists); i++) {
     for (const Rewrite *rule = lists[i]; rule; rule = rule->next) {
@@ -143,8 +143,7 @@ Outcome rule_equal_masses(Search *search) {
   Averager averager = averager_for(search);
   averager.listing_limit = MASS_LISTING_LIMIT;
   Goal *goal = by_extensionality(search->prover, search->goal, false);
-  return solve_numbers(search, work_out_goal(&averager, search->pure->normal.known, goal), STAGE_WORKED_OUT,
-                       0);
+  return solve_numbers(search, work_out_goal(&averager, search->pure->known, goal), STAGE_WORKED_OUT, 0);
 }
 
 /* ---- One draw at a time ---- */
@@ -165,20 +164,21 @@ static bool compares_over_one_draw(void *context, const Term *conclusion) {
 
 /* The left side uses its first draw from the distribution, and the right side each of its own in turn. */
 Outcome rule_each_draw(Search *search) {
-  Simplifier *simplifier = search->pure->normal.simplifier;
+  Simplifier *simplifier = search->pure->simplifier;
   Prover *prover = search->prover;
   const Term *claim = search->goal->claim;
   if (!is_comparison(claim) || builtin_of(claim) == BUILTIN_LESS || !can_average(prover))
     return OUTCOME_INAPPLICABLE;
   const Term *average = find_subterm(prover->kernel, claim, simplifier->opaque, is_over_draw, prover->theory);
   const Term *mu = average ? averaged_distribution(average) : NULL;
-  const Theorem *hoisted = mu ? hoist_draw(simplifier, left_operand(claim), mu, 0) : NULL;
+  const Theorem *left = mu ? hoist_draw(simplifier, left_operand(claim), mu, 0) : NULL;
   for (int choice = 0; mu && choice < DRAW_CHOICES; choice++) {
     const Theorem *right = hoist_draw(simplifier, right_operand(claim), mu, choice);
-    if (!right && choice == 0 && !hoisted) break;
+    if (!left && !right) break;
+    /* A side that has no such draw is constant in it. */
+    if (!left) left = as_constant(prover, mu, left_operand(claim));
     if (!right && choice == 0) right = as_constant(prover, mu, right_operand(claim));
-    const Theorem *left = hoisted || !right ? hoisted : as_constant(prover, mu, left_operand(claim));
-    if (!left || !right) continue;
+    if (!right) continue;
     Goal *goal = goal_convert(prover, search->goal, convert_operands(prover->kernel, claim, left, right));
     Chaining chaining = {prover, NULL, compares_over_one_draw, prover, .oldest_first = true};
     if (goal && chain_by_hints(&chaining, goal) &&
@@ -258,9 +258,8 @@ static const Theorem *sums_over(Prover *prover, const Term *mu, Terms values) {
   for (size_t i = values.count; i-- > 0;) list = KNOWN_CALL(theory, KNOWN_Cons, values.items[i], list);
   const Theorem *lemma = LEMMA_AT(prover, expect_listed, mu, list);
   Goal *premise = goal_aside(prover, NULL, left_side(lemma));
-  return prover->solvers->pure(prover, premise, NULL)
-             ? theorem_mp(prover->kernel, lemma, goal_theorem(prover, premise))
-             : NULL;
+  return prove_pure(prover, premise, NULL) ? theorem_mp(prover->kernel, lemma, goal_theorem(prover, premise))
+                                           : NULL;
 }
 
 /* Has the averager list the values of `mu`, and adds that their masses come to 1. */

@@ -86,7 +86,9 @@ typedef struct Search {
   bool *is_too_deep; /* Shared by all branches: any other way into an endless loop would go as deep. */
   bool *passed_specification; /* As in Execution. */
   bool is_about_assertions;   /* The first goal is, so a pure goal that it leads to may ask more than it. */
-  bool is_obligation; /* A step leaves to its user what this fails on, so proofs rely on its weakness. */
+  /* A step leaves to its user what this fails on, and proofs have a bullet for it then. So the search must
+   * not grow stronger here: a new move asks this first. */
+  bool is_obligation;
 } Search;
 
 typedef Outcome RuleFunction(Search *search);

@@ -26,16 +26,16 @@ Outcome within_share(Search *search, int64_t share, RuleFunction *rule) {
 
 bool solve_pure_goal(const Search *parent, Goal *goal, const Assumptions *known, Fuel fuel) {
   Prover *prover = parent->prover;
-  PureGoal pure = {
-      .run = parent->pure->run, .inherited = known, .normal = parent->pure->normal, .fuel = fuel};
-  pure.normal.goal = goal;
-  pure.normal.known = pure.normal.simplifier->listed;
+  Simplifier *simplifier = parent->pure->simplifier;
+  PureGoal pure = {parent->pure->run, simplifier, simplifier->listed, known, .fuel = fuel};
+  Search search = {prover, goal, HEAD_PURE, .pure = &pure, .is_obligation = parent->is_obligation};
   budget_descend(prover->arena->budget);
-  bool is_proved = driver_run(&(Search){.prover = prover, .goal = goal, .head = HEAD_PURE, .pure = &pure});
+  bool is_proved = driver_run(&search);
   budget_ascend(prover->arena->budget);
-  if (!is_proved && pure.is_leaf && !fuel.is_tentative && pure.run->failures++ == 0)
-    pure.run->first_failure = pure;
-  return is_proved;
+  if (is_proved || !pure.is_leaf || fuel.is_tentative || pure.run->failures++ > 0) return is_proved;
+  pure.run->first_failure = pure;
+  pure.run->failed_claim = search.goal->claim;
+  return false;
 }
 
 Outcome solve_leaves(Search *search, const Assumptions *known, Fuel fuel) {
@@ -82,7 +82,7 @@ static const char *explain_failure(Simplifier *simplifier, const PureRun *run) {
   if (run->went_too_deep || run->ran_out) return NULL;
   simplifier->results = (Map){0};
   simplifier->lacked = NULL;
-  if (run->failures) simplify_term(simplifier, failed->normal.known, failed->normal.goal->claim);
+  if (run->failures) simplify_term(simplifier, failed->known, run->failed_claim);
   if (!simplifier->lacked) return NULL;
   return text_format(prover->arena, "to use what is known of %s, it lacked %s",
                      prover_mention(prover, simplifier->unmatched),
@@ -95,8 +95,8 @@ bool search_pure(const Search *outer, Goal *goal) {
   Simplifier *simplifier = simplifier_for(prover, outer->lemmas, false);
   simplifier->lemmas.keeps_instances = outer->lemmas && outer->lemmas->keeps_instances;
   PureRun run = {0};
-  PureGoal root = {.run = &run, .normal = {.simplifier = simplifier, .is_obligation = outer->is_obligation}};
-  Search search = {.prover = prover, .goal = goal, .pure = &root};
+  PureGoal root = {.run = &run, .simplifier = simplifier};
+  Search search = {.prover = prover, .goal = goal, .pure = &root, .is_obligation = outer->is_obligation};
   if (within_share(&search, PURE_SEARCH_SHARE, start_search) == OUTCOME_PROVED) return true;
   /* A goal that comes from an entailment may ask more than the user's did, so it is not called false. */
   if (run.first_failure.attempt.is_false && outer->is_about_assertions) return false;

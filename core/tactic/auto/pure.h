@@ -5,7 +5,6 @@
 #include "tactic/auto/driver.h"
 #include "tactic/expectation/normalise.h"
 #include "tactic/first_order/tableau.h"
-#include "tactic/simp/normalise.h"
 
 /* How far a goal about distributions has come. None goes back to an equation of distributions. */
 typedef enum Stage { STAGE_GIVEN, STAGE_WORKED_OUT, STAGE_POINTWISE } Stage;
@@ -21,8 +20,9 @@ typedef struct Fuel {
 
 typedef struct PureGoal {
   struct PureRun *run;
+  Simplifier *simplifier;
+  const Assumptions *known;     /* What it made of the hypotheses. */
   const Assumptions *inherited; /* From the goal above, if that has the same hypotheses; else NULL. */
-  Normal normal;
   Fuel fuel;
   bool is_leaf;        /* Nothing safe is left to do, so a failure shows this goal. */
   const Term *subject; /* What a rule has found to split on. */
@@ -34,6 +34,7 @@ typedef struct PureGoal {
 typedef struct PureRun {
   size_t failures;
   PureGoal first_failure;
+  const Term *failed_claim;
   bool ran_out, went_too_deep; /* Some part did. */
 } PureRun;
 

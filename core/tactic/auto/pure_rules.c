@@ -4,9 +4,8 @@
 #include "tactic/goal/opaque.h"
 
 Outcome rule_normalise_claim(Search *search) {
-  search->pure->normal.known = search->pure->inherited;
-  search->pure->normal = normalise(search->pure->normal);
-  search->goal = search->pure->normal.goal;
+  search->pure->known = search->pure->inherited;
+  search->goal = normalise(search->pure->simplifier, search->goal, &search->pure->known);
   return search->goal ? OUTCOME_NORMALISED : OUTCOME_PROVED;
 }
 
@@ -14,16 +13,15 @@ Outcome rule_conjunction(Search *search) {
   const Term *parts[2];
   if (!term_is(search->goal->claim, BUILTIN_AND, parts)) return OUTCOME_INAPPLICABLE;
   goal_split(search->prover, search->goal, derive_law(search->prover->kernel, LAW_AND_INTRO, 2, parts), 2);
-  return solve_leaves(search, search->pure->normal.known, search->pure->fuel);
+  return solve_leaves(search, search->pure->known, search->pure->fuel);
 }
 
 /* ---- Decision procedures ---- */
 
 static Outcome run_tableau(Search *search) {
   PureGoal *pure = search->pure;
-  Effort effort = pure->normal.is_obligation ? EFFORT_THOROUGH : EFFORT_UTMOST;
-  pure->attempt =
-      refute_goal(pure->normal.simplifier, search->goal, pure->normal.known, effort, (Entities){0});
+  Effort effort = search->is_obligation ? EFFORT_THOROUGH : EFFORT_UTMOST;
+  pure->attempt = refute_goal(pure->simplifier, search->goal, pure->known, effort, (Entities){0});
   return closed_if(goal_close(search->prover, search->goal, pure->attempt.proof));
 }
 
@@ -47,10 +45,10 @@ Outcome rule_compute(Search *search) {
 }
 
 static Outcome run_facts(Search *search) {
-  Normal normal = search->pure->normal;
   Entities facts = relevant_facts(search->prover, search->goal);
   if (facts.count == 0) return OUTCOME_INAPPLICABLE;
-  Attempt attempt = refute_goal(normal.simplifier, normal.goal, normal.known, EFFORT_THOROUGH, facts);
+  Attempt attempt =
+      refute_goal(search->pure->simplifier, search->goal, search->pure->known, EFFORT_THOROUGH, facts);
   return proved_if(goal_close(search->prover, search->goal, attempt.proof));
 }
 
@@ -64,13 +62,13 @@ Outcome rule_backward(Search *search) {
   if (search->pure->difference.value) return OUTCOME_INAPPLICABLE;
   PureGoal pure = *search->pure;
   pure.fuel = tentative_fuel(search);
-  return driver_apply(
-      &(Search){.prover = search->prover, .goal = search->goal, .head = HEAD_PURE_BACKWARD, .pure = &pure});
+  return driver_apply(&(Search){search->prover, search->goal, HEAD_PURE_BACKWARD, .pure = &pure,
+                                .is_obligation = search->is_obligation});
 }
 
 static bool solve_premise(void *context, Goal *premise) {
   const Search *search = context;
-  return solve_pure_goal(search, premise, search->pure->normal.known, search->pure->fuel);
+  return solve_pure_goal(search, premise, search->pure->known, search->pure->fuel);
 }
 
 static Chaining chaining_for(Search *search) {
@@ -84,33 +82,26 @@ static const Assumptions *assume_bounds(Simplifier *simplifier, const Assumption
   if (term_is(claim, BUILTIN_AND, parts))
     return assume_bounds(simplifier, assume_bounds(simplifier, known, parts[0]), parts[1]);
   if (term_is(claim, BUILTIN_EXISTS, parts))
-    return assume_bounds(simplifier, known,
-                         term_apply(kernel, parts[0], term_fresh_argument(kernel, parts[0], "x")));
+    return assume_bounds(simplifier, known, term_open(kernel, parts[0], NULL));
   return is_comparison(claim) ? assume_theorem(simplifier, known, theorem_assume(kernel, claim)) : known;
 }
 
-/* The values that the witness of an `exists` can have, if they are few. */
-static Terms few_witnesses(Normal normal) {
-  Kernel *kernel = normal.simplifier->kernel;
-  const Term *predicate = NULL;
-  if (!term_is(normal.goal->claim, BUILTIN_EXISTS, &predicate)) return (Terms){0};
-  const Term *variable = term_fresh_argument(kernel, predicate, "x");
-  if (type_is(variable->type, TYPE_BOOL)) return truth_tuples(normal.simplifier->prover, variable->type);
-  if (!type_is(variable->type, TYPE_INT)) return (Terms){0};
-  const Assumptions *known =
-      assume_bounds(normal.simplifier, normal.known, term_apply(kernel, predicate, variable));
-  return assumed_range(normal.simplifier, known, variable);
-}
-
 Outcome rule_few_witnesses(Search *search) {
+  Prover *prover = search->prover;
+  Simplifier *simplifier = search->pure->simplifier;
+  if (builtin_of(search->goal->claim) != BUILTIN_EXISTS) return OUTCOME_INAPPLICABLE;
+  const Term *predicate = search->goal->claim->argument;
+  const Term *variable = NULL;
+  const Term *body = term_open(prover->kernel, predicate, &variable);
+  Terms values = type_is(variable->type, TYPE_BOOL) ? truth_tuples(prover, variable->type) : (Terms){0};
+  if (type_is(variable->type, TYPE_INT))
+    values = assumed_range(simplifier, assume_bounds(simplifier, search->pure->known, body), variable);
   Chaining chaining = chaining_for(search);
-  Terms witnesses = few_witnesses(search->pure->normal);
-  for (size_t i = 0; i < witnesses.count; i++) {
-    const Term *values[] = {search->goal->claim->argument, witnesses.items[i]};
-    if (chain_by(&chaining, search->goal, derive_law(search->prover->kernel, LAW_EXISTS_INTRO, 2, values), 1))
-      return OUTCOME_PROVED;
+  for (size_t i = 0; i < values.count; i++) {
+    const Theorem *law = derive_law(prover->kernel, LAW_EXISTS_INTRO, TERMS(predicate, values.items[i]));
+    if (chain_by(&chaining, search->goal, law, 1)) return OUTCOME_PROVED;
   }
-  return witnesses.count ? OUTCOME_FAILED : OUTCOME_INAPPLICABLE;
+  return values.count ? OUTCOME_FAILED : OUTCOME_INAPPLICABLE;
 }
 
 /* |- left = right, assuming the equations of the arguments that differ, which join `premises`. */
@@ -142,17 +133,17 @@ Outcome rule_equal_arguments(Search *search) {
 }
 
 static bool is_entailment_claim(const Search *search) {
-  return head_constant(search->goal->claim) == search->pure->normal.simplifier->opaque;
+  return head_constant(search->goal->claim) == search->pure->simplifier->opaque;
 }
 
 Outcome rule_like_hypothesis(Search *search) {
   PureGoal pure = *search->pure;
-  Search deeper = {.prover = search->prover, .goal = search->goal, .pure = &pure};
+  Search deeper = {search->prover, search->goal, .pure = &pure, .is_obligation = search->is_obligation};
   const Term *claim = search->goal->claim;
   if (pure.fuel.stage == STAGE_WORKED_OUT || builtin_of(claim) || is_entailment_claim(search) ||
       pure.fuel.backward_steps-- <= 0)
     return OUTCOME_INAPPLICABLE;
-  for (const Assumed *assumed = pure.normal.known->all; assumed; assumed = assumed->next)
+  for (const Assumed *assumed = pure.known->all; assumed; assumed = assumed->next)
     if (by_arguments(&deeper, theorem_conclusion(assumed->theorem), claim, assumed->theorem))
       return OUTCOME_PROVED;
   return OUTCOME_INAPPLICABLE;
@@ -161,9 +152,9 @@ Outcome rule_like_hypothesis(Search *search) {
 Outcome rule_apply_theorem(Search *search) {
   if (search->pure->fuel.backward_steps-- <= 0) return OUTCOME_INAPPLICABLE;
   Chaining chaining = chaining_for(search);
-  for (const Assumed *assumed = search->pure->normal.known->all; assumed; assumed = assumed->next)
+  for (const Assumed *assumed = search->pure->known->all; assumed; assumed = assumed->next)
     VECTOR_PUSH(search->prover->arena, &chaining.known, assumed->theorem);
-  const Lemmas *lemmas = &search->pure->normal.simplifier->lemmas;
+  const Lemmas *lemmas = &search->pure->simplifier->lemmas;
   for (size_t i = 0; i < lemmas->theorems.count; i++)
     if (chain_by_theorem(&chaining, search->goal, lemmas->theorems.items[i], lemmas->names.items[i]))
       return OUTCOME_PROVED;

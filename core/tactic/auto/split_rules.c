@@ -20,7 +20,7 @@ static bool accept(Search *search, const Term *subject) {
 
 /* Unlike find_subterm, this also looks at analyses that mention a bound variable in a branch only. */
 static bool find_analysis(Search *search, const Term *term, Map *seen) {
-  const Constant *opaque = search->pure->normal.simplifier->opaque;
+  const Constant *opaque = search->pure->simplifier->opaque;
   budget_spend(search->prover->arena->budget, 1);
   if (term->size > 32 && !map_add(search->prover->arena, seen, term, 0)) return false;
   if (term->kind == TERM_LAMBDA) return find_analysis(search, term->body, seen);
@@ -61,7 +61,7 @@ Outcome rule_split_claim(Search *search) {
 }
 
 static const Term *find_in_term(Search *search, const Term *term, TermTest *test) {
-  return find_subterm(search->prover->kernel, term, search->pure->normal.simplifier->opaque, test, search);
+  return find_subterm(search->prover->kernel, term, search->pure->simplifier->opaque, test, search);
 }
 
 /* Runs the test on the claim, and then on the hypotheses, newest first. */
@@ -102,14 +102,14 @@ static bool solve_branch(Search *search, Goal *branch, Fuel fuel) {
 
 Outcome rule_split_chain(Search *search) {
   Fuel fuel = search->pure->fuel;
-  if (search->pure->normal.is_obligation || fuel.splits-- <= 0) return OUTCOME_INAPPLICABLE;
+  if (search->is_obligation || fuel.splits-- <= 0) return OUTCOME_INAPPLICABLE;
   const Term *choice = find_in_term(search, search->goal->claim, is_long_chain);
   if (!choice) return OUTCOME_INAPPLICABLE;
   for (Goal *rest = search->goal; rest && builtin_of(choice) == BUILTIN_IF; choice = choice->argument) {
     Decision cases = goal_decide(search->prover, rest, first_argument(choice));
     if (!cases.yes) return OUTCOME_INAPPLICABLE;
-    take_branch(search->pure->normal.simplifier, cases.yes, choice);
-    rest = take_branch(search->pure->normal.simplifier, cases.no, choice);
+    take_branch(search->pure->simplifier, cases.yes, choice);
+    rest = take_branch(search->pure->simplifier, cases.no, choice);
   }
   Goals branches = goal_leaves(search->prover, search->goal);
   for (size_t i = 0; i < branches.count; i++)
@@ -120,9 +120,8 @@ Outcome rule_split_chain(Search *search) {
 static bool is_stuck(Search *search, const Term *term, bool is_recursive) {
   const Constant *head = head_constant(term);
   if (!visible_definition(search->prover, head) || recurs(search->prover, head) != is_recursive) return false;
-  simplifier_reset(search->pure->normal.simplifier);
-  return accept(search,
-                unfold_call(search->pure->normal.simplifier, search->pure->normal.known, term).obstacle);
+  simplifier_reset(search->pure->simplifier);
+  return accept(search, unfold_call(search->pure->simplifier, search->pure->known, term).obstacle);
 }
 
 static bool is_stuck_plainly(void *context, const Term *term) {
@@ -190,11 +189,10 @@ static bool split_by_form(Prover *prover, Goal *goal) {
 static bool split_disjunction(Prover *prover, Goal *goal) {
   for (size_t i = goal->facts.count; i-- > 0;) {
     const Fact *fact = goal->facts.items[i];
-    Goal *left = NULL;
-    Goal *right = NULL;
-    if (fact->theorem && builtin_of(fact->term) == BUILTIN_OR &&
-        goal_either(prover, goal, fact->theorem, NULL, &left, &right))
-      return goal_forget(prover, left, fact) && goal_forget(prover, right, fact);
+    Goal *sides[2];
+    if (builtin_of(fact->term) == BUILTIN_OR &&
+        goal_either(prover, goal, fact->theorem, NULL, &sides[0], &sides[1]))
+      return goal_forget(prover, sides[0], fact) && goal_forget(prover, sides[1], fact);
   }
   return false;
 }
@@ -223,7 +221,7 @@ Outcome rule_split_recursion(Search *search) {
 }
 
 Outcome rule_split_variable(Search *search) {
-  if (search->pure->normal.is_obligation) return OUTCOME_INAPPLICABLE;
+  if (search->is_obligation) return OUTCOME_INAPPLICABLE;
   return split_if(find_in_term(search, search->goal->claim, has_flat_type) && split_on_subject(search));
 }
 
@@ -239,9 +237,8 @@ Outcome rule_split_premise(Search *search) {
 static bool note_equation(void *context, const Term *term) {
   Search *search = context;
   const Constant *head = head_constant(term);
-  const Theorem *equation = head && recurs_on_measure(search->prover, head)
-                                ? call_equation(search->pure->normal.simplifier, term)
-                                : NULL;
+  if (!head || !recurs_on_measure(search->prover, head)) return false;
+  const Theorem *equation = call_equation(search->pure->simplifier, term);
   if (equation && !goal_assumption(search->prover, search->goal, theorem_conclusion(equation)))
     search->goal = goal_note(search->prover, search->goal, NULL, equation);
   return false;
@@ -265,10 +262,9 @@ Outcome rule_unfold_once(Search *search) {
 /* A distribution, such as `Unif n`, that a theorem would take apart if its first premise held. */
 static bool awaits_condition(void *context, const Term *term) {
   Search *search = context;
-  Normal normal = search->pure->normal;
   Theory *theory = search->prover->theory;
   if (!known_type_is(theory, term->type, KNOWN_TYPE_dist) ||
-      (normal.is_obligation && !known_is_call(theory, term, KNOWN_Unif, 1, NULL)))
+      (search->is_obligation && !known_is_call(theory, term, KNOWN_Unif, 1, NULL)))
     return false;
   Entities hints = prover_hints(search->prover, "expectation", head_constant(term));
   for (size_t i = 0; i < hints.count; i++) {
@@ -279,7 +275,8 @@ static bool awaits_condition(void *context, const Term *term) {
       continue;
     const Term *premise = match_fill(&match, rule->premises.items[0]);
     if (premise && !premise->has_unknown &&
-        accept(search, converted(premise, simplify_term(normal.simplifier, normal.known, premise))))
+        accept(search,
+               converted(premise, simplify_term(search->pure->simplifier, search->pure->known, premise))))
       return true;
   }
   return false;
@@ -292,12 +289,12 @@ Outcome rule_split_condition(Search *search) {
 /* ---- Integers with few values ---- */
 
 /* One goal for each value from `value` on, until arithmetic sees that there is no other. */
-static void split_on_values(Normal normal, const Term *variable, const Term *value) {
-  Prover *prover = normal.simplifier->prover;
-  Arithmetic *arithmetic = normal.simplifier->arithmetic;
+static void split_on_values(Search *search, const Term *variable, const Term *value) {
+  Prover *prover = search->prover;
+  Arithmetic *arithmetic = search->pure->simplifier->arithmetic;
   Kernel *kernel = prover->kernel;
-  Goal *rest = normal.goal;
-  Theorems facts = assumed_comparisons(normal.simplifier, normal.known, variable);
+  Goal *rest = search->goal;
+  Theorems facts = assumed_comparisons(search->pure->simplifier, search->pure->known, variable);
   for (size_t i = 0; i <= RANGE_LIMIT; i++, value = term_plus(kernel, value, 1)) {
     const Term *is_value = term_binary(kernel, BUILTIN_EQUAL, variable, value);
     Decision cases = goal_decide(prover, rest, term_binary(kernel, BUILTIN_AT_MOST, variable, value));
@@ -307,18 +304,17 @@ static void split_on_values(Normal normal, const Term *variable, const Term *val
     rest = cases.no;
     facts.items[facts.count - 1] = goal_newest(rest)->theorem;
     const Theorem *none = arithmetic_check(arithmetic, facts, (Terms){0}, EFFORT_GLANCE).refutation;
-    if (goal_close(prover, rest, derive_absurd(kernel, none, rest->claim))) return;
+    if (goal_close_absurd(prover, rest, none)) return;
   }
 }
 
 Outcome rule_split_range(Search *search) {
-  Normal normal = search->pure->normal;
-  for (size_t i = normal.goal->facts.count; !normal.goal->is_reduced && i-- > 0;) {
-    const Term *variable = normal.goal->facts.items[i]->term;
-    Terms values = assumed_range(normal.simplifier, normal.known, variable);
-    if (values.count) split_on_values(normal, variable, values.items[0]);
+  for (size_t i = search->goal->facts.count; !search->goal->is_reduced && i-- > 0;) {
+    const Term *variable = search->goal->facts.items[i]->term;
+    Terms values = assumed_range(search->pure->simplifier, search->pure->known, variable);
+    if (values.count) split_on_values(search, variable, values.items[0]);
   }
-  return split_if(normal.goal->is_reduced);
+  return split_if(search->goal->is_reduced);
 }
 
 /* A quotient or a remainder by a small numeral, of a product of variables. The subject is one's remainder. */
@@ -328,7 +324,7 @@ static bool divides_product(void *context, const Term *term) {
   long modulus = 0;
   if ((builtin_of(term) != BUILTIN_MOD && builtin_of(term) != BUILTIN_DIV) ||
       right_operand(term)->kind != TERM_NUMERAL || !number_to_long(right_operand(term)->number, &modulus) ||
-      modulus < 2 || modulus > (search->pure->normal.is_obligation ? OBLIGATION_MODULUS : RANGE_LIMIT) ||
+      modulus < 2 || modulus > (search->is_obligation ? OBLIGATION_MODULUS : RANGE_LIMIT) ||
       !expands_modestly(left_operand(term)))
     return false;
   Terms atoms = {0};
@@ -348,7 +344,7 @@ Outcome rule_split_remainder(Search *search) {
   Prover *prover = search->prover;
   if (!find_in_goal(search, divides_product)) return OUTCOME_INAPPLICABLE;
   const Term *remainder = search->pure->subject;
-  split_on_values(search->pure->normal, remainder, small_numeral(prover->kernel, 0, remainder->type));
+  split_on_values(search, remainder, small_numeral(prover->kernel, 0, remainder->type));
   Goals cases = goal_leaves(prover, search->goal);
   for (size_t i = 0; i < cases.count; i++) {
     const Fact *known = goal_newest(cases.items[i]);

@@ -24,27 +24,14 @@ static bool compare_premise(void *descent, Goal *goal) {
   return compare_sides(descent, goal);
 }
 
-static const Term *equation_of(Kernel *kernel, const Term *left, const Term *right) {
-  return term_binary(kernel, BUILTIN_EQUAL, left, right);
-}
-
-/* `theorem` proves the claim from these two equations. */
-static bool compare_by(const Descent *descent, Goal *goal, const Term *first, const Term *second,
-                       const Theorem *theorem) {
-  Kernel *kernel = descent->prover->kernel;
-  theorem = theorem_discharge(kernel, first, theorem_discharge(kernel, second, theorem));
-  return chain_by(&descent->chaining, goal, theorem, 2);
-}
-
 /* Compares two parts that themselves make calls, and then the claim with the first in place of both. */
 static bool align_parts(const Descent *descent, Goal *goal, const Term *left, const Term *right) {
   Kernel *kernel = descent->prover->kernel;
-  const Term *parts = equation_of(kernel, left, right);
+  const Term *parts = term_binary(kernel, BUILTIN_EQUAL, left, right);
   const Theorem *aligned =
       convert_occurrences(kernel, theorem_symm(kernel, theorem_assume(kernel, parts)), goal->claim);
-  const Term *rest = right_side(aligned);
-  return compare_by(descent, goal, parts, rest,
-                    theorem_convert(kernel, theorem_symm(kernel, aligned), theorem_assume(kernel, rest)));
+  return chain_by(&descent->chaining, goal,
+                  theorem_discharge(kernel, parts, derive_backward(kernel, aligned)), 2);
 }
 
 static bool is_lexicographic_order(void *context, const Constant *constant) {
@@ -56,20 +43,17 @@ static const Theorem *reduce_operands(Kernel *kernel, const Term *term) {
   return convert_operands(kernel, term, left, convert_reduce(kernel, right_operand(term)));
 }
 
-/* Applies the measures to the packed arguments. */
-static const Theorem *spell_out_order(Prover *prover, const Term *claim) {
-  Kernel *kernel = prover->kernel;
-  if (!term_is(claim, BUILTIN_AND, NULL))
-    return theorem_compute(kernel, claim, is_lexicographic_order, prover->theory);
-  return reduce_operands(kernel, claim);
-}
-
 static bool reach_call(const Descent *descent, Goal *goal, const Term *argument) {
   Prover *prover = descent->prover;
   const Fact *agreement = goal_find(goal, AGREEMENT);
   goal = goal_because(prover, goal, theorem_specialise(prover->kernel, agreement->theorem, argument));
   if (!goal) return false;
-  goal = goal_convert(prover, goal, spell_out_order(prover, goal->claim));
+  /* This applies the measures to the packed arguments. */
+  const Theorem *spelt_out =
+      builtin_of(goal->claim) == BUILTIN_AND
+          ? reduce_operands(prover->kernel, goal->claim)
+          : theorem_compute(prover->kernel, goal->claim, is_lexicographic_order, prover->theory);
+  goal = goal_convert(prover, goal, spelt_out);
   goal = goal_forget(prover, goal, agreement);
   goal = goal ? goal_forget(prover, goal, goal_find_variable(goal, descent->twin)) : NULL;
   if (goal) goal_forget(prover, goal, goal_find_variable(goal, descent->function));
@@ -85,10 +69,10 @@ static Goals split_as_written(Prover *prover, Goal *goal, const Term *analysis) 
   for (uint32_t i = 0; i < datatype->constructor_count; i++) {
     const Term *branch = arguments.items[1 + i];
     for (uint32_t j = 0; j < datatype->constructors[i]->arity; j++) {
-      const Term *field = term_fresh_argument(kernel, branch, "x");
+      const Term *field = NULL;
+      branch = term_open(kernel, branch, &field);
       VECTOR_PUSH(prover->arena, &names,
                   goal_fresh_name(prover, goal, field->name[0] == '_' ? "x" : field->name));
-      branch = term_apply(kernel, branch, field);
     }
   }
   return goal_cases(prover, goal, arguments.items[0], names.items, names.count);
@@ -133,11 +117,12 @@ static bool compare_calls(const Descent *descent, Goal *goal, const Term *left, 
   if (analysed_subject(left)) return compare_branches(descent, goal, left);
   if (is_recursive && ours.count == 1) return reach_call(descent, goal, left->argument);
   if (chain_by_hints(&descent->chaining, goal)) return true;
-  const Term *functions = equation_of(kernel, left->function, right->function);
-  const Term *arguments = equation_of(kernel, left->argument, right->argument);
-  return compare_by(
-      descent, goal, functions, arguments,
-      theorem_congruence(kernel, theorem_assume(kernel, functions), theorem_assume(kernel, arguments)));
+  const Term *functions = term_binary(kernel, BUILTIN_EQUAL, left->function, right->function);
+  const Term *arguments = term_binary(kernel, BUILTIN_EQUAL, left->argument, right->argument);
+  const Theorem *calls =
+      theorem_congruence(kernel, theorem_assume(kernel, functions), theorem_assume(kernel, arguments));
+  return chain_by(&descent->chaining, goal,
+                  theorem_discharge(kernel, functions, theorem_discharge(kernel, arguments, calls)), 2);
 }
 
 static bool compare_sides(const Descent *descent, Goal *goal) {
@@ -157,9 +142,9 @@ static bool compare_sides(const Descent *descent, Goal *goal) {
 
 static bool prove_descent(Prover *prover, Goal *goal) {
   Kernel *kernel = prover->kernel;
-  const Term *body = goal->claim->argument;
-  const Term *function = term_fresh_argument(kernel, body, "f");
-  const Term *argument = term_fresh_argument(kernel, term_apply(kernel, body, function), "x");
+  const Term *function = term_fresh_argument(kernel, goal->claim->argument, "f");
+  const Term *argument =
+      term_fresh_argument(kernel, term_apply(kernel, goal->claim->argument, function), "x");
   goal = goal_fix(prover, goal_convert(prover, goal, convert_unfold(prover, goal->claim)), function->name);
   Goal *with_twin = goal_fix(prover, goal, "twin");
   if (!with_twin) return false;
@@ -196,7 +181,7 @@ static const Term *packed_function(Prover *prover, const Constant *constant) {
 /* With the definitions filled in, the sides differ by one step of `recursion` and by packing. */
 static bool prove_equation(Prover *prover, Goal *goal, const Terms *members, const Theorem *step) {
   Kernel *kernel = prover->kernel;
-  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL));) goal = next;
+  goal = goal_introduce(prover, goal);
   for (size_t i = 0; goal && i < members->count; i++) {
     const Term *hole = term_variable(kernel, "f", members->items[i]->type);
     const Term *around =

@@ -7,6 +7,8 @@
 /* The inside of `expect mu (fun value => …)`. */
 typedef struct Draw {
   Averager *averager;
+  Kernel *kernel;
+  Prover *prover;
   const Term *mu, *value;
   const Term *possible; /* 0 < pmf mu value */
   const Assumptions *outside, *inside;
@@ -16,52 +18,58 @@ static const Term *real_numeral(Kernel *kernel, long value) {
   return small_numeral(kernel, value, type_basic(kernel, TYPE_REAL));
 }
 
+/* Whether the term is `if c then a else 0`; with `is_indicator`, a must be 1. */
+static bool is_guarded(Kernel *kernel, const Term *term, bool is_indicator) {
+  const Term *parts[3];
+  return term_is(term, BUILTIN_IF, parts) && term_equal(kernel, parts[2], real_numeral(kernel, 0)) &&
+         (!is_indicator || term_equal(kernel, parts[1], real_numeral(kernel, 1)));
+}
+
 /* ---- Solving a condition for the value ---- */
 
-/* Reads `term` as slope * value + offset, or fails. */
-static bool read_line(Kernel *kernel, const Term *term, const Term *value, const Term **slope,
-                      const Term **offset) {
-  if (!term || !type_is(term->type, TYPE_INT) || !type_is(value->type, TYPE_INT)) return false;
-  Terms atoms = {&value, 1, 1};
+/* slope * value + offset */
+typedef struct Line {
+  const Term *slope, *offset; /* NULL if the term is not of that form. */
+  bool is_unit;               /* The slope is 1 or -1. */
+} Line;
+
+/* Of an integer; or of a comparison's right side less its left. */
+static Line line_of(const Draw *draw, const Term *term) {
+  Kernel *kernel = draw->kernel;
+  if (is_comparison(term))
+    term = term_binary(kernel, BUILTIN_SUBTRACT, right_operand(term), left_operand(term));
+  if (!term || !type_is(term->type, TYPE_INT) || !type_is(draw->value->type, TYPE_INT)) return (Line){0};
+  Terms atoms = {(const Term *[]){draw->value}, 1, 1};
   Polynomial rest;
   Polynomial factor = polynomial_factor_out(kernel, polynomial_of(kernel, &atoms, term), 0, &rest);
-  *slope = polynomial_term(kernel, &atoms, factor, term->type);
-  *offset = polynomial_term(kernel, &atoms, rest, term->type);
-  return factor.count && *slope && *offset && !term_has_variable(kernel, *slope, value) &&
-         !term_has_variable(kernel, *offset, value);
+  const Term *slope = polynomial_term(kernel, &atoms, factor, term->type);
+  const Term *offset = polynomial_term(kernel, &atoms, rest, term->type);
+  if (!factor.count || !slope || !offset || term_has_variable(kernel, slope, draw->value) ||
+      term_has_variable(kernel, offset, draw->value))
+    return (Line){0};
+  long size = 0;
+  return (Line){slope, offset,
+                slope->kind == TERM_NUMERAL && number_to_long(slope->number, &size) &&
+                    (size == 1 || size == -1)};
 }
 
-/* The right side less the left. */
-static const Term *gap_of(Kernel *kernel, const Term *comparison) {
-  return term_binary(kernel, BUILTIN_SUBTRACT, right_operand(comparison), left_operand(comparison));
-}
-
-static bool is_unit(Kernel *kernel, const Term *slope) {
-  return term_equal(kernel, slope, small_numeral(kernel, 1, slope->type)) ||
-         term_equal(kernel, slope, small_numeral(kernel, -1, slope->type));
-}
-
-/* A function that may take `image` back to the value, or NULL. */
-static const Term *inverse_of(const Draw *draw, const Term *image) {
-  Kernel *kernel = draw->averager->kernel;
-  const Term *result = term_variable(kernel, "y", image->type);
-  if (term_equal(kernel, image, draw->value)) return term_lambda(kernel, result, result);
-  const Term *parts[2];
-  const Term *slope = NULL;
-  const Term *offset = NULL;
-  if (!term_is(image, BUILTIN_MOD, parts) || term_has_variable(kernel, parts[1], draw->value) ||
-      !read_line(kernel, parts[0], draw->value, &slope, &offset) || !is_unit(kernel, slope))
-    return NULL;
-  const Term *back =
-      term_binary(kernel, BUILTIN_MULTIPLY, slope, term_binary(kernel, BUILTIN_SUBTRACT, result, offset));
-  return term_lambda(kernel, result, term_binary(kernel, BUILTIN_MOD, back, parts[1]));
-}
-
-/* From `image = other`: value = something without it. */
+/* From `image = other`: value = something without it, by a function that may take the image back to the
+ * value. */
 static const Theorem *solve_by_inverse(const Draw *draw, const Theorem *equation) {
-  Kernel *kernel = draw->averager->kernel;
+  Kernel *kernel = draw->kernel;
+  const Term *image = left_side(equation);
   if (term_has_variable(kernel, right_side(equation), draw->value)) return NULL;
-  const Theorem *undone = derive_under(kernel, inverse_of(draw, left_side(equation)), equation);
+  const Term *result = term_variable(kernel, "y", image->type);
+  const Term *back = result;
+  if (!term_equal(kernel, image, draw->value)) {
+    const Term *parts[2];
+    Line line = term_is(image, BUILTIN_MOD, parts) ? line_of(draw, parts[0]) : (Line){0};
+    if (!line.is_unit || term_has_variable(kernel, parts[1], draw->value)) return NULL;
+    back = term_binary(kernel, BUILTIN_MULTIPLY, line.slope,
+                       term_binary(kernel, BUILTIN_SUBTRACT, result, line.offset));
+    back = term_binary(kernel, BUILTIN_MOD, back, parts[1]);
+  }
+  const Theorem *undone = derive_under(kernel, term_lambda(kernel, result, back), equation);
   if (!undone) return NULL;
   const Theorem *simpler = simplify_term(draw->averager->simplifier, draw->inside, left_side(undone));
   undone = convert_then(kernel, theorem_symm(kernel, simpler), undone);
@@ -70,27 +78,23 @@ static const Theorem *solve_by_inverse(const Draw *draw, const Theorem *equation
 
 /* The value at which a linear comparison turns, if the `conditions` leave no other. */
 static const Theorem *solve_by_division(const Draw *draw, const Term *comparison, Theorems conditions) {
-  Kernel *kernel = draw->averager->kernel;
+  Kernel *kernel = draw->kernel;
   Simplifier *simplifier = draw->averager->simplifier;
-  const Term *slope = NULL;
-  const Term *offset = NULL;
-  if (builtin_of(comparison) == BUILTIN_LESS ||
-      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset))
-    return NULL;
-  const Term *step = term_unary(kernel, BUILTIN_NEGATE, slope);
-  const Term *root =
-      term_binary(kernel, is_unit(kernel, slope) ? BUILTIN_MULTIPLY : BUILTIN_DIV, offset, step);
+  Line line = builtin_of(comparison) == BUILTIN_LESS ? (Line){0} : line_of(draw, comparison);
+  if (!line.slope) return NULL;
+  const Term *step = term_unary(kernel, BUILTIN_NEGATE, line.slope);
+  const Term *root = term_binary(kernel, line.is_unit ? BUILTIN_MULTIPLY : BUILTIN_DIV, line.offset, step);
   root = converted(root, simplify_term(simplifier, draw->outside, root));
   const Term *claim = term_binary(kernel, BUILTIN_EQUAL, draw->value, root);
   Theorems facts = assumed_comparisons(simplifier, draw->inside, claim);
   VECTOR_APPEND(kernel->arena, &facts, conditions);
   return arithmetic_prove(simplifier->arithmetic, facts, claim,
-                          slope->kind == TERM_NUMERAL ? EFFORT_LINEAR : EFFORT_THOROUGH);
+                          line.slope->kind == TERM_NUMERAL ? EFFORT_LINEAR : EFFORT_THOROUGH);
 }
 
 /* value = something without it, assuming `condition`; or NULL. */
 static const Theorem *solve_condition(const Draw *draw, const Term *condition) {
-  Kernel *kernel = draw->averager->kernel;
+  Kernel *kernel = draw->kernel;
   Theorems conjuncts = {0};
   derive_conjuncts(kernel, theorem_assume(kernel, condition), &conjuncts);
   const Theorem *solution = NULL;
@@ -107,21 +111,22 @@ static const Theorem *solve_condition(const Draw *draw, const Term *condition) {
 
 /* expect mu (fun value => product) = its one term, where `factor` is `if … then … else 0`; or NULL. */
 static const Theorem *collapse(const Draw *draw, const Term *product, const Term *factor) {
-  Kernel *kernel = draw->averager->kernel;
-  Prover *prover = draw->averager->prover;
+  Kernel *kernel = draw->kernel;
   const Term *zero = real_numeral(kernel, 0);
   const Term *parts[3];
-  if (!term_is(factor, BUILTIN_IF, parts) || !term_equal(kernel, parts[2], zero)) return NULL;
+  if (!term_is(factor, BUILTIN_IF, parts) || !is_guarded(kernel, factor, false)) return NULL;
   const Theorem *solution = solve_condition(draw, parts[0]);
   if (!solution) return NULL;
   const Term *unmet = negation(kernel, parts[0]);
-  const Theorem *fails = derive_undischarge(kernel, LEMMA_AT(prover, if_fails, parts[0], parts[1], zero));
+  const Theorem *fails =
+      derive_undischarge(kernel, LEMMA_AT(draw->prover, if_fails, parts[0], parts[1], zero));
   const Theorem *vanishes = convert_occurrences(kernel, fails, product);
   vanishes = theorem_trans(kernel, vanishes, theorem_ring(kernel, right_side(vanishes), zero));
   const Theorem *unique =
       theorem_discharge(kernel, draw->possible, theorem_discharge(kernel, parts[0], solution));
-  const Theorem *lemma = LEMMA_AT(prover, expect_solved, draw->mu, term_lambda(kernel, draw->value, parts[0]),
-                                  term_lambda(kernel, draw->value, product), right_side(solution));
+  const Theorem *lemma =
+      LEMMA_AT(draw->prover, expect_solved, draw->mu, term_lambda(kernel, draw->value, parts[0]),
+               term_lambda(kernel, draw->value, product), right_side(solution));
   return derive_mp(
       kernel, lemma,
       THEOREMS(theorem_generalise(kernel, draw->value, unique),
@@ -132,21 +137,17 @@ static const Theorem *collapse(const Draw *draw, const Term *product, const Term
 
 /* Narrows ends[0] <= value < ends[1] by an inequality in which the value has a numeral as its coefficient. */
 static bool narrow(const Draw *draw, const Term *comparison, const Term **ends) {
-  Kernel *kernel = draw->averager->kernel;
-  const Term *slope = NULL;
-  const Term *offset = NULL; /* The comparison says `0 <= slope * value + offset`. */
-  if (!is_comparison(comparison) || builtin_of(comparison) == BUILTIN_EQUAL ||
-      !read_line(kernel, gap_of(kernel, comparison), draw->value, &slope, &offset) ||
-      slope->kind != TERM_NUMERAL)
+  Kernel *kernel = draw->kernel;
+  if (!is_comparison(comparison) || builtin_of(comparison) == BUILTIN_EQUAL) return false;
+  Line line = line_of(draw, comparison); /* The comparison says that it is at least 0, or above. */
+  if (!line.slope || line.slope->kind != TERM_NUMERAL || (!line.is_unit && draw->averager->is_obligation))
     return false;
-  if (builtin_of(comparison) == BUILTIN_LESS) offset = term_plus(kernel, offset, -1);
-  bool is_upper = number_sign(slope->number) < 0;
-  if (!is_unit(kernel, slope)) {
-    if (draw->averager->is_obligation) return false;
-    offset = term_binary(kernel, BUILTIN_DIV, offset,
-                         is_upper ? term_unary(kernel, BUILTIN_NEGATE, slope) : slope);
-  }
-  ends[is_upper] = is_upper ? term_plus(kernel, offset, 1) : term_unary(kernel, BUILTIN_NEGATE, offset);
+  const Term *room =
+      builtin_of(comparison) == BUILTIN_LESS ? term_plus(kernel, line.offset, -1) : line.offset;
+  bool is_upper = number_sign(line.slope->number) < 0;
+  const Term *step = is_upper ? term_unary(kernel, BUILTIN_NEGATE, line.slope) : line.slope;
+  if (!line.is_unit) room = term_binary(kernel, BUILTIN_DIV, room, step);
+  ends[is_upper] = is_upper ? term_plus(kernel, room, 1) : term_unary(kernel, BUILTIN_NEGATE, room);
   return true;
 }
 
@@ -174,11 +175,10 @@ static const Theorem *by_counting(const Draw *draw, const Term *condition) {
 /* expect mu (fun value => product) = expect nu …, by a rule `dmap f mu = nu` where the product is a function
  * of `f value`; or NULL. */
 static const Theorem *by_image(const Draw *draw, const Term *product, const Rewrite *rule) {
-  Kernel *kernel = draw->averager->kernel;
-  Prover *prover = draw->averager->prover;
+  Kernel *kernel = draw->kernel;
   Match match = {.kernel = kernel};
   const Term *parts[2];
-  if (!known_is_call(prover->theory, rule->left, KNOWN_dmap, 2, parts) ||
+  if (!known_is_call(draw->prover->theory, rule->left, KNOWN_dmap, 2, parts) ||
       !match_term(&match, parts[1], draw->mu))
     return NULL;
   const Term *mapped = match_fill(&match, rule->left);
@@ -189,7 +189,7 @@ static const Theorem *by_image(const Draw *draw, const Term *product, const Rewr
   const Term *rest = term_replace(kernel, product, image, result);
   if (term_has_variable(kernel, rest, draw->value)) return NULL;
   const Term *expectation =
-      KNOWN_CALL(prover->theory, KNOWN_expect, mapped, term_lambda(kernel, result, rest));
+      KNOWN_CALL(draw->prover->theory, KNOWN_expect, mapped, term_lambda(kernel, result, rest));
   const Theorem *through =
       expectation ? by_expectation_rule(draw->averager, draw->outside, expectation, false) : NULL;
   const Theorem *same = simplify_term(draw->averager->simplifier, draw->outside, mapped);
@@ -198,52 +198,36 @@ static const Theorem *by_image(const Draw *draw, const Term *product, const Rewr
                        convert_first_argument(kernel, expectation, same));
 }
 
-static const Theorem *by_known_image(const Draw *draw, const Term *product) {
-  const Theorem *equation = NULL;
-  const Rewrite *lists[] = {draw->outside->facts, draw->outside->rules};
-  for (size_t i = 0; i < ARRAY_LENGTH(lists); i++)
-    for (const Rewrite *rule = lists[i]; rule && !equation; rule = rule->next)
-      equation = by_image(draw, product, rule);
-  return equation;
-}
-
 static bool is_digit(void *context, const Term *term) {
   const Draw *draw = context;
-  Kernel *kernel = draw->averager->kernel;
+  Kernel *kernel = draw->kernel;
   return (builtin_of(term) == BUILTIN_DIV || builtin_of(term) == BUILTIN_MOD) &&
          term_equal(kernel, left_operand(term), draw->value) &&
          !term_has_variable(kernel, term->argument, draw->value);
 }
 
-/* The polynomial `multiple / divisor`, if the divisor is a monomial and that is whole; else NULL. */
-static const Term *exact_quotient(Kernel *kernel, const Term *multiple, const Term *divisor) {
-  Terms atoms = {0};
-  Polynomial below = polynomial_of(kernel, &atoms, divisor);
-  Polynomial quotient = polynomial_of(kernel, &atoms, multiple);
-  bool is_exact =
-      polynomial_divide_exactly(kernel, &quotient, below) && polynomial_is_whole(&atoms, quotient);
-  return is_exact ? polynomial_term(kernel, &atoms, quotient, multiple->type) : NULL;
-}
-
 /* A draw from `Unif (count * base)` that is divided by the base becomes a draw of each digit. Else NULL. */
 static const Theorem *by_digits(const Draw *draw, const Term *product) {
-  Kernel *kernel = draw->averager->kernel;
-  Prover *prover = draw->averager->prover;
+  Kernel *kernel = draw->kernel;
   const Term *size = NULL;
-  if (!known_is_call(prover->theory, draw->mu, KNOWN_Unif, 1, &size)) return NULL;
+  if (!known_is_call(draw->prover->theory, draw->mu, KNOWN_Unif, 1, &size)) return NULL;
   const Term *digit = find_subterm(kernel, product, NULL, is_digit, (void *)draw);
-  const Term *count = digit ? exact_quotient(kernel, size, digit->argument) : NULL;
-  if (!count) return NULL;
+  if (!digit) return NULL;
+  const Term *base = right_operand(digit);
+  Terms atoms = {0};
+  Polynomial below = polynomial_of(kernel, &atoms, base);
+  Polynomial quotient = polynomial_of(kernel, &atoms, size);
+  if (!polynomial_divide_exactly(kernel, &quotient, below) || !polynomial_is_whole(&atoms, quotient))
+    return NULL;
+  const Term *count = polynomial_term(kernel, &atoms, quotient, size->type);
   const Term *high = term_variable(kernel, "q", size->type);
   const Term *low = term_variable(kernel, "r", size->type);
-  product =
-      term_replace(kernel, product, term_binary(kernel, BUILTIN_DIV, draw->value, digit->argument), high);
-  product =
-      term_replace(kernel, product, term_binary(kernel, BUILTIN_MOD, draw->value, digit->argument), low);
+  product = term_replace(kernel, product, term_binary(kernel, BUILTIN_DIV, draw->value, base), high);
+  product = term_replace(kernel, product, term_binary(kernel, BUILTIN_MOD, draw->value, base), low);
   const Term *function =
       term_lambda(kernel, high, term_lambda(kernel, low, term_lambda(kernel, draw->value, product)));
   return if_evident(draw->averager, draw->outside,
-                    LEMMA_AT(prover, expect_digits, size, count, digit->argument, function));
+                    LEMMA_AT(draw->prover, expect_digits, size, count, base, function));
 }
 
 /* ---- Linearity ---- */
@@ -298,53 +282,47 @@ const Theorem *as_constant(Prover *prover, const Term *mu, const Term *constant)
 static const Theorem *normal_average(const Draw *draw, const Term *product) {
   Averager *averager = draw->averager;
   Kernel *kernel = averager->kernel;
-  const Term *parts[3];
-  bool is_indicator = term_is(product, BUILTIN_IF, parts) &&
-                      term_equal(kernel, parts[1], real_numeral(kernel, 1)) &&
-                      term_equal(kernel, parts[2], real_numeral(kernel, 0));
-  const Term *average =
-      KNOWN_CALL(averager->prover->theory, is_indicator ? KNOWN_prob : KNOWN_expect, draw->mu,
-                 term_lambda(kernel, draw->value, is_indicator ? parts[0] : product));
-  const Theorem *value = is_indicator ? work_on(averager, draw->outside, by_counting(draw, parts[0])) : NULL;
+  bool is_indicator = is_guarded(kernel, product, true);
+  const Term *body = is_indicator ? first_argument(product) : product;
+  const Term *average = KNOWN_CALL(averager->prover->theory, is_indicator ? KNOWN_prob : KNOWN_expect,
+                                   draw->mu, term_lambda(kernel, draw->value, body));
+  const Theorem *value = is_indicator ? work_on(averager, draw->outside, by_counting(draw, body)) : NULL;
   if (!value) value = simplify_term(averager->simplifier, draw->outside, average);
   return convert_then(kernel, theorem_symm(kernel, as_expectation(averager->simplifier, average)), value);
 }
 
 /* What the expectation of a product comes to = that expectation */
 static const Theorem *average_of_part(const Draw *draw, const Terms *atoms, Monomial part) {
-  Kernel *kernel = draw->averager->kernel;
+  Kernel *kernel = draw->kernel;
   const Term *product =
       polynomial_term(kernel, atoms, polynomial_single(kernel, part), type_basic(kernel, TYPE_REAL));
   const Theorem *step = NULL;
   for (size_t i = 0; !step && i < part.degree; i++)
     step = collapse(draw, product, atoms->items[part.factors[i]]);
-  if (!step && part.degree) step = by_known_image(draw, product);
+  const Rewrite *lists[] = {draw->outside->facts, draw->outside->rules};
+  for (size_t i = 0; part.degree && i < ARRAY_LENGTH(lists); i++)
+    for (const Rewrite *rule = lists[i]; rule && !step; rule = rule->next)
+      step = by_image(draw, product, rule);
   if (!step) step = by_digits(draw, product);
   return theorem_symm(kernel,
                       step ? work_on(draw->averager, draw->outside, step) : normal_average(draw, product));
 }
 
-/* Whether `if c then a else b`, with these parts, can stay. Only an indicator is counted, by by_counting. */
-static bool is_plain_choice(const Draw *draw, const Term *const *parts) {
-  Kernel *kernel = draw->averager->kernel;
-  return term_equal(kernel, parts[2], real_numeral(kernel, 0)) &&
-         (term_equal(kernel, parts[1], real_numeral(kernel, 1)) ||
-          !known_is_call(draw->averager->prover->theory, draw->mu, KNOWN_Unif, 1, NULL));
-}
-
 /* In a sum or a product, writes a choice between two constants with the indicator of its condition. */
 static const Theorem *with_indicators(const Draw *draw, const Term *term) {
-  Kernel *kernel = draw->averager->kernel;
+  Kernel *kernel = draw->kernel;
   Terms atoms = {0};
   polynomial_of(kernel, &atoms, term);
+  bool is_uniform = known_is_call(draw->prover->theory, draw->mu, KNOWN_Unif, 1,
+                                  NULL); /* by_counting needs an indicator. */
   const Theorem *equation = NULL;
   for (size_t i = 0; i < atoms.count; i++) {
     const Term *parts[3];
     if (!term_is(atoms.items[i], BUILTIN_IF, parts) || !type_is(parts[1]->type, TYPE_REAL) ||
-        is_plain_choice(draw, parts) || term_has_variable(kernel, parts[1], draw->value) ||
+        is_guarded(kernel, atoms.items[i], is_uniform) || term_has_variable(kernel, parts[1], draw->value) ||
         term_has_variable(kernel, parts[2], draw->value))
       continue;
-    const Theorem *linear = LEMMA_AT(draw->averager->prover, if_as_indicator, parts[0], parts[1], parts[2]);
+    const Theorem *linear = LEMMA_AT(draw->prover, if_as_indicator, parts[0], parts[1], parts[2]);
     equation = convert_then(kernel, equation, convert_occurrences(kernel, linear, converted(term, equation)));
   }
   return equation;
@@ -352,7 +330,7 @@ static const Theorem *with_indicators(const Draw *draw, const Term *term) {
 
 /* Adds what hypotheses say of every value in the support. */
 static void assume_about_support(Draw *draw) {
-  Kernel *kernel = draw->averager->kernel;
+  Kernel *kernel = draw->kernel;
   const Theorem *possible = theorem_assume(kernel, draw->possible);
   for (const Assumed *assumed = draw->outside->all; assumed; assumed = assumed->next) {
     const Term *binder = NULL;
@@ -367,8 +345,12 @@ static void assume_about_support(Draw *draw) {
 
 static Draw enter_draw(Averager *averager, const Assumptions *known, const Term *expectation) {
   Kernel *kernel = averager->kernel;
-  Draw draw = {averager, averaged_distribution(expectation),
-               term_fresh_argument(kernel, expectation->argument, "v"), .outside = known};
+  Draw draw = {averager,
+               kernel,
+               averager->prover,
+               averaged_distribution(expectation),
+               term_fresh_argument(kernel, expectation->argument, "v"),
+               .outside = known};
   draw.possible = term_binary(kernel, BUILTIN_LESS, real_numeral(kernel, 0),
                               KNOWN_CALL(averager->prover->theory, KNOWN_pmf, draw.mu, draw.value));
   const Theorem *meaning = simplify_hypothesis(averager->simplifier, known, draw.possible);

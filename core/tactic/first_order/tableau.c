@@ -149,18 +149,13 @@ static Truth evaluate(Tableau *tableau, const Valuation *solution, const Term *f
   return condition == IS_TRUE || left == right ? left : condition == IS_FALSE ? right : IS_OPEN;
 }
 
-static const Theorem *with_known_atoms(Tableau *tableau, const Term *formula);
-
-static const Theorem *with_known_operands(Tableau *tableau, const Term *formula) {
-  if (formula->kind != TERM_APPLY) return NULL;
-  const Theorem *function = with_known_operands(tableau, formula->function);
-  return convert_application(tableau->kernel, formula, function,
-                             with_known_atoms(tableau, formula->argument));
-}
-
 static const Theorem *with_known_atoms(Tableau *tableau, const Term *formula) {
-  if (is_connective(formula)) return with_known_operands(tableau, formula);
-  Truth truth = is_constructed(formula) ? IS_OPEN : truth_of(tableau, formula);
+  if (formula->kind == TERM_APPLY && (type_domain(formula->type) || is_connective(formula))) {
+    const Theorem *function = with_known_atoms(tableau, formula->function);
+    return convert_application(tableau->kernel, formula, function,
+                               with_known_atoms(tableau, formula->argument));
+  }
+  Truth truth = is_constructed(formula) || type_domain(formula->type) ? IS_OPEN : truth_of(tableau, formula);
   if (truth == IS_OPEN) return NULL;
   return egraph_explain(&tableau->graph, egraph_find(&tableau->graph, formula),
                         truth == IS_TRUE ? TRUE_NODE : FALSE_NODE);
@@ -422,26 +417,17 @@ static bool instantiate(Tableau *tableau, Frame *frame) {
 
 /* ---- The search ---- */
 
-static bool is_arithmetic(const Term *term) {
-  const Constant *head = head_constant(term);
-  if (term->kind == TERM_VARIABLE) return type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL);
-  return term->kind == TERM_NUMERAL || (head && head->builtin && head->builtin != BUILTIN_CHOOSE &&
-                                        head->builtin != BUILTIN_FORALL && head->builtin != BUILTIN_EXISTS);
-}
-
 /* Whether the term is decided by the values of its arguments. */
 static bool is_interpreted(Tableau *tableau, const Term *term) {
-  if (term->kind == TERM_APPLY && type_domain(term->argument->type)) return false;
-  if (is_arithmetic(term) || (head_constant(term) && head_constant(term)->body && type_domain(term->type)))
-    return true;
-  const Theorem *equation = head_constant(term) ? plain_definition(tableau->simplifier, term) : NULL;
-  return equation && egraph_find(&tableau->graph, right_side(equation)) != NO_NODE;
-}
-
-static bool is_defined_call(const Term *term) {
+  if (term->kind == TERM_VARIABLE) return type_is_numeric(term->type) || type_is(term->type, TYPE_BOOL);
   const Constant *head = head_constant(term);
-  return head && (!head->builtin || head->builtin == BUILTIN_CHOOSE) && head->kind != CONSTANT_CONSTRUCTOR &&
-         !type_domain(term->type);
+  if (!head || (term->kind == TERM_APPLY && type_domain(term->argument->type)))
+    return term->kind == TERM_NUMERAL;
+  bool is_binder =
+      head->builtin == BUILTIN_CHOOSE || head->builtin == BUILTIN_FORALL || head->builtin == BUILTIN_EXISTS;
+  if ((head->builtin && !is_binder) || (head->body && type_domain(term->type))) return true;
+  const Theorem *equation = plain_definition(tableau->simplifier, term);
+  return equation && egraph_find(&tableau->graph, right_side(equation)) != NO_NODE;
 }
 
 static void record_values(Tableau *tableau, const Verdict *verdict) {
@@ -460,7 +446,9 @@ static void record_values(Tableau *tableau, const Verdict *verdict) {
     if (term->kind == TERM_VARIABLE && truth_of(tableau, term) != IS_OPEN)
       value = term_bool(tableau->kernel, truth_of(tableau, term) == IS_TRUE);
     if (value) VECTOR_PUSH(prover->arena, &attempt->values, (TermBinding){term, value});
-    if (!is_interpreted_here && is_defined_call(term)) VECTOR_PUSH(prover->arena, &attempt->calls, term);
+    const Constant *head = is_interpreted_here || type_domain(term->type) ? NULL : head_constant(term);
+    if (head && (!head->builtin || head->builtin == BUILTIN_CHOOSE) && head->kind != CONSTANT_CONSTRUCTOR)
+      VECTOR_PUSH(prover->arena, &attempt->calls, term);
   }
 }
 

@@ -3,7 +3,7 @@
 #include "tactic/goal/trace.h"
 
 bool chain_by(const Chaining *chaining, Goal *goal, const Theorem *implication, size_t count) {
-  if (!implication || theorem_conclusion(implication)->has_unknown) return false;
+  if (!is_determined(implication)) return false;
   Checkpoint before = checkpoint_take(chaining->prover, goal);
   Goal *premises = goal_split(chaining->prover, goal, implication, count);
   bool is_proved = premises != NULL;
@@ -15,11 +15,10 @@ bool chain_by(const Chaining *chaining, Goal *goal, const Theorem *implication, 
 /* Matches the `open` premises that still have unknowns against what is known, in every way. */
 static bool by_instances(const Chaining *chaining, Goal *goal, const Rule *rule, Match match, Terms open) {
   const Theorem *instance = match_fill_theorem(&match, rule->theorem);
-  if (instance && !theorem_conclusion(instance)->has_unknown)
-    return chain_by(chaining, goal, instance, rule->premises.count);
+  if (is_determined(instance)) return chain_by(chaining, goal, instance, rule->premises.count);
   if (open.count == 0 || chaining->known.count == 0) return false;
   const Term *premise = match_fill(&match, open.items[0]);
-  Terms others = {open.items + 1, open.count - 1, open.count - 1};
+  Terms others = VECTOR_FROM(Terms, open, 1);
   for (size_t i = 0; premise && premise->has_unknown && i < chaining->known.count; i++) {
     Match extended = match;
     if (match_term(&extended, premise, theorem_conclusion(chaining->known.items[i])) &&
@@ -85,7 +84,7 @@ bool chain_by_hints(const Chaining *chaining, Goal *goal) {
 }
 
 Goal *introduce_everything(Prover *prover, Goal *goal) {
-  for (Goal *next = NULL; (next = goal_fix(prover, goal, NULL)) || (next = goal_assume(prover, goal, NULL));)
-    goal = next;
-  return goal;
+  goal = goal_introduce(prover, goal);
+  Goal *denial = goal_assume(prover, goal, NULL);
+  return denial ? denial : goal;
 }

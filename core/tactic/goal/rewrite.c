@@ -38,7 +38,7 @@ static void open_rules(Kernel *kernel, const Theorem *theorem, Rule rule, Rules 
       theorem = theorem_specialise(kernel, theorem, unknown);
     } else if (term_is(rule.conclusion, BUILTIN_IMPLIES, parts)) {
       VECTOR_PUSH(kernel->arena, &rule.premises, parts[0]);
-      theorem = theorem_mp(kernel, theorem, theorem_assume(kernel, parts[0]));
+      theorem = derive_undischarge(kernel, theorem);
     } else if (derive_components(kernel, theorem, &components)) {
       for (size_t i = 0; i < components.count; i++) open_rules(kernel, components.items[i], rule, rules);
       return;
@@ -137,23 +137,21 @@ static int fitness(Kernel *kernel, const Rule *rule, const Term *left, const Ter
   return is_operation(left) ? 0 : 2;
 }
 
-static const Rewrite *push(Kernel *kernel, Rewrite rewrite, const Rule *rule, const Rewrite *rest) {
-  if (!rule->theorem || is_flexible(term_head(rewrite.left))) return rest;
-  rewrite.theorem = rule->theorem;
-  rewrite.premises = rule->premises;
-  rewrite.next = rest;
-  return arena_copy(kernel->arena, &rewrite, sizeof rewrite);
+static const Rewrite *push(Kernel *kernel, const Rule *rule, Source source, RewriteKind kind,
+                           const Term *left, const Rewrite *rest) {
+  if (!rule->theorem || is_flexible(term_head(left))) return rest;
+  const Term *right = kind == REWRITE_EQUATION ? right_operand(rule->conclusion) : NULL;
+  bool permutes = right && left->has_unknown && is_renaming(kernel, left, right);
+  bool loops =
+      right && source.origin != ORIGIN_HYPOTHESIS && !permutes && reappears(kernel, rule, left, right);
+  return ARENA_MAKE(kernel->arena, Rewrite, source, kind, rule->theorem, rule->premises, left, permutes,
+                    loops, rest);
 }
 
 /* An equation of functions also rewrites their calls. */
 static const Rewrite *push_equation(Kernel *kernel, const Rule *rule, Source source, const Rewrite *rest) {
   const Term *left = left_operand(rule->conclusion);
-  const Term *right = right_operand(rule->conclusion);
-  Rewrite rewrite = {.source = source, .kind = REWRITE_EQUATION, .left = left};
-  rewrite.is_permutative = left->has_unknown && is_renaming(kernel, left, right);
-  rewrite.loops =
-      source.origin != ORIGIN_HYPOTHESIS && !rewrite.is_permutative && reappears(kernel, rule, left, right);
-  rest = push(kernel, rewrite, rule, rest);
+  rest = push(kernel, rule, source, REWRITE_EQUATION, left, rest);
   if (!type_domain(left->type) || left->kind == TERM_LAMBDA) return rest;
   const Term *argument = term_unknown(kernel, "x", type_domain(left->type));
   Rule applied =
@@ -167,7 +165,7 @@ static const Rewrite *push_equation(Kernel *kernel, const Rule *rule, Source sou
 static const Rewrite *push_rule(Kernel *kernel, const Rule *rule, Source source, const Rewrite *rest) {
   const Term *sides[2];
   if (term_is(rule->conclusion, BUILTIN_NOT, sides))
-    return push(kernel, (Rewrite){.source = source, .kind = REWRITE_TO_FALSE, .left = sides[0]}, rule, rest);
+    return push(kernel, rule, source, REWRITE_TO_FALSE, sides[0], rest);
   if (term_is(rule->conclusion, BUILTIN_EQUAL, sides)) {
     bool is_as_written = source.origin != ORIGIN_HYPOTHESIS && !is_flexible(term_head(sides[0])) &&
                          determines(kernel, rule, sides[0], sides[1]);
@@ -180,8 +178,7 @@ static const Rewrite *push_rule(Kernel *kernel, const Rule *rule, Source source,
     }
   }
   if (is_constructed(rule->conclusion)) return rest;
-  return push(kernel, (Rewrite){.source = source, .kind = REWRITE_TO_TRUE, .left = rule->conclusion}, rule,
-              rest);
+  return push(kernel, rule, source, REWRITE_TO_TRUE, rule->conclusion, rest);
 }
 
 const Rewrite *rewrites_of(Kernel *kernel, const Theorem *theorem, Source source, const Rewrite *rest) {
@@ -202,10 +199,7 @@ const Term *conclusion_shape(const Term *statement) {
 }
 
 static const Term *subject_of(const Term *conclusion) {
-  Builtin builtin = builtin_of(conclusion);
-  return builtin == BUILTIN_EQUAL ? left_operand(conclusion)
-         : builtin == BUILTIN_NOT ? conclusion->argument
-                                  : conclusion;
+  return builtin_of(conclusion) == BUILTIN_EQUAL ? left_operand(conclusion) : without_not(conclusion);
 }
 
 static void add_hint(Prover *prover, Hints *hints, const Entity *entity, const Term *subject) {

@@ -1,6 +1,6 @@
 /* facts.c: which `@fact` theorems bear on a goal. */
 #include "tactic/goal/trace.h"
-#include "tactic/simp/normalise.h"
+#include "tactic/simp/simplifier.h"
 
 static void add_constants(Prover *prover, Map *mentioned, const Term *term) {
   Constants constants = constants_of(prover, term);

@@ -1,8 +1,9 @@
-#include "tactic/simp/normalise.h"
+/* normalise.c: bringing a pure goal and its hypotheses to normal form. */
+#include "tactic/simp/simplifier.h"
 
 static Goal *introduce_but_literals(Prover *prover, Goal *goal, bool *assumed) {
   for (const Term *denied = NULL;; *assumed = true) {
-    if (builtin_of(goal->claim) == BUILTIN_FORALL) goal = goal_fix_all(prover, goal, SIZE_MAX, NULL);
+    while (builtin_of(goal->claim) == BUILTIN_FORALL) goal = goal_fix_all(prover, goal, SIZE_MAX, NULL);
     if (term_is(goal->claim, BUILTIN_NOT, &denied) && (is_comparison(denied) || is_constructed(denied)))
       return goal;
     Goal *next = goal_assume(prover, goal, NULL);
@@ -89,15 +90,14 @@ static bool loses_its_predicate(const Theorem *equation) {
 }
 
 /* Simplifies each hypothesis by those that come before it, or by those that come after. */
-static Normal simplify_hypotheses(Normal normal, bool backwards, bool *changed) {
-  Simplifier *simplifier = normal.simplifier;
-  Goal *goal = normal.goal;
-  const Assumptions *known = simplifier->listed;
+static Goal *simplify_hypotheses(Simplifier *simplifier, Goal *goal, bool backwards,
+                                 const Assumptions **known, bool *changed) {
+  *known = simplifier->listed;
   Facts facts = goal->facts;
   for (size_t i = 0; i < facts.count; i++) {
     const Fact *fact = facts.items[backwards ? facts.count - 1 - i : i];
     if (!fact->theorem) continue;
-    const Theorem *equation = simplify_hypothesis(simplifier, known, fact->term);
+    const Theorem *equation = simplify_hypothesis(simplifier, *known, fact->term);
     if (equation && !is_worth_keeping(simplifier->kernel, equation) &&
         !is_general_instance(simplifier, equation)) {
       if (loses_its_predicate(equation)) goal = note_consequences(simplifier->prover, goal, fact->theorem);
@@ -107,9 +107,9 @@ static Normal simplify_hypotheses(Normal normal, bool backwards, bool *changed) 
       *changed |= builtin_of(fact->term) != BUILTIN_TRUE;
       if (builtin_of(fact->term) == BUILTIN_FALSE) break;
     }
-    known = assume_theorem(simplifier, known, fact->theorem);
+    *known = assume_theorem(simplifier, *known, fact->theorem);
   }
-  return (Normal){simplifier, goal, known, normal.is_obligation};
+  return goal;
 }
 
 static size_t hypothesis_count(const Goal *goal) {
@@ -120,35 +120,33 @@ static size_t hypothesis_count(const Goal *goal) {
 
 /* Passes go each way in turn, until two in a row change nothing. The claim is tried after the first, which is
  * usually enough. */
-Normal normalise(Normal normal) {
-  Simplifier *simplifier = normal.simplifier;
+Goal *normalise(Simplifier *simplifier, Goal *goal, const Assumptions **known) {
   Prover *prover = simplifier->prover;
-  size_t quiet_passes = normal.known ? 2 : 0;
-  for (size_t pass = 0; normal.goal; pass++) {
+  size_t quiet_passes = *known ? 2 : 0;
+  for (size_t pass = 0; goal; pass++) {
     bool changed = false;
-    normal.goal = introduce_but_literals(prover, normal.goal, &changed);
-    if (goal_close(prover, normal.goal, goal_assumption(prover, normal.goal, normal.goal->claim)))
-      return (Normal){0};
-    if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;
+    goal = introduce_but_literals(prover, goal, &changed);
+    if (goal_close(prover, goal, goal_assumption(prover, goal, goal->claim))) return NULL;
+    if (!(goal = take_hypotheses_apart(prover, goal, &changed))) break;
     if (changed) quiet_passes = 0;
     if (quiet_passes < 2) {
       changed = false;
-      normal = simplify_hypotheses(normal, pass % 2 == 1, &changed);
-      quiet_passes = hypothesis_count(normal.goal) <= 1 ? 2 : changed ? 1 : quiet_passes + 1;
+      goal = simplify_hypotheses(simplifier, goal, pass % 2 == 1, known, &changed);
+      quiet_passes = hypothesis_count(goal) <= 1 ? 2 : changed ? 1 : quiet_passes + 1;
       changed = false;
-      if (!(normal.goal = take_hypotheses_apart(prover, normal.goal, &changed))) break;
+      if (!(goal = take_hypotheses_apart(prover, goal, &changed))) break;
       if (changed) quiet_passes = 0;
       if (changed && pass < NORMALISING_PASSES) continue;
-      if (changed) normal.known = assume_hypotheses(simplifier, normal.goal, NULL);
+      if (changed) *known = assume_hypotheses(simplifier, goal, NULL);
     }
-    const Term *claim = normal.goal->claim;
-    const Theorem *equation = simplify_term(simplifier, normal.known, claim);
-    if (goal_close(prover, normal.goal, derive_if_true(prover->kernel, claim, equation))) return (Normal){0};
-    if (!(normal.goal = goal_convert(prover, normal.goal, equation))) break;
-    Builtin builtin = builtin_of(normal.goal->claim);
-    bool opens = claim != normal.goal->claim &&
+    const Term *claim = goal->claim;
+    const Theorem *equation = simplify_term(simplifier, *known, claim);
+    if (goal_close(prover, goal, derive_if_true(prover->kernel, claim, equation))) return NULL;
+    if (!(goal = goal_convert(prover, goal, equation))) break;
+    Builtin builtin = builtin_of(goal->claim);
+    bool opens = claim != goal->claim &&
                  (builtin == BUILTIN_FORALL || builtin == BUILTIN_IMPLIES || builtin == BUILTIN_NOT);
     if (pass >= NORMALISING_PASSES || (quiet_passes >= 2 && !opens)) break;
   }
-  return normal;
+  return goal;
 }

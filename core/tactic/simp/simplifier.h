@@ -114,6 +114,23 @@ typedef struct Unfolding {
 
 Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call);
 
+/* ---- normalise.c ---- */
+
+/* The moves on a pure goal that lose nothing and never branch. Introduces; takes hypotheses apart,
+ * substitutes their equations and simplifies them by each other; and simplifies the claim. NULL if that
+ * proves the goal. `*known` is what was made of the hypotheses: NULL at first, unless they are normal
+ * already. */
+Goal *normalise(Simplifier *simplifier, Goal *goal, const Assumptions **known);
+
+/* ---- facts.c ---- */
+
+/* The `@fact` theorems, which `auto` uses forwards. One is relevant to a goal that mentions every defined
+ * function of its cue: its premises, and its conclusion without the right side of an equation. */
+Entities relevant_facts(Prover *prover, const Goal *goal);
+
+/* The goal with what relevant facts conclude from `hypothesis` alone. */
+Goal *note_consequences(Prover *prover, Goal *goal, const Theorem *hypothesis);
+
 /* ---- numeric.c: each gives an equation, or NULL. ---- */
 
 const Theorem *normal_number(Simplifier *simplifier, const Term *term);
