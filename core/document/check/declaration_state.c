@@ -5,7 +5,7 @@
 #include "eval/distribution.h"
 #include "syntax/division_comment.h"
 #include "syntax/parse.h"
-#include "tactic/proof/find.h"
+#include "tactic/proof/proof.h"
 #include "tactic/vacuity/vacuity.h"
 
 enum { QUERY_LITTER_BYTES = 4 << 20, EVAL_ROWS = 24 };

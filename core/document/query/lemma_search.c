@@ -2,7 +2,7 @@
 #include "document/query/request.h"
 
 #include "syntax/parse.h"
-#include "tactic/proof/find.h"
+#include "tactic/proof/proof.h"
 
 #include <strings.h>
 

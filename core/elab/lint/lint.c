@@ -131,7 +131,8 @@ static bool is_part_assumed(Linter *linter, const PreTerm *term, size_t index, b
 static void walk(Linter *linter, const Guard *guards, const PreTerm *term, bool is_assumed) {
   if (term->result && (states_convention(term) || states_failure(linter, term))) return;
   budget_descend(linter->arena->budget);
-  if (term->result) lint_node(linter, guards, term, is_assumed);
+  if (term->result || (term->kind == PRE_LAMBDA && term->variable->term))
+    lint_node(linter, guards, term, is_assumed);
   bool names_function = term->kind == PRE_APPLY && term->parts[0]->kind == PRE_CONSTANT;
   if (names_function && linter->occasion > OCCASION_RUN) lint_name(linter, term->parts[0]);
   const ProgramName *outer = linter->names;

@@ -195,7 +195,21 @@ static const struct {
     {TOKEN_EXISTS, BUILTIN_EXISTS, KNOWN_there_exists},
 };
 
-static const Term *build_connective(Inference *inference, const PreTerm *term) {
+static bool is_pure_forall(Inference *inference, const PreTerm *term) {
+  return term->kind == PRE_CONNECTIVE && term->symbol == TOKEN_FORALL && term->parts[0]->kind == PRE_LAMBDA &&
+         pretype_sort(inference, term->type) != SORT_PROP;
+}
+
+/* Binding a run of variables one by one is quadratic. So its inner quantifiers and lambdas get no result. */
+static const Term *build_pure_forall(Inference *inference, PreTerm *term) {
+  Terms variables = {0};
+  for (; is_pure_forall(inference, term); term = term->parts[0]->parts[0])
+    VECTOR_PUSH(inference->arena, &variables, build_variable(inference, term->parts[0]->variable));
+  return term_forall_all(inference->kernel, variables, build_term(inference, term));
+}
+
+static const Term *build_connective(Inference *inference, PreTerm *term) {
+  if (is_pure_forall(inference, term)) return build_pure_forall(inference, term);
   Theory *theory = inference->theory;
   Kernel *kernel = inference->kernel;
   size_t row = 0;

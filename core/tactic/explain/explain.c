@@ -129,11 +129,7 @@ Notes explain_term(Elaborator *elaborator, const Term *term) {
 }
 
 static const StepRecord *record_at(const ProofRun *run, uint32_t offset) {
-  for (size_t i = 0; i < run->records.count; i++) {
-    const StepRecord *record = &run->records.items[i];
-    if (record->span.start <= offset && offset < record->span.end) return record;
-  }
-  return NULL;
+  return record_of(run, step_on(run, (Span){offset, offset}));
 }
 
 static const Goal *goal_with(Goals goals, const Term *variable) {

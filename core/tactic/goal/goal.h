@@ -53,7 +53,7 @@ struct Goal {
   Constants opened; /* The recursive programs whose body an earlier step has gone into. Shared too. */
   uint32_t last_id; /* Of a goal between steps: no variable that it knows of has a larger id. */
 
-  /* See premises.h. */
+  /* See proof/premises.c. */
   bool reports_premises; /* Set by a step on its own goal, if the user is to hear of those below it. */
   bool is_premise;       /* Of a theorem that the step uses. */
 

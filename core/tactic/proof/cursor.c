@@ -8,7 +8,6 @@
 typedef struct Walk {
   const ProofRun *run;
   uint32_t offset;
-  const StepRecord *record; /* The next that has not been passed. */
   Cursor cursor;
 } Walk;
 
@@ -31,11 +30,6 @@ static bool on_one_line(const ProofRun *run, uint32_t from, uint32_t to) {
 /* Whether the place belongs to the item that starts there, or to a later one. */
 static bool has_reached(const Walk *walk, uint32_t start) {
   return start != NOWHERE && on_one_line(walk->run, walk->offset, start);
-}
-
-static const StepRecord *record_of(Walk *walk, const ProofItem *step) {
-  while (walk->record->span.start < step->span.start) walk->record++;
-  return walk->record;
 }
 
 static bool is_on_sorry(const Walk *walk, const ProofItem *step) {
@@ -95,30 +89,24 @@ static void walk_block(Walk *walk, ProofBlock block, Goals goals, Surroundings a
     const ProofItem *item = &block.items[i];
     around.follower = item->span.start;
     if (!has_reached(walk, item->span.start)) break;
-    goals = run_goals_before(walk->run, item, goals);
+    const StepRecord *record = record_of(walk->run, item);
+    goals = record->before;
     if (walk->offset <= item->span.start) {
       walk->cursor.goals = goals;
       walk->cursor.step = (item->is_bullet && item->block.count > 0 ? item->block.items : item)->span;
       return;
     }
     around.follower = i + 1 < block.count ? item[1].span.start : block_follower;
-    if (item->is_bullet && goals.count > 0) {
-      Goals rest = {goals.items + 1, goals.count - 1, 0};
-      if (!has_reached(walk, around.follower)) {
-        walk_block(walk, item->block, (Goals){goals.items, 1, 0}, inside_bullet(rest, around));
-        return;
-      }
-      goals = rest;
-      continue;
-    }
-    const StepRecord *record = item->is_bullet ? NULL : record_of(walk, item);
-    if (record) walk->cursor.last = record;
-    if (on_one_line(walk->run, item->span.end, walk->offset)) {
-      walk->cursor.step = item->span;
-      if (record) stop_after_step(walk, item, record);
+    if (item->is_bullet && record->succeeded && !has_reached(walk, around.follower)) {
+      walk_block(walk, item->block, (Goals){goals.items, 1, 0}, inside_bullet(record->after, around));
       return;
     }
-    if (!record || record_has_failed(record)) {
+    if (!item->is_bullet) walk->cursor.last = record;
+    if (!(item->is_bullet && record->succeeded) && on_one_line(walk->run, item->span.end, walk->offset)) {
+      stop_after_step(walk, item, record);
+      return;
+    }
+    if (!record->succeeded) {
       stop_after_failure(walk, block, i, goals);
       return;
     }
@@ -130,7 +118,22 @@ static void walk_block(Walk *walk, ProofBlock block, Goals goals, Surroundings a
 Cursor cursor_at(const ProofRun *run, uint32_t offset) {
   const ProofSyntax *proof = run->declaration->proof;
   if (!proof || offset < proof->keyword_span.start) return (Cursor){.goals = run->first};
-  Walk walk = {run, offset, run->records.items, {.last = NULL}};
+  Walk walk = {run, offset, {.last = NULL}};
   walk_block(&walk, proof->block, run->first, (Surroundings){.follower = NOWHERE});
   return walk.cursor;
+}
+
+static const ProofItem *step_within(const ProofRun *run, ProofBlock block, Span line) {
+  const ProofItem *found = NULL;
+  for (size_t i = 0; i < block.count && record_of(run, &block.items[i]); i++) {
+    const ProofItem *item = &block.items[i];
+    if (item->span.start > line.end || line.start >= item->span.end) continue;
+    const ProofItem *step = item->is_bullet ? step_within(run, item->block, line) : item;
+    if (step) found = step;
+  }
+  return found;
+}
+
+const ProofItem *step_on(const ProofRun *run, Span line) {
+  return run->declaration->proof ? step_within(run, run->declaration->proof->block, line) : NULL;
 }

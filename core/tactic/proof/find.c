@@ -1,4 +1,5 @@
-#include "tactic/proof/find.h"
+/* find.c: searching the theorems in scope by the shape of their statements. */
+#include "tactic/proof/proof.h"
 
 #include "elab/known/hint.h"
 #include "elab/print/print.h"

@@ -2,8 +2,6 @@
  * Steps replace and reorder facts freely, so what carries over from a goal to the next is a name. */
 #include "tactic/proof/run.h"
 
-#include "tactic/steps/step.h"
-
 /* Newest first. A name that a goal has lost stays here, so only those that it uses are looked up. */
 typedef struct Origin {
   const char *name;
@@ -86,8 +84,7 @@ static void resolve_name(Resolver *resolver, Visit *visit, Span span, const char
       resolve_binder(resolver, visit, mention, name);
     else if (!mention->entity && !mention->binder_kind)
       resolve_use(visit, mention, name);
-  } else if (!record_has_failed(visit->record) && goal_uses_name(visit->goal, name) &&
-             !text_is_step_keyword(name)) {
+  } else if (visit->record->succeeded && goal_uses_name(visit->goal, name) && !text_is_step_keyword(name)) {
     Mention unrecorded = {.span = span};
     describe(resolver, &unrecorded, visit->record->before, name);
     resolve_use(visit, &unrecorded, name);
@@ -126,13 +123,12 @@ static void pass_on(Resolver *resolver, const Visit *visit, const Goal *next) {
   map_put(resolver->prover->arena, &resolver->origins, next, 0, origins);
 }
 
-/* `token` is at or before the step's first. Returns the one after its last. */
-static const Token *resolve_step(Resolver *resolver, const StepRecord *record, const Token *token) {
-  while (token->kind != TOKEN_EOF && token->span.start < record->span.start) token++;
-  if (record->before.count == 0) return token;
+static void resolve_step(Resolver *resolver, const ProofItem *step, const StepRecord *record) {
+  const Token *tokens = resolver->declaration->tokens.items;
   const Goal *goal = record->before.items[0];
-  Visit visit = {record, goal, map_get(&resolver->origins, goal, 0), NULL, token->span};
-  for (bool names_step = true; token->kind != TOKEN_EOF && token->span.end <= record->span.end; token++) {
+  Visit visit = {record, goal, map_get(&resolver->origins, goal, 0), NULL, tokens[step->first_token].span};
+  bool names_step = true;
+  for (const Token *token = tokens + step->first_token; token < tokens + step->end_token; token++) {
     const char *name =
         text_from_bytes(resolver->prover->arena, resolver->declaration->text.bytes + token->span.start,
                         token->span.end - token->span.start);
@@ -142,7 +138,17 @@ static const Token *resolve_step(Resolver *resolver, const StepRecord *record, c
     names_step = text_equal(name, "by");
   }
   for (size_t i = 0; i < record->after.count; i++) pass_on(resolver, &visit, record->after.items[i]);
-  return token;
+}
+
+static void resolve_block(Resolver *resolver, const ProofRun *run, ProofBlock block) {
+  for (size_t i = 0; i < block.count; i++) {
+    const StepRecord *record = record_of(run, &block.items[i]);
+    if (!record || record->before.count == 0) continue;
+    if (block.items[i].is_bullet)
+      resolve_block(resolver, run, block.items[i].block);
+    else
+      resolve_step(resolver, &block.items[i], record);
+  }
 }
 
 static void resolve_parameters(Resolver *resolver, const Goal *first) {
@@ -163,8 +169,6 @@ ProofNames proof_resolve_names(ProofRun *run) {
   if (run->first.count == 0) return resolver.made_up;
   file_mentions(&resolver);
   resolve_parameters(&resolver, run->first.items[0]);
-  const Token *token = run->declaration->tokens.items;
-  for (size_t i = 0; i < run->records.count; i++)
-    token = resolve_step(&resolver, &run->records.items[i], token);
+  resolve_block(&resolver, run, run->declaration->proof->block);
   return resolver.made_up;
 }

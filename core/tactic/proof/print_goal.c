@@ -19,23 +19,15 @@ static size_t room_after(const GoalPrinter *printer, const char *name) {
 }
 
 static bool is_new(const GoalPrinter *printer, const char *name, const Term *term) {
-  Sequent sequent;
   if (!printer->previous) return false;
   const Fact *fact = goal_find(printer->previous, name);
-  if (fact) return !term_equal(printer->prover->kernel, fact->term, term);
-  size_t index = sequent_of(printer->prover, printer->previous, &sequent)
-                     ? label_index(printer->previous, name)
-                     : NO_HYPOTHESIS;
-  return index == NO_HYPOTHESIS ||
-         !term_equal(printer->prover->kernel, sequent.hypotheses.items[index], term);
+  const Term *old = fact ? fact->term : place_term(printer->prover, printer->previous, (Place){name});
+  return !term_equal(printer->prover->kernel, old, term);
 }
 
-static bool is_new_conclusion(const GoalPrinter *printer, const Term *conclusion) {
+static const Term *shown_conclusion(Prover *prover, const Goal *goal) {
   Sequent sequent;
-  if (!printer->previous) return false;
-  bool is_sequent = sequent_of(printer->prover, printer->previous, &sequent);
-  return !term_equal(printer->prover->kernel, is_sequent ? sequent.conclusion : printer->previous->claim,
-                     conclusion);
+  return sequent_of(prover, goal, &sequent) ? sequent.conclusion : goal->claim;
 }
 
 static void print_facts(const GoalPrinter *printer, const Goal *goal, PrintedGoal *shown) {
@@ -90,14 +82,13 @@ static PrintedGoal print_goal(const GoalPrinter *printer, const Goal *goal) {
   Prover *prover = printer->prover;
   PrintedGoal shown = {0};
   Sequent sequent;
-  const Term *conclusion = goal->claim;
   print_facts(printer, goal, &shown);
   print_conditioned(printer, goal->conditioned, &shown);
-  if (sequent_of(prover, goal, &sequent)) {
-    print_assertions(printer, goal, &sequent, &shown);
-    conclusion = sequent.conclusion;
-  }
-  shown.conclusion_changed = is_new_conclusion(printer, conclusion);
+  if (sequent_of(prover, goal, &sequent)) print_assertions(printer, goal, &sequent, &shown);
+  const Term *conclusion = shown_conclusion(prover, goal);
+  shown.conclusion_changed =
+      printer->previous &&
+      !term_equal(prover->kernel, shown_conclusion(prover, printer->previous), conclusion);
   shown.conclusion =
       print_term(prover->theory, conclusion, printer->width > NARROWEST ? printer->width - 2 : NARROWEST);
   return shown;

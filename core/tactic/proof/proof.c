@@ -5,7 +5,6 @@
 #include "tactic/auto/falsity.h"
 #include "tactic/auto/search.h"
 #include "tactic/goal/checkpoint.h"
-#include "tactic/steps/step.h"
 
 static bool run_block(ProofRun *run, ProofBlock block, Goals *goals);
 
@@ -15,35 +14,29 @@ static void require_no_goals(ProofRun *run, Span span, const char *owner, Goals 
       goals.count == 1
           ? text_format(run->prover.arena, "%s leaves a goal open", owner)
           : text_format(run->prover.arena, "%s leaves %zu goals open; this is the first", owner, goals.count);
+  run->has_failed = true;
   run_report(run, "unsolved-goals", span, message, goals.items[0]);
 }
 
-static bool run_bullet(ProofRun *run, const ProofItem *bullet, Goals *goals) {
+static StepRecord run_bullet(ProofRun *run, const ProofItem *bullet, Goals goals) {
   Span dash = {bullet->span.start, bullet->span.start + 1};
-  if (goals->count == 0) {
+  if (goals.count == 0) {
     run_report(run, "step-failed", dash, no_goal_left(run, "bullet"), NULL);
-    return false;
+    return (StepRecord){goals, goals, .succeeded = false};
   }
-  Goals focused = {goals->items, 1, 1};
-  *goals = (Goals){goals->items + 1, goals->count - 1, goals->count - 1};
+  Goals focused = {goals.items, 1, 1};
   if (run_block(run, bullet->block, &focused)) require_no_goals(run, dash, "this bullet", focused);
-  append_goals(run->prover.arena, &run->left_open, focused);
-  return true;
-}
-
-Goals run_goals_before(const ProofRun *run, const ProofItem *item, Goals left) {
-  const Goals *widened = map_get(&run->widened, item, 0);
-  return widened ? *widened : left;
+  VECTOR_APPEND(run->arena, &run->left_open, focused);
+  return (StepRecord){goals, VECTOR_FROM(Goals, goals, 1), .succeeded = true};
 }
 
 /* How many goals are written for from this item on: by a run of bullets, or by a step that needs one. */
 static size_t goals_wanted(const ProofRun *run, ProofBlock block, size_t index) {
   const ProofItem *item = &block.items[index];
   if (!item->is_bullet) {
-    StepReader reader =
-        step_reader(run->prover.arena, run->prover.elaborator->diagnostics, run->declaration, item);
-    const Node *name = step_peek(&reader) == TOKEN_NAME ? step_read_name(&reader) : NULL;
-    const StepEntry *entry = name ? step_entry(name->text) : NULL;
+    const char *name =
+        name_ahead(step_reader(run->arena, run->prover.elaborator->diagnostics, run->declaration, item));
+    const StepEntry *entry = name ? step_entry(name) : NULL;
     return entry && entry->scope == ON_FIRST_GOAL;
   }
   if (index > 0 && item[-1].is_bullet) return 0;
@@ -54,12 +47,9 @@ static size_t goals_wanted(const ProofRun *run, ProofBlock block, size_t index) 
 
 /* A step that has just failed may have been meant for a premise that came before its goal. This is added
  * afterwards, since a step that is replayed must not depend on it. */
-static void mention_passed_premises(ProofRun *run, size_t goal_count) {
-  ClosedPremises passed = {run->closed.items, 0, 0};
-  while (passed.count < run->closed.count && passed.items[passed.count].followers >= goal_count)
-    passed.count++;
+static void mention_passed_premises(ProofRun *run, ClosedPremises passed) {
   Diagnostics *diagnostics = run->prover.elaborator->diagnostics;
-  if (passed.count == 0 || goal_count == 0 || diagnostics->count == 0) return;
+  if (passed.count == 0 || diagnostics->count == 0) return;
   Diagnostic *failure = &diagnostics->items[diagnostics->count - 1];
   if (!text_equal(failure->code, "step-failed")) return;
   int length = (int)strcspn(failure->message, "\n");
@@ -67,23 +57,14 @@ static void mention_passed_premises(ProofRun *run, size_t goal_count) {
                                  premises_remark(&run->prover, passed), failure->message + length);
 }
 
-static bool run_item(ProofRun *run, ProofBlock block, size_t index, Goals *goals) {
-  Arena *arena = run->prover.arena;
-  const ProofItem *item = &block.items[index];
-  size_t left = goals->count;
-  if (run->closed.count)
-    *goals = premises_restored(&run->prover, &run->closed, *goals, goals_wanted(run, block, index));
-  if (goals->count > left) map_put(arena, &run->widened, item, 0, arena_copy(arena, goals, sizeof *goals));
-  ClosedPremises older = run->closed;
-  ClosedPremises newer = {0};
-  size_t goal_count = goals->count;
-  if (!(item->is_bullet ? run_bullet(run, item, goals) : run_cached_step(run, item, goals))) {
-    mention_passed_premises(run, goal_count);
-    return false;
-  }
-  if (!item->is_bullet) newer = run->records.items[run->records.count - 1].closed;
-  run->closed = premises_after_step(&run->prover, older, goal_count, newer);
-  return true;
+static void add_record(ProofRun *run, const ProofItem *item, StepRecord record) {
+  map_put(run->arena, &run->records, item, 0, arena_copy(run->arena, &record, sizeof record));
+  VECTOR_APPEND(run->arena, &run->reductions, record.reductions);
+  VECTOR_APPEND(run->arena, &run->admitted, record.admitted);
+  run->has_sorry |= record.admits;
+  run->has_failed |= !record.succeeded;
+  Budget *budget = run->arena->budget;
+  if (budget->memory_used > budget->memory_limit) budget_stop(budget, BUDGET_PROOF_TOO_LARGE);
 }
 
 /* False if a step failed. The rest of its block is skipped then: it was written for goals that never came. */
@@ -91,61 +72,43 @@ static bool run_block(ProofRun *run, ProofBlock block, Goals *goals) {
   run->closed = (ClosedPremises){0};
   for (size_t i = 0; i < block.count; i++) {
     const ProofItem *item = &block.items[i];
-    if (run_item(run, block, i, goals)) continue;
-    Span skipped = {item->span.end, block.items[block.count - 1].span.end};
-    if (i + 1 < block.count)
-      run_record(run, (StepRecord){.span = skipped, .before = *goals, .after = *goals});
-    return false;
+    if (run->closed.count)
+      *goals = premises_restored(&run->prover, &run->closed, *goals, goals_wanted(run, block, i));
+    ClosedPremises older = run->closed;
+    ClosedPremises passed = premises_pass(&older, goals->count);
+    StepRecord record = (item->is_bullet ? run_bullet : run_cached_step)(run, item, *goals);
+    add_record(run, item, record);
+    if (!record.succeeded && goals->count) mention_passed_premises(run, passed);
+    if (!record.succeeded) return false;
+    *goals = record.after;
+    run->closed = record.closed.count ? VECTOR_FROM(ClosedPremises, record.closed, 0) : older;
+    if (record.closed.count) VECTOR_APPEND(run->arena, &run->closed, older);
   }
   return true;
-}
-
-/* The name of the next parameter. A variable, which has a `predicate`, always gets one. */
-static const char *parameter_name(ProofRun *run, const Goal *goal, const Term *predicate) {
-  const char *name = run->claim->parameters[goal->facts.count].name;
-  if (!name && predicate) name = term_fresh_argument(run->prover.kernel, predicate, "x")->name;
-  return name ? goal_fresh_name(&run->prover, goal, text_equal(name, "_") ? "h" : name) : NULL;
-}
-
-/* Adds a variable to `goal` for each of the next `forall`s. Opening them one by one would be quadratic. */
-static const Theorem *fix_parameters(ProofRun *run, Goal *goal, const Theorem *theorem) {
-  Kernel *kernel = run->prover.kernel;
-  Terms variables = {0};
-  for (const Term *rest = theorem_conclusion(theorem), *predicate = NULL;
-       goal->facts.count < run->claim->parameter_count && term_is(rest, BUILTIN_FORALL, &predicate) &&
-       (predicate->kind == TERM_LAMBDA || variables.count == 0);
-       rest = predicate->body) {
-    const Term *variable =
-        term_variable(kernel, parameter_name(run, goal, predicate), type_domain(predicate->type));
-    VECTOR_PUSH(kernel->arena, &variables, variable);
-    VECTOR_PUSH(kernel->arena, &goal->facts,
-                arena_copy(kernel->arena, &(Fact){variable->name, variable, NULL}, sizeof(Fact)));
-    if (predicate->kind != TERM_LAMBDA) return theorem_specialise(kernel, theorem, variable);
-  }
-  return variables.count ? theorem_specialise_all(kernel, theorem, variables) : NULL;
 }
 
 /* The statement with its binders introduced under their own names. */
 static void start_theorem(void *context) {
   ProofRun *run = context;
-  Kernel *kernel = run->prover.kernel;
-  const Theorem *whole = theorem_assume(kernel, entity_statement(run->claim));
-  const Theorem *rest = whole;
-  Goal goal = {.claim = NULL};
-  while (rest && goal.facts.count < run->claim->parameter_count) {
-    if (!run->claim->parameters[goal.facts.count].is_hypothesis) {
-      rest = fix_parameters(run, &goal, rest);
-      continue;
-    }
-    Fact fact = {parameter_name(run, &goal, NULL), left_side(rest), theorem_assume(kernel, left_side(rest))};
-    VECTOR_PUSH(kernel->arena, &goal.facts, arena_copy(kernel->arena, &fact, sizeof fact));
-    rest = theorem_mp(kernel, rest, fact.theorem);
+  Prover *prover = &run->prover;
+  size_t count = run->claim->parameter_count;
+  const char **names = ARENA_ARRAY(prover->arena, const char *, count);
+  for (size_t i = 0; i < count; i++) {
+    const char *name = run->claim->parameters[i].name;
+    names[i] = name && text_equal(name, "_") ? "h" : name;
   }
-  if (!(goal.claim = theorem_conclusion(rest))) return;
+  const Term *statement = entity_statement(run->claim);
+  Goal *goal = goal_aside(prover, NULL, statement);
+  for (size_t i = 0; goal && (i = goal->facts.count) < count;)
+    goal = run->claim->parameters[i].is_hypothesis
+               ? goal_assume(prover, goal, names[i] ? goal_fresh_name(prover, goal, names[i]) : NULL)
+               : goal_fix_all(prover, goal, count - i, names + i);
+  if (!goal) return;
+  const Theorem *identity =
+      theorem_discharge(prover->kernel, statement, theorem_assume(prover->kernel, statement));
   Keeper keeper = keeper_make(run, 0);
-  VECTOR_PUSH(run->arena, &run->first, keep_goal(&keeper, NULL, named_goal(&run->prover, &goal)));
-  Reduction start = {.theorem = relocate_theorem(
-                         &keeper.relocation, theorem_discharge(kernel, theorem_conclusion(whole), whole))};
+  VECTOR_PUSH(run->arena, &run->first, keep_goal(&keeper, NULL, named_goal(prover, goal)));
+  Reduction start = {.theorem = relocate_theorem(&keeper.relocation, identity)};
   VECTOR_PUSH(run->arena, &start.subgoals, (Subgoal){run->first.items[0], run->first.items[0]->facts});
   VECTOR_PUSH(run->arena, &run->reductions, start);
 }
@@ -217,20 +180,15 @@ static ProofRun *run_once(Elaborator *elaborator, const Entity *theorem, const D
   start_cached(run);
   Goals goals = run->first;
   const ProofSyntax *proof = declaration->proof;
+  run->has_failed = run->reductions.count == 0;
   run->has_failed |= proof ? proof->has_error : declaration->kind != DECLARATION_DEF;
   if (proof && run_block(run, proof->block, &goals) && !proof->has_error)
     require_no_goals(run, proof->qed_span, "the proof", goals);
-  append_goals(kernel->arena, &run->left_open, goals);
+  VECTOR_APPEND(kernel->arena, &run->left_open, goals);
   return run;
 }
 
-/* What a run adds to. A copy with no spare capacity grows apart from the original. */
-typedef struct Findings {
-  Diagnostics diagnostics;
-  Mentions mentions;
-  Phrases phrases;
-} Findings;
-
+/* A copy with no spare capacity grows apart from the original. */
 static Findings findings_of(const Elaborator *elaborator) {
   Findings findings = {*elaborator->diagnostics, elaborator->mentions ? *elaborator->mentions : (Mentions){0},
                        elaborator->phrases};

@@ -106,4 +106,10 @@ typedef struct Suggestions {
  * come first. The run is left as it was. */
 Suggestions proof_suggest(ProofRun *run, Span line);
 
+/* The theorems in which an instance of the pattern occurs, shortest first; an error for a bad pattern. */
+Entities find_theorems(Elaborator *elaborator, const Node *pattern);
+
+/* `#find pattern`: reports them. */
+void find_run(Elaborator *elaborator, const Node *pattern);
+
 #endif

@@ -15,7 +15,7 @@ static void replay_step(void *context) {
   Replay *replay = context;
   Step step;
   replay->trace.succeeded = run_grow_trees(replay->run, replay->item, replay->record->before, &step) &&
-                            (step.prover->disabled_rule || !record_has_failed(replay->record));
+                            (step.prover->disabled_rule || replay->record->succeeded);
 }
 
 /* The trace points into the step's memory, so it is written out before that is freed. */
@@ -39,34 +39,14 @@ static void replay_and_write(void *context) {
   trace_write_lines(replay->arena, prover, &root, &replay->trace);
 }
 
-static const ProofItem *item_at(ProofBlock block, uint32_t start) {
-  for (size_t i = 0; i < block.count; i++) {
-    const ProofItem *item = &block.items[i];
-    if (item->span.start <= start && start < item->span.end)
-      return item->is_bullet ? item_at(item->block, start) : item;
-  }
-  return NULL;
-}
-
 StepTrace proof_trace(Arena *arena, ProofRun *run, Span line, const char *without) {
-  Replay replay = {.arena = arena, .run = run};
-  for (size_t i = 0; i < run->records.count; i++) {
-    Span span = run->records.items[i].span;
-    if (span.start > line.end || span.end <= line.start) continue;
-    const ProofItem *item = item_at(run->declaration->proof->block, span.start);
-    if (!item) continue; /* The record of the steps that a failure skipped starts on the line of that. */
-    replay.item = item;
-    replay.record = &run->records.items[i];
-  }
-  if (!replay.item) return replay.trace;
-  replay.trace.step = replay.item->span;
-
-  Elaborator elaborator = {.theory = run->prover.theory};
+  const ProofItem *item = step_on(run, line);
+  if (!item) return (StepTrace){0};
   ProofRun apart = *run;
+  Replay replay = {arena, &apart, item, record_of(run, item), {.step = item->span}};
   prover_forget(&apart.prover);
-  apart.prover.elaborator = &elaborator;
+  apart.prover.elaborator = &(Elaborator){.theory = run->prover.theory};
   apart.prover.disabled_rule = without;
-  replay.run = &apart;
   apart.prover.kernel->last_id = last_id_of(replay.record->before);
   run_in_scratch(&apart, replay_and_write, &replay);
   return replay.trace;

@@ -4,18 +4,15 @@
 
 #include "kernel/relocate.h"
 #include "syntax/tree.h"
-#include "tactic/goal/premises.h"
 #include "tactic/proof/proof.h"
 #include "tactic/steps/step.h"
 
-/* The open goals of a block around one step. Neither they nor the arrays change afterwards. */
-typedef struct StepRecord {
-  Span span;
-  Goals before, after;
-  Goals admitted;        /* By a `sorry` in it, */
-  bool admits;           /* which may have found no goal. */
-  ClosedPremises closed; /* By this step. */
-} StepRecord;
+typedef struct ClosedPremise {
+  Goal *goal;
+  size_t followers; /* The open goals after it. A step on the first goal leaves that number alone. */
+} ClosedPremise;
+
+typedef VECTOR(ClosedPremise) ClosedPremises; /* In the order of goals. */
 
 /* A goal that a step left, with the facts that the step gave it, each after the variables in it. */
 typedef struct Subgoal {
@@ -33,24 +30,57 @@ typedef struct Reduction {
 
 typedef VECTOR(Reduction) Reductions;
 
+/* What a step reports besides its goals. */
+typedef struct Findings {
+  Diagnostics diagnostics;
+  Mentions mentions;
+  Phrases phrases;
+} Findings;
+
+/* All that a step did. Neither its goals nor the arrays change afterwards. A bullet has only the first three.
+ */
+typedef struct StepRecord {
+  Goals before, after; /* The open goals of its block. */
+  bool succeeded;
+  Goals admitted;        /* By a `sorry` in it, */
+  bool admits;           /* which may have found no goal. */
+  ClosedPremises closed; /* By this step. */
+  Reductions reductions;
+  Findings findings; /* With the spans of the version of the proof in which it ran. */
+} StepRecord;
+
 struct ProofRun {
   Prover prover;
   Arena *arena; /* Lasts as long as the run. It is the prover's, except in run_in_scratch. */
   const Declaration *declaration;
   const Entity *claim;
   bool has_failed, has_sorry;
-  VECTOR(StepRecord) records;
+  Map records; /* From each item that was reached to its StepRecord. */
   Goals first;
   Goals admitted, left_open; /* By every `sorry`; by every block that fails or ends too soon. */
   Reductions reductions;     /* In the order of the steps, so a goal comes before its subgoals. */
   ClosedPremises closed;     /* In the block at hand, and not passed over yet. */
-  Map widened;               /* From an item to its block's Goals, where closed premises have joined them. */
   StepCache *cache;
 };
 
-static inline void append_goals(Arena *arena, Goals *all, Goals more) {
-  for (size_t i = 0; i < more.count; i++) VECTOR_PUSH(arena, all, more.items[i]);
+static inline const StepRecord *record_of(const ProofRun *run, const ProofItem *item) {
+  return item ? map_get(&run->records, item, 0) : NULL;
 }
+
+/* ---- premises.c ---- */
+
+/* Those of one step's tree, which `followers` other goals come after. None unless its root asks. */
+ClosedPremises premises_closed_in(Prover *prover, Goal *tree, size_t followers);
+
+/* Takes out those that come before the first of `goal_count` goals: a step there has passed over them. */
+ClosedPremises premises_pass(ClosedPremises *closed, size_t goal_count);
+
+/* Where more goals are `wanted` than there are, closed premises make up the difference, each in its place.
+ * They leave `*closed` then. */
+Goals premises_restored(Prover *prover, ClosedPremises *closed, Goals goals, size_t wanted);
+
+/* "the premise `0 <= k` was closed at once", or NULL if there is none. */
+const char *premises_remark(Prover *prover, ClosedPremises closed);
 
 /* ---- keep.c ---- */
 
@@ -93,24 +123,17 @@ static inline uint32_t last_id_of(Goals goals) {
   return last;
 }
 
-/* Runs a step of `run->declaration` on `goals`, which become those after it, and records that. */
-bool run_step(ProofRun *run, const ProofItem *item, Goals *goals);
+/* Runs a step of `run->declaration` on the goals of its block. The run is left as it was. */
+StepRecord run_step(ProofRun *run, const ProofItem *item, Goals goals);
 
-/* The same, but from the run's cache if the step is there. */
-bool run_cached_step(ProofRun *run, const ProofItem *item, Goals *goals);
-
-/* Adds a step that ran, or was replayed, to the run. */
-void run_record(ProofRun *run, StepRecord record);
+/* The same, but from the run's cache if the step is there. Its findings join the elaborator's. */
+StepRecord run_cached_step(ProofRun *run, const ProofItem *item, Goals goals);
 
 /* Reports an error, with `goal` under it unless that is NULL or even showing it is past the budget. */
 void run_report(ProofRun *run, const char *code, Span span, const char *message, const Goal *goal);
 
 /* The message for a "step" or a "bullet" that has nothing to work on. */
 const char *no_goal_left(ProofRun *run, const char *what);
-
-static inline bool record_has_failed(const StepRecord *record) {
-  return record->after.items == record->before.items;
-}
 
 /* ---- cursor.c, and others ---- */
 
@@ -126,8 +149,8 @@ typedef struct Cursor {
 
 Cursor cursor_at(const ProofRun *run, uint32_t offset);
 
-/* The goals of a block as `item` found them, given those that the item before it left. */
-Goals run_goals_before(const ProofRun *run, const ProofItem *item, Goals left);
+/* The last step that ran on the line, or NULL. */
+const ProofItem *step_on(const ProofRun *run, Span line);
 
 /* As plain text. */
 const char *goal_text(Prover *prover, const Goal *goal);

@@ -4,15 +4,12 @@
 
 #include "tactic/auto/falsity.h"
 #include "tactic/goal/limits.h"
-#include "tactic/steps/step.h"
 
 typedef struct Attempt {
   ProofRun *run;
   const ProofItem *item;
-  Elaborator *elaborator; /* That of the whole proof. The step has one of its own. */
-  StepRecord record;      /* That of a failure, until the step has succeeded. */
+  StepRecord record; /* That of a failure, until the step has succeeded. */
   uint32_t first_id;
-  bool succeeded;
   BudgetStop stop;
 } Attempt;
 
@@ -42,7 +39,6 @@ static void add_report(void *context) {
 
 void run_report(ProofRun *run, const char *code, Span span, const char *message, const Goal *goal) {
   Report report = {&run->prover, {.span = span, .code = code, .message = message}, goal};
-  run->has_failed = true;
   if (goal && run_in_scratch(run, add_report, &report) == BUDGET_FINISHED) return;
   report.goal = NULL;
   add_report(&report);
@@ -73,7 +69,8 @@ static bool accept_trees(Attempt *attempt, Keeper *keeper, const Step *step) {
   ProofRun *run = attempt->run;
   Prover *prover = &run->prover;
   Goals before = attempt->record.before;
-  StepRecord record = {.span = attempt->item->span, .before = before, .admits = step->admits};
+  StepRecord record = {
+      .before = before, .succeeded = true, .admits = step->admits, .findings = attempt->record.findings};
   ClosedPremises closed = premises_closed_in(prover, step->goal, before.count - 1);
   for (size_t i = 0; i < closed.count; i++) {
     closed.items[i].goal = keep_goal(keeper, before.items[0], named_goal(prover, closed.items[i].goal));
@@ -88,29 +85,28 @@ static bool accept_trees(Attempt *attempt, Keeper *keeper, const Step *step) {
     if (!reduction_of(keeper, before.items[i], step->goals.items[i], &reduction, &record.after))
       return prover_fail(prover,
                          "the kernel did not accept this step; that is a fault in the step's implementation");
-    VECTOR_PUSH(run->arena, &run->reductions, reduction);
+    VECTOR_PUSH(run->arena, &record.reductions, reduction);
   }
-  Goals waiting = {before.items + step->goals.count, before.count - step->goals.count,
-                   before.count - step->goals.count};
+  Goals waiting = VECTOR_FROM(Goals, before, step->goals.count);
   if (record.after.count == 0 && waiting.count > 0)
     record.after = waiting;
   else
-    append_goals(run->arena, &record.after, waiting);
+    VECTOR_APPEND(run->arena, &record.after, waiting);
   attempt->record = record;
   return true;
 }
 
-/* Adds the names and phrases that `own` has recorded in the step to those of the proof. */
-static void keep_mentions(Keeper *keeper, const Elaborator *own, Elaborator *whole) {
+/* The names and phrases that `own` has recorded in the step. */
+static void keep_mentions(Keeper *keeper, const Elaborator *own, Findings *kept) {
   Relocation *relocation = &keeper->relocation;
   for (size_t i = 0; own->mentions && i < own->mentions->count; i++) {
     Mention mention = own->mentions->items[i];
     mention.term = relocate_term(relocation, mention.term);
     mention.hypothesis = relocate_term(relocation, mention.hypothesis);
-    VECTOR_PUSH(relocation->keep, whole->mentions, mention);
+    VECTOR_PUSH(relocation->keep, &kept->mentions, mention);
   }
   for (size_t i = 0; i < own->phrases.count; i++)
-    VECTOR_PUSH(relocation->keep, &whole->phrases,
+    VECTOR_PUSH(relocation->keep, &kept->phrases,
                 (Phrase){own->phrases.items[i].span, relocate_term(relocation, own->phrases.items[i].term)});
 }
 
@@ -126,22 +122,21 @@ static void attempt_step(void *context) {
   ProofRun *run = attempt->run;
   Prover *prover = &run->prover;
   Diagnostics *diagnostics = prover->elaborator->diagnostics;
-  size_t errors = diagnostics->error_count;
   Goals goals = attempt->record.before;
   Step step;
   bool succeeded = run_grow_trees(run, attempt->item, goals, &step);
   Budget *budget = prover->arena->budget;
   bool is_starved = budget->work_left < budget->work_limit / STARVED_SHARE;
-  if (!succeeded && is_starved && diagnostics->error_count == errors) budget_stop(budget, BUDGET_OUT_OF_WORK);
+  if (!succeeded && is_starved && diagnostics->error_count == 0) budget_stop(budget, BUDGET_OUT_OF_WORK);
   budget_refill(budget);
   Keeper keeper = keeper_make(run, attempt->first_id);
-  keep_mentions(&keeper, prover->elaborator, attempt->elaborator);
-  attempt->succeeded = succeeded && accept_trees(attempt, &keeper, &step);
+  keep_mentions(&keeper, prover->elaborator, &attempt->record.findings);
+  succeeded = succeeded && accept_trees(attempt, &keeper, &step);
   size_t admitted = attempt->record.admitted.count;
   if (attempt->record.admits)
     diagnose(diagnostics, SEVERITY_WARNING, "sorry", attempt->item->span, "`sorry` admits %s",
              admitted == 1 ? "a goal" : text_format(prover->arena, "%zu goals", admitted));
-  if (attempt->succeeded || diagnostics->error_count > errors) return;
+  if (succeeded || diagnostics->error_count > 0) return;
   const Goal *goal = prover->failed_goal ? prover->failed_goal : goals.count ? goals.items[0] : NULL;
   report_step(attempt, "step-failed",
               prover->failure ? prover->failure : "this step does not apply to the goal", goal);
@@ -154,32 +149,21 @@ static void report_limit(void *context) {
   report_step(attempt, "limit", prover->failure, NULL);
 }
 
-void run_record(ProofRun *run, StepRecord record) {
-  VECTOR_PUSH(run->arena, &run->records, record);
-  append_goals(run->arena, &run->admitted, record.admitted);
-  run->has_sorry |= record.admits;
-  Budget *budget = run->arena->budget;
-  if (budget->memory_used > budget->memory_limit) budget_stop(budget, BUDGET_PROOF_TOO_LARGE);
-}
-
 /* Nothing here depends on which other steps have run. Sibling goals may number their variables alike, since
  * each is generalised before their theorems meet. */
-bool run_step(ProofRun *run, const ProofItem *item, Goals *goals) {
+StepRecord run_step(ProofRun *run, const ProofItem *item, Goals goals) {
   Prover *prover = &run->prover;
-  Attempt attempt = {run, item, prover->elaborator, .record = {item->span, *goals, *goals}};
-  Elaborator own = *prover->elaborator;
-  own.mentions = own.mentions ? &(Mentions){0} : NULL;
-  own.phrases = (Phrases){0};
-  attempt.first_id = last_id_of(*goals);
-  if (goals->count > 0) prover->kernel->last_id = attempt.first_id;
+  Elaborator *whole = prover->elaborator;
+  Attempt attempt = {
+      run, item, {goals, goals, .findings.diagnostics.arena = run->arena}, .first_id = last_id_of(goals)};
+  Elaborator own = {whole->theory, &attempt.record.findings.diagnostics,
+                    .mentions = whole->mentions ? &(Mentions){0} : NULL};
+  if (goals.count > 0) prover->kernel->last_id = attempt.first_id;
   prover_forget(prover);
   prover->failed_part = (Span){0};
   prover->elaborator = &own;
   attempt.stop = run_in_scratch(run, attempt_step, &attempt);
-  prover->elaborator = attempt.elaborator;
   if (attempt.stop != BUDGET_FINISHED) run_in_scratch(run, report_limit, &attempt);
-  run->has_failed |= !attempt.succeeded;
-  run_record(run, attempt.record);
-  *goals = attempt.record.after;
-  return attempt.succeeded;
+  prover->elaborator = whole;
+  return attempt.record;
 }

@@ -4,19 +4,13 @@
  * not run again, wherever it now stands. The kernel still joins its theorems into the new proof. */
 #include "tactic/proof/run.h"
 
-#include "syntax/tree.h"
-
-/* What one step did. The spans are those of the version in which it ran. */
+/* The span is that of the version in which the step ran. */
 typedef struct CachedStep {
   const char *text;
   Tokens tokens;
+  Span span;
   StepRecord record;
-  Reductions reductions;
-  bool succeeded;
   size_t bytes;
-  VECTOR(Diagnostic) diagnostics;
-  Mentions mentions;
-  Phrases phrases;
 } CachedStep;
 
 static Tokens tokens_of(const ProofRun *run, const ProofItem *item) {
@@ -40,94 +34,64 @@ static bool same_layout(Token left, Token right) {
 static bool fits(const CachedStep *old, const ProofRun *run, const ProofItem *item, Goals goals) {
   Tokens tokens = tokens_of(run, item);
   if (old->record.before.count != goals.count || old->tokens.count != tokens.count ||
-      length_of(old->record.span) != length_of(item->span))
+      length_of(old->span) != length_of(item->span))
     return false;
   for (size_t i = 0; i < tokens.count; i++)
     if (!same_layout(old->tokens.items[i], tokens.items[i])) return false;
   return memcmp(old->record.before.items, goals.items, goals.count * sizeof(Goal *)) == 0 &&
-         memcmp(old->text, text_of(run, item), length_of(old->record.span)) == 0;
+         memcmp(old->text, text_of(run, item), length_of(old->span)) == 0;
 }
 
-/* ---- Recording ---- */
-
-/* Copies what has been pushed to `all` since it had `from` items: later passes change some of those. */
-#define COPY_SINCE(arena, copy, all, from)                                                                   \
-  for (size_t i = (from); i < (all)->count; i++) VECTOR_PUSH(arena, copy, (all)->items[i])
-
-static const CachedStep *run_and_observe(ProofRun *run, const ProofItem *item, Goals *goals) {
-  Arena *arena = run->prover.arena;
-  const Elaborator *elaborator = run->prover.elaborator;
-  CachedStep seen = {.tokens = tokens_of(run, item)};
-  size_t diagnostics = elaborator->diagnostics->count;
-  size_t mentions = elaborator->mentions->count;
-  size_t phrases = elaborator->phrases.count;
-  size_t reductions = run->reductions.count;
-  size_t bytes = arena->total;
-  seen.succeeded = run_step(run, item, goals);
-  seen.record = run->records.items[run->records.count - 1];
-  seen.bytes = arena->total - bytes;
-  seen.text = arena_copy(arena, text_of(run, item), length_of(item->span));
-  COPY_SINCE(arena, &seen.reductions, &run->reductions, reductions);
-  COPY_SINCE(arena, &seen.diagnostics, elaborator->diagnostics, diagnostics);
-  COPY_SINCE(arena, &seen.mentions, elaborator->mentions, mentions);
-  COPY_SINCE(arena, &seen.phrases, &elaborator->phrases, phrases);
-  return arena_copy(arena, &seen, sizeof seen);
-}
-
-/* ---- Replaying ---- */
-
-static Span moved(Span span, const CachedStep *old, const ProofItem *item) {
-  uint32_t distance = item->span.start - old->record.span.start;
+static Span moved(Span span, uint32_t distance) {
   return span.end == 0 ? span : (Span){span.start + distance, span.end + distance};
 }
 
-static void replay_findings(ProofRun *run, const ProofItem *item, const CachedStep *old) {
-  Arena *arena = run->prover.arena;
+/* They are copied, since later passes change some. The step now stands `distance` bytes further on. */
+static void adopt_findings(ProofRun *run, const Findings *findings, uint32_t distance) {
   Elaborator *elaborator = run->prover.elaborator;
-  for (size_t i = 0; i < old->diagnostics.count; i++) {
-    Diagnostic diagnostic = old->diagnostics.items[i];
-    diagnostic.span = moved(diagnostic.span, old, item);
-    VECTOR_PUSH(arena, elaborator->diagnostics, diagnostic);
-    elaborator->diagnostics->error_count += diagnostic.severity == SEVERITY_ERROR;
+  Diagnostics *diagnostics = elaborator->diagnostics;
+  diagnostics->error_count += findings->diagnostics.error_count;
+  for (size_t i = 0; i < findings->diagnostics.count; i++) {
+    Diagnostic diagnostic = diagnostic_copy(diagnostics->arena, findings->diagnostics.items[i]);
+    diagnostic.span = moved(diagnostic.span, distance);
+    VECTOR_PUSH(diagnostics->arena, diagnostics, diagnostic);
   }
-  for (size_t i = 0; i < old->mentions.count; i++) {
-    Mention mention = old->mentions.items[i];
-    mention.span = moved(mention.span, old, item);
-    mention.binder = moved(mention.binder, old, item);
-    VECTOR_PUSH(arena, elaborator->mentions, mention);
+  for (size_t i = 0; i < findings->mentions.count; i++) {
+    Mention mention = findings->mentions.items[i];
+    mention.span = moved(mention.span, distance);
+    mention.binder = moved(mention.binder, distance);
+    VECTOR_PUSH(run->arena, elaborator->mentions, mention);
   }
-  for (size_t i = 0; i < old->phrases.count; i++) {
-    Phrase phrase = old->phrases.items[i];
-    phrase.span = moved(phrase.span, old, item);
-    VECTOR_PUSH(arena, &elaborator->phrases, phrase);
+  for (size_t i = 0; i < findings->phrases.count; i++) {
+    Phrase phrase = findings->phrases.items[i];
+    VECTOR_PUSH(run->arena, &elaborator->phrases, (Phrase){moved(phrase.span, distance), phrase.term});
   }
 }
 
-static void replay(ProofRun *run, const ProofItem *item, const CachedStep *old, Goals *goals) {
-  run->arena->budget->memory_used += old->bytes;
-  COPY_SINCE(run->arena, &run->reductions, &old->reductions, 0);
-  StepRecord record = old->record;
-  record.span = item->span;
-  record.before = *goals;
-  if (old->succeeded) *goals = record.after;
-  record.after = *goals;
-  run_record(run, record);
-  replay_findings(run, item, old);
-  run->has_failed |= !old->succeeded;
-}
-
-bool run_cached_step(ProofRun *run, const ProofItem *item, Goals *goals) {
-  StepCache *cache = run->cache;
-  if (!cache || goals->count == 0) return run_step(run, item, goals);
-  const Goal *key = goals->items[0];
+static CachedStep recall_or_run(ProofRun *run, const ProofItem *item, Goals goals) {
   uintptr_t tag = (uintptr_t)text_hash_bytes(text_of(run, item), length_of(item->span));
-  const CachedStep *step = map_get(&cache->steps, key, tag);
-  if (step && fits(step, run, item, *goals)) {
-    replay(run, item, step, goals);
-  } else {
-    step = run_and_observe(run, item, goals);
-    cache->steps_run++;
-    map_put(run->prover.arena, &cache->steps, key, tag, step);
+  const CachedStep *old = map_get(&run->cache->steps, goals.items[0], tag);
+  if (old && fits(old, run, item, goals)) {
+    run->arena->budget->memory_used += old->bytes;
+    return *old;
   }
-  return step->succeeded;
+  size_t held = run->arena->total;
+  CachedStep step = {
+      .tokens = tokens_of(run, item), .span = item->span, .record = run_step(run, item, goals)};
+  step.bytes = run->arena->total - held;
+  step.text = arena_copy(run->arena, text_of(run, item), length_of(item->span));
+  map_put(run->arena, &run->cache->steps, goals.items[0], tag, arena_copy(run->arena, &step, sizeof step));
+  run->cache->steps_run++;
+  return step;
+}
+
+StepRecord run_cached_step(ProofRun *run, const ProofItem *item, Goals goals) {
+  CachedStep step = run->cache && goals.count
+                        ? recall_or_run(run, item, goals)
+                        : (CachedStep){.span = item->span, .record = run_step(run, item, goals)};
+  adopt_findings(run, &step.record.findings, item->span.start - step.span.start);
+  /* The same goals, in the array that the item before has left. */
+  step.record.before = goals;
+  if (!step.record.succeeded) step.record.after = goals;
+  return step.record;
 }

@@ -15,22 +15,8 @@ typedef struct Gap {
   bool replaces, starts_block;
 } Gap;
 
-typedef struct Walk {
-  const ProofRun *run;
-  Span line;
-  size_t next_record;
-} Walk;
-
 static bool touches(Span left, Span right) {
   return left.start <= right.end && right.start <= left.end;
-}
-
-static const StepRecord *record_of(Walk *walk, const ProofItem *step) {
-  for (; walk->next_record < walk->run->records.count; walk->next_record++) {
-    const StepRecord *record = &walk->run->records.items[walk->next_record];
-    if (record->span.start == step->span.start && record->span.end == step->span.end) return record;
-  }
-  return NULL;
 }
 
 static bool is_sorry(const Declaration *declaration, const ProofItem *step) {
@@ -41,26 +27,25 @@ static bool is_sorry(const Declaration *declaration, const ProofItem *step) {
 
 /* `opener` is the bullet's dash or `proof`, and the block is followed by something at `end`. The gap at the
  * end of a block is offered from its last item on, and at the opener, where a bullet's error is shown. */
-static Gap find_gap(Walk *walk, ProofBlock block, Goals goals, Span opener, uint32_t end) {
+static Gap find_gap(const ProofRun *run, Span line, ProofBlock block, Goals goals, Span opener,
+                    uint32_t end) {
   for (size_t i = 0; i < block.count; i++) {
     const ProofItem *item = &block.items[i];
-    goals = run_goals_before(walk->run, item, goals);
+    const StepRecord *record = record_of(run, item);
+    goals = record->before;
     if (goals.count == 0) break;
     if (item->is_bullet) {
       Span dash = {item->span.start, item->span.start + 1};
       uint32_t next = i + 1 < block.count ? block.items[i + 1].span.start : end;
-      Gap gap = find_gap(walk, item->block, (Goals){goals.items, 1, 1}, dash, next);
+      Gap gap = find_gap(run, line, item->block, (Goals){goals.items, 1, 1}, dash, next);
       if (gap.goals.count > 0) return gap;
-      goals = (Goals){goals.items + 1, goals.count - 1, goals.count - 1};
-      continue;
+    } else if (!record->succeeded || is_sorry(run->declaration, item)) {
+      return touches(item->span, line) ? (Gap){goals, item->span, true, false} : (Gap){0};
     }
-    const StepRecord *record = record_of(walk, item);
-    if (!record || record_has_failed(record) || is_sorry(walk->run->declaration, item))
-      return touches(item->span, walk->line) ? (Gap){goals, item->span, true, false} : (Gap){0};
     goals = record->after;
   }
   Span last = block.count > 0 ? block.items[block.count - 1].span : opener;
-  bool is_here = touches(opener, walk->line) || (walk->line.end >= last.end && walk->line.end < end);
+  bool is_here = touches(opener, line) || (line.end >= last.end && line.end < end);
   return is_here ? (Gap){goals, last, false, block.count == 0} : (Gap){0};
 }
 
@@ -72,19 +57,16 @@ typedef struct Trial {
   VECTOR(Suggestion) worked;
 } Trial;
 
-static bool run_apart(ProofRun *run, const Declaration *declaration, Diagnostics *diagnostics, Goals *goals) {
-  ProofRun before = *run;
-  Budget *budget = run->prover.arena->budget;
+static StepRecord run_apart(ProofRun run, const Declaration *declaration, Goals goals) {
+  Budget *budget = run.arena->budget;
   int64_t work_limit = budget->work_limit;
-  Elaborator elaborator = {.theory = run->prover.theory, .diagnostics = diagnostics};
-  run->prover.elaborator = &elaborator;
-  run->declaration = declaration;
+  run.prover.elaborator = &(Elaborator){.theory = run.prover.theory};
+  run.declaration = declaration;
   budget->work_limit /= SUGGESTION_SHARE;
-  bool succeeded = run_step(run, &declaration->proof->block.items[0], goals);
+  StepRecord record = run_step(&run, &declaration->proof->block.items[0], goals);
   budget->work_limit = work_limit;
   budget_refill(budget);
-  *run = before;
-  return succeeded;
+  return record;
 }
 
 static bool has_changed(const Trial *trial, Goals after) {
@@ -101,10 +83,9 @@ static bool try_step(Trial *trial, const char *step) {
   const char *text = text_format(arena, "theorem t : true\nproof\n  %s\nqed", step);
   const Declaration *declaration = parse_declaration(
       arena, (Slice){text, strlen(text)}, &trial->run->prover.theory->scope->aliases, &diagnostics);
-  Goals after = trial->goals;
-  if (diagnostics.error_count > 0 || !run_apart(trial->run, declaration, &diagnostics, &after) ||
-      !has_changed(trial, after))
-    return false;
+  if (diagnostics.error_count > 0) return false;
+  Goals after = run_apart(*trial->run, declaration, trial->goals).after;
+  if (!has_changed(trial, after)) return false;
   VECTOR_PUSH(arena, &trial->worked, (Suggestion){step, after.count});
   return after.count < trial->goals.count;
 }
@@ -161,7 +142,7 @@ Suggestions proof_suggest(ProofRun *run, Span line) {
   static const char *const STEPS[] = {"auto", "frame", "ring",  "arith", "simp",
                                       "wp",   "intro", "split", "modal"};
   const ProofSyntax *proof = run->declaration->proof;
-  Gap gap = find_gap(&(Walk){run, line, 0}, proof->block, run->first, proof->keyword_span, UINT32_MAX);
+  Gap gap = find_gap(run, line, proof->block, run->first, proof->keyword_span, UINT32_MAX);
   Suggestions found = {
       .neighbour = gap.neighbour, .replaces = gap.replaces, .starts_block = gap.starts_block};
   if (gap.goals.count == 0) return found;

@@ -1,5 +1,4 @@
-#include "tactic/steps/field_names.h"
-
+/* field_names.c: the names after `as` in `cases` and `induction`, and warnings about them. */
 #include "tactic/steps/pattern.h"
 
 static size_t field_count(const Type *type) {

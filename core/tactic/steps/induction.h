@@ -3,7 +3,7 @@
 #ifndef TACTIC_STEPS_INDUCTION_H
 #define TACTIC_STEPS_INDUCTION_H
 
-#include "tactic/steps/field_names.h"
+#include "tactic/steps/pattern.h"
 
 typedef struct Generalisation {
   Prover *prover;

@@ -2,7 +2,7 @@
 #include "tactic/separation/destruct.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/structure.h"
-#include "tactic/steps/field_names.h"
+#include "tactic/steps/pattern.h"
 #include "tactic/wp/use_theorem.h"
 
 /* Takes the simple patterns for a run of `forall`s together, as one by one is quadratic. It stops before a

@@ -1,5 +1,4 @@
 /* program.c: steps on the program of a `wp`. */
-#include "tactic/steps/field_names.h"
 #include "tactic/steps/pattern.h"
 #include "tactic/wp/wp.h"
 

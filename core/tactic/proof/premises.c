@@ -1,38 +1,31 @@
-#include "tactic/goal/premises.h"
+/* premises.c: the premises that a step closed itself. A proof may ignore them, or prove them again. */
+#include "tactic/proof/run.h"
 
 enum { SHOWN_PREMISE_LIMIT = 6 };
 
 /* From right to left, so that the followers are counted on the way. Long chains take no stack. */
-static void collect(Prover *prover, Goal *tree, size_t followers, ClosedPremises *closed) {
+ClosedPremises premises_closed_in(Prover *prover, Goal *tree, size_t followers) {
+  ClosedPremises backwards = {0};
   Goals pending = {0};
-  VECTOR_PUSH(prover->arena, &pending, tree);
+  if (tree && tree->reports_premises) VECTOR_PUSH(prover->arena, &pending, tree);
   while (pending.count) {
     Goal *goal = pending.items[--pending.count];
     followers += !goal->is_reduced;
     if (goal->is_premise && goal_is_proved(goal))
-      VECTOR_PUSH(prover->arena, closed, (ClosedPremise){goal, followers});
+      VECTOR_PUSH(prover->arena, &backwards, (ClosedPremise){goal, followers});
     else
       for (size_t i = 0; i < goal->child_count; i++) VECTOR_PUSH(prover->arena, &pending, &goal->children[i]);
   }
-}
-
-ClosedPremises premises_closed_in(Prover *prover, Goal *tree, size_t followers) {
-  ClosedPremises backwards = {0};
   ClosedPremises closed = {0};
-  if (tree && tree->reports_premises) collect(prover, tree, followers, &backwards);
   while (backwards.count) VECTOR_PUSH(prover->arena, &closed, backwards.items[--backwards.count]);
   return closed;
 }
 
-/* The proof has passed over a premise that comes before the goal of this step. */
-ClosedPremises premises_after_step(Prover *prover, ClosedPremises older, size_t goal_count,
-                                   ClosedPremises newer) {
-  while (older.count && older.items[0].followers >= goal_count)
-    older = (ClosedPremises){older.items + 1, older.count - 1, older.count - 1};
-  if (newer.count == 0) return older;
-  newer.capacity = newer.count;
-  for (size_t i = 0; i < older.count; i++) VECTOR_PUSH(prover->arena, &newer, older.items[i]);
-  return newer;
+ClosedPremises premises_pass(ClosedPremises *closed, size_t goal_count) {
+  ClosedPremises passed = {closed->items, 0, 0};
+  while (passed.count < closed->count && passed.items[passed.count].followers >= goal_count) passed.count++;
+  *closed = VECTOR_FROM(ClosedPremises, *closed, passed.count);
+  return passed;
 }
 
 Goals premises_restored(Prover *prover, ClosedPremises *closed, Goals goals, size_t wanted) {
@@ -45,7 +38,7 @@ Goals premises_restored(Prover *prover, ClosedPremises *closed, Goals goals, siz
       VECTOR_PUSH(prover->arena, &all, closed->items[taken++].goal);
     if (i < goals.count) VECTOR_PUSH(prover->arena, &all, goals.items[i]);
   }
-  *closed = (ClosedPremises){closed->items + taken, closed->count - taken, closed->count - taken};
+  *closed = VECTOR_FROM(ClosedPremises, *closed, taken);
   return all;
 }
 
