@@ -39,25 +39,18 @@ static bool may_contradict_definitions(Prover *prover, const Attempt *attempt) {
   return numbers > 1;
 }
 
-static const char *opaque_call_remark(Prover *prover, const Attempt *attempt) {
-  for (size_t i = 0; i < attempt->calls.count; i++) {
-    const char *remark = opaque_remark(prover, term_head(attempt->calls.items[i]));
-    if (*remark) return remark;
-  }
-  return "";
-}
-
 static const char *calls_remark(Prover *prover, const Attempt *attempt) {
   Terms shown = {0};
+  const char *opaque = "";
   for (size_t i = 0; i < attempt->calls.count; i++) {
     const Term *call = attempt->calls.items[i];
     if (call->size <= SHOWN_SIZE_LIMIT && (type_is_numeric(call->type) || type_is(call->type, TYPE_BOOL)))
       VECTOR_PUSH(prover->arena, &shown, call);
+    if (!*opaque) opaque = opaque_remark(prover, term_head(call));
   }
-  return shown.count ? text_format(prover->arena, "it may lack a fact about %s%s",
-                                   prover_quote_all(prover, shown, SHOWN_CALL_LIMIT),
-                                   opaque_call_remark(prover, attempt))
-                     : NULL;
+  if (shown.count == 0) return NULL;
+  return text_format(prover->arena, "it may lack a fact about %s%s",
+                     prover_quote_all(prover, shown, SHOWN_CALL_LIMIT), opaque);
 }
 
 const char *attempt_remark(Prover *prover, const Attempt *attempt) {
