@@ -1,6 +1,7 @@
 /* conditioning_rules.c: the rules that enter and leave conditionings. */
 #include "tactic/auto/search.h"
 #include "tactic/auto/simplify_entailment.h"
+#include "tactic/auto/views.h"
 #include "tactic/conditioning/branches.h"
 #include "tactic/conditioning/joint.h"
 #include "tactic/separation/frame.h"
@@ -140,11 +141,7 @@ static const Term *find_image(const Search *search, const Goal *goal) {
   const Term *image =
       term_lambda(kernel, branch->conditioned->value,
                   matching_value(search, simplify_entailment(prover, search->lemmas, branch)));
-  Terms variables = {0};
-  term_collect_variables(kernel, image, &variables);
-  for (size_t i = 0; i < variables.count; i++)
-    if (!goal_find_variable(goal, variables.items[i])) return NULL;
-  return image;
+  return is_in_scope(prover, goal, image) ? image : NULL;
 }
 
 /* Whether the hypothesis at `index` is `X ~ mu`, and another one mentions X. */

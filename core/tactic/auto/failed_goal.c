@@ -11,14 +11,6 @@
 
 /* ---- Folding ---- */
 
-static bool is_in_scope(Prover *prover, const Goal *goal, const Term *term) {
-  Terms variables = {0};
-  term_collect_variables(prover->kernel, term, &variables);
-  for (size_t i = 0; i < variables.count; i++)
-    if (!goal_find_variable(goal, variables.items[i])) return false;
-  return true;
-}
-
 static bool has_predicate(Prover *prover, const Term *term) {
   Constants used = constants_of(prover, term);
   for (size_t i = 0; i < used.count; i++)
@@ -65,10 +57,8 @@ static void fold_predicates(Failure *failure) {
     if (!goal->starts_round && (running || !runs)) continue;
     if (runs && !running) running = goal;
     const Goal *base = running ? running : goal;
-    const Term *claim = base->claim;
-    if (running)
-      claim = term_apply(kernel, claim->function,
-                         term_apply(kernel, claim->argument->function, final_postcondition(prover, goal)));
+    const Term *claim =
+        running ? with_postcondition(prover, running->claim, final_postcondition(prover, goal)) : goal->claim;
     bool is_news = !running || !term_equal(kernel, claim, running->claim);
     claim = term_substitute(kernel, &done, claim);
     if (!claim || !same_branch(goal, last) || !is_in_scope(prover, last, claim) ||
@@ -135,8 +125,7 @@ static void propose(Failure *failure, Goal *names, const Term *variable, const c
     return;
   const Term *other = term_variable(prover->kernel, goal_fresh_name(prover, names, name), variable->type);
   VECTOR_PUSH(prover->arena, &failure->renaming.terms, (TermBinding){variable, other});
-  VECTOR_PUSH(prover->arena, &names->facts,
-              arena_copy(prover->arena, &(Fact){other->name, other, NULL}, sizeof(Fact)));
+  VECTOR_PUSH(prover->arena, &names->facts, ARENA_MAKE(prover->arena, Fact, other->name, other, NULL));
 }
 
 /* The first branch of a `match` that is for this value and makes use of a name, or NULL. */
@@ -155,13 +144,18 @@ static const Term *written_branch(Prover *prover, const Term *term, const Term *
 }
 
 /* As the user's definitions do where they take such a value apart. */
-static void name_fields(Failure *failure, Goal *names, const Term *value) {
+static void name_fields(Failure *failure, Goal *names, const Term *equation) {
+  const Term *value = right_operand(equation);
   const Term *branch = NULL;
   for (size_t i = 0; !branch && i < failure->definitions.count; i++)
     branch = written_branch(failure->prover, failure->definitions.items[i]->body, value);
   Terms fields = term_arguments(failure->prover->kernel, value);
   for (size_t i = 0; branch && i < fields.count; i++) {
-    propose(failure, names, fields.items[i], branch->name);
+    const Term *field = fields.items[i];
+    /* The user may have written the equation, and its variables. */
+    if (field->kind == TERM_VARIABLE &&
+        *field->name == *field_name(failure->prover, left_operand(equation), field->type))
+      propose(failure, names, field, branch->name);
     branch = branch->kind == TERM_LAMBDA ? branch->body : NULL;
   }
 }
@@ -208,7 +202,7 @@ static void rename_variables(Failure *failure) {
         is_call(prover, goal->claim, KNOWN_entails, NULL))
       running = parent;
     if (term_is(added, BUILTIN_EQUAL, NULL) && constructor_of(added->argument))
-      name_fields(failure, &names, added->argument);
+      name_fields(failure, &names, added);
     else if (goal->conditioned && goal->conditioned->value == added)
       propose(failure, &names, added, value_name(prover, goal->conditioned));
     else if (added && goal_find_variable(shown, added) && allocates_unnamed(prover, running))

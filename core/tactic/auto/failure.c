@@ -187,6 +187,7 @@ static bool fail_at_end(Failure *failure, bool is_pure, const char *counterexamp
   if (counterexample && (!reason || reason == prover->guess || prover_topic(prover).limit))
     return prover_fail(prover, "`auto` could not prove %s%s is false: %s", is_short ? subject : "this",
                        is_short ? ", and your goal" : ": the goal", counterexample);
+  if (!reason && is_plainly_false(prover, end)) reason = "it finds no contradiction in the hypotheses";
   if (reason && !(is_leftover && is_short))
     subject = is_leftover && !counterexample ? "the goal below" : "this";
   return prover_fail(prover, "`auto` could not prove %s%s%s%s", subject,

@@ -4,8 +4,10 @@
 #include "tactic/auto/infer_distribution.h"
 
 #include "tactic/auto/failure.h"
+#include "tactic/auto/views.h"
 #include "tactic/conditioning/branches.h"
 #include "tactic/conditioning/joint.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/sure.h"
 
@@ -33,11 +35,9 @@ static const Theorem *settle(Kernel *kernel, const Theorem *theorem, const Term 
 
 /* Closes a goal whose distribution is `other`, given `inferred.distribution = other`. */
 static bool close_with(const Inference *inference, Goal *goal, Inferred inferred, const Theorem *equation) {
-  Kernel *kernel = inference->search.prover->kernel;
-  const Theorem *postconditions = derive_under(kernel, inference->shape, equation);
-  const Theorem *claims = derive_under(kernel, goal->claim->function,
-                                       derive_under(kernel, mode_conclusion(goal)->function, postconditions));
-  return goal_close(inference->search.prover, goal, theorem_convert(kernel, claims, inferred.theorem));
+  Prover *prover = inference->search.prover;
+  const Theorem *postconditions = derive_under(prover->kernel, inference->shape, equation);
+  return goal_close(prover, goal, convert_postcondition(prover, inferred.theorem, postconditions));
 }
 
 /* In these the goal's distribution is `open`. They close the goal, assuming `the distribution that they
@@ -45,15 +45,17 @@ static bool close_with(const Inference *inference, Goal *goal, Inferred inferred
 static const Term *finish(Inference inference, Goal *goal, const Term *open) {
   OpenDistribution distribution = {.variable = open, .start = inference.start};
   inference.search.open = &distribution;
-  return search_from(&inference.search, goal) || (goal && explain_aside(inference.search.prover, goal)) ? distribution.found : NULL;
+  return search_from(&inference.search, goal) || (goal && explain_aside(inference.search.prover, goal))
+             ? distribution.found
+             : NULL;
 }
 
 static const Term *choose(Inference inference, Goal *goal, const Term *condition, const Term *open) {
   Prover *prover = inference.search.prover;
   Kernel *kernel = prover->kernel;
-  Goal *sides[2] = {NULL, NULL};
-  if (!goal_either(prover, goal, derive_excluded_middle(kernel, condition), NULL, &sides[0], &sides[1]))
-    return NULL;
+  Decision cases = goal_decide(prover, goal, condition);
+  Goal *sides[2] = {cases.yes, cases.no};
+  if (!cases.yes) return NULL;
   Inferred yes = infer(inference, sides[0]);
   Inferred no = yes.theorem ? infer(inference, sides[1]) : yes;
   const Term *distribution = term_call(kernel, builtin_constant(kernel, BUILTIN_IF),
@@ -139,9 +141,8 @@ static Inferred infer(Inference inference, const Goal *goal) {
   Kernel *kernel = prover->kernel;
   if (!search_descend(&inference.search)) return (Inferred){0};
   const Term *open = term_fresh_argument(kernel, inference.shape, "mu");
-  const Term *conclusion =
-      term_apply(kernel, mode_conclusion(goal)->function, term_apply(kernel, inference.shape, open));
-  Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
+  Goal *aside = goal_aside(
+      prover, goal, with_postcondition(prover, goal->claim, term_apply(kernel, inference.shape, open)));
   inference.start = goal;
   const Term *distribution = aside ? follow(inference, aside, open) : NULL;
   const Theorem *theorem = distribution ? settle(kernel, goal_theorem(prover, aside), open, distribution,
@@ -220,25 +221,6 @@ static Goal *infer_joint_distribution(const Search *search, Goal *goal) {
               : infer_in_shape(search, goal, open_distribution_property(search->prover, postcondition));
 }
 
-/* A joint distribution needs the same variables in each branch of a conditioning. */
-static Goal *infer_joined(const Search *search, Goal *goal, const Term *joined) {
-  Prover *prover = search->prover;
-  Kernel *kernel = prover->kernel;
-  const Term *conclusion = term_apply(kernel, mode_conclusion(goal)->function, joined);
-  Goal *aside = goal_aside(prover, goal, term_apply(kernel, goal->claim->function, conclusion));
-  if (!aside || !search_from(search, infer_joint_distribution(search, aside))) return NULL;
-  return weaken_postcondition(prover, goal, goal_theorem(prover, aside));
-}
-
-/* Proves one case, and returns the other. */
-static Goal *infer_by_cases(const Search *search, Goal *goal, const Term *condition) {
-  Prover *prover = search->prover;
-  Goal *holds = NULL;
-  Goal *fails = NULL;
-  goal_either(prover, goal, derive_excluded_middle(prover->kernel, condition), NULL, &holds, &fails);
-  return search_from(search, holds) ? fails : NULL;
-}
-
 /* Proves the `wp` of the postcondition with whatever joint distribution the program really gives, and returns
  * the goal that this implies the postcondition. NULL, maybe after prover_fail, if a path cannot be followed.
  */
@@ -246,10 +228,16 @@ static Goal *infer_postcondition(const Search *search, Goal *goal) {
   Prover *prover = search->prover;
   const Term *postcondition = wp_postcondition(mode_conclusion(goal));
   const Term *condition = fixed_branch_condition(prover, postcondition);
-  if (condition) return infer_by_cases(search, goal, condition);
+  if (condition) {
+    Decision cases = goal_decide(prover, goal, condition);
+    return search_from(search, cases.yes) ? cases.no : NULL;
+  }
+  /* A joint distribution needs the same variables in each branch of a conditioning. */
   const Term *joined = join_branches(prover, postcondition);
   if (term_equal(prover->kernel, joined, postcondition)) return infer_joint_distribution(search, goal);
-  return infer_joined(search, goal, joined);
+  Goal *aside = goal_aside(prover, goal, with_postcondition(prover, goal->claim, joined));
+  if (!aside || !search_from(search, infer_joint_distribution(search, aside))) return NULL;
+  return weaken_postcondition(prover, goal, goal_theorem(prover, aside));
 }
 
 bool may_infer(const Search *search) {

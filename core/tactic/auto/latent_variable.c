@@ -1,6 +1,7 @@
 /* latent_variable.c: proving a `wp` whose postcondition conditions on something that the program does not
  * return. */
 #include "tactic/auto/infer_distribution.h"
+#include "tactic/auto/views.h"
 #include "tactic/separation/sure.h"
 
 /* The `conditioned mu` of the first conditioning whose distribution no binder bears on, or NULL. */
@@ -87,13 +88,8 @@ static Goal *summarise(const Search *search, Goal *goal, const Focus *focus, Lev
   const Theorem *triple = halves ? infer_open_distribution(search, &halves[0], shape, &found) : NULL;
   if (!triple) return NULL;
   Goal *same = goal_aside(prover, goal, term_binary(kernel, BUILTIN_EQUAL, found, distribution));
-  if (search_obligation(prover, same, search->lemmas)) {
-    const Theorem *posts = derive_under(kernel, shape, goal_theorem(prover, same));
-    const Term *claim = theorem_conclusion(triple);
-    triple = theorem_convert(
-        kernel, derive_under(kernel, claim->function, derive_under(kernel, claim->argument->function, posts)),
-        triple);
-  }
+  if (search_obligation(prover, same, search->lemmas))
+    triple = convert_postcondition(prover, triple, derive_under(kernel, shape, goal_theorem(prover, same)));
   const Theorem *lemma =
       triple ? LEMMA_AT(prover, wp_wand, program[0], right_side(triple)->argument, program[1]) : NULL;
   halves = mode_split(prover, mode_strengthen(prover, goal, lemma), sides);

@@ -55,10 +55,8 @@ Outcome rule_path_distribution(Search *search) {
   const Theorem *holds = found ? NULL : describe(prover, open->start, goal, goal->claim->argument, &found);
   if (open->found && !term_equal(kernel, open->found, found)) return OUTCOME_FAILED;
   open->found = found;
-  const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, found, open->variable));
-  return proved_if(
-      goal_close(prover, goal,
-                 is_property(open)
-                     ? theorem_convert(kernel, derive_applied(kernel, assumed, goal->claim->argument), holds)
-                     : assumed));
+  const Theorem *proof = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, found, open->variable));
+  if (is_property(open))
+    proof = theorem_convert(kernel, derive_applied(kernel, proof, goal->claim->argument), holds);
+  return proved_if(goal_close(prover, goal, proof));
 }

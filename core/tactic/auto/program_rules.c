@@ -1,6 +1,7 @@
 /* program_rules.c: running the program of a `wp`, and the rules for where it is blocked. */
 #include "tactic/auto/search.h"
 #include "tactic/auto/views.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/marginals.h"
 #include "tactic/separation/structure.h"
 #include "tactic/separation/sure.h"
@@ -68,15 +69,11 @@ static bool search_chain(const Search *search, size_t length) {
   Theorems denied = {0};
   Goal *goal = search->goal;
   for (Blocker blocker = *search->blocker; length-- > 0;) {
-    Goal *holds = NULL;
-    Goal *fails = NULL;
-    if (!goal_either(prover, goal, derive_excluded_middle(prover->kernel, blocker.subject), NULL, &holds,
-                     &fails) ||
-        !search_chain_branch(search, take_branch(search, holds), denied))
-      return false;
-    const Fact *denial = goal_newest(fails);
+    Decision cases = goal_decide(prover, goal, blocker.subject);
+    if (!cases.yes || !search_chain_branch(search, take_branch(search, cases.yes), denied)) return false;
+    const Fact *denial = goal_newest(cases.no);
     VECTOR_PUSH(prover->arena, &denied, denial->theorem);
-    goal = goal_forget(prover, take_branch(search, fails), denial);
+    goal = goal_forget(prover, take_branch(search, cases.no), denial);
     Checkpoint taken = checkpoint_take(prover, goal);
     Execution execution = search_execution(search);
     Goal *next = goal && length > 0 ? wp_run(&execution, goal) : NULL;
@@ -156,18 +153,14 @@ Outcome rule_condition_program(Search *search) {
 }
 
 Outcome rule_base_case(Search *search) {
-  Prover *prover = search->prover;
   const Blocker *blocker = search->blocker;
-  Goal *holds = NULL;
-  Goal *fails = NULL;
   if (search->inference->has_followed_all_paths || blocker->kind != BLOCKED_CALL || !blocker->specification ||
-      !type_is(blocker->subject->type, TYPE_BOOL) ||
-      !goal_either(prover, search->goal, derive_excluded_middle(prover->kernel, blocker->subject), NULL,
-                   &holds, &fails) ||
-      close_if_absurd(search, holds))
+      !type_is(blocker->subject->type, TYPE_BOOL))
     return OUTCOME_INAPPLICABLE;
+  Decision premise = goal_decide(search->prover, search->goal, blocker->subject);
+  if (!premise.yes || close_if_absurd(search, premise.yes)) return OUTCOME_INAPPLICABLE;
   Search opening = *search;
   opening.entered = (Constants){0};
   opening.guesses = GUESS_PATH_LIMIT;
-  return proved_if(search_from(&opening, fails) && search_from(search, holds));
+  return proved_if(search_from(&opening, premise.no) && search_from(search, premise.yes));
 }

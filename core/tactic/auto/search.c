@@ -3,6 +3,7 @@
 #include "tactic/auto/automation.h"
 #include "tactic/auto/views.h"
 #include "tactic/first_order/quick.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/instances.h"
 
 bool search_descend(Search *search) {
@@ -52,11 +53,9 @@ bool search_attempt(const Search *search, bool has_moved) {
 
 Outcome search_cases(const Search *search, const Term *subject) {
   Prover *prover = search->prover;
-  Goal *sides[2];
   if (!subject) return OUTCOME_INAPPLICABLE;
   if (type_is(subject->type, TYPE_BOOL) && subject->kind != TERM_VARIABLE)
-    goal_either(prover, search->goal, derive_excluded_middle(prover->kernel, subject), NULL, &sides[0],
-                &sides[1]);
+    goal_decide(prover, search->goal, subject);
   else
     goal_cases(prover, search->goal, subject, NULL, 0);
   Goals cases = goal_leaves(prover, search->goal);
@@ -69,11 +68,10 @@ Outcome search_cases(const Search *search, const Term *subject) {
 
 bool search_branches(const Search *search, Goal *goal, size_t index, const char *name) {
   Prover *prover = search->prover;
-  Sequent sequent;
   Goal *after = NULL;
-  if (!sequent_of(prover, goal, &sequent)) return false;
+  if (!goal) return false;
   const Term *value =
-      term_variable(prover->kernel, name, conditioning_type(prover, sequent.hypotheses.items[index]));
+      term_variable(prover->kernel, name, conditioning_type(prover, mode_hypothesis(prover, goal, index)));
   return condition_on(prover, goal, (Conditioning){.index = index, .value = value}, &after) &&
          search_below(search, goal);
 }

@@ -48,3 +48,26 @@ const Term *awaited_case(Prover *prover, const Term *assertion, bool looks_insid
   }
   return NULL;
 }
+
+bool is_in_scope(Prover *prover, const Goal *goal, const Term *term) {
+  Terms variables = {0};
+  term_collect_variables(prover->kernel, term, &variables);
+  for (size_t i = 0; i < variables.count; i++)
+    if (!goal_find_variable(goal, variables.items[i])) return false;
+  return true;
+}
+
+const Term *with_postcondition(Prover *prover, const Term *triple, const Term *postcondition) {
+  return term_apply(prover->kernel, triple->function,
+                    term_apply(prover->kernel, triple->argument->function, postcondition));
+}
+
+const Theorem *convert_postcondition(Prover *prover, const Theorem *triple, const Theorem *equation) {
+  Kernel *kernel = prover->kernel;
+  const Term *claim = theorem_conclusion(triple);
+  return claim ? theorem_convert(kernel,
+                                 derive_under(kernel, claim->function,
+                                              derive_under(kernel, claim->argument->function, equation)),
+                                 triple)
+               : NULL;
+}

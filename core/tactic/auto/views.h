@@ -18,4 +18,11 @@ bool has_folded(Prover *prover, const Lemmas *lemmas, const Term *term, const Te
 /* What an `if` or a `match` among the conjuncts of `assertion`, or as an argument of one, is waiting for. */
 const Term *awaited_case(Prover *prover, const Term *assertion, bool looks_inside);
 
+/* Whether the goal has all the variables of the term. */
+bool is_in_scope(Prover *prover, const Goal *goal, const Term *term);
+
+/* `P |- wp e Q` with another Q: as a claim, and as a theorem, given `Q = other`. */
+const Term *with_postcondition(Prover *prover, const Term *triple, const Term *postcondition);
+const Theorem *convert_postcondition(Prover *prover, const Theorem *triple, const Theorem *equation);
+
 #endif
