@@ -65,6 +65,12 @@ class Declarations(EditorTest):
                 ("type t 'a := int -> 'a\ndef f (x : ‸t bool) = x", "type t 'a := int -> 'a")]:
             self.assertIn(shown, self.ask("hover", marked)["contents"]["value"])
 
+    def test_a_hover_says_what_an_attribute_does(self):
+        for marked, shown in [("@si‸mp def two : int = 2", "Simplifying rewrites"),
+                              ("@intro ‸@elim theorem t (P : prop) : box P -||- box P\nproof auto qed", "Opens a")]:
+            self.assertIn(shown, self.ask("hover", marked)["contents"]["value"])
+        self.assertIsNone(self.ask("hover", "@pro‸jection def two : int = 2"))
+
     def test_an_edit_in_an_import_reaches_the_proofs_that_used_it(self):
         self.connect()
         for source, user, old, new in [(EVEN, NATURAL, "even 0", "even (-2)"),

@@ -3,6 +3,7 @@
 #include "document/query/goal_reply.h"
 #include "document/query/probability_hover.h"
 #include "document/query/request.h"
+#include "elab/known/hint.h"
 #include "elab/print/print.h"
 
 typedef struct Inquiry {
@@ -81,10 +82,23 @@ static void describe_local(Reply *reply, DeclarationState *state, Mention mentio
   reply_add_piece(reply, true, text_format(&state->arena, "%s :%s%s", name, separator, meaning));
 }
 
+static bool describe_attribute(Reply *reply, const Declaration *declaration, uint32_t offset) {
+  for (size_t i = 0; declaration && i < declaration->attributes.count; i++) {
+    const Node *attribute = declaration->attributes.items[i];
+    const HintAttribute *row = hint_attribute(attribute->text);
+    if (!row || !row->summary || !span_holds(attribute->span, offset)) continue;
+    reply_add_piece(reply, false, row->summary);
+    reply_found_at(reply, attribute->span);
+    return true;
+  }
+  return false;
+}
+
 static void answer_hover(void *context) {
   const Inquiry *inquiry = context;
   DeclarationState *state = inquiry->state;
   Mention mention = {0};
+  if (describe_attribute(inquiry->reply, state->declaration, inquiry->offset)) return;
   if (!narrowest_mention(state, inquiry->offset, &mention) &&
       !hover_find_introduced_name(state, inquiry->offset, &mention)) {
     Span phrase = hover_explain_phrase(inquiry->reply, state, inquiry->offset);
