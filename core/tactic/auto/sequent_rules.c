@@ -98,10 +98,7 @@ Outcome rule_update_by_hints(Search *search) {
 /* ---- By a connective ---- */
 
 Outcome rule_assumption(Search *search) {
-  for (size_t i = 0; i < search->sequent.hypotheses.count; i++)
-    if (term_equal(search->prover->kernel, search->sequent.hypotheses.items[i], search->sequent.conclusion))
-      return proved_if(mode_close_by(search->prover, search->goal, i));
-  return OUTCOME_INAPPLICABLE;
+  return mode_assumption(search->prover, search->goal) ? OUTCOME_PROVED : OUTCOME_INAPPLICABLE;
 }
 
 Outcome rule_destruct(Search *search) {

@@ -8,9 +8,7 @@
 bool open_branch(Prover *prover, const Term *assertion, Branch *branch) {
   const Term *parts[2];
   if (!is_call(prover, assertion, KNOWN_conditioned, parts)) return false;
-  *branch = (Branch){.whole = assertion,
-                     .distribution = parts[0],
-                     .value = term_fresh_argument(prover->kernel, parts[1], "v")};
+  *branch = (Branch){assertion, parts[0], .value = term_fresh_argument(prover->kernel, parts[1], "v")};
   branch->body = term_apply(prover->kernel, parts[1], branch->value);
   collect_conjuncts(prover, branch->body, &branch->conjuncts);
   return true;
@@ -28,10 +26,7 @@ static const Term *linked_variable(Prover *prover, const Branch *branch, size_t 
   if (!is_sure_equation(prover, branch->conjuncts.items[index], sides) ||
       term_has_variable(kernel, sides[place], branch->value))
     return NULL;
-  const Term *other = sides[1 - place];
-  return term_equal(kernel, term_apply(kernel, other, term_fresh_argument(kernel, other, "o")), branch->value)
-             ? sides[place]
-             : NULL;
+  return term_equal(kernel, term_open(kernel, sides[1 - place], NULL), branch->value) ? sides[place] : NULL;
 }
 
 size_t branch_link(Prover *prover, const Branch *branch, const Term **variable) {

@@ -1,6 +1,5 @@
 #include "tactic/separation/context.h"
 
-#include "tactic/goal/checkpoint.h"
 #include "tactic/goal/formula.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
@@ -287,9 +286,12 @@ Goal *mode_split(Prover *prover, Goal *goal, const Side *sides) {
   return goals;
 }
 
-bool mode_close_by(Prover *prover, Goal *goal, size_t index) {
-  Checkpoint before = checkpoint_take(prover, goal);
-  Goal *focused = mode_focus(prover, goal, index);
-  return goal_close(prover, focused, projection(prover, mode_context(focused), 0)) ||
-         checkpoint_undo_moves(&before);
+bool mode_assumption(Prover *prover, Goal *goal) {
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  size_t index = 0;
+  while (index < hypotheses.count &&
+         !term_equal(prover->kernel, hypotheses.items[index], mode_conclusion(goal)))
+    index++;
+  goal = index < hypotheses.count ? mode_focus(prover, goal, index) : NULL;
+  return goal_close(prover, goal, projection(prover, mode_context(goal), 0));
 }

@@ -133,7 +133,7 @@ Side *mode_sides(Prover *prover, const Goal *goal);
 /* Splits the conclusion `P ** Q`: an array of the goals for P and for Q. */
 Goal *mode_split(Prover *prover, Goal *goal, const Side *sides);
 
-/* Closes a goal whose conclusion is the hypothesis at `index`. */
-bool mode_close_by(Prover *prover, Goal *goal, size_t index);
+/* Closes a goal whose conclusion is one of its hypotheses. */
+bool mode_assumption(Prover *prover, Goal *goal);
 
 #endif

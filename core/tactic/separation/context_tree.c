@@ -10,11 +10,6 @@ struct TreeNode {
   TreeNode *parent, *halves[2];
 };
 
-static TreeNode *make_leaf(Prover *prover, const Term *assertion, Label label) {
-  return arena_copy(prover->arena, &(TreeNode){.assertion = assertion, .label = label, .size = 1},
-                    sizeof(TreeNode));
-}
-
 static void replace(ContextTree *tree, const TreeNode *old, TreeNode *new) {
   new->parent = old->parent;
   *(old->parent ? &old->parent->halves[old->parent->halves[1] == old] : &tree->root) = new;
@@ -52,7 +47,7 @@ Goal *context_tree_open(Prover *prover, Goal *goal, ContextTree *tree) {
   const Theorem *equation = theorem_symm(prover->kernel, LEMMA_AT(prover, emp_sep, mode_context(goal)));
   goal = mode_gained_first(prover, mode_convert_context(prover, goal, equation));
   *tree = (ContextTree){prover, goal ? goal->labels.items[0].rank : 0,
-                        make_leaf(prover, make_emp(prover), (Label){0})};
+                        ARENA_MAKE(prover->arena, TreeNode, make_emp(prover), .size = 1)};
   return goal;
 }
 
@@ -68,8 +63,8 @@ Goal *context_tree_put(ContextTree *tree, Goal *goal, size_t index, TreeNode **p
   if (!(goal = mode_focus_rank(prover, goal, label.rank))) return NULL;
   TreeNode *sibling = tree->root;
   while (sibling->size > 1) sibling = sibling->halves[sibling->halves[1]->size < sibling->halves[0]->size];
-  *place = make_leaf(prover, mode_first(goal), label);
-  TreeNode *pair = arena_copy(prover->arena, &(TreeNode){.halves = {*place, sibling}}, sizeof(TreeNode));
+  *place = ARENA_MAKE(prover->arena, TreeNode, mode_first(goal), label, .size = 1);
+  TreeNode *pair = ARENA_MAKE(prover->arena, TreeNode, .halves = {*place, sibling});
   replace(tree, sibling, pair);
   sibling->parent = (*place)->parent = pair;
   refresh(prover, pair);

@@ -123,15 +123,11 @@ static Goal *open_sep(Prover *prover, Goal *goal, uint32_t *right_rank) {
   return goal;
 }
 
-/* One step that brings `**` or `exists` to the top of the first hypothesis without losing anything. */
+/* One step that brings `**` to the top of the first hypothesis without losing anything. */
 static Goal *expose(Prover *prover, Goal *goal) {
-  const Term *hypothesis = mode_first(goal);
-  if (is_call(prover, hypothesis, KNOWN_stores, NULL))
-    return mode_convert_first(prover, goal, convert_unfold(prover, hypothesis));
-  const Theorem *parts = marked_from(prover, goal, "decomposes", hypothesis);
-  if (!parts) return NULL;
-  return (term_is(theorem_conclusion(parts), BUILTIN_EQUAL, NULL) ? mode_convert_first
-                                                                  : mode_weaken_first)(prover, goal, parts);
+  const Theorem *parts = marked_from(prover, goal, "decomposes", mode_first(goal));
+  bool is_equation = term_is(theorem_conclusion(parts), BUILTIN_EQUAL, NULL);
+  return is_equation ? mode_convert_first(prover, goal, parts) : mode_weaken_first(prover, goal, parts);
 }
 
 Goal *digest_first(Prover *prover, Goal *goal, NameSupply *supply) {

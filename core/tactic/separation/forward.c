@@ -63,11 +63,10 @@ static const Theorem *decided(Prover *prover, const Rule *rule, const Match *mat
   const Theorem *instance = match_fill_theorem(match, rule->theorem);
   if (!instance || !theorem_conclusion(instance)->has_unknown) return instance;
   const Term *unknown = first_unknown(prover->kernel, theorem_conclusion(instance));
-  if (unknown)
-    prover_fail(prover, "nothing here decides `%s` in `%s`: give it as an argument", unknown->name, name);
-  else
-    prover_fail(prover, "nothing here decides a type in `%s`: give an argument with its type", name);
-  return NULL;
+  if (!unknown)
+    return PROVER_REFUSE(prover, "nothing here decides a type in `%s`: give an argument with its type", name);
+  return PROVER_REFUSE(prover, "nothing here decides `%s` in `%s`: give it as an argument", unknown->name,
+                       name);
 }
 
 const Theorem *rule_conclude(Prover *prover, Goal **goal, const Rule *rule, const Match *match,
@@ -76,42 +75,41 @@ const Theorem *rule_conclude(Prover *prover, Goal **goal, const Rule *rule, cons
   Terms conditions = {0};
   for (size_t i = 0; instance && i < rule->premises.count; i++) {
     VECTOR_PUSH(prover->arena, &conditions, left_side(instance));
-    instance = theorem_mp(prover->kernel, instance, theorem_assume(prover->kernel, left_side(instance)));
+    instance = derive_undischarge(prover->kernel, instance);
   }
   if (instance) *goal = with_conditions(prover, *goal, conditions, true);
   return instance;
 }
 
-static void add_readings(Prover *prover, const Theorem *theorem, Theorems *readings) {
+/* The other ways to say what a theorem concludes. Some may be NULL. */
+static Theorems restatements(Prover *prover, const Theorem *theorem) {
   Kernel *kernel = prover->kernel;
+  Theorems others = {0};
   const Term *parts[2];
   if (term_is(theorem_conclusion(theorem), BUILTIN_NOT, parts))
-    VECTOR_PUSH(prover->arena, readings,
+    VECTOR_PUSH(prover->arena, &others,
                 theorem_mp(kernel, derive_law(kernel, LAW_NOT_ELIM, TERMS(parts[0])), theorem));
-  if (term_is(theorem_conclusion(theorem), BUILTIN_AND, parts)) derive_conjuncts(kernel, theorem, readings);
-  if (!term_is(theorem_conclusion(theorem), BUILTIN_EQUAL, parts)) return;
-  const Theorem *turned = theorem_symm(kernel, theorem);
-  VECTOR_PUSH(prover->arena, readings, turned);
-  if (!type_is(parts[0]->type, TYPE_BOOL) && !is_assertion(prover, parts[0])) return;
+  if (term_is(theorem_conclusion(theorem), BUILTIN_AND, parts)) derive_conjuncts(kernel, theorem, &others);
+  if (!term_is(theorem_conclusion(theorem), BUILTIN_EQUAL, parts)) return others;
+  const Theorem *ways[] = {theorem, theorem_symm(kernel, theorem)};
+  VECTOR_PUSH(prover->arena, &others, ways[1]);
   bool is_iff = type_is(parts[0]->type, TYPE_BOOL);
-  VECTOR_PUSH(prover->arena, readings,
-              is_iff ? derive_backward(kernel, theorem) : entails_of_equation(prover, theorem));
-  VECTOR_PUSH(prover->arena, readings,
-              is_iff ? derive_backward(kernel, turned) : entails_of_equation(prover, turned));
+  for (size_t i = 0; i < 2 && (is_iff || is_assertion(prover, parts[0])); i++)
+    VECTOR_PUSH(prover->arena, &others,
+                is_iff ? derive_backward(kernel, ways[i]) : entails_of_equation(prover, ways[i]));
+  return others;
 }
 
 Theorems readings_of(Prover *prover, const Theorem *theorem) {
-  Kernel *kernel = prover->kernel;
-  const Rule *rule = rule_open(kernel, theorem);
+  const Rule *rule = rule_open(prover->kernel, theorem);
   Theorems readings = {0};
-  Theorems bare = {0};
   if (!rule) return readings;
   VECTOR_PUSH(prover->arena, &readings, theorem);
-  add_readings(prover, derive_assuming(kernel, rule->theorem, rule->premises), &bare);
-  for (size_t i = 0; i < bare.count; i++) {
-    const Theorem *reading = derive_discharging(kernel, rule->premises, bare.items[i]);
-    if (reading) VECTOR_PUSH(prover->arena, &readings, reading);
-  }
+  Theorems others = restatements(prover, derive_assuming(prover->kernel, rule->theorem, rule->premises));
+  for (size_t i = 0; i < others.count; i++)
+    if (others.items[i])
+      VECTOR_PUSH(prover->arena, &readings,
+                  derive_discharging(prover->kernel, rule->premises, others.items[i]));
   return readings;
 }
 

@@ -36,23 +36,21 @@ static const Theorem *flatten(const FramePlan *plan, const Want *want, const Ter
   return first ? entails_then(prover, first, last) : last;
 }
 
-/* Whether an obligation may stand: it is proved, or the plan leaves obligations. */
-static bool settle(const FramePlan *plan, Goal *obligation) {
+/* Of the two subgoals of a rule, the second, if the first may stand: it is proved, or the plan leaves
+ * obligations. */
+static Goal *past_obligation(const FramePlan *plan, Goal *subgoals) {
   Prover *prover = plan->prover;
-  Terms hypotheses = mode_hypotheses(prover, obligation);
-  bool is_entailment = is_call(prover, obligation->claim, KNOWN_entails, NULL);
-  for (size_t i = 0; is_entailment && i < hypotheses.count; i++)
-    if (term_equal(prover->kernel, hypotheses.items[i], mode_conclusion(obligation)))
-      return mode_close_by(prover, obligation, i);
-  Checkpoint before = checkpoint_take(prover, obligation);
-  Goal *pure = is_entailment ? sure_reduce(prover, obligation) : obligation;
-  while (is_entailment && pure &&
-         (term_is(pure->claim, BUILTIN_FORALL, NULL) || term_is(pure->claim, BUILTIN_IMPLIES, NULL)))
-    pure = term_is(pure->claim, BUILTIN_FORALL, NULL) ? goal_fix(prover, pure, NULL)
-                                                      : goal_assume(prover, pure, NULL);
-  if (pure && goal_close(prover, pure, prove_at_once(prover, pure, plan->options.lemmas))) return true;
+  if (!subgoals) return NULL;
+  Checkpoint before = checkpoint_take(prover, subgoals);
+  Goal *pure = subgoals;
+  if (is_call(prover, subgoals->claim, KNOWN_entails, NULL)) {
+    if (mode_assumption(prover, subgoals)) return &subgoals[1];
+    pure = goal_introduce(prover, sure_reduce(prover, subgoals));
+  }
+  if (pure && goal_close(prover, pure, prove_at_once(prover, pure, plan->options.lemmas)))
+    return &subgoals[1];
   checkpoint_undo_moves(&before);
-  return plan->options.leaves_obligations;
+  return plan->options.leaves_obligations ? &subgoals[1] : NULL;
 }
 
 const Theorem *prove_at_once(Prover *prover, const Goal *goal, const Lemmas *lemmas) {
@@ -64,11 +62,6 @@ const Theorem *prove_at_once(Prover *prover, const Goal *goal, const Lemmas *lem
   return assumed ? assumed : prove_quickly(prover, goal, lemmas, goal->claim);
 }
 
-/* Of the two subgoals of a rule, the second, if the first may stand. */
-static Goal *past_obligation(const FramePlan *plan, Goal *subgoals) {
-  return subgoals && settle(plan, &subgoals[0]) ? &subgoals[1] : NULL;
-}
-
 /* Makes the arguments of the first conjunct of the conclusion those of the hypothesis. */
 static Goal *adjust(const FramePlan *plan, Goal *goal, const Term *hypothesis) {
   Prover *prover = plan->prover;
@@ -78,29 +71,26 @@ static Goal *adjust(const FramePlan *plan, Goal *goal, const Term *hypothesis) {
     const Term *wanted = term_arguments(prover->kernel, conjunct).items[i];
     if (term_equal(prover->kernel, wanted, held.items[i])) continue;
     const Term *values[] = {around_argument(prover->kernel, conjunct, i), held.items[i], wanted};
-    Goal *surely = goal_by_lemma_at(prover, goal, KNOWN_frame_adjust_surely, 3, values);
-    goal = past_obligation(plan,
-                           surely ? surely : goal_by_lemma_at(prover, goal, KNOWN_frame_adjust, 3, values));
+    Goal *subgoals = goal_by_lemma_at(prover, goal, KNOWN_frame_adjust_surely, 3, values);
+    if (!subgoals) subgoals = goal_by_lemma_at(prover, goal, KNOWN_frame_adjust, 3, values);
+    goal = past_obligation(plan, subgoals);
   }
   return goal;
 }
 
 static Goal *cancel(Prover *prover, Goal *goal, uint32_t rank) {
   goal = mode_focus_rank(prover, goal, rank);
-  if (!goal) return NULL;
-  if (!is_shared(prover, mode_first(goal)))
-    return mode_lost_first(goal_because(prover, goal, LEMMA_TOWARDS(prover, sep_mono_right, goal->claim)));
-  return goal_by_lemma_at(prover, goal, KNOWN_frame_shared, TERMS(mode_first(goal)));
+  const Term *held = mode_first(goal);
+  if (is_shared(prover, held)) return goal_by_lemma_at(prover, goal, KNOWN_frame_shared, TERMS(held));
+  return mode_lost_first(goal_by_lemma_at(prover, goal, KNOWN_sep_mono_right, TERMS(held)));
 }
 
 static Goal *bring_forward(Prover *prover, Goal *goal, size_t place) {
-  return goal ? mode_convert_conclusion(prover, goal, pull_conjunct(prover, mode_conclusion(goal), place))
-              : NULL;
+  return mode_convert_conclusion(prover, goal, pull_conjunct(prover, mode_conclusion(goal), place));
 }
 
-/* Proves a fact, or makes a conjunct the same as its hypothesis. If it cannot, the conjunct stays, as one
- * that is missing. `before` has the conjuncts in front of it in the conclusion, and gains it unless it is
- * gone. */
+/* Proves a fact, or makes a conjunct the same as its hypothesis. If it cannot, the conjunct is missing.
+ * `before` has the conjuncts in front of it in the conclusion, and gains it unless it is gone. */
 static Goal *prepare(const FramePlan *plan, Goal *goal, Want *want, Wants *before) {
   Prover *prover = plan->prover;
   size_t place = before->count;
@@ -188,19 +178,16 @@ const char *frame_explain(Prover *prover, const Goal *goal, const Term *wanted) 
   for (size_t i = 0; whole == missing && (part = hint_subject(prover->theory, whole, i)); i++)
     if (frame_missing(frame_plan(prover, goal, part, &(Match){.kernel = prover->kernel}, (FrameOptions){0})))
       missing = part;
-  const Term *parts[2];
-  Sequent sequent;
-  bool is_law = is_call(prover, missing, KNOWN_distributed, parts);
   const char *remark = hints_remark(prover, goal, missing);
   const char *sentence =
       text_format(prover->arena, "no hypothesis gives %s%s", prover_mention(prover, missing),
                   *remark ? remark : opaque_remark(prover, term_head(missing)));
-  for (size_t i = 0; is_law && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *hypothesis = sequent.hypotheses.items[i];
-    if (is_call(prover, hypothesis, KNOWN_points_to, NULL) && share_randomness(prover, parts[0], hypothesis))
+  Terms held = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < held.count; i++)
+    if (is_call(prover, held.items[i], KNOWN_points_to, NULL) &&
+        is_distribution_about(prover, missing, held.items[i]))
       return text_format(prover->arena, "%s; you hold %s, but a points-to owns no distribution", sentence,
-                         prover_mention(prover, hypothesis));
-  }
+                         prover_mention(prover, held.items[i]));
   return sentence;
 }
 
@@ -209,12 +196,11 @@ const char *frame_mismatch(Prover *prover, const Goal *goal) {
   const FramePlan *plan = frame_plan(prover, goal, mode_conclusion(goal), &match, (FrameOptions){0});
   Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
   for (size_t i = 0; i < leaves.count; i++) {
-    if (leaves.items[i]->kind != WANT_HYPOTHESIS) continue;
-    const Term *held = leaves.items[i]->hypothesis;
-    const Term *wanted = match_fill(&match, leaves.items[i]->assertion);
-    if (!term_equal(prover->kernel, held, wanted))
-      return text_format(prover->arena, "it needs %s, but you hold %s", prover_mention(prover, wanted),
-                         prover_mention(prover, held));
+    const Want *want = leaves.items[i];
+    if (want->kind == WANT_HYPOTHESIS && !is_given_exactly(plan, want))
+      return text_format(prover->arena, "it needs %s, but you hold %s",
+                         prover_mention(prover, match_fill(&match, want->assertion)),
+                         prover_mention(prover, want->hypothesis));
   }
   return NULL;
 }

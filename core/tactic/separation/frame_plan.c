@@ -12,7 +12,7 @@
 static Want *make_want(FramePlan *plan, const Term *assertion) {
   Prover *prover = plan->prover;
   const Term *parts[2];
-  Want *want = arena_copy(prover->arena, &(Want){.assertion = assertion}, sizeof(Want));
+  Want *want = ARENA_MAKE(prover->arena, Want, .assertion = assertion);
   if (is_call(prover, assertion, KNOWN_sep, parts)) {
     want->kind = WANT_SEP;
     want->left = make_want(plan, parts[0]);
@@ -154,16 +154,14 @@ static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term
     return;
   }
   if (match_term(plan->match, over(kernel, outcome, pattern), over(kernel, outcome, term))) return;
+  bool are_calls = pattern->kind == TERM_APPLY && term->kind == TERM_APPLY && head_constant(pattern);
   if (!outcome && is_random(plan->prover, pattern->type)) {
     outcome = term_fresh_argument(kernel, term, "o");
     match_loosely(plan, term_apply(kernel, pattern, outcome), term_apply(kernel, term, outcome), outcome);
-    return;
+  } else if (are_calls && head_constant(pattern) == head_constant(term)) {
+    match_loosely(plan, pattern->function, term->function, outcome);
+    match_loosely(plan, match_fill(plan->match, pattern->argument), term->argument, outcome);
   }
-  if (!head_constant(pattern) || head_constant(pattern) != head_constant(term) ||
-      pattern->kind != TERM_APPLY || term->kind != TERM_APPLY)
-    return;
-  match_loosely(plan, pattern->function, term->function, outcome);
-  match_loosely(plan, match_fill(plan->match, pattern->argument), term->argument, outcome);
 }
 
 const Term *frame_subject(Prover *prover, const Term *assertion) {
@@ -190,22 +188,18 @@ bool constructors_clash(Prover *prover, const Term *left, const Term *right) {
   return false;
 }
 
-/* No obligation makes the elements of one type those of another: that takes a hint. */
-static bool has_other_embedding(Prover *prover, const Term *wanted, const Term *held) {
-  const Term *embedding = term_arguments(prover->kernel, wanted).items[0];
-  return known_type_is(prover->theory, type_range(embedding->type), KNOWN_TYPE_val) &&
-         !is_random(prover, embedding->type) &&
-         !match_term(&(Match){.kernel = prover->kernel}, embedding,
-                     term_arguments(prover->kernel, held).items[0]);
-}
-
-/* Whether two `own`s are of different types, or made by different constructors. */
-static bool are_other_resources(Prover *prover, const Term *wanted, const Term *held) {
+/* Whether no obligation could make the two the same, though they have one head. The elements of one type
+ * become those of another only by a hint, and ghost state differs by its type or its constructor. */
+static bool are_irreconcilable(Prover *prover, const Term *wanted, const Term *held) {
+  Kernel *kernel = prover->kernel;
+  const Term *embedding = term_arguments(kernel, wanted).items[0];
+  if (known_type_is(prover->theory, type_range(embedding->type), KNOWN_TYPE_val) &&
+      !is_random(prover, embedding->type))
+    return !match_term(&(Match){.kernel = kernel}, embedding, term_arguments(kernel, held).items[0]);
   if (!is_call(prover, wanted, KNOWN_own, NULL)) return false;
-  if (!match_type(&(Match){.kernel = prover->kernel}, wanted->argument->type, held->argument->type))
-    return true;
-  const Constant *first = value_kind(prover, at(prover->kernel, fresh_outcome(prover), wanted->argument));
-  const Constant *second = value_kind(prover, at(prover->kernel, fresh_outcome(prover), held->argument));
+  if (!match_type(&(Match){.kernel = kernel}, wanted->argument->type, held->argument->type)) return true;
+  const Constant *first = value_kind(prover, term_open(kernel, wanted->argument, NULL));
+  const Constant *second = value_kind(prover, term_open(kernel, held->argument, NULL));
   return first && second && first != second;
 }
 
@@ -217,9 +211,7 @@ static bool find_by_subject(FramePlan *plan, Want *want, const Term *assertion) 
     if (plan->is_used[i] || head_constant(hypothesis) != head_constant(assertion)) continue;
     if (plan->guessed_shapes && constructors_clash(prover, assertion->argument, hypothesis->argument))
       continue;
-    if (are_other_resources(prover, assertion, hypothesis) ||
-        has_other_embedding(prover, assertion, hypothesis))
-      continue;
+    if (are_irreconcilable(prover, assertion, hypothesis)) continue;
     if (!match_term(plan->match, subject, frame_subject(prover, hypothesis))) continue;
     match_loosely(plan, match_fill(plan->match, assertion), hypothesis, NULL);
     return give(plan, want, i);
@@ -446,10 +438,9 @@ const Term *frame_missing(const FramePlan *plan) {
 const Term *frame_missing_but_marginals(const FramePlan *plan) {
   Wants leaves = plan ? plan_leaves(plan) : (Wants){0};
   for (size_t i = 0; i < leaves.count; i++) {
-    const Term *law[2];
     const Term *missing = if_missing(plan, leaves.items[i]);
-    if (missing && (missing->has_unknown || !is_call(plan->prover, missing, KNOWN_distributed, law) ||
-                    !marginal_distribution(plan->prover, plan->goal, law[0])))
+    bool is_law = is_call(plan->prover, missing, KNOWN_distributed, NULL) && !missing->has_unknown;
+    if (missing && !(is_law && marginal_distribution(plan->prover, plan->goal, left_operand(missing))))
       return missing;
   }
   return NULL;

@@ -46,9 +46,8 @@ static const Term *opened_by(Prover *prover, const Rule *rule) {
 }
 
 static Goal *note_lack(HintSearch *search, const Entity *hint, const Term *lack) {
-  if (!lack || search->is_in_library_hint ||
-      (search->nearest && search->nearest_depth <= search->wanted.count))
-    return NULL;
+  bool is_outermost = !search->nearest || search->wanted.count < search->nearest_depth;
+  if (!lack || search->is_in_library_hint || !is_outermost) return NULL;
   search->nearest = hint;
   search->lack = lack;
   search->nearest_depth = search->wanted.count;

@@ -21,7 +21,7 @@ static bool solve(void *solver, Goal *goal);
 
 bool is_class_claim(Prover *prover, const Term *claim) {
   for (const Term *binder = NULL; term_is(claim, BUILTIN_FORALL, &binder);)
-    claim = term_apply(prover->kernel, binder, term_fresh_argument(prover->kernel, binder, "x"));
+    claim = term_open(prover->kernel, binder, NULL);
   return hint_is_class(prover->theory, head_constant(claim));
 }
 
@@ -59,10 +59,9 @@ static Subject subject_of(Prover *prover, const Term *claim) {
 
 static bool solve_converted(Solver *solver, Goal *goal, Subject subject, const Theorem *equation) {
   Kernel *kernel = solver->prover->kernel;
-  if (equation && subject.variable) equation = theorem_abstract(kernel, subject.variable, equation);
-  return equation &&
-         chain_by(&solver->chaining, goal,
-                  derive_backward(kernel, derive_under(kernel, goal->claim->function, equation)), 1);
+  if (subject.variable) equation = theorem_abstract(kernel, subject.variable, equation);
+  equation = derive_under(kernel, goal->claim->function, equation);
+  return equation && chain_by(&solver->chaining, goal, derive_backward(kernel, equation), 1);
 }
 
 static bool solve_by_cases(Solver *solver, Goal *goal, Subject subject) {
@@ -141,13 +140,12 @@ static const Theorem *prove_by_measure(Solver *solver, const General *general) {
   Prover *prover = solver->prover;
   Kernel *kernel = prover->kernel;
   const Term *head = term_head(general->call);
-  Terms arguments = term_arguments(kernel, general->call);
-  const Term *body = right_side(
-      derive_instance(kernel, theorem_definition(kernel, head->constant), head->constant->type, head->type));
+  const Theorem *definition = theorem_definition(kernel, head->constant);
+  definition = derive_instance(kernel, definition, head->constant->type, head->type);
   const Term *parts[3];
-  if (!is_call(prover, term_apply_all(kernel, body, arguments.count, arguments.items), KNOWN_recursion,
-               parts))
-    return NULL;
+  Terms arguments = term_arguments(kernel, general->call);
+  const Term *body = term_apply_all(kernel, right_side(definition), arguments.count, arguments.items);
+  if (!is_call(prover, body, KNOWN_recursion, parts)) return NULL;
   const Term *measure = term_apply(kernel, parts[0], parts[2]);
   measure = converted(measure, convert_reduce(kernel, measure));
   const Term *bound = term_variable(kernel, "n", measure->type);
@@ -163,9 +161,7 @@ static const Theorem *prove_by_measure(Solver *solver, const General *general) {
   const Theorem *theorem = theorem_mp(kernel, principle, goal_theorem(prover, step));
   theorem = derive_at(kernel, theorem, general->variables.count, general->variables.items);
   if (theorem) theorem = theorem_mp(kernel, theorem, prove_quickly(prover, step, NULL, left_side(theorem)));
-  for (size_t i = general->variables.count; i-- > 0;)
-    theorem = theorem_generalise(kernel, general->variables.items[i], theorem);
-  return theorem;
+  return theorem_generalise_all(kernel, general->variables, theorem);
 }
 
 static const Theorem *prove_by_constructors(Solver *solver, const Term *claim) {
@@ -183,9 +179,8 @@ static bool solve_by_induction(Solver *solver, Goal *goal, Subject subject) {
   for (size_t i = 0; i < solver->in_induction.count; i++) open += solver->in_induction.items[i] == predicate;
   /* One class can rest on another, as convexity does on properness, so a predicate may be open twice. */
   General general = open < 2 ? generalise(prover, goal->claim, subject) : (General){0};
-  const Term *claim =
-      general.claim ? term_forall_all(prover->kernel, general.variables, general.claim) : NULL;
-  if (!claim) return false;
+  if (!general.claim) return false;
+  const Term *claim = term_forall_all(prover->kernel, general.variables, general.claim);
   uintptr_t tag = cache_tag(CACHE_CLASS, claim->hash);
   const Rule *rule = map_get(&prover->cache, predicate, tag);
   if (!rule) {

@@ -32,7 +32,6 @@ static const Term *express(Prover *prover, const Term *target, const Term *sourc
 }
 
 const Term *marginal_distribution(Prover *prover, const Goal *goal, const Term *variable) {
-  Kernel *kernel = prover->kernel;
   Sequent sequent;
   const Term *joint = NULL;
   if (!sequent_of(prover, goal, &sequent)) return NULL;
@@ -42,11 +41,10 @@ const Term *marginal_distribution(Prover *prover, const Goal *goal, const Term *
       joint = joint ? right_side(rewrite_by(prover, KNOWN_dist_pair, make_sep(prover, law, joint))) : law;
   }
   const Term *tuple = distributed_variable(prover, joint);
-  if (term_equal(kernel, tuple, variable)) return joint->argument;
+  if (term_equal(prover->kernel, tuple, variable)) return joint->argument;
   if (tuple) return KNOWN_CALL(prover->theory, KNOWN_dmap, express(prover, variable, tuple), joint->argument);
-  const Term *outcome = term_fresh_argument(kernel, variable, "o");
-  const Term *value = term_apply(kernel, variable, outcome);
-  return term_has_variable(kernel, value, outcome) ? NULL : KNOWN_CALL(prover->theory, KNOWN_Dirac, value);
+  bool is_fixed = variable->kind == TERM_LAMBDA && !variable->body->loose;
+  return is_fixed ? KNOWN_CALL(prover->theory, KNOWN_Dirac, variable->body) : NULL;
 }
 
 /* The same as gather_distributions, for those conjuncts that are among `chosen` (all, if that is NULL). */
@@ -153,9 +151,8 @@ static bool is_unknown_distribution(Prover *prover, const Term *distribution) {
 static const Theorem *unknown_distribution_in(Prover *prover, const Term *hypothesis) {
   Branch branch;
   const Term *variable = NULL;
-  if (distributed_variable(prover, hypothesis))
-    return is_unknown_distribution(prover, hypothesis->argument) ? LEMMA_AT(prover, entails_refl, hypothesis)
-                                                                 : NULL;
+  if (distributed_variable(prover, hypothesis) && is_unknown_distribution(prover, hypothesis->argument))
+    return LEMMA_AT(prover, entails_refl, hypothesis);
   if (!open_branch(prover, hypothesis, &branch) || !is_unknown_distribution(prover, branch.distribution))
     return NULL;
   size_t link = branch_link(prover, &branch, &variable);

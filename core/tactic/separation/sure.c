@@ -19,8 +19,7 @@ bool is_sure_equation(Prover *prover, const Term *assertion, const Term **sides)
 /* A random variable, or a list or a tuple of them. */
 static bool holds_randomness(Prover *prover, const Type *type) {
   if (is_random(prover, type)) return true;
-  if (!type->former || type_is(type, TYPE_FUNCTION)) return false;
-  for (uint32_t i = 0; i < type->former->arity; i++)
+  for (uint32_t i = 0; type->former && !type_is(type, TYPE_FUNCTION) && i < type->former->arity; i++)
     if (holds_randomness(prover, type->arguments[i])) return true;
   return false;
 }
@@ -173,12 +172,12 @@ Goal *sure_eliminate_variable(Prover *prover, Goal *goal, size_t index, const Te
 }
 
 Goal *sure_forget_idle(Prover *prover, Goal *goal) {
-  Sequent sequent;
-  for (size_t i = goal->labels.count; i-- > 0 && sequent_of(prover, goal, &sequent);) {
-    const Term *variable = sure_solved_variable(prover, goal, sequent.hypotheses.items[i]);
-    bool is_idle = variable && !term_has_variable(prover->kernel, sequent.conclusion, variable);
-    for (size_t j = 0; is_idle && j < sequent.hypotheses.count; j++)
-      is_idle = j == i || !term_has_variable(prover->kernel, sequent.hypotheses.items[j], variable);
+  for (size_t i = mode_hypotheses(prover, goal).count; i-- > 0;) {
+    Terms hypotheses = mode_hypotheses(prover, goal);
+    const Term *variable = sure_solved_variable(prover, goal, hypotheses.items[i]);
+    bool is_idle = variable && !term_has_variable(prover->kernel, mode_conclusion(goal), variable);
+    for (size_t j = 0; is_idle && j < hypotheses.count; j++)
+      is_idle = j == i || !term_has_variable(prover->kernel, hypotheses.items[j], variable);
     if (is_idle) goal = forget_if_gone(prover, mode_focus(prover, goal, i), variable);
   }
   return goal;
@@ -195,30 +194,24 @@ static bool is_conditioned_function(Prover *prover, const Goal *goal, const Term
 Goal *rewrite_by_sure(Prover *prover, Goal *goal, const char *name, bool backwards, const char *target) {
   const Term *sides[2];
   goal = mode_focus(prover, goal, label_index(goal, name));
-  if (!is_sure_equation(prover, mode_first(goal), sides)) {
-    prover_fail(prover, "`%s` is not of the form `sure(a = b)`", name);
-    return NULL;
-  }
+  if (!is_sure_equation(prover, mode_first(goal), sides))
+    return PROVER_REFUSE(prover, "`%s` is not of the form `sure(a = b)`", name);
   if (backwards) goal = turn_first(prover, goal);
   const Term *old = sides[backwards];
   size_t index = target ? label_index(goal, target) : 0;
-  if (target && (index == NO_HYPOTHESIS || index == 0)) {
-    prover_fail(prover, "a `sure` equality rewrites only in the conclusion and in other assertions: surely "
-                        "equal is not equal");
-    return NULL;
-  }
+  if (target && (index == NO_HYPOTHESIS || index == 0))
+    return PROVER_REFUSE(prover, "a `sure` equality rewrites only in the conclusion and in other assertions: "
+                                 "surely equal is not equal");
   const Term *there = target ? mode_hypothesis(prover, goal, index) : mode_conclusion(goal);
   bool occurs = around_part(prover, there, old) != NULL;
   /* `condition` has done it already. */
   if (!occurs && !backwards && is_conditioned_function(prover, goal, old)) return goal;
   Goal *next = target ? in_hypothesis(prover, goal, index, old) : in_conclusion(prover, goal, old);
-  if (!next)
-    prover_fail(
-        prover,
-        occurs ? "`%s` cannot rewrite there: the assertion may tell apart variables that are surely equal"
-               : "the left side of `%s` does not occur there",
-        name);
-  return next && backwards ? turn_first(prover, next) : next;
+  if (next) return backwards ? turn_first(prover, next) : next;
+  if (!occurs) return PROVER_REFUSE(prover, "the left side of `%s` does not occur there", name);
+  return PROVER_REFUSE(
+      prover, "`%s` cannot rewrite there: the assertion may tell apart variables that are surely equal",
+      name);
 }
 
 /* context |- sure(all that it gives about `event`); NULL if that is nothing. */

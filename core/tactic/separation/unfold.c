@@ -27,15 +27,13 @@ const Term *awaited_shape(Prover *prover, const Term *assertion) {
 }
 
 static bool close_if_impossible(Prover *prover, Goal *goal, size_t index, const Term *hypothesis) {
-  Kernel *kernel = prover->kernel;
+  const Term *falsehood = term_bool(prover->kernel, false);
   const Theorem *unfolded = unfold_predicate(prover, hypothesis);
-  const Term *fact = NULL;
-  if (is_call(prover, right_side(unfolded), KNOWN_pure, &fact) && term_is(fact, BUILTIN_FALSE, NULL)) {
+  if (term_equal(prover->kernel, right_side(unfolded), KNOWN_CALL(prover->theory, KNOWN_pure, falsehood))) {
     goal = mode_convert_first(prover, mode_focus(prover, goal, index), unfolded);
     goal = goal_assume(prover, eliminate_first(prover, goal), NULL);
   }
-  const Theorem *absurd = goal ? prove_quickly(prover, goal, NULL, term_bool(kernel, false)) : NULL;
-  return absurd && goal_close(prover, goal, derive_absurd(kernel, absurd, goal->claim));
+  return goal && goal_close_absurd(prover, goal, prove_quickly(prover, goal, NULL, falsehood));
 }
 
 static void split_shape(Prover *prover, Goal *goal, size_t index, size_t depth) {
