@@ -110,6 +110,11 @@ class Busy(ServerTest):
         self.assertIsNone(document.settled_version)
         return client, document
 
+    def test_references_do_not_wait_for_a_file_that_cannot_see_the_name(self):
+        self.write("unrelated.amy", RUNAWAY)
+        client, document = self.opened("def tall = 1\n#check tall\n")
+        self.assertEqual(len(client.request("textDocument/references", at(document, 0, 4))), 2)
+
     def test_deleting_a_runaway_step_frees_its_thread(self):
         client, document = self.busy(self.start("--jobs", "1", "--budget", "8"))
         client.edit(document, change((SLOW_STEP, 2, QUICK_STEP, 9), "sorry"))

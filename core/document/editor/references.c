@@ -114,9 +114,13 @@ EditorPlaces editor_references(Arena *arena, AmyDocument *document, size_t offse
   if (!search.sought.text || !name_is_same(&search.sought, &search.sought)) return search.places;
   if (name_kind_is_local(search.sought.kind))
     settle_home(&search, document, document_unit_at(document, offset));
+  /* Only the importers of a file can write its names, so the checks of other files are not waited for. */
+  const AmyDocument *owner = search.home ? document : NULL;
+  if (search.sought.binding) owner = place_of_binding(document->workspace, search.sought.binding).document;
   const Documents *documents = &document->workspace->documents;
-  for (size_t i = 0; i < documents->count; i++) {
+  for (size_t i = 0; i < documents->count && !search.places.is_waiting; i++) {
     AmyDocument *other = documents->items[i];
+    if (everywhere && owner && other != owner && !editor_depends_on(other, owner)) continue;
     for (size_t j = 0;
          (everywhere || other == document) && j < other->units.count && !search.places.is_waiting; j++)
       search_unit(&search, other, other->units.items[j]);
