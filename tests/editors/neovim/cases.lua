@@ -463,6 +463,30 @@ function cases.the_trace_of_a_step_opens_in_a_window(editor)
   editor.expect("getline(3)", "  auto")
 end
 
+function cases.a_trace_replaces_the_last_and_gives_the_cursor_back(editor)
+  start_with(editor, "lemma t (P Q : prop) : P |- Q\nproof\n  auto\n  sorry\nqed", { "1: t", "3: auto" })
+  editor.keys(":belowright vsplit<CR>3G")
+  local source, windows = editor.eval("win_getid()"), editor.eval("winnr('$')")
+  for _, keys in ipairs({ "\\t", "<C-w>p\\t" }) do
+    editor.keys(keys)
+    editor.expect("[&filetype, winnr('$')]", { "amaryllis_trace", windows + 1 })
+  end
+  editor.expect("synIDattr(synID(search('gave up'), col('.'), 1), 'name')", "amaryllisTraceFailure")
+  editor.keys("q")
+  editor.expect("[win_getid(), winnr('$')]", { source, windows })
+end
+
+function cases.a_late_trace_does_not_interrupt_typing(editor)
+  start_with(editor, PROOFS)
+  editor.signal_server("sigstop")
+  editor.keys("4G\\tA //")
+  editor.signal_server("sigcont")
+  editor.expect(editor.errors, {})
+  editor.expect("len(luaeval('vim.tbl_keys(require(\"amaryllis.server\").client().requests)'))", 0)
+  editor.keys(" kept<Esc>")
+  editor.expect("getline(4)", "  split // kept")
+end
+
 function cases.names_are_followed_listed_and_renamed(editor)
   start_with(editor, PROOFS .. "#check Ber")
   editor.keys("12G$gd")
