@@ -99,6 +99,8 @@ export async function tabLeadsThroughASnippetAndEndsAnAbbreviation(code: Workben
   await code.page.locator(".view-line", { hasText: "μ" }).waitFor();
   await code.press("Tab");
   await code.type("x \\r");
+  // Saving waits for the extension, which must have heard of the abbreviation before it can take the Tab.
+  await code.textIs("program p =\n  1\ntheorem coin : 0 < 1\nproof\n  condition // μx \\r\nqed");
   await code.press("Tab");
   await code.type("y \\neg \\leq \\neq \\l .");
   await code.textIs("program p =\n  1\ntheorem coin : 0 < 1\nproof\n  condition // μx →y ¬ ≤ ≠ ← .\nqed");
