@@ -147,12 +147,21 @@ export async function aLemmaIsFoundByItsPatternAndCited(code: Workbench): Promis
   await eventually(() => code.marks(), ["proved"]);
 }
 
-export async function theTraceOfAStepIsShown(code: Workbench): Promise<void> {
-  await code.edit("trace.amy", "theorem t (P Q : prop) : P |- Q\nproof\n  auto\nqed\n");
-  await code.goTo(3, 3);
+export async function theTraceOfAStepIsShownFromItsStart(code: Workbench): Promise<void> {
+  const claim = "theorem t (L : rv loc) (b : bool) :\n  { L |-> 1 } if b then L := 2 else L := 3 { L |-> 2 }\n";
+  await code.edit("trace.amy", `${claim}proof\n  auto\n  sorry\nqed\n`);
+  const trace = code.page.locator('.monaco-editor[data-uri^="amaryllis-trace:"] .view-lines');
   await code.command("Amaryllis: Show What auto Did");
-  await shows(code.page.locator(".part.panel .view-lines"), /gave\sup\sat/);
-  await code.command("View: Toggle Panel Visibility");
+  await shows(trace, "No proof step has run on this line.");
+  await code.page.locator('.monaco-editor.focused[data-uri$="trace.amy"]').waitFor();
+  await code.goTo(4, 3);
+  await code.command("Amaryllis: Show What auto Did");
+  await shows(trace, /- ⊢ \{ L \|-> 1 \} if b.*run_program/);
+  await shows(code.view.locator("header .place"), "trace.amy:4");
+  await code.screenshot("trace");
+  await trace.click();
+  await code.command("View: Close Editor");
+  await eventually(() => code.page.locator(".editor-group-container").count(), 2);
 }
 
 export async function theServerColoursSuggestsAndLeadsToTheLibrary(code: Workbench): Promise<void> {
