@@ -201,11 +201,12 @@ static void rename_variables(Failure *failure) {
     if (is_running(prover, parent) && !is_running(prover, goal) &&
         is_call(prover, goal->claim, KNOWN_entails, NULL))
       running = parent;
+    if (!added) continue;
     if (term_is(added, BUILTIN_EQUAL, NULL) && constructor_of(added->argument))
       name_fields(failure, &names, added);
     else if (goal->conditioned && goal->conditioned->value == added)
       propose(failure, &names, added, value_name(prover, goal->conditioned));
-    else if (added && goal_find_variable(shown, added) && allocates_unnamed(prover, running))
+    else if (goal_find_variable(shown, added) && allocates_unnamed(prover, running))
       propose(failure, &names, added, "New");
   }
   Facts facts = shown->facts;
