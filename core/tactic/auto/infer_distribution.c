@@ -5,8 +5,7 @@
 
 #include "tactic/auto/failure.h"
 #include "tactic/auto/views.h"
-#include "tactic/conditioning/branches.h"
-#include "tactic/conditioning/joint.h"
+#include "tactic/conditioning/forms.h"
 #include "tactic/goal/formula.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/sure.h"
@@ -216,9 +215,10 @@ static Goal *infer_in_shape(const Search *search, Goal *goal, const Term *shape)
 
 static Goal *infer_joint_distribution(const Search *search, Goal *goal) {
   const Term *postcondition = wp_postcondition(mode_conclusion(goal));
-  Goal *rest = infer_in_shape(search, goal, open_joint_postcondition(search->prover, postcondition));
-  return rest ? rest
-              : infer_in_shape(search, goal, open_distribution_property(search->prover, postcondition));
+  const Term *shape = open_postcondition(search->prover, postcondition, OPEN_DISTRIBUTION);
+  Goal *rest = infer_in_shape(search, goal, shape);
+  if (rest) return rest;
+  return infer_in_shape(search, goal, open_postcondition(search->prover, postcondition, OPEN_PROPERTY));
 }
 
 /* Proves the `wp` of the postcondition with whatever joint distribution the program really gives, and returns

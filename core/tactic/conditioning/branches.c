@@ -1,7 +1,6 @@
-#include "tactic/conditioning/branches.h"
+/* branches.c: moving an `if` between assertions into what they say. */
+#include "tactic/conditioning/forms.h"
 
-#include "tactic/conditioning/recover_value.h"
-#include "tactic/goal/match.h"
 #include "tactic/separation/structure.h"
 
 static bool is_connective(Prover *prover, const Term *term) {
@@ -17,8 +16,8 @@ const Term *fixed_branch_condition(Prover *prover, const Term *assertion) {
   const Term *parts[3];
   while (assertion->kind == TERM_LAMBDA) assertion = assertion->body;
   if (is_branching(prover, assertion, parts)) return parts[0]->loose == 0 ? parts[0] : NULL;
-  const Term *found = NULL;
   if (!is_connective(prover, assertion)) return NULL;
+  const Term *found = NULL;
   for (; !found && assertion->kind == TERM_APPLY; assertion = assertion->function)
     found = fixed_branch_condition(prover, assertion->argument);
   return found;
@@ -30,10 +29,6 @@ typedef struct Joiner {
   Prover *prover;
   const Term *condition, *outcome;
 } Joiner;
-
-static Joiner joiner_make(Prover *prover, const Term *condition) {
-  return (Joiner){prover, condition, fresh_outcome(prover)};
-}
 
 static const Term *make_if(const Joiner *joiner, const Term *yes, const Term *no) {
   Kernel *kernel = joiner->prover->kernel;
@@ -72,12 +67,11 @@ static const Term *dirac_from(const Joiner *joiner, const Term *pattern, const T
 
 static const Term *dirac_of_sure(const Joiner *joiner, const Term *subject, const Term *fact) {
   Kernel *kernel = joiner->prover->kernel;
-  for (size_t i = 0; type_is(subject->type, TYPE_BOOL) && i < 2; i++)
-    if (term_equal(kernel, fact, i ? subject : term_unary(kernel, BUILTIN_NOT, subject)))
-      return KNOWN_CALL(joiner->prover->theory, KNOWN_Dirac, term_bool(kernel, i));
-  const Term *sides[2];
-  if (!term_is(fact, BUILTIN_EQUAL, sides) || !term_equal(kernel, sides[0], subject)) return NULL;
-  return dirac_from(joiner, fact->function, fact);
+  bool holds = term_equal(kernel, fact, subject);
+  if (holds || (term_is(fact, BUILTIN_NOT, NULL) && term_equal(kernel, fact->argument, subject)))
+    return KNOWN_CALL(joiner->prover->theory, KNOWN_Dirac, term_bool(kernel, holds));
+  bool gives_value = term_is(fact, BUILTIN_EQUAL, NULL) && term_equal(kernel, left_operand(fact), subject);
+  return gives_value ? dirac_from(joiner, fact->function, fact) : NULL;
 }
 
 /* What `other` says is the distribution of the variable or cell that `claim`, a `~` or a `~>`, is about. */
@@ -150,7 +144,7 @@ static const Term *join_sides(const Joiner *joiner, const Term *yes, const Term 
 
 /* ---- Whole assertions ---- */
 
-const Term *map_parts(Prover *prover, const Term *assertion, AssertionMap *map) {
+const Term *map_parts(Prover *prover, const Term *assertion, const Term *(*map)(Prover *, const Term *)) {
   Kernel *kernel = prover->kernel;
   if (assertion->kind == TERM_LAMBDA) {
     const Term *bound = term_fresh_argument(kernel, assertion, "x");
@@ -163,14 +157,15 @@ const Term *map_parts(Prover *prover, const Term *assertion, AssertionMap *map) 
   return term_apply(kernel, head, map(prover, assertion->argument));
 }
 
-static const Term *join_either(const Joiner *joiner, const Term *yes, const Term *no);
-
-/* Puts the conditioning of one side above the choice. A side that has none gets one on a certain value. */
-static const Term *join_conditionings(const Joiner *joiner, const Term *const *sides) {
+/* Where the sides do not join as they are, the conditioning of one moves above the choice. A side that has
+ * none gets one on a certain value. */
+static const Term *join_either(const Joiner *joiner, const Term *yes, const Term *no) {
   Prover *prover = joiner->prover;
   Kernel *kernel = prover->kernel;
+  const Term *joined = join_sides(joiner, yes, no);
   Branch branch;
-  if (!open_branch(prover, sides[0], &branch) && !open_branch(prover, sides[1], &branch)) return NULL;
+  if (joined || (!open_branch(prover, yes, &branch) && !open_branch(prover, no, &branch))) return joined;
+  const Term *sides[2] = {yes, no};
   Terms values = possible_values(prover, &branch);
   const Term *distributions[2];
   const Term *bodies[2];
@@ -188,17 +183,12 @@ static const Term *join_conditionings(const Joiner *joiner, const Term *const *s
   return KNOWN_CALL(prover->theory, KNOWN_conditioned, distribution, body);
 }
 
-static const Term *join_either(const Joiner *joiner, const Term *yes, const Term *no) {
-  const Term *joined = join_sides(joiner, yes, no);
-  return joined ? joined : join_conditionings(joiner, (const Term *[]){yes, no});
-}
-
 static const Term *join_all(Prover *prover, const Term *assertion) {
   const Term *parts[3];
   if (is_call(prover, assertion, KNOWN_mix, NULL))
     return join_all(prover, right_side(unfold_predicate(prover, assertion)));
   if (!is_branching(prover, assertion, parts)) return map_parts(prover, assertion, join_all);
-  Joiner joiner = joiner_make(prover, parts[0]);
+  Joiner joiner = {prover, parts[0], fresh_outcome(prover)};
   const Term *joined = join_either(&joiner, join_all(prover, parts[1]), join_all(prover, parts[2]));
   return joined ? joined : assertion;
 }

@@ -16,16 +16,13 @@ Goal *cond_leave_first(Prover *prover, Goal *goal);
 /* assertion = a `cond`, for a distribution, a `cond`, or a definition that unfolds to one; otherwise NULL. */
 const Theorem *as_conditioning(Prover *prover, const Term *assertion);
 
-/* Makes one distribution or conditioning, on pairs, of two such hypotheses. It is the first hypothesis of the
- * result.
- */
+/* Makes one distribution or conditioning, on pairs, of two such hypotheses, and puts it first. */
 Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second);
 
 /* An entailment of the conclusion from the same with `cond v ~ distribution. P (function v)` in the place of
  * a `cond w ~ nu. P w`, which may stand under `wp`, `exists` and `**`. A distribution beside it joins it, as
  * the first of a pair, if that is what the function gives. The theorem assumes the `conditions`. NULL if
- * nothing fits.
- */
+ * nothing fits. */
 const Theorem *cond_pull_back(Prover *prover, const Goal *goal, const Term *distribution,
                               const Term *function, Terms *conditions);
 
@@ -36,8 +33,7 @@ typedef struct Conditioning {
    * the body of its own conditioning if it has one that fits, and otherwise all of it. */
   const Term *giving;
   const Side *inside; /* The hypotheses that go in, as not SIDE_RIGHT; NULL for all that can. */
-  const Term
-      *image; /* Instead of `giving`: the value, in this branch, of the conclusion's own conditioning. */
+  const Term *image;  /* Instead of `giving`: this branch's value of the conclusion's own conditioning. */
 } Conditioning;
 
 /* How a conditioning was entered. The goal keeps it, for hovers. */

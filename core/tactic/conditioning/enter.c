@@ -3,6 +3,7 @@
 
 #include "elab/known/tuple_name.h"
 #include "tactic/goal/checkpoint.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/destruct.h"
 #include "tactic/separation/frame.h"
 #include "tactic/separation/instances.h"
@@ -38,30 +39,28 @@ size_t conditioning_about(Prover *prover, const Sequent *sequent, const Term *su
   return NO_HYPOTHESIS;
 }
 
+/* The X of `X ~ mu` or of `cond v ~ mu. sure(X = v) ** …`; or NULL. */
+static const Term *variable_of(Prover *prover, const Term *assertion) {
+  Branch branch;
+  const Term *variable = is_call(prover, assertion, KNOWN_distributed, NULL) ? left_operand(assertion) : NULL;
+  if (open_branch(prover, assertion, &branch)) branch_link(prover, &branch, &variable);
+  return variable;
+}
+
 size_t distribution_index(Prover *prover, const Goal *goal, const Term *variable) {
-  Sequent sequent;
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *parts[2] = {NULL, NULL};
-    Branch branch;
-    if (open_branch(prover, sequent.hypotheses.items[i], &branch)) branch_link(prover, &branch, &parts[0]);
-    if (!parts[0]) is_call(prover, sequent.hypotheses.items[i], KNOWN_distributed, parts);
-    if (term_equal(prover->kernel, parts[0], variable)) return i;
-  }
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++)
+    if (term_equal(prover->kernel, variable_of(prover, hypotheses.items[i]), variable)) return i;
   return NO_HYPOTHESIS;
 }
 
 Goal *split_joint_distribution(Prover *prover, Goal *goal, const Term *variable, const Type *type) {
-  Sequent sequent;
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *hypothesis = sequent.hypotheses.items[i];
-    if (!is_call(prover, hypothesis, KNOWN_distributed, NULL)) continue;
-    const Theorem *equation = marked_from(prover, goal, "unfuses", hypothesis);
-    Branch branch;
-    const Term *first = NULL;
-    if (!open_branch(prover, right_side(equation), &branch) || !type_equal(branch.value->type, type))
-      continue;
-    branch_link(prover, &branch, &first);
-    if (!variable || term_equal(prover->kernel, first, variable))
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++) {
+    if (!is_call(prover, hypotheses.items[i], KNOWN_distributed, NULL)) continue;
+    const Theorem *equation = marked_from(prover, goal, "unfuses", hypotheses.items[i]);
+    if (equation && type_equal(conditioning_type(prover, right_side(equation)), type) &&
+        (!variable || term_equal(prover->kernel, variable_of(prover, right_side(equation)), variable)))
       return mode_convert_first(prover, mode_focus(prover, goal, i), equation);
   }
   return NULL;
@@ -71,8 +70,7 @@ Goal *split_joint_distribution(Prover *prover, Goal *goal, const Term *variable,
  * outlasts the conditioning, or else `emp`. */
 static Goal *with_link(Prover *prover, Goal *goal, const Term **variable) {
   Branch branch;
-  goal = mode_convert_first(
-      prover, goal, rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_intro), mode_first(goal)));
+  goal = mode_convert_first(prover, goal, rewrite_by(prover, KNOWN_c_intro, mode_first(goal)));
   if (!open_branch(prover, mode_first(goal), &branch)) return NULL;
   size_t link = branch_link(prover, &branch, variable);
   const Theorem *equation = *variable ? extract_link(prover, &branch, link)
@@ -82,24 +80,19 @@ static Goal *with_link(Prover *prover, Goal *goal, const Term **variable) {
 
 /* Where each hypothesis goes. The first, the conditioning itself, goes left. NULL after prover_fail. */
 static Side *choose_sides(Prover *prover, const Goal *goal, const Goal *original, const Side *inside) {
-  Sequent sequent;
+  Terms hypotheses = mode_hypotheses(prover, goal);
   Side *sides = mode_sides(prover, goal);
-  if (!sequent_of(prover, goal, &sequent)) return NULL;
-  sides[0] = SIDE_LEFT;
-  for (size_t i = 1; i < sequent.hypotheses.count; i++) {
-    const Term *hypothesis = sequent.hypotheses.items[i];
-    if (sides[i] == SIDE_BOTH ||
-        (inside && inside[rank_index(original, goal->labels.items[i].rank)] == SIDE_RIGHT))
-      continue;
-    if (prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_frameable, hypothesis))) {
+  if (sides) sides[0] = SIDE_LEFT;
+  for (size_t i = 1; sides && i < hypotheses.count; i++) {
+    bool is_left_out = inside && inside[rank_index(original, goal->labels.items[i].rank)] == SIDE_RIGHT;
+    if (sides[i] == SIDE_BOTH || is_left_out) continue;
+    if (prove_instance(prover, goal, KNOWN_CALL(prover->theory, KNOWN_is_frameable, hypotheses.items[i])))
       sides[i] = SIDE_LEFT;
-    } else if (inside) {
-      prover_fail(
+    else if (inside)
+      return PROVER_REFUSE(
           prover,
           "%s cannot go into a conditioning: it is not known to be frameable (a `wp` or a wand never is)",
-          prover_quote(prover, hypothesis));
-      return NULL;
-    }
+          prover_quote(prover, hypotheses.items[i]));
   }
   return sides;
 }
@@ -137,16 +130,15 @@ static Goal *split_tuple(Prover *prover, Goal *goal, const Term *variable, const
   return goal ? goal_convert(prover, goal, reduce_projections(prover, goal->claim)) : NULL;
 }
 
-/* In the branch, the values stand for the variables, or the functions of them, that they are the values of.
- */
+/* In the branch, each value stands for the variable, or the function of variables, that has it. */
 static void use_values(Prover *prover, Goal *goal, const Term *value) {
   Labels labels = goal->labels;
-  Sequent sequent;
-  for (size_t i = 0; i < labels.count && sequent_of(prover, goal, &sequent); i++) {
+  for (size_t i = 0; i < labels.count; i++) {
     size_t index = rank_index(goal, labels.items[i].rank);
     const Term *sides[2];
-    if (!is_sure_equation(prover, sequent.hypotheses.items[index], sides) || sides[1]->kind != TERM_LAMBDA ||
-        sides[1]->body->kind != TERM_VARIABLE || !term_has_variable(prover->kernel, value, sides[1]->body))
+    if (!is_sure_equation(prover, mode_hypothesis(prover, goal, index), sides) ||
+        sides[1]->kind != TERM_LAMBDA || sides[1]->body->kind != TERM_VARIABLE ||
+        !term_has_variable(prover->kernel, value, sides[1]->body))
       continue;
     Checkpoint before = checkpoint_take(prover, goal);
     Goal *next = sides[0]->kind == TERM_VARIABLE ? sure_eliminate(prover, goal, index, false)
@@ -156,32 +148,21 @@ static void use_values(Prover *prover, Goal *goal, const Term *value) {
   }
 }
 
-/* The goal's conclusion is a conditioning on the same distribution as its first hypothesis, or a `wp` with
- * one as its postcondition; `lemma` reduces it to a branch. */
-static bool enter_branch(Prover *prover, Goal *goal, const Theorem *lemma, const Term *value,
-                         const Entry *entry) {
-  Kernel *kernel = prover->kernel;
-  const Term *variable = entry->variable;
-  const Term *distribution = distribution_of(prover, mode_first(goal));
-  goal = goal_fix(prover, goal_because(prover, goal, lemma), value->name);
+/* From `forall value. 0 < pmf mu value -> …` to the goal of a branch. */
+static bool enter_branch(Prover *prover, Goal *goal, const Term *value, const Entry *entry) {
+  goal = goal_fix(prover, goal, value->name);
   if (!goal) return false;
-  goal->conditioned =
-      arena_copy(prover->arena,
-                 &(Conditioned){variable, goal_newest(goal)->term, distribution, goal->conditioned, entry},
-                 sizeof(Conditioned));
+  goal->conditioned = ARENA_MAKE(prover->arena, Conditioned, entry->variable, goal_newest(goal)->term,
+                                 distribution_of(prover, mode_first(entry->goal)), goal->conditioned, entry);
   goal = goal_assume(prover, split_tuple(prover, goal, goal->conditioned->value, value->name), NULL);
   const Fact *support = goal_newest(goal);
   goal = goal_forget(prover, goal, support);
   if (!goal) return false;
   const Theorem *simpler = simplify(prover, goal, NULL, support->term);
   bool says_little = type_is(value->type, TYPE_BOOL) && !term_is(right_side(simpler), BUILTIN_TRUE, NULL);
-  if (!destruct_theorem(prover, goal,
-                        simpler && !says_little ? theorem_convert(kernel, simpler, support->theorem)
-                                                : support->theorem,
-                        &(Pattern){.kind = PATTERN_ANY}))
-    return false;
-  goal = mode_name_first(prover, goal_leaves(prover, goal).items[0], NULL);
-  goal = digest_first(prover, goal, NULL);
+  const Theorem *possible = derive_converted(prover->kernel, says_little ? NULL : simpler, support->theorem);
+  if (!destruct_theorem(prover, goal, possible, &(Pattern){.kind = PATTERN_ANY})) return false;
+  goal = digest_first(prover, mode_name_first(prover, goal_leaves(prover, goal).items[0], NULL), NULL);
   if (goal) use_values(prover, goal, goal->conditioned->value);
   return goal != NULL;
 }
@@ -190,27 +171,21 @@ static Goal *keep_left(Prover *prover, Goal *goal, const Side *sides) {
   Labels labels = goal->labels;
   for (size_t i = 0; goal && i < labels.count; i++)
     if (sides[i] == SIDE_RIGHT)
-      goal = mode_drop_first(prover, mode_focus(prover, goal, rank_index(goal, labels.items[i].rank)));
-  return mode_focus(prover, goal, rank_index(goal, labels.items[0].rank));
+      goal = mode_drop_first(prover, mode_focus_rank(prover, goal, labels.items[i].rank));
+  return mode_focus_rank(prover, goal, labels.items[0].rank);
 }
 
 /* c-mono. If the distributions are not written alike, their equality is the goal after. */
-static bool condition_directly(Prover *prover, Goal *goal, const Side *sides, const Term *value,
-                               const Entry *entry, Goal **after) {
+static bool condition_directly(Prover *prover, Goal *goal, const Term *value, const Entry *entry,
+                               Goal **after) {
   const Term *held = distribution_of(prover, mode_first(goal));
-  const Term *wanted = mode_conclusion(goal);
-  goal = keep_left(prover, goal, sides);
-  if (goal && !term_equal(prover->kernel, held, distribution_of(prover, wanted))) {
-    const Theorem *lemma = LEMMA_AT(prover, cond_same_law, held, distribution_of(prover, wanted),
-                                    wanted->argument, mode_context(goal));
-    goal = goal_split(prover, goal, lemma, 2);
+  const Term *wanted = distribution_of(prover, mode_conclusion(goal));
+  goal = keep_left(prover, goal, entry->sides);
+  if (!term_equal(prover->kernel, held, wanted)) {
+    goal = goal_by_lemma_at(prover, goal, KNOWN_cond_same_law, TERMS(held));
     *after = goal && !goal_close(prover, &goal[1], prove_at_once(prover, &goal[1], NULL)) ? &goal[1] : NULL;
   }
-  const Theorem *lemma = goal ? LEMMA_TOWARDS(prover, cond_enter, goal->claim) : NULL;
-  return lemma &&
-         enter_branch(prover, goal,
-                      theorem_mp(prover->kernel, lemma, prove_instance(prover, goal, left_side(lemma))),
-                      value, entry);
+  return enter_branch(prover, goal_by_lemma_at(prover, goal, KNOWN_cond_enter, 0, NULL), value, entry);
 }
 
 /* Splits into `inside |- what the branches give` and `kept |- that -* the conclusion`. */
@@ -218,23 +193,16 @@ static Goal *split_around(Prover *prover, Goal *goal, const Side *sides, const T
                           const Term *giving) {
   Kernel *kernel = prover->kernel;
   const Term *held = mode_first(goal);
+  const Term *wanted = mode_conclusion(goal);
   const Term *link = left_operand(term_apply(kernel, held->argument, value));
-  const Term *program[2];
   const Term *result = type_domain(giving->type) ? term_fresh_argument(kernel, giving, "V") : NULL;
-  const Term *given =
-      term_apply(kernel, held->function,
-                 term_lambda(kernel, value,
-                             make_sep(prover, link, result ? term_apply(kernel, giving, result) : giving)));
-  if (!result)
-    return mode_split(
-        prover, mode_strengthen(prover, goal, LEMMA_AT(prover, wand_apply, given, mode_conclusion(goal))),
-        sides);
-  if (!is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, program)) return NULL;
-  return mode_split(
-      prover,
-      mode_strengthen(prover, goal,
-                      LEMMA_AT(prover, wp_wand, program[0], term_lambda(kernel, result, given), program[1])),
-      sides);
+  if (result && !is_call(prover, wanted, KNOWN_weakest_pre, NULL)) return NULL;
+  const Term *body = make_sep(prover, link, result ? term_apply(kernel, giving, result) : giving);
+  const Term *given = term_apply(kernel, held->function, term_lambda(kernel, value, body));
+  const Theorem *lemma = result ? LEMMA_AT(prover, wp_wand, wp_program(wanted),
+                                           term_lambda(kernel, result, given), wp_postcondition(wanted))
+                                : LEMMA_AT(prover, wand_apply, given, wanted);
+  return mode_split(prover, mode_strengthen(prover, goal, lemma), sides);
 }
 
 bool cond_enter(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
@@ -245,15 +213,14 @@ bool cond_enter(Prover *prover, Goal *goal, Conditioning conditioning, Goal **af
   goal = with_link(prover, mode_focus(prover, goal, conditioning.index), &variable);
   const Side *sides = goal ? choose_sides(prover, goal, original, conditioning.inside) : NULL;
   if (!sides) return false;
-  const Entry *entry =
-      arena_copy(prover->arena, &(Entry){variable, goal, sides, conditioning.inside != NULL}, sizeof(Entry));
+  const Entry *entry = ARENA_MAKE(prover->arena, Entry, variable, goal, sides, conditioning.inside != NULL);
 
   const Term *giving = conditioning.giving;
   if (!giving && is_call(prover, conclusion, KNOWN_conditioned, NULL) &&
       type_equal(conditioning_type(prover, conclusion), conditioning.value->type))
-    return condition_directly(prover, goal, sides, conditioning.value, entry, after);
+    return condition_directly(prover, goal, conditioning.value, entry, after);
   const Term *whole =
-      is_call(prover, conclusion, KNOWN_weakest_pre, NULL) ? conclusion->argument : conclusion;
+      is_call(prover, conclusion, KNOWN_weakest_pre, NULL) ? wp_postcondition(conclusion) : conclusion;
   if (!giving)
     giving = strip_conditioning(prover, whole, distribution_of(prover, mode_first(goal)), conditioning.value);
   if (!giving) giving = whole;
@@ -266,7 +233,7 @@ bool cond_enter(Prover *prover, Goal *goal, Conditioning conditioning, Goal **af
     return prover_fail(
         prover,
         "the postcondition of the branches is not proper: it may tell apart results that are surely equal");
-  if (!enter_branch(prover, &halves[0], lemma, conditioning.value, entry)) return false;
+  if (!enter_branch(prover, goal_because(prover, &halves[0], lemma), conditioning.value, entry)) return false;
   *after = is_program ? &halves[1] : digest_first(prover, mode_intro_wand(prover, &halves[1]), NULL);
   return *after != NULL;
 }

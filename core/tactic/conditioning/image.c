@@ -5,19 +5,10 @@
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 
-/* `implication` past its leading premises that hold by shape; NULL if one does not. */
-static const Theorem *by_shape(Prover *prover, const Goal *goal, const Theorem *implication) {
-  while (term_is(theorem_conclusion(implication), BUILTIN_IMPLIES, NULL) &&
-         is_class_claim(prover, left_side(implication)))
-    implication =
-        theorem_mp(prover->kernel, implication, prove_instance(prover, goal, left_side(implication)));
-  return implication;
-}
-
 const Theorem *as_conditioning(Prover *prover, const Term *assertion) {
   if (is_call(prover, assertion, KNOWN_conditioned, NULL)) return theorem_refl(prover->kernel, assertion);
   if (is_call(prover, assertion, KNOWN_distributed, NULL))
-    return rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_intro), assertion);
+    return rewrite_by(prover, KNOWN_c_intro, assertion);
   const Constant *head = head_constant(assertion);
   const Theorem *unfolded = head && !recurs(prover, head) ? unfold_predicate(prover, assertion) : NULL;
   return unfolded ? theorem_trans(prover->kernel, unfolded, as_conditioning(prover, right_side(unfolded)))
@@ -27,20 +18,19 @@ const Theorem *as_conditioning(Prover *prover, const Term *assertion) {
 /* `left ** right` |- one distribution, or else one conditioning. */
 static const Theorem *join(Prover *prover, const Goal *goal, const Term *pair) {
   Kernel *kernel = prover->kernel;
-  const Theorem *distributions = rule_rewrite(kernel, rule_known(prover, KNOWN_dist_pair), pair);
+  const Theorem *distributions = rewrite_by(prover, KNOWN_dist_pair, pair);
   if (distributions) return entails_of_equation(prover, distributions);
   const Theorem *left = as_conditioning(prover, left_operand(pair));
   const Theorem *right = as_conditioning(prover, pair->argument);
   if (!left || !right) return NULL;
   const Theorem *opened = theorem_congruence(kernel, derive_under(kernel, term_head(pair), left), right);
   return entails_then(prover, entails_of_equation(prover, opened),
-                      marked_from(prover, goal, "joins", right_side(opened)));
+                      lemma_from(prover, goal, KNOWN_cond_pair, right_side(opened)));
 }
 
 Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second) {
   uint32_t rank = goal->labels.items[first].rank;
-  goal = mode_focus(prover, goal, second);
-  goal = mode_focus(prover, goal, rank_index(goal, rank));
+  goal = mode_focus_rank(prover, mode_focus(prover, goal, second), rank);
   if (!goal) return NULL;
   const Term *rest = mode_context(goal)->argument;
   const Theorem *grouped = theorem_symm(
@@ -64,9 +54,8 @@ static const Theorem *distribution_beside(const PullBack *pull, const Term *dist
   const Theorem *opened =
       is_call(prover, distribution, KNOWN_distributed, NULL) ? as_conditioning(prover, other) : NULL;
   if (!opened) return NULL;
-  MarkQuery query = {"backward", .part = MARKED_RIGHT, make_sep(prover, distribution, right_side(opened)),
-                     .goal = pull->goal};
-  const Theorem *apart = marked_theorem(prover, query, NULL);
+  const Theorem *apart =
+      marked_to(prover, pull->goal, "backward", make_sep(prover, distribution, right_side(opened)));
   const Theorem *folded =
       derive_under(kernel, make_sep(prover, distribution, other)->function, theorem_symm(kernel, opened));
   return entails_then(prover, apart, entails_of_equation(prover, folded));
@@ -93,14 +82,16 @@ static const Theorem *along_function(const PullBack *pull, const Theorem *target
   if (!type_equal(conditioning_type(prover, wanted), type_range(pull->function->type))) return NULL;
   Entities marked = prover_hints(prover, "reindexes", head_constant(wanted));
   const Theorem *lemma = NULL;
-  for (size_t i = marked.count; !lemma && i-- > 0;)
-    lemma = by_shape(prover, pull->goal,
-                     rule_at(kernel, rule_of_entity(prover, marked.items[i]),
-                             TERMS(pull->distribution, pull->function, distribution_of(prover, wanted),
-                                   wanted->argument)));
+  for (size_t i = marked.count; !lemma && i-- > 0;) {
+    lemma =
+        rule_at(kernel, rule_of_entity(prover, marked.items[i]),
+                TERMS(pull->distribution, pull->function, distribution_of(prover, wanted), wanted->argument));
+    if (lemma && is_class_claim(prover, left_side(lemma)))
+      lemma = theorem_mp(kernel, lemma, prove_instance(prover, pull->goal, left_side(lemma)));
+  }
   while (term_is(theorem_conclusion(lemma), BUILTIN_IMPLIES, NULL)) {
     VECTOR_PUSH(prover->arena, pull->conditions, left_side(lemma));
-    lemma = theorem_mp(kernel, lemma, theorem_assume(kernel, left_side(lemma)));
+    lemma = derive_undischarge(kernel, lemma);
   }
   return entails_then(prover, lemma, target);
 }
@@ -118,7 +109,7 @@ static const Theorem *under_binder(const PullBack *pull, const Term *assertion) 
   const Term *stronger =
       term_apply(kernel, assertion->function, term_lambda(kernel, variable, left_side(inside)));
   return structural_inference(prover, pull->goal, theorem_generalise(kernel, variable, inside),
-                              KNOWN_CALL(prover->theory, KNOWN_entails, stronger, assertion));
+                              make_entails(prover, stronger, assertion));
 }
 
 static const Theorem *pull_back(const PullBack *pull, const Term *assertion) {
@@ -131,9 +122,7 @@ static const Theorem *pull_back(const PullBack *pull, const Term *assertion) {
       is_call(prover, assertion, KNOWN_weakest_pre, NULL))
     return under_binder(pull, assertion);
   if (!is_call(prover, assertion, KNOWN_sep, parts)) return NULL;
-  if ((inside = pull_back(pull, parts[0])))
-    return theorem_mp(prover->kernel, LEMMA_AT(prover, sep_mono_left, left_side(inside), parts[0], parts[1]),
-                      inside);
+  if ((inside = pull_back(pull, parts[0]))) return entails_beside(prover, inside, parts[1]);
   inside = pull_back(pull, parts[1]);
   return theorem_mp(prover->kernel, LEMMA_AT(prover, sep_mono_right, parts[0], left_side(inside), parts[1]),
                     inside);

@@ -1,7 +1,7 @@
-#include "tactic/conditioning/joint.h"
+/* joint.c: gathering the distributions of an assertion into one. */
+#include "tactic/conditioning/forms.h"
 
-#include "tactic/conditioning/conditioning.h"
-#include "tactic/separation/marginals.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/structure.h"
 
 const Term *randomise(Prover *prover, const Term *term, const Term *value, const Term *variable) {
@@ -20,37 +20,31 @@ const Term *randomise(Prover *prover, const Term *term, const Term *value, const
   return term_lambda(kernel, bound, randomise(prover, term_apply(kernel, term, bound), value, variable));
 }
 
-static const Term *paired(Prover *prover, const Term *first, const Term *second) {
-  Kernel *kernel = prover->kernel;
-  const Term *outcome = term_fresh_argument(kernel, first, "o");
-  return term_lambda(kernel, outcome,
-                     KNOWN_CALL(prover->theory, KNOWN_Pair, term_apply(kernel, first, outcome),
-                                term_apply(kernel, second, outcome)));
-}
-
 /* An assertion with its `exists`, `**` and conditionings taken apart. */
 typedef struct Parts {
   Prover *prover;
   Terms random, fixed; /* The variables of its `exists`. */
   Terms distributions, others;
-  bool may_weaken; /* Then a weaker assertion is no loss: `/\`, `\/` and modalities are looked into. */
+  bool
+      may_weaken; /* Then a weaker assertion is no loss: pure facts go, and `/\`, `\/` and modalities open. */
 } Parts;
 
 static void add_part(Parts *parts, Terms *group, const Term *assertion) {
-  for (size_t i = 0; parts->may_weaken && i < group->count; i++)
-    if (term_equal(parts->prover->kernel, group->items[i], assertion)) return;
+  if (parts->may_weaken && terms_contain(parts->prover->kernel, *group, assertion)) return;
   VECTOR_PUSH(parts->prover->arena, group, assertion);
 }
 
 static bool take_apart(Parts *parts, const Term *assertion);
 
-/* Which side holds is known only once the distributions are, so nothing else of either is promised. */
+/* Which side holds is known only once the distributions are, so nothing else of either is promised.
+ * Whether they add a distribution. */
 static bool take_both_sides(Parts *parts, const Term *const *sides) {
   Parts either = {.prover = parts->prover, .may_weaken = true};
   if (!take_apart(&either, sides[0]) || !take_apart(&either, sides[1]) || either.random.count) return false;
+  size_t count = parts->distributions.count;
   for (size_t i = 0; i < either.distributions.count; i++)
     add_part(parts, &parts->distributions, either.distributions.items[i]);
-  return true;
+  return parts->distributions.count > count;
 }
 
 static bool take_apart(Parts *parts, const Term *assertion) {
@@ -64,10 +58,9 @@ static bool take_apart(Parts *parts, const Term *assertion) {
                             is_call(prover, assertion, KNOWN_frameable, inner) ||
                             is_call(prover, assertion, KNOWN_persistently, inner)))
     return take_apart(parts, inner[0]);
-  size_t distribution_count = parts->distributions.count;
-  if (parts->may_weaken && is_call(prover, assertion, KNOWN_disj, inner) && take_both_sides(parts, inner) &&
-      parts->distributions.count > distribution_count)
+  if (parts->may_weaken && is_call(prover, assertion, KNOWN_disj, inner) && take_both_sides(parts, inner))
     return true;
+  if (parts->may_weaken && is_call(prover, assertion, KNOWN_pure, NULL)) return true;
   if (is_call(prover, assertion, KNOWN_conditioned, NULL))
     return take_apart(parts, joint_form(prover, assertion));
   if (is_call(prover, assertion, KNOWN_stores, NULL))
@@ -78,9 +71,8 @@ static bool take_apart(Parts *parts, const Term *assertion) {
     VECTOR_PUSH(prover->arena, variables, variable);
     return take_apart(parts, term_apply(prover->kernel, inner[0], variable));
   }
-  add_part(parts,
-           is_call(prover, assertion, KNOWN_distributed, NULL) ? &parts->distributions : &parts->others,
-           assertion);
+  bool is_distribution = is_call(prover, assertion, KNOWN_distributed, NULL);
+  add_part(parts, is_distribution ? &parts->distributions : &parts->others, assertion);
   return true;
 }
 
@@ -92,13 +84,22 @@ static const Term *put_together(const Parts *parts, const Term *last) {
   return last;
 }
 
-static const Term *joint_subject(const Parts *parts) {
-  const Term *subject = NULL;
-  for (size_t i = parts->distributions.count; i-- > 0;) {
-    const Term *own = left_operand(parts->distributions.items[i]);
-    subject = subject ? paired(parts->prover, own, subject) : own;
-  }
-  return subject;
+/* `(first, Y, …)`, for the distributions `Y ~ mu, …`. */
+static const Term *joint_subject(Prover *prover, const Term *first, Terms distributions) {
+  Kernel *kernel = prover->kernel;
+  if (distributions.count == 0) return first;
+  const Term *outcome = fresh_outcome(prover);
+  const Term *rest =
+      joint_subject(prover, left_operand(distributions.items[0]), VECTOR_FROM(Terms, distributions, 1));
+  return term_lambda(kernel, outcome,
+                     KNOWN_CALL(prover->theory, KNOWN_Pair, term_apply(kernel, first, outcome),
+                                term_apply(kernel, rest, outcome)));
+}
+
+static bool is_mentioned(Kernel *kernel, Terms assertions, const Term *variable) {
+  for (size_t i = 0; i < assertions.count; i++)
+    if (term_has_variable(kernel, assertions.items[i], variable)) return true;
+  return false;
 }
 
 const Term *joint_form(Prover *prover, const Term *conditioning) {
@@ -106,9 +107,7 @@ const Term *joint_form(Prover *prover, const Term *conditioning) {
   Branch branch;
   Parts parts = {.prover = prover};
   if (!open_branch(prover, conditioning, &branch)) return NULL;
-  const Term *variable = term_variable(
-      kernel, "Z",
-      type_function(kernel, known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL), branch.value->type));
+  const Term *variable = term_variable(kernel, "Z", random_type(prover, branch.value->type));
   VECTOR_PUSH(prover->arena, &parts.random, variable);
   if (!take_apart(&parts, randomise(prover, branch.body, branch.value, variable)) || parts.fixed.count)
     return NULL;
@@ -119,12 +118,9 @@ const Term *joint_form(Prover *prover, const Term *conditioning) {
   const Term *distribution = given ? KNOWN_CALL(prover->theory, KNOWN_fuse, branch.distribution,
                                                 term_lambda(kernel, branch.value, given))
                                    : branch.distribution;
-  const Term *joint =
-      KNOWN_CALL(prover->theory, KNOWN_distributed,
-                 given ? paired(prover, variable, joint_subject(&parts)) : variable, distribution);
-  if (!term_has_variable(kernel,
-                         put_together(&(Parts){.prover = prover, .others = parts.others}, make_emp(prover)),
-                         variable)) {
+  const Term *subject = joint_subject(prover, variable, parts.distributions);
+  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed, subject, distribution);
+  if (!is_mentioned(kernel, parts.others, variable)) {
     joint = make_exists(prover, variable, joint); /* So that the rest can be framed without knowing it. */
     parts.random.items[0] = parts.random.items[--parts.random.count];
   }
@@ -134,28 +130,24 @@ const Term *joint_form(Prover *prover, const Term *conditioning) {
 
 /* Leaves out of a distribution `(Z, Y) ~ …` a variable Z that nothing else mentions: no path could say what
  * it is. */
-static void drop_hidden(Parts *parts) {
+static void drop_hidden(Parts *parts, const Term **distribution) {
   Prover *prover = parts->prover;
   Kernel *kernel = prover->kernel;
-  for (size_t i = 0; i < parts->distributions.count; i++) {
-    const Term *subject = left_operand(parts->distributions.items[i]);
-    const Term *outcome = term_fresh_argument(kernel, subject, "o");
-    const Term *halves[2];
-    if (!is_call(prover, term_apply(kernel, subject, outcome), KNOWN_Pair, halves)) continue;
-    const Term *hidden = term_lambda(kernel, outcome, halves[0]);
-    size_t place = 0;
-    while (place < parts->random.count && !term_equal(kernel, parts->random.items[place], hidden)) place++;
-    bool is_mentioned = place == parts->random.count || term_has_variable(kernel, halves[1], hidden);
-    for (size_t j = 0; j < parts->others.count; j++)
-      is_mentioned |= term_has_variable(kernel, parts->others.items[j], hidden);
-    for (size_t j = 0; j < parts->distributions.count; j++)
-      is_mentioned |= j != i && term_has_variable(kernel, parts->distributions.items[j], hidden);
-    if (is_mentioned) continue;
+  const Term *whole = *distribution;
+  const Term *outcome = fresh_outcome(prover);
+  const Term *halves[2];
+  if (!is_call(prover, term_apply(kernel, left_operand(whole), outcome), KNOWN_Pair, halves)) return;
+  const Term *hidden = term_lambda(kernel, outcome, halves[0]);
+  *distribution =
+      KNOWN_CALL(prover->theory, KNOWN_distributed, term_lambda(kernel, outcome, halves[1]),
+                 KNOWN_CALL(prover->theory, KNOWN_Dirac, halves[1])); /* Only its subject is read. */
+  size_t place = 0;
+  while (place < parts->random.count && !term_equal(kernel, parts->random.items[place], hidden)) place++;
+  if (place == parts->random.count || is_mentioned(kernel, parts->others, hidden) ||
+      is_mentioned(kernel, parts->distributions, hidden))
+    *distribution = whole;
+  else
     parts->random.items[place] = parts->random.items[--parts->random.count];
-    parts->distributions.items[i] =
-        KNOWN_CALL(prover->theory, KNOWN_distributed, term_lambda(kernel, outcome, halves[1]),
-                   KNOWN_CALL(prover->theory, KNOWN_Dirac, halves[1])); /* Only its subject is read. */
-  }
 }
 
 static bool names_every_distribution(const Parts *parts) {
@@ -164,42 +156,28 @@ static bool names_every_distribution(const Parts *parts) {
   return true;
 }
 
-static const Term *open_postcondition(Prover *prover, const Term *postcondition, bool opens_property) {
+const Term *open_postcondition(Prover *prover, const Term *postcondition, Opening opening) {
   Kernel *kernel = prover->kernel;
   const Term *result = term_fresh_argument(kernel, postcondition, "V");
   Parts parts = {.prover = prover, .may_weaken = true};
   if (!take_apart(&parts, term_apply(kernel, postcondition, result)) || parts.distributions.count == 0 ||
-      (opens_property && names_every_distribution(&parts)))
+      (opening == OPEN_PROPERTY && names_every_distribution(&parts)))
     return NULL;
-  size_t kept = 0;
-  for (size_t i = 0; i < parts.others.count; i++)
-    if (!is_call(prover, parts.others.items[i], KNOWN_pure, NULL))
-      parts.others.items[kept++] = parts.others.items[i];
-  parts.others.count = kept;
-  drop_hidden(&parts);
-  const Term *subject = joint_subject(&parts);
-  const Term *distribution = term_variable(
-      kernel, "mu",
-      known_type(prover->theory, KNOWN_TYPE_dist, subject ? type_range(subject->type) : NULL, NULL));
+  Terms distributions = parts.distributions;
+  for (size_t i = 0; i < distributions.count; i++) drop_hidden(&parts, &distributions.items[i]);
+  const Term *subject =
+      joint_subject(prover, left_operand(distributions.items[0]), VECTOR_FROM(Terms, distributions, 1));
+  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed, subject);
+  const Term *distribution = term_variable(kernel, "mu", joint ? type_domain(joint->type) : NULL);
   const Term *open = distribution;
-  const Term *joint = KNOWN_CALL(prover->theory, KNOWN_distributed, subject, distribution);
-  if (joint && opens_property) {
+  joint = term_apply(kernel, joint, distribution);
+  if (joint && opening == OPEN_PROPERTY) {
     open = term_variable(kernel, "property",
                          type_function(kernel, distribution->type, type_basic(kernel, TYPE_BOOL)));
-    joint =
-        make_exists(prover, distribution,
-                    make_sep(prover, joint,
-                             KNOWN_CALL(prover->theory, KNOWN_pure, term_apply(kernel, open, distribution))));
+    const Term *fact = KNOWN_CALL(prover->theory, KNOWN_pure, term_apply(kernel, open, distribution));
+    joint = make_exists(prover, distribution, make_sep(prover, joint, fact));
   }
   joint = put_together(&parts, joint);
   if (mentions_any_variable(kernel, joint, parts.fixed)) return NULL;
   return term_lambda(kernel, open, term_lambda(kernel, result, joint));
-}
-
-const Term *open_joint_postcondition(Prover *prover, const Term *postcondition) {
-  return open_postcondition(prover, postcondition, false);
-}
-
-const Term *open_distribution_property(Prover *prover, const Term *postcondition) {
-  return open_postcondition(prover, postcondition, true);
 }

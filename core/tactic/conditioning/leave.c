@@ -1,26 +1,18 @@
 /* leave.c: what can be taken out of a conditioning that is a hypothesis. */
-#include "tactic/conditioning/conditioning.h"
+#include "tactic/conditioning/forms.h"
 
-#include "tactic/conditioning/joint.h"
 #include "tactic/separation/destruct.h"
 #include "tactic/separation/instances.h"
 #include "tactic/separation/marginals.h"
+#include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
-#include "tactic/separation/sure.h"
 
-/* The whole |- what `lemma` makes of it once `equation` has rearranged its body. The lemma's premises are of
- * the kind that prove_instance proves. */
+/* The whole |- what `lemma` makes of it once `equation` has rearranged its body. */
 static const Theorem *by_lemma(Prover *prover, const Goal *goal, const Branch *branch,
                                const Theorem *equation, KnownName lemma) {
   const Theorem *rearranged = branch_converted(prover, branch, equation);
-  const Rule *rule = rule_known(prover, lemma);
-  Match match = {.kernel = prover->kernel};
-  if (!rule || !rearranged || !match_term(&match, left_operand(rule->conclusion), right_side(rearranged)))
-    return NULL;
-  const Theorem *theorem = match_fill_theorem(&match, rule->theorem);
-  for (size_t i = 0; theorem && i < rule->premises.count; i++)
-    theorem = theorem_mp(prover->kernel, theorem, prove_instance(prover, goal, left_side(theorem)));
-  return entails_then(prover, entails_of_equation(prover, rearranged), theorem);
+  const Theorem *step = lemma_from(prover, goal, lemma, right_side(rearranged));
+  return step ? entails_then(prover, entails_of_equation(prover, rearranged), step) : NULL;
 }
 
 const Theorem *cond_combine(Prover *prover, const Goal *goal, const Term *assertion, KnownName lemma) {
@@ -45,23 +37,19 @@ static const Theorem *use_variable(Prover *prover, const Goal *goal, const Branc
   return entails_then(prover, entails_of_equation(prover, branch_converted(prover, branch, first)), lemma);
 }
 
-/* The joint distribution of the conditioned variable and of those that have a distribution in the branches.
- */
+/* The joint distribution of the conditioned variable and of those that have one in the branches. */
 static const Theorem *joint_distribution(Prover *prover, const Goal *goal, const Branch *branch,
                                          size_t link) {
   const Theorem *first = extract_link(prover, branch, link);
-  const Theorem *distributions = first
-                                     ? derive_under(prover->kernel, right_side(first)->function,
-                                                    gather_distributions(prover, right_side(first)->argument))
-                                     : NULL;
-  return distributions ? branch_by_marked(prover, goal, branch,
-                                          convert_then(prover->kernel, first, distributions), "leaves")
-                       : by_lemma(prover, goal, branch, first, KNOWN_cond_own_law);
+  if (!first) return NULL;
+  const Term *body = right_side(first);
+  const Theorem *gathered =
+      derive_under(prover->kernel, body->function, gather_distributions(prover, body->argument));
+  if (!gathered) return by_lemma(prover, goal, branch, first, KNOWN_cond_own_law);
+  return branch_by_marked(prover, goal, branch, convert_then(prover->kernel, first, gathered), "leaves");
 }
 
-/* Saves what a joint distribution would lose: a fixed witness, as a function of the value, and a fact of each
- * branch.
- */
+/* Saves what a joint distribution would lose: the fixed witness or the fact of each branch. */
 static const Theorem *take_fixed(Prover *prover, const Goal *goal, const Branch *branch) {
   for (size_t i = 0; i < branch->conjuncts.count; i++)
     if (is_call(prover, branch->conjuncts.items[i], KNOWN_pure, NULL) ||

@@ -1,8 +1,9 @@
-#include "tactic/conditioning/recover_value.h"
+/* recover_value.c: telling the value that a conditioning is on from what holds in its branches. */
+#include "tactic/conditioning/forms.h"
 
 #include "eval/distribution.h"
-#include "tactic/conditioning/branches.h"
 #include "tactic/expectation/normalise.h"
+#include "tactic/separation/structure.h"
 
 /* Every path may try each value, so the work grows with the square of this. */
 enum { VALUE_LIMIT = 128 };
@@ -17,6 +18,7 @@ static bool is_pattern_for(Prover *prover, const Term *pattern, const Term *part
   return false;
 }
 
+/* Whether an equation in `fact` gives the value of `part`. */
 static bool shows(Prover *prover, const Term *fact, const Term *part) {
   const Term *sides[2];
   if (term_is(fact, BUILTIN_AND, sides))
@@ -107,7 +109,7 @@ static const Term *reveal_value(Prover *prover, const Term *assertion) {
 }
 
 static const Term *fused(Prover *prover, const Term *assertion) {
-  const Term *once = right_side(rule_rewrite(prover->kernel, rule_known(prover, KNOWN_c_fuse), assertion));
+  const Term *once = right_side(rewrite_by(prover, KNOWN_c_fuse, assertion));
   return once ? fused(prover, once) : assertion;
 }
 

@@ -42,6 +42,10 @@ const Term *make_exists(Prover *prover, const Term *variable, const Term *body) 
   return KNOWN_CALL(prover->theory, KNOWN_there_exists, term_lambda(prover->kernel, variable, body));
 }
 
+const Type *random_type(Prover *prover, const Type *value) {
+  return type_function(prover->kernel, known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL), value);
+}
+
 const Term *fresh_outcome(Prover *prover) {
   return term_variable(prover->kernel, "o", known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL));
 }

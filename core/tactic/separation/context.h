@@ -26,6 +26,7 @@ const Term *make_sep(Prover *prover, const Term *left, const Term *right);
 const Term *make_entails(Prover *prover, const Term *left, const Term *right);
 const Term *make_exists(Prover *prover, const Term *variable, const Term *body);
 const Term *fresh_outcome(Prover *prover);
+const Type *random_type(Prover *prover, const Type *value);
 
 /* The constructor at the head of `term`, where `VInt` counts as `VNum`; or NULL. */
 const Constant *value_kind(Prover *prover, const Term *term);

@@ -37,6 +37,12 @@ const Theorem *marked_to(Prover *prover, const Goal *goal, const char *attribute
   return marked_theorem(prover, (MarkQuery){attribute, .part = MARKED_RIGHT, assertion, .goal = goal}, NULL);
 }
 
+const Theorem *lemma_from(Prover *prover, const Goal *goal, KnownName lemma, const Term *assertion) {
+  const Rule *rule = rule_known(prover, lemma);
+  MarkQuery query = {.part = MARKED_LEFT, assertion, .goal = goal};
+  return rule && assertion ? fitted(prover, &query, rule, (Match){.kernel = prover->kernel}, NULL) : NULL;
+}
+
 const Theorem *projection(Prover *prover, const Term *conjunction, size_t side) {
   if (!conjunction) return NULL;
   const Term *claim =

@@ -26,6 +26,9 @@ const Theorem *marked_theorem(Prover *prover, MarkQuery query, size_t *premise_c
 const Theorem *marked_from(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion);
 const Theorem *marked_to(Prover *prover, const Goal *goal, const char *attribute, const Term *assertion);
 
+/* The same as marked_from, by a named lemma. */
+const Theorem *lemma_from(Prover *prover, const Goal *goal, KnownName lemma, const Term *assertion);
+
 /* `P ** Q |- P` or the same for `/\`, and `P |- P \/ Q`. With `side` 1, they give Q. */
 const Theorem *projection(Prover *prover, const Term *conjunction, size_t side);
 const Theorem *injection(Prover *prover, const Term *disjunction, size_t side);

@@ -1,4 +1,5 @@
 /* condition.c: steps that enter, rearrange and leave a conditioning. */
+#include "elab/known/tuple_name.h"
 #include "elab/print/print.h"
 
 #include "tactic/auto/search.h"
@@ -10,29 +11,25 @@
 #include "tactic/steps/step.h"
 #include "tactic/wp/use_theorem.h"
 
-static bool cannot_condition(Prover *prover, const Goal *goal, const Term *variable) {
+static Goal *cannot_condition(Prover *prover, const Goal *goal, const Term *variable) {
   const char *name = print_random(prover->theory, variable, SIZE_MAX / 2);
   Sequent sequent;
   for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
     if (share_randomness(prover, variable, sequent.hypotheses.items[i]))
-      return prover_fail(prover, "cannot condition on `%s`: you hold %s but no `%s ~ …`", name,
-                         prover_quote(prover, sequent.hypotheses.items[i]), name);
-  return prover_fail(prover, "cannot condition on `%s`: you hold no `%s ~ …`", name, name);
+      return PROVER_REFUSE(prover, "cannot condition on `%s`: you hold %s but no `%s ~ …`", name,
+                           prover_quote(prover, sequent.hypotheses.items[i]), name);
+  return PROVER_REFUSE(prover, "cannot condition on `%s`: you hold no `%s ~ …`", name, name);
 }
 
 /* Trades the distributions that `variable` is a function of for its own, as the first hypothesis. */
 static Goal *with_own_distribution(Prover *prover, Goal *goal, const Term *variable) {
   const Term *distribution =
       KNOWN_CALL(prover->theory, KNOWN_distributed, variable, marginal_distribution(prover, goal, variable));
-  if (!distribution ||
-      !derive_distributions(
-          prover,
-          mode_strengthen(prover, goal, LEMMA_AT(prover, wand_apply, distribution, mode_conclusion(goal)))))
-    return NULL;
-  Goals leaves = goal_leaves(prover, goal);
-  return leaves.count == 2 && search_obligation(prover, leaves.items[0], NULL)
-             ? mode_intro_wand(prover, leaves.items[1])
-             : NULL;
+  Goal *cut =
+      mode_strengthen(prover, goal, LEMMA_AT(prover, wand_apply, distribution, mode_conclusion(goal)));
+  Goals leaves = cut && derive_distributions(prover, cut) ? goal_leaves(prover, goal) : (Goals){0};
+  if (leaves.count != 2 || !search_obligation(prover, leaves.items[0], NULL)) return NULL;
+  return mode_intro_wand(prover, leaves.items[1]);
 }
 
 /* Reads a hypothesis or a random variable, and finds the hypothesis to condition on. */
@@ -42,22 +39,18 @@ static Goal *read_subject(Step *step, Goal *goal, size_t *index) {
   if (!node) return NULL;
   *index = node->kind == NODE_NAME ? label_index(goal, node->text) : NO_HYPOTHESIS;
   if (*index != NO_HYPOTHESIS) {
-    const Term *hypothesis = place_term(prover, goal, (Place){node->text});
+    const Term *hypothesis = mode_hypothesis(prover, goal, *index);
     step_mention(step, (Mention){.span = node->span, .hypothesis = hypothesis});
     if (conditioning_type(prover, hypothesis)) return goal;
     const Theorem *unfolded = as_conditioning(prover, hypothesis);
-    if (unfolded) {
-      goal = mode_convert_first(prover, mode_focus(prover, goal, *index), unfolded);
-      *index = 0;
-      return goal;
-    }
-    prover_fail(prover, "cannot condition on `%s`: it is %s, not a `~` or a `cond`", node->text,
-                prover_quote(prover, hypothesis));
-    return NULL;
+    if (!unfolded)
+      return PROVER_REFUSE(prover, "cannot condition on `%s`: it is %s, not a `~` or a `cond`", node->text,
+                           prover_quote(prover, hypothesis));
+    goal = mode_convert_first(prover, mode_focus(prover, goal, *index), unfolded);
+    *index = 0;
+    return goal;
   }
-  const Type *random =
-      type_function(prover->kernel, known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL),
-                    type_unknown(prover->kernel, "'a"));
+  const Type *random = random_type(prover, type_unknown(prover->kernel, "'a"));
   const Term *variable = step_elaborate(step, goal, node, random, false);
   if (!variable) return NULL;
   *index = distribution_index(prover, goal, variable);
@@ -65,8 +58,7 @@ static Goal *read_subject(Step *step, Goal *goal, size_t *index) {
   *index = 0;
   Goal *next = split_joint_distribution(prover, goal, variable, type_range(variable->type));
   if (!next) next = with_own_distribution(prover, goal, variable);
-  if (!next) cannot_condition(prover, goal, variable);
-  return next;
+  return next ? next : cannot_condition(prover, goal, variable);
 }
 
 /* Reads `subject, …`. Several become one conditioning, on tuples. */
@@ -86,113 +78,90 @@ static Goal *read_subjects(Step *step, Goal *goal, size_t *index) {
   return joined;
 }
 
-/* A name or a tuple of them, for `value`. Adds them to `locals`, and returns the pattern as a tuple name. */
-static const char *read_value_pattern(Step *step, const Goal *goal, const Term *value, const Local **locals);
+typedef VECTOR(Span) Spans;
 
-/* Whether a comma follows the name or the bracketed pattern that is next. */
-static bool has_more_components(const StepReader *reader) {
-  size_t distance = 0;
-  size_t depth = 0;
-  do {
-    TokenKind kind = step_peek_ahead(reader, distance++);
-    if (kind == TOKEN_LEFT_PAREN) depth++;
-    if (kind == TOKEN_RIGHT_PAREN && depth > 0) depth--;
-  } while (depth > 0 && reader->next + distance < reader->end);
-  return step_peek_ahead(reader, distance) == TOKEN_COMMA;
-}
-
-static const char *read_components(Step *step, const Goal *goal, const Term *value, const Local **locals) {
-  Prover *prover = step->prover;
-  if (!has_more_components(&step->reader)) return read_value_pattern(step, goal, value, locals);
-  const Term *first = KNOWN_CALL(prover->theory, KNOWN_fst, value);
-  if (!first) {
-    prover_fail(prover, "the pattern has more components than the values that are conditioned on");
-    return NULL;
-  }
-  const char *left = read_value_pattern(step, goal, first, locals);
-  const char *right = left && step_expect(&step->reader, TOKEN_COMMA)
-                          ? read_components(step, goal, KNOWN_CALL(prover->theory, KNOWN_snd, value), locals)
-                          : NULL;
-  return right ? text_format(prover->arena, "(%s, %s)", left, right) : NULL;
-}
-
-static const char *read_value_pattern(Step *step, const Goal *goal, const Term *value, const Local **locals) {
+/* Reads a name or a tuple of them as a tuple name, and notes where each name stands. */
+static const char *read_tuple_name(Step *step, const Goal *goal, bool is_in_brackets, Spans *spans) {
+  Arena *arena = step->prover->arena;
+  budget_descend(arena->budget);
+  const char *name = NULL;
   if (step_accept(&step->reader, TOKEN_LEFT_PAREN)) {
-    budget_descend(step->prover->arena->budget);
-    const char *pattern = read_components(step, goal, value, locals);
-    budget_ascend(step->prover->arena->budget);
-    return pattern && step_expect(&step->reader, TOKEN_RIGHT_PAREN) ? pattern : NULL;
+    name = read_tuple_name(step, goal, true, spans);
+    if (name && !step_expect(&step->reader, TOKEN_RIGHT_PAREN)) name = NULL;
+  } else {
+    VECTOR_PUSH(arena, spans, step_span(&step->reader));
+    name = step_read_new_name(step, goal);
   }
-  Span span = step_span(&step->reader);
-  const char *name = step_read_new_name(step, goal);
-  if (!name) return NULL;
-  step_mention(step, (Mention){.span = span, .term = value});
-  *locals = arena_copy(step->prover->arena, &(Local){name, value, *locals}, sizeof(Local));
+  if (name && is_in_brackets && step_accept(&step->reader, TOKEN_COMMA)) {
+    const char *rest = read_tuple_name(step, goal, true, spans);
+    name = rest ? text_format(arena, "(%s, %s)", name, rest) : NULL;
+  }
+  budget_ascend(arena->budget);
   return name;
 }
 
-static const Term *read_giving(Step *step, const Goal *goal, const Local *locals) {
+/* Lets the names in a tuple name stand for the components of `value`. Each takes the next span. */
+static bool bind_components(Step *step, const char *name, const Term *value, Span **spans,
+                            const Local **locals) {
   Prover *prover = step->prover;
-  bool is_program = is_call(prover, mode_conclusion(goal), KNOWN_weakest_pre, NULL);
-  const Node *node = is_program ? step_read_postcondition(&step->reader) : step_read_term(&step->reader);
-  if (!node) return NULL;
-  if (is_program) return elab_postcondition(prover->elaborator, locals, node);
-  return elab_term(prover->elaborator, locals, node, mode_conclusion(goal)->type, false);
+  const char *halves[2];
+  if (!value)
+    return prover_fail(prover, "the pattern has more components than the values that are conditioned on");
+  if (tuple_name_split(prover->arena, name, halves))
+    return bind_components(step, halves[0], KNOWN_CALL(prover->theory, KNOWN_fst, value), spans, locals) &&
+           bind_components(step, halves[1], KNOWN_CALL(prover->theory, KNOWN_snd, value), spans, locals);
+  step_mention(step, (Mention){.span = *(*spans)++, .term = value});
+  *locals = ARENA_MAKE(prover->arena, Local, name, value, *locals);
+  return true;
 }
 
-static const Term *read_image(Step *step, const Goal *goal, const Local *locals) {
+/* Reads `giving …` or `using …` if one is next. */
+static bool read_branch_claim(Step *step, const Goal *goal, const Local *locals, Conditioning *conditioning) {
   Prover *prover = step->prover;
-  const Node *node = step_read_term(&step->reader);
-  return node ? elab_term(prover->elaborator, locals, node, conditioning_type(prover, mode_conclusion(goal)),
-                          false)
-              : NULL;
+  const Term *conclusion = mode_conclusion(goal);
+  bool is_image = step_accept_word(&step->reader, "using");
+  if (!is_image && !step_accept_word(&step->reader, "giving")) return true;
+  bool is_program = !is_image && is_call(prover, conclusion, KNOWN_weakest_pre, NULL);
+  const Node *node = is_program ? step_read_postcondition(&step->reader) : step_read_term(&step->reader);
+  if (!node) return false;
+  if (is_image)
+    conditioning->image =
+        elab_term(prover->elaborator, locals, node, conditioning_type(prover, conclusion), false);
+  else
+    conditioning->giving = is_program ? elab_postcondition(prover->elaborator, locals, node)
+                                      : elab_term(prover->elaborator, locals, node, conclusion->type, false);
+  return conditioning->image || conditioning->giving;
 }
 
 /* A tuple pattern on a conditioning whose values are no tuples takes the conditioning inside it too. */
-static Goal *fuse_for_pattern(Step *step, Goal *goal, size_t *index) {
+static Goal *fuse_for_pattern(Step *step, Goal *goal) {
   Prover *prover = step->prover;
-  goal = mode_focus(prover, goal, *index);
-  *index = 0;
-  const Term *probe = term_variable(prover->kernel, "p", conditioning_type(prover, mode_first(goal)));
-  if (!goal || step_peek(&step->reader) != TOKEN_LEFT_PAREN || KNOWN_CALL(prover->theory, KNOWN_fst, probe))
+  if (!goal || step_peek(&step->reader) != TOKEN_LEFT_PAREN ||
+      known_type_is(prover->theory, conditioning_type(prover, mode_first(goal)), KNOWN_TYPE_pair))
     return goal;
   const Theorem *fused = cond_combine(prover, goal, mode_first(goal), KNOWN_cond_fuse);
   return fused ? mode_weaken_first(prover, goal, fused) : goal;
 }
 
-/* Reads the pattern twice: the variable is named after it, and the names in it stand for parts of the
- * variable. */
-static const Term *read_value(Step *step, const Goal *goal, const Local **locals) {
-  Kernel *kernel = step->prover->kernel;
-  const Type *type = conditioning_type(step->prover, mode_first(goal));
-  StepReader start = step->reader;
-  const char *pattern =
-      read_value_pattern(step, goal, term_variable(kernel, "p", type), &(const Local *){NULL});
-  if (!pattern) return NULL;
-  const Term *value = term_variable(kernel, pattern, type);
-  step->reader = start;
-  return read_value_pattern(step, goal, value, locals) ? value : NULL;
-}
-
 bool step_condition(Step *step) {
   Prover *prover = step->prover;
-  Conditioning conditioning = {0};
   Goal *goal = mode_start(prover, step->goal);
   if (!goal) return prover_fail(prover, "`condition` needs a goal that is an entailment or a triple");
   prover->failed_goal = goal;
-  goal = read_subjects(step, goal, &conditioning.index);
+  size_t index = 0;
+  goal = read_subjects(step, goal, &index);
   if (!goal || !step_expect_word(&step->reader, "as")) return false;
-  goal = fuse_for_pattern(step, goal, &conditioning.index);
-  const Local *locals = goal ? goal_locals(prover, goal) : NULL;
-  if (!goal || !(conditioning.value = read_value(step, goal, &locals))) return false;
+  goal = fuse_for_pattern(step, mode_focus(prover, goal, index));
+  Spans spans = {0};
+  const char *name = goal ? read_tuple_name(step, goal, false, &spans) : NULL;
+  if (!name) return false;
+  const Term *value = term_variable(prover->kernel, name, conditioning_type(prover, mode_first(goal)));
+  const Local *locals = goal_locals(prover, goal);
+  if (!bind_components(step, name, value, &spans.items, &locals)) return false;
   Side *inside = step_accept(&step->reader, TOKEN_WITH) ? mode_sides(prover, goal) : NULL;
   if (inside && step_at_argument(&step->reader) && !step_read_selection(step, goal, inside)) return false;
-  conditioning.inside = inside;
-  if (step_accept_word(&step->reader, "giving") && !(conditioning.giving = read_giving(step, goal, locals)))
-    return false;
-  if (!conditioning.giving && step_accept_word(&step->reader, "using") &&
-      !(conditioning.image = read_image(step, goal, locals)))
-    return false;
+  Conditioning conditioning = {.value = value, .inside = inside};
+  if (!read_branch_claim(step, goal, locals, &conditioning)) return false;
   Goal *after = NULL;
   if (!condition_on(prover, goal, conditioning, &after)) return false;
   if (after && !conditioning.giving) search_obligation(prover, after, NULL);
@@ -207,8 +176,8 @@ static Goal *focus_conditioning(Step *step) {
   const Term *hypothesis = place_term(prover, step->goal, (Place){name});
   if (is_call(prover, hypothesis, KNOWN_conditioned, NULL))
     return mode_focus(prover, step->goal, label_index(step->goal, name));
-  prover_fail(prover, "`%s` is not a conditioning: it is %s", name, prover_quote(prover, hypothesis));
-  return NULL;
+  return PROVER_REFUSE(prover, "`%s` is not a conditioning: it is %s", name,
+                       prover_quote(prover, hypothesis));
 }
 
 static bool combine(Step *step, KnownName lemma) {
@@ -274,19 +243,17 @@ bool step_reindex(Step *step) {
   return mode_weaken_first(prover, goal, moved) != NULL;
 }
 
+/* Leaves the conditioning, and those that come out of it. */
 bool step_leave(Step *step) {
   Prover *prover = step->prover;
   Goal *goal = focus_conditioning(step);
   if (!goal) return false;
-  Labels others = {goal->labels.items + 1, goal->labels.count - 1, 0};
-  for (Sequent sequent; sequent_of(prover, goal, &sequent);) {
-    size_t index = 0;
-    while (index < sequent.hypotheses.count &&
-           (rank_index(&(Goal){.labels = others}, goal->labels.items[index].rank) != NO_HYPOTHESIS ||
-            !is_call(prover, sequent.hypotheses.items[index], KNOWN_conditioned, NULL)))
-      index++;
-    if (index == sequent.hypotheses.count) return true;
-    goal = cond_leave_first(prover, mode_focus(prover, goal, index));
+  Goal others = {.labels = VECTOR_FROM(Labels, goal->labels, 1)};
+  for (size_t i = 0; goal && i < goal->labels.count;) {
+    bool is_left = rank_index(&others, goal->labels.items[i].rank) == NO_HYPOTHESIS &&
+                   is_call(prover, mode_hypothesis(prover, goal, i), KNOWN_conditioned, NULL);
+    if (is_left) goal = cond_leave_first(prover, mode_focus(prover, goal, i));
+    i = is_left ? 0 : i + 1;
   }
-  return false;
+  return goal != NULL;
 }

@@ -1,5 +1,6 @@
 /* ghost.c: steps on ghost state. Each cites a lemma of ghost.amy, whose `sure` premise `auto` then tries. */
 #include "tactic/auto/search.h"
+#include "tactic/goal/formula.h"
 #include "tactic/separation/structure.h"
 #include "tactic/simp/simplify.h"
 #include "tactic/steps/pattern.h"
@@ -16,64 +17,36 @@ typedef struct GhostStep {
   Prover *prover;
   const char *name;
   Goal *goal;
-  VECTOR(const char *) used; /* The hypotheses that the lemma may take. */
+  Owned first, second; /* The hypotheses that the lemma may take. One with no label was not given. */
 } GhostStep;
 
 static bool start(Step *step, const char *name, GhostStep *ghost) {
   Goal *goal = mode_start(step->prover, step->goal);
   *ghost = (GhostStep){.step = step, .prover = step->prover, .name = name, .goal = goal};
-  if (!goal) prover_fail(step->prover, "`%s` needs a goal that is an entailment", name);
-  return goal != NULL;
+  return goal || prover_fail(step->prover, "`%s` needs a goal that is an entailment", name);
 }
 
-static const Pattern *pattern_of(Prover *prover, Pattern pattern) {
-  return arena_copy(prover->arena, &pattern, sizeof pattern);
-}
-
-static const Pattern *named(Prover *prover, const char *name) {
-  return pattern_of(prover, (Pattern){.kind = PATTERN_NAME, .name = name});
-}
-
-static const Pattern *both(Prover *prover, const Pattern *left, const Pattern *right) {
-  return left && right ? pattern_of(prover, (Pattern){PATTERN_BOTH, NULL, left, right}) : NULL;
-}
-
-static const Pattern *after_update(Prover *prover, const Pattern *inside) {
-  return inside ? pattern_of(prover, (Pattern){PATTERN_UPDATE, NULL, inside, NULL}) : NULL;
-}
-
-/* A predicate that stands for one `own` is opened. NULL if the hypothesis is anything else. */
-static const Term *open_to_own(GhostStep *ghost, const char *label) {
-  Prover *prover = ghost->prover;
-  const Term *hypothesis = place_term(prover, ghost->goal, (Place){label});
-  while (hypothesis && !is_call(prover, hypothesis, KNOWN_own, NULL)) {
-    const Theorem *unfolded = is_assertion(prover, hypothesis) ? unfold_predicate(prover, hypothesis) : NULL;
-    Goal *next = unfolded ? place_convert(prover, ghost->goal, (Place){label}, unfolded) : NULL;
-    if (!next) return NULL;
-    ghost->goal = next;
-    hypothesis = right_side(unfolded);
-  }
-  return hypothesis;
-}
-
+/* A predicate that stands for one `own` is opened. */
 static bool read_owned(GhostStep *ghost, Owned *owned) {
   Prover *prover = ghost->prover;
-  const char *label = step_read_hypothesis(ghost->step, ghost->goal);
-  if (!label) return false;
-  const Term *hypothesis = place_term(prover, ghost->goal, (Place){label});
+  Place place = {step_read_hypothesis(ghost->step, ghost->goal)};
+  if (!place.name) return false;
+  const Term *written = place_term(prover, ghost->goal, place);
   const Term *parts[3];
-  if (!is_call(prover, open_to_own(ghost, label), KNOWN_own, parts)) {
-    prover_fail(prover, "`%s` needs a hypothesis `own ra G R`, but `%s` is %s", ghost->name, label,
-                prover_quote(prover, hypothesis));
-    return false;
+  for (const Term *held = written; !is_call(prover, held, KNOWN_own, parts);) {
+    const Theorem *unfolded = is_assertion(prover, held) ? unfold_predicate(prover, held) : NULL;
+    if (!unfolded || !(ghost->goal = place_convert(prover, ghost->goal, place, unfolded)))
+      return prover_fail(prover, "`%s` needs a hypothesis `own ra G R`, but `%s` is %s", ghost->name,
+                         place.name, prover_quote(prover, written));
+    held = right_side(unfolded);
   }
-  VECTOR_PUSH(prover->arena, &ghost->used, label);
-  *owned = (Owned){label, parts[0], parts[1], parts[2]};
+  *owned = (Owned){place.name, parts[0], parts[1], parts[2]};
   return true;
 }
 
-static bool read_partner(GhostStep *ghost, const Owned *first, Owned *second) {
+static bool read_partner(GhostStep *ghost) {
   Prover *prover = ghost->prover;
+  Owned *first = &ghost->first, *second = &ghost->second;
   if (!read_owned(ghost, second)) return false;
   if (text_equal(first->label, second->label))
     return prover_fail(prover, "`%s` is named twice", first->label);
@@ -84,14 +57,34 @@ static bool read_partner(GhostStep *ghost, const Owned *first, Owned *second) {
          prover_fail(prover, "`%s` and `%s` are under different ghost names", first->label, second->label);
 }
 
-static const Term *read_resource(GhostStep *ghost, const Owned *like) {
-  return step_elaborate(ghost->step, ghost->goal, step_read_term(&ghost->step->reader), like->resource->type,
-                        false);
+static const Term *read_resource(GhostStep *ghost) {
+  const Node *node = step_read_term(&ghost->step->reader);
+  return step_elaborate(ghost->step, ghost->goal, node, ghost->first.resource->type, false);
 }
 
-/* The pattern after `as`, or else `otherwise`. */
-static const Pattern *read_result(GhostStep *ghost, const Pattern *otherwise) {
-  return step_at_word(&ghost->step->reader, "as") ? step_read_as_pattern(ghost->step) : otherwise;
+/* The pattern after `as`, or else the name of the first hypothesis. */
+static const Pattern *read_result(GhostStep *ghost) {
+  if (step_at_word(&ghost->step->reader, "as")) return step_read_as_pattern(ghost->step);
+  return ARENA_MAKE(ghost->prover->arena, Pattern, PATTERN_NAME, .name = ghost->first.label);
+}
+
+/* The lemma at the first hypothesis and at as many more resources as it takes. */
+static const Theorem *lemma_at(const GhostStep *ghost, KnownName name, const Term *second,
+                               const Term *third) {
+  const Term *values[] = {ghost->first.algebra, ghost->first.name, ghost->first.resource, second, third};
+  const Rule *rule = rule_known(ghost->prover, name);
+  return rule ? rule_at(ghost->prover->kernel, rule, rule->unknowns.count, values) : NULL;
+}
+
+/* The same with what it gives in its simplest form, so that no `ra_op` of known resources is shown. */
+static const Theorem *simplified_lemma(const GhostStep *ghost, KnownName name) {
+  Kernel *kernel = ghost->prover->kernel;
+  const Theorem *lemma = lemma_at(ghost, name, ghost->second.resource, NULL);
+  if (!lemma) return NULL;
+  const Theorem *entailment = derive_undischarge(kernel, lemma);
+  const Theorem *simpler = simplify(ghost->prover, ghost->goal, NULL, right_side(entailment));
+  simpler = derive_under(kernel, theorem_conclusion(entailment)->function, simpler);
+  return theorem_discharge(kernel, left_side(lemma), derive_converted(kernel, simpler, entailment));
 }
 
 /* First by the library's rules; then, as an algebra of the user's needs, from what an update is. */
@@ -107,8 +100,8 @@ static bool cite(GhostStep *ghost, const Theorem *lemma, const Pattern *pattern)
   if (!lemma || !pattern) return false;
   const Term *conclusion = mode_conclusion(ghost->goal);
   Side *offered = mode_sides(prover, ghost->goal);
-  for (size_t i = 0; i < ghost->used.count; i++)
-    offered[label_index(ghost->goal, ghost->used.items[i])] = SIDE_LEFT;
+  if (ghost->first.label) offered[label_index(ghost->goal, ghost->first.label)] = SIDE_LEFT;
+  if (ghost->second.label) offered[label_index(ghost->goal, ghost->second.label)] = SIDE_LEFT;
   Citation citation = {.name = ghost->name, .theorem = lemma};
   if (!use_citation(prover, ghost->goal, &citation, offered, pattern)) return false;
   Goals leaves = goal_leaves(prover, ghost->goal);
@@ -119,17 +112,9 @@ static bool cite(GhostStep *ghost, const Theorem *lemma, const Pattern *pattern)
   return true;
 }
 
-/* The lemma with what it gives in its simplest form, so that no `ra_op` of known resources is shown. */
-static const Theorem *with_simple_result(GhostStep *ghost, const Theorem *lemma) {
-  Kernel *kernel = ghost->prover->kernel;
-  if (!lemma) return NULL;
-  const Term *lawful = left_side(lemma);
-  const Theorem *entailment = theorem_mp(kernel, lemma, theorem_assume(kernel, lawful));
-  const Term *claim = theorem_conclusion(entailment);
-  const Theorem *simpler = simplify(ghost->prover, ghost->goal, NULL, claim->argument);
-  if (!simpler) return lemma;
-  return theorem_discharge(
-      kernel, lawful, theorem_convert(kernel, derive_under(kernel, claim->function, simpler), entailment));
+/* For a lemma that gives its result under an update. */
+static bool cite_update(GhostStep *ghost, const Theorem *lemma, const Pattern *pattern) {
+  return pattern && cite(ghost, lemma, &(Pattern){PATTERN_UPDATE, .left = pattern});
 }
 
 /* The algebra may leave its type to the resource, as in `allocate Excl 0 in excl_ra`, or decide it. */
@@ -143,69 +128,47 @@ bool step_allocate(Step *step) {
   const Term *algebra = step_elaborate(step, ghost.goal, step_read_term(&step->reader),
                                        known_type(prover->theory, KNOWN_TYPE_algebra, carrier, NULL), true);
   if (!algebra) return false;
-  const Type *outcome = known_type(prover->theory, KNOWN_TYPE_outcome, NULL, NULL);
-  const Type *expected = type_function(prover->kernel, outcome, algebra->type->arguments[0]);
+  const Type *expected = random_type(prover, algebra->type->arguments[0]);
   const Term *resource = step_elaborate(step, ghost.goal, written, expected, false);
   Match match = {.kernel = prover->kernel};
   if (!resource || !match_type(&match, expected, resource->type)) return false;
   algebra = match_fill(&match, algebra);
   if (algebra->has_unknown) return prover_fail(prover, "`allocate` needs all of the algebra, with no `_`");
-  return cite(&ghost, LEMMA_AT(prover, ghost_allocate, algebra, resource),
-              after_update(prover, step_read_as_pattern(step)));
+  return cite_update(&ghost, LEMMA_AT(prover, ghost_allocate, algebra, resource), step_read_as_pattern(step));
 }
 
 bool step_divide(Step *step) {
   GhostStep ghost;
-  Owned whole = {0};
-  if (!start(step, "divide", &ghost) || !read_owned(&ghost, &whole) ||
-      !step_expect_word(&step->reader, "giving"))
-    return false;
-  const Term *first = read_resource(&ghost, &whole);
-  const Term *second =
-      first && step_expect(&step->reader, TOKEN_COMMA) ? read_resource(&ghost, &whole) : NULL;
-  if (!second) return false;
-  return cite(&ghost,
-              LEMMA_AT(step->prover, ghost_divide, whole.algebra, whole.name, whole.resource, first, second),
-              step_read_as_pattern(step));
+  if (!start(step, "divide", &ghost) || !read_owned(&ghost, &ghost.first)) return false;
+  const Term *left = step_expect_word(&step->reader, "giving") ? read_resource(&ghost) : NULL;
+  const Term *right = left && step_expect(&step->reader, TOKEN_COMMA) ? read_resource(&ghost) : NULL;
+  return right && cite(&ghost, lemma_at(&ghost, KNOWN_ghost_divide, left, right), step_read_as_pattern(step));
 }
 
 bool step_combine(Step *step) {
   GhostStep ghost;
-  Owned first = {0}, second = {0};
-  if (!start(step, "combine", &ghost) || !read_owned(&ghost, &first) ||
-      !read_partner(&ghost, &first, &second))
-    return false;
-  const Theorem *lemma =
-      LEMMA_AT(step->prover, ghost_combine, first.algebra, first.name, first.resource, second.resource);
-  return cite(&ghost, with_simple_result(&ghost, lemma),
-              read_result(&ghost, named(step->prover, first.label)));
+  return start(step, "combine", &ghost) && read_owned(&ghost, &ghost.first) && read_partner(&ghost) &&
+         cite(&ghost, simplified_lemma(&ghost, KNOWN_ghost_combine), read_result(&ghost));
 }
 
 bool step_update(Step *step) {
   GhostStep ghost;
-  Owned old = {0};
-  if (!start(step, "update", &ghost) || !read_owned(&ghost, &old) ||
-      !step_expect_word(&step->reader, "giving"))
-    return false;
-  Prover *prover = step->prover;
-  const Term *wanted = read_resource(&ghost, &old);
-  if (!wanted) return false;
-  return cite(&ghost, LEMMA_AT(prover, ghost_update, old.algebra, old.name, old.resource, wanted),
-              after_update(prover, read_result(&ghost, named(prover, old.label))));
+  if (!start(step, "update", &ghost) || !read_owned(&ghost, &ghost.first)) return false;
+  const Term *wanted = step_expect_word(&step->reader, "giving") ? read_resource(&ghost) : NULL;
+  return wanted &&
+         cite_update(&ghost, lemma_at(&ghost, KNOWN_ghost_update, wanted, NULL), read_result(&ghost));
 }
 
+/* The hypotheses come back under their names. */
 bool step_validate(Step *step) {
   GhostStep ghost;
-  Owned first = {0}, second = {0};
-  if (!start(step, "validate", &ghost) || !read_owned(&ghost, &first)) return false;
-  if (step_at_argument(&step->reader) && !read_partner(&ghost, &first, &second)) return false;
-  Prover *prover = step->prover;
-  const Pattern *kept = named(prover, first.label);
-  if (second.label) kept = both(prover, kept, named(prover, second.label));
-  const Theorem *lemma =
-      second.label
-          ? LEMMA_AT(prover, ghost_validate_both, first.algebra, first.name, first.resource, second.resource)
-          : LEMMA_AT(prover, own_valid, first.algebra, first.name, first.resource);
-  return cite(&ghost, with_simple_result(&ghost, lemma),
-              after_update(prover, both(prover, kept, step_read_as_pattern(step))));
+  if (!start(step, "validate", &ghost) || !read_owned(&ghost, &ghost.first)) return false;
+  bool is_pair = step_at_argument(&step->reader);
+  if (is_pair && !read_partner(&ghost)) return false;
+  Pattern first = {PATTERN_NAME, .name = ghost.first.label};
+  Pattern second = {PATTERN_NAME, .name = ghost.second.label};
+  Pattern both = {PATTERN_BOTH, NULL, &first, &second};
+  Pattern result = {PATTERN_BOTH, NULL, is_pair ? &both : &first, step_read_as_pattern(step)};
+  KnownName lemma = is_pair ? KNOWN_ghost_validate_both : KNOWN_own_valid;
+  return result.right && cite_update(&ghost, simplified_lemma(&ghost, lemma), &result);
 }

@@ -3,15 +3,9 @@
 #include "tactic/wp/wp.h"
 
 static Goal *start_program(Step *step, Focus *focus) {
-  Goal *goal = step->goal;
-  for (Goal *next = NULL;
-       (next = goal_fix(step->prover, goal, NULL)) ||
-       (term_is(goal->claim, BUILTIN_IMPLIES, NULL) && (next = goal_assume(step->prover, goal, NULL)));)
-    goal = next;
-  goal = mode_start(step->prover, goal);
+  Goal *goal = mode_start(step->prover, goal_introduce(step->prover, step->goal));
   if (focus_program(step->prover, goal, focus)) return goal;
-  prover_fail(step->prover, "this step needs a triple, or a conclusion that is a `wp`");
-  return NULL;
+  return PROVER_REFUSE(step->prover, "this step needs a triple, or a conclusion that is a `wp`");
 }
 
 static const char *why_stopped(const Execution *execution, const Goal *goal) {

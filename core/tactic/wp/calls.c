@@ -88,9 +88,8 @@ void collect_marked(Execution *run, const Level *levels, size_t count) {
 /* ---- Using ---- */
 
 Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
-  Sequent sequent;
-  for (size_t i = 0; wanted && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *hypothesis = sequent.hypotheses.items[i];
+  for (size_t i = 0; i < goal->labels.count; i++) {
+    const Term *hypothesis = mode_hypothesis(prover, goal, i);
     const Constant *head = head_constant(hypothesis);
     if (!head || (head->kind == CONSTANT_ABSTRACT && !visible_definition(prover, head)) ||
         head == head_constant(wanted) || !share_randomness(prover, wanted, hypothesis))
@@ -98,11 +97,10 @@ Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted) {
     const Theorem *equation = unfold_predicate(prover, hypothesis);
     if (!equation && (recurs(prover, head) || head->kind == CONSTANT_CASES))
       equation = simplify(prover, goal, NULL, hypothesis);
-    if (equation)
-      return digest_first(
-          prover,
-          mode_convert_first(prover, mode_name_first(prover, mode_focus(prover, goal, i), NULL), equation),
-          NULL);
+    if (equation) {
+      goal = mode_name_first(prover, mode_focus(prover, goal, i), NULL);
+      return digest_first(prover, mode_convert_first(prover, goal, equation), NULL);
+    }
     Goal *shaped = settle_shape(prover, goal, i);
     if (shaped) return shaped;
   }
@@ -237,26 +235,25 @@ Blocker awaited_argument(const Execution *run, const Goal *goal, const Focus *fo
 }
 
 /* A variable with a law that `hypothesis` mentions and `other` does not; or NULL. */
-static const Term *drawn_variable(Prover *prover, const Sequent *sequent, const Term *hypothesis,
+static const Term *drawn_variable(Prover *prover, Terms hypotheses, const Term *hypothesis,
                                   const Term *other) {
-  const Term *law[2];
-  for (size_t i = 0; i < sequent->hypotheses.count; i++)
-    if (is_call(prover, sequent->hypotheses.items[i], KNOWN_distributed, law) &&
-        share_randomness(prover, law[0], hypothesis) && !share_randomness(prover, law[0], other))
-      return law[0];
+  for (size_t i = 0; i < hypotheses.count; i++)
+    if (is_distribution_about(prover, hypotheses.items[i], hypothesis) &&
+        !is_distribution_about(prover, hypotheses.items[i], other))
+      return left_operand(hypotheses.items[i]);
   return NULL;
 }
 
 /* Such a variable that a hypothesis has where `precondition` still has an unknown, as `L |-> K` has for
  * `L |-> n`, or that is left in it as `sure(K = n)`; or NULL. */
-static const Term *random_contents(Prover *prover, const Sequent *sequent, const Term *precondition) {
-  const Term *variable = NULL;
+static const Term *random_contents(Prover *prover, Terms hypotheses, const Term *precondition) {
   if (is_sure_equation(prover, precondition, (const Term *[2]){0}))
-    return drawn_variable(prover, sequent, precondition, make_emp(prover));
+    return drawn_variable(prover, hypotheses, precondition, make_emp(prover));
   if (!is_assertion(prover, precondition) || !precondition->has_unknown) return NULL;
-  for (size_t i = 0; !variable && i < sequent->hypotheses.count; i++)
-    if (share_randomness(prover, precondition, sequent->hypotheses.items[i]))
-      variable = drawn_variable(prover, sequent, sequent->hypotheses.items[i], precondition);
+  const Term *variable = NULL;
+  for (size_t i = 0; !variable && i < hypotheses.count; i++)
+    if (share_randomness(prover, precondition, hypotheses.items[i]))
+      variable = drawn_variable(prover, hypotheses, hypotheses.items[i], precondition);
   return variable;
 }
 
@@ -265,13 +262,11 @@ static const Term *random_contents(Prover *prover, const Sequent *sequent, const
 static Blocker awaited_for_specification(const Execution *run, const Goal *goal, const Focus *focus) {
   Prover *prover = run->prover;
   Blocker blocker = run->blocker;
-  Sequent sequent;
-  if (!sequent_of(prover, goal, &sequent)) return (Blocker){0};
   if (!blocker.specification) return awaited_argument(run, goal, focus);
   if (!is_requested(blocker.specification)) return (Blocker){0};
   blocker.kind = BLOCKED_CALL;
   if (is_assertion(prover, blocker.subject) && is_hidden(run, goal)) return blocker;
-  const Term *contents = random_contents(prover, &sequent, blocker.subject);
+  const Term *contents = random_contents(prover, mode_hypotheses(prover, goal), blocker.subject);
   if (contents)
     return (Blocker){BLOCKED_RANDOM_CHOICE, .subject = contents, .specification = blocker.specification};
   return blocker.specification->source == FROM_LIST ? (Blocker){0} : blocker;

@@ -5,15 +5,10 @@
 
 /* Restates the conclusion with a conditioning on the hypothesis's distribution, and goes on from there. */
 static bool condition_by_image(Prover *prover, Goal *goal, Conditioning conditioning, Goal **after) {
-  Sequent sequent;
   Terms conditions = {0};
   const Term *function = term_lambda(prover->kernel, conditioning.value, conditioning.image);
-  const Theorem *entailment =
-      sequent_of(prover, goal, &sequent)
-          ? cond_pull_back(prover, goal,
-                           distribution_of(prover, sequent.hypotheses.items[conditioning.index]), function,
-                           &conditions)
-          : NULL;
+  const Term *distribution = distribution_of(prover, mode_hypothesis(prover, goal, conditioning.index));
+  const Theorem *entailment = cond_pull_back(prover, goal, distribution, function, &conditions);
   if (!entailment)
     return prover_fail(prover, "`using` needs a conclusion with a conditioning on values like %s",
                        prover_quote(prover, conditioning.image));

@@ -12,11 +12,10 @@
 /* ---- The heap and coins ---- */
 
 static bool holds_cell(Prover *prover, const Goal *goal, const Term *location) {
-  Sequent sequent;
-  const Term *cell[2];
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
-    if (is_call(prover, sequent.hypotheses.items[i], KNOWN_points_to, cell) &&
-        term_equal(prover->kernel, cell[0], location))
+  Terms held = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < held.count; i++)
+    if (is_call(prover, held.items[i], KNOWN_points_to, NULL) &&
+        term_equal(prover->kernel, left_operand(held.items[i]), location))
       return true;
   return false;
 }

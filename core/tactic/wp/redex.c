@@ -30,11 +30,13 @@ static Level descend(Prover *prover, const Focus *focus, Level level, const Rule
        rest = rest->function, pattern = pattern->function) {
     const Term *argument = rest->argument;
     bool is_hole = pattern->argument->kind == TERM_BOUND;
-    if (is_hole && value_of(prover, argument)) return (Level){0};
+    const Term *value = value_of(prover, argument);
+    bool has_run = value_of(prover, pattern->argument) != NULL;
+    if (value ? is_hole : has_run) return (Level){0};
     if (is_hole)
       operand = argument;
     else
-      values[--count] = value_of(prover, pattern->argument) ? value_of(prover, argument) : argument;
+      values[--count] = has_run ? value : argument;
   }
   for (size_t i = 1; i < rule->unknowns.count; i++)
     if (is_random(prover, rule->unknowns.items[i]->type)) values[i] = over_outcomes(focus, values[i]);
@@ -42,8 +44,7 @@ static Level descend(Prover *prover, const Focus *focus, Level level, const Rule
                  theorem_mp(kernel, rule_at(kernel, rule, rule->unknowns.count, values), level.context)};
 }
 
-/* The first operand that has still to run; its expression is NULL if there is none. The theorems for one
- * constructor are declared in the order in which its operands run. */
+/* The operand that runs next; its expression is NULL if there is none. */
 static Level next_level(Prover *prover, const Focus *focus, Level level) {
   Entities contexts = prover_hints(prover, "context", head_constant(level.expression));
   Level next = {0};
@@ -267,7 +268,7 @@ const Theorem *step_purely(Prover *prover, const Goal *goal, const Lemmas *lemma
   if (is_call(prover, redex, KNOWN_ELet, parts))
     return step_from(prover, redex,
                      THEOREMS(substitute(prover, parts[0], value_of(prover, parts[1]), parts[2])));
-  if (is_call(prover, redex, KNOWN_ERec, parts)) return step_from(prover, redex, 0, NULL);
+  if (is_call(prover, redex, KNOWN_ERec, NULL)) return step_from(prover, redex, 0, NULL);
   if (is_call(prover, redex, KNOWN_EIf, parts)) return step_if(&stepper, parts);
   const Theorem *constructed = step_constructor(prover, redex);
   if (constructed) return constructed;

@@ -3,7 +3,6 @@
  * tree, and the rest of the program under a delayed substitution. */
 #include "tactic/wp/run.h"
 
-#include "tactic/goal/formula.h"
 #include "tactic/separation/context_tree.h"
 #include "tactic/separation/marks.h"
 
@@ -69,9 +68,9 @@ static const Theorem *delay(Prover *prover, const Term *program) {
 }
 
 static Goal *replace_program(Prover *prover, Goal *goal, const Theorem *equation) {
-  const Theorem *whole =
-      goal ? convert_first_argument(prover->kernel, mode_conclusion(goal), equation) : NULL;
-  return whole ? mode_convert_conclusion(prover, goal, whole) : NULL;
+  if (!goal || !equation) return NULL;
+  return mode_convert_conclusion(prover, goal,
+                                 convert_program(prover, equation, wp_postcondition(mode_conclusion(goal))));
 }
 
 /* `wp` of the first statement, with the others in its postcondition |- the conclusion. NULL at the last. */
@@ -108,11 +107,10 @@ static Places *places_of(Sequence *sequence, const Term *variable) {
 
 static Goal *set_aside_unused(Sequence *sequence, Goal *goal) {
   Prover *prover = sequence->prover;
-  Sequent sequent;
-  if (!sequent_of(prover, goal, &sequent)) return NULL;
+  Terms hypotheses = mode_hypotheses(prover, goal);
   Labels labels = goal->labels;
   for (size_t i = 0, kept = 0; goal && i < labels.count; i++) {
-    const Term *key = key_of(prover, sequent.hypotheses.items[i]);
+    const Term *key = key_of(prover, hypotheses.items[i]);
     if (!key || kept++ < KEPT_AT_HAND) continue;
     TreeNode *place = NULL;
     goal = context_tree_put(&sequence->tree, goal, rank_index(goal, labels.items[i].rank), &place);
@@ -130,10 +128,10 @@ static Goal *fetch_needed(Sequence *sequence, Goal *goal, const Term *statement)
     for (; next < variables.count; next++)
       for (Places *places = places_of(sequence, variables.items[next]); goal && places->count;)
         goal = context_tree_take(&sequence->tree, goal, places->items[--places->count]);
-    Sequent sequent;
-    for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
-      if (term_has_variable(prover->kernel, statement, key_of(prover, sequent.hypotheses.items[i])))
-        term_collect_variables(prover->kernel, sequent.hypotheses.items[i], &variables);
+    Terms hypotheses = mode_hypotheses(prover, goal);
+    for (size_t i = 0; i < hypotheses.count; i++)
+      if (term_has_variable(prover->kernel, statement, key_of(prover, hypotheses.items[i])))
+        term_collect_variables(prover->kernel, hypotheses.items[i], &variables);
   }
   return goal;
 }

@@ -21,12 +21,10 @@ static bool is_named_by_user(const NameSupply *names, const Term *variable) {
 /* Eliminates one variable from `first_id` on that a hypothesis says is surely something else. */
 static Goal *eliminate_new(Prover *prover, Goal *goal, uint32_t first_id, const NameSupply *names,
                            Map *done) {
-  Sequent sequent;
-  if (!sequent_of(prover, goal, &sequent)) return NULL;
-  for (size_t i = 0; i < sequent.hypotheses.count; i++) {
-    const Term *hypothesis = sequent.hypotheses.items[i];
-    const Term *variable =
-        hypothesis->newest >= first_id ? sure_solved_variable(prover, goal, hypothesis) : NULL;
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++) {
+    if (hypotheses.items[i]->newest < first_id) continue;
+    const Term *variable = sure_solved_variable(prover, goal, hypotheses.items[i]);
     if (variable && variable->id >= first_id &&
         map_add(prover->arena, done, goal_find_variable(goal, variable), 0))
       return sure_eliminate(prover, goal, i, !is_named_by_user(names, variable));
@@ -36,28 +34,25 @@ static Goal *eliminate_new(Prover *prover, Goal *goal, uint32_t first_id, const 
 
 /* In `sure(V = X)` it is the result V that goes, although X is newer: X has the better name. */
 static Goal *eliminate_result(Prover *prover, Goal *goal, const Term *result) {
-  Sequent sequent;
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *sides[2];
-    const Term *hypothesis = sequent.hypotheses.items[i];
-    if (hypothesis->newest >= result->id && is_sure_equation(prover, hypothesis, sides) &&
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  const Term *sides[2];
+  for (size_t i = 0; i < hypotheses.count; i++)
+    if (hypotheses.items[i]->newest >= result->id && is_sure_equation(prover, hypotheses.items[i], sides) &&
         term_equal(prover->kernel, sides[0], result))
       return sure_eliminate_variable(prover, goal, i, result, true);
-  }
   return NULL;
 }
 
 Goal *receive_result(Prover *prover, Goal *goal, NameSupply *names) {
-  if (!goal) return NULL;
   goal = goal_fix(prover, introduce_conclusion(prover, goal), RESULT_NAME);
   const Term *result = goal ? goal_newest(goal)->term : NULL;
   goal = digest_first(prover, mode_intro_wand(prover, goal), names);
   if (!goal || !result) return NULL;
   Map done = {0};
   Goal *next = eliminate_result(prover, goal, result);
-  if (!next && (next = goal_forget(prover, goal, goal_find_variable(goal, result))) == NULL) next = goal;
-  do goal = next;
-  while ((next = eliminate_new(prover, goal, result->id, names, &done)));
+  if (!next) next = goal_forget(prover, goal, goal_find_variable(goal, result));
+  if (next) goal = next;
+  while ((next = eliminate_new(prover, goal, result->id, names, &done))) goal = next;
   return goal;
 }
 
@@ -74,24 +69,21 @@ Goal *forget_unused_results(Prover *prover, Goal *goal) {
 
 /* A hypothesis that comes back about the same subject keeps its name and its place. */
 static Goal *restore_labels(Prover *prover, const Goal *before, Goal *goal) {
-  Sequent old;
-  Sequent new;
-  goal = goal_again(prover, goal);
-  if (!sequent_of(prover, before, &old) || !sequent_of(prover, goal, &new)) return goal;
-  goal->labels.items = arena_copy(prover->arena, goal->labels.items, goal->labels.count * sizeof(Label));
-  for (size_t i = 0; i < new.hypotheses.count; i++) {
-    const Term *hypothesis = new.hypotheses.items[i];
-    for (size_t j = 0;
-         !goal->labels.items[i].name && hypothesis->kind == TERM_APPLY && j < old.hypotheses.count; j++) {
+  if (!(goal = goal_again(prover, goal))) return NULL;
+  Terms old = mode_hypotheses(prover, before);
+  Terms new = mode_hypotheses(prover, goal);
+  Label *labels = goal->labels.items =
+      arena_copy(prover->arena, goal->labels.items, goal->labels.count * sizeof(Label));
+  for (size_t i = 0; i < new.count; i++)
+    for (size_t j = 0; !labels[i].name && new.items[i]->kind == TERM_APPLY &&j < old.count; j++) {
       Label label = before->labels.items[j];
-      if (!label.name || old.hypotheses.items[j]->kind != TERM_APPLY ||
-          !term_equal(prover->kernel, old.hypotheses.items[j]->function, hypothesis->function))
+      if (!label.name || old.items[j]->kind != TERM_APPLY ||
+          !term_equal(prover->kernel, old.items[j]->function, new.items[i]->function) ||
+          goal_uses_name(goal, label.name))
         continue;
-      if (goal_uses_name(goal, label.name)) continue;
-      if (rank_index(goal, label.rank) != NO_HYPOTHESIS) label.rank = goal->labels.items[i].rank;
-      goal->labels.items[i] = label;
+      if (rank_index(goal, label.rank) != NO_HYPOTHESIS) label.rank = labels[i].rank;
+      labels[i] = label;
     }
-  }
   return goal;
 }
 
@@ -100,11 +92,9 @@ static const char *suggested_name(const Execution *run, const Focus *focus, size
   Prover *prover = run->prover;
   const Term *parts[3] = {run->binder};
   const Term *name = NULL;
-  if (level > 0 && !is_call(prover, focus->levels.items[level - 1].expression, KNOWN_ELet, parts))
-    return NULL;
-  if (!is_call(prover, parts[0], KNOWN_Named, &name) || name->kind != TERM_NAME || name->name[0] < 'a' ||
-      name->name[0] > 'z')
-    return NULL;
+  bool is_bound = level == 0 || is_call(prover, focus->levels.items[level - 1].expression, KNOWN_ELet, parts);
+  if (!is_bound || !is_call(prover, parts[0], KNOWN_Named, &name) || name->kind != TERM_NAME) return NULL;
+  if (name->name[0] < 'a' || name->name[0] > 'z') return NULL;
   return text_format(prover->arena, "%c%s", name->name[0] - 'a' + 'A', name->name + 1);
 }
 
@@ -147,80 +137,90 @@ static void decide_unknowns(Prover *prover, const Goal *goal, const Rule *rule, 
     *match = solved;
 }
 
-/* How a specification fits a part of the program. */
-typedef struct Fit {
-  const Specification *specification;
-  size_t level;
-  Match match;
-  const Theorem *same_call; /* From prove_same_call, or NULL if the two are written alike. */
-} Fit;
-
-static bool fits_by_values(Execution *run, const Goal *goal, const Focus *focus, const Term *program,
-                           Fit *fit) {
+/* For a call that is not written as `program` is: what prove_same_call gives, or NULL. */
+static const Theorem *fit_by_values(Execution *run, const Goal *goal, const Focus *focus,
+                                    const Specification *specification, const Term *call, Match *match) {
   Prover *prover = run->prover;
+  const Term *program = specified_program(prover, specification->rule);
   const Term *pattern = at_focus(focus, program);
-  const Term *call = focus->levels.items[fit->level].expression;
-  if (!match_operands(prover, &fit->match, focus->outcome, pattern, call) ||
-      !(has_pending_operand(prover, pattern) || may_guess_arguments(run, fit->specification)))
-    return false;
-  match_by_name(prover, goal, program, &fit->match);
-  program = match_fill(&fit->match, program);
-  if (program->has_unknown) return false;
-  fit->same_call = prove_same_call(prover, goal, run->lemmas, program, over_outcomes(focus, call));
-  return fit->same_call != NULL;
+  if (!match_operands(prover, match, focus->outcome, pattern, call) ||
+      !(has_pending_operand(prover, pattern) || may_guess_arguments(run, specification)))
+    return NULL;
+  match_by_name(prover, goal, program, match);
+  program = match_fill(match, program);
+  return program->has_unknown
+             ? NULL
+             : prove_same_call(prover, goal, run->lemmas, program, over_outcomes(focus, call));
 }
 
-/* Otherwise the contents of an array would be the whole history of its writes, copied at each read. */
-static const Theorem *with_simpler_result(const Execution *run, const Goal *goal, const Theorem *triple) {
-  Kernel *kernel = run->prover->kernel;
-  const Term *program = right_side(triple);
-  const Theorem *simpler =
-      derive_under(kernel, program->function, simplify(run->prover, goal, NULL, program->argument));
-  return derive_converted(kernel, derive_under(kernel, theorem_conclusion(triple)->function, simpler),
-                          triple);
-}
-
-static Goal *use_at_level(Execution *run, Goal *goal, const Focus *focus, Fit *fit) {
-  const Rule *rule = fit->specification->rule;
+/* The triple with all its unknowns decided, and a plan for its precondition in `*goal`, which hints and
+ * premises move on. NULL with the blocker set. */
+static const Theorem *instantiate(Execution *run, Goal **goal, const Specification *specification,
+                                  Match *match, const FramePlan **plan) {
   Prover *prover = run->prover;
-  Match *match = &fit->match;
-  const Goal *before = goal;
+  const Rule *rule = specification->rule;
   FrameOptions options = {.lemmas = run->lemmas, .leaves_obligations = true};
   const Term *precondition = left_operand(rule->conclusion);
   Match by_call = *match;
-  const FramePlan *plan = frame_plan(prover, goal, precondition, match, options);
-  Goal *supplied = hints_supply(goal, plan);
+  *plan = frame_plan(prover, *goal, precondition, match, options);
+  Goal *supplied = hints_supply(*goal, *plan);
   if (supplied) {
     *match = by_call;
-    plan = frame_plan(prover, goal = supplied, precondition, match, options);
+    *plan = frame_plan(prover, *goal = supplied, precondition, match, options);
   }
-  const Term *missing = frame_missing_but_marginals(plan);
-  if (!missing) decide_unknowns(prover, goal, rule, match, may_guess_arguments(run, fit->specification));
-  const Theorem *triple =
-      missing ? NULL : rule_conclude(prover, &goal, rule, match, fit->specification->name);
-  if (!triple || !goal) {
-    run->blocker.subject = missing ? missing : match_fill(match, precondition);
-    run->blocker.specification = fit->specification;
-    return NULL;
-  }
-  if (fit->same_call)
-    triple = entails_then(
-        prover, triple,
-        theorem_specialise(prover->kernel, fit->same_call, wp_postcondition(right_side(triple))));
-  if (!triple) return NULL;
-  Level level = focus->levels.items[fit->level];
-  if (fit->specification->source == FROM_LIBRARY && is_call(prover, level.expression, KNOWN_EApp, NULL))
-    triple = with_simpler_result(run, goal, triple);
+  const Term *missing = frame_missing_but_marginals(*plan);
+  if (!missing) decide_unknowns(prover, *goal, rule, match, may_guess_arguments(run, specification));
+  const Theorem *triple = missing ? NULL : rule_conclude(prover, goal, rule, match, specification->name);
+  if (triple && *goal) return triple;
+  run->blocker.subject = missing ? missing : match_fill(match, precondition);
+  run->blocker.specification = specification;
+  return NULL;
+}
+
+/* Gives up the precondition. The goal that remains is about any result that meets the postcondition. */
+static Goal *give_precondition(Prover *prover, Goal *goal, const Focus *focus, Level level,
+                               const Theorem *triple, const FramePlan *plan) {
   const Term *wp = right_side(triple);
   const Theorem *lemma = LEMMA_AT(prover, wp_use_triple, level_context(level), left_side(triple),
                                   wp_program(wp), wp_postcondition(wp), focus->postcondition);
-  goal = frame_take(
-      mode_strengthen(prover, goal, derive_mp(prover->kernel, lemma, THEOREMS(level.context, triple))), plan);
+  lemma = derive_mp(prover->kernel, lemma, THEOREMS(level.context, triple));
+  goal = frame_take(mode_strengthen(prover, goal, lemma), plan);
   while (is_call(prover, mode_conclusion(goal), KNOWN_sep, NULL)) {
     Goals leaves = derive_distributions(prover, goal) ? goal_leaves(prover, goal) : (Goals){0};
     goal = leaves.count ? leaves.items[leaves.count - 1] : NULL;
   }
-  run->names.suggestion = suggested_name(run, focus, fit->level);
+  return goal;
+}
+
+static Goal *use_at_level(Execution *run, Goal *goal, const Focus *focus, const Specification *specification,
+                          size_t index) {
+  Prover *prover = run->prover;
+  Kernel *kernel = prover->kernel;
+  Level level = focus->levels.items[index];
+  const Term *call = over_outcomes(focus, level.expression);
+  Match match = {.kernel = kernel};
+  const Theorem *same_call = NULL;
+  if (!match_term(&match, specified_program(prover, specification->rule), call) &&
+      !(same_call = fit_by_values(run, goal, focus, specification, level.expression, &match)))
+    return NULL;
+  run->blocker.call = call;
+  const Goal *before = goal;
+  const FramePlan *plan = NULL;
+  const Theorem *triple = instantiate(run, &goal, specification, &match, &plan);
+  if (triple && same_call)
+    triple = entails_then(prover, triple,
+                          theorem_specialise(kernel, same_call, wp_postcondition(right_side(triple))));
+  if (!triple) return NULL;
+  /* Otherwise the contents of an array would be the whole history of its writes, copied at each read. */
+  if (specification->source == FROM_LIBRARY && is_call(prover, level.expression, KNOWN_EApp, NULL)) {
+    const Term *wp = right_side(triple);
+    const Theorem *simpler =
+        derive_under(kernel, wp->function, simplify(prover, goal, NULL, wp_postcondition(wp)));
+    triple =
+        derive_converted(kernel, derive_under(kernel, theorem_conclusion(triple)->function, simpler), triple);
+  }
+  run->names.suggestion = suggested_name(run, focus, index);
+  goal = give_precondition(prover, goal, focus, level, triple, plan);
   return restore_labels(prover, before, receive_result(prover, goal, &run->names));
 }
 
@@ -229,15 +229,10 @@ Goal *use_triple(Execution *run, Goal *goal, const Focus *focus, const Specifica
   if (!program) return NULL;
   const Constant *head = head_constant(program->kind == TERM_LAMBDA ? program->body : NULL);
   for (size_t level = 0; level < focus->levels.count; level++) {
-    const Term *expression = focus->levels.items[level].expression;
-    if (head && head != head_constant(expression)) continue;
-    const Term *call = over_outcomes(focus, expression);
-    Fit fit = {.specification = specification, .level = level, .match = {.kernel = focus->kernel}};
-    if (!match_term(&fit.match, program, call) && !fits_by_values(run, goal, focus, program, &fit)) continue;
+    if (head && head != head_constant(focus->levels.items[level].expression)) continue;
     size_t used_names = run->names.used;
-    run->blocker.call = call;
     Checkpoint before = checkpoint_take(run->prover, goal);
-    Goal *next = use_at_level(run, goal, focus, &fit);
+    Goal *next = use_at_level(run, goal, focus, specification, level);
     if (next) return next;
     checkpoint_undo_moves(&before);
     run->names.used = used_names;

@@ -1,5 +1,6 @@
 #include "tactic/wp/use_theorem.h"
 
+#include "tactic/goal/rewrite.h"
 #include "tactic/separation/marks.h"
 #include "tactic/separation/structure.h"
 #include "tactic/wp/fit.h"
@@ -12,28 +13,30 @@ static const Theorem *peel(Prover *prover, const Theorem *entailment) {
   const Term *parts[2];
   if (is_call(prover, given, KNOWN_for_all, parts)) {
     const char *name = term_fresh_argument(prover->kernel, parts[0], "x")->name;
-    return entails_then(
-        prover, entailment,
-        lemma_on(prover, KNOWN_for_all_elim,
-                 TERMS(parts[0], term_unknown(prover->kernel, name, type_domain(parts[0]->type)))));
+    const Term *unknown = term_unknown(prover->kernel, name, type_domain(parts[0]->type));
+    return entails_then(prover, entailment, lemma_on(prover, KNOWN_for_all_elim, TERMS(parts[0], unknown)));
   }
   if (is_call(prover, given, KNOWN_persistently, NULL) || is_call(prover, given, KNOWN_frameable, NULL))
     return entails_then(prover, entailment, marked_from(prover, NULL, "projection", given));
   if (is_call(prover, given, KNOWN_impl, NULL))
     entailment = entails_then(prover, entailment, marked_from(prover, NULL, "projection", given));
   if (!is_call(prover, right_side(entailment), KNOWN_wand, parts)) return NULL;
-  return theorem_mp(prover->kernel,
-                    lemma_on(prover, KNOWN_wand_elim, TERMS(left_side(entailment), parts[0], parts[1])),
-                    entailment);
+  const Theorem *lemma = lemma_on(prover, KNOWN_wand_elim, TERMS(left_side(entailment), parts[0], parts[1]));
+  return theorem_mp(prover->kernel, lemma, entailment);
 }
 
-/* The rule with its conclusion peeled once; NULL if it has nothing more to peel. */
-static const Rule *peeled(Prover *prover, const Rule *rule) {
+/* A theorem that concludes an entailment, as it stands and then peeled again and again. None for any other.
+ */
+static Rules peeled_forms(Prover *prover, const Theorem *theorem) {
   Kernel *kernel = prover->kernel;
-  const Theorem *theorem = derive_assuming(kernel, rule->theorem, rule->premises);
-  theorem = peel(prover, theorem);
-  theorem = derive_discharging(kernel, rule->premises, theorem);
-  return rule_open(kernel, theorem);
+  Rules forms = {0};
+  for (const Rule *rule = rule_open(kernel, theorem);
+       rule && is_call(prover, rule->conclusion, KNOWN_entails, NULL);) {
+    VECTOR_PUSH(prover->arena, &forms, rule);
+    const Theorem *peeled = peel(prover, derive_assuming(kernel, rule->theorem, rule->premises));
+    rule = rule_open(kernel, derive_discharging(kernel, rule->premises, peeled));
+  }
+  return forms;
 }
 
 /* Replaces the conclusion by what the rule needs for it, less the hypothesis that the rule came from. */
@@ -50,12 +53,11 @@ static bool apply_entailment(Prover *prover, Goal *goal, const Rule *rule, const
   if (!goal) return false;
   if (is_emp(prover, mode_conclusion(goal)))
     return goal_close(prover, goal, LEMMA_TOWARDS(prover, emp_intro, goal->claim));
-  Sequent sequent;
-  if (!citation->is_spatial || !sequent_of(prover, goal, &sequent)) return true;
+  if (!citation->is_spatial) return true;
   Side *offered = ARENA_ARRAY(prover->arena, Side, goal->labels.count);
   size_t own = label_index(goal, citation->name);
-  for (size_t i = 0; own == NO_HYPOTHESIS && i < sequent.hypotheses.count; i++)
-    if (term_equal(prover->kernel, sequent.hypotheses.items[i], left_side(citation->theorem))) own = i;
+  for (size_t i = 0; own == NO_HYPOTHESIS && i < goal->labels.count; i++)
+    if (term_equal(prover->kernel, mode_hypothesis(prover, goal, i), left_side(citation->theorem))) own = i;
   if (own != NO_HYPOTHESIS) offered[own] = SIDE_LEFT;
   frame_conclusion(prover, goal, (FrameOptions){.offered = offered}, NULL);
   return true;
@@ -77,12 +79,11 @@ bool apply_in_mode(Prover *prover, Goal *goal, const Citation *citation) {
   Goal *started = mode_start(prover, goal);
   Checkpoint in_mode = checkpoint_take(prover, started);
   for (size_t i = 0; started && i < readings.count; i++) {
-    const Rule *rule = rule_open(prover->kernel, readings.items[i]);
-    if (!is_call(prover, rule->conclusion, KNOWN_entails, NULL)) continue;
-    for (; rule; rule = peeled(prover, rule)) {
-      if (apply_entailment(prover, started, rule, citation)) return true;
+    Rules forms = peeled_forms(prover, readings.items[i]);
+    for (size_t j = 0; j < forms.count; j++) {
+      if (apply_entailment(prover, started, forms.items[j], citation)) return true;
       checkpoint_undo_moves(&in_mode);
-      if (!citation->is_spatial && apply_triple(prover, started, rule, citation->name)) return true;
+      if (!citation->is_spatial && apply_triple(prover, started, forms.items[j], citation->name)) return true;
     }
   }
   return checkpoint_undo_moves(&before);
@@ -102,13 +103,10 @@ static bool is_computing_an_argument(Prover *prover, const Goal *goal) {
 /* A triple about `f n` fits `f (k + 1)` once the operators in the arguments have run. */
 static bool apply_after_operators(Prover *prover, Goal *goal, const Citation *citation) {
   Checkpoint before = checkpoint_take(prover, goal);
-  for (Goal *current = mode_start(prover, goal); current && is_computing_an_argument(prover, current);) {
-    Lemmas none = {0};
-    Execution execution = {.prover = prover, .lemmas = &none, .step_limit = 1};
-    Goal *next = wp_run(&execution, current);
-    if (!next || next == current) break;
-    if (apply_in_mode(prover, next, citation)) return true;
-    current = next;
+  for (goal = mode_start(prover, goal); is_computing_an_argument(prover, goal);) {
+    Goal *next = wp_run(&(Execution){.prover = prover, .step_limit = 1}, goal);
+    if (next == goal) break;
+    if (apply_in_mode(prover, goal = next, citation)) return true;
   }
   return checkpoint_undo_moves(&before);
 }
@@ -116,27 +114,22 @@ static bool apply_after_operators(Prover *prover, Goal *goal, const Citation *ci
 bool apply_citation(Prover *prover, Goal *goal, const Citation *citation) {
   const Rule *rule = rule_open(prover->kernel, citation->theorem);
   const Term *sides[2];
+  bool is_entailment = is_call(prover, rule->conclusion, KNOWN_entails, sides);
   /* A rule about any context, such as `wand_intro`, applies to the whole entailment. */
-  bool is_structural = is_call(prover, rule->conclusion, KNOWN_entails, sides) && rule->premises.count &&
-                       sides[0]->kind == TERM_VARIABLE && sides[0]->is_unknown;
+  bool is_structural = is_entailment && rule->premises.count && is_unknown_variable(sides[0]);
   bool mode_first = citation->is_spatial || (goal->labels.count && !is_structural);
   prover->failure = NULL;
   if (mode_first && apply_in_mode(prover, goal, citation)) return true;
   if (!citation->is_spatial && apply_directly(prover, goal, citation->theorem, citation->name)) return true;
   if (!mode_first && !prover->failure && apply_in_mode(prover, goal, citation)) return true;
-  if (!prover->failure && is_call(prover, rule->conclusion, KNOWN_entails, NULL) &&
-      apply_after_operators(prover, goal, citation))
-    return true;
-  const Term *said = citation->is_spatial ? rule->conclusion->argument : rule->conclusion;
+  if (!prover->failure && is_entailment && apply_after_operators(prover, goal, citation)) return true;
   if (prover->failure) return false;
-  const Theorem *fit = is_call(prover, rule->conclusion, KNOWN_entails, NULL)
-                           ? NULL
-                           : fit_by_numbers(prover, goal, rule->conclusion);
+  const Theorem *fit = is_entailment ? NULL : fit_by_numbers(prover, goal, rule->conclusion);
   Checkpoint before = checkpoint_take(prover, goal);
   if (fit && apply_rule(prover, goal_convert(prover, goal, fit), rule, citation->name)) return true;
   checkpoint_undo_moves(&before);
   return prover_fail(prover, "`%s` does not match the goal: it concludes %s", citation->name,
-                     prover_quote(prover, said));
+                     prover_quote(prover, citation->is_spatial ? sides[1] : rule->conclusion));
 }
 
 static bool use_entailment(Prover *prover, Goal *goal, const Rule *rule, const char *name,
@@ -166,12 +159,8 @@ bool use_citation(Prover *prover, Goal *goal, const Citation *citation, const Si
   Goal *started = offered ? goal : mode_start(prover, goal);
   Checkpoint in_mode = checkpoint_take(prover, started);
   for (size_t i = 0; started && i < readings.count; i++) {
-    const Rule *rule = rule_open(prover->kernel, readings.items[i]);
-    if (!is_call(prover, rule->conclusion, KNOWN_entails, NULL)) continue;
     /* The fullest form first: `H : A -* B` gives B if A is at hand. */
-    VECTOR(const Rule *) forms = {0};
-    for (; rule; rule = peeled(prover, rule)) VECTOR_PUSH(prover->arena, &forms, rule);
-    while (forms.count) {
+    for (Rules forms = peeled_forms(prover, readings.items[i]); forms.count;) {
       if (use_entailment(prover, started, forms.items[--forms.count], citation->name, offered, pattern))
         return true;
       if (!failure) failure = prover->failure;
@@ -181,7 +170,6 @@ bool use_citation(Prover *prover, Goal *goal, const Citation *citation, const Si
   }
   checkpoint_undo_moves(&before);
   if (!failure && !offered) return use_proposition(prover, goal, citation, pattern);
-  return prover_fail(prover, "%s",
-                     failure ? failure
-                             : text_format(prover->arena, "`%s` is not an entailment", citation->name));
+  return failure ? prover_fail(prover, "%s", failure)
+                 : prover_fail(prover, "`%s` is not an entailment", citation->name);
 }

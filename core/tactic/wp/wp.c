@@ -96,27 +96,43 @@ static Goal *step_return(Execution *run, Goal *goal, const Focus *focus, const T
   return goal ? bind_pattern(prover, goal) : NULL;
 }
 
-/* Whether the redex compares two locations, which then go to `cells`. */
-static bool compares_cells(Prover *prover, const Term *redex, const Term **cells) {
-  const Term *parts[3];
-  return is_call(prover, redex, KNOWN_EBinary, parts) &&
-         (is_call(prover, parts[0], KNOWN_OEq, NULL) || is_call(prover, parts[0], KNOWN_ONe, NULL)) &&
-         is_call(prover, value_of(prover, parts[1]), KNOWN_VLoc, &cells[0]) &&
-         is_call(prover, value_of(prover, parts[2]), KNOWN_VLoc, &cells[1]);
+/* Adds `L = M` for each two locations that stand at the same place in the two values. */
+static void collect_location_tests(Prover *prover, const Term *left, const Term *right, Terms *tests) {
+  const Constant *head = head_constant(left);
+  budget_spend(prover->arena->budget, 1);
+  if (known_type_is(prover->theory, left->type, KNOWN_TYPE_loc) && type_equal(left->type, right->type))
+    VECTOR_PUSH(prover->arena, tests, term_binary(prover->kernel, BUILTIN_EQUAL, left, right));
+  else if (head && head == head_constant(right) &&
+           (head->kind == CONSTANT_CONSTRUCTOR || is_coercion(prover->theory, head)))
+    for (; left->kind == TERM_APPLY && right->kind == TERM_APPLY;
+         left = left->function, right = right->function)
+      collect_location_tests(prover, left->argument, right->argument, tests);
 }
 
-/* Two cells that are both held differ, so a comparison waits to know which cells it is about. */
-static Goal *step_comparison(Execution *run, Goal *goal, const Focus *focus, const Term *const *cells) {
+/* Two cells that are both held differ, so a comparison waits to know which cells it is about. Only a caller
+ * that splits cases has those inside other values told apart. */
+static Goal *step_comparison(Execution *run, Goal *goal, const Focus *focus, const Term *left,
+                             const Term *right) {
   Prover *prover = run->prover;
-  for (size_t i = 0; run->splits_cases && i < 2; i++)
-    if (term_is(cells[i], BUILTIN_IF, NULL)) {
-      run->blocker = (Blocker){.kind = BLOCKED_NO_CELL, .subject = over_outcomes(focus, cells[i])};
-      return NULL;
-    }
+  bool is_location = is_call(prover, left, KNOWN_VLoc, NULL);
+  Terms tests = {0};
+  if (is_location || run->splits_cases) collect_location_tests(prover, left, right, &tests);
+  for (size_t i = 0; run->splits_cases && i < tests.count; i++) {
+    const Term *cell = term_is(left_operand(tests.items[i]), BUILTIN_IF, NULL) ? left_operand(tests.items[i])
+                                                                               : tests.items[i]->argument;
+    const Term *parts[3];
+    if (!term_is(cell, BUILTIN_IF, parts) ||
+        (!is_location && term_has_variable(prover->kernel, parts[0], focus->outcome)))
+      continue;
+    run->blocker = (Blocker){BLOCKED_NO_CELL, .subject = over_outcomes(focus, cell)};
+    return NULL;
+  }
   goal = step_pure(run, goal, focus);
-  const Term *test = term_binary(prover->kernel, BUILTIN_EQUAL, cells[0], cells[1]);
-  Goal *decided = goal ? decide_location_test(prover, goal, over_outcomes(focus, test)) : NULL;
-  return decided ? decided : goal;
+  for (size_t i = 0; goal && i < tests.count; i++) {
+    Goal *decided = decide_location_test(prover, goal, over_outcomes(focus, tests.items[i]));
+    if (decided) goal = decided;
+  }
+  return goal;
 }
 
 static Goal *step_redex(Execution *run, Goal *goal, const Focus *focus) {
@@ -133,20 +149,22 @@ static Goal *step_redex(Execution *run, Goal *goal, const Focus *focus) {
     if (run->marked.count && waits_at_call(run, goal, focus)) return NULL;
     return convert_redex(prover, goal, focus, convert_unfold(prover, redex));
   }
-  const Term *cells[2];
-  return compares_cells(prover, redex, cells) ? step_comparison(run, goal, focus, cells)
-                                              : step_pure(run, goal, focus);
+  const Term *parts[3];
+  if (is_call(prover, redex, KNOWN_EBinary, parts) &&
+      (is_call(prover, parts[0], KNOWN_OEq, NULL) || is_call(prover, parts[0], KNOWN_ONe, NULL)))
+    return step_comparison(run, goal, focus, value_of(prover, parts[1]), value_of(prover, parts[2]));
+  return step_pure(run, goal, focus);
 }
 
 /* When the operands are too vague to step, the hypotheses may say more of them. */
 static Goal *substitute_in(Prover *prover, Goal *goal, const Term *operands) {
   Checkpoint before = checkpoint_take(prover, goal);
-  Sequent sequent;
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *variable = sure_solved_variable(prover, goal, sequent.hypotheses.items[i]);
-    Goal *next =
-        term_has_variable(prover->kernel, operands, variable) ? sure_eliminate(prover, goal, i, false) : NULL;
-    if (next && !term_has_variable(prover->kernel, mode_conclusion(next)->function, variable)) return next;
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++) {
+    const Term *variable = sure_solved_variable(prover, goal, hypotheses.items[i]);
+    if (!term_has_variable(prover->kernel, operands, variable)) continue;
+    Goal *next = sure_eliminate(prover, goal, i, false);
+    if (next && !term_has_variable(prover->kernel, wp_program(mode_conclusion(next)), variable)) return next;
     checkpoint_undo_moves(&before);
   }
   return NULL;
