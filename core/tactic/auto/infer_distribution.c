@@ -73,12 +73,13 @@ static const Term *choose(Inference inference, Goal *goal, const Term *condition
 }
 
 /* A specification may need the contents of a cell to be fixed, as well as its arguments. */
-static size_t hypothesis_behind(Prover *prover, const Sequent *sequent, const Blocker *blocker) {
-  size_t index = hypothesis_about(prover, sequent,
+static size_t hypothesis_behind(Prover *prover, const Goal *goal, const Blocker *blocker) {
+  Terms held = mode_hypotheses(prover, goal);
+  size_t index = hypothesis_about(prover, goal,
                                   blocker->kind == BLOCKED_RANDOM_CHOICE ? blocker->subject : blocker->redex);
-  for (size_t i = 0; blocker->specification && index == NO_HYPOTHESIS && i < sequent->hypotheses.count; i++)
-    if (share_randomness(prover, blocker->redex, sequent->hypotheses.items[i]))
-      index = hypothesis_about(prover, sequent, sequent->hypotheses.items[i]);
+  for (size_t i = 0; blocker->specification && index == NO_HYPOTHESIS && i < held.count; i++)
+    if (share_randomness(prover, blocker->redex, held.items[i]))
+      index = hypothesis_about(prover, goal, held.items[i]);
   return index;
 }
 
@@ -129,7 +130,7 @@ static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   if (blocker.kind == BLOCKED_CHOICE && inference.search.inference)
     inference.search.inference->matched = blocker.subject;
   size_t index =
-      sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, &sequent, &blocker) : NO_HYPOTHESIS;
+      sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, goal, &blocker) : NO_HYPOTHESIS;
   if (index != NO_HYPOTHESIS) return branch_out(inference, goal, &sequent, index, open);
   prover_fail(prover, "%s", wp_explain(prover, goal, &blocker));
   return NULL;

@@ -106,7 +106,7 @@ Outcome rule_unreachable(Search *search) {
 static bool waits_for_branch(const Search *search) {
   const Blocker *blocker = search->blocker;
   return blocker->kind == BLOCKED_CALL && blocker->specification &&
-         conditioning_about(search->prover, &search->sequent, blocker->subject) != NO_HYPOTHESIS;
+         conditioning_about(search->prover, search->goal, blocker->subject) != NO_HYPOTHESIS;
 }
 
 Outcome rule_unfold_context(Search *search) {
@@ -142,7 +142,7 @@ Outcome rule_condition_program(Search *search) {
   bool needs_value =
       blocker->kind == BLOCKED_RANDOM_CHOICE || (blocker->kind == BLOCKED_CALL && !blocker->specification);
   size_t index = cause && !search->inference->has_followed_all_paths
-                     ? (needs_value ? hypothesis_about : conditioning_about)(prover, &search->sequent, cause)
+                     ? (needs_value ? hypothesis_about : conditioning_about)(prover, search->goal, cause)
                      : NO_HYPOTHESIS;
   if (index == NO_HYPOTHESIS) return OUTCOME_INAPPLICABLE;
   if (search_branches(search, search->goal, index, "v")) return OUTCOME_PROVED;

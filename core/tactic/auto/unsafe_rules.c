@@ -132,7 +132,7 @@ Outcome rule_split_cell(Search *search) {
   Prover *prover = search->prover;
   const Term *choice = choice_of_cell(prover, search->goal, search->sequent.conclusion);
   if (!choice || !is_random(prover, choice->type)) return search_cases(search, choice);
-  size_t index = hypothesis_about(prover, &search->sequent, choice);
+  size_t index = hypothesis_about(prover, search->goal, choice);
   return index == NO_HYPOTHESIS ? OUTCOME_INAPPLICABLE
                                 : proved_if(search_branches(search, search->goal, index, "v"));
 }

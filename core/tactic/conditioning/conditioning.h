@@ -54,8 +54,12 @@ const Type *conditioning_type(Prover *prover, const Term *assertion);
 
 /* The first such hypothesis, and the first `cond`, that is about the same randomness as `subject`; or
  * NO_HYPOTHESIS. */
-size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject);
-size_t conditioning_about(Prover *prover, const Sequent *sequent, const Term *subject);
+size_t hypothesis_about(Prover *prover, const Goal *goal, const Term *subject);
+size_t conditioning_about(Prover *prover, const Goal *goal, const Term *subject);
+
+static inline bool may_condition_on(Prover *prover, const Goal *goal, const Term *subject) {
+  return hypothesis_about(prover, goal, subject) != NO_HYPOTHESIS;
+}
 
 /* Turns a hypothesis `(X, Y) ~ fuse mu k` into a conditioning on X, as the first. X has values of this type,
  * and is `variable` unless that is NULL. NULL, with no move made, if there is none. */

@@ -23,18 +23,20 @@ const Type *conditioning_type(Prover *prover, const Term *assertion) {
   return distribution ? distribution->type->arguments[0] : NULL;
 }
 
-size_t hypothesis_about(Prover *prover, const Sequent *sequent, const Term *subject) {
-  for (size_t i = 0; i < sequent->hypotheses.count; i++)
-    if (conditioning_type(prover, sequent->hypotheses.items[i]) &&
-        share_randomness(prover, subject, sequent->hypotheses.items[i]))
+size_t hypothesis_about(Prover *prover, const Goal *goal, const Term *subject) {
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++)
+    if (distribution_of(prover, hypotheses.items[i]) &&
+        share_randomness(prover, subject, hypotheses.items[i]))
       return i;
   return NO_HYPOTHESIS;
 }
 
-size_t conditioning_about(Prover *prover, const Sequent *sequent, const Term *subject) {
-  for (size_t i = 0; i < sequent->hypotheses.count; i++)
-    if (is_call(prover, sequent->hypotheses.items[i], KNOWN_conditioned, NULL) &&
-        share_randomness(prover, subject, sequent->hypotheses.items[i]))
+size_t conditioning_about(Prover *prover, const Goal *goal, const Term *subject) {
+  Terms hypotheses = mode_hypotheses(prover, goal);
+  for (size_t i = 0; i < hypotheses.count; i++)
+    if (is_call(prover, hypotheses.items[i], KNOWN_conditioned, NULL) &&
+        share_randomness(prover, subject, hypotheses.items[i]))
       return i;
   return NO_HYPOTHESIS;
 }

@@ -35,9 +35,11 @@ static bool read_owned(GhostStep *ghost, Owned *owned) {
   const Term *parts[3];
   for (const Term *held = written; !is_call(prover, held, KNOWN_own, parts);) {
     const Theorem *unfolded = is_assertion(prover, held) ? unfold_predicate(prover, held) : NULL;
-    if (!unfolded || !(ghost->goal = place_convert(prover, ghost->goal, place, unfolded)))
-      return prover_fail(prover, "`%s` needs a hypothesis `own ra G R`, but `%s` is %s", ghost->name,
-                         place.name, prover_quote(prover, written));
+    if (!unfolded || !(ghost->goal = place_convert(prover, ghost->goal, place, unfolded))) {
+      prover_fail(prover, "`%s` needs a hypothesis `own ra G R`, but `%s` is %s", ghost->name, place.name,
+                  prover_quote(prover, written));
+      return false;
+    }
     held = right_side(unfolded);
   }
   *owned = (Owned){place.name, parts[0], parts[1], parts[2]};

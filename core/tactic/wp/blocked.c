@@ -22,11 +22,10 @@ static const Term *fixed_condition(const Term *term) {
 
 /* The condition of a hypothesis `if c then P else Q` about the same randomness as `location`. */
 static const Term *hypothesis_condition(Prover *prover, const Goal *goal, const Term *location) {
-  Sequent sequent;
+  Terms held = mode_hypotheses(prover, goal);
   const Term *parts[3];
-  for (size_t i = 0; sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++)
-    if (term_is(sequent.hypotheses.items[i], BUILTIN_IF, parts) &&
-        share_randomness(prover, location, sequent.hypotheses.items[i]))
+  for (size_t i = 0; i < held.count; i++)
+    if (term_is(held.items[i], BUILTIN_IF, parts) && share_randomness(prover, location, held.items[i]))
       return parts[0];
   return NULL;
 }
@@ -59,7 +58,7 @@ static const Term *chosen_subject(Prover *prover, const Term *assertion) {
   const Term *outcome = is_random(prover, subject->type) ? term_fresh_argument(kernel, subject, "o") : NULL;
   const Term *parts[3];
   if (!term_is(term_apply(kernel, subject, outcome), BUILTIN_IF, parts) || parts[0]->has_unknown) return NULL;
-  return term_has_variable(kernel, parts[0], outcome) ? term_lambda(kernel, outcome, parts[0]) : parts[0];
+  return fixed_or_random(kernel, outcome, parts[0]);
 }
 
 const Term *choice_behind(Prover *prover, const Goal *goal, const Blocker *blocker) {
@@ -104,13 +103,18 @@ const Term *choice_of_cell(Prover *prover, const Goal *goal, const Term *wanted)
   const FramePlan *plan = frame_plan(prover, goal, wanted, &(Match){.kernel = kernel}, (FrameOptions){0});
   const Term *missing = frame_missing_but_marginals(plan);
   const Term *condition = undecided_location(prover, goal, missing, outcome);
-  Sequent sequent = {0};
-  if (is_call(prover, missing, KNOWN_there_exists, NULL)) sequent_of(prover, goal, &sequent);
   /* A cell may point to the chosen one. */
-  for (size_t i = 0; !condition && i < sequent.hypotheses.count; i++)
-    if (share_randomness(prover, missing, sequent.hypotheses.items[i]))
-      condition = undecided_location(prover, goal, sequent.hypotheses.items[i], outcome);
-  return term_has_variable(kernel, condition, outcome) ? term_lambda(kernel, outcome, condition) : condition;
+  Terms held =
+      is_call(prover, missing, KNOWN_there_exists, NULL) ? mode_hypotheses(prover, goal) : (Terms){0};
+  for (size_t i = 0; !condition && i < held.count; i++)
+    if (share_randomness(prover, missing, held.items[i]))
+      condition = undecided_location(prover, goal, held.items[i], outcome);
+  return fixed_or_random(kernel, outcome, condition);
+}
+
+/* Empty for what is no random variable. */
+static const char *random_text(Prover *prover, const Term *term) {
+  return term && is_random(prover, term->type) ? print_random(prover->theory, term, SIZE_MAX / 2) : "";
 }
 
 /* `induction` puts every hypothesis into `IH`, also one about a variable that the triple does not have. */
@@ -142,10 +146,9 @@ static bool is_position_bound(Prover *prover, const Blocker *blocker) {
 
 /* A clause on why the predicate that may hold the cell stays closed, or "". */
 static const char *closed_remark(Prover *prover, const Goal *goal, const Term *cell) {
-  Sequent sequent;
   const char *remark = hints_remark(prover, goal, cell);
-  for (size_t i = 0; !*remark && sequent_of(prover, goal, &sequent) && i < sequent.hypotheses.count; i++) {
-    const Term *hypothesis = sequent.hypotheses.items[i];
+  for (size_t i = 0; !*remark && i < goal->labels.count; i++) {
+    const Term *hypothesis = mode_hypothesis(prover, goal, i);
     const Term *shape = share_randomness(prover, cell, hypothesis) ? awaited_shape(prover, hypothesis) : NULL;
     if (shape)
       remark = text_format(prover->arena, "; %s opens only after `cases` or `induction` on %s",
@@ -157,28 +160,23 @@ static const char *closed_remark(Prover *prover, const Goal *goal, const Term *c
 /* A redex may give a program only the first of its arguments. */
 static const char *unspecified_call(Prover *prover, const Goal *goal, const Term *call) {
   Focus focus;
-  Sequent sequent;
   if (focus_program(prover, goal, &focus))
-    call =
-        term_lambda(prover->kernel, focus.outcome, focus.levels.items[call_level(prover, &focus)].expression);
-  bool is_drawn =
-      sequent_of(prover, goal, &sequent) && hypothesis_about(prover, &sequent, call) != NO_HYPOTHESIS;
+    call = over_outcomes(&focus, focus.levels.items[call_level(prover, &focus)].expression);
+  bool is_drawn = may_condition_on(prover, goal, call);
   return text_format(prover->arena,
                      "no specification fits the call `%s`: list one, as in `auto [its_spec]`, or get one by "
                      "`induction`%s",
-                     print_random(prover->theory, call, SIZE_MAX / 2),
+                     random_text(prover, call),
                      is_drawn ? "; one for fixed arguments needs `condition` on random ones first" : "");
 }
 
 const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker) {
   Arena *arena = prover->arena;
-  const char *redex = blocker->redex ? print_random(prover->theory, blocker->redex, SIZE_MAX / 2) : "";
-  const char *random = blocker->subject && is_random(prover, blocker->subject->type)
-                           ? print_random(prover->theory, blocker->subject, SIZE_MAX / 2)
-                           : "";
+  const char *redex = random_text(prover, blocker->redex);
+  const char *random = random_text(prover, blocker->subject);
   switch (blocker->kind) {
   case BLOCKED_CHOICE:
-    if (!type_is(blocker->subject->type, TYPE_BOOL))
+    if (blocker->subject && !type_is(blocker->subject->type, TYPE_BOOL))
       return text_format(arena,
                          "the program matches on %s, whose constructor the hypotheses do not tell: `cases` "
                          "or `induction` splits on it",
@@ -194,7 +192,7 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker)
         arena, "what the program does next depends on `%s`, which is random: `condition` splits on it",
         random);
   case BLOCKED_NO_CELL:
-    if (known_type_is(prover->theory, type_range(blocker->subject->type), KNOWN_TYPE_val))
+    if (*random && known_type_is(prover->theory, type_range(blocker->subject->type), KNOWN_TYPE_val))
       return text_format(arena, "`%s` needs the array `%s`, but no hypothesis shows `%s |->* …`%s", redex,
                          random, random, closed_remark(prover, goal, blocker->subject));
     return text_format(arena, "`%s` needs the cell `%s`, but no hypothesis shows `%s |-> …`%s", redex, random,
@@ -221,7 +219,7 @@ const char *wp_explain(Prover *prover, const Goal *goal, const Blocker *blocker)
   case BLOCKED_CALL:
     if (!blocker->specification) return unspecified_call(prover, goal, blocker->redex);
     return text_format(arena, "%s fits the call `%s`, but %s", blocker->specification->name,
-                       blocker->call ? print_random(prover->theory, blocker->call, SIZE_MAX / 2) : redex,
+                       blocker->call ? random_text(prover, blocker->call) : redex,
                        is_assertion(prover, blocker->subject)
                            ? frame_explain(prover, goal, blocker->subject)
                            : text_format(arena, "it needs %s%s", prover_mention(prover, blocker->subject),

@@ -163,6 +163,7 @@ Goal *use_given(Execution *run, Goal *goal, const Focus *focus) {
 
 /* The only marked triple that fits if it may leave premises; of two, either may be the wrong one. */
 static const Specification *only_candidate(Execution *run, Goal *goal, const Focus *focus) {
+  if (run->marked.count == 1) return run->marked.items;
   Checkpoint before = checkpoint_take(run->prover, goal);
   size_t used_names = run->names.used;
   const Specification *only = NULL;
@@ -181,9 +182,8 @@ Goal *use_marked(Execution *run, Goal *goal, const Focus *focus) {
   if (run->marked.count == 0) return NULL;
   Blocker given = run->blocker;
   bool may_leave = run->leaves_premises && !run->binder && !given.specification;
-  const Specification *only = may_leave && run->marked.count == 1 ? run->marked.items : NULL;
-  Goal *next = only ? NULL : use_first_of(run, goal, focus, run->marked);
-  if (!next && !only && may_leave) only = only_candidate(run, goal, focus);
+  Goal *next = may_leave && run->marked.count == 1 ? NULL : use_first_of(run, goal, focus, run->marked);
+  const Specification *only = !next && may_leave ? only_candidate(run, goal, focus) : NULL;
   if (only) next = use_specification(run, goal, focus, only, true);
   if (!next) next = unfold_for_missing(run, goal);
   if (given.specification) run->blocker = given;
@@ -192,16 +192,9 @@ Goal *use_marked(Execution *run, Goal *goal, const Focus *focus) {
 
 /* ---- Waiting for a conditioning ---- */
 
-bool may_condition_on(Prover *prover, const Goal *goal, const Term *subject) {
-  Sequent sequent;
-  return sequent_of(prover, goal, &sequent) && hypothesis_about(prover, &sequent, subject) != NO_HYPOTHESIS;
-}
-
 /* Whether what a specification lacks may be inside a conditioning. */
 static bool is_hidden(const Execution *run, const Goal *goal) {
-  Sequent sequent;
-  return sequent_of(run->prover, goal, &sequent) &&
-         conditioning_about(run->prover, &sequent, run->blocker.subject) != NO_HYPOTHESIS;
+  return conditioning_about(run->prover, goal, run->blocker.subject) != NO_HYPOTHESIS;
 }
 
 /* The random variable that the call has where the rule has a fixed one, if it fits otherwise; or NULL. */

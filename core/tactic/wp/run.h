@@ -43,9 +43,6 @@ Goal *use_marked(Execution *run, Goal *goal, const Focus *focus);
 /* Opens a hypothesis that is a defined predicate about the same randomness as `wanted`. */
 Goal *unfold_for(Prover *prover, Goal *goal, const Term *wanted);
 
-/* Whether a hypothesis gives a distribution of the randomness of `subject`. */
-bool may_condition_on(Prover *prover, const Goal *goal, const Term *subject);
-
 /* The blocker for the first specification that would fit the call but for an argument that is random; or
  * NOT_BLOCKED. With a `goal`, only a requested one counts, and only an argument that has a distribution. */
 Blocker awaited_argument(const Execution *run, const Goal *goal, const Focus *focus);
