@@ -7,7 +7,6 @@
 #include "tactic/goal/opaque.h"
 #include "tactic/separation/hints.h"
 #include "tactic/separation/marks.h"
-#include "tactic/separation/structure.h"
 
 typedef struct Solver {
   Prover *prover;

@@ -40,8 +40,8 @@ const Term *marginal_distribution(Prover *prover, const Goal *goal, const Term *
     if (is_distribution_about(prover, law, variable))
       joint = joint ? right_side(rewrite_by(prover, KNOWN_dist_pair, make_sep(prover, law, joint))) : law;
   }
-  const Term *tuple = distributed_variable(prover, joint);
-  if (term_equal(prover->kernel, tuple, variable)) return joint->argument;
+  const Term *tuple = joint ? left_operand(joint) : NULL;
+  if (tuple && term_equal(prover->kernel, tuple, variable)) return joint->argument;
   if (tuple) return KNOWN_CALL(prover->theory, KNOWN_dmap, express(prover, variable, tuple), joint->argument);
   bool is_fixed = variable->kind == TERM_LAMBDA && !variable->body->loose;
   return is_fixed ? KNOWN_CALL(prover->theory, KNOWN_Dirac, variable->body) : NULL;
