@@ -84,6 +84,11 @@ def variables(count: int) -> str:
     return theorem(f"({spaced('x{i}', count + 1)} : int) {spaced('(h{i} : x{i} <= x{j})', count)} : x0 <= x2", ["auto"])
 
 
+def quantifiers(count: int) -> str:
+    claim = f"forall ({spaced('x{i}', count)} : int). {spaced('x{i} <= x{j} ->', count - 1)} x0 <= x1"
+    return theorem(f": {claim}", [f"intro {spaced('x{i}', count // 2)}", "intro", "exact h"])
+
+
 def spatial_hypotheses(count: int) -> str:
     backwards = " ** ".join(f"P {i}" for i in reversed(range(count)))
     return theorem(f"(P : int -> prop) : {spaced('P {i}', count, ' ** ')} |- {backwards}", ["auto"])
@@ -119,6 +124,7 @@ FAMILIES = [
     (spatial_frames, "lines of `frame`", 2000),
     (hypotheses, "pure hypotheses", 2000),
     (variables, "variables, with a hypothesis each", 2000),
+    (quantifiers, "variables of a `forall`, for `intro`", 2000),
     (spatial_hypotheses, "spatial hypotheses", 2000),
     (bullets, "bullets", 500),
     (cases, "branches of `cases`", 500),

@@ -8,7 +8,8 @@ bool is_about_assertions(Prover *prover, const Term *claim) {
     return is_about_assertions(prover, parts[0]) || is_about_assertions(prover, parts[1]);
   if (term_is(claim, BUILTIN_IMPLIES, parts)) return is_about_assertions(prover, parts[1]);
   if (term_is(claim, BUILTIN_FORALL, parts))
-    return is_about_assertions(prover, term_open(prover->kernel, parts[0], NULL));
+    return is_about_assertions(prover,
+                               goal_fix_all(prover, goal_aside(prover, NULL, claim), SIZE_MAX, NULL)->claim);
   return is_call(prover, claim, KNOWN_entails, NULL) || is_class_claim(prover, claim) ||
          (term_is(claim, BUILTIN_EQUAL, parts) && is_assertion(prover, parts[0]));
 }

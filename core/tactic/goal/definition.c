@@ -34,7 +34,7 @@ bool recurs(Prover *prover, const Constant *constant) {
 
 const Term *equation_subject(Kernel *kernel, const Term *equation) {
   for (const Term *body = NULL; term_is(equation, BUILTIN_FORALL, &body);)
-    equation = term_apply(kernel, body, term_fresh_argument(kernel, body, "x"));
+    equation = term_open(kernel, body, NULL);
   return term_head(left_operand(equation));
 }
 

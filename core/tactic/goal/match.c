@@ -195,7 +195,7 @@ const Rule *rule_open_some(Kernel *kernel, const Theorem *theorem, size_t premis
     } else if (rule->premises.count < premise_limit &&
                term_is(theorem_conclusion(theorem), BUILTIN_IMPLIES, parts)) {
       VECTOR_PUSH(kernel->arena, &rule->premises, parts[0]);
-      theorem = theorem_mp(kernel, theorem, theorem_assume(kernel, parts[0]));
+      theorem = derive_undischarge(kernel, theorem);
     } else {
       break;
     }

@@ -15,8 +15,7 @@ static bool occurs_in(Kernel *kernel, const Term *pattern, const Term *term) {
   const Constant *head = head_constant(pattern);
   if ((!head || head == head_constant(term)) && match_term(&(Match){.kernel = kernel}, pattern, term))
     return true;
-  if (term->kind == TERM_LAMBDA)
-    return occurs_in(kernel, pattern, term_apply(kernel, term, term_fresh_argument(kernel, term, "x")));
+  if (term->kind == TERM_LAMBDA) return occurs_in(kernel, pattern, term_open(kernel, term, NULL));
   return term->kind == TERM_APPLY &&
          (occurs_in(kernel, pattern, term->argument) || occurs_in(kernel, pattern, term->function));
 }
