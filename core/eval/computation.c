@@ -1,4 +1,4 @@
-/* computation.c: the kernel computes all but distributions and finite maps, whose definitions unfold to
+/* computation.c: the kernel computes all but distributions, finite maps and tags, whose definitions unfold to
  * nothing that a user could read. The interpreter knows those as tables, and takes over where the kernel has
  * stopped: at one of them, at a quantifier, or at an opaque definition. What it cannot finish stays folded.
  */
@@ -26,7 +26,8 @@ static bool takes_or_gives_table(Theory *theory, const Type *type) {
 
 static bool may_unfold(void *context, const Constant *constant) {
   Computation *computation = context;
-  return !takes_or_gives_table(computation->theory, constant->type);
+  return !takes_or_gives_table(computation->theory, constant->type) &&
+         constant != known_constant(computation->theory, KNOWN_VData);
 }
 
 static bool is_written_value(Budget *budget, const Term *term) {

@@ -315,5 +315,8 @@ const char *fault_text(Interpreter *interpreter, const Fault *fault) {
                        result_text(writer, fault->operand, NULL), (size_t)fault->size->index);
   else if (fault->operand)
     text_append_format(&text, " %s", operand_text(writer, fault));
+  if (text_starts_with(fault->cause, "expected a function") &&
+      array_addresses(writer->store, fault->operand, &writer->addresses))
+    text_append_format(&text, "; `a[i]` has no space before the bracket");
   return text_built(&text);
 }

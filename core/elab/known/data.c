@@ -328,8 +328,8 @@ const Theorem *prove_same_value(Theory *theory, const Term *left, const Term *ri
   return prove_by_computing(theory->kernel, left, right, unfolds_embedding, theory);
 }
 
-static bool unfolds_coercion(void *context, const Constant *constant) {
-  return is_coercion(context, constant);
+static bool unfolds_only(void *context, const Constant *constant) {
+  return constant == *(const Constant **)context;
 }
 
 /* `fst (a, b)` is `a`, but `fst p` stays. */
@@ -338,7 +338,18 @@ static bool unfolds_tuple(void *context, const Constant *constant) {
          constant == known_constant(context, KNOWN_fst) || constant == known_constant(context, KNOWN_snd);
 }
 
-/* The equation is computed on variables, so that the fields stay as they are and cost nothing. */
+/* `function` at a new variable for each of `arguments`, which `values` then binds. */
+static const Term *at_variables_for(Kernel *kernel, const Term *function, Terms arguments,
+                                    Substitution *values) {
+  for (size_t i = 0; i < arguments.count; i++) {
+    const Term *variable = term_fresh_argument(kernel, function, "x");
+    VECTOR_PUSH(kernel->arena, &values->terms, (TermBinding){variable, arguments.items[i]});
+    function = term_apply(kernel, function, variable);
+  }
+  return function;
+}
+
+/* The equation is computed on variables, so that the fields stay coerced terms and cost nothing. */
 const Theorem *open_coerced(Theory *theory, const Term *value) {
   Kernel *kernel = theory->kernel;
   const Constant *coercion = head_constant_of(value);
@@ -347,17 +358,15 @@ const Theorem *open_coerced(Theory *theory, const Term *value) {
   bool is_constructed = constructor && constructor->kind == CONSTANT_CONSTRUCTOR;
   if (!is_constructed && coercion != known_constant(theory, KNOWN_VTuple)) return NULL;
   Substitution values = {0};
-  Terms fields = is_constructed ? term_arguments(kernel, value->argument) : (Terms){0};
-  const Term *general = is_constructed ? term_head(value->argument) : value->argument;
-  for (size_t i = 0; i < fields.count; i++) {
-    const Term *variable = term_fresh_argument(kernel, general, "x");
-    VECTOR_PUSH(kernel->arena, &values.terms, (TermBinding){variable, fields.items[i]});
-    general = term_apply(kernel, general, variable);
-  }
-  const Term *call = term_apply(kernel, value->function, general);
-  bool is_written_pair = constructor == known_constant(theory, KNOWN_Pair);
-  const Theorem *equation =
-      theorem_compute_opaque(kernel, call, is_written_pair ? unfolds_tuple : unfolds_coercion, theory);
+  const Term *general = is_constructed ? at_variables_for(kernel, term_head(value->argument),
+                                                          term_arguments(kernel, value->argument), &values)
+                                       : value->argument;
+  const Term *embedding =
+      at_variables_for(kernel, term_head(value), term_arguments(kernel, value->function), &values);
+  const Term *call = term_apply(kernel, embedding, general);
+  const Theorem *equation = constructor == known_constant(theory, KNOWN_Pair)
+                                ? theorem_compute_opaque(kernel, call, unfolds_tuple, theory)
+                                : theorem_compute_opaque(kernel, call, unfolds_only, &coercion);
   return theorem_instantiate(kernel, &values, equation);
 }
 

@@ -1,4 +1,4 @@
-/* inductive.h: how to find what an `@inductive def` came with. */
+/* inductive.h: the principles of induction of an `@inductive def`, and of mutual datatypes. */
 #ifndef ELAB_KNOWN_INDUCTIVE_H
 #define ELAB_KNOWN_INDUCTIVE_H
 
@@ -14,5 +14,9 @@ typedef struct Inductive {
 
 /* `predicate` may be NULL. */
 Inductive inductive_of(Theory *theory, const Constant *predicate);
+
+/* For the claim `(forall x : t. …) /\ (forall y : u. …) …` about each of the datatypes that `and` joins:
+ * `one premise for each constructor -> claim`. Their number goes to `count`. NULL for any other claim. */
+const Theorem *mutual_induction(Kernel *kernel, const Term *claim, size_t *count);
 
 #endif

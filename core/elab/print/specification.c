@@ -28,17 +28,18 @@ static bool is_plain_embedding(const Printer *printer, const Shape *shape) {
   return is_plain;
 }
 
-/* Also prints `A |->* xs`. */
+/* Also prints `A |->* xs`, whose coercion the type of the list tells. */
 void emit_stores(Printer *printer, Shape *shape, Place place) {
   const Term *embedding = shape->arguments[0]->source;
+  bool is_cell = is_call(printer, shape, KNOWN_stores, 3);
   if (!embedding || embedding->loose > 0 || !is_plain_embedding(printer, shape->arguments[0]) ||
-      shows(printer, shape, DETAIL_COERCION)) {
+      (is_cell && shows(printer, shape, DETAIL_COERCION))) {
     emit_application(printer, shape, place);
     return;
   }
   bool has_parenthesis = printer_enter(printer, &place, LEVEL_COMPARISON);
   emit_argument(printer, shape->arguments[1], LEVEL_LIST, false);
-  emit_operator(printer, is_call(printer, shape, KNOWN_stores, 3) ? TOKEN_STORES : TOKEN_POINTS_TO_ARRAY);
+  emit_operator(printer, is_cell ? TOKEN_STORES : TOKEN_POINTS_TO_ARRAY);
   emit_argument(printer, shape->arguments[2], LEVEL_LIST, place.is_last);
   printer_leave(printer, has_parenthesis);
 }

@@ -122,6 +122,12 @@ static PreTerm *apply_visible(Inference *inference, PreTerm *function, size_t co
   return call;
 }
 
+static const char *application_remark(const PreTerm *term, const Node *argument) {
+  if (argument && argument->kind == NODE_LIST && argument->span.start == term->span.end)
+    return ": only a program has `a[i]`; the element of a list is `nth xs i`";
+  return term->kind == PRE_APPLY ? ": there are too many arguments" : "";
+}
+
 static PreTerm *as_function(Inference *inference, PreTerm *term, const Node *argument) {
   if (is_random_function(inference, term->type, argument))
     return coerce(inference, term, pretype_resolve(term->type)->arguments[1]);
@@ -131,8 +137,7 @@ static PreTerm *as_function(Inference *inference, PreTerm *term, const Node *arg
   if (pretype_unify(inference, term->type, type)) return term;
   if (!inference->failed)
     inference_fail(inference, "type-error", term->span, "expected a function, found %s%s",
-                   pretype_describe(inference, term->type),
-                   term->kind == PRE_APPLY ? ": there are too many arguments" : "");
+                   pretype_describe(inference, term->type), application_remark(term, argument));
   return preterm_make(inference, PRE_HOLE, term->span, type, 0);
 }
 

@@ -56,7 +56,6 @@ typedef struct OpenDistribution {
 typedef struct InferenceResult {
   bool has_followed_all_paths; /* Then conditioning on one coin after another has nothing to add. */
   Checkpoint obstacle;         /* Its failure, if it has one, says why a path could not be followed. */
-  const Term *matched;         /* The value whose constructor a `match` on that path waits for, or NULL. */
 } InferenceResult;
 
 /* A goal under search, and what the path to it has used up. Each subgoal gets a copy. */

@@ -72,6 +72,39 @@ static const Term *choose(Inference inference, Goal *goal, const Term *condition
   return distribution;
 }
 
+/* As choose, for a value of a datatype. A new variable is split in its place, so that it stays. */
+static const Term *choose_constructor(Inference inference, Goal *goal, const Term *value, const Term *open) {
+  Prover *prover = inference.search.prover;
+  Kernel *kernel = prover->kernel;
+  Goal *named = goal_define(prover, goal, "v", value, NULL);
+  Goals cases = goal_cases(prover, named, left_operand(goal_newest(named)->term), NULL, 0);
+  size_t equation = goal->facts.count; /* Where each case has `constructor fields = value`. */
+  Inferred *inferred = ARENA_ARRAY(prover->arena, Inferred, cases.count);
+  Terms arguments = {0};
+  VECTOR_PUSH(prover->arena, &arguments, value);
+  for (size_t i = 0; i < cases.count; i++) {
+    inferred[i] = infer(inference, cases.items[i]);
+    const Term *branch = inferred[i].distribution;
+    if (!branch) return NULL;
+    for (const Term *made = left_operand(cases.items[i]->facts.items[equation]->term);
+         made->kind == TERM_APPLY; made = made->function)
+      branch = term_lambda(kernel, made->argument, branch);
+    VECTOR_PUSH(prover->arena, &arguments, branch);
+  }
+  if (!cases.count) return NULL;
+  const Term *distribution = term_call(kernel, value->type->former->cases, arguments.count, arguments.items);
+  const Theorem *assumed = theorem_assume(kernel, term_binary(kernel, BUILTIN_EQUAL, distribution, open));
+  for (size_t i = 0; assumed && i < cases.count; i++) {
+    const Theorem *known = convert_first_argument(
+        kernel, distribution, theorem_symm(kernel, cases.items[i]->facts.items[equation]->theorem));
+    const Theorem *taken = theorem_trans(kernel, known, convert_reduce(kernel, right_side(known)));
+    if (!close_with(&inference, cases.items[i], inferred[i],
+                    theorem_trans(kernel, theorem_symm(kernel, taken), assumed)))
+      return NULL;
+  }
+  return distribution;
+}
+
 /* A specification may need the contents of a cell to be fixed, as well as its arguments. */
 static size_t hypothesis_behind(Prover *prover, const Goal *goal, const Blocker *blocker) {
   Terms held = mode_hypotheses(prover, goal);
@@ -125,10 +158,9 @@ static const Term *follow(Inference inference, Goal *goal, const Term *open) {
   if (close_if_absurd(&inference.search, goal))
     return term_unary(prover->kernel, BUILTIN_CHOOSE,
                       term_lambda(prover->kernel, open, term_bool(prover->kernel, true)));
-  if (blocker.kind == BLOCKED_CHOICE && type_is(blocker.subject->type, TYPE_BOOL))
-    return choose(inference, goal, blocker.subject, open);
-  if (blocker.kind == BLOCKED_CHOICE && inference.search.inference)
-    inference.search.inference->matched = blocker.subject;
+  if (blocker.kind == BLOCKED_CHOICE)
+    return (type_is(blocker.subject->type, TYPE_BOOL) ? choose : choose_constructor)(inference, goal,
+                                                                                     blocker.subject, open);
   size_t index =
       sequent_of(prover, goal, &sequent) ? hypothesis_behind(prover, goal, &blocker) : NO_HYPOTHESIS;
   if (index != NO_HYPOTHESIS) return branch_out(inference, goal, &sequent, index, open);
@@ -249,9 +281,6 @@ bool may_infer(const Search *search) {
 Outcome rule_infer_distribution(Search *search) {
   if (!may_infer(search)) return OUTCOME_INAPPLICABLE;
   Goal *rest = infer_postcondition(search, search->goal);
-  const Term *matched = rest || search->goal->is_reduced ? NULL : search->inference->matched;
-  if (term_has_variable(search->prover->kernel, search->goal->claim, matched))
-    return search_cases(search, matched);
   search->inference->has_followed_all_paths = rest != NULL;
   if (rest) return stuck_unless(search_from(search, rest));
   search->inference->obstacle = checkpoint_take(search->prover, NULL);

@@ -1,5 +1,6 @@
 /* split_rules.c: the case analyses of `auto` on pure goals. None loses anything. */
 #include "tactic/auto/pure.h"
+#include "tactic/first_order/quick.h"
 #include "tactic/goal/opaque.h"
 
 static Outcome split_if(bool is_split) {
@@ -209,6 +210,28 @@ Outcome rule_split_cases(Search *search) {
 
 Outcome rule_split_hard_goal(Search *search) {
   return search->pure->fuel.is_hard ? rule_split_cases(search) : OUTCOME_INAPPLICABLE;
+}
+
+/* |- subject = its first element :: the rest, if the subject is a `drop` at a position of its list. */
+static const Theorem *opened_suffix(const Search *search) {
+  Prover *prover = search->prover;
+  const Term *parts[2];
+  if (!known_is_call(prover->theory, search->pure->subject, KNOWN_drop, 2, parts)) return NULL;
+  const Theorem *step = LEMMA_AT(prover, drop_step, parts[0], parts[1]);
+  return step ? theorem_mp(prover->kernel, step, prove_quickly(prover, search->goal, NULL, left_side(step)))
+              : NULL;
+}
+
+static bool is_stuck_on_suffix(void *context, const Term *term) {
+  return is_stuck(context, term, true) && opened_suffix(context);
+}
+
+Outcome rule_open_suffix(Search *search) {
+  Fuel fuel = tentative_fuel(search);
+  bool is_opened = !search->is_obligation && fuel.bold_splits-- > 0 &&
+                   find_in_term(search, search->goal->claim, is_stuck_on_suffix) &&
+                   goal_rewrite(search->prover, search->goal, opened_suffix(search));
+  return is_opened ? solve_leaves(search, NULL, fuel) : OUTCOME_INAPPLICABLE;
 }
 
 Outcome rule_split_recursion(Search *search) {

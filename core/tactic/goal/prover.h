@@ -35,6 +35,7 @@ struct Prover {
   Theory *theory;
   Elaborator *elaborator;
   const Solvers *solvers;
+  const Term *statement;     /* Of the theorem under proof, or NULL. */
   TraceNode *trace;          /* Of the rule under way; NULL unless a trace was asked for. */
   const char *disabled_rule; /* A rule of `auto` to do without, for the test that each is needed; or NULL. */
   const char *failure;       /* Why the current step failed. */

@@ -172,6 +172,7 @@ static ProofRun *run_once(Elaborator *elaborator, const Entity *theorem, const D
   Kernel *kernel = elaborator->theory->kernel;
   ProofRun *run = ARENA_NEW(kernel->arena, ProofRun);
   run->prover = prover_create(elaborator->theory, elaborator);
+  run->prover.statement = entity_statement(theorem);
   run->prover.ignores_marked_triples = ignores_marked_triples;
   run->arena = kernel->arena;
   run->claim = theorem;

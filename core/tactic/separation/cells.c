@@ -40,11 +40,12 @@ typedef struct Cell {
 
 typedef VECTOR(Cell) Cells;
 
-static Cells cells_of(Prover *prover, const Goal *goal) {
+/* `kind` is that of cells, or of arrays. */
+static Cells cells_of(Prover *prover, const Goal *goal, KnownName kind) {
   Cells cells = {0};
   Terms hypotheses = mode_hypotheses(prover, goal);
   for (size_t i = 0; known_entity(prover->theory, KNOWN_mode_cells_differ) && i < hypotheses.count; i++)
-    if (is_call(prover, hypotheses.items[i], KNOWN_points_to, NULL))
+    if (is_call(prover, hypotheses.items[i], kind, NULL))
       VECTOR_PUSH(prover->arena, &cells,
                   (Cell){goal->labels.items[i].rank, left_operand(hypotheses.items[i])});
   return cells;
@@ -63,7 +64,7 @@ static Goal *tell_pair_apart(Prover *prover, Goal *goal, Cell first, Cell second
 }
 
 Goal *tell_cells_apart(Prover *prover, Goal *goal, const Term *question) {
-  Cells cells = cells_of(prover, goal);
+  Cells cells = cells_of(prover, goal, KNOWN_points_to);
   if (cells.count < 2 || !absorption(prover, mode_conclusion(goal)) ||
       !mentions_unfolded(prover, question, compares_locations))
     return goal;
@@ -89,7 +90,7 @@ Goal *decide_location_test(Prover *prover, Goal *goal, const Term *test) {
   const Term *sides[2];
   term_is(equation, BUILTIN_NOT, &equation);
   if (!term_is(equation, BUILTIN_EQUAL, sides)) return NULL;
-  Cells cells = cells_of(prover, goal);
+  Cells cells = cells_of(prover, goal, KNOWN_points_to);
   const Cell *first = cell_at(prover, &cells, term_lambda(kernel, outcome, sides[0]));
   const Cell *second = cell_at(prover, &cells, term_lambda(kernel, outcome, sides[1]));
   Checkpoint before = checkpoint_take(prover, goal);
@@ -102,13 +103,19 @@ Goal *decide_location_test(Prover *prover, Goal *goal, const Term *test) {
   return next;
 }
 
-bool use_distinct_cells(Prover *prover, Goal *goal) {
-  Cells cells = cells_of(prover, goal);
+static bool is_owned_twice(Prover *prover, Goal *goal, KnownName kind) {
+  Cells cells = cells_of(prover, goal, kind);
   for (size_t i = 0; i < cells.count; i++) {
     const Cell *earliest = cell_at(prover, &cells, cells.items[i].location);
     if (earliest != &cells.items[i])
       return eliminate_first(prover, focus_cells(prover, goal, cells.items[i], *earliest)) != NULL;
   }
+  return false;
+}
+
+bool use_distinct_cells(Prover *prover, Goal *goal) {
+  if (is_owned_twice(prover, goal, KNOWN_points_to) || is_owned_twice(prover, goal, KNOWN_points_to_array))
+    return true;
   const Term *inside = NULL;
   if (!is_call(prover, mode_conclusion(goal), KNOWN_update, &inside)) return false;
   Goal *next = tell_cells_apart(prover, goal, inside);

@@ -145,6 +145,13 @@ static bool assemble_tuple(FramePlan *plan, bool guesses) {
 
 /* ---- Matching one conjunct ---- */
 
+/* `snd ?P` would match `snd p` by taking all of p, although the first component may be another. */
+static bool has_projection(Prover *prover, const Term *term, const Term *outcome) {
+  return term->has_unknown && term->kind == TERM_APPLY &&
+         (projected_unknown(prover, term, outcome) || has_projection(prover, term->function, outcome) ||
+          has_projection(prover, term->argument, outcome));
+}
+
 /* Gives unknowns the values that `term` suggests, where the two need not be the same as written. */
 static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term, const Term *outcome) {
   Kernel *kernel = plan->prover->kernel;
@@ -153,7 +160,9 @@ static void match_loosely(FramePlan *plan, const Term *pattern, const Term *term
     note_component(plan, over(kernel, outcome, pattern), over(kernel, outcome, term));
     return;
   }
-  if (match_term(plan->match, over(kernel, outcome, pattern), over(kernel, outcome, term))) return;
+  bool is_by_parts = value_kind(plan->prover, pattern) && has_projection(plan->prover, pattern, outcome);
+  if (!is_by_parts && match_term(plan->match, over(kernel, outcome, pattern), over(kernel, outcome, term)))
+    return;
   bool are_calls = pattern->kind == TERM_APPLY && term->kind == TERM_APPLY && head_constant(pattern);
   if (!outcome && is_random(plan->prover, pattern->type)) {
     outcome = term_fresh_argument(kernel, term, "o");

@@ -3,6 +3,8 @@
 
 #include "tactic/goal/opaque.h"
 
+enum { WRITTEN_CELLS = 64 };
+
 typedef enum Policy {
   UNFOLD_NEVER = 1,
   UNFOLD_DECIDED, /* A library definition with `@simp`: an `if` at its top must be decided too. */
@@ -155,12 +157,43 @@ const Theorem *computed_value(Prover *prover, const Term *term) {
   return equation && is_constructed(right_side(equation)) ? equation : NULL;
 }
 
+/* Whether the statement under proof, or a definition of the user's in it, has an array. */
+static bool is_about_arrays(Prover *prover) {
+  Map seen = {0};
+  Terms pending = {0};
+  if (prover->statement) VECTOR_PUSH(prover->arena, &pending, prover->statement);
+  while (pending.count) {
+    Constants constants = constants_of(prover, pending.items[--pending.count]);
+    for (size_t i = 0; i < constants.count; i++) {
+      const Constant *constant = constants.items[i];
+      if (constant == known_constant(prover->theory, KNOWN_array) ||
+          constant == known_constant(prover->theory, KNOWN_points_to_array))
+        return true;
+      if (constant->body && !prover_is_library_constant(prover, constant) &&
+          map_add(prover->arena, &seen, constant, 0))
+        VECTOR_PUSH(prover->arena, &pending, constant->body);
+    }
+  }
+  return false;
+}
+
+/* Written out, the contents of a long array would be copied at each access. */
+static bool is_long_array(Prover *prover, const Term *call) {
+  const Term *size = first_argument(call);
+  long cells = 0;
+  return head_constant(call) == known_constant(prover->theory, KNOWN_replicate) &&
+         size->kind == TERM_NUMERAL && (!number_to_long(size->number, &cells) || cells > WRITTEN_CELLS) &&
+         is_about_arrays(prover);
+}
+
 Unfolding unfold_call(Simplifier *simplifier, const Assumptions *known, const Term *call) {
   Policy policy = policy_of(simplifier, call);
   if (policy == UNFOLD_NEVER) return (Unfolding){0};
   bool has_measure = recurs_on_measure(simplifier->prover, head_constant(call));
   /* Lemmas speak of `range n`, and a bound on n, as under an `if`, would unfold it past all of them. */
-  if (has_measure && policy == UNFOLD_DECIDED && !is_constructed(first_argument(call))) return (Unfolding){0};
+  if (has_measure && policy == UNFOLD_DECIDED &&
+      (!is_constructed(first_argument(call)) || is_long_array(simplifier->prover, call)))
+    return (Unfolding){0};
   /* The kernel needs no `if` at the top to know when to stop. */
   const Theorem *value = has_measure ? computed_value(simplifier->prover, call) : NULL;
   if (value) return (Unfolding){value, NULL};

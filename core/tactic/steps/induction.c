@@ -1,6 +1,7 @@
 /* induction.c: induction on a datatype, on an int, or on a measure. */
 #include "tactic/steps/induction.h"
 
+#include "elab/known/inductive.h"
 #include "elab/print/print.h"
 #include "tactic/first_order/quick.h"
 #include "tactic/goal/formula.h"
@@ -267,6 +268,10 @@ static bool read_names(Step *step, const Fact *subject, NameSupply *names) {
 bool step_induction(Step *step) {
   if (step_at_inductive_fact(step)) return split_on_rules(step, true);
   Prover *prover = step->prover;
+  size_t count = 0;
+  const Theorem *mutual =
+      step_at_end(&step->reader) ? mutual_induction(prover->kernel, step->goal->claim, &count) : NULL;
+  if (mutual) return goal_split(prover, step->goal, mutual, count);
   Generalisation general = {.prover = prover};
   bool has_measure = step_peek(&step->reader) == TOKEN_LEFT_PAREN;
   const Fact *subject = has_measure ? NULL : read_subject(step);

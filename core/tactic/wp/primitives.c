@@ -149,8 +149,24 @@ bool is_primitive(const Execution *run, const Focus *focus) {
          is_call(prover, redex, KNOWN_EStore, NULL) || is_call(prover, redex, KNOWN_ESample, NULL);
 }
 
+/* Framing takes the last slice of an array, so each goes to the front once it has been tried. */
+static Goal *step_call_in_any_slice(Execution *run, Goal *goal, const Focus *focus) {
+  Prover *prover = run->prover;
+  Sequent sequent = {0};
+  Goal *next = step_call(run, goal, focus);
+  for (size_t tried = 0; !next && sequent_of(prover, goal, &sequent) && tried < sequent.hypotheses.count;
+       tried++) {
+    size_t i = sequent.hypotheses.count - 1;
+    bool is_slice = is_call(prover, sequent.hypotheses.items[i], KNOWN_points_to_slice, NULL);
+    goal = mode_focus(prover, goal, i);
+    if (is_slice) next = step_call(run, goal, focus);
+  }
+  return next;
+}
+
 Goal *run_primitive(Execution *run, Goal *goal, const Focus *focus) {
-  if (is_call(run->prover, focus_redex(focus), KNOWN_EApp, NULL)) return step_call(run, goal, focus);
+  if (is_call(run->prover, focus_redex(focus), KNOWN_EApp, NULL))
+    return step_call_in_any_slice(run, goal, focus);
   if (is_call(run->prover, focus_redex(focus), KNOWN_ESample, NULL)) return step_sample(run, goal, focus);
   return step_effect(run, goal, focus, KNOWN_VLoc);
 }

@@ -236,6 +236,11 @@ static const Theorem *decide(const Stepper *stepper, const Term *condition) {
                                                    term_unary(kernel, BUILTIN_NOT, condition)));
 }
 
+/* A specification of a subtree would not fit a choice between two. */
+static bool is_data_variable(Prover *prover, const Term *value) {
+  return is_coercion(prover->theory, head_constant(value)) && value->argument->kind == TERM_VARIABLE;
+}
+
 static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) {
   Prover *prover = stepper->prover;
   Kernel *kernel = prover->kernel;
@@ -250,7 +255,8 @@ static const Theorem *step_if(const Stepper *stepper, const Term *const *parts) 
   /* Between two values there is nothing to choose: the result is a value either way. */
   const Term *either = term_call(kernel, builtin_constant(kernel, BUILTIN_IF),
                                  TERMS(condition, value_of(prover, parts[1]), value_of(prover, parts[2])));
-  if (either && head_constant(either->argument) == head_constant(left_operand(either))) {
+  if (either && head_constant(either->argument) == head_constant(left_operand(either)) &&
+      !(is_data_variable(prover, either->argument) && is_data_variable(prover, left_operand(either)))) {
     const Theorem *simpler = simplify(prover, stepper->goal, stepper->lemmas, either);
     return step_from(prover, stepper->redex, THEOREMS(simpler ? simpler : theorem_refl(kernel, either)));
   }
