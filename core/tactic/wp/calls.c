@@ -1,6 +1,7 @@
 /* calls.c: which specification a run uses at a call, and when it opens the call. */
 #include "tactic/wp/run.h"
 
+#include "elab/known/data.h"
 #include "elab/known/hint.h"
 #include "elab/known/program_group.h"
 #include "tactic/first_order/quick.h"
@@ -309,10 +310,25 @@ static bool may_enter(Execution *run, Goal *goal, const Constant *callee) {
   return true;
 }
 
+/* A specification may fit each side of an argument `if c then l else r` of a datatype, but not the whole. */
+static Blocker awaited_side(const Execution *run, const Focus *focus) {
+  Prover *prover = run->prover;
+  const Term *argument = value_of(prover, focus_redex(focus)->argument);
+  const Term *parts[3];
+  if (!run->splits_cases || !run->given.count || !argument) return (Blocker){0};
+  bool is_coerced = is_coercion(prover->theory, head_constant(argument));
+  if (!term_is(is_coerced ? argument->argument : argument, BUILTIN_IF, parts) ||
+      !(is_coerced || is_coercion(prover->theory, head_constant(parts[1]))) ||
+      term_has_variable(prover->kernel, parts[0], focus->outcome))
+    return (Blocker){0};
+  return blocked_at_choice(prover, parts[0]);
+}
+
 bool opens_call(Execution *run, Goal *goal, const Focus *focus) {
   const Term *function = value_of(run->prover, left_operand(focus_redex(focus)));
   const Constant *callee = function ? recursive_program(run->prover, function) : NULL;
   Blocker awaited = callee && !run->blocker.specification ? awaited_argument(run, NULL, focus) : (Blocker){0};
+  if (callee && awaited.kind == NOT_BLOCKED) awaited = awaited_side(run, focus);
   if (awaited.kind != NOT_BLOCKED) run->blocker = awaited;
   run->blocker.redex = over_outcomes(focus, focus_redex(focus));
   return awaited.kind == NOT_BLOCKED && !waits_at_call(run, goal, focus) &&
