@@ -1,13 +1,21 @@
 #include "tactic/goal/formula.h"
 
+/* The constant that heads `term` with all of its arguments, or NULL. One walk, as this is asked all the time.
+ */
+static const Constant *full_head(const Term *term) {
+  size_t count = 0;
+  for (; term && term->kind == TERM_APPLY; term = term->function) count++;
+  return term && term->kind == TERM_CONSTANT && term->constant->arity == count ? term->constant : NULL;
+}
+
 Builtin builtin_of(const Term *term) {
-  const Constant *head = head_constant(term);
-  return head && head->builtin && term_argument_count(term) == head->arity ? head->builtin : BUILTIN_NONE;
+  const Constant *head = full_head(term);
+  return head ? head->builtin : BUILTIN_NONE;
 }
 
 const Constant *constructor_of(const Term *term) {
-  const Constant *head = head_constant(term);
-  return head && head->kind == CONSTANT_CONSTRUCTOR && term_argument_count(term) == head->arity ? head : NULL;
+  const Constant *head = full_head(term);
+  return head && head->kind == CONSTANT_CONSTRUCTOR ? head : NULL;
 }
 
 bool is_constructed(const Term *term) {

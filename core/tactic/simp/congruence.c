@@ -5,10 +5,9 @@
 const Rule *congruence_for(Simplifier *simplifier, const Term *term) {
   const Constant *head = head_constant(term);
   for (size_t i = simplifier->congruences.count; i-- > 0;) {
-    const Entity *hint = simplifier->congruences.items[i];
-    const Term *call = left_operand(conclusion_shape(entity_statement(hint)));
-    if (head_constant(call) == head && could_match(call, term))
-      return rule_of_entity(simplifier->prover, hint);
+    const CongruenceHint *hint = &simplifier->congruences.items[i];
+    if (hint->head == head && could_match(hint->call, term))
+      return rule_of_entity(simplifier->prover, hint->entity);
   }
   return NULL;
 }

@@ -20,6 +20,14 @@ typedef struct Assumptions {
   uint64_t fact_filter; /* A bit for the hash of the left side of each fact. */
 } Assumptions;
 
+/* A `@congruence` theorem. Every call that is simplified is compared with these, so their heads are at hand.
+ */
+typedef struct CongruenceHint {
+  const Entity *entity;
+  const Term *call;
+  const Constant *head;
+} CongruenceHint;
+
 typedef struct Rewriting Rewriting;
 
 typedef struct Simplifier {
@@ -29,7 +37,7 @@ typedef struct Simplifier {
   Theorems given;            /* and as they were given. */
   const Assumptions *listed; /* The lemmas alone. */
   Arithmetic *arithmetic;
-  Entities congruences;
+  VECTOR(CongruenceHint) congruences;
   const Constant *opaque;         /* Its calls are not looked into. */
   Map results;                    /* Keyed by a term and by where it stands. */
   Map instances;                  /* Of definitions and of `cases`, by type. */

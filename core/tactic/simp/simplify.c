@@ -41,8 +41,12 @@ Simplifier *simplifier_create(Prover *prover, const Lemmas *lemmas, bool enters_
   simplifier->opaque = enters_entailments ? NULL : known_constant(prover->theory, KNOWN_entails);
   simplifier->listed = ARENA_NEW(prover->arena, Assumptions);
   simplifier->arithmetic = arithmetic_create(prover, NULL);
-  simplifier->congruences =
-      prover_hints(prover, "congruence", builtin_constant(prover->kernel, BUILTIN_TRUE));
+  Entities congruences = prover_hints(prover, "congruence", builtin_constant(prover->kernel, BUILTIN_TRUE));
+  for (size_t i = 0; i < congruences.count; i++) {
+    const Term *call = left_operand(conclusion_shape(entity_statement(congruences.items[i])));
+    VECTOR_PUSH(prover->arena, &simplifier->congruences,
+                (CongruenceHint){congruences.items[i], call, head_constant(call)});
+  }
   if (lemmas)
     simplifier->lemmas =
         (Lemmas){.definitions = lemmas->definitions, .keeps_predicates = lemmas->keeps_predicates};
