@@ -210,7 +210,8 @@ Goal *mode_focus_rank(Prover *prover, Goal *goal, uint32_t rank) {
 }
 
 Goal *mode_drop_first(Prover *prover, Goal *goal) {
-  return mode_lost_first(goal_by_lemma_at(prover, goal, KNOWN_mode_drop, TERMS(mode_first(goal))));
+  return mode_lost_first(
+      goal_by_lemma_from(prover, goal, KNOWN_entails_trans, projection(prover, mode_context(goal), 1)));
 }
 
 Goal *mode_name_first(Prover *prover, Goal *goal, const char *name) {
@@ -220,7 +221,9 @@ Goal *mode_name_first(Prover *prover, Goal *goal, const char *name) {
 }
 
 Goal *mode_weaken_first(Prover *prover, Goal *goal, const Theorem *entailment) {
-  return goal_by_lemma_from(prover, goal, KNOWN_mode_weaken, entailment);
+  if (!entailment || !mode_first(goal)) return NULL;
+  return goal_by_lemma_from(prover, goal, KNOWN_entails_trans,
+                            entails_beside(prover, entailment, mode_others(goal, 1)));
 }
 
 Goal *mode_convert_first(Prover *prover, Goal *goal, const Theorem *equation) {

@@ -21,7 +21,8 @@ static const Theorem *flatten(const FramePlan *plan, const Want *want, const Ter
   const Term *assertion = match_fill(plan->match, want->assertion);
   const Theorem *last = NULL;
   if (want->kind == WANT_EXISTS) {
-    last = LEMMA_AT(prover, frame_witness, assertion->argument, match_fill(plan->match, want->witness), tail);
+    const Term *witness = match_fill(plan->match, want->witness);
+    last = entails_beside(prover, LEMMA_AT(prover, there_exists_intro, assertion->argument, witness), tail);
   } else if (want->kind == WANT_UNFOLDED) {
     const Theorem *folding = theorem_symm(prover->kernel, match_fill_theorem(plan->match, want->equation));
     last = entails_beside(prover, entails_of_equation(prover, folding), tail);
