@@ -16,7 +16,7 @@ Outcome rule_each_value(Search *search) {
   const Term *random = search->blocker->subject;
   const Term *postcondition = wp_postcondition(sequent->conclusion);
   if (search->is_obligation || search->blocker->kind != BLOCKED_RANDOM_CHOICE ||
-      hypothesis_about(prover, sequent, random) != NO_HYPOTHESIS ||
+      hypothesis_about(prover, search->goal, random) != NO_HYPOTHESIS ||
       !is_pointwise(search,
                     term_apply(kernel, postcondition, term_fresh_argument(kernel, postcondition, "V"))))
     return OUTCOME_INAPPLICABLE;
