@@ -145,7 +145,7 @@ bool search_obligation(Prover *prover, Goal *goal, const Lemmas *lemmas) {
 }
 
 Prover prover_create(Theory *theory, Elaborator *elaborator) {
-  static const Solvers SOLVERS = {prove_instance, prove_pure, search_obligation};
+  static const Solvers SOLVERS = {prove_instance, search_obligation};
   return (Prover){.kernel = theory->kernel,
                   .arena = theory->kernel->arena,
                   .theory = theory,

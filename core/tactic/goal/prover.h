@@ -16,7 +16,6 @@ struct Lemmas;
 /* The searches that lower layers need for their side conditions, and which are built on those layers. */
 typedef struct Solvers {
   const Theorem *(*instance)(Prover *prover, const Goal *goal, const Term *claim); /* prove_instance */
-  bool (*pure)(Prover *prover, Goal *goal, const struct Lemmas *lemmas);           /* prove_pure */
   bool (*obligation)(Prover *prover, Goal *goal, const struct Lemmas *lemmas);     /* search_obligation */
 } Solvers;
 
