@@ -32,10 +32,10 @@ Goal *generalise(Generalisation *general, Goal *goal, Terms subjects) {
 }
 
 /* A name that starts with `%` is no user's, and may stand twice. */
-Goal *reintroduce(Prover *prover, Goal *goal, Facts reverted) {
+static Goal *reintroduce(Prover *prover, Goal *goal, Facts reverted) {
   for (size_t i = 0; goal && i < reverted.count; i++) {
     const char *name = reverted.items[i]->name;
-    if (name && name[0] != '%' && goal_uses_name(goal, name)) name = goal_fresh_name(prover, goal, name);
+    if (name && name[0] != '%') name = goal_fresh_name(prover, goal, name);
     goal = (reverted.items[i]->theorem ? goal_assume : goal_fix)(prover, goal, name);
   }
   return goal;

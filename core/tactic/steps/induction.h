@@ -14,7 +14,6 @@ typedef struct Generalisation {
 
 /* The claim becomes `forall variables. hypotheses -> claim`, for all that vary. The `subjects` stay free. */
 Goal *generalise(Generalisation *general, Goal *goal, Terms subjects);
-Goal *reintroduce(Prover *prover, Goal *goal, Facts reverted);
 
 /* `stem`, changed if need be to differ from the names in the goal and from those of `others`. */
 const char *name_apart(Prover *prover, const Goal *goal, Facts others, const char *stem);

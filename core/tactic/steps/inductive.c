@@ -182,7 +182,11 @@ static bool enter_case(Analysis *analysis, Goal *goal, const Entity *written, co
   for (size_t i = 0; goal && i < analysis->indices.count; i++)
     goal = goal_forget(prover, goal, goal_find_variable(goal, analysis->indices.items[i]));
   size_t first_name = analysis->general.names.used;
-  goal = reintroduce(prover, introduce_rule(analysis, goal, written, &rule), analysis->general.reverted);
+  goal = introduce_rule(analysis, goal, written, &rule);
+  for (size_t i = 0; goal && i < analysis->general.reverted.count; i++) {
+    const Fact *fact = analysis->general.reverted.items[i];
+    goal = (fact->theorem ? goal_assume : goal_fix)(prover, goal, fact->name);
+  }
   warn_of_repeated_name(analysis->at_names, &analysis->general.names, first_name,
                         analysis->general.names.used);
   if (!goal) return false;
