@@ -195,7 +195,6 @@ static const HintAttribute ATTRIBUTES[] = {
     {"lifts", "lifts", left_head, .objection = NO_HEAD},
     {"leaves", "leaves", left_head, .objection = NO_HEAD},
     {"enters", "enters", head_of, .objection = NO_HEAD},
-    {"joins", "joins", left_head, .objection = NO_HEAD},
     {"unfuses", "unfuses", left_head, .objection = NO_HEAD},
     {"reindexes", "reindexes", left_head, .objection = NO_HEAD},
     {"context", "context", context_constructor, .objection = NO_HEAD},

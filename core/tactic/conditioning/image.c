@@ -25,7 +25,7 @@ static const Theorem *join(Prover *prover, const Goal *goal, const Term *pair) {
   if (!left || !right) return NULL;
   const Theorem *opened = theorem_congruence(kernel, derive_under(kernel, term_head(pair), left), right);
   return entails_then(prover, entails_of_equation(prover, opened),
-                      marked_from(prover, goal, "joins", right_side(opened)));
+                      lemma_from(prover, goal, KNOWN_cond_pair, right_side(opened)));
 }
 
 Goal *cond_join(Prover *prover, Goal *goal, size_t first, size_t second) {
