@@ -80,6 +80,7 @@ static const Guard *guards_within(Linter *linter, const Guard *guards, const Pre
 static void lint_arguments(Linter *linter, const Guard *guards, const PreTerm *call) {
   Slip slip = number_slip(linter, guards, call->result);
   if (!slip.code && linter->occasion != OCCASION_STEP) slip = program_slip(linter, guards, call->result);
+  if (!slip.code && linter->occasion != OCCASION_STEP) slip = ownership_slip(linter, call->result);
   size_t index = first_argument(call) + slip.argument;
   if (slip.code) linter_warn(linter, slip, index < call->count ? call->parts[index]->span : call->span);
 }

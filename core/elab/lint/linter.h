@@ -88,6 +88,8 @@ bool may_return_fraction(Linter *linter, const Term *expression);
 
 /* ---- The others, each in the file of its name ---- */
 
+Slip ownership_slip(Linter *linter, const Term *call);
+
 Provenance provenance_of(Linter *linter, const Constant *constant);
 
 /* A use of a name that the user declared. */

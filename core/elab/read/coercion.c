@@ -51,6 +51,8 @@ static const char *explain_slip(Inference *inference, const Coercion *coercion, 
     return "an assertion is not a fact; to assume it, put it in the precondition, as in `{ P } e { … }` or "
            "`P |- Q`";
   }
+  if (found == SORT_VAL && pretype_is(inference, coercion->to, KNOWN_TYPE_loc))
+    return "a cell is a `loc`, as in `L |-> v`, and an array is a `val`, as in `A |->* xs`";
   if (found == SORT_REAL && pretype_sort(inference, coercion->to) == SORT_INT)
     return "`div` divides whole numbers, and `floor` rounds down";
   return NULL;
