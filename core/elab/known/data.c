@@ -231,6 +231,11 @@ const Term *value_preimage(Theory *theory, const Term *embedding, const Term *va
   const Type *type = type_domain(embedding->type);
   if (value->kind == TERM_APPLY && term_equal(kernel, value->function, embedding)) return value->argument;
   if (known_type_is(theory, type, KNOWN_TYPE_val)) return value;
+  /* Any list is a list of values, which is what a result is when nothing tells the type of its elements. */
+  if (known_is_call(theory, embedding, KNOWN_VList, 1, parts) &&
+      known_type_is(theory, type_domain(parts[0]->type), KNOWN_TYPE_val) &&
+      known_is_call(theory, value, KNOWN_VList, 2, parts))
+    return KNOWN_CALL(theory, KNOWN_map, parts[0], parts[1]);
   if (known_type_is(theory, type, KNOWN_TYPE_unit))
     return known_is_call(theory, value, KNOWN_VUnit, 0, NULL) ? known_call(theory, KNOWN_Unit, 0, NULL)
                                                               : NULL;
