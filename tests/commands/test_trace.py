@@ -63,6 +63,14 @@ class Trace(FolderTest):
             self.assertEqual(self.trace(text, failing)["lines"][-1]["result"], "gave-up")
             self.assertIsNone(self.trace(text, skipped))
 
+    def test_the_search_for_a_missing_lemma_and_internal_lemmas_are_left_out(self):
+        text = ("program len xs = match xs with | [] => 0 | _ :: rest => 1 + len rest end\n"
+                "theorem other : { emp } len [1] { R. sure(R = 1) } proof auto qed\n"
+                + proved_by_auto("(n : int) : { emp } len [] { R. sure(R = n) }"))
+        shown = amaryllis("trace", f"{self.write('a.amy', text)}:5").stdout
+        self.assertEqual(shown.count("⊢ wp len []"), 1, shown)
+        self.assertNotIn("fit_", shown)
+
     def test_a_line_with_no_step(self):
         for line in (1, 2, 6, 99):
             self.assertIsNone(self.trace(PARITY, line))

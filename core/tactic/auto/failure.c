@@ -61,6 +61,7 @@ static bool is_proved_with(const Search *search, const Entity *theorem) {
   VECTOR_PUSH(prover->arena, &lemmas.theorems, rule_of_entity(prover, theorem)->theorem);
   VECTOR_PUSH(prover->arena, &lemmas.names, shown_name(prover, theorem));
   Checkpoint before = checkpoint_take(prover, NULL);
+  prover->trace = NULL; /* This search serves the message, and is no part of what the step did. */
   Search trial = {
       .prover = prover, .goal = goal_aside(prover, search->goal, search->goal->claim), .lemmas = &lemmas};
   Outcome outcome = driver_attempt(&trial, prover->arena->budget->work_left / UNLISTED_SHARE, rule_search);

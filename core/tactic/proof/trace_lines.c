@@ -85,15 +85,20 @@ static void add_children(Outline *outline, const TraceNode *parent, Position pos
 
 /* ---- Writing them ---- */
 
-/* The user's own come first. The library's instances of classes are left out, as every move needs several. */
+/* Lemmas that only serve the steps, and instances of classes, of which every move needs several. */
+static bool is_routine(Prover *prover, const Entity *entity) {
+  if (entity->is_internal) return true;
+  return entity_statement(entity) && is_class_claim(prover, rule_of_entity(prover, entity)->conclusion);
+}
+
+/* The user's own come first. The library's routine ones are left out. */
 static ProofNames lemmas_of(Arena *arena, Prover *prover, const TraceNode *node) {
   Scope *scope = prover->theory->scope;
   ProofNames names = {0};
   for (size_t pass = 0; pass < 2; pass++)
     for (size_t i = 0; i < node->lemmas.count && names.count <= TRACE_LEMMA_LIMIT; i++) {
       const Entity *entity = scope->find_in_library(scope, NAMES_OF_TERMS, node->lemmas.items[i]);
-      const Rule *rule = entity && entity_statement(entity) ? rule_of_entity(prover, entity) : NULL;
-      if ((entity != NULL) != (pass == 1) || (rule && is_class_claim(prover, rule->conclusion))) continue;
+      if ((entity != NULL) != (pass == 1) || (entity && is_routine(prover, entity))) continue;
       const char *name =
           names.count < TRACE_LEMMA_LIMIT ? brief_text(arena, node->lemmas.items[i], TRACE_TEXT_BYTES) : "…";
       VECTOR_PUSH(arena, &names, name);
