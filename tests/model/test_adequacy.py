@@ -55,7 +55,7 @@ def allocators(random):
 
 
 def library_constructor(value):
-    """The name and the fields of what programs/constructors.amy encodes, or None twice. An array's fields are locations."""
+    """The name and the fields of what programs/constructors.amy encodes, or None twice. An array holds locations."""
     match value:
         case ("VPair", ("VPair", ("VUnit",), ("VNum", number)), rest) if number % 1 == Fraction(1, 2):
             tag = int(number)

@@ -19,16 +19,21 @@ static bool is_scalar_embedding(const Printer *printer, const Shape *shape) {
          is_call(printer, shape, KNOWN_VLoc, 1) || is_call(printer, shape, KNOWN_VNum, 1);
 }
 
-Shape *coerced_data(const Printer *printer, const Shape *shape) {
+/* Whether this is the coercion that the elaborator would put around the last argument. */
+static bool is_data_coercion(const Printer *printer, const Shape *shape) {
   Theory *theory = printer->theory;
-  if (shape->count == 0 || !is_coercion(theory, shape_constant(shape))) return NULL;
-  if (type_domain(shape->arguments[shape->count - 1]->parameter)) return NULL;
+  if (shape->count == 0 || !is_coercion(theory, shape_constant(shape))) return false;
+  if (type_domain(shape->arguments[shape->count - 1]->parameter)) return false;
   for (size_t i = 0; i + 1 < shape->count; i++) {
     const Term *given = shape->arguments[i]->source;
     const Term *usual = embedding_of_type(theory, type_domain(shape->arguments[i]->type));
-    if (!given || !usual || !term_equal(theory->kernel, given, usual)) return NULL;
+    if (!given || !usual || !term_equal(theory->kernel, given, usual)) return false;
   }
-  return shape->arguments[shape->count - 1];
+  return true;
+}
+
+Shape *coerced_data(const Printer *printer, const Shape *shape) {
+  return is_data_coercion(printer, shape) ? shape->arguments[shape->count - 1] : NULL;
 }
 
 Shape *embedded_term(const Printer *printer, const Shape *shape) {
@@ -36,7 +41,7 @@ Shape *embedded_term(const Printer *printer, const Shape *shape) {
 }
 
 bool is_embedding(const Printer *printer, const Shape *shape) {
-  return is_scalar_embedding(printer, shape) || coerced_data(printer, shape) ||
+  return is_scalar_embedding(printer, shape) || is_data_coercion(printer, shape) ||
          is_call(printer, shape, KNOWN_VUnit, 0) || is_call(printer, shape, KNOWN_VPair, 2) ||
          is_call(printer, shape, KNOWN_VData, 2);
 }
@@ -112,7 +117,7 @@ bool emit_coercion(Printer *printer, Shape *shape, Place place) {
     return true;
   }
   bool is_shown = !place.is_typed || shows(printer, shape, DETAIL_COERCION);
-  if (coerced_data(printer, shape) || is_call(printer, shape, KNOWN_VData, 2))
+  if (is_data_coercion(printer, shape) || is_call(printer, shape, KNOWN_VData, 2))
     return emit_data(printer, shape, place, is_shown);
   if (is_shown) return false;
   Shape *inner = coerced(printer, shape);
