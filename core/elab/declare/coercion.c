@@ -163,16 +163,24 @@ static const Term *decode_fields(const Family *family, const Term *partial, cons
   return is_last ? partial : on_pair(family, fields, halves, decode_fields(family, partial, halves.items[1]));
 }
 
+/* Decoding one constructor passes the tags of all later ones, so those are computed beforehand. */
+static const Term *computed_tag(const Family *family, const Constant *constructor) {
+  Kernel *kernel = family->kernel;
+  const Term *tag =
+      term_numeral(kernel, constructor_tag(family->theory, constructor), type_basic(kernel, TYPE_INT));
+  const Term *equation =
+      theorem_conclusion(theorem_compute(kernel, KNOWN_CALL(family->theory, KNOWN_VTag, tag), NULL, NULL));
+  return equation ? equation->argument : NULL;
+}
+
 static const Term *decoder_body(const Family *family, const TypeFormer *former, const Term *argument) {
   Kernel *kernel = family->kernel;
   Terms halves = fresh_halves(family);
   const Term *body = anything(kernel, former->generic);
   for (uint32_t i = 0; i < former->constructor_count; i++) {
     const Constant *constructor = former->constructors[i];
-    const Term *tag =
-        term_numeral(kernel, constructor_tag(family->theory, constructor), type_basic(kernel, TYPE_INT));
     const Term *choice[] = {
-        term_binary(kernel, BUILTIN_EQUAL, halves.items[0], KNOWN_CALL(family->theory, KNOWN_VTag, tag)),
+        term_binary(kernel, BUILTIN_EQUAL, halves.items[0], computed_tag(family, constructor)),
         decode_fields(family, term_constant(kernel, constructor, constructor->type), halves.items[1]), body};
     body = term_call(kernel, builtin_constant(kernel, BUILTIN_IF), ARRAY_LENGTH(choice), choice);
   }

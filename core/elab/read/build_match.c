@@ -6,6 +6,7 @@ typedef struct Subject {
   const Term *term;
   const Constant *constructor;
   struct Subject *fields;
+  const Term *last_split; /* The `cases` that was last built on it, if any. */
 } Subject;
 
 /* What a row still has to test, in order. Wildcards are never in it. */
@@ -184,6 +185,18 @@ static const Term *build_branch(Compiler *compiler, Rows rows, Subject *subject,
   return branch;
 }
 
+/* A second subject is split once for each constructor of the first, and mostly into the same branches. So a
+ * split shares its first branches with the last one, as far as they are the same. */
+static const Term *apply_cases(Kernel *kernel, const Subject *subject, size_t count, const Term **arguments) {
+  const Term *shared = subject->last_split;
+  Terms last = shared ? term_arguments(kernel, shared) : (Terms){0};
+  size_t same = 0;
+  while (last.count == count && same < count && last.items[same] == arguments[same]) same++;
+  if (same < 2) return term_call(kernel, subject->term->type->former->cases, count, arguments);
+  for (size_t i = count; i > same; i--) shared = shared->function;
+  return term_apply_all(kernel, shared, count - same, arguments + same);
+}
+
 static const Term *split_on_constructor(Compiler *compiler, Rows rows, Subject *subject) {
   Inference *inference = compiler->inference;
   const TypeFormer *former = subject->term->type->former;
@@ -193,7 +206,8 @@ static const Term *split_on_constructor(Compiler *compiler, Rows rows, Subject *
     arguments[i + 1] = build_branch(compiler, rows, subject, former->constructors[i]);
     if (!arguments[i + 1]) return NULL;
   }
-  return term_call(inference->kernel, former->cases, former->constructor_count + 1, arguments);
+  subject->last_split = apply_cases(inference->kernel, subject, former->constructor_count + 1, arguments);
+  return subject->last_split;
 }
 
 /* `match (xs, ys) with` matches the components themselves, so that a recursion on one is structural. */
