@@ -32,8 +32,11 @@ static bool is_plain_embedding(const Printer *printer, const Shape *shape) {
 void emit_stores(Printer *printer, Shape *shape, Place place) {
   const Term *embedding = shape->arguments[0]->source;
   bool is_cell = is_call(printer, shape, KNOWN_stores, 3);
+  bool is_told = !is_cell && embedding &&
+                 term_equal(printer->theory->kernel, embedding,
+                            embedding_of_type(printer->theory, type_domain(embedding->type)));
   if (!embedding || embedding->loose > 0 || !is_plain_embedding(printer, shape->arguments[0]) ||
-      (is_cell && shows(printer, shape, DETAIL_COERCION))) {
+      (!is_told && shows(printer, shape, DETAIL_COERCION))) {
     emit_application(printer, shape, place);
     return;
   }
