@@ -122,30 +122,6 @@ static const Term *build_leaf(Inference *inference, const PreTerm *leaf) {
   return KNOWN_CALL(inference->theory, KNOWN_EVal, term);
 }
 
-/* What a tuple of values comes to; NULL for any other program. */
-static const Term *evident_value(Theory *theory, const Term *program) {
-  const Term *parts[3];
-  if (known_is_call(theory, program, KNOWN_EVal, 1, parts)) return parts[0];
-  if (!known_is_call(theory, program, KNOWN_EBinary, 3, parts) ||
-      !known_is_call(theory, parts[0], KNOWN_OPair, 0, NULL))
-    return NULL;
-  const Term *first = evident_value(theory, parts[1]);
-  return first ? KNOWN_CALL(theory, KNOWN_VPair, first, evident_value(theory, parts[2])) : NULL;
-}
-
-/* A constructor of values is a value, the same one that a statement means by it. */
-static const Term *build_construction(Inference *inference, const PreTerm *term) {
-  Theory *theory = inference->theory;
-  const Term *tag = term_numeral(inference->kernel, term->number, type_basic(inference->kernel, TYPE_INT));
-  const Term *fields = build_term(inference, term->parts[0]);
-  const Term *value = fields ? evident_value(theory, fields) : NULL;
-  if (value)
-    return KNOWN_CALL(theory, KNOWN_EVal,
-                      value_as_coerced(theory, KNOWN_CALL(theory, KNOWN_VData, tag, value)));
-  return KNOWN_CALL(theory, KNOWN_EBinary, known_call(theory, KNOWN_OPair, 0, NULL),
-                    KNOWN_CALL(theory, KNOWN_EVal, KNOWN_CALL(theory, KNOWN_VTag, tag)), fields);
-}
-
 /* Which parts of a call become `real` when its result does: those from `*from` up to the result. */
 static size_t real_parts(const PreTerm *call, size_t *from) {
   *from = call->constant->builtin == BUILTIN_IF ? 1 : 0;
@@ -202,10 +178,13 @@ static bool is_pure_forall(Inference *inference, const PreTerm *term) {
 
 /* Binding a run of variables one by one is quadratic. So its inner quantifiers and lambdas get no result. */
 static const Term *build_pure_forall(Inference *inference, PreTerm *term) {
-  Terms variables = {0};
-  for (; is_pure_forall(inference, term); term = term->parts[0]->parts[0])
-    VECTOR_PUSH(inference->arena, &variables, build_variable(inference, term->parts[0]->variable));
-  return term_forall_all(inference->kernel, variables, build_term(inference, term));
+  size_t count = 0;
+  for (const PreTerm *inner = term; is_pure_forall(inference, inner); inner = inner->parts[0]->parts[0])
+    count++;
+  const Term **variables = ARENA_ARRAY(inference->arena, const Term *, count);
+  for (size_t i = 0; i < count; i++, term = term->parts[0]->parts[0])
+    variables[i] = build_variable(inference, term->parts[0]->variable);
+  return term_forall_all(inference->kernel, (Terms){variables, count, count}, build_term(inference, term));
 }
 
 static const Term *build_connective(Inference *inference, PreTerm *term) {

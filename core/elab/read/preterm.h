@@ -259,9 +259,10 @@ void coercion_report(Inference *inference, const Coercion *coercion);
 /* Settles every coercion. False after an error. */
 bool inference_solve(Inference *inference);
 
-/* ---- build.c and build_match.c: building. Each gives NULL after an error. ---- */
+/* ---- build.c, build_data.c and build_match.c: building. Each gives NULL after an error. ---- */
 
 const Term *build_term(Inference *inference, PreTerm *term);
+const Term *build_construction(Inference *inference, const PreTerm *term);
 
 /* An `int` as a `real`, converted at its leaves. */
 const Term *build_as_real(Inference *inference, PreTerm *term);
