@@ -109,6 +109,10 @@ export async function tabLeadsThroughASnippetAndEndsAnAbbreviation(code: Workben
 export async function eachDeclarationStartsAtTheMargin(code: Workbench): Promise<void> {
   const text = "lemma a :\n  true\nproof\n  auto\nqed\ntype t :=\n  int\n@opaque def d =\n  1\n#check d";
   await code.edit("margin.amy", "");
-  await code.type(text.replace(/^ +/gm, ""));
-  await code.textIs(text);
+  // The extension moves a line a moment after its keyword is typed, so each line settles before the Enter.
+  const lines = text.split("\n");
+  for (const [index, line] of lines.entries()) {
+    await code.type((index > 0 ? "\n" : "") + line.trimStart());
+    await code.textIs(lines.slice(0, index + 1).join("\n"));
+  }
 }
