@@ -16,6 +16,9 @@ typedef struct Binder {
   struct Binder *outer;
 } Binder;
 
+/* Past this many nodes a copy shares its constants, of which a large `match` has the same few in each row. */
+enum { LONG_COPY = 4096 };
+
 struct Walk {
   Kernel *kernel;
   Visit *visit;
@@ -79,7 +82,8 @@ static const Term *rebuild_parts(Walk *walk, const Term *term, uint32_t depth) {
 static const Term *rebuild(Walk *walk, const Term *term, uint32_t depth) {
   const Term *result = walk->visit ? walk->visit(walk, term, depth) : NULL;
   if (result) return result;
-  bool remember = worth_remembering(term, ++walk->visits);
+  bool remember = worth_remembering(term, ++walk->visits) ||
+                  (walk->is_copy && term->kind == TERM_CONSTANT && walk->visits > LONG_COPY);
   uint32_t place = walk->is_copy || walk->substitution ? 0 : depth;
   if (remember && (result = map_get(&walk->seen, term, place))) return result;
   budget_descend(walk->kernel->arena->budget);
