@@ -38,6 +38,7 @@ static void ill_typed_terms_are_refused(void) {
   assert_null(term_binary(KERNEL, BUILTIN_EQUAL, sketch("1"), sketch("1.0")));
   assert_null(term_binary(KERNEL, BUILTIN_NOT, sketch("p"), sketch("p")));
   assert_null(term_unary(KERNEL, BUILTIN_IF, sketch("p")));
+  assert_null(term_lambda(KERNEL, NULL, sketch("m")));
   assert_null(term_lambda(KERNEL, sketch("1"), sketch("m")));
   assert_null(term_forall(KERNEL, sketch("m"), sketch("m")));
   assert_null(term_numeral(KERNEL, sketch("0.5")->number, sketch_type("int")));
