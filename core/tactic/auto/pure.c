@@ -3,24 +3,14 @@
 
 #include "tactic/auto/automation.h"
 
-typedef struct Task {
-  Search *search;
-  RuleFunction *rule;
-  Outcome outcome;
-} Task;
-
-static void run_rule(void *context) {
-  Task *task = context;
-  task->outcome = task->rule(task->search);
-}
-
 Outcome within_share(Search *search, int64_t share, RuleFunction *rule) {
   Checkpoint before = checkpoint_take(search->prover, search->goal);
-  Task task = {search, rule, OUTCOME_FAILED};
-  if (attempt_within_share(search->prover, share, run_rule, &task)) return task.outcome;
+  const Budget *budget = search->prover->arena->budget;
+  Outcome outcome = driver_attempt(search, share_of_work(budget, share), rule);
+  if (budget->stop == BUDGET_FINISHED) return outcome;
   PureRun *run = search->pure->run;
-  run->ran_out |= search->prover->arena->budget->stop == BUDGET_OUT_OF_WORK;
-  run->went_too_deep |= search->prover->arena->budget->stop == BUDGET_TOO_DEEP;
+  run->ran_out |= budget->stop == BUDGET_OUT_OF_WORK;
+  run->went_too_deep |= budget->stop == BUDGET_TOO_DEEP;
   return proved_if(checkpoint_rollback(&before));
 }
 

@@ -2,10 +2,9 @@
 
 #include "tactic/first_order/tableau.h"
 
-bool attempt_within_share(Prover *prover, int64_t share, BudgetTask *task, void *context) {
-  Budget *budget = prover->arena->budget;
+int64_t share_of_work(const Budget *budget, int64_t share) {
   int64_t work = budget->work_limit / share;
-  return budget_attempt(budget, work < budget->work_left / 2 ? work : budget->work_left / 2, task, context);
+  return work < budget->work_left / 2 ? work : budget->work_left / 2;
 }
 
 typedef struct Task {
@@ -37,6 +36,7 @@ const Theorem *prove_quickly(Prover *prover, const Goal *goal, const Lemmas *lem
   const Theorem *assumed = goal ? goal_assumption(prover, goal, claim) : NULL;
   if (assumed) return assumed;
   Task task = {.simplifier = simplifier_for(prover, lemmas, false), .goal = goal_aside(prover, goal, claim)};
-  attempt_within_share(prover, QUICK_SHARE, run_quickly, &task);
+  Budget *budget = prover->arena->budget;
+  budget_attempt(budget, share_of_work(budget, QUICK_SHARE), run_quickly, &task);
   return task.proof;
 }

@@ -8,7 +8,7 @@
  * hypotheses. `goal` and `lemmas` may be NULL. */
 const Theorem *prove_quickly(Prover *prover, const Goal *goal, const Lemmas *lemmas, const Term *claim);
 
-/* budget_attempt on a share of the step's work, but on no more than half of what is left. */
-bool attempt_within_share(Prover *prover, int64_t share, BudgetTask *task, void *context);
+/* A share of the step's work, but no more than half of what is left. */
+int64_t share_of_work(const Budget *budget, int64_t share);
 
 #endif
